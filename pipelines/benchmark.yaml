@@ -1,0 +1,34 @@
+# Compares the methods that need no training on your own files:
+#   mbqp run pipelines/benchmark.yaml --set files=FOLDER --set bestKnown=TABLE.csv
+name: benchmark
+
+params:
+  files: instances # a folder, a file or a glob, or a list of them
+  bestKnown: null # a CSV with the columns file and best_known
+  methods: [search, solver, relax-search, degree]
+  solver: highs
+  timeLimit: 10
+  seed: 0
+
+stages:
+  instances:
+    uses: import
+    with:
+      files: ${files}
+      group: benchmark
+
+  runs:
+    uses: baseline
+    inputs: { instance: instances }
+    with:
+      solver: ${solver}
+      timeLimit: ${timeLimit}
+      seed: ${seed}
+    matrix:
+      method: ${methods}
+
+  results:
+    uses: evaluate
+    inputs: { runs: runs }
+    with:
+      bestKnown: ${bestKnown}

@@ -1,0 +1,141 @@
+# The paper's whole method at a size that takes a few minutes on two cores.
+name: quickstart
+
+params:
+  family: cbqp
+  variables: 200
+  train: 48
+  validation: 5
+  test: 10
+  seed: 1
+  lambdas: [1, 2, 5, 7]
+  epochs: 24
+  fixRatios: [0.5, 0.6, 0.7, 0.8, 0.9]
+  solver: highs
+  timeLimit: 0.5
+
+stages:
+  instances:
+    uses: generate
+    with:
+      family: ${family}
+      variables: ${variables}
+      train: ${train}
+      validation: ${validation}
+      test: ${test}
+      seed: ${seed}
+
+  # Training data
+  relaxations:
+    uses: relax
+    inputs: { instance: instances }
+
+  samples:
+    uses: randomized-relax-search
+    inputs:
+      instance: { from: instances, split: [train, validation] }
+      relaxation: relaxations
+    with: { solver: search, iterations: 1000 }
+
+  # Six models, of which the best for each loss goes on
+  candidates:
+    uses: train
+    inputs:
+      samples: { from: samples, split: train }
+    with:
+      width: 32
+      heads: 4
+      epochs: ${epochs}
+      batchSize: 4
+      learningRate: 0.003
+    matrix:
+      - loss: [wce, cl]
+      - loss: cl+wce
+        lambda: ${lambdas}
+
+  selected:
+    uses: select-by-brier
+    inputs:
+      candidates: candidates
+      validation: { from: samples, split: validation }
+
+  # A longer search, for the values that gaps are measured against
+  references:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: [validation, test] }
+    with: { method: search, timeLimit: 1, seed: 1 }
+
+  # Every method that fixes variables gets the fix ratio that suits it on the validation instances
+  model-trials:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: validation }
+      model: selected
+    with: &solving
+      solver: ${solver}
+      timeLimit: ${timeLimit}
+    matrix:
+      fixRatio: ${fixRatios}
+
+  models:
+    uses: select-fix-ratio
+    inputs:
+      trials: model-trials
+      references: { from: references, split: validation }
+      model: selected
+
+  baseline-trials:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: validation }
+      relaxation: relaxations
+    with: *solving
+    matrix:
+      method: [relax-search, degree]
+      fixRatio: ${fixRatios}
+
+  baseline-ratios:
+    uses: select-fix-ratio
+    inputs:
+      trials: baseline-trials
+      references: { from: references, split: validation }
+
+  # The test
+  learned:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: test }
+      model: selected
+      fixRatio: models
+    with: *solving
+
+  relax-search:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: test }
+      relaxation: relaxations
+      fixRatio: { from: baseline-ratios, method: relax-search }
+    with: { <<: *solving, method: relax-search }
+
+  degree:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: test }
+      fixRatio: { from: baseline-ratios, method: degree }
+    with: { <<: *solving, method: degree }
+
+  unaided:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: test }
+    with: *solving
+    matrix:
+      method: [solver, search]
+
+  results:
+    uses: evaluate
+    inputs:
+      runs: [learned, relax-search, degree, unaided]
+      references: { from: references, split: test }
+      samples: samples

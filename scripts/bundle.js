@@ -1,0 +1,42 @@
+import asc from 'assemblyscript/asc';
+import { build } from 'esbuild';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { hashCode } from './code-hashes.js';
+
+/** Fills dist/: the kernels first, as the code hashes cover them, and then the program. */
+export async function bundle(root) {
+  const dist = join(root, 'dist');
+  rmSync(dist, { recursive: true, force: true });
+  mkdirSync(dist);
+  const binary = Buffer.from(await compileKernels(root)).toString('base64');
+  writeFileSync(join(dist, 'kernels.js'), `export const binary = '${binary}';\n`);
+  writeFileSync(
+    join(dist, 'code-hashes.js'),
+    `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
+  );
+  await build({
+    absWorkingDir: root,
+    entryPoints: ['src/cli/mbqp.ts', 'src/cli/worker.ts'],
+    outdir: dist,
+    bundle: true,
+    splitting: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    packages: 'external',
+    sourcemap: true,
+  });
+  chmodSync(join(dist, 'mbqp.js'), 0o755);
+}
+
+async function compileKernels(root) {
+  let binary;
+  const flags = '-O3 --enable simd --runtime stub --noAssert --use abort= --initialMemory 1 --disableWarning 112';
+  const { error, stderr } = await asc.main(
+    ['src/kernels/assembly/index.ts', '--baseDir', root, '--outFile', 'kernels.wasm', ...flags.split(' ')],
+    { writeFile: (_name, content) => void (binary = content) },
+  );
+  if (error) throw new Error(`the kernels did not compile:\n${stderr}`);
+  return binary;
+}

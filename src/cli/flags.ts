@@ -1,0 +1,22 @@
+import { InvalidArgumentError } from 'commander';
+import { parseDecimal } from '../files/decimal.js';
+
+function numberFlag(expected: string, isValid: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const value = parseDecimal(text);
+    if (!Number.isFinite(value) || !isValid(value)) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return value;
+  };
+}
+
+export const positiveNumber = numberFlag('a number above 0', (value) => value > 0);
+export const positiveInteger = numberFlag('a whole number above 0', (value) => Number.isInteger(value) && value > 0);
+export const wholeNumber = numberFlag(
+  'a whole number, 0 or more',
+  (value) => Number.isSafeInteger(value) && value >= 0,
+);
+export const share = numberFlag('a number from 0 to 1', (value) => value >= 0 && value <= 1);
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}

@@ -1,0 +1,82 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from 'commander';
+import { availableParallelism } from 'node:os';
+import manifest from '../../package.json' with { type: 'json' };
+import { InputError, messageOf } from '../files/input-error.js';
+import { BASELINE_NAMES } from '../heuristics/baseline-names.js';
+import { LOSS_NAMES } from '../learning/loss-names.js';
+import { SOLVER_NAMES } from '../solvers/names.js';
+import type { CheckFlags } from './check.js';
+import { EXIT } from './exit-codes.js';
+import { positiveInteger, positiveNumber, repeated, share, wholeNumber } from './flags.js';
+import type { RunFlags } from './run.js';
+import type { SolveFlags } from './solve.js';
+
+const JSON_HELP = 'print one JSON value and nothing else on standard output';
+
+// Each command loads its own code, so that none pays for starting another.
+const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
+
+program
+  .command('run')
+  .description('run the tasks of a pipeline that the cache lacks')
+  .argument('<pipeline>', 'a YAML file')
+  .option('--set <name=value>', 'override a param; the value is read as YAML', repeated)
+  .option('--jobs <n>', 'the cores to use', positiveInteger, availableParallelism())
+  .option('--dry-run', 'say what would run and why')
+  .option('--cache-dir <dir>', 'where results are cached', 'cache')
+  .option('--artifacts-dir <dir>', 'where readable results go (default: artifacts/NAME)')
+  .addOption(new Option('--executor <name>', 'where tasks run').choices(['local']).default('local'))
+  .option('--json', JSON_HELP)
+  .action(async (file: string, flags: RunFlags) => {
+    process.exitCode = await (await import('./run.js')).runCommand(file, flags, new URL('worker.js', import.meta.url));
+  });
+
+program
+  .command('solve')
+  .description('find a good solution to one problem')
+  .argument('<file>', 'an LP or QPLIB file, gzipped or not')
+  .addOption(
+    new Option('--solver <name>', 'what solves the problem or subproblem').choices(SOLVER_NAMES).default('search'),
+  )
+  .addOption(
+    new Option('--method <name>', "default: the model's, or else solver").choices([...BASELINE_NAMES, ...LOSS_NAMES]),
+  )
+  .option('--model <file>', 'a model.json that a pipeline trained')
+  .option('--fix-ratio <share>', "the share of binaries to fix (default: the model's, or else 0.7)", share)
+  .option('--time-limit <seconds>', 'when to stop (default: 10, or none with --iterations)', positiveNumber)
+  .option('--iterations <n>', 'stop after this many moves or nodes, which repeats exactly', positiveInteger)
+  .option('--threads <n>', 'the most threads to use', positiveInteger, 1)
+  .option('--seed <n>', 'the seed of all random choices', wholeNumber, 0)
+  .option('--out <file.sol>', 'write the best solution here')
+  .option('--json', JSON_HELP)
+  .action(async (file: string, flags: SolveFlags) => {
+    process.exitCode = await (await import('./solve.js')).solveCommand(file, flags);
+  });
+
+program
+  .command('check')
+  .description("check a solution's feasibility and objective")
+  .argument('<file>', 'an LP or QPLIB file, gzipped or not')
+  .argument('<solution>', 'a .sol file')
+  .option('--json', JSON_HELP)
+  .action(async (file: string, solution: string, flags: CheckFlags) => {
+    process.exitCode = (await import('./check.js')).checkCommand(file, solution, flags);
+  });
+
+// A reader such as `head` may close the pipe before the output ends.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  else {
+    console.error(messageOf(error));
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  }
+}

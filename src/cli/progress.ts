@@ -1,0 +1,72 @@
+import { createLogUpdate } from 'log-update';
+import { emptyTally, type RunEvent, type Tally } from '../runner/events.js';
+import type { Task } from '../runner/plan.js';
+
+interface StageProgress extends Tally {
+  readonly total: number;
+}
+
+const BAR_WIDTH = 20;
+const REDRAW_MS = 100;
+const HEARTBEAT_MS = 10_000;
+
+/** Shows a run on standard error: bars on a terminal, and plain lines anywhere else. */
+export class Progress {
+  private readonly stages = new Map<string, StageProgress>();
+  private readonly running = new Map<Task, string>();
+  private readonly startedAt = performance.now();
+  private readonly live = process.stderr.isTTY ? createLogUpdate(process.stderr, { showCursor: true }) : undefined;
+  private readonly timer = setInterval(() => this.tick(), this.live ? REDRAW_MS : HEARTBEAT_MS);
+
+  readonly onEvent = (event: RunEvent): void => {
+    if (event.type === 'planned') {
+      for (const { stage, tasks } of event.plan.stages)
+        this.stages.set(stage.id, { ...emptyTally(), total: tasks.length });
+    } else if (event.type === 'finished') {
+      const { task, result } = event;
+      const stage = this.stages.get(task.stage.id) as StageProgress;
+      stage[result.outcome]++;
+      this.running.delete(task);
+      if (result.outcome === 'failed') {
+        this.live?.clear();
+        console.error(`${task.id} failed: ${result.failure}`);
+      }
+      if (!this.live && settled(stage) === stage.total)
+        console.error(`[${this.clock()}] ${task.stage.id}: ${describeTally(stage)}`);
+    } else this.running.set(event.task, event.type === 'started' ? event.reason : event.text);
+  };
+
+  finish(): void {
+    clearInterval(this.timer);
+    if (this.live && this.stages.size > 0) this.tick();
+    this.live?.done();
+  }
+
+  private tick(): void {
+    const activity = [...this.running].map(([task, text]) => `${task.id}: ${text}`);
+    if (!this.live) return activity.forEach((line) => console.error(`[${this.clock()}] running ${line}`));
+    const width = Math.max(...[...this.stages.keys()].map(({ length }) => length));
+    const bars = [...this.stages].map(([id, stage]) => {
+      const bar = '█'.repeat(Math.floor((BAR_WIDTH * settled(stage)) / stage.total)).padEnd(BAR_WIDTH, '░');
+      return `${id.padEnd(width)} ${bar} ${`${settled(stage)}/${stage.total}`.padStart(9)}  ${describeTally(stage)}`;
+    });
+    // Lines that scroll off the screen cannot be drawn again.
+    const { rows, columns } = process.stderr;
+    const lines = [...bars, `elapsed ${this.clock()}`, ...activity].slice(-((rows || 24) - 1));
+    this.live(lines.map((line) => line.slice(0, (columns || 80) - 1)).join('\n'));
+  }
+
+  private clock(): string {
+    const seconds = Math.floor((performance.now() - this.startedAt) / 1000);
+    return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+  }
+}
+
+function settled({ ran, cached, failed, skipped }: Tally): number {
+  return ran + cached + failed + skipped;
+}
+
+function describeTally({ ran, cached, failed, skipped }: Tally): string {
+  const counts = Object.entries({ ran, cached, failed, skipped }).filter(([, count]) => count > 0);
+  return counts.map(([outcome, count]) => `${count} ${outcome}`).join(', ');
+}

@@ -1,0 +1,35 @@
+import { randomUUID } from 'node:crypto';
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { errorAt } from './input-error.js';
+import { describeFileError } from './text-file.js';
+
+/** Writes aside and publishes by rename, so that a reader sees the whole file or none of it. */
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  const aside = `${file}.${randomUUID()}.partial`;
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    try {
+      writeFileSync(aside, content);
+      renameSync(aside, file);
+    } catch (error) {
+      rmSync(aside, { force: true });
+      throw error;
+    }
+  } catch (error) {
+    throw errorAt({ file }, `cannot be written: ${describeFileError(error)}`);
+  }
+}
+
+/** Fails now, before the work whose result would have nowhere to go. */
+export function assertWritable(file: string): void {
+  if (existsSync(file) && statSync(file).isDirectory()) throw errorAt({ file }, 'is a folder, not a file');
+  let folder = dirname(resolve(file));
+  while (!existsSync(folder)) folder = dirname(folder);
+  if (!statSync(folder).isDirectory()) throw errorAt({ file }, `cannot be written: ${folder} is not a folder`);
+  try {
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw errorAt({ file }, `cannot be written: ${describeFileError(error)}`);
+  }
+}

@@ -1,0 +1,52 @@
+import { errorAt } from './input-error.js';
+
+/** A versioned JSON document, in which typed arrays stand as little-endian base64. */
+export interface StoredFormat<T> {
+  readonly name: string;
+  encode(value: T): string;
+  decode(text: string, file: string): T;
+}
+
+const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
+
+export function storedFormat<T extends object>(name: string, version: number): StoredFormat<T> {
+  const format = `mbqp-${name}`;
+  return {
+    name,
+    encode: (value) => `${JSON.stringify({ format, version, ...value }, packArray)}\n`,
+    decode(text, file) {
+      const { format: foundFormat, version: foundVersion, ...value } = parseObject(text, file, name);
+      if (foundFormat !== format) throw errorAt({ file }, `is not an mbqp ${name} file`);
+      if (foundVersion !== version) {
+        const found = JSON.stringify(foundVersion);
+        throw errorAt({ file }, `has ${name} format version ${found}; this release reads ${version}. Upgrade mbqp.`);
+      }
+      return value as T;
+    },
+  };
+}
+
+function parseObject(text: string, file: string, name: string): Record<string, unknown> {
+  try {
+    return { ...(unpackArrays(JSON.parse(text)) as object) };
+  } catch {
+    throw errorAt({ file }, `is not an mbqp ${name} file, or is damaged`);
+  }
+}
+
+function packArray(_key: string, value: unknown): unknown {
+  if (!ArrayBuffer.isView(value)) return value;
+  const $array = Object.entries(ARRAY_TYPES).find(([, type]) => value instanceof type)?.[0];
+  return { $array, base64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64') };
+}
+
+function unpackArrays(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  const fields = value as Record<string, unknown>;
+  if (typeof fields.$array === 'string' && typeof fields.base64 === 'string') {
+    const aligned = new Uint8Array(Buffer.from(fields.base64, 'base64'));
+    return new ARRAY_TYPES[fields.$array as keyof typeof ARRAY_TYPES](aligned.buffer);
+  }
+  for (const key of Object.keys(fields)) fields[key] = unpackArrays(fields[key]);
+  return fields;
+}

@@ -1,0 +1,3 @@
+export const BASELINE_NAMES = ['solver', 'relax-search', 'degree', 'search'] as const;
+
+export type BaselineName = (typeof BASELINE_NAMES)[number];

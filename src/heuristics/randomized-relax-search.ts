@@ -1,0 +1,58 @@
+import { Budget, type Limits } from '../control/budget.js';
+import { Random } from '../control/random.js';
+import type { Solution } from '../problem/incumbents.js';
+import { binariesOf, type Problem } from '../problem/problem.js';
+import { solveWithFixings, type Solver } from '../solvers/solver.js';
+import { rankByIntegrality, shareOf } from './ranking.js';
+import type { Relaxation } from './relaxation.js';
+import type { Samples } from './samples.js';
+
+export interface CollectionSettings {
+  readonly solver: Solver;
+  /** K */
+  readonly subproblems: number;
+  /** p₁ */
+  readonly candidateRatio: number;
+  /** p₂ */
+  readonly fixRatio: number;
+  /** For each subproblem; T_s. */
+  readonly limits: Limits;
+  readonly seed: number;
+  readonly threads?: number;
+}
+
+/** Algorithm 1 of the paper, from its second line on. */
+export async function randomizedRelaxSearch(
+  problem: Problem,
+  { point }: Relaxation,
+  { solver, subproblems, candidateRatio, fixRatio, limits, seed, threads }: CollectionSettings,
+): Promise<Samples> {
+  if (!point) return { problem, positives: [], negatives: [], infeasibleSubproblems: subproblems };
+  const ranking = rankByIntegrality(problem, point);
+  const candidates = ranking.slice(0, shareOf(ranking, candidateRatio));
+  const [best, worst]: Solution[][] = [[], []];
+  for (let k = 0; k < subproblems; k++) {
+    const random = new Random('subproblem', seed, k);
+    const fixings = new Map(random.shuffled(candidates).slice(0, shareOf(ranking, fixRatio)));
+    const request = { budget: new Budget(limits), seed: random.seed(), threads };
+    const { incumbents } = await solveWithFixings(solver, problem, fixings, request);
+    if (incumbents.length === 0) continue;
+    best.push(incumbents[incumbents.length - 1]);
+    worst.push(incumbents[0]);
+  }
+  const positives = distinct(problem, best);
+  const worstPositive = Math.max(...positives.map(({ objective }) => objective));
+  const negatives = distinct(problem, worst).filter(({ objective }) => objective > worstPositive);
+  return { problem, positives, negatives, infeasibleSubproblems: subproblems - best.length };
+}
+
+/** The best solution for each assignment of the binaries, best first. Times are dropped, so equal samples hash equal. */
+function distinct(problem: Problem, solutions: readonly Solution[]): Solution[] {
+  const binaries = binariesOf(problem);
+  const byAssignment = new Map<string, Solution>();
+  for (const { x, objective } of solutions.toSorted((a, b) => a.objective - b.objective)) {
+    const assignment = binaries.map((variable) => x[variable]).join('');
+    if (!byAssignment.has(assignment)) byAssignment.set(assignment, { x, objective });
+  }
+  return [...byAssignment.values()];
+}

@@ -1,0 +1,17 @@
+import type { Solution } from '../problem/incumbents.js';
+import { binariesOf, type Problem } from '../problem/problem.js';
+
+/** An instance with the solutions that a model learns from. */
+export interface Samples {
+  readonly problem: Problem;
+  /** S⁺, best first. Empty when no subproblem had a solution. */
+  readonly positives: readonly Solution[];
+  /** The members of S⁻ that are worse than every positive. */
+  readonly negatives: readonly Solution[];
+  readonly infeasibleSubproblems: number;
+}
+
+/** U of Proposition 1: the binaries on which every negative agrees with this positive. */
+export function sharedBinaries({ problem, negatives }: Samples, positive: Solution): number[] {
+  return binariesOf(problem).filter((variable) => negatives.every(({ x }) => x[variable] === positive.x[variable]));
+}

@@ -1,0 +1,233 @@
+// The Q embedding and rounds 1 and 2 as one op. Nothing later reads a Q node, so the terms are walked in tiles that stay
+// in the cache, and are computed again on the way back instead of being kept.
+import {
+  absorb,
+  absorbBackward,
+  addEdgeGradients,
+  clearSoftmax,
+  dotByHead,
+  exp,
+  normalise,
+  perHead,
+  prepareBackward,
+  score,
+  setShape,
+  softmaxSize,
+} from './attention';
+import { addLayerGradients, addProduct, addRows, dense, maskByOutput, transposeSquare } from './matrix';
+
+const TILE: usize = 32;
+/** Four features for each term. */
+const FEATURES: usize = 16;
+
+/** The addresses of the op's inputs, or of their gradients, in the order of `TermInputs`. */
+@unmanaged
+class Inputs {
+  hiddenWeights: usize;
+  hiddenBias: usize;
+  embeddingWeights: usize;
+  embeddingBias: usize;
+  inwardMessages: usize;
+  inwardTargetWeights: usize;
+  inwardTargetBias: usize;
+  inwardAttention: usize;
+  outwardMessageWeights: usize;
+  outwardMessageBias: usize;
+  outwardTargets: usize;
+  outwardAttention: usize;
+}
+
+@unmanaged
+class Call {
+  width: usize;
+  heads: usize;
+  nodes: usize;
+  terms: usize;
+  inputs: Inputs;
+  out: usize;
+  softmax: usize;
+  scratch: usize;
+  features: usize;
+  first: usize;
+  second: usize;
+}
+
+// One row for each term of the tile, in the order they are computed.
+let features: usize, hidden: usize, embedding: usize, target: usize, firstWeight: usize, updated: usize, message: usize;
+let dMessage: usize, dUpdated: usize, dTarget: usize, dHidden: usize, dAttention: usize, transposed: usize;
+
+export function termsForward(call: Call): void {
+  const width = call.width;
+  const inputs = call.inputs;
+  layOut(call);
+  clearSoftmax(call.softmax, call.out, call.nodes);
+  for (let start: usize = 0; start < call.terms; start += TILE) {
+    const count = computeTile(call, start);
+    for (let term: usize = 0; term < count; term++) {
+      for (let end = 0; end < 2; end++) {
+        const node = load<usize>((end ? call.second : call.first) + (start + term) * 4);
+        const own = node * width;
+        const softmax = call.softmax + node * softmaxSize();
+        absorb(message + term * width, inputs.outwardTargets + own, inputs.outwardAttention, softmax, call.out + own);
+      }
+    }
+  }
+  normalise(call.softmax, call.out, call.nodes);
+}
+
+export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void {
+  const width = call.width;
+  const square = width * (width >> 2);
+  layOut(call);
+  prepareBackward(call.softmax, call.out, dOut, call.nodes);
+  transposeSquare(transposed, call.inputs.outwardMessageWeights, width);
+  transposeSquare(transposed + square, call.inputs.inwardTargetWeights, width);
+  transposeSquare(transposed + 2 * square, call.inputs.embeddingWeights, width);
+  for (let start: usize = 0; start < call.terms; start += TILE) {
+    const count = computeTile(call, start);
+    // Rows past the last term keep a zero gradient, and so add nothing.
+    memory.fill(dMessage, 0, transposed - dMessage);
+
+    outwardBackward(call, start, count, dOut, gradients);
+    addLayerGradients(
+      gradients.outwardMessageWeights,
+      gradients.outwardMessageBias,
+      updated,
+      dMessage,
+      TILE,
+      width,
+      width,
+    );
+    addProduct(dUpdated, dMessage, transposed, TILE, width, width);
+    maskByOutput(dUpdated, updated, TILE * width);
+
+    inwardBackward(call, start, count, gradients);
+    addLayerGradients(
+      gradients.inwardTargetWeights,
+      gradients.inwardTargetBias,
+      embedding,
+      dTarget,
+      TILE,
+      width,
+      width,
+    );
+    // By the residual, the embedding's gradient starts as that of the updated node.
+    const dEmbedding = dUpdated;
+    addProduct(dEmbedding, dTarget, transposed + square, TILE, width, width);
+    maskByOutput(dEmbedding, embedding, TILE * width);
+
+    addLayerGradients(gradients.embeddingWeights, gradients.embeddingBias, hidden, dEmbedding, TILE, width, width);
+    addProduct(dHidden, dEmbedding, transposed + 2 * square, TILE, width, width);
+    maskByOutput(dHidden, hidden, TILE * width);
+    addLayerGradients(gradients.hiddenWeights, gradients.hiddenBias, features, dHidden, TILE, FEATURES, width);
+
+    // Summing by tile first keeps single precision accurate over many terms.
+    addRows(gradients.outwardAttention, dAttention, 1, width);
+    addRows(gradients.inwardAttention, dAttention + width, 1, width);
+  }
+}
+
+/** Takes at most 13 tiles and 3 square matrices of scratch memory. */
+function layOut(call: Call): void {
+  const tile = TILE * call.width;
+  setShape(call.width, call.heads);
+  features = call.scratch;
+  hidden = features + TILE * FEATURES;
+  embedding = hidden + tile;
+  target = embedding + tile;
+  firstWeight = target + tile;
+  updated = firstWeight + TILE * perHead;
+  message = updated + tile;
+  dMessage = message + tile;
+  dUpdated = dMessage + tile;
+  dTarget = dUpdated + tile;
+  dHidden = dTarget + tile;
+  dAttention = dHidden + tile;
+  transposed = dAttention + 2 * call.width;
+}
+
+/** Embeds the tile's terms, runs round 1, and leaves their messages for round 2. Gives the number of terms. */
+function computeTile(call: Call, start: usize): usize {
+  const width = call.width;
+  const inputs = call.inputs;
+  const count = min(TILE, call.terms - start);
+  memory.copy(features, call.features + start * FEATURES, count * FEATURES);
+  dense(hidden, features, inputs.hiddenWeights, inputs.hiddenBias, TILE, FEATURES, width, true);
+  dense(embedding, hidden, inputs.embeddingWeights, inputs.embeddingBias, TILE, width, width, true);
+  dense(target, embedding, inputs.inwardTargetWeights, inputs.inwardTargetBias, TILE, width, width, false);
+  const one = f32x4.splat(1);
+  const zero = f32x4.splat(0);
+  for (let term: usize = 0; term < count; term++) {
+    const row = term * width;
+    const first = inputs.inwardMessages + load<usize>(call.first + (start + term) * 4) * width;
+    const second = inputs.inwardMessages + load<usize>(call.second + (start + term) * 4) * width;
+    for (let group: usize = 0; group < perHead; group += 16) {
+      // A softmax over two neighbours is the sigmoid of their difference.
+      const firstScore = score(first, target + row, inputs.inwardAttention, group);
+      const lead = f32x4.sub(firstScore, score(second, target + row, inputs.inwardAttention, group));
+      const ratio = exp(f32x4.neg(f32x4.abs(lead)));
+      const weight = f32x4.div(v128.bitselect(one, ratio, f32x4.gt(lead, zero)), f32x4.add(one, ratio));
+      v128.store(firstWeight + term * perHead + group, weight);
+      for (let at = group; at < width; at += perHead) {
+        const other = v128.load(second + at);
+        const mean = f32x4.add(other, f32x4.mul(weight, f32x4.sub(v128.load(first + at), other)));
+        v128.store(updated + row + at, f32x4.pmax(f32x4.add(v128.load(embedding + row + at), mean), zero));
+      }
+    }
+  }
+  dense(message, updated, inputs.outwardMessageWeights, inputs.outwardMessageBias, TILE, width, width, false);
+  return count;
+}
+
+function outwardBackward(call: Call, start: usize, count: usize, dOut: usize, gradients: Inputs): void {
+  const width = call.width;
+  for (let term: usize = 0; term < count; term++) {
+    for (let end = 0; end < 2; end++) {
+      const node = load<usize>((end ? call.second : call.first) + (start + term) * 4);
+      absorbBackward(
+        message + term * width,
+        call.inputs.outwardTargets + node * width,
+        call.inputs.outwardAttention,
+        call.softmax + node * softmaxSize(),
+        dOut + node * width,
+        dMessage + term * width,
+        gradients.outwardTargets + node * width,
+        dAttention,
+      );
+    }
+  }
+}
+
+function inwardBackward(call: Call, start: usize, count: usize, gradients: Inputs): void {
+  const width = call.width;
+  const messages = call.inputs.inwardMessages;
+  for (let term: usize = 0; term < count; term++) {
+    const row = term * width;
+    const first = load<usize>(call.first + (start + term) * 4) * width;
+    const second = load<usize>(call.second + (start + term) * 4) * width;
+    for (let group: usize = 0; group < perHead; group += 16) {
+      const weight = v128.load(firstWeight + term * perHead + group);
+      const otherWeight = f32x4.sub(f32x4.splat(1), weight);
+      const dWeight = f32x4.sub(
+        dotByHead(messages + first, dUpdated + row, group),
+        dotByHead(messages + second, dUpdated + row, group),
+      );
+      const dLead = f32x4.mul(f32x4.mul(weight, otherWeight), dWeight);
+      for (let end = 0; end < 2; end++) {
+        const node = end ? second : first;
+        addEdgeGradients(
+          messages + node,
+          target + row,
+          call.inputs.inwardAttention,
+          group,
+          end ? otherWeight : weight,
+          end ? f32x4.neg(dLead) : dLead,
+          dUpdated + row,
+          gradients.inwardMessages + node,
+          dTarget + row,
+          dAttention + width,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { binary } from '#kernels';
+
+/** Which of the kernels to run: the fused rounds over the quadratic terms, or one round over a list of edges. */
+export type KernelName = 'terms' | 'edges';
+
+export interface AttentionCall {
+  readonly kernel: KernelName;
+  readonly width: number;
+  readonly heads: number;
+  /** The number of nodes that receive messages. */
+  readonly nodes: number;
+  /** The features of the terms or edges, then their two ends. */
+  readonly links: readonly [Float32Array, Int32Array, Int32Array];
+  /** In the order of the kernel's `Inputs` class. */
+  readonly inputs: readonly Float32Array[];
+}
+
+export interface AttentionResult {
+  readonly out: Float32Array;
+  /** What the backward pass needs besides the call: a few numbers for each node. */
+  readonly softmax: Float32Array;
+}
+
+type Exports = { memory: WebAssembly.Memory } & Record<`${KernelName}Forward`, (call: number) => void> &
+  Record<`${KernelName}Backward`, (call: number, dOut: number, gradients: number) => void>;
+
+const PAGE = 65536;
+const SCRATCH_ROWS = 13 * 32;
+
+let kernels: Exports | undefined;
+
+export function attendForward(call: AttentionCall): AttentionResult {
+  const arena = new Arena();
+  const [outLength, softmaxLength] = [call.nodes * call.width, call.nodes * 3 * Math.max(call.heads, 4)];
+  const [out, softmax] = [arena.zeros(outLength), arena.zeros(softmaxLength)];
+  arena.kernels[`${call.kernel}Forward`](placeCall(arena, call, out, softmax));
+  return { out: arena.read(out, outLength), softmax: arena.read(softmax, softmaxLength) };
+}
+
+/** The gradient of each input. */
+export function attendBackward(call: AttentionCall, result: AttentionResult, dOut: Float32Array): Float32Array[] {
+  const arena = new Arena();
+  const gradients = call.inputs.map(({ length }) => arena.zeros(length));
+  const placed = placeCall(arena, call, arena.place(result.out), arena.place(result.softmax));
+  arena.kernels[`${call.kernel}Backward`](placed, arena.place(dOut), arena.place(Int32Array.from(gradients)));
+  return gradients.map((address, k) => arena.read(address, call.inputs[k].length));
+}
+
+/** The memory that the kernels have needed so far on this thread. */
+export function kernelMemoryBytes(): number {
+  return kernels?.memory.buffer.byteLength ?? 0;
+}
+
+/** Lays out the kernel's `Call` class. */
+function placeCall(
+  arena: Arena,
+  { width, heads, nodes, links, inputs }: AttentionCall,
+  out: number,
+  softmax: number,
+): number {
+  const inputTable = arena.place(Int32Array.from(inputs, (input) => arena.place(input)));
+  const scratch = arena.zeros((SCRATCH_ROWS + 3 * width) * width);
+  const linkTable = links.map((array) => arena.place(array));
+  return arena.place(
+    Int32Array.of(4 * width, heads, nodes, links[1].length, inputTable, out, softmax, scratch, ...linkTable),
+  );
+}
+
+/** The kernels' memory, handed out from the start again for each call. */
+class Arena {
+  readonly kernels = (kernels ??= instantiate());
+  private next = PAGE;
+
+  zeros(length: number): number {
+    const address = this.reserve(length);
+    new Float32Array(this.kernels.memory.buffer, address, length).fill(0);
+    return address;
+  }
+
+  place(values: Float32Array | Int32Array): number {
+    const address = this.reserve(values.length);
+    new Uint8Array(this.kernels.memory.buffer).set(
+      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+      address,
+    );
+    return address;
+  }
+
+  read(address: number, length: number): Float32Array {
+    return new Float32Array(this.kernels.memory.buffer, address, length).slice();
+  }
+
+  private reserve(length: number): number {
+    const { memory } = this.kernels;
+    const address = this.next;
+    this.next += 64 * Math.ceil(length / 16);
+    if (this.next > memory.buffer.byteLength) memory.grow(Math.ceil((this.next - memory.buffer.byteLength) / PAGE));
+    return address;
+  }
+}
+
+function instantiate(): Exports {
+  return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(binary, 'base64'))).exports as Exports;
+}

@@ -1,0 +1,37 @@
+import type { Run } from './run.js';
+
+/** The tables of a comparison. Field names are the columns of their CSV files. */
+export interface Evaluation {
+  readonly summary: readonly SummaryRow[];
+  readonly runs: readonly RunScore[];
+  readonly curves: readonly GapCurve[];
+  readonly collection: readonly CollectionRow[];
+}
+
+export type SummaryRow = Readonly<
+  Record<'group' | 'method', string> &
+    Record<'primal_gap' | 'primal_integral' | 'wins' | 'feasible_rate' | 'instances', number>
+>;
+
+export type RunScore = Readonly<
+  Record<'group' | 'instance' | 'method', string> &
+    Record<'objective' | 'reference', number | null> &
+    Record<'primal_gap' | 'primal_integral' | 'win', number> & {
+      /** `late` when the first solution came after the time limit. */
+      status: Run['status'] | 'late';
+    }
+>;
+
+export interface GapCurve {
+  readonly group: string;
+  readonly method: string;
+  readonly points: readonly { readonly time: number; readonly gap: number }[];
+}
+
+/** The paper's Table 1, for one instance. An instance without positives has no objective or share. */
+export type CollectionStatistics = Readonly<
+  Record<'positives' | 'negatives' | 'infeasible_subproblems', number> &
+    Partial<Record<'mean_objective' | 'frac_u', number>>
+>;
+
+export type CollectionRow = CollectionStatistics & Readonly<{ group: string; instances: number }>;

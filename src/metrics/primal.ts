@@ -1,0 +1,26 @@
+export interface TracePoint {
+  readonly time: number;
+  readonly objective: number;
+}
+
+/** |v − v*| / max(|v|, |v*|); 1 with no solution or with opposite signs. */
+export function primalGap(objective: number | undefined, reference: number): number {
+  if (objective === undefined || objective * reference < 0) return 1;
+  if (objective === reference) return 0;
+  return Math.abs(objective - reference) / Math.max(Math.abs(objective), Math.abs(reference));
+}
+
+export function gapAt(trace: readonly TracePoint[], reference: number, time: number): number {
+  return primalGap(trace.findLast((point) => point.time <= time)?.objective, reference);
+}
+
+/** The area under the primal gap from time 0 to the horizon. */
+export function primalIntegral(trace: readonly TracePoint[], reference: number, horizon: number): number {
+  let [area, since, gap] = [0, 0, 1];
+  for (const { time, objective } of trace) {
+    if (time > horizon) break;
+    area += gap * (time - since);
+    [since, gap] = [time, primalGap(objective, reference)];
+  }
+  return area + gap * (horizon - since);
+}

@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { Budget, type Limits } from '../control/budget.js';
+import type { Outcome, Status } from '../problem/incumbents.js';
+import type { Problem, Sense } from '../problem/problem.js';
+import { UnsupportedProblem } from '../problem/unsupported.js';
+import type { TracePoint } from './primal.js';
+
+/** One method's timed attempt at one instance. Objectives are in the minimised sense. */
+export interface Run {
+  readonly method: string;
+  /** The fingerprint of the instance. */
+  readonly instance: string;
+  readonly sense: Sense;
+  readonly timeLimit: number;
+  readonly fixRatio?: number;
+  readonly status: Status | 'unsupported';
+  /** Why the method could not take the instance. */
+  readonly refusal?: string;
+  /** May go on past the time limit, as solvers overrun. */
+  readonly trace: readonly TracePoint[];
+  readonly best?: Float64Array;
+}
+
+/** Starts the clock, with the instance in memory, and records what the method finds. */
+export async function timeRun(
+  problem: Problem,
+  { method, fixRatio, limits }: Pick<Run, 'method' | 'fixRatio'> & { limits: Limits & { seconds: number } },
+  attempt: (budget: Budget) => Promise<Outcome>,
+): Promise<Run> {
+  const about = { method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds, fixRatio };
+  try {
+    const { status, incumbents } = await attempt(new Budget(limits));
+    const trace = incumbents.map(({ time, objective }) => ({ time, objective }));
+    return { ...about, status, trace, best: incumbents.at(-1)?.x };
+  } catch (error) {
+    if (!(error instanceof UnsupportedProblem)) throw error;
+    return { ...about, status: 'unsupported', refusal: error.message, trace: [] };
+  }
+}
+
+/** The best objective that any of the runs found, by instance. */
+export function bestByInstance(runs: readonly Run[]): Map<string, number> {
+  const best = new Map<string, number>();
+  for (const { instance, trace } of runs) {
+    const objective = trace.at(-1)?.objective;
+    if (objective !== undefined) best.set(instance, Math.min(objective, best.get(instance) ?? Infinity));
+  }
+  return best;
+}
+
+function fingerprintOf({ constant, isBinary, lower, upper, linear, diagonal, terms, rows }: Problem): string {
+  const hash = createHash('sha256').update(String(constant));
+  const { start, index, value } = rows;
+  const arrays = [isBinary, lower, upper, linear, diagonal, terms.first, terms.second, terms.coefficient];
+  for (const array of [...arrays, start, index, value, rows.lower, rows.upper])
+    hash.update(`/${array.length}/`).update(array);
+  return hash.digest('hex');
+}

@@ -1,0 +1,68 @@
+/**
+ * Minimise constant + linear·x + Σ diagonal_i x_i² + Σ terms, within bounds and rows.
+ * A problem that its author maximises is held negated; `sense` turns objectives back for them.
+ */
+export interface Problem {
+  readonly sense: Sense;
+  readonly variableNames: readonly string[];
+  readonly isBinary: Uint8Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly constant: number;
+  readonly linear: Float64Array;
+  readonly diagonal: Float64Array;
+  readonly terms: Terms;
+  readonly rows: Rows;
+}
+
+export type Sense = 'min' | 'max';
+
+/** Products coefficient · x_first · x_second: each pair once, first < second, sorted, none zero. */
+export interface Terms {
+  readonly first: Int32Array;
+  readonly second: Int32Array;
+  readonly coefficient: Float64Array;
+}
+
+/** Line k holds the entries start[k] to start[k + 1] − 1. */
+export interface SparseMatrix {
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+}
+
+/** lower ≤ Ax ≤ upper, one line of A for each row. */
+export interface Rows extends SparseMatrix {
+  readonly names: readonly string[];
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function variableCount(problem: Problem): number {
+  return problem.linear.length;
+}
+
+export function rowCount(problem: Problem): number {
+  return problem.rows.lower.length;
+}
+
+export function binariesOf(problem: Problem): number[] {
+  return [...problem.isBinary.keys()].filter((variable) => problem.isBinary[variable]);
+}
+
+export function isPureBinary(problem: Problem): boolean {
+  return !problem.isBinary.includes(0);
+}
+
+/** Converts between the minimised objective and the author's, in either direction. */
+export function inSense(sense: Sense, objective: number): number {
+  return (sense === 'max' ? -objective : objective) + 0;
+}
+
+/** The middle of each variable's range, or the point nearest zero where the range has no end. */
+export function centreOf({ lower, upper }: Problem): Float64Array {
+  return lower.map((low, variable) => {
+    const high = upper[variable];
+    return Number.isFinite(high - low) ? (low + high) / 2 : Math.min(high, Math.max(low, 0));
+  });
+}

@@ -1,0 +1,69 @@
+export type JsonSchema = Readonly<Record<string, unknown>>;
+
+/** One option of a stage: the schema that checks it, and the type that it then has. */
+export interface Option<T> {
+  readonly schema: JsonSchema;
+  readonly isRequired: boolean;
+  readonly convert?: (checked: never) => T;
+}
+
+export type OptionSpecs = Readonly<Record<string, Option<unknown>>>;
+export type OptionValues = Readonly<Record<string, unknown>>;
+export type ValuesOf<Specs extends OptionSpecs> = {
+  readonly [Name in keyof Specs]: Specs[Name] extends Option<infer T> ? T : never;
+};
+
+/** A file that a task reads. Its content goes into the task's key, and its path does not. */
+export interface FileInput {
+  readonly $file: string;
+}
+
+interface Range {
+  readonly default?: number;
+  readonly minimum?: number;
+  readonly exclusiveMinimum?: number;
+  readonly maximum?: number;
+}
+
+export function number(range: Range = {}): Option<number> {
+  return option({ type: 'number', ...range });
+}
+
+export function integer(range: Range = {}): Option<number> {
+  return option({ type: 'integer', ...range });
+}
+
+export function flag(byDefault: boolean): Option<boolean> {
+  return option({ type: 'boolean', default: byDefault });
+}
+
+export function text(byDefault?: string): Option<string> {
+  return option({ type: 'string', minLength: 1, ...(byDefault !== undefined && { default: byDefault }) });
+}
+
+export function choice<T extends string>(values: readonly T[], byDefault?: NoInfer<T>): Option<T> {
+  return option({ enum: values, ...(byDefault !== undefined && { default: byDefault }) });
+}
+
+/** One text or a list of them. */
+export function texts(): Option<readonly string[]> {
+  const schema = { type: ['string', 'array'], minLength: 1, minItems: 1, items: { type: 'string', minLength: 1 } };
+  return { ...option(schema), convert: (value: string | string[]) => [value].flat() };
+}
+
+export function file(): Option<FileInput> {
+  return { ...option({ type: 'string', minLength: 1 }), convert: ($file: string) => ({ $file }) };
+}
+
+/** May be left out or null, and then has no value. */
+export function optional<T>(inner: Option<T>): Option<T | undefined> {
+  return { ...inner, isRequired: false };
+}
+
+export function isFileInput(value: unknown): value is FileInput {
+  return typeof value === 'object' && value !== null && '$file' in value;
+}
+
+function option<T>(schema: JsonSchema): Option<T> {
+  return { schema, isRequired: !('default' in schema) };
+}

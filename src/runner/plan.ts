@@ -1,0 +1,128 @@
+import { digest } from '../files/digest.js';
+import { InputError } from '../files/input-error.js';
+import { readBytes } from '../files/text-file.js';
+import {
+  describeCoordinates,
+  itemCoordinates,
+  labelsOf,
+  merged,
+  sweptCoordinates,
+  type Coordinates,
+} from './coordinates.js';
+import { bindingsOf, PlanFault, type Binding } from './join.js';
+import { MOST_TASKS, type Point } from './matrix.js';
+import { isFileInput, type OptionValues } from './options.js';
+import type { Spec, StageSpec } from './spec.js';
+import type { Catalog, Labels } from './stage.js';
+
+/** One stage applied to one item or one point of a sweep. */
+export interface Task extends Binding {
+  /** The stage's id, then what tells this task from its siblings. It is safe as a relative path. */
+  readonly id: string;
+  readonly stage: StageSpec;
+  readonly labels: Labels;
+  readonly work: Work;
+}
+
+/** What a task does, apart from its inputs. Tasks at one point of a matrix share it. */
+export interface Work {
+  readonly options: OptionValues;
+  /** The options, with each file's content hash in place of its path. */
+  readonly recordedOptions: OptionValues;
+  readonly code: string;
+  readonly tools: Readonly<Record<string, string>>;
+  readonly cores: number;
+}
+
+export interface Plan {
+  readonly name: string;
+  /** Each after those it reads. */
+  readonly stages: readonly { readonly stage: StageSpec; readonly tasks: readonly Task[] }[];
+}
+
+/** Expands the stages into tasks. It runs nothing, and throws every fault of the spec at once. */
+export async function planOf({ name, stages, source }: Spec, catalog: Catalog): Promise<Plan> {
+  const planned = new Map<string, readonly Task[]>();
+  const tasksOf = (id: string): readonly Task[] => planned.get(id) ?? [];
+  for (const stage of stages) {
+    if ([...stage.wiring.values()].flat().some((reference) => !planned.has(reference.stage))) continue;
+    try {
+      planned.set(stage.id, await expand(stage, bindingsOf(stage, tasksOf), catalog));
+    } catch (error) {
+      if (error instanceof PlanFault) source.fault(error.path, 'value', error.message);
+      else if (error instanceof InputError) source.fault(['stages', stage.id], 'key', error.message);
+      else throw error;
+    }
+  }
+  source.throwIfFaulty();
+  return { name, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
+}
+
+async function expand(stage: StageSpec, bindings: readonly Binding[], catalog: Catalog): Promise<Task[]> {
+  const tasks: Task[] = [];
+  const takenIds = new Set<string>();
+  for (const point of stage.points) {
+    for (const { options, own } of variantsOf(stage, point)) {
+      if (tasks.length + bindings.length > MOST_TASKS)
+        throw new InputError(`the stage has more than ${MOST_TASKS} tasks`);
+      const work = await workOf(stage, options, catalog);
+      for (const { coordinates: inherited, inputs } of bindings) {
+        const coordinates = merged(inherited, own);
+        tasks.push({
+          id: freeId(stage.id, coordinates, takenIds),
+          stage,
+          coordinates,
+          labels: labelsOf(coordinates),
+          inputs,
+          work,
+        });
+      }
+    }
+  }
+  return tasks;
+}
+
+function variantsOf(
+  { id, definition }: StageSpec,
+  { options, swept }: Point,
+): { options: OptionValues; own: Coordinates }[] {
+  const own = sweptCoordinates(id, swept);
+  const items = definition.items?.(options, swept);
+  return (
+    items?.map((item) => ({
+      options: item.options,
+      own: merged(own, itemCoordinates(id, item.name, item.labels)),
+    })) ?? [{ options, own }]
+  );
+}
+
+async function workOf({ definition, cores }: StageSpec, options: OptionValues, catalog: Catalog): Promise<Work> {
+  const tools: Record<string, string> = {};
+  for (const tool of definition.tools?.(options) ?? []) tools[tool] = await catalog.versionOf(tool);
+  return {
+    options,
+    recordedOptions: withFileHashes(options),
+    code: catalog.codeOf(definition.kind),
+    tools,
+    cores: Math.max(cores ?? 1, definition.cores?.(options) ?? 1),
+  };
+}
+
+export function withFileHashes(options: OptionValues): OptionValues {
+  const recorded = Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => [name, isFileInput(value) ? `sha256:${digest(readBytes(value.$file))}` : value] as const);
+  return Object.fromEntries(recorded);
+}
+
+function freeId(stageId: string, coordinates: Coordinates, taken: Set<string>): string {
+  const name = describeCoordinates(coordinates).replace(/[^\p{L}\p{N}.,=+_-]|^\./gu, '_');
+  const short =
+    Buffer.byteLength(name) > 200 ? `${[...name].slice(0, 40).join('')}~${digest(name).slice(0, 12)}` : name;
+  const wanted = short === '' ? stageId : `${stageId}/${short}`;
+  let id = wanted;
+  // Some file systems ignore case.
+  for (let copy = 2; taken.has(id.toLowerCase()); copy++) id = `${wanted}~${copy}`;
+  taken.add(id.toLowerCase());
+  return id;
+}

@@ -1,0 +1,74 @@
+import { digest } from '../files/digest.js';
+import type { OptionValues } from './options.js';
+import type { Task } from './plan.js';
+import { isRecord } from './spec-source.js';
+import type { Labels } from './stage.js';
+
+/** All that decides a task's result. Paths, stage ids, `--jobs` and the executor are not in it. */
+export interface TaskRecord {
+  readonly kind: string;
+  readonly code: string;
+  readonly options: OptionValues;
+  /** The content hash of each artifact read. */
+  readonly inputs: Readonly<Record<string, readonly string[]>>;
+  /** For the inputs whose labels the task sees. */
+  readonly labels: Readonly<Record<string, readonly Labels[]>>;
+  readonly tools: Readonly<Record<string, string>>;
+}
+
+export function recordOf({ stage, work, inputs }: Task, outputOf: (input: Task) => string): TaskRecord {
+  const { kind, inputs: specs } = stage.definition;
+  const labelled = Object.entries(inputs).filter(([name]) => specs[name].isLabelled);
+  return {
+    kind,
+    code: work.code,
+    options: work.recordedOptions,
+    inputs: Object.fromEntries(Object.entries(inputs).map(([name, tasks]) => [name, tasks.map(outputOf)])),
+    labels: Object.fromEntries(labelled.map(([name, tasks]) => [name, tasks.map(({ labels }) => labels)])),
+    tools: work.tools,
+  };
+}
+
+export function keyOf(record: TaskRecord): string {
+  return digest(canonical(record));
+}
+
+/** Why a task with this record must run, given the record that it had last time. */
+export function reasonToRun(record: TaskRecord, previous: TaskRecord | undefined): string {
+  if (!previous) return 'new task';
+  return changesIn(record, previous).join('; ') || 'its result is missing from the cache';
+}
+
+export function changesIn(record: TaskRecord, previous: TaskRecord): string[] {
+  if (record.kind !== previous.kind) return [`the stage was of kind ${previous.kind}`];
+  const changed = (part: 'options' | 'inputs' | 'labels' | 'tools'): string[] =>
+    Object.keys({ ...previous[part], ...record[part] }).filter(
+      (name) => canonical(record[part][name]) !== canonical(previous[part][name]),
+    );
+  const change = (part: 'options' | 'tools', name: string): string =>
+    `${name} changed from ${show(previous[part][name])} to ${show(record[part][name])}`;
+  const changedInputs = changed('inputs');
+  return [
+    ...(record.code === previous.code ? [] : ['its code changed']),
+    ...changed('options').map((name) => change('options', name)),
+    ...changed('tools')
+      .filter((name) => name in record.tools && name in previous.tools)
+      .map((name) => change('tools', name)),
+    ...changedInputs.map((name) => `input "${name}" changed`),
+    ...changed('labels')
+      .filter((name) => !changedInputs.includes(name))
+      .map((name) => `the labels of input "${name}" changed`),
+  ];
+}
+
+function show(value: unknown): string {
+  if (value === undefined) return 'unset';
+  return typeof value === 'string' ? value.replace(/^(sha256:.{8}).*/, '$1') : JSON.stringify(value);
+}
+
+/** JSON with sorted keys. */
+function canonical(value: unknown): string {
+  return JSON.stringify(value, (_, item: unknown) =>
+    isRecord(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
+  );
+}

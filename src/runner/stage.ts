@@ -1,0 +1,125 @@
+import type { StoredFormat } from '../files/stored-format.js';
+import type { OptionSpecs, OptionValues, ValuesOf } from './options.js';
+
+export type Scalar = string | number | boolean;
+
+/** What tells a task from its siblings: its item's labels, and its place in every matrix that leads to it. */
+export type Labels = Readonly<Record<string, Scalar>>;
+
+/** Small results and measurements for a stage's table. No key depends on them. */
+export type Facts = Readonly<Record<string, Scalar>>;
+
+/** An option that a stage upstream sweeps. It is direct if that stage is the one that makes the input. */
+export interface Axis {
+  readonly name: string;
+  readonly isDirect: boolean;
+}
+
+export interface InputSpec<Value = unknown> {
+  readonly format: StoredFormat<unknown>;
+  readonly isMany: boolean;
+  readonly isOptional?: boolean;
+  /** The axes whose points one task gathers. Each point of the others gets a task of its own. */
+  readonly pools?: (axis: Axis) => boolean;
+  /** Whether the task sees the labels of what it gathers. They are then part of its key. */
+  readonly isLabelled?: boolean;
+  /** Why an artifact with these labels must not be given, if it must not. */
+  readonly refuses?: (labels: Labels) => string | undefined;
+  /** Carries the type alone. */
+  readonly value?: Value;
+}
+
+/** One of many inputs, read when it is asked for. */
+export interface Gathered<T> {
+  readonly labels: Labels;
+  readonly load: () => T;
+}
+
+export interface TaskContext {
+  progress(text: string): void;
+  report(facts: Facts): void;
+  /** Leaves a readable file in the artifacts folder. */
+  publish(name: string, content: string): void;
+  /** Text for the user to see when the run ends. */
+  note(text: string): void;
+  /** What the task that made a single input reported. */
+  factsOf(input: string): Facts;
+}
+
+/** One of the things that a source stage brings into a pipeline. */
+export interface Item<Options = OptionValues> {
+  readonly name: string;
+  readonly labels: Labels;
+  /** All that its task sees, and all that its key holds. */
+  readonly options: Options;
+}
+
+export interface OptionFault {
+  readonly option: string;
+  readonly cause: string;
+}
+
+type InputSpecs = Readonly<Record<string, InputSpec>>;
+type InputsOf<Specs extends InputSpecs> = {
+  readonly [Name in keyof Specs]: Specs[Name] extends InputSpec<infer Value> ? Value : never;
+};
+
+interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Output, TaskOptions> {
+  readonly kind: string;
+  readonly options: Specs;
+  readonly inputs: Inputs;
+  readonly output: StoredFormat<Output>;
+  /** Its files go to the top of the artifacts folder. */
+  readonly isSummary?: boolean;
+  /** Rules that the schema cannot state. `given` names the inputs that the spec supplies. */
+  check?(options: ValuesOf<Specs>, given: ReadonlySet<string>): OptionFault | undefined;
+  /** A source stage has a task for each item. `swept` is its own point in its matrix. */
+  items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];
+  /** The programs that a task calls, whose versions go into its key. */
+  tools?(options: NoInfer<TaskOptions>): readonly string[];
+  /** The cores that a task holds; 1 unless given. */
+  cores?(options: NoInfer<TaskOptions>): number;
+  run(
+    inputs: InputsOf<Inputs>,
+    options: NoInfer<TaskOptions>,
+    context: TaskContext,
+  ): NoInfer<Output> | Promise<NoInfer<Output>>;
+}
+
+export type StageDefinition = Definition<OptionSpecs, InputSpecs, unknown, OptionValues>;
+
+export function defineStage<
+  Specs extends OptionSpecs,
+  Inputs extends InputSpecs,
+  Output,
+  TaskOptions = ValuesOf<Specs>,
+>(definition: Definition<Specs, Inputs, Output, TaskOptions>): StageDefinition {
+  return definition as unknown as StageDefinition;
+}
+
+/** The stage has a task for each artifact of this input. */
+export function one<T>(format: StoredFormat<T>, rules: Pick<InputSpec, 'refuses'> = {}): InputSpec<T> {
+  return { format, isMany: false, ...rules };
+}
+
+/** A task gathers this input's artifacts over all items, and over the axes that it pools. */
+export function many<T>(
+  format: StoredFormat<T>,
+  rules: Pick<InputSpec, 'pools' | 'isLabelled' | 'refuses'> = {},
+): InputSpec<readonly Gathered<T>[]> {
+  return { format, isMany: true, ...rules };
+}
+
+export function maybe<Value>(input: InputSpec<Value>): InputSpec<Value | undefined> {
+  return { ...input, isOptional: true };
+}
+
+/** The stage kinds that a pipeline may use. It is all that the runner knows of its subject. */
+export interface Catalog {
+  readonly kinds: readonly string[];
+  load(kind: string): Promise<StageDefinition>;
+  /** Changes whenever the code that the stage runs does. */
+  codeOf(kind: string): string;
+  /** Throws an `InputError` that says how to get the tool when it is missing. */
+  versionOf(tool: string): Promise<string>;
+}

@@ -1,0 +1,14 @@
+import type { SolverName } from './names.js';
+import type { Solver } from './solver.js';
+
+// The build leaves this file out of each stage's code hash and hashes each solver on its own,
+// so that a change to one solver reruns only the tasks that call it.
+const MODULES: Record<SolverName, () => Promise<{ load(): Promise<Solver> }>> = {
+  search: () => import('./search.js'),
+  highs: () => import('./highs.js'),
+};
+
+/** Loading is part of starting the program, so it is done before a method's clock starts. */
+export async function loadSolver(name: SolverName): Promise<Solver> {
+  return (await MODULES[name]()).load();
+}

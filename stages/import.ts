@@ -1,0 +1,74 @@
+import { statSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { Random } from '../src/control/random.js';
+import { InputError } from '../src/files/input-error.js';
+import { formatOf, instanceNameOf, readProblem, unknownFormat } from '../src/formats/problem-file.js';
+import { binariesOf, rowCount, variableCount } from '../src/problem/problem.js';
+import { integer, number, text, texts } from '../src/runner/options.js';
+import { defineStage } from '../src/runner/stage.js';
+import { instance } from './artifacts.js';
+import { groupName } from './splits.js';
+
+const share = number({ default: 0, minimum: 0, maximum: 1 });
+
+/** Reads the user's files. The shares `train` and `validation` are drawn at random; the rest are test instances. */
+export const importFiles = defineStage({
+  kind: 'import',
+  options: { files: texts(), train: share, validation: share, seed: integer({ default: 0 }), group: text('imported') },
+  inputs: {},
+  output: instance,
+  check: ({ train, validation }) =>
+    train + validation > 1 + 1e-9
+      ? { option: 'validation', cause: 'train and validation add up to more than 1' }
+      : undefined,
+  items({ files, train, validation, seed, group }, { group: _, ...swept }) {
+    const byName = filesByName(files);
+    const lots = new Map([...byName.keys()].map((name) => [name, new Random('split', seed, name).next()]));
+    const drawn = [...lots].sort(([, a], [, b]) => a - b);
+    const splits = new Map(
+      drawn.map(([name], rank) => [name, splitAt((rank + 0.5) / drawn.length, train, validation)]),
+    );
+    return [...byName].map(([name, $file]) => ({
+      name,
+      labels: { instance: name, split: splits.get(name) as string, group: groupName(group, swept) },
+      options: { file: { $file }, format: formatOf($file) },
+    }));
+  },
+  run(_, { file, format }, context) {
+    const problem = readProblem(file.$file, format);
+    const [variables, binaries, rows] = [variableCount(problem), binariesOf(problem).length, rowCount(problem)];
+    context.report({ variables, binaries, rows, terms: problem.terms.first.length });
+    return problem;
+  },
+});
+
+function splitAt(position: number, train: number, validation: number): string {
+  if (position < train) return 'train';
+  return position < train + validation ? 'validation' : 'test';
+}
+
+function filesByName(patterns: readonly string[]): Map<string, string> {
+  const byName = new Map<string, string>();
+  for (const file of new Set(patterns.flatMap(problemFilesAt))) {
+    const name = instanceNameOf(file);
+    if (byName.has(name)) throw new InputError(`${byName.get(name)} and ${file} would both be the instance "${name}"`);
+    byName.set(name, file);
+  }
+  return byName;
+}
+
+/** A file, a folder or a glob. Other files among them, such as solutions and tables, are passed over. */
+function problemFilesAt(pattern: string): string[] {
+  const found = statSync(pattern, { throwIfNoEntry: false });
+  const inFolder = (): string[] => globSync('**', { cwd: pattern }).map((file) => join(pattern, file));
+  const matches = found?.isFile()
+    ? [pattern]
+    : found
+      ? inFolder()
+      : globSync(pattern, { absolute: isAbsolute(pattern) });
+  const files = matches.filter(formatOf).sort();
+  if (files.length > 0) return files;
+  const detail = matches.length > 0 ? `${unknownFormat()}, found ${matches[0]}` : `paths start from ${process.cwd()}`;
+  throw new InputError(`no problem file matches "${pattern}": ${detail}`);
+}

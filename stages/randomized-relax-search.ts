@@ -1,0 +1,32 @@
+import { randomizedRelaxSearch as collect } from '../src/heuristics/randomized-relax-search.js';
+import { collectionStatistics } from '../src/metrics/collection.js';
+import { integer, number } from '../src/runner/options.js';
+import { defineStage, one } from '../src/runner/stage.js';
+import { loadSolver } from '../src/solvers/registry.js';
+import { instance, relaxation, samples } from './artifacts.js';
+import { limitsOf } from './limits.js';
+import { solverOptions } from './solving.js';
+
+/** Algorithm 1: good and bad solutions from random subproblems around the relaxation. */
+export const randomizedRelaxSearch = defineStage({
+  kind: 'randomized-relax-search',
+  options: {
+    ...solverOptions,
+    subproblems: integer({ default: 10, minimum: 1 }),
+    candidateRatio: number({ default: 0.9, minimum: 0, maximum: 1 }),
+    fixRatio: number({ default: 0.7, minimum: 0, maximum: 1 }),
+  },
+  inputs: { instance: one(instance), relaxation: one(relaxation) },
+  output: samples,
+  check: ({ candidateRatio, fixRatio }) =>
+    fixRatio < candidateRatio
+      ? undefined
+      : { option: 'fixRatio', cause: `fixRatio must be below candidateRatio (${candidateRatio})` },
+  tools: ({ solver }) => [solver],
+  async run(inputs, options, context) {
+    const settings = { ...options, solver: await loadSolver(options.solver), limits: limitsOf(options) };
+    const collected = await collect(inputs.instance, inputs.relaxation, settings);
+    context.report(collectionStatistics(collected));
+    return collected;
+  },
+});

@@ -1,0 +1,34 @@
+import { formatCsv } from '../src/files/csv.js';
+import { number } from '../src/runner/options.js';
+import { defineStage, many } from '../src/runner/stage.js';
+import { model, samples } from './artifacts.js';
+import { refuseTestInstances } from './splits.js';
+
+/** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
+export const selectByBrier = defineStage({
+  kind: 'select-by-brier',
+  options: { energyScale: number({ default: 1, exclusiveMinimum: 0 }) },
+  inputs: {
+    candidates: many(model, { isLabelled: true, pools: ({ name, isDirect }) => isDirect && name !== 'loss' }),
+    validation: many(samples, { refuses: refuseTestInstances }),
+  },
+  output: model,
+  async run({ candidates, validation }, { energyScale }, context) {
+    const { brierScore, loadPredictor } = await import('../src/learning/prediction.js');
+    const dataset = validation.map(({ load }) => load);
+    const scores: number[] = [];
+    for (const { load } of candidates) scores.push(brierScore(await loadPredictor(load()), dataset, energyScale));
+    const brier = Math.min(...scores);
+    const { labels, load } = candidates[scores.indexOf(brier)];
+    const chosen = load();
+    context.report({ ...labels, brier });
+    context.publish(
+      'scores.csv',
+      formatCsv(candidates.map((candidate, k) => ({ ...candidate.labels, brier: scores[k] }))),
+    );
+    context.publish('model.json', model.encode(chosen));
+    const settings = Object.entries(labels).map(([name, value]) => `${name}=${value}`);
+    if (candidates.length > 1) context.note(`chose ${settings.join(' ')}, with Brier score ${brier.toFixed(2)}`);
+    return chosen;
+  },
+});

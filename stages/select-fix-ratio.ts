@@ -1,0 +1,29 @@
+import { formatCsv } from '../src/files/csv.js';
+import { scoreFixRatios } from '../src/metrics/fix-ratio.js';
+import { defineStage, many, maybe, one } from '../src/runner/stage.js';
+import { fixRatio, model, run } from './artifacts.js';
+import { refuseTestInstances } from './splits.js';
+
+/** Picks the fix ratio whose trials on the validation set had the lowest primal integral. */
+export const selectFixRatio = defineStage({
+  kind: 'select-fix-ratio',
+  options: {},
+  inputs: {
+    trials: many(run, { pools: ({ name, isDirect }) => isDirect && name === 'fixRatio', refuses: refuseTestInstances }),
+    references: maybe(many(run, { pools: ({ isDirect }) => isDirect })),
+    model: maybe(one(model)),
+  },
+  output: fixRatio,
+  run({ trials, references = [], model: trained }, _, context) {
+    const scores = scoreFixRatios(
+      trials.map(({ load }) => load()),
+      references.map(({ load }) => load()),
+    );
+    const [chosen] = scores;
+    context.report(chosen);
+    context.note(`chose fixRatio=${chosen.fixRatio}`);
+    context.publish('scores.csv', formatCsv(scores));
+    if (trained) context.publish('model.json', model.encode({ ...trained, fixRatio: chosen.fixRatio }));
+    return { value: chosen.fixRatio };
+  },
+});
