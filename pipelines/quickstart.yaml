@@ -12,7 +12,7 @@ params:
   epochs: 24
   fixRatios: [0.5, 0.6, 0.7, 0.8, 0.9]
   solver: highs
-  timeLimit: 0.5
+  timeLimit: 1
 
 stages:
   instances:
@@ -35,7 +35,7 @@ stages:
     inputs:
       instance: { from: instances, split: [train, validation] }
       relaxation: relaxations
-    with: { solver: search, iterations: 1000 }
+    with: { solver: search, iterations: 1000, fixRatio: 0.8 }
 
   # Six models, of which the best for each loss goes on
   candidates:
@@ -46,8 +46,9 @@ stages:
       width: 32
       heads: 4
       epochs: ${epochs}
-      batchSize: 4
+      batchSize: 2
       learningRate: 0.003
+      schedule: cosine
     matrix:
       - loss: [wce, cl]
       - loss: cl+wce
@@ -64,7 +65,7 @@ stages:
     uses: baseline
     inputs:
       instance: { from: instances, split: [validation, test] }
-    with: { method: search, timeLimit: 1, seed: 1 }
+    with: { method: search, timeLimit: 2, seed: 1 }
 
   # Every method that fixes variables gets the fix ratio that suits it on the validation instances
   model-trials:

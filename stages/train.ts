@@ -20,6 +20,7 @@ export const train = defineStage({
     epochs: integer({ default: 100, minimum: 0 }),
     batchSize: integer({ default: 16, minimum: 1 }),
     learningRate: number({ default: 1e-5, exclusiveMinimum: 0 }),
+    schedule: choice(['constant', 'cosine'], 'constant'),
     weightDecay: number({ default: 0.01, minimum: 0 }),
     seed: integer({ default: 0 }),
   },

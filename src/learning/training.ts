@@ -13,6 +13,8 @@ export interface TrainingSettings extends LossSettings, Architecture {
   readonly epochs: number;
   readonly batchSize: number;
   readonly learningRate: number;
+  /** `cosine` lowers the learning rate to zero by the last step, which steadies a short training. */
+  readonly schedule: 'constant' | 'cosine';
   readonly weightDecay: number;
   readonly seed: number;
 }
@@ -44,7 +46,9 @@ export async function train(
       const { loss, gradients } = batchGradients(network, weights, order.slice(start, start + batchSize), settings);
       if (!Number.isFinite(loss))
         throw new Error(`the loss became ${loss} in epoch ${epoch}; try a lower learningRate`);
-      optimiser.step(gradients, settings.learningRate);
+      const done = (epoch - 1 + start / order.length) / epochs;
+      const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * done)) / 2 : 1;
+      optimiser.step(gradients, settings.learningRate * decay);
       total += loss;
     }
     onEpoch?.({ epoch, loss: total / order.length });

@@ -41,7 +41,7 @@ export function text(byDefault?: string): Option<string> {
   return option({ type: 'string', minLength: 1, ...(byDefault !== undefined && { default: byDefault }) });
 }
 
-export function choice<T extends string>(values: readonly T[], byDefault?: NoInfer<T>): Option<T> {
+export function choice<const T extends string>(values: readonly T[], byDefault?: NoInfer<T>): Option<T> {
   return option({ enum: values, ...(byDefault !== undefined && { default: byDefault }) });
 }
 

@@ -3,7 +3,7 @@ import type { Solver } from './solver.js';
 
 // The build leaves this file out of each stage's code hash and hashes each solver on its own,
 // so that a change to one solver reruns only the tasks that call it.
-const MODULES: Record<SolverName, () => Promise<{ load(): Promise<Solver> }>> = {
+const MODULES: Record<SolverName, () => Promise<{ load(): Solver | Promise<Solver> }>> = {
   search: () => import('./search.js'),
   highs: () => import('./highs.js'),
 };

@@ -6,7 +6,7 @@ import { tabuSearch } from '../search/tabu.js';
 import { solverOf, type Solver } from './solver.js';
 
 /** The built-in local search. Iterations are its moves. */
-export async function load(): Promise<Solver> {
+export function load(): Solver {
   return solverOf(async (problem, { budget, seed }, log) => {
     const random = new Random('search', seed);
     const report = (x: Float64Array): void => void log.offer(x);

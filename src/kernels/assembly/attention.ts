@@ -153,5 +153,5 @@ export function addEdgeGradients(
 function sumWithinHeads(lanes: v128): v128 {
   if (heads >= 4) return lanes;
   const pairs = f32x4.add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return heads == 2 ? pairs : f32x4.add(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+  return heads === 2 ? pairs : f32x4.add(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
 }

@@ -1,0 +1,57 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** What each folder of src/ may import, besides itself and `files`. Nothing here may import `cli` or `stages`. */
+const LAYERS = {
+  files: [],
+  control: [],
+  runner: [],
+  kernels: [],
+  problem: ['control'],
+  formats: ['problem'],
+  families: ['control', 'problem'],
+  highs: ['control', 'problem'],
+  continuous: ['control', 'problem', 'highs'],
+  search: ['control', 'problem', 'highs', 'continuous'],
+  solvers: ['control', 'problem', 'highs', 'continuous', 'search'],
+  heuristics: ['control', 'problem', 'highs', 'continuous', 'solvers'],
+  metrics: ['control', 'problem', 'heuristics'],
+  learning: ['control', 'problem', 'solvers', 'heuristics', 'metrics', 'kernels'],
+  report: ['metrics'],
+};
+
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'cache', 'artifacts'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
+  {
+    files: ['src/**/*.ts', 'stages/**/*.ts'],
+    ignores: ['src/kernels/assembly/**'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  ...Object.entries(LAYERS).map(([layer, allowed]) =>
+    forbid(
+      [`src/${layer}/**`],
+      `^\\.\\./(?!(${['files', ...allowed].join('|')})/)`,
+      `src/${layer} may import only: ${['files', ...allowed].join(', ')}.`,
+    ),
+  ),
+  forbid(['src/*.ts'], '/(cli|runner|stages)/', 'The library knows nothing of the runner or the command line.'),
+  forbid(['stages/**'], '/cli/', 'Stages know nothing of the command line.'),
+);

@@ -1,0 +1,112 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Budget } from '../src/control/budget.js';
+import { Random } from '../src/control/random.js';
+import { parseLp } from '../src/formats/lp-reader.js';
+import { inSense } from '../src/problem/problem.js';
+import { isEnumerable } from '../src/search/enumerate.js';
+import { tabuSearch } from '../src/search/tabu.js';
+import { SOLVER_NAMES } from '../src/solvers/names.js';
+import { loadSolver } from '../src/solvers/registry.js';
+import {
+  bruteForce,
+  denseModel,
+  denseModels,
+  familyInstance,
+  meetsRows,
+  problemOf,
+  valueAt,
+} from './support/problems.js';
+
+async function solve(name, problem, limits = { iterations: 5000 }, request = {}) {
+  const outcome = await (await loadSolver(name)).solve(problem, { budget: new Budget(limits), seed: 0, ...request });
+  const best = outcome.incumbents.at(-1);
+  return { ...outcome, x: best?.x, objective: best && inSense(problem.sense, best.objective) };
+}
+
+const lp = (text) => parseLp(text, 'a.lp');
+
+describe.each(SOLVER_NAMES)('%s', (name) => {
+  test('agrees with enumeration, with constants, equalities, both senses and infeasibility', async () => {
+    await fc.assert(
+      fc.asyncProperty(denseModels(9), async (model) => {
+        const { status, objective, x } = await solve(name, problemOf(model));
+        expect(objective).toBe(bruteForce(model));
+        expect(status).toBe(x ? 'optimal' : 'infeasible');
+        if (x) expect([meetsRows(model, x), valueAt(model, x)]).toEqual([true, objective]);
+      }),
+    );
+  });
+
+  test('gives every incumbent as it comes, each later and better than the last', async () => {
+    const heard = [];
+    const onIncumbent = (incumbent) => heard.push(incumbent);
+    const { incumbents } = await solve(name, familyInstance('qmkp', 40), { iterations: 200 }, { onIncumbent });
+    expect(heard).toEqual(incumbents);
+    expect(incumbents.length).toBeGreaterThan(1);
+    incumbents.slice(1).forEach(({ time, objective }, k) => {
+      expect(time).toBeGreaterThanOrEqual(incumbents[k].time);
+      expect(objective).toBeLessThan(incumbents[k].objective);
+    });
+  });
+
+  test('repeats under a seed and an iteration budget', async () => {
+    const run = async () =>
+      (await solve(name, familyInstance('cqkp', 40), { iterations: 50 })).incumbents.map(({ x }) => x);
+    expect(await run()).toEqual(await run());
+  });
+
+  test('stops at its time limit without claiming an optimum', async () => {
+    expect((await solve(name, familyInstance('cbqp', 150), { seconds: 0.3 })).status).toMatch(/feasible|unknown/);
+  });
+
+  test.each([
+    ['everything fixed', 'max\n x + [ 4 x * y ] / 2 + 1\nbounds\n x = 1\n y = 1\nbin\n x y\nend', 'optimal', 4],
+    ['fixed against a row', 'min\n x\nst\n x >= 1\nbounds\n x = 0\nbin\n x\nend', 'infeasible', undefined],
+    ['no variables', 'min\n 3\nend', 'optimal', 3],
+    ['a linear program', 'max\n x + y\nst\n x + 2 y <= 4\n 3 x + y <= 6\nend', 'optimal', 2.8],
+    ['a convex program', 'min\n - 2 x + [ 2 x^2 ] / 2\nbounds\n x free\nend', 'optimal', -1],
+  ])('solves %s', async (_, text, status, objective) => {
+    expect(await solve(name, lp(text))).toMatchObject({ status, objective: objective && expect.closeTo(objective, 5) });
+  });
+
+  test('finds the optimum of a mixed problem', async () => {
+    const text =
+      'min\n 2 a + 3 b - y + [ - 6 a * y - 2 b * y ] / 2\nst\n y - 4 a - 2 b <= 1\n a + b <= 1\nbin\n a b\nend';
+    expect((await solve(name, lp(text), { iterations: 20 })).objective).toBeCloseTo(2 - 5 - 15, 5);
+  });
+
+  test('reports an unbounded problem', async () => {
+    expect((await solve(name, lp('min\n b - y\nst\n y - b >= 0\nbin\n b\nend'), { iterations: 20 })).status).toBe(
+      'unbounded',
+    );
+  });
+});
+
+test('highs names a solver that takes what it cannot, and that one does', async () => {
+  const problem = lp('min\n b - 4 y + [ 2 y^2 ] / 2\nst\n y - 5 b <= 0\nbin\n b\nend');
+  await expect(solve('highs', problem)).rejects.toThrow(/variable y is squared.*"search"/);
+  expect((await solve('search', problem, { iterations: 20 })).objective).toBeCloseTo(-3, 5);
+});
+
+test('the tabu search itself reaches the optimum that enumeration finds', () => {
+  fc.assert(
+    fc.property(denseModels(13), (model) => {
+      let best;
+      tabuSearch(problemOf(model), new Budget({ iterations: 5000 }), new Random(0), (x) => (best = x.slice()));
+      expect(best && valueAt(model, best)).toBe(bruteForce(model));
+      if (best) expect(meetsRows(model, best)).toBe(true);
+    }),
+  );
+});
+
+test.each([1, 2, 3])('beyond enumeration, search reaches the optimum that highs proves (seed %i)', async (seed) => {
+  const problem = problemOf(denseModel(seed, 24));
+  expect(isEnumerable(problem)).toBe(false);
+  const proved = await solve('highs', problem, {});
+  expect(proved.status).toBe('optimal');
+  expect(await solve('search', problem, { iterations: 30_000 })).toMatchObject({
+    status: 'feasible',
+    objective: proved.objective,
+  });
+});
