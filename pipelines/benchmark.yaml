@@ -5,7 +5,7 @@ name: benchmark
 params:
   files: instances # a folder, a file or a glob, or a list of them
   bestKnown: null # a CSV with the columns file and best_known
-  methods: [search, solver, relax-search, degree]
+  methods: [search, solver, rens, undercover, relax-search, surco, degree]
   solver: highs
   timeLimit: 10
   seed: 0

@@ -11,8 +11,10 @@ params:
   lambdas: [1, 2, 5, 7]
   epochs: 24
   fixRatios: [0.5, 0.6, 0.7, 0.8, 0.9]
-  solver: highs
+  solver: highs # or scip, gurobi, search
   timeLimit: 1
+  collector: search # the solver that finds the training solutions
+  referenceTime: 2
 
 stages:
   instances:
@@ -35,7 +37,11 @@ stages:
     inputs:
       instance: { from: instances, split: [train, validation] }
       relaxation: relaxations
-    with: { solver: search, iterations: 1000, fixRatio: 0.8 }
+    with:
+      solver: ${collector}
+      iterations: 1000
+      timeLimit: 5
+      fixRatio: 0.8
 
   # Six models, of which the best for each loss goes on
   candidates:
@@ -65,7 +71,10 @@ stages:
     uses: baseline
     inputs:
       instance: { from: instances, split: [validation, test] }
-    with: { method: search, timeLimit: 2, seed: 1 }
+    with:
+      method: search
+      timeLimit: ${referenceTime}
+      seed: 1
 
   # Every method that fixes variables gets the fix ratio that suits it on the validation instances
   model-trials:
@@ -111,6 +120,14 @@ stages:
       fixRatio: models
     with: *solving
 
+  repaired:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: test }
+      model: { from: selected, loss: cl+wce }
+      fixRatio: models
+    with: { <<: *solving, strategy: repair }
+
   relax-search:
     uses: baseline
     inputs:
@@ -126,17 +143,18 @@ stages:
       fixRatio: { from: baseline-ratios, method: degree }
     with: { <<: *solving, method: degree }
 
-  unaided:
+  untuned:
     uses: baseline
     inputs:
       instance: { from: instances, split: test }
+      relaxation: relaxations
     with: *solving
     matrix:
-      method: [solver, search]
+      method: [solver, rens, undercover, surco, search]
 
   results:
     uses: evaluate
     inputs:
-      runs: [learned, relax-search, degree, unaided]
+      runs: [learned, repaired, relax-search, degree, untuned]
       references: { from: references, split: test }
       samples: samples

@@ -24,7 +24,7 @@ function hashOfSources() {
     'package.json',
     'package-lock.json',
     'tsconfig.json',
-    ...['src', 'stages', 'scripts'].flatMap(inFolder).sort(),
+    ...['src', 'stages', 'scripts', 'drivers'].flatMap(inFolder).sort(),
   ]) {
     if (statSync(join(root, path)).isFile()) hash.update(path).update(readFileSync(join(root, path)));
   }

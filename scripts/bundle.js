@@ -1,23 +1,29 @@
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { hashCode } from './code-hashes.js';
 
-/** Fills dist/: the kernels first, as the code hashes cover them, and then the program. */
+/** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
 export async function bundle(root) {
   const dist = join(root, 'dist');
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
   const binary = Buffer.from(await compileKernels(root)).toString('base64');
   writeFileSync(join(dist, 'kernels.js'), `export const binary = '${binary}';\n`);
+  const drivers = readdirSync(join(root, 'drivers')).filter((file) => file.endsWith('.py'));
+  const sourceOf = (file) => JSON.stringify(readFileSync(join(root, 'drivers', file), 'utf8'));
+  writeFileSync(
+    join(dist, 'drivers.js'),
+    drivers.map((file) => `export const ${basename(file, '.py')} = ${sourceOf(file)};\n`).join(''),
+  );
   writeFileSync(
     join(dist, 'code-hashes.js'),
     `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
   );
   await build({
     absWorkingDir: root,
-    entryPoints: ['src/cli/mbqp.ts', 'src/cli/worker.ts'],
+    entryPoints: ['src/cli/mbqp.ts', 'src/cli/worker.ts', 'src/cli/solve-worker.ts'],
     outdir: dist,
     bundle: true,
     splitting: true,

@@ -1,43 +1,67 @@
 import { Budget, type Limits } from './control/budget.js';
 import { InputError } from './files/input-error.js';
-import type { BaselineName } from './heuristics/baseline-names.js';
 import { BASELINES, solverFor } from './heuristics/baselines.js';
 import { USUAL_FIX_RATIO } from './heuristics/diving.js';
+import type { BaselineName, Strategy } from './heuristics/names.js';
+import { USUAL_RADIUS } from './heuristics/trust-region.js';
 import type { LossName } from './learning/loss-names.js';
 import type { Model } from './learning/model.js';
 import type { Outcome } from './problem/incumbents.js';
 import type { Problem } from './problem/problem.js';
 import type { SolverName } from './solvers/names.js';
 import { loadSolver } from './solvers/registry.js';
-import type { SolveRequest } from './solvers/solver.js';
+import type { SolveRequest, SolverSettings } from './solvers/solver.js';
 
-export interface SolveSettings extends Omit<SolveRequest, 'budget'> {
+export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities'>, SolverSettings {
   readonly solver: SolverName;
   /** The model's loss if there is a model, or else `solver`, unless given. */
   readonly method?: BaselineName | LossName;
   readonly model?: Model;
+  /** `repair` unless given. */
+  readonly strategy?: Strategy;
   readonly fixRatio?: number;
+  readonly radius?: number;
   readonly limits: Limits;
+  readonly cancellation?: Int32Array;
 }
 
 /** Solves one problem by any method. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<Outcome> {
-  const { model, method = model?.loss ?? 'solver', limits, seed, threads, onIncumbent } = settings;
-  const solver = await loadSolver(solverFor(method, settings.solver));
+  const { model, method = model?.loss ?? 'solver', strategy = 'repair', radius = USUAL_RADIUS } = settings;
+  const { limits, cancellation, seed, threads, start, onIncumbent } = settings;
+  const fault = conflictIn({ ...settings, method });
+  if (fault) throw new InputError(fault);
+  const solver = await loadSolver(solverFor(method, settings.solver), settings);
   const fixRatio = settings.fixRatio ?? model?.fixRatio ?? USUAL_FIX_RATIO;
-  const startClock = (): SolveRequest => ({ budget: new Budget(limits), seed, threads, onIncumbent });
-  if (model) {
-    if (method !== model.loss) throw new InputError(`the model is for the method "${model.loss}", not "${method}"`);
-    const { diveOnPrediction, loadPredictor } = await import('./learning/prediction.js');
-    return diveOnPrediction(problem, { predict: await loadPredictor(model), fixRatio, solver }, startClock());
-  }
-  if (!isBaseline(method)) throw new InputError(`the method "${method}" needs a model`);
-  if (settings.fixRatio !== undefined && !BASELINES[method].usesFixRatio) {
-    throw new InputError(`the method "${method}" has no fix ratio`);
-  }
-  return BASELINES[method].solve(problem, { solver, fixRatio }, startClock());
+  const startClock = (): SolveRequest => ({
+    budget: new Budget(limits, cancellation),
+    seed,
+    threads,
+    start,
+    onIncumbent,
+  });
+  if (!model) return BASELINES[method as BaselineName].solve(problem, { solver, fixRatio }, startClock());
+  const { loadPredictor, solveByPrediction } = await import('./learning/prediction.js');
+  const predict = await loadPredictor(model);
+  return solveByPrediction(problem, { predict, solver, strategy, fixRatio, radius }, startClock());
 }
 
-function isBaseline(method: string): method is BaselineName {
-  return Object.hasOwn(BASELINES, method);
+/** A setting that would be ignored is a mistake that the user wants to hear of. */
+function conflictIn({
+  model,
+  method,
+  solver,
+  strategy,
+  fixRatio,
+  radius,
+  formulation,
+}: SolveSettings & { method: string }): string | undefined {
+  if (formulation && solver !== 'scip') return 'only the solver "scip" has formulations';
+  if (radius !== undefined && strategy !== 'pas') return 'only the strategy "pas" has a radius';
+  if (model) return method === model.loss ? undefined : `the model is for the method "${model.loss}", not "${method}"`;
+  if (!Object.hasOwn(BASELINES, method)) return `the method "${method}" needs a model`;
+  if (strategy) return `the strategy "${strategy}" needs a model`;
+  if (fixRatio !== undefined && !BASELINES[method as BaselineName].usesFixRatio)
+    return `the method "${method}" has no fix ratio`;
+  return undefined;
 }

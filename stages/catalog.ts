@@ -2,6 +2,7 @@ import { codeHashes, type CodeHash } from '#code-hashes';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { isProgram } from '../src/programs/names.js';
 import type { Catalog, StageDefinition } from '../src/runner/stage.js';
 
 // A kind's file is named after it, which is how the build finds the code to hash.
@@ -22,7 +23,12 @@ export const catalog: Catalog = {
   kinds: Object.keys(STAGES),
   load: (kind) => STAGES[kind](),
   codeOf: (kind) => identify(codeHashes.stages[kind]),
-  versionOf: (solver) => Promise.resolve(identify(codeHashes.solvers[solver])),
+  async versionOf(solver) {
+    const ours = identify(codeHashes.solvers[solver]);
+    if (!isProgram(solver)) return ours;
+    const { locate } = await import('../src/programs/locate.js');
+    return `${(await locate(solver)).version} ${ours}`;
+  },
 };
 
 const installedVersions = new Map<string, string>();

@@ -2,10 +2,9 @@ import { randomizedRelaxSearch as collect } from '../src/heuristics/randomized-r
 import { collectionStatistics } from '../src/metrics/collection.js';
 import { integer, number } from '../src/runner/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
-import { loadSolver } from '../src/solvers/registry.js';
 import { instance, relaxation, samples } from './artifacts.js';
 import { limitsOf } from './limits.js';
-import { solverOptions } from './solving.js';
+import { callsSolver, solverOptions, withSolver } from './solving.js';
 
 /** Algorithm 1: good and bad solutions from random subproblems around the relaxation. */
 export const randomizedRelaxSearch = defineStage({
@@ -22,10 +21,11 @@ export const randomizedRelaxSearch = defineStage({
     fixRatio < candidateRatio
       ? undefined
       : { option: 'fixRatio', cause: `fixRatio must be below candidateRatio (${candidateRatio})` },
-  tools: ({ solver }) => [solver],
+  ...callsSolver,
   async run(inputs, options, context) {
-    const settings = { ...options, solver: await loadSolver(options.solver), limits: limitsOf(options) };
-    const collected = await collect(inputs.instance, inputs.relaxation, settings);
+    const collected = await withSolver(options, context, (solver) =>
+      collect(inputs.instance, inputs.relaxation, { ...options, solver, limits: limitsOf(options) }),
+    );
     context.report(collectionStatistics(collected));
     return collected;
   },

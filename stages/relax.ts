@@ -1,23 +1,30 @@
 import { Budget } from '../src/control/budget.js';
-import { relax as solveRelaxation } from '../src/heuristics/relaxation.js';
+import { relaxWith } from '../src/heuristics/relaxation.js';
 import { loadHighs } from '../src/highs/runtime.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
+import { choice } from '../src/runner/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
+import { SOLVER_NAMES } from '../src/solvers/names.js';
 import { instance, relaxation } from './artifacts.js';
-import { limitOptions, limitsOf } from './limits.js';
+import { limitsOf } from './limits.js';
+import { callsSolver, solverOptions, withSolver } from './solving.js';
 
 /** Line 1 of Algorithm 1. Its time is a fact and not part of the artifact, so an equal relaxation reruns nothing. */
 export const relax = defineStage({
   kind: 'relax',
-  options: limitOptions,
+  options: { ...solverOptions, solver: choice(SOLVER_NAMES, 'highs') },
   inputs: { instance: one(instance) },
   output: relaxation,
+  ...callsSolver,
   async run({ instance: problem }, options, context) {
     await loadHighs();
-    const budget = new Budget(limitsOf(options));
-    const result = await solveRelaxation(problem, budget);
-    context.report({ seconds: budget.elapsed() });
+    const result = await withSolver(options, context, async (solver) => {
+      const budget = new Budget(limitsOf(options));
+      const found = await relaxWith(solver, problem, { budget, seed: options.seed, threads: options.threads });
+      context.report({ seconds: budget.elapsed() });
+      return found;
+    });
     if (result.point) context.report({ objective: inSense(problem.sense, objectiveAt(problem, result.point.x)) });
     return result;
   },

@@ -24,6 +24,7 @@ export function checkOneFixRatio(
 export function published(run: Run, problem: Problem, context: TaskContext): Run {
   const last = run.trace.at(-1);
   context.report({ status: run.status, ...(run.refusal && { refusal: run.refusal }) });
+  context.report({ ...run.statistics, ...(run.bound !== undefined && { bound: inSense(run.sense, run.bound) }) });
   if (last && run.best) {
     context.report({ objective: inSense(run.sense, last.objective), foundAt: Number(last.time.toFixed(4)) });
     context.publish('best.sol', formatSolution(problem, { x: run.best, objective: last.objective }));

@@ -17,6 +17,7 @@ describe('solve', () => {
       status: 'optimal',
       sense: 'max',
       objective: 5,
+      bound: 5,
       solution: { a: 0, b: 1, c: 1 },
       trace: expect.arrayContaining([{ time: expect.any(Number), objective: 5 }]),
     });

@@ -11,7 +11,7 @@ const original = await hashCode(root);
 /** The stages and solvers whose hashes change when a copy of the project is edited. */
 async function changedBy(edit) {
   const copy = folderWith();
-  for (const path of ['src', 'stages', 'package.json', 'tsconfig.json', 'dist/kernels.js'])
+  for (const path of ['src', 'stages', 'package.json', 'tsconfig.json', 'dist/kernels.js', 'dist/drivers.js'])
     cpSync(join(root, path), join(copy, path), { recursive: true });
   edit(copy);
   const edited = await hashCode(copy);
@@ -61,6 +61,10 @@ test('a new kernel changes the stages that run the network', async () => {
 
 test('editing a solver changes that solver alone', async () => {
   expect(await changedBy(replacing('src/solvers/search.ts', "Random('search'", "Random('other'"))).toEqual(['search']);
+});
+
+test('editing a driver changes the external solvers', async () => {
+  expect(await changedBy(replacing('dist/drivers.js', 'SCIPrunShell', 'other'))).toContain('scip');
 });
 
 test("a solver's version holds that of its package", async () => {

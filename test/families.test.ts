@@ -3,8 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { Budget } from '../src/control/budget.js';
 import { FAMILIES } from '../src/families/families.js';
 import { isFeasible } from '../src/problem/evaluate.js';
+import { withLinearObjective } from '../src/problem/problem.js';
 import { loadSolver } from '../src/solvers/registry.js';
-import { allPoints, familyInstance } from './support/problems.js';
+import { familyInstance } from './support/problems.js';
 
 async function search(problem, iterations = 3000) {
   const { incumbents } = await (
@@ -19,12 +20,22 @@ describe.each(Object.keys(FAMILIES))('%s', (family) => {
     expect(familyInstance(family, 30, 1)).not.toEqual(familyInstance(family, 30, 2));
   });
 
-  test('is feasible at every size and share', () => {
-    fc.assert(
-      fc.property(fc.integer({ min: 1, max: 10 }), fc.nat(), fc.integer({ min: 1, max: 100 }), (n, seed, percent) => {
-        const problem = familyInstance(family, n, seed, { selected: percent / 100 });
-        return [...allPoints(n)].some((x) => isFeasible(problem, x));
-      }),
+  test('is feasible at every size and share', async () => {
+    const solver = await loadSolver('highs');
+    await fc.assert(
+      fc.asyncProperty(
+        fc.integer({ min: 1, max: 25 }),
+        fc.nat(),
+        fc.integer({ min: 1, max: 100 }),
+        async (n, seed, percent) => {
+          const problem = familyInstance(family, n, seed, { selected: percent / 100 });
+          const rowsAlone = withLinearObjective(
+            problem,
+            problem.linear.map(() => 0),
+          );
+          expect((await solver.solve(rowsAlone, { budget: new Budget({}), seed: 0 })).status).toBe('optimal');
+        },
+      ),
     );
   });
 });

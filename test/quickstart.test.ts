@@ -15,6 +15,7 @@ const SMALL = [
   'lambdas=[1, 2]',
   'fixRatios=[0.6, 0.7]',
   'timeLimit=0.3',
+  'referenceTime=0.3',
 ];
 const cwd = folderWith();
 const command = (...settings) => [
@@ -40,10 +41,14 @@ test('leaves the summary of every method, the page and Table 1', () => {
   expect(summary.map(({ method }) => method).sort()).toEqual([
     'cl',
     'cl+wce',
+    'cl+wce+repair',
     'degree',
     'relax-search',
+    'rens',
     'search',
     'solver',
+    'surco',
+    'undercover',
     'wce',
   ]);
   expect(summary.reduce((sum, { wins }) => sum + Number(wins), 0)).toBeCloseTo(2);
@@ -101,7 +106,8 @@ test('one more test instance computes only that one', async () => {
     learned: 3,
     'relax-search': 1,
     degree: 1,
-    unaided: 2,
+    repaired: 1,
+    untuned: 5,
     results: 1,
   };
   expect(ranIn(await mbqpJson(command('test=3'), { cwd }))).toEqual(expected);

@@ -60,7 +60,7 @@ test('the benchmark pipeline compares methods against the best known values', as
   const { artifacts } = await mbqpJson(command, { cwd: folderWith() });
   const runs = csvParse(readFileSync(join(artifacts, 'runs.csv'), 'utf8'));
   const row = (instance, method) => runs.find((run) => run.instance === instance && run.method === method);
-  expect(runs).toHaveLength(16);
+  expect(runs).toHaveLength(28);
   expect(row('QPLIB_5881', 'solver').reference).toBe('13067');
   expect(row('QPLIB_0031', 'solver')).toMatchObject({ status: 'unsupported', primal_gap: '1' });
 });

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { Budget } from '../src/control/budget.js';
 import { Random } from '../src/control/random.js';
 import { parseLp } from '../src/formats/lp-reader.js';
-import { inSense } from '../src/problem/problem.js';
+import { isFeasible } from '../src/problem/evaluate.js';
 import { isEnumerable } from '../src/search/enumerate.js';
 import { tabuSearch } from '../src/search/tabu.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';
-import { loadSolver } from '../src/solvers/registry.js';
 import {
+  allPoints,
   bruteForce,
   denseModel,
   denseModels,
@@ -17,16 +17,13 @@ import {
   problemOf,
   valueAt,
 } from './support/problems.js';
-
-async function solve(name, problem, limits = { iterations: 5000 }, request = {}) {
-  const outcome = await (await loadSolver(name)).solve(problem, { budget: new Budget(limits), seed: 0, ...request });
-  const best = outcome.incumbents.at(-1);
-  return { ...outcome, x: best?.x, objective: best && inSense(problem.sense, best.objective) };
-}
+import { needSolver, solve } from './support/solvers.js';
 
 const lp = (text) => parseLp(text, 'a.lp');
 
 describe.each(SOLVER_NAMES)('%s', (name) => {
+  beforeEach((context) => needSolver(context, name));
+
   test('agrees with enumeration, with constants, equalities, both senses and infeasibility', async () => {
     await fc.assert(
       fc.asyncProperty(denseModels(9), async (model) => {
@@ -48,6 +45,25 @@ describe.each(SOLVER_NAMES)('%s', (name) => {
       expect(time).toBeGreaterThanOrEqual(incumbents[k].time);
       expect(objective).toBeLessThan(incumbents[k].objective);
     });
+  });
+
+  test('gives the worst of its pool, and a bound that holds', async () => {
+    const problem = familyInstance('cbqp', 40);
+    const { incumbents, worst, bound = -Infinity } = await solve(name, problem, { iterations: 1 });
+    expect([isFeasible(problem, worst.x), worst.objective >= incumbents[0].objective]).toEqual([true, true]);
+    expect(bound).toBeLessThanOrEqual((await solve('search', problem)).objective + 1e-6);
+    expect(Number.isFinite(bound)).toBe(name !== 'search');
+  });
+
+  test('never ends worse than its warm start, and survives an infeasible one', async () => {
+    const problem = familyInstance('cqkp', 40);
+    const good = await solve('search', problem);
+    expect((await solve(name, problem, { iterations: 1 }, { start: good.x })).incumbents[0].objective).toBe(
+      good.objective,
+    );
+    expect((await solve(name, problem, { iterations: 20 }, { start: good.x.map(() => 1) })).status).toMatch(
+      /feasible|optimal/,
+    );
   });
 
   test('repeats under a seed and an iteration budget', async () => {
@@ -88,6 +104,24 @@ test('highs names a solver that takes what it cannot, and that one does', async 
   await expect(solve('highs', problem)).rejects.toThrow(/variable y is squared.*"search"/);
   expect((await solve('search', problem, { iterations: 20 })).objective).toBeCloseTo(-3, 5);
 });
+
+test.for(['search', 'scip', 'gurobi'])(
+  '%s finds the portfolio that trying every choice of assets finds',
+  async (name, context) => {
+    await needSolver(context, name);
+    const problem = familyInstance('portfolio', 7, 0, { selected: 0.4, density: 0.6 });
+    let optimum = Infinity;
+    for (const held of allPoints(7)) {
+      const fixed = (bounds) => bounds.map((bound, k) => held[k] ?? bound);
+      optimum = Math.min(
+        optimum,
+        (await solve('highs', { ...problem, lower: fixed(problem.lower), upper: fixed(problem.upper) })).objective ??
+          Infinity,
+      );
+    }
+    expect((await solve(name, problem, { iterations: 200 })).objective / optimum).toBeCloseTo(1, 4);
+  },
+);
 
 test('the tabu search itself reaches the optimum that enumeration finds', () => {
   fc.assert(

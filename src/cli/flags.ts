@@ -17,6 +17,14 @@ export const wholeNumber = numberFlag(
 );
 export const share = numberFlag('a number from 0 to 1', (value) => value >= 0 && value <= 1);
 
+/** Collects NAME=VALUE flags, reading numbers, true and false as such. */
+export function namedValues(text: string, earlier: Readonly<Record<string, unknown>> = {}): Record<string, unknown> {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
+  if (/^(true|false)$/i.test(value)) return { ...earlier, [name]: value.toLowerCase() === 'true' };
+  return { ...earlier, [name]: Number.isFinite(parseDecimal(value)) ? parseDecimal(value) : value };
+}
+
 export function repeated(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }

@@ -1,14 +1,15 @@
 #!/usr/bin/env node
-import { Command, CommanderError, Option } from 'commander';
+import { Argument, Command, CommanderError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError, messageOf } from '../files/input-error.js';
-import { BASELINE_NAMES } from '../heuristics/baseline-names.js';
+import { BASELINE_NAMES, STRATEGIES } from '../heuristics/names.js';
 import { LOSS_NAMES } from '../learning/loss-names.js';
-import { SOLVER_NAMES } from '../solvers/names.js';
+import { PROGRAM_NAMES, type ProgramName } from '../programs/names.js';
+import { FORMULATIONS, SOLVER_NAMES } from '../solvers/names.js';
 import type { CheckFlags } from './check.js';
 import { EXIT } from './exit-codes.js';
-import { positiveInteger, positiveNumber, repeated, share, wholeNumber } from './flags.js';
+import { namedValues, positiveInteger, positiveNumber, repeated, share, wholeNumber } from './flags.js';
 import type { RunFlags } from './run.js';
 import type { SolveFlags } from './solve.js';
 
@@ -43,15 +44,23 @@ program
     new Option('--method <name>', "default: the model's, or else solver").choices([...BASELINE_NAMES, ...LOSS_NAMES]),
   )
   .option('--model <file>', 'a model.json that a pipeline trained')
+  .addOption(new Option('--strategy <name>', 'what to do with a prediction (default: repair)').choices(STRATEGIES))
+  .option('--radius <share>', 'the share of its guesses that pas may overturn (default: 0.05)', share)
   .option('--fix-ratio <share>', "the share of binaries to fix (default: the model's, or else 0.7)", share)
   .option('--time-limit <seconds>', 'when to stop (default: 10, or none with --iterations)', positiveNumber)
   .option('--iterations <n>', 'stop after this many moves or nodes, which repeats exactly', positiveInteger)
   .option('--threads <n>', 'the most threads to use', positiveInteger, 1)
   .option('--seed <n>', 'the seed of all random choices', wholeNumber, 0)
+  .option('--start <file.sol>', 'a solution to start from')
+  .option('--parameter <name=value>', "one of the solver's own parameters", namedValues)
+  .addOption(new Option('--formulation <name>', 'how scip treats products (default: linear)').choices(FORMULATIONS))
+  .option('--log <file>', "write the solver's log here")
   .option('--out <file.sol>', 'write the best solution here')
   .option('--json', JSON_HELP)
   .action(async (file: string, flags: SolveFlags) => {
-    process.exitCode = await (await import('./solve.js')).solveCommand(file, flags);
+    process.exitCode = await (
+      await import('./solve.js')
+    ).solveCommand(file, flags, new URL('solve-worker.js', import.meta.url));
   });
 
 program
@@ -62,6 +71,25 @@ program
   .option('--json', JSON_HELP)
   .action(async (file: string, solution: string, flags: CheckFlags) => {
     process.exitCode = (await import('./check.js')).checkCommand(file, solution, flags);
+  });
+
+program
+  .command('doctor')
+  .description('say which solvers were found, and how to get the rest')
+  .option('--json', JSON_HELP)
+  .action(async (flags: { json?: boolean }) => {
+    process.exitCode = await (await import('./solvers.js')).doctorCommand(flags, manifest.version);
+  });
+
+program
+  .command('solvers')
+  .description('manage the external solvers')
+  .command('install')
+  .description('set up a solver from its Python wheel, in a private environment')
+  .addArgument(new Argument('<name>').choices(PROGRAM_NAMES))
+  .option('--wheel <version>', 'the version of pyscipopt or gurobipy (default: the newest)')
+  .action(async (name: ProgramName, flags: { wheel?: string }) => {
+    process.exitCode = await (await import('./solvers.js')).installCommand(name, flags);
   });
 
 // A reader such as `head` may close the pipe before the output ends.

@@ -10,7 +10,11 @@ export class Budget {
   readonly iterations: number;
   private startedAt = performance.now();
 
-  constructor({ seconds = Infinity, iterations = Infinity }: Limits) {
+  /** Another thread ends the budget by storing 1 in `cancellation`. */
+  constructor(
+    { seconds = Infinity, iterations = Infinity }: Limits,
+    readonly cancellation?: Int32Array,
+  ) {
     this.seconds = seconds;
     this.iterations = iterations;
   }
@@ -20,11 +24,15 @@ export class Budget {
   }
 
   remaining(): number {
-    return Math.max(0, this.seconds - this.elapsed());
+    return this.isCancelled() ? 0 : Math.max(0, this.seconds - this.elapsed());
   }
 
   isSpent(iterationsDone = 0): boolean {
-    return iterationsDone >= this.iterations || this.elapsed() >= this.seconds;
+    return iterationsDone >= this.iterations || this.remaining() === 0;
+  }
+
+  isCancelled(): boolean {
+    return this.cancellation !== undefined && Atomics.load(this.cancellation, 0) !== 0;
   }
 
   /** Puts work that was done earlier, such as a cached relaxation, on this clock. */
@@ -34,7 +42,10 @@ export class Budget {
 
   /** A budget for one step, on this same clock, that ends no later than this one. */
   portion({ seconds = Infinity, iterations }: Limits): Budget {
-    const portion = new Budget({ seconds: Math.min(this.seconds, this.elapsed() + seconds), iterations });
+    const portion = new Budget(
+      { seconds: Math.min(this.seconds, this.elapsed() + seconds), iterations },
+      this.cancellation,
+    );
     portion.startedAt = this.startedAt;
     return portion;
   }

@@ -1,6 +1,7 @@
 import type { Family } from './family.js';
+import { portfolio } from './portfolio.js';
 import { cbqp, cqkp, qmkp } from './selection.js';
 
-export const FAMILIES = { cbqp, cqkp, qmkp } satisfies Record<string, Family>;
+export const FAMILIES = { cbqp, cqkp, qmkp, portfolio } satisfies Record<string, Family>;
 
 export type FamilyName = keyof typeof FAMILIES;

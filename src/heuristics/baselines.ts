@@ -1,18 +1,23 @@
+import type { RelaxedPoint } from '../highs/linear-program.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
+import type { Fixings } from '../problem/restrict.js';
 import type { SolverName } from '../solvers/names.js';
 import type { Solver, SolveRequest } from '../solvers/solver.js';
-import type { BaselineName } from './baseline-names.js';
 import { rankByDegree } from './degree.js';
 import { dive } from './diving.js';
+import type { BaselineName } from './names.js';
 import { fixSurest, rankByIntegrality } from './ranking.js';
 import { relax, type Relaxation } from './relaxation.js';
+import { rensFixings } from './rens.js';
+import { surco } from './surco.js';
+import { undercoverFixings } from './undercover.js';
 
 export interface BaselineSettings {
   readonly solver: Solver;
   readonly fixRatio: number;
-  /** One computed earlier, whose time the caller has charged. */
-  readonly relaxation?: Relaxation;
+  /** One computed earlier. A method that uses it is charged the seconds that it took. */
+  readonly relaxation?: Relaxation & { readonly seconds: number };
 }
 
 type Method = (problem: Problem, settings: BaselineSettings, request: SolveRequest) => Promise<Outcome>;
@@ -20,7 +25,8 @@ type Method = (problem: Problem, settings: BaselineSettings, request: SolveReque
 interface Baseline {
   readonly solve: Method;
   readonly usesFixRatio?: boolean;
-  readonly usesRelaxation?: boolean;
+  /** Whether SCIP does all of the work, so that the paper reports the stronger of its formulations. */
+  readonly isScipsOwn?: boolean;
 }
 
 /** The share of the time that a method may spend on its own relaxation. */
@@ -28,20 +34,37 @@ const RELAXATION_SHARE = 0.25;
 
 const solverAlone: Method = (problem, { solver }, request) => solver.solve(problem, request);
 
-const relaxSearch: Method = async (problem, { solver, fixRatio, relaxation }, request) => {
-  const { budget } = request;
-  const { point } =
-    relaxation ?? (await relax(problem, budget.portion({ seconds: RELAXATION_SHARE * budget.seconds })));
-  return dive(problem, fixSurest(point ? rankByIntegrality(problem, point) : [], fixRatio), solver, request);
-};
+/** Without a relaxed point there is nothing to fix by, and so no solution. */
+function divingOnRelaxation(fixingsOf: (problem: Problem, point: RelaxedPoint, fixRatio: number) => Fixings): Method {
+  return async (problem, { solver, fixRatio, relaxation }, request) => {
+    const { budget } = request;
+    budget.charge(relaxation?.seconds ?? 0);
+    const { point } =
+      relaxation ?? (await relax(problem, budget.portion({ seconds: RELAXATION_SHARE * budget.seconds })));
+    return point
+      ? dive(problem, fixingsOf(problem, point, fixRatio), solver, request)
+      : { status: 'unknown', incumbents: [] };
+  };
+}
+
+function solversOwnOr(heuristic: 'rens' | 'undercover', ours: Method): Method {
+  return (problem, settings, request) =>
+    settings.solver.own?.[heuristic]?.solve(problem, request) ?? ours(problem, settings, request);
+}
 
 const degree: Method = async (problem, { solver, fixRatio }, request) =>
   dive(problem, fixSurest(await rankByDegree(problem, request.budget), fixRatio), solver, request);
 
 /** The methods that need no training. */
 export const BASELINES: Readonly<Record<BaselineName, Baseline>> = {
-  solver: { solve: solverAlone },
-  'relax-search': { solve: relaxSearch, usesFixRatio: true, usesRelaxation: true },
+  solver: { solve: solverAlone, isScipsOwn: true },
+  rens: { solve: solversOwnOr('rens', divingOnRelaxation(rensFixings)), isScipsOwn: true },
+  undercover: { solve: solversOwnOr('undercover', divingOnRelaxation(undercoverFixings)), isScipsOwn: true },
+  'relax-search': {
+    solve: divingOnRelaxation((problem, point, fixRatio) => fixSurest(rankByIntegrality(problem, point), fixRatio)),
+    usesFixRatio: true,
+  },
+  surco: { solve: (problem, { solver }, request) => surco(problem, solver, request) },
   degree: { solve: degree, usesFixRatio: true },
   search: { solve: solverAlone },
 };

@@ -13,6 +13,11 @@ export async function dive(
   request: SolveRequest,
 ): Promise<Outcome> {
   const outcome = await solveWithFixings(solver, problem, fixings, request);
-  if (fixings.size === 0 || outcome.status === 'unbounded') return outcome;
-  return { ...outcome, status: outcome.incumbents.length > 0 ? 'feasible' : 'unknown' };
+  return fixings.size === 0 ? outcome : withoutProofs(outcome);
+}
+
+/** The outcome of a part of the problem, as one of the whole. */
+export function withoutProofs(outcome: Outcome): Outcome {
+  if (outcome.status === 'unbounded') return outcome;
+  return { ...outcome, bound: undefined, status: outcome.incumbents.length > 0 ? 'feasible' : 'unknown' };
 }

@@ -35,10 +35,10 @@ export async function randomizedRelaxSearch(
     const random = new Random('subproblem', seed, k);
     const fixings = new Map(random.shuffled(candidates).slice(0, shareOf(ranking, fixRatio)));
     const request = { budget: new Budget(limits), seed: random.seed(), threads };
-    const { incumbents } = await solveWithFixings(solver, problem, fixings, request);
-    if (incumbents.length === 0) continue;
+    const { incumbents, worst: poorest } = await solveWithFixings(solver, problem, fixings, request);
+    if (!poorest) continue;
     best.push(incumbents[incumbents.length - 1]);
-    worst.push(incumbents[0]);
+    worst.push(poorest);
   }
   const positives = distinct(problem, best);
   const worstPositive = Math.max(...positives.map(({ objective }) => objective));

@@ -1,15 +1,33 @@
-import { minimiseContinuous } from '../continuous/minimise.js';
-import type { Budget } from '../control/budget.js';
-import type { RelaxedPoint } from '../highs/linear-program.js';
+import { minimiseContinuous, withinReach } from '../continuous/minimise.js';
+import { Budget } from '../control/budget.js';
+import { LinearProgram, type RelaxedPoint } from '../highs/linear-program.js';
+import { gradientAt } from '../problem/evaluate.js';
 import type { Problem } from '../problem/problem.js';
+import type { Solver, SolveRequest } from '../solvers/solver.js';
 
 export interface Relaxation {
   /** Absent when the relaxed problem is infeasible or unbounded, or the time ran out first. */
   readonly point?: RelaxedPoint;
 }
 
-/** A local solution of the problem with its binaries free to lie between 0 and 1. */
+/** A local solution of the problem with its binaries free to lie between 0 and 1, by Frank-Wolfe. */
 export async function relax(problem: Problem, budget: Budget): Promise<Relaxation> {
   const minimum = await minimiseContinuous(problem, budget);
   return typeof minimum === 'string' ? {} : { point: { x: minimum.x, reducedCosts: minimum.reducedCosts } };
+}
+
+/** The same by the solver's own local method, such as Ipopt through SCIP, where it has one. */
+export async function relaxWith(solver: Solver, problem: Problem, request: SolveRequest): Promise<Relaxation> {
+  if (!solver.own?.local) return relax(problem, request.budget);
+  const { incumbents, status } = await solver.own.local.solve(
+    { ...problem, isBinary: problem.isBinary.map(() => 0) },
+    request,
+  );
+  const x = incumbents.at(-1)?.x;
+  if (!x || status === 'unbounded') return {};
+  const gradient = gradientAt(problem, x);
+  const prices = await LinearProgram.over(withinReach(problem, x), (program) =>
+    program.minimise(gradient, new Budget({ seconds: request.budget.seconds })),
+  );
+  return { point: { x, reducedCosts: typeof prices === 'string' ? gradient : prices.reducedCosts } };
 }

@@ -8,9 +8,9 @@ const loadModule = highsModule as unknown as typeof highsModule.default;
 
 let runtime: Promise<Highs> | undefined;
 
-/** Compiles HiGHS once for each thread. */
+/** Compiles HiGHS once for each thread. Its log is read through a callback, never from the console. */
 export function loadHighs(): Promise<Highs> {
-  return (runtime ??= loadModule());
+  return (runtime ??= loadModule({ print: () => {} }));
 }
 
 /** A silent model of the linear part of `problem`. The caller disposes of it. */

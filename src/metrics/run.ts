@@ -3,10 +3,10 @@ import { Budget, type Limits } from '../control/budget.js';
 import type { Outcome, Status } from '../problem/incumbents.js';
 import type { Problem, Sense } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { TracePoint } from './primal.js';
+import { primalIntegral, type TracePoint } from './primal.js';
 
 /** One method's timed attempt at one instance. Objectives are in the minimised sense. */
-export interface Run {
+export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly method: string;
   /** The fingerprint of the instance. */
   readonly instance: string;
@@ -29,9 +29,9 @@ export async function timeRun(
 ): Promise<Run> {
   const about = { method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds, fixRatio };
   try {
-    const { status, incumbents } = await attempt(new Budget(limits));
+    const { status, incumbents, bound, statistics } = await attempt(new Budget(limits));
     const trace = incumbents.map(({ time, objective }) => ({ time, objective }));
-    return { ...about, status, trace, best: incumbents.at(-1)?.x };
+    return { ...about, status, bound, statistics, trace, best: incumbents.at(-1)?.x };
   } catch (error) {
     if (!(error instanceof UnsupportedProblem)) throw error;
     return { ...about, status: 'unsupported', refusal: error.message, trace: [] };
@@ -46,6 +46,13 @@ export function bestByInstance(runs: readonly Run[]): Map<string, number> {
     if (objective !== undefined) best.set(instance, Math.min(objective, best.get(instance) ?? Infinity));
   }
   return best;
+}
+
+/** Of several runs on one instance, that with the lowest primal integral. */
+export function strongest(runs: readonly Run[]): Run {
+  const [reference = 0] = bestByInstance(runs).values();
+  const integral = ({ trace, timeLimit }: Run): number => primalIntegral(trace, reference, timeLimit);
+  return runs.reduce((best, run) => (integral(run) < integral(best) ? run : best));
 }
 
 function fingerprintOf({ constant, isBinary, lower, upper, linear, diagonal, terms, rows }: Problem): string {

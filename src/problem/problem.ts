@@ -54,6 +54,12 @@ export function isPureBinary(problem: Problem): boolean {
   return !problem.isBinary.includes(0);
 }
 
+/** The same bounds and rows under a linear objective. */
+export function withLinearObjective(problem: Problem, linear: Float64Array): Problem {
+  const terms = { first: new Int32Array(), second: new Int32Array(), coefficient: new Float64Array() };
+  return { ...problem, constant: 0, linear, diagonal: new Float64Array(linear.length), terms };
+}
+
 /** Converts between the minimised objective and the author's, in either direction. */
 export function inSense(sense: Sense, objective: number): number {
   return (sense === 'max' ? -objective : objective) + 0;

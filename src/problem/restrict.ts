@@ -32,9 +32,8 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
     free.push(variable);
   }
   if (!copyRows(problem, position, fixedPoint, builder)) return undefined;
-  copyObjective(problem, position, fixedPoint, builder);
   return {
-    subproblem: builder.build(),
+    subproblem: { ...builder.build(), ...objectiveOn(problem, free, position, fixedPoint) },
     free,
     lift(x) {
       const lifted = fixedPoint.slice();
@@ -44,21 +43,32 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   };
 }
 
-function copyObjective(problem: Problem, position: Int32Array, fixedPoint: Float64Array, to: ProblemBuilder): void {
-  to.constant = objectiveAt(problem, fixedPoint);
-  position.forEach((kept, variable) => {
-    if (kept < 0) return;
-    to.addLinear(kept, problem.linear[variable]);
-    to.addProduct(kept, kept, problem.diagonal[variable]);
-  });
+/** The terms that are kept stay sorted, so they need no builder. */
+function objectiveOn(
+  problem: Problem,
+  free: readonly number[],
+  position: Int32Array,
+  fixedPoint: Float64Array,
+): Pick<Problem, 'constant' | 'linear' | 'diagonal' | 'terms'> {
+  const linear = Float64Array.from(free, (variable) => problem.linear[variable]);
+  const diagonal = Float64Array.from(free, (variable) => problem.diagonal[variable]);
+  if (free.length === position.length) return { constant: problem.constant, linear, diagonal, terms: problem.terms };
   const { first, second, coefficient } = problem.terms;
-  for (let term = 0; term < first.length; term++) {
+  let count = 0;
+  for (let term = 0; term < first.length; term++)
+    if (position[first[term]] >= 0 && position[second[term]] >= 0) count++;
+  const terms = { first: new Int32Array(count), second: new Int32Array(count), coefficient: new Float64Array(count) };
+  for (let term = 0, kept = 0; term < first.length; term++) {
     const one = position[first[term]];
     const other = position[second[term]];
-    if (one >= 0 && other >= 0) to.addProduct(one, other, coefficient[term]);
-    else if (one >= 0) to.addLinear(one, coefficient[term] * fixedPoint[second[term]]);
-    else if (other >= 0) to.addLinear(other, coefficient[term] * fixedPoint[first[term]]);
+    if (one >= 0 && other >= 0) {
+      terms.first[kept] = one;
+      terms.second[kept] = other;
+      terms.coefficient[kept++] = coefficient[term];
+    } else if (one >= 0) linear[one] += coefficient[term] * fixedPoint[second[term]];
+    else if (other >= 0) linear[other] += coefficient[term] * fixedPoint[first[term]];
   }
+  return { constant: objectiveAt(problem, fixedPoint), linear, diagonal, terms };
 }
 
 /** Copies the rows that can still bind. False when one can no longer be met. */

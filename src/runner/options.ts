@@ -51,6 +51,11 @@ export function texts(): Option<readonly string[]> {
   return { ...option(schema), convert: (value: string | string[]) => [value].flat() };
 }
 
+/** A map of names to single values. */
+export function scalars(): Option<Readonly<Record<string, string | number | boolean>>> {
+  return option({ type: 'object', additionalProperties: { type: ['string', 'number', 'boolean'] } });
+}
+
 export function file(): Option<FileInput> {
   return { ...option({ type: 'string', minLength: 1 }), convert: ($file: string) => ({ $file }) };
 }

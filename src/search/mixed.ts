@@ -1,10 +1,11 @@
+import { completeContinuous } from '../continuous/complete.js';
 import { minimiseContinuous, withinReach } from '../continuous/minimise.js';
 import type { Budget } from '../control/budget.js';
 import type { Random } from '../control/random.js';
 import { solveMilp } from '../highs/milp.js';
 import { gradientAt } from '../problem/evaluate.js';
 import type { IncumbentLog, Proof } from '../problem/incumbents.js';
-import { binariesOf, centreOf, type Problem } from '../problem/problem.js';
+import { binariesOf, centreOf, withLinearObjective, type Problem } from '../problem/problem.js';
 import { restrict } from '../problem/restrict.js';
 
 const NODES_PER_STEP = 50;
@@ -28,8 +29,7 @@ export async function mixedSearch(problem: Problem, budget: Budget, random: Rand
     const fixings = new Map(kept.map((variable) => [variable, around[variable]]));
     // One forced flip keeps the step from returning to where it began.
     if (log.best) fixings.set(order[0], 1 - around[order[0]]);
-    const linear = gradientAt(problem, around);
-    const model = restrict({ ...boxed, linear, diagonal: linear.map(() => 0), terms: NO_TERMS }, fixings);
+    const model = restrict(withLinearObjective(boxed, gradientAt(problem, around)), fixings);
     if (!model) continue;
     let point: Float64Array | undefined;
     await solveMilp(model.subproblem, {
@@ -37,27 +37,19 @@ export async function mixedSearch(problem: Problem, budget: Budget, random: Rand
       seed: random.seed(),
       onSolution: (x) => (point = model.lift(x)),
     });
-    if (point && (await completeContinuous(problem, point, budget, log)) === 'unbounded') return 'unbounded';
+    if (point && (await offerCompleted(problem, point, budget, log)) === 'unbounded') return 'unbounded';
   }
   return undefined;
 }
 
-const NO_TERMS = { first: new Int32Array(), second: new Int32Array(), coefficient: new Float64Array() };
-
-async function completeContinuous(
+async function offerCompleted(
   problem: Problem,
   point: Float64Array,
   budget: Budget,
   log: IncumbentLog,
 ): Promise<Proof> {
   log.offer(point);
-  const rest = restrict(
-    problem,
-    new Map(binariesOf(problem).map((variable) => [variable, Math.round(point[variable])])),
-  );
-  if (!rest) return undefined;
-  const start = Float64Array.from(rest.free, (variable) => point[variable]);
-  const minimum = await minimiseContinuous(rest.subproblem, budget.portion({ iterations: 100 }), start);
-  if (typeof minimum !== 'string') log.offer(rest.lift(minimum.x));
-  return minimum === 'unbounded' ? minimum : undefined;
+  const completed = await completeContinuous(problem, point, budget.portion({ iterations: 100 }));
+  if (typeof completed !== 'string') log.offer(completed);
+  return completed === 'unbounded' ? completed : undefined;
 }

@@ -1,14 +1,16 @@
 import type { SolverName } from './names.js';
-import type { Solver } from './solver.js';
+import type { Solver, SolverSettings } from './solver.js';
 
 // The build leaves this file out of each stage's code hash and hashes each solver on its own,
 // so that a change to one solver reruns only the tasks that call it.
-const MODULES: Record<SolverName, () => Promise<{ load(): Solver | Promise<Solver> }>> = {
+const MODULES: Record<SolverName, () => Promise<{ load(settings: SolverSettings): Solver | Promise<Solver> }>> = {
   search: () => import('./search.js'),
   highs: () => import('./highs.js'),
+  scip: () => import('./scip.js'),
+  gurobi: () => import('./gurobi.js'),
 };
 
 /** Loading is part of starting the program, so it is done before a method's clock starts. */
-export async function loadSolver(name: SolverName): Promise<Solver> {
-  return (await MODULES[name]()).load();
+export async function loadSolver(name: SolverName, settings: SolverSettings = {}): Promise<Solver> {
+  return (await MODULES[name]()).load(settings);
 }

@@ -1,39 +1,56 @@
 import type { Budget } from '../control/budget.js';
-import { IncumbentLog, type Incumbent, type Outcome, type Proof } from '../problem/incumbents.js';
+import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { restrict, type Fixings } from '../problem/restrict.js';
+import type { Formulation } from './names.js';
+
+export interface SolverSettings {
+  /** The user's own, under the solver's names for them. They override ours. */
+  readonly parameters?: Readonly<Record<string, string | number | boolean>>;
+  readonly formulation?: Formulation;
+  readonly onLog?: (line: string) => void;
+}
 
 export interface SolveRequest {
   readonly budget: Budget;
   readonly seed: number;
   /** The most threads to use; 1 unless given. */
   readonly threads?: number;
-  /** Called as each incumbent is found. */
+  /** A warm start. It counts as the first incumbent if it is feasible. */
+  readonly start?: Float64Array;
+  /** For each binary, the chance that it is 1 in a good solution. The built-in search uses them. */
+  readonly probabilities?: Float64Array;
+  /** Called with each incumbent once it is checked. */
   readonly onIncumbent?: (incumbent: Incumbent) => void;
 }
 
 export interface Solver {
   /** Throws `UnsupportedProblem` for a problem that it cannot take. */
   solve(problem: Problem, request: SolveRequest): Promise<Outcome>;
+  /** The solver's own ways to do one job alone. `local` finds a local solution of a continuous problem. */
+  readonly own?: Partial<Record<'rens' | 'undercover' | 'local', Solver>>;
 }
 
 /** Offers solutions to the log. Its problem has at least one variable, none fixed, and no row that is plainly broken. */
-export type Engine = (problem: Problem, request: SolveRequest, log: IncumbentLog) => Promise<Proof>;
+export type Engine = (problem: Problem, request: SolveRequest, log: IncumbentLog) => Promise<Verdict>;
 
 /** Makes a solver of an engine, sparing it the degenerate problems. */
 export function solverOf(engine: Engine): Solver {
   const inner: Solver = {
     async solve(problem, request) {
       const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
-      if (variableCount(problem) > 0) return log.outcome(await engine(problem, request, log));
-      log.offer(new Float64Array());
-      return log.outcome('optimal');
+      if (variableCount(problem) === 0) {
+        log.offer(new Float64Array());
+        return log.outcome({ proof: 'optimal' });
+      }
+      if (request.start) log.offer(request.start);
+      return log.outcome(await engine(problem, request, log));
     },
   };
   return { solve: (problem, request) => solveWithFixings(inner, problem, new Map(), request) };
 }
 
-/** Solves what the fixings leave. The incumbents are points of `problem`; the status is the subproblem's. */
+/** Solves what the fixings leave. The solutions are points of `problem`; status and bound are the subproblem's. */
 export async function solveWithFixings(
   solver: Solver,
   problem: Problem,
@@ -42,10 +59,15 @@ export async function solveWithFixings(
 ): Promise<Outcome> {
   const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
   const restriction = restrict(problem, fixings);
-  if (!restriction) return log.outcome('infeasible');
-  const { status } = await solver.solve(restriction.subproblem, {
+  if (!restriction) return log.outcome({ proof: 'infeasible' });
+  const onFree = (values?: Float64Array): Float64Array | undefined =>
+    values && Float64Array.from(restriction.free, (variable) => values[variable]);
+  const { status, worst, bound, statistics } = await solver.solve(restriction.subproblem, {
     ...request,
+    start: onFree(request.start),
+    probabilities: onFree(request.probabilities),
     onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
   });
-  return log.outcome(status === 'feasible' || status === 'unknown' ? undefined : status);
+  if (worst) log.offer(restriction.lift(worst.x));
+  return log.outcome({ proof: status === 'feasible' || status === 'unknown' ? undefined : status, bound, statistics });
 }

@@ -1,0 +1,55 @@
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../files/input-error.js';
+import type { Incumbent, Outcome } from '../problem/incumbents.js';
+import type { Problem } from '../problem/problem.js';
+import { UnsupportedProblem } from '../problem/unsupported.js';
+import type { SolveSettings } from '../solve.js';
+
+export interface SolveJob {
+  readonly problem: Problem;
+  readonly settings: Omit<SolveSettings, 'onIncumbent' | 'onLog'> & { readonly cancellation: Int32Array };
+}
+
+export type SolveReply =
+  | { readonly incumbent: Incumbent }
+  | { readonly log: string }
+  | { readonly outcome: Outcome }
+  | { readonly failure: Pick<Error, 'name' | 'message'> };
+
+/** How long a cancelled solver may take to hand over what it has. */
+const GRACE_MS = 2000;
+const ERRORS: Readonly<Record<string, new (message: string) => Error>> = { InputError, UnsupportedProblem };
+
+/** Solves on a worker thread, so that this one can hear Ctrl-C and end with the best solution so far. */
+export async function solveInterruptibly(
+  script: URL,
+  problem: Problem,
+  { onIncumbent, onLog, ...settings }: SolveSettings,
+): Promise<Outcome> {
+  const cancellation = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(script, {
+    workerData: { problem, settings: { ...settings, cancellation } } satisfies SolveJob,
+  });
+  const incumbents: Incumbent[] = [];
+  let cancel = (): void => {};
+  try {
+    return await new Promise<Outcome>((resolve, reject) => {
+      cancel = (): void => {
+        const giveUp = (): void => resolve({ status: incumbents.length > 0 ? 'feasible' : 'unknown', incumbents });
+        setTimeout(giveUp, Atomics.exchange(cancellation, 0, 1) === 0 ? GRACE_MS : 0).unref();
+      };
+      process.on('SIGINT', cancel).on('SIGTERM', cancel);
+      worker.on('error', reject).on('message', (reply: SolveReply) => {
+        if ('incumbent' in reply) {
+          incumbents.push(reply.incumbent);
+          onIncumbent?.(reply.incumbent);
+        } else if ('log' in reply) onLog?.(reply.log);
+        else if ('outcome' in reply) resolve(reply.outcome);
+        else reject(new (ERRORS[reply.failure.name] ?? Error)(reply.failure.message));
+      });
+    });
+  } finally {
+    await worker.terminate();
+    process.off('SIGINT', cancel).off('SIGTERM', cancel);
+  }
+}

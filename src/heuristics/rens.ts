@@ -1,0 +1,12 @@
+import type { RelaxedPoint } from '../highs/linear-program.js';
+import { FEASIBILITY_TOLERANCE } from '../problem/evaluate.js';
+import { binariesOf, type Problem } from '../problem/problem.js';
+import type { Fixings } from '../problem/restrict.js';
+
+/** RENS (Berthold 2014): fix what the relaxation leaves integral, so that the subproblem holds all its roundings. */
+export function rensFixings(problem: Problem, { x }: RelaxedPoint): Fixings {
+  const integral = binariesOf(problem).filter(
+    (variable) => Math.abs(x[variable] - Math.round(x[variable])) <= FEASIBILITY_TOLERANCE,
+  );
+  return new Map(integral.map((variable) => [variable, x[variable] < 0.5 ? 0 : 1]));
+}

@@ -1,0 +1,61 @@
+import { withinReach } from '../continuous/minimise.js';
+import { Random } from '../control/random.js';
+import { dot, gradientAt } from '../problem/evaluate.js';
+import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
+import { centreOf, withLinearObjective, type Problem } from '../problem/problem.js';
+import type { Solver, SolveRequest } from '../solvers/solver.js';
+
+// Costs and gradients are scaled to a mean square of 1, so that these hold in any units.
+const INTERPOLATION = 1;
+const LEARNING_RATE = 0.1;
+const [BETA1, BETA2] = [0.9, 0.999];
+/** The share of the time that one MILP may take. */
+const MILP_SHARE = 0.1;
+const MILP_ITERATIONS = 1000;
+
+/** SurCo-zero (Ferber et al. 2023): learns linear costs whose MILP solution is good for the true objective. */
+export async function surco(problem: Problem, solver: Solver, request: SolveRequest): Promise<Outcome> {
+  const { budget } = request;
+  const log = new IncumbentLog(problem, budget, request.onIncumbent);
+  const random = new Random('surco', request.seed);
+  const region = withinReach(problem);
+  const solveFor = async (costs: Float64Array): Promise<Float64Array | undefined> => {
+    const limited = budget.portion({ seconds: MILP_SHARE * budget.seconds, iterations: MILP_ITERATIONS });
+    const { incumbents } = await solver.solve(withLinearObjective(region, costs), {
+      budget: limited,
+      seed: random.seed(),
+      threads: request.threads,
+      onIncumbent: ({ x, time }) => log.offer(x, time),
+    });
+    return incumbents.at(-1)?.x;
+  };
+  if (request.start) log.offer(request.start);
+  const costs = normalised(gradientAt(problem, request.start ?? centreOf(problem)));
+  const [mean, square] = [new Float64Array(costs.length), new Float64Array(costs.length)];
+  let steps = 0;
+  while (!budget.isSpent(steps)) {
+    const x = await solveFor(costs);
+    const pull = x && normalised(gradientAt(problem, x));
+    const moved =
+      pull && !budget.isSpent() ? await solveFor(costs.map((cost, k) => cost + INTERPOLATION * pull[k])) : undefined;
+    steps++;
+    if (!x || !moved || moved.every((value, k) => value === x[k])) {
+      // The black-box gradient is zero here, so only a push can move the costs on.
+      costs.set(normalised(costs.map((cost) => cost + 2 * random.next() - 1)));
+      continue;
+    }
+    moved.forEach((value, k) => {
+      const gradient = (value - x[k]) / INTERPOLATION;
+      mean[k] = BETA1 * mean[k] + (1 - BETA1) * gradient;
+      square[k] = BETA2 * square[k] + (1 - BETA2) * gradient ** 2;
+      costs[k] -=
+        (LEARNING_RATE * mean[k]) / (1 - BETA1 ** steps) / (Math.sqrt(square[k] / (1 - BETA2 ** steps)) + 1e-8);
+    });
+  }
+  return log.outcome({ statistics: { steps } });
+}
+
+function normalised(values: Float64Array): Float64Array {
+  const size = Math.sqrt(dot(values, values) / values.length) || 1;
+  return values.map((value) => value / size);
+}

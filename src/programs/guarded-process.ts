@@ -1,0 +1,121 @@
+import { execa } from 'execa';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Budget } from '../control/budget.js';
+
+export interface Exchange {
+  /** The program, then its arguments. */
+  readonly command: readonly string[];
+  /** Written into the folder in which the program runs, which is removed afterwards. */
+  readonly files?: Readonly<Record<string, string>>;
+  readonly input?: string;
+  /** The watchdog acts when this has run out. */
+  readonly budget: Budget;
+  /** Gets standard output and error. If it throws, the program is killed and the error passed on. */
+  readonly onLine: (line: string, control: Control) => void;
+}
+
+export interface Control {
+  send(text: string): void;
+  /** The solve is over, and the program may take its time to print the result. */
+  allowTimeToReport(): void;
+  /** All that was wanted has been read. */
+  finish(): void;
+}
+
+export interface Ending {
+  readonly by: 'finish' | 'watchdog' | 'exit';
+  /** How the program ended, and its last lines. */
+  readonly description: string;
+}
+
+/**
+ * The program leads a process group of its own, beside a guard that waits on a pipe from us. The pipe closes however we
+ * end, kill -9 included, and the guard then kills the whole group. execa alone would leave grandchildren and orphans.
+ */
+const GUARD = `
+folder=$1; shift
+( trap '' INT TERM HUP; read -r _ <&3; kill -s KILL $$; cd /; rm -rf -- "$folder"; kill -s KILL 0 ) </dev/null >/dev/null 2>&1 &
+exec "$@" 2>&1 3<&-`;
+
+const WATCH_MS = 25;
+const SECONDS_TO_OBEY = 1;
+const SECONDS_TO_REPORT = 120;
+const LINES_KEPT = 8;
+
+/** Runs a program that cannot outlive this thread or overrun its budget by much. */
+export async function runGuarded({ command, files = {}, input = '', budget, onLine }: Exchange): Promise<Ending> {
+  const folder = mkdtempSync(join(tmpdir(), 'mbqp-'));
+  try {
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+    return await converse(['-c', GUARD, 'mbqp-guard', folder, ...command], folder, { input, budget, onLine });
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+async function converse(
+  args: string[],
+  cwd: string,
+  { input, budget, onLine }: Required<Pick<Exchange, 'input' | 'budget' | 'onLine'>>,
+): Promise<Ending> {
+  const child = execa('/bin/sh', args, {
+    cwd,
+    detached: true,
+    stdio: ['pipe', 'pipe', 'ignore', 'pipe'],
+    buffer: false,
+    reject: false,
+  });
+  const signalGroup = (signal: NodeJS.Signals): void => {
+    try {
+      if (child.pid) process.kill(-child.pid, signal);
+    } catch {
+      // The group is gone already.
+    }
+  };
+  let by: Ending['by'] = 'exit';
+  const interruptAt = budget.seconds + Math.max(0.5, 0.02 * budget.seconds);
+  let killAt = Infinity;
+  let isReporting = false;
+  const watchdog = setInterval(() => {
+    const now = budget.elapsed();
+    if (now >= killAt) signalGroup('SIGKILL');
+    else if (by === 'exit' && !isReporting && (now >= interruptAt || budget.isCancelled())) {
+      [by, killAt] = ['watchdog', now + SECONDS_TO_OBEY];
+      signalGroup('SIGINT');
+    }
+  }, WATCH_MS);
+  // A program that crashed may have left a child that holds its output open.
+  child.on('exit', () => (killAt = Math.min(killAt, budget.elapsed() + SECONDS_TO_OBEY)));
+  const control: Control = {
+    send: (text) => void child.stdin.write(text),
+    allowTimeToReport: () => void ([isReporting, killAt] = [true, budget.elapsed() + SECONDS_TO_REPORT]),
+    finish: () => void (by = 'finish'),
+  };
+  child.stdin.on('error', () => {});
+  control.send(input);
+  const tail: string[] = [];
+  try {
+    for await (const line of createInterface({ input: child.stdout })) {
+      if (line.trim() !== '' && tail.push(line.slice(0, 300)) > LINES_KEPT) tail.shift();
+      onLine(line, control);
+      if ((by as Ending['by']) === 'finish') break;
+    }
+  } finally {
+    clearInterval(watchdog);
+    signalGroup('SIGKILL');
+    child.stdout.resume();
+  }
+  const { exitCode, signal, shortMessage } = await child;
+  const how = signal
+    ? `was ended by ${signal}`
+    : exitCode === undefined
+      ? `did not start (${shortMessage})`
+      : `exited with code ${exitCode}`;
+  return {
+    by,
+    description: tail.length > 0 ? `${how}. Its last lines:\n  ${tail.join('\n  ')}` : `${how}, and printed nothing`,
+  };
+}

@@ -1,0 +1,23 @@
+import { Budget } from '../../src/control/budget.js';
+import { inSense } from '../../src/problem/problem.js';
+import { locate } from '../../src/programs/locate.js';
+import { isProgram } from '../../src/programs/names.js';
+import { loadSolver } from '../../src/solvers/registry.js';
+import { need } from './environment.js';
+
+/** The external program, if the solver is one. Skips the test for a user who lacks it. */
+export async function needSolver(context, name) {
+  if (!isProgram(name)) return undefined;
+  const program = await locate(name).catch(() => undefined);
+  need(context, program, `${name}: run "mbqp solvers install ${name}"`);
+  return program;
+}
+
+/** The outcome, with the best solution in the problem's own sense and the solver's log. */
+export async function solve(name, problem, limits = { iterations: 5000 }, request = {}, settings = {}) {
+  const log = [];
+  const solver = await loadSolver(name, { ...settings, onLog: (line) => log.push(line) });
+  const outcome = await solver.solve(problem, { budget: new Budget(limits), seed: 0, ...request });
+  const best = outcome.incumbents.at(-1);
+  return { ...outcome, x: best?.x, objective: best && inSense(problem.sense, best.objective), log: log.join('\n') };
+}
