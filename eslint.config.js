@@ -14,7 +14,7 @@ const LAYERS = {
   families: ['control', 'problem'],
   highs: ['control', 'problem'],
   continuous: ['control', 'problem', 'highs'],
-  search: ['control', 'problem', 'highs', 'continuous'],
+  search: ['control', 'problem', 'kernels', 'highs', 'continuous'],
   programs: ['control'],
   solvers: ['control', 'problem', 'formats', 'highs', 'continuous', 'search', 'programs'],
   heuristics: ['control', 'problem', 'highs', 'continuous', 'solvers'],

@@ -9,8 +9,11 @@ export async function bundle(root) {
   const dist = join(root, 'dist');
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
-  const binary = Buffer.from(await compileKernels(root)).toString('base64');
-  writeFileSync(join(dist, 'kernels.js'), `export const binary = '${binary}';\n`);
+  const kernels = [];
+  for (const name of ['network', 'selection']) {
+    kernels.push(`export const ${name} = '${Buffer.from(await compileKernel(root, name)).toString('base64')}';\n`);
+  }
+  writeFileSync(join(dist, 'kernels.js'), kernels.join(''));
   const drivers = readdirSync(join(root, 'drivers')).filter((file) => file.endsWith('.py'));
   const sourceOf = (file) => JSON.stringify(readFileSync(join(root, 'drivers', file), 'utf8'));
   writeFileSync(
@@ -23,7 +26,8 @@ export async function bundle(root) {
   );
   await build({
     absWorkingDir: root,
-    entryPoints: ['src/cli/mbqp.ts', 'src/cli/worker.ts', 'src/cli/solve-worker.ts'],
+    entryPoints: ['src/cli/mbqp.ts', 'src/cli/worker.ts', 'src/cli/solve-worker.ts', 'src/search/search-worker.ts'],
+    entryNames: '[name]',
     outdir: dist,
     bundle: true,
     splitting: true,
@@ -36,13 +40,13 @@ export async function bundle(root) {
   chmodSync(join(dist, 'mbqp.js'), 0o755);
 }
 
-async function compileKernels(root) {
+async function compileKernel(root, name) {
   let binary;
   const flags = '-O3 --enable simd --runtime stub --noAssert --use abort= --initialMemory 1 --disableWarning 112';
   const { error, stderr } = await asc.main(
-    ['src/kernels/assembly/index.ts', '--baseDir', root, '--outFile', 'kernels.wasm', ...flags.split(' ')],
+    [`src/kernels/assembly/${name}.ts`, '--baseDir', root, '--outFile', 'kernels.wasm', ...flags.split(' ')],
     { writeFile: (_name, content) => void (binary = content) },
   );
-  if (error) throw new Error(`the kernels did not compile:\n${stderr}`);
+  if (error) throw new Error(`the kernel ${name} did not compile:\n${stderr}`);
   return binary;
 }

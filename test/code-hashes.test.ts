@@ -52,7 +52,7 @@ test('a comment, a local name or unused code changes nothing', async () => {
 });
 
 test('a new kernel changes the stages that run the network', async () => {
-  expect(await changedBy(replacing('dist/kernels.js', "= '", "= 'AAAA"))).toEqual([
+  expect(await changedBy(replacing('dist/kernels.js', "network = '", "network = 'AAAA"))).toEqual([
     'infer',
     'select-by-brier',
     'train',
@@ -60,7 +60,7 @@ test('a new kernel changes the stages that run the network', async () => {
 });
 
 test('editing a solver changes that solver alone', async () => {
-  expect(await changedBy(replacing('src/solvers/search.ts', "Random('search'", "Random('other'"))).toEqual(['search']);
+  expect(await changedBy(replacing('src/search/search.ts', "Random('search'", "Random('other'"))).toEqual(['search']);
 });
 
 test('editing a driver changes the external solvers', async () => {

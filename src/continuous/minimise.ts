@@ -5,6 +5,7 @@ import { withImpliedBounds } from '../problem/implied-bounds.js';
 import { centreOf, variableCount, type Problem } from '../problem/problem.js';
 import { isConvex } from './convexity.js';
 import { frankWolfe } from './frank-wolfe.js';
+import { minimiseSeparable } from './separable.js';
 
 export interface ContinuousMinimum extends RelaxedPoint {
   readonly isGlobal: boolean;
@@ -20,6 +21,8 @@ export async function minimiseContinuous(
   start?: Float64Array,
 ): Promise<ContinuousMinimum | NoPoint> {
   if (variableCount(problem) === 0) return { x: new Float64Array(), reducedCosts: new Float64Array(), isGlobal: true };
+  const separable = minimiseSeparable(problem);
+  if (separable) return separable === 'infeasible' ? separable : { ...separable, isGlobal: true };
   if (isConvex(problem)) {
     const minimum = await solveConvexProgram(problem, budget.portion({ seconds: budget.remaining() / 2 }));
     if (minimum !== 'unknown') return typeof minimum === 'string' ? minimum : { ...minimum, isGlobal: true };

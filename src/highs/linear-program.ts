@@ -19,11 +19,11 @@ export class LinearProgram {
     private readonly model: Model,
   ) {}
 
-  static async over<T>(problem: Problem, use: (program: LinearProgram) => T): Promise<T> {
+  static async over<T>(problem: Problem, use: (program: LinearProgram) => T | Promise<T>): Promise<T> {
     const highs = await loadHighs();
     const model = createModel(highs, problem, 'relaxed');
     try {
-      return use(new LinearProgram(highs, model));
+      return await use(new LinearProgram(highs, model));
     } finally {
       model.dispose();
     }
@@ -32,6 +32,15 @@ export class LinearProgram {
   minimise(cost: Float64Array, budget: Budget): RelaxedPoint | NoPoint {
     this.model.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost);
     return runToPoint(this.highs, this.model, budget);
+  }
+
+  setBounds(lower: Float64Array, upper: Float64Array): void {
+    this.model.changeColsBounds({ kind: 'range', from: 0, to: lower.length - 1 }, lower, upper);
+  }
+
+  /** After a minimum: how much the cost would rise for each unit that a row's side does. */
+  rowPrices(): Float64Array {
+    return this.model.getSolution().rowDual;
   }
 }
 

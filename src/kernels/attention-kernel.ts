@@ -1,4 +1,4 @@
-import { binary } from '#kernels';
+import { network } from '#kernels';
 
 /** Which of the kernels to run: the fused rounds over the quadratic terms, or one round over a list of edges. */
 export type KernelName = 'terms' | 'edges';
@@ -100,5 +100,5 @@ class Arena {
 }
 
 function instantiate(): Exports {
-  return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(binary, 'base64'))).exports as Exports;
+  return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(network, 'base64'))).exports as Exports;
 }

@@ -19,8 +19,29 @@ export function quadraticPartAt({ diagonal, terms }: Problem, x: Float64Array): 
   const { first, second, coefficient } = terms;
   let sum = 0;
   for (let variable = 0; variable < x.length; variable++) sum += diagonal[variable] * x[variable] * x[variable];
-  for (let term = 0; term < first.length; term++) sum += coefficient[term] * x[first[term]] * x[second[term]];
+  for (let term = 0; term < first.length;) {
+    const variable = first[term];
+    const end = endOfRun(first, term);
+    if (x[variable] !== 0) {
+      let partners = 0;
+      for (; term < end; term++) partners += coefficient[term] * x[second[term]];
+      sum += x[variable] * partners;
+    }
+    term = end;
+  }
   return sum;
+}
+
+/** Where the sorted values next differ from that at `from`. It gallops, so the terms of a zero cost almost nothing. */
+function endOfRun(sorted: Int32Array, from: number): number {
+  let last = from;
+  let step = 1;
+  while (last + step < sorted.length && sorted[last + step] === sorted[from]) {
+    last += step;
+    step *= 2;
+  }
+  for (; step > 0; step >>= 1) if (last + step < sorted.length && sorted[last + step] === sorted[from]) last += step;
+  return last + 1;
 }
 
 export function gradientAt({ linear, diagonal, terms }: Problem, x: Float64Array): Float64Array {

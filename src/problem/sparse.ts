@@ -31,21 +31,43 @@ export function transpose(matrix: SparseMatrix, columnCount: number): SparseMatr
   return groupByLine(columnCount, matrix.index, linesOfEntries(matrix), matrix.value);
 }
 
+/** Of a square matrix, only the entries whose line and index are both among `kept`. */
+export function among({ start, index, value }: SparseMatrix, kept: readonly number[]): SparseMatrix {
+  const isKept = new Uint8Array(start.length);
+  for (const line of kept) isKept[line] = 1;
+  const [lines, indices, values]: number[][] = [[], [], []];
+  for (const line of kept) {
+    for (let entry = start[line]; entry < start[line + 1]; entry++) {
+      if (!isKept[index[entry]]) continue;
+      lines.push(line);
+      indices.push(index[entry]);
+      values.push(value[entry]);
+    }
+  }
+  return groupByLine(start.length - 1, lines, indices, values);
+}
+
 /** For each variable, its rows and its coefficients in them. */
 export function columnsOf(problem: Problem): SparseMatrix {
   return transpose(problem.rows, variableCount(problem));
 }
 
-/** For each variable, the variables that it is multiplied by, with the coefficients. */
+/** For each variable, the variables that it is multiplied by, in order, with the coefficients. */
 export function neighboursOf(problem: Problem): SparseMatrix {
   const { first, second, coefficient } = problem.terms;
-  const count = first.length;
-  const [line, index, value] = [new Int32Array(2 * count), new Int32Array(2 * count), new Float64Array(2 * count)];
-  line.set(second);
-  line.set(first, count);
-  index.set(first);
-  index.set(second, count);
-  value.set(coefficient);
-  value.set(coefficient, count);
-  return groupByLine(variableCount(problem), line, index, value);
+  const start = new Int32Array(variableCount(problem) + 1);
+  for (let term = 0; term < first.length; term++) {
+    start[first[term] + 1]++;
+    start[second[term] + 1]++;
+  }
+  for (let k = 1; k < start.length; k++) start[k] += start[k - 1];
+  const [next, index, value] = [start.slice(), new Int32Array(2 * first.length), new Float64Array(2 * first.length)];
+  for (let term = 0; term < first.length; term++) {
+    const own = next[first[term]]++;
+    const other = next[second[term]]++;
+    index[own] = second[term];
+    index[other] = first[term];
+    value[own] = value[other] = coefficient[term];
+  }
+  return { start, index, value };
 }

@@ -1,23 +1,25 @@
-import { rowCount, variableCount, type Problem } from '../problem/problem.js';
-import { SearchState } from './state.js';
+import type { Proof } from '../problem/incumbents.js';
+import { variableCount, type Problem } from '../problem/problem.js';
+import type { Hunt } from './hunt.js';
+import { ObjectiveState } from './objective-state.js';
+import { RowState } from './row-state.js';
 
-/** Whether trying every point takes only some milliseconds. */
+const MOST_VARIABLES = 16;
+
+/** Whether trying every point of a binary problem takes only some milliseconds. */
 export function isEnumerable(problem: Problem): boolean {
-  const n = variableCount(problem);
-  return 2 ** n * (n + problem.rows.index.length) <= 4e6;
+  return variableCount(problem) <= MOST_VARIABLES && problem.rows.lower.length <= 100;
 }
 
-/** Visits every point of a binary problem, one flip apart, and reports the feasible ones that improve. */
-export function enumerate(problem: Problem, report: (x: Float64Array) => void): void {
-  const n = variableCount(problem);
-  const state = new SearchState(problem, new Float64Array(rowCount(problem)));
-  state.moveTo(new Float64Array(n));
-  let best = Infinity;
-  for (let step = 1; step <= 2 ** n; step++) {
-    if (state.violatedRows.size === 0 && state.objective < best) {
-      best = state.objective;
-      report(state.x);
-    }
-    if (step < 2 ** n) state.flip(31 - Math.clz32(step & -step));
+/** Visits every point, one flip apart. */
+export function enumerate({ problem, neighbours, columns, log }: Hunt): Proof {
+  const [rows, objective] = [new RowState(problem.rows, columns), new ObjectiveState(problem, neighbours)];
+  const points = 2 ** variableCount(problem);
+  for (let step = 1; ; step++) {
+    if (rows.brokenCount === 0 && objective.value < (log.best?.objective ?? Infinity)) log.offer(rows.point());
+    if (step === points) return log.best ? 'optimal' : 'infeasible';
+    const variable = 31 - Math.clz32(step & -step);
+    objective.change(variable, rows.direction[variable]);
+    rows.flip(variable);
   }
 }

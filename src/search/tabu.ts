@@ -1,174 +1,162 @@
 import type { Budget } from '../control/budget.js';
-import type { Random } from '../control/random.js';
-import { variableCount, type Problem } from '../problem/problem.js';
-import { neighboursOf } from '../problem/sparse.js';
-import { SearchState } from './state.js';
+import type { Hunt, Strategy, Turn } from './hunt.js';
+import { ObjectiveState } from './objective-state.js';
+import { PenaltyState } from './penalty-state.js';
+import { rowUnits, typicalStake } from './row-prices.js';
+import { RowState } from './row-state.js';
 
 const WEIGHT_GROWTH = 1.2;
 const WEIGHT_DECAY = 0.98;
+const WEIGHT_RANGE = 1e5;
 const MOVES_BETWEEN_CLOCK_READS = 16;
 
-/** Tabu search over the flips and swaps of a binary problem. It reports each new best feasible point. */
-export function tabuSearch(problem: Problem, budget: Budget, random: Random, report: (x: Float64Array) => void): void {
-  new TabuSearch(problem, random, report).run(budget);
-}
-
-class TabuSearch {
-  private readonly state: SearchState;
-  private readonly initialWeights: Float64Array;
+/** Tabu search over flips and swaps under any rows, each with a weight that adapts. It needs no feasible start. */
+export class TabuSearch implements Strategy {
+  private readonly rows: RowState;
+  private readonly objective: ObjectiveState;
+  private readonly penalties: PenaltyState;
+  private readonly firstWeights: Float64Array;
   private readonly tabuUntil: Float64Array;
   private readonly scratch: Float64Array;
+  /** Multiplies every row's weight, so that all can be lowered at once. */
+  private pressure = 1;
   private best: Float64Array | undefined;
-  private bestObjective = Infinity;
-  private isBestReported = true;
-  private roundObjective = Infinity;
+  private bestValue = Infinity;
   private lastProgress = 0;
   private moves = 0;
+  private moveScore = 0;
 
-  constructor(
-    problem: Problem,
-    private readonly random: Random,
-    private readonly report: (x: Float64Array) => void,
-  ) {
-    this.initialWeights = initialWeights(problem);
-    this.state = new SearchState(problem, this.initialWeights.slice());
-    this.tabuUntil = new Float64Array(variableCount(problem));
-    this.scratch = new Float64Array(variableCount(problem));
+  constructor(private readonly hunt: Hunt) {
+    const { problem, columns, neighbours } = hunt;
+    const stake = typicalStake(hunt);
+    this.firstWeights = rowUnits(hunt).map((unit) => stake / unit);
+    this.rows = new RowState(problem.rows, columns);
+    this.objective = new ObjectiveState(problem, neighbours);
+    this.penalties = new PenaltyState(this.rows, this.firstWeights.slice());
+    this.tabuUntil = new Float64Array(problem.linear.length);
+    this.scratch = new Float64Array(problem.linear.length);
+    this.startRound();
   }
 
-  run(budget: Budget): void {
-    const { state } = this;
-    const patience = 200 + 5 * state.x.length;
-    this.construct();
-    this.observe();
-    this.reportBest();
-    while (this.moves < budget.iterations && (this.moves % MOVES_BETWEEN_CLOCK_READS !== 0 || !budget.isSpent())) {
-      this.moves++;
-      const isFirst = !this.best;
+  work(slice: Budget): Turn {
+    const { hunt, rows, objective } = this;
+    const patience = 200 + 5 * rows.direction.length;
+    let [iterations, reached] = [0, Infinity];
+    for (
+      ;
+      iterations < slice.iterations && (iterations % MOVES_BETWEEN_CLOCK_READS !== 0 || !slice.isSpent());
+      iterations++
+    ) {
+      if (rows.brokenCount === 0 && objective.value + 1e-12 * Math.abs(objective.value) < this.bestValue) {
+        [this.best, this.bestValue, this.lastProgress] = [rows.point(), objective.value, this.moves];
+        reached = Math.min(reached, objective.value);
+        if (!hunt.log.best) hunt.log.offer(this.best);
+      }
       this.move();
-      // A descent is reported once, at its foot.
-      if (!this.observe() || isFirst) this.reportBest();
       this.adaptWeights();
-      if (this.moves - this.lastProgress > patience) this.restart();
+      if (this.moves - this.lastProgress <= patience) continue;
+      if (this.best) hunt.keep(this.best);
+      this.startRound();
     }
-    this.reportBest();
+    if (this.best && this.bestValue < hunt.bestObjective) hunt.log.offer(this.best);
+    return { iterations, reached };
   }
 
-  /** Meets the rows in a random order, blind to the objective, so that each seed starts somewhere else. */
-  private construct(): void {
-    const { state } = this;
-    state.moveTo(new Float64Array(state.x.length));
-    for (const variable of this.random.shuffled(state.x.keys())) {
-      if (state.penalty[variable] < 0) state.flip(variable);
+  /** Until a first solution is found the weights are kept, as they hold what is known of the hard rows. */
+  private startRound(): void {
+    const { hunt, rows } = this;
+    const isBlind = this.moves > 0 && !hunt.log.best;
+    const start = isBlind
+      ? rows.point().map((value) => (hunt.random.next() < 0.05 ? 1 - value : value))
+      : hunt.nextStart();
+    rows.moveTo(start);
+    this.objective.moveTo(start);
+    if (!isBlind) {
+      this.penalties.weight.set(this.firstWeights);
+      this.pressure = 1;
     }
+    this.penalties.recompute();
+    this.tabuUntil.fill(0);
+    [this.best, this.bestValue, this.lastProgress] = [undefined, Infinity, this.moves];
   }
 
   /** Makes the best flip, or the best swap that starts from the most promising rise or fall. */
   private move(): void {
-    const { direction, slope, penalty } = this.state;
-    const { tabuUntil, moves } = this;
-    let [flip, rise, fall] = [-1, -1, -1];
-    let [flipScore, riseScore, fallScore] = [Infinity, Infinity, Infinity];
+    const { direction } = this.rows;
+    const { penalty } = this.penalties;
+    const { slope } = this.objective;
+    const { tabuUntil, pressure } = this;
+    const moves = ++this.moves;
     const n = slope.length;
+    let rise = -1;
+    let fall = -1;
+    let riseScore = Infinity;
+    let fallScore = Infinity;
     // Starting the scan anywhere breaks ties at random.
-    for (let k = 0, variable = this.random.below(n); k < n; k++, variable = variable + 1 === n ? 0 : variable + 1) {
+    for (
+      let k = 0, variable = this.hunt.random.below(n);
+      k < n;
+      k++, variable = variable + 1 === n ? 0 : variable + 1
+    ) {
       if (tabuUntil[variable] > moves) continue;
-      const score = direction[variable] * slope[variable] + penalty[variable];
-      if (score < flipScore) [flip, flipScore] = [variable, score];
-      if (direction[variable] > 0) {
-        if (score < riseScore) [rise, riseScore] = [variable, score];
-      } else if (score < fallScore) [fall, fallScore] = [variable, score];
+      const score = direction[variable] * slope[variable] + pressure * penalty[variable];
+      if (direction[variable] < 0) {
+        if (score >= fallScore) continue;
+        fall = variable;
+        fallScore = score;
+      } else if (score < riseScore) {
+        rise = variable;
+        riseScore = score;
+      }
     }
-    let chosen = [flip < 0 ? this.random.below(n) : flip];
+    let chosen = [rise < 0 && fall < 0 ? this.hunt.random.below(n) : riseScore < fallScore ? rise : fall];
+    this.moveScore = Math.min(riseScore, fallScore);
     for (const first of [rise, fall]) {
-      if (first < 0 || penalty[first] <= 0) continue;
-      const swap = this.bestSwapWith(first);
-      if (swap.score < flipScore) [chosen, flipScore] = [[first, swap.partner], swap.score];
+      const partner = first >= 0 && penalty[first] > 0 ? this.betterPartnerOf(first) : -1;
+      if (partner >= 0) chosen = [first, partner];
     }
     for (const variable of chosen) {
       const isRise = direction[variable] > 0;
-      this.state.flip(variable);
-      tabuUntil[variable] = moves + 2 + this.random.below(isRise ? 5 : 10) + (isRise ? 0 : n / 100);
+      this.objective.change(variable, direction[variable]);
+      this.penalties.flip(variable);
+      tabuUntil[variable] = moves + 2 + this.hunt.random.below(isRise ? 5 : 10) + (isRise ? 0 : n / 100);
     }
   }
 
-  private bestSwapWith(first: number): { partner: number; score: number } {
-    const { state, scratch, tabuUntil, moves } = this;
-    const { direction, slope, penalty, neighbours } = state;
+  /** The opposite flip that makes a swap better than the best move so far, or −1. */
+  private betterPartnerOf(first: number): number {
+    const { scratch, tabuUntil, moves, pressure } = this;
+    const { direction } = this.rows;
+    const { slope, neighbours } = this.objective;
+    const { penalty } = this.penalties;
     scratch.set(penalty);
-    state.addPenaltyChanges(first, scratch);
+    this.penalties.addChangesAfter(first, scratch);
     for (let entry = neighbours.start[first], end = neighbours.start[first + 1]; entry < end; entry++) {
-      scratch[neighbours.index[entry]] -= neighbours.value[entry];
+      scratch[neighbours.index[entry]] -= neighbours.value[entry] / pressure;
     }
-    let [partner, partnerScore] = [-1, Infinity];
     const opposite = -direction[first];
+    const own = direction[first] * slope[first] + pressure * penalty[first];
+    let partner = -1;
     for (let variable = 0; variable < slope.length; variable++) {
-      const score = opposite * slope[variable] + scratch[variable];
-      if (score < partnerScore && direction[variable] === opposite && tabuUntil[variable] <= moves) {
-        [partner, partnerScore] = [variable, score];
-      }
+      const score = own + opposite * slope[variable] + pressure * scratch[variable];
+      if (score >= this.moveScore || direction[variable] !== opposite || tabuUntil[variable] > moves) continue;
+      partner = variable;
+      this.moveScore = score;
     }
-    return { partner, score: direction[first] * slope[first] + penalty[first] + partnerScore };
+    return partner;
   }
 
-  /** Whether the point is the best so far. */
-  private observe(): boolean {
-    const { objective, violatedRows, x } = this.state;
-    const margin = 1e-12 * Math.abs(objective);
-    if (violatedRows.size > 0 || objective + margin >= this.roundObjective) return false;
-    [this.roundObjective, this.lastProgress] = [objective, this.moves];
-    if (objective + margin >= this.bestObjective) return false;
-    [this.best, this.bestObjective, this.isBestReported] = [x.slice(), objective, false];
-    return true;
-  }
-
-  private reportBest(): void {
-    if (this.best && !this.isBestReported) this.report(this.best);
-    this.isBestReported = true;
-  }
-
-  /** Violated rows grow dearer and all grow cheaper while none is, so the walk keeps crossing the boundary. */
+  /** Broken rows grow dearer and all grow cheaper while none is, so the walk keeps crossing the boundary. */
   private adaptWeights(): void {
-    const { state } = this;
-    if (state.violatedRows.size === 0) state.scaleWeights(WEIGHT_DECAY);
-    else if (!this.hasImprovingFlip()) {
-      for (const row of state.violatedRows) {
-        const initial = this.initialWeights[row];
-        state.setWeight(row, Math.min(1e6 * initial, Math.max(1e-3 * initial, state.weight[row] * WEIGHT_GROWTH)));
+    const { rows, penalties } = this;
+    if (rows.brokenCount === 0) this.pressure = Math.max(1 / WEIGHT_RANGE, this.pressure * WEIGHT_DECAY);
+    else if (this.moveScore >= 0 || this.hunt.random.next() < 0.2) {
+      for (const row of rows.broken.subarray(0, rows.brokenCount)) {
+        penalties.setWeight(
+          row,
+          Math.min((WEIGHT_RANGE / this.pressure) * this.firstWeights[row], penalties.weight[row] * WEIGHT_GROWTH),
+        );
       }
     }
   }
-
-  private hasImprovingFlip(): boolean {
-    const { direction, slope, penalty } = this.state;
-    return penalty.some(
-      (change, k) => change < 0 && direction[k] * slope[k] + change < 0 && this.tabuUntil[k] <= this.moves,
-    );
-  }
-
-  /** Starts a round near the best point, exchanging a random share of its ones for as many zeros. */
-  private restart(): void {
-    const { state, random } = this;
-    const point = (this.best ?? state.x).slice();
-    const order = random.shuffled(point.keys());
-    const [ones, zeros] = [order.filter((k) => point[k] === 1), order.filter((k) => point[k] === 0)];
-    const count = 1 + Math.floor(random.next() * Math.min(ones.length, zeros.length));
-    for (const variable of [...ones.slice(0, count), ...zeros.slice(0, count)]) point[variable] = 1 - point[variable];
-    state.weight.set(this.initialWeights);
-    state.moveTo(point);
-    this.tabuUntil.fill(0);
-    [this.roundObjective, this.lastProgress] = [Infinity, this.moves];
-  }
-}
-
-/** Prices each row so that breaking it by one average coefficient costs about what a variable can gain. */
-function initialWeights(problem: Problem): Float64Array {
-  const { linear, diagonal, rows } = problem;
-  const neighbours = neighboursOf(problem);
-  const absoluteSum = (values: Float64Array): number => values.reduce((sum, value) => sum + Math.abs(value), 0);
-  const stake = (absoluteSum(linear) + absoluteSum(diagonal) + absoluteSum(neighbours.value) / 4) / linear.length || 1;
-  return rows.lower.map((_, row) => {
-    const coefficients = rows.value.subarray(rows.start[row], rows.start[row + 1]);
-    return (stake * coefficients.length) / absoluteSum(coefficients) || 1;
-  });
 }

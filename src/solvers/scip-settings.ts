@@ -32,7 +32,7 @@ export function settingsFor(
   const ours: Parameters = {
     'timing/reading': true,
     'limits/time': Math.min(1e20, budget.remaining() * (job === 'solve' ? 1 : SHARE_FOR_ONE_HEURISTIC)),
-    'limits/totalnodes': Number.isFinite(budget.iterations) ? budget.iterations : -1,
+    'limits/totalnodes': job === 'solve' && Number.isFinite(budget.iterations) ? budget.iterations : -1,
     'limits/maxsol': POOL_SIZE,
     'randomization/randomseedshift': seed % 2 ** 27,
     'parallel/maxnthreads': Math.min(threads, 64),
@@ -46,8 +46,11 @@ export function settingsFor(
     .join('');
 }
 
-/** Strong branching would find solutions that are not the heuristic's. */
-const ROOT_ONLY = { 'limits/nodes': 1, 'branching/mostinf/priority': 100_000_000, 'propagating/obbt/freq': -1 };
+/**
+ * At a limit of one node SCIP counts as stopped before the heuristics that follow the root have run.
+ * Strong branching would find solutions that are not the heuristic's.
+ */
+const ROOT_ONLY = { 'limits/nodes': 2, 'branching/mostinf/priority': 100_000_000, 'propagating/obbt/freq': -1 };
 
 function heuristicSettings(job: Exclude<ScipJob, 'solve'>, isNonlinear: boolean): Parameters {
   if (job === 'rens') {
@@ -70,6 +73,7 @@ function heuristicSettings(job: Exclude<ScipJob, 'solve'>, isNonlinear: boolean)
     };
   }
   return {
+    'limits/nodes': 1,
     'heuristics/subnlp/freq': 1,
     'heuristics/subnlp/nodesoffset': 100_000,
     'heuristics/subnlp/iterinit': 3000,

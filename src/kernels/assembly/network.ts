@@ -1,3 +1,3 @@
-// Throughout the kernels, sizes and offsets of f32 rows are in bytes, and matrices are row-major.
+// Throughout the network kernels, sizes and offsets of f32 rows are in bytes, and matrices are row-major.
 export { edgesBackward, edgesForward } from './edges';
 export { termsBackward, termsForward } from './terms';
