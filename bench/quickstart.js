@@ -2,14 +2,14 @@
 //   npm run bench:quickstart -- [SEED]...
 import { csvParse } from 'd3-dsv';
 import { execa } from 'execa';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { scratch } from './support.js';
 
 const seeds = process.argv.length > 2 ? process.argv.slice(2) : ['1'];
 const rows = [];
 for (const seed of seeds) {
-  const folder = mkdtempSync(join(tmpdir(), 'mbqp-bench-'));
+  const folder = join(scratch, seed);
   const flags = [
     '--set',
     `seed=${seed}`,
@@ -25,6 +25,5 @@ for (const seed of seeds) {
   const summary = csvParse(readFileSync(join(folder, 'summary.csv'), 'utf8'));
   const gaps = summary.map(({ method, primal_gap }) => [method, Number(Number(primal_gap).toFixed(4))]);
   rows.push({ seed, ...seconds, ...Object.fromEntries(gaps) });
-  rmSync(folder, { recursive: true });
 }
 console.table(rows);

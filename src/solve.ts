@@ -25,25 +25,28 @@ export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilit
   readonly cancellation?: Int32Array;
 }
 
+export interface TimedOutcome extends Outcome {
+  /** How long the method ran, on the clock of its incumbents. */
+  readonly seconds: number;
+}
+
 /** Solves one problem by any method. */
-export async function solve(problem: Problem, settings: SolveSettings): Promise<Outcome> {
+export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
   const { model, method = model?.loss ?? 'solver', strategy = 'repair', radius = USUAL_RADIUS } = settings;
   const { limits, cancellation, seed, threads, start, onIncumbent } = settings;
   const fault = conflictIn({ ...settings, method });
   if (fault) throw new InputError(fault);
   const solver = await loadSolver(solverFor(method, settings.solver), settings);
   const fixRatio = settings.fixRatio ?? model?.fixRatio ?? USUAL_FIX_RATIO;
-  const startClock = (): SolveRequest => ({
-    budget: new Budget(limits, cancellation),
-    seed,
-    threads,
-    start,
-    onIncumbent,
-  });
-  if (!model) return BASELINES[method as BaselineName].solve(problem, { solver, fixRatio }, startClock());
+  const timed = async (attempt: (request: SolveRequest) => Promise<Outcome>): Promise<TimedOutcome> => {
+    const budget = new Budget(limits, cancellation);
+    return { ...(await attempt({ budget, seed, threads, start, onIncumbent })), seconds: budget.elapsed() };
+  };
+  if (!model)
+    return timed((request) => BASELINES[method as BaselineName].solve(problem, { solver, fixRatio }, request));
   const { loadPredictor, solveByPrediction } = await import('./learning/prediction.js');
   const predict = await loadPredictor(model);
-  return solveByPrediction(problem, { predict, solver, strategy, fixRatio, radius }, startClock());
+  return timed((request) => solveByPrediction(problem, { predict, solver, strategy, fixRatio, radius }, request));
 }
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */

@@ -18,6 +18,7 @@ describe('solve', () => {
       sense: 'max',
       objective: 5,
       bound: 5,
+      seconds: expect.any(Number),
       solution: { a: 0, b: 1, c: 1 },
       trace: expect.arrayContaining([{ time: expect.any(Number), objective: 5 }]),
     });
@@ -31,7 +32,7 @@ describe('solve', () => {
     const { exitCode, stdout } = await mbqp(['solve', 'none.lp', '--json'], { cwd });
     expect([exitCode, JSON.parse(stdout)]).toEqual([
       1,
-      { status: 'infeasible', sense: 'min', objective: null, solution: {}, trace: [] },
+      { status: 'infeasible', sense: 'min', objective: null, seconds: expect.any(Number), solution: {}, trace: [] },
     ]);
   });
 });

@@ -62,10 +62,7 @@ test.each([
   ['stages: [', /^1:10: /],
   ['stages: &a { x: *a }', /alias/],
   [`${DATA}  data: {}`, /^3:3: Map keys must be unique/],
-  [
-    'name: ../up\nstages: { a: 1 }',
-    /^1:7: "name" must hold only letters.*\n2:14: stage "a": a stage must be a map, found 1$/,
-  ],
+  ['name: ../up\nstages: { a: 1 }', /^1:7: "name" names a folder.*\n2:14: stage "a": a stage must be a map, found 1$/],
   ['stages: { a: { uses: generat } }', /^1:22: stage "a": unknown stage kind "generat". Did you mean "generate"\?$/],
   ['stages: { a: { uses: generate } }', /^1:11: stage "a": missing option "family"$/],
   ['stages: { a: { uses: generate, with: { family: cbqp } } }', /train, validation and test are all 0$/],

@@ -1,9 +1,9 @@
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../files/input-error.js';
-import type { Incumbent, Outcome } from '../problem/incumbents.js';
+import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings } from '../solve.js';
+import type { SolveSettings, TimedOutcome } from '../solve.js';
 
 export interface SolveJob {
   readonly problem: Problem;
@@ -13,7 +13,7 @@ export interface SolveJob {
 export type SolveReply =
   | { readonly incumbent: Incumbent }
   | { readonly log: string }
-  | { readonly outcome: Outcome }
+  | { readonly outcome: TimedOutcome }
   | { readonly failure: Pick<Error, 'name' | 'message'> };
 
 /** How long a cancelled solver may take to hand over what it has. */
@@ -25,17 +25,23 @@ export async function solveInterruptibly(
   script: URL,
   problem: Problem,
   { onIncumbent, onLog, ...settings }: SolveSettings,
-): Promise<Outcome> {
+): Promise<TimedOutcome> {
   const cancellation = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(script, {
     workerData: { problem, settings: { ...settings, cancellation } } satisfies SolveJob,
   });
   const incumbents: Incumbent[] = [];
+  const startedAt = performance.now();
   let cancel = (): void => {};
   try {
-    return await new Promise<Outcome>((resolve, reject) => {
+    return await new Promise<TimedOutcome>((resolve, reject) => {
       cancel = (): void => {
-        const giveUp = (): void => resolve({ status: incumbents.length > 0 ? 'feasible' : 'unknown', incumbents });
+        const giveUp = (): void =>
+          resolve({
+            status: incumbents.length > 0 ? 'feasible' : 'unknown',
+            incumbents,
+            seconds: (performance.now() - startedAt) / 1000,
+          });
         setTimeout(giveUp, Atomics.exchange(cancellation, 0, 1) === 0 ? GRACE_MS : 0).unref();
       };
       process.on('SIGINT', cancel).on('SIGTERM', cancel);

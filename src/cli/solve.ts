@@ -6,7 +6,7 @@ import { readModel } from '../learning/model.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings } from '../solve.js';
+import type { SolveSettings, TimedOutcome } from '../solve.js';
 import { EXIT } from './exit-codes.js';
 import { solveInterruptibly } from './solve-thread.js';
 
@@ -58,12 +58,17 @@ export async function solveCommand(file: string, flags: SolveFlags, workerScript
   return EXIT.done;
 }
 
-function asJson({ sense, variableNames }: Problem, { status, incumbents, bound }: Outcome, best?: Incumbent): object {
+function asJson(
+  { sense, variableNames }: Problem,
+  { status, incumbents, bound, seconds }: TimedOutcome,
+  best?: Incumbent,
+): object {
   return {
     status,
     sense,
     objective: best ? inSense(sense, best.objective) : null,
     ...(bound !== undefined && { bound: inSense(sense, bound) }),
+    seconds,
     solution: best ? Object.fromEntries(variableNames.map((name, variable) => [name, best.x[variable]])) : {},
     trace: incumbents.map(({ time, objective }) => ({ time, objective: inSense(sense, objective) })),
   };

@@ -1,7 +1,7 @@
 import { withinReach } from '../continuous/minimise.js';
 import { LinearProgram } from '../highs/linear-program.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
-import { isPureBinary, type Problem } from '../problem/problem.js';
+import { isPureBinary, withLinearObjective, type Problem } from '../problem/problem.js';
 import { Domains } from '../problem/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
 import { solveWithFixings, type Solver, type SolveRequest } from '../solvers/solver.js';
@@ -9,7 +9,7 @@ import { shareOf, type Ranking } from './ranking.js';
 
 /** Each wider subproblem has this many times the free binaries of the last. */
 const WIDENING = 2;
-/** A subproblem that is not the last gets this share of the time that is left. */
+/** Of the time that is left, the share for a solve that may never end by itself. */
 const TIME_SHARE = 0.25;
 
 /**
@@ -33,11 +33,20 @@ export async function diveWithRepair(
     const guesses = ranking.slice(0, count).filter(([variable, value]) => !best || best[variable] === value);
     const fixings = best ? new Map(guesses) : await feasibleFixings(problem, guesses, request);
     const isWhole = fixings.size === 0;
-    const { status, bound, worst } = await solveWithFixings(solver, problem, fixings, {
+    // A complete solver may have all of the time, but only for a subproblem that is known to have a solution.
+    const isProbe = !isWhole && !best && !solver.isLocal;
+    const isRationed = isProbe || (!isWhole && solver.isLocal);
+    const target = isProbe
+      ? withLinearObjective(
+          problem,
+          problem.linear.map(() => 0),
+        )
+      : problem;
+    const { status, bound, worst } = await solveWithFixings(solver, target, fixings, {
       ...request,
-      budget: isWhole
-        ? budget
-        : budget.portion({ seconds: TIME_SHARE * budget.remaining(), iterations: budget.iterations }),
+      budget: isRationed
+        ? budget.portion({ seconds: TIME_SHARE * budget.remaining(), iterations: budget.iterations })
+        : budget,
       start: best ?? request.start,
       onIncumbent: ({ x, time }) => log.offer(x, time),
     });
@@ -51,6 +60,7 @@ export async function diveWithRepair(
         statistics,
       });
     if (budget.isSpent()) return log.outcome({ statistics });
+    if (isProbe && log.best) continue;
     count = Math.max(0, ranking.length - WIDENING * Math.max(1, ranking.length - count));
   }
 }

@@ -1,10 +1,13 @@
 import { selection } from '#kernels';
 
-/** A binary problem in the kernel's terms. Its objective is in integers, and no slope can overflow 32 bits. */
+/** A binary problem whose objective the kernel rounds to integers after multiplying it by `scale`. */
 export interface SelectionProblem {
-  readonly linear: Int32Array;
-  /** For each variable, the others that it is multiplied by. */
-  readonly products: { readonly start: Int32Array; readonly index: Int32Array; readonly value: Int32Array };
+  /** Under it, no slope may overflow 32 bits. */
+  readonly scale: number;
+  readonly linear: Float64Array;
+  readonly terms: { readonly first: Int32Array; readonly second: Int32Array; readonly coefficient: Float64Array };
+  /** The terms by variable. Asked for only when they are too few for a square matrix. */
+  readonly neighbours: () => { readonly start: Int32Array; readonly index: Int32Array; readonly value: Float64Array };
   readonly rows: readonly SelectionRow[];
 }
 
@@ -52,10 +55,10 @@ export class SelectionKernel {
   private readonly state: Float64Array;
   private readonly variables: number;
 
-  constructor({ linear, products, rows }: SelectionProblem, noise: () => number) {
+  constructor({ scale, linear, terms, neighbours, rows }: SelectionProblem, noise: () => number) {
     compiled ??= new WebAssembly.Module(Buffer.from(selection, 'base64'));
     this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
-    const [n, m, entries] = [linear.length, rows.length, products.index.length];
+    const [n, m, entries] = [linear.length, rows.length, 2 * terms.first.length];
     const size = 4 * Math.ceil(n / 4);
     const isDense = size <= LARGEST_DENSE && entries >= DENSE_FROM * n * n;
     const words = {
@@ -81,18 +84,19 @@ export class SelectionKernel {
 
     const { layout, ...addresses } = { ...at, start: isDense ? 0 : at.start };
     ints('layout').set([size, m, ...Object.values(addresses)]);
-    ints('slope').set(linear);
+    ints('slope').set(linear.map((cost) => Math.round(scale * cost)));
     floats('noise').set(Array.from({ length: 2 * size }, noise));
     const [steps, coefficients, matrix] = [floats('steps'), doubles('coefficients'), ints('products')];
     rows.forEach(({ coefficients: values, lower, upper, weight }, row) => {
       doubles('rows').set([0, lower, upper, weight, weight / WEIGHT_RANGE, weight * WEIGHT_RANGE], 6 * row);
       for (let k = 0; k < n; k++) steps[4 * ((k >> 2) * m + row) + (k & 3)] = coefficients[k * m + row] = values[k];
     });
-    if (isDense) scatter(products, size, matrix);
+    if (isDense) scatter(terms, scale, size, matrix);
     else {
-      matrix.set(products.value);
-      ints('start').set(products.start);
-      ints('index').set(products.index);
+      const { start, index, value } = neighbours();
+      for (let entry = 0; entry < entries; entry++) matrix[entry] = Math.round(scale * value[entry]);
+      ints('start').set(start);
+      ints('index').set(index);
     }
     [this.layout, this.variables, this.state] = [layout, n, doubles('state')];
     [this.direction, this.bestDirection] = [floats('direction').fill(1, 0, n), floats('best')];
@@ -154,9 +158,15 @@ function allocate<Name extends string>(
   return { buffer: memory.buffer, at };
 }
 
-function scatter({ start, index, value }: SelectionProblem['products'], size: number, matrix: Int32Array): void {
-  for (let line = 0; line + 1 < start.length; line++) {
-    for (let entry = start[line], end = start[line + 1]; entry < end; entry++)
-      matrix[line * size + index[entry]] = value[entry];
+function scatter(
+  { first, second, coefficient }: SelectionProblem['terms'],
+  scale: number,
+  size: number,
+  matrix: Int32Array,
+): void {
+  for (let term = 0; term < first.length; term++) {
+    matrix[first[term] * size + second[term]] = matrix[second[term] * size + first[term]] = Math.round(
+      scale * coefficient[term],
+    );
   }
 }

@@ -11,6 +11,24 @@ th, td { padding: 0.2rem 0.8rem; text-align: right; border-bottom: 1px solid #dd
 .word { text-align: left }
 figure { margin: 0 }`;
 
+/** More than Plot's ten, as the usual comparison has eleven methods. */
+const COLOURS = [
+  '#1f5fbf',
+  '#e69f00',
+  '#d62728',
+  '#17becf',
+  '#2ca02c',
+  '#f07fc0',
+  '#8a4fd6',
+  '#7f7f7f',
+  '#8c564b',
+  '#b5bd22',
+  '#111111',
+  '#9ec5f8',
+  '#006d5b',
+  '#ffb38a',
+];
+
 /** One page that needs nothing beside it. */
 export function formatPage(evaluation: Evaluation, caveats: readonly string[]): string {
   const plots = groupBy(evaluation.curves, ({ group }) => group).map(
@@ -48,9 +66,10 @@ function gapPlot(curves: readonly GapCurve[]): string {
       type: 'sqrt',
       domain: [0, 1],
       ticks: [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1],
+      tickFormat: '~f',
       grid: true,
     },
-    color: { legend: true, type: 'categorical' },
+    color: { legend: true, type: 'categorical', range: COLOURS },
     marks: [Plot.line(data, { x: 'time', y: 'gap', stroke: 'method', curve: 'step-after' })],
   }).outerHTML;
 }

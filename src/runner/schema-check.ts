@@ -24,6 +24,9 @@ const COMPARISON_WORDS: Readonly<Record<string, string>> = {
   '<': 'below',
 };
 
+/** Names are the only texts that have a pattern. */
+export const NAME_RULE = 'names a folder, so it cannot start with a dot or hold a slash';
+
 const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, validateSchema: false, meta: false });
 
 /** Every way in which `value` misses the schema, in a user's words. `subject` is what the value itself is called. */
@@ -57,7 +60,7 @@ function requirement({ keyword, params, data, message }: ErrorObject): string {
   if (keyword === 'enum')
     return `cannot be ${describeValue(data)}. ${suggest(String(data), params.allowedValues as string[])}`;
   if (/^min(Length|Items|Properties)$/.test(keyword)) return 'must not be empty';
-  if (keyword === 'pattern') return `must hold only letters, digits, ".", "-" and "_", ${found}`;
+  if (keyword === 'pattern') return `${NAME_RULE}, ${found}`;
   const comparison = COMPARISON_WORDS[params.comparison as string] as string | undefined;
   return `${comparison ? `must be ${comparison} ${String(params.limit)}` : message}, ${found}`;
 }

@@ -2,7 +2,7 @@ import { basename, extname } from 'node:path';
 import { suggest } from '../files/input-error.js';
 import { pointsOf, type Point } from './matrix.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
-import { schemaFaults } from './schema-check.js';
+import { NAME_RULE, schemaFaults } from './schema-check.js';
 import { isRecord, SpecSource, type Path } from './spec-source.js';
 import type { Catalog, StageDefinition } from './stage.js';
 import { inDependencyOrder, wiringOf, type Wiring } from './wiring.js';
@@ -27,7 +27,7 @@ export interface StageSpec {
 }
 
 /** Names become folders. */
-const NAME = /^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u;
+const NAME = /^[^./\\\p{Cc}][^/\\\p{Cc}]*$/u;
 const NAMES = { type: 'array', items: { type: 'string' } };
 const REFERENCE = { required: ['from'], properties: { from: { type: 'string' } } };
 
@@ -116,7 +116,7 @@ interface Draft {
 
 function draftOf(source: SpecSource, params: Params, id: string, stage: unknown): Draft {
   const path = ['stages', id];
-  if (!NAME.test(id)) source.fault(path, 'key', 'an id must hold only letters, digits, ".", "-" and "_"');
+  if (!NAME.test(id)) source.fault(path, 'key', `an id ${NAME_RULE}`);
   const fields = params.substitute(stage, path);
   const faults = schemaFaults(STAGE_SCHEMA, fields, 'a stage');
   for (const fault of faults) {

@@ -25,8 +25,8 @@ export interface Turn {
 /** What the strategies of one search share. */
 export class Hunt {
   readonly pool = new ElitePool();
-  readonly neighbours: SparseMatrix;
   readonly columns: SparseMatrix;
+  private knownNeighbours: SparseMatrix | undefined;
   private guesses = 0;
 
   constructor(
@@ -35,13 +35,17 @@ export class Hunt {
     readonly log: IncumbentLog,
     private readonly hints: { readonly start?: Float64Array; readonly probabilities?: Float64Array },
   ) {
-    this.neighbours = neighboursOf(problem);
     this.columns = columnsOf(problem);
+  }
+
+  /** Built when first needed, as the vectorised search can start without them. */
+  get neighbours(): SparseMatrix {
+    return (this.knownNeighbours ??= neighboursOf(this.problem));
   }
 
   /** Whether a variable has so few products that a flip costs next to nothing, and far parts of a point are independent. */
   get isSparse(): boolean {
-    return this.neighbours.index.length < SPARSE_BELOW * variableCount(this.problem);
+    return 2 * this.problem.terms.first.length < SPARSE_BELOW * variableCount(this.problem);
   }
 
   get hasHints(): boolean {

@@ -72,7 +72,18 @@ function binaryEntrants(hunt: Hunt, budget: Budget): Entrant[] {
 function offerBlindSolution(hunt: Hunt): void {
   const rows = new RowState(hunt.problem.rows, hunt.columns);
   const weight = rowUnits(hunt).map((unit) => 1 / unit);
-  rows.mendInOrder(hunt.random.shuffled(rows.direction.keys()), weight);
+  const { start, index, value } = hunt.columns;
+  // Variables that take little of the rows tend to come first, which leaves room under a capacity.
+  const lots = Float64Array.from(rows.direction, (_, variable) => {
+    let load = 0;
+    for (let entry = start[variable]; entry < start[variable + 1]; entry++)
+      load += Math.abs(value[entry]) * weight[index[entry]];
+    return load ** 2 * hunt.random.next();
+  });
+  rows.mendInOrder(
+    [...lots.keys()].sort((a, b) => lots[a] - lots[b]),
+    weight,
+  );
   if (rows.brokenCount === 0) hunt.log.offer(rows.point());
 }
 

@@ -28,8 +28,8 @@ export class SelectionSearch implements Strategy {
 
   constructor(private readonly hunt: Hunt) {
     const { problem, random } = hunt;
-    this.scale = integerScale(hunt);
-    this.kernel = new SelectionKernel(inIntegers(hunt, this.scale), () => random.next());
+    this.scale = integerScale(problem);
+    this.kernel = new SelectionKernel(forKernel(hunt, this.scale), () => random.next());
     const { coefficient } = problem.terms;
     const sample = coefficient.length > 0 ? coefficient : problem.linear;
     this.typicalProduct =
@@ -83,25 +83,24 @@ export class SelectionSearch implements Strategy {
 }
 
 /** The largest power of two under which no slope can overflow. Integer coefficients stay exact under it. */
-function integerScale({ problem: { linear, diagonal }, neighbours: { start, value } }: Hunt): number {
-  let largest = 0;
-  for (let variable = 0; variable < linear.length; variable++) {
-    let reach = Math.abs(linear[variable] + diagonal[variable]);
-    for (let entry = start[variable], end = start[variable + 1]; entry < end; entry++) reach += Math.abs(value[entry]);
-    largest = Math.max(largest, reach);
+function integerScale({ linear, diagonal, terms: { first, second, coefficient } }: Problem): number {
+  const reach = linear.map((cost, variable) => Math.abs(cost + diagonal[variable]));
+  for (let term = 0; term < first.length; term++) {
+    reach[first[term]] += Math.abs(coefficient[term]);
+    reach[second[term]] += Math.abs(coefficient[term]);
   }
-  return 2 ** Math.floor(Math.log2(2 ** 30 / (largest || 1)));
+  return 2 ** Math.floor(Math.log2(2 ** 30 / (reach.reduce((a, b) => Math.max(a, b)) || 1)));
 }
 
-function inIntegers(hunt: Hunt, scale: number): SelectionProblem {
-  const { problem, neighbours } = hunt;
-  const { linear, diagonal, rows } = problem;
-  const value = new Int32Array(neighbours.value.length);
-  for (let entry = 0; entry < value.length; entry++) value[entry] = Math.round(scale * neighbours.value[entry]);
+function forKernel(hunt: Hunt, scale: number): SelectionProblem {
+  const { problem } = hunt;
+  const { linear, diagonal, terms, rows } = problem;
   const weight = (scale * typicalStake(hunt)) / rowCount(problem);
   return {
-    linear: Int32Array.from(linear, (cost, variable) => Math.round(scale * (cost + diagonal[variable]))),
-    products: { ...neighbours, value },
+    scale,
+    linear: linear.map((cost, variable) => cost + diagonal[variable]),
+    terms,
+    neighbours: () => hunt.neighbours,
     rows: Array.from(rowUnits(hunt), (unit, row) => {
       const coefficients = new Float64Array(linear.length);
       for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)

@@ -7,10 +7,11 @@ import { solverOf, type Solver, type SolverSettings } from './solver.js';
 export function load({ parameters = {} }: SolverSettings): Solver {
   const [unknown] = Object.keys(parameters);
   if (unknown !== undefined) throw new InputError(`the solver "search" has no parameters, and was given "${unknown}"`);
-  return solverOf(async (problem, request, log) => {
+  const solver = solverOf(async (problem, request, log) => {
     const { threads = 1 } = request;
     return {
       proof: await (threads > 1 ? searchOnThreads(problem, request, threads, log) : search(problem, request, log)),
     };
   });
+  return { ...solver, isLocal: true };
 }

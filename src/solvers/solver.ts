@@ -27,6 +27,8 @@ export interface SolveRequest {
 export interface Solver {
   /** Throws `UnsupportedProblem` for a problem that it cannot take. */
   solve(problem: Problem, request: SolveRequest): Promise<Outcome>;
+  /** Whether it goes on until its budget is spent, where a complete solver would end with a proof. */
+  readonly isLocal?: boolean;
   /** The solver's own ways to do one job alone. `local` finds a local solution of a continuous problem. */
   readonly own?: Partial<Record<'rens' | 'undercover' | 'local', Solver>>;
 }

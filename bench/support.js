@@ -1,0 +1,55 @@
+import { execa } from 'execa';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import PQueue from 'p-queue';
+import { stringify } from 'yaml';
+
+export const executable = fileURLToPath(new URL('../dist/mbqp.js', import.meta.url));
+export const scratch = mkdtempSync(join(tmpdir(), 'mbqp-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+/** Runs `mbqp solve` as a user would, in a process of its own. Finding nothing is a result; any other failure is not. */
+export async function solve(file, flags, nodeFlags = []) {
+  const args = [...nodeFlags, executable, 'solve', file, '--json', ...flags.map(String)];
+  const { stdout, stderr, durationMs } = await execa(process.execPath, args, { reject: false });
+  if (stdout === '') throw new Error(`${file}: ${stderr}`);
+  return { ...JSON.parse(stdout), stderr, wallSeconds: durationMs / 1000 };
+}
+
+/** Runs a pipeline of these stages, and gives its artifacts folder. */
+export async function runStages(stages) {
+  const folder = mkdtempSync(join(scratch, 'run-'));
+  writeFileSync(join(folder, 'bench.yaml'), stringify({ stages }));
+  await execa(process.execPath, [executable, 'run', 'bench.yaml', '--artifacts-dir', 'out'], { cwd: folder });
+  return join(folder, 'out');
+}
+
+/** The LP files of generated test instances. */
+export async function generate(options) {
+  const folder = join(await runStages({ data: { uses: 'generate', with: { ...options, export: true } } }), 'data');
+  return readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith('.lp'))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+/** One job on each core. */
+export function onAllCores(jobs) {
+  return new PQueue({ concurrency: availableParallelism() }).addAll(jobs);
+}
+
+export function objectiveBy({ trace }, seconds) {
+  return trace.findLast(({ time }) => time <= seconds)?.objective;
+}
+
+/** The primal gap; 0 for a value that beats the reference. */
+export function gap(objective, reference, sense) {
+  if (objective === undefined || objective * reference < 0) return 1;
+  const loss = sense === 'max' ? reference - objective : objective - reference;
+  return loss <= 0 ? 0 : loss / Math.max(Math.abs(objective), Math.abs(reference));
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+export const percent = (share) => `${(100 * share).toFixed(3)}%`;
