@@ -58,9 +58,7 @@ program
   .option('--out <file.sol>', 'write the best solution here')
   .option('--json', JSON_HELP)
   .action(async (file: string, flags: SolveFlags) => {
-    process.exitCode = await (
-      await import('./solve.js')
-    ).solveCommand(file, flags, new URL('solve-worker.js', import.meta.url));
+    process.exitCode = await (await import('./solve.js')).solveCommand(file, flags);
   });
 
 program

@@ -1,9 +1,11 @@
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../files/input-error.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import type { SolveSettings, TimedOutcome } from '../solve.js';
+import type { SolverName } from '../solvers/names.js';
 
 export interface SolveJob {
   readonly problem: Problem;
@@ -20,16 +22,22 @@ export type SolveReply =
 const GRACE_MS = 2000;
 const ERRORS: Readonly<Record<string, new (message: string) => Error>> = { InputError, UnsupportedProblem };
 
-/** Solves on a worker thread, so that this one can hear Ctrl-C and end with the best solution so far. */
+/** Started before the problem is read, so that it loads and warms up meanwhile. It keeps no process alive until used. */
+export function startSolveThread(solver: SolverName): Worker {
+  const worker = new Worker(createRequire(import.meta.url).resolve('#solve-worker'), { workerData: solver });
+  worker.unref();
+  return worker;
+}
+
+/** Solves on that thread, so that this one can hear Ctrl-C and end with the best solution so far. */
 export async function solveInterruptibly(
-  script: URL,
+  worker: Worker,
   problem: Problem,
   { onIncumbent, onLog, ...settings }: SolveSettings,
 ): Promise<TimedOutcome> {
   const cancellation = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(script, {
-    workerData: { problem, settings: { ...settings, cancellation } } satisfies SolveJob,
-  });
+  worker.ref();
+  worker.postMessage({ problem, settings: { ...settings, cancellation } } satisfies SolveJob);
   const incumbents: Incumbent[] = [];
   const startedAt = performance.now();
   let cancel = (): void => {};

@@ -8,7 +8,7 @@ import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import type { SolveSettings, TimedOutcome } from '../solve.js';
 import { EXIT } from './exit-codes.js';
-import { solveInterruptibly } from './solve-thread.js';
+import { solveInterruptibly, startSolveThread } from './solve-thread.js';
 
 export interface SolveFlags extends Pick<
   SolveSettings,
@@ -26,14 +26,15 @@ export interface SolveFlags extends Pick<
 
 const USUAL_TIME_LIMIT = 10;
 
-export async function solveCommand(file: string, flags: SolveFlags, workerScript: URL): Promise<number> {
+export async function solveCommand(file: string, flags: SolveFlags): Promise<number> {
   const { iterations, timeLimit: seconds = iterations ? undefined : USUAL_TIME_LIMIT } = flags;
+  const thread = startSolveThread(flags.solver);
   const problem = readProblem(file);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
   for (const output of [flags.out, flags.log]) if (output !== undefined) assertWritable(output);
   const log: string[] = [];
-  const outcome = await solveInterruptibly(workerScript, problem, {
+  const outcome = await solveInterruptibly(thread, problem, {
     ...flags,
     model,
     start,

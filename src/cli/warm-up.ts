@@ -1,0 +1,16 @@
+import { Random } from '../control/random.js';
+import { cbqp, cqkp, qmkp } from '../families/selection.js';
+import { solve } from '../solve.js';
+
+const SHAPE = { variables: 250, density: 0.5, knapsacks: 2 };
+const [ROUNDS, MOVES] = [6, 3000];
+
+/** V8 compiles code only once it has run for a while, so a thread that waits for its problem searches made-up ones. */
+export async function warmUpSearch(isWanted: () => boolean): Promise<void> {
+  for (const family of [cqkp, cbqp, qmkp]) {
+    if (!isWanted()) return;
+    const problem = family(SHAPE, new Random('warm-up'));
+    for (let seed = 0; seed < ROUNDS && isWanted(); seed++)
+      await solve(problem, { solver: 'search', seed, limits: { iterations: MOVES } });
+  }
+}
