@@ -11,7 +11,9 @@ const LAYERS = {
   kernels: [],
   problem: ['control'],
   formats: ['problem'],
-  families: ['control', 'problem'],
+  wind: ['control', 'problem'],
+  'wind-formats': ['wind'],
+  families: ['control', 'problem', 'wind'],
   highs: ['control', 'problem'],
   continuous: ['control', 'problem', 'highs'],
   search: ['control', 'problem', 'kernels', 'highs', 'continuous'],
@@ -19,8 +21,8 @@ const LAYERS = {
   solvers: ['control', 'problem', 'formats', 'highs', 'continuous', 'search', 'programs'],
   heuristics: ['control', 'problem', 'highs', 'continuous', 'solvers'],
   metrics: ['control', 'problem', 'heuristics'],
-  learning: ['control', 'problem', 'solvers', 'heuristics', 'metrics', 'kernels'],
-  report: ['metrics'],
+  learning: ['control', 'problem', 'highs', 'solvers', 'heuristics', 'metrics', 'kernels'],
+  report: ['metrics', 'wind', 'families'],
 };
 
 const forbid = (files, regex, message) => ({

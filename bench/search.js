@@ -3,13 +3,12 @@
 import { csvParse } from 'd3-dsv';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gap, mean, objectiveBy, onAllCores, percent, solve } from './support.js';
+import { gap, mean, objectiveBy, onAllCores, percent, referenceData, solve } from './support.js';
 
 const SECONDS = 10;
 const SAME = 1e-5;
 
-if (!process.env.MBQP_REFERENCE_DATA) throw new Error('MBQP_REFERENCE_DATA must name the folder of the reference data');
-const folder = join(process.env.MBQP_REFERENCE_DATA, 'instances');
+const folder = referenceData('instances');
 const table = (name) => csvParse(readFileSync(join(folder, name), 'utf8'));
 const peers = new Map(table('peers.csv').map((row) => [row.file, row]));
 

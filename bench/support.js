@@ -1,7 +1,7 @@
 import { execa } from 'execa';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import PQueue from 'p-queue';
 import { stringify } from 'yaml';
@@ -33,6 +33,12 @@ export async function generate(options) {
     .filter((name) => name.endsWith('.lp'))
     .sort()
     .map((name) => join(folder, name));
+}
+
+export function referenceData(...path) {
+  if (!process.env.MBQP_REFERENCE_DATA)
+    throw new Error('MBQP_REFERENCE_DATA must name the folder of the reference data');
+  return resolve(process.env.MBQP_REFERENCE_DATA, ...path);
 }
 
 /** One job on each core. */

@@ -48,6 +48,7 @@ stages:
     uses: train
     inputs:
       samples: { from: samples, split: train }
+      validation: { from: samples, split: validation }
     with:
       width: 32
       heads: 4

@@ -26,7 +26,13 @@ export async function bundle(root) {
   );
   await build({
     absWorkingDir: root,
-    entryPoints: ['src/cli/mbqp.ts', 'src/cli/worker.ts', 'src/cli/solve-worker.ts', 'src/search/search-worker.ts'],
+    entryPoints: [
+      'src/cli/mbqp.ts',
+      'src/cli/worker.ts',
+      'src/cli/solve-worker.ts',
+      'src/search/search-worker.ts',
+      'src/learning/training-worker.ts',
+    ],
     entryNames: '[name]',
     outdir: dist,
     bundle: true,

@@ -4,8 +4,10 @@ import { BASELINES, solverFor } from './heuristics/baselines.js';
 import { USUAL_FIX_RATIO } from './heuristics/diving.js';
 import type { BaselineName, Strategy } from './heuristics/names.js';
 import { USUAL_RADIUS } from './heuristics/trust-region.js';
+import type { BackendChoice } from './learning/backend-names.js';
 import type { LossName } from './learning/loss-names.js';
 import type { Model } from './learning/model.js';
+import { solveByPrediction } from './learning/prediction.js';
 import type { Outcome } from './problem/incumbents.js';
 import type { Problem } from './problem/problem.js';
 import type { SolverName } from './solvers/names.js';
@@ -17,6 +19,7 @@ export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilit
   /** The model's loss if there is a model, or else `solver`, unless given. */
   readonly method?: BaselineName | LossName;
   readonly model?: Model;
+  readonly backend?: BackendChoice;
   /** `repair` unless given. */
   readonly strategy?: Strategy;
   readonly fixRatio?: number;
@@ -44,9 +47,9 @@ export async function solve(problem: Problem, settings: SolveSettings): Promise<
   };
   if (!model)
     return timed((request) => BASELINES[method as BaselineName].solve(problem, { solver, fixRatio }, request));
-  const { loadPredictor, solveByPrediction } = await import('./learning/prediction.js');
-  const predict = await loadPredictor(model);
-  return timed((request) => solveByPrediction(problem, { predict, solver, strategy, fixRatio, radius }, request));
+  const { loadPredictor } = await import('./learning/predictor.js');
+  const predictor = await loadPredictor(model, settings.backend);
+  return timed((request) => solveByPrediction(problem, { predictor, solver, strategy, fixRatio, radius }, request));
 }
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */
@@ -58,11 +61,13 @@ function conflictIn({
   fixRatio,
   radius,
   formulation,
+  backend,
 }: SolveSettings & { method: string }): string | undefined {
   if (formulation && solver !== 'scip') return 'only the solver "scip" has formulations';
   if (radius !== undefined && strategy !== 'pas') return 'only the strategy "pas" has a radius';
   if (model) return method === model.loss ? undefined : `the model is for the method "${model.loss}", not "${method}"`;
   if (!Object.hasOwn(BASELINES, method)) return `the method "${method}" needs a model`;
+  if (backend) return 'a back end runs a model, and none is given';
   if (strategy) return `the strategy "${strategy}" needs a model`;
   if (fixRatio !== undefined && !BASELINES[method as BaselineName].usesFixRatio)
     return `the method "${method}" has no fix ratio`;

@@ -1,13 +1,13 @@
+import type { Instance } from '../src/families/family.js';
 import { storedFormat } from '../src/files/stored-format.js';
 import type { Relaxation } from '../src/heuristics/relaxation.js';
 import type { Samples } from '../src/heuristics/samples.js';
 import type { Evaluation } from '../src/metrics/evaluation.js';
 import type { Run } from '../src/metrics/run.js';
-import type { Problem } from '../src/problem/problem.js';
 
 // What stages hand to each other. The annotations keep a format out of the code hash of stages that do not use it.
 export { modelFormat as model } from '../src/learning/model.js';
-export const instance = /* @__PURE__ */ storedFormat<Problem>('instance', 1);
+export const instance = /* @__PURE__ */ storedFormat<Instance>('instance', 1);
 export const relaxation = /* @__PURE__ */ storedFormat<Relaxation>('relaxation', 1);
 export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 1);
 export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);

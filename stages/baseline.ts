@@ -9,7 +9,7 @@ import { FORMULATIONS } from '../src/solvers/names.js';
 import * as artifacts from './artifacts.js';
 import { limitsOf } from './limits.js';
 import { callsSolver, withSolver } from './solving.js';
-import { checkOneFixRatio, published, runOptions } from './timed-runs.js';
+import { checkOneFixRatio, published, runOptions, timedRelaxation } from './timed-runs.js';
 
 /** A method that needs no training. */
 export const baseline = defineStage({
@@ -29,7 +29,7 @@ export const baseline = defineStage({
     const { method, seed, threads } = options;
     const { solve, usesFixRatio, isScipsOwn } = BASELINES[method];
     const fixRatio = chosen?.value ?? options.fixRatio ?? USUAL_FIX_RATIO;
-    const relaxation = relaxed && { ...relaxed, seconds: Number(context.factsOf('relaxation').seconds) };
+    const relaxation = timedRelaxation(relaxed, context);
     const about = {
       method: options.name ?? method,
       fixRatio: usesFixRatio ? fixRatio : undefined,

@@ -9,6 +9,7 @@ import type { Catalog, StageDefinition } from '../src/runner/stage.js';
 const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
   generate: async () => (await import('./generate.js')).generate,
   import: async () => (await import('./import.js')).importFiles,
+  'cross-region': async () => (await import('./cross-region.js')).crossRegion,
   relax: async () => (await import('./relax.js')).relax,
   'randomized-relax-search': async () => (await import('./randomized-relax-search.js')).randomizedRelaxSearch,
   train: async () => (await import('./train.js')).train,
@@ -24,6 +25,7 @@ export const catalog: Catalog = {
   load: (kind) => STAGES[kind](),
   codeOf: (kind) => identify(codeHashes.stages[kind]),
   async versionOf(solver) {
+    if (solver === 'tensorflow') return (await import('../src/learning/binding.js')).bindingVersion();
     const ours = identify(codeHashes.solvers[solver]);
     if (!isProgram(solver)) return ours;
     const { locate } = await import('../src/programs/locate.js');

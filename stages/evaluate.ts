@@ -1,8 +1,11 @@
 import { formatCsv } from '../src/files/csv.js';
 import { readBestKnown } from '../src/formats/best-known.js';
 import { collectionStatistics } from '../src/metrics/collection.js';
+import { groupBy, instanceKeyOf } from '../src/metrics/contestants.js';
+import { verdictOn } from '../src/metrics/verdict.js';
+import { layoutFigures, transferFigures } from '../src/report/figures.js';
 import { caveatsOf, formatTable, summaryTable } from '../src/report/tables.js';
-import { file, optional } from '../src/runner/options.js';
+import { file, integer, optional } from '../src/runner/options.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
 
@@ -11,15 +14,17 @@ const everything = { pools: (): boolean => true, isLabelled: true };
 /** Primal gap, primal integral, wins and feasibility rate, by group and method. */
 export const evaluate = defineStage({
   kind: 'evaluate',
-  options: { bestKnown: optional(file()) },
+  options: { bestKnown: optional(file()), layouts: integer({ default: 1, minimum: 0 }) },
   inputs: {
     runs: many(artifacts.run, everything),
     references: maybe(many(artifacts.run, { pools: () => true })),
+    training: maybe(many(artifacts.fixRatio, { pools: () => true, isCosted: true })),
+    instances: maybe(many(artifacts.instance, everything)),
     samples: maybe(many(artifacts.samples, everything)),
   },
   output: artifacts.evaluation,
   isSummary: true,
-  async run({ runs, references = [], samples = [] }, { bestKnown }, context) {
+  async run({ runs, references = [], samples = [], instances = [], training }, { bestKnown, layouts }, context) {
     const { compare, summariseCollection } = await import('../src/metrics/comparison.js');
     const { formatPage } = await import('../src/report/page.js');
     const attempts = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
@@ -37,11 +42,29 @@ export const evaluate = defineStage({
       ...compare(attempts, { runs: references.map(({ load }) => load()), published }),
       collection: summariseCollection(collected),
     };
-    const caveats = caveatsOf(evaluation, bestKnown && published);
+    const trainingSeconds =
+      training && Object.values(context.costOf('training')).reduce((sum, seconds) => sum + seconds);
+    const groups = groupBy(attempts, ({ group }) => group);
+    const verdicts = (trainingSeconds === undefined ? [] : groups).map(
+      (own) =>
+        (groups.length > 1 ? `${own[0].group}: ` : '') + verdictOn(own, evaluation.summary, trainingSeconds ?? 0),
+    );
+    const caveats = [...caveatsOf(evaluation, bestKnown && published), ...verdicts];
+    const drawn = groups.flatMap((own) => groupBy(own, instanceKeyOf).slice(0, layouts));
+    const figures = transferFigures(evaluation).concat(
+      drawn.flatMap((rivals, k) => {
+        const [{ group, instanceName }] = rivals;
+        const source = instances.find(({ labels }) => labels.group === group && labels.instance === instanceName);
+        return source ? layoutFigures(source.load(), rivals, evaluation, k + 1) : [];
+      }),
+    );
     context.publish('summary.csv', formatCsv(evaluation.summary));
-    context.publish('report.html', formatPage(evaluation, caveats));
+    context.publish('report.html', formatPage(evaluation, caveats, figures));
     context.publish('runs.csv', formatCsv(evaluation.runs));
+    if (verdicts.length > 0) context.publish('verdict.txt', `${verdicts.join('\n')}\n`);
     if (samples.length > 0) context.publish('collection.csv', formatCsv(evaluation.collection));
+    if (evaluation.transfer.length > 0) context.publish('transfer.csv', formatCsv(evaluation.transfer));
+    for (const { file: name, svg } of figures) context.publish(name, svg);
     context.note([formatTable(summaryTable(evaluation)), ...caveats].join('\n'));
     return evaluation;
   },

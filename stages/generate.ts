@@ -4,9 +4,8 @@ import { formatLp } from '../src/formats/lp-writer.js';
 import { choice, flag, integer, number, optional, text } from '../src/runner/options.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './artifacts.js';
-import { groupName, SPLITS } from './splits.js';
-
-const count = integer({ default: 0, minimum: 0, maximum: 100_000 });
+import { drawFarm, farmOptions, farmTask } from './farms.js';
+import { groupName, instanceName, SPLITS, splitSize } from './splits.js';
 
 /** Draws instances of a family. Each has its own seed, so a larger data set keeps the instances it had. */
 export const generate = defineStage({
@@ -17,9 +16,11 @@ export const generate = defineStage({
     density: number({ default: 0.25, minimum: 0, maximum: 1 }),
     selected: optional(number({ exclusiveMinimum: 0, maximum: 1 })),
     knapsacks: integer({ default: 5, minimum: 1 }),
-    train: count,
-    validation: count,
-    test: count,
+    region: text('california'),
+    ...farmOptions,
+    train: splitSize,
+    validation: splitSize,
+    test: splitSize,
     seed: integer({ default: 0 }),
     group: optional(text()),
     export: flag(false),
@@ -30,21 +31,26 @@ export const generate = defineStage({
     SPLITS.some((split) => options[split] > 0)
       ? undefined
       : { option: 'test', cause: 'train, validation and test are all 0' },
-  items({ train, validation, test, group, ...drawing }, { family: _, ...swept }) {
-    return Object.entries({ train, validation, test }).flatMap(([split, length]) =>
-      Array.from({ length }, (_, index) => {
-        const name = `${drawing.family}-${split}-${String(index + 1).padStart(3, '0')}`;
-        const labels = { instance: name, split, group: group ?? groupName(drawing.family, swept) };
-        return { name, labels, options: { ...drawing, split, index } };
+  items(options, { family: _, ...swept }) {
+    const { family, variables, density, selected, knapsacks, seed, group } = options;
+    return SPLITS.flatMap((split) =>
+      Array.from({ length: options[split] }, (_, index) => {
+        const name = instanceName(family, split, index);
+        const drawing =
+          family === 'wflop'
+            ? { family, ...farmTask({ ...options, split, index }) }
+            : { family, variables, density, selected, knapsacks, seed, split, index };
+        const labels = { instance: name, split, group: group ?? groupName(family, swept) };
+        return { name, labels, options: { ...drawing, export: options.export } };
       }),
     );
   },
-  run(_, options, context) {
-    const problem = FAMILIES[options.family](
-      options,
-      new Random(options.family, options.seed, options.split, options.index),
-    );
-    if (options.export) context.publish('instance.lp', formatLp(problem));
+  run(_, task, context) {
+    const problem =
+      task.family === 'wflop'
+        ? drawFarm(task)
+        : FAMILIES[task.family](task, new Random(task.family, task.seed, task.split, task.index));
+    if (task.export) context.publish('instance.lp', formatLp(problem));
     return problem;
   },
 });

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { Random } from '../src/control/random.js';
 import { InputError } from '../src/files/input-error.js';
@@ -29,6 +29,7 @@ export const importFiles = defineStage({
     const splits = new Map(
       drawn.map(([name], rank) => [name, splitAt((rank + 0.5) / drawn.length, train, validation)]),
     );
+    refuseTooFew([...byName.values()], files, train, validation);
     return [...byName].map(([name, $file]) => ({
       name,
       labels: { instance: name, split: splits.get(name) as string, group: groupName(group, swept) },
@@ -46,6 +47,24 @@ export const importFiles = defineStage({
 function splitAt(position: number, train: number, validation: number): string {
   if (position < train) return 'train';
   return position < train + validation ? 'validation' : 'test';
+}
+
+/** Every split that has a share must get a file. */
+function refuseTooFew(found: readonly string[], patterns: readonly string[], train: number, validation: number): void {
+  const wanted = [train, validation, 1 - train - validation].filter((share) => share > 1e-9).length;
+  const isEnough = (count: number): boolean =>
+    new Set(Array.from({ length: count }, (_, rank) => splitAt((rank + 0.5) / count, train, validation))).size >=
+    wanted;
+  if (isEnough(found.length)) return;
+  let needed = found.length;
+  while (!isEnough(needed) && needed < 10_000) needed++;
+  const listed = found
+    .slice(0, 5)
+    .map((file) => basename(file))
+    .join(', ');
+  throw new InputError(
+    `too few problem files in ${patterns.join(', ')}: found ${found.length} (${listed}), and the shares of train, validation and test need at least ${needed}`,
+  );
 }
 
 function filesByName(patterns: readonly string[]): Map<string, string> {

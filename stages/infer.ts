@@ -1,42 +1,50 @@
 import { USUAL_FIX_RATIO } from '../src/heuristics/diving.js';
 import { STRATEGIES } from '../src/heuristics/names.js';
 import { USUAL_RADIUS } from '../src/heuristics/trust-region.js';
+import { loadHighs } from '../src/highs/runtime.js';
+import { solveByPrediction } from '../src/learning/prediction.js';
 import { timeRun } from '../src/metrics/run.js';
 import { choice, number } from '../src/runner/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
+import { backendOptions, backendTools } from './backend.js';
 import { limitsOf } from './limits.js';
 import { callsSolver, withSolver } from './solving.js';
-import { checkOneFixRatio, published, runOptions } from './timed-runs.js';
+import { checkOneFixRatio, published, runOptions, timedRelaxation } from './timed-runs.js';
 
 /** Fixes the variables that the model is surest of, and solves the rest. */
 export const infer = defineStage({
   kind: 'infer',
   options: {
     ...runOptions,
+    ...backendOptions,
     strategy: choice(STRATEGIES, 'dive'),
     radius: number({ default: USUAL_RADIUS, minimum: 0, maximum: 1 }),
   },
   inputs: {
     instance: one(artifacts.instance),
     model: one(artifacts.model),
+    relaxation: maybe(one(artifacts.relaxation)),
     fixRatio: maybe(one(artifacts.fixRatio)),
     start: maybe(one(artifacts.run)),
   },
   output: artifacts.run,
   check: checkOneFixRatio,
   ...callsSolver,
-  async run({ instance, model, fixRatio: chosen, start }, options, context) {
-    const { loadPredictor, solveByPrediction } = await import('../src/learning/prediction.js');
+  tools: (options) => [options.solver, ...backendTools(options)],
+  async run({ instance, model, relaxation: relaxed, fixRatio: chosen, start }, options, context) {
+    const { loadPredictor } = await import('../src/learning/predictor.js');
     const { strategy, radius, seed, threads } = options;
-    const fixRatio = chosen?.value ?? options.fixRatio ?? USUAL_FIX_RATIO;
-    const predict = await loadPredictor(model);
+    const fixRatio = chosen?.value ?? options.fixRatio ?? model.fixRatio ?? USUAL_FIX_RATIO;
+    const predictor = await loadPredictor(model, options.backend);
+    if (predictor.needsRelaxation) await loadHighs();
+    const relaxation = timedRelaxation(relaxed, context);
     const method = options.name ?? (strategy === 'dive' ? model.loss : `${model.loss}+${strategy}`);
     const run = await withSolver(options, context, (solver) =>
-      timeRun(instance, { method, fixRatio, limits: limitsOf(options) }, (budget) =>
+      timeRun(instance, { method, fixRatio, isLearned: true, limits: limitsOf(options) }, (budget) =>
         solveByPrediction(
           instance,
-          { predict, solver, strategy, fixRatio, radius },
+          { predictor, relaxation, solver, strategy, fixRatio, radius },
           { budget, seed, threads, start: start?.best },
         ),
       ),

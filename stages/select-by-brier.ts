@@ -2,22 +2,25 @@ import { formatCsv } from '../src/files/csv.js';
 import { number } from '../src/runner/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
 import { model, samples } from './artifacts.js';
+import { backendOptions, backendTools } from './backend.js';
 import { refuseTestInstances } from './splits.js';
 
 /** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
 export const selectByBrier = defineStage({
   kind: 'select-by-brier',
-  options: { energyScale: number({ default: 1, exclusiveMinimum: 0 }) },
+  options: { energyScale: number({ default: 1, exclusiveMinimum: 0 }), ...backendOptions },
   inputs: {
     candidates: many(model, { isLabelled: true, pools: ({ name, isDirect }) => isDirect && name !== 'loss' }),
     validation: many(samples, { refuses: refuseTestInstances }),
   },
   output: model,
-  async run({ candidates, validation }, { energyScale }, context) {
-    const { brierScore, loadPredictor } = await import('../src/learning/prediction.js');
+  tools: backendTools,
+  async run({ candidates, validation }, { energyScale, backend }, context) {
+    const { brierScore, loadPredictor } = await import('../src/learning/predictor.js');
     const dataset = validation.map(({ load }) => load);
     const scores: number[] = [];
-    for (const { load } of candidates) scores.push(brierScore(await loadPredictor(load()), dataset, energyScale));
+    for (const { load } of candidates)
+      scores.push(brierScore(await loadPredictor(load(), backend), dataset, energyScale));
     const brier = Math.min(...scores);
     const { labels, load } = candidates[scores.indexOf(brier)];
     const chosen = load();

@@ -1,6 +1,13 @@
+import { integer } from '../src/runner/options.js';
 import type { Labels } from '../src/runner/stage.js';
 
 export const SPLITS = ['train', 'validation', 'test'] as const;
+
+export const splitSize = /* @__PURE__ */ integer({ default: 0, minimum: 0, maximum: 100_000 });
+
+export function instanceName(stem: string, split: string, index: number): string {
+  return `${stem}-${split}-${String(index + 1).padStart(3, '0')}`;
+}
 
 /** Test instances train and choose nothing. */
 export function refuseTestInstances({ split, instance }: Labels): string | undefined {

@@ -1,4 +1,5 @@
 import { formatSolution } from '../src/formats/solution-file.js';
+import type { Relaxation, TimedRelaxation } from '../src/heuristics/relaxation.js';
 import type { Run } from '../src/metrics/run.js';
 import { inSense, type Problem } from '../src/problem/problem.js';
 import { number, optional, text } from '../src/runner/options.js';
@@ -18,6 +19,11 @@ export function checkOneFixRatio(
 ): OptionFault | undefined {
   if (fixRatio === undefined || !given.has('fixRatio')) return undefined;
   return { option: 'fixRatio', cause: '"fixRatio" is both an option and an input; keep one' };
+}
+
+/** The input `relaxation`, with the time that its task reported. */
+export function timedRelaxation(relaxation: Relaxation | undefined, context: TaskContext): TimedRelaxation | undefined {
+  return relaxation && { ...relaxation, seconds: Number(context.factsOf('relaxation').seconds) };
 }
 
 /** Leaves the run's result where people can read it. */

@@ -10,6 +10,7 @@ import { formatLp } from '../src/formats/lp-writer.js';
 import { readProblem } from '../src/formats/problem-file.js';
 import { parseQplib } from '../src/formats/qplib-reader.js';
 import { formatSolution, readSolution } from '../src/formats/solution-file.js';
+import { ProblemBuilder } from '../src/problem/builder.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
 import { fileWith } from './support/environment.js';
@@ -71,6 +72,43 @@ describe('LP', () => {
     expect([...problem.rows.lower, ...problem.rows.upper]).toEqual([-Infinity, -1, 2, 4]);
   });
 
+  test.each([
+    ['short and lower-case keywords', 'max\n x + 2 y + [ 6 x * y ] / 2 + 1\ns.t.\n c: x + y <= 2\nbin\n x y\nend'],
+    [
+      'line breaks inside terms',
+      'MAXIMUM\n x +\n2\ny + [\n6 x\n*\ny ]\n/\n2 +\n1\nsuch that\n c:\nx + y\n<=\n2\nbinaries\n x y\nEnd',
+    ],
+    [
+      'repeated terms',
+      'max\n 3 x - 2 x + y + y + [ 2 x * y + 3 y * x + 1 x * y ] / 2 + 3 - 2\nst\n c: x + 2 y - y <= 2\nbin x y\nend',
+    ],
+    [
+      'negative zero',
+      'max\n x + 2 y - 0 x + [ -0 x ^ 2 + 3 x*y ] + 1\nst\n c: x + y + -0 <= 2\nbounds\n -0 <= x\nbin\n x y\nend',
+    ],
+    ['a constant on the left', 'max\n 1 + x + 2 y - [ -6 x * y ] / 2\nst\n c: 5 + x + y - 1 =< 6\nbin\n x y\nend'],
+    [
+      'integers within 0..1',
+      'max\n x + 2 y + [ 6 x * y ] / 2 + 1\nst\n c: x + y < 2\nbounds\n x <= 1\n y <= 1.5\ngenerals\n x y\nend',
+    ],
+    [
+      'a very long line',
+      `max\n x + 2 y + [${' + 1 x * y - 1 y * x'.repeat(200_000)} + 6 x * y ] / 2 + 1\nst\n c: x + y <= 2\nbin\n x y\nend`,
+    ],
+  ])('reads %s', (_, text) => {
+    const builder = Object.assign(new ProblemBuilder(), { sense: 'max', constant: 1 });
+    ['x', 'y'].forEach((name, k) => builder.addLinear(builder.addBinary(name), k + 1));
+    builder.addProduct(0, 1, 3);
+    builder.addRow({ name: 'c', lower: -Infinity, upper: 2 }, [1, 1].entries());
+    expect(parseLp(text, 'a.lp')).toEqual(builder.build());
+  });
+
+  test('counts lines through a run of products', () => {
+    expect(() => parseLp('min\n [ 1 x * y\n + 2 x * y\n + 2 y * x ? ]\nend', 'a.lp')).toThrow(
+      'a.lp:4:12: expected +, - or ]',
+    );
+  });
+
   test('reads back what it writes', () => {
     fc.assert(
       fc.property(denseModels(6), (model) => {
@@ -95,7 +133,7 @@ describe('LP', () => {
   });
 
   test.each([
-    ['min\n x\nst\n c: [ x^2 ] <= 1\nend', /a\.lp:4:\d+: the quadratic constraint c is not supported/],
+    ['min\n x\nst\n c: [ x^2 ] <= 1\nend', /a\.lp:4: the quadratic constraint c is not supported/],
     ['min\n x\nst\n c: b = 1 -> x <= 1\nend', /a\.lp:4:\d+: the indicator constraint c/],
     ['min\n x\ngeneral\n x\nend', /a\.lp:4: the integer variable x, which ranges from 0 to Infinity/],
     ['min\n x\nsemi-continuous\n x\nend', /a\.lp:4:2: "x" in the section "semi-continuous" is not supported/],
@@ -120,7 +158,7 @@ describe('QPLIB', () => {
   });
 
   test.each([
-    ['QML', 'QMQ', /a\.qplib:3: the type QMQ, which has quadratic constraints/],
+    ['3 # variables', '4000000', /a\.qplib:5: a file of \d+ characters cannot describe 4000000 variables/],
     ['3 # variables', '1000000000000', /a\.qplib:5: .* more than the limit/],
     ['2 1 6.0', '4 1 6.0', /a\.qplib:8: expected an index from 1 to 3/],
     ['2 1 6.0', '2 1 NaN', /a\.qplib:8: expected a number/],

@@ -3,16 +3,18 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../src/control/random.js';
 import { parseLp } from '../src/formats/lp-reader.js';
-import { kernelMemoryBytes } from '../src/kernels/attention-kernel.js';
+import { kernelMemoryBytes } from '../src/kernels/arena.js';
+import { useBackend } from '../src/learning/backends.js';
 import { graphOf } from '../src/learning/graph.js';
 import { Network } from '../src/learning/network.js';
-import { loadSimdAttention } from '../src/learning/simd-attention.js';
+import { stockOps } from '../src/learning/stock-ops.js';
 import { initialWeights } from '../src/learning/weights.js';
 import { denseModel, denseModels, familyInstance, permuted, problemOf } from './support/problems.js';
-import { stockAttention } from './support/stock-attention.js';
 
-const simd = await loadSimdAttention();
-const small = { width: 16, heads: 4 };
+const { ops: simd } = await useBackend('simd');
+const tripartite = (width, heads) => ({ graph: 'tripartite', width, heads, relaxationFeatures: false });
+const small = tripartite(16, 4);
+const direct = { graph: 'direct', width: 16, rounds: 3, relaxationFeatures: false };
 const lossOf = (logits) =>
   tf.sum(
     tf.mul(
@@ -43,33 +45,32 @@ describe('the kernels', () => {
   const model = denseModel(4, 16);
   const lonely = (values) => [...values, 0];
   const rows = [...model.rows, ...denseModel(7, 16).rows].map((row) => ({ ...row, a: lonely(row.a) }));
-  const graph = graphOf(problemOf({ ...model, n: 17, c: [...model.c, 3], H: model.H.map(lonely), rows }));
+  const problem = problemOf({ ...model, n: 17, c: [...model.c, 3], H: model.H.map(lonely), rows });
 
-  test.each([
-    [8, 1],
-    [16, 2],
-    [24, 4],
-    [64, 8],
-    [48, 12],
-  ])('agree with stock tfjs ops at width %i with %i heads', async (width, heads) => {
-    expect(graph.terms.from.length).toBeGreaterThan(64);
-    expect(graph.rowCount).toBeGreaterThan(1);
-    const weights = randomWeights({ width, heads });
-    const compute = (attention) => {
-      const network = new Network({ width, heads }, attention);
-      return { logits: network.logits(weights, graph), ...network.lossAndGradients(weights, graph, lossOf) };
-    };
-    const ours = compute(simd);
-    await tf.setBackend('cpu');
-    const stock = compute(stockAttention);
-    await tf.setBackend('wasm');
-    expectNear(ours.logits, stock.logits, 1e-4);
-    expect(Object.keys(ours.gradients)).toEqual(Object.keys(weights));
-    for (const name of Object.keys(weights)) expectNear(ours.gradients[name], stock.gradients[name], 1e-4, name);
-  });
+  test.each([tripartite(8, 1), tripartite(16, 2), tripartite(24, 4), tripartite(64, 8), tripartite(48, 12), direct])(
+    'agree with stock tfjs ops for %j',
+    async (architecture) => {
+      const graph = graphOf(problem, architecture);
+      expect(graph.terms.from.length).toBeGreaterThan(64);
+      expect(graph.rowCount).toBeGreaterThan(1);
+      const weights = randomWeights(architecture);
+      const compute = (attention) => {
+        const network = new Network(architecture, attention);
+        return { logits: network.logits(weights, graph), ...network.lossAndGradients(weights, graph, lossOf) };
+      };
+      const ours = compute(simd);
+      await tf.setBackend('cpu');
+      const stock = compute(stockOps);
+      await tf.setBackend('wasm');
+      expectNear(ours.logits, stock.logits, 1e-4);
+      expect(Object.keys(ours.gradients)).toEqual(Object.keys(weights));
+      for (const name of Object.keys(weights)) expectNear(ours.gradients[name], stock.gradients[name], 1e-4, name);
+    },
+  );
 
-  test('give the gradients that finite differences give', () => {
-    const [network, weights] = [new Network(small, simd), randomWeights(small)];
+  test.each([small, direct])('give the gradients that finite differences give for $graph', (architecture) => {
+    const [network, weights] = [new Network(architecture, simd), randomWeights(architecture)];
+    const graph = graphOf(problem, architecture);
     const { gradients } = network.lossAndGradients(weights, graph, lossOf);
     for (const [name, gradient] of Object.entries(gradients)) {
       const norm = Math.hypot(...gradient);
@@ -90,12 +91,12 @@ describe('the kernels', () => {
     const weights = randomWeights(small);
     for (const name of Object.keys(weights))
       if (name.endsWith('attention')) weights[name] = weights[name].map((value) => 1e4 * value);
-    const { loss, gradients } = new Network(small, simd).lossAndGradients(weights, graph, lossOf);
+    const { loss, gradients } = new Network(small, simd).lossAndGradients(weights, graphOf(problem, small), lossOf);
     expect([loss, ...Object.values(gradients).flatMap((values) => [...values])].every(Number.isFinite)).toBe(true);
   });
 
   test("keep no row for each term at the paper's size, and leak no tensor", () => {
-    const [architecture, large] = [{ width: 64, heads: 8 }, graphOf(familyInstance('cbqp', 1000))];
+    const [architecture, large] = [tripartite(64, 8), graphOf(familyInstance('cbqp', 1000), small)];
     const before = tf.memory().numTensors;
     new Network(architecture, simd).lossAndGradients(randomWeights(architecture), large, lossOf);
     expect(kernelMemoryBytes()).toBeLessThan(large.terms.from.length * 64);
@@ -103,9 +104,9 @@ describe('the kernels', () => {
   });
 });
 
-describe('predictions', () => {
-  const [network, weights] = [new Network(small, simd), randomWeights(small)];
-  const predict = (model) => network.logits(weights, graphOf(problemOf(model)));
+describe.each([small, direct])('predictions of the $graph network', (architecture) => {
+  const [network, weights] = [new Network(architecture, simd), randomWeights(architecture)];
+  const predict = (model) => network.logits(weights, graphOf(problemOf(model), architecture));
 
   test('do not depend on the order of variables or rows', () => {
     fc.assert(
@@ -142,7 +143,7 @@ describe('predictions', () => {
     ['no rows', 'min\n [ a * b ]\nbin\n a b\nend'],
     ['no objective', 'min\nbin\n a b\nend'],
   ])('and gradients exist for a problem with %s', (_, text) => {
-    const { loss, gradients } = network.lossAndGradients(weights, graphOf(parseLp(text, 'a.lp')), lossOf);
+    const { loss, gradients } = network.lossAndGradients(weights, graphOf(parseLp(text, 'a.lp'), architecture), lossOf);
     expect([loss, ...gradients['variables.hidden.weights']].every(Number.isFinite)).toBe(true);
   });
 });

@@ -1,9 +1,11 @@
 import { csvParse } from 'd3-dsv';
+import { execa } from 'execa';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { instanceNameOf, readProblem } from '../src/formats/problem-file.js';
-import { folderWith, mbqpJson, referenceData, root } from './support/environment.js';
+import { fileWith, folderWith, mbqpJson, referenceData, root } from './support/environment.js';
+import { needSolver, solve } from './support/solvers.js';
 
 const bestKnown = (context) => csvParse(readFileSync(referenceData(context, 'instances/best-known.csv'), 'utf8'));
 
@@ -17,18 +19,6 @@ test('every published instance is read with its published sense and size', (cont
       problem.rows.names.length,
     ];
     expect(found, file).toEqual([sense, Number(variables), Number(continuous), Number(constraints)]);
-  }
-});
-
-test('LP twins hold the same objective as their QPLIB files', (context) => {
-  const published = bestKnown(context);
-  const twins = readdirSync(referenceData(context, 'instances/twins')).filter((file) => file.endsWith('.lp'));
-  expect(twins).toHaveLength(5);
-  for (const twin of twins) {
-    const { file } = published.find((row) => instanceNameOf(row.file) === instanceNameOf(twin));
-    const [one, other] = [`twins/${twin}`, file].map((path) => readProblem(referenceData(context, 'instances', path)));
-    for (const part of ['variableNames', 'linear', 'diagonal', 'terms', 'lower', 'upper'])
-      expect(one[part], `${twin} ${part}`).toEqual(other[part]);
   }
 });
 
@@ -63,4 +53,68 @@ test('the benchmark pipeline compares methods against the best known values', as
   expect(runs).toHaveLength(28);
   expect(row('QPLIB_5881', 'solver').reference).toBe('13067');
   expect(row('QPLIB_0031', 'solver')).toMatchObject({ status: 'unsupported', primal_gap: '1' });
+});
+
+test('every format sample gives its optimum, or is refused for what it really holds', async (context) => {
+  const REFUSED = {
+    'the quadratic constraint': /qcqp|pyomo|tricky_quadratic|quadratic_binary/,
+    'the integer variable': /op_ip1|op_mip1|quadratic_program|sample|test_integer|quadratic_variables/,
+    'in the section "SOS"': /model1_tricky/,
+    'in the section "Semi-Continuous"': /meanvarxsc/,
+  };
+  const { command } = await needSolver(context, 'scip');
+  for (const { file, optimum } of csvParse(readFileSync(referenceData(context, 'formats/expected.csv'), 'utf8'))) {
+    const path = referenceData(context, 'formats', file);
+    const [reason] = Object.entries(REFUSED).find(([, files]) => files.test(file)) ?? [];
+    if (reason) expect(() => readProblem(path), file).toThrow(reason);
+    else {
+      const { status, objective } = await solve('search', readProblem(path), { iterations: 1500 });
+      if (/^[a-z]/.test(optimum)) expect(status, file).toBe(optimum);
+      else {
+        // Where the source states none, SCIP reads the file itself.
+        const scips = async () => {
+          const copy = fileWith(
+            file.endsWith('.lp') ? 'a.lp' : 'a.mps',
+            readFileSync(path, 'utf8').replace('QSECTION      obj', 'QUADOBJ'),
+          );
+          const steps = [`read ${copy}`, 'set limits nodes 300', 'optimize', 'quit'].flatMap((step) => ['-c', step]);
+          const { stdout } = await execa(command[0], [...command.slice(1), ...steps], {
+            stdin: 'ignore',
+            timeout: 60_000,
+          });
+          return /^Primal Bound\s*: (\S+)/m.exec(stdout)[1];
+        };
+        expect(objective, file).toBeCloseTo(Number(optimum || (await scips())), 3);
+      }
+    }
+  }
+});
+
+test('the twins agree across formats', (context) => {
+  // The twins were written with 15 digits.
+  const rounded = (value) => Math.fround(value);
+  const byName = ({ sense, constant, variableNames: names, linear, diagonal, isBinary, lower, upper, terms, rows }) => {
+    const line = (row) =>
+      Array.from(
+        rows.index.subarray(rows.start[row], rows.start[row + 1]),
+        (k, at) => `${rounded(rows.value[rows.start[row] + at])} ${names[k]}`,
+      ).sort();
+    return {
+      ...{ sense, constant },
+      variables: names
+        .map((name, k) => [name, isBinary[k], ...[lower[k], upper[k], linear[k], diagonal[k]].map(rounded)].join())
+        .sort(),
+      terms: Array.from(terms.coefficient, (value, k) =>
+        [...[names[terms.first[k]], names[terms.second[k]]].sort(), rounded(value)].join(),
+      ).sort(),
+      rows: rows.names.map((_, row) => [rounded(rows.lower[row]), rounded(rows.upper[row]), line(row)].join()).sort(),
+    };
+  };
+  const twins = readdirSync(referenceData(context, 'instances/twins'));
+  expect(twins).toHaveLength(10);
+  for (const twin of twins) {
+    const { file } = bestKnown(context).find((row) => instanceNameOf(row.file) === instanceNameOf(twin));
+    const original = readProblem(referenceData(context, 'instances', file));
+    expect(byName(readProblem(referenceData(context, 'instances/twins', twin))), twin).toEqual(byName(original));
+  }
 });

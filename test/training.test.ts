@@ -1,196 +1,91 @@
-import * as tf from '@tensorflow/tfjs';
-import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { Budget } from '../src/control/budget.js';
-import { Random } from '../src/control/random.js';
-import { parseLp } from '../src/formats/lp-reader.js';
 import { randomizedRelaxSearch } from '../src/heuristics/randomized-relax-search.js';
 import { relax } from '../src/heuristics/relaxation.js';
-import { AdamW } from '../src/learning/adamw.js';
-import { lossOf } from '../src/learning/losses.js';
 import { modelFormat, readModel } from '../src/learning/model.js';
-import { brierScore, loadPredictor } from '../src/learning/prediction.js';
-import { loadSimdAttention } from '../src/learning/simd-attention.js';
+import { solveByPrediction } from '../src/learning/prediction.js';
+import { brierScore, loadPredictor } from '../src/learning/predictor.js';
 import { train } from '../src/learning/training.js';
 import { loadSolver } from '../src/solvers/registry.js';
 import { fileWith } from './support/environment.js';
 import { familyInstance } from './support/problems.js';
 
-await loadSimdAttention();
-
-const BINARIES = [0, 1, 2, 3, 4, 5, 6, 7];
-const problem = parseLp('min\n a + b + c + d + e + f + g + h + y\nbin\n a b c d e f g h\nend', 'a.lp');
-const sum = (values) => values.reduce((total, value) => total + value, 0);
-
-function randomCase(seed, positiveCount = 3) {
-  const random = new Random(seed);
-  const base = BINARIES.map(() => random.below(2));
-  const near = (objective) => ({
-    objective,
-    x: Float64Array.of(...base.map((bit) => (random.next() < 0.2 ? 1 - bit : bit)), random.next()),
-  });
-  const samples = {
-    problem,
-    positives: [-20, -19.5, -18].slice(0, positiveCount).map(near),
-    negatives: [-9, -3].map(near),
-  };
-  return { samples, logits: Array.from({ length: 9 }, () => 4 * random.next() - 2) };
+const solver = await loadSolver('search');
+const collection = { solver, subproblems: 5, candidateRatio: 0.9, fixRatio: 0.8, limits: { iterations: 200 }, seed: 0 };
+const dataset = [];
+for (let seed = 0; seed < 24; seed++) {
+  const instance = familyInstance('cbqp', 60, seed);
+  const samples = await randomizedRelaxSearch(instance, await relax(instance, new Budget({})), collection);
+  dataset.push(() => samples);
 }
+const [training, validation] = [dataset.slice(0, 18), dataset.slice(18)];
+const usual = {
+  ...{ loss: 'wce', lambda: 1, energyScale: 1, infoNce: false },
+  ...{ graph: 'tripartite', width: 16, heads: 4, rounds: 4, relaxationFeatures: false },
+  ...{ epochs: 12, batchSize: 2, learningRate: 5e-3, schedule: 'cosine', weightDecay: 0.01, seed: 0 },
+  ...{ backend: 'simd', threads: 1 },
+};
+const trained = (settings, request = {}) => train({ training, ...request }, { ...usual, ...settings });
+const scoreOf = async (model) => brierScore(await loadPredictor(model), validation, 1);
+const SCORE_OF_SHARE = 60 * (14 / 60) * (46 / 60);
 
-/** Equations 3 to 6, term by term as the paper prints them. */
-function printedLoss(z, { positives, negatives }, { loss, lambda, energyScale, infoNce }) {
-  const energy = ({ objective }) => Math.exp(-objective / energyScale);
-  const weight = (positive) => energy(positive) / sum(positives.map(energy));
-  const p = z.map((logit) => 1 / (1 + Math.exp(-logit)));
-  const crossEntropy = ({ x }, variables) =>
-    -sum(variables.map((d) => x[d] * Math.log(p[d]) + (1 - x[d]) * Math.log(1 - p[d])));
-  const contrast = (positive) => {
-    const tau = 1 / Math.exp(positive.objective / -20);
-    const score = ({ x }) => Math.exp(sum(BINARIES.map((d) => (2 * x[d] - 1) * Math.tanh(z[d]))) / tau);
-    return -Math.log(score(positive) / sum([...negatives, ...(infoNce ? [positive] : [])].map(score)));
-  };
-  const shared = (positive) => BINARIES.filter((d) => negatives.every(({ x }) => x[d] === positive.x[d]));
-  const terms = {
-    wce: (positive) => weight(positive) * crossEntropy(positive, BINARIES),
-    cl: contrast,
-    'cl+wce': (positive) => lambda * contrast(positive) + weight(positive) * crossEntropy(positive, shared(positive)),
-  };
-  return sum(positives.map(terms[loss]));
-}
+test.each([{ loss: 'wce' }, { loss: 'cl+wce' }, { graph: 'direct', clipNorm: 20 }])(
+  'with %j, unseen instances are predicted better than by the share of ones',
+  async (settings) => expect(await scoreOf((await trained(settings)).model)).toBeLessThan(0.8 * SCORE_OF_SHARE),
+);
 
-const usual = { lambda: 2, energyScale: 1, infoNce: false };
-
-function computed(logits, samples, settings) {
-  const { value, grad } = tf.valueAndGrad((z) => lossOf(z, samples, { ...usual, ...settings }))(tf.tensor1d(logits));
-  return { value: value.dataSync()[0], gradient: [...grad.dataSync()] };
-}
-
-describe('the losses', () => {
-  test.each([
-    { loss: 'wce' },
-    { loss: 'wce', energyScale: 5 },
-    { loss: 'cl' },
-    { loss: 'cl', infoNce: true },
-    { loss: 'cl+wce' },
-  ])('%j equals the printed formula, and its gradient the finite differences of that', (settings) => {
-    fc.assert(
-      fc.property(fc.nat(), (seed) => {
-        const { samples, logits } = randomCase(seed);
-        const printed = (z) => printedLoss(z, samples, { ...usual, ...settings });
-        const { value, gradient } = computed(logits, samples, settings);
-        expect(value).toBeCloseTo(printed(logits), 3);
-        gradient.forEach((slope, k) => {
-          expect(slope).toBeCloseTo(
-            (printed(logits.with(k, logits[k] + 1e-5)) - printed(logits.with(k, logits[k] - 1e-5))) / 2e-5,
-            3,
-          );
-        });
-      }),
-      { numRuns: 20 },
-    );
-  });
-
-  test('Proposition 1: CL has no gradient on U, and CL+WCE has one', () => {
-    fc.assert(
-      fc.property(fc.nat(), (seed) => {
-        const { samples, logits } = randomCase(seed, 1);
-        const isShared = (d) => samples.negatives.every(({ x }) => x[d] === samples.positives[0].x[d]);
-        const [contrastive, combined] = ['cl', 'cl+wce'].map((loss) => computed(logits, samples, { loss }).gradient);
-        for (const d of BINARIES.filter(isShared)) {
-          expect(Math.abs(contrastive[d])).toBeLessThan(1e-5);
-          expect(Math.abs(combined[d])).toBeGreaterThan(0.1);
-        }
-        if (!BINARIES.every(isShared)) expect(Math.max(...contrastive.map(Math.abs))).toBeGreaterThan(0.01);
-      }),
-    );
-  });
-
-  test('without negatives, CL is nothing and CL+WCE is WCE', () => {
-    const { samples, logits } = randomCase(1);
-    const [cl, both, wce] = ['cl', 'cl+wce', 'wce'].map((loss) =>
-      computed(logits, { ...samples, negatives: [] }, { loss }),
-    );
-    expect(Math.hypot(cl.value, ...cl.gradient)).toBe(0);
-    expect(both).toEqual(wce);
-  });
-
-  test('do not overflow on large objectives and logits', () => {
-    const { samples, logits } = randomCase(2);
-    const positives = samples.positives.map((positive) => ({ ...positive, objective: 1e5 * positive.objective }));
-    const { value, gradient } = computed(
-      logits.map((z) => 500 * z),
-      { ...samples, positives },
-      { loss: 'cl+wce' },
-    );
-    expect([value, ...gradient].every(Number.isFinite)).toBe(true);
-  });
+test('relaxation features give away what was collected around the relaxation, and their time is charged', async () => {
+  const { model } = await trained({ relaxationFeatures: true, epochs: 6 });
+  expect(await scoreOf(model)).toBeLessThan(0.2 * SCORE_OF_SHARE);
+  const { problem, relaxed: point } = validation[0]();
+  const guidance = { predictor: await loadPredictor(model), solver, strategy: 'dive', fixRatio: 0.8 };
+  const request = () => ({ budget: new Budget({ iterations: 100 }), seed: 0 });
+  const cached = await solveByPrediction(problem, { ...guidance, relaxation: { point, seconds: 1000 } }, request());
+  const own = await solveByPrediction(problem, guidance, request());
+  expect(cached.incumbents[0].time).toBeGreaterThan(1000);
+  expect(own.incumbents.at(-1).x).toEqual(cached.incumbents.at(-1).x);
 });
 
-describe('AdamW', () => {
-  test("without decay follows tfjs's Adam", () => {
-    const [ours, theirs] = [{ w: Float32Array.of(1, -2) }, tf.variable(tf.tensor1d([1, -2]))];
-    const [adamW, adam] = [new AdamW(ours, 0), tf.train.adam(0.1, 0.9, 0.999, 1e-8)];
-    for (let step = 0; step < 20; step++) {
-      adamW.step({ w: ours.w.map((value) => 2 * value) }, 0.1);
-      adam.minimize(() => tf.sum(tf.square(theirs)));
-    }
-    theirs.dataSync().forEach((value, k) => expect(ours.w[k]).toBeCloseTo(value, 4));
-  });
-
-  test('decays weights apart from their gradients', () => {
-    const weights = { w: Float32Array.of(2) };
-    new AdamW(weights, 0.5).step({ w: Float32Array.of(0) }, 0.1);
-    expect(weights.w[0]).toBeCloseTo(1.9, 6);
-  });
+test('the model is the same on any number of threads, and survives a file', async () => {
+  const settings = { epochs: 2, batchSize: 5 };
+  const { model } = await trained(settings, { validation });
+  const spread = await trained({ ...settings, threads: 3 }, { validation });
+  expect(readModel(fileWith('model.json', modelFormat.encode(model)))).toEqual(spread.model);
+  expect(model.origin).toMatchObject({ data: { instances: 18, mostVariables: 60 }, settings: { batchSize: 5 } });
 });
 
-describe('training', async () => {
-  const collection = {
-    solver: await loadSolver('search'),
-    subproblems: 5,
-    candidateRatio: 0.9,
-    fixRatio: 0.8,
-    limits: { iterations: 200 },
-    seed: 0,
-  };
-  const dataset = [];
-  for (let seed = 0; seed < 24; seed++) {
-    const instance = familyInstance('cbqp', 60, seed);
-    const samples = await randomizedRelaxSearch(instance, await relax(instance, new Budget({})), collection);
-    dataset.push(() => samples);
-  }
-  const [training, validation] = [dataset.slice(0, 18), dataset.slice(18)];
-  const settings = {
-    ...usual,
-    lambda: 1,
-    loss: 'wce',
-    width: 16,
-    heads: 4,
-    epochs: 12,
-    batchSize: 2,
-    learningRate: 5e-3,
-    schedule: 'cosine',
-    weightDecay: 0.01,
-    seed: 0,
-  };
+test.each([
+  [{ architecture: { graph: 'tripartite', width: 32, heads: 4 } }, /weights "variables.hidden.weights"/],
+  [{ architecture: { graph: 'direct', width: 16, rounds: 1e9 } }, /rounds must be from 1 to/],
+  [{ features: {} }, /its features/],
+  [{ fixRatio: 2 }, /its fix ratio/],
+])('a model file with %j is refused', async (change, message) => {
+  const { model } = await trained({ epochs: 0 });
+  expect(() => readModel(fileWith('model.json', modelFormat.encode({ ...model, ...change })))).toThrow(message);
+});
 
-  test.each(['wce', 'cl+wce'])('with %s predicts unseen instances better than the share of ones does', async (loss) => {
-    const predict = await loadPredictor(await train(training, { ...settings, loss }));
-    expect(brierScore(predict, validation, 1)).toBeLessThan(0.8 * 60 * (14 / 60) * (46 / 60));
-  });
+test('the best epoch is kept, and training stops when patience runs out', async () => {
+  const settings = { epochs: 200, patience: 3, schedule: 'constant', learningRate: 0.02 };
+  const { model, curve } = await trained(settings, { training: training.slice(0, 2), validation });
+  const best = curve.toSorted((a, b) => a.brier - b.brier)[0];
+  expect(curve.length).toBe(best.epoch + 3);
+  expect(model.origin.epoch).toBe(best.epoch);
+  expect(await scoreOf(model)).toBeCloseTo(best.brier, 9);
+});
 
-  test('repeats exactly, and its model survives a file', async () => {
-    const short = { ...settings, epochs: 1 };
-    const model = await train(training, short);
-    expect(readModel(fileWith('model.json', modelFormat.encode(model)))).toEqual(await train(training, short));
-    const damaged = modelFormat.encode({ ...model, architecture: { width: 32, heads: 4 } });
-    expect(() => readModel(fileWith('model.json', damaged))).toThrow(/model\.json: the model is damaged/);
-  });
+test('fine-tuning starts from the model, and gives it back when it only does harm', async () => {
+  const { model: start } = await trained({ epochs: 4 });
+  const fresh = await trained({ epochs: 1 });
+  const tuned = await trained({ epochs: 1, width: 64 }, { start });
+  expect(tuned.curve[0].loss).toBeLessThan(0.9 * fresh.curve[0].loss);
+  expect(tuned.model).toMatchObject({ architecture: start.architecture, origin: { parent: start.origin } });
+  const harmed = await trained({ epochs: 1, learningRate: 5 }, { start, validation });
+  expect(harmed.model.weights).toEqual(start.weights);
+});
 
-  test('says so when there is nothing to learn from, or the loss is lost', async () => {
-    await expect(train([() => ({ ...dataset[0](), positives: [] })], settings)).rejects.toThrow(
-      /none of the 1 instances/,
-    );
-    await expect(train(training, { ...settings, learningRate: 1e30 })).rejects.toThrow(/lower learningRate/);
-  });
+test('it says so when there is nothing to learn from, or the loss is lost', async () => {
+  const empty = [() => ({ ...dataset[0](), positives: [] })];
+  await expect(trained({}, { training: empty })).rejects.toThrow(/none of the 1 training instances/);
+  for (const threads of [1, 2])
+    await expect(trained({ learningRate: 1e30, threads })).rejects.toThrow(/in epoch 1, .* lower learningRate/);
 });

@@ -1,6 +1,8 @@
 import { InvalidArgumentError } from 'commander';
 import { parseDecimal } from '../files/decimal.js';
 
+export const JSON_HELP = 'print one JSON value and nothing else on standard output';
+
 function numberFlag(expected: string, isValid: (value: number) => boolean): (text: string) => number {
   return (text) => {
     const value = parseDecimal(text);
@@ -16,6 +18,24 @@ export const wholeNumber = numberFlag(
   (value) => Number.isSafeInteger(value) && value >= 0,
 );
 export const share = numberFlag('a number from 0 to 1', (value) => value >= 0 && value <= 1);
+
+export function integerUpTo(most: number): (text: string) => number {
+  return numberFlag(
+    `a whole number from 1 to ${most}`,
+    (value) => Number.isInteger(value) && value >= 1 && value <= most,
+  );
+}
+
+export interface Length {
+  readonly value: number;
+  readonly isInDiameters: boolean;
+}
+
+/** Metres, as 720 or 720m, or rotor diameters, as 3D. */
+export function length(text: string): Length {
+  const value = numberFlag('metres, or rotor diameters as in 3D', (given) => given > 0)(text.replace(/\s*[dm]$/i, ''));
+  return { value, isInDiameters: /d$/i.test(text) };
+}
 
 /** Collects NAME=VALUE flags, reading numbers, true and false as such. */
 export function namedValues(text: string, earlier: Readonly<Record<string, unknown>> = {}): Record<string, unknown> {

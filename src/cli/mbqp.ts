@@ -3,17 +3,21 @@ import { Argument, Command, CommanderError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError, messageOf } from '../files/input-error.js';
+import { DIALECTS } from '../formats/dialects.js';
 import { BASELINE_NAMES, STRATEGIES } from '../heuristics/names.js';
+import { BACKEND_CHOICES } from '../learning/backend-names.js';
 import { LOSS_NAMES } from '../learning/loss-names.js';
 import { PROGRAM_NAMES, type ProgramName } from '../programs/names.js';
 import { FORMULATIONS, SOLVER_NAMES } from '../solvers/names.js';
 import type { CheckFlags } from './check.js';
+import type { ConvertFlags } from './convert.js';
 import { EXIT } from './exit-codes.js';
-import { namedValues, positiveInteger, positiveNumber, repeated, share, wholeNumber } from './flags.js';
+import { JSON_HELP, namedValues, positiveInteger, positiveNumber, repeated, share, wholeNumber } from './flags.js';
 import type { RunFlags } from './run.js';
 import type { SolveFlags } from './solve.js';
+import { addWindCommands } from './wind-commands.js';
 
-const JSON_HELP = 'print one JSON value and nothing else on standard output';
+const PROBLEM_HELP = 'an LP, MPS or QPLIB file, gzipped or not';
 
 // Each command loads its own code, so that none pays for starting another.
 const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
@@ -36,7 +40,7 @@ program
 program
   .command('solve')
   .description('find a good solution to one problem')
-  .argument('<file>', 'an LP or QPLIB file, gzipped or not')
+  .argument('<file>', PROBLEM_HELP)
   .addOption(
     new Option('--solver <name>', 'what solves the problem or subproblem').choices(SOLVER_NAMES).default('search'),
   )
@@ -44,6 +48,7 @@ program
     new Option('--method <name>', "default: the model's, or else solver").choices([...BASELINE_NAMES, ...LOSS_NAMES]),
   )
   .option('--model <file>', 'a model.json that a pipeline trained')
+  .addOption(new Option('--backend <name>', 'what runs the model (default: auto)').choices(BACKEND_CHOICES))
   .addOption(new Option('--strategy <name>', 'what to do with a prediction (default: repair)').choices(STRATEGIES))
   .option('--radius <share>', 'the share of its guesses that pas may overturn (default: 0.05)', share)
   .option('--fix-ratio <share>', "the share of binaries to fix (default: the model's, or else 0.7)", share)
@@ -56,6 +61,7 @@ program
   .addOption(new Option('--formulation <name>', 'how scip treats products (default: linear)').choices(FORMULATIONS))
   .option('--log <file>', "write the solver's log here")
   .option('--out <file.sol>', 'write the best solution here')
+  .addOption(new Option('--dialect <name>', 'how to spell it (default: gurobi)').choices(DIALECTS.sol))
   .option('--json', JSON_HELP)
   .action(async (file: string, flags: SolveFlags) => {
     process.exitCode = await (await import('./solve.js')).solveCommand(file, flags);
@@ -64,11 +70,23 @@ program
 program
   .command('check')
   .description("check a solution's feasibility and objective")
-  .argument('<file>', 'an LP or QPLIB file, gzipped or not')
+  .argument('<file>', PROBLEM_HELP)
   .argument('<solution>', 'a .sol file')
   .option('--json', JSON_HELP)
   .action(async (file: string, solution: string, flags: CheckFlags) => {
     process.exitCode = (await import('./check.js')).checkCommand(file, solution, flags);
+  });
+
+program
+  .command('convert')
+  .description('write a problem or a solution in another format')
+  .argument('<in>', `${PROBLEM_HELP}, or a .sol file`)
+  .argument('<out>', 'its name gives the format')
+  .addOption(new Option('--dialect <name>', 'of the output').choices(Object.values(DIALECTS).flat()))
+  .option('--problem <file>', 'the problem that a solution belongs to')
+  .option('--json', JSON_HELP)
+  .action(async (input: string, output: string, flags: ConvertFlags) => {
+    process.exitCode = (await import('./convert.js')).convertCommand(input, output, flags);
   });
 
 program
@@ -89,6 +107,8 @@ program
   .action(async (name: ProgramName, flags: { wheel?: string }) => {
     process.exitCode = await (await import('./solvers.js')).installCommand(name, flags);
   });
+
+addWindCommands(program);
 
 // A reader such as `head` may close the pipe before the output ends.
 for (const stream of [process.stdout, process.stderr]) {

@@ -67,10 +67,23 @@ function describeRun({ artifacts, stages, notes, summaryFiles }: RunReport): str
   const folder = nearby.startsWith('..') ? artifacts : nearby;
   return [
     '',
-    ...notes.map(({ task, text }) => (text.includes('\n') ? `\n${text}\n` : `${task}: ${text}`)),
+    ...describeNotes(notes),
     `Tasks: ${total('ran')}, ${total('cached')}, ${total('failed')}, ${total('skipped')}. Their files are in ${folder}`,
     ...summaryFiles.map((name) => `  ${join(folder, name)}`),
   ].join('\n');
+}
+
+/** A line that several tasks of a stage have to say is said once. */
+function describeNotes(notes: RunReport['notes']): string[] {
+  const speakers = new Map<string, { text: string; tasks: string[] }>();
+  for (const { task, text } of notes) {
+    const key = `${task.split('/')[0]}/${text}`;
+    if (!speakers.get(key)?.tasks.push(task)) speakers.set(key, { text, tasks: [task] });
+  }
+  return [...speakers.values()].map(({ text, tasks }) => {
+    const speaker = tasks.length > 1 ? `${tasks[0].split('/')[0]} (${tasks.length} tasks)` : tasks[0];
+    return text.includes('\n') ? `\n${text}\n` : `${speaker}: ${text}`;
+  });
 }
 
 function describeForecast(stages: RunSummary['stages'], forecasts: readonly Forecast[]): string {

@@ -1,7 +1,8 @@
-import { assertWritable, writeAtomically } from '../files/atomic-write.js';
+import { assertOutputs, writeAtomically, writeTextFile } from '../files/atomic-write.js';
 import { errorAt } from '../files/input-error.js';
+import type { Dialect } from '../formats/dialects.js';
 import { readProblem } from '../formats/problem-file.js';
-import { formatSolution, readSolution } from '../formats/solution-file.js';
+import { formatSolution, namedValues, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
@@ -12,7 +13,7 @@ import { solveInterruptibly, startSolveThread } from './solve-thread.js';
 
 export interface SolveFlags extends Pick<
   SolveSettings,
-  'solver' | 'method' | 'strategy' | 'fixRatio' | 'radius' | 'formulation' | 'seed' | 'threads'
+  'solver' | 'method' | 'backend' | 'strategy' | 'fixRatio' | 'radius' | 'formulation' | 'seed' | 'threads'
 > {
   readonly model?: string;
   readonly timeLimit?: number;
@@ -21,6 +22,7 @@ export interface SolveFlags extends Pick<
   readonly parameter?: SolveSettings['parameters'];
   readonly log?: string;
   readonly out?: string;
+  readonly dialect?: Dialect<'sol'>;
   readonly json?: boolean;
 }
 
@@ -32,7 +34,7 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
   const problem = readProblem(file);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
-  for (const output of [flags.out, flags.log]) if (output !== undefined) assertWritable(output);
+  assertOutputs([flags.out, flags.log], [file, flags.model ?? '']);
   const log: string[] = [];
   const outcome = await solveInterruptibly(thread, problem, {
     ...flags,
@@ -55,22 +57,19 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
       console.error('The fixed variables may leave no solution. Try a lower --fix-ratio, or --strategy repair.');
     return EXIT.failed;
   }
-  if (flags.out !== undefined) writeAtomically(flags.out, formatSolution(problem, best));
+  if (flags.out !== undefined) writeTextFile(flags.out, formatSolution(problem, best, flags.dialect));
   return EXIT.done;
 }
 
-function asJson(
-  { sense, variableNames }: Problem,
-  { status, incumbents, bound, seconds }: TimedOutcome,
-  best?: Incumbent,
-): object {
+function asJson(problem: Problem, { status, incumbents, bound, seconds }: TimedOutcome, best?: Incumbent): object {
+  const { sense } = problem;
   return {
     status,
     sense,
     objective: best ? inSense(sense, best.objective) : null,
     ...(bound !== undefined && { bound: inSense(sense, bound) }),
     seconds,
-    solution: best ? Object.fromEntries(variableNames.map((name, variable) => [name, best.x[variable]])) : {},
+    solution: best ? Object.fromEntries(namedValues(problem, best.x)) : {},
     trace: incumbents.map(({ time, objective }) => ({ time, objective: inSense(sense, objective) })),
   };
 }

@@ -1,5 +1,7 @@
 import type { Random } from '../control/random.js';
 import type { Problem } from '../problem/problem.js';
+import type { Point } from '../wind/area.js';
+import type { Climate } from '../wind/climate.js';
 
 export interface FamilyParameters {
   readonly variables: number;
@@ -9,7 +11,13 @@ export interface FamilyParameters {
   readonly selected?: number;
   /** The number of knapsack rows, where a family has several. */
   readonly knapsacks: number;
+  readonly farm?: Readonly<{ climate: Climate; scenarios: number; spacing: number; gridStep: number }>;
+}
+
+/** A problem, with what it takes to draw a solution if it is a wind farm. */
+export interface Instance extends Problem {
+  readonly farm?: { readonly sites: readonly Point[]; readonly climate: Climate };
 }
 
 /** Draws one instance, which is always feasible. */
-export type Family = (parameters: FamilyParameters, random: Random) => Problem;
+export type Family = (parameters: FamilyParameters, random: Random) => Instance;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { errorAt } from './input-error.js';
 import { describeFileError } from './text-file.js';
 
@@ -21,8 +22,22 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   }
 }
 
-/** Fails now, before the work whose result would have nowhere to go. */
-export function assertWritable(file: string): void {
+/** Gzipped if its name says so. */
+export function writeTextFile(file: string, text: string): void {
+  writeAtomically(file, /\.gz$/i.test(file) ? gzipSync(text) : text);
+}
+
+/** Fails before the work, and never lets a result take the place of an input or of another result. */
+export function assertOutputs(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
+  const taken = new Set(inputs.map((input) => resolve(input)));
+  for (const file of outputs.filter((output) => output !== undefined)) {
+    if (taken.has(resolve(file))) throw errorAt({ file }, 'is in use by this command, and would be overwritten');
+    assertWritable(file);
+    taken.add(resolve(file));
+  }
+}
+
+function assertWritable(file: string): void {
   if (existsSync(file) && statSync(file).isDirectory()) throw errorAt({ file }, 'is a folder, not a file');
   let folder = dirname(resolve(file));
   while (!existsSync(folder)) folder = dirname(folder);

@@ -1,7 +1,7 @@
-import { constants, isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
-import { errorAt, messageOf } from './input-error.js';
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { constants, gunzipSync } from 'node:zlib';
+import { errorAt, InputError, messageOf } from './input-error.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -9,6 +9,11 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
   ENOSPC: 'the disk is full',
 };
+
+/** About the longest string that Node can hold. */
+const MOST_BYTES = 500e6;
+/** Real models shrink to a fortieth at most. The start of a file is tried alone first, so that a bomb costs little. */
+const [MOST_EXPANSION, ALWAYS_ALLOWED, TRIED_FIRST] = [200, 32e6, 64e3];
 
 /** Reads a user's text file however it was saved: gzipped or not, UTF-8, UTF-16 or Latin-1, with any line ending. */
 export function readTextFile(file: string): string {
@@ -19,8 +24,12 @@ export function readTextFile(file: string): string {
 
 export function readBytes(file: string): Buffer {
   try {
+    const found = statSync(file);
+    if (found.size > MOST_BYTES) throw errorAt({ file }, `is larger than the limit of ${MOST_BYTES / 1e6} MB`);
+    if (found.isCharacterDevice() || found.isBlockDevice()) throw errorAt({ file }, 'is a device, not a file');
     return readFileSync(file);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw errorAt({ file }, describeFileError(error));
   }
 }
@@ -31,10 +40,17 @@ export function describeFileError(error: unknown): string {
 
 function decompress(bytes: Buffer, file: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  const roomFor = (length: number): number => Math.min(MOST_BYTES, Math.max(ALWAYS_ALLOWED, MOST_EXPANSION * length));
   try {
-    return gunzipSync(bytes, { maxOutputLength: constants.MAX_STRING_LENGTH });
+    gunzipSync(bytes.subarray(0, TRIED_FIRST), {
+      maxOutputLength: roomFor(TRIED_FIRST),
+      finishFlush: constants.Z_SYNC_FLUSH,
+    });
+    return gunzipSync(bytes, { maxOutputLength: roomFor(bytes.length) });
   } catch (error) {
-    throw errorAt({ file }, `cannot be unzipped: ${messageOf(error)}`);
+    const isBomb = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
+    const limits = `it expands past the limit of ${MOST_BYTES / 1e6} MB or ${MOST_EXPANSION} times its size`;
+    throw errorAt({ file }, `cannot be unzipped: ${isBomb ? limits : messageOf(error)}`);
   }
 }
 

@@ -1,7 +1,10 @@
 import { errorAt, quote } from '../files/input-error.js';
 import { ProblemBuilder, type RowDraft } from '../problem/builder.js';
+import { Entries } from '../problem/entries.js';
 import type { Problem } from '../problem/problem.js';
-import { LpTokens, type Section } from './lp-tokens.js';
+import { QuadraticRows } from './folding.js';
+import type { Section } from './lp-keywords.js';
+import { LpTokens } from './lp-tokens.js';
 import { asBound, narrowToBinary, outOfScope } from './scope.js';
 
 /** Reads the CPLEX LP format. */
@@ -17,11 +20,11 @@ const MIRRORED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
 class LpReader {
   private readonly tokens: LpTokens;
   private readonly builder = new ProblemBuilder();
-  private readonly indexOfName = new Map<string, number>();
+  private readonly quadraticRows = new QuadraticRows();
   private readonly integers = new Map<number, { line: number; isBinary: boolean }>();
 
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly file: string,
   ) {
     this.tokens = new LpTokens(text, file);
@@ -46,7 +49,7 @@ class LpReader {
     }
     if (!tokens.is('eof')) throw tokens.unexpected('nothing after "End"');
     this.settleIntegers();
-    return this.builder.build();
+    return this.quadraticRows.fold(this.builder);
   }
 
   private readEntry(section: Section, heading: string): void {
@@ -62,11 +65,13 @@ class LpReader {
 
   private readObjective(): void {
     const { tokens, builder } = this;
+    if (tokens.is('name') && /^multi$/i.test(tokens.text) && /^\s*m\w+\s+multi-objectives/im.test(this.text))
+      throw tokens.error(outOfScope('more than one objective'));
     if (tokens.is('label')) tokens.advance();
     if (tokens.is('section')) return;
     builder.constant = this.readSum(
       (variable, coefficient) => builder.addLinear(variable, coefficient),
-      (sign) => this.readProducts(sign),
+      (sign) => this.readProducts(sign, (one, other, coefficient) => builder.addProduct(one, other, coefficient)),
     );
   }
 
@@ -88,26 +93,29 @@ class LpReader {
     return constant;
   }
 
-  private readProducts(outerSign: number): void {
+  private readProducts(outerSign: number, onProduct: (one: number, other: number, coefficient: number) => void): void {
     const { tokens } = this;
-    const [ones, others, coefficients]: number[][] = [[], [], []];
+    const products = new Entries();
     for (let sign: number | undefined = this.readSign() ?? 1; !tokens.accept(']'); sign = this.readSign()) {
       if (sign === undefined) throw tokens.unexpected('+, - or ]');
-      coefficients.push(tokens.is('number') ? sign * this.readCoefficient() : sign);
+      const coefficient = tokens.is('number') ? sign * this.readCoefficient() : sign;
+      tokens.accept('*');
       const one = this.readVariable();
-      ones.push(one);
-      if (tokens.accept('*')) others.push(this.readVariable());
+      // Old releases of SCIP write a product without its star.
+      if (tokens.accept('*') || tokens.is('name')) products.add(one, this.readVariable(), coefficient);
       else if (tokens.accept('^')) {
         this.readTwo();
-        others.push(one);
+        products.add(one, one, coefficient);
       } else throw tokens.unexpected('* or ^ inside [ ]');
+      tokens.takePlainProducts(products);
     }
     const scale = outerSign / (tokens.accept('/') ? this.readTwo() : 1);
-    coefficients.forEach((coefficient, k) => this.builder.addProduct(ones[k], others[k], scale * coefficient));
+    products.forEach((one, other, coefficient) => onProduct(one, other, scale * coefficient));
   }
 
   private readRow(): void {
     const { tokens, builder } = this;
+    const place = { file: this.file, line: tokens.line };
     const name = tokens.is('label') ? tokens.take('label', 'a name') : `R${builder.rows.length + 1}`;
     const range = { name, lower: -Infinity, upper: Infinity };
     const row = builder.addRow(range);
@@ -118,15 +126,17 @@ class LpReader {
           variableCount++;
           builder.addCoefficient(row, variable, coefficient);
         },
-        () => {
-          throw tokens.error(outOfScope(`the quadratic constraint ${name}`));
+        (sign) => {
+          variableCount++;
+          const products = this.quadraticRows.productsOf(row, place);
+          this.readProducts(sign, (one, other, coefficient) => products.add(one, other, coefficient));
         },
       );
     const leading = tokens.is('comparison') ? 0 : readSide();
     const comparison = this.readComparison();
-    const { line } = tokens;
     const hadVariables = variableCount > 0;
     const next = hadVariables ? this.readValue() : readSide();
+    const { lastLine: line } = tokens;
     if (hadVariables || variableCount === 0) tighten(range, comparison, asBound(next) - leading);
     else {
       // The form "1 <= x + y <= 5".
@@ -162,15 +172,18 @@ class LpReader {
 
   private readVariable(): number {
     const { tokens } = this;
-    let index = this.indexOfName.get(tokens.text);
-    if (index === undefined && tokens.is('name')) {
-      if (isInfinity(tokens.text) || /^nan$/i.test(tokens.text))
-        throw tokens.unexpected('a finite number or a variable');
-      index = this.builder.addContinuous(tokens.text, 0, Infinity);
-      this.indexOfName.set(tokens.text, index);
+    if (!tokens.is('name')) throw tokens.unexpected('a variable');
+    const index = tokens.nameNumber();
+    if (index === this.builder.variables.length) {
+      const { text: name } = tokens;
+      if (isInfinity(name) || /^nan$/i.test(name)) throw tokens.unexpected('a finite number or a variable');
+      // Read as a name, a typeset minus or a decimal comma would give another problem without a word.
+      if (/^[,;]|[\u2010-\u2015\u2212≤≥×]/.test(name))
+        throw tokens.unexpected('a variable, a plain operator or a number with a point');
+      this.builder.addContinuous(name, 0, Infinity);
     }
-    tokens.take('name', 'a variable');
-    return index as number;
+    tokens.advance();
+    return index;
   }
 
   private readSign(): number | undefined {
@@ -183,7 +196,7 @@ class LpReader {
   }
 
   private readCoefficient(): number {
-    const value = Number(this.tokens.text);
+    const { value } = this.tokens;
     if (!Number.isFinite(value)) throw this.tokens.unexpected('a finite number');
     this.tokens.advance();
     return value;
@@ -198,7 +211,7 @@ class LpReader {
   }
 
   private readTwo(): 2 {
-    if (!this.tokens.is('number') || Number(this.tokens.text) !== 2) throw this.tokens.unexpected('2');
+    if (!this.tokens.is('number') || this.tokens.value !== 2) throw this.tokens.unexpected('2');
     this.tokens.advance();
     return 2;
   }

@@ -1,63 +1,87 @@
 import { errorAt, quote, type InputError } from '../files/input-error.js';
+import type { Entries } from '../problem/entries.js';
+import { keywordAt, type Section } from './lp-keywords.js';
+import { plainNumber, readPlainProducts } from './lp-products.js';
+import { NameTable } from './name-table.js';
 
-export type Section = 'min' | 'max' | 'rows' | 'bounds' | 'binary' | 'general' | 'semi' | 'sos' | 'other' | 'end';
-export type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'symbol' | 'eof';
+type Operator = '+' | '-' | '*' | '^' | '[' | ']' | '/' | ':';
+export type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'eof' | Operator;
 
-const SECTIONS: readonly (readonly [Section, string])[] = [
-  ['min', 'minimi[sz]e|minimum|min'],
-  ['max', 'maximi[sz]e|maximum|max'],
-  ['rows', 'subject[ \\t]+to|such[ \\t]+that|s\\.t\\.?|st\\.?|lazy[ \\t]+constraints'],
-  ['other', 'general[ \\t]+constraints|user[ \\t]+cuts|pwlobj'],
-  ['bounds', 'bounds?'],
-  ['binary', 'binary|binaries|bin'],
-  ['general', 'generals?|gen|integers?'],
-  ['semi', 'semi-continuous|semis?'],
-  ['sos', 'sos'],
-  ['end', 'end'],
-];
-// A keyword followed by a colon or a comparison is a name.
-const KEYWORD = new RegExp(
-  `(?:${SECTIONS.map(([, spellings]) => `(${spellings})`).join('|')})(?=\\s|\\\\|$)(?![ \\t]*[:<>=*^])`,
-  'iy',
+const [NEWLINE, SPACE, DOT, ZERO, NINE, COLON, OPEN, BACKSLASH] = [...'\n .09:[\\'].map((text) => text.charCodeAt(0));
+const OPERATORS = Array.from(
+  { length: 128 },
+  (_, code) => [...'+-*^[]/:'].find((text) => text.charCodeAt(0) === code) as Operator | undefined,
+);
+const ENDS_NAME = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(code <= SPACE || '+-*^<>=:[]\\'.includes(String.fromCharCode(code))),
 );
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
-// Brackets that follow the start of a name belong to it, as in Gurobi's x[1,2].
-const NAME = /[^\s+\-*^<>=:[\]\\/](?:[^\s+\-*^<>=:[\]\\]+|\[[^\s[\]]*\])*/y;
 const COMPARISON = /<=|>=|=<|=>|==|[<>=]/y;
-const COLON = /[ \t]*:/y;
+// Brackets that follow the start of a name belong to it, as in Gurobi's x[1,2].
+const SUBSCRIPT = /\[[^\s[\]]*\]/y;
 
 /** Walks an LP file one token at a time. The fields describe the current token. */
 export class LpTokens {
   kind: TokenKind = 'eof';
-  text = '';
+  /** Of a number. */
+  value = 0;
   section: Section = 'end';
   line = 1;
+  /** That of the token before. */
+  lastLine = 1;
   private start = 0;
+  private end = 0;
   private position = 0;
   private lineStart = 0;
   private isFirstOnLine = true;
+  private readonly names: NameTable;
 
   constructor(
     private readonly source: string,
     private readonly file: string,
   ) {
+    this.names = new NameTable(source);
     this.advance();
   }
 
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+
+  /** Names are numbered in the order in which they are first asked about. */
+  nameNumber(): number {
+    return this.names.numberOf(this.start, this.end);
+  }
+
   advance(): void {
+    this.lastLine = this.line;
     this.skipSpace();
     this.start = this.position;
     this.kind = this.scan();
     this.isFirstOnLine = false;
   }
 
+  /** Steps over as many products of the commonest spelling as start here. */
+  takePlainProducts(products: Entries): void {
+    const { source, start } = this;
+    const end = readPlainProducts(source, start, this.names, products);
+    if (end === start) return;
+    const taken = source.slice(start, end);
+    for (let at = taken.indexOf('\n'); at >= 0; at = taken.indexOf('\n', at + 1)) {
+      this.line++;
+      this.lineStart = start + at + 1;
+    }
+    this.position = end;
+    this.advance();
+  }
+
   is(kind: TokenKind): boolean {
     return this.kind === kind;
   }
 
-  /** Steps over the symbol if it is next. */
-  accept(symbol: string): boolean {
-    if (this.kind !== 'symbol' || this.text !== symbol) return false;
+  /** Steps over the operator if it is next. */
+  accept(operator: Operator): boolean {
+    if (this.kind !== operator) return false;
     this.advance();
     return true;
   }
@@ -71,7 +95,9 @@ export class LpTokens {
   }
 
   unexpected(expected: string): InputError {
-    return this.error(`expected ${expected}, found ${this.is('eof') ? 'the end of the file' : quote(this.text)}`);
+    return this.error(
+      `expected ${expected}, found ${this.is('eof') ? 'the end of the file; it may have been cut off' : quote(this.text)}`,
+    );
   }
 
   error(cause: string): InputError {
@@ -80,54 +106,77 @@ export class LpTokens {
 
   private skipSpace(): void {
     const { source } = this;
-    for (; this.position < source.length; this.position++) {
-      const code = source.charCodeAt(this.position);
-      if (code === 0x0a) {
+    let { position } = this;
+    for (; position < source.length; position++) {
+      const code = source.charCodeAt(position);
+      if (code === NEWLINE) {
         this.line++;
-        this.lineStart = this.position + 1;
+        this.lineStart = position + 1;
         this.isFirstOnLine = true;
-      } else if (code === 0x5c) {
-        const lineEnd = source.indexOf('\n', this.position);
-        this.position = (lineEnd < 0 ? source.length : lineEnd) - 1;
-      } else if (code > 0x20 && (code < 0x80 || !/\s/.test(source[this.position]))) return;
+      } else if (code === BACKSLASH) {
+        const lineEnd = source.indexOf('\n', position);
+        position = (lineEnd < 0 ? source.length : lineEnd) - 1;
+      } else if (code > SPACE && (code < 128 || !/\s/.test(source[position]))) break;
     }
+    this.position = position;
   }
 
   private scan(): TokenKind {
-    if (this.position >= this.source.length) return 'eof';
-    const character = this.source[this.position];
-    if (character === '-' && this.source[this.position + 1] === '>') return this.consume(2, 'implies');
-    if ('+-*^[]/:'.includes(character)) return this.consume(1, 'symbol');
-    if ('<>='.includes(character) && this.match(COMPARISON)) return 'comparison';
-    if (this.isFirstOnLine && this.matchKeyword()) return 'section';
-    const kind = character <= '9' && this.match(NUMBER) ? 'number' : this.match(NAME) && 'name';
-    if (!kind) return this.consume(1, 'symbol');
-    COLON.lastIndex = this.position;
-    if (!COLON.test(this.source)) return kind;
-    this.position = COLON.lastIndex;
-    return 'label';
+    const { source, start } = this;
+    if (start >= source.length) return this.endAt(start, 'eof');
+    const code = source.charCodeAt(start);
+    const operator = code < 128 ? OPERATORS[code] : undefined;
+    if (operator === '-' && source[start + 1] === '>') return this.endAt(start + 2, 'implies');
+    if (operator) return this.endAt(start + 1, operator);
+    if (code < 128 && ENDS_NAME[code]) return this.endAt(this.after(COMPARISON, start), 'comparison');
+    if (isDigit(code) || (code === DOT && isDigit(source.charCodeAt(start + 1))))
+      return this.orLabel(this.scanNumber(), 'number');
+    const keyword = this.isFirstOnLine && keywordAt(source, start);
+    if (!keyword) return this.orLabel(this.scanName(), 'name');
+    this.section = keyword.section;
+    return this.endAt(start + keyword.length, 'section');
   }
 
-  private matchKeyword(): boolean {
-    KEYWORD.lastIndex = this.position;
-    const found = KEYWORD.exec(this.source);
-    if (!found) return false;
-    this.section = SECTIONS[SECTIONS.findIndex((_, k) => found[k + 1] !== undefined)][0];
-    this.consume(found[0].length, 'section');
-    return true;
+  private scanNumber(): number {
+    const end = this.after(NUMBER, this.start);
+    this.value = plainNumber(this.source, this.start, end);
+    return end;
   }
 
-  private match(pattern: RegExp): boolean {
-    pattern.lastIndex = this.position;
-    if (!pattern.test(this.source)) return false;
-    this.text = this.source.slice(this.position, pattern.lastIndex);
-    this.position = pattern.lastIndex;
-    return true;
+  private scanName(): number {
+    const { source } = this;
+    let end = this.start;
+    while (end < source.length) {
+      const code = source.charCodeAt(end);
+      if (code < 128 ? !ENDS_NAME[code] : !/\s/.test(source[end])) end++;
+      else if (code === OPEN && this.after(SUBSCRIPT, end) > end) end = SUBSCRIPT.lastIndex;
+      else break;
+    }
+    return end;
   }
 
-  private consume(length: number, kind: TokenKind): TokenKind {
-    this.text = this.source.slice(this.position, this.position + length);
-    this.position += length;
+  private orLabel(end: number, kind: TokenKind): TokenKind {
+    const { source } = this;
+    let next = end;
+    while (next < source.length && source.charCodeAt(next) <= SPACE && source.charCodeAt(next) !== NEWLINE) next++;
+    const isLabel = next < source.length && source.charCodeAt(next) === COLON;
+    this.end = end;
+    this.position = isLabel ? next + 1 : next;
+    return isLabel ? 'label' : kind;
+  }
+
+  private endAt(end: number, kind: TokenKind): TokenKind {
+    this.end = this.position = end;
     return kind;
   }
+
+  /** Where the pattern ends if it matches here, or else here. */
+  private after(pattern: RegExp, position: number): number {
+    pattern.lastIndex = position;
+    return pattern.test(this.source) ? pattern.lastIndex : position;
+  }
+}
+
+function isDigit(code: number): boolean {
+  return code >= ZERO && code <= NINE;
 }

@@ -1,4 +1,5 @@
 import { inSense, variableCount, type Problem } from '../problem/problem.js';
+import { CONSTANT_NAME } from './folding.js';
 
 /** Some readers refuse long lines. */
 const PIECES_PER_LINE = 6;
@@ -13,6 +14,7 @@ export function formatLp(problem: Problem): string {
     ...problem.rows.names.flatMap((_, row) => rowLines(problem, row)),
     'Bounds',
     ...problem.variableNames.flatMap((_, variable) => boundLines(problem, variable)),
+    ...(problem.constant === 0 ? [] : [` ${CONSTANT_NAME} = 1`]),
     ...(binaries.length > 0 ? ['Binary', ` ${wrap(binaries)}`] : []),
     'End\n',
   ].join('\n');
@@ -29,7 +31,10 @@ function objectivePieces({ sense, variableNames: names, linear, diagonal, terms,
   });
   // Zero costs are written too, so that a reader meets the variables in their order.
   const pieces = names.map((name, variable) => `${own(linear[variable])} ${name}`);
-  return pieces.concat(products.length > 0 ? ['+ ['].concat(products, '] / 2') : [], constant ? own(constant) : []);
+  return pieces.concat(
+    constant ? `${own(constant)} ${CONSTANT_NAME}` : [],
+    products.length > 0 ? ['+ ['].concat(products, '] / 2') : [],
+  );
 }
 
 function rowLines(problem: Problem, row: number): string[] {

@@ -3,10 +3,12 @@ import { errorAt } from '../files/input-error.js';
 import { readTextFile } from '../files/text-file.js';
 import type { Problem } from '../problem/problem.js';
 import { parseLp } from './lp-reader.js';
+import { parseMps } from './mps-reader.js';
 import { parseQplib } from './qplib-reader.js';
+import { numberFault } from './ranges.js';
 
-const PARSERS = { lp: parseLp, qplib: parseQplib };
-const EXTENSION = new RegExp(`\\.(${Object.keys(PARSERS).join('|')})(\\.gz)?$`, 'i');
+const PARSERS = { lp: parseLp, mps: parseMps, qplib: parseQplib };
+const EXTENSION = /\.(lp|mps|qps|qplib)(\.gz)?$/i;
 
 export type ProblemFormat = keyof typeof PARSERS;
 
@@ -14,16 +16,18 @@ export function readProblem(file: string, format: ProblemFormat | undefined = fo
   const text = readTextFile(file);
   if (!format) throw errorAt({ file }, unknownFormat());
   if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
-  return PARSERS[format](text, file);
+  const problem = PARSERS[format](text, file);
+  const fault = numberFault(problem);
+  if (fault) throw errorAt({ file }, fault);
+  return problem;
 }
 
 export function formatOf(file: string): ProblemFormat | undefined {
-  return EXTENSION.exec(file)?.[1].toLowerCase() as ProblemFormat | undefined;
+  return EXTENSION.exec(file)?.[1].toLowerCase().replace('qps', 'mps') as ProblemFormat | undefined;
 }
 
 export function unknownFormat(): string {
-  const extensions = Object.keys(PARSERS).map((format) => `.${format}`);
-  return `expected a name that ends in ${extensions.join(' or ')}, with or without .gz`;
+  return 'expected a name that ends in .lp, .mps, .qps or .qplib, with or without .gz';
 }
 
 /** The file's name without its folder and extensions. */

@@ -1,11 +1,12 @@
 import { quote } from '../files/input-error.js';
 import { ProblemBuilder } from '../problem/builder.js';
 import type { Problem } from '../problem/problem.js';
+import { QuadraticRows } from './folding.js';
 import { QplibLines } from './qplib-lines.js';
-import { asBound, narrowToBinary, outOfScope } from './scope.js';
+import { asBound, narrowToBinary } from './scope.js';
 
 /** A header is believed before its data is read, so it must not be able to claim all the memory. */
-const MOST_DECLARED = 5_000_000;
+const [MOST_DECLARED, MOST_UNSEEN] = [5_000_000, 100_000];
 const [CONTINUOUS, INTEGER, BINARY] = [0, 1, 2];
 
 /** Reads the QPLIB format, in today's layout or that of 2018. */
@@ -17,9 +18,9 @@ export function parseQplib(text: string, file: string): Problem {
   const [sense] = lines.words('the sense');
   if (!/^(min|max)imi[sz]e$/i.test(sense)) throw lines.error(`expected minimize or maximize, found ${quote(sense)}`);
   builder.sense = /^max/i.test(sense) ? 'max' : 'min';
-  const n = readSize(lines, 'variables');
-  const hasRows = rowType === 'L';
-  const m = hasRows ? readSize(lines, 'constraints') : 0;
+  const n = readSize(lines, 'variables', text.length);
+  const hasRows = !'NB'.includes(rowType);
+  const m = hasRows ? readSize(lines, 'constraints', text.length) : 0;
   for (let variable = 0; variable < n; variable++) builder.addBinary('');
   // QPLIB's own files count from 2, as the objective comes first.
   for (let row = 0; row < m; row++) builder.addRow({ name: `e${row + 2}`, lower: 0, upper: 0 });
@@ -31,6 +32,13 @@ export function parseQplib(text: string, file: string): Problem {
   }
   lines.vector('linear costs', n, lines.finite).forEach((cost, variable) => builder.addLinear(variable, cost));
   builder.constant = lines.finite(lines.words('the objective constant')[0]);
+  const quadraticRows = new QuadraticRows();
+  if ('DCQ'.includes(rowType)) {
+    lines.list('quadratic terms of constraints', ([row, one, other, value]) => {
+      const products = quadraticRows.productsOf(lines.index(row, m), { file, line: lines.line });
+      products.add(lines.index(one, n), lines.index(other, n), lines.finite(value) / 2);
+    });
+  }
   if (hasRows) {
     lines.list('constraint entries', ([row, variable, value]) => {
       builder.addCoefficient(lines.index(row, m), lines.index(variable, n), lines.finite(value));
@@ -50,20 +58,21 @@ export function parseQplib(text: string, file: string): Problem {
   }
   readVariableTypes(lines, builder, variableType);
   readNames(lines, builder, hasRows);
-  return builder.build();
+  return quadraticRows.fold(builder);
 }
 
 function readType(lines: QplibLines): string {
   const [word] = lines.words('the problem type');
   const type = word.toUpperCase();
   if (!/^[LDCQ][CBMIG][NBLDCQ]$/.test(type)) throw lines.error(`expected a type such as QBL, found ${quote(word)}`);
-  if (/[DCQ]$/.test(type)) throw lines.error(outOfScope(`the type ${type}, which has quadratic constraints,`));
   return type;
 }
 
-function readSize(lines: QplibLines, what: string): number {
+function readSize(lines: QplibLines, what: string, characters: number): number {
   const size = lines.count(`the number of ${what}`);
   if (size > MOST_DECLARED) throw lines.error(`${size} ${what} are more than the limit of ${MOST_DECLARED}`);
+  if (size > characters + MOST_UNSEEN)
+    throw lines.error(`a file of ${characters} characters cannot describe ${size} ${what}`);
   return size;
 }
 
@@ -93,12 +102,13 @@ function readNames(lines: QplibLines, { variables, rows }: ProblemBuilder, hasRo
   if (hasRows) lines.vector('starting duals', rows.length, lines.number);
   lines.vector('starting bound duals', variables.length, lines.number);
   for (const [what, named] of [['variable names', variables] as const, ['constraint names', rows] as const]) {
-    if (!lines.hasMore()) break;
+    if (!lines.hasMore() && named.length === 0) break;
     lines.list(what, ([index, name]: (string | undefined)[]) => {
       if (name === undefined) throw lines.error('expected an index and a name');
       named[lines.index(index, named.length)].name = name;
     });
   }
+  if (lines.hasMore()) throw lines.error(`expected the end of the file, found ${quote(lines.words('').join(' '))}`);
   const seen = new Set<string>();
   for (const { name } of variables) {
     if (seen.has(name)) throw lines.error(`two variables are named ${quote(name)}`);

@@ -1,8 +1,10 @@
 import { parseDecimal } from '../files/decimal.js';
 import { errorAt, quote } from '../files/input-error.js';
 import { readTextFile } from '../files/text-file.js';
+import { dot, quadraticPartAt } from '../problem/evaluate.js';
 import type { Solution } from '../problem/incumbents.js';
 import { inSense, variableCount, type Problem } from '../problem/problem.js';
+import type { Dialect } from './dialects.js';
 
 export interface SolutionFile {
   readonly x: Float64Array;
@@ -10,42 +12,73 @@ export interface SolutionFile {
   readonly claimedObjective?: number;
 }
 
-const OBJECTIVE_LINE = /^(?:#\s*objective value\s*=|objective value:|=obj=|objvar\s)\s*(\S+)/i;
+const OBJECTIVE_LINE = /^(?:#\s*objective value\s*=|objective value:|=obj=)\s*(\S+)/i;
+/** SCIP's own, which it adds to every problem with a quadratic objective. */
+const SCIP_VARIABLES = ['quadobjvar', 'qmatrixvar'];
 
 /** Reads "name value" lines, as Gurobi, SCIP and QPLIB write them. A variable that is left out is 0. */
 export function readSolution(file: string, problem: Problem): SolutionFile {
-  const indexOfName = new Map(problem.variableNames.map((name, variable) => [name, variable]));
+  const { variableNames, standIns = [] } = problem;
+  const indexOfName = new Map(variableNames.map((name, variable) => [name, variable]));
+  const passedOver = new Set([...SCIP_VARIABLES, ...standIns.map(({ name }) => name)]);
   const x = new Float64Array(variableCount(problem));
-  const seen = new Set<string>();
+  const seen = new Set<number>();
   let claimedObjective: number | undefined;
-  const lines = readTextFile(file).split('\n');
-  for (const [index, text] of lines.map((line) => line.trim()).entries()) {
-    const place = { file, line: index + 1 };
+  for (const [index, line] of readTextFile(file).split('\n').entries()) {
+    const [place, text] = [{ file, line: index + 1 }, line.trim()];
     const numberIn = (word = ''): number => {
       const value = parseDecimal(word);
       if (!Number.isFinite(value)) throw errorAt(place, `expected a finite number, found ${quote(word)}`);
       return value;
     };
-    const [name, word] = text.split(/\s+/);
-    const variable = indexOfName.get(name);
+    const words = text.split(/\s+/).filter((word, k) => k < 2 || !word.startsWith('(obj:'));
+    // The fixed MPS format allows spaces in names.
+    const name =
+      words.length > 2 && indexOfName.has(words.slice(0, -1).join(' ')) ? words.slice(0, -1).join(' ') : words[0];
+    const word = words[name === words[0] ? 1 : words.length - 1];
+    const variable = indexOfName.get(name) ?? underOtherLetter(name, variableNames);
     const objective = OBJECTIVE_LINE.exec(text);
-    if (objective && (variable === undefined || word === 'value:')) claimedObjective = numberIn(objective[1]);
+    if (objective) claimedObjective = numberIn(objective[1]);
     else if (variable !== undefined) {
-      if (seen.has(name)) throw errorAt(place, `${quote(name)} is given twice`);
-      seen.add(name);
+      if (seen.has(variable)) throw errorAt(place, `${quote(name)} is given twice`);
+      seen.add(variable);
       x[variable] = numberIn(word);
-    } else if (!/^(#|solution status:|$)/i.test(text))
-      throw errorAt(place, `the problem has no variable ${quote(name)}`);
+    } else if (passedOver.has(name)) numberIn(word);
+    else if (name === 'objvar') claimedObjective = numberIn(word);
+    else if (/^no solution available/.test(text)) throw errorAt(place, 'the file holds no solution');
+    else if (!/^(#|solution status:|$)/i.test(text)) throw errorAt(place, `the problem has no variable ${quote(name)}`);
   }
   if (seen.size === 0 && claimedObjective === undefined) throw errorAt({ file }, 'the file holds no solution');
   return { x, claimedObjective };
 }
 
-/** Gurobi's spelling, which SCIP reads too. */
+/** SCIP reads Gurobi's spelling too. The other two leave zeros out. */
 export function formatSolution(
-  { sense, variableNames }: Pick<Problem, 'sense' | 'variableNames'>,
+  problem: Problem,
   { x, objective }: Solution,
+  dialect: Dialect<'sol'> = 'gurobi',
 ): string {
-  const values = variableNames.map((name, variable) => `${name} ${x[variable]}\n`);
-  return `# Objective value = ${inSense(sense, objective)}\n${values.join('')}`;
+  const values = namedValues(problem, x).filter(([, value]) => dialect === 'gurobi' || value !== 0);
+  const isTaken = dialect === 'qplib' && namedValues(problem, x).some(([name]) => name === 'objvar');
+  const heading = { gurobi: '# Objective value =', scip: 'objective value:', qplib: isTaken ? '=obj=' : 'objvar' }[
+    dialect
+  ];
+  return `${heading} ${inSense(problem.sense, objective)}\n${values.map(([name, value]) => `${name} ${value}\n`).join('')}`;
+}
+
+/** Every variable of the user's file, with those that only stand for a part of the objective. */
+export function namedValues(problem: Problem, x: Float64Array): [string, number][] {
+  const standIns = (problem.standIns ?? []).map(({ name, constant, linear, quadraticShare }): [string, number] => [
+    name,
+    constant + dot(linear, x) + quadraticShare * quadraticPartAt(problem, x),
+  ]);
+  return problem.variableNames.map((name, variable): [string, number] => [name, x[variable]]).concat(standIns);
+}
+
+/** QPLIB calls its first variable b2, i2 or x2. */
+function underOtherLetter(name: string, variableNames: readonly string[]): number | undefined {
+  const variable = Number(/^[bix](\d+)$/.exec(name)?.[1]) - 2;
+  return /^[bix]/.test(variableNames[variable] ?? '') && variableNames[variable].slice(1) === name.slice(1)
+    ? variable
+    : undefined;
 }

@@ -8,7 +8,7 @@ import { rankByDegree } from './degree.js';
 import { dive } from './diving.js';
 import type { BaselineName } from './names.js';
 import { fixSurest, rankByIntegrality } from './ranking.js';
-import { relax, type Relaxation } from './relaxation.js';
+import { paidRelaxation, type TimedRelaxation } from './relaxation.js';
 import { rensFixings } from './rens.js';
 import { surco } from './surco.js';
 import { undercoverFixings } from './undercover.js';
@@ -16,8 +16,7 @@ import { undercoverFixings } from './undercover.js';
 export interface BaselineSettings {
   readonly solver: Solver;
   readonly fixRatio: number;
-  /** One computed earlier. A method that uses it is charged the seconds that it took. */
-  readonly relaxation?: Relaxation & { readonly seconds: number };
+  readonly relaxation?: TimedRelaxation;
 }
 
 type Method = (problem: Problem, settings: BaselineSettings, request: SolveRequest) => Promise<Outcome>;
@@ -29,18 +28,12 @@ interface Baseline {
   readonly isScipsOwn?: boolean;
 }
 
-/** The share of the time that a method may spend on its own relaxation. */
-const RELAXATION_SHARE = 0.25;
-
 const solverAlone: Method = (problem, { solver }, request) => solver.solve(problem, request);
 
 /** Without a relaxed point there is nothing to fix by, and so no solution. */
 function divingOnRelaxation(fixingsOf: (problem: Problem, point: RelaxedPoint, fixRatio: number) => Fixings): Method {
   return async (problem, { solver, fixRatio, relaxation }, request) => {
-    const { budget } = request;
-    budget.charge(relaxation?.seconds ?? 0);
-    const { point } =
-      relaxation ?? (await relax(problem, budget.portion({ seconds: RELAXATION_SHARE * budget.seconds })));
+    const { point } = await paidRelaxation(problem, request.budget, relaxation);
     return point
       ? dive(problem, fixingsOf(problem, point, fixRatio), solver, request)
       : { status: 'unknown', incumbents: [] };

@@ -43,7 +43,7 @@ export async function randomizedRelaxSearch(
   const positives = distinct(problem, best);
   const worstPositive = Math.max(...positives.map(({ objective }) => objective));
   const negatives = distinct(problem, worst).filter(({ objective }) => objective > worstPositive);
-  return { problem, positives, negatives, infeasibleSubproblems: subproblems - best.length };
+  return { problem, relaxed: point, positives, negatives, infeasibleSubproblems: subproblems - best.length };
 }
 
 /** The best solution for each assignment of the binaries, best first. Times are dropped, so equal samples hash equal. */

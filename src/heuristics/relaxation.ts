@@ -10,6 +10,18 @@ export interface Relaxation {
   readonly point?: RelaxedPoint;
 }
 
+/** One computed earlier. A method that uses it is charged the seconds that it took. */
+export type TimedRelaxation = Relaxation & { readonly seconds: number };
+
+/** The share of the time that a method may spend on its own relaxation. */
+const RELAXATION_SHARE = 0.25;
+
+/** The relaxed point for a timed method, which pays for it whether or not it was computed earlier. */
+export async function paidRelaxation(problem: Problem, budget: Budget, earlier?: TimedRelaxation): Promise<Relaxation> {
+  budget.charge(earlier?.seconds ?? 0);
+  return earlier ?? relax(problem, budget.portion({ seconds: RELAXATION_SHARE * budget.seconds }));
+}
+
 /** A local solution of the problem with its binaries free to lie between 0 and 1, by Frank-Wolfe. */
 export async function relax(problem: Problem, budget: Budget): Promise<Relaxation> {
   const minimum = await minimiseContinuous(problem, budget);

@@ -1,9 +1,12 @@
+import type { RelaxedPoint } from '../highs/linear-program.js';
 import type { Solution } from '../problem/incumbents.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 
 /** An instance with the solutions that a model learns from. */
 export interface Samples {
   readonly problem: Problem;
+  /** The relaxation that the subproblems were drawn around. */
+  readonly relaxed?: RelaxedPoint;
   /** S⁺, best first. Empty when no subproblem had a solution. */
   readonly positives: readonly Solution[];
   /** The members of S⁻ that are worse than every positive. */

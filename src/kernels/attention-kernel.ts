@@ -1,4 +1,4 @@
-import { network } from '#kernels';
+import { Arena } from './arena.js';
 
 /** Which of the kernels to run: the fused rounds over the quadratic terms, or one round over a list of edges. */
 export type KernelName = 'terms' | 'edges';
@@ -21,13 +21,7 @@ export interface AttentionResult {
   readonly softmax: Float32Array;
 }
 
-type Exports = { memory: WebAssembly.Memory } & Record<`${KernelName}Forward`, (call: number) => void> &
-  Record<`${KernelName}Backward`, (call: number, dOut: number, gradients: number) => void>;
-
-const PAGE = 65536;
 const SCRATCH_ROWS = 13 * 32;
-
-let kernels: Exports | undefined;
 
 export function attendForward(call: AttentionCall): AttentionResult {
   const arena = new Arena();
@@ -46,11 +40,6 @@ export function attendBackward(call: AttentionCall, result: AttentionResult, dOu
   return gradients.map((address, k) => arena.read(address, call.inputs[k].length));
 }
 
-/** The memory that the kernels have needed so far on this thread. */
-export function kernelMemoryBytes(): number {
-  return kernels?.memory.buffer.byteLength ?? 0;
-}
-
 /** Lays out the kernel's `Call` class. */
 function placeCall(
   arena: Arena,
@@ -64,41 +53,4 @@ function placeCall(
   return arena.place(
     Int32Array.of(4 * width, heads, nodes, links[1].length, inputTable, out, softmax, scratch, ...linkTable),
   );
-}
-
-/** The kernels' memory, handed out from the start again for each call. */
-class Arena {
-  readonly kernels = (kernels ??= instantiate());
-  private next = PAGE;
-
-  zeros(length: number): number {
-    const address = this.reserve(length);
-    new Float32Array(this.kernels.memory.buffer, address, length).fill(0);
-    return address;
-  }
-
-  place(values: Float32Array | Int32Array): number {
-    const address = this.reserve(values.length);
-    new Uint8Array(this.kernels.memory.buffer).set(
-      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-      address,
-    );
-    return address;
-  }
-
-  read(address: number, length: number): Float32Array {
-    return new Float32Array(this.kernels.memory.buffer, address, length).slice();
-  }
-
-  private reserve(length: number): number {
-    const { memory } = this.kernels;
-    const address = this.next;
-    this.next += 64 * Math.ceil(length / 16);
-    if (this.next > memory.buffer.byteLength) memory.grow(Math.ceil((this.next - memory.buffer.byteLength) / PAGE));
-    return address;
-  }
-}
-
-function instantiate(): Exports {
-  return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(network, 'base64'))).exports as Exports;
 }

@@ -1,8 +1,12 @@
+import type { RelaxedPoint } from '../highs/linear-program.js';
+import { gradientAt } from '../problem/evaluate.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
+import type { Architecture } from './architecture.js';
+import { clamped, deviationOf, largestSize, over, standardised, Tally } from './scaling.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
 
-export const VARIABLE_FEATURES = [
+const VARIABLE_FEATURES = [
   'cost',
   'diagonal',
   'isBinary',
@@ -19,13 +23,23 @@ export const VARIABLE_FEATURES = [
   'standardDegree',
   'standardTermCount',
 ] as const;
-export const ROW_FEATURES = ['meanCoefficient', 'count', 'side', 'hasLower', 'hasUpper', 'sideOverSum'] as const;
+const RELAXATION_FEATURES = ['relaxedValue', 'relaxedGradient', 'standardGradient', 'standardReducedCost'] as const;
+const ROW_FEATURES = ['meanCoefficient', 'count', 'side', 'hasLower', 'hasUpper', 'sideOverSum'] as const;
 export const TERM_FEATURES = ['coefficient', 'sign', 'smallerShare', 'largerShare'] as const;
 
 export type Features = Record<'variables' | 'rows' | 'terms' | 'entries', Float32Array>;
 
-/** Row-major tables, with the columns named above. An entry's one feature is its scaled coefficient. */
-export function featuresOf(problem: Problem): Features {
+/** The columns of each kind of node's table. */
+export function featureNamesOf({ graph, relaxationFeatures }: Architecture): Record<string, readonly string[]> {
+  return {
+    variables: [...VARIABLE_FEATURES, ...(relaxationFeatures ? RELAXATION_FEATURES : [])],
+    rows: ROW_FEATURES,
+    ...(graph === 'tripartite' && { terms: TERM_FEATURES }),
+  };
+}
+
+/** Row-major tables. The one feature of an entry, and of a term of the direct graph, is its scaled coefficient. */
+export function featuresOf(problem: Problem, architecture: Architecture, relaxed?: RelaxedPoint): Features {
   const { first, second, coefficient } = problem.terms;
   const inTerms = new Tally(variableCount(problem));
   for (let term = 0; term < first.length; term++) {
@@ -35,17 +49,28 @@ export function featuresOf(problem: Problem): Features {
   const { rows, entries } = rowFeatures(problem);
   const inRows = new Tally(variableCount(problem));
   entries.forEach((value, entry) => inRows.add(problem.rows.index[entry], value));
-  return {
-    variables: variableFeatures(problem, inTerms, inRows),
-    rows,
-    terms: termFeatures(problem, inTerms),
-    entries,
-  };
+  const { linear, diagonal } = problem;
+  const stake = largestSize(linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]));
+  const columns = [
+    ...variableColumns(problem, stake, inTerms, inRows),
+    ...(architecture.relaxationFeatures ? relaxationColumns(problem, stake, relaxed) : []),
+  ];
+  const variables = new Float32Array(linear.length * columns.length);
+  columns.forEach((values, column) => {
+    for (let k = 0; k < values.length; k++) variables[k * columns.length + column] = values[k];
+  });
+  const terms =
+    architecture.graph === 'direct' ? new Float32Array(over(coefficient, stake)) : termFeatures(problem, inTerms);
+  return { variables, rows, terms, entries };
 }
 
-function variableFeatures({ linear, diagonal, isBinary, terms }: Problem, inTerms: Tally, inRows: Tally): Float32Array {
-  const stake = largestSize(linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]));
-  const over = (values: Float64Array, scale: number): Float64Array => values.map((value) => value / scale);
+/** `stake` is the most that one variable can change the objective by. */
+function variableColumns(
+  { linear, diagonal, isBinary, terms }: Problem,
+  stake: number,
+  inTerms: Tally,
+  inRows: Tally,
+): ArrayLike<number>[] {
   const largestTerm = largestSize(terms.coefficient);
   const columns: Record<(typeof VARIABLE_FEATURES)[number], ArrayLike<number>> = {
     cost: over(linear, stake),
@@ -63,11 +88,22 @@ function variableFeatures({ linear, diagonal, isBinary, terms }: Problem, inTerm
     standardDegree: standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2)),
     standardTermCount: standardised(inTerms.count),
   };
-  const table = new Float32Array(linear.length * VARIABLE_FEATURES.length);
-  VARIABLE_FEATURES.forEach((name, column) => {
-    for (let k = 0; k < linear.length; k++) table[k * VARIABLE_FEATURES.length + column] = columns[name][k];
-  });
-  return table;
+  return VARIABLE_FEATURES.map((name) => columns[name]);
+}
+
+function relaxationColumns(problem: Problem, stake: number, relaxed?: RelaxedPoint): ArrayLike<number>[] {
+  if (!relaxed) return RELAXATION_FEATURES.map(() => []);
+  const gradient = gradientAt(problem, relaxed.x);
+  const columns: Record<(typeof RELAXATION_FEATURES)[number], Float64Array> = {
+    relaxedValue: relaxed.x.map((value, k) => (problem.isBinary[k] ? 2 * value - 1 : 0)),
+    relaxedGradient: over(gradient, stake).map((slope) => clamped(slope, 5)),
+    standardGradient: standardised(gradient),
+    // Not centred, as its sign says which way the variable is pushed.
+    standardReducedCost: over(relaxed.reducedCosts, deviationOf(relaxed.reducedCosts) || stake).map((cost) =>
+      clamped(cost, 5),
+    ),
+  };
+  return RELAXATION_FEATURES.map((name) => columns[name]);
 }
 
 /** Each row is scaled by its largest coefficient, and one with only a lower side is negated into a ≤ row. */
@@ -93,7 +129,7 @@ function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
       side: side / (1 + Math.abs(side)),
       hasLower: Number(!isNegated && lower[row] > -Infinity),
       hasUpper: Number(Number.isFinite(ownSide)),
-      sideOverSum: Math.max(-2, Math.min(2, side / (absoluteSum || 1))),
+      sideOverSum: clamped(side / (absoluteSum || 1), 2),
     };
     ROW_FEATURES.forEach((name, column) => (rows[row * ROW_FEATURES.length + column] = features[name]));
   }
@@ -114,42 +150,4 @@ function termFeatures({ terms }: Problem, inTerms: Tally): Float32Array {
     table[at++] = size / (size + Math.min(meanSize[first[term]], meanSize[second[term]]));
   }
   return table;
-}
-
-/** Statistics of the values met by each variable; all 0 for one that meets none. */
-class Tally {
-  readonly count: Float64Array;
-  readonly sum: Float64Array;
-  readonly absoluteSum: Float64Array;
-  readonly largest: Float64Array;
-  readonly smallest: Float64Array;
-
-  constructor(size: number) {
-    [this.count, this.sum, this.absoluteSum, this.largest, this.smallest] = Array.from(
-      { length: 5 },
-      () => new Float64Array(size),
-    );
-  }
-
-  add(variable: number, value: number): void {
-    const isFirst = this.count[variable]++ === 0;
-    this.sum[variable] += value;
-    this.absoluteSum[variable] += Math.abs(value);
-    if (isFirst || value > this.largest[variable]) this.largest[variable] = value;
-    if (isFirst || value < this.smallest[variable]) this.smallest[variable] = value;
-  }
-}
-
-function largestSize(values: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
-  return largest || 1;
-}
-
-function standardised(values: Float64Array): Float64Array {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const deviation = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
-  // A spread that is only rounding error must not be blown up.
-  const isSpread = deviation > 1e-9 * Math.abs(mean);
-  return values.map((value) => (isSpread ? Math.max(-5, Math.min(5, (value - mean) / deviation)) : 0));
 }

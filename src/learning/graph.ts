@@ -1,14 +1,16 @@
+import type { RelaxedPoint } from '../highs/linear-program.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
 import { linesOfEntries } from '../problem/sparse.js';
+import type { Architecture } from './architecture.js';
 import { featuresOf } from './features.js';
 
-/** The tripartite graph of Figure 1 (B): variables, rows and quadratic terms. */
+/** Variables, rows and quadratic terms, as in Figure 1 (B). */
 export interface Graph {
   readonly variableCount: number;
   readonly rowCount: number;
   readonly variableFeatures: Float32Array;
   readonly rowFeatures: Float32Array;
-  /** Each term is a node with an edge to each of its two variables. */
+  /** In the tripartite graph a term is a node between its two variables; in the direct one, an edge with a weight. */
   readonly terms: Links;
   /** From a variable to a row in which it has a coefficient. */
   readonly entries: Links;
@@ -20,8 +22,9 @@ export interface Links {
   readonly to: Int32Array;
 }
 
-export function graphOf(problem: Problem): Graph {
-  const features = featuresOf(problem);
+/** Without `relaxed`, the features that the relaxation gives are 0. */
+export function graphOf(problem: Problem, architecture: Architecture, relaxed?: RelaxedPoint): Graph {
+  const features = featuresOf(problem, architecture, relaxed);
   return {
     variableCount: variableCount(problem),
     rowCount: rowCount(problem),
@@ -30,4 +33,8 @@ export function graphOf(problem: Problem): Graph {
     terms: { features: features.terms, from: problem.terms.first, to: problem.terms.second },
     entries: { features: features.entries, from: problem.rows.index, to: linesOfEntries(problem.rows) },
   };
+}
+
+export function reversed({ features, from, to }: Links): Links {
+  return { features, from: to, to: from };
 }

@@ -1,15 +1,40 @@
+import { isDeepStrictEqual } from 'node:util';
 import { errorAt } from '../files/input-error.js';
 import { storedFormat, type StoredFormat } from '../files/stored-format.js';
 import { readTextFile } from '../files/text-file.js';
+import { architectureFault, type Architecture } from './architecture.js';
+import { featureNamesOf } from './features.js';
 import { LOSS_NAMES, type LossName } from './loss-names.js';
-import { architectureFault, weightShapes, type Architecture, type Weights } from './weights.js';
+import { weightShapes, type Weights } from './weights.js';
 
 export interface Model {
   readonly loss: LossName;
   readonly architecture: Architecture;
+  /** The names of the features of each kind of node, in the order in which the weights read them. */
+  readonly features: Readonly<Record<string, readonly string[]>>;
   /** The fix ratio chosen on validation instances, once one has been. */
   readonly fixRatio?: number;
+  readonly origin: Origin;
   readonly weights: Weights;
+}
+
+/** How a model came to be. It holds no time or path, so that equal trainings give equal files. */
+export interface Origin {
+  readonly settings: Readonly<Record<string, string | number | boolean | undefined>>;
+  readonly data: DataSummary;
+  /** The epoch whose weights were kept, and their score on the validation instances if there were any. */
+  readonly epoch: number;
+  readonly brier?: number;
+  /** That of the model that was fine-tuned. */
+  readonly parent?: Origin;
+}
+
+export interface DataSummary {
+  readonly instances: number;
+  readonly fewestVariables: number;
+  readonly mostVariables: number;
+  /** Of the instances and their positives. */
+  readonly sha256: string;
 }
 
 export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 1);
@@ -21,11 +46,14 @@ export function readModel(file: string): Model {
   return model;
 }
 
-function faultIn({ loss, architecture, fixRatio = 0, weights }: Partial<Model>): string | undefined {
+function faultIn({ loss, architecture, features, fixRatio = 0, weights }: Partial<Model>): string | undefined {
   if (!loss || !LOSS_NAMES.includes(loss)) return 'it names no known loss';
-  if (!(fixRatio >= 0 && fixRatio <= 1)) return 'its fix ratio is not between 0 and 1';
-  if (!architecture || !(architecture.heads >= 1) || architectureFault(architecture))
-    return 'its architecture is not valid';
+  if (typeof fixRatio !== 'number' || !(fixRatio >= 0 && fixRatio <= 1)) return 'its fix ratio is not between 0 and 1';
+  if (!architecture) return 'it has no architecture';
+  const fault = architectureFault(architecture);
+  if (fault) return fault.cause;
+  if (!isDeepStrictEqual(features, featureNamesOf(architecture)))
+    return 'its features are not those of its architecture';
   const broken = Object.entries(weightShapes(architecture)).find(([name, [rows, columns = 1]]) => {
     const values = weights?.[name];
     return !(values instanceof Float32Array) || values.length !== rows * columns || !values.every(Number.isFinite);

@@ -1,84 +1,185 @@
 import { Random } from '../control/random.js';
-import { InputError } from '../files/input-error.js';
-import type { Samples } from '../heuristics/samples.js';
-import { AdamW, zerosLike } from './adamw.js';
-import { graphOf } from './graph.js';
-import { lossOf, type LossSettings } from './losses.js';
+import { startAdamW, stepAdamW, type AdamW } from './adamw.js';
+import { architectureOf, type ArchitectureSettings } from './architecture.js';
+import type { BackendChoice } from './backend-names.js';
+import { useBackend, type Backend } from './backends.js';
+import type { Chore } from './chores.js';
+import { hireCrew } from './crew.js';
+import { survey, type Dataset } from './dataset.js';
+import { featureNamesOf } from './features.js';
+import type { LossSettings } from './losses.js';
 import type { Model } from './model.js';
-import { Network } from './network.js';
-import { loadSimdAttention } from './simd-attention.js';
-import { initialWeights, type Architecture, type Weights } from './weights.js';
+import type { Step } from './network.js';
+import { initialWeights, mapWeights, zerosLike, type Weights } from './weights.js';
 
-export interface TrainingSettings extends LossSettings, Architecture {
+export interface TrainingSettings extends LossSettings, ArchitectureSettings {
   readonly epochs: number;
+  /** Stops after this many epochs that bring no lower validation score. */
+  readonly patience?: number;
   readonly batchSize: number;
   readonly learningRate: number;
   /** `cosine` lowers the learning rate to zero by the last step, which steadies a short training. */
   readonly schedule: 'constant' | 'cosine';
   readonly weightDecay: number;
+  /** A batch's gradient is scaled down to this norm, if it is longer. */
+  readonly clipNorm?: number;
   readonly seed: number;
+  readonly backend: BackendChoice;
+  /** A batch is spread over them. The weights come out the same for any number. */
+  readonly threads: number;
 }
 
-/** Instances are fetched as they are needed, so a data set need not fit in memory. */
-export type Dataset = readonly (() => Samples)[];
+export interface TrainingRequest {
+  readonly training: Dataset;
+  /** With them, the epoch with the lowest Brier score is kept. Without them, the last. */
+  readonly validation?: Dataset;
+  /** A model to fine-tune. Its architecture takes the place of that in the settings. */
+  readonly start?: Model;
+  /** Where an earlier attempt at this same training got to. */
+  readonly resumeFrom?: TrainingState;
+  readonly onBackend?: (backend: Backend) => void;
+  /** Called with the epoch's mean loss so far. */
+  readonly onBatch?: (progress: Epoch & { readonly instancesDone: number }) => void;
+  readonly onEpoch?: (state: TrainingState) => void;
+}
 
-/** The loss is the mean over the instances. */
-export type Epoch = Readonly<Record<'epoch' | 'loss', number>>;
+/** The loss and the score are means over the instances. */
+export type Epoch = Readonly<{ epoch: number; loss: number; brier?: number }>;
+
+/** All that the next epoch depends on. */
+export interface TrainingState {
+  readonly optimiser: AdamW;
+  readonly curve: Epoch[];
+  best?: { readonly epoch: number; readonly brier: number; readonly weights: Weights };
+}
+
+type Perform = (purpose: Chore['purpose'], instances: Dataset) => Promise<Step[]>;
 
 export async function train(
-  dataset: Dataset,
+  request: TrainingRequest,
   settings: TrainingSettings,
-  onEpoch?: (epoch: Epoch) => void,
-): Promise<Model> {
-  const { width, heads, epochs, batchSize } = settings;
-  const usable = dataset.filter((fetch) => isUsable(fetch()));
-  if (usable.length === 0) {
-    throw new InputError(`none of the ${dataset.length} instances has binaries and a solution to learn from`);
-  }
-  const architecture = { width, heads };
-  const network = new Network(architecture, await loadSimdAttention());
-  const weights = initialWeights(architecture, new Random('weights', settings.seed));
-  const optimiser = new AdamW(weights, settings.weightDecay);
-  for (let epoch = 1; epoch <= epochs; epoch++) {
-    const order = new Random('order', settings.seed, epoch).shuffled(usable);
-    let total = 0;
-    for (let start = 0; start < order.length; start += batchSize) {
-      const { loss, gradients } = batchGradients(network, weights, order.slice(start, start + batchSize), settings);
-      if (!Number.isFinite(loss))
-        throw new Error(`the loss became ${loss} in epoch ${epoch}; try a lower learningRate`);
-      const done = (epoch - 1 + start / order.length) / epochs;
-      const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * done)) / 2 : 1;
-      optimiser.step(gradients, settings.learningRate * decay);
-      total += loss;
+): Promise<{ model: Model; curve: Epoch[] }> {
+  const { start } = request;
+  const { usable: training, summary: data } = survey(request.training, 'training');
+  const validation = request.validation && survey(request.validation, 'validation').usable;
+  const architecture = start?.architecture ?? architectureOf(settings);
+  const firstWeights = start
+    ? copyOf(start.weights)
+    : initialWeights(architecture, new Random('weights', settings.seed));
+  const state = request.resumeFrom ?? { optimiser: startAdamW(firstWeights), curve: [] };
+  const { weights } = state.optimiser;
+  const backend = await useBackend(settings.backend);
+  request.onBackend?.(backend);
+  const crew = hireCrew(backend, settings.threads);
+  const perform: Perform = (purpose, instances) =>
+    crew.perform(instances.map((fetch) => () => ({ purpose, architecture, settings, weights, samples: fetch() })));
+  const validate = async (epoch: number): Promise<number | undefined> => {
+    if (!validation) return undefined;
+    const brier = sumOfLosses(await perform('validation', validation)) / validation.length;
+    if (brier < (state.best?.brier ?? Infinity)) state.best = { epoch, brier, weights: copyOf(weights) };
+    return brier;
+  };
+  try {
+    // Fine-tuning that only does harm gives back the model that it was given.
+    if (start && state.curve.length === 0) await validate(0);
+    while (!isFinished(state, settings)) {
+      const epoch = state.curve.length + 1;
+      const loss = await runEpoch(epoch, training, state.optimiser, { settings, perform, onBatch: request.onBatch });
+      state.curve.push({ epoch, loss, brier: await validate(epoch) });
+      request.onEpoch?.(state);
     }
-    onEpoch?.({ epoch, loss: total / order.length });
+  } finally {
+    await crew.dismiss();
   }
-  return { loss: settings.loss, architecture, weights };
+  const { epoch = state.curve.length, brier } = state.best ?? {};
+  const origin = { settings: lastingSettings(settings), data, epoch, brier, parent: start?.origin };
+  const about = { loss: settings.loss, architecture, features: featureNamesOf(architecture), origin };
+  return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve };
 }
 
-export function isUsable({ problem, positives }: Samples): boolean {
-  return positives.length > 0 && problem.isBinary.includes(1);
+function isFinished({ curve, best }: TrainingState, { epochs, patience = Infinity }: TrainingSettings): boolean {
+  return curve.length >= epochs || (best !== undefined && curve.length - best.epoch >= patience);
 }
 
-/** The batch's summed loss, and its mean gradients. */
-function batchGradients(
-  network: Network,
-  weights: Weights,
-  batch: Dataset,
-  settings: LossSettings,
-): { loss: number; gradients: Weights } {
-  const mean = zerosLike(weights);
+/** Gives the mean loss. The order depends only on the seed and the epoch, so a resumed training draws the same. */
+async function runEpoch(
+  epoch: number,
+  training: Dataset,
+  optimiser: AdamW,
+  { settings, perform, onBatch }: { settings: TrainingSettings; perform: Perform } & Pick<TrainingRequest, 'onBatch'>,
+): Promise<number> {
+  const order = new Random('order', settings.seed, epoch).shuffled(training);
   let total = 0;
-  for (const fetch of batch) {
-    const samples = fetch();
-    const { loss, gradients } = network.lossAndGradients(weights, graphOf(samples.problem), (logits) =>
-      lossOf(logits, samples, settings),
-    );
-    total += loss;
+  for (let done = 0; done < order.length;) {
+    const steps = await perform('training', order.slice(done, done + settings.batchSize));
+    const share = (epoch - 1 + done / order.length) / settings.epochs;
+    const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * share)) / 2 : 1;
+    const gradients = meanGradients(optimiser.weights, steps, settings.clipNorm);
+    stepAdamW(optimiser, gradients, settings.learningRate * decay, settings.weightDecay);
+    total += sumOfLosses(steps);
+    done += steps.length;
+    if (!Number.isFinite(total) || !Number.isFinite(normOf(optimiser.weights))) {
+      const what = Number.isFinite(total) ? 'the weights are no longer finite' : `the loss became ${total}`;
+      throw new Error(`${what} in epoch ${epoch}, after ${done} instances; try a lower learningRate`);
+    }
+    onBatch?.({ epoch, loss: total / done, instancesDone: done });
+  }
+  return total / order.length;
+}
+
+/** Summed in the batch's order, so that threads cannot change the rounding. */
+function meanGradients(weights: Weights, steps: readonly Step[], clipNorm: number = Infinity): Weights {
+  const mean = zerosLike(weights);
+  for (const { gradients } of steps) {
     for (const [name, gradient] of Object.entries(gradients)) {
       const sum = mean[name];
-      for (let k = 0; k < sum.length; k++) sum[k] += gradient[k] / batch.length;
+      for (let k = 0; k < sum.length; k++) sum[k] += gradient[k] / steps.length;
     }
   }
-  return { loss: total, gradients: mean };
+  const scale = clipNorm / normOf(mean);
+  return scale < 1 ? mapWeights(mean, (values) => values.map((value) => scale * value)) : mean;
+}
+
+function normOf(weights: Weights): number {
+  let sum = 0;
+  for (const values of Object.values(weights)) for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
+  return Math.sqrt(sum);
+}
+
+function sumOfLosses(steps: readonly Step[]): number {
+  return steps.reduce((sum, { loss }) => sum + loss, 0);
+}
+
+function copyOf(weights: Weights): Weights {
+  return mapWeights(weights, (values) => values.slice());
+}
+
+/** Those that shaped the weights, and that the model does not state elsewhere. */
+function lastingSettings(settings: TrainingSettings): Model['origin']['settings'] {
+  const {
+    lambda,
+    energyScale,
+    infoNce,
+    epochs,
+    patience,
+    batchSize,
+    learningRate,
+    schedule,
+    weightDecay,
+    clipNorm,
+    seed,
+  } = settings;
+  return {
+    lambda,
+    energyScale,
+    infoNce,
+    epochs,
+    patience,
+    batchSize,
+    learningRate,
+    schedule,
+    weightDecay,
+    clipNorm,
+    seed,
+  };
 }

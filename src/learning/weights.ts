@@ -1,10 +1,6 @@
 import type { Random } from '../control/random.js';
-import { ROW_FEATURES, TERM_FEATURES, VARIABLE_FEATURES } from './features.js';
-
-export interface Architecture {
-  readonly width: number;
-  readonly heads: number;
-}
+import type { Architecture } from './architecture.js';
+import { featureNamesOf } from './features.js';
 
 /** The network's parameters by name. A matrix is row-major, inputs by outputs. */
 export type Weights = Readonly<Record<string, Float32Array>>;
@@ -13,33 +9,31 @@ export type Shape = [number] | [number, number];
 
 export const ROUNDS = ['variablesToTerms', 'termsToVariables', 'variablesToRows', 'rowsToVariables'] as const;
 
-/** Why the kernels cannot run this architecture, if they cannot. */
-export function architectureFault({ width, heads }: Architecture): string | undefined {
-  if (heads > 2 && heads % 4 !== 0) return `heads must be 1, 2 or a multiple of 4, found ${heads}`;
-  if (width % 8 !== 0 || width % heads !== 0)
-    return `width must be a multiple of 8 and of heads (${heads}), found ${width}`;
-  return undefined;
-}
+/** What a variable of the direct network reads in each round, side by side. */
+export const DIRECT_INPUTS = ['embedding', 'state', 'neighbours', 'standardNeighbours', 'rows'] as const;
 
-export function weightShapes({ width }: Architecture): Record<string, Shape> {
+export function weightShapes(architecture: Architecture): Record<string, Shape> {
+  const { width } = architecture;
   const shapes: Record<string, Shape> = {};
   const addLayer = (name: string, inputs: number, outputs: number = width): void => {
     shapes[`${name}.weights`] = [inputs, outputs];
     shapes[`${name}.bias`] = [outputs];
   };
-  for (const [nodes, features] of Object.entries({
-    variables: VARIABLE_FEATURES,
-    rows: ROW_FEATURES,
-    terms: TERM_FEATURES,
-  })) {
+  for (const [nodes, features] of Object.entries(featureNamesOf(architecture))) {
     addLayer(`${nodes}.hidden`, features.length);
     addLayer(`${nodes}.embedding`, width);
   }
-  for (const round of ROUNDS) {
-    addLayer(`${round}.message`, width);
-    addLayer(`${round}.target`, width);
-    shapes[`${round}.attention`] = [width];
-    if (round === 'variablesToRows' || round === 'rowsToVariables') shapes[`${round}.edge`] = [width];
+  if (architecture.graph === 'direct') {
+    addLayer('updateRows', 3 * width);
+    addLayer('update.hidden', DIRECT_INPUTS.length * width);
+    addLayer('update.output', width);
+  } else {
+    for (const round of ROUNDS) {
+      addLayer(`${round}.message`, width);
+      addLayer(`${round}.target`, width);
+      shapes[`${round}.attention`] = [width];
+      if (round === 'variablesToRows' || round === 'rowsToVariables') shapes[`${round}.edge`] = [width];
+    }
   }
   addLayer('head.hidden', width);
   addLayer('head.output', width, 1);
@@ -48,11 +42,19 @@ export function weightShapes({ width }: Architecture): Record<string, Shape> {
 
 /** Glorot's uniform initialisation, with zero biases. */
 export function initialWeights(architecture: Architecture, random: Random): Weights {
-  const { width, heads } = architecture;
+  const heads = architecture.graph === 'tripartite' ? architecture.heads : 1;
   const entries = Object.entries(weightShapes(architecture)).map(([name, shape]) => {
-    const fan = shape.length === 2 ? shape[0] + shape[1] : heads + width / heads;
+    const fan = shape.length === 2 ? shape[0] + shape[1] : heads + architecture.width / heads;
     const range = name.endsWith('.bias') ? 0 : Math.sqrt(6 / fan);
     return [name, Float32Array.from({ length: shape[0] * (shape[1] ?? 1) }, () => range * (2 * random.next() - 1) + 0)];
   });
   return Object.fromEntries(entries) as Weights;
+}
+
+export function mapWeights(weights: Weights, change: (values: Float32Array) => Float32Array): Weights {
+  return Object.fromEntries(Object.entries(weights).map(([name, values]) => [name, change(values)]));
+}
+
+export function zerosLike(weights: Weights): Weights {
+  return mapWeights(weights, ({ length }) => new Float32Array(length));
 }

@@ -4,6 +4,7 @@ import { contestantNames, groupBy, instanceKeyOf, type Attempt } from './contest
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
 import { gapAt, primalIntegral, type TracePoint } from './primal.js';
 import { bestByInstance, type Run } from './run.js';
+import { transferOf } from './transfer.js';
 
 export interface References {
   /** Longer runs, which count towards the reference value and are not ranked. */
@@ -13,6 +14,7 @@ export interface References {
 }
 
 interface Scored {
+  readonly attempt: Attempt;
   readonly score: RunScore;
   readonly trace: readonly TracePoint[];
   readonly reference: number;
@@ -35,7 +37,8 @@ export function compare(attempts: readonly Attempt[], references: References): O
     return scoreRivals(rivals, reference, names);
   });
   const runs = scored.map(({ score }) => score);
-  return { summary: summarise(runs), runs, curves: curvesOf(scored) };
+  const transfer = transferOf(new Map(scored.map(({ attempt, score }) => [attempt, score.primal_gap])));
+  return { summary: summarise(runs), runs, curves: curvesOf(scored), transfer };
 }
 
 /** Runs with different time limits are integrated to the longest, each holding the gap that it ended with. */
@@ -59,7 +62,7 @@ function scoreRivals(rivals: readonly Attempt[], reference: number, names: Reado
       primal_integral: integrals[k],
       win: integrals[k] === lowest ? 1 / winners : 0,
     };
-    return { score, trace: traces[k], reference, horizon };
+    return { attempt, score, trace: traces[k], reference, horizon };
   });
 }
 

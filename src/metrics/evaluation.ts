@@ -6,6 +6,8 @@ export interface Evaluation {
   readonly runs: readonly RunScore[];
   readonly curves: readonly GapCurve[];
   readonly collection: readonly CollectionRow[];
+  /** Empty unless models from several regions met on one group. */
+  readonly transfer: readonly TransferRow[];
 }
 
 export type SummaryRow = Readonly<
@@ -21,6 +23,8 @@ export type RunScore = Readonly<
       status: Run['status'] | 'late';
     }
 >;
+
+export type TransferRow = Readonly<Record<'method' | 'trained_on' | 'group', string> & { primal_gap: number }>;
 
 export interface GapCurve {
   readonly group: string;

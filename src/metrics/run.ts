@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { Budget, type Limits } from '../control/budget.js';
+import { fingerprintOf } from '../problem/fingerprint.js';
 import type { Outcome, Status } from '../problem/incumbents.js';
 import type { Problem, Sense } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
@@ -13,6 +13,8 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly sense: Sense;
   readonly timeLimit: number;
   readonly fixRatio?: number;
+  /** Whether the method uses a model. */
+  readonly isLearned?: boolean;
   readonly status: Status | 'unsupported';
   /** Why the method could not take the instance. */
   readonly refusal?: string;
@@ -24,10 +26,10 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
 /** Starts the clock, with the instance in memory, and records what the method finds. */
 export async function timeRun(
   problem: Problem,
-  { method, fixRatio, limits }: Pick<Run, 'method' | 'fixRatio'> & { limits: Limits & { seconds: number } },
+  { limits, ...method }: Pick<Run, 'method' | 'fixRatio' | 'isLearned'> & { limits: Limits & { seconds: number } },
   attempt: (budget: Budget) => Promise<Outcome>,
 ): Promise<Run> {
-  const about = { method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds, fixRatio };
+  const about = { ...method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds };
   try {
     const { status, incumbents, bound, statistics } = await attempt(new Budget(limits));
     const trace = incumbents.map(({ time, objective }) => ({ time, objective }));
@@ -53,13 +55,4 @@ export function strongest(runs: readonly Run[]): Run {
   const [reference = 0] = bestByInstance(runs).values();
   const integral = ({ trace, timeLimit }: Run): number => primalIntegral(trace, reference, timeLimit);
   return runs.reduce((best, run) => (integral(run) < integral(best) ? run : best));
-}
-
-function fingerprintOf({ constant, isBinary, lower, upper, linear, diagonal, terms, rows }: Problem): string {
-  const hash = createHash('sha256').update(String(constant));
-  const { start, index, value } = rows;
-  const arrays = [isBinary, lower, upper, linear, diagonal, terms.first, terms.second, terms.coefficient];
-  for (const array of [...arrays, start, index, value, rows.lower, rows.upper])
-    hash.update(`/${array.length}/`).update(array);
-  return hash.digest('hex');
 }

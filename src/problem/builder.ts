@@ -1,5 +1,6 @@
-import { inSense, type Problem, type Sense, type SparseMatrix } from './problem.js';
-import { groupByLine, linesOfEntries, transpose } from './sparse.js';
+import { Entries } from './entries.js';
+import { inSense, type Problem, type Sense } from './problem.js';
+import { linesOfEntries } from './sparse.js';
 
 export interface VariableDraft {
   name: string;
@@ -62,6 +63,7 @@ export class ProblemBuilder {
     const { variables, rows, sense } = this;
     const minimised = (value: number): number => inSense(sense, value);
     const products = this.products.merge(variables.length, variables.length);
+    if (sense === 'max') for (let term = 0; term < products.value.length; term++) products.value[term] *= -1;
     return {
       sense,
       variableNames: variables.map(({ name }) => name),
@@ -71,7 +73,7 @@ export class ProblemBuilder {
       constant: minimised(this.constant),
       linear: Float64Array.from(this.linear, minimised),
       diagonal: Float64Array.from(this.diagonal, minimised),
-      terms: { first: linesOfEntries(products), second: products.index, coefficient: products.value.map(minimised) },
+      terms: { first: linesOfEntries(products), second: products.index, coefficient: products.value },
       rows: {
         ...this.coefficients.merge(rows.length, variables.length),
         names: rows.map(({ name }) => name),
@@ -95,35 +97,4 @@ export function builderOnRegionOf({ variableNames, isBinary, lower, upper, rows 
     }
   });
   return builder;
-}
-
-class Entries {
-  private readonly line: number[] = [];
-  private readonly index: number[] = [];
-  private readonly value: number[] = [];
-
-  add(line: number, index: number, value: number): void {
-    this.line.push(line);
-    this.index.push(index);
-    this.value.push(value);
-  }
-
-  /** Sorts by two counting passes, adds up repeats and drops zeros. */
-  merge(lineCount: number, indexCount: number): SparseMatrix {
-    const { start, index, value } = transpose(groupByLine(indexCount, this.index, this.line, this.value), lineCount);
-    let [read, kept] = [0, 0];
-    for (let line = 0; line < lineCount; line++) {
-      const end = start[line + 1];
-      while (read < end) {
-        const current = index[read];
-        let sum = 0;
-        while (read < end && index[read] === current) sum += value[read++];
-        if (sum === 0) continue;
-        index[kept] = current;
-        value[kept++] = sum;
-      }
-      start[line + 1] = kept;
-    }
-    return { start, index: index.slice(0, kept), value: value.slice(0, kept) };
-  }
 }

@@ -13,6 +13,16 @@ export interface Problem {
   readonly diagonal: Float64Array;
   readonly terms: Terms;
   readonly rows: Rows;
+  readonly standIns?: readonly StandIn[];
+}
+
+/** A variable of the author's file that only stood for a part of the objective, and was taken out. */
+export interface StandIn {
+  readonly name: string;
+  /** Its value is constant + linear·x + quadraticShare · (the objective's quadratic part). */
+  readonly constant: number;
+  readonly linear: Float64Array;
+  readonly quadraticShare: number;
 }
 
 export type Sense = 'min' | 'max';

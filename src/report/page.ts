@@ -2,6 +2,8 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { groupBy } from '../metrics/contestants.js';
 import type { Evaluation, GapCurve } from '../metrics/evaluation.js';
+import type { Figure } from './figures.js';
+import { escape } from './markup.js';
 import { collectionTable, summaryTable, type Table } from './tables.js';
 
 const STYLE = `
@@ -9,7 +11,8 @@ body { font: 15px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 0.2rem 0.8rem; text-align: right; border-bottom: 1px solid #ddd }
 .word { text-align: left }
-figure { margin: 0 }`;
+figure { margin: 0 }
+svg { max-width: 100%; height: auto }`;
 
 /** More than Plot's ten, as the usual comparison has eleven methods. */
 const COLOURS = [
@@ -30,7 +33,11 @@ const COLOURS = [
 ];
 
 /** One page that needs nothing beside it. */
-export function formatPage(evaluation: Evaluation, caveats: readonly string[]): string {
+export function formatPage(
+  evaluation: Evaluation,
+  caveats: readonly string[],
+  figures: readonly Figure[] = [],
+): string {
   const plots = groupBy(evaluation.curves, ({ group }) => group).map(
     (curves) => `<h3>${escape(curves[0].group)}</h3>\n${gapPlot(curves)}`,
   );
@@ -46,6 +53,10 @@ export function formatPage(evaluation: Evaluation, caveats: readonly string[]): 
     ...caveats.map((caveat) => `<p>${escape(caveat)}</p>`),
     '<h2>Primal gap over time</h2>',
     ...plots,
+    ...groupBy(figures, ({ heading }) => heading).flatMap((own) => [
+      `<h2>${escape(own[0].heading)}</h2>`,
+      ...own.map(({ svg }) => svg),
+    ]),
     ...collection,
     '</html>\n',
   ].join('\n');
@@ -78,8 +89,4 @@ function htmlTable({ header, wordColumns, rows }: Table): string {
   const line = (tag: string, cells: readonly string[]): string =>
     `<tr>${cells.map((cell, column) => `<${tag}${column < wordColumns ? ' class="word"' : ''}>${escape(cell)}</${tag}>`).join('')}</tr>`;
   return ['<table>', line('th', header), ...rows.map((cells) => line('td', cells)), '</table>'].join('\n');
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

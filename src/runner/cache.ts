@@ -26,6 +26,7 @@ export type History = Record<string, string>;
 
 const entryFormat = storedFormat<Entry>('task', 1);
 const historyFormat = storedFormat<{ keys: History }>('history', 1);
+const checkpointFormat = storedFormat<{ hash: string; state: string }>('checkpoint', 1);
 
 /** Objects by the hash of their content, and entries by the key of their task. Nothing in it holds a path. */
 export class Cache {
@@ -62,6 +63,22 @@ export class Cache {
     throw new Error(`${path} was damaged or missing. Run again to recompute it.`);
   }
 
+  /** A damaged checkpoint counts as none. */
+  readCheckpoint(key: string): string | undefined {
+    const checkpoint = readIfSound(this.pathOf('checkpoints', key), checkpointFormat);
+    return typeof checkpoint?.state === 'string' && digest(checkpoint.state) === checkpoint.hash
+      ? checkpoint.state
+      : undefined;
+  }
+
+  writeCheckpoint(key: string, state: string): void {
+    writeAtomically(this.pathOf('checkpoints', key), checkpointFormat.encode({ hash: digest(state), state }));
+  }
+
+  removeCheckpoint(key: string): void {
+    rmSync(this.pathOf('checkpoints', key), { force: true });
+  }
+
   readHistory(pipeline: string): History {
     return readIfSound(this.pathOf('history', digest(pipeline)), historyFormat)?.keys ?? {};
   }
@@ -74,7 +91,7 @@ export class Cache {
     return statSync(this.pathOf('objects', hash), { throwIfNoEntry: false })?.size === size;
   }
 
-  private pathOf(kind: 'objects' | 'tasks' | 'history', hash: string): string {
+  private pathOf(kind: 'objects' | 'tasks' | 'history' | 'checkpoints', hash: string): string {
     return join(this.folder, 'v1', kind, hash.slice(0, 2), hash);
   }
 }

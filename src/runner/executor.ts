@@ -2,7 +2,7 @@ import { Cache, type Entry, type StoredObject } from './cache.js';
 import type { OptionValues } from './options.js';
 import { withFileHashes } from './plan.js';
 import { keyOf, type TaskRecord } from './record.js';
-import type { Catalog, Facts, StageDefinition } from './stage.js';
+import type { Catalog, Costs, Facts, StageDefinition } from './stage.js';
 
 /** A task as plain data, so that it can be sent to wherever it runs. */
 export interface Job {
@@ -10,6 +10,7 @@ export interface Job {
   readonly record: TaskRecord;
   readonly options: OptionValues;
   readonly inputFacts: Readonly<Record<string, Facts>>;
+  readonly inputCosts: Readonly<Record<string, Costs>>;
 }
 
 export interface Executor {
@@ -23,6 +24,7 @@ export async function performJob(catalog: Catalog, job: Job, progress: (text: st
   const { record, options } = job;
   const cache = new Cache(job.cacheFolder);
   const definition = await catalog.load(record.kind);
+  const key = keyOf(record);
   const files: Record<string, StoredObject> = {};
   const facts: Facts = {};
   let note: string | undefined;
@@ -33,14 +35,17 @@ export async function performJob(catalog: Catalog, job: Job, progress: (text: st
     publish: (name, content) => (files[name] = cache.put(content)),
     note: (text) => (note = text),
     factsOf: (input) => job.inputFacts[input],
+    costOf: (input) => job.inputCosts[input],
+    checkpoint: (state) => cache.writeCheckpoint(key, state),
+    lastCheckpoint: () => cache.readCheckpoint(key),
   });
   const seconds = (performance.now() - startedAt) / 1000;
-  const key = keyOf(record);
   if (keyOf({ ...record, options: withFileHashes(options) }) !== key) {
     throw new Error('a file that this task reads changed during the run; run again');
   }
   const entry = { record, output: cache.put(definition.output.encode(output)), files, facts, note, seconds };
   cache.writeEntry(key, entry);
+  cache.removeCheckpoint(key);
   return entry;
 }
 

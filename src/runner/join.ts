@@ -1,5 +1,5 @@
 import { suggest } from '../files/input-error.js';
-import { agree, describeCoordinates, merged, positionAlong, type Coordinates } from './coordinates.js';
+import { agree, describeCoordinates, labelsOf, merged, positionAlong, type Coordinates } from './coordinates.js';
 import { MOST_TASKS } from './matrix.js';
 import type { Task } from './plan.js';
 import type { Path } from './spec-source.js';
@@ -38,8 +38,15 @@ export function bindingsOf(stage: StageSpec, tasksOf: (id: string) => readonly T
     const offered = isMany
       ? gather(stage, name, tasks)
       : tasks.map((task) => ({ coordinates: task.coordinates, inputs: { [name]: [task] } }));
-    bindings = join(bindings, offered, name, path);
+    bindings = join(bindings, offered, name, path, stage.match);
   }
+  const labels = Object.keys(labelsOf(bindings[0].coordinates));
+  const unmatched = stage.match.find((label) => !labels.includes(label));
+  if (unmatched !== undefined)
+    throw new PlanFault(
+      ['stages', stage.id, 'match'],
+      `no input has the label "${unmatched}". ${suggest(unmatched, labels)}`,
+    );
   for (const key of ['pool', 'per'] as const) {
     const unknown = stage[key].find((option) => !sweptUpstream.has(option));
     if (unknown === undefined) continue;
@@ -82,7 +89,13 @@ function gather({ definition, pool, per }: StageSpec, name: string, tasks: reado
   return [...groups.values()];
 }
 
-function join(bindings: readonly Binding[], offered: readonly Binding[], name: string, path: Path): Binding[] {
+function join(
+  bindings: readonly Binding[],
+  offered: readonly Binding[],
+  name: string,
+  path: Path,
+  match: readonly string[],
+): Binding[] {
   const everyone = [...bindings, ...offered];
   const shared = [...offered[0].coordinates.keys()].filter((dimension) =>
     everyone.every(({ coordinates }) => coordinates.has(dimension)),
@@ -95,7 +108,9 @@ function join(bindings: readonly Binding[], offered: readonly Binding[], name: s
   let count = 0;
   return bindings.flatMap(({ coordinates, inputs }) => {
     const partners =
-      byPosition.get(positionAlong(coordinates, shared))?.filter((offer) => agree(coordinates, offer.coordinates)) ??
+      byPosition
+        .get(positionAlong(coordinates, shared))
+        ?.filter((offer) => agree(coordinates, offer.coordinates) && matches(match, coordinates, offer.coordinates)) ??
       [];
     if (partners.length === 0)
       throw new PlanFault(path, `input "${name}" has nothing for ${describeCoordinates(coordinates)}`);
@@ -106,4 +121,10 @@ function join(bindings: readonly Binding[], offered: readonly Binding[], name: s
       inputs: { ...inputs, ...offer.inputs },
     }));
   });
+}
+
+function matches(names: readonly string[], one: Coordinates, other: Coordinates): boolean {
+  if (names.length === 0) return true;
+  const [ours, theirs] = [labelsOf(one), labelsOf(other)];
+  return names.every((name) => !(name in ours && name in theirs) || ours[name] === theirs[name]);
 }

@@ -62,9 +62,12 @@ async function expand(stage: StageSpec, bindings: readonly Binding[], catalog: C
   const tasks: Task[] = [];
   const takenIds = new Set<string>();
   for (const point of stage.points) {
-    for (const { options, own } of variantsOf(stage, point)) {
-      if (tasks.length + bindings.length > MOST_TASKS)
-        throw new InputError(`the stage has more than ${MOST_TASKS} tasks`);
+    const variants = variantsOf(stage, point);
+    // The first point shows a sweep to be far too large before the memory is spent on it.
+    const isHopeless = tasks.length === 0 && variants.length * bindings.length * stage.points.length > 10 * MOST_TASKS;
+    if (isHopeless || tasks.length + variants.length * bindings.length > MOST_TASKS)
+      throw new InputError(`the stage has more than ${MOST_TASKS} tasks`);
+    for (const { options, own } of variants) {
       const work = await workOf(stage, options, catalog);
       for (const { coordinates: inherited, inputs } of bindings) {
         const coordinates = merged(inherited, own);
@@ -91,7 +94,7 @@ function variantsOf(
   return (
     items?.map((item) => ({
       options: item.options,
-      own: merged(own, itemCoordinates(id, item.name, item.labels)),
+      own: merged(own, sweptCoordinates(id, item.axes ?? {}), itemCoordinates(id, item.name, item.labels)),
     })) ?? [{ options, own }]
   );
 }

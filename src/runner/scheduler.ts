@@ -5,6 +5,7 @@ import type { RunEvent, TaskResult } from './events.js';
 import type { Executor } from './executor.js';
 import type { Plan, Task } from './plan.js';
 import { keyOf, reasonToRun, recordOf, type TaskRecord } from './record.js';
+import type { Costs } from './stage.js';
 
 export interface Resources {
   readonly cache: Cache;
@@ -80,7 +81,9 @@ class Scheduler {
     const inputFacts = Object.fromEntries(
       Object.entries(task.inputs).map(([name, [first]]) => [name, this.finished(first).facts]),
     );
-    const job = { cacheFolder: cache.folder, record, options: task.work.options, inputFacts };
+    const costed = Object.entries(task.inputs).filter(([name]) => task.stage.definition.inputs[name].isCosted);
+    const inputCosts = Object.fromEntries(costed.map(([name, tasks]) => [name, this.costOf(tasks)]));
+    const job = { cacheFolder: cache.folder, record, options: task.work.options, inputFacts, inputCosts };
     try {
       return {
         outcome: 'ran',
@@ -90,6 +93,19 @@ class Scheduler {
     } catch (error) {
       return signal?.aborted ? { outcome: 'skipped' } : { outcome: 'failed', failure: messageOf(error) };
     }
+  }
+
+  /** Twins count once, as they ran once. */
+  private costOf(tasks: readonly Task[]): Costs {
+    const [lineage, counted, costs] = [new Set(tasks), new Set<string>(), {} as Record<string, number>];
+    for (const task of lineage) {
+      for (const input of Object.values(task.inputs).flat()) lineage.add(input);
+      const { key, entry } = this.results.get(task) as TaskResult & { key: string; entry: Entry };
+      if (!counted.has(key))
+        costs[entry.record.kind] = (costs[entry.record.kind] ?? 0) + entry.seconds * task.work.cores;
+      counted.add(key);
+    }
+    return costs;
   }
 
   private finished(task: Task): Entry {

@@ -23,6 +23,8 @@ export interface StageSpec {
   /** Swept options that this stage gathers, and that it keeps apart, against its kind's habit. */
   readonly pool: readonly string[];
   readonly per: readonly string[];
+  /** Labels on which the inputs of a task must agree, though different stages gave them. */
+  readonly match: readonly string[];
   readonly cores?: number;
 }
 
@@ -61,6 +63,7 @@ const STAGE_SCHEMA = {
     matrix: { type: ['object', 'array', 'null'], minItems: 1, items: { type: 'object' } },
     pool: NAMES,
     per: NAMES,
+    match: NAMES,
     cores: { type: 'integer', minimum: 1 },
   },
 };
@@ -96,9 +99,9 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
     const site = { source, params, path, definition };
     const { wiring, isSound } = wiringOf(site, fields.inputs, definitions);
     const points = pointsOf(site, fields.with, fields.matrix, new Set(wiring.keys()));
-    const { pool = [], per = [], cores } = fields as Partial<StageSpec>;
+    const { pool = [], per = [], match = [], cores } = fields as Partial<StageSpec>;
     wirings.set(id, wiring);
-    if (isWellFormed && isSound && points) sound.set(id, { id, definition, points, wiring, pool, per, cores });
+    if (isWellFormed && isSound && points) sound.set(id, { id, definition, points, wiring, pool, per, match, cores });
   }
   return {
     name: typeof name === 'string' ? name : basename(file, extname(file)),

@@ -9,6 +9,8 @@ export type Labels = Readonly<Record<string, Scalar>>;
 /** Small results and measurements for a stage's table. No key depends on them. */
 export type Facts = Readonly<Record<string, Scalar>>;
 
+export type Costs = Readonly<Record<string, number>>;
+
 /** An option that a stage upstream sweeps. It is direct if that stage is the one that makes the input. */
 export interface Axis {
   readonly name: string;
@@ -23,6 +25,8 @@ export interface InputSpec<Value = unknown> {
   readonly pools?: (axis: Axis) => boolean;
   /** Whether the task sees the labels of what it gathers. They are then part of its key. */
   readonly isLabelled?: boolean;
+  /** Whether the task may ask what this input cost to make. */
+  readonly isCosted?: boolean;
   /** Why an artifact with these labels must not be given, if it must not. */
   readonly refuses?: (labels: Labels) => string | undefined;
   /** Carries the type alone. */
@@ -44,12 +48,19 @@ export interface TaskContext {
   note(text: string): void;
   /** What the task that made a single input reported. */
   factsOf(input: string): Facts;
+  /** The core-seconds of all the tasks that led to a costed input, by stage kind. */
+  costOf(input: string): Costs;
+  /** Keeps the task's state so far. If the task is cut short, its next attempt finds it in `lastCheckpoint`. */
+  checkpoint(state: string): void;
+  lastCheckpoint(): string | undefined;
 }
 
 /** One of the things that a source stage brings into a pipeline. */
 export interface Item<Options = OptionValues> {
   readonly name: string;
   readonly labels: Labels;
+  /** Its place along axes of its own, which later stages treat like those of a matrix. */
+  readonly axes?: Labels;
   /** All that its task sees, and all that its key holds. */
   readonly options: Options;
 }
@@ -105,7 +116,7 @@ export function one<T>(format: StoredFormat<T>, rules: Pick<InputSpec, 'refuses'
 /** A task gathers this input's artifacts over all items, and over the axes that it pools. */
 export function many<T>(
   format: StoredFormat<T>,
-  rules: Pick<InputSpec, 'pools' | 'isLabelled' | 'refuses'> = {},
+  rules: Pick<InputSpec, 'pools' | 'isLabelled' | 'isCosted' | 'refuses'> = {},
 ): InputSpec<readonly Gathered<T>[]> {
   return { format, isMany: true, ...rules };
 }

@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { Random } from '../../src/control/random.js';
 import { FAMILIES } from '../../src/families/families.js';
+import { USUAL_FARM } from '../../src/families/wflop.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';
+import { readClimate, siteFilesOf } from '../../src/wind-formats/regions.js';
 
 export function familyInstance(family, variables, seed = 0, parameters = {}) {
-  return FAMILIES[family]({ variables, density: 0.25, knapsacks: 5, ...parameters }, new Random(family, seed));
+  const farm = { ...USUAL_FARM, climate: readClimate(siteFilesOf('california')[0]) };
+  return FAMILIES[family]({ variables, density: 0.25, knapsacks: 5, farm, ...parameters }, new Random(family, seed));
 }
 
 /**

@@ -1,0 +1,121 @@
+# Learns from a folder of your own problems, and says whether that is worth it:
+#   mbqp run pipelines/own-instances.yaml --set files=FOLDER
+#   mbqp solve NEW.lp --model artifacts/own-instances/models/model.json
+name: own-instances
+
+params:
+  files: instances # a folder, a file or a glob, or a list of them
+  train: 0.6 # shares of the files; the rest are the test
+  validation: 0.2
+  seed: 0
+  solver: search # or highs, scip, gurobi
+  timeLimit: 1 # what you can spend on one solve
+  collectionTime: 0.3 # for each of an instance's five training solutions
+  referenceTime: 3
+  epochs: 30
+  fixRatios: [0.5, 0.7, 0.9]
+
+stages:
+  instances:
+    uses: import
+    with:
+      files: ${files}
+      train: ${train}
+      validation: ${validation}
+      seed: ${seed}
+      group: own
+
+  relaxations:
+    uses: relax
+    inputs: { instance: instances }
+    with:
+      timeLimit: ${timeLimit}
+
+  samples:
+    uses: randomized-relax-search
+    inputs:
+      instance: { from: instances, split: [train, validation] }
+      relaxation: relaxations
+    with:
+      subproblems: 5
+      fixRatio: 0 # any rounded value could leave rows that we do not know without a solution
+      timeLimit: ${collectionTime}
+
+  candidates:
+    uses: train
+    inputs:
+      samples: { from: samples, split: train }
+      validation: { from: samples, split: validation }
+    with:
+      loss: wce
+      width: 32
+      heads: 4
+      epochs: ${epochs}
+      patience: 8
+      batchSize: 2
+      learningRate: 0.003
+      schedule: cosine
+      clipNorm: 50
+    matrix:
+      graph: [tripartite, direct]
+
+  selected:
+    uses: select-by-brier
+    inputs:
+      candidates: candidates
+      validation: { from: samples, split: validation }
+
+  references:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: [validation, test] }
+    with:
+      method: search
+      timeLimit: ${referenceTime}
+      seed: 1
+
+  trials:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: validation }
+      model: selected
+    with: &repairing
+      strategy: repair
+      solver: ${solver}
+      timeLimit: ${timeLimit}
+    matrix:
+      fixRatio: ${fixRatios}
+
+  models:
+    uses: select-fix-ratio
+    inputs:
+      trials: trials
+      references: { from: references, split: validation }
+      model: selected
+
+  learned:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: test }
+      model: selected
+      fixRatio: models
+    with: *repairing
+
+  unlearned:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: test }
+      relaxation: relaxations
+    with:
+      solver: ${solver}
+      timeLimit: ${timeLimit}
+    matrix:
+      method: [search, solver, relax-search]
+
+  results:
+    uses: evaluate
+    inputs:
+      runs: [learned, unlearned]
+      references: { from: references, split: test }
+      samples: samples
+      training: models

@@ -1,0 +1,34 @@
+import { assertOutputs, writeTextFile } from '../files/atomic-write.js';
+import { InputError } from '../files/input-error.js';
+import type { Dialect } from '../formats/dialects.js';
+import { readProblem } from '../formats/problem-file.js';
+import { assertDialect, writeProblem } from '../formats/problem-writer.js';
+import { formatSolution, readSolution } from '../formats/solution-file.js';
+import { objectiveAt } from '../problem/evaluate.js';
+import { EXIT } from './exit-codes.js';
+
+export interface ConvertFlags {
+  readonly dialect?: Dialect;
+  readonly problem?: string;
+  readonly json?: boolean;
+}
+
+export function convertCommand(input: string, output: string, flags: ConvertFlags): number {
+  assertOutputs([output], [input, flags.problem ?? '']);
+  const isSolution = /\.(sol|mst)(\.gz)?$/i.test(output);
+  if (isSolution !== (flags.problem !== undefined))
+    throw new InputError('--problem is needed when a solution is converted to a .sol file, and only then');
+  const warnings = flags.problem === undefined ? writeProblem(output, readProblem(input), flags.dialect) : [];
+  if (flags.problem !== undefined) {
+    assertDialect(output, 'sol', flags.dialect);
+    const problem = readProblem(flags.problem);
+    const { x } = readSolution(input, problem);
+    writeTextFile(
+      output,
+      formatSolution(problem, { x, objective: objectiveAt(problem, x) }, flags.dialect as Dialect<'sol'>),
+    );
+  }
+  for (const warning of warnings) console.error(`${output}: ${warning}`);
+  if (flags.json) console.log(JSON.stringify({ output, warnings }));
+  return EXIT.done;
+}

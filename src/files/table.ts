@@ -1,0 +1,85 @@
+import { dsvFormat } from 'd3-dsv';
+import { parseDecimal } from './decimal.js';
+import { errorAt, quote, type InputError } from './input-error.js';
+
+/** Spaces come last, as the cells of the others may hold them. */
+const DELIMITERS = [',', ';', '\t', '|', ' '];
+const MOST_LINES_ABOVE_HEADER = 200;
+
+export interface Line {
+  /** Counted from 1. */
+  readonly number: number;
+  readonly cells: readonly string[];
+}
+
+/** A user's table, parted by commas, semicolons, tabs or spaces, with anything above its header. */
+export class Table {
+  private constructor(
+    readonly file: string,
+    private readonly delimiter: string,
+    readonly above: readonly Line[],
+    readonly header: Line,
+    private readonly below: readonly Line[],
+  ) {}
+
+  /** The header is the first line that `isHeader` accepts. */
+  static find(text: string, file: string, isHeader: (cells: readonly string[]) => boolean): Table | undefined {
+    const texts = text.split('\n');
+    for (const delimiter of DELIMITERS) {
+      const index = texts.slice(0, MOST_LINES_ABOVE_HEADER).findIndex((line) => isHeader(cellsOf(line, delimiter)));
+      if (index < 0) continue;
+      const lines = texts.map((each, k) => ({ number: k + 1, cells: cellsOf(each, delimiter) }));
+      return new Table(file, delimiter, lines.slice(0, index), lines[index], lines.slice(index + 1));
+    }
+    return undefined;
+  }
+
+  /** Without blank lines, comments and repeats of the header. */
+  get lines(): Line[] {
+    const { cells: titles } = this.header;
+    return this.below.filter((line) => {
+      const { cells } = line;
+      if (cells.every((cell) => cell === '') || /^#(?!N\/A)/.test(cells[0])) return false;
+      // A decimal comma in a table parted by commas shows in this way.
+      if (cells.slice(titles.length).some(Boolean)) throw this.error(line, 'the line has more cells than the header');
+      return !cells.every((cell, column) => cell === titles[column]);
+    });
+  }
+
+  /** The lines just under the header, as they stand. */
+  subheading(depth: number): Line | undefined {
+    return this.below.at(depth - 1);
+  }
+
+  /** A cell's number, or NaN. */
+  parse(cell: string): number {
+    // Between tabs or spaces, "1,234" could be a thousand and more.
+    const isDecimalComma =
+      this.delimiter === ';' || (this.delimiter !== ',' && !/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell));
+    return parseDecimal((isDecimalComma ? cell.replace(',', '.') : cell).replace('−', '-'));
+  }
+
+  number(line: Line, column: number): number {
+    const value = this.parse(line.cells[column] ?? '');
+    if (Number.isFinite(value)) return value;
+    throw this.error(
+      line,
+      `expected a plain number for ${this.header.cells[column]}, found ${quote(line.cells[column] ?? '')}`,
+    );
+  }
+
+  error({ number: line }: Line, cause: string): InputError {
+    return errorAt({ file: this.file, line }, cause);
+  }
+}
+
+/** A title without its case, spaces and punctuation. */
+export function plainTitle(cell: string): string {
+  return cell.toLowerCase().replace(/[\s_#-]/g, '');
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  if (delimiter === ' ') return line.trim().split(/\s+/);
+  const cells = line.includes('"') ? (dsvFormat(delimiter).parseRows(line)[0] ?? ['']) : line.split(delimiter);
+  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+}

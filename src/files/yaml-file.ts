@@ -1,0 +1,92 @@
+import { isNode, LineCounter, parseDocument, type Document } from 'yaml';
+import { errorAt, messageOf, type InputError } from './input-error.js';
+
+export type YamlPath = readonly (string | number)[];
+
+/** Both are far above what a pipeline, a turbine or a wind rose needs. */
+export const YAML_LIMITS = { characters: 4_000_000, depth: 64, aliases: 10_000, values: 2_000_000 };
+
+/** A user's YAML file, whose faults are reported at their places. */
+export class YamlFile {
+  readonly document: Document;
+  readonly lines = new LineCounter();
+  private value: unknown;
+
+  constructor(
+    text: string,
+    readonly file: string,
+  ) {
+    if (text.length > YAML_LIMITS.characters)
+      throw errorAt({ file }, `the file is longer than the limit of ${YAML_LIMITS.characters} characters`);
+    this.refuseDeepBrackets(text);
+    this.document = parseDocument(text, {
+      lineCounter: this.lines,
+      prettyErrors: false,
+      merge: true,
+      logLevel: 'error',
+    });
+  }
+
+  get data(): unknown {
+    const [fault] = this.document.errors;
+    if (fault) throw this.errorAtOffset(fault.pos[0], fault.message);
+    try {
+      if (this.value === undefined)
+        refuseBombs((this.value = this.document.toJS({ maxAliasCount: YAML_LIMITS.aliases })));
+    } catch (error) {
+      throw this.errorAtOffset(0, /alias count/.test(messageOf(error)) ? TOO_MANY_VALUES : messageOf(error));
+    }
+    return this.value;
+  }
+
+  at(path: YamlPath): unknown {
+    return path.reduce((parent, step) => (parent as Record<string, unknown> | undefined)?.[step], this.data);
+  }
+
+  /** A finite number that is not negative. */
+  amount(path: YamlPath): number {
+    const value = this.at(path);
+    if (typeof value === 'number' && value >= 0 && value < 1e15) return value;
+    throw this.error(path, `expected a number, 0 or more, found ${JSON.stringify(value)?.slice(0, 60) ?? 'nothing'}`);
+  }
+
+  amounts(path: YamlPath, length?: number): number[] {
+    const list = this.at(path);
+    if (!Array.isArray(list) || list.length === 0) throw this.error(path, 'expected a list of numbers');
+    if (list.length !== (length ?? list.length))
+      throw this.error(path, `expected ${length} values, found ${list.length}`);
+    return list.map((_, index) => this.amount([...path, index]));
+  }
+
+  error(path: YamlPath, cause: string): InputError {
+    const nodes = path.map((_, depth) => this.document.getIn(path.slice(0, depth + 1), true));
+    const name = path.filter((step) => typeof step === 'string').join('.');
+    return this.errorAtOffset(nodes.findLast(isNode)?.range?.[0] ?? 0, `${name}: ${cause}`);
+  }
+
+  private errorAtOffset(offset: number, cause: string): InputError {
+    const { line, col: column } = this.lines.linePos(offset);
+    return errorAt({ file: this.file, line: Math.max(line, 1), column }, cause);
+  }
+
+  /** The parser would use up the stack on them. */
+  private refuseDeepBrackets(text: string): void {
+    const run = new RegExp(`(?:[[{][ \\n]{0,8}|- ){${YAML_LIMITS.depth}}`).exec(text);
+    if (run) throw errorAt({ file: this.file, line: text.slice(0, run.index).split('\n').length }, TOO_DEEP);
+  }
+}
+
+const TOO_DEEP = `the nesting is deeper than the limit of ${YAML_LIMITS.depth}, or an alias refers to itself`;
+const TOO_MANY_VALUES = `the aliases expand past the limit of ${YAML_LIMITS.aliases} uses or ${YAML_LIMITS.values} values`;
+
+/** Aliases share their values, so a small file can stand for a tree that no later walk could finish. */
+export function refuseBombs(data: unknown): void {
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (depth > YAML_LIMITS.depth) throw new Error(TOO_DEEP);
+    values += typeof value === 'string' ? 1 + value.length / 16 : 1;
+    if (values > YAML_LIMITS.values) throw new Error(TOO_MANY_VALUES);
+    if (typeof value === 'object' && value !== null) for (const item of Object.values(value)) visit(item, depth + 1);
+  };
+  visit(data, 0);
+}

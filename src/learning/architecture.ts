@@ -1,0 +1,50 @@
+export const GRAPH_KINDS = ['tripartite', 'direct'] as const;
+
+export type Architecture = {
+  readonly width: number;
+  /** Whether the variables' features include the relaxation's values and gradient. */
+  readonly relaxationFeatures: boolean;
+} & ({ readonly graph: 'tripartite'; readonly heads: number } | { readonly graph: 'direct'; readonly rounds: number });
+
+/** The settings of both kinds of graph, as a pipeline gives them. */
+export interface ArchitectureSettings {
+  readonly graph: (typeof GRAPH_KINDS)[number];
+  readonly width: number;
+  readonly heads: number;
+  readonly rounds: number;
+  readonly relaxationFeatures: boolean;
+}
+
+export const [MOST_WIDTH, MOST_ROUNDS] = [1024, 1000];
+
+export function architectureOf({
+  graph,
+  width,
+  heads,
+  rounds,
+  relaxationFeatures,
+}: ArchitectureSettings): Architecture {
+  return graph === 'direct'
+    ? { graph, width, rounds, relaxationFeatures }
+    : { graph, width, heads, relaxationFeatures };
+}
+
+/** Why the kernels cannot run this architecture, if they cannot. */
+export function architectureFault(architecture: Architecture): { option: string; cause: string } | undefined {
+  const fault = (option: string, rule: string, found: unknown): { option: string; cause: string } => ({
+    option,
+    cause: `${option} must be ${rule}, found ${String(found)}`,
+  });
+  const isCount = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
+  const { graph, width } = architecture;
+  if (!GRAPH_KINDS.includes(graph)) return fault('graph', GRAPH_KINDS.join(' or '), graph);
+  if (!isCount(width / 8, MOST_WIDTH / 8)) return fault('width', `a multiple of 8 up to ${MOST_WIDTH}`, width);
+  if (graph === 'direct') {
+    const { rounds } = architecture;
+    return isCount(rounds, MOST_ROUNDS) ? undefined : fault('rounds', `from 1 to ${MOST_ROUNDS}`, rounds);
+  }
+  const { heads } = architecture;
+  if (!isCount(heads, width) || (heads > 2 && heads % 4 !== 0))
+    return fault('heads', '1, 2 or a multiple of 4, and at most the width', heads);
+  return width % heads === 0 ? undefined : fault('width', `a multiple of heads (${heads})`, width);
+}

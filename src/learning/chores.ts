@@ -1,0 +1,28 @@
+import type { Samples } from '../heuristics/samples.js';
+import { weightedBrierScore } from '../metrics/brier.js';
+import { binariesOf } from '../problem/problem.js';
+import type { Architecture } from './architecture.js';
+import type { GraphOps } from './graph-ops.js';
+import { graphOf } from './graph.js';
+import { lossOf, type LossSettings } from './losses.js';
+import { Network, type Step } from './network.js';
+import type { Weights } from './weights.js';
+
+/** The part of a training that concerns one instance, as plain data, so that any thread can do it. */
+export interface Chore {
+  /** A validation gives the Brier score as its loss, and no gradients. */
+  readonly purpose: 'training' | 'validation';
+  readonly architecture: Architecture;
+  readonly settings: LossSettings;
+  readonly weights: Weights;
+  readonly samples: Samples;
+}
+
+export function doChore({ purpose, architecture, settings, weights, samples }: Chore, ops: GraphOps): Step {
+  const { problem, relaxed, positives } = samples;
+  const [network, graph] = [new Network(architecture, ops), graphOf(problem, architecture, relaxed)];
+  if (purpose === 'training')
+    return network.lossAndGradients(weights, graph, (logits) => lossOf(logits, samples, settings));
+  const logits = network.logits(weights, graph);
+  return { loss: weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale), gradients: {} };
+}

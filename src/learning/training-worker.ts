@@ -1,0 +1,6 @@
+import { parentPort } from 'node:worker_threads';
+import { useBackend } from './backends.js';
+import { doChore, type Chore } from './chores.js';
+
+const { ops } = await useBackend('simd');
+parentPort?.on('message', (chore: Chore) => parentPort?.postMessage(doChore(chore, ops)));

@@ -1,0 +1,55 @@
+import type { SparseMatrix } from './problem.js';
+import { groupByLine, transpose } from './sparse.js';
+
+/** A growing list of a matrix's entries, in any order. */
+export class Entries {
+  length = 0;
+  line = new Int32Array(16);
+  index = new Int32Array(16);
+  value = new Float64Array(16);
+
+  add(line: number, index: number, value: number): void {
+    if (this.length === this.line.length) this.grow();
+    this.line[this.length] = line;
+    this.index[this.length] = index;
+    this.value[this.length++] = value;
+  }
+
+  forEach(visit: (line: number, index: number, value: number) => void): void {
+    for (let entry = 0; entry < this.length; entry++) visit(this.line[entry], this.index[entry], this.value[entry]);
+  }
+
+  /** Sorts by two counting passes, adds up repeats and drops zeros. */
+  merge(lineCount: number, indexCount: number): SparseMatrix {
+    const byIndex = groupByLine(indexCount, this.index.subarray(0, this.length), this.line, this.value);
+    const { start, index, value } = transpose(byIndex, lineCount);
+    let [read, kept] = [0, 0];
+    for (let line = 0; line < lineCount; line++) {
+      const end = start[line + 1];
+      while (read < end) {
+        const current = index[read];
+        let sum = 0;
+        while (read < end && index[read] === current) sum += value[read++];
+        if (sum === 0) continue;
+        index[kept] = current;
+        value[kept++] = sum;
+      }
+      start[line + 1] = kept;
+    }
+    return kept === index.length
+      ? { start, index, value }
+      : { start, index: index.slice(0, kept), value: value.slice(0, kept) };
+  }
+
+  private grow(): void {
+    const { line, index, value, length } = this;
+    [this.line, this.index, this.value] = [
+      new Int32Array(2 * length),
+      new Int32Array(2 * length),
+      new Float64Array(2 * length),
+    ];
+    this.line.set(line);
+    this.index.set(index);
+    this.value.set(value);
+  }
+}

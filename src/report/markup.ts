@@ -1,0 +1,28 @@
+/** Text that stays text in HTML and SVG. XML allows no control characters at all. */
+export function escape(text: string): string {
+  return text
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD');
+}
+
+type Attributes = Readonly<Record<string, string | number>>;
+
+/** `children` is markup already. */
+export function element(name: string, attributes: Attributes, ...children: string[]): string {
+  const written = Object.entries(attributes).map(
+    ([key, value]) => ` ${key}="${typeof value === 'number' ? Number(value.toFixed(2)) : escape(value)}"`,
+  );
+  return `<${name}${written.join('')}>${children.join('')}</${name}>`;
+}
+
+export function label(text: string, attributes: Attributes): string {
+  return element('text', attributes, escape(text));
+}
+
+/** A picture that stands alone as a file, and can also stand in a page. */
+export function svgDocument(width: number, height: number, ...children: string[]): string {
+  const size = { width: Math.ceil(width), height: Math.ceil(height) };
+  const style = { 'font-family': 'system-ui, sans-serif', 'font-size': 13, fill: '#1c1c1c' };
+  const root = { xmlns: 'http://www.w3.org/2000/svg', ...size, viewBox: `0 0 ${size.width} ${size.height}`, ...style };
+  return `${element('svg', root, element('rect', { ...size, fill: '#fff' }), ...children.map((child) => `\n${child}`))}\n`;
+}

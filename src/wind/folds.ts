@@ -1,0 +1,25 @@
+export const DESIGNS = ['holdout', 'leave-one-out', 'matrix'] as const;
+
+export interface Study {
+  /** The regions that each model learns from. A lone fold has no name. */
+  readonly folds: readonly { readonly name?: string; readonly regions: readonly string[] }[];
+  /** A region is tested with the model of its fold, or with every model if it names none. */
+  readonly tests: readonly { readonly region: string; readonly fold?: string }[];
+}
+
+export function foldsOf(
+  design: (typeof DESIGNS)[number],
+  trainRegions: readonly string[],
+  testRegions: readonly string[],
+): Study {
+  const [training, tested] = [trainRegions, testRegions].map((regions) => [...new Set(regions)]);
+  if (design === 'leave-one-out') {
+    const all = [...new Set([...training, ...tested])];
+    return {
+      folds: all.map((left) => ({ name: `all-but-${left}`, regions: all.filter((region) => region !== left) })),
+      tests: all.map((region) => ({ region, fold: `all-but-${region}` })),
+    };
+  }
+  const folds = design === 'matrix' ? training.map((name) => ({ name, regions: [name] })) : [{ regions: training }];
+  return { folds, tests: tested.map((region) => ({ region })) };
+}

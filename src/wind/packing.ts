@@ -1,0 +1,85 @@
+import { allows, boxAround, distance, outlineOf, sizeOf, SLACK, type Area, type Point } from './area.js';
+
+const [TURNS, SHIFTS] = [6, 3];
+const MOST_LATTICE_POINTS = 2_000_000;
+
+export function isClear(point: Point, others: readonly Point[], spacing: number): boolean {
+  return others.every((other) => distance(point, other) >= spacing - SLACK);
+}
+
+/** No more turbines than this can fit, by Oler's inequality on a convex shape around the area. */
+export function mostThatCouldFit({ boundary }: Area, spacing: number): number {
+  const { surface, perimeter } = sizeOf(boundary);
+  const { low, high } = boxAround(boundary);
+  const [width, height] = [high.x - low.x, high.y - low.y];
+  const [inBox, inDiscs] = [
+    (2 * width * height) / (Math.sqrt(3) * spacing ** 2) + (width + height) / spacing + 1,
+    // Discs of half the spacing cannot overlap, and stay within that distance of any shape.
+    (surface + (perimeter * spacing) / 2) / ((Math.PI * spacing ** 2) / 4) + 1,
+  ];
+  const inCircle =
+    'radius' in boundary ? (2 * surface) / (Math.sqrt(3) * spacing ** 2) + perimeter / (2 * spacing) + 1 : Infinity;
+  return Math.floor(Math.min(inBox, inDiscs, inCircle) + 1e-9);
+}
+
+/** `count` turbines that keep the spacing, or as many as any of some square and triangular lattices has room for. */
+export function pack(area: Area, count: number, spacing: number): Point[] {
+  // A roomy area needs no lattice as fine as the spacing.
+  const step = Math.max(spacing, Math.sqrt(sizeOf(area.boundary).surface / (50 * count)));
+  const outline = edgePoints(area, step);
+  let best: Point[] = [];
+  for (let attempt = 0; attempt < 2 * TURNS * SHIFTS ** 2 && best.length < count; attempt++) {
+    const [turn, shift] = [Math.floor(attempt / (2 * SHIFTS ** 2)), Math.floor(attempt / 2) % SHIFTS ** 2];
+    const offset = { x: (shift % SHIFTS) / SHIFTS, y: Math.floor(shift / SHIFTS) / SHIFTS };
+    const inner = lattice(area, step, {
+      isTriangular: attempt % 2 === 1,
+      angle: (turn * Math.PI) / (2 * (TURNS - 1)),
+      offset,
+    });
+    for (const candidates of [inner.concat(outline), outline.concat(inner)]) {
+      const chosen: Point[] = [];
+      for (const point of candidates) if (chosen.length < count && isClear(point, chosen, spacing)) chosen.push(point);
+      if (chosen.length > best.length) best = chosen;
+    }
+  }
+  return best;
+}
+
+/** About `wanted` sites on a square grid and along the edges, where good layouts put many turbines. */
+export function candidateSites(area: Area, wanted: number, spacing: number): Point[] {
+  const { surface, perimeter } = sizeOf(area.boundary);
+  // A grid much finer than the spacing would add rows by the hundred thousand, and little else.
+  const step = Math.max(Math.sqrt(surface / wanted), (2 * perimeter) / wanted, spacing / 4);
+  const outline = edgePoints(area, step);
+  const grid = lattice(area, step, { isTriangular: false, angle: 0, offset: { x: 0, y: 0 } });
+  return outline.concat(grid.filter((point) => isClear(point, outline, step / 2)));
+}
+
+function edgePoints(area: Area, step: number): Point[] {
+  return [area.boundary, ...area.exclusions]
+    .flatMap((shape) => outlineOf(shape, step))
+    .filter((point) => allows(area, point));
+}
+
+function lattice(
+  area: Area,
+  step: number,
+  { isTriangular, angle, offset }: { isTriangular: boolean; angle: number; offset: Point },
+): Point[] {
+  const { low, high } = boxAround(area.boundary);
+  const rowStep = isTriangular ? Math.sqrt(3) / 2 : 1;
+  const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MOST_LATTICE_POINTS) / 2));
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const points: Point[] = [];
+  for (let row = -reach; row <= reach; row++) {
+    for (let column = -reach; column <= reach; column++) {
+      const along = step * (column + offset.x + (isTriangular ? (row & 1) / 2 : 0));
+      const across = step * rowStep * (row + offset.y);
+      const point = { x: low.x + along * cos - across * sin, y: low.y + along * sin + across * cos };
+      const isInBox =
+        point.x >= low.x - SLACK && point.x <= high.x + SLACK && point.y >= low.y - SLACK && point.y <= high.y + SLACK;
+      if (isInBox && allows(area, point)) points.push(point);
+    }
+  }
+  return points;
+}

@@ -1,0 +1,3 @@
+export const WAKE_NAMES = ['jensen', 'gaussian'] as const;
+
+export type WakeName = (typeof WAKE_NAMES)[number];
