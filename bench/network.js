@@ -27,19 +27,22 @@ const samplesOf = (problem) => {
 };
 const step = (samples) => mbqp.doChore({ purpose: 'training', architecture, settings: loss, weights, samples }, ops);
 
-function medianSeconds(work, repeats = REPEATS) {
-  work();
-  const seconds = Array.from({ length: repeats }, () => {
+async function medianSeconds(work, repeats = REPEATS) {
+  await work();
+  const seconds = [];
+  while (seconds.length < repeats) {
     const start = performance.now();
-    work();
-    return (performance.now() - start) / 1000;
-  });
+    await work();
+    seconds.push((performance.now() - start) / 1000);
+  }
   return seconds.sort((a, b) => a - b)[repeats >> 1];
 }
 
 /** A step on this instance over one on the usual, in turns, so that a change in the machine's speed meets both. */
-function stepRatio(other) {
-  const ratios = [0, 1, 2].map(() => medianSeconds(() => step(other), 1) / medianSeconds(() => step(samples), 1));
+async function stepRatio(other) {
+  const ratios = [];
+  while (ratios.length < 3)
+    ratios.push((await medianSeconds(() => step(other), 1)) / (await medianSeconds(() => step(samples), 1)));
   return ratios.sort((a, b) => a - b)[1];
 }
 
@@ -92,13 +95,13 @@ function difference(ours, theirs) {
 }
 
 const samples = samplesOf(instance(1000));
-const stepSeconds = medianSeconds(() => step(samples));
+const stepSeconds = await medianSeconds(() => step(samples));
 // So far this process has done only what one worker does.
 const workerMegabytes = process.resourceUsage().maxRSS / 1024;
-const predictionSeconds = medianSeconds(() => predictor.logits(samples.problem));
+const predictionSeconds = await medianSeconds(() => predictor.logits(samples.problem));
 const trainingSeconds = await secondsPerInstance(samples);
 const theirs = await peer(samples);
-const { gradients } = step(samples);
+const { gradients } = await step(samples);
 const names = Object.keys(weights);
 const [tenfold, manyRows] = [instance(3163), withConflictRows(samples.problem, 20_000)].map(samplesOf);
 // The peer gets the better of two ways to use the cores: both on one instance, or an instance on each.
@@ -116,8 +119,8 @@ const figures = {
   stepSeconds,
   workerMegabytes,
   peerMegabytes: theirs.peakMegabytes,
-  tenfoldTermsRatio: stepRatio(tenfold),
-  manyRowsRatio: stepRatio(manyRows),
+  tenfoldTermsRatio: await stepRatio(tenfold),
+  manyRowsRatio: await stepRatio(manyRows),
   logitDifference: difference(predictor.logits(samples.problem), theirs.logits),
   gradientDifference: difference(
     names.flatMap((name) => [...gradients[name]]),

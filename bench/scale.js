@@ -2,22 +2,19 @@
 //   npm run bench:scale
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generate, scratch, solve } from './support.js';
-
-const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
+import { generate, peakMegabytes, PRINT_PEAK, scratch, solve } from './support.js';
 
 const rows = [];
 for (const family of ['cbqp', 'qmkp']) {
   const [file] = await generate({ family, variables: 10_000, density: 0.05, test: 1 });
   const { trace, seconds, stderr, objective } = await solve(file, ['--time-limit', 10], ['--import', PRINT_PEAK]);
-  const peak = Math.max(...[...stderr.matchAll(/peak (\d+)/g)].map(([, kilobytes]) => Number(kilobytes)));
   const nearFinal = trace.find((point) => point.objective / objective > 0.99);
   rows.push({
     family,
     'first solution, s': trace[0].time.toFixed(2),
     'within 1% of its 10 s value, s': nearFinal.time.toFixed(2),
     'ended, s': seconds.toFixed(2),
-    'peak MB': Math.round(peak / 1024),
+    'peak MB': peakMegabytes(stderr),
   });
 }
 console.table(rows);

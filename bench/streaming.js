@@ -1,7 +1,7 @@
 // The memory of a training while 800 instances of the paper's size stream from the cache. It needs Linux and 5 GB of disk.
 //   npm run bench:streaming -- [INSTANCES]
 import { execa } from 'execa';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { executable, scratch } from './support.js';
@@ -23,15 +23,21 @@ const run = (more) => {
 
 await run({});
 const training = run({ model: { uses: 'train', inputs: { samples: 'samples' }, with: { epochs: 1, threads: 2 } } });
+const textOf = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 const megabytes = [];
 const timer = setInterval(() => {
-  const [, kilobytes = 0] = /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${training.pid}/status`, 'utf8')) ?? [];
-  megabytes.push(kilobytes / 1024);
+  const family = [
+    training.pid,
+    ...textOf(`/proc/${training.pid}/task/${training.pid}/children`).split(' ').filter(Boolean),
+  ];
+  megabytes.push(
+    family.reduce((sum, pid) => sum + (/VmRSS:\s*(\d+)/.exec(textOf(`/proc/${pid}/status`))?.[1] ?? 0) / 1024, 0),
+  );
 }, 250);
 const { durationMs } = await training.finally(() => clearInterval(timer));
 const peakOf = (fifth) =>
   Math.round(Math.max(...megabytes.filter((_, k) => Math.floor((5 * k) / megabytes.length) === fifth)));
 console.log(
-  `${count} instances in ${Math.round(durationMs / 1000)} s. Peak MB of the whole process in each fifth of that time:`,
+  `${count} instances in ${Math.round(durationMs / 1000)} s. Peak MB of the runner and its workers in each fifth of that time:`,
 );
 console.log([0, 1, 2, 3, 4].map(peakOf).join(', '));

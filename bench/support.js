@@ -41,6 +41,14 @@ export function referenceData(...path) {
   return resolve(process.env.MBQP_REFERENCE_DATA, ...path);
 }
 
+/** For `node --import`; `peakMegabytes` reads what it prints. */
+export const PRINT_PEAK =
+  "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
+
+export function peakMegabytes(stderr) {
+  return Math.round(Math.max(...[...stderr.matchAll(/peak (\d+)/g)].map(([, kilobytes]) => Number(kilobytes))) / 1024);
+}
+
 /** One job on each core. */
 export function onAllCores(jobs) {
   return new PQueue({ concurrency: availableParallelism() }).addAll(jobs);

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schema/pipeline.schema.json
 # What each of our changes to the paper's network is worth, and how far a model trained at 200 variables carries.
 name: ablation
 

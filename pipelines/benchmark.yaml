@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schema/pipeline.schema.json
 # Compares the methods that need no training on your own files:
 #   mbqp run pipelines/benchmark.yaml --set files=FOLDER --set bestKnown=TABLE.csv
 name: benchmark

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schema/pipeline.schema.json
 # Learns wind farm layouts in some regions and tests them in others, at a size that takes minutes on two cores.
 #   --set design=leave-one-out   tests each region with a model of all the others
 #   --set design=matrix          trains in each region alone, and draws a heat map

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schema/pipeline.schema.json
 # Learns from a folder of your own problems, and says whether that is worth it:
 #   mbqp run pipelines/own-instances.yaml --set files=FOLDER
 #   mbqp solve NEW.lp --model artifacts/own-instances/models/model.json

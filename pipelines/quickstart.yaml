@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schema/pipeline.schema.json
 # The paper's whole method at a size that takes a few minutes on two cores.
 name: quickstart
 

@@ -29,6 +29,7 @@ export async function bundle(root) {
     entryPoints: [
       'src/cli/mbqp.ts',
       'src/cli/worker.ts',
+      'src/cli/slurm-node.ts',
       'src/cli/solve-worker.ts',
       'src/search/search-worker.ts',
       'src/learning/training-worker.ts',

@@ -62,7 +62,7 @@ function conflictIn({
   radius,
   formulation,
   backend,
-}: SolveSettings & { method: string }): string | undefined {
+}: Omit<SolveSettings, 'method'> & { method: string }): string | undefined {
   if (formulation && solver !== 'scip') return 'only the solver "scip" has formulations';
   if (radius !== undefined && strategy !== 'pas') return 'only the strategy "pas" has a radius';
   if (model) return method === model.loss ? undefined : `the model is for the method "${model.loss}", not "${method}"`;

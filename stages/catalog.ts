@@ -1,7 +1,6 @@
 import { codeHashes, type CodeHash } from '#code-hashes';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { installedVersion } from '../src/files/package-folder.js';
+import { codeOfModule } from '../src/files/user-module.js';
 import { isProgram } from '../src/programs/names.js';
 import type { Catalog, StageDefinition } from '../src/runner/stage.js';
 
@@ -18,12 +17,14 @@ const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
   infer: async () => (await import('./infer.js')).infer,
   baseline: async () => (await import('./baseline.js')).baseline,
   evaluate: async () => (await import('./evaluate.js')).evaluate,
+  exec: async () => (await import('./exec.js')).exec,
 };
 
 export const catalog: Catalog = {
   kinds: Object.keys(STAGES),
-  load: (kind) => STAGES[kind](),
-  codeOf: (kind) => identify(codeHashes.stages[kind]),
+  load: async (uses) =>
+    Object.hasOwn(STAGES, uses) ? STAGES[uses]() : (await import('./user-stage.js')).loadUserStage(uses),
+  codeOf: (uses) => (Object.hasOwn(STAGES, uses) ? identify(codeHashes.stages[uses]) : codeOfModule(uses)),
   async versionOf(solver) {
     if (solver === 'tensorflow') return (await import('../src/learning/binding.js')).bindingVersion();
     const ours = identify(codeHashes.solvers[solver]);
@@ -33,22 +34,11 @@ export const catalog: Catalog = {
   },
 };
 
-const installedVersions = new Map<string, string>();
+const identities = new Map<CodeHash, string>();
 
 /** Our own code, and the version of each package that it calls as that is installed now. */
-function identify({ hash, packages }: CodeHash): string {
-  return [hash, ...packages.map((name) => `${name}@${installedVersion(name)}`)].join(' ');
-}
-
-function installedVersion(name: string): string {
-  if (!installedVersions.has(name)) {
-    // Not every package exports its package.json.
-    const folders = createRequire(import.meta.url).resolve.paths(name) ?? [];
-    const manifest = folders.map((folder) => join(folder, name, 'package.json')).find((path) => existsSync(path));
-    installedVersions.set(
-      name,
-      manifest ? (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version : 'none',
-    );
-  }
-  return installedVersions.get(name) as string;
+function identify(code: CodeHash): string {
+  if (!identities.has(code))
+    identities.set(code, [code.hash, ...code.packages.map((name) => `${name}@${installedVersion(name)}`)].join(' '));
+  return identities.get(code) as string;
 }

@@ -4,7 +4,7 @@ import { defineStage, type Item } from '../src/runner/stage.js';
 import { DESIGNS, foldsOf } from '../src/wind/folds.js';
 import { instance } from './artifacts.js';
 import { drawFarm, farmOptions, farmTask, type FarmTask } from './farms.js';
-import { groupName, instanceName, splitSize } from './splits.js';
+import { groupName, instanceName, secondsToDraw, splitSize } from './splits.js';
 
 /** Draws wind farms so that each model learns in some regions and is tested in others. */
 export const crossRegion = defineStage({
@@ -62,6 +62,7 @@ export const crossRegion = defineStage({
       ),
     );
   },
+  seconds: secondsToDraw,
   run(_, task, context) {
     const farm = drawFarm(task);
     if (task.export) context.publish('instance.lp', formatLp(farm));

@@ -4,7 +4,7 @@ import { collectionStatistics } from '../src/metrics/collection.js';
 import { groupBy, instanceKeyOf } from '../src/metrics/contestants.js';
 import { verdictOn } from '../src/metrics/verdict.js';
 import { layoutFigures, transferFigures } from '../src/report/figures.js';
-import { caveatsOf, formatTable, summaryTable } from '../src/report/tables.js';
+import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/report/tables.js';
 import { file, integer, optional } from '../src/runner/options.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
@@ -61,11 +61,13 @@ export const evaluate = defineStage({
     context.publish('summary.csv', formatCsv(evaluation.summary));
     context.publish('report.html', formatPage(evaluation, caveats, figures));
     context.publish('runs.csv', formatCsv(evaluation.runs));
+    if (evaluation.sweep.length > 0) context.publish('sweep.csv', formatCsv(sweepRows(evaluation)));
     if (verdicts.length > 0) context.publish('verdict.txt', `${verdicts.join('\n')}\n`);
     if (samples.length > 0) context.publish('collection.csv', formatCsv(evaluation.collection));
     if (evaluation.transfer.length > 0) context.publish('transfer.csv', formatCsv(evaluation.transfer));
     for (const { file: name, svg } of figures) context.publish(name, svg);
-    context.note([formatTable(summaryTable(evaluation)), ...caveats].join('\n'));
+    const hasSeeds = evaluation.sweep.some(({ seeds }) => seeds > 1);
+    context.note([formatTable((hasSeeds ? sweepTable : summaryTable)(evaluation)), ...caveats].join('\n'));
     return evaluation;
   },
 });

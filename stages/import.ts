@@ -10,6 +10,8 @@ import { defineStage } from '../src/runner/stage.js';
 import { instance } from './artifacts.js';
 import { groupName } from './splits.js';
 
+const BYTES_A_SECOND = 10e6;
+
 const share = number({ default: 0, minimum: 0, maximum: 1 });
 
 /** Reads the user's files. The shares `train` and `validation` are drawn at random; the rest are test instances. */
@@ -36,6 +38,7 @@ export const importFiles = defineStage({
       options: { file: { $file }, format: formatOf($file) },
     }));
   },
+  seconds: ({ file }) => statSync(file.$file).size / BYTES_A_SECOND,
   run(_, { file, format }, context) {
     const problem = readProblem(file.$file, format);
     const [variables, binaries, rows] = [variableCount(problem), binariesOf(problem).length, rowCount(problem)];

@@ -22,6 +22,7 @@ export const randomizedRelaxSearch = defineStage({
       ? undefined
       : { option: 'fixRatio', cause: `fixRatio must be below candidateRatio (${candidateRatio})` },
   ...callsSolver,
+  seconds: ({ timeLimit, iterations, subproblems }) => (iterations ? undefined : subproblems * timeLimit),
   async run(inputs, options, context) {
     const collected = await withSolver(options, context, (solver) =>
       collect(inputs.instance, inputs.relaxation, { ...options, solver, limits: limitsOf(options) }),

@@ -3,6 +3,7 @@ import { relaxWith } from '../src/heuristics/relaxation.js';
 import { loadHighs } from '../src/highs/runtime.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
+import { isProgram } from '../src/programs/names.js';
 import { choice } from '../src/runner/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';
@@ -17,6 +18,8 @@ export const relax = defineStage({
   inputs: { instance: one(instance) },
   output: relaxation,
   ...callsSolver,
+  // Frank-Wolfe ends long before a usual limit, and Ipopt may not.
+  seconds: ({ solver, timeLimit }) => (isProgram(solver) ? timeLimit : Math.min(timeLimit, 1)),
   async run({ instance: problem }, options, context) {
     await loadHighs();
     const result = await withSolver(options, context, async (solver) => {

@@ -21,6 +21,7 @@ export type SolverOptions = ValuesOf<typeof solverOptions>;
 export const callsSolver = {
   tools: ({ solver }: SolverOptions): string[] => [solver],
   cores: ({ threads }: SolverOptions): number => threads,
+  seconds: ({ timeLimit, iterations }: SolverOptions): number | undefined => (iterations ? undefined : timeLimit),
 };
 
 /** A method that calls its solver thousands of times would fill the cache with its log. */
@@ -34,6 +35,7 @@ export async function withSolver<T>(
 ): Promise<T> {
   const lines: string[] = [];
   const onLog = (line: string): void => {
+    context.log(line);
     if (lines.length <= MOST_LOG_LINES) lines.push(lines.length < MOST_LOG_LINES ? line : '(The log is cut here.)');
   };
   const result = await use(await loadSolver(solver, { parameters, formulation, onLog }));

@@ -5,6 +5,11 @@ export const SPLITS = ['train', 'validation', 'test'] as const;
 
 export const splitSize = /* @__PURE__ */ integer({ default: 0, minimum: 0, maximum: 100_000 });
 
+/** About how long drawing an instance takes. */
+export function secondsToDraw({ variables }: { variables: number }): number {
+  return 0.2 * (variables / 1000) ** 2;
+}
+
 export function instanceName(stem: string, split: string, index: number): string {
   return `${stem}-${split}-${String(index + 1).padStart(3, '0')}`;
 }

@@ -10,7 +10,7 @@ import {
 import { LOSS_NAMES } from '../src/learning/loss-names.js';
 import { readModel } from '../src/learning/model.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training.js';
-import { choice, file, flag, integer, number, optional } from '../src/runner/options.js';
+import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/runner/options.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './artifacts.js';
 import { backendOptions, backendTools } from './backend.js';
@@ -22,7 +22,7 @@ const stateFormat = storedFormat<TrainingState>('training-state', 1);
 export const train = defineStage({
   kind: 'train',
   options: {
-    loss: choice(LOSS_NAMES, 'cl+wce'),
+    loss: choiceOrModule(LOSS_NAMES, 'cl+wce'),
     lambda: number({ default: 1, minimum: 0 }),
     energyScale: number({ default: 1, exclusiveMinimum: 0 }),
     infoNce: flag(false),

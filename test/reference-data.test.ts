@@ -71,12 +71,10 @@ test('every format sample gives its optimum, or is refused for what it really ho
       const { status, objective } = await solve('search', readProblem(path), { iterations: 1500 });
       if (/^[a-z]/.test(optimum)) expect(status, file).toBe(optimum);
       else {
-        // Where the source states none, SCIP reads the file itself.
+        // Where the source states none, SCIP reads the file itself, or its LP twin where it knows no QSECTION.
         const scips = async () => {
-          const copy = fileWith(
-            file.endsWith('.lp') ? 'a.lp' : 'a.mps',
-            readFileSync(path, 'utf8').replace('QSECTION      obj', 'QUADOBJ'),
-          );
+          const source = path.replace('qjh_uncon.mps', 'qjh_uncon.lp');
+          const copy = fileWith(source.endsWith('.lp') ? 'a.lp' : 'a.mps', readFileSync(source));
           const steps = [`read ${copy}`, 'set limits nodes 300', 'optimize', 'quit'].flatMap((step) => ['-c', step]);
           const { stdout } = await execa(command[0], [...command.slice(1), ...steps], {
             stdin: 'ignore',

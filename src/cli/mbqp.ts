@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import { Argument, Command, CommanderError, Option } from 'commander';
-import { availableParallelism } from 'node:os';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError, messageOf } from '../files/input-error.js';
 import { DIALECTS } from '../formats/dialects.js';
@@ -12,8 +11,8 @@ import { FORMULATIONS, SOLVER_NAMES } from '../solvers/names.js';
 import type { CheckFlags } from './check.js';
 import type { ConvertFlags } from './convert.js';
 import { EXIT } from './exit-codes.js';
-import { JSON_HELP, namedValues, positiveInteger, positiveNumber, repeated, share, wholeNumber } from './flags.js';
-import type { RunFlags } from './run.js';
+import { JSON_HELP, namedValues, positiveInteger, positiveNumber, share, wholeNumber } from './flags.js';
+import { addPipelineCommands } from './pipeline-commands.js';
 import type { SolveFlags } from './solve.js';
 import { addWindCommands } from './wind-commands.js';
 
@@ -22,20 +21,7 @@ const PROBLEM_HELP = 'an LP, MPS or QPLIB file, gzipped or not';
 // Each command loads its own code, so that none pays for starting another.
 const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
 
-program
-  .command('run')
-  .description('run the tasks of a pipeline that the cache lacks')
-  .argument('<pipeline>', 'a YAML file')
-  .option('--set <name=value>', 'override a param; the value is read as YAML', repeated)
-  .option('--jobs <n>', 'the cores to use', positiveInteger, availableParallelism())
-  .option('--dry-run', 'say what would run and why')
-  .option('--cache-dir <dir>', 'where results are cached', 'cache')
-  .option('--artifacts-dir <dir>', 'where readable results go (default: artifacts/NAME)')
-  .addOption(new Option('--executor <name>', 'where tasks run').choices(['local']).default('local'))
-  .option('--json', JSON_HELP)
-  .action(async (file: string, flags: RunFlags) => {
-    process.exitCode = await (await import('./run.js')).runCommand(file, flags, new URL('worker.js', import.meta.url));
-  });
+addPipelineCommands(program);
 
 program
   .command('solve')

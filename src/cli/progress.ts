@@ -1,6 +1,7 @@
-import { createLogUpdate } from 'log-update';
+import { join, relative } from 'node:path';
 import { emptyTally, type RunEvent, type Tally } from '../runner/events.js';
 import type { Task } from '../runner/plan.js';
+import { FAILURE_LOG } from '../runner/publish.js';
 
 interface StageProgress extends Tally {
   readonly total: number;
@@ -9,17 +10,23 @@ interface StageProgress extends Tally {
 const BAR_WIDTH = 20;
 const REDRAW_MS = 100;
 const HEARTBEAT_MS = 10_000;
+const MOST_SHOWN = 8;
+
+const createLogUpdate = process.stderr.isTTY ? (await import('log-update')).createLogUpdate : undefined;
 
 /** Shows a run on standard error: bars on a terminal, and plain lines anywhere else. */
 export class Progress {
   private readonly stages = new Map<string, StageProgress>();
   private readonly running = new Map<Task, string>();
   private readonly startedAt = performance.now();
-  private readonly live = process.stderr.isTTY ? createLogUpdate(process.stderr, { showCursor: true }) : undefined;
-  private readonly timer = setInterval(() => this.tick(), this.live ? REDRAW_MS : HEARTBEAT_MS);
+  private readonly live = createLogUpdate?.(process.stderr, { showCursor: true });
+  private artifacts = '';
+  private readonly timer = setInterval(() => this.tick(), this.live ? REDRAW_MS : HEARTBEAT_MS).unref();
 
   readonly onEvent = (event: RunEvent): void => {
     if (event.type === 'planned') {
+      if (this.artifacts) this.say('The cache held damaged files. Computing them again.');
+      this.artifacts = event.artifacts;
       for (const { stage, tasks } of event.plan.stages)
         this.stages.set(stage.id, { ...emptyTally(), total: tasks.length });
     } else if (event.type === 'finished') {
@@ -27,14 +34,21 @@ export class Progress {
       const stage = this.stages.get(task.stage.id) as StageProgress;
       stage[result.outcome]++;
       this.running.delete(task);
-      if (result.outcome === 'failed') {
-        this.live?.clear();
-        console.error(`${task.id} failed: ${result.failure}`);
-      }
+      if (result.outcome === 'failed' && result.failure.cause !== 'damage')
+        this.say(
+          `${task.id} failed: ${result.failure.message}\n  Its log is ${shortPath(join(this.artifacts, task.id, FAILURE_LOG))}`,
+        );
       if (!this.live && settled(stage) === stage.total)
         console.error(`[${this.clock()}] ${task.stage.id}: ${describeTally(stage)}`);
-    } else this.running.set(event.task, event.type === 'started' ? event.reason : event.text);
+    } else if (event.type === 'retrying') this.say(`${event.task.id} is tried again: ${event.failure.message}`);
+    else this.running.set(event.task, event.type === 'started' ? event.reason : event.text);
   };
+
+  /** A line that stays, above the bars. */
+  say(text: string): void {
+    this.live?.clear();
+    console.error(text);
+  }
 
   finish(): void {
     clearInterval(this.timer);
@@ -43,7 +57,9 @@ export class Progress {
   }
 
   private tick(): void {
-    const activity = [...this.running].map(([task, text]) => `${task.id}: ${text}`);
+    const activity: string[] = [];
+    for (const [task, text] of this.running) if (activity.push(`${task.id}: ${text}`) === MOST_SHOWN) break;
+    if (this.running.size > MOST_SHOWN) activity.push(`and ${this.running.size - MOST_SHOWN} more`);
     if (!this.live) return activity.forEach((line) => console.error(`[${this.clock()}] running ${line}`));
     const width = Math.max(...[...this.stages.keys()].map(({ length }) => length));
     const bars = [...this.stages].map(([id, stage]) => {
@@ -60,6 +76,12 @@ export class Progress {
     const seconds = Math.floor((performance.now() - this.startedAt) / 1000);
     return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
   }
+}
+
+/** From the current folder, if it lies within it. */
+export function shortPath(path: string): string {
+  const nearby = relative('.', path) || '.';
+  return nearby.startsWith('..') ? path : nearby;
 }
 
 function settled({ ran, cached, failed, skipped }: Tally): number {

@@ -1,43 +1,55 @@
 import { availableParallelism } from 'node:os';
-import { join, relative } from 'node:path';
+import { join, resolve } from 'node:path';
 import { catalog } from '../../stages/catalog.js';
-import type { Forecast } from '../runner/forecast.js';
-import { dryRunPipeline, runPipeline, type PipelineRequest, type RunReport, type RunSummary } from '../runner/run.js';
-import { ThreadExecutor } from '../runner/thread-executor.js';
+import { inPackage } from '../files/package-folder.js';
+import { Cache } from '../runner/cache.js';
+import type { Executor } from '../runner/executor.js';
+import { ProcessExecutor } from '../runner/process-executor.js';
+import { dryRunPipeline, runPipeline, type PipelineRequest, type RunReport } from '../runner/run.js';
 import { EXIT } from './exit-codes.js';
-import { Progress } from './progress.js';
+import { describeForecast, forecastAsJson } from './forecast.js';
+import { Progress, shortPath } from './progress.js';
 
-export interface RunFlags {
+export interface PipelineFlags {
   readonly set?: readonly string[];
-  readonly jobs: number;
-  readonly dryRun?: boolean;
   readonly cacheDir: string;
   readonly artifactsDir?: string;
   readonly json?: boolean;
 }
 
-export async function runCommand(file: string, flags: RunFlags, workerScript: URL): Promise<number> {
-  const request = {
-    file,
-    catalog,
-    settings: flags.set,
-    cacheFolder: flags.cacheDir,
-    artifactsFolder: flags.artifactsDir,
-  };
-  if (flags.dryRun) return dryRun(request, flags);
-  if (flags.jobs > availableParallelism()) {
-    console.error(
-      `--jobs ${flags.jobs} is more than the ${availableParallelism()} cores here, so timed tasks will compete.`,
-    );
+export interface RunFlags extends PipelineFlags {
+  readonly jobs?: number;
+  readonly dryRun?: boolean;
+  readonly until?: readonly string[];
+  readonly force?: readonly string[];
+  readonly keepGoing?: boolean;
+  readonly retries: number;
+  readonly executor: 'local' | 'slurm';
+}
+
+const USUAL_SLURM_JOBS = 500;
+
+export function requestOf(file: string, { set: settings, cacheDir, artifactsDir }: PipelineFlags): PipelineRequest {
+  return { file, catalog, settings, cacheFolder: cacheDir, artifactsFolder: artifactsDir };
+}
+
+export async function runCommand(file: string, flags: RunFlags): Promise<number> {
+  const request = { ...requestOf(file, flags), until: flags.until, force: flags.force };
+  if (flags.dryRun) {
+    const forecast = await dryRunPipeline(request);
+    console.log(flags.json ? JSON.stringify(forecastAsJson(forecast)) : describeForecast(forecast));
+    return EXIT.done;
   }
   const interruption = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort());
   const progress = new Progress();
-  const executor = new ThreadExecutor(workerScript);
+  const executor = await executorOf(flags, (text) => progress.say(text));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort());
   const report = await runPipeline({
     ...request,
     executor,
-    cores: flags.jobs,
+    cores: flags.jobs ?? availableParallelism(),
+    retries: flags.retries,
+    keepsGoing: flags.keepGoing,
     onEvent: progress.onEvent,
     signal: interruption.signal,
   }).finally(() => progress.finish());
@@ -51,20 +63,26 @@ export async function runCommand(file: string, flags: RunFlags, workerScript: UR
   return Object.values(stages).some(({ failed }) => failed > 0) ? EXIT.failed : EXIT.done;
 }
 
-async function dryRun(request: PipelineRequest, flags: RunFlags): Promise<number> {
-  const { artifacts, stages, forecasts } = await dryRunPipeline(request);
-  const tasks = forecasts.map(({ task, isCertain, reason }) => ({ id: task.id, certain: isCertain, reason }));
-  console.log(
-    flags.json ? JSON.stringify({ artifacts, stages, dryRun: true, tasks }) : describeForecast(stages, forecasts),
-  );
-  return EXIT.done;
+async function executorOf({ executor, jobs, cacheDir }: RunFlags, onNotice: (text: string) => void): Promise<Executor> {
+  if (executor === 'slurm') {
+    const { SlurmExecutor } = await import('../slurm/slurm-executor.js');
+    const command = [process.execPath, inPackage('dist/slurm-node.js')];
+    return SlurmExecutor.connect({
+      cache: new Cache(resolve(cacheDir)),
+      command,
+      mostJobs: jobs ?? USUAL_SLURM_JOBS,
+      onNotice,
+    });
+  }
+  if (jobs && jobs > availableParallelism())
+    onNotice(`--jobs ${jobs} is more than the ${availableParallelism()} cores here, so timed tasks will compete.`);
+  return new ProcessExecutor(inPackage('dist/worker.js'));
 }
 
 function describeRun({ artifacts, stages, notes, summaryFiles }: RunReport): string {
   const total = (outcome: 'ran' | 'cached' | 'failed' | 'skipped'): string =>
     `${Object.values(stages).reduce((sum, stage) => sum + stage[outcome], 0)} ${outcome}`;
-  const nearby = relative('.', artifacts) || '.';
-  const folder = nearby.startsWith('..') ? artifacts : nearby;
+  const folder = shortPath(artifacts);
   return [
     '',
     ...describeNotes(notes),
@@ -84,20 +102,4 @@ function describeNotes(notes: RunReport['notes']): string[] {
     const speaker = tasks.length > 1 ? `${tasks[0].split('/')[0]} (${tasks.length} tasks)` : tasks[0];
     return text.includes('\n') ? `\n${text}\n` : `${speaker}: ${text}`;
   });
-}
-
-function describeForecast(stages: RunSummary['stages'], forecasts: readonly Forecast[]): string {
-  const lines = Object.entries(stages).flatMap(([id, { uses, ran, cached }]) => {
-    const byReason = new Map<string, { example: string; count: number }>();
-    for (const { task, isCertain, reason } of forecasts.filter(({ task }) => task.stage.id === id)) {
-      const text = isCertain ? `would run: ${reason}` : `may run, ${reason}`;
-      byReason.set(text, { example: task.id, count: (byReason.get(text)?.count ?? 0) + 1 });
-    }
-    const reasons = [...byReason].map(
-      ([text, { example, count }]) => `  ${count} ${text}${count === 1 ? ` (${example})` : ''}`,
-    );
-    return [`${id} (${uses}): ${cached} of ${ran + cached} cached`, ...reasons];
-  });
-  const certain = forecasts.filter(({ isCertain }) => isCertain).length;
-  return [...lines, '', `Tasks: ${certain} would run, and ${forecasts.length - certain} more may.`].join('\n');
 }

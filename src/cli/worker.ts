@@ -1,4 +1,4 @@
 import { catalog } from '../../stages/catalog.js';
-import { serveJobs } from '../runner/thread-executor.js';
+import { serveJobs } from '../runner/process-executor.js';
 
 serveJobs(catalog);

@@ -6,19 +6,32 @@ import { errorAt } from './input-error.js';
 import { describeFileError } from './text-file.js';
 
 /** Writes aside and publishes by rename, so that a reader sees the whole file or none of it. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
+export function placeAtomically(file: string, write: (aside: string) => void): void {
   const aside = `${file}.${randomUUID()}.partial`;
-  try {
+  writing(file, () => {
     mkdirSync(dirname(file), { recursive: true });
     try {
-      writeFileSync(aside, content);
+      write(aside);
       renameSync(aside, file);
     } catch (error) {
       rmSync(aside, { force: true });
       throw error;
     }
+  });
+}
+
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  placeAtomically(file, (aside) => writeFileSync(aside, content));
+}
+
+/** Puts a refusal of the file system in a user's words. */
+export function writing<T>(file: string, work: () => T): T {
+  try {
+    return work();
   } catch (error) {
-    throw errorAt({ file }, `cannot be written: ${describeFileError(error)}`);
+    throw error instanceof Error && 'code' in error
+      ? errorAt({ file }, `cannot be written: ${describeFileError(error)}`)
+      : error;
   }
 }
 

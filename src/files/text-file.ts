@@ -8,6 +8,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: 'is a folder, not a file',
   EACCES: 'permission denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
 };
 
 /** About the longest string that Node can hold. */

@@ -4,7 +4,7 @@ import { binariesOf } from '../problem/problem.js';
 import type { Architecture } from './architecture.js';
 import type { GraphOps } from './graph-ops.js';
 import { graphOf } from './graph.js';
-import { lossOf, type LossSettings } from './losses.js';
+import { loadLoss, type LossChoice } from './loss-choice.js';
 import { Network, type Step } from './network.js';
 import type { Weights } from './weights.js';
 
@@ -13,16 +13,21 @@ export interface Chore {
   /** A validation gives the Brier score as its loss, and no gradients. */
   readonly purpose: 'training' | 'validation';
   readonly architecture: Architecture;
-  readonly settings: LossSettings;
+  readonly settings: LossChoice;
   readonly weights: Weights;
   readonly samples: Samples;
 }
 
-export function doChore({ purpose, architecture, settings, weights, samples }: Chore, ops: GraphOps): Step {
+export async function doChore(
+  { purpose, architecture, settings, weights, samples }: Chore,
+  ops: GraphOps,
+): Promise<Step> {
   const { problem, relaxed, positives } = samples;
   const [network, graph] = [new Network(architecture, ops), graphOf(problem, architecture, relaxed)];
-  if (purpose === 'training')
-    return network.lossAndGradients(weights, graph, (logits) => lossOf(logits, samples, settings));
+  if (purpose === 'training') {
+    const loss = await loadLoss(settings);
+    return network.lossAndGradients(weights, graph, (logits) => loss.of(logits, samples));
+  }
   const logits = network.logits(weights, graph);
   return { loss: weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale), gradients: {} };
 }

@@ -17,7 +17,11 @@ export interface Crew {
 export function hireCrew({ name, ops }: Backend, threads: number): Crew {
   if (threads > 1 && name === 'simd') return onThreads(threads);
   return {
-    perform: (chores) => Promise.resolve(chores.map((chore) => doChore(chore(), ops))),
+    async perform(chores) {
+      const steps: Step[] = [];
+      for (const chore of chores) steps.push(await doChore(chore(), ops));
+      return steps;
+    },
     dismiss: () => Promise.resolve(),
   };
 }

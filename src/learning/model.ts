@@ -4,11 +4,11 @@ import { storedFormat, type StoredFormat } from '../files/stored-format.js';
 import { readTextFile } from '../files/text-file.js';
 import { architectureFault, type Architecture } from './architecture.js';
 import { featureNamesOf } from './features.js';
-import { LOSS_NAMES, type LossName } from './loss-names.js';
 import { weightShapes, type Weights } from './weights.js';
 
 export interface Model {
-  readonly loss: LossName;
+  /** The name of its loss, which is that of its method. */
+  readonly loss: string;
   readonly architecture: Architecture;
   /** The names of the features of each kind of node, in the order in which the weights read them. */
   readonly features: Readonly<Record<string, readonly string[]>>;
@@ -47,7 +47,7 @@ export function readModel(file: string): Model {
 }
 
 function faultIn({ loss, architecture, features, fixRatio = 0, weights }: Partial<Model>): string | undefined {
-  if (!loss || !LOSS_NAMES.includes(loss)) return 'it names no known loss';
+  if (typeof loss !== 'string') return 'it names no loss';
   if (typeof fixRatio !== 'number' || !(fixRatio >= 0 && fixRatio <= 1)) return 'its fix ratio is not between 0 and 1';
   if (!architecture) return 'it has no architecture';
   const fault = architectureFault(architecture);

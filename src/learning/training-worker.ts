@@ -3,4 +3,4 @@ import { useBackend } from './backends.js';
 import { doChore, type Chore } from './chores.js';
 
 const { ops } = await useBackend('simd');
-parentPort?.on('message', (chore: Chore) => parentPort?.postMessage(doChore(chore, ops)));
+parentPort?.on('message', (chore: Chore) => void doChore(chore, ops).then((step) => parentPort?.postMessage(step)));

@@ -7,12 +7,12 @@ import type { Chore } from './chores.js';
 import { hireCrew } from './crew.js';
 import { survey, type Dataset } from './dataset.js';
 import { featureNamesOf } from './features.js';
-import type { LossSettings } from './losses.js';
+import { loadLoss, type LossChoice } from './loss-choice.js';
 import type { Model } from './model.js';
 import type { Step } from './network.js';
 import { initialWeights, mapWeights, zerosLike, type Weights } from './weights.js';
 
-export interface TrainingSettings extends LossSettings, ArchitectureSettings {
+export interface TrainingSettings extends LossChoice, ArchitectureSettings {
   readonly epochs: number;
   /** Stops after this many epochs that bring no lower validation score. */
   readonly patience?: number;
@@ -60,6 +60,7 @@ export async function train(
   settings: TrainingSettings,
 ): Promise<{ model: Model; curve: Epoch[] }> {
   const { start } = request;
+  const { name: lossName } = await loadLoss(settings);
   const { usable: training, summary: data } = survey(request.training, 'training');
   const validation = request.validation && survey(request.validation, 'validation').usable;
   const architecture = start?.architecture ?? architectureOf(settings);
@@ -93,7 +94,7 @@ export async function train(
   }
   const { epoch = state.curve.length, brier } = state.best ?? {};
   const origin = { settings: lastingSettings(settings), data, epoch, brier, parent: start?.origin };
-  const about = { loss: settings.loss, architecture, features: featureNamesOf(architecture), origin };
+  const about = { loss: lossName, architecture, features: featureNamesOf(architecture), origin };
   return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve };
 }
 

@@ -4,6 +4,7 @@ import { contestantNames, groupBy, instanceKeyOf, type Attempt } from './contest
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
 import { gapAt, primalIntegral, type TracePoint } from './primal.js';
 import { bestByInstance, type Run } from './run.js';
+import { sweepOf } from './sweep.js';
 import { transferOf } from './transfer.js';
 
 export interface References {
@@ -37,8 +38,9 @@ export function compare(attempts: readonly Attempt[], references: References): O
     return scoreRivals(rivals, reference, names);
   });
   const runs = scored.map(({ score }) => score);
+  const sweep = sweepOf(new Map(scored.map(({ attempt, score }) => [attempt, score])));
   const transfer = transferOf(new Map(scored.map(({ attempt, score }) => [attempt, score.primal_gap])));
-  return { summary: summarise(runs), runs, curves: curvesOf(scored), transfer };
+  return { summary: summarise(runs), runs, curves: curvesOf(scored), sweep, transfer };
 }
 
 /** Runs with different time limits are integrated to the longest, each holding the gap that it ended with. */

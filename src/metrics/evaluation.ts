@@ -6,6 +6,8 @@ export interface Evaluation {
   readonly runs: readonly RunScore[];
   readonly curves: readonly GapCurve[];
   readonly collection: readonly CollectionRow[];
+  /** Empty unless an option was swept. */
+  readonly sweep: readonly SweepRow[];
   /** Empty unless models from several regions met on one group. */
   readonly transfer: readonly TransferRow[];
 }
@@ -21,6 +23,14 @@ export type RunScore = Readonly<
     Record<'primal_gap' | 'primal_integral' | 'win', number> & {
       /** `late` when the first solution came after the time limit. */
       status: Run['status'] | 'late';
+    }
+>;
+
+export type SweepRow = Readonly<
+  Record<'group' | 'method', string> &
+    Record<'seeds' | 'primal_gap' | 'primal_integral' | 'feasible_rate', number> &
+    Record<'primal_gap_sd' | 'primal_integral_sd', number | null> & {
+      parameters: Readonly<Record<string, string | number | boolean>>;
     }
 >;
 

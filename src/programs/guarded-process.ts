@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Budget } from '../control/budget.js';
+import { GUARD, killGroup } from './guard.js';
 
 export interface Exchange {
   /** The program, then its arguments. */
@@ -30,15 +31,6 @@ export interface Ending {
   /** How the program ended, and its last lines. */
   readonly description: string;
 }
-
-/**
- * The program leads a process group of its own, beside a guard that waits on a pipe from us. The pipe closes however we
- * end, kill -9 included, and the guard then kills the whole group. execa alone would leave grandchildren and orphans.
- */
-const GUARD = `
-folder=$1; shift
-( trap '' INT TERM HUP; read -r _ <&3; kill -s KILL $$; cd /; rm -rf -- "$folder"; kill -s KILL 0 ) </dev/null >/dev/null 2>&1 &
-exec "$@" 2>&1 3<&-`;
 
 const WATCH_MS = 25;
 const SECONDS_TO_OBEY = 1;
@@ -68,13 +60,7 @@ async function converse(
     buffer: false,
     reject: false,
   });
-  const signalGroup = (signal: NodeJS.Signals): void => {
-    try {
-      if (child.pid) process.kill(-child.pid, signal);
-    } catch {
-      // The group is gone already.
-    }
-  };
+  const signalGroup = (signal: NodeJS.Signals): void => killGroup(child.pid, signal);
   let by: Ending['by'] = 'exit';
   const interruptAt = budget.seconds + Math.max(0.5, 0.02 * budget.seconds);
   let killAt = Infinity;

@@ -4,7 +4,7 @@ import { groupBy } from '../metrics/contestants.js';
 import type { Evaluation, GapCurve } from '../metrics/evaluation.js';
 import type { Figure } from './figures.js';
 import { escape } from './markup.js';
-import { collectionTable, summaryTable, type Table } from './tables.js';
+import { collectionTable, summaryTable, sweepTable, type Table } from './tables.js';
 
 const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto; padding: 0 1rem; color: #1c1c1c; background: #fff }
@@ -51,6 +51,7 @@ export function formatPage(
     '<p>Means over the instances. Lower is better for gap and integral; a win is the lowest integral on an instance.</p>',
     htmlTable(summaryTable(evaluation)),
     ...caveats.map((caveat) => `<p>${escape(caveat)}</p>`),
+    ...(evaluation.sweep.length > 0 ? ['<h2>By parameter</h2>', htmlTable(sweepTable(evaluation))] : []),
     '<h2>Primal gap over time</h2>',
     ...plots,
     ...groupBy(figures, ({ heading }) => heading).flatMap((own) => [

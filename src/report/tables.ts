@@ -1,3 +1,4 @@
+import type { Cell } from '../files/csv.js';
 import type { Evaluation } from '../metrics/evaluation.js';
 
 /** A table with its numbers already rounded for reading. */
@@ -20,6 +21,34 @@ export function summaryTable({ summary }: Evaluation): Table {
       String(Number(row.wins.toFixed(2))),
       percent(row.feasible_rate),
       String(row.instances),
+    ]),
+  };
+}
+
+/** The rows with a column for each swept option. */
+export function sweepRows({ sweep }: Evaluation): Record<string, Cell>[] {
+  const blank = Object.fromEntries(
+    sweep.flatMap(({ parameters }) => Object.keys(parameters)).map((option) => [option, '']),
+  );
+  return sweep.map(({ group, method, parameters, ...figures }) => ({
+    group,
+    method,
+    ...blank,
+    ...parameters,
+    ...figures,
+  }));
+}
+
+export function sweepTable({ sweep }: Evaluation): Table {
+  const options = [...new Set(sweep.flatMap(({ parameters }) => Object.keys(parameters)))];
+  const spread = (mean: number, deviation: number | null): string =>
+    mean.toFixed(4) + (deviation === null ? '' : ` ± ${deviation.toFixed(4)}`);
+  return {
+    header: ['group', 'method', ...options, 'seeds', 'primal gap', 'primal integral'],
+    wordColumns: 2,
+    rows: sweep.map((row) => [
+      ...[row.group, row.method, ...options.map((option) => String(row.parameters[option] ?? '')), String(row.seeds)],
+      ...[spread(row.primal_gap, row.primal_gap_sd), spread(row.primal_integral, row.primal_integral_sd)],
     ]),
   };
 }

@@ -1,15 +1,11 @@
-import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../files/atomic-write.js';
 import { digest } from '../files/digest.js';
 import { storedFormat, type StoredFormat } from '../files/stored-format.js';
+import { ObjectStore, type StoredObject } from './objects.js';
 import type { TaskRecord } from './record.js';
 import type { Facts } from './stage.js';
-
-export interface StoredObject {
-  readonly hash: string;
-  readonly size: number;
-}
 
 /** What a finished task left. Only `output` reaches other tasks' keys. */
 export interface Entry {
@@ -22,57 +18,53 @@ export interface Entry {
 }
 
 /** The key that each task of one pipeline last had. It explains reruns and decides nothing. */
-export type History = Record<string, string>;
+export type History = Map<string, string>;
 
-const entryFormat = storedFormat<Entry>('task', 1);
-const historyFormat = storedFormat<{ keys: History }>('history', 1);
-const checkpointFormat = storedFormat<{ hash: string; state: string }>('checkpoint', 1);
+export type Shelf = 'objects' | 'tasks' | 'history' | 'checkpoints' | 'claims' | 'leases' | 'runs' | 'slurm';
 
-/** Objects by the hash of their content, and entries by the key of their task. Nothing in it holds a path. */
+const entryFormat = storedFormat<{ check: string; entry: Entry }>('task', 1);
+const historyFormat = storedFormat<{ keys: [string, string][] }>('history', 1);
+const checkpointFormat = storedFormat<{ check: string; state: string }>('checkpoint', 1);
+
+/** Objects by the hash of their content, and entries by the key of their task. Neither holds a path. */
 export class Cache {
-  constructor(readonly folder: string) {}
+  readonly objects: ObjectStore;
+
+  constructor(
+    readonly folder: string,
+    { isReadOnly = false } = {},
+  ) {
+    this.objects = new ObjectStore(this.shelf('objects'), isReadOnly);
+  }
 
   /** The entry, if it and everything it names are there. */
   lookUp(key: string): Entry | undefined {
     const entry = this.readEntry(key);
-    const isWhole = entry && [entry.output, ...Object.values(entry.files)].every((object) => this.holds(object));
-    return isWhole ? entry : undefined;
+    return entry && objectsOf(entry).every((object) => this.objects.holds(object)) ? entry : undefined;
   }
 
+  /** A damaged entry counts as none. */
   readEntry(key: string): Entry | undefined {
-    return readIfSound(this.pathOf('tasks', key), entryFormat);
+    const { check, entry } = readIfSound(this.pathOf('tasks', key), entryFormat) ?? {};
+    return entry && digest(key + JSON.stringify(entry)) === check ? entry : undefined;
   }
 
   /** Written after its objects, so that an entry never names one that is yet to come. */
   writeEntry(key: string, entry: Entry): void {
-    writeAtomically(this.pathOf('tasks', key), entryFormat.encode(entry));
-  }
-
-  put(content: string): StoredObject {
-    const bytes = Buffer.from(content);
-    const object = { hash: digest(bytes), size: bytes.length };
-    writeAtomically(this.pathOf('objects', object.hash), bytes);
-    return object;
-  }
-
-  get(hash: string): Buffer {
-    const path = this.pathOf('objects', hash);
-    const bytes = existsSync(path) ? readFileSync(path) : undefined;
-    if (bytes && digest(bytes) === hash) return bytes;
-    rmSync(path, { force: true });
-    throw new Error(`${path} was damaged or missing. Run again to recompute it.`);
+    writeAtomically(
+      this.pathOf('tasks', key),
+      entryFormat.encode({ check: digest(key + JSON.stringify(entry)), entry }),
+    );
   }
 
   /** A damaged checkpoint counts as none. */
   readCheckpoint(key: string): string | undefined {
-    const checkpoint = readIfSound(this.pathOf('checkpoints', key), checkpointFormat);
-    return typeof checkpoint?.state === 'string' && digest(checkpoint.state) === checkpoint.hash
-      ? checkpoint.state
-      : undefined;
+    const { check, state } = readIfSound(this.pathOf('checkpoints', key), checkpointFormat) ?? {};
+    return typeof state === 'string' && digest(state) === check ? state : undefined;
   }
 
   writeCheckpoint(key: string, state: string): void {
-    writeAtomically(this.pathOf('checkpoints', key), checkpointFormat.encode({ hash: digest(state), state }));
+    writeAtomically(this.pathOf('checkpoints', key), checkpointFormat.encode({ check: digest(state), state }));
   }
 
   removeCheckpoint(key: string): void {
@@ -80,26 +72,34 @@ export class Cache {
   }
 
   readHistory(pipeline: string): History {
-    return readIfSound(this.pathOf('history', digest(pipeline)), historyFormat)?.keys ?? {};
+    const keys = readIfSound(this.pathOf('history', digest(pipeline)), historyFormat)?.keys;
+    return new Map(
+      Array.isArray(keys) ? keys.filter((pair) => Array.isArray(pair) && typeof pair[1] === 'string') : [],
+    );
   }
 
-  writeHistory(pipeline: string, keys: History): void {
-    writeAtomically(this.pathOf('history', digest(pipeline)), historyFormat.encode({ keys }));
+  writeHistory(pipeline: string, history: History): void {
+    writeAtomically(this.pathOf('history', digest(pipeline)), historyFormat.encode({ keys: [...history] }));
   }
 
-  private holds({ hash, size }: StoredObject): boolean {
-    return statSync(this.pathOf('objects', hash), { throwIfNoEntry: false })?.size === size;
+  shelf(name: Shelf): string {
+    return join(this.folder, 'v1', name);
   }
 
-  private pathOf(kind: 'objects' | 'tasks' | 'history' | 'checkpoints', hash: string): string {
-    return join(this.folder, 'v1', kind, hash.slice(0, 2), hash);
+  pathOf(shelf: 'tasks' | 'history' | 'checkpoints', hash: string): string {
+    return join(this.shelf(shelf), hash.slice(0, 2), hash);
   }
+}
+
+export function objectsOf({ output, files }: Entry): StoredObject[] {
+  return [output, ...Object.values(files)];
 }
 
 /** What is absent or unreadable can be made again, so it counts as a miss. */
 export function readIfSound<T>(path: string, format: StoredFormat<T>): T | undefined {
   try {
-    return format.decode(readFileSync(path, 'utf8'), path);
+    // A miss is common, and an exception costs more than a look.
+    return statSync(path, { throwIfNoEntry: false }) && format.decode(readFileSync(path, 'utf8'), path);
   } catch {
     return undefined;
   }

@@ -1,66 +1,51 @@
-import { Cache, type Entry, type StoredObject } from './cache.js';
+import type { Entry } from './cache.js';
 import type { OptionValues } from './options.js';
-import { withFileHashes } from './plan.js';
-import { keyOf, type TaskRecord } from './record.js';
-import type { Catalog, Costs, Facts, StageDefinition } from './stage.js';
+import type { Task } from './plan.js';
+import type { TaskRecord } from './record.js';
+import type { Costs, Facts } from './stage.js';
 
 /** A task as plain data, so that it can be sent to wherever it runs. */
 export interface Job {
   readonly cacheFolder: string;
+  /** The stage's kind, or the path of the user's module. */
+  readonly uses: string;
   readonly record: TaskRecord;
   readonly options: OptionValues;
+  /** The inputs that the spec has the task gather. */
+  readonly gather: readonly string[];
   readonly inputFacts: Readonly<Record<string, Facts>>;
   readonly inputCosts: Readonly<Record<string, Costs>>;
+  /** It then starts afresh, whatever the cache holds. */
+  readonly isForced: boolean;
+}
+
+/** What an executor may want to know besides the job. */
+export interface Assignment {
+  readonly task: Task;
+  readonly key: string;
+  /** In seconds, if it can be told. */
+  readonly estimate: () => number | undefined;
+  readonly onProgress: (text: string) => void;
 }
 
 export interface Executor {
-  execute(job: Job, onProgress: (text: string) => void): Promise<Entry>;
+  /** Whether it has a queue of its own, and so takes every task that is ready. */
+  readonly isQueued?: boolean;
+  /** Rejects with a `TaskFailure`. */
+  execute(job: Job, assignment: Assignment): Promise<Entry>;
   /** Stops whatever is still running. */
   close(): Promise<void>;
 }
 
-/** Runs a job on this thread and stores its result. A job that throws leaves no entry. */
-export async function performJob(catalog: Catalog, job: Job, progress: (text: string) => void): Promise<Entry> {
-  const { record, options } = job;
-  const cache = new Cache(job.cacheFolder);
-  const definition = await catalog.load(record.kind);
-  const key = keyOf(record);
-  const files: Record<string, StoredObject> = {};
-  const facts: Facts = {};
-  let note: string | undefined;
-  const startedAt = performance.now();
-  const output = await definition.run(readInputs(definition, record, cache), options, {
-    progress,
-    report: (more) => Object.assign(facts, more),
-    publish: (name, content) => (files[name] = cache.put(content)),
-    note: (text) => (note = text),
-    factsOf: (input) => job.inputFacts[input],
-    costOf: (input) => job.inputCosts[input],
-    checkpoint: (state) => cache.writeCheckpoint(key, state),
-    lastCheckpoint: () => cache.readCheckpoint(key),
-  });
-  const seconds = (performance.now() - startedAt) / 1000;
-  if (keyOf({ ...record, options: withFileHashes(options) }) !== key) {
-    throw new Error('a file that this task reads changed during the run; run again');
-  }
-  const entry = { record, output: cache.put(definition.output.encode(output)), files, facts, note, seconds };
-  cache.writeEntry(key, entry);
-  cache.removeCheckpoint(key);
-  return entry;
+export interface Failure {
+  readonly message: string;
+  /** `damage` is mended by running what made the damaged input. A `loss` is no fault of the task, and is tried again. */
+  readonly cause: 'task' | 'damage' | 'loss';
+  readonly log?: string;
 }
 
-function readInputs(
-  { inputs: specs }: StageDefinition,
-  { inputs, labels }: TaskRecord,
-  cache: Cache,
-): Record<string, unknown> {
-  const entries = Object.entries(inputs).map(([name, hashes]) => {
-    const { format, isMany, isLabelled } = specs[name];
-    const gathered = hashes.map((hash, index) => ({
-      labels: isLabelled ? labels[name][index] : {},
-      load: (): unknown => format.decode(cache.get(hash).toString(), `the cached object ${hash}`),
-    }));
-    return [name, isMany ? gathered : gathered[0].load()] as const;
-  });
-  return Object.fromEntries(entries);
+export class TaskFailure extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
 }

@@ -1,3 +1,5 @@
+import { MODULE_PATH } from '../files/user-module.js';
+
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
 /** One option of a stage: the schema that checks it, and the type that it then has. */
@@ -16,6 +18,11 @@ export type ValuesOf<Specs extends OptionSpecs> = {
 /** A file that a task reads. Its content goes into the task's key, and its path does not. */
 export interface FileInput {
   readonly $file: string;
+}
+
+/** A module of the user's that a task runs. Its code goes into the task's key. */
+export interface ModuleInput {
+  readonly $module: string;
 }
 
 interface Range {
@@ -45,6 +52,35 @@ export function choice<const T extends string>(values: readonly T[], byDefault?:
   return option({ enum: values, ...(byDefault !== undefined && { default: byDefault }) });
 }
 
+/** One of the values, or the path of a JavaScript or TypeScript module. */
+export function choiceOrModule<const T extends string>(
+  values: readonly T[],
+  byDefault?: NoInfer<T>,
+): Option<T | ModuleInput> {
+  const paths = { type: 'string', pattern: MODULE_PATH.source };
+  const schema = {
+    if: paths,
+    then: paths,
+    else: { enum: values },
+    ...(byDefault !== undefined && { default: byDefault }),
+  };
+  return { ...option(schema), convert: (value: T) => (values.includes(value) ? value : { $module: value }) };
+}
+
+/** A line for the shell, or a program and its arguments. */
+export function commandLine(): Option<string | readonly string[]> {
+  const schema = {
+    type: ['string', 'array'],
+    minLength: 1,
+    minItems: 1,
+    items: { type: ['string', 'number', 'boolean'] },
+  };
+  return {
+    ...option(schema),
+    convert: (value: string | unknown[]) => (typeof value === 'string' ? value : value.map(String)),
+  };
+}
+
 /** One text or a list of them. */
 export function texts(): Option<readonly string[]> {
   const schema = { type: ['string', 'array'], minLength: 1, minItems: 1, items: { type: 'string', minLength: 1 } };
@@ -67,6 +103,16 @@ export function optional<T>(inner: Option<T>): Option<T | undefined> {
 
 export function isFileInput(value: unknown): value is FileInput {
   return typeof value === 'object' && value !== null && '$file' in value;
+}
+
+export function isModuleInput(value: unknown): value is ModuleInput {
+  return typeof value === 'object' && value !== null && '$module' in value;
+}
+
+/** The user's files that an option's value names. */
+export function pathsIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(pathsIn);
+  return isFileInput(value) ? [value.$file] : isModuleInput(value) ? [value.$module] : [];
 }
 
 function option<T>(schema: JsonSchema): Option<T> {

@@ -1,6 +1,5 @@
 import { digest } from '../files/digest.js';
 import { InputError } from '../files/input-error.js';
-import { readBytes } from '../files/text-file.js';
 import {
   describeCoordinates,
   itemCoordinates,
@@ -11,7 +10,8 @@ import {
 } from './coordinates.js';
 import { bindingsOf, PlanFault, type Binding } from './join.js';
 import { MOST_TASKS, type Point } from './matrix.js';
-import { isFileInput, type OptionValues } from './options.js';
+import type { OptionValues } from './options.js';
+import { withContentHashes } from './record.js';
 import type { Spec, StageSpec } from './spec.js';
 import type { Catalog, Labels } from './stage.js';
 
@@ -26,6 +26,7 @@ export interface Task extends Binding {
 
 /** What a task does, apart from its inputs. Tasks at one point of a matrix share it. */
 export interface Work {
+  readonly point: Point;
   readonly options: OptionValues;
   /** The options, with each file's content hash in place of its path. */
   readonly recordedOptions: OptionValues;
@@ -38,6 +39,10 @@ export interface Plan {
   readonly name: string;
   /** Each after those it reads. */
   readonly stages: readonly { readonly stage: StageSpec; readonly tasks: readonly Task[] }[];
+  /** The task whose files go to the top of the artifacts folder. */
+  readonly headline?: Task;
+  /** Whether some of the pipeline's tasks are left out. */
+  readonly isPartial?: boolean;
 }
 
 /** Expands the stages into tasks. It runs nothing, and throws every fault of the spec at once. */
@@ -55,7 +60,8 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
     }
   }
   source.throwIfFaulty();
-  return { name, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
+  const headline = tasksOf(stages.findLast(({ definition }) => definition.isSummary)?.id ?? '').at(-1);
+  return { name, headline, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
 }
 
 async function expand(stage: StageSpec, bindings: readonly Binding[], catalog: Catalog): Promise<Task[]> {
@@ -68,7 +74,7 @@ async function expand(stage: StageSpec, bindings: readonly Binding[], catalog: C
     if (isHopeless || tasks.length + variants.length * bindings.length > MOST_TASKS)
       throw new InputError(`the stage has more than ${MOST_TASKS} tasks`);
     for (const { options, own } of variants) {
-      const work = await workOf(stage, options, catalog);
+      const work = await workOf(stage, point, options, catalog);
       for (const { coordinates: inherited, inputs } of bindings) {
         const coordinates = merged(inherited, own);
         tasks.push({
@@ -99,23 +105,32 @@ function variantsOf(
   );
 }
 
-async function workOf({ definition, cores }: StageSpec, options: OptionValues, catalog: Catalog): Promise<Work> {
+async function workOf(
+  { definition, uses, cores }: StageSpec,
+  point: Point,
+  options: OptionValues,
+  catalog: Catalog,
+): Promise<Work> {
   const tools: Record<string, string> = {};
   for (const tool of definition.tools?.(options) ?? []) tools[tool] = await catalog.versionOf(tool);
   return {
+    point,
     options,
-    recordedOptions: withFileHashes(options),
-    code: catalog.codeOf(definition.kind),
+    recordedOptions: withContentHashes(options),
+    code: catalog.codeOf(uses),
     tools,
     cores: Math.max(cores ?? 1, definition.cores?.(options) ?? 1),
   };
 }
 
-export function withFileHashes(options: OptionValues): OptionValues {
-  const recorded = Object.entries(options)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => [name, isFileInput(value) ? `sha256:${digest(readBytes(value.$file))}` : value] as const);
-  return Object.fromEntries(recorded);
+/** The tasks, and all that they descend from. */
+export function lineageOf(tasks: readonly Task[]): Set<Task> {
+  const [lineage, lists] = [new Set(tasks), new Set<readonly Task[]>()];
+  for (const { inputs } of lineage) {
+    for (const list of Object.values(inputs))
+      if (lists.size < lists.add(list).size) list.forEach((input) => lineage.add(input));
+  }
+  return lineage;
 }
 
 function freeId(stageId: string, coordinates: Coordinates, taken: Set<string>): string {

@@ -1,36 +1,60 @@
-import { rmdirSync, rmSync, statSync } from 'node:fs';
-import { dirname, join, posix, relative, resolve } from 'node:path';
-import { writeAtomically } from '../files/atomic-write.js';
+import { rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { placeAtomically, writeAtomically } from '../files/atomic-write.js';
 import { formatCsv } from '../files/csv.js';
 import { digest } from '../files/digest.js';
-import { storedFormat } from '../files/stored-format.js';
-import { readIfSound, type Cache } from './cache.js';
-import type { Plan } from './plan.js';
-import { entryOf, type Results } from './scheduler.js';
+import type { Cache } from './cache.js';
+import { entryOf } from './events.js';
+import type { Failure } from './executor.js';
+import { readManifest, writeManifest, type PublishedTask } from './manifest.js';
+import { pathsIn } from './options.js';
+import type { Plan, Task } from './plan.js';
+import type { Results } from './scheduler.js';
 
 interface Content {
   readonly hash: string;
-  read(): string | Buffer;
+  readonly source: string;
+  readonly write: (file: string) => void;
 }
 
-/** The files that the last run left, so that this one removes those it outdates and none of the user's. */
-const manifestFormat = storedFormat<{ files: Record<string, { hash: string; modified: number }> }>('artifacts', 1);
-const MANIFEST = '.published.json';
+export const FAILURE_LOG = 'failure.log';
 
 /** Makes the folder show this run: copies of the tasks' files, and a table for each stage. Gives the summary files. */
 export function publish(plan: Plan, results: Results, cache: Cache, folder: string): string[] {
   const { contents, summaries } = contentsOf(plan, results, cache);
-  const before = new Map(Object.entries(readIfSound(join(folder, MANIFEST), manifestFormat)?.files ?? {}));
-  const modifiedAt = (name: string): number => statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const isUntouched = (name: string): boolean => before.get(name)?.modified === modifiedAt(name);
-  for (const name of before.keys()) if (!contents.has(name) && isUntouched(name)) remove(folder, name);
-  const files = [...contents].map(([name, content]) => {
-    if (before.get(name)?.hash !== content.hash || !isUntouched(name))
-      writeAtomically(join(folder, name), content.read());
-    return [name, { hash: content.hash, modified: modifiedAt(name) }] as const;
-  });
-  writeAtomically(join(folder, MANIFEST), manifestFormat.encode({ files: Object.fromEntries(files) }));
+  const before = readManifest(folder);
+  const earlier = new Map(before.files.map((file) => [file.name, file]));
+  const modifiedAt = (name: string): number => statSync(`${folder}/${name}`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const tasks = publishedTasks(results);
+  const planned = new Set(plan.stages.flatMap((stage) => stage.tasks.map(({ id }) => id)));
+  // A run of a part of the pipeline leaves the files of the rest as they are.
+  const isElsewhere = (id: string): boolean => plan.isPartial === true && !planned.has(id);
+  const files = before.files.filter(({ name, source }) => !contents.has(name) && isElsewhere(source));
+  for (const { name, source, modified } of before.files)
+    if (!contents.has(name) && !isElsewhere(source) && modified === modifiedAt(name)) remove(folder, name);
+  for (const [name, { hash, source, write }] of contents) {
+    const known = earlier.get(name);
+    const isCurrent = known?.hash === hash && known.modified === modifiedAt(name);
+    if (!isCurrent) placeAtomically(join(folder, name), write);
+    files.push({ name, hash, source, modified: isCurrent ? known.modified : modifiedAt(name) });
+  }
+  for (const [task, { outcome }] of results)
+    if (outcome === 'ran') rmSync(join(folder, task.id, FAILURE_LOG), { force: true });
+  writeManifest(folder, { files, tasks: tasks.concat(before.tasks.filter(({ id }) => isElsewhere(id))) });
   return summaries;
+}
+
+/** At once, as the run may go on for days. */
+export function publishFailure(task: Task, failure: Failure, folder: string): void {
+  try {
+    if (failure.cause !== 'damage') writeAtomically(join(folder, task.id, FAILURE_LOG), logOf(failure));
+  } catch {
+    // The failure is reported anyway, and may well be that nothing can be written.
+  }
+}
+
+function logOf({ log, message }: Failure): string {
+  return `${log ?? message}\n`;
 }
 
 function contentsOf(
@@ -40,20 +64,38 @@ function contentsOf(
 ): { contents: Map<string, Content>; summaries: string[] } {
   const contents = new Map<string, Content>();
   const summaries: string[] = [];
-  const lastSummary = plan.stages.findLast(({ stage }) => stage.definition.isSummary)?.tasks.at(-1);
+  const addText = (name: string, source: string, text: string): void =>
+    void contents.set(name, { source, hash: digest(text), write: (file) => writeFileSync(file, text) });
   for (const { stage, tasks } of plan.stages) {
     const rows = tasks.map((task) => {
-      const entry = entryOf(results.get(task));
+      const result = results.get(task);
+      const entry = entryOf(result);
+      if (result && 'failure' in result) addText(`${task.id}/${FAILURE_LOG}`, task.id, logOf(result.failure));
       for (const [name, { hash }] of Object.entries(entry?.files ?? {})) {
-        if (task === lastSummary) summaries.push(name);
-        contents.set(task === lastSummary ? name : posix.join(task.id, name), { hash, read: () => cache.get(hash) });
+        if (task === plan.headline) summaries.push(name);
+        const write = (file: string): void => cache.objects.copyTo(hash, file);
+        contents.set(task === plan.headline ? name : `${task.id}/${name}`, { hash, source: task.id, write });
       }
       return { ...task.labels, ...entry?.facts, taskSeconds: entry && Number(entry.seconds.toFixed(3)) };
     });
-    const table = formatCsv(rows);
-    contents.set(posix.join(stage.id, 'tasks.csv'), { hash: digest(table), read: () => table });
+    if (!contents.has(`${stage.id}/tasks.csv`)) addText(`${stage.id}/tasks.csv`, stage.id, formatCsv(rows));
   }
   return { contents, summaries };
+}
+
+function publishedTasks(results: Results): PublishedTask[] {
+  return [...results].flatMap(([{ id, inputs, work }, result]) => {
+    if (!('key' in result)) return [];
+    const paths = Object.entries(work.options)
+      .map(([name, value]) => [name, pathsIn(value)] as const)
+      .filter(([, { length }]) => length > 0);
+    return {
+      id,
+      key: result.key,
+      inputs: Object.fromEntries(Object.entries(inputs).map(([name, tasks]) => [name, tasks.map((input) => input.id)])),
+      files: paths.length > 0 ? Object.fromEntries(paths) : undefined,
+    };
+  });
 }
 
 function remove(folder: string, name: string): void {

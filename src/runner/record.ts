@@ -1,5 +1,9 @@
-import { digest } from '../files/digest.js';
-import type { OptionValues } from './options.js';
+import { statSync } from 'node:fs';
+import { digest, digestFile } from '../files/digest.js';
+import { errorAt } from '../files/input-error.js';
+import { describeFileError } from '../files/text-file.js';
+import { codeOfModule, stampOf } from '../files/user-module.js';
+import { isFileInput, isModuleInput, type OptionValues } from './options.js';
 import type { Task } from './plan.js';
 import { isRecord } from './spec-source.js';
 import type { Labels } from './stage.js';
@@ -27,6 +31,41 @@ export function recordOf({ stage, work, inputs }: Task, outputOf: (input: Task) 
     labels: Object.fromEntries(labelled.map(([name, tasks]) => [name, tasks.map(({ labels }) => labels)])),
     tools: work.tools,
   };
+}
+
+/** The options as a record holds them: with the hash of each file and module in place of its path. */
+export function withContentHashes(options: OptionValues): OptionValues {
+  const recorded = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(recorded);
+    if (isModuleInput(value)) return `code:${codeOfModule(value.$module)}`;
+    if (!isFileInput(value)) return value;
+    const hash = `sha256:${hashOfFile(value.$file)}`;
+    return 'name' in value ? `${hash} ${String(value.name)}` : hash;
+  };
+  return Object.fromEntries(
+    Object.entries(options)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => [name, recorded(value)]),
+  );
+}
+
+const knownFiles = new Map<string, { stamp: string; hash: string }>();
+/** A file can change twice within one tick of its clock, so one this young is always read. */
+const SETTLED_MS = 2000;
+
+/** Within one process, a file that many tasks read is read once. */
+function hashOfFile(file: string): string {
+  try {
+    const [stamp, known] = [stampOf([file]), knownFiles.get(file)];
+    if (known?.stamp === stamp) return known.hash;
+    const found = statSync(file);
+    if (!found.isFile()) throw new Error('is not a plain file');
+    const hash = digestFile(file);
+    if (Date.now() - found.ctimeMs > SETTLED_MS) knownFiles.set(file, { stamp, hash });
+    return hash;
+  } catch (error) {
+    throw errorAt({ file }, describeFileError(error));
+  }
 }
 
 export function keyOf(record: TaskRecord): string {
@@ -63,12 +102,15 @@ export function changesIn(record: TaskRecord, previous: TaskRecord): string[] {
 
 function show(value: unknown): string {
   if (value === undefined) return 'unset';
-  return typeof value === 'string' ? value.replace(/^(sha256:.{8}).*/, '$1') : JSON.stringify(value);
+  return (typeof value === 'string' ? value : JSON.stringify(value)).replace(/(sha256:.{8}).{56}/g, '$1');
 }
 
 /** JSON with sorted keys. */
 function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    isRecord(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
-  );
+  if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
+  if (!isRecord(value)) return JSON.stringify(value) ?? 'null';
+  const names = Object.keys(value)
+    .filter((name) => value[name] !== undefined)
+    .sort();
+  return `{${names.map((name) => `${JSON.stringify(name)}:${canonical(value[name])}`).join()}}`;
 }

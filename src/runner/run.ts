@@ -1,11 +1,18 @@
 import { join, resolve } from 'node:path';
+import { setMaxListeners } from 'node:events';
+import { digest } from '../files/digest.js';
 import { Cache } from './cache.js';
-import { emptyTally, type RunEvent, type Tally } from './events.js';
+import { Claims } from './claims.js';
+import { Estimates } from './estimates.js';
+import { emptyTally, entryOf, type RunEvent, type Tally, type TaskResult } from './events.js';
 import type { Executor } from './executor.js';
 import { forecast, type Forecast } from './forecast.js';
+import { Lease } from './lease.js';
+import { DamagedObject } from './objects.js';
 import { planOf, type Plan, type Task } from './plan.js';
-import { publish } from './publish.js';
-import { entryOf, schedule } from './scheduler.js';
+import { publish, publishFailure } from './publish.js';
+import { schedule, type Resources, type Results } from './scheduler.js';
+import { planUpTo, tasksNamed } from './selection.js';
 import { loadSpec } from './spec.js';
 import type { Catalog } from './stage.js';
 
@@ -16,13 +23,15 @@ export interface PipelineRequest {
   readonly settings?: readonly string[];
   readonly cacheFolder?: string;
   readonly artifactsFolder?: string;
+  /** Stages or tasks: those up to which to run, and those to run even if they are cached. */
+  readonly until?: readonly string[];
+  readonly force?: readonly string[];
 }
 
-export interface RunRequest extends PipelineRequest {
+export interface RunRequest
+  extends PipelineRequest, Partial<Pick<Resources, 'retries' | 'keepsGoing' | 'onEvent' | 'signal'>> {
   readonly executor: Executor;
   readonly cores: number;
-  readonly onEvent?: (event: RunEvent) => void;
-  readonly signal?: AbortSignal;
 }
 
 export interface RunSummary {
@@ -36,58 +45,107 @@ export interface RunReport extends RunSummary {
   readonly summaryFiles: readonly string[];
 }
 
+/** Each pass mends at least one layer of damage, so only a disk that keeps spoiling files comes to this many. */
+const MOST_PASSES = 30;
+
 export async function runPipeline(request: RunRequest): Promise<RunReport> {
-  const { executor, cores, signal, onEvent = (): void => {} } = request;
-  const { plan, cache, artifacts } = await prepare(request);
-  const history = cache.readHistory(plan.name);
-  // Written first too, so that a cache that cannot be written stops the run before any work is lost to it.
-  cache.writeHistory(plan.name, history);
-  onEvent({ type: 'planned', plan });
-  const stop = (): void => void executor.close();
-  signal?.addEventListener('abort', stop);
-  const results = await schedule(plan, { cache, history, executor, cores, onEvent, signal }).finally(() => {
-    signal?.removeEventListener('abort', stop);
-    return executor.close();
+  const { executor, signal, retries = 0, keepsGoing = true, settings = [], until = [] } = request;
+  const { plan, forced, artifacts } = await prepare(request);
+  const cache = new Cache(resolve(request.cacheFolder ?? 'cache'));
+  const lease = new Lease(cache, {
+    pipeline: plan.name,
+    variant: digest(JSON.stringify([artifacts, settings.toSorted(), until])),
   });
-  for (const [task, result] of results) if ('key' in result) history[task.id] = result.key;
-  cache.writeHistory(plan.name, history);
-  const notes = plan.stages.flatMap(({ tasks }) =>
+  const history = cache.readHistory(plan.name);
+  const onEvent = (event: RunEvent): void => {
+    if (event.type === 'finished' && 'failure' in event.result)
+      publishFailure(event.task, event.result.failure, artifacts);
+    request.onEvent?.(event);
+  };
+  const stop = (): void => void executor.close();
+  if (signal) setMaxListeners(0, signal);
+  signal?.addEventListener('abort', stop);
+  let isComplete = false;
+  try {
+    const [claims, estimates] = [new Claims(cache, lease.id), new Estimates(cache, history)];
+    const resources = { ...request, cache, lease, claims, estimates, forced, retries, keepsGoing, onEvent };
+    const { results, summaryFiles } = await runAndPublish(plan, resources, artifacts);
+    const changed = [...results].filter(([task, result]) => 'key' in result && history.get(task.id) !== result.key);
+    for (const [task, result] of changed) if ('key' in result) history.set(task.id, result.key);
+    if (changed.length > 0) cache.writeHistory(plan.name, history);
+    isComplete = [...results.values()].every(entryOf);
+    const stages = tallies(plan, (task) => results.get(task)?.outcome ?? 'skipped');
+    return { artifacts, stages, notes: notesOf(plan, results), summaryFiles };
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    await executor.close();
+    lease.end(isComplete);
+  }
+}
+
+/** A damaged object is removed when it is read, so the next pass misses its task and runs it. */
+async function runAndPublish(
+  plan: Plan,
+  resources: Resources,
+  artifacts: string,
+): Promise<{ results: Results; summaryFiles: string[] }> {
+  const results = new Map<Task, TaskResult>();
+  for (let pass = 1; ; pass++) {
+    resources.onEvent({ type: 'planned', plan, artifacts });
+    for (const [task, result] of await schedule(plan, resources)) {
+      const hasRun = result.outcome === 'cached' && results.get(task)?.outcome === 'ran';
+      results.set(task, hasRun ? { ...result, outcome: 'ran' } : result);
+    }
+    if (resources.signal?.aborted) return { results, summaryFiles: [] };
+    const isLast = pass === MOST_PASSES;
+    if (!isLast && [...results.values()].some((result) => 'failure' in result && result.failure.cause === 'damage'))
+      continue;
+    try {
+      return { results, summaryFiles: publish(plan, results, resources.cache, artifacts) };
+    } catch (error) {
+      if (isLast || !(error instanceof DamagedObject)) throw error;
+    }
+  }
+}
+
+/** The planner alone. `ran` counts the tasks that would run, at most. */
+export async function dryRunPipeline(
+  request: PipelineRequest,
+): Promise<RunSummary & { plan: Plan; forecasts: Forecast[] }> {
+  const { plan, forced, artifacts } = await prepare(request);
+  const forecasts = forecast(plan, new Cache(resolve(request.cacheFolder ?? 'cache'), { isReadOnly: true }), forced);
+  const toRun = new Set(forecasts.map(({ task }) => task));
+  return { artifacts, stages: tallies(plan, (task) => (toRun.has(task) ? 'ran' : 'cached')), plan, forecasts };
+}
+
+export function artifactsFolderOf(pipeline: string, given?: string): string {
+  return resolve(given ?? join('artifacts', pipeline));
+}
+
+async function prepare(request: PipelineRequest): Promise<{ plan: Plan; forced: Set<Task>; artifacts: string }> {
+  const { file, catalog, settings = [], until = [], force = [] } = request;
+  const plan = await planOf(await loadSpec(file, settings, catalog), catalog);
+  return {
+    plan: planUpTo(plan, until),
+    forced: new Set(force.flatMap((name) => tasksNamed(plan, name))),
+    artifacts: artifactsFolderOf(plan.name, request.artifactsFolder),
+  };
+}
+
+function notesOf({ stages }: Plan, results: Results): RunReport['notes'] {
+  return stages.flatMap(({ tasks }) =>
     tasks.flatMap((task) => {
       const text = entryOf(results.get(task))?.note;
       return text === undefined ? [] : [{ task: task.id, text }];
     }),
   );
-  return {
-    artifacts,
-    stages: tallies(plan, (task) => results.get(task)?.outcome ?? 'skipped'),
-    notes,
-    summaryFiles: signal?.aborted ? [] : publish(plan, results, cache, artifacts),
-  };
-}
-
-/** The planner alone. `ran` counts the tasks that would run, at most. */
-export async function dryRunPipeline(request: PipelineRequest): Promise<RunSummary & { forecasts: Forecast[] }> {
-  const { plan, cache, artifacts } = await prepare(request);
-  const forecasts = forecast(plan, cache);
-  const toRun = new Set(forecasts.map(({ task }) => task));
-  return { artifacts, stages: tallies(plan, (task) => (toRun.has(task) ? 'ran' : 'cached')), forecasts };
-}
-
-async function prepare(request: PipelineRequest): Promise<{ plan: Plan; cache: Cache; artifacts: string }> {
-  const { file, catalog, settings = [], cacheFolder = 'cache', artifactsFolder } = request;
-  const plan = await planOf(await loadSpec(file, settings, catalog), catalog);
-  return {
-    plan,
-    cache: new Cache(resolve(cacheFolder)),
-    artifacts: resolve(artifactsFolder ?? join('artifacts', plan.name)),
-  };
 }
 
 function tallies(plan: Plan, outcomeOf: (task: Task) => keyof Tally): RunSummary['stages'] {
   const entries = plan.stages.map(({ stage, tasks }) => {
     const tally = emptyTally();
     for (const task of tasks) tally[outcomeOf(task)]++;
-    return [stage.id, { uses: stage.definition.kind, ...tally }] as const;
+    return [stage.id, { uses: stage.uses, ...tally }] as const;
   });
   return Object.fromEntries(entries);
 }

@@ -1,5 +1,5 @@
 import { Ajv, type ErrorObject } from 'ajv';
-import { suggest } from '../files/input-error.js';
+import { messageOf, suggest } from '../files/input-error.js';
 import type { JsonSchema } from './options.js';
 import type { Path } from './spec-source.js';
 
@@ -24,15 +24,33 @@ const COMPARISON_WORDS: Readonly<Record<string, string>> = {
   '<': 'below',
 };
 
-/** Names are the only texts that have a pattern. */
 export const NAME_RULE = 'names a folder, so it cannot start with a dot or hold a slash';
 
-const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, validateSchema: false, meta: false });
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  allowUnionTypes: true,
+  validateSchema: false,
+  meta: false,
+  logger: false,
+  code: { optimize: false },
+});
 
 /** Every way in which `value` misses the schema, in a user's words. `subject` is what the value itself is called. */
 export function schemaFaults(schema: JsonSchema, value: unknown, subject: string): SchemaFault[] {
   const validate = ajv.compile(schema);
-  return validate(value) ? [] : (validate.errors ?? []).map((error) => describe(error, subject));
+  return validate(value)
+    ? []
+    : (validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map((error) => describe(error, subject));
+}
+
+/** What is wrong with a schema of the user's, if anything. */
+export function schemaFault(schema: JsonSchema): string | undefined {
+  try {
+    return void ajv.compile(schema);
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 function describe(error: ErrorObject, rootSubject: string): SchemaFault {
@@ -51,7 +69,7 @@ function describe(error: ErrorObject, rootSubject: string): SchemaFault {
   return { path, part: 'value', cause: `${name === undefined ? rootSubject : `"${name}"`} ${requirement(error)}` };
 }
 
-function requirement({ keyword, params, data, message }: ErrorObject): string {
+function requirement({ keyword, params, data, message, parentSchema }: ErrorObject): string {
   const found = `found ${describeValue(data)}`;
   if (keyword === 'type') {
     const types = [params.type as string | string[]].flat().filter((type) => type !== 'null');
@@ -60,7 +78,7 @@ function requirement({ keyword, params, data, message }: ErrorObject): string {
   if (keyword === 'enum')
     return `cannot be ${describeValue(data)}. ${suggest(String(data), params.allowedValues as string[])}`;
   if (/^min(Length|Items|Properties)$/.test(keyword)) return 'must not be empty';
-  if (keyword === 'pattern') return `${NAME_RULE}, ${found}`;
+  if (keyword === 'pattern') return `${(parentSchema?.description as string | undefined) ?? message}, ${found}`;
   const comparison = COMPARISON_WORDS[params.comparison as string] as string | undefined;
   return `${comparison ? `must be ${comparison} ${String(params.limit)}` : message}, ${found}`;
 }

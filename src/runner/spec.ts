@@ -1,10 +1,13 @@
 import { basename, extname } from 'node:path';
-import { suggest } from '../files/input-error.js';
+import { InputError, suggest } from '../files/input-error.js';
+import { MODULE_PATH } from '../files/user-module.js';
 import { pointsOf, type Point } from './matrix.js';
+import type { JsonSchema } from './options.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
 import { NAME_RULE, schemaFaults } from './schema-check.js';
+import { NAME, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './spec-schema.js';
 import { isRecord, SpecSource, type Path } from './spec-source.js';
-import type { Catalog, StageDefinition } from './stage.js';
+import { withOpenInputs, type Catalog, type StageDefinition } from './stage.js';
 import { inDependencyOrder, wiringOf, type Wiring } from './wiring.js';
 
 export interface Spec {
@@ -17,6 +20,8 @@ export interface Spec {
 
 export interface StageSpec {
   readonly id: string;
+  /** A kind, or the path of the user's module. */
+  readonly uses: string;
   readonly definition: StageDefinition;
   readonly points: readonly Point[];
   readonly wiring: Wiring;
@@ -25,106 +30,115 @@ export interface StageSpec {
   readonly per: readonly string[];
   /** Labels on which the inputs of a task must agree, though different stages gave them. */
   readonly match: readonly string[];
+  /** The inputs of an open stage that a task gathers. */
+  readonly gather: readonly string[];
   readonly cores?: number;
+  readonly slurm: SlurmSettings;
 }
 
-/** Names become folders. */
-const NAME = /^[^./\\\p{Cc}][^/\\\p{Cc}]*$/u;
-const NAMES = { type: 'array', items: { type: 'string' } };
-const REFERENCE = { required: ['from'], properties: { from: { type: 'string' } } };
-
-const PIPELINE_SCHEMA = {
-  type: 'object',
-  required: ['stages'],
-  additionalProperties: false,
-  properties: {
-    name: { type: 'string', pattern: NAME.source },
-    params: { type: ['object', 'null'] },
-    stages: { type: 'object', minProperties: 1 },
-  },
-};
-
-const STAGE_SCHEMA = {
-  type: 'object',
-  required: ['uses'],
-  additionalProperties: false,
-  properties: {
-    uses: { type: 'string' },
-    inputs: {
-      type: ['object', 'null'],
-      additionalProperties: {
-        type: ['string', 'object', 'array', 'null'],
-        ...REFERENCE,
-        minItems: 1,
-        items: { type: ['string', 'object'], ...REFERENCE },
-      },
-    },
-    with: { type: ['object', 'null'] },
-    matrix: { type: ['object', 'array', 'null'], minItems: 1, items: { type: 'object' } },
-    pool: NAMES,
-    per: NAMES,
-    match: NAMES,
-    cores: { type: 'integer', minimum: 1 },
-  },
-};
+/** The name of a pipeline, which is that of its artifacts folder. */
+export function pipelineNameOf(file: string, { data }: SpecSource = new SpecSource(file)): string {
+  return isRecord(data) && typeof data.name === 'string' ? data.name : basename(file, extname(file));
+}
 
 /** Reads and checks a pipeline. `settings` are the NAME=VALUE texts of `--set`. */
 export async function loadSpec(file: string, settings: readonly string[], catalog: Catalog): Promise<Spec> {
   const source = new SpecSource(file);
   for (const { path, part, cause } of schemaFaults(PIPELINE_SCHEMA, source.data, 'a pipeline'))
     source.fault(path, part, cause);
-  const { name, params: declared, stages } = isRecord(source.data) ? source.data : ({} as Record<string, unknown>);
+  const {
+    params: declared,
+    stages,
+    slurm = null,
+  } = isRecord(source.data) ? source.data : ({} as Record<string, unknown>);
   const params = new Params(source, declared, settings);
-  const drafts = Object.entries(isRecord(stages) ? stages : {}).map(([id, stage]) =>
-    draftOf(source, params, id, stage),
-  );
+  const usualSlurm = draftOf(source, params, ['slurm'], slurm, SLURM_SCHEMA, '"slurm"').fields;
+  const drafts = new Map<string, Draft>();
   const definitions = new Map<string, StageDefinition | undefined>();
-  for (const {
-    id,
-    path,
-    fields: { uses },
-  } of drafts) {
-    const isKnown = typeof uses === 'string' && catalog.kinds.includes(uses);
-    if (typeof uses === 'string' && !isKnown) {
-      source.fault([...path, 'uses'], 'value', `unknown stage kind "${uses}". ${suggest(uses, catalog.kinds)}`);
-    }
-    definitions.set(id, isKnown ? await catalog.load(uses) : undefined);
+  for (const [id, stage] of Object.entries(isRecord(stages) ? stages : {})) {
+    if (!NAME.test(id)) source.fault(['stages', id], 'key', `an id ${NAME_RULE}`);
+    const draft = draftOf(source, params, ['stages', id], stage, STAGE_SCHEMA, 'a stage');
+    drafts.set(id, draft);
+    definitions.set(id, await definitionOf(source, draft, catalog));
   }
 
   const wirings = new Map<string, Wiring>();
   const sound = new Map<string, StageSpec>();
-  for (const { id, path, fields, isWellFormed } of drafts) {
+  for (const [id, { path, fields, isWellFormed }] of drafts) {
     const definition = definitions.get(id);
     if (!definition) continue;
     const site = { source, params, path, definition };
     const { wiring, isSound } = wiringOf(site, fields.inputs, definitions);
-    const points = pointsOf(site, fields.with, fields.matrix, new Set(wiring.keys()));
-    const { pool = [], per = [], match = [], cores } = fields as Partial<StageSpec>;
+    const points = pointsOf(site, isWellFormed ? fields : { ...fields, random: undefined }, new Set(wiring.keys()));
+    const { uses = '', pool = [], per = [], match = [], gather = [], cores, slurm: own } = fields as Partial<StageSpec>;
     wirings.set(id, wiring);
-    if (isWellFormed && isSound && points) sound.set(id, { id, definition, points, wiring, pool, per, match, cores });
+    if (isWellFormed && isSound && points)
+      sound.set(id, {
+        id,
+        uses,
+        definition,
+        points,
+        wiring,
+        pool,
+        per,
+        match,
+        gather,
+        cores,
+        slurm: { ...usualSlurm, ...own },
+      });
   }
-  return {
-    name: typeof name === 'string' ? name : basename(file, extname(file)),
-    stages: inDependencyOrder(source, wirings).flatMap((id) => sound.get(id) ?? []),
-    source,
-  };
+  const ordered = inDependencyOrder(source, wirings).flatMap((id) => sound.get(id) ?? []);
+  return { name: pipelineNameOf(file, source), stages: ordered, source };
 }
 
 interface Draft {
-  readonly id: string;
   readonly path: Path;
   readonly fields: Readonly<Record<string, unknown>>;
   readonly isWellFormed: boolean;
 }
 
-function draftOf(source: SpecSource, params: Params, id: string, stage: unknown): Draft {
-  const path = ['stages', id];
-  if (!NAME.test(id)) source.fault(path, 'key', `an id ${NAME_RULE}`);
-  const fields = params.substitute(stage, path);
-  const faults = schemaFaults(STAGE_SCHEMA, fields, 'a stage');
+function draftOf(
+  source: SpecSource,
+  params: Params,
+  path: Path,
+  given: unknown,
+  schema: JsonSchema,
+  subject: string,
+): Draft {
+  const fields = params.substitute(given, path);
+  const faults = fields === null && schema === SLURM_SCHEMA ? [] : schemaFaults(schema, fields, subject);
   for (const fault of faults) {
     const value = fault.path.reduce((parent, step) => (parent as Record<string, unknown>)[step], fields);
     if (value !== UNRESOLVED) source.fault([...path, ...fault.path], fault.part, fault.cause);
   }
-  return { id, path, fields: isRecord(fields) ? fields : {}, isWellFormed: faults.length === 0 && isResolved(fields) };
+  return { path, fields: isRecord(fields) ? fields : {}, isWellFormed: faults.length === 0 && isResolved(fields) };
+}
+
+async function definitionOf(
+  source: SpecSource,
+  { path, fields }: Draft,
+  catalog: Catalog,
+): Promise<StageDefinition | undefined> {
+  const { uses } = fields;
+  if (typeof uses !== 'string') return undefined;
+  try {
+    if (!catalog.kinds.includes(uses) && !MODULE_PATH.test(uses))
+      throw new InputError(`unknown stage kind "${uses}". ${suggest(uses, catalog.kinds)}`);
+    const definition = await catalog.load(uses);
+    const names = definition.hasOpenInputs && isRecord(fields.inputs) ? Object.keys(fields.inputs) : [];
+    const gather = Array.isArray(fields.gather) ? fields.gather.map(String) : [];
+    for (const name of gather.filter((each) => !names.includes(each)))
+      source.fault(
+        [...path, 'gather'],
+        'value',
+        definition.hasOpenInputs ? `there is no input "${name}" to gather` : 'only exec is told what to gather',
+      );
+    for (const name of names.filter((each) => !NAME.test(each)))
+      source.fault([...path, 'inputs', name], 'key', `an input ${NAME_RULE}`);
+    return withOpenInputs(definition, names, gather);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    source.fault([...path, 'uses'], 'value', error.message);
+    return undefined;
+  }
 }

@@ -40,12 +40,17 @@ export interface Gathered<T> {
 }
 
 export interface TaskContext {
-  progress(text: string): void;
-  report(facts: Facts): void;
+  readonly progress: (text: string) => void;
+  /** A line that is kept if the task fails. */
+  readonly log: (line: string) => void;
+  readonly report: (facts: Facts) => void;
   /** Leaves a readable file in the artifacts folder. */
-  publish(name: string, content: string): void;
+  readonly publish: (name: string, content: string) => void;
+  /** The same for a file on disk. A later task gets it back by the hash that this gives. */
+  readonly publishFile: (name: string, file: string) => string;
+  readonly restoreFile: (hash: string, file: string) => void;
   /** Text for the user to see when the run ends. */
-  note(text: string): void;
+  readonly note: (text: string) => void;
   /** What the task that made a single input reported. */
   factsOf(input: string): Facts;
   /** The core-seconds of all the tasks that led to a costed input, by stage kind. */
@@ -79,6 +84,8 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   readonly kind: string;
   readonly options: Specs;
   readonly inputs: Inputs;
+  /** It takes any inputs that the spec names, as the text of their artifacts. */
+  readonly hasOpenInputs?: boolean;
   readonly output: StoredFormat<Output>;
   /** Its files go to the top of the artifacts folder. */
   readonly isSummary?: boolean;
@@ -88,6 +95,8 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];
   /** The programs that a task calls, whose versions go into its key. */
   tools?(options: NoInfer<TaskOptions>): readonly string[];
+  /** About how long a task takes, where its options tell. */
+  seconds?(options: NoInfer<TaskOptions>): number | undefined;
   /** The cores that a task holds; 1 unless given. */
   cores?(options: NoInfer<TaskOptions>): number;
   run(
@@ -125,12 +134,28 @@ export function maybe<Value>(input: InputSpec<Value>): InputSpec<Value | undefin
   return { ...input, isOptional: true };
 }
 
+export const ANY_FORMAT: StoredFormat<string> = { name: 'any', encode: (text) => text, decode: (text) => text };
+
+/** The definition with an input for each name, if it takes any. */
+export function withOpenInputs(
+  definition: StageDefinition,
+  names: readonly string[],
+  gather: readonly string[],
+): StageDefinition {
+  if (!definition.hasOpenInputs) return definition;
+  const inputs = names.map(
+    (name) => [name, gather.includes(name) ? many(ANY_FORMAT, { isLabelled: true }) : one(ANY_FORMAT)] as const,
+  );
+  return { ...definition, inputs: Object.fromEntries(inputs.map(([name, input]) => [name, maybe<unknown>(input)])) };
+}
+
 /** The stage kinds that a pipeline may use. It is all that the runner knows of its subject. */
 export interface Catalog {
   readonly kinds: readonly string[];
-  load(kind: string): Promise<StageDefinition>;
+  /** `uses` is a kind, or the path of a module. */
+  load(uses: string): Promise<StageDefinition>;
   /** Changes whenever the code that the stage runs does. */
-  codeOf(kind: string): string;
+  codeOf(uses: string): string;
   /** Throws an `InputError` that says how to get the tool when it is missing. */
   versionOf(tool: string): Promise<string>;
 }

@@ -2,7 +2,7 @@ import { suggest } from '../files/input-error.js';
 import type { StageSite } from './matrix.js';
 import { isResolved } from './params.js';
 import { isRecord, type Path, type SpecSource } from './spec-source.js';
-import type { StageDefinition } from './stage.js';
+import { ANY_FORMAT, type StageDefinition } from './stage.js';
 
 /** The artifacts of one stage whose labels have one of the listed values. */
 export interface Reference {
@@ -46,7 +46,7 @@ export function wiringOf(
           'value',
           `input "${name}" names the unknown stage "${stage}". ${suggest(stage, [...definitions.keys()])}`,
         );
-      } else if (made !== undefined && made !== wanted) {
+      } else if (made !== undefined && made !== wanted && wanted !== ANY_FORMAT.name) {
         fault(at, 'value', `input "${name}" takes "${wanted}" artifacts, but stage "${stage}" makes "${made}"`);
       }
     }

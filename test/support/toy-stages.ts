@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { storedFormat } from '../../src/files/stored-format.js';
-import { performJob } from '../../src/runner/executor.js';
+import { performJob } from '../../src/runner/perform.js';
 import { file, integer, optional } from '../../src/runner/options.js';
 import { dryRunPipeline, runPipeline } from '../../src/runner/run.js';
 import { defineStage, many, maybe, one } from '../../src/runner/stage.js';
@@ -69,7 +69,10 @@ function requestIn(folder, { catalog = toyCatalog(), ...more }) {
 
 export async function runToy(folder, options = {}) {
   const request = requestIn(folder, options);
-  const executor = { execute: (job, progress) => performJob(request.catalog, job, progress), close: async () => {} };
+  const executor = {
+    execute: (job, { onProgress }) => performJob(request.catalog, job, onProgress),
+    close: async () => {},
+  };
   const report = await runPipeline({ cores: 2, executor, ...request });
   const ran = Object.fromEntries(Object.entries(report.stages).map(([id, stage]) => [id, stage.ran]));
   return { ...report, ran, sums: Object.fromEntries(report.notes.map(({ task, text }) => [task, Number(text)])) };

@@ -1,0 +1,56 @@
+import type { Forecast } from '../runner/forecast.js';
+import type { RunSummary } from '../runner/run.js';
+
+type DryRun = RunSummary & { readonly forecasts: readonly Forecast[] };
+
+const MOST_REASONS = 10;
+
+export function forecastAsJson({ artifacts, stages, forecasts }: DryRun): object {
+  const tasks = forecasts.map(({ task, isCertain, reason }) => ({ id: task.id, certain: isCertain, reason }));
+  return { artifacts, stages, dryRun: true, ...costOf(forecasts), tasks };
+}
+
+export function describeForecast({ stages, forecasts }: DryRun): string {
+  const byStage = new Map(Object.keys(stages).map((id) => [id, [] as Forecast[]]));
+  for (const each of forecasts) byStage.get(each.task.stage.id)?.push(each);
+  const lines = Object.entries(stages).flatMap(([id, { uses, ran, cached }]) => {
+    const own = byStage.get(id) ?? [];
+    const byReason = new Map<string, { example: string; count: number }>();
+    for (const each of own)
+      byReason.set(verdictOf(each), { example: each.task.id, count: (byReason.get(verdictOf(each))?.count ?? 0) + 1 });
+    const reasons = [...byReason].map(
+      ([text, { example, count }]) => `  ${count} ${text}${count === 1 ? ` (${example})` : ''}`,
+    );
+    const more = reasons.length > MOST_REASONS ? [`  and more; "mbqp why" lists each task`] : [];
+    const { coreHours } = costOf(own);
+    return [
+      `${id} (${uses}): ${cached} of ${ran + cached} cached${coreHours > 0 ? `, ${hours(coreHours)} to go` : ''}`,
+      ...reasons.slice(0, MOST_REASONS),
+      ...more,
+    ];
+  });
+  const [certain, { coreHours, unestimated }] = [
+    forecasts.filter(({ isCertain }) => isCertain).length,
+    costOf(forecasts),
+  ];
+  const unknown = unestimated > 0 ? `, and ${unestimated} tasks that have no time limit and have never run` : '';
+  const estimate = forecasts.length > 0 ? [`Estimate: ${hours(coreHours)}${unknown}.`] : [];
+  return [...lines, '', `Tasks: ${certain} would run, and ${forecasts.length - certain} more may.`, ...estimate].join(
+    '\n',
+  );
+}
+
+export function verdictOf({ isCertain, reason }: Forecast): string {
+  return isCertain ? `would run: ${reason}` : `may run, ${reason}`;
+}
+
+function costOf(forecasts: readonly Forecast[]): { coreHours: number; unestimated: number } {
+  return {
+    coreHours: forecasts.reduce((sum, { coreSeconds = 0 }) => sum + coreSeconds, 0) / 3600,
+    unestimated: forecasts.filter(({ coreSeconds }) => coreSeconds === undefined).length,
+  };
+}
+
+export function hours(coreHours: number): string {
+  return `${Number(coreHours.toPrecision(coreHours < 10 ? 2 : 4))} core-hours`;
+}

@@ -1,0 +1,75 @@
+import { Option, type Command } from 'commander';
+import type { CacheFlags, GcFlags } from './cache.js';
+import { JSON_HELP, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
+import type { PipelineFlags, RunFlags } from './run.js';
+
+export function addPipelineCommands(program: Command): void {
+  const command = (name: string, description: string): Command =>
+    withCache(program.command(name).description(description).argument('<pipeline>', 'a YAML file'))
+      .option('--set <name=value>', 'override a param; the value is read as YAML', repeated)
+      .option('--artifacts-dir <dir>', 'where readable results go (default: artifacts/NAME)');
+
+  command('run', 'run the tasks of a pipeline that the cache lacks')
+    .option(
+      '--jobs <n>',
+      'the cores to use (default: all), or the most Slurm jobs at once (default: 500)',
+      positiveInteger,
+    )
+    .option('--dry-run', 'say what would run, why, and for how many core-hours')
+    .option('--until <stage>', 'run only this stage or task, and what it needs', repeated)
+    .option('--force <stage>', 'run this stage or task even if it is cached', repeated)
+    .option('--keep-going', 'after a failure, go on with all that does not depend on it (the default)')
+    .option('--no-keep-going', 'after a failure, start no more tasks')
+    .option('--retries <n>', 'further attempts at a task that fails', wholeNumber, 0)
+    .addOption(new Option('--executor <name>', 'where tasks run').choices(['local', 'slurm']).default('local'))
+    .action(async (file: string, flags: RunFlags) => {
+      process.exitCode = await (await import('./run.js')).runCommand(file, flags);
+    });
+
+  command('why', 'say why tasks would run again')
+    .argument('<task>', 'a task or a stage')
+    .action(async (file: string, name: string, flags: PipelineFlags) =>
+      (await import('./inspect.js')).whyCommand(file, name, flags),
+    );
+
+  command('trace', 'list all that led to a result of the last run')
+    .argument('<result>', 'a file in the artifacts folder, a task or a stage')
+    .action(async (file: string, target: string, flags: PipelineFlags) =>
+      (await import('./inspect.js')).traceCommand(file, target, flags),
+    );
+
+  command('log', 'show the logs of failed tasks')
+    .argument('[task]', 'a task or a stage, failed or not')
+    .action(async (file: string, name: string | undefined, flags: PipelineFlags) =>
+      (await import('./inspect.js')).logCommand(file, name, flags),
+    );
+
+  command('graph', "draw a pipeline's stages")
+    .option('--out <file>', 'an .svg or .dot file (default: DOT on standard output)')
+    .action(async (file: string, flags: PipelineFlags) => (await import('./inspect.js')).graphCommand(file, flags));
+
+  program
+    .command('schema')
+    .description('print the JSON Schema of a pipeline, for editors')
+    .option('--json', JSON_HELP)
+    .action(async () => (await import('./inspect.js')).schemaCommand());
+
+  const cache = program.command('cache').description('look after the cache');
+  withCache(cache.command('stats').description('say what the cache holds')).action(async (flags: CacheFlags) =>
+    (await import('./cache.js')).statsCommand(flags),
+  );
+  withCache(cache.command('verify').description('check every file, and remove the damaged ones')).action(
+    async (flags: CacheFlags) => {
+      process.exitCode = (await import('./cache.js')).verifyCommand(flags);
+    },
+  );
+  withCache(cache.command('gc').description('remove what no kept run needs'))
+    .option('--keep <n>', 'how many of the latest runs to keep, for each pipeline and --set', wholeNumber, 1)
+    .option('--older-than <days>', 'keep no run that is older', positiveNumber)
+    .option('--dry-run', 'say what would be removed')
+    .action(async (flags: GcFlags) => (await import('./cache.js')).gcCommand(flags));
+}
+
+function withCache(command: Command): Command {
+  return command.option('--cache-dir <dir>', 'where results are cached', 'cache').option('--json', JSON_HELP);
+}

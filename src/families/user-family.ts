@@ -1,0 +1,18 @@
+import type { Random } from '../control/random.js';
+import { errorAt } from '../files/input-error.js';
+import { importFunction } from '../files/user-module.js';
+import { parseLp } from '../formats/lp-reader.js';
+import { numberFault } from '../formats/ranges.js';
+import type { Problem } from '../problem/problem.js';
+
+type UserFamily = (parameters: object, random: () => number) => unknown;
+
+/** The user's function gives the text of an LP file, which is then checked like any other. */
+export async function drawFromModule(file: string, parameters: object, random: Random): Promise<Problem> {
+  const text = await (await importFunction<UserFamily>(file, 'family'))(parameters, () => random.next());
+  if (typeof text !== 'string') throw errorAt({ file }, 'a family must return the text of an LP file');
+  const problem = parseLp(text, `the LP text from ${file}`);
+  const fault = numberFault(problem);
+  if (fault) throw errorAt({ file }, fault);
+  return problem;
+}

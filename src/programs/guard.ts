@@ -1,0 +1,16 @@
+/**
+ * The program leads a process group of its own, beside a guard that waits on a pipe from us. The pipe closes however we
+ * end, kill -9 included, and the guard then kills the whole group. execa alone would leave grandchildren and orphans.
+ */
+export const GUARD = `
+folder=$1; shift
+( trap '' INT TERM HUP; read -r _ <&3; kill -s KILL $$; cd /; rm -rf -- "$folder"; kill -s KILL 0 ) </dev/null >/dev/null 2>&1 &
+exec "$@" 2>&1 3<&-`;
+
+export function killGroup(leader: number | undefined, signal: NodeJS.Signals): void {
+  try {
+    if (leader) process.kill(-leader, signal);
+  } catch {
+    // The group is gone already.
+  }
+}

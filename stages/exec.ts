@@ -1,0 +1,133 @@
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute, join, posix } from 'node:path';
+import { formatCsv } from '../src/files/csv.js';
+import { InputError } from '../src/files/input-error.js';
+import { storedFormat } from '../src/files/stored-format.js';
+import { tailOf } from '../src/files/tail.js';
+import type { ShellSession } from '../src/programs/shell-session.js';
+import { commandLine, number, optional, scalars, texts, type FileInput } from '../src/runner/options.js';
+import { defineStage, type Gathered, type TaskContext } from '../src/runner/stage.js';
+import * as artifacts from './artifacts.js';
+
+/** The hash of each file that a command left, and whether it can be run. */
+const outputFiles = storedFormat<{ files: [name: string, hash: string, isProgram: boolean][] }>('files', 1);
+
+const LINES_SHOWN = 8;
+
+let session: ShellSession | undefined;
+
+/** Runs any command in a folder of its own, which holds only what the stage declares. */
+export const exec = defineStage({
+  kind: 'exec',
+  options: {
+    command: commandLine(),
+    files: optional({ ...texts(), convert: (given: string | string[]) => [given].flat().flatMap(filesAt) }),
+    outputs: optional(texts()),
+    vars: optional(scalars()),
+    timeLimit: optional(number({ exclusiveMinimum: 0 })),
+  },
+  inputs: {},
+  hasOpenInputs: true,
+  output: outputFiles,
+  check({ files = [], outputs = [], vars = {} }) {
+    const [outside, name] = [outputs.find(isOutside), Object.keys(vars).find((each) => !/^[A-Za-z_]\w*$/.test(each))];
+    const far = files.find(({ $file }) => isOutside($file))?.$file;
+    if (outside !== undefined)
+      return { option: 'outputs', cause: `the output "${outside}" must lie within the command's folder` };
+    if (far !== undefined)
+      return { option: 'files', cause: `the file "${far}" must lie within the current folder; a link to it will do` };
+    return name === undefined
+      ? undefined
+      : { option: 'vars', cause: `"${name}" is no name for an environment variable` };
+  },
+  async run(inputs, { command, files = [], outputs = [], vars = {}, timeLimit }, context) {
+    if (!session?.isOpen) session = new (await import('../src/programs/shell-session.js')).ShellSession();
+    const [folder, logFile] = [join(session.folder, 'task'), join(session.folder, 'log')];
+    const variables = Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, String(value)]));
+    const filledIn = (word: string): string =>
+      word.replace(/\{\{(\w+)\}\}/g, (whole, name: string) =>
+        Object.hasOwn(variables, name) ? variables[name] : whole,
+      );
+    mkdirSync(folder);
+    try {
+      for (const { $file, name } of files) copyFileSync($file, withFolder(join(folder, name)));
+      for (const [name, input] of Object.entries(inputs))
+        await layOut(input as string | Gathered<string>[], join(folder, 'inputs', name), context);
+      const words = typeof command === 'string' ? ['/bin/sh', '-ec', command] : command.map(filledIn);
+      const fault = await session.run({ words, folder, variables, logFile, seconds: timeLimit });
+      const names = fault ? [] : outputs.map((output) => posix.normalize(filledIn(output)));
+      const missing = names.find((name) => isOutside(name) || !statSync(join(folder, name), { throwIfNoEntry: false }));
+      if (fault || missing) {
+        const lines = tailOf(logFile);
+        lines.forEach((line) => context.log(line));
+        throw new InputError(
+          [`the command ${fault ?? `left no output "${missing}"`}`, ...lines.slice(-LINES_SHOWN)].join('\n  '),
+        );
+      }
+      if (statSync(logFile).size > 0) context.publishFile('command.log', logFile);
+      const left = names.flatMap((name) => filesUnder(name, folder));
+      return {
+        files: left.map((name): [string, string, boolean] => [
+          name,
+          context.publishFile(name, join(folder, name)),
+          isProgram(join(folder, name)),
+        ]),
+      };
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  },
+});
+
+/** A command's files become the folder `path`, and any other artifact `path.json`. Gathered ones are numbered from 1. */
+async function layOut(input: string | readonly Gathered<string>[], path: string, context: TaskContext): Promise<void> {
+  if (typeof input !== 'string') {
+    const numbered = input.map((each, k) => ({
+      ...each,
+      number: String(k + 1).padStart(String(input.length).length, '0'),
+    }));
+    writeFileSync(
+      withFolder(join(path, 'labels.csv')),
+      formatCsv(numbered.map(({ number: input, labels }) => ({ input, ...labels }))),
+    );
+    for (const { number: name, load } of numbered) await layOut(load(), join(path, name), context);
+  } else if (input.startsWith('{"format":"mbqp-files"')) {
+    for (const [name, hash, canRun] of outputFiles.decode(input, path).files) {
+      context.restoreFile(hash, withFolder(join(path, name)));
+      chmodSync(join(path, name), canRun ? 0o755 : 0o644);
+    }
+  } else {
+    writeFileSync(withFolder(`${path}.json`), input);
+    if (!input.startsWith('{"format":"mbqp-instance"')) return;
+    const { writeProblem } = await import('../src/formats/problem-writer.js');
+    writeProblem(`${path}.lp`, artifacts.instance.decode(input, path));
+  }
+}
+
+/** The name is part of the key, as the command finds the file by it. */
+function filesAt(path: string): (FileInput & { name: string })[] {
+  const names = statSync(path, { throwIfNoEntry: false }) ? filesUnder(posix.normalize(path), '.') : [path];
+  return names.map((name) => ({ $file: name, name }));
+}
+
+function filesUnder(name: string, folder: string): string[] {
+  const path = isAbsolute(name) ? name : join(folder, name);
+  return statSync(path).isDirectory()
+    ? readdirSync(path)
+        .sort()
+        .flatMap((child) => filesUnder(posix.join(name, child), folder))
+    : [name];
+}
+
+function isOutside(path: string): boolean {
+  return isAbsolute(path) || /^\.\.?(\/(?!.)|$)|^\.\.\//.test(posix.normalize(path));
+}
+
+function isProgram(file: string): boolean {
+  return (statSync(file).mode & 0o100) !== 0;
+}
+
+function withFolder(file: string): string {
+  mkdirSync(dirname(file), { recursive: true });
+  return file;
+}
