@@ -30,6 +30,15 @@ const TOOLS = {
     },
     command: [process.execPath, executable, 'run', 'p.yaml', '--jobs', CORES],
   }),
+  // The commands alone, with no runner to speak of.
+  xargs: async () => ({
+    files: {
+      'run.sh': ['echo {} > {}.a.txt', 'cp {}.a.txt {}.b.txt']
+        .map((line) => `seq ${CHAINS} | xargs -P${CORES} -I{} sh -c '${line}'\n`)
+        .join(''),
+    },
+    command: ['sh', 'run.sh'],
+  }),
   snakemake: async () => ({
     files: {
       Snakefile: [
@@ -69,7 +78,7 @@ const TOOLS = {
 };
 
 const rows = [];
-for (const tool of ['mbqp', ...(process.argv.length > 2 ? process.argv.slice(2) : ['snakemake', 'dvc'])]) {
+for (const tool of ['mbqp', ...(process.argv.length > 2 ? process.argv.slice(2) : ['xargs', 'snakemake', 'dvc'])]) {
   const { files, setUp, command } = await TOOLS[tool]();
   const cwd = join(scratch, tool);
   const run = async ([program, ...args]) =>

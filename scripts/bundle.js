@@ -2,6 +2,7 @@ import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { noticesOf, packageOptions } from './bundled-packages.js';
 import { hashCode } from './code-hashes.js';
 
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
@@ -24,7 +25,7 @@ export async function bundle(root) {
     join(dist, 'code-hashes.js'),
     `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
   );
-  await build({
+  const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: [
       'src/cli/mbqp.ts',
@@ -41,9 +42,10 @@ export async function bundle(root) {
     platform: 'node',
     target: 'node20',
     format: 'esm',
-    packages: 'external',
+    ...packageOptions(root),
     sourcemap: true,
   });
+  writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, metafile));
   chmodSync(join(dist, 'mbqp.js'), 0o755);
 }
 

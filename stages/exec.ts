@@ -1,4 +1,14 @@
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, isAbsolute, join, posix } from 'node:path';
 import { formatCsv } from '../src/files/csv.js';
 import { InputError } from '../src/files/input-error.js';
@@ -53,8 +63,8 @@ export const exec = defineStage({
       for (const { $file, name } of files) copyFileSync($file, withFolder(join(folder, name)));
       for (const [name, input] of Object.entries(inputs))
         await layOut(input as string | Gathered<string>[], join(folder, 'inputs', name), context);
-      const words = typeof command === 'string' ? ['/bin/sh', '-ec', command] : command.map(filledIn);
-      const fault = await session.run({ words, folder, variables, logFile, seconds: timeLimit });
+      const own = typeof command === 'string' ? command : command.map(filledIn);
+      const fault = await session.run({ command: own, folder, variables, logFile, seconds: timeLimit });
       const names = fault ? [] : outputs.map((output) => posix.normalize(filledIn(output)));
       const missing = names.find((name) => isOutside(name) || !statSync(join(folder, name), { throwIfNoEntry: false }));
       if (fault || missing) {
@@ -74,7 +84,7 @@ export const exec = defineStage({
         ]),
       };
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      removeFolder(folder);
     }
   },
 });
@@ -94,7 +104,7 @@ async function layOut(input: string | readonly Gathered<string>[], path: string,
   } else if (input.startsWith('{"format":"mbqp-files"')) {
     for (const [name, hash, canRun] of outputFiles.decode(input, path).files) {
       context.restoreFile(hash, withFolder(join(path, name)));
-      chmodSync(join(path, name), canRun ? 0o755 : 0o644);
+      if (canRun) chmodSync(join(path, name), 0o755);
     }
   } else {
     writeFileSync(withFolder(`${path}.json`), input);
@@ -130,4 +140,15 @@ function isProgram(file: string): boolean {
 function withFolder(file: string): string {
   mkdirSync(dirname(file), { recursive: true });
   return file;
+}
+
+/** `rmSync` finds its way by failed calls, which takes longer than a short command does. */
+function removeFolder(folder: string): void {
+  try {
+    for (const entry of readdirSync(folder, { withFileTypes: true }))
+      (entry.isDirectory() ? removeFolder : unlinkSync)(join(folder, entry.name));
+    rmdirSync(folder);
+  } catch {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }

@@ -76,6 +76,7 @@ describe('a plain table', () => {
     ['as it is', CLEAN],
     ['with semicolons and decimal commas', CLEAN.replaceAll(',', ';').replace('.', ',')],
     ['with tabs and decimal commas', CLEAN.replaceAll(',', '\t').replace('.', ',')],
+    ["with a spreadsheet's error", 'speed,direction\n5.5,99\n#DIV/0!,10\n0,360\n7,\n'],
     ['with spaces', CLEAN.replaceAll(',', '  ')],
     ['under a title', `Wind speed and direction at the mast\n\n${CLEAN}`],
     ['in UTF-16 with CRLF', Buffer.from(`\uFEFF${CLEAN.replaceAll('\n', '\r\n')}`, 'utf16le')],

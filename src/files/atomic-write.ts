@@ -9,7 +9,7 @@ import { describeFileError } from './text-file.js';
 export function placeAtomically(file: string, write: (aside: string) => void): void {
   const aside = `${file}.${randomUUID()}.partial`;
   writing(file, () => {
-    mkdirSync(dirname(file), { recursive: true });
+    if (!existsSync(dirname(file))) mkdirSync(dirname(file), { recursive: true });
     try {
       write(aside);
       renameSync(aside, file);

@@ -4,6 +4,8 @@ import { errorAt, quote, type InputError } from './input-error.js';
 
 /** Spaces come last, as the cells of the others may hold them. */
 const DELIMITERS = [',', ';', '\t', '|', ' '];
+/** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. */
+const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 const MOST_LINES_ABOVE_HEADER = 200;
 
 export interface Line {
@@ -39,7 +41,7 @@ export class Table {
     const { cells: titles } = this.header;
     return this.below.filter((line) => {
       const { cells } = line;
-      if (cells.every((cell) => cell === '') || /^#(?!N\/A)/.test(cells[0])) return false;
+      if (cells.every((cell) => cell === '') || COMMENT.test(cells[0])) return false;
       // A decimal comma in a table parted by commas shows in this way.
       if (cells.slice(titles.length).some(Boolean)) throw this.error(line, 'the line has more cells than the header');
       return !cells.every((cell, column) => cell === titles[column]);

@@ -7,8 +7,8 @@ import { InputError } from '../files/input-error.js';
 import { GUARD, killGroup } from './guard.js';
 
 export interface Command {
-  /** The program, then its arguments. */
-  readonly words: readonly string[];
+  /** A script, or a program and its arguments. */
+  readonly command: string | readonly string[];
   readonly folder: string;
   readonly variables: Readonly<Record<string, string>>;
   /** Gets standard output and error. */
@@ -47,16 +47,19 @@ export class ShellSession {
   }
 
   /** Says how the command failed, if it did. */
-  async run({ words, folder, variables, logFile, seconds }: Command): Promise<string | undefined> {
-    const exports = Object.entries(variables).map(([name, value]) => `export ${quoted(`${name}=${value}`)} && `);
+  async run({ command, folder, variables, logFile, seconds }: Command): Promise<string | undefined> {
+    const exports = Object.entries(variables).map(([name, value]) => `export ${quoted(`${name}=${value}`)}; `);
     let isLate = false;
     const timer =
       seconds &&
       setTimeout(() => ((isLate = true), killGroup(this.shell.pid, 'SIGKILL')), Math.min(2 ** 31 - 1, 1000 * seconds));
     const status = await new Promise<string | undefined>((resolve) => {
       this.onStatus = resolve;
-      const command = `cd ${quoted(folder)} && ${exports.join('')}exec ${words.map(quoted).join(' ')}`;
-      this.shell.stdin.write(`(${command}) </dev/null >${quoted(logFile)} 2>&1; echo $?\n`);
+      const work =
+        typeof command === 'string' ? `set -e; eval ${quoted(command)}` : `exec ${command.map(quoted).join(' ')}`;
+      this.shell.stdin.write(
+        `(cd ${quoted(folder)} || exit; ${exports.join('')}${work}) </dev/null >${quoted(logFile)} 2>&1; echo $?\n`,
+      );
     });
     clearTimeout(timer);
     if (status === undefined) return isLate ? `ran past its time limit of ${seconds} s` : 'was killed';

@@ -1,5 +1,5 @@
-import { readFileSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { sep } from 'node:path';
 import { writeAtomically } from '../files/atomic-write.js';
 import { digest } from '../files/digest.js';
 import { storedFormat, type StoredFormat } from '../files/stored-format.js';
@@ -23,6 +23,8 @@ export type History = Map<string, string>;
 export type Shelf = 'objects' | 'tasks' | 'history' | 'checkpoints' | 'claims' | 'leases' | 'runs' | 'slurm';
 
 const entryFormat = storedFormat<{ check: string; entry: Entry }>('task', 1);
+/** How an entry's file starts, up to the entry itself. */
+const ENTRY_HEAD = /^\{"format":"mbqp-task","version":1,"check":"(\w+)","entry":/;
 const historyFormat = storedFormat<{ keys: [string, string][] }>('history', 1);
 const checkpointFormat = storedFormat<{ check: string; state: string }>('checkpoint', 1);
 
@@ -45,8 +47,10 @@ export class Cache {
 
   /** A damaged entry counts as none. */
   readEntry(key: string): Entry | undefined {
-    const { check, entry } = readIfSound(this.pathOf('tasks', key), entryFormat) ?? {};
-    return entry && digest(key + JSON.stringify(entry)) === check ? entry : undefined;
+    const text = textIfAny(this.pathOf('tasks', key));
+    const [head = '', check] = ENTRY_HEAD.exec(text) ?? [];
+    const entry = text.slice(head.length, -'}\n'.length);
+    return check && digest(key + entry) === check ? (JSON.parse(entry) as Entry) : undefined;
   }
 
   /** Written after its objects, so that an entry never names one that is yet to come. */
@@ -83,11 +87,11 @@ export class Cache {
   }
 
   shelf(name: Shelf): string {
-    return join(this.folder, 'v1', name);
+    return [this.folder, 'v1', name].join(sep);
   }
 
   pathOf(shelf: 'tasks' | 'history' | 'checkpoints', hash: string): string {
-    return join(this.shelf(shelf), hash.slice(0, 2), hash);
+    return [this.shelf(shelf), hash.slice(0, 2), hash].join(sep);
   }
 }
 
@@ -98,9 +102,17 @@ export function objectsOf({ output, files }: Entry): StoredObject[] {
 /** What is absent or unreadable can be made again, so it counts as a miss. */
 export function readIfSound<T>(path: string, format: StoredFormat<T>): T | undefined {
   try {
-    // A miss is common, and an exception costs more than a look.
-    return statSync(path, { throwIfNoEntry: false }) && format.decode(readFileSync(path, 'utf8'), path);
+    return format.decode(textIfAny(path), path);
   } catch {
     return undefined;
+  }
+}
+
+export function textIfAny(file: string): string {
+  try {
+    // A miss is common, and an exception costs more than a look.
+    return existsSync(file) ? readFileSync(file, 'utf8') : '';
+  } catch {
+    return '';
   }
 }

@@ -1,8 +1,8 @@
 import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writing } from '../files/atomic-write.js';
-import type { Cache } from './cache.js';
-import { isLive, textIfAny } from './lease.js';
+import { textIfAny, type Cache } from './cache.js';
+import { isLive } from './lease.js';
 
 /** How long a claim may stay empty between its making and its writing. */
 const WRITING_MS = 2000;

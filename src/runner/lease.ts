@@ -4,7 +4,6 @@ import {
   existsSync,
   openSync,
   readdirSync,
-  readFileSync,
   readlinkSync,
   rmSync,
   statSync,
@@ -16,7 +15,7 @@ import { join } from 'node:path';
 import { writeAtomically, writing } from '../files/atomic-write.js';
 import { digest } from '../files/digest.js';
 import { storedFormat } from '../files/stored-format.js';
-import { readIfSound, type Cache } from './cache.js';
+import { readIfSound, textIfAny, type Cache } from './cache.js';
 
 /** The tasks that one run used, which `cache gc` keeps. */
 export interface RunRecord {
@@ -121,14 +120,6 @@ export function knownRuns(cache: Cache): KnownRun[] {
     return record && Array.isArray(record.keys) ? [{ ...record, isLive: false, files: [file] }] : [];
   });
   return [...leases, ...records];
-}
-
-export function textIfAny(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
 }
 
 function pathOf(cache: Cache, id: string): string {

@@ -1,5 +1,5 @@
 import { copyFileSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import { placeAtomically } from '../files/atomic-write.js';
 import { digest, digestFile } from '../files/digest.js';
 
@@ -7,6 +7,9 @@ export interface StoredObject {
   readonly hash: string;
   readonly size: number;
 }
+
+/** Up to this size a file goes through memory, which reads it only once. */
+const SMALL = 1 << 20;
 
 /** Thrown once the object is removed, so that looking its task up again is a miss. */
 export class DamagedObject extends Error {
@@ -26,7 +29,9 @@ export class ObjectStore {
   }
 
   putFile(file: string): StoredObject {
-    return this.place({ hash: digestFile(file), size: statSync(file).size }, (aside) => copyFileSync(file, aside));
+    const { size } = statSync(file);
+    if (size <= SMALL) return this.put(readFileSync(file));
+    return this.place({ hash: digestFile(file), size }, (aside) => copyFileSync(file, aside));
   }
 
   get(hash: string): Buffer {
@@ -36,6 +41,8 @@ export class ObjectStore {
   }
 
   copyTo(hash: string, file: string): void {
+    if (this.unlessMissing(hash, () => statSync(this.pathOf(hash)).size) <= SMALL)
+      return writeFileSync(file, this.get(hash));
     if (this.unlessMissing(hash, () => digestFile(this.pathOf(hash))) !== hash) throw this.discard(hash);
     copyFileSync(this.pathOf(hash), file);
   }
@@ -56,7 +63,7 @@ export class ObjectStore {
   }
 
   pathOf(hash: string): string {
-    return join(this.folder, hash.slice(0, 2), hash);
+    return [this.folder, hash.slice(0, 2), hash].join(sep);
   }
 
   /** Written even if it is there, which mends a damaged copy and tells gc that it is in use. */

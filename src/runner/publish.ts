@@ -39,7 +39,7 @@ export function publish(plan: Plan, results: Results, cache: Cache, folder: stri
     files.push({ name, hash, source, modified: isCurrent ? known.modified : modifiedAt(name) });
   }
   for (const [task, { outcome }] of results)
-    if (outcome === 'ran') rmSync(join(folder, task.id, FAILURE_LOG), { force: true });
+    if (outcome === 'ran' && modifiedAt(`${task.id}/${FAILURE_LOG}`) > 0) remove(folder, `${task.id}/${FAILURE_LOG}`);
   writeManifest(folder, { files, tasks: tasks.concat(before.tasks.filter(({ id }) => isElsewhere(id))) });
   return summaries;
 }

@@ -106,7 +106,8 @@ function draftOf(
   subject: string,
 ): Draft {
   const fields = params.substitute(given, path);
-  const faults = fields === null && schema === SLURM_SCHEMA ? [] : schemaFaults(schema, fields, subject);
+  const faults =
+    fields === null && schema === SLURM_SCHEMA ? [] : schemaFaults(narrowed(schema, fields), fields, subject);
   for (const fault of faults) {
     const value = fault.path.reduce((parent, step) => (parent as Record<string, unknown>)[step], fields);
     if (value !== UNRESOLVED) source.fault([...path, ...fault.path], fault.part, fault.cause);
@@ -141,4 +142,15 @@ async function definitionOf(
     source.fault([...path, 'uses'], 'value', error.message);
     return undefined;
   }
+}
+
+const narrowedSchemas = new Map<string, JsonSchema>();
+
+/** Compiling a schema is much of a short run, so the large parts that most stages lack are left out for them. */
+function narrowed(schema: JsonSchema, fields: unknown): JsonSchema {
+  const absent = ['random', 'slurm'].filter((key) => schema === STAGE_SCHEMA && !(isRecord(fields) && key in fields));
+  if (absent.length === 0) return schema;
+  const properties = { ...STAGE_SCHEMA.properties, ...Object.fromEntries(absent.map((key) => [key, {}])) };
+  if (!narrowedSchemas.has(absent.join())) narrowedSchemas.set(absent.join(), { ...schema, properties });
+  return narrowedSchemas.get(absent.join()) as JsonSchema;
 }

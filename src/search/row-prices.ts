@@ -6,7 +6,7 @@ export function typicalStake({ problem: { linear, diagonal, terms } }: Hunt): nu
 }
 
 /** The mean size of each row's coefficients. */
-export function rowUnits({ problem: { rows } }: Hunt): Float64Array {
+export function rowUnits({ problem: { rows } }: Pick<Hunt, 'problem'>): Float64Array {
   return rows.lower.map((_, row) => {
     const coefficients = rows.value.subarray(rows.start[row], rows.start[row + 1]);
     return absoluteSum(coefficients) / coefficients.length || 1;

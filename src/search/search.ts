@@ -6,6 +6,7 @@ import { obstacleToLinearising } from '../problem/linearise.js';
 import { isPureBinary, rowCount, type Problem } from '../problem/problem.js';
 import { Annealing } from './annealing.js';
 import { findAssignment } from './assignments.js';
+import { withConflictsPriced } from './conflicts.js';
 import { enumerate, isEnumerable } from './enumerate.js';
 import { Hunt } from './hunt.js';
 import { MixedSearch } from './mixed-search.js';
@@ -55,7 +56,15 @@ function binaryEntrants(hunt: Hunt, budget: Budget): Entrant[] {
     const exchanges = { ...annealing, create: () => new Annealing(hunt, assignment), share: 1 };
     return [{ ...tabu, share: 0.1 }, exchanges, { ...annealing, share: 0.2 }, { ...neighbourhoods, share: 0.05 }];
   }
-  if (!isSelectionProblem(problem)) return [{ ...tabu, share: 0.5 }, { ...annealing, share: 1 }, neighbourhoods];
+  if (!isSelectionProblem(problem)) {
+    const general = [{ ...tabu, share: 0.5 }, { ...annealing, share: 1 }, neighbourhoods];
+    const priced = withConflictsPriced(problem);
+    if (!priced || !isSelectionProblem(priced)) return general;
+    return [
+      { create: () => new SelectionSearch(hunt, priced), share: 2 },
+      ...general.map((entrant) => ({ delay: 15, ...entrant })),
+    ];
+  }
   return [
     { create: () => new SelectionSearch(hunt), share: 1 },
     { ...annealing, share: isSparse ? 1 : 0.1, delay: isSparse ? 0 : 25 },

@@ -1,6 +1,7 @@
 import type { Budget } from '../control/budget.js';
 import { SelectionKernel, type SelectionProblem, type Tactics } from '../kernels/selection-kernel.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
+import { neighboursOf } from '../problem/sparse.js';
 import type { Hunt, Strategy, Turn } from './hunt.js';
 import { rowUnits, typicalStake } from './row-prices.js';
 
@@ -26,11 +27,15 @@ export class SelectionSearch implements Strategy {
   private rounds = 0;
   private bestReported = Infinity;
 
-  constructor(private readonly hunt: Hunt) {
-    const { problem, random } = hunt;
+  /** `problem` is the hunt's own, or one that equals it at feasible points and is worse at all others. */
+  constructor(
+    private readonly hunt: Hunt,
+    private readonly problem: Problem = hunt.problem,
+  ) {
+    const { random } = hunt;
     this.scale = integerScale(problem);
-    this.kernel = new SelectionKernel(forKernel(hunt, this.scale), () => random.next());
-    const { coefficient } = problem.terms;
+    this.kernel = new SelectionKernel(forKernel(hunt, problem, this.scale), () => random.next());
+    const { coefficient } = hunt.problem.terms;
     const sample = coefficient.length > 0 ? coefficient : problem.linear;
     this.typicalProduct =
       Array.from({ length: 64 }, () => Math.abs(sample[random.below(sample.length)])).reduce((a, b) => a + b) / 64;
@@ -53,7 +58,8 @@ export class SelectionSearch implements Strategy {
       }
       reached = Math.min(reached, hunt.problem.constant + kernel.bestObjective / this.scale);
       if (made === wanted) continue;
-      if (kernel.bestObjective < Infinity) hunt.keep(kernel.bestPoint());
+      if (kernel.bestObjective < Infinity && (this.problem === hunt.problem || hunt.log.admits(kernel.bestPoint())))
+        hunt.keep(kernel.bestPoint());
       this.startRound();
     }
     return { iterations, reached };
@@ -70,7 +76,7 @@ export class SelectionSearch implements Strategy {
       riseTenure: tenure * Math.min(10 + ones / 100, ones / 3),
       fallTenure:
         (tenure * Math.min(10 + start.length / 100, (start.length - ones) / 3)) /
-        Math.sqrt(rowCount(hunt.problem) || 1),
+        Math.sqrt(rowCount(this.problem) || 1),
       noiseScale: between(0.01, 1) * this.typicalProduct * this.scale,
       growth,
       decay: growth * between(2, 8),
@@ -92,16 +98,15 @@ function integerScale({ linear, diagonal, terms: { first, second, coefficient } 
   return 2 ** Math.floor(Math.log2(2 ** 30 / (reach.reduce((a, b) => Math.max(a, b)) || 1)));
 }
 
-function forKernel(hunt: Hunt, scale: number): SelectionProblem {
-  const { problem } = hunt;
+function forKernel(hunt: Hunt, problem: Problem, scale: number): SelectionProblem {
   const { linear, diagonal, terms, rows } = problem;
   const weight = (scale * typicalStake(hunt)) / rowCount(problem);
   return {
     scale,
     linear: linear.map((cost, variable) => cost + diagonal[variable]),
     terms,
-    neighbours: () => hunt.neighbours,
-    rows: Array.from(rowUnits(hunt), (unit, row) => {
+    neighbours: () => (problem === hunt.problem ? hunt.neighbours : neighboursOf(problem)),
+    rows: Array.from(rowUnits({ problem }), (unit, row) => {
       const coefficients = new Float64Array(linear.length);
       for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
         coefficients[rows.index[entry]] = rows.value[entry] / unit;

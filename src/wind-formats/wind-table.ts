@@ -14,7 +14,7 @@ export interface RecordChoices {
 }
 
 const USUAL_HEIGHT = 100;
-const MISSING_TEXT = /^(|-+|n\/?a|#n\/a|nan|mm|m|null|none|\?)$/i;
+const MISSING_TEXT = /^(|-+|n\/?a|#n\/a|#[a-z/0]+[!?]|nan|mm|m|null|none|\?)$/i;
 /** Loggers write 99, 999, −9999 and the like for no value. Yet 99° is a direction. */
 const MISSING_NUMBER = { speed: /^-?9{2,}(\.9+)?$/, direction: /^(-9{2,}|9{3,})(\.9+)?$/, frequency: /^$/ };
 const HIGHEST = { speed: 120, direction: 360 + 1e-3, frequency: Infinity };
