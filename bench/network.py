@@ -4,26 +4,28 @@ import json
 import resource
 import sys
 import time
+from collections.abc import Callable
 
 import torch
-from torch import nn
+from torch import Tensor, nn
 from torch_geometric.nn import GATv2Conv
 
 ROUNDS = ["variablesToTerms", "termsToVariables", "variablesToRows", "rowsToVariables"]
 
 
 class Network(nn.Module):
-    def __init__(self, width, heads, feature_counts):
+    def __init__(self, width: int, heads: int, feature_counts: dict) -> None:
         super().__init__()
         self.embed = nn.ModuleDict({nodes: two_layers(count, width, width) for nodes, count in feature_counts.items()})
         self.rounds = nn.ModuleDict()
         for name in ROUNDS:
             edge_dim = 1 if "rows" in name.lower() else None
-            self.rounds[name] = GATv2Conv((width, width), width // heads, heads, add_self_loops=False, edge_dim=edge_dim)
-            self.rounds[name].bias = None
+            conv = GATv2Conv((width, width), width // heads, heads, add_self_loops=False, edge_dim=edge_dim)
+            conv.bias = None
+            self.rounds[name] = conv
         self.head = two_layers(width, width, 1)
 
-    def forward(self, graph):
+    def forward(self, graph: dict) -> Tensor:
         variables, rows, terms = (self.embed[nodes](graph[nodes]).relu() for nodes in ["variables", "rows", "terms"])
         terms = self.attend(ROUNDS[0], variables, terms, graph["toTerms"])
         variables = self.attend(ROUNDS[1], terms, variables, graph["fromTerms"])
@@ -31,10 +33,12 @@ class Network(nn.Module):
         variables = self.attend(ROUNDS[3], rows, variables, graph["fromRows"], graph["entries"])
         return self.head(variables).squeeze(1)
 
-    def attend(self, name, sources, targets, edges, features=None):
+    def attend(
+        self, name: str, sources: Tensor, targets: Tensor, edges: Tensor, features: Tensor | None = None
+    ) -> Tensor:
         return (targets + self.rounds[name]((sources, targets), edges, features)).relu()
 
-    def parameters_by_our_names(self):
+    def parameters_by_our_names(self) -> dict:
         layers = {"head.hidden": self.head[0], "head.output": self.head[2]}
         named = {}
         for nodes, embed in self.embed.items():
@@ -49,11 +53,11 @@ class Network(nn.Module):
         return named
 
 
-def two_layers(inputs, width, outputs):
+def two_layers(inputs: int, width: int, outputs: int) -> nn.Module:
     return nn.Sequential(nn.Linear(inputs, width), nn.ReLU(), nn.Linear(width, outputs))
 
 
-def positions_in_ours(name, parameter, width, heads):
+def positions_in_ours(name: str, parameter: Tensor, width: int, heads: int) -> Tensor:
     """For each value of the parameter, its index in our array: we store inputs by outputs, and interleave the heads."""
     channels = torch.arange(width).view(-1, heads).T.flatten()
     shape = parameter.shape[::-1] if name.endswith(".weights") else (parameter.numel(),)
@@ -64,7 +68,7 @@ def positions_in_ours(name, parameter, width, heads):
     return positions.t().reshape(parameter.shape)
 
 
-def graph_of(case):
+def graph_of(case: dict) -> dict:
     first, second = torch.tensor(case["terms"]["from"]), torch.tensor(case["terms"]["to"])
     to_terms = torch.stack([torch.cat([first, second]), torch.arange(len(first)).repeat(2)])
     to_rows = torch.tensor([case["entries"]["from"], case["entries"]["to"]])
@@ -80,7 +84,7 @@ def graph_of(case):
     }
 
 
-def median_seconds(work, repeats):
+def median_seconds(work: Callable, repeats: int) -> float:
     work()
     seconds = []
     for _ in range(repeats):
@@ -90,7 +94,7 @@ def median_seconds(work, repeats):
     return sorted(seconds)[repeats // 2]
 
 
-def main():
+def main() -> None:
     case = json.load(sys.stdin)
     width, heads = case["width"], case["heads"]
     graph, labels = graph_of(case), torch.tensor(case["labels"], dtype=torch.float32)
@@ -100,13 +104,13 @@ def main():
     for name, parameter in parameters.items():
         parameter.data = torch.tensor(case["weights"][name], dtype=torch.float32)[positions[name]]
 
-    def backward():
+    def backward() -> Tensor:
         network.zero_grad()
         logits = network(graph)
         nn.functional.binary_cross_entropy_with_logits(logits, labels, reduction="sum").backward()
         return logits
 
-    def predict():
+    def predict() -> None:
         with torch.inference_mode():
             network(graph)
 

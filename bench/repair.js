@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { runStages } from './support.js';
 
 const solver = process.argv[2] ?? 'search';
-const family = ['cbqp', 'cqkp', 'qmkp', ...(solver === 'highs' ? [] : ['portfolio'])];
+const family = ['cbqp', 'cqkp', 'qmkp', 'wflop', ...(solver === 'highs' ? [] : ['portfolio'])];
 const training = { from: 'instances', split: 'train' };
 
 const folder = await runStages({

@@ -29,9 +29,10 @@ export function writing<T>(file: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof Error && 'code' in error
-      ? errorAt({ file }, `cannot be written: ${describeFileError(error)}`)
-      : error;
+    if (!(error instanceof Error && 'code' in error)) throw error;
+    const fault = errorAt({ file }, `cannot be written: ${describeFileError(error)}`);
+    // A lack of room is no fault in what the user gave.
+    throw ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(String(error.code)) ? new Error(fault.message) : fault;
   }
 }
 

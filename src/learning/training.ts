@@ -53,6 +53,9 @@ export interface TrainingState {
   best?: { readonly epoch: number; readonly brier: number; readonly weights: Weights };
 }
 
+/** Those that shape the weights, and that the model does not state elsewhere. */
+const LASTING_SETTINGS = ['lambda', 'energyScale', 'infoNce', 'epochs', 'patience', 'batchSize', 'learningRate', 'schedule', 'weightDecay', 'clipNorm', 'seed'] as const;
+
 type Perform = (purpose: Chore['purpose'], instances: Dataset) => Promise<Step[]>;
 
 export async function train(
@@ -155,32 +158,6 @@ function copyOf(weights: Weights): Weights {
   return mapWeights(weights, (values) => values.slice());
 }
 
-/** Those that shaped the weights, and that the model does not state elsewhere. */
 function lastingSettings(settings: TrainingSettings): Model['origin']['settings'] {
-  const {
-    lambda,
-    energyScale,
-    infoNce,
-    epochs,
-    patience,
-    batchSize,
-    learningRate,
-    schedule,
-    weightDecay,
-    clipNorm,
-    seed,
-  } = settings;
-  return {
-    lambda,
-    energyScale,
-    infoNce,
-    epochs,
-    patience,
-    batchSize,
-    learningRate,
-    schedule,
-    weightDecay,
-    clipNorm,
-    seed,
-  };
+  return Object.fromEntries(LASTING_SETTINGS.map((name) => [name, settings[name]]));
 }

@@ -16,6 +16,7 @@ const NAMES: Readonly<Record<Quantity, RegExp>> = {
   direction: /^((wind)?(direction|dir)s?(from)?|wd|wdir|drct)$/,
   frequency: /^(freq(val|uency)?|prob(ability)?)$/,
 };
+const LONGEST_TITLE = 200;
 const FILLER = /^(at|mean|avg|average)$/;
 
 /** What a value is multiplied by to give m/s, or degrees. */
@@ -35,6 +36,7 @@ const UNITS: Readonly<Record<'speed' | 'direction', readonly (readonly [RegExp, 
 
 /** Reads a title such as "wind speed at 100m (m/s)", "ws_80" or "Speed [knots]". */
 export function columnOf(title: string, index: number): Column | undefined {
+  if (title.length > LONGEST_TITLE) return undefined;
   let [height, unit]: [number?, string?] = [];
   const rest = title
     .toLowerCase()
