@@ -54,7 +54,19 @@ export interface TrainingState {
 }
 
 /** Those that shape the weights, and that the model does not state elsewhere. */
-const LASTING_SETTINGS = ['lambda', 'energyScale', 'infoNce', 'epochs', 'patience', 'batchSize', 'learningRate', 'schedule', 'weightDecay', 'clipNorm', 'seed'] as const;
+const LASTING_SETTINGS = [
+  'lambda',
+  'energyScale',
+  'infoNce',
+  'epochs',
+  'patience',
+  'batchSize',
+  'learningRate',
+  'schedule',
+  'weightDecay',
+  'clipNorm',
+  'seed',
+] as const;
 
 type Perform = (purpose: Chore['purpose'], instances: Dataset) => Promise<Step[]>;
 
