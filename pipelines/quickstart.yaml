@@ -15,7 +15,7 @@ params:
   solver: highs # or scip, gurobi, search
   timeLimit: 1
   collector: search # the solver that finds the training solutions
-  referenceTime: 1
+  referenceTime: 2
 
 stages:
   instances:
