@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { basename, join } from 'node:path';
 import { noticesOf, packageOptions } from './bundled-packages.js';
 import { hashCode } from './code-hashes.js';
+import { writeValidators } from './validators.js';
 
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
 export async function bundle(root) {
@@ -25,6 +26,7 @@ export async function bundle(root) {
     join(dist, 'code-hashes.js'),
     `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
   );
+  await writeValidators(root);
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: [
@@ -43,6 +45,7 @@ export async function bundle(root) {
     target: 'node20',
     format: 'esm',
     ...packageOptions(root),
+    minifyWhitespace: true,
     sourcemap: true,
   });
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, metafile));

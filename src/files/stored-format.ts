@@ -10,12 +10,26 @@ export interface StoredFormat<T> {
 const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
 
 export function storedFormat<T extends object>(name: string, version: number): StoredFormat<T> {
+  return formatOf(name, version, packArray, unpackArrays);
+}
+
+/** For documents without typed arrays, which are several times quicker when none is looked for. */
+export function plainFormat<T extends object>(name: string, version: number): StoredFormat<T> {
+  return formatOf(name, version, undefined, (value) => value);
+}
+
+function formatOf<T extends object>(
+  name: string,
+  version: number,
+  pack: typeof packArray | undefined,
+  unpack: typeof unpackArrays,
+): StoredFormat<T> {
   const format = `mbqp-${name}`;
   return {
     name,
-    encode: (value) => `${JSON.stringify({ format, version, ...value }, packArray)}\n`,
+    encode: (value) => `${JSON.stringify({ format, version, ...value }, pack)}\n`,
     decode(text, file) {
-      const { format: foundFormat, version: foundVersion, ...value } = parseObject(text, file, name);
+      const { format: foundFormat, version: foundVersion, ...value } = parseObject(text, file, name, unpack);
       if (foundFormat !== format) throw errorAt({ file }, `is not an mbqp ${name} file`);
       if (foundVersion !== version) {
         const found = JSON.stringify(foundVersion);
@@ -26,9 +40,9 @@ export function storedFormat<T extends object>(name: string, version: number): S
   };
 }
 
-function parseObject(text: string, file: string, name: string): Record<string, unknown> {
+function parseObject(text: string, file: string, name: string, unpack: typeof unpackArrays): Record<string, unknown> {
   try {
-    return { ...(unpackArrays(JSON.parse(text)) as object) };
+    return { ...(unpack(JSON.parse(text)) as object) };
   } catch {
     throw errorAt({ file }, `is not an mbqp ${name} file, or is damaged`);
   }

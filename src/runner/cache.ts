@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { sep } from 'node:path';
 import { writeAtomically } from '../files/atomic-write.js';
 import { digest } from '../files/digest.js';
-import { storedFormat, type StoredFormat } from '../files/stored-format.js';
+import { plainFormat, type StoredFormat } from '../files/stored-format.js';
 import { ObjectStore, type StoredObject } from './objects.js';
 import type { TaskRecord } from './record.js';
 import type { Facts } from './stage.js';
@@ -22,11 +22,11 @@ export type History = Map<string, string>;
 
 export type Shelf = 'objects' | 'tasks' | 'history' | 'checkpoints' | 'claims' | 'leases' | 'runs' | 'slurm';
 
-const entryFormat = storedFormat<{ check: string; entry: Entry }>('task', 1);
+const entryFormat = plainFormat<{ check: string; entry: Entry }>('task', 1);
 /** How an entry's file starts, up to the entry itself. */
 const ENTRY_HEAD = /^\{"format":"mbqp-task","version":1,"check":"(\w+)","entry":/;
-const historyFormat = storedFormat<{ keys: [string, string][] }>('history', 1);
-const checkpointFormat = storedFormat<{ check: string; state: string }>('checkpoint', 1);
+const historyFormat = plainFormat<{ keys: [string, string][] }>('history', 1);
+const checkpointFormat = plainFormat<{ check: string; state: string }>('checkpoint', 1);
 
 /** Objects by the hash of their content, and entries by the key of their task. Neither holds a path. */
 export class Cache {

@@ -14,7 +14,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { writeAtomically, writing } from '../files/atomic-write.js';
 import { digest } from '../files/digest.js';
-import { storedFormat } from '../files/stored-format.js';
+import { plainFormat } from '../files/stored-format.js';
 import { readIfSound, textIfAny, type Cache } from './cache.js';
 
 /** The tasks that one run used, which `cache gc` keeps. */
@@ -34,8 +34,8 @@ interface Holder extends Omit<RunRecord, 'keys' | 'isComplete'> {
   readonly birth?: string;
 }
 
-const holderFormat = storedFormat<Holder>('lease', 1);
-const runFormat = storedFormat<RunRecord>('run-record', 1);
+const holderFormat = plainFormat<Holder>('lease', 1);
+const runFormat = plainFormat<RunRecord>('run-record', 1);
 const [HEARTBEAT_MS, SILENCE_MS] = [10_000, 120_000];
 
 /** A run's presence in a cache. It lapses by itself when the run's process is gone, so there is never a lock to clear. */

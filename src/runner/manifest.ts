@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { writeAtomically } from '../files/atomic-write.js';
-import { storedFormat } from '../files/stored-format.js';
+import { plainFormat } from '../files/stored-format.js';
 import { readIfSound } from './cache.js';
 
 /** What the last run left in an artifacts folder, and where it came from. */
@@ -27,7 +27,7 @@ export interface PublishedTask {
   readonly files?: Readonly<Record<string, readonly string[]>>;
 }
 
-const manifestFormat = storedFormat<Manifest>('artifacts', 1);
+const manifestFormat = plainFormat<Manifest>('artifacts', 1);
 const NAME = '.published.json';
 
 export function readManifest(folder: string): Manifest {

@@ -1,14 +1,13 @@
 import { suggest } from '../files/input-error.js';
 import { drawnValues, extremesOf, type RandomSweep } from './draws.js';
-import type { JsonSchema, OptionValues } from './options.js';
+import type { OptionValues } from './options.js';
 import { isResolved, type Params } from './params.js';
 import { schemaFaults } from './schema-check.js';
+import { entrySchemaOf } from './spec-schema.js';
 import { isRecord, type Path, type SpecSource } from './spec-source.js';
 import type { Labels, Scalar, StageDefinition } from './stage.js';
 
 export const MOST_TASKS = 1_000_000;
-
-const ANYTHING = {};
 
 /** One setting of a stage's options. */
 export interface Point {
@@ -113,7 +112,7 @@ class MatrixReader {
       return [];
     }
     const { schema, isRequired } = isEntry
-      ? { schema: (options[map].schema.additionalProperties ?? ANYTHING) as JsonSchema, isRequired: true }
+      ? { schema: entrySchemaOf(options[map].schema), isRequired: true }
       : options[name];
     return values.map(({ value, steps }) => {
       const at = [...path, ...steps];

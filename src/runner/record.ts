@@ -109,8 +109,8 @@ function show(value: unknown): string {
 function canonical(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
   if (!isRecord(value)) return JSON.stringify(value) ?? 'null';
-  const names = Object.keys(value)
-    .filter((name) => value[name] !== undefined)
-    .sort();
-  return `{${names.map((name) => `${JSON.stringify(name)}:${canonical(value[name])}`).join()}}`;
+  let fields = '';
+  for (const name of Object.keys(value).sort())
+    if (value[name] !== undefined) fields += `,${JSON.stringify(name)}:${canonical(value[name])}`;
+  return `{${fields.slice(1)}}`;
 }

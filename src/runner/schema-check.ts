@@ -1,4 +1,6 @@
-import { Ajv, type ErrorObject } from 'ajv';
+import { validators } from '#validators';
+import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
+import { createRequire } from 'node:module';
 import { messageOf, suggest } from '../files/input-error.js';
 import type { JsonSchema } from './options.js';
 import type { Path } from './spec-source.js';
@@ -24,21 +26,12 @@ const COMPARISON_WORDS: Readonly<Record<string, string>> = {
   '<': 'below',
 };
 
-export const NAME_RULE = 'names a folder, so it cannot start with a dot or hold a slash';
-
-const ajv = new Ajv({
-  allErrors: true,
-  verbose: true,
-  allowUnionTypes: true,
-  validateSchema: false,
-  meta: false,
-  logger: false,
-  code: { optimize: false },
-});
+let ajv: Ajv | undefined;
 
 /** Every way in which `value` misses the schema, in a user's words. `subject` is what the value itself is called. */
 export function schemaFaults(schema: JsonSchema, value: unknown, subject: string): SchemaFault[] {
-  const validate = ajv.compile(schema);
+  if (validators.get(JSON.stringify(schema))?.(value)) return [];
+  const validate = compile(schema);
   return validate(value)
     ? []
     : (validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map((error) => describe(error, subject));
@@ -47,10 +40,22 @@ export function schemaFaults(schema: JsonSchema, value: unknown, subject: string
 /** What is wrong with a schema of the user's, if anything. */
 export function schemaFault(schema: JsonSchema): string | undefined {
   try {
-    return void ajv.compile(schema);
+    return void compile(schema);
   } catch (error) {
     return messageOf(error);
   }
+}
+
+function compile(schema: JsonSchema): ValidateFunction {
+  ajv ??= new (createRequire(import.meta.url)('ajv') as typeof import('ajv')).Ajv({
+    allErrors: true,
+    verbose: true,
+    allowUnionTypes: true,
+    validateSchema: false,
+    meta: false,
+    logger: false,
+  });
+  return ajv.compile(schema);
 }
 
 function describe(error: ErrorObject, rootSubject: string): SchemaFault {

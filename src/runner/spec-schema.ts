@@ -1,6 +1,5 @@
 import { RANDOM_SCHEMA } from './draws.js';
 import type { JsonSchema } from './options.js';
-import { NAME_RULE } from './schema-check.js';
 import type { Catalog, StageDefinition } from './stage.js';
 
 /** What a stage's jobs ask of Slurm. None of it is part of a key. */
@@ -17,8 +16,9 @@ export interface SlurmSettings {
   readonly flags?: readonly string[];
 }
 
-/** Names become folders. */
+export const NAME_RULE = 'names a folder, so it cannot start with a dot or hold a slash';
 export const NAME = /^[^./\\\u0000-\u001f\u007f][^/\\\u0000-\u001f\u007f]*$/; // eslint-disable-line no-control-regex
+const ANYTHING = {};
 const NAMES = { type: 'array', items: { type: 'string' } };
 const REFERENCE = { required: ['from'], properties: { from: { type: 'string' } } };
 const INPUT = {
@@ -84,6 +84,18 @@ export const STAGE_SCHEMA = {
     slurm: SLURM_SCHEMA,
   },
 };
+
+/** What the entries of an option that is a map must be. */
+export function entrySchemaOf(map: JsonSchema): JsonSchema {
+  return (map.additionalProperties ?? ANYTHING) as JsonSchema;
+}
+
+/** Every schema that a pipeline of the catalog's own kinds is checked against. */
+export async function schemasOf(catalog: Catalog): Promise<JsonSchema[]> {
+  const definitions = await Promise.all(catalog.kinds.map((kind) => catalog.load(kind)));
+  const options = definitions.flatMap((definition) => Object.values(definition.options).map(({ schema }) => schema));
+  return [PIPELINE_SCHEMA, STAGE_SCHEMA, SLURM_SCHEMA, ...options, ...options.map(entrySchemaOf)];
+}
 
 const PARAM = { type: 'string', pattern: '\\$\\{[^}]*\\}' };
 

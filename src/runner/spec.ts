@@ -4,8 +4,8 @@ import { MODULE_PATH } from '../files/user-module.js';
 import { pointsOf, type Point } from './matrix.js';
 import type { JsonSchema } from './options.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
-import { NAME_RULE, schemaFaults } from './schema-check.js';
-import { NAME, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './spec-schema.js';
+import { schemaFaults } from './schema-check.js';
+import { NAME, NAME_RULE, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './spec-schema.js';
 import { isRecord, SpecSource, type Path } from './spec-source.js';
 import { withOpenInputs, type Catalog, type StageDefinition } from './stage.js';
 import { inDependencyOrder, wiringOf, type Wiring } from './wiring.js';
@@ -106,8 +106,7 @@ function draftOf(
   subject: string,
 ): Draft {
   const fields = params.substitute(given, path);
-  const faults =
-    fields === null && schema === SLURM_SCHEMA ? [] : schemaFaults(narrowed(schema, fields), fields, subject);
+  const faults = schemaFaults(schema, fields, subject);
   for (const fault of faults) {
     const value = fault.path.reduce((parent, step) => (parent as Record<string, unknown>)[step], fields);
     if (value !== UNRESOLVED) source.fault([...path, ...fault.path], fault.part, fault.cause);
@@ -142,15 +141,4 @@ async function definitionOf(
     source.fault([...path, 'uses'], 'value', error.message);
     return undefined;
   }
-}
-
-const narrowedSchemas = new Map<string, JsonSchema>();
-
-/** Compiling a schema is much of a short run, so the large parts that most stages lack are left out for them. */
-function narrowed(schema: JsonSchema, fields: unknown): JsonSchema {
-  const absent = ['random', 'slurm'].filter((key) => schema === STAGE_SCHEMA && !(isRecord(fields) && key in fields));
-  if (absent.length === 0) return schema;
-  const properties = { ...STAGE_SCHEMA.properties, ...Object.fromEntries(absent.map((key) => [key, {}])) };
-  if (!narrowedSchemas.has(absent.join())) narrowedSchemas.set(absent.join(), { ...schema, properties });
-  return narrowedSchemas.get(absent.join()) as JsonSchema;
 }
