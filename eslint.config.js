@@ -3,9 +3,10 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** What each folder of src/ may import, besides itself and `files`. Nothing here may import `cli` or `stages`. */
+/** What each folder of src/ may import, besides itself, `files` and `lists`. Nothing here may import `cli` or `stages`. */
 const LAYERS = {
   files: [],
+  lists: [],
   control: [],
   runner: [],
   slurm: ['runner'],
@@ -52,8 +53,8 @@ export default defineConfig(
   ...Object.entries(LAYERS).map(([layer, allowed]) =>
     forbid(
       [`src/${layer}/**`],
-      `^\\.\\./(?!(${['files', ...allowed].join('|')})/)`,
-      `src/${layer} may import only: ${['files', ...allowed].join(', ')}.`,
+      `^\\.\\./(?!(${['files', 'lists', ...allowed].join('|')})/)`,
+      `src/${layer} may import only: ${['files', 'lists', ...allowed].join(', ')}.`,
     ),
   ),
   forbid(['src/*.ts'], '/(cli|runner|stages)/', 'The library knows nothing of the runner or the command line.'),

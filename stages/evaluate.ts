@@ -1,7 +1,9 @@
 import { formatCsv } from '../src/files/csv.js';
 import { readBestKnown } from '../src/formats/best-known.js';
+import { groupBy } from '../src/lists/group.js';
+import { sumOf } from '../src/lists/mean.js';
 import { collectionStatistics } from '../src/metrics/collection.js';
-import { groupBy, instanceKeyOf } from '../src/metrics/contestants.js';
+import { instanceKeyOf } from '../src/metrics/contestants.js';
 import { verdictOn } from '../src/metrics/verdict.js';
 import { layoutFigures, transferFigures } from '../src/report/figures.js';
 import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/report/tables.js';
@@ -42,12 +44,11 @@ export const evaluate = defineStage({
       ...compare(attempts, { runs: references.map(({ load }) => load()), published }),
       collection: summariseCollection(collected),
     };
-    const trainingSeconds =
-      training && Object.values(context.costOf('training')).reduce((sum, seconds) => sum + seconds);
     const groups = groupBy(attempts, ({ group }) => group);
-    const verdicts = (trainingSeconds === undefined ? [] : groups).map(
+    const verdicts = (training ? groups : []).map(
       (own) =>
-        (groups.length > 1 ? `${own[0].group}: ` : '') + verdictOn(own, evaluation.summary, trainingSeconds ?? 0),
+        (groups.length > 1 ? `${own[0].group}: ` : '') +
+        verdictOn(own, evaluation.summary, sumOf(Object.values(context.costOf('training')))),
     );
     const caveats = [...caveatsOf(evaluation, bestKnown && published), ...verdicts];
     const drawn = groups.flatMap((own) => groupBy(own, instanceKeyOf).slice(0, layouts));

@@ -14,7 +14,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** About the longest string that Node can hold. */
 const MOST_BYTES = 500e6;
-/** Real models shrink to a fortieth at most. The start of a file is tried alone first, so that a bomb costs little. */
+/** The start of a long file is tried alone first, so that a bomb costs little. */
 const [MOST_EXPANSION, ALWAYS_ALLOWED, TRIED_FIRST] = [200, 32e6, 64e3];
 
 /** Reads a user's text file however it was saved: gzipped or not, UTF-8, UTF-16 or Latin-1, with any line ending. */
@@ -24,7 +24,7 @@ export function readTextFile(file: string): string {
   return text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text;
 }
 
-export function readBytes(file: string): Buffer {
+function readBytes(file: string): Buffer {
   try {
     const found = statSync(file);
     if (found.size > MOST_BYTES) throw errorAt({ file }, `is larger than the limit of ${MOST_BYTES / 1e6} MB`);
@@ -44,7 +44,7 @@ function decompress(bytes: Buffer, file: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   const roomFor = (length: number): number => Math.min(MOST_BYTES, Math.max(ALWAYS_ALLOWED, MOST_EXPANSION * length));
   try {
-    gunzipSync(bytes.subarray(0, TRIED_FIRST), {
+    if (bytes.length > TRIED_FIRST) gunzipSync(bytes.subarray(0, TRIED_FIRST), {
       maxOutputLength: roomFor(TRIED_FIRST),
       finishFlush: constants.Z_SYNC_FLUSH,
     });

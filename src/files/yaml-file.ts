@@ -4,7 +4,7 @@ import { errorAt, messageOf, type InputError } from './input-error.js';
 export type YamlPath = readonly (string | number)[];
 
 /** Both are far above what a pipeline, a turbine or a wind rose needs. */
-export const YAML_LIMITS = { characters: 4_000_000, depth: 64, aliases: 10_000, values: 2_000_000 };
+const YAML_LIMITS = { characters: 4_000_000, depth: 64, aliases: 10_000, values: 2_000_000 };
 
 /** A user's YAML file, whose faults are reported at their places. */
 export class YamlFile {
@@ -80,7 +80,7 @@ const TOO_DEEP = `the nesting is deeper than the limit of ${YAML_LIMITS.depth}, 
 const TOO_MANY_VALUES = `the aliases expand past the limit of ${YAML_LIMITS.aliases} uses or ${YAML_LIMITS.values} values`;
 
 /** Aliases share their values, so a small file can stand for a tree that no later walk could finish. */
-export function refuseBombs(data: unknown): void {
+function refuseBombs(data: unknown): void {
   let values = 0;
   const visit = (value: unknown, depth: number): void => {
     if (depth > YAML_LIMITS.depth) throw new Error(TOO_DEEP);

@@ -1,3 +1,5 @@
+import { meanOf } from '../lists/mean.js';
+
 /** Statistics of the values met by each variable; all 0 for one that meets none. */
 export class Tally {
   readonly count: Float64Array;
@@ -48,8 +50,4 @@ export function deviationOf(values: Float64Array): number {
 
 export function clamped(value: number, limit: number): number {
   return Math.max(-limit, Math.min(limit, value));
-}
-
-function meanOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

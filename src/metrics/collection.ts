@@ -1,4 +1,5 @@
 import { sharedBinaries, type Samples } from '../heuristics/samples.js';
+import { meanOf } from '../lists/mean.js';
 import { binariesOf, inSense } from '../problem/problem.js';
 import type { CollectionStatistics } from './evaluation.js';
 
@@ -10,11 +11,10 @@ export function collectionStatistics(samples: Samples): CollectionStatistics {
     infeasible_subproblems: infeasibleSubproblems,
   };
   if (positives.length === 0) return counts;
-  const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   return {
     ...counts,
-    mean_objective: inSense(problem.sense, mean(positives.map(({ objective }) => objective))),
+    mean_objective: inSense(problem.sense, meanOf(positives.map(({ objective }) => objective))),
     frac_u:
-      mean(positives.map((positive) => sharedBinaries(samples, positive).length)) / (binariesOf(problem).length || 1),
+      meanOf(positives.map((positive) => sharedBinaries(samples, positive).length)) / (binariesOf(problem).length || 1),
   };
 }

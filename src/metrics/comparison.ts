@@ -1,6 +1,7 @@
 import { from, op } from 'arquero';
+import { groupBy } from '../lists/group.js';
 import { inSense } from '../problem/problem.js';
-import { contestantNames, groupBy, instanceKeyOf, type Attempt } from './contestants.js';
+import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
 import { gapAt, primalIntegral, type TracePoint } from './primal.js';
 import { bestByInstance, type Run } from './run.js';

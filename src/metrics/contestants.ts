@@ -1,4 +1,5 @@
 import { InputError } from '../files/input-error.js';
+import { groupBy } from '../lists/group.js';
 import type { Run } from './run.js';
 
 /** A run with what a table calls it. */
@@ -12,12 +13,6 @@ export interface Attempt {
 
 export function instanceKeyOf({ group, instanceName, run }: Attempt): string {
   return JSON.stringify([group, instanceName, run.instance]);
-}
-
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return [...groups.values()];
 }
 
 /** Names each attempt by its method, and by the settings that tell it from that method's others on the same instance. */

@@ -1,4 +1,6 @@
-import { groupBy, type Attempt } from './contestants.js';
+import { groupBy } from '../lists/group.js';
+import { meanOf, sampleDeviationOf } from '../lists/mean.js';
+import { type Attempt } from './contestants.js';
 import type { RunScore, SweepRow } from './evaluation.js';
 
 const isSeed = (option: string): boolean => /(^|-)seed$/.test(option);
@@ -28,8 +30,8 @@ export function sweepOf(scores: ReadonlyMap<Attempt, RunScore>): SweepRow[] {
             method: setting[0].run.method,
             parameters: Object.fromEntries(valuesOf(setting[0], false)),
           },
-          ...{ seeds: bySeed.length, primal_gap: meanOf(gaps), primal_gap_sd: deviationOf(gaps) },
-          ...{ primal_integral: meanOf(integrals), primal_integral_sd: deviationOf(integrals) },
+          ...{ seeds: bySeed.length, primal_gap: meanOf(gaps), primal_gap_sd: sampleDeviationOf(gaps) },
+          ...{ primal_integral: meanOf(integrals), primal_integral_sd: sampleDeviationOf(integrals) },
           feasible_rate: meanOf(over((score) => Number(score.objective !== null))),
         };
       });
@@ -41,15 +43,4 @@ export function sweepOf(scores: ReadonlyMap<Attempt, RunScore>): SweepRow[] {
         (a, b) => Number(a.group > b.group) - Number(a.group < b.group) || a.primal_integral - b.primal_integral,
       )
     : [];
-}
-
-function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
-function deviationOf(values: readonly number[]): number | null {
-  const mean = meanOf(values);
-  return values.length < 2
-    ? null
-    : Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1));
 }

@@ -1,4 +1,5 @@
-import { contestantNames, groupBy, type Attempt } from './contestants.js';
+import { groupBy } from '../lists/group.js';
+import { contestantNames, type Attempt } from './contestants.js';
 import type { TransferRow } from './evaluation.js';
 
 /** The mean gap of each method by the region that it learned in and the group that it was tested on. */

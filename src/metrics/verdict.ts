@@ -1,4 +1,5 @@
-import { contestantNames, groupBy, instanceKeyOf, type Attempt } from './contestants.js';
+import { groupBy } from '../lists/group.js';
+import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { SummaryRow } from './evaluation.js';
 import type { Run } from './run.js';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../metrics/contestants.js';
+import { groupBy } from '../lists/group.js';
 import type { TransferRow } from '../metrics/evaluation.js';
 import { element, label, svgDocument } from './markup.js';
 

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { groupBy } from '../metrics/contestants.js';
+import { groupBy } from '../lists/group.js';
 import type { Evaluation, GapCurve } from '../metrics/evaluation.js';
 import type { Figure } from './figures.js';
 import { escape } from './markup.js';

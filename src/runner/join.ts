@@ -1,4 +1,5 @@
 import { suggest } from '../files/input-error.js';
+import { byKey } from '../lists/group.js';
 import { agree, describeCoordinates, labelsOf, merged, positionAlong, type Coordinates } from './coordinates.js';
 import { MOST_TASKS } from './matrix.js';
 import type { Task } from './plan.js';
@@ -100,11 +101,7 @@ function join(
   const shared = [...offered[0].coordinates.keys()].filter((dimension) =>
     everyone.every(({ coordinates }) => coordinates.has(dimension)),
   );
-  const byPosition = new Map<string, Binding[]>();
-  for (const offer of offered) {
-    const position = positionAlong(offer.coordinates, shared);
-    if (!byPosition.get(position)?.push(offer)) byPosition.set(position, [offer]);
-  }
+  const byPosition = byKey(offered, ({ coordinates }) => positionAlong(coordinates, shared));
   let count = 0;
   return bindings.flatMap(({ coordinates, inputs }) => {
     const partners =

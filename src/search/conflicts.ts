@@ -1,7 +1,9 @@
 import { builderOnRegionOf } from '../problem/builder.js';
 import { Entries } from '../problem/entries.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
+import { largestReach } from '../problem/reach.js';
 import { linesOfEntries } from '../problem/sparse.js';
+import { isSelectionProblem } from './selection-search.js';
 
 /** So many times the most that the objective can gain by one variable. */
 const PENALTY = 1.01;
@@ -10,7 +12,7 @@ const LONGEST = 8;
 
 /**
  * The problem with a prohibitive product in place of each conflict: a short row that allows at most one of its
- * variables. Its objective is the same at every feasible point. Nothing if it has no conflicts.
+ * variables. Its objective is the same at every feasible point. Nothing unless that leaves a selection problem.
  */
 export function withConflictsPriced(problem: Problem): Problem | undefined {
   const { start, index, value, lower, upper, names } = problem.rows;
@@ -23,14 +25,8 @@ export function withConflictsPriced(problem: Problem): Problem | undefined {
       coefficients.every((each) => each <= upper[row] && 2 * each > upper[row] * (1 + 1e-5))
     );
   };
-  const reach = problem.linear.map((cost, variable) => Math.abs(cost + problem.diagonal[variable]));
+  const penalty = PENALTY * largestReach(problem);
   const products = new Entries();
-  for (let term = 0; term < first.length; term++) {
-    reach[first[term]] += Math.abs(coefficient[term]);
-    reach[second[term]] += Math.abs(coefficient[term]);
-    products.add(first[term], second[term], coefficient[term]);
-  }
-  const penalty = PENALTY * (reach.reduce((a, b) => Math.max(a, b)) || 1);
   const others = builderOnRegionOf({ ...problem, rows: { ...problem.rows, names: [] } });
   for (let row = 0; row < rowCount(problem); row++) {
     const kept = isConflict(row) ? -1 : others.addRow({ name: names[row], lower: lower[row], upper: upper[row] });
@@ -40,11 +36,13 @@ export function withConflictsPriced(problem: Problem): Problem | undefined {
         for (let other = entry + 1; other < start[row + 1]; other++) products.add(index[entry], index[other], penalty);
     }
   }
-  if (others.rows.length === rowCount(problem)) return undefined;
+  const { rows } = others.build();
+  if (!isSelectionProblem({ ...problem, rows })) return undefined;
+  for (let term = 0; term < first.length; term++) products.add(first[term], second[term], coefficient[term]);
   const merged = products.merge(variableCount(problem), variableCount(problem));
   return {
     ...problem,
-    rows: others.build().rows,
+    rows,
     terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
   };
 }

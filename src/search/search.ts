@@ -59,7 +59,7 @@ function binaryEntrants(hunt: Hunt, budget: Budget): Entrant[] {
   if (!isSelectionProblem(problem)) {
     const general = [{ ...tabu, share: 0.5 }, { ...annealing, share: 1 }, neighbourhoods];
     const priced = withConflictsPriced(problem);
-    if (!priced || !isSelectionProblem(priced)) return general;
+    if (!priced) return general;
     return [
       { create: () => new SelectionSearch(hunt, priced), share: 2 },
       ...general.map((entrant) => ({ delay: 15, ...entrant })),

@@ -1,6 +1,7 @@
 import type { Budget } from '../control/budget.js';
 import { SelectionKernel, type SelectionProblem, type Tactics } from '../kernels/selection-kernel.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
+import { largestReach } from '../problem/reach.js';
 import { neighboursOf } from '../problem/sparse.js';
 import type { Hunt, Strategy, Turn } from './hunt.js';
 import { rowUnits, typicalStake } from './row-prices.js';
@@ -89,13 +90,8 @@ export class SelectionSearch implements Strategy {
 }
 
 /** The largest power of two under which no slope can overflow. Integer coefficients stay exact under it. */
-function integerScale({ linear, diagonal, terms: { first, second, coefficient } }: Problem): number {
-  const reach = linear.map((cost, variable) => Math.abs(cost + diagonal[variable]));
-  for (let term = 0; term < first.length; term++) {
-    reach[first[term]] += Math.abs(coefficient[term]);
-    reach[second[term]] += Math.abs(coefficient[term]);
-  }
-  return 2 ** Math.floor(Math.log2(2 ** 30 / (reach.reduce((a, b) => Math.max(a, b)) || 1)));
+function integerScale(problem: Problem): number {
+  return 2 ** Math.floor(Math.log2(2 ** 30 / largestReach(problem)));
 }
 
 function forKernel(hunt: Hunt, problem: Problem, scale: number): SelectionProblem {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../files/input-error.js';
+import { groupBy } from '../lists/group.js';
 import type { Cache, Entry } from '../runner/cache.js';
 import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from '../runner/executor.js';
 import { Batch } from './batch.js';
@@ -164,12 +165,8 @@ export class SlurmExecutor implements Executor {
   private async submitReady(): Promise<void> {
     const places = [...this.waiting].flatMap(({ place }) => (place ? [`${place.batch.name} ${place.element}`] : []));
     let room = this.settings.mostJobs - new Set(places).size;
-    const kinds = new Map<string, Waiting[]>();
-    for (const task of this.waiting) {
-      const kind = JSON.stringify([task.task.work.cores, this.demandsOf(task)]);
-      if (!task.place && !kinds.get(kind)?.push(task)) kinds.set(kind, [task]);
-    }
-    for (const tasks of kinds.values()) {
+    const unplaced = [...this.waiting].filter(({ place }) => !place);
+    for (const tasks of groupBy(unplaced, (task) => JSON.stringify([task.task.work.cores, this.demandsOf(task)]))) {
       const packs = packed(
         tasks,
         (task) => (this.timeouts.has(task.key) ? undefined : task.estimate()),

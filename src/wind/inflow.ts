@@ -1,3 +1,4 @@
+import { byKey } from '../lists/group.js';
 import { fitClimate, type Climate } from './climate.js';
 import { totalWeightOf, type Reading, type WindRecord } from './record.js';
 import { shareBelow } from './weibull.js';
@@ -19,12 +20,11 @@ export function inflowsOf(wind: Pick<WindRecord, 'kind' | 'height' | 'readings'>
 
 function asListed(readings: readonly Reading[]): Inflow[] {
   const total = totalWeightOf(readings);
-  const byDirection = new Map<number, { speed: number; probability: number }[]>();
-  for (const { direction, speed, weight } of readings.filter((reading) => reading.weight > 0)) {
-    const bin = { speed, probability: weight / total };
-    if (!byDirection.get(direction % 360)?.push(bin)) byDirection.set(direction % 360, [bin]);
-  }
-  return [...byDirection].map(([direction, speeds]) => ({ direction, speeds }));
+  const blowing = readings.filter(({ weight }) => weight > 0);
+  return [...byKey(blowing, ({ direction }) => direction % 360)].map(([direction, own]) => ({
+    direction,
+    speeds: own.map(({ speed, weight }) => ({ speed, probability: weight / total })),
+  }));
 }
 
 function inBins({ sectors }: Climate): Inflow[] {
