@@ -57,6 +57,7 @@ export default defineConfig(
       `src/${layer} may import only: ${['files', 'lists', ...allowed].join(', ')}.`,
     ),
   ),
-  forbid(['src/*.ts'], '/(cli|runner|stages)/', 'The library knows nothing of the runner or the command line.'),
-  forbid(['stages/**'], '/cli/', 'Stages know nothing of the command line.'),
+  forbid(['src/*.ts'], '/(cli|library|runner|stages)/', 'Solving knows nothing of the runner or of its callers.'),
+  forbid(['stages/**'], '/(cli|library)/', 'Stages know nothing of their callers.'),
+  forbid(['src/library/**'], '/cli/', 'The library knows nothing of the command line.'),
 );

@@ -179,3 +179,8 @@ stages:
     inputs:
       runs: [learned, relax-search, large-learned, large-relax-search, large-guided, large-search]
       references: [{ from: references, split: test }, large-references]
+
+  report:
+    uses: report
+    inputs: { results: results }
+    with: { title: Changes to the network }

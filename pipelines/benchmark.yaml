@@ -33,3 +33,8 @@ stages:
     inputs: { runs: runs }
     with:
       bestKnown: ${bestKnown}
+
+  report:
+    uses: report
+    inputs: { results: results }
+    with: { title: Benchmark }

@@ -167,3 +167,8 @@ stages:
       runs: [learned, repaired, relax-search, degree, untuned, alone]
       references: { from: references, split: test }
       instances: *test
+
+  report:
+    uses: report
+    inputs: { results: results }
+    with: { title: Across wind regions }

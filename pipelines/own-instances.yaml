@@ -120,3 +120,8 @@ stages:
       references: { from: references, split: test }
       samples: samples
       training: models
+
+  report:
+    uses: report
+    inputs: { results: results }
+    with: { title: Learning from your own instances }

@@ -160,3 +160,8 @@ stages:
       runs: [learned, repaired, relax-search, degree, untuned]
       references: { from: references, split: test }
       samples: samples
+
+  report:
+    uses: report
+    inputs: { results: results }
+    with: { title: Quickstart }

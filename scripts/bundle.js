@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { basename, join } from 'node:path';
 import { noticesOf, packageOptions } from './bundled-packages.js';
 import { hashCode } from './code-hashes.js';
+import { writeDeclarations } from './declarations.js';
 import { writeValidators } from './validators.js';
 
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
@@ -33,7 +34,8 @@ export async function bundle(root) {
       'src/cli/mbqp.ts',
       'src/cli/worker.ts',
       'src/cli/slurm-node.ts',
-      'src/cli/solve-worker.ts',
+      'src/library/index.ts',
+      'src/library/solve-worker.ts',
       'src/search/search-worker.ts',
       'src/learning/training-worker.ts',
     ],
@@ -49,6 +51,7 @@ export async function bundle(root) {
     sourcemap: true,
   });
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, metafile));
+  writeDeclarations(root, 'library/index');
   chmodSync(join(dist, 'mbqp.js'), 0o755);
 }
 

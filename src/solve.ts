@@ -14,7 +14,7 @@ import type { SolverName } from './solvers/names.js';
 import { loadSolver } from './solvers/registry.js';
 import type { SolveRequest, SolverSettings } from './solvers/solver.js';
 
-export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities'>, SolverSettings {
+export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities' | 'onPooled'>, SolverSettings {
   readonly solver: SolverName;
   /** The model's loss if there is a model, or else `solver`, unless given. */
   readonly method?: BaselineName | LossName;

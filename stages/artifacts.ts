@@ -13,3 +13,4 @@ export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 1);
 export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);
 export const fixRatio = /* @__PURE__ */ storedFormat<{ readonly value: number }>('fix-ratio', 1);
 export const evaluation = /* @__PURE__ */ storedFormat<Evaluation>('evaluation', 1);
+export const report = /* @__PURE__ */ storedFormat<{ readonly files: readonly string[] }>('report', 1);

@@ -11,12 +11,14 @@ const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
   'cross-region': async () => (await import('./cross-region.js')).crossRegion,
   relax: async () => (await import('./relax.js')).relax,
   'randomized-relax-search': async () => (await import('./randomized-relax-search.js')).randomizedRelaxSearch,
+  'solver-pool': async () => (await import('./solver-pool.js')).solverPool,
   train: async () => (await import('./train.js')).train,
   'select-by-brier': async () => (await import('./select-by-brier.js')).selectByBrier,
   'select-fix-ratio': async () => (await import('./select-fix-ratio.js')).selectFixRatio,
   infer: async () => (await import('./infer.js')).infer,
   baseline: async () => (await import('./baseline.js')).baseline,
   evaluate: async () => (await import('./evaluate.js')).evaluate,
+  report: async () => (await import('./report.js')).report,
   exec: async () => (await import('./exec.js')).exec,
 };
 

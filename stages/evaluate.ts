@@ -28,7 +28,7 @@ export const evaluate = defineStage({
   isSummary: true,
   async run({ runs, references = [], samples = [], instances = [], training }, { bestKnown, layouts }, context) {
     const { compare, summariseCollection } = await import('../src/metrics/comparison.js');
-    const { formatPage } = await import('../src/report/page.js');
+    const { formatEvaluation } = await import('../src/report/evaluation-page.js');
     const attempts = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
       group: String(group),
       instanceName: String(instance),
@@ -52,21 +52,23 @@ export const evaluate = defineStage({
     );
     const caveats = [...caveatsOf(evaluation, bestKnown && published), ...verdicts];
     const drawn = groups.flatMap((own) => groupBy(own, instanceKeyOf).slice(0, layouts));
-    const figures = transferFigures(evaluation).concat(
-      drawn.flatMap((rivals, k) => {
-        const [{ group, instanceName }] = rivals;
-        const source = instances.find(({ labels }) => labels.group === group && labels.instance === instanceName);
-        return source ? layoutFigures(source.load(), rivals, evaluation, k + 1) : [];
-      }),
-    );
+    const farms = drawn.flatMap((rivals, k) => {
+      const [{ group, instanceName }] = rivals;
+      const source = instances.find(({ labels }) => labels.group === group && labels.instance === instanceName);
+      return source ? layoutFigures(source.load(), rivals, evaluation, k + 1) : [];
+    });
+    const pictures = [
+      { heading: 'From region to region', figures: transferFigures(evaluation) },
+      { heading: 'Layouts', figures: farms },
+    ];
     context.publish('summary.csv', formatCsv(evaluation.summary));
-    context.publish('report.html', formatPage(evaluation, caveats, figures));
+    context.publish('report.html', formatEvaluation(evaluation, caveats, pictures));
     context.publish('runs.csv', formatCsv(evaluation.runs));
     if (evaluation.sweep.length > 0) context.publish('sweep.csv', formatCsv(sweepRows(evaluation)));
     if (verdicts.length > 0) context.publish('verdict.txt', `${verdicts.join('\n')}\n`);
     if (samples.length > 0) context.publish('collection.csv', formatCsv(evaluation.collection));
     if (evaluation.transfer.length > 0) context.publish('transfer.csv', formatCsv(evaluation.transfer));
-    for (const { file: name, svg } of figures) context.publish(name, svg);
+    for (const { file: name, svg } of pictures.flatMap(({ figures }) => figures)) context.publish(name, svg);
     const hasSeeds = evaluation.sweep.some(({ seeds }) => seeds > 1);
     context.note([formatTable((hasSeeds ? sweepTable : summaryTable)(evaluation)), ...caveats].join('\n'));
     return evaluation;

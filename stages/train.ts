@@ -31,6 +31,7 @@ export const train = defineStage({
     heads: integer({ default: 8, minimum: 1 }),
     rounds: integer({ default: 12, minimum: 1, maximum: MOST_ROUNDS }),
     relaxationFeatures: flag(false),
+    neighbourFeatures: flag(false),
     startFrom: optional(file()),
     epochs: integer({ default: 100, minimum: 0 }),
     patience: optional(integer({ minimum: 1 })),

@@ -1,9 +1,9 @@
 import { errorAt, suggest } from '../src/files/input-error.js';
 import { storedFormat, type StoredFormat } from '../src/files/stored-format.js';
 import { importModule } from '../src/files/user-module.js';
+import { isRecord } from '../src/lists/record.js';
 import type { JsonSchema } from '../src/runner/options.js';
 import { schemaFault } from '../src/runner/schema-check.js';
-import { isRecord } from '../src/runner/spec-source.js';
 import { many, one, type StageDefinition, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
 

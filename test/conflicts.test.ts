@@ -1,8 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Budget } from '../src/control/budget.js';
 import { Random } from '../src/control/random.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
+import { IncumbentLog } from '../src/problem/incumbents.js';
 import { withConflictsPriced } from '../src/search/conflicts.js';
+import { Hunt } from '../src/search/hunt.js';
+import { Relocation } from '../src/search/relocation.js';
 import { allPoints, denseModel, problemOf } from './support/problems.js';
 
 test('pricing conflicts changes no feasible value, and a point that breaks one gains by dropping a variable', () => {
@@ -26,5 +30,32 @@ test('pricing conflicts changes no feasible value, and a point that breaks one g
         else expect(x.some((_, k) => objectiveAt(priced, x.with(k, 0)) < objectiveAt(priced, x))).toBe(true);
       }
     }),
+  );
+});
+
+test('relocations alone keep every row, and reach the optimum of brute force', () => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const [model, random] = [denseModel(seed, 11, 0), new Random(seed)];
+      const pair = (k) => ({ a: model.c.map((_, j) => Number(j === k || j === k + 1)), lower: -Infinity, upper: 1 });
+      const weights = model.c.map(() => random.between(1, 3));
+      const problem = problemOf({
+        ...model,
+        H: model.H.map((line) => line.map((value) => value + 10)),
+        rows: [
+          ...[0, 1, 2, 5, 8].map(pair),
+          { a: model.c.map(() => 1), lower: 3, upper: 3 },
+          { a: weights, lower: -Infinity, upper: Math.max(7, weights[0] + weights[2] + weights[4]) },
+        ],
+      });
+      const budget = new Budget({ iterations: 3000 });
+      const log = new IncumbentLog(problem, budget);
+      log.offer(Float64Array.from(model.c, (_, k) => Number([0, 2, 4].includes(k))));
+      const relocation = new Relocation(new Hunt(problem, random, log, {}), withConflictsPriced(problem));
+      const reached = [0, 1, 2].map(() => relocation.work(budget).reached);
+      const values = [...allPoints(11)].filter((x) => isFeasible(problem, x)).map((x) => objectiveAt(problem, x));
+      expect([Math.max(...reached) < Infinity, log.best.objective]).toEqual([true, Math.min(...values)]);
+    }),
+    { numRuns: 15 },
   );
 });

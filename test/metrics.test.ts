@@ -5,7 +5,7 @@ import { weightedBrierScore } from '../src/metrics/brier.js';
 import { compare } from '../src/metrics/comparison.js';
 import { scoreFixRatios } from '../src/metrics/fix-ratio.js';
 import { gapAt, primalGap, primalIntegral } from '../src/metrics/primal.js';
-import { formatPage } from '../src/report/page.js';
+import { formatEvaluation } from '../src/report/evaluation-page.js';
 
 const run = (method, instance, points, more = {}) => ({
   method,
@@ -126,7 +126,7 @@ describe('a comparison', () => {
   test("keeps users' names as text in the page", () => {
     const name = '</svg><script>alert(1)</script>&"';
     const evaluation = { ...compare([{ ...attempt(run(name, 'p', [[1, -1]])), group: name }], none), collection: [] };
-    const { document } = parseHTML(formatPage(evaluation, [name]));
+    const { document } = parseHTML(formatEvaluation(evaluation, [name], []));
     expect(document.querySelector('script')).toBeNull();
     expect(document.querySelector('td').textContent).toBe(name);
   });

@@ -104,46 +104,53 @@ describe('the kernels', () => {
   });
 });
 
-describe.each([small, direct])('predictions of the $graph network', (architecture) => {
-  const [network, weights] = [new Network(architecture, simd), randomWeights(architecture)];
-  const predict = (model) => network.logits(weights, graphOf(problemOf(model), architecture));
+describe.each([small, { ...small, neighbourFeatures: true }, direct])(
+  'predictions of the $graph network',
+  (architecture) => {
+    const [network, weights] = [new Network(architecture, simd), randomWeights(architecture)];
+    const predict = (model) => network.logits(weights, graphOf(problemOf(model), architecture));
 
-  test('do not depend on the order of variables or rows', () => {
-    fc.assert(
-      fc.property(denseModels(14), fc.nat(), (model, seed) => {
-        const other = permuted(model, new Random(seed));
-        const logits = predict(model);
-        expectNear(
-          predict(other.model),
-          other.order.map((k) => logits[k]),
-          1e-4,
-        );
-      }),
-    );
-  });
+    test('do not depend on the order of variables or rows', () => {
+      fc.assert(
+        fc.property(denseModels(14), fc.nat(), (model, seed) => {
+          const other = permuted(model, new Random(seed));
+          const logits = predict(model);
+          expectNear(
+            predict(other.model),
+            other.order.map((k) => logits[k]),
+            1e-4,
+          );
+        }),
+      );
+    });
 
-  test('do not depend on the units of the objective or of a row', () => {
-    fc.assert(
-      fc.property(denseModels(14), (model) => {
-        const times = (factor) => (value) => factor * value;
-        const rows = model.rows.map((row) =>
-          row.a.some(Boolean) ? { a: row.a.map(times(64)), lower: 64 * row.lower, upper: 64 * row.upper } : row,
-        );
-        expectNear(
-          predict({ ...model, c: model.c.map(times(1024)), H: model.H.map((line) => line.map(times(1024))), rows }),
-          predict(model),
-          1e-4,
-        );
-      }),
-    );
-  });
+    test('do not depend on the units of the objective or of a row', () => {
+      fc.assert(
+        fc.property(denseModels(14), (model) => {
+          const times = (factor) => (value) => factor * value;
+          const rows = model.rows.map((row) =>
+            row.a.some(Boolean) ? { a: row.a.map(times(64)), lower: 64 * row.lower, upper: 64 * row.upper } : row,
+          );
+          expectNear(
+            predict({ ...model, c: model.c.map(times(1024)), H: model.H.map((line) => line.map(times(1024))), rows }),
+            predict(model),
+            1e-4,
+          );
+        }),
+      );
+    });
 
-  test.each([
-    ['no terms', 'min\n a - b\nst\n a + b <= 1\nbin\n a b\nend'],
-    ['no rows', 'min\n [ a * b ]\nbin\n a b\nend'],
-    ['no objective', 'min\nbin\n a b\nend'],
-  ])('and gradients exist for a problem with %s', (_, text) => {
-    const { loss, gradients } = network.lossAndGradients(weights, graphOf(parseLp(text, 'a.lp'), architecture), lossOf);
-    expect([loss, ...gradients['variables.hidden.weights']].every(Number.isFinite)).toBe(true);
-  });
-});
+    test.each([
+      ['no terms', 'min\n a - b\nst\n a + b <= 1\nbin\n a b\nend'],
+      ['no rows', 'min\n [ a * b ]\nbin\n a b\nend'],
+      ['no objective', 'min\nbin\n a b\nend'],
+    ])('and gradients exist for a problem with %s', (_, text) => {
+      const { loss, gradients } = network.lossAndGradients(
+        weights,
+        graphOf(parseLp(text, 'a.lp'), architecture),
+        lossOf,
+      );
+      expect([loss, ...gradients['variables.hidden.weights']].every(Number.isFinite)).toBe(true);
+    });
+  },
+);

@@ -109,6 +109,7 @@ test('one more test instance computes only that one', async () => {
     repaired: 1,
     untuned: 5,
     results: 1,
+    report: 1,
   };
   expect(ranIn(await mbqpJson(command('test=3'), { cwd }))).toEqual(expected);
 });

@@ -12,6 +12,7 @@ import type { CheckFlags } from './check.js';
 import type { ConvertFlags } from './convert.js';
 import { EXIT } from './exit-codes.js';
 import { JSON_HELP, namedValues, positiveInteger, positiveNumber, share, wholeNumber } from './flags.js';
+import type { InitFlags } from './init.js';
 import { addPipelineCommands } from './pipeline-commands.js';
 import type { SolveFlags } from './solve.js';
 import { addWindCommands } from './wind-commands.js';
@@ -20,6 +21,13 @@ const PROBLEM_HELP = 'an LP, MPS or QPLIB file, gzipped or not';
 
 // Each command loads its own code, so that none pays for starting another.
 const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
+
+program
+  .command('init')
+  .description('write the starter pipelines into pipelines/')
+  .option('--force', 'replace those that you have changed')
+  .option('--json', JSON_HELP)
+  .action(async (flags: InitFlags) => (await import('./init.js')).initCommand(flags));
 
 addPipelineCommands(program);
 

@@ -1,10 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { catalog } from '../../stages/catalog.js';
-import { inPackage } from '../files/package-folder.js';
-import { Cache } from '../runner/cache.js';
-import type { Executor } from '../runner/executor.js';
-import { ProcessExecutor } from '../runner/process-executor.js';
+import { executorOf, type ExecutorChoice } from '../library/executors.js';
 import { dryRunPipeline, runPipeline, type PipelineRequest, type RunReport } from '../runner/run.js';
 import { EXIT } from './exit-codes.js';
 import { describeForecast, forecastAsJson } from './forecast.js';
@@ -17,17 +14,13 @@ export interface PipelineFlags {
   readonly json?: boolean;
 }
 
-export interface RunFlags extends PipelineFlags {
-  readonly jobs?: number;
+export interface RunFlags extends PipelineFlags, ExecutorChoice {
   readonly dryRun?: boolean;
   readonly until?: readonly string[];
   readonly force?: readonly string[];
   readonly keepGoing?: boolean;
   readonly retries: number;
-  readonly executor: 'local' | 'slurm';
 }
-
-const USUAL_SLURM_JOBS = 500;
 
 export function requestOf(file: string, { set: settings, cacheDir, artifactsDir }: PipelineFlags): PipelineRequest {
   return { file, catalog, settings, cacheFolder: cacheDir, artifactsFolder: artifactsDir };
@@ -63,22 +56,6 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
   return Object.values(stages).some(({ failed }) => failed > 0) ? EXIT.failed : EXIT.done;
 }
 
-async function executorOf({ executor, jobs, cacheDir }: RunFlags, onNotice: (text: string) => void): Promise<Executor> {
-  if (executor === 'slurm') {
-    const { SlurmExecutor } = await import('../slurm/slurm-executor.js');
-    const command = [process.execPath, inPackage('dist/slurm-node.js')];
-    return SlurmExecutor.connect({
-      cache: new Cache(resolve(cacheDir)),
-      command,
-      mostJobs: jobs ?? USUAL_SLURM_JOBS,
-      onNotice,
-    });
-  }
-  if (jobs && jobs > availableParallelism())
-    onNotice(`--jobs ${jobs} is more than the ${availableParallelism()} cores here, so timed tasks will compete.`);
-  return new ProcessExecutor(inPackage('dist/worker.js'));
-}
-
 function describeRun({ artifacts, stages, notes, summaryFiles }: RunReport): string {
   const total = (outcome: 'ran' | 'cached' | 'failed' | 'skipped'): string =>
     `${Object.values(stages).reduce((sum, stage) => sum + stage[outcome], 0)} ${outcome}`;
@@ -87,7 +64,7 @@ function describeRun({ artifacts, stages, notes, summaryFiles }: RunReport): str
     '',
     ...describeNotes(notes),
     `Tasks: ${total('ran')}, ${total('cached')}, ${total('failed')}, ${total('skipped')}. Their files are in ${folder}`,
-    ...summaryFiles.map((name) => `  ${join(folder, name)}`),
+    ...new Set(summaryFiles.map((name) => `  ${join(folder, name.replace(/^(tables|plots)\/.*/, '$1/'))}`)),
   ].join('\n');
 }
 

@@ -2,14 +2,15 @@ import { assertOutputs, writeAtomically, writeTextFile } from '../files/atomic-w
 import { errorAt } from '../files/input-error.js';
 import type { Dialect } from '../formats/dialects.js';
 import { readProblem } from '../formats/problem-file.js';
-import { formatSolution, namedValues, readSolution } from '../formats/solution-file.js';
+import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
+import { bestOf, resultOf } from '../library/outcome.js';
+import { solveInterruptibly, startSolveThread, usualLimits } from '../library/solve-thread.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings, TimedOutcome } from '../solve.js';
+import type { SolveSettings } from '../solve.js';
 import { EXIT } from './exit-codes.js';
-import { solveInterruptibly, startSolveThread } from './solve-thread.js';
 
 export interface SolveFlags extends Pick<
   SolveSettings,
@@ -26,32 +27,34 @@ export interface SolveFlags extends Pick<
   readonly json?: boolean;
 }
 
-const USUAL_TIME_LIMIT = 10;
-
 export async function solveCommand(file: string, flags: SolveFlags): Promise<number> {
-  const { iterations, timeLimit: seconds = iterations ? undefined : USUAL_TIME_LIMIT } = flags;
   const thread = startSolveThread(flags.solver);
   const problem = readProblem(file);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
   assertOutputs([flags.out, flags.log], [file, flags.model ?? '']);
   const log: string[] = [];
-  const outcome = await solveInterruptibly(thread, problem, {
-    ...flags,
-    model,
-    start,
-    parameters: flags.parameter,
-    limits: { seconds, iterations },
-    onIncumbent: ({ time, objective }) =>
-      console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
-    onLog: (line) => flags.log !== undefined && log.push(`${line}\n`),
-  })
+  const outcome = await solveInterruptibly(
+    thread,
+    problem,
+    {
+      ...flags,
+      model,
+      start,
+      parameters: flags.parameter,
+      limits: usualLimits(flags),
+      onIncumbent: ({ time, objective }) =>
+        console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
+      onLog: (line) => flags.log !== undefined && log.push(`${line}\n`),
+    },
+    interruptions(),
+  )
     .catch((error: unknown) => {
       throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
     })
     .finally(() => flags.log !== undefined && writeAtomically(flags.log, log.join('')));
-  const best = outcome.status === 'unbounded' ? undefined : outcome.incumbents.at(-1);
-  console.log(flags.json ? JSON.stringify(asJson(problem, outcome, best)) : asText(problem, outcome, best));
+  const best = bestOf(outcome);
+  console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
   if (!best) {
     if (flags.strategy === 'dive' && outcome.status === 'unknown')
       console.error('The fixed variables may leave no solution. Try a lower --fix-ratio, or --strategy repair.');
@@ -61,17 +64,11 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
   return EXIT.done;
 }
 
-function asJson(problem: Problem, { status, incumbents, bound, seconds }: TimedOutcome, best?: Incumbent): object {
-  const { sense } = problem;
-  return {
-    status,
-    sense,
-    objective: best ? inSense(sense, best.objective) : null,
-    ...(bound !== undefined && { bound: inSense(sense, bound) }),
-    seconds,
-    solution: best ? Object.fromEntries(namedValues(problem, best.x)) : {},
-    trace: incumbents.map(({ time, objective }) => ({ time, objective: inSense(sense, objective) })),
-  };
+/** The first Ctrl-C stops the solver, and the second does not wait for it. */
+function interruptions(): { stop: AbortSignal; abandon: AbortSignal } {
+  const [stop, abandon] = [new AbortController(), new AbortController()];
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (stop.signal.aborted ? abandon : stop).abort());
+  return { stop: stop.signal, abandon: abandon.signal };
 }
 
 function asText({ sense }: Problem, { status, bound }: Outcome, best?: Incumbent): string {

@@ -44,10 +44,11 @@ function decompress(bytes: Buffer, file: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   const roomFor = (length: number): number => Math.min(MOST_BYTES, Math.max(ALWAYS_ALLOWED, MOST_EXPANSION * length));
   try {
-    if (bytes.length > TRIED_FIRST) gunzipSync(bytes.subarray(0, TRIED_FIRST), {
-      maxOutputLength: roomFor(TRIED_FIRST),
-      finishFlush: constants.Z_SYNC_FLUSH,
-    });
+    if (bytes.length > TRIED_FIRST)
+      gunzipSync(bytes.subarray(0, TRIED_FIRST), {
+        maxOutputLength: roomFor(TRIED_FIRST),
+        finishFlush: constants.Z_SYNC_FLUSH,
+      });
     return gunzipSync(bytes, { maxOutputLength: roomFor(bytes.length) });
   } catch (error) {
     const isBomb = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';

@@ -1,11 +1,11 @@
 import { Budget, type Limits } from '../control/budget.js';
 import { Random } from '../control/random.js';
 import type { Solution } from '../problem/incumbents.js';
-import { binariesOf, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
 import { solveWithFixings, type Solver } from '../solvers/solver.js';
 import { rankByIntegrality, shareOf } from './ranking.js';
 import type { Relaxation } from './relaxation.js';
-import type { Samples } from './samples.js';
+import { distinct, type Samples } from './samples.js';
 
 export interface CollectionSettings {
   readonly solver: Solver;
@@ -44,15 +44,4 @@ export async function randomizedRelaxSearch(
   const worstPositive = Math.max(...positives.map(({ objective }) => objective));
   const negatives = distinct(problem, worst).filter(({ objective }) => objective > worstPositive);
   return { problem, relaxed: point, positives, negatives, infeasibleSubproblems: subproblems - best.length };
-}
-
-/** The best solution for each assignment of the binaries, best first. Times are dropped, so equal samples hash equal. */
-function distinct(problem: Problem, solutions: readonly Solution[]): Solution[] {
-  const binaries = binariesOf(problem);
-  const byAssignment = new Map<string, Solution>();
-  for (const { x, objective } of solutions.toSorted((a, b) => a.objective - b.objective)) {
-    const assignment = binaries.map((variable) => x[variable]).join('');
-    if (!byAssignment.has(assignment)) byAssignment.set(assignment, { x, objective });
-  }
-  return [...byAssignment.values()];
 }

@@ -18,3 +18,14 @@ export interface Samples {
 export function sharedBinaries({ problem, negatives }: Samples, positive: Solution): number[] {
   return binariesOf(problem).filter((variable) => negatives.every(({ x }) => x[variable] === positive.x[variable]));
 }
+
+/** The best solution for each assignment of the binaries, best first. Times are dropped, so equal samples hash equal. */
+export function distinct(problem: Problem, solutions: readonly Solution[]): Solution[] {
+  const binaries = binariesOf(problem);
+  const byAssignment = new Map<string, Solution>();
+  for (const { x, objective } of solutions.toSorted((a, b) => a.objective - b.objective)) {
+    const assignment = binaries.map((variable) => x[variable]).join('');
+    if (!byAssignment.has(assignment)) byAssignment.set(assignment, { x, objective });
+  }
+  return [...byAssignment.values()];
+}

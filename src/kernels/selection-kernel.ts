@@ -9,6 +9,8 @@ export interface SelectionProblem {
   /** The terms by variable. Asked for only when they are too few for a square matrix. */
   readonly neighbours: () => { readonly start: Int32Array; readonly index: Int32Array; readonly value: Float64Array };
   readonly rows: readonly SelectionRow[];
+  /** The variables that each is in conflict with. Only relocations need them. */
+  readonly rivals?: { readonly start: Int32Array; readonly index: Int32Array };
 }
 
 export interface SelectionRow {
@@ -33,19 +35,20 @@ export interface Tactics {
 interface Exports {
   readonly memory: WebAssembly.Memory;
   selectionMoves(layout: number, count: number, patience: number): number;
+  relocations(layout: number, count: number, temperature: number): void;
   selectionFlip(layout: number, variable: number): void;
 }
 
 const PAGE = 65536;
-const [OBJECTIVE, BEST_OBJECTIVE] = [0, 1];
+const [OBJECTIVE, BEST_OBJECTIVE, TACTICS] = [0, 1, 5];
 /** A dense line is added four entries at a time and without indices, so it wins well below full density. */
 const DENSE_FROM = 0.08;
-const LARGEST_DENSE = 4096;
+export const LARGEST_DENSE = 4096;
 const WEIGHT_RANGE = 1e4;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** One walk of the vectorised tabu search, in a memory of its own. It starts with every variable at 0. */
+/** One walk over a selection problem, in a memory of its own. It starts with every variable at 0. */
 export class SelectionKernel {
   private readonly exports: Exports;
   private readonly layout: number;
@@ -55,12 +58,12 @@ export class SelectionKernel {
   private readonly state: Float64Array;
   private readonly variables: number;
 
-  constructor({ scale, linear, terms, neighbours, rows }: SelectionProblem, noise: () => number) {
+  constructor({ scale, linear, terms, neighbours, rows, rivals }: SelectionProblem, noise: () => number) {
     compiled ??= new WebAssembly.Module(Buffer.from(selection, 'base64'));
     this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const [n, m, entries] = [linear.length, rows.length, 2 * terms.first.length];
     const size = 4 * Math.ceil(n / 4);
-    const isDense = size <= LARGEST_DENSE && entries >= DENSE_FROM * n * n;
+    const isDense = rivals !== undefined || (size <= LARGEST_DENSE && entries >= DENSE_FROM * n * n);
     const words = {
       slope: size,
       direction: size,
@@ -75,7 +78,10 @@ export class SelectionKernel {
       index: isDense ? 0 : entries,
       best: size,
       state: 22,
-      layout: 15,
+      ones: size,
+      rivalStart: rivals?.start.length ?? 0,
+      rivalIndex: rivals?.index.length ?? 0,
+      layout: 18,
     };
     const { buffer, at } = allocate(this.exports.memory, words);
     const ints = (name: keyof typeof words): Int32Array => new Int32Array(buffer, at[name], words[name]);
@@ -86,6 +92,8 @@ export class SelectionKernel {
     ints('layout').set([size, m, ...Object.values(addresses)]);
     ints('slope').set(linear.map((cost) => Math.round(scale * cost)));
     floats('noise').set(Array.from({ length: 2 * size }, noise));
+    ints('rivalStart').set(rivals?.start ?? []);
+    ints('rivalIndex').set(rivals?.index ?? []);
     const [steps, coefficients, matrix] = [floats('steps'), doubles('coefficients'), ints('products')];
     rows.forEach(({ coefficients: values, lower, upper, weight }, row) => {
       doubles('rows').set([0, lower, upper, weight, weight / WEIGHT_RANGE, weight * WEIGHT_RANGE], 6 * row);
@@ -114,33 +122,30 @@ export class SelectionKernel {
     return x;
   }
 
-  /** Row weights carry over from the last round. */
-  startRound(
-    x: Float64Array,
-    seed: number,
-    { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay }: Tactics,
-  ): void {
+  /** Row weights carry over from the last round. Relocations need no tactics. */
+  startRound(x: Float64Array, seed: number, tactics?: Tactics): void {
     for (let k = 0; k < x.length; k++)
       if (this.direction[k] < 0 !== x[k] > 0) this.exports.selectionFlip(this.layout, k);
     this.tabuUntil.fill(0, 0, this.variables);
-    this.state.set([
-      this.state[OBJECTIVE],
-      Infinity,
-      0,
-      0,
-      1 + seed,
-      riseTenure,
-      fallTenure,
-      noiseScale,
-      growth,
-      decay,
-      idleDecay,
-    ]);
+    this.state.set([this.state[OBJECTIVE], Infinity, 0, 0, 1 + seed]);
+    if (!tactics) return;
+    const { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay } = tactics;
+    this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], TACTICS);
   }
 
   /** Gives the number of moves made, which is less than `count` once `patience` of them have brought nothing. */
   move(count: number, patience: number): number {
     return this.exports.selectionMoves(this.layout, count, patience);
+  }
+
+  /** Proposes `count` relocations from a feasible point. */
+  relocate(count: number, temperature: number): void {
+    this.exports.relocations(this.layout, count, temperature);
+  }
+
+  /** Lets the next point count as the round's best, however good an earlier one was. */
+  forgetBest(): void {
+    this.state[BEST_OBJECTIVE] = Infinity;
   }
 }
 

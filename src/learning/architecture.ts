@@ -4,6 +4,8 @@ export type Architecture = {
   readonly width: number;
   /** Whether the variables' features include the relaxation's values and gradient. */
   readonly relaxationFeatures: boolean;
+  /** Whether they include the sum of their neighbours' degrees. */
+  readonly neighbourFeatures?: boolean;
 } & ({ readonly graph: 'tripartite'; readonly heads: number } | { readonly graph: 'direct'; readonly rounds: number });
 
 /** The settings of both kinds of graph, as a pipeline gives them. */
@@ -13,6 +15,7 @@ export interface ArchitectureSettings {
   readonly heads: number;
   readonly rounds: number;
   readonly relaxationFeatures: boolean;
+  readonly neighbourFeatures?: boolean;
 }
 
 export const [MOST_WIDTH, MOST_ROUNDS] = [1024, 1000];
@@ -23,10 +26,10 @@ export function architectureOf({
   heads,
   rounds,
   relaxationFeatures,
+  neighbourFeatures,
 }: ArchitectureSettings): Architecture {
-  return graph === 'direct'
-    ? { graph, width, rounds, relaxationFeatures }
-    : { graph, width, heads, relaxationFeatures };
+  const features = { relaxationFeatures, ...(neighbourFeatures && { neighbourFeatures }) };
+  return graph === 'direct' ? { graph, width, rounds, ...features } : { graph, width, heads, ...features };
 }
 
 /** Why the kernels cannot run this architecture, if they cannot. */

@@ -23,6 +23,7 @@ const VARIABLE_FEATURES = [
   'standardDegree',
   'standardTermCount',
 ] as const;
+const NEIGHBOUR_FEATURES = ['standardNeighbourDegree'] as const;
 const RELAXATION_FEATURES = ['relaxedValue', 'relaxedGradient', 'standardGradient', 'standardReducedCost'] as const;
 const ROW_FEATURES = ['meanCoefficient', 'count', 'side', 'hasLower', 'hasUpper', 'sideOverSum'] as const;
 export const TERM_FEATURES = ['coefficient', 'sign', 'smallerShare', 'largerShare'] as const;
@@ -30,9 +31,17 @@ export const TERM_FEATURES = ['coefficient', 'sign', 'smallerShare', 'largerShar
 export type Features = Record<'variables' | 'rows' | 'terms' | 'entries', Float32Array>;
 
 /** The columns of each kind of node's table. */
-export function featureNamesOf({ graph, relaxationFeatures }: Architecture): Record<string, readonly string[]> {
+export function featureNamesOf({
+  graph,
+  relaxationFeatures,
+  neighbourFeatures,
+}: Architecture): Record<string, readonly string[]> {
   return {
-    variables: [...VARIABLE_FEATURES, ...(relaxationFeatures ? RELAXATION_FEATURES : [])],
+    variables: [
+      ...VARIABLE_FEATURES,
+      ...(neighbourFeatures ? NEIGHBOUR_FEATURES : []),
+      ...(relaxationFeatures ? RELAXATION_FEATURES : []),
+    ],
     rows: ROW_FEATURES,
     ...(graph === 'tripartite' && { terms: TERM_FEATURES }),
   };
@@ -53,6 +62,7 @@ export function featuresOf(problem: Problem, architecture: Architecture, relaxed
   const stake = largestSize(linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]));
   const columns = [
     ...variableColumns(problem, stake, inTerms, inRows),
+    ...(architecture.neighbourFeatures ? [neighbourDegrees(problem, inTerms)] : []),
     ...(architecture.relaxationFeatures ? relaxationColumns(problem, stake, relaxed) : []),
   ];
   const variables = new Float32Array(linear.length * columns.length);
@@ -65,12 +75,8 @@ export function featuresOf(problem: Problem, architecture: Architecture, relaxed
 }
 
 /** `stake` is the most that one variable can change the objective by. */
-function variableColumns(
-  { linear, diagonal, isBinary, terms }: Problem,
-  stake: number,
-  inTerms: Tally,
-  inRows: Tally,
-): ArrayLike<number>[] {
+function variableColumns(problem: Problem, stake: number, inTerms: Tally, inRows: Tally): ArrayLike<number>[] {
+  const { linear, diagonal, isBinary, terms } = problem;
   const largestTerm = largestSize(terms.coefficient);
   const columns: Record<(typeof VARIABLE_FEATURES)[number], ArrayLike<number>> = {
     cost: over(linear, stake),
@@ -85,10 +91,26 @@ function variableColumns(
     termAbsoluteSum: over(inTerms.absoluteSum, stake),
     largestTerm: over(inTerms.largest, largestTerm),
     smallestTerm: over(inTerms.smallest, largestTerm),
-    standardDegree: standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2)),
+    standardDegree: standardDegrees(problem, inTerms),
     standardTermCount: standardised(inTerms.count),
   };
   return VARIABLE_FEATURES.map((name) => columns[name]);
+}
+
+function standardDegrees({ linear, diagonal }: Problem, inTerms: Tally): Float64Array {
+  return standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2));
+}
+
+/** The neighbours' degrees, summed by the products' coefficients. Rounds 1 and 2 can learn this too, but slowly. */
+function neighbourDegrees(problem: Problem, inTerms: Tally): Float64Array {
+  const { first, second, coefficient } = problem.terms;
+  const degrees = standardDegrees(problem, inTerms);
+  const sums = new Float64Array(degrees.length);
+  for (let term = 0; term < first.length; term++) {
+    sums[first[term]] += coefficient[term] * degrees[second[term]];
+    sums[second[term]] += coefficient[term] * degrees[first[term]];
+  }
+  return standardised(sums);
 }
 
 function relaxationColumns(problem: Problem, stake: number, relaxed?: RelaxedPoint): ArrayLike<number>[] {

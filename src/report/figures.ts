@@ -3,18 +3,10 @@ import { contestantNames, type Attempt } from '../metrics/contestants.js';
 import type { Evaluation } from '../metrics/evaluation.js';
 import { drawComparison } from './farm-map.js';
 import { drawTransfer } from './heat-map.js';
-
-export interface Figure {
-  /** The section of the page in which it stands. */
-  readonly heading: string;
-  readonly file: string;
-  readonly svg: string;
-}
+import { figureFile, type Figure } from './section.js';
 
 export function transferFigures({ transfer }: Evaluation): Figure[] {
-  return transfer.length > 0
-    ? [{ heading: 'From region to region', file: 'transfer.svg', svg: drawTransfer(transfer) }]
-    : [];
+  return transfer.length > 0 ? [{ file: 'transfer.svg', svg: drawTransfer(transfer) }] : [];
 }
 
 /** The layouts that the rivals on one instance had found by their time limits, best first. None unless it is a farm. */
@@ -37,6 +29,5 @@ export function layoutFigures(
     return { method, gap, caption, x: run.best };
   });
   const svg = drawComparison({ ...farm, title: instanceName, panels: panels.sort((a, b) => a.gap - b.gap) });
-  const file = `layouts/${number}-${instanceName.replace(/[^\p{L}\p{N}_-]/gu, '_').slice(0, 60)}.svg`;
-  return [{ heading: 'Layouts', file, svg }];
+  return [{ file: figureFile('layouts/', number, instanceName), svg }];
 }

@@ -92,6 +92,6 @@ export function formatTable({ header, wordColumns, rows }: Table): string {
   return lines.map((cells) => cells.map(pad).join('  ').trimEnd()).join('\n');
 }
 
-function percent(share: number): string {
+export function percent(share: number): string {
   return `${Number((100 * share).toFixed(1))}%`;
 }

@@ -15,6 +15,7 @@ export interface Entry {
   readonly facts: Facts;
   readonly note?: string;
   readonly seconds: number;
+  readonly machine?: string;
 }
 
 /** The key that each task of one pipeline last had. It explains reruns and decides nothing. */

@@ -1,3 +1,4 @@
+import type { PastStage } from '../files/past-stage.js';
 import type { Entry } from './cache.js';
 import type { OptionValues } from './options.js';
 import type { Task } from './plan.js';
@@ -15,6 +16,7 @@ export interface Job {
   readonly gather: readonly string[];
   readonly inputFacts: Readonly<Record<string, Facts>>;
   readonly inputCosts: Readonly<Record<string, Costs>>;
+  readonly past?: readonly PastStage[];
   /** It then starts afresh, whatever the cache holds. */
   readonly isForced: boolean;
 }

@@ -1,4 +1,4 @@
-import type { Cache } from './cache.js';
+import type { Cache, Entry } from './cache.js';
 import { Estimates } from './estimates.js';
 import type { Plan, Task } from './plan.js';
 import { changesIn, keyOf, reasonToRun, recordOf, type TaskRecord } from './record.js';
@@ -15,15 +15,15 @@ export interface Forecast {
 /** The tasks that a run would execute, and why. It writes nothing. */
 export function forecast(plan: Plan, cache: Cache, forced: ReadonlySet<Task>): Forecast[] {
   const estimates = new Estimates(cache, cache.readHistory(plan.name));
-  const outputs = new Map<Task, string>();
+  const entries = new Map<Task, Entry>();
   const forecasts: Forecast[] = [];
   for (const task of plan.stages.flatMap(({ tasks }) => tasks)) {
-    const awaited = Object.keys(task.inputs).filter((name) => task.inputs[name].some((input) => !outputs.has(input)));
-    const record = recordOf(task, (input) => outputs.get(input) ?? '');
+    const awaited = Object.keys(task.inputs).filter((name) => task.inputs[name].some((input) => !entries.has(input)));
+    const record = recordOf(task, (input) => entries.get(input));
     const entry = awaited.length === 0 ? cache.lookUp(keyOf(record)) : undefined;
     if (entry) estimates.learn(task, entry);
     if (forced.has(task)) forecasts.push({ task, isCertain: true, reason: 'forced' });
-    else if (entry) outputs.set(task, entry.output.hash);
+    else if (entry) entries.set(task, entry);
     else forecasts.push({ task, ...explain(record, awaited, estimates.lastEntryOf(task)?.record) });
   }
   return forecasts.map((each) => {

@@ -1,6 +1,7 @@
 import type { Entry } from './cache.js';
 import { entryOf } from './events.js';
 import type { Job } from './executor.js';
+import { pastOf } from './past.js';
 import { lineageOf, type Task } from './plan.js';
 import { keyOf, type TaskRecord } from './record.js';
 import type { Results } from './scheduler.js';
@@ -14,6 +15,7 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
   const costed = inputs.filter(([name]) => definition.inputs[name].isCosted);
   return {
     ...{ uses, gather, record, options: task.work.options },
+    past: definition.readsPast ? pastOf(task, finished) : undefined,
     inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, finished(first).facts])),
     inputCosts: Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, finished)])),
   };

@@ -1,10 +1,11 @@
 import { suggest } from '../files/input-error.js';
+import { isRecord } from '../lists/record.js';
 import { drawnValues, extremesOf, type RandomSweep } from './draws.js';
 import type { OptionValues } from './options.js';
 import { isResolved, type Params } from './params.js';
 import { schemaFaults } from './schema-check.js';
 import { entrySchemaOf } from './spec-schema.js';
-import { isRecord, type Path, type SpecSource } from './spec-source.js';
+import type { Path, SpecSource } from './spec-source.js';
 import type { Labels, Scalar, StageDefinition } from './stage.js';
 
 export const MOST_TASKS = 1_000_000;

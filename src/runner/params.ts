@@ -1,6 +1,7 @@
 import { parse } from 'yaml';
 import { messageOf, suggest } from '../files/input-error.js';
-import { isRecord, type Path, type SpecSource } from './spec-source.js';
+import { isRecord } from '../lists/record.js';
+import type { Path, SpecSource } from './spec-source.js';
 
 /** Stands for a value whose fault is already reported, so that it is not reported again in other words. */
 export const UNRESOLVED = Symbol('unresolved');

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../files/input-error.js';
 import { Cache, type Entry } from './cache.js';
 import { TaskFailure, type Job } from './executor.js';
+import { describeMachine } from './machine.js';
 import { DamagedObject, type StoredObject } from './objects.js';
 import { keyOf, withContentHashes, type TaskRecord } from './record.js';
 import { withOpenInputs, type Catalog, type Facts, type StageDefinition, type TaskContext } from './stage.js';
@@ -49,6 +50,8 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
     publish: (name, content) => void keep(name, () => cache.objects.put(content)),
     publishFile: (name, file) => keep(name, () => cache.objects.putFile(file)),
     restoreFile: (hash, file) => cache.objects.copyTo(hash, file),
+    readFile: (hash) => cache.objects.get(hash).toString(),
+    past: () => job.past ?? [],
     note: (text) => (note = text),
     factsOf: (input) => job.inputFacts[input],
     costOf: (input) => job.inputCosts[input],
@@ -71,6 +74,7 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
     facts,
     note,
     seconds,
+    machine: describeMachine(),
   };
   cache.writeEntry(key, entry);
   if (hasCheckpoint) cache.removeCheckpoint(key);

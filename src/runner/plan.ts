@@ -39,8 +39,8 @@ export interface Plan {
   readonly name: string;
   /** Each after those it reads. */
   readonly stages: readonly { readonly stage: StageSpec; readonly tasks: readonly Task[] }[];
-  /** The task whose files go to the top of the artifacts folder. */
-  readonly headline?: Task;
+  /** The tasks whose files go to the top of the artifacts folder: the last of each kind of summary. */
+  readonly headlines: readonly Task[];
   /** Whether some of the pipeline's tasks are left out. */
   readonly isPartial?: boolean;
 }
@@ -60,8 +60,10 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
     }
   }
   source.throwIfFaulty();
-  const headline = tasksOf(stages.findLast(({ definition }) => definition.isSummary)?.id ?? '').at(-1);
-  return { name, headline, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
+  const summaries = stages.filter(({ definition }) => definition.isSummary);
+  const lastOfKind = new Map(summaries.map(({ id, definition }) => [definition.kind, id]));
+  const headlines = [...lastOfKind.values()].flatMap((id) => tasksOf(id).slice(-1));
+  return { name, headlines, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
 }
 
 async function expand(stage: StageSpec, bindings: readonly Binding[], catalog: Catalog): Promise<Task[]> {

@@ -63,7 +63,7 @@ function contentsOf(
   cache: Cache,
 ): { contents: Map<string, Content>; summaries: string[] } {
   const contents = new Map<string, Content>();
-  const summaries: string[] = [];
+  const summaries = new Set<string>();
   const addText = (name: string, source: string, text: string): void =>
     void contents.set(name, { source, hash: digest(text), write: (file) => writeFileSync(file, text) });
   for (const { stage, tasks } of plan.stages) {
@@ -72,15 +72,16 @@ function contentsOf(
       const entry = entryOf(result);
       if (result && 'failure' in result) addText(`${task.id}/${FAILURE_LOG}`, task.id, logOf(result.failure));
       for (const [name, { hash }] of Object.entries(entry?.files ?? {})) {
-        if (task === plan.headline) summaries.push(name);
+        const isOnTop = plan.headlines.includes(task);
+        if (isOnTop) summaries.add(name);
         const write = (file: string): void => cache.objects.copyTo(hash, file);
-        contents.set(task === plan.headline ? name : `${task.id}/${name}`, { hash, source: task.id, write });
+        contents.set(isOnTop ? name : `${task.id}/${name}`, { hash, source: task.id, write });
       }
       return { ...task.labels, ...entry?.facts, taskSeconds: entry && Number(entry.seconds.toFixed(3)) };
     });
     if (!contents.has(`${stage.id}/tasks.csv`)) addText(`${stage.id}/tasks.csv`, stage.id, formatCsv(rows));
   }
-  return { contents, summaries };
+  return { contents, summaries: [...summaries] };
 }
 
 function publishedTasks(results: Results): PublishedTask[] {

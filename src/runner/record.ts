@@ -3,9 +3,11 @@ import { digest, digestFile } from '../files/digest.js';
 import { errorAt } from '../files/input-error.js';
 import { describeFileError } from '../files/text-file.js';
 import { codeOfModule, stampOf } from '../files/user-module.js';
+import { isRecord } from '../lists/record.js';
+import type { Entry } from './cache.js';
 import { isFileInput, isModuleInput, type OptionValues } from './options.js';
-import type { Task } from './plan.js';
-import { isRecord } from './spec-source.js';
+import { pastOf } from './past.js';
+import { lineageOf, type Task } from './plan.js';
 import type { Labels } from './stage.js';
 
 /** All that decides a task's result. Paths, stage ids, `--jobs` and the executor are not in it. */
@@ -18,10 +20,16 @@ export interface TaskRecord {
   /** For the inputs whose labels the task sees. */
   readonly labels: Readonly<Record<string, readonly Labels[]>>;
   readonly tools: Readonly<Record<string, string>>;
+  /** The hash of what a stage that reads its past is told. */
+  readonly past?: string;
 }
 
-export function recordOf({ stage, work, inputs }: Task, outputOf: (input: Task) => string): TaskRecord {
-  const { kind, inputs: specs } = stage.definition;
+/** A dry run has no entry for an input that is yet to run. */
+export function recordOf(task: Task, entryOf: (input: Task) => Entry | undefined): TaskRecord {
+  const { stage, work, inputs } = task;
+  const { kind, inputs: specs, readsPast } = stage.definition;
+  const outputOf = (input: Task): string => entryOf(input)?.output.hash ?? '';
+  const hasPast = readsPast && [...lineageOf(Object.values(inputs).flat())].every(entryOf);
   const labelled = Object.entries(inputs).filter(([name]) => specs[name].isLabelled);
   return {
     kind,
@@ -30,6 +38,7 @@ export function recordOf({ stage, work, inputs }: Task, outputOf: (input: Task) 
     inputs: Object.fromEntries(Object.entries(inputs).map(([name, tasks]) => [name, tasks.map(outputOf)])),
     labels: Object.fromEntries(labelled.map(([name, tasks]) => [name, tasks.map(({ labels }) => labels)])),
     tools: work.tools,
+    past: hasPast ? digest(JSON.stringify(pastOf(task, (input) => entryOf(input) as Entry))) : undefined,
   };
 }
 
@@ -97,6 +106,9 @@ export function changesIn(record: TaskRecord, previous: TaskRecord): string[] {
     ...changed('labels')
       .filter((name) => !changedInputs.includes(name))
       .map((name) => `the labels of input "${name}" changed`),
+    ...(record.past && record.past !== previous.past && changedInputs.length === 0
+      ? ['a task that it tells of changed']
+      : []),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../files/input-error.js';
-import type { Cache, Entry } from './cache.js';
+import type { Cache } from './cache.js';
 import type { Claims } from './claims.js';
 import { CorePool } from './core-pool.js';
 import type { Estimates } from './estimates.js';
@@ -80,7 +80,7 @@ class Scheduler {
     const { cache, lease, forced } = this.resources;
     const isFed = Object.values(task.inputs).every((tasks) => tasks.every((input) => entryOf(this.results.get(input))));
     if (!isFed) return { outcome: 'skipped' };
-    const record = recordOf(task, (input) => (entryOf(this.results.get(input)) as Entry).output.hash);
+    const record = recordOf(task, (input) => entryOf(this.results.get(input)));
     const key = keyOf(record);
     const twin = this.byKey.get(key);
     if (twin) return twin.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));

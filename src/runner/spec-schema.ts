@@ -60,6 +60,7 @@ export const PIPELINE_SCHEMA = {
   additionalProperties: false,
   properties: {
     name: { type: 'string', pattern: NAME.source, description: NAME_RULE },
+    extends: { type: ['string', 'array', 'null'], items: { type: 'string' } },
     params: { type: ['object', 'null'] },
     slurm: {},
     stages: { type: 'object', minProperties: 1 },
@@ -102,11 +103,15 @@ const PARAM = { type: 'string', pattern: '\\$\\{[^}]*\\}' };
 /** One JSON Schema of a pipeline for editors, with each kind's inputs and options. Any value may be a `${param}`. */
 export async function editorSchema(catalog: Catalog): Promise<JsonSchema> {
   const definitions = await Promise.all(catalog.kinds.map((kind) => catalog.load(kind)));
-  const stage = withParams(STAGE_SCHEMA) as { properties: object };
+  const { required, ...stage } = withParams(STAGE_SCHEMA) as { properties: object; required: string[] };
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'An mbqp pipeline',
     ...PIPELINE_SCHEMA,
+    required: [],
+    // A file that extends another holds only its changes.
+    if: { required: ['extends'] },
+    else: { required: ['stages'], properties: { stages: { additionalProperties: { type: 'object', required } } } },
     properties: {
       ...PIPELINE_SCHEMA.properties,
       slurm: withParams(SLURM_SCHEMA),
@@ -114,12 +119,13 @@ export async function editorSchema(catalog: Catalog): Promise<JsonSchema> {
         type: 'object',
         additionalProperties: {
           ...stage,
+          type: ['object', 'null'],
           properties: {
             ...stage.properties,
             uses: { anyOf: [{ enum: catalog.kinds }, { type: 'string', pattern: '\\.[cm]?[jt]s$' }, PARAM] },
           },
           allOf: definitions.map((definition) => ({
-            if: { properties: { uses: { const: definition.kind } }, required: ['uses'] },
+            if: { type: 'object', properties: { uses: { const: definition.kind } }, required: ['uses'] },
             then: partsOf(definition),
           })),
         },

@@ -1,30 +1,33 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, type Node } from 'yaml';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { isAlias, isMap, isNode, isScalar, isSeq } from 'yaml';
 import { describeAt, InputError } from '../files/input-error.js';
 import { readTextFile } from '../files/text-file.js';
 import { YamlFile } from '../files/yaml-file.js';
+import { isRecord } from '../lists/record.js';
+import { extended } from './extension.js';
 
 export type Path = readonly (string | number)[];
 
-/** A parsed YAML file, which collects faults with their places so that all are reported at once. */
+/** A pipeline's file with those that it extends. It collects faults with their places, so that all are reported at once. */
 export class SpecSource {
   readonly data: unknown;
-  private readonly yaml: YamlFile;
+  /** By real path, each after those that it extends. */
+  private readonly layers = new Map<string, YamlFile>();
   private readonly faults = new Map<string, number>();
 
-  constructor(private readonly file: string) {
-    this.yaml = new YamlFile(readTextFile(file), file);
-    for (const { pos, message } of this.yaml.document.errors) {
-      const hint = /flow-map-start/.test(message) ? '. Inside [ ] or { }, put quotes around "${name}".' : '';
-      this.addAtOffset(pos[0], message + hint);
-    }
-    this.throwIfFaulty();
-    this.data = this.yaml.data;
+  constructor(file: string) {
+    this.read(file, []);
+    this.data = [...this.layers.values()].map(({ data }) => data).reduce(extended);
   }
 
-  /** Records a fault at the key or the value that `path` leads to, or as near as the file has. */
+  /** Records a fault at the key or the value that `path` leads to, or as near as a file has. */
   fault(path: Path, part: 'key' | 'value', cause: string): void {
     const stage = path[0] === 'stages' && path.length > 1 ? `stage "${path[1]}": ` : '';
-    this.addAtOffset(this.nodeAt(path, part)?.range?.[0] ?? 0, stage + cause);
+    const { yaml, offset } = [...this.layers.values()]
+      .map((layer) => ({ yaml: layer, ...placeIn(layer, path, part) }))
+      .reduce((nearest, place) => (place.depth >= nearest.depth ? place : nearest));
+    this.addAtOffset(yaml, offset, stage + cause);
   }
 
   faultInFlag(flag: string, cause: string): void {
@@ -37,24 +40,47 @@ export class SpecSource {
     throw new InputError(inFileOrder.map(([message]) => message).join('\n'));
   }
 
-  private addAtOffset(offset: number, cause: string): void {
-    const { line, col: column } = this.yaml.lines.linePos(offset);
-    this.faults.set(describeAt({ file: this.file, line: Math.max(line, 1), column }, cause), offset);
+  /** `trail` holds the real paths of the files that led here. A file that is reached twice counts where it came first. */
+  private read(file: string, trail: readonly string[]): void {
+    const yaml = new YamlFile(readTextFile(file), file);
+    for (const { pos, message } of yaml.document.errors) {
+      const hint = /flow-map-start/.test(message) ? '. Inside [ ] or { }, put quotes around "${name}".' : '';
+      this.addAtOffset(yaml, pos[0], message + hint);
+    }
+    this.throwIfFaulty();
+
+    const bases = [isRecord(yaml.data) ? (yaml.data.extends ?? []) : []].flat();
+    // A pipeline that stands alone may come through a pipe, which has no real path.
+    const identity = bases.length + trail.length > 0 ? realpathSync(file) : file;
+    bases.forEach((base: unknown, index) => {
+      const refuse = (cause: string): InputError => yaml.error(['extends', index], cause);
+      if (typeof base !== 'string') throw refuse('expected the path of a pipeline, or a list of them');
+      const path = isAbsolute(base) ? base : join(dirname(file), base);
+      if (!existsSync(path)) throw refuse(`there is no file ${path}`);
+      if ([...trail, identity].includes(realpathSync(path))) throw refuse(`${path} would extend itself`);
+      if (!this.layers.has(realpathSync(path))) this.read(path, [...trail, identity]);
+    });
+    if (trail.length > 0 && !isRecord(yaml.data)) this.addAtOffset(yaml, 0, 'a pipeline must be a map');
+    this.layers.set(identity, yaml);
   }
 
-  private nodeAt(path: Path, part: 'key' | 'value'): Node | undefined {
-    let [key, value]: unknown[] = [undefined, this.yaml.document.contents];
-    for (const step of path) {
-      const parent = isAlias(value) ? value.resolve(this.yaml.document) : value;
-      const pair = isMap(parent) && parent.items.find((item) => isScalar(item.key) && String(item.key.value) === step);
-      if (pair) [key, value] = [pair.key, pair.value];
-      else if (isSeq(parent) && Number(step) in parent.items) key = value = parent.items[Number(step)];
-      else break;
-    }
-    return (part === 'key' ? [key, value] : [value, key]).find(isNode);
+  private addAtOffset({ file, lines }: YamlFile, offset: number, cause: string): void {
+    const { line, col: column } = lines.linePos(offset);
+    this.faults.set(describeAt({ file, line: Math.max(line, 1), column }, cause), offset);
   }
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+/** `depth` is how many steps of the path the file has. */
+function placeIn({ document }: YamlFile, path: Path, part: 'key' | 'value'): { offset: number; depth: number } {
+  let [key, value]: unknown[] = [undefined, document.contents];
+  let depth = 0;
+  for (const step of path) {
+    const parent = isAlias(value) ? value.resolve(document) : value;
+    const pair = isMap(parent) && parent.items.find((item) => isScalar(item.key) && String(item.key.value) === step);
+    if (pair) [key, value] = [pair.key, pair.value];
+    else if (isSeq(parent) && Number(step) in parent.items) key = value = parent.items[Number(step)];
+    else break;
+    depth++;
+  }
+  return { offset: (part === 'key' ? [key, value] : [value, key]).find(isNode)?.range?.[0] ?? 0, depth };
 }

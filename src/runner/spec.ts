@@ -1,12 +1,13 @@
 import { basename, extname } from 'node:path';
 import { InputError, suggest } from '../files/input-error.js';
 import { MODULE_PATH } from '../files/user-module.js';
+import { isRecord } from '../lists/record.js';
 import { pointsOf, type Point } from './matrix.js';
 import type { JsonSchema } from './options.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
 import { schemaFaults } from './schema-check.js';
 import { NAME, NAME_RULE, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './spec-schema.js';
-import { isRecord, SpecSource, type Path } from './spec-source.js';
+import { SpecSource, type Path } from './spec-source.js';
 import { withOpenInputs, type Catalog, type StageDefinition } from './stage.js';
 import { inDependencyOrder, wiringOf, type Wiring } from './wiring.js';
 

@@ -1,3 +1,4 @@
+import type { PastStage } from '../files/past-stage.js';
 import type { StoredFormat } from '../files/stored-format.js';
 import type { OptionSpecs, OptionValues, ValuesOf } from './options.js';
 
@@ -49,12 +50,15 @@ export interface TaskContext {
   /** The same for a file on disk. A later task gets it back by the hash that this gives. */
   readonly publishFile: (name: string, file: string) => string;
   readonly restoreFile: (hash: string, file: string) => void;
+  readonly readFile: (hash: string) => string;
   /** Text for the user to see when the run ends. */
   readonly note: (text: string) => void;
   /** What the task that made a single input reported. */
   factsOf(input: string): Facts;
   /** The core-seconds of all the tasks that led to a costed input, by stage kind. */
   costOf(input: string): Costs;
+  /** For a stage that `readsPast`. */
+  past(): readonly PastStage[];
   /** Keeps the task's state so far. If the task is cut short, its next attempt finds it in `lastCheckpoint`. */
   checkpoint(state: string): void;
   lastCheckpoint(): string | undefined;
@@ -89,6 +93,8 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   readonly output: StoredFormat<Output>;
   /** Its files go to the top of the artifacts folder. */
   readonly isSummary?: boolean;
+  /** It is told of every task that led to its inputs, and all of that is in its key. */
+  readonly readsPast?: boolean;
   /** Rules that the schema cannot state. `given` names the inputs that the spec supplies. */
   check?(options: ValuesOf<Specs>, given: ReadonlySet<string>): OptionFault | undefined;
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */

@@ -1,7 +1,8 @@
 import { suggest } from '../files/input-error.js';
+import { isRecord } from '../lists/record.js';
 import type { StageSite } from './matrix.js';
 import { isResolved } from './params.js';
-import { isRecord, type Path, type SpecSource } from './spec-source.js';
+import type { Path, SpecSource } from './spec-source.js';
 import { ANY_FORMAT, type StageDefinition } from './stage.js';
 
 /** The artifacts of one stage whose labels have one of the listed values. */

@@ -1,6 +1,6 @@
 import { builderOnRegionOf } from '../problem/builder.js';
 import { Entries } from '../problem/entries.js';
-import { rowCount, variableCount, type Problem } from '../problem/problem.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../problem/problem.js';
 import { largestReach } from '../problem/reach.js';
 import { linesOfEntries } from '../problem/sparse.js';
 import { isSelectionProblem } from './selection-search.js';
@@ -14,7 +14,7 @@ const LONGEST = 8;
  * The problem with a prohibitive product in place of each conflict: a short row that allows at most one of its
  * variables. Its objective is the same at every feasible point. Nothing unless that leaves a selection problem.
  */
-export function withConflictsPriced(problem: Problem): Problem | undefined {
+export function withConflictsPriced(problem: Problem): (Problem & { readonly rivals: SparseMatrix }) | undefined {
   const { start, index, value, lower, upper, names } = problem.rows;
   const { first, second, coefficient } = problem.terms;
   const isConflict = (row: number): boolean => {
@@ -26,14 +26,18 @@ export function withConflictsPriced(problem: Problem): Problem | undefined {
     );
   };
   const penalty = PENALTY * largestReach(problem);
-  const products = new Entries();
+  const [products, rivals] = [new Entries(), new Entries()];
   const others = builderOnRegionOf({ ...problem, rows: { ...problem.rows, names: [] } });
   for (let row = 0; row < rowCount(problem); row++) {
     const kept = isConflict(row) ? -1 : others.addRow({ name: names[row], lower: lower[row], upper: upper[row] });
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
       if (kept >= 0) others.addCoefficient(kept, index[entry], value[entry]);
       else
-        for (let other = entry + 1; other < start[row + 1]; other++) products.add(index[entry], index[other], penalty);
+        for (let other = entry + 1; other < start[row + 1]; other++) {
+          products.add(index[entry], index[other], penalty);
+          rivals.add(index[entry], index[other], 1);
+          rivals.add(index[other], index[entry], 1);
+        }
     }
   }
   const { rows } = others.build();
@@ -43,6 +47,7 @@ export function withConflictsPriced(problem: Problem): Problem | undefined {
   return {
     ...problem,
     rows,
+    rivals: rivals.merge(variableCount(problem), variableCount(problem)),
     terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
   };
 }

@@ -12,6 +12,7 @@ import { Hunt } from './hunt.js';
 import { MixedSearch } from './mixed-search.js';
 import { NeighbourhoodSearch } from './neighbourhoods.js';
 import { runPortfolio, type Entrant } from './portfolio.js';
+import { canRelocate, Relocation } from './relocation.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
 import { isSelectionProblem, SelectionSearch } from './selection-search.js';
@@ -62,6 +63,9 @@ function binaryEntrants(hunt: Hunt, budget: Budget): Entrant[] {
     if (!priced) return general;
     return [
       { create: () => new SelectionSearch(hunt, priced), share: 2 },
+      ...(canRelocate(priced)
+        ? [{ create: () => new Relocation(hunt, priced), share: 4, needsSolution: true, stretch: 2 }]
+        : []),
       ...general.map((entrant) => ({ delay: 15, ...entrant })),
     ];
   }

@@ -1,16 +1,12 @@
 import type { Budget } from '../control/budget.js';
-import { SelectionKernel, type SelectionProblem, type Tactics } from '../kernels/selection-kernel.js';
+import { SelectionKernel, type Tactics } from '../kernels/selection-kernel.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
-import { largestReach } from '../problem/reach.js';
-import { neighboursOf } from '../problem/sparse.js';
 import type { Hunt, Strategy, Turn } from './hunt.js';
-import { rowUnits, typicalStake } from './row-prices.js';
+import { forKernel, integerScale } from './kernel-problem.js';
 
 const MOST_ROWS = 32;
 /** Moves between looks at the clock cost about this many vector operations. */
 const WORK_PER_BURST = 2e6;
-/** Tighter than the tolerance of the check that a reported point must pass. */
-const ROW_SLACK = 1e-7;
 
 /** Whether the problem has the few, long rows that the kernel is for: none, a cardinality, some knapsacks. */
 export function isSelectionProblem(problem: Problem): boolean {
@@ -87,28 +83,4 @@ export class SelectionSearch implements Strategy {
     this.patience = Math.ceil((500 + start.length) * Math.min(10, 1 + this.rounds++ / 20));
     this.kernel.startRound(start, random.seed(), tactics);
   }
-}
-
-/** The largest power of two under which no slope can overflow. Integer coefficients stay exact under it. */
-function integerScale(problem: Problem): number {
-  return 2 ** Math.floor(Math.log2(2 ** 30 / largestReach(problem)));
-}
-
-function forKernel(hunt: Hunt, problem: Problem, scale: number): SelectionProblem {
-  const { linear, diagonal, terms, rows } = problem;
-  const weight = (scale * typicalStake(hunt)) / rowCount(problem);
-  return {
-    scale,
-    linear: linear.map((cost, variable) => cost + diagonal[variable]),
-    terms,
-    neighbours: () => (problem === hunt.problem ? hunt.neighbours : neighboursOf(problem)),
-    rows: Array.from(rowUnits({ problem }), (unit, row) => {
-      const coefficients = new Float64Array(linear.length);
-      for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
-        coefficients[rows.index[entry]] = rows.value[entry] / unit;
-      const widened = (side: number, sign: number): number =>
-        (side + sign * ROW_SLACK * Math.max(1, Math.abs(side))) / unit;
-      return { coefficients, lower: widened(rows.lower[row], -1), upper: widened(rows.upper[row], 1), weight };
-    }),
-  };
 }

@@ -31,6 +31,7 @@ export function externalSolver(name: string, drive: Driver): Solver {
     const rejected: { x: Float64Array; time: number }[] = [];
     const run = async (target: Problem): Promise<Verdict> => {
       const { proof, bound, statistics } = await drive(target, request, (x, time) => {
+        request.onPooled?.(x);
         if (log.admits(x)) log.offer(x, time);
         else rejected.push({ x, time });
       });

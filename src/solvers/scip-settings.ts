@@ -7,8 +7,11 @@ type Parameters = Record<string, string | number | boolean>;
 
 /** Solutions beyond this many would be dropped from the pool, worst first. */
 export const POOL_SIZE = 10_000;
-/** A heuristic's solutions appear only when it returns, so it must return inside the time limit. */
-const SHARE_FOR_ONE_HEURISTIC = 0.95;
+/**
+ * A heuristic's solutions appear only when it returns, which is often when SCIP's limit stops it. So that limit is
+ * sooner than ours by this share. In a whole solve, a second is enough for SCIP's later start and its stopping.
+ */
+const [MARGIN, LONGEST_MARGIN_OF_A_SOLVE] = [0.05, 1];
 
 /** The shell commands that come before our parameters. */
 export function emphasisFor(job: ScipJob): string[] {
@@ -29,9 +32,11 @@ export function settingsFor(
 ): string {
   const { budget, seed, threads = 1 } = request;
   const isNonlinear = formulation === 'nonlinear';
+  const remaining = budget.remaining();
+  const seconds = Math.max((1 - MARGIN) * remaining, job === 'solve' ? remaining - LONGEST_MARGIN_OF_A_SOLVE : 0);
   const ours: Parameters = {
     'timing/reading': true,
-    'limits/time': Math.min(1e20, budget.remaining() * (job === 'solve' ? 1 : SHARE_FOR_ONE_HEURISTIC)),
+    'limits/time': Math.min(1e20, seconds),
     'limits/totalnodes': job === 'solve' && Number.isFinite(budget.iterations) ? budget.iterations : -1,
     'limits/maxsol': POOL_SIZE,
     'randomization/randomseedshift': seed % 2 ** 27,

@@ -22,6 +22,8 @@ export interface SolveRequest {
   readonly probabilities?: Float64Array;
   /** Called with each incumbent once it is checked. */
   readonly onIncumbent?: (incumbent: Incumbent) => void;
+  /** Called with each solution in an external solver's pool, whether or not it was ever the best. */
+  readonly onPooled?: (x: Float64Array) => void;
 }
 
 export interface Solver {
@@ -69,6 +71,7 @@ export async function solveWithFixings(
     start: onFree(request.start),
     probabilities: onFree(request.probabilities),
     onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
+    onPooled: request.onPooled && ((x): void => request.onPooled?.(restriction.lift(x))),
   });
   if (worst) log.offer(restriction.lift(worst.x));
   return log.outcome({ proof: status === 'feasible' || status === 'unknown' ? undefined : status, bound, statistics });

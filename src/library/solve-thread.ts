@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+import type { Limits } from '../control/budget.js';
 import { InputError } from '../files/input-error.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
@@ -20,50 +21,64 @@ export type SolveReply =
 
 /** How long a cancelled solver may take to hand over what it has. */
 const GRACE_MS = 2000;
+const USUAL_TIME_LIMIT = 10;
 const ERRORS: Readonly<Record<string, new (message: string) => Error>> = { InputError, UnsupportedProblem };
 
-/** Started before the problem is read, so that it loads and warms up meanwhile. It keeps no process alive until used. */
-export function startSolveThread(solver: SolverName): Worker {
-  const worker = new Worker(createRequire(import.meta.url).resolve('#solve-worker'), { workerData: solver });
+export function usualLimits({ timeLimit, iterations }: { timeLimit?: number; iterations?: number }): Limits {
+  return { seconds: timeLimit ?? (iterations ? undefined : USUAL_TIME_LIMIT), iterations };
+}
+
+/** Started before the problem is read, it warms a solver up meanwhile. It keeps no process alive until used. */
+export function startSolveThread(solverToWarm?: SolverName): Worker {
+  const script = createRequire(import.meta.url).resolve('#solve-worker');
+  const worker = new Worker(script, { workerData: solverToWarm, execArgv: [] });
   worker.unref();
   return worker;
 }
 
-/** Solves on that thread, so that this one can hear Ctrl-C and end with the best solution so far. */
+/** Solves on that thread. Both signals end it with the best solution so far; only `stop` waits for the solver. */
 export async function solveInterruptibly(
   worker: Worker,
   problem: Problem,
   { onIncumbent, onLog, ...settings }: SolveSettings,
+  { stop, abandon }: { stop?: AbortSignal; abandon?: AbortSignal },
 ): Promise<TimedOutcome> {
   const cancellation = new Int32Array(new SharedArrayBuffer(4));
   worker.ref();
   worker.postMessage({ problem, settings: { ...settings, cancellation } } satisfies SolveJob);
   const incumbents: Incumbent[] = [];
   const startedAt = performance.now();
-  let cancel = (): void => {};
+  const listening = new AbortController();
   try {
     return await new Promise<TimedOutcome>((resolve, reject) => {
-      cancel = (): void => {
-        const giveUp = (): void =>
-          resolve({
-            status: incumbents.length > 0 ? 'feasible' : 'unknown',
-            incumbents,
-            seconds: (performance.now() - startedAt) / 1000,
-          });
-        setTimeout(giveUp, Atomics.exchange(cancellation, 0, 1) === 0 ? GRACE_MS : 0).unref();
+      const giveUp = (): void =>
+        resolve({
+          status: incumbents.length > 0 ? 'feasible' : 'unknown',
+          incumbents,
+          seconds: (performance.now() - startedAt) / 1000,
+        });
+      const cancel = (): void => {
+        Atomics.store(cancellation, 0, 1);
+        setTimeout(giveUp, GRACE_MS).unref();
       };
-      process.on('SIGINT', cancel).on('SIGTERM', cancel);
+      if (stop?.aborted) cancel();
+      stop?.addEventListener('abort', cancel, listening);
+      abandon?.addEventListener('abort', giveUp, listening);
       worker.on('error', reject).on('message', (reply: SolveReply) => {
         if ('incumbent' in reply) {
           incumbents.push(reply.incumbent);
-          onIncumbent?.(reply.incumbent);
+          try {
+            onIncumbent?.(reply.incumbent);
+          } catch (error) {
+            reject(error instanceof Error ? error : new Error(String(error)));
+          }
         } else if ('log' in reply) onLog?.(reply.log);
         else if ('outcome' in reply) resolve(reply.outcome);
         else reject(new (ERRORS[reply.failure.name] ?? Error)(reply.failure.message));
       });
     });
   } finally {
+    listening.abort();
     await worker.terminate();
-    process.off('SIGINT', cancel).off('SIGTERM', cancel);
   }
 }

@@ -1,0 +1,26 @@
+# yaml-language-server: $schema=../../schema/pipeline.schema.json
+# Table 2 on two cores. To take one family at a time: --set 'families=[cbqp]'
+name: desk-table2
+extends: ../paper/table2.yaml
+
+params:
+  train: 64
+  validation: 2
+  test: 5
+  trialTime: 30
+  referenceTime: 120
+  fixRatios: [0.1, 0.3, 0.5, 0.7, 0.8, 0.9] # from 0.5 up, a wind farm has too few sites left
+  collector: search
+  relaxationTime: 5
+  collectionTime: 0.1
+  collectionFixRatio: 0.8
+  searchTime: 0.3
+  width: 32
+  heads: 4
+  neighbourFeatures: true # in place of the training that two cores cannot afford
+  epochs: 4
+  batchSize: 2
+  learningRate: 0.006
+  schedule: cosine
+  clipNorm: 50
+  trainingThreads: 1

@@ -1,0 +1,120 @@
+// What the two walks over a selection problem share: its layout in memory, a flip, and random numbers.
+
+/** Addresses and sizes, in the order in which `SelectionKernel` lays them out. */
+@unmanaged
+export class Layout {
+  /** A multiple of 4. Variables that only fill up are tabu for ever. */
+  size: usize;
+  rowCount: usize;
+  /** i32: the objective's change for each unit that a variable rises. */
+  slope: usize;
+  /** f32: +1 where a flip raises the variable, −1 where it lowers it. */
+  direction: usize;
+  tabuUntil: usize;
+  /** f32, twice the size, so that any window of it can be read. */
+  noise: usize;
+  /** f32, by block of four variables and then by row: what a flip adds to the row. */
+  steps: usize;
+  /** f64, by variable and then by row. */
+  coefficients: usize;
+  /** One `Row` each. */
+  rows: usize;
+  /** Three vectors for each row, as the pass reads them. */
+  splats: usize;
+  /** i32: a square matrix if `start` is 0, or else the values of a sparse one. */
+  products: usize;
+  start: usize;
+  index: usize;
+  /** The directions at the best feasible point of the round. */
+  best: usize;
+  state: State;
+  /** i32: the variables that are 1, while relocating. */
+  ones: usize;
+  /** i32: each variable's rivals, as the lines of a sparse matrix. */
+  rivalStart: usize;
+  rivalIndex: usize;
+}
+
+@unmanaged
+export class State {
+  objective: f64;
+  bestObjective: f64;
+  moves: f64;
+  lastProgress: f64;
+  random: f64;
+  riseTenure: f64;
+  fallTenure: f64;
+  noiseScale: f64;
+  growth: f64;
+  decay: f64;
+  /** Of a row that holds while another is broken. */
+  idleDecay: f64;
+}
+
+@unmanaged
+export class Row {
+  activity: f64;
+  lower: f64;
+  upper: f64;
+  weight: f64;
+  lightest: f64;
+  heaviest: f64;
+}
+
+const ROW_SIZE: usize = 48;
+
+let random: u32 = 1;
+
+export function selectionFlip(layout: Layout, variable: usize): void {
+  const size = layout.size;
+  const slope = layout.slope;
+  const direction = load<f32>(layout.direction + 4 * variable);
+  const sign = <i32>direction;
+  layout.state.objective += <f64>sign * <f64>load<i32>(slope + 4 * variable);
+  store<f32>(layout.direction + 4 * variable, -direction);
+  if (layout.start === 0) {
+    const line = layout.products + variable * size * 4;
+    const end = size * 4;
+    if (sign > 0) {
+      for (let at: usize = 0; at < end; at += 16)
+        v128.store(slope + at, i32x4.add(v128.load(slope + at), v128.load(line + at)));
+    } else {
+      for (let at: usize = 0; at < end; at += 16)
+        v128.store(slope + at, i32x4.sub(v128.load(slope + at), v128.load(line + at)));
+    }
+  } else {
+    const index = layout.index;
+    const products = layout.products;
+    const end = 4 * load<usize>(layout.start + 4 * variable, 4);
+    for (let at = 4 * load<usize>(layout.start + 4 * variable); at < end; at += 4) {
+      const other = slope + 4 * load<usize>(index + at);
+      store<i32>(other, load<i32>(other) + sign * load<i32>(products + at));
+    }
+  }
+  const rowCount = layout.rowCount;
+  for (let row: usize = 0; row < rowCount; row++) {
+    rowAt(layout, row).activity += <f64>sign * load<f64>(layout.coefficients + 8 * (variable * rowCount + row));
+    const step = layout.steps + 16 * ((variable >> 2) * rowCount + row) + 4 * (variable & 3);
+    store<f32>(step, -load<f32>(step));
+  }
+}
+
+export function rowAt(layout: Layout, row: usize): Row {
+  return changetype<Row>(layout.rows + ROW_SIZE * row);
+}
+
+export function loadRandom(state: State): void {
+  random = <u32>state.random;
+}
+
+export function saveRandom(state: State): void {
+  state.random = <f64>random;
+}
+
+/** Marsaglia's xorshift. */
+export function next(): u32 {
+  random ^= random << 13;
+  random ^= random >> 17;
+  random ^= random << 5;
+  return random;
+}

@@ -1,0 +1,35 @@
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { inPackage } from '../files/package-folder.js';
+import { Cache } from '../runner/cache.js';
+import type { Executor } from '../runner/executor.js';
+import { ProcessExecutor } from '../runner/process-executor.js';
+
+export const EXECUTOR_NAMES = ['local', 'slurm'] as const;
+
+export interface ExecutorChoice {
+  readonly executor: (typeof EXECUTOR_NAMES)[number];
+  readonly jobs?: number;
+  readonly cacheDir: string;
+}
+
+const USUAL_SLURM_JOBS = 500;
+
+export async function executorOf(
+  { executor, jobs, cacheDir }: ExecutorChoice,
+  onNotice: (text: string) => void,
+): Promise<Executor> {
+  if (executor === 'slurm') {
+    const { SlurmExecutor } = await import('../slurm/slurm-executor.js');
+    const command = [process.execPath, inPackage('dist/slurm-node.js')];
+    return SlurmExecutor.connect({
+      cache: new Cache(resolve(cacheDir)),
+      command,
+      mostJobs: jobs ?? USUAL_SLURM_JOBS,
+      onNotice,
+    });
+  }
+  if (jobs && jobs > availableParallelism())
+    onNotice(`--jobs ${jobs} is more than the ${availableParallelism()} cores here, so timed tasks will compete.`);
+  return new ProcessExecutor(inPackage('dist/worker.js'));
+}

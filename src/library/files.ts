@@ -1,0 +1,33 @@
+import { writeTextFile } from '../files/atomic-write.js';
+import { readProblem as readAnyFormat } from '../formats/problem-file.js';
+import { modelFormat, readModel as readStoredModel } from '../learning/model.js';
+import { wholeModel } from './checks.js';
+
+/** An MBQP in memory. Its other fields are private, and may change. */
+export interface Problem {
+  readonly sense: 'min' | 'max';
+  readonly variableNames: readonly string[];
+}
+
+/** A trained network. Its other fields are private, and may change. */
+export interface Model {
+  /** The name of the loss that it was trained with. */
+  readonly loss: string;
+  /** The share of the binaries that `solve` fixes, if a pipeline chose one. */
+  readonly fixRatio?: number;
+}
+
+/** Reads an LP, MPS or QPLIB file, gzipped or not. */
+export function readProblem(file: string): Problem {
+  return readAnyFormat(file);
+}
+
+/** Reads a model that a pipeline or `writeModel` left. */
+export function readModel(file: string): Model {
+  return readStoredModel(file);
+}
+
+/** Writes a model as `mbqp solve --model` and `readModel` take it. */
+export function writeModel(file: string, model: Model): void {
+  writeTextFile(file, modelFormat.encode(wholeModel('writeModel', model)));
+}

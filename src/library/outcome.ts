@@ -1,0 +1,22 @@
+import { namedValues } from '../formats/solution-file.js';
+import type { Incumbent, Outcome } from '../problem/incumbents.js';
+import { inSense, type Problem } from '../problem/problem.js';
+import type { TimedOutcome } from '../solve.js';
+import type { SolveResult } from './solve-result.js';
+
+export function bestOf({ status, incumbents }: Outcome): Incumbent | undefined {
+  return status === 'unbounded' ? undefined : incumbents.at(-1);
+}
+
+export function resultOf(problem: Problem, outcome: TimedOutcome): SolveResult {
+  const [{ sense }, { status, incumbents, bound, seconds }, best] = [problem, outcome, bestOf(outcome)];
+  return {
+    status,
+    sense,
+    objective: best ? inSense(sense, best.objective) : null,
+    ...(bound !== undefined && { bound: inSense(sense, bound) }),
+    seconds,
+    solution: best ? Object.fromEntries(namedValues(problem, best.x)) : {},
+    trace: incumbents.map(({ time, objective }) => ({ time, objective: inSense(sense, objective) })),
+  };
+}

@@ -1,0 +1,73 @@
+import { availableParallelism } from 'node:os';
+import { catalog } from '../../stages/catalog.js';
+import { choice, integer, optional, text, type Option } from '../runner/options.js';
+import { runPipeline as run } from '../runner/run.js';
+import { checked } from './checks.js';
+import { EXECUTOR_NAMES, executorOf } from './executors.js';
+
+/** But for `params` and `signal`, each is the flag of `mbqp run` with that name, and has its default. */
+export interface PipelineOptions {
+  /** Overrides the pipeline's params, as `--set` does. */
+  readonly params?: Readonly<Record<string, unknown>>;
+  readonly cacheDir?: string;
+  readonly artifactsDir?: string;
+  readonly jobs?: number;
+  readonly executor?: 'local' | 'slurm';
+  /** Stops the run, which then rejects with the signal's reason. The tasks that finished stay cached. */
+  readonly signal?: AbortSignal;
+}
+
+/** How many of a stage's tasks ended in each way. */
+export interface StageResult {
+  readonly uses: string;
+  readonly ran: number;
+  readonly cached: number;
+  readonly failed: number;
+  readonly skipped: number;
+}
+
+export interface PipelineResult {
+  /** The folder of readable results. */
+  readonly artifacts: string;
+  readonly stages: Readonly<Record<string, StageResult>>;
+  readonly failures: readonly { readonly task: string; readonly message: string }[];
+}
+
+const anyMap: Option<Readonly<Record<string, unknown>>> = {
+  schema: { type: 'object', default: {} },
+  isRequired: false,
+};
+const OPTIONS = {
+  params: anyMap,
+  cacheDir: text('cache'),
+  artifactsDir: optional(text()),
+  jobs: optional(integer({ minimum: 1 })),
+  executor: choice(EXECUTOR_NAMES, 'local'),
+};
+
+/** Runs the tasks that the cache lacks, and prints nothing. A faulty spec rejects; a task that fails is in the result. */
+export async function runPipeline(file: string, options: PipelineOptions = {}): Promise<PipelineResult> {
+  const settings = checked('runPipeline', OPTIONS, options, ['signal']);
+  const failures = new Map<string, string>();
+  const { artifacts, stages } = await run({
+    ...{
+      file,
+      catalog,
+      cacheFolder: settings.cacheDir,
+      artifactsFolder: settings.artifactsDir,
+      signal: options.signal,
+    },
+    settings: Object.entries(settings.params).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}=${JSON.stringify(value)}`,
+    ),
+    executor: await executorOf(settings, () => {}),
+    cores: settings.jobs ?? availableParallelism(),
+    onEvent(event) {
+      if (event.type !== 'finished') return;
+      if ('failure' in event.result) failures.set(event.task.id, event.result.failure.message);
+      else failures.delete(event.task.id);
+    },
+  });
+  options.signal?.throwIfAborted();
+  return { artifacts, stages, failures: [...failures].map(([task, message]) => ({ task, message })) };
+}

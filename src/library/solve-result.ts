@@ -1,0 +1,19 @@
+export interface TracePoint {
+  /** Seconds since the solve began. */
+  readonly time: number;
+  readonly objective: number;
+}
+
+/** What `mbqp solve --json` prints. Objectives are in the problem's own sense. */
+export interface SolveResult {
+  /** `optimal`, `infeasible` and `unbounded` come only with a proof. */
+  readonly status: 'optimal' | 'feasible' | 'infeasible' | 'unbounded' | 'unknown';
+  readonly sense: 'min' | 'max';
+  readonly objective: number | null;
+  readonly bound?: number;
+  readonly seconds: number;
+  /** Each variable's value by its name; empty without a solution. */
+  readonly solution: Readonly<Record<string, number>>;
+  /** Each incumbent. */
+  readonly trace: readonly TracePoint[];
+}

@@ -1,0 +1,60 @@
+import { BASELINE_NAMES, STRATEGIES } from '../heuristics/names.js';
+import { inSense } from '../problem/problem.js';
+import { choice, integer, number, optional, scalars } from '../runner/options.js';
+import { SOLVER_NAMES } from '../solvers/names.js';
+import { checked, wholeModel, wholeProblem } from './checks.js';
+import type { Model, Problem } from './files.js';
+import { resultOf } from './outcome.js';
+import type { SolveResult, TracePoint } from './solve-result.js';
+import { solveInterruptibly, startSolveThread, usualLimits } from './solve-thread.js';
+
+/** Each is the flag of `mbqp solve` with that name, and has its default. */
+export interface SolveOptions {
+  readonly solver?: 'search' | 'highs' | 'scip' | 'gurobi';
+  /** A method that needs no model. */
+  readonly method?: 'solver' | 'rens' | 'undercover' | 'relax-search' | 'surco' | 'degree' | 'search';
+  readonly model?: Model;
+  readonly strategy?: 'repair' | 'dive' | 'pas';
+  readonly fixRatio?: number;
+  /** In seconds: 10, or none if `iterations` is given. */
+  readonly timeLimit?: number;
+  readonly iterations?: number;
+  readonly threads?: number;
+  readonly seed?: number;
+  /** The solver's own settings. */
+  readonly parameters?: Readonly<Record<string, string | number | boolean>>;
+  readonly onIncumbent?: (incumbent: TracePoint) => void;
+  /** Ends the solve early, with the best solution so far. */
+  readonly signal?: AbortSignal;
+}
+
+const OPTIONS = {
+  solver: choice(SOLVER_NAMES, 'search'),
+  method: optional(choice(BASELINE_NAMES)),
+  strategy: optional(choice(STRATEGIES)),
+  fixRatio: optional(number({ minimum: 0, maximum: 1 })),
+  timeLimit: optional(number({ exclusiveMinimum: 0 })),
+  iterations: optional(integer({ minimum: 1 })),
+  threads: integer({ default: 1, minimum: 1 }),
+  seed: integer({ default: 0, minimum: 0 }),
+  parameters: optional(scalars()),
+};
+
+/** Finds a good solution, on a thread of its own. */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<SolveResult> {
+  const whole = wholeProblem('solve', problem);
+  const settings = checked('solve', OPTIONS, options, ['model', 'onIncumbent', 'signal']);
+  const model = options.model && wholeModel('solve', options.model);
+  const outcome = await solveInterruptibly(
+    startSolveThread(),
+    whole,
+    {
+      ...settings,
+      model,
+      limits: usualLimits(settings),
+      onIncumbent: ({ time, objective }) => options.onIncumbent?.({ time, objective: inSense(whole.sense, objective) }),
+    },
+    { stop: options.signal },
+  );
+  return resultOf(whole, outcome);
+}

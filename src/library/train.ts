@@ -1,0 +1,78 @@
+import { Budget } from '../control/budget.js';
+import { InputError } from '../files/input-error.js';
+import { randomizedRelaxSearch } from '../heuristics/randomized-relax-search.js';
+import { relax } from '../heuristics/relaxation.js';
+import { GRAPH_KINDS } from '../learning/architecture.js';
+import type { Dataset } from '../learning/dataset.js';
+import { LOSS_NAMES } from '../learning/loss-names.js';
+import { choice, flag, integer, number } from '../runner/options.js';
+import { loadSolver } from '../solvers/registry.js';
+import { checked, wholeProblem } from './checks.js';
+import type { Model, Problem } from './files.js';
+
+/** The defaults suit tens of problems. The stage `train` has more options, and caches its work. */
+export interface TrainOptions {
+  /** With them, the epoch that predicts them best is kept. Without them, the last. */
+  readonly validation?: Iterable<Problem>;
+  /** Seconds of search for each of a problem's five training solutions; 0.3. */
+  readonly collectionTime?: number;
+  /** `wce` unless given. */
+  readonly loss?: 'wce' | 'cl' | 'cl+wce';
+  /** The weight of `cl` in `cl+wce`; 1. */
+  readonly lambda?: number;
+  /** `tripartite`, the paper's, unless given. */
+  readonly graph?: 'tripartite' | 'direct';
+  readonly relaxationFeatures?: boolean;
+  /** 30 unless given. */
+  readonly epochs?: number;
+  /** 0.003 unless given. */
+  readonly learningRate?: number;
+  readonly seed?: number;
+  readonly onEpoch?: (progress: { readonly epoch: number; readonly loss: number; readonly brier?: number }) => void;
+}
+
+const OPTIONS = {
+  collectionTime: number({ default: 0.3, exclusiveMinimum: 0 }),
+  loss: choice(LOSS_NAMES, 'wce'),
+  lambda: number({ default: 1, minimum: 0 }),
+  graph: choice(GRAPH_KINDS, 'tripartite'),
+  relaxationFeatures: flag(false),
+  epochs: integer({ default: 30, minimum: 1 }),
+  learningRate: number({ default: 0.003, exclusiveMinimum: 0 }),
+  seed: integer({ default: 0 }),
+};
+
+const NETWORK = { width: 32, heads: 4, rounds: 12, backend: 'auto', threads: 1 } as const;
+const DESCENT = { batchSize: 2, schedule: 'cosine', weightDecay: 0.01, clipNorm: 50 } as const;
+// Nothing is fixed, as any rounded value could leave rows that we do not know without a solution.
+const COLLECTION = { subproblems: 5, candidateRatio: 1, fixRatio: 0 };
+const SECONDS_TO_RELAX = 10;
+
+/** Collects solutions of similar problems with the built-in search, and fits a model to them. It runs on this thread. */
+export async function train(problems: Iterable<Problem>, options: TrainOptions = {}): Promise<Model> {
+  const { collectionTime: seconds, ...settings } = checked('train', OPTIONS, options, ['validation', 'onEpoch']);
+  const [given, held] = [problems, options.validation ?? []].map((list) =>
+    Array.from(list ?? [], (problem) => wholeProblem('train', problem)),
+  );
+  if (given.length === 0) throw new InputError('train: expected a list of at least one problem');
+  const collection = { ...COLLECTION, solver: await loadSolver('search'), limits: { seconds }, seed: settings.seed };
+  const collect = async (list: typeof given): Promise<Dataset> => {
+    const dataset = [];
+    for (const problem of list) {
+      const relaxation = await relax(problem, new Budget({ seconds: SECONDS_TO_RELAX }));
+      const samples = await randomizedRelaxSearch(problem, relaxation, collection);
+      dataset.push(() => samples);
+    }
+    return dataset;
+  };
+  const training = await import('../learning/training.js');
+  const { model } = await training.train(
+    {
+      training: await collect(given),
+      validation: held.length > 0 ? await collect(held) : undefined,
+      onEpoch: ({ curve }) => options.onEpoch?.({ ...curve[curve.length - 1] }),
+    },
+    { ...NETWORK, ...DESCENT, energyScale: 1, infoNce: false, ...settings },
+  );
+  return model;
+}

@@ -1,0 +1,25 @@
+import type { Evaluation } from '../metrics/evaluation.js';
+import { gapSection } from './gap-curves.js';
+import { formatPage } from './page.js';
+import { MEANING_OF_SCORES, sweepSection } from './score-sections.js';
+import type { Section } from './section.js';
+import { collectionTable, summaryTable } from './tables.js';
+
+/** The short page that `evaluate` leaves by itself. */
+export function formatEvaluation(evaluation: Evaluation, remarks: readonly string[], more: readonly Section[]): string {
+  const { summary, collection } = evaluation;
+  const scores = { name: 'summary', caption: MEANING_OF_SCORES, table: summaryTable(evaluation), records: summary };
+  const data = {
+    name: 'collection',
+    caption: 'Means over the instances.',
+    table: collectionTable(evaluation),
+    records: collection,
+  };
+  return formatPage('Results', [
+    { heading: 'Summary', sheets: [scores], remarks },
+    sweepSection(evaluation),
+    gapSection(evaluation),
+    ...more,
+    { heading: 'Training data', sheets: collection.length > 0 ? [data] : [] },
+  ]);
+}

@@ -1,0 +1,25 @@
+import { Budget } from '../src/control/budget.js';
+import { collectPool } from '../src/heuristics/solver-pool.js';
+import { collectionStatistics } from '../src/metrics/collection.js';
+import { integer } from '../src/runner/options.js';
+import { defineStage, one } from '../src/runner/stage.js';
+import { instance, samples } from './artifacts.js';
+import { limitsOf } from './limits.js';
+import { callsSolver, solverOptions, withSolver } from './solving.js';
+
+/** Training solutions from the solver alone: the baseline of Table 1. */
+export const solverPool = defineStage({
+  kind: 'solver-pool',
+  options: { ...solverOptions, solutions: integer({ default: 10, minimum: 1 }) },
+  inputs: { instance: one(instance) },
+  output: samples,
+  ...callsSolver,
+  async run({ instance: problem }, options, context) {
+    const { solutions, seed, threads } = options;
+    const collected = await withSolver(options, context, (solver) =>
+      collectPool(problem, solver, solutions, { budget: new Budget(limitsOf(options)), seed, threads }),
+    );
+    context.report(collectionStatistics(collected));
+    return collected;
+  },
+});
