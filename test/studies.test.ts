@@ -74,7 +74,7 @@ test('the study of Table 3 runs, at a small size', async () => {
   ];
   const summary = rows(await run('desk/table3', small), 'summary.csv');
   expect([...new Set(summary.map(({ group }) => group))]).toEqual(['california', 'great-lakes', 'hawaii']);
-  expect(summary).toHaveLength(3 * 11);
+  expect(summary).toHaveLength(3 * 12);
 });
 
 test("a solver's pool holds the optimum, and solutions that were never the best", async (context) => {

@@ -5,11 +5,11 @@ extends: ../paper/table2.yaml
 
 params:
   train: 64
-  validation: 2
+  validation: 3
   test: 5
   trialTime: 30
   referenceTime: 120
-  fixRatios: [0.1, 0.3, 0.5, 0.7, 0.8, 0.9] # from 0.5 up, a wind farm has too few sites left
+  fixRatios: [0.3, 0.5, 0.6, 0.7, 0.8, 0.9] # from 0.5 up, a wind farm has too few sites left
   collector: search
   relaxationTime: 5
   collectionTime: 0.1
@@ -18,7 +18,7 @@ params:
   width: 32
   heads: 4
   neighbourFeatures: true # in place of the training that two cores cannot afford
-  epochs: 4
+  epochs: 8
   batchSize: 2
   learningRate: 0.006
   schedule: cosine

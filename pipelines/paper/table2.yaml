@@ -186,10 +186,16 @@ stages:
     inputs: { instance: *test, relaxation: relaxations, model: direct }
     with: { <<: *solving, strategy: repair, fixRatio: 0.9, name: direct+repair }
 
+  # What `mbqp solve --model` does
+  repaired-search:
+    uses: infer
+    inputs: { instance: *test, relaxation: relaxations, model: direct }
+    with: { <<: *solving, solver: search, strategy: repair, fixRatio: 0.9, name: direct+repair+search }
+
   results:
     uses: evaluate
     inputs:
-      runs: [learned, untuned, relax-search, degree, repaired]
+      runs: [learned, untuned, relax-search, degree, repaired, repaired-search]
       references: references
       instances: *test
 

@@ -34,9 +34,10 @@ export function choiceSection(past: Past): Section {
 }
 
 function sheetOf(name: string, caption: string, all: readonly Choice[], digits: number): Sheet {
-  const choices = all.filter(({ scores }) => scores.length > 1);
+  const { compare } = new Intl.Collator('en');
+  const choices = all.filter(({ scores }) => scores.length > 1).sort((a, b) => compare(a.subject, b.subject));
   const candidates = [...new Set(choices.flatMap(({ scores }) => scores.map(([candidate]) => candidate)))].sort(
-    new Intl.Collator('en').compare,
+    compare,
   );
   const rows = choices.map(({ subject, scores }) => {
     const byCandidate = new Map(scores);

@@ -17,7 +17,7 @@ export function gapSection({ curves }: Evaluation): Section {
         type: 'sqrt',
         domain: [0, 1],
         ticks: [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1],
-        tickFormat: '~f',
+        tickFormat: String,
       },
       series: own
         .toSorted((a, b) => (b.points.at(-1)?.gap ?? 0) - (a.points.at(-1)?.gap ?? 0))

@@ -13,9 +13,9 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size
 th, td { padding: 0.15rem 0.6rem; text-align: right; border-bottom: 1px solid #ddd }
 td { white-space: nowrap }
 th { vertical-align: bottom }
-.word { text-align: left }
+.word { text-align: left; white-space: normal }
 .first td { border-top: 2px solid #999 }
-svg { max-width: 100%; height: auto; display: block; margin-bottom: 1rem }
+svg { max-width: 100%; height: auto; margin-bottom: 1rem; vertical-align: top }
 pre { background: #f5f5f5; padding: 1rem; overflow-x: auto; font-size: 13px }`;
 
 /** One page that needs nothing beside it, and that runs and fetches nothing. */

@@ -27,14 +27,14 @@ function chartsOf(past: Past, tasks: readonly PastTask[], number: number): Figur
     const x = {
       label: 'Epoch',
       tickFormat: 'd',
-      ticks: epochs > 10 ? 10 : Array.from({ length: epochs }, (_, k) => k + 1),
+      ticks: epochs > 10 ? 5 : Array.from({ length: epochs }, (_, k) => k + 1),
     };
-    const svg = drawChart({ title, curve: 'linear', x, y: { label, nice: true }, series });
+    const svg = drawChart({ title, isSmall: true, curve: 'linear', x, y: { label, nice: true }, series });
     return [{ file: figureFile(`plots/${column}-`, number, labelsOf(tasks[0], false) || 'training'), svg }];
   };
   return [
     ...chart('loss', 'Training loss, each scaled to its own range', withinRange),
-    ...chart('brier', 'Weighted Brier score on the validation instances'),
+    ...chart('brier', 'Weighted Brier score in validation'),
   ];
 }
 
