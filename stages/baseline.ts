@@ -1,14 +1,14 @@
 import { BASELINES, solverFor } from '../src/heuristics/baselines.js';
 import { USUAL_FIX_RATIO } from '../src/heuristics/diving.js';
-import { BASELINE_NAMES } from '../src/heuristics/names.js';
+import { BASELINE_NAMES, type BaselineName } from '../src/heuristics/names.js';
 import { loadHighs } from '../src/highs/runtime.js';
 import { strongest, timeRun, type Run } from '../src/metrics/run.js';
 import { choice } from '../src/runner/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
-import { FORMULATIONS } from '../src/solvers/names.js';
+import { FORMULATIONS, type Formulation } from '../src/solvers/names.js';
 import * as artifacts from './artifacts.js';
 import { limitsOf } from './limits.js';
-import { callsSolver, withSolver } from './solving.js';
+import { callsSolver, withSolver, type SolverOptions } from './solving.js';
 import { checkOneFixRatio, published, runOptions, timedRelaxation } from './timed-runs.js';
 
 /** A method that needs no training. */
@@ -25,9 +25,13 @@ export const baseline = defineStage({
   check: checkOneFixRatio,
   ...callsSolver,
   tools: ({ method, solver }) => [solverFor(method, solver)],
+  seconds(options) {
+    const each = callsSolver.seconds(options);
+    return each && each * formulationsToTry(options).length;
+  },
   async run({ instance, relaxation: relaxed, fixRatio: chosen, start }, options, context) {
     const { method, seed, threads } = options;
-    const { solve, usesFixRatio, isScipsOwn } = BASELINES[method];
+    const { solve, usesFixRatio } = BASELINES[method];
     const fixRatio = chosen?.value ?? options.fixRatio ?? USUAL_FIX_RATIO;
     const relaxation = timedRelaxation(relaxed, context);
     const about = {
@@ -37,10 +41,9 @@ export const baseline = defineStage({
     };
     const name = solverFor(method, options.solver);
     const own = { ...options, solver: name, parameters: name === options.solver ? options.parameters : undefined };
-    const formulations = name === 'scip' && isScipsOwn && !options.formulation ? FORMULATIONS : [options.formulation];
     await loadHighs();
     const runs: Run[] = [];
-    for (const formulation of formulations) {
+    for (const formulation of formulationsToTry(options)) {
       const run = await withSolver({ ...own, formulation }, context, (solver) =>
         timeRun(instance, about, (budget) =>
           solve(instance, { solver, fixRatio, relaxation }, { budget, seed, threads, start: start?.best }),
@@ -51,3 +54,12 @@ export const baseline = defineStage({
     return published(strongest(runs), instance, context);
   },
 });
+
+function formulationsToTry({
+  method,
+  solver,
+  formulation,
+}: SolverOptions & { method: BaselineName }): readonly (Formulation | undefined)[] {
+  const isOpen = solverFor(method, solver) === 'scip' && BASELINES[method].isScipsOwn && !formulation;
+  return isOpen ? FORMULATIONS : [formulation];
+}

@@ -8,6 +8,7 @@ import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { loadSolver } from '../src/solvers/registry.js';
 import { folderWith, mbqpJson, root } from './support/environment.js';
 import { allPoints, familyInstance } from './support/problems.js';
+import { project } from './support/projects.js';
 import { needSolver } from './support/solvers.js';
 
 const run = (name, settings, ...flags) =>
@@ -30,6 +31,19 @@ test.for([
   const { stages, coreHours } = await run(name, [], '--dry-run');
   for (const [id, count] of Object.entries(counts)) expect(stages[id].ran, id).toBe(count);
   if (name.startsWith('paper')) expect(coreHours).toBeGreaterThan((counts.samples * 11_000) / 3600);
+});
+
+test.for([
+  [{ method: 'solver' }, 2],
+  [{ method: 'solver', formulation: 'linear' }, 1],
+  [{ method: 'degree' }, 1],
+])('with SCIP, an hour of %j is estimated at %d', async ([options, hours], context) => {
+  await needSolver(context, 'scip');
+  const stages = {
+    data: { uses: 'generate', with: { family: 'cbqp', variables: 5, test: 1 } },
+    runs: { uses: 'baseline', inputs: { instance: 'data' }, with: { solver: 'scip', timeLimit: 3600, ...options } },
+  };
+  expect((await project({ stages }).json('run', '--dry-run')).coreHours).toBeCloseTo(hours, 3);
 });
 
 test('the study of Table 1 runs, at a small size', async (context) => {

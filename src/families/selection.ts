@@ -1,4 +1,5 @@
 import type { Random } from '../control/random.js';
+import { sumOf } from '../lists/mean.js';
 import { ProblemBuilder } from '../problem/builder.js';
 import type { Family, FamilyParameters } from './family.js';
 
@@ -17,8 +18,8 @@ export const cqkp: Family = (parameters, random) => {
   const builder = drawProfits(parameters, random);
   const count = countOf(parameters, 0.1);
   const weights = drawWeights(parameters, random);
-  const lightest = sum(weights.toSorted((a, b) => a - b).slice(0, count));
-  const average = (sum(weights) * count) / weights.length;
+  const lightest = sumOf(weights.toSorted((a, b) => a - b).slice(0, count));
+  const average = (sumOf(weights) * count) / weights.length;
   addCardinality(builder, count);
   // Below the weight of K average items, so that it binds; above that of the K lightest, so that it can be met.
   addKnapsack(builder, 'capacity', weights, lightest + Math.floor(0.75 * (average - lightest)));
@@ -32,7 +33,7 @@ export const qmkp: Family = (parameters, random) => {
   for (let knapsack = 1; knapsack <= parameters.knapsacks; knapsack++) {
     const weights = drawWeights(parameters, random);
     // A good solution prefers light items: they weigh about two thirds of the average.
-    const capacity = Math.ceil(((2 / 3) * sum(weights) * count) / weights.length);
+    const capacity = Math.ceil(((2 / 3) * sumOf(weights) * count) / weights.length);
     addKnapsack(builder, `capacity${knapsack}`, weights, capacity);
   }
   return builder.build();
@@ -65,8 +66,4 @@ function addCardinality(builder: ProblemBuilder, count: number): void {
 
 function addKnapsack(builder: ProblemBuilder, name: string, weights: readonly number[], capacity: number): void {
   builder.addRow({ name, lower: -Infinity, upper: capacity }, weights.entries());
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
