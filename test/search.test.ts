@@ -16,6 +16,7 @@ import { ContinuousState } from '../src/search/continuous-state.js';
 import { Hunt } from '../src/search/hunt.js';
 import { MixedSearch } from '../src/search/mixed-search.js';
 import { NeighbourhoodSearch } from '../src/search/neighbourhoods.js';
+import { runPortfolio } from '../src/search/portfolio.js';
 import { recombine } from '../src/search/recombination.js';
 import { SelectionSearch } from '../src/search/selection-search.js';
 import { TabuSearch } from '../src/search/tabu.js';
@@ -166,6 +167,19 @@ test('recombination is feasible, and no worse than either parent', () => {
       );
     }),
   );
+});
+
+test('a cooling that would outlast the time limit is planned to end before it', async () => {
+  const problem = familyInstance('qmkp', 60);
+  const [hunt, budget] = [huntOn(problem, new Float64Array(60)), new Budget({ seconds: 0.3 })];
+  const [annealing, ends] = [new Annealing(hunt), []];
+  const work = (slice) => {
+    ends.push(slice.seconds);
+    return annealing.work(slice);
+  };
+  await runPortfolio(hunt, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget);
+  expect(ends[0]).toBeLessThan(budget.seconds);
+  expect(budget.isSpent()).toBe(true);
 });
 
 describe('continuous variables', () => {

@@ -25,6 +25,8 @@ interface Standing extends Entrant {
 const FIRST_TURN = { seconds: 0.02, iterations: 2000 };
 /** Turns grow to this part of the effort so far, so that annealing cools more slowly as the search goes on. */
 const TURN_SHARE = 0.08;
+/** A turn takes at most this part of the time left, as a cooling reports when it ends and a late find does not count. */
+const LAST_TURN_SHARE = 0.95;
 const [LEAST_CREDIT, MOST_CREDIT] = [0.15, 4];
 
 /** Gives turns to the strategies, more to those that reach the best objective, until the budget is spent. */
@@ -49,7 +51,7 @@ export async function runPortfolio(hunt: Hunt, entrants: readonly Entrant[], bud
       budget.portion(
         isCounted
           ? { iterations: Math.min(Math.ceil(length * FIRST_TURN.iterations), budget.iterations - iterations) }
-          : { seconds: length * FIRST_TURN.seconds },
+          : { seconds: Math.min(length * FIRST_TURN.seconds, LAST_TURN_SHARE * budget.remaining()) },
       ),
     );
     if (turn.proof) return turn.proof;

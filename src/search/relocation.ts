@@ -9,7 +9,7 @@ const PROPOSALS_PER_STEP = 32768;
 /** So many proposals count as one iteration, which then costs about as much as a tabu move. */
 const PROPOSALS_PER_ITERATION = 256;
 /** In units of what one placed variable's products weigh: the range of a cooling's first temperature, and its last. */
-const [COOLEST_START, HOTTEST_START, END] = [0.25, 0.6, 0.08];
+const [COOLEST_START, HOTTEST_START, END] = [0.5, 0.85, 0.16];
 const [COUNTED_FROM, QUENCH_FROM] = [0.2, 0.97];
 
 /** A relocation keeps the number of ones, which makes sense where a row besides the conflicts holds that number. */
