@@ -9,7 +9,7 @@ params:
   test: 5
   trialTime: 30
   referenceTime: 120
-  fixRatios: [0.3, 0.5, 0.6, 0.7, 0.8, 0.9] # from 0.5 up, a wind farm has too few sites left
+  fixRatios: [0.3, 0.5, 0.6, 0.7, 0.8, 0.9] # at the higher ones, a model leaves a wind farm too few sites
   collector: search
   relaxationTime: 5
   collectionTime: 0.1
