@@ -205,6 +205,23 @@ test("SCIP's two formulations differ, and its parameters cannot smuggle in other
   );
 });
 
+test("SCIP's Ipopt keeps away from METIS, and a SCIP without Ipopt still solves", async (context) => {
+  const program = await needSolver(context, 'scip');
+  const problem = familyInstance('cbqp', 20);
+  vi.stubEnv(SETTING.scip, wrapperFor('scip', program, 'echo print_user_options yes >> ipopt.opt; exec $REAL'));
+  const log = [];
+  const settings = { parameters: { 'nlpi/ipopt/print_level': 5 }, onLog: (line) => log.push(line) };
+  await relaxWith(await loadSolver('scip', settings), problem, { budget: new Budget({ seconds: 60 }), seed: 0 });
+  expect(log.join('\n')).toMatch(/mumps_pivot_order = 2 /);
+
+  const withoutIpopt = `sed -i s,/optfile,/absent, mbqp.set; $REAL 2>&1 | sed -u s,/absent,/optfile,`;
+  vi.stubEnv(SETTING.scip, wrapperFor('scip', program, withoutIpopt));
+  expect(await solve('scip', problem)).toMatchObject({
+    status: 'optimal',
+    log: expect.stringContaining('unknown parameter <nlpi/ipopt/optfile>'),
+  });
+});
+
 test("the size limit of Gurobi's free licence is a failure that names another solver", async (context) => {
   await needSolver(context, 'gurobi');
   const { licence } = (await mbqpJson(['doctor'])).solvers.gurobi;

@@ -8,3 +8,6 @@ params:
   relaxationTime: 10
   subproblemTimes: [10, 3]
   aloneTime: 110
+
+stages:
+  relaxations: { with: { solver: highs } } # Frank-Wolfe, as Ipopt seldom has a point after 10 s

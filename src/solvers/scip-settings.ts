@@ -13,6 +13,12 @@ export const POOL_SIZE = 10_000;
  */
 const [MARGIN, LONGEST_MARGIN_OF_A_SOLVE] = [0.05, 1];
 
+/**
+ * On large problems Ipopt's MUMPS would order by METIS, which corrupts the heap (scipopt/scip#211). Order 2 is AMF.
+ * A SCIP built without Ipopt lacks the parameter.
+ */
+export const IPOPT_OPTIONS = { parameter: 'nlpi/ipopt/optfile', file: 'ipopt.opt', text: 'mumps_pivot_order 2\n' };
+
 /** The shell commands that come before our parameters. */
 export function emphasisFor(job: ScipJob): string[] {
   if (job === 'solve') return ['set heuristics emphasis aggressive'];
@@ -42,6 +48,7 @@ export function settingsFor(
     'randomization/randomseedshift': seed % 2 ** 27,
     'parallel/maxnthreads': Math.min(threads, 64),
     'constraints/nonlinear/reformbinprods': !isNonlinear,
+    [IPOPT_OPTIONS.parameter]: IPOPT_OPTIONS.file,
     ...(job !== 'solve' && { ...ROOT_ONLY, ...heuristicSettings(job, isNonlinear) }),
   };
   // The log is how incumbents are timed, so its form is not the user's to change.

@@ -2,7 +2,7 @@ import type { Budget } from '../control/budget.js';
 import { InputError } from '../files/input-error.js';
 import { runGuarded } from '../programs/guarded-process.js';
 import { heuristicCounts, ScipLog, ScipPool, type PoolSolution } from './scip-output.js';
-import { POOL_SIZE } from './scip-settings.js';
+import { IPOPT_OPTIONS, POOL_SIZE } from './scip-settings.js';
 
 export interface Session {
   readonly command: readonly string[];
@@ -46,7 +46,7 @@ export async function converseWithScip(session: Session): Promise<Transcript> {
   let endedAt = 0;
   const { by, description } = await runGuarded({
     command,
-    files,
+    files: { ...files, [IPOPT_OPTIONS.file]: IPOPT_OPTIONS.text },
     input: script([...emphasis, 'set load mbqp.set', CONFIGURED.command, ...solve, SOLVED.command]),
     budget,
     onLine(line, control) {
@@ -62,7 +62,7 @@ export async function converseWithScip(session: Session): Promise<Transcript> {
         const hasResult = log.status !== undefined && log.solutionCount !== undefined;
         control.send(script([...(hasResult ? [...listing, 'display statistics', REPORTED.command] : []), 'quit']));
       } else if (phase === 'configuring') {
-        if (/ERROR|unknown parameter/.test(line))
+        if (/ERROR|unknown parameter/.test(line) && !line.includes(`unknown parameter <${IPOPT_OPTIONS.parameter}>`))
           throw new InputError(`scip refused a parameter: ${line.replace(/^.*(ERROR|WARNING): /, '')}`);
         // The emphasis prints hundreds of settings.
         if (!/^(SCIP> )?\S+\/\S+ = /.test(line)) onLog?.(line);
