@@ -166,6 +166,20 @@ describe('wind layout', () => {
     expect(svg.querySelectorAll('title')).toHaveLength(12);
   });
 
+  test("takes a shipped site by its name, unless a file of the user's has that name", async () => {
+    const points = { 'layout.csv': 'x,y\n0,0\n900,0\n' };
+    const energy = async (site, files) =>
+      (await mbqpJson(['wind', 'energy', 'layout.csv', site], { cwd: folderWith({ ...points, ...files }) })).energyGwh;
+    const [shipped, own, hawaii, maine] = await Promise.all([
+      energy('hawaii/oahu-north'),
+      energy('hawaii/oahu-north', { 'hawaii/oahu-north': readFileSync(CLIMATE, 'utf8') }),
+      energy(siteFilesOf('hawaii')[0]),
+      energy(CLIMATE),
+    ]);
+    expect([shipped, own]).toEqual([hawaii, maine]);
+    expect(hawaii).not.toBe(maine);
+  });
+
   test('finds a count that only just fits', async () => {
     const farm = await mbqpJson(layout('--boundary rectangle:1000,1000 --count 9 --spacing 500'), {
       cwd: folderWith(),

@@ -59,7 +59,7 @@ export function addWindCommands(program: Command): void {
 
 function withRecords(command: Command): Command {
   return command
-    .argument('<record...>', 'wind records of one site')
+    .argument('<record...>', 'wind records of one site, or a site that comes with mbqp, such as hawaii/oahu-north')
     .option('--height <metres>', 'the height to read, or that of a record that states none', positiveNumber)
     .option('--hub-height <metres>', 'scale the speeds to this height', positiveNumber)
     .option('--shear <exponent>', 'of the power law that scales them (default: 0.11, for open sea)', share)

@@ -3,6 +3,7 @@ import { errorAt } from '../files/input-error.js';
 import { readTextFile } from '../files/text-file.js';
 import { atHubHeight, joinRecords, type WindRecord } from '../wind/record.js';
 import { parseClimate, recordOfClimate } from './climate-file.js';
+import { recordFileOf } from './regions.js';
 import { parseWindTable, type RecordChoices } from './wind-table.js';
 import { parseWindIo } from './windio.js';
 
@@ -12,9 +13,10 @@ export interface WindChoices extends RecordChoices {
 
 /** Each file as it was measured, and all of them as one record, at hub height if that is given. */
 export function readWind(
-  files: readonly string[],
+  names: readonly string[],
   choices: WindChoices,
 ): { records: WindRecord[]; wind: ReturnType<typeof joinRecords> } {
+  const files = names.map(recordFileOf);
   const twice = files.find((file, k) => files.findIndex((other) => resolve(other) === resolve(file)) < k);
   if (twice !== undefined) throw errorAt({ file: twice }, 'is given twice');
   const { hubHeight, shear } = choices;

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, suggest } from '../files/input-error.js';
 import { inPackage } from '../files/package-folder.js';
@@ -18,6 +18,13 @@ export function siteFilesOf(region: string, ownFolder?: string): string[] {
   if (names.length === 0)
     throw new InputError(`${join(home, region)} holds no climate; "mbqp wind fit --out SITE.json" writes one`);
   return names.sort().map((name) => join(home, region, name));
+}
+
+/** A name such as `hawaii/oahu-north` stands for a climate that we ship, unless the user has a file of that name. */
+export function recordFileOf(name: string): string {
+  if (!/^[\w-]+\/[\w-]+$/.test(name) || existsSync(name)) return name;
+  const shipped = inPackage('regions', `${name}.json`);
+  return existsSync(shipped) ? shipped : name;
 }
 
 export function readClimate(file: string): Climate {
