@@ -3,7 +3,7 @@ import type { Climate } from '../wind/climate.js';
 import { element, escape, label, svgDocument } from './markup.js';
 import { windRose } from './wind-rose.js';
 
-const [TURBINE, MARGIN] = ['#c2410c', 24];
+const [TURBINE, MARGIN, LINE] = ['#c2410c', 24, 16];
 
 export interface FarmMap {
   readonly title: string;
@@ -53,15 +53,20 @@ export interface Comparison {
   readonly title: string;
   readonly sites: readonly Point[];
   readonly climate: Climate;
-  /** `x` is missing where the method found no solution. */
-  readonly panels: readonly { readonly method: string; readonly caption: string; readonly x?: Float64Array }[];
+  /** A caption is a list of lines. `x` is missing where the method found no solution. */
+  readonly panels: readonly {
+    readonly method: string;
+    readonly caption: readonly string[];
+    readonly x?: Float64Array;
+  }[];
 }
 
 /** Each method's layout of one instance, as in the paper's Figure 4. */
 export function drawComparison({ title, sites, climate, panels }: Comparison): string {
   const box = boxAround({ corners: sites });
   const [columns, width] = [3, 270];
-  const height = Math.max(215, new View(box, { x: 0, y: 0 }, 240, 240).height + 60);
+  const heading = 26 + LINE * Math.max(1, ...panels.map(({ caption }) => caption.length));
+  const height = Math.max(215, heading + new View(box, { x: 0, y: 0 }, 240, 240).height + 18);
   const cornerOf = (place: number): Point => ({
     x: MARGIN + width * (place % columns),
     y: 50 + height * Math.floor(place / columns),
@@ -69,7 +74,7 @@ export function drawComparison({ title, sites, climate, panels }: Comparison): s
   const radius = Math.min(5, 95 / Math.sqrt(sites.length));
   const drawn = panels.map(({ method, caption, x }, k) => {
     const corner = cornerOf(k + 1);
-    const view = new View(box, { x: corner.x + radius, y: corner.y + 42 }, 240, 240);
+    const view = new View(box, { x: corner.x + radius, y: corner.y + heading }, 240, 240);
     const free = sites
       .filter((_, site) => !x?.[site])
       .map((site) => view.place(site))
@@ -81,7 +86,9 @@ export function drawComparison({ title, sites, climate, panels }: Comparison): s
         'font-weight': 600,
         ...(method.length > 34 && { textLength: 250, lengthAdjust: 'spacingAndGlyphs' }),
       }),
-      label(caption, { x: corner.x, y: corner.y + 28, 'font-size': 12, fill: '#555' }),
+      ...caption.map((line, row) =>
+        label(line, { x: corner.x, y: corner.y + 28 + LINE * row, 'font-size': 12, fill: '#555' }),
+      ),
       element('path', { d: free.join(''), stroke: '#c9c9c9', 'stroke-width': radius * 0.7, 'stroke-linecap': 'round' }),
       ...sites.filter((_, site) => x?.[site]).map((site) => view.dot(site, radius, TURBINE)),
     ].join('');

@@ -9,7 +9,7 @@ export function transferFigures({ transfer }: Evaluation): Figure[] {
   return transfer.length > 0 ? [{ file: 'transfer.svg', svg: drawTransfer(transfer) }] : [];
 }
 
-/** The layouts that the rivals on one instance had found by their time limits, best first. None unless it is a farm. */
+/** The rivals' last layouts of one instance, best first by their scores at the limit. None unless it is a farm. */
 export function layoutFigures(
   { farm }: Instance,
   rivals: readonly Attempt[],
@@ -23,9 +23,10 @@ export function layoutFigures(
   );
   const panels = [...contestantNames(rivals)].map(([{ run }, method]) => {
     const { objective = null, primal_gap: gap = 1 } = scores.get(method) ?? {};
-    if (objective === null) return { method, gap: 2, caption: 'no solution' };
+    if (objective === null) return { method, gap: 2, caption: ['no solution'] };
     const isLate = run.trace.some(({ time }) => time > run.timeLimit);
-    const caption = `objective ${objective.toPrecision(4)}, gap ${gap.toFixed(3)}${isLate ? '; drawn after overrun' : ''}`;
+    const caption = [`objective ${objective.toPrecision(4)}, gap ${gap.toFixed(3)}`];
+    if (isLate) caption.push('drawn: a better one, past the limit');
     return { method, gap, caption, x: run.best };
   });
   const svg = drawComparison({ ...farm, title: instanceName, panels: panels.sort((a, b) => a.gap - b.gap) });
