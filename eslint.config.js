@@ -33,7 +33,7 @@ const forbid = (files, regex, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'cache', 'artifacts'] },
+  { ignores: ['dist', 'cache', 'artifacts', 'test/fixtures'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

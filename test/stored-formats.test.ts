@@ -9,7 +9,7 @@ import * as artifacts from '../stages/artifacts.js';
 import { folderWith, mbqpJson, root } from './support/environment.js';
 
 // A project as format version 1 stored it, with what its models predicted then. It must never be made again.
-const { files, logits } = JSON.parse(gunzipSync(readFileSync(join(root, 'test/stored/v1.json.gz'))));
+const { files, logits } = JSON.parse(gunzipSync(readFileSync(join(root, 'test/fixtures/v1.json.gz'))));
 const cwd = folderWith(files);
 
 test.each(Object.keys(logits))('a %s model of version 1 predicts what it did', async (name) => {
