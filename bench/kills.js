@@ -9,7 +9,7 @@ import { importSources } from './sources.js';
 import { executable, scratch } from './support.js';
 
 const KILLS = Number(process.argv[2] ?? 100);
-const random = new (await importSources('control/random')).Random('kills');
+const random = new (await importSources('base/random')).Random('kills');
 const split = (from, name) => ({ from, split: name });
 const stages = {
   instances: {

@@ -9,7 +9,7 @@ import { importSources } from './sources.js';
 import { executable, mean, referenceData, scratch } from './support.js';
 
 const mbqp = await importSources(
-  ...['control/random', 'families/wflop', 'wind/energy', 'wind/inflow', 'wind/wakes'],
+  ...['base/random', 'families/wflop', 'wind/energy', 'wind/inflow', 'wind/wakes'],
   ...['record-file', 'regions', 'turbine-file'].map((module) => `wind-formats/${module}`),
 );
 const data = (...path) => referenceData('wind', ...path);

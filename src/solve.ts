@@ -1,5 +1,5 @@
-import { Budget, type Limits } from './control/budget.js';
-import { InputError } from './files/input-error.js';
+import { Budget, type Limits } from './base/budget.js';
+import { InputError } from './base/input-error.js';
 import { BASELINES, solverFor } from './heuristics/baselines.js';
 import { USUAL_FIX_RATIO } from './heuristics/diving.js';
 import type { BaselineName, Strategy } from './heuristics/names.js';

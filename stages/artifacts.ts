@@ -1,5 +1,5 @@
 import type { Instance } from '../src/families/family.js';
-import { storedFormat } from '../src/files/stored-format.js';
+import { storedFormat } from '../src/base/files/stored-format.js';
 import type { Relaxation } from '../src/heuristics/relaxation.js';
 import type { Samples } from '../src/heuristics/samples.js';
 import type { Evaluation } from '../src/metrics/evaluation.js';

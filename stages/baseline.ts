@@ -3,7 +3,7 @@ import { USUAL_FIX_RATIO } from '../src/heuristics/diving.js';
 import { BASELINE_NAMES, type BaselineName } from '../src/heuristics/names.js';
 import { loadHighs } from '../src/highs/runtime.js';
 import { strongest, timeRun, type Run } from '../src/metrics/run.js';
-import { choice } from '../src/runner/options.js';
+import { choice } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { FORMULATIONS, type Formulation } from '../src/solvers/names.js';
 import * as artifacts from './artifacts.js';

@@ -1,6 +1,6 @@
 import { codeHashes, type CodeHash } from '#code-hashes';
-import { installedVersion } from '../src/files/package-folder.js';
-import { codeOfModule } from '../src/files/user-module.js';
+import { installedVersion } from '../src/base/files/package-folder.js';
+import { codeOfModule } from '../src/base/files/user-module.js';
 import { isProgram } from '../src/programs/names.js';
 import type { Catalog, StageDefinition } from '../src/runner/stage.js';
 

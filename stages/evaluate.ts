@@ -1,13 +1,13 @@
-import { formatCsv } from '../src/files/csv.js';
+import { formatCsv } from '../src/base/files/csv.js';
 import { readBestKnown } from '../src/formats/best-known.js';
-import { groupBy } from '../src/lists/group.js';
-import { sumOf } from '../src/lists/mean.js';
+import { groupBy } from '../src/base/group.js';
+import { sumOf } from '../src/base/mean.js';
 import { collectionStatistics } from '../src/metrics/collection.js';
 import { instanceKeyOf } from '../src/metrics/contestants.js';
 import { verdictOn } from '../src/metrics/verdict.js';
 import { layoutFigures, transferFigures } from '../src/report/figures.js';
 import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/report/tables.js';
-import { file, integer, optional } from '../src/runner/options.js';
+import { file, integer, optional } from '../src/base/options.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
 

@@ -10,12 +10,12 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, join, posix } from 'node:path';
-import { formatCsv } from '../src/files/csv.js';
-import { InputError } from '../src/files/input-error.js';
-import { storedFormat } from '../src/files/stored-format.js';
-import { tailOf } from '../src/files/tail.js';
-import type { ShellSession } from '../src/programs/shell-session.js';
-import { commandLine, number, optional, scalars, texts, type FileInput } from '../src/runner/options.js';
+import { formatCsv } from '../src/base/files/csv.js';
+import { InputError } from '../src/base/input-error.js';
+import { storedFormat } from '../src/base/files/stored-format.js';
+import { tailOf } from '../src/base/files/tail.js';
+import type { ShellSession } from '../src/base/processes/shell-session.js';
+import { commandLine, number, optional, scalars, texts, type FileInput } from '../src/base/options.js';
 import { defineStage, type Gathered, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
 
@@ -51,7 +51,7 @@ export const exec = defineStage({
       : { option: 'vars', cause: `"${name}" is no name for an environment variable` };
   },
   async run(inputs, { command, files = [], outputs = [], vars = {}, timeLimit }, context) {
-    if (!session?.isOpen) session = new (await import('../src/programs/shell-session.js')).ShellSession();
+    if (!session?.isOpen) session = new (await import('../src/base/processes/shell-session.js')).ShellSession();
     const [folder, logFile] = [join(session.folder, 'task'), join(session.folder, 'log')];
     const variables = Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, String(value)]));
     const filledIn = (word: string): string =>

@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { Random } from '../src/control/random.js';
+import { Random } from '../src/base/random.js';
 import { FAMILIES, type FamilyName } from '../src/families/families.js';
 import type { FamilyParameters } from '../src/families/family.js';
 import { formatLp } from '../src/formats/lp-writer.js';
@@ -13,7 +13,7 @@ import {
   scalars,
   text,
   type ModuleInput,
-} from '../src/runner/options.js';
+} from '../src/base/options.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './artifacts.js';
 import { drawFarm, farmOptions, farmTask } from './farms.js';

@@ -4,7 +4,7 @@ import { USUAL_RADIUS } from '../src/heuristics/trust-region.js';
 import { loadHighs } from '../src/highs/runtime.js';
 import { solveByPrediction } from '../src/learning/prediction.js';
 import { timeRun } from '../src/metrics/run.js';
-import { choice, number } from '../src/runner/options.js';
+import { choice, number } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
 import { backendOptions, backendTools } from './backend.js';

@@ -1,4 +1,4 @@
-import { integer, number, optional, type ValuesOf } from '../src/runner/options.js';
+import { integer, number, optional, type ValuesOf } from '../src/base/options.js';
 
 export const limitOptions = {
   timeLimit: number({ default: 60, exclusiveMinimum: 0 }),

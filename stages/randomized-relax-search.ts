@@ -1,6 +1,6 @@
 import { randomizedRelaxSearch as collect } from '../src/heuristics/randomized-relax-search.js';
 import { collectionStatistics } from '../src/metrics/collection.js';
-import { integer, number } from '../src/runner/options.js';
+import { integer, number } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, relaxation, samples } from './artifacts.js';
 import { limitsOf } from './limits.js';

@@ -1,10 +1,10 @@
-import { Budget } from '../src/control/budget.js';
+import { Budget } from '../src/base/budget.js';
 import { relaxWith } from '../src/heuristics/relaxation.js';
 import { loadHighs } from '../src/highs/runtime.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
 import { isProgram } from '../src/programs/names.js';
-import { choice } from '../src/runner/options.js';
+import { choice } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';
 import { instance, relaxation } from './artifacts.js';

@@ -1,4 +1,4 @@
-import { optional, text } from '../src/runner/options.js';
+import { optional, text } from '../src/base/options.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';
 

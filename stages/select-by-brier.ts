@@ -1,5 +1,5 @@
-import { formatCsv } from '../src/files/csv.js';
-import { number } from '../src/runner/options.js';
+import { formatCsv } from '../src/base/files/csv.js';
+import { number } from '../src/base/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
 import { model, samples } from './artifacts.js';
 import { backendOptions, backendTools } from './backend.js';

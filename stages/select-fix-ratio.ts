@@ -1,4 +1,4 @@
-import { formatCsv } from '../src/files/csv.js';
+import { formatCsv } from '../src/base/files/csv.js';
 import { scoreFixRatios } from '../src/metrics/fix-ratio.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
 import { fixRatio, model, run } from './artifacts.js';

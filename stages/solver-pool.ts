@@ -1,7 +1,7 @@
-import { Budget } from '../src/control/budget.js';
+import { Budget } from '../src/base/budget.js';
 import { collectPool } from '../src/heuristics/solver-pool.js';
 import { collectionStatistics } from '../src/metrics/collection.js';
-import { integer } from '../src/runner/options.js';
+import { integer } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, samples } from './artifacts.js';
 import { limitsOf } from './limits.js';

@@ -1,4 +1,4 @@
-import { choice, integer, optional, scalars, type ValuesOf } from '../src/runner/options.js';
+import { choice, integer, optional, scalars, type ValuesOf } from '../src/base/options.js';
 import type { TaskContext } from '../src/runner/stage.js';
 import { FORMULATIONS, SOLVER_NAMES } from '../src/solvers/names.js';
 import { loadSolver } from '../src/solvers/registry.js';

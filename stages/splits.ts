@@ -1,4 +1,4 @@
-import { integer } from '../src/runner/options.js';
+import { integer } from '../src/base/options.js';
 import type { Labels } from '../src/runner/stage.js';
 
 export const SPLITS = ['train', 'validation', 'test'] as const;

@@ -1,5 +1,5 @@
-import { formatCsv } from '../src/files/csv.js';
-import { storedFormat } from '../src/files/stored-format.js';
+import { formatCsv } from '../src/base/files/csv.js';
+import { storedFormat } from '../src/base/files/stored-format.js';
 import {
   architectureFault,
   architectureOf,
@@ -10,7 +10,7 @@ import {
 import { LOSS_NAMES } from '../src/learning/loss-names.js';
 import { readModel } from '../src/learning/model.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training.js';
-import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/runner/options.js';
+import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/base/options.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './artifacts.js';
 import { backendOptions, backendTools } from './backend.js';

@@ -1,8 +1,8 @@
-import { errorAt, suggest } from '../src/files/input-error.js';
-import { storedFormat, type StoredFormat } from '../src/files/stored-format.js';
-import { importModule } from '../src/files/user-module.js';
-import { isRecord } from '../src/lists/record.js';
-import type { JsonSchema } from '../src/runner/options.js';
+import { errorAt, suggest } from '../src/base/input-error.js';
+import { storedFormat, type StoredFormat } from '../src/base/files/stored-format.js';
+import { importModule } from '../src/base/files/user-module.js';
+import { isRecord } from '../src/base/record.js';
+import type { JsonSchema } from '../src/base/options.js';
 import { schemaFault } from '../src/runner/schema-check.js';
 import { many, one, type StageDefinition, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './artifacts.js';

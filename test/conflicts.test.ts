@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Budget } from '../src/control/budget.js';
-import { Random } from '../src/control/random.js';
+import { Budget } from '../src/base/budget.js';
+import { Random } from '../src/base/random.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { IncumbentLog } from '../src/problem/incumbents.js';
 import { withConflictsPriced } from '../src/search/conflicts.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Budget } from '../src/control/budget.js';
+import { Budget } from '../src/base/budget.js';
 import { FAMILIES } from '../src/families/families.js';
 import { isFeasible } from '../src/problem/evaluate.js';
 import { withLinearObjective } from '../src/problem/problem.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { formatCsv } from '../src/files/csv.js';
-import { InputError } from '../src/files/input-error.js';
-import { storedFormat } from '../src/files/stored-format.js';
+import { formatCsv } from '../src/base/files/csv.js';
+import { InputError } from '../src/base/input-error.js';
+import { storedFormat } from '../src/base/files/stored-format.js';
 import { readBestKnown } from '../src/formats/best-known.js';
 import { parseLp } from '../src/formats/lp-reader.js';
 import { formatLp } from '../src/formats/lp-writer.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Budget } from '../src/control/budget.js';
+import { Budget } from '../src/base/budget.js';
 import { parseLp } from '../src/formats/lp-reader.js';
 import { BASELINES } from '../src/heuristics/baselines.js';
 import { rankByDegree } from '../src/heuristics/degree.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../src/files/input-error.js';
+import { InputError } from '../src/base/input-error.js';
 import { parseLp } from '../src/formats/lp-reader.js';
 import { parseMps } from '../src/formats/mps-reader.js';
 import { namedValues } from '../src/formats/solution-file.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Budget } from '../src/control/budget.js';
-import { Random } from '../src/control/random.js';
+import { Budget } from '../src/base/budget.js';
+import { Random } from '../src/base/random.js';
 import { FAMILIES } from '../src/families/families.js';
 import { parseLp } from '../src/formats/lp-reader.js';
 import { dive } from '../src/heuristics/diving.js';

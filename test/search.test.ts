@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { minimiseSeparable } from '../src/continuous/separable.js';
-import { Budget } from '../src/control/budget.js';
-import { Random } from '../src/control/random.js';
+import { Budget } from '../src/base/budget.js';
+import { Random } from '../src/base/random.js';
 import { formatLp } from '../src/formats/lp-writer.js';
 import { solveConvexProgram } from '../src/highs/convex-program.js';
 import { ProblemBuilder } from '../src/problem/builder.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { InputError } from '../src/files/input-error.js';
+import { InputError } from '../src/base/input-error.js';
 import { planOf } from '../src/runner/plan.js';
 import { loadSpec } from '../src/runner/spec.js';
 import { catalog } from '../stages/catalog.js';

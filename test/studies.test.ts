@@ -2,7 +2,7 @@ import { csvParse } from 'd3-dsv';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Budget } from '../src/control/budget.js';
+import { Budget } from '../src/base/budget.js';
 import { collectPool } from '../src/heuristics/solver-pool.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { loadSolver } from '../src/solvers/registry.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Budget } from '../src/control/budget.js';
+import { Budget } from '../src/base/budget.js';
 import { randomizedRelaxSearch } from '../src/heuristics/randomized-relax-search.js';
 import { relax } from '../src/heuristics/relaxation.js';
 import { modelFormat, readModel } from '../src/learning/model.js';

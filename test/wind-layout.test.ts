@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { Random } from '../src/control/random.js';
+import { Random } from '../src/base/random.js';
 import { USUAL_FARM } from '../src/families/wflop.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { readRecord } from '../src/wind-formats/record-file.js';

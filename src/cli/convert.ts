@@ -1,5 +1,5 @@
-import { assertOutputs, writeTextFile } from '../files/atomic-write.js';
-import { InputError } from '../files/input-error.js';
+import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
+import { InputError } from '../base/input-error.js';
 import type { Dialect } from '../formats/dialects.js';
 import { readProblem } from '../formats/problem-file.js';
 import { assertDialect, writeProblem } from '../formats/problem-writer.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { parseDecimal } from '../files/decimal.js';
+import { parseDecimal } from '../base/files/decimal.js';
 
 export const JSON_HELP = 'print one JSON value and nothing else on standard output';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { assertOutputs, writeAtomically } from '../files/atomic-write.js';
-import { inPackage } from '../files/package-folder.js';
+import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
+import { inPackage } from '../base/files/package-folder.js';
 
 export interface InitFlags {
   readonly force?: boolean;

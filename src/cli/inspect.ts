@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { catalog } from '../../stages/catalog.js';
-import { assertOutputs, writeAtomically } from '../files/atomic-write.js';
-import { errorAt, InputError } from '../files/input-error.js';
+import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
+import { errorAt, InputError } from '../base/input-error.js';
 import { Cache } from '../runner/cache.js';
 import { FAILURE_LOG } from '../runner/publish.js';
 import { artifactsFolderOf, dryRunPipeline } from '../runner/run.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Argument, Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { InputError, messageOf } from '../files/input-error.js';
+import { InputError, messageOf } from '../base/input-error.js';
 import { DIALECTS } from '../formats/dialects.js';
 import { BASELINE_NAMES, STRATEGIES } from '../heuristics/names.js';
 import { BACKEND_CHOICES } from '../learning/backend-names.js';

@@ -1,5 +1,5 @@
 import { catalog } from '../../stages/catalog.js';
-import { inPackage } from '../files/package-folder.js';
+import { inPackage } from '../base/files/package-folder.js';
 import { ProcessExecutor } from '../runner/process-executor.js';
 import { Batch } from '../slurm/batch.js';
 import { runPack } from '../slurm/node.js';

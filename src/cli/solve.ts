@@ -1,5 +1,5 @@
-import { assertOutputs, writeAtomically, writeTextFile } from '../files/atomic-write.js';
-import { errorAt } from '../files/input-error.js';
+import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
+import { errorAt } from '../base/input-error.js';
 import type { Dialect } from '../formats/dialects.js';
 import { readProblem } from '../formats/problem-file.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { Budget } from '../control/budget.js';
-import { messageOf } from '../files/input-error.js';
+import { Budget } from '../base/budget.js';
+import { messageOf } from '../base/input-error.js';
 import { loadHighs } from '../highs/runtime.js';
-import { runGuarded } from '../programs/guarded-process.js';
+import { runGuarded } from '../base/processes/guarded-process.js';
 import { install } from '../programs/install.js';
 import { locate } from '../programs/locate.js';
 import { PROGRAM_NAMES, type ProgramName } from '../programs/names.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { assertOutputs, writeAtomically } from '../files/atomic-write.js';
+import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
 import { formatTable } from '../report/tables.js';
 import { formatClimate } from '../wind-formats/climate-file.js';
 import { readWind, type WindChoices } from '../wind-formats/record-file.js';

@@ -1,6 +1,6 @@
-import { assertOutputs, writeAtomically } from '../files/atomic-write.js';
-import { formatCsv } from '../files/csv.js';
-import { InputError } from '../files/input-error.js';
+import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
+import { formatCsv } from '../base/files/csv.js';
+import { InputError } from '../base/input-error.js';
 import { readModel } from '../learning/model.js';
 import { drawFarm } from '../report/farm-map.js';
 import { solve } from '../solve.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { NoPoint } from '../highs/linear-program.js';
 import { isFeasible } from '../problem/evaluate.js';
 import { binariesOf, type Problem } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { LinearProgram, NoPoint, RelaxedPoint } from '../highs/linear-program.js';
 import { dot, gradientAt, objectiveAt, quadraticPartAt } from '../problem/evaluate.js';
 import { centreOf, type Problem } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { solveConvexProgram } from '../highs/convex-program.js';
 import { LinearProgram, type NoPoint, type RelaxedPoint } from '../highs/linear-program.js';
 import { withImpliedBounds } from '../problem/implied-bounds.js';

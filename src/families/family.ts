@@ -1,4 +1,4 @@
-import type { Random } from '../control/random.js';
+import type { Random } from '../base/random.js';
 import type { Problem } from '../problem/problem.js';
 import type { Point } from '../wind/area.js';
 import type { Climate } from '../wind/climate.js';

@@ -1,6 +1,6 @@
-import type { Random } from '../control/random.js';
-import { errorAt } from '../files/input-error.js';
-import { importFunction } from '../files/user-module.js';
+import type { Random } from '../base/random.js';
+import { errorAt } from '../base/input-error.js';
+import { importFunction } from '../base/files/user-module.js';
 import { parseLp } from '../formats/lp-reader.js';
 import { numberFault } from '../formats/ranges.js';
 import type { Problem } from '../problem/problem.js';

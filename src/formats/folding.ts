@@ -1,4 +1,4 @@
-import { errorAt, type Place } from '../files/input-error.js';
+import { errorAt, type Place } from '../base/input-error.js';
 import type { ProblemBuilder } from '../problem/builder.js';
 import { Entries } from '../problem/entries.js';
 import { inSense, type Problem, type StandIn } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import { errorAt, quote } from '../files/input-error.js';
+import { errorAt, quote } from '../base/input-error.js';
 import { ProblemBuilder, type RowDraft } from '../problem/builder.js';
 import { Entries } from '../problem/entries.js';
 import type { Problem } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import { errorAt, quote, type InputError } from '../files/input-error.js';
+import { errorAt, quote, type InputError } from '../base/input-error.js';
 import type { Entries } from '../problem/entries.js';
 import { keywordAt, type Section } from './lp-keywords.js';
 import { plainNumber, readPlainProducts } from './lp-products.js';

@@ -1,4 +1,4 @@
-import { errorAt, quote } from '../files/input-error.js';
+import { errorAt, quote } from '../base/input-error.js';
 import type { VariableDraft } from '../problem/builder.js';
 import type { MpsLines } from './mps-lines.js';
 import { asBound, narrowToBinary, outOfScope } from './scope.js';

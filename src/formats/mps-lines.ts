@@ -1,5 +1,5 @@
-import { parseDecimal } from '../files/decimal.js';
-import { errorAt, quote, type InputError, type Place } from '../files/input-error.js';
+import { parseDecimal } from '../base/files/decimal.js';
+import { errorAt, quote, type InputError, type Place } from '../base/input-error.js';
 
 /** Where the six fields of the fixed format start and end. */
 export const FIXED_FIELDS = [

@@ -1,4 +1,4 @@
-import { InputError, quote } from '../files/input-error.js';
+import { InputError, quote } from '../base/input-error.js';
 import { ProblemBuilder } from '../problem/builder.js';
 import type { Problem } from '../problem/problem.js';
 import { QuadraticRows } from './folding.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { errorAt } from '../files/input-error.js';
-import { readTextFile } from '../files/text-file.js';
+import { errorAt } from '../base/input-error.js';
+import { readTextFile } from '../base/files/text-file.js';
 import type { Problem } from '../problem/problem.js';
 import { parseLp } from './lp-reader.js';
 import { parseMps } from './mps-reader.js';

@@ -1,5 +1,5 @@
-import { errorAt, quote } from '../files/input-error.js';
-import { writeTextFile } from '../files/atomic-write.js';
+import { errorAt, quote } from '../base/input-error.js';
+import { writeTextFile } from '../base/files/atomic-write.js';
 import type { Problem } from '../problem/problem.js';
 import { DIALECTS, type Dialect } from './dialects.js';
 import { formatLp } from './lp-writer.js';

@@ -1,5 +1,5 @@
-import { parseDecimal } from '../files/decimal.js';
-import { errorAt, quote, type InputError } from '../files/input-error.js';
+import { parseDecimal } from '../base/files/decimal.js';
+import { errorAt, quote, type InputError } from '../base/input-error.js';
 
 /** Walks the lines of a QPLIB file. Each holds its values first; the rest is comment. */
 export class QplibLines {

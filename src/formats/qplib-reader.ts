@@ -1,4 +1,4 @@
-import { quote } from '../files/input-error.js';
+import { quote } from '../base/input-error.js';
 import { ProblemBuilder } from '../problem/builder.js';
 import type { Problem } from '../problem/problem.js';
 import { QuadraticRows } from './folding.js';

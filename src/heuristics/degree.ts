@@ -1,5 +1,5 @@
 import { withinReach } from '../continuous/minimise.js';
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { LinearProgram } from '../highs/linear-program.js';
 import { gradientAt } from '../problem/evaluate.js';
 import { centreOf, type Problem } from '../problem/problem.js';

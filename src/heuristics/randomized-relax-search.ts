@@ -1,5 +1,5 @@
-import { Budget, type Limits } from '../control/budget.js';
-import { Random } from '../control/random.js';
+import { Budget, type Limits } from '../base/budget.js';
+import { Random } from '../base/random.js';
 import type { Solution } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { solveWithFixings, type Solver } from '../solvers/solver.js';

@@ -1,5 +1,5 @@
 import { minimiseContinuous, withinReach } from '../continuous/minimise.js';
-import { Budget } from '../control/budget.js';
+import { Budget } from '../base/budget.js';
 import { LinearProgram, type RelaxedPoint } from '../highs/linear-program.js';
 import { gradientAt } from '../problem/evaluate.js';
 import type { Problem } from '../problem/problem.js';

@@ -1,5 +1,5 @@
 import { withinReach } from '../continuous/minimise.js';
-import { Random } from '../control/random.js';
+import { Random } from '../base/random.js';
 import { dot, gradientAt } from '../problem/evaluate.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { centreOf, withLinearObjective, type Problem } from '../problem/problem.js';

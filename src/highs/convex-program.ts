@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { groupByLine } from '../problem/sparse.js';
 import { runToPoint, type NoPoint, type RelaxedPoint } from './linear-program.js';

@@ -1,5 +1,5 @@
 import type { Highs, Model } from 'highs';
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Problem } from '../problem/problem.js';
 import { createModel, limitTime, loadHighs, proofOf } from './runtime.js';
 

@@ -1,5 +1,5 @@
 import highsModule, { type Highs, type Model } from 'highs';
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Proof } from '../problem/incumbents.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
 

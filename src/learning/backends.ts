@@ -1,6 +1,6 @@
 import '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs';
-import { InputError, messageOf } from '../files/input-error.js';
+import { InputError, messageOf } from '../base/input-error.js';
 import type { BackendChoice, BackendName } from './backend-names.js';
 import { GPU_PACKAGE, installedBindings, missingBinding, type Binding } from './binding.js';
 import type { GraphOps } from './graph-ops.js';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { InputError, messageOf } from '../files/input-error.js';
+import { InputError, messageOf } from '../base/input-error.js';
 
 export const [GPU_PACKAGE, CPU_PACKAGE] = ['@tensorflow/tfjs-node-gpu', '@tensorflow/tfjs-node'];
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Samples } from '../heuristics/samples.js';
 import { fingerprintOf } from '../problem/fingerprint.js';
 import { variableCount } from '../problem/problem.js';

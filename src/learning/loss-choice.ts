@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
-import { errorAt } from '../files/input-error.js';
-import { importFunction, importModule } from '../files/user-module.js';
+import { errorAt } from '../base/input-error.js';
+import { importFunction, importModule } from '../base/files/user-module.js';
 import type { Samples } from '../heuristics/samples.js';
 import { lossOf, type LossSettings } from './losses.js';
 import type { LossName } from './loss-names.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Samples } from '../heuristics/samples.js';
 import type { RelaxedPoint } from '../highs/linear-program.js';
 import { weightedBrierScore } from '../metrics/brier.js';

@@ -1,4 +1,4 @@
-import { meanOf } from '../lists/mean.js';
+import { meanOf } from '../base/mean.js';
 
 /** Statistics of the values met by each variable; all 0 for one that meets none. */
 export class Tally {

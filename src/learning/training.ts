@@ -1,4 +1,4 @@
-import { Random } from '../control/random.js';
+import { Random } from '../base/random.js';
 import { startAdamW, stepAdamW, type AdamW } from './adamw.js';
 import { architectureOf, type ArchitectureSettings } from './architecture.js';
 import type { BackendChoice } from './backend-names.js';

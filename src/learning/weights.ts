@@ -1,4 +1,4 @@
-import type { Random } from '../control/random.js';
+import type { Random } from '../base/random.js';
 import type { Architecture } from './architecture.js';
 import { featureNamesOf } from './features.js';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { inPackage } from '../files/package-folder.js';
+import { inPackage } from '../base/files/package-folder.js';
 import { Cache } from '../runner/cache.js';
 import type { Executor } from '../runner/executor.js';
 import { ProcessExecutor } from '../runner/process-executor.js';

@@ -1,4 +1,4 @@
-import { writeTextFile } from '../files/atomic-write.js';
+import { writeTextFile } from '../base/files/atomic-write.js';
 import { readProblem as readAnyFormat } from '../formats/problem-file.js';
 import { modelFormat, readModel as readStoredModel } from '../learning/model.js';
 import { wholeModel } from './checks.js';

@@ -1,5 +1,5 @@
 // All that the package exports. Whatever is named here must keep working in every later release.
-export { InputError } from '../files/input-error.js';
+export { InputError } from '../base/input-error.js';
 export { readModel, readProblem, writeModel, type Model, type Problem } from './files.js';
 export { runPipeline, type PipelineOptions, type PipelineResult, type StageResult } from './run-pipeline.js';
 export { solve, type SolveOptions } from './solve.js';

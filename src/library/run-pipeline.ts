@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { catalog } from '../../stages/catalog.js';
-import { choice, integer, optional, text, type Option } from '../runner/options.js';
+import { choice, integer, optional, text, type Option } from '../base/options.js';
 import { runPipeline as run } from '../runner/run.js';
 import { checked } from './checks.js';
 import { EXECUTOR_NAMES, executorOf } from './executors.js';

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import type { Limits } from '../control/budget.js';
-import { InputError } from '../files/input-error.js';
+import type { Limits } from '../base/budget.js';
+import { InputError } from '../base/input-error.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';

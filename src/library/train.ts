@@ -1,11 +1,11 @@
-import { Budget } from '../control/budget.js';
-import { InputError } from '../files/input-error.js';
+import { Budget } from '../base/budget.js';
+import { InputError } from '../base/input-error.js';
 import { randomizedRelaxSearch } from '../heuristics/randomized-relax-search.js';
 import { relax } from '../heuristics/relaxation.js';
 import { GRAPH_KINDS } from '../learning/architecture.js';
 import type { Dataset } from '../learning/dataset.js';
 import { LOSS_NAMES } from '../learning/loss-names.js';
-import { choice, flag, integer, number } from '../runner/options.js';
+import { choice, flag, integer, number } from '../base/options.js';
 import { loadSolver } from '../solvers/registry.js';
 import { checked, wholeProblem } from './checks.js';
 import type { Model, Problem } from './files.js';

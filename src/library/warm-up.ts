@@ -1,4 +1,4 @@
-import { Random } from '../control/random.js';
+import { Random } from '../base/random.js';
 import { cbqp, cqkp, qmkp } from '../families/selection.js';
 import { solve } from '../solve.js';
 

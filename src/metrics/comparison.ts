@@ -1,5 +1,5 @@
 import { from, op } from 'arquero';
-import { groupBy } from '../lists/group.js';
+import { groupBy } from '../base/group.js';
 import { inSense } from '../problem/problem.js';
 import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { gapAt, primalIntegral } from './primal.js';
 import { bestByInstance, type Run } from './run.js';
 

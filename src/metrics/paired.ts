@@ -1,4 +1,4 @@
-import { byKey, groupBy } from '../lists/group.js';
+import { byKey, groupBy } from '../base/group.js';
 import type { RunScore } from './evaluation.js';
 import { estimateOf, pValueOf, type Estimate } from './student.js';
 

@@ -1,4 +1,4 @@
-import { Budget, type Limits } from '../control/budget.js';
+import { Budget, type Limits } from '../base/budget.js';
 import { fingerprintOf } from '../problem/fingerprint.js';
 import type { Outcome, Status } from '../problem/incumbents.js';
 import type { Problem, Sense } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import { meanOf, sampleDeviationOf } from '../lists/mean.js';
+import { meanOf, sampleDeviationOf } from '../base/mean.js';
 
 /** A mean with its 95% confidence interval, which one value does not have. */
 export interface Estimate {

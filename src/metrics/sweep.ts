@@ -1,5 +1,5 @@
-import { groupBy } from '../lists/group.js';
-import { meanOf, sampleDeviationOf } from '../lists/mean.js';
+import { groupBy } from '../base/group.js';
+import { meanOf, sampleDeviationOf } from '../base/mean.js';
 import { type Attempt } from './contestants.js';
 import type { RunScore, SweepRow } from './evaluation.js';
 

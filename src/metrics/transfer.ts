@@ -1,4 +1,4 @@
-import { groupBy } from '../lists/group.js';
+import { groupBy } from '../base/group.js';
 import { contestantNames, type Attempt } from './contestants.js';
 import type { TransferRow } from './evaluation.js';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../lists/group.js';
+import { groupBy } from '../base/group.js';
 import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { SummaryRow } from './evaluation.js';
 import type { Run } from './run.js';

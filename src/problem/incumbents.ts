@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { isFeasible, objectiveAt } from './evaluate.js';
 import type { Problem } from './problem.js';
 

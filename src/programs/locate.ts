@@ -2,9 +2,9 @@ import * as drivers from '#drivers';
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
-import { Budget } from '../control/budget.js';
-import { InputError } from '../files/input-error.js';
-import { runGuarded } from './guarded-process.js';
+import { Budget } from '../base/budget.js';
+import { InputError } from '../base/input-error.js';
+import { runGuarded } from '../base/processes/guarded-process.js';
 import type { ProgramName } from './names.js';
 
 export interface Program {

@@ -1,6 +1,6 @@
-import type { PastStage, PastTask } from '../files/past-stage.js';
-import { byKey, groupBy } from '../lists/group.js';
-import { meanOf } from '../lists/mean.js';
+import type { PastStage, PastTask } from '../runner/past-stage.js';
+import { byKey, groupBy } from '../base/group.js';
+import { meanOf } from '../base/mean.js';
 import { describeLabels, type Past } from './past.js';
 import type { Section } from './section.js';
 import { percent } from './tables.js';

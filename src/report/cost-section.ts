@@ -1,6 +1,6 @@
-import type { PastTask } from '../files/past-stage.js';
-import { byKey } from '../lists/group.js';
-import { sumOf } from '../lists/mean.js';
+import type { PastTask } from '../runner/past-stage.js';
+import { byKey } from '../base/group.js';
+import { sumOf } from '../base/mean.js';
 import { duration } from '../metrics/verdict.js';
 import type { Past } from './past.js';
 import type { Section } from './section.js';

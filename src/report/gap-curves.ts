@@ -1,4 +1,4 @@
-import { groupBy } from '../lists/group.js';
+import { groupBy } from '../base/group.js';
 import type { Evaluation } from '../metrics/evaluation.js';
 import { drawChart } from './line-chart.js';
 import { figureFile, type Section } from './section.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../lists/group.js';
+import { groupBy } from '../base/group.js';
 import type { TransferRow } from '../metrics/evaluation.js';
 import { element, label, svgDocument } from './markup.js';
 

@@ -1,6 +1,6 @@
 import { Document, visit } from 'yaml';
-import type { PastStage } from '../files/past-stage.js';
-import { byKey } from '../lists/group.js';
+import type { PastStage } from '../runner/past-stage.js';
+import { byKey } from '../base/group.js';
 import type { Past } from './past.js';
 import type { Section, Sheet } from './section.js';
 

@@ -1,4 +1,4 @@
-import { formatCsv } from '../files/csv.js';
+import { formatCsv } from '../base/files/csv.js';
 import type { Evaluation } from '../metrics/evaluation.js';
 import { choiceSection } from './choice-section.js';
 import { collectionSection } from './collection-section.js';

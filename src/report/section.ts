@@ -1,4 +1,4 @@
-import type { Cell } from '../files/csv.js';
+import type { Cell } from '../base/files/csv.js';
 import type { Table } from './tables.js';
 
 /** A table to read, and the exact figures behind it. */

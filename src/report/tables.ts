@@ -1,4 +1,4 @@
-import type { Cell } from '../files/csv.js';
+import type { Cell } from '../base/files/csv.js';
 import type { Evaluation } from '../metrics/evaluation.js';
 
 /** A table with its numbers already rounded for reading. */

@@ -1,5 +1,5 @@
-import type { PastTask } from '../files/past-stage.js';
-import { groupBy } from '../lists/group.js';
+import type { PastTask } from '../runner/past-stage.js';
+import { groupBy } from '../base/group.js';
 import { drawChart, type Series } from './line-chart.js';
 import { describeLabels, rowsOf, type Past } from './past.js';
 import { figureFile, type Figure, type Section } from './section.js';

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { sep } from 'node:path';
-import { writeAtomically } from '../files/atomic-write.js';
-import { digest } from '../files/digest.js';
-import { plainFormat, type StoredFormat } from '../files/stored-format.js';
+import { writeAtomically } from '../base/files/atomic-write.js';
+import { digest } from '../base/files/digest.js';
+import { plainFormat, type StoredFormat } from '../base/files/stored-format.js';
 import { ObjectStore, type StoredObject } from './objects.js';
 import type { TaskRecord } from './record.js';
 import type { Facts } from './stage.js';

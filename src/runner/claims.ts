@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writing } from '../files/atomic-write.js';
+import { writing } from '../base/files/atomic-write.js';
 import { textIfAny, type Cache } from './cache.js';
 import { isLive } from './lease.js';
 

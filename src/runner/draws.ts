@@ -1,4 +1,4 @@
-import { digest } from '../files/digest.js';
+import { digest } from '../base/files/digest.js';
 
 const RANGE = { type: 'array', minItems: 2, maxItems: 2, items: { type: 'number' } };
 

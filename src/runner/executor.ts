@@ -1,6 +1,6 @@
-import type { PastStage } from '../files/past-stage.js';
+import type { PastStage } from './past-stage.js';
 import type { Entry } from './cache.js';
-import type { OptionValues } from './options.js';
+import type { OptionValues } from '../base/options.js';
 import type { Task } from './plan.js';
 import type { TaskRecord } from './record.js';
 import type { Costs, Facts } from './stage.js';

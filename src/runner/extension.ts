@@ -1,4 +1,4 @@
-import { isRecord } from '../lists/record.js';
+import { isRecord } from '../base/record.js';
 
 type Fields = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-import { suggest } from '../files/input-error.js';
-import { byKey } from '../lists/group.js';
+import { suggest } from '../base/input-error.js';
+import { byKey } from '../base/group.js';
 import { agree, describeCoordinates, labelsOf, merged, positionAlong, type Coordinates } from './coordinates.js';
 import { MOST_TASKS } from './matrix.js';
 import type { Task } from './plan.js';

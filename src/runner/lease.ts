@@ -12,9 +12,9 @@ import {
 } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { writeAtomically, writing } from '../files/atomic-write.js';
-import { digest } from '../files/digest.js';
-import { plainFormat } from '../files/stored-format.js';
+import { writeAtomically, writing } from '../base/files/atomic-write.js';
+import { digest } from '../base/files/digest.js';
+import { plainFormat } from '../base/files/stored-format.js';
 import { readIfSound, textIfAny, type Cache } from './cache.js';
 
 /** The tasks that one run used, which `cache gc` keeps. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
-import { inPackage } from '../files/package-folder.js';
+import { inPackage } from '../base/files/package-folder.js';
 
 let description: string | undefined;
 

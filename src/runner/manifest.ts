@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { writeAtomically } from '../files/atomic-write.js';
-import { plainFormat } from '../files/stored-format.js';
+import { writeAtomically } from '../base/files/atomic-write.js';
+import { plainFormat } from '../base/files/stored-format.js';
 import { readIfSound } from './cache.js';
 
 /** What the last run left in an artifacts folder, and where it came from. */

@@ -1,7 +1,7 @@
-import { suggest } from '../files/input-error.js';
-import { isRecord } from '../lists/record.js';
+import { suggest } from '../base/input-error.js';
+import { isRecord } from '../base/record.js';
 import { drawnValues, extremesOf, type RandomSweep } from './draws.js';
-import type { OptionValues } from './options.js';
+import type { OptionValues } from '../base/options.js';
 import { isResolved, type Params } from './params.js';
 import { schemaFaults } from './schema-check.js';
 import { entrySchemaOf } from './spec-schema.js';

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
-import { placeAtomically } from '../files/atomic-write.js';
-import { digest, digestFile } from '../files/digest.js';
+import { placeAtomically } from '../base/files/atomic-write.js';
+import { digest, digestFile } from '../base/files/digest.js';
 
 export interface StoredObject {
   readonly hash: string;

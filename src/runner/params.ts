@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
-import { messageOf, suggest } from '../files/input-error.js';
-import { isRecord } from '../lists/record.js';
+import { messageOf, suggest } from '../base/input-error.js';
+import { isRecord } from '../base/record.js';
 import type { Path, SpecSource } from './spec-source.js';
 
 /** Stands for a value whose fault is already reported, so that it is not reported again in other words. */

@@ -1,5 +1,5 @@
-import type { PastStage } from '../files/past-stage.js';
-import { byKey } from '../lists/group.js';
+import type { PastStage } from './past-stage.js';
+import { byKey } from '../base/group.js';
 import type { Entry } from './cache.js';
 import { lineageOf, type Task } from './plan.js';
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../files/input-error.js';
+import { InputError, messageOf } from '../base/input-error.js';
 import { Cache, type Entry } from './cache.js';
 import { TaskFailure, type Job } from './executor.js';
 import { describeMachine } from './machine.js';

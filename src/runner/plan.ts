@@ -1,5 +1,5 @@
-import { digest } from '../files/digest.js';
-import { InputError } from '../files/input-error.js';
+import { digest } from '../base/files/digest.js';
+import { InputError } from '../base/input-error.js';
 import {
   describeCoordinates,
   itemCoordinates,
@@ -10,7 +10,7 @@ import {
 } from './coordinates.js';
 import { bindingsOf, PlanFault, type Binding } from './join.js';
 import { MOST_TASKS, type Point } from './matrix.js';
-import type { OptionValues } from './options.js';
+import type { OptionValues } from '../base/options.js';
 import { withContentHashes } from './record.js';
 import type { Spec, StageSpec } from './spec.js';
 import type { Catalog, Labels } from './stage.js';

@@ -1,13 +1,13 @@
 import { rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { placeAtomically, writeAtomically } from '../files/atomic-write.js';
-import { formatCsv } from '../files/csv.js';
-import { digest } from '../files/digest.js';
+import { placeAtomically, writeAtomically } from '../base/files/atomic-write.js';
+import { formatCsv } from '../base/files/csv.js';
+import { digest } from '../base/files/digest.js';
 import type { Cache } from './cache.js';
 import { entryOf } from './events.js';
 import type { Failure } from './executor.js';
 import { readManifest, writeManifest, type PublishedTask } from './manifest.js';
-import { pathsIn } from './options.js';
+import { pathsIn } from '../base/options.js';
 import type { Plan, Task } from './plan.js';
 import type { Results } from './scheduler.js';
 

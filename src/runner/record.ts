@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
-import { digest, digestFile } from '../files/digest.js';
-import { errorAt } from '../files/input-error.js';
-import { describeFileError } from '../files/text-file.js';
-import { codeOfModule, stampOf } from '../files/user-module.js';
-import { isRecord } from '../lists/record.js';
+import { digest, digestFile } from '../base/files/digest.js';
+import { errorAt } from '../base/input-error.js';
+import { describeFileError } from '../base/files/text-file.js';
+import { codeOfModule, stampOf } from '../base/files/user-module.js';
+import { isRecord } from '../base/record.js';
 import type { Entry } from './cache.js';
-import { isFileInput, isModuleInput, type OptionValues } from './options.js';
+import { isFileInput, isModuleInput, type OptionValues } from '../base/options.js';
 import { pastOf } from './past.js';
 import { lineageOf, type Task } from './plan.js';
 import type { Labels } from './stage.js';

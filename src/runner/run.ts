@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { setMaxListeners } from 'node:events';
-import { digest } from '../files/digest.js';
+import { digest } from '../base/files/digest.js';
 import { Cache } from './cache.js';
 import { Claims } from './claims.js';
 import { Estimates } from './estimates.js';

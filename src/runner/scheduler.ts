@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../files/input-error.js';
+import { messageOf } from '../base/input-error.js';
 import type { Cache } from './cache.js';
 import type { Claims } from './claims.js';
 import { CorePool } from './core-pool.js';

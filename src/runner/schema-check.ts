@@ -1,8 +1,8 @@
 import { validators } from '#validators';
 import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
 import { createRequire } from 'node:module';
-import { messageOf, suggest } from '../files/input-error.js';
-import type { JsonSchema } from './options.js';
+import { messageOf, suggest } from '../base/input-error.js';
+import type { JsonSchema } from '../base/options.js';
 import type { Path } from './spec-source.js';
 
 export interface SchemaFault {

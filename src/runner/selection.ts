@@ -1,4 +1,4 @@
-import { InputError, suggest } from '../files/input-error.js';
+import { InputError, suggest } from '../base/input-error.js';
 import { lineageOf, type Plan, type Task } from './plan.js';
 
 /** The tasks of the stage with this id, or the one task. */

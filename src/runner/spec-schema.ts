@@ -1,5 +1,5 @@
 import { RANDOM_SCHEMA } from './draws.js';
-import type { JsonSchema } from './options.js';
+import type { JsonSchema } from '../base/options.js';
 import type { Catalog, StageDefinition } from './stage.js';
 
 /** What a stage's jobs ask of Slurm. None of it is part of a key. */

@@ -1,9 +1,9 @@
 import { basename, extname } from 'node:path';
-import { InputError, suggest } from '../files/input-error.js';
-import { MODULE_PATH } from '../files/user-module.js';
-import { isRecord } from '../lists/record.js';
+import { InputError, suggest } from '../base/input-error.js';
+import { MODULE_PATH } from '../base/files/user-module.js';
+import { isRecord } from '../base/record.js';
 import { pointsOf, type Point } from './matrix.js';
-import type { JsonSchema } from './options.js';
+import type { JsonSchema } from '../base/options.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
 import { schemaFaults } from './schema-check.js';
 import { NAME, NAME_RULE, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './spec-schema.js';

@@ -1,6 +1,6 @@
-import type { PastStage } from '../files/past-stage.js';
-import type { StoredFormat } from '../files/stored-format.js';
-import type { OptionSpecs, OptionValues, ValuesOf } from './options.js';
+import type { PastStage } from './past-stage.js';
+import type { StoredFormat } from '../base/files/stored-format.js';
+import type { OptionSpecs, OptionValues, ValuesOf } from '../base/options.js';
 
 export type Scalar = string | number | boolean;
 

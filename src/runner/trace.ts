@@ -1,5 +1,5 @@
 import { relative, resolve } from 'node:path';
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Cache } from './cache.js';
 import { readManifest, type PublishedTask } from './manifest.js';
 import type { TaskRecord } from './record.js';

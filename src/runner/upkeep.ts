@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { digestFile } from '../files/digest.js';
-import { errorAt } from '../files/input-error.js';
+import { digestFile } from '../base/files/digest.js';
+import { errorAt } from '../base/input-error.js';
 import { objectsOf, type Cache, type Entry, type Shelf } from './cache.js';
 import { knownRuns, type KnownRun } from './lease.js';
 

@@ -1,5 +1,5 @@
-import { suggest } from '../files/input-error.js';
-import { isRecord } from '../lists/record.js';
+import { suggest } from '../base/input-error.js';
+import { isRecord } from '../base/record.js';
 import type { StageSite } from './matrix.js';
 import { isResolved } from './params.js';
 import type { Path, SpecSource } from './spec-source.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { rowCount, variableCount } from '../problem/problem.js';
 import { AssignmentProposals, type Assignment } from './assignments.js';
 import type { FlipCost } from './chains.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../control/random.js';
+import type { Random } from '../base/random.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
 import type { FlipCost } from './chains.js';
 import type { Hunt } from './hunt.js';

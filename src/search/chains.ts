@@ -1,4 +1,4 @@
-import type { Random } from '../control/random.js';
+import type { Random } from '../base/random.js';
 import type { RowState } from './row-state.js';
 
 const LONGEST = 48;

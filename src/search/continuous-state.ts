@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { LinearProgram } from '../highs/linear-program.js';
 import { activityAt, gradientAt, objectiveAt } from '../problem/evaluate.js';
 import { withImpliedBounds } from '../problem/implied-bounds.js';

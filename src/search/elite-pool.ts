@@ -1,4 +1,4 @@
-import type { Random } from '../control/random.js';
+import type { Random } from '../base/random.js';
 import type { Solution } from '../problem/incumbents.js';
 
 const SIZE = 10;

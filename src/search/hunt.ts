@@ -1,5 +1,5 @@
-import type { Budget } from '../control/budget.js';
-import type { Random } from '../control/random.js';
+import type { Budget } from '../base/budget.js';
+import type { Random } from '../base/random.js';
 import { objectiveAt } from '../problem/evaluate.js';
 import type { IncumbentLog, Proof, Solution } from '../problem/incumbents.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../problem/problem.js';

@@ -1,6 +1,6 @@
 import { completeContinuous } from '../continuous/complete.js';
 import { withinReach } from '../continuous/minimise.js';
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { LinearProgram } from '../highs/linear-program.js';
 import { gradientAt } from '../problem/evaluate.js';
 import { withImpliedBounds } from '../problem/implied-bounds.js';

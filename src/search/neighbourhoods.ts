@@ -1,6 +1,6 @@
 import { completeContinuous } from '../continuous/complete.js';
 import { withinReach } from '../continuous/minimise.js';
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { solveMilp } from '../highs/milp.js';
 import { gradientAt } from '../problem/evaluate.js';
 import type { Proof } from '../problem/incumbents.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Proof } from '../problem/incumbents.js';
 import type { Hunt, Strategy } from './hunt.js';
 

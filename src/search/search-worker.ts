@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { Budget } from '../control/budget.js';
+import { Budget } from '../base/budget.js';
 import { IncumbentLog } from '../problem/incumbents.js';
 import { search } from './search.js';
 import type { SearchJob, SearchReply } from './threads.js';

@@ -1,6 +1,6 @@
 import { minimiseContinuous } from '../continuous/minimise.js';
-import type { Budget } from '../control/budget.js';
-import { Random } from '../control/random.js';
+import type { Budget } from '../base/budget.js';
+import { Random } from '../base/random.js';
 import type { IncumbentLog, Proof } from '../problem/incumbents.js';
 import { obstacleToLinearising } from '../problem/linearise.js';
 import { isPureBinary, rowCount, type Problem } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { SelectionKernel, type Tactics } from '../kernels/selection-kernel.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
 import type { Hunt, Strategy, Turn } from './hunt.js';

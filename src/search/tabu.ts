@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Hunt, Strategy, Turn } from './hunt.js';
 import { ObjectiveState } from './objective-state.js';
 import { PenaltyState } from './penalty-state.js';

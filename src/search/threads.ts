@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { Random } from '../control/random.js';
+import { Random } from '../base/random.js';
 import type { IncumbentLog, Proof } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import type { SearchRequest } from './search.js';

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { writeAtomically } from '../files/atomic-write.js';
-import { storedFormat } from '../files/stored-format.js';
-import { tailOf } from '../files/tail.js';
+import { writeAtomically } from '../base/files/atomic-write.js';
+import { storedFormat } from '../base/files/stored-format.js';
+import { tailOf } from '../base/files/tail.js';
 import { readIfSound } from '../runner/cache.js';
 import type { Failure, Job } from '../runner/executor.js';
 

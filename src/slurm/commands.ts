@@ -1,6 +1,6 @@
 import { execa } from 'execa';
 import { userInfo } from 'node:os';
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { SlurmSettings } from '../runner/spec-schema.js';
 
 export interface Submission {

@@ -1,4 +1,4 @@
-import { messageOf } from '../files/input-error.js';
+import { messageOf } from '../base/input-error.js';
 import { Cache } from '../runner/cache.js';
 import { TaskFailure, type Failure, type Job } from '../runner/executor.js';
 import type { ProcessExecutor } from '../runner/process-executor.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../files/input-error.js';
-import { groupBy } from '../lists/group.js';
+import { messageOf } from '../base/input-error.js';
+import { groupBy } from '../base/group.js';
 import type { Cache, Entry } from '../runner/cache.js';
 import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from '../runner/executor.js';
 import { Batch } from './batch.js';

@@ -1,5 +1,5 @@
 import { completeContinuous } from '../continuous/complete.js';
-import { Budget } from '../control/budget.js';
+import { Budget } from '../base/budget.js';
 import { formatLp } from '../formats/lp-writer.js';
 import { objectiveAt } from '../problem/evaluate.js';
 import type { Proof, Verdict } from '../problem/incumbents.js';

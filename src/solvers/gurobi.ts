@@ -1,6 +1,6 @@
-import { quote } from '../files/input-error.js';
+import { quote } from '../base/input-error.js';
 import { variableCount } from '../problem/problem.js';
-import { runGuarded } from '../programs/guarded-process.js';
+import { runGuarded } from '../base/processes/guarded-process.js';
 import { locate } from '../programs/locate.js';
 import { anonymousLp, externalSolver, type Driver, type Report } from './external.js';
 import type { Solver, SolveRequest, SolverSettings } from './solver.js';

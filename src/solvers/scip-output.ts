@@ -1,5 +1,5 @@
-import { parseDecimal } from '../files/decimal.js';
-import { quote } from '../files/input-error.js';
+import { parseDecimal } from '../base/files/decimal.js';
+import { quote } from '../base/input-error.js';
 import type { Report } from './external.js';
 
 /** An objective by SCIP's own count, which lies above ours when the variable that it adds has slack. */

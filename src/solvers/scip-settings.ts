@@ -1,4 +1,4 @@
-import { InputError, quote } from '../files/input-error.js';
+import { InputError, quote } from '../base/input-error.js';
 import type { SolveRequest, SolverSettings } from './solver.js';
 
 export type ScipJob = 'solve' | 'rens' | 'undercover' | 'local';

@@ -1,6 +1,6 @@
-import type { Budget } from '../control/budget.js';
-import { InputError } from '../files/input-error.js';
-import { runGuarded } from '../programs/guarded-process.js';
+import type { Budget } from '../base/budget.js';
+import { InputError } from '../base/input-error.js';
+import { runGuarded } from '../base/processes/guarded-process.js';
 import { heuristicCounts, ScipLog, ScipPool, type PoolSolution } from './scip-output.js';
 import { IPOPT_OPTIONS, POOL_SIZE } from './scip-settings.js';
 

@@ -1,6 +1,6 @@
 import { isConvex } from '../continuous/convexity.js';
 import { withinReach } from '../continuous/minimise.js';
-import { Budget } from '../control/budget.js';
+import { Budget } from '../base/budget.js';
 import { builderOnRegionOf } from '../problem/builder.js';
 import { quadraticPartAt } from '../problem/evaluate.js';
 import { variableCount, type Problem } from '../problem/problem.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { search } from '../search/search.js';
 import { searchOnThreads } from '../search/threads.js';
 import { solverOf, type Solver, type SolverSettings } from './solver.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../base/budget.js';
 import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { restrict, type Fixings } from '../problem/restrict.js';

@@ -1,5 +1,5 @@
-import { errorAt } from '../files/input-error.js';
-import { storedFormat } from '../files/stored-format.js';
+import { errorAt } from '../base/input-error.js';
+import { storedFormat } from '../base/files/stored-format.js';
 import type { Climate } from '../wind/climate.js';
 import type { WindRecord } from '../wind/record.js';
 import { momentOf } from '../wind/weibull.js';

@@ -1,4 +1,4 @@
-import { plainTitle, type Line, type Table } from '../files/table.js';
+import { plainTitle, type Line, type Table } from '../base/files/table.js';
 import { columnOf, type Column } from './columns.js';
 
 /** What sets one source's tables apart. */

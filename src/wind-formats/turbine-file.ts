@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { errorAt, InputError, quote, suggest } from '../files/input-error.js';
-import { Table } from '../files/table.js';
-import { readTextFile } from '../files/text-file.js';
-import { YamlFile } from '../files/yaml-file.js';
+import { errorAt, InputError, quote, suggest } from '../base/input-error.js';
+import { Table } from '../base/files/table.js';
+import { readTextFile } from '../base/files/text-file.js';
+import { YamlFile } from '../base/files/yaml-file.js';
 import { curveThrough, TURBINES, type Turbine } from '../wind/turbine.js';
 import { columnOf, factorOf, type Column } from './columns.js';
 

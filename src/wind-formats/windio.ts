@@ -1,5 +1,5 @@
-import { errorAt } from '../files/input-error.js';
-import { YamlFile, type YamlPath } from '../files/yaml-file.js';
+import { errorAt } from '../base/input-error.js';
+import { YamlFile, type YamlPath } from '../base/files/yaml-file.js';
 import type { Reading, WindRecord } from '../wind/record.js';
 import { momentOf } from '../wind/weibull.js';
 

@@ -1,4 +1,4 @@
-import type { Random } from '../control/random.js';
+import type { Random } from '../base/random.js';
 import { totalWeightOf, type Reading, type WindRecord } from './record.js';
 import { fitWeibull, momentOf, speedAtShare, type Weibull } from './weibull.js';
 

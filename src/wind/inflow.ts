@@ -1,4 +1,4 @@
-import { byKey } from '../lists/group.js';
+import { byKey } from '../base/group.js';
 import { fitClimate, type Climate } from './climate.js';
 import { totalWeightOf, type Reading, type WindRecord } from './record.js';
 import { shareBelow } from './weibull.js';

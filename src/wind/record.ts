@@ -1,4 +1,4 @@
-import { errorAt, InputError } from '../files/input-error.js';
+import { errorAt, InputError } from '../base/input-error.js';
 
 /** A part of a record: one observation of a series, one cell of a table, or one fitted sector. */
 export interface Reading {

@@ -1,5 +1,5 @@
-import type { Budget } from '../control/budget.js';
-import type { Random } from '../control/random.js';
+import type { Budget } from '../base/budget.js';
+import type { Random } from '../base/random.js';
 import { boxAround, distance, nearestAllowed, SLACK, type Area, type Point } from './area.js';
 import type { Conditions } from './energy.js';
 import { WakeField } from './wake-field.js';

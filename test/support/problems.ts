@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Random } from '../../src/control/random.js';
+import { Random } from '../../src/base/random.js';
 import { FAMILIES } from '../../src/families/families.js';
 import { USUAL_FARM } from '../../src/families/wflop.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';

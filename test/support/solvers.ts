@@ -1,4 +1,4 @@
-import { Budget } from '../../src/control/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { inSense } from '../../src/problem/problem.js';
 import { locate } from '../../src/programs/locate.js';
 import { isProgram } from '../../src/programs/names.js';

@@ -1,4 +1,4 @@
-import { Random } from '../../src/control/random.js';
+import { Random } from '../../src/base/random.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';
 import { allPoints, denseModel, meetsRows, problemOf, valueAt } from './problems.js';
 

@@ -1,5 +1,5 @@
 import { isNode, LineCounter, parseDocument, type Document } from 'yaml';
-import { errorAt, messageOf, type InputError } from './input-error.js';
+import { errorAt, messageOf, type InputError } from '../input-error.js';
 
 export type YamlPath = readonly (string | number)[];
 

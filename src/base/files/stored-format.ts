@@ -1,4 +1,4 @@
-import { errorAt } from './input-error.js';
+import { errorAt } from '../input-error.js';
 
 /** A versioned JSON document, in which typed arrays stand as little-endian base64. */
 export interface StoredFormat<T> {

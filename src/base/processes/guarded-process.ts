@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Budget } from '../control/budget.js';
+import type { Budget } from '../budget.js';
 import { GUARD, killGroup } from './guard.js';
 
 export interface Exchange {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { errorAt } from './input-error.js';
+import { errorAt } from '../input-error.js';
 import { describeFileError } from './text-file.js';
 
 /** Writes aside and publishes by rename, so that a reader sees the whole file or none of it. */

@@ -3,7 +3,7 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../input-error.js';
 import { GUARD, killGroup } from './guard.js';
 
 export interface Command {

@@ -4,7 +4,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { digest } from './digest.js';
-import { errorAt, messageOf } from './input-error.js';
+import { errorAt, messageOf } from '../input-error.js';
 import { installedVersion } from './package-folder.js';
 
 export const MODULE_PATH = /\.[cm]?[jt]s$/;

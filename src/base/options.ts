@@ -1,4 +1,4 @@
-import { MODULE_PATH } from '../files/user-module.js';
+import { MODULE_PATH } from './files/user-module.js';
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
