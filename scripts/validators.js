@@ -7,8 +7,8 @@ import { pathToFileURL } from 'node:url';
 import { packageOptions } from './bundled-packages.js';
 
 const SCHEMAS = `
-import { schemasOf } from './src/runner/spec-schema.ts';
-import { catalog } from './stages/catalog.ts';
+import { schemasOf } from './src/runner/spec/schema.ts';
+import { catalog } from './stages/catalog/catalog.ts';
 export default await schemasOf(catalog);`;
 
 /** Compiles the schemas of our own stages ahead, as loading and running Ajv would be a fifth of a short run. */

@@ -6,10 +6,10 @@ import { strongest, timeRun, type Run } from '../src/metrics/run.js';
 import { choice } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { FORMULATIONS, type Formulation } from '../src/solvers/names.js';
-import * as artifacts from './artifacts.js';
-import { limitsOf } from './limits.js';
-import { callsSolver, withSolver, type SolverOptions } from './solving.js';
-import { checkOneFixRatio, published, runOptions, timedRelaxation } from './timed-runs.js';
+import * as artifacts from './common/artifacts.js';
+import { limitsOf } from './common/limits.js';
+import { callsSolver, withSolver, type SolverOptions } from './common/solving.js';
+import { checkOneFixRatio, published, runOptions, timedRelaxation } from './common/timed-runs.js';
 
 /** A method that needs no training. */
 export const baseline = defineStage({

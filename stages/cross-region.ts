@@ -2,9 +2,9 @@ import { formatLp } from '../src/formats/lp-writer.js';
 import { choice, flag, integer, number, optional, texts } from '../src/base/options.js';
 import { defineStage, type Item } from '../src/runner/stage.js';
 import { DESIGNS, foldsOf } from '../src/wind/folds.js';
-import { instance } from './artifacts.js';
-import { drawFarm, farmOptions, farmTask, type FarmTask } from './farms.js';
-import { groupName, instanceName, secondsToDraw, splitSize } from './splits.js';
+import { instance } from './common/artifacts.js';
+import { drawFarm, farmOptions, farmTask, type FarmTask } from './common/farms.js';
+import { groupName, instanceName, secondsToDraw, splitSize } from './common/splits.js';
 
 /** Draws wind farms so that each model learns in some regions and is tested in others. */
 export const crossRegion = defineStage({

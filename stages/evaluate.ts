@@ -9,7 +9,7 @@ import { layoutFigures, transferFigures } from '../src/report/figures.js';
 import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/report/tables.js';
 import { file, integer, optional } from '../src/base/options.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
-import * as artifacts from './artifacts.js';
+import * as artifacts from './common/artifacts.js';
 
 const everything = { pools: (): boolean => true, isLabelled: true };
 

@@ -17,7 +17,7 @@ import { tailOf } from '../src/base/files/tail.js';
 import type { ShellSession } from '../src/base/processes/shell-session.js';
 import { commandLine, number, optional, scalars, texts, type FileInput } from '../src/base/options.js';
 import { defineStage, type Gathered, type TaskContext } from '../src/runner/stage.js';
-import * as artifacts from './artifacts.js';
+import * as artifacts from './common/artifacts.js';
 
 /** The hash of each file that a command left, and whether it can be run. */
 const outputFiles = storedFormat<{ files: [name: string, hash: string, isProgram: boolean][] }>('files', 1);

@@ -15,9 +15,9 @@ import {
   type ModuleInput,
 } from '../src/base/options.js';
 import { defineStage } from '../src/runner/stage.js';
-import { instance } from './artifacts.js';
-import { drawFarm, farmOptions, farmTask } from './farms.js';
-import { groupName, instanceName, secondsToDraw, SPLITS, splitSize } from './splits.js';
+import { instance } from './common/artifacts.js';
+import { drawFarm, farmOptions, farmTask } from './common/farms.js';
+import { groupName, instanceName, secondsToDraw, SPLITS, splitSize } from './common/splits.js';
 
 /** Draws instances of a family. Each has its own seed, so a larger data set keeps the instances it had. */
 export const generate = defineStage({

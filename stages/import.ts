@@ -7,8 +7,8 @@ import { formatOf, instanceNameOf, readProblem, unknownFormat } from '../src/for
 import { binariesOf, rowCount, variableCount } from '../src/problem/problem.js';
 import { integer, number, text, texts } from '../src/base/options.js';
 import { defineStage } from '../src/runner/stage.js';
-import { instance } from './artifacts.js';
-import { groupName } from './splits.js';
+import { instance } from './common/artifacts.js';
+import { groupName } from './common/splits.js';
 
 const BYTES_A_SECOND = 10e6;
 

@@ -6,11 +6,11 @@ import { solveByPrediction } from '../src/learning/prediction.js';
 import { timeRun } from '../src/metrics/run.js';
 import { choice, number } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
-import * as artifacts from './artifacts.js';
-import { backendOptions, backendTools } from './backend.js';
-import { limitsOf } from './limits.js';
-import { callsSolver, withSolver } from './solving.js';
-import { checkOneFixRatio, published, runOptions, timedRelaxation } from './timed-runs.js';
+import * as artifacts from './common/artifacts.js';
+import { backendOptions, backendTools } from './common/backend.js';
+import { limitsOf } from './common/limits.js';
+import { callsSolver, withSolver } from './common/solving.js';
+import { checkOneFixRatio, published, runOptions, timedRelaxation } from './common/timed-runs.js';
 
 /** Fixes the variables that the model is surest of, and solves the rest. */
 export const infer = defineStage({

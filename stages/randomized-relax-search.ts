@@ -2,9 +2,9 @@ import { randomizedRelaxSearch as collect } from '../src/heuristics/randomized-r
 import { collectionStatistics } from '../src/metrics/collection.js';
 import { integer, number } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
-import { instance, relaxation, samples } from './artifacts.js';
-import { limitsOf } from './limits.js';
-import { callsSolver, solverOptions, withSolver } from './solving.js';
+import { instance, relaxation, samples } from './common/artifacts.js';
+import { limitsOf } from './common/limits.js';
+import { callsSolver, solverOptions, withSolver } from './common/solving.js';
 
 /** Algorithm 1: good and bad solutions from random subproblems around the relaxation. */
 export const randomizedRelaxSearch = defineStage({

@@ -7,9 +7,9 @@ import { isProgram } from '../src/programs/names.js';
 import { choice } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';
-import { instance, relaxation } from './artifacts.js';
-import { limitsOf } from './limits.js';
-import { callsSolver, solverOptions, withSolver } from './solving.js';
+import { instance, relaxation } from './common/artifacts.js';
+import { limitsOf } from './common/limits.js';
+import { callsSolver, solverOptions, withSolver } from './common/solving.js';
 
 /** Line 1 of Algorithm 1. Its time is a fact and not part of the artifact, so an equal relaxation reruns nothing. */
 export const relax = defineStage({

@@ -1,6 +1,6 @@
 import { optional, text } from '../src/base/options.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
-import * as artifacts from './artifacts.js';
+import * as artifacts from './common/artifacts.js';
 
 const everything = { pools: (): boolean => true };
 

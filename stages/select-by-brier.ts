@@ -1,9 +1,9 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { number } from '../src/base/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
-import { model, samples } from './artifacts.js';
-import { backendOptions, backendTools } from './backend.js';
-import { refuseTestInstances } from './splits.js';
+import { model, samples } from './common/artifacts.js';
+import { backendOptions, backendTools } from './common/backend.js';
+import { refuseTestInstances } from './common/splits.js';
 
 /** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
 export const selectByBrier = defineStage({

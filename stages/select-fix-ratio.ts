@@ -1,8 +1,8 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { scoreFixRatios } from '../src/metrics/fix-ratio.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
-import { fixRatio, model, run } from './artifacts.js';
-import { refuseTestInstances } from './splits.js';
+import { fixRatio, model, run } from './common/artifacts.js';
+import { refuseTestInstances } from './common/splits.js';
 
 /** Picks the fix ratio whose trials on the validation set had the lowest primal integral. */
 export const selectFixRatio = defineStage({

@@ -3,9 +3,9 @@ import { collectPool } from '../src/heuristics/solver-pool.js';
 import { collectionStatistics } from '../src/metrics/collection.js';
 import { integer } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
-import { instance, samples } from './artifacts.js';
-import { limitsOf } from './limits.js';
-import { callsSolver, solverOptions, withSolver } from './solving.js';
+import { instance, samples } from './common/artifacts.js';
+import { limitsOf } from './common/limits.js';
+import { callsSolver, solverOptions, withSolver } from './common/solving.js';
 
 /** Training solutions from the solver alone: the baseline of Table 1. */
 export const solverPool = defineStage({

@@ -12,9 +12,9 @@ import { readModel } from '../src/learning/model.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training.js';
 import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/base/options.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
-import { model, samples } from './artifacts.js';
-import { backendOptions, backendTools } from './backend.js';
-import { refuseTestInstances } from './splits.js';
+import { model, samples } from './common/artifacts.js';
+import { backendOptions, backendTools } from './common/backend.js';
+import { refuseTestInstances } from './common/splits.js';
 
 const stateFormat = storedFormat<TrainingState>('training-state', 1);
 

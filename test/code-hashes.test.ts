@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { hashCode } from '../scripts/code-hashes.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';
-import { catalog } from '../stages/catalog.js';
+import { catalog } from '../stages/catalog/catalog.js';
 import { folderWith, root } from './support/environment.js';
 
 const original = await hashCode(root);

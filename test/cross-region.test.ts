@@ -2,10 +2,10 @@ import { csvParse } from 'd3-dsv';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { planOf } from '../src/runner/plan.js';
-import { loadSpec } from '../src/runner/spec.js';
+import { planOf } from '../src/runner/plan/plan.js';
+import { loadSpec } from '../src/runner/spec/spec.js';
 import { siteFilesOf } from '../src/wind-formats/regions.js';
-import { catalog } from '../stages/catalog.js';
+import { catalog } from '../stages/catalog/catalog.js';
 import { folderWith, mbqpJson, root } from './support/environment.js';
 
 const PIPELINE = join(root, 'pipelines/cross-region.yaml');

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { drawnValues } from '../src/runner/draws.js';
+import { drawnValues } from '../src/runner/spec/draws.js';
 import { mbqpJson, root } from './support/environment.js';
 import { project } from './support/projects.js';
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { SpecSource } from '../src/runner/spec-source.js';
+import { SpecSource } from '../src/runner/spec/source.js';
 import { folderWith, mbqp, mbqpJson, root } from './support/environment.js';
 
 const BASE = `name: base

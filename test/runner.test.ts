@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { CorePool } from '../src/runner/core-pool.js';
+import { CorePool } from '../src/runner/execute/core-pool.js';
 import { folderWith } from './support/environment.js';
 import { forecastToy, runToy, toyCatalog } from './support/toy-stages.js';
 

@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { secondsOf } from '../src/slurm/commands.js';
-import { packed } from '../src/slurm/packing.js';
+import { secondsOf } from '../src/runner/execute/slurm/commands.js';
+import { packed } from '../src/runner/execute/slurm/packing.js';
 import { need } from './support/environment.js';
 import { awaiting, isRunning, project, until } from './support/projects.js';
 import { hasSlurm, startCluster } from './support/slurm.js';

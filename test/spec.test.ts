@@ -2,9 +2,9 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../src/base/input-error.js';
-import { planOf } from '../src/runner/plan.js';
-import { loadSpec } from '../src/runner/spec.js';
-import { catalog } from '../stages/catalog.js';
+import { planOf } from '../src/runner/plan/plan.js';
+import { loadSpec } from '../src/runner/spec/spec.js';
+import { catalog } from '../stages/catalog/catalog.js';
 import { fileWith, folderWith, mbqp } from './support/environment.js';
 
 const plan = async (text, settings = []) =>

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { readProblem } from '../src/formats/problem-file.js';
 import { readModel } from '../src/learning/model.js';
 import { loadPredictor } from '../src/learning/predictor.js';
-import * as artifacts from '../stages/artifacts.js';
+import * as artifacts from '../stages/common/artifacts.js';
 import { folderWith, mbqpJson, root } from './support/environment.js';
 
 // A project as format version 1 stored it, with what its models predicted then. It must never be made again.

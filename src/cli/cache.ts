@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { formatTable } from '../report/tables.js';
-import { Cache } from '../runner/cache.js';
-import { collectGarbage, statsOf, verify, type Tally } from '../runner/upkeep.js';
+import { Cache } from '../runner/cache/cache.js';
+import { collectGarbage, statsOf, verify, type Tally } from '../runner/cache/maintenance.js';
 import { EXIT } from './exit-codes.js';
 
 export interface CacheFlags {

@@ -1,4 +1,4 @@
-import type { Forecast } from '../runner/forecast.js';
+import type { Forecast } from '../runner/plan/forecast.js';
 import type { RunSummary } from '../runner/run.js';
 
 type DryRun = RunSummary & { readonly forecasts: readonly Forecast[] };

@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
-import { emptyTally, type RunEvent, type Tally } from '../runner/events.js';
-import type { Task } from '../runner/plan.js';
-import { FAILURE_LOG } from '../runner/publish.js';
+import { emptyTally, type RunEvent, type Tally } from '../runner/execute/events.js';
+import type { Task } from '../runner/plan/plan.js';
+import { FAILURE_LOG } from '../runner/publish/publish.js';
 
 interface StageProgress extends Tally {
   readonly total: number;

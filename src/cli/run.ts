@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { catalog } from '../../stages/catalog.js';
+import { catalog } from '../../stages/catalog/catalog.js';
 import { executorOf, type ExecutorChoice } from '../library/executors.js';
 import { dryRunPipeline, runPipeline, type PipelineRequest, type RunReport } from '../runner/run.js';
 import { EXIT } from './exit-codes.js';

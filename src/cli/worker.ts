@@ -1,4 +1,4 @@
-import { catalog } from '../../stages/catalog.js';
-import { serveJobs } from '../runner/process-executor.js';
+import { catalog } from '../../stages/catalog/catalog.js';
+import { serveJobs } from '../runner/execute/process-executor.js';
 
 serveJobs(catalog);

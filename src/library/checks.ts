@@ -3,7 +3,7 @@ import type { Model } from '../learning/model.js';
 import { isRecord } from '../base/record.js';
 import type { Problem } from '../problem/problem.js';
 import type { OptionSpecs, ValuesOf } from '../base/options.js';
-import { schemaFaults } from '../runner/schema-check.js';
+import { schemaFaults } from '../runner/spec/schema-check.js';
 
 /** A caller's options, checked as a stage's are and with defaults filled in. `others` are those that no schema can state. */
 export function checked<Specs extends OptionSpecs>(

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { inPackage } from '../base/files/package-folder.js';
-import { Cache } from '../runner/cache.js';
-import type { Executor } from '../runner/executor.js';
-import { ProcessExecutor } from '../runner/process-executor.js';
+import { Cache } from '../runner/cache/cache.js';
+import type { Executor } from '../runner/execute/executor.js';
+import { ProcessExecutor } from '../runner/execute/process-executor.js';
 
 export const EXECUTOR_NAMES = ['local', 'slurm'] as const;
 
@@ -20,7 +20,7 @@ export async function executorOf(
   onNotice: (text: string) => void,
 ): Promise<Executor> {
   if (executor === 'slurm') {
-    const { SlurmExecutor } = await import('../slurm/slurm-executor.js');
+    const { SlurmExecutor } = await import('../runner/execute/slurm/slurm-executor.js');
     const command = [process.execPath, inPackage('dist/slurm-node.js')];
     return SlurmExecutor.connect({
       cache: new Cache(resolve(cacheDir)),

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { catalog } from '../../stages/catalog.js';
+import { catalog } from '../../stages/catalog/catalog.js';
 import { choice, integer, optional, text, type Option } from '../base/options.js';
 import { runPipeline as run } from '../runner/run.js';
 import { checked } from './checks.js';

@@ -1,4 +1,4 @@
-import type { PastStage, PastTask } from '../runner/past-stage.js';
+import type { PastStage, PastTask } from '../runner/provenance.js';
 import { byKey, groupBy } from '../base/group.js';
 import { meanOf } from '../base/mean.js';
 import { describeLabels, type Past } from './past.js';

@@ -1,4 +1,4 @@
-import type { PastTask } from '../runner/past-stage.js';
+import type { PastTask } from '../runner/provenance.js';
 import { byKey } from '../base/group.js';
 import { sumOf } from '../base/mean.js';
 import { duration } from '../metrics/verdict.js';

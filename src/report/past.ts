@@ -1,5 +1,5 @@
 import { csvParse } from 'd3-dsv';
-import type { PastStage, PastTask } from '../runner/past-stage.js';
+import type { PastStage, PastTask } from '../runner/provenance.js';
 
 /** All that led to a report's inputs. */
 export interface Past {

@@ -1,5 +1,5 @@
 import { Document, visit } from 'yaml';
-import type { PastStage } from '../runner/past-stage.js';
+import type { PastStage } from '../runner/provenance.js';
 import { byKey } from '../base/group.js';
 import type { Past } from './past.js';
 import type { Section, Sheet } from './section.js';

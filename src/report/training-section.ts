@@ -1,4 +1,4 @@
-import type { PastTask } from '../runner/past-stage.js';
+import type { PastTask } from '../runner/provenance.js';
 import { groupBy } from '../base/group.js';
 import { drawChart, type Series } from './line-chart.js';
 import { describeLabels, rowsOf, type Past } from './past.js';

@@ -1,19 +1,19 @@
 import { join, resolve } from 'node:path';
 import { setMaxListeners } from 'node:events';
 import { digest } from '../base/files/digest.js';
-import { Cache } from './cache.js';
-import { Claims } from './claims.js';
-import { Estimates } from './estimates.js';
-import { emptyTally, entryOf, type RunEvent, type Tally, type TaskResult } from './events.js';
-import type { Executor } from './executor.js';
-import { forecast, type Forecast } from './forecast.js';
-import { Lease } from './lease.js';
-import { DamagedObject } from './objects.js';
-import { planOf, type Plan, type Task } from './plan.js';
-import { publish, publishFailure } from './publish.js';
-import { schedule, type Resources, type Results } from './scheduler.js';
-import { planUpTo, tasksNamed } from './selection.js';
-import { loadSpec } from './spec.js';
+import { Cache } from './cache/cache.js';
+import { Claims } from './cache/claims.js';
+import { Estimates } from './plan/estimates.js';
+import { emptyTally, entryOf, type RunEvent, type Tally, type TaskResult } from './execute/events.js';
+import type { Executor } from './execute/executor.js';
+import { forecast, type Forecast } from './plan/forecast.js';
+import { Lease } from './cache/lease.js';
+import { DamagedObject } from './cache/objects.js';
+import { planOf, type Plan, type Task } from './plan/plan.js';
+import { publish, publishFailure } from './publish/publish.js';
+import { schedule, type Resources, type Results } from './execute/scheduler.js';
+import { planUpTo, tasksNamed } from './plan/targets.js';
+import { loadSpec } from './spec/spec.js';
 import type { Catalog } from './stage.js';
 
 export interface PipelineRequest {

@@ -1,4 +1,4 @@
-import type { PastStage } from './past-stage.js';
+import type { PastStage } from './provenance.js';
 import type { StoredFormat } from '../base/files/stored-format.js';
 import type { OptionSpecs, OptionValues, ValuesOf } from '../base/options.js';
 

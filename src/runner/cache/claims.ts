@@ -1,0 +1,53 @@
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writing } from '../../base/files/atomic-write.js';
+import { textIfAny, type Cache } from './cache.js';
+import { isLive } from './lease.js';
+
+/** How long a claim may stay empty between its making and its writing. */
+const WRITING_MS = 2000;
+
+/** Which run is doing a task. A claim is as good as its run's lease. */
+export class Claims {
+  constructor(
+    private readonly cache: Cache,
+    private readonly leaseId: string,
+  ) {
+    writing(cache.folder, () => mkdirSync(cache.shelf('claims'), { recursive: true }));
+  }
+
+  /**
+   * Gives the way to release the claim, or nothing if a live run has it. A dead run's claim is stepped over and not
+   * removed, as two runs that both removed it could each go on to make their own.
+   */
+  take(key: string): ((isDone: boolean) => void) | undefined {
+    const pathOf = (turn: number): string => join(this.cache.shelf('claims'), `${key}.${turn}`);
+    for (let turn = 0; ; turn++) {
+      if (this.create(pathOf(turn))) {
+        return (isDone) => {
+          for (let own = turn; own >= (isDone ? 0 : turn); own--) rmSync(pathOf(own), { force: true });
+        };
+      }
+      if (!isAbandoned(this.cache, pathOf(turn))) return undefined;
+    }
+  }
+
+  private create(path: string): boolean {
+    return writing(path, () => {
+      try {
+        writeFileSync(path, this.leaseId, { flag: 'wx' });
+        return true;
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+        throw error;
+      }
+    });
+  }
+}
+
+function isAbandoned(cache: Cache, path: string): boolean {
+  const holder = textIfAny(path);
+  if (holder === '') return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > WRITING_MS;
+  // A holder that has ended in the meantime has taken its claim with it.
+  return !isLive(cache, holder) && textIfAny(path) === holder;
+}

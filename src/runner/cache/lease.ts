@@ -1,0 +1,144 @@
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeSync,
+} from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { writeAtomically, writing } from '../../base/files/atomic-write.js';
+import { digest } from '../../base/files/digest.js';
+import { plainFormat } from '../../base/files/stored-format.js';
+import { readIfSound, textIfAny, type Cache } from './cache.js';
+
+/** The tasks that one run used, which `cache gc` keeps. */
+export interface RunRecord {
+  readonly pipeline: string;
+  /** Equal for runs of which the later takes the place of the earlier. */
+  readonly variant: string;
+  readonly startedAt: number;
+  readonly isComplete: boolean;
+  readonly keys: readonly string[];
+}
+
+interface Holder extends Omit<RunRecord, 'keys' | 'isComplete'> {
+  readonly machine: string;
+  readonly pid: number;
+  /** Tells the process from a later one with its number. */
+  readonly birth?: string;
+}
+
+const holderFormat = plainFormat<Holder>('lease', 1);
+const runFormat = plainFormat<RunRecord>('run-record', 1);
+const [HEARTBEAT_MS, SILENCE_MS] = [10_000, 120_000];
+
+/** A run's presence in a cache. It lapses by itself when the run's process is gone, so there is never a lock to clear. */
+export class Lease {
+  readonly id = randomUUID();
+  private readonly holder: Holder;
+  private readonly keys = new Set<string>();
+  private readonly journal: number;
+  private readonly heartbeat: NodeJS.Timeout;
+
+  constructor(
+    private readonly cache: Cache,
+    run: Pick<RunRecord, 'pipeline' | 'variant'>,
+  ) {
+    const path = pathOf(cache, this.id);
+    this.holder = {
+      ...run,
+      startedAt: Date.now(),
+      machine: thisMachine(),
+      pid: process.pid,
+      birth: birthOf(process.pid),
+    };
+    writeAtomically(path, holderFormat.encode(this.holder));
+    this.journal = writing(path, () => openSync(`${path}.keys`, 'a'));
+    this.heartbeat = setInterval(
+      () => existsSync(path) && utimesSync(path, new Date(), new Date()),
+      HEARTBEAT_MS,
+    ).unref();
+  }
+
+  /** Noted before the task is looked up, so that gc cannot remove what this run has found. */
+  use(key: string): void {
+    if (this.keys.has(key)) return;
+    writing(this.cache.folder, () => writeSync(this.journal, `${key}\n`));
+    this.keys.add(key);
+  }
+
+  /** Leaves the run's record in the lease's place. Runs that used the same tasks share one. */
+  end(isComplete: boolean): void {
+    clearInterval(this.heartbeat);
+    closeSync(this.journal);
+    const [{ pipeline, variant, startedAt }, keys] = [this.holder, [...this.keys].sort()];
+    const record = runFormat.encode({ pipeline, variant, startedAt, isComplete, keys });
+    writeAtomically(join(this.cache.shelf('runs'), digest([variant, isComplete, keys].join())), record);
+    for (const file of filesOfLease(this.cache, this.id)) rmSync(file, { force: true });
+  }
+}
+
+/** On this machine the process tells. On another, only the heartbeat can. */
+export function isLive(cache: Cache, id: string): boolean {
+  const path = pathOf(cache, id);
+  const holder = readIfSound(path, holderFormat);
+  if (!holder || Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > SILENCE_MS) return false;
+  if (holder.machine !== thisMachine()) return true;
+  try {
+    process.kill(holder.pid, 0);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EPERM') return false;
+  }
+  return (birthOf(holder.pid) ?? holder.birth) === holder.birth;
+}
+
+export interface KnownRun extends RunRecord {
+  readonly isLive: boolean;
+  readonly files: readonly string[];
+}
+
+/** The runs that are going on, were killed, or have ended. Leases come first, as one that ends becomes a record. */
+export function knownRuns(cache: Cache): KnownRun[] {
+  const namesOn = (shelf: 'leases' | 'runs'): string[] =>
+    existsSync(cache.shelf(shelf)) ? readdirSync(cache.shelf(shelf)).filter((name) => !name.includes('.')) : [];
+  const leases = namesOn('leases').flatMap((id) => {
+    const files = filesOfLease(cache, id);
+    const [holder, journal] = [readIfSound(files[0], holderFormat), textIfAny(files[1])];
+    return holder
+      ? [{ ...holder, isComplete: false, keys: journal.split('\n').filter(Boolean), isLive: isLive(cache, id), files }]
+      : [];
+  });
+  const records = namesOn('runs').flatMap((name) => {
+    const file = join(cache.shelf('runs'), name);
+    const record = readIfSound(file, runFormat);
+    return record && Array.isArray(record.keys) ? [{ ...record, isLive: false, files: [file] }] : [];
+  });
+  return [...leases, ...records];
+}
+
+function pathOf(cache: Cache, id: string): string {
+  return join(cache.shelf('leases'), id);
+}
+
+function filesOfLease(cache: Cache, id: string): string[] {
+  return [pathOf(cache, id), `${pathOf(cache, id)}.keys`];
+}
+
+/** Containers on one host number their processes apart. */
+function thisMachine(): string {
+  return `${hostname()} ${existsSync('/proc/self/ns/pid') ? readlinkSync('/proc/self/ns/pid') : ''}`;
+}
+
+/** The start time, where the system tells it. A process that has died and is not yet reaped has none that matches. */
+function birthOf(pid: number): string | undefined {
+  const fields = textIfAny(`/proc/${pid}/stat`)
+    .replace(/^.*\) /s, '')
+    .split(' ');
+  return fields[0] === 'Z' ? 'dead' : fields[19];
+}

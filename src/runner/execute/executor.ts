@@ -1,0 +1,53 @@
+import type { PastStage } from '../provenance.js';
+import type { Entry } from '../cache/cache.js';
+import type { OptionValues } from '../../base/options.js';
+import type { Task } from '../plan/plan.js';
+import type { TaskRecord } from '../plan/record.js';
+import type { Costs, Facts } from '../stage.js';
+
+/** A task as plain data, so that it can be sent to wherever it runs. */
+export interface Job {
+  readonly cacheFolder: string;
+  /** The stage's kind, or the path of the user's module. */
+  readonly uses: string;
+  readonly record: TaskRecord;
+  readonly options: OptionValues;
+  /** The inputs that the spec has the task gather. */
+  readonly gather: readonly string[];
+  readonly inputFacts: Readonly<Record<string, Facts>>;
+  readonly inputCosts: Readonly<Record<string, Costs>>;
+  readonly past?: readonly PastStage[];
+  /** It then starts afresh, whatever the cache holds. */
+  readonly isForced: boolean;
+}
+
+/** What an executor may want to know besides the job. */
+export interface Assignment {
+  readonly task: Task;
+  readonly key: string;
+  /** In seconds, if it can be told. */
+  readonly estimate: () => number | undefined;
+  readonly onProgress: (text: string) => void;
+}
+
+export interface Executor {
+  /** Whether it has a queue of its own, and so takes every task that is ready. */
+  readonly isQueued?: boolean;
+  /** Rejects with a `TaskFailure`. */
+  execute(job: Job, assignment: Assignment): Promise<Entry>;
+  /** Stops whatever is still running. */
+  close(): Promise<void>;
+}
+
+export interface Failure {
+  readonly message: string;
+  /** `damage` is mended by running what made the damaged input. A `loss` is no fault of the task, and is tried again. */
+  readonly cause: 'task' | 'damage' | 'loss';
+  readonly log?: string;
+}
+
+export class TaskFailure extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
+}

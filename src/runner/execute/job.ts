@@ -1,0 +1,33 @@
+import type { Entry } from '../cache/cache.js';
+import { entryOf } from './events.js';
+import type { Job } from './executor.js';
+import { pastOf } from '../plan/provenance.js';
+import { lineageOf, type Task } from '../plan/plan.js';
+import { keyOf, type TaskRecord } from '../plan/record.js';
+import type { Results } from './scheduler.js';
+import type { Costs } from '../stage.js';
+
+/** All of the task's inputs have finished. */
+export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Job, 'cacheFolder' | 'isForced'> {
+  const { uses, gather, definition } = task.stage;
+  const finished = (input: Task): Entry => entryOf(results.get(input)) as Entry;
+  const inputs = Object.entries(task.inputs);
+  const costed = inputs.filter(([name]) => definition.inputs[name].isCosted);
+  return {
+    ...{ uses, gather, record, options: task.work.options },
+    past: definition.readsPast ? pastOf(task, finished) : undefined,
+    inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, finished(first).facts])),
+    inputCosts: Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, finished)])),
+  };
+}
+
+/** Twins count once, as they ran once. */
+function costOf(tasks: readonly Task[], finished: (task: Task) => Entry): Costs {
+  const distinct = new Map([...lineageOf(tasks)].map((task) => [keyOf(finished(task).record), task]));
+  const costs: Record<string, number> = {};
+  for (const task of distinct.values()) {
+    const { record, seconds } = finished(task);
+    costs[record.kind] = (costs[record.kind] ?? 0) + seconds * task.work.cores;
+  }
+  return costs;
+}

@@ -1,0 +1,98 @@
+import { InputError, messageOf } from '../../base/input-error.js';
+import { Cache, type Entry } from '../cache/cache.js';
+import { TaskFailure, type Job } from './executor.js';
+import { describeMachine } from './machine.js';
+import { DamagedObject, type StoredObject } from '../cache/objects.js';
+import { keyOf, withContentHashes, type TaskRecord } from '../plan/record.js';
+import { withOpenInputs, type Catalog, type Facts, type StageDefinition, type TaskContext } from '../stage.js';
+
+const MOST_LOG_LINES = 2000;
+
+/** Runs a job in this process and stores its result. A job that fails leaves no entry. */
+export async function performJob(catalog: Catalog, job: Job, progress: (text: string) => void): Promise<Entry> {
+  const lines: string[] = [];
+  const log = (line: string): void => {
+    if (lines.push(line) > 2 * MOST_LOG_LINES) lines.splice(0, MOST_LOG_LINES);
+  };
+  try {
+    return await perform(catalog, job, { log, progress: (text) => (log(text), progress(text)) });
+  } catch (error) {
+    const ending = error instanceof Error && !(error instanceof InputError) ? error.stack : undefined;
+    const cause = error instanceof DamagedObject ? 'damage' : 'task';
+    throw new TaskFailure({ message: messageOf(error), cause, log: [...lines, ending ?? messageOf(error)].join('\n') });
+  }
+}
+
+async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 'log' | 'progress'>): Promise<Entry> {
+  const { record, options } = job;
+  const [cache, key] = [new Cache(job.cacheFolder), keyOf(record)];
+  const assertUnchanged = (): void => {
+    if (catalog.codeOf(job.uses) !== record.code)
+      throw new InputError("the stage's code changed during the run; run again");
+    if (JSON.stringify(withContentHashes(options)) !== JSON.stringify(record.options))
+      throw new InputError('a file that this task reads changed during the run; run again');
+  };
+  assertUnchanged();
+  const definition = withOpenInputs(await catalog.load(job.uses), Object.keys(record.inputs), job.gather);
+  const files = new Map<string, StoredObject>();
+  const keep = (name: string, store: () => StoredObject): string => {
+    if (/(^|[/\\])\.{0,2}([/\\]|$)/.test(name))
+      throw new InputError(`"${name}" is no plain relative path to publish a file under`);
+    return (files.set(name, store()).get(name) as StoredObject).hash;
+  };
+  const facts: Facts = {};
+  let note: string | undefined;
+  let hasCheckpoint = false;
+  const startedAt = performance.now();
+  const output = await definition.run(readInputs(definition, record, cache), options, {
+    ...listeners,
+    report: (more) => Object.assign(facts, more),
+    publish: (name, content) => void keep(name, () => cache.objects.put(content)),
+    publishFile: (name, file) => keep(name, () => cache.objects.putFile(file)),
+    restoreFile: (hash, file) => cache.objects.copyTo(hash, file),
+    readFile: (hash) => cache.objects.get(hash).toString(),
+    past: () => job.past ?? [],
+    note: (text) => (note = text),
+    factsOf: (input) => job.inputFacts[input],
+    costOf: (input) => job.inputCosts[input],
+    checkpoint(state) {
+      hasCheckpoint = true;
+      assertUnchanged();
+      cache.writeCheckpoint(key, state);
+    },
+    lastCheckpoint() {
+      hasCheckpoint = true;
+      return job.isForced ? undefined : cache.readCheckpoint(key);
+    },
+  });
+  const seconds = (performance.now() - startedAt) / 1000;
+  assertUnchanged();
+  const entry = {
+    record,
+    output: cache.objects.put(definition.output.encode(output)),
+    files: Object.fromEntries(files),
+    facts,
+    note,
+    seconds,
+    machine: describeMachine(),
+  };
+  cache.writeEntry(key, entry);
+  if (hasCheckpoint) cache.removeCheckpoint(key);
+  return entry;
+}
+
+function readInputs(
+  { inputs: specs }: StageDefinition,
+  { inputs, labels }: TaskRecord,
+  cache: Cache,
+): Record<string, unknown> {
+  const entries = Object.entries(inputs).map(([name, hashes]) => {
+    const { format, isMany, isLabelled } = specs[name];
+    const gathered = hashes.map((hash, index) => ({
+      labels: isLabelled ? labels[name][index] : {},
+      load: (): unknown => format.decode(cache.objects.get(hash).toString(), `the cached object ${hash}`),
+    }));
+    return [name, isMany ? gathered : gathered[0].load()] as const;
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,167 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../base/input-error.js';
+import type { Cache } from '../cache/cache.js';
+import type { Claims } from '../cache/claims.js';
+import { CorePool } from './core-pool.js';
+import type { Estimates } from '../plan/estimates.js';
+import { entryOf, type RunEvent, type TaskResult } from './events.js';
+import { TaskFailure, type Executor, type Failure } from './executor.js';
+import { jobOf } from './job.js';
+import type { Lease } from '../cache/lease.js';
+import type { Plan, Task } from '../plan/plan.js';
+import { keyOf, reasonToRun, recordOf, type TaskRecord } from '../plan/record.js';
+
+export interface Resources {
+  readonly cache: Cache;
+  readonly lease: Lease;
+  readonly claims: Claims;
+  readonly estimates: Estimates;
+  readonly executor: Executor;
+  readonly cores: number;
+  /** Further attempts at a task that fails. */
+  readonly retries: number;
+  /** Whether tasks still start after one has failed. */
+  readonly keepsGoing: boolean;
+  /** These run even if they are cached. Each leaves the set once it has. */
+  readonly forced: Set<Task>;
+  readonly onEvent: (event: RunEvent) => void;
+  /** Once it is aborted, no task starts, and those that end badly count as skipped. */
+  readonly signal?: AbortSignal;
+}
+
+export type Results = ReadonlyMap<Task, TaskResult>;
+
+/** Further attempts at a task whose job was lost, whatever `retries` says. */
+const RETRIES_AFTER_LOSS = 2;
+const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [50, 2000];
+
+/** Runs each task that the cache lacks as soon as its own inputs exist. A failure stops only what depends on it. */
+export async function schedule(plan: Plan, resources: Resources): Promise<Results> {
+  const scheduler = new Scheduler(resources, prioritiesOf(plan));
+  const pending = new Map<Task, Promise<unknown>>();
+  const awaited = new Map<readonly Task[], Promise<unknown>>();
+  // The tasks of a sweep share their lists of inputs, and so can share the wait for them.
+  const allOf = (tasks: readonly Task[]): Promise<unknown> | undefined => {
+    if (tasks.length === 1) return pending.get(tasks[0]);
+    if (!awaited.has(tasks))
+      awaited.set(tasks, Promise.all(tasks.map((input) => pending.get(input) as Promise<unknown>)));
+    return awaited.get(tasks);
+  };
+  for (const task of plan.stages.flatMap(({ tasks }) => tasks))
+    pending.set(
+      task,
+      Promise.all(Object.values(task.inputs).map(allOf) as Promise<unknown>[]).then(() => scheduler.settle(task)),
+    );
+  await Promise.all(pending.values());
+  return scheduler.results;
+}
+
+class Scheduler {
+  readonly results = new Map<Task, TaskResult>();
+  private readonly pool: CorePool;
+  private readonly byKey = new Map<string, Promise<TaskResult>>();
+  private hasFailed = false;
+
+  constructor(
+    private readonly resources: Resources,
+    private readonly priorities: ReadonlyMap<string, number>,
+  ) {
+    this.pool = new CorePool(resources.cores);
+  }
+
+  async settle(task: Task): Promise<void> {
+    const result = await this.resultOf(task).catch((error: unknown) => this.failed(failureOf(error)));
+    if ('entry' in result) this.resources.estimates.learn(task, result.entry);
+    this.results.set(task, result);
+    this.resources.onEvent({ type: 'finished', task, result });
+  }
+
+  private async resultOf(task: Task): Promise<TaskResult> {
+    const { cache, lease, forced } = this.resources;
+    const isFed = Object.values(task.inputs).every((tasks) => tasks.every((input) => entryOf(this.results.get(input))));
+    if (!isFed) return { outcome: 'skipped' };
+    const record = recordOf(task, (input) => entryOf(this.results.get(input)));
+    const key = keyOf(record);
+    const twin = this.byKey.get(key);
+    if (twin) return twin.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));
+    lease.use(key);
+    const entry = forced.has(task) ? undefined : cache.lookUp(key);
+    if (entry) return { outcome: 'cached', key, entry };
+    const running = this.runOrAwait(task, record, key);
+    this.byKey.set(key, running);
+    return running;
+  }
+
+  /** While another run has the task, this one's cores go to other work. */
+  private async runOrAwait(task: Task, record: TaskRecord, key: string): Promise<TaskResult> {
+    const { executor, onEvent } = this.resources;
+    const attempt = (): Promise<TaskResult | undefined> => this.claimAndRun(task, record, key);
+    for (let wait = FIRST_WAIT_MS; ; wait = Math.min(LONGEST_WAIT_MS, 1.5 * wait)) {
+      const result = await (executor.isQueued
+        ? attempt()
+        : this.pool.run(task.work.cores, this.priorities.get(task.stage.id) ?? 0, attempt));
+      if (result) return result;
+      if (wait === FIRST_WAIT_MS) onEvent({ type: 'progress', task, text: 'another run is doing it' });
+      await sleep(wait, undefined, { signal: this.resources.signal }).catch(() => {});
+    }
+  }
+
+  private async claimAndRun(task: Task, record: TaskRecord, key: string): Promise<TaskResult | undefined> {
+    const { cache, claims, forced, signal, keepsGoing } = this.resources;
+    if (signal?.aborted || (this.hasFailed && !keepsGoing)) return { outcome: 'skipped' };
+    const release = claims.take(key);
+    if (!release) return undefined;
+    const entry = forced.has(task) ? undefined : cache.lookUp(key);
+    let result: TaskResult | undefined = entry && { outcome: 'cached', key, entry };
+    try {
+      return (result ??= await this.execute(task, record, key));
+    } finally {
+      release(entryOf(result) !== undefined);
+    }
+  }
+
+  private async execute(task: Task, record: TaskRecord, key: string): Promise<TaskResult> {
+    const { cache, estimates, executor, forced, retries, onEvent, signal } = this.resources;
+    const isForced = forced.has(task);
+    onEvent({
+      type: 'started',
+      task,
+      reason: isForced ? 'forced' : reasonToRun(record, estimates.lastEntryOf(task)?.record),
+    });
+    const job = { ...jobOf(task, record, this.results), cacheFolder: cache.folder, isForced };
+    const onProgress = (text: string): void => onEvent({ type: 'progress', task, text });
+    const attemptsLeft = { task: retries, loss: Math.max(retries, RETRIES_AFTER_LOSS), damage: 0 };
+    for (;;) {
+      try {
+        const entry = await executor.execute(job, { task, key, estimate: () => estimates.of(task), onProgress });
+        forced.delete(task);
+        return { outcome: 'ran', key, entry };
+      } catch (error) {
+        const failure = failureOf(error);
+        if (signal?.aborted) return { outcome: 'skipped' };
+        if (attemptsLeft[failure.cause]-- === 0) return this.failed(failure);
+        onEvent({ type: 'retrying', task, failure });
+      }
+    }
+  }
+
+  private failed(failure: Failure): TaskResult {
+    this.hasFailed ||= failure.cause !== 'damage';
+    return { outcome: 'failed', failure };
+  }
+}
+
+function failureOf(error: unknown): Failure {
+  return error instanceof TaskFailure ? error.failure : { message: messageOf(error), cause: 'task' };
+}
+
+/** The longer the chain of stages that waits on a stage, the sooner its tasks start. */
+function prioritiesOf({ stages }: Plan): Map<string, number> {
+  const priorities = new Map<string, number>();
+  for (const { stage } of stages.toReversed()) {
+    for (const { stage: input } of [...stage.wiring.values()].flat()) {
+      priorities.set(input, Math.max(priorities.get(input) ?? 0, (priorities.get(stage.id) ?? 0) + 1));
+    }
+  }
+  return priorities;
+}

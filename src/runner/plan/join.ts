@@ -1,0 +1,127 @@
+import { suggest } from '../../base/input-error.js';
+import { byKey } from '../../base/group.js';
+import { agree, describeCoordinates, labelsOf, merged, positionAlong, type Coordinates } from './coordinates.js';
+import { MOST_TASKS } from '../spec/matrix.js';
+import type { Task } from './plan.js';
+import type { Path } from '../spec/source.js';
+import type { StageSpec } from '../spec/spec.js';
+import type { Reference } from '../spec/wiring.js';
+
+/** The tasks that feed one task, by input. */
+export interface Binding {
+  readonly coordinates: Coordinates;
+  readonly inputs: Readonly<Record<string, readonly Task[]>>;
+}
+
+export class PlanFault extends Error {
+  constructor(
+    readonly path: Path,
+    cause: string,
+  ) {
+    super(cause);
+  }
+}
+
+/** Pairs up a stage's inputs: every combination that agrees on the item and on the swept options that they share. */
+export function bindingsOf(stage: StageSpec, tasksOf: (id: string) => readonly Task[]): Binding[] {
+  let bindings: Binding[] = [{ coordinates: new Map(), inputs: {} }];
+  const sweptUpstream = new Set<string>();
+  for (const [name, { isMany, refuses }] of Object.entries(stage.definition.inputs)) {
+    const references = stage.wiring.get(name);
+    if (!references) continue;
+    const path = ['stages', stage.id, 'inputs', name];
+    const tasks = [...new Set(references.flatMap((reference) => select(tasksOf(reference.stage), reference)))];
+    for (const { labels, coordinates } of tasks) {
+      const refusal = refuses?.(labels);
+      if (refusal) throw new PlanFault(path, `input "${name}" ${refusal}`);
+      for (const { option } of isMany ? coordinates.values() : []) if (option) sweptUpstream.add(option);
+    }
+    const offered = isMany
+      ? gather(stage, name, tasks)
+      : tasks.map((task) => ({ coordinates: task.coordinates, inputs: { [name]: [task] } }));
+    bindings = join(bindings, offered, name, path, stage.match);
+  }
+  const labels = Object.keys(labelsOf(bindings[0].coordinates));
+  const unmatched = stage.match.find((label) => !labels.includes(label));
+  if (unmatched !== undefined)
+    throw new PlanFault(
+      ['stages', stage.id, 'match'],
+      `no input has the label "${unmatched}". ${suggest(unmatched, labels)}`,
+    );
+  for (const key of ['pool', 'per'] as const) {
+    const unknown = stage[key].find((option) => !sweptUpstream.has(option));
+    if (unknown === undefined) continue;
+    throw new PlanFault(
+      ['stages', stage.id, key],
+      `no gathered input sweeps "${unknown}". ${suggest(unknown, [...sweptUpstream])}`,
+    );
+  }
+  return bindings;
+}
+
+function select(tasks: readonly Task[], { stage, filter, path }: Reference): readonly Task[] {
+  return Object.entries(filter).reduce((remaining, [label, values]) => {
+    const matching = remaining.filter(({ labels }) => values.includes(labels[label]));
+    if (matching.length > 0) return matching;
+    const known = [...new Set(tasks.flatMap(({ labels }) => Object.keys(labels)))];
+    const present = [...new Set(remaining.flatMap(({ labels }) => labels[label] ?? []))];
+    const cause = known.includes(label)
+      ? `stage "${stage}" has nothing whose ${label} is ${values.join(' or ')}; it has ${present.slice(0, 8).join(', ')}`
+      : `stage "${stage}" has no label "${label}". ${suggest(label, known)}`;
+    throw new PlanFault([...path, label], cause);
+  }, tasks);
+}
+
+/** One binding for each point of the axes that are not pooled. */
+function gather({ definition, pool, per }: StageSpec, name: string, tasks: readonly Task[]): Binding[] {
+  const { pools } = definition.inputs[name];
+  const groups = new Map<string, { coordinates: Coordinates; inputs: Record<string, Task[]> }>();
+  for (const task of tasks) {
+    const kept = [...task.coordinates].filter(([, { stage, option }]) => {
+      if (!option || pool.includes(option)) return false;
+      return per.includes(option) || !pools?.({ name: option, isDirect: stage === task.stage.id });
+    });
+    const coordinates = new Map(kept);
+    const position = positionAlong(coordinates, [...coordinates.keys()].sort());
+    const group = groups.get(position) ?? { coordinates, inputs: { [name]: [] } };
+    group.inputs[name].push(task);
+    groups.set(position, group);
+  }
+  return [...groups.values()];
+}
+
+function join(
+  bindings: readonly Binding[],
+  offered: readonly Binding[],
+  name: string,
+  path: Path,
+  match: readonly string[],
+): Binding[] {
+  const everyone = [...bindings, ...offered];
+  const shared = [...offered[0].coordinates.keys()].filter((dimension) =>
+    everyone.every(({ coordinates }) => coordinates.has(dimension)),
+  );
+  const byPosition = byKey(offered, ({ coordinates }) => positionAlong(coordinates, shared));
+  let count = 0;
+  return bindings.flatMap(({ coordinates, inputs }) => {
+    const partners =
+      byPosition
+        .get(positionAlong(coordinates, shared))
+        ?.filter((offer) => agree(coordinates, offer.coordinates) && matches(match, coordinates, offer.coordinates)) ??
+      [];
+    if (partners.length === 0)
+      throw new PlanFault(path, `input "${name}" has nothing for ${describeCoordinates(coordinates)}`);
+    if ((count += partners.length) > MOST_TASKS)
+      throw new PlanFault(path, `the stage has more than ${MOST_TASKS} tasks`);
+    return partners.map((offer) => ({
+      coordinates: merged(coordinates, offer.coordinates),
+      inputs: { ...inputs, ...offer.inputs },
+    }));
+  });
+}
+
+function matches(names: readonly string[], one: Coordinates, other: Coordinates): boolean {
+  if (names.length === 0) return true;
+  const [ours, theirs] = [labelsOf(one), labelsOf(other)];
+  return names.every((name) => !(name in ours && name in theirs) || ours[name] === theirs[name]);
+}

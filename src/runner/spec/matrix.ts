@@ -1,0 +1,171 @@
+import { suggest } from '../../base/input-error.js';
+import { isRecord } from '../../base/record.js';
+import { drawnValues, extremesOf, type RandomSweep } from './draws.js';
+import type { OptionValues } from '../../base/options.js';
+import { isResolved, type Params } from './params.js';
+import { schemaFaults } from './schema-check.js';
+import { entrySchemaOf } from './schema.js';
+import type { Path, SpecSource } from './source.js';
+import type { Labels, Scalar, StageDefinition } from '../stage.js';
+
+export const MOST_TASKS = 1_000_000;
+
+/** One setting of a stage's options. */
+export interface Point {
+  /** Checked, with defaults filled in. */
+  readonly options: OptionValues;
+  /** The options that the matrix set. */
+  readonly swept: Labels;
+}
+
+interface Given {
+  readonly name: string;
+  readonly value: unknown;
+  readonly path: Path;
+}
+
+export interface StageSite {
+  readonly source: SpecSource;
+  readonly params: Params;
+  readonly path: Path;
+  readonly definition: StageDefinition;
+}
+
+/** The points that a stage's `with`, `matrix` and `random` describe; nothing if they have a fault. */
+export function pointsOf(
+  site: StageSite,
+  { with: fixed, matrix, random }: Readonly<Record<string, unknown>>,
+  inputs: ReadonlySet<string>,
+): Point[] | undefined {
+  const reader = new MatrixReader(site);
+  const common = Object.entries(isRecord(fixed) ? fixed : {}).flatMap(([name, value]) =>
+    reader.checked(name, [...site.path, 'with', name], [{ value, steps: [] }]),
+  );
+  const draws = reader.readDraws(random as RandomSweep | undefined, common);
+  const grids = Array.isArray(matrix)
+    ? matrix.map((grid, index) => reader.readGrid(grid, [...site.path, 'matrix', index], common, draws))
+    : [reader.readGrid(matrix, [...site.path, 'matrix'], common, draws)];
+  if (reader.isFaulty) return undefined;
+  const settings = grids.flatMap(combinations);
+  const points = draws.flatMap((drawn) =>
+    settings.map((swept) => reader.pointOf(common, [...drawn, ...swept], inputs)),
+  );
+  const distinct = new Map(points.map((point) => [JSON.stringify(point.options), point]));
+  return reader.isFaulty ? undefined : [...distinct.values()];
+}
+
+class MatrixReader {
+  isFaulty = false;
+  private pointCount = 0;
+
+  constructor(private readonly site: StageSite) {}
+
+  /** The options of each draw. Without a random sweep there is one, which sets nothing. */
+  readDraws(sweep: RandomSweep | undefined, common: readonly Given[]): Given[][] {
+    if (!sweep) return [[]];
+    const columns = Object.entries(sweep.from).map(([name, distribution]) => {
+      const path = [...this.site.path, 'random', 'from', name];
+      if (common.some((option) => option.name === name))
+        this.fault(path, 'key', `"${name}" is set in both with and random`);
+      const values = drawnValues(sweep, name);
+      this.checked(
+        name,
+        path,
+        [...extremesOf(distribution), values[0]].map((value) => ({ value, steps: [] })),
+      );
+      return values.map((value) => ({ name, value, path }));
+    });
+    return columns[0].map((_, draw) => columns.map((column) => column[draw]));
+  }
+
+  /** The values of each axis. */
+  readGrid(grid: unknown, path: Path, common: readonly Given[], draws: readonly Given[][]): Given[][] {
+    const axes = Object.entries(isRecord(grid) ? grid : {});
+    const values = axes.map(([name, given]) => {
+      const at = [...path, name];
+      if (common.some((option) => option.name === name))
+        this.fault(at, 'key', `"${name}" is set in both with and matrix`);
+      if (draws[0].some((option) => option.name === name))
+        this.fault(at, 'key', `"${name}" is set in both random and matrix`);
+      if (!Array.isArray(given)) return this.checked(name, at, [{ value: given, steps: [] }]);
+      if (given.length === 0) this.fault(at, 'value', `the matrix has no value for "${name}"`);
+      return this.checked(
+        name,
+        at,
+        given.map((value: unknown, index) => ({ value, steps: [index] })),
+      );
+    });
+    const named = new Set([...[...common, ...draws[0]].map(({ name }) => name), ...axes.map(([name]) => name)]);
+    for (const [name, { isRequired }] of Object.entries(this.site.definition.options)) {
+      if (isRequired && !named.has(name)) this.fault(this.site.path, 'key', `missing option "${name}"`);
+    }
+    this.pointCount += values.reduce((count, { length }) => count * length, draws.length);
+    if (this.pointCount > MOST_TASKS) this.fault(path, 'key', `the matrix has more than ${MOST_TASKS} points`);
+    return values;
+  }
+
+  checked(name: string, path: Path, values: readonly { value: unknown; steps: Path }[]): Given[] {
+    const { options } = this.site.definition;
+    const [map, key] = partsOf(name);
+    const isEntry = key !== undefined && Object.hasOwn(options, map) && options[map].schema.type === 'object';
+    if (!Object.hasOwn(options, name) && !isEntry) {
+      this.fault(path, 'key', `unknown option "${name}". ${suggest(name, Object.keys(options))}`);
+      return [];
+    }
+    const { schema, isRequired } = isEntry
+      ? { schema: entrySchemaOf(options[map].schema), isRequired: true }
+      : options[name];
+    return values.map(({ value, steps }) => {
+      const at = [...path, ...steps];
+      if (!isResolved(value)) this.isFaulty = true;
+      else if (value !== null || isRequired) {
+        for (const fault of schemaFaults(schema, value, `option "${name}"`))
+          this.fault([...at, ...fault.path], fault.part, fault.cause);
+      }
+      return { name, value, path: at };
+    });
+  }
+
+  pointOf(common: readonly Given[], swept: readonly Given[], inputs: ReadonlySet<string>): Point {
+    const { definition, path } = this.site;
+    const given = new Map([...common, ...swept].map((option) => [option.name, option]));
+    const entries = [...given]
+      .filter(([name]) => name.includes('.'))
+      .map(([name, { value }]) => [partsOf(name), value] as const);
+    const options: Record<string, unknown> = {};
+    for (const [name, { schema, convert }] of Object.entries(definition.options)) {
+      const whole = given.get(name)?.value ?? schema.default;
+      const own = entries.filter(([[map]]) => map === name).map(([[, key], each]) => [key, each] as const);
+      const value = own.length > 0 ? { ...(whole as object), ...(Object.fromEntries(own) as object) } : whole;
+      if (value !== undefined) options[name] = convert ? convert(value as never) : value;
+    }
+    const fault = definition.check?.(options, inputs);
+    if (fault) {
+      const at = given.get(fault.option)?.path;
+      this.fault(at ?? path, at ? 'value' : 'key', fault.cause);
+    }
+    return { options, swept: Object.fromEntries(swept.map(({ name, value }) => [name, asLabel(value)])) };
+  }
+
+  private fault(path: Path, part: 'key' | 'value', cause: string): void {
+    this.isFaulty = true;
+    this.site.source.fault(path, part, cause + (part === 'value' ? this.site.params.originOf(path) : ''));
+  }
+}
+
+/** `vars.size` is the entry `size` of the option `vars`. */
+function partsOf(name: string): [option: string, entry?: string] {
+  const dot = name.indexOf('.');
+  return dot < 0 ? [name] : [name.slice(0, dot), name.slice(dot + 1)];
+}
+
+function combinations(axes: readonly Given[][]): Given[][] {
+  return axes.reduce<Given[][]>(
+    (points, values) => points.flatMap((point) => values.map((value) => [...point, value])),
+    [[]],
+  );
+}
+
+function asLabel(value: unknown): Scalar {
+  return typeof value === 'object' ? JSON.stringify(value) : (value as Scalar);
+}

@@ -1,0 +1,177 @@
+import { RANDOM_SCHEMA } from './draws.js';
+import type { JsonSchema } from '../../base/options.js';
+import type { Catalog, StageDefinition } from '../stage.js';
+
+/** What a stage's jobs ask of Slurm. None of it is part of a key. */
+export interface SlurmSettings {
+  readonly memory?: string | number;
+  /** Minutes, or one of Slurm's spellings. */
+  readonly time?: string | number;
+  readonly partition?: string;
+  readonly gpus?: string | number;
+  readonly account?: string;
+  /** How many tasks one job does in turn. */
+  readonly pack?: number;
+  /** More arguments of sbatch. */
+  readonly flags?: readonly string[];
+}
+
+export const NAME_RULE = 'names a folder, so it cannot start with a dot or hold a slash';
+export const NAME = /^[^./\\\u0000-\u001f\u007f][^/\\\u0000-\u001f\u007f]*$/; // eslint-disable-line no-control-regex
+const ANYTHING = {};
+const NAMES = { type: 'array', items: { type: 'string' } };
+const REFERENCE = { required: ['from'], properties: { from: { type: 'string' } } };
+const INPUT = {
+  type: ['string', 'object', 'array', 'null'],
+  ...REFERENCE,
+  minItems: 1,
+  items: { type: ['string', 'object'], ...REFERENCE },
+};
+
+export const SLURM_SCHEMA = {
+  type: ['object', 'null'],
+  additionalProperties: false,
+  properties: {
+    memory: {
+      type: ['string', 'integer', 'null'],
+      pattern: '^\\d+[KMGT]?B?$',
+      description: 'must be an amount such as 4G',
+    },
+    time: {
+      type: ['string', 'integer', 'null'],
+      minimum: 1,
+      pattern: '^(\\d+-)?\\d+(:\\d+){0,2}$',
+      description: 'must be minutes, H:M:S or D-H:M:S',
+    },
+    partition: { type: ['string', 'null'], minLength: 1 },
+    gpus: { type: ['string', 'integer', 'null'] },
+    account: { type: ['string', 'null'], minLength: 1 },
+    pack: { type: ['integer', 'null'], minimum: 1 },
+    flags: {
+      type: ['array', 'null'],
+      items: { type: 'string', pattern: '^--', description: 'must hold flags such as --qos=long' },
+    },
+  },
+};
+
+export const PIPELINE_SCHEMA = {
+  type: 'object',
+  required: ['stages'],
+  additionalProperties: false,
+  properties: {
+    name: { type: 'string', pattern: NAME.source, description: NAME_RULE },
+    extends: { type: ['string', 'array', 'null'], items: { type: 'string' } },
+    params: { type: ['object', 'null'] },
+    slurm: {},
+    stages: { type: 'object', minProperties: 1 },
+  },
+};
+
+export const STAGE_SCHEMA = {
+  type: 'object',
+  required: ['uses'],
+  additionalProperties: false,
+  properties: {
+    uses: { type: 'string' },
+    inputs: { type: ['object', 'null'], additionalProperties: INPUT },
+    with: { type: ['object', 'null'] },
+    matrix: { type: ['object', 'array', 'null'], minItems: 1, items: { type: 'object' } },
+    random: RANDOM_SCHEMA,
+    pool: NAMES,
+    per: NAMES,
+    match: NAMES,
+    gather: NAMES,
+    cores: { type: 'integer', minimum: 1 },
+    slurm: SLURM_SCHEMA,
+  },
+};
+
+/** What the entries of an option that is a map must be. */
+export function entrySchemaOf(map: JsonSchema): JsonSchema {
+  return (map.additionalProperties ?? ANYTHING) as JsonSchema;
+}
+
+/** Every schema that a pipeline of the catalog's own kinds is checked against. */
+export async function schemasOf(catalog: Catalog): Promise<JsonSchema[]> {
+  const definitions = await Promise.all(catalog.kinds.map((kind) => catalog.load(kind)));
+  const options = definitions.flatMap((definition) => Object.values(definition.options).map(({ schema }) => schema));
+  return [PIPELINE_SCHEMA, STAGE_SCHEMA, SLURM_SCHEMA, ...options, ...options.map(entrySchemaOf)];
+}
+
+const PARAM = { type: 'string', pattern: '\\$\\{[^}]*\\}' };
+
+/** One JSON Schema of a pipeline for editors, with each kind's inputs and options. Any value may be a `${param}`. */
+export async function editorSchema(catalog: Catalog): Promise<JsonSchema> {
+  const definitions = await Promise.all(catalog.kinds.map((kind) => catalog.load(kind)));
+  const { required, ...stage } = withParams(STAGE_SCHEMA) as { properties: object; required: string[] };
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'An mbqp pipeline',
+    ...PIPELINE_SCHEMA,
+    required: [],
+    // A file that extends another holds only its changes.
+    if: { required: ['extends'] },
+    else: { required: ['stages'], properties: { stages: { additionalProperties: { type: 'object', required } } } },
+    properties: {
+      ...PIPELINE_SCHEMA.properties,
+      slurm: withParams(SLURM_SCHEMA),
+      stages: {
+        type: 'object',
+        additionalProperties: {
+          ...stage,
+          type: ['object', 'null'],
+          properties: {
+            ...stage.properties,
+            uses: { anyOf: [{ enum: catalog.kinds }, { type: 'string', pattern: '\\.[cm]?[jt]s$' }, PARAM] },
+          },
+          allOf: definitions.map((definition) => ({
+            if: { type: 'object', properties: { uses: { const: definition.kind } }, required: ['uses'] },
+            then: partsOf(definition),
+          })),
+        },
+      },
+    },
+    definitions: Object.fromEntries(
+      definitions.map((definition) => [
+        `${definition.kind}-grid`,
+        mapOfOptions(definition, (value) => ({ anyOf: [value, { type: 'array', items: value }] })),
+      ]),
+    ),
+  };
+}
+
+function partsOf(definition: StageDefinition): JsonSchema {
+  const inputs = Object.fromEntries(
+    Object.entries(definition.inputs).map(([name, { format }]) => [
+      name,
+      { description: `A stage that makes "${format.name}" artifacts` },
+    ]),
+  );
+  const grid = { $ref: `#/definitions/${definition.kind}-grid` };
+  return {
+    properties: {
+      inputs: { properties: inputs, additionalProperties: definition.hasOpenInputs === true },
+      with: mapOfOptions(definition, (value) => value),
+      matrix: { anyOf: [{ type: 'array', items: grid }, grid] },
+    },
+  };
+}
+
+function mapOfOptions({ options }: StageDefinition, wrap: (value: JsonSchema) => JsonSchema): JsonSchema {
+  const properties = Object.entries(options).map(
+    ([name, { schema }]) => [name, wrap({ anyOf: [schema, PARAM, { type: 'null' }] })] as const,
+  );
+  const maps = Object.keys(options).filter((name) => options[name].schema.type === 'object');
+  return {
+    type: ['object', 'string', 'null'],
+    properties: Object.fromEntries(properties),
+    patternProperties: Object.fromEntries(maps.map((name) => [`^${name}\\.`, {}])),
+    additionalProperties: false,
+  };
+}
+
+function withParams(schema: JsonSchema): JsonSchema {
+  const properties = Object.entries((schema.properties ?? {}) as Record<string, JsonSchema>);
+  const loosened = properties.map(([name, inner]) => [name, { anyOf: [withParams(inner), PARAM] }] as const);
+  return properties.length > 0 ? { ...schema, properties: Object.fromEntries(loosened) } : schema;
+}

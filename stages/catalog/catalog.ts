@@ -1,0 +1,46 @@
+import { codeHashes, type CodeHash } from '#code-hashes';
+import { installedVersion } from '../../src/base/files/package-folder.js';
+import { codeOfModule } from '../../src/base/files/user-module.js';
+import { isProgram } from '../../src/programs/names.js';
+import type { Catalog, StageDefinition } from '../../src/runner/stage.js';
+
+// A kind's file is named after it, which is how the build finds the code to hash.
+const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
+  generate: async () => (await import('../generate.js')).generate,
+  import: async () => (await import('../import.js')).importFiles,
+  'cross-region': async () => (await import('../cross-region.js')).crossRegion,
+  relax: async () => (await import('../relax.js')).relax,
+  'randomized-relax-search': async () => (await import('../randomized-relax-search.js')).randomizedRelaxSearch,
+  'solver-pool': async () => (await import('../solver-pool.js')).solverPool,
+  train: async () => (await import('../train.js')).train,
+  'select-by-brier': async () => (await import('../select-by-brier.js')).selectByBrier,
+  'select-fix-ratio': async () => (await import('../select-fix-ratio.js')).selectFixRatio,
+  infer: async () => (await import('../infer.js')).infer,
+  baseline: async () => (await import('../baseline.js')).baseline,
+  evaluate: async () => (await import('../evaluate.js')).evaluate,
+  report: async () => (await import('../report.js')).report,
+  exec: async () => (await import('../exec.js')).exec,
+};
+
+export const catalog: Catalog = {
+  kinds: Object.keys(STAGES),
+  load: async (uses) =>
+    Object.hasOwn(STAGES, uses) ? STAGES[uses]() : (await import('./user-stage.js')).loadUserStage(uses),
+  codeOf: (uses) => (Object.hasOwn(STAGES, uses) ? identify(codeHashes.stages[uses]) : codeOfModule(uses)),
+  async versionOf(solver) {
+    if (solver === 'tensorflow') return (await import('../../src/learning/binding.js')).bindingVersion();
+    const ours = identify(codeHashes.solvers[solver]);
+    if (!isProgram(solver)) return ours;
+    const { locate } = await import('../../src/programs/locate.js');
+    return `${(await locate(solver)).version} ${ours}`;
+  },
+};
+
+const identities = new Map<CodeHash, string>();
+
+/** Our own code, and the version of each package that it calls as that is installed now. */
+function identify(code: CodeHash): string {
+  if (!identities.has(code))
+    identities.set(code, [code.hash, ...code.packages.map((name) => `${name}@${installedVersion(name)}`)].join(' '));
+  return identities.get(code) as string;
+}

@@ -1,0 +1,16 @@
+import type { Instance } from '../../src/families/family.js';
+import { storedFormat } from '../../src/base/files/stored-format.js';
+import type { Relaxation } from '../../src/heuristics/relaxation.js';
+import type { Samples } from '../../src/heuristics/samples.js';
+import type { Evaluation } from '../../src/metrics/evaluation.js';
+import type { Run } from '../../src/metrics/run.js';
+
+// What stages hand to each other. The annotations keep a format out of the code hash of stages that do not use it.
+export { modelFormat as model } from '../../src/learning/model.js';
+export const instance = /* @__PURE__ */ storedFormat<Instance>('instance', 1);
+export const relaxation = /* @__PURE__ */ storedFormat<Relaxation>('relaxation', 1);
+export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 1);
+export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);
+export const fixRatio = /* @__PURE__ */ storedFormat<{ readonly value: number }>('fix-ratio', 1);
+export const evaluation = /* @__PURE__ */ storedFormat<Evaluation>('evaluation', 1);
+export const report = /* @__PURE__ */ storedFormat<{ readonly files: readonly string[] }>('report', 1);

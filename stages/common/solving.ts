@@ -1,0 +1,45 @@
+import { choice, integer, optional, scalars, type ValuesOf } from '../../src/base/options.js';
+import type { TaskContext } from '../../src/runner/stage.js';
+import { FORMULATIONS, SOLVER_NAMES } from '../../src/solvers/names.js';
+import { loadSolver } from '../../src/solvers/registry.js';
+import type { Solver } from '../../src/solvers/solver.js';
+import { limitOptions } from './limits.js';
+
+/** The options of every stage that calls a solver. */
+export const solverOptions = {
+  solver: choice(SOLVER_NAMES, 'search'),
+  ...limitOptions,
+  seed: integer({ default: 0, minimum: 0 }),
+  threads: integer({ default: 1, minimum: 1 }),
+  parameters: optional(scalars()),
+  formulation: optional(choice(FORMULATIONS)),
+};
+
+export type SolverOptions = ValuesOf<typeof solverOptions>;
+
+/** What such a stage tells the runner. */
+export const callsSolver = {
+  tools: ({ solver }: SolverOptions): string[] => [solver],
+  cores: ({ threads }: SolverOptions): number => threads,
+  seconds: ({ timeLimit, iterations }: SolverOptions): number | undefined => (iterations ? undefined : timeLimit),
+};
+
+/** A method that calls its solver thousands of times would fill the cache with its log. */
+const MOST_LOG_LINES = 20_000;
+
+/** Lends the solver that the options describe, and leaves its log in the artifacts folder. */
+export async function withSolver<T>(
+  { solver, parameters, formulation }: SolverOptions,
+  context: TaskContext,
+  use: (solver: Solver) => Promise<T>,
+): Promise<T> {
+  const lines: string[] = [];
+  const onLog = (line: string): void => {
+    context.log(line);
+    if (lines.length <= MOST_LOG_LINES) lines.push(lines.length < MOST_LOG_LINES ? line : '(The log is cut here.)');
+  };
+  const result = await use(await loadSolver(solver, { parameters, formulation, onLog }));
+  if (lines.length > 0)
+    context.publish(formulation ? `solver-${formulation}.log` : 'solver.log', `${lines.join('\n')}\n`);
+  return result;
+}
