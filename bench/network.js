@@ -6,7 +6,7 @@ import { pythonWith } from './peers.js';
 import { importSources } from './sources.js';
 
 const mbqp = await importSources(
-  ...['base/random', 'families/families', 'problem/builder'],
+  ...['base/random', 'families/registry', 'problem/builder'],
   ...['backends', 'chores', 'graph', 'predictor', 'training', 'weights'].map((module) => `learning/${module}`),
 );
 const { ops } = await mbqp.useBackend('simd');

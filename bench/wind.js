@@ -10,7 +10,7 @@ import { executable, mean, referenceData, scratch } from './support.js';
 
 const mbqp = await importSources(
   ...['base/random', 'families/wflop', 'wind/energy', 'wind/inflow', 'wind/wakes'],
-  ...['record-file', 'regions', 'turbine-file'].map((module) => `wind-formats/${module}`),
+  ...['record-file', 'regions', 'turbine-file'].map((module) => `wind/formats/${module}`),
 );
 const data = (...path) => referenceData('wind', ...path);
 const random = new mbqp.Random('bench');

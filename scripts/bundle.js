@@ -13,7 +13,7 @@ export async function bundle(root) {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
   const kernels = [];
-  for (const name of ['network', 'selection']) {
+  for (const name of ['network', 'flips']) {
     kernels.push(`export const ${name} = '${Buffer.from(await compileKernel(root, name)).toString('base64')}';\n`);
   }
   writeFileSync(join(dist, 'kernels.js'), kernels.join(''));
@@ -36,7 +36,7 @@ export async function bundle(root) {
       'src/cli/slurm-node.ts',
       'src/library/index.ts',
       'src/library/solve-worker.ts',
-      'src/search/search-worker.ts',
+      'src/solvers/search/search-worker.ts',
       'src/learning/training-worker.ts',
     ],
     entryNames: '[name]',

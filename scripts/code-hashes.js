@@ -8,7 +8,12 @@ import { basename, join } from 'node:path';
 export async function hashCode(root) {
   return {
     stages: await hashModules(root, 'stages', /= defineStage\(/),
-    solvers: await hashModules(root, 'src/solvers', /export (async )?function load\(/),
+    solvers: {
+      search: await hashModule(root, 'src/solvers/search/solver.ts'),
+      highs: await hashModule(root, 'src/solvers/highs/solver.ts'),
+      scip: await hashModule(root, 'src/solvers/external/scip/solver.ts'),
+      gurobi: await hashModule(root, 'src/solvers/external/gurobi.ts'),
+    },
   };
 }
 

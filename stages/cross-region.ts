@@ -1,4 +1,4 @@
-import { formatLp } from '../src/formats/lp-writer.js';
+import { formatLp } from '../src/formats/lp/writer.js';
 import { choice, flag, integer, number, optional, texts } from '../src/base/options.js';
 import { defineStage, type Item } from '../src/runner/stage.js';
 import { DESIGNS, foldsOf } from '../src/wind/folds.js';

@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
 import { Random } from '../src/base/random.js';
-import { FAMILIES, type FamilyName } from '../src/families/families.js';
+import { FAMILIES, type FamilyName } from '../src/families/registry.js';
 import type { FamilyParameters } from '../src/families/family.js';
-import { formatLp } from '../src/formats/lp-writer.js';
+import { formatLp } from '../src/formats/lp/writer.js';
 import type { Problem } from '../src/problem/problem.js';
 import {
   choiceOrModule,

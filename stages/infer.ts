@@ -1,7 +1,7 @@
 import { USUAL_FIX_RATIO } from '../src/heuristics/diving.js';
 import { STRATEGIES } from '../src/heuristics/names.js';
 import { USUAL_RADIUS } from '../src/heuristics/trust-region.js';
-import { loadHighs } from '../src/highs/runtime.js';
+import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { solveByPrediction } from '../src/learning/prediction.js';
 import { timeRun } from '../src/metrics/run.js';
 import { choice, number } from '../src/base/options.js';

@@ -1,9 +1,9 @@
 import { Budget } from '../src/base/budget.js';
 import { relaxWith } from '../src/heuristics/relaxation.js';
-import { loadHighs } from '../src/highs/runtime.js';
+import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
-import { isProgram } from '../src/programs/names.js';
+import { isProgram } from '../src/solvers/external/names.js';
 import { choice } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';

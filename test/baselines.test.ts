@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { Budget } from '../src/base/budget.js';
 import { Random } from '../src/base/random.js';
-import { parseLp } from '../src/formats/lp-reader.js';
+import { parseLp } from '../src/formats/lp/reader.js';
 import { BASELINES } from '../src/heuristics/baselines.js';
 import { BASELINE_NAMES } from '../src/heuristics/names.js';
 import { searchNear } from '../src/heuristics/trust-region.js';

@@ -60,7 +60,9 @@ test('a new kernel changes the stages that run the network', async () => {
 });
 
 test('editing a solver changes that solver alone', async () => {
-  expect(await changedBy(replacing('src/search/search.ts', "Random('search'", "Random('other'"))).toEqual(['search']);
+  expect(await changedBy(replacing('src/solvers/search/search.ts', "Random('search'", "Random('other'"))).toEqual([
+    'search',
+  ]);
 });
 
 test('editing a driver changes the external solvers', async () => {

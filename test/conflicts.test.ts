@@ -4,9 +4,9 @@ import { Budget } from '../src/base/budget.js';
 import { Random } from '../src/base/random.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { IncumbentLog } from '../src/problem/incumbents.js';
-import { withConflictsPriced } from '../src/search/conflicts.js';
-import { Hunt } from '../src/search/hunt.js';
-import { Relocation } from '../src/search/relocation.js';
+import { withConflictsPriced } from '../src/solvers/search/conflicts.js';
+import { Hunt } from '../src/solvers/search/context.js';
+import { Relocation } from '../src/solvers/search/relocation.js';
 import { allPoints, denseModel, problemOf } from './support/problems.js';
 
 test('pricing conflicts changes no feasible value, and a point that breaks one gains by dropping a variable', () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseLp } from '../src/formats/lp-reader.js';
+import { parseLp } from '../src/formats/lp/reader.js';
 import { readProblem } from '../src/formats/problem-file.js';
 import { writeProblem } from '../src/formats/problem-writer.js';
 import { formatSolution, readSolution } from '../src/formats/solution-file.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { planOf } from '../src/runner/plan/plan.js';
 import { loadSpec } from '../src/runner/spec/spec.js';
-import { siteFilesOf } from '../src/wind-formats/regions.js';
+import { siteFilesOf } from '../src/wind/formats/regions.js';
 import { catalog } from '../stages/catalog/catalog.js';
 import { folderWith, mbqpJson, root } from './support/environment.js';
 

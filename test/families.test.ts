@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../src/base/budget.js';
-import { FAMILIES } from '../src/families/families.js';
+import { FAMILIES } from '../src/families/registry.js';
 import { isFeasible } from '../src/problem/evaluate.js';
 import { withLinearObjective } from '../src/problem/problem.js';
 import { loadSolver } from '../src/solvers/registry.js';

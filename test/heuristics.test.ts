@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../src/base/budget.js';
-import { parseLp } from '../src/formats/lp-reader.js';
+import { parseLp } from '../src/formats/lp/reader.js';
 import { BASELINES } from '../src/heuristics/baselines.js';
 import { rankByDegree } from '../src/heuristics/degree.js';
 import { dive } from '../src/heuristics/diving.js';

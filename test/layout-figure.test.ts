@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { layoutFigures } from '../src/report/figures.js';
-import { readClimate, recordFileOf } from '../src/wind-formats/regions.js';
+import { readClimate, recordFileOf } from '../src/wind/formats/regions.js';
 import { openPage } from './support/browser.js';
 import { folderWith } from './support/environment.js';
 

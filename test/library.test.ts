@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as library from '../dist/index.js';
-import { formatLp } from '../src/formats/lp-writer.js';
+import { formatLp } from '../src/formats/lp/writer.js';
 import { fileWith, folderWith, mbqpJson, root } from './support/environment.js';
 import { bruteForce, denseModel, familyInstance, problemOf } from './support/problems.js';
 

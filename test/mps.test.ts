@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../src/base/input-error.js';
-import { parseLp } from '../src/formats/lp-reader.js';
-import { parseMps } from '../src/formats/mps-reader.js';
+import { parseLp } from '../src/formats/lp/reader.js';
+import { parseMps } from '../src/formats/mps/reader.js';
 import { namedValues } from '../src/formats/solution-file.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';

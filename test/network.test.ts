@@ -2,7 +2,7 @@ import * as tf from '@tensorflow/tfjs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../src/base/random.js';
-import { parseLp } from '../src/formats/lp-reader.js';
+import { parseLp } from '../src/formats/lp/reader.js';
 import { kernelMemoryBytes } from '../src/kernels/arena.js';
 import { useBackend } from '../src/learning/backends.js';
 import { graphOf } from '../src/learning/graph.js';

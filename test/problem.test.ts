@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../src/base/budget.js';
 import { Random } from '../src/base/random.js';
-import { parseLp } from '../src/formats/lp-reader.js';
+import { parseLp } from '../src/formats/lp/reader.js';
 import { gradientAt, isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { withImpliedBounds } from '../src/problem/implied-bounds.js';
 import { IncumbentLog } from '../src/problem/incumbents.js';

@@ -2,7 +2,7 @@ import { csvParse } from 'd3-dsv';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { formatLp } from '../src/formats/lp-writer.js';
+import { formatLp } from '../src/formats/lp/writer.js';
 import { folderWith, mbqp, mbqpJson, root } from './support/environment.js';
 import { familyInstance } from './support/problems.js';
 

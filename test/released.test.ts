@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import * as library from '../dist/index.js';
-import { formatLp } from '../src/formats/lp-writer.js';
+import { formatLp } from '../src/formats/lp/writer.js';
 import * as artifacts from '../stages/common/artifacts.js';
 import { folderWith, mbqp, mbqpJson, root } from './support/environment.js';
 import { familyInstance } from './support/problems.js';

@@ -6,7 +6,7 @@ import { DIALECTS } from '../formats/dialects.js';
 import { BASELINE_NAMES, STRATEGIES } from '../heuristics/names.js';
 import { BACKEND_CHOICES } from '../learning/backend-names.js';
 import { LOSS_NAMES } from '../learning/loss-names.js';
-import { PROGRAM_NAMES, type ProgramName } from '../programs/names.js';
+import { PROGRAM_NAMES, type ProgramName } from '../solvers/external/names.js';
 import { FORMULATIONS, SOLVER_NAMES } from '../solvers/names.js';
 import type { CheckFlags } from './check.js';
 import type { ConvertFlags } from './convert.js';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
 import { formatTable } from '../report/tables.js';
-import { formatClimate } from '../wind-formats/climate-file.js';
-import { readWind, type WindChoices } from '../wind-formats/record-file.js';
+import { formatClimate } from '../wind/formats/climate-file.js';
+import { readWind, type WindChoices } from '../wind/formats/record-file.js';
 import { dominantDirectionOf, fitClimate } from '../wind/climate.js';
 import { meanSpeedOf, USUAL_SHEAR, type WindRecord } from '../wind/record.js';
 import { EXIT } from './exit-codes.js';

@@ -2,11 +2,11 @@ import { errorAt, quote } from '../base/input-error.js';
 import { writeTextFile } from '../base/files/atomic-write.js';
 import type { Problem } from '../problem/problem.js';
 import { DIALECTS, type Dialect } from './dialects.js';
-import { formatLp } from './lp-writer.js';
-import { fitNumber, formatMps } from './mps-writer.js';
-import { NAME_RULES, withPortableNames, withSplitRows } from './portable.js';
+import { formatLp } from './lp/writer.js';
+import { fitNumber, formatMps } from './mps/writer.js';
+import { NAME_RULES, withPortableNames, withSplitRows } from './common/portable.js';
 import { formatOf, unknownFormat } from './problem-file.js';
-import { formatQplib } from './qplib-writer.js';
+import { formatQplib } from './qplib/writer.js';
 
 /** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */
 export function writeProblem(file: string, original: Problem, dialect?: Dialect): string[] {

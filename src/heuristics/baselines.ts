@@ -1,4 +1,4 @@
-import type { RelaxedPoint } from '../highs/linear-program.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';

@@ -1,6 +1,6 @@
-import { withinReach } from '../continuous/minimise.js';
+import { withinReach } from '../solvers/continuous/minimise.js';
 import type { Budget } from '../base/budget.js';
-import { LinearProgram } from '../highs/linear-program.js';
+import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { gradientAt } from '../problem/evaluate.js';
 import { centreOf, type Problem } from '../problem/problem.js';
 import { rankByIntegrality, type Ranking } from './ranking.js';

@@ -1,6 +1,6 @@
-import { minimiseContinuous, withinReach } from '../continuous/minimise.js';
+import { minimiseContinuous, withinReach } from '../solvers/continuous/minimise.js';
 import { Budget } from '../base/budget.js';
-import { LinearProgram, type RelaxedPoint } from '../highs/linear-program.js';
+import { LinearProgram, type RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { gradientAt } from '../problem/evaluate.js';
 import type { Problem } from '../problem/problem.js';
 import type { Solver, SolveRequest } from '../solvers/solver.js';

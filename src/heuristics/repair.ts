@@ -1,5 +1,5 @@
-import { withinReach } from '../continuous/minimise.js';
-import { LinearProgram } from '../highs/linear-program.js';
+import { withinReach } from '../solvers/continuous/minimise.js';
+import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { isPureBinary, withLinearObjective, type Problem } from '../problem/problem.js';
 import { Domains } from '../problem/propagation.js';

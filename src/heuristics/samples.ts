@@ -1,4 +1,4 @@
-import type { RelaxedPoint } from '../highs/linear-program.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import type { Solution } from '../problem/incumbents.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 

@@ -1,4 +1,4 @@
-import { withinReach } from '../continuous/minimise.js';
+import { withinReach } from '../solvers/continuous/minimise.js';
 import { Random } from '../base/random.js';
 import { dot, gradientAt } from '../problem/evaluate.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';

@@ -1,4 +1,4 @@
-import type { RelaxedPoint } from '../highs/linear-program.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { Domains } from '../problem/propagation.js';
 import type { Fixings } from '../problem/restrict.js';

@@ -1,4 +1,4 @@
-import type { RelaxedPoint } from '../highs/linear-program.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { rowCount, variableCount, type Problem } from '../problem/problem.js';
 import { linesOfEntries } from '../problem/sparse.js';
 import type { Architecture } from './architecture.js';

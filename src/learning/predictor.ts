@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import type { Samples } from '../heuristics/samples.js';
-import type { RelaxedPoint } from '../highs/linear-program.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from '../metrics/brier.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { BackendChoice } from './backend-names.js';

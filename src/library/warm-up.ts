@@ -1,5 +1,5 @@
 import { Random } from '../base/random.js';
-import { cbqp, cqkp, qmkp } from '../families/selection.js';
+import { cbqp, cqkp, qmkp } from '../families/profits.js';
 import { solve } from '../solve.js';
 
 const SHAPE = { variables: 250, density: 0.5, knapsacks: 2 };

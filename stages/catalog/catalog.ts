@@ -1,7 +1,7 @@
 import { codeHashes, type CodeHash } from '#code-hashes';
 import { installedVersion } from '../../src/base/files/package-folder.js';
 import { codeOfModule } from '../../src/base/files/user-module.js';
-import { isProgram } from '../../src/programs/names.js';
+import { isProgram } from '../../src/solvers/external/names.js';
 import type { Catalog, StageDefinition } from '../../src/runner/stage.js';
 
 // A kind's file is named after it, which is how the build finds the code to hash.
@@ -31,7 +31,7 @@ export const catalog: Catalog = {
     if (solver === 'tensorflow') return (await import('../../src/learning/binding.js')).bindingVersion();
     const ours = identify(codeHashes.solvers[solver]);
     if (!isProgram(solver)) return ours;
-    const { locate } = await import('../../src/programs/locate.js');
+    const { locate } = await import('../../src/solvers/external/locate.js');
     return `${(await locate(solver)).version} ${ours}`;
   },
 };

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Random } from '../../src/base/random.js';
-import { FAMILIES } from '../../src/families/families.js';
+import { FAMILIES } from '../../src/families/registry.js';
 import { USUAL_FARM } from '../../src/families/wflop.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';
-import { readClimate, siteFilesOf } from '../../src/wind-formats/regions.js';
+import { readClimate, siteFilesOf } from '../../src/wind/formats/regions.js';
 
 export function familyInstance(family, variables, seed = 0, parameters = {}) {
   const farm = { ...USUAL_FARM, climate: readClimate(siteFilesOf('california')[0]) };

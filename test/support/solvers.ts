@@ -1,7 +1,7 @@
 import { Budget } from '../../src/base/budget.js';
 import { inSense } from '../../src/problem/problem.js';
-import { locate } from '../../src/programs/locate.js';
-import { isProgram } from '../../src/programs/names.js';
+import { locate } from '../../src/solvers/external/locate.js';
+import { isProgram } from '../../src/solvers/external/names.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { need } from './environment.js';
 

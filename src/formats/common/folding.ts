@@ -1,0 +1,122 @@
+import { errorAt, type Place } from '../../base/input-error.js';
+import type { ProblemBuilder } from '../../problem/builder.js';
+import { Entries } from '../../problem/entries.js';
+import { inSense, type Problem, type StandIn } from '../../problem/problem.js';
+import { linesOfEntries } from '../../problem/sparse.js';
+import { outOfScope } from './scope.js';
+
+/** Gurobi writes an objective's constant as a variable of this name, fixed at 1. Only so do Gurobi and SCIP both read it. */
+export const CONSTANT_NAME = 'Constant';
+
+/** The products of a file's rows. They are allowed only where one row holds the objective. */
+export class QuadraticRows {
+  private readonly rows = new Map<number, { place: Place; products: Entries }>();
+
+  /** The list to which the row's products are added. */
+  productsOf(row: number, place: Place): Entries {
+    if (!this.rows.has(row)) this.rows.set(row, { place, products: new Entries() });
+    return (this.rows.get(row) as { products: Entries }).products;
+  }
+
+  /** The builder's problem, with the variables that only stand for parts of its objective taken out. */
+  fold(builder: ProblemBuilder): Problem {
+    const problem = builder.build();
+    const quadratic = [...this.rows].filter(([, { products }]) => products.value.some((value) => value !== 0));
+    if (quadratic.length === 0) return withoutConstantVariable(problem);
+    const refusal = (what: string, [row, { place }] = quadratic[0]): Error =>
+      errorAt(place, outOfScope(`the quadratic constraint ${problem.rows.names[row]}${what}`));
+    const [[row, { products }]] = quadratic;
+    const variable = objectiveVariable(problem, row, products);
+    if (!variable || quadratic.length > 1) throw refusal('', quadratic[variable ? 1 : 0]);
+    const { index, coefficient, side } = variable;
+    if (Number.isFinite(problem.lower[index]) || Number.isFinite(problem.upper[index]))
+      throw refusal(`, which would be the objective if ${problem.variableNames[index]} were free,`);
+
+    // The variable is (side − the rest of the row) / coefficient.
+    const linear = new Float64Array(problem.linear.length);
+    const { start, index: variables, value } = problem.rows;
+    for (let entry = start[row]; entry < start[row + 1]; entry++)
+      linear[variables[entry]] = -value[entry] / coefficient;
+    const cost = inSense(problem.sense, problem.linear[index]);
+    builder.constant += (cost * side) / coefficient;
+    linear.forEach((slope, k) => builder.addLinear(k, cost * slope));
+    products.forEach((one, another, product) => builder.addProduct(one, another, (-cost * product) / coefficient));
+    const standIn = {
+      name: problem.variableNames[index],
+      constant: side / coefficient,
+      linear,
+      quadraticShare: 1 / problem.linear[index],
+    };
+    return withoutConstantVariable(without(builder.build(), index, standIn, row));
+  }
+}
+
+/** The variable that the row alone holds and that the linear objective presses against the row's side. */
+function objectiveVariable(
+  problem: Problem,
+  row: number,
+  products: Entries,
+): { index: number; coefficient: number; side: number } | undefined {
+  if (problem.terms.first.length > 0 || problem.diagonal.some((value) => value !== 0)) return undefined;
+  const { start, index, value, lower, upper } = problem.rows;
+  const uses = new Int32Array(problem.linear.length);
+  for (const variable of index) uses[variable]++;
+  products.forEach((one, other) => (uses[one] = uses[other] = 2));
+  const candidates = Array.from(index.subarray(start[row], start[row + 1]), (variable, k) => {
+    const coefficient = value[start[row] + k];
+    const [side, slackSide] =
+      problem.linear[variable] * coefficient > 0 ? [lower[row], upper[row]] : [upper[row], lower[row]];
+    const isPressed =
+      problem.linear[variable] !== 0 && Number.isFinite(side) && (side === slackSide || !Number.isFinite(slackSide));
+    return isPressed && uses[variable] === 1 && !problem.isBinary[variable]
+      ? [{ index: variable, coefficient, side }]
+      : [];
+  }).flat();
+  return (
+    candidates.find(
+      (candidate) => problem.lower[candidate.index] === -Infinity && problem.upper[candidate.index] === Infinity,
+    ) ?? candidates[0]
+  );
+}
+
+function withoutConstantVariable(problem: Problem): Problem {
+  const { variableNames, lower, upper, isBinary, diagonal, terms, rows } = problem;
+  const variable = variableNames.indexOf(CONSTANT_NAME);
+  if (variable < 0 || lower[variable] !== 1 || upper[variable] !== 1 || isBinary[variable] || diagonal[variable] !== 0)
+    return problem;
+  const isUsed = [terms.first, terms.second, rows.index].some((list) => list.includes(variable));
+  if (isUsed || problem.standIns?.some(({ linear }) => linear[variable] !== 0)) return problem;
+  const standIn = { name: CONSTANT_NAME, constant: 1, linear: new Float64Array(lower.length), quadraticShare: 0 };
+  return without({ ...problem, constant: problem.constant + problem.linear[variable] }, variable, standIn);
+}
+
+/** Takes out a variable that is in no product, and the one row that it is in, if any. */
+function without(problem: Problem, variable: number, standIn: StandIn, row: number = Infinity): Problem {
+  const { rows, terms, standIns = [] } = problem;
+  const isKept = (_: unknown, k: number): boolean => k !== variable;
+  const isOther = (_: unknown, k: number): boolean => k !== row;
+  const renumbered = (indices: Int32Array): Int32Array => indices.map((k) => (k > variable ? k - 1 : k));
+  const entries = new Entries();
+  const columns = renumbered(rows.index);
+  linesOfEntries(rows).forEach(
+    (line, entry) => line !== row && entries.add(line > row ? line - 1 : line, columns[entry], rows.value[entry]),
+  );
+  const names = rows.names.filter(isOther);
+  return {
+    ...problem,
+    variableNames: problem.variableNames.filter(isKept),
+    isBinary: problem.isBinary.filter(isKept),
+    lower: problem.lower.filter(isKept),
+    upper: problem.upper.filter(isKept),
+    linear: problem.linear.filter(isKept),
+    diagonal: problem.diagonal.filter(isKept),
+    terms: { ...terms, first: renumbered(terms.first), second: renumbered(terms.second) },
+    rows: {
+      ...entries.merge(names.length, problem.linear.length),
+      names,
+      lower: rows.lower.filter(isOther),
+      upper: rows.upper.filter(isOther),
+    },
+    standIns: [...standIns, standIn].map((each) => ({ ...each, linear: each.linear.filter(isKept) })),
+  };
+}

@@ -1,0 +1,233 @@
+import { errorAt, quote } from '../../base/input-error.js';
+import { ProblemBuilder, type RowDraft } from '../../problem/builder.js';
+import { Entries } from '../../problem/entries.js';
+import type { Problem } from '../../problem/problem.js';
+import { QuadraticRows } from '../common/folding.js';
+import type { Section } from './keywords.js';
+import { LpTokens } from './tokens.js';
+import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
+
+/** Reads the CPLEX LP format. */
+export function parseLp(text: string, file: string): Problem {
+  return new LpReader(text, file).read();
+}
+
+type Comparison = '<=' | '>=' | '=';
+type Range = Pick<RowDraft, 'lower' | 'upper'>;
+
+const MIRRORED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
+
+class LpReader {
+  private readonly tokens: LpTokens;
+  private readonly builder = new ProblemBuilder();
+  private readonly quadraticRows = new QuadraticRows();
+  private readonly integers = new Map<number, { line: number; isBinary: boolean }>();
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {
+    this.tokens = new LpTokens(text, file);
+  }
+
+  read(): Problem {
+    const { tokens } = this;
+    const sense = tokens.section;
+    if (!tokens.is('section') || (sense !== 'min' && sense !== 'max')) throw tokens.unexpected('Minimize or Maximize');
+    this.builder.sense = sense;
+    tokens.advance();
+    this.readObjective();
+    for (;;) {
+      if (tokens.is('eof')) throw tokens.error('the file stops before "End"; it may have been cut off');
+      const { section, text: heading } = tokens;
+      if (tokens.is('section') && (section === 'min' || section === 'max')) {
+        throw tokens.error(outOfScope('a second objective'));
+      }
+      tokens.take('section', '+, - or a section such as "Subject To"');
+      if (section === 'end') break;
+      while (!tokens.is('section') && !tokens.is('eof')) this.readEntry(section, heading);
+    }
+    if (!tokens.is('eof')) throw tokens.unexpected('nothing after "End"');
+    this.settleIntegers();
+    return this.quadraticRows.fold(this.builder);
+  }
+
+  private readEntry(section: Section, heading: string): void {
+    const { tokens } = this;
+    if (section === 'rows') this.readRow();
+    else if (section === 'bounds') this.readBound();
+    else if (section === 'binary' || section === 'general') {
+      const { line } = tokens;
+      const variable = this.readVariable();
+      this.integers.set(variable, { line, isBinary: section === 'binary' || !!this.integers.get(variable)?.isBinary });
+    } else throw tokens.error(outOfScope(`${quote(tokens.text)} in the section ${quote(heading)}`));
+  }
+
+  private readObjective(): void {
+    const { tokens, builder } = this;
+    if (tokens.is('name') && /^multi$/i.test(tokens.text) && /^\s*m\w+\s+multi-objectives/im.test(this.text))
+      throw tokens.error(outOfScope('more than one objective'));
+    if (tokens.is('label')) tokens.advance();
+    if (tokens.is('section')) return;
+    builder.constant = this.readSum(
+      (variable, coefficient) => builder.addLinear(variable, coefficient),
+      (sign) => this.readProducts(sign, (one, other, coefficient) => builder.addProduct(one, other, coefficient)),
+    );
+  }
+
+  /** Reads signed terms up to whatever cannot continue them, and gives the sum of the bare numbers. */
+  private readSum(
+    onVariable: (variable: number, coefficient: number) => void,
+    onBracket: (sign: number) => void,
+  ): number {
+    const { tokens } = this;
+    let constant = 0;
+    for (let sign: number | undefined = this.readSign() ?? 1; sign !== undefined; sign = this.readSign()) {
+      if (tokens.accept('[')) onBracket(sign);
+      else if (tokens.is('number')) {
+        const coefficient = sign * this.readCoefficient();
+        if (tokens.accept('*') || tokens.is('name')) onVariable(this.readVariable(), coefficient);
+        else constant += coefficient;
+      } else onVariable(this.readVariable(), sign);
+    }
+    return constant;
+  }
+
+  private readProducts(outerSign: number, onProduct: (one: number, other: number, coefficient: number) => void): void {
+    const { tokens } = this;
+    const products = new Entries();
+    for (let sign: number | undefined = this.readSign() ?? 1; !tokens.accept(']'); sign = this.readSign()) {
+      if (sign === undefined) throw tokens.unexpected('+, - or ]');
+      const coefficient = tokens.is('number') ? sign * this.readCoefficient() : sign;
+      tokens.accept('*');
+      const one = this.readVariable();
+      // Old releases of SCIP write a product without its star.
+      if (tokens.accept('*') || tokens.is('name')) products.add(one, this.readVariable(), coefficient);
+      else if (tokens.accept('^')) {
+        this.readTwo();
+        products.add(one, one, coefficient);
+      } else throw tokens.unexpected('* or ^ inside [ ]');
+      tokens.takePlainProducts(products);
+    }
+    const scale = outerSign / (tokens.accept('/') ? this.readTwo() : 1);
+    products.forEach((one, other, coefficient) => onProduct(one, other, scale * coefficient));
+  }
+
+  private readRow(): void {
+    const { tokens, builder } = this;
+    const place = { file: this.file, line: tokens.line };
+    const name = tokens.is('label') ? tokens.take('label', 'a name') : `R${builder.rows.length + 1}`;
+    const range = { name, lower: -Infinity, upper: Infinity };
+    const row = builder.addRow(range);
+    let variableCount = 0;
+    const readSide = (): number =>
+      this.readSum(
+        (variable, coefficient) => {
+          variableCount++;
+          builder.addCoefficient(row, variable, coefficient);
+        },
+        (sign) => {
+          variableCount++;
+          const products = this.quadraticRows.productsOf(row, place);
+          this.readProducts(sign, (one, other, coefficient) => products.add(one, other, coefficient));
+        },
+      );
+    const leading = tokens.is('comparison') ? 0 : readSide();
+    const comparison = this.readComparison();
+    const hadVariables = variableCount > 0;
+    const next = hadVariables ? this.readValue() : readSide();
+    const { lastLine: line } = tokens;
+    if (hadVariables || variableCount === 0) tighten(range, comparison, asBound(next) - leading);
+    else {
+      // The form "1 <= x + y <= 5".
+      tighten(range, MIRRORED[comparison], asBound(leading) - next);
+      if (tokens.is('comparison')) tighten(range, this.readComparison(), asBound(this.readValue()) - next);
+    }
+    if (tokens.is('implies')) throw tokens.error(outOfScope(`the indicator constraint ${name}`));
+    // Anything more on the line would be read as the start of another row, and so change this one's meaning.
+    const isCut = tokens.line === line && hadVariables && !['label', 'section', 'eof'].includes(tokens.kind);
+    if (isCut) throw tokens.unexpected(`the end of the row ${name}, whose right-hand side must be one number`);
+  }
+
+  private readBound(): void {
+    const { tokens } = this;
+    const startsWithValue = !tokens.is('name') || isInfinity(tokens.text);
+    const leading = startsWithValue && { value: this.readValue(), comparison: MIRRORED[this.readComparison()] };
+    const variable = this.builder.variables[this.readVariable()];
+    if (leading) tighten(variable, leading.comparison, asBound(leading.value));
+    if (tokens.is('name') && tokens.text.toLowerCase() === 'free') {
+      Object.assign(variable, { lower: -Infinity, upper: Infinity });
+      tokens.advance();
+    } else if (!leading || tokens.is('comparison')) tighten(variable, this.readComparison(), asBound(this.readValue()));
+  }
+
+  private settleIntegers(): void {
+    for (const [index, { line, isBinary }] of this.integers) {
+      const variable = this.builder.variables[index];
+      if (isBinary) Object.assign(variable, { lower: Math.max(variable.lower, 0), upper: Math.min(variable.upper, 1) });
+      const refusal = narrowToBinary(variable);
+      if (refusal) throw errorAt({ file: this.file, line }, refusal);
+    }
+  }
+
+  private readVariable(): number {
+    const { tokens } = this;
+    if (!tokens.is('name')) throw tokens.unexpected('a variable');
+    const index = tokens.nameNumber();
+    if (index === this.builder.variables.length) {
+      const { text: name } = tokens;
+      if (isInfinity(name) || /^nan$/i.test(name)) throw tokens.unexpected('a finite number or a variable');
+      // Read as a name, a typeset minus or a decimal comma would give another problem without a word.
+      if (/^[,;]|[\u2010-\u2015\u2212≤≥×]/.test(name))
+        throw tokens.unexpected('a variable, a plain operator or a number with a point');
+      this.builder.addContinuous(name, 0, Infinity);
+    }
+    tokens.advance();
+    return index;
+  }
+
+  private readSign(): number | undefined {
+    let sign: number | undefined;
+    for (;;) {
+      if (this.tokens.accept('+')) sign ??= 1;
+      else if (this.tokens.accept('-')) sign = -(sign ?? 1);
+      else return sign;
+    }
+  }
+
+  private readCoefficient(): number {
+    const { value } = this.tokens;
+    if (!Number.isFinite(value)) throw this.tokens.unexpected('a finite number');
+    this.tokens.advance();
+    return value;
+  }
+
+  private readValue(): number {
+    const { tokens } = this;
+    const sign = this.readSign() ?? 1;
+    if (!tokens.is('name') || !isInfinity(tokens.text)) return sign * Number(tokens.take('number', 'a number'));
+    tokens.advance();
+    return sign * Infinity;
+  }
+
+  private readTwo(): 2 {
+    if (!this.tokens.is('number') || this.tokens.value !== 2) throw this.tokens.unexpected('2');
+    this.tokens.advance();
+    return 2;
+  }
+
+  private readComparison(): Comparison {
+    const text = this.tokens.take('comparison', '<=, >= or =');
+    if (text.includes('<')) return '<=';
+    return text.includes('>') ? '>=' : '=';
+  }
+}
+
+function tighten(range: Range, comparison: Comparison, value: number): void {
+  if (comparison !== '<=') range.lower = value;
+  if (comparison !== '>=') range.upper = value;
+}
+
+function isInfinity(text: string): boolean {
+  return /^inf(inity)?$/i.test(text);
+}

@@ -1,0 +1,59 @@
+import { errorAt, quote } from '../../base/input-error.js';
+import type { VariableDraft } from '../../problem/builder.js';
+import type { MpsLines } from './lines.js';
+import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
+
+const WITHOUT_VALUE = ['FR', 'MI', 'PL', 'BV'];
+
+/** The bounds and types of an MPS file's columns, which can be settled only once all are read. */
+export class MpsBounds {
+  /** The line that made each an integer. */
+  private readonly integers = new Map<VariableDraft, number | undefined>();
+  private readonly bounded = new Set<VariableDraft>();
+  private readonly boundedBelow = new Set<VariableDraft>();
+
+  constructor(private readonly lines: MpsLines) {}
+
+  markInteger(variable: VariableDraft): void {
+    this.integers.set(variable, this.lines.line);
+  }
+
+  /** The set, the column and the value of the current line, of which the first and last may be missing. */
+  split(isColumn: (name: string) => boolean): { set?: string; column: string; value?: string } {
+    const [type, ...rest] = this.lines.fields;
+    if (rest.length < 1 || rest.length > 3) throw this.lines.unexpected('a bound type, a set, a column and a value');
+    const hasSet =
+      rest.length === 3 ||
+      (rest.length === 2 &&
+        (WITHOUT_VALUE.includes(type.toUpperCase()) ? isColumn(rest[1]) : !isColumn(rest[0]) && isColumn(rest[1])));
+    const [column, value] = rest.slice(Number(hasSet));
+    return { set: hasSet ? rest[0] : undefined, column, value };
+  }
+
+  apply(variable: VariableDraft, text?: string): void {
+    const type = this.lines.fields[0].toUpperCase();
+    if (type === 'SC' || type === 'SI')
+      throw this.lines.error(outOfScope(`the semi-continuous variable ${variable.name}`));
+    if (!/^(UP|LO|FX|LI|UI|FR|MI|PL|BV)$/.test(type)) throw this.lines.error(`unknown bound type ${quote(type)}`);
+    const value = WITHOUT_VALUE.includes(type) ? 0 : asBound(this.lines.number(text));
+    const lower = { LO: value, LI: value, FX: value, FR: -Infinity, MI: -Infinity, BV: 0 }[type];
+    const upper = { UP: value, UI: value, FX: value, FR: Infinity, PL: Infinity, BV: 1 }[type];
+    Object.assign(variable, { lower: lower ?? variable.lower, upper: upper ?? variable.upper });
+    this.bounded.add(variable);
+    if (lower !== undefined) this.boundedBelow.add(variable);
+    if (/^(BV|LI|UI)$/.test(type) || this.integers.has(variable)) this.markInteger(variable);
+  }
+
+  settle(): void {
+    const { file } = this.lines.place;
+    // As in Gurobi. Under the default lower bound of 0, which SCIP keeps, the variable could have no value.
+    for (const variable of this.bounded)
+      if (variable.upper < 0 && !this.boundedBelow.has(variable)) variable.lower = -Infinity;
+    for (const [variable, line] of this.integers) {
+      // An integer with no bound at all is a binary, as in CPLEX, Gurobi and SCIP.
+      if (!this.bounded.has(variable)) variable.upper = 1;
+      const refusal = narrowToBinary(variable);
+      if (refusal) throw errorAt({ file, line }, refusal);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { parseDecimal } from '../../base/files/decimal.js';
+import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+
+/** Where the six fields of the fixed format start and end. */
+export const FIXED_FIELDS = [
+  [1, 3],
+  [4, 12],
+  [14, 22],
+  [24, 36],
+  [39, 47],
+  [49, 61],
+] as const;
+
+const SECTIONS = new Set(
+  `NAME OBJSENSE OBJSENS OBJNAME ROWS LAZYCONS USERCUTS COLUMNS RHS RANGES BOUNDS QUADOBJ QMATRIX QSECTION QCMATRIX
+   SOS SETS INDICATORS GENCONS PWLOBJ PWLNAM PWLCON CSECTION SCENARIOS ENDATA`.split(/\s+/),
+);
+
+/** Walks the lines of an MPS file. The fields describe the current line. */
+export class MpsLines {
+  line = 0;
+  /** Without those that are empty. */
+  fields: string[] = [];
+  /** The section that this line starts, if it starts one. */
+  heading: string | undefined;
+  private position = 0;
+
+  /** Only in the fixed format may a name hold spaces. */
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+    private readonly isFixed: boolean,
+  ) {}
+
+  get place(): Place {
+    return { file: this.file, line: this.line };
+  }
+
+  /** False at the end of the file. */
+  advance(): boolean {
+    const { text } = this;
+    while (this.position < text.length) {
+      const end = text.indexOf('\n', this.position);
+      const line = text.slice(this.position, end < 0 ? undefined : end);
+      this.position += line.length + 1;
+      this.line++;
+      const words = line.match(/\S+/g);
+      if (!words || line.startsWith('*')) continue;
+      const isIndented = !line.startsWith(words[0]);
+      const keyword = words.length === 1 || !isIndented ? words[0].toUpperCase() : '';
+      // Some writers indent nothing, and "RHS" also names the set that leads a line of data.
+      const isData = words.length > 2 && keyword !== 'NAME' && !/^Q(SECTION|CMATRIX)$|^CSECTION$/.test(keyword);
+      this.heading = SECTIONS.has(keyword) && !isData ? keyword : undefined;
+      if (this.heading) this.fields = words.length > 1 ? [line.trim().slice(keyword.length).trim()] : [];
+      else this.fields = this.isFixed && words.length > 1 ? this.fixedFields(line) : words;
+      return true;
+    }
+    return false;
+  }
+
+  number(text: string | undefined): number {
+    const value = parseDecimal(text ?? '');
+    if (Number.isNaN(value)) throw this.error(`expected a number, found ${quote(text ?? '')}`);
+    return value;
+  }
+
+  finite(text: string | undefined): number {
+    const value = this.number(text);
+    if (!Number.isFinite(value)) throw this.error(`expected a finite number, found ${quote(text ?? '')}`);
+    return value;
+  }
+
+  unexpected(expected: string): InputError {
+    const ending = /\S/.test(this.text.slice(this.position, this.position + 100))
+      ? ''
+      : '; the file may have been cut off';
+    return this.error(`expected ${expected}, found ${quote(this.fields.join(' '))}${ending}`);
+  }
+
+  error(cause: string): InputError {
+    return errorAt(this.place, cause);
+  }
+
+  private fixedFields(line: string): string[] {
+    const gaps = FIXED_FIELDS.map(([start], k) => line.slice(FIXED_FIELDS[k - 1]?.[1] ?? 0, start)).join('');
+    if (gaps.trim() || /\S/.test(line[61] ?? '')) return line.match(/\S+/g) ?? [];
+    return FIXED_FIELDS.map(([start, end]) => line.slice(start, end).trim()).filter(Boolean);
+  }
+}

@@ -1,0 +1,117 @@
+import { quote } from '../../base/input-error.js';
+import { ProblemBuilder } from '../../problem/builder.js';
+import type { Problem } from '../../problem/problem.js';
+import { QuadraticRows } from '../common/folding.js';
+import { QplibLines } from './lines.js';
+import { asBound, narrowToBinary } from '../common/scope.js';
+
+/** A header is believed before its data is read, so it must not be able to claim all the memory. */
+const [MOST_DECLARED, MOST_UNSEEN] = [5_000_000, 100_000];
+const [CONTINUOUS, INTEGER, BINARY] = [0, 1, 2];
+
+/** Reads the QPLIB format, in today's layout or that of 2018. */
+export function parseQplib(text: string, file: string): Problem {
+  const lines = new QplibLines(text, file);
+  const builder = new ProblemBuilder();
+  lines.words('the name');
+  const [objectiveType, variableType, rowType] = readType(lines);
+  const [sense] = lines.words('the sense');
+  if (!/^(min|max)imi[sz]e$/i.test(sense)) throw lines.error(`expected minimize or maximize, found ${quote(sense)}`);
+  builder.sense = /^max/i.test(sense) ? 'max' : 'min';
+  const n = readSize(lines, 'variables', text.length);
+  const hasRows = !'NB'.includes(rowType);
+  const m = hasRows ? readSize(lines, 'constraints', text.length) : 0;
+  for (let variable = 0; variable < n; variable++) builder.addBinary('');
+  // QPLIB's own files count from 2, as the objective comes first.
+  for (let row = 0; row < m; row++) builder.addRow({ name: `e${row + 2}`, lower: 0, upper: 0 });
+
+  if (objectiveType !== 'L') {
+    lines.list('quadratic terms', ([one, other, value]) => {
+      builder.addProduct(lines.index(one, n), lines.index(other, n), lines.finite(value) / 2);
+    });
+  }
+  lines.vector('linear costs', n, lines.finite).forEach((cost, variable) => builder.addLinear(variable, cost));
+  builder.constant = lines.finite(lines.words('the objective constant')[0]);
+  const quadraticRows = new QuadraticRows();
+  if ('DCQ'.includes(rowType)) {
+    lines.list('quadratic terms of constraints', ([row, one, other, value]) => {
+      const products = quadraticRows.productsOf(lines.index(row, m), { file, line: lines.line });
+      products.add(lines.index(one, n), lines.index(other, n), lines.finite(value) / 2);
+    });
+  }
+  if (hasRows) {
+    lines.list('constraint entries', ([row, variable, value]) => {
+      builder.addCoefficient(lines.index(row, m), lines.index(variable, n), lines.finite(value));
+    });
+  }
+  const infinity = lines.number(lines.words('the value of infinity')[0]);
+  if (!(infinity > 0)) throw lines.error(`expected a positive value for infinity, found ${infinity}`);
+  const readBounds = (what: string, length: number): Float64Array =>
+    lines.vector(what, length, (word) => asBound(lines.number(word), infinity));
+  if (hasRows) {
+    readBounds('left-hand sides', m).forEach((lower, row) => (builder.rows[row].lower = lower));
+    readBounds('right-hand sides', m).forEach((upper, row) => (builder.rows[row].upper = upper));
+  }
+  if (variableType !== 'B') {
+    readBounds('lower bounds', n).forEach((lower, variable) => (builder.variables[variable].lower = lower));
+    readBounds('upper bounds', n).forEach((upper, variable) => (builder.variables[variable].upper = upper));
+  }
+  readVariableTypes(lines, builder, variableType);
+  readNames(lines, builder, hasRows);
+  return quadraticRows.fold(builder);
+}
+
+function readType(lines: QplibLines): string {
+  const [word] = lines.words('the problem type');
+  const type = word.toUpperCase();
+  if (!/^[LDCQ][CBMIG][NBLDCQ]$/.test(type)) throw lines.error(`expected a type such as QBL, found ${quote(word)}`);
+  return type;
+}
+
+function readSize(lines: QplibLines, what: string, characters: number): number {
+  const size = lines.count(`the number of ${what}`);
+  if (size > MOST_DECLARED) throw lines.error(`${size} ${what} are more than the limit of ${MOST_DECLARED}`);
+  if (size > characters + MOST_UNSEEN)
+    throw lines.error(`a file of ${characters} characters cannot describe ${size} ${what}`);
+  return size;
+}
+
+function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, variableType: string): void {
+  const common = ({ C: CONTINUOUS, I: INTEGER, B: BINARY } as Record<string, number | undefined>)[variableType];
+  const parseType = (word: string | undefined): number => {
+    if (!/^[012]$/.test(word ?? ''))
+      throw lines.error(`expected the variable type 0, 1 or 2, found ${quote(word ?? '')}`);
+    return Number(word);
+  };
+  const types = common === undefined ? lines.vector('variable types', variables.length, parseType) : undefined;
+  variables.forEach((variable, index) => {
+    const type = types?.[index] ?? common;
+    variable.isBinary = false;
+    variable.name = `${type === CONTINUOUS ? 'x' : 'b'}${index + 2}`;
+    if (type === BINARY)
+      Object.assign(variable, { lower: Math.max(variable.lower, 0), upper: Math.min(variable.upper, 1) });
+    const refusal = type === CONTINUOUS ? undefined : narrowToBinary(variable);
+    if (refusal) throw lines.error(refusal);
+  });
+}
+
+/** The starting points and names that close a file do not change the problem, and some writers leave them out. */
+function readNames(lines: QplibLines, { variables, rows }: ProblemBuilder, hasRows: boolean): void {
+  if (!lines.hasMore()) return;
+  lines.vector('starting values', variables.length, lines.number);
+  if (hasRows) lines.vector('starting duals', rows.length, lines.number);
+  lines.vector('starting bound duals', variables.length, lines.number);
+  for (const [what, named] of [['variable names', variables] as const, ['constraint names', rows] as const]) {
+    if (!lines.hasMore() && named.length === 0) break;
+    lines.list(what, ([index, name]: (string | undefined)[]) => {
+      if (name === undefined) throw lines.error('expected an index and a name');
+      named[lines.index(index, named.length)].name = name;
+    });
+  }
+  if (lines.hasMore()) throw lines.error(`expected the end of the file, found ${quote(lines.words('').join(' '))}`);
+  const seen = new Set<string>();
+  for (const { name } of variables) {
+    if (seen.has(name)) throw lines.error(`two variables are named ${quote(name)}`);
+    seen.add(name);
+  }
+}

@@ -1,0 +1,77 @@
+import { inSense, type Problem } from '../../problem/problem.js';
+import { linesOfEntries } from '../../problem/sparse.js';
+
+export type QplibLayout = 'current' | '2018';
+
+/** The current layout's infinity overflows a double, so that no number is taken for it. */
+const INFINITY: Readonly<Record<QplibLayout, string>> = { current: '1.79769313486232E+308', 2018: '1.0E+19' };
+
+/** Writes the QPLIB format. No name may hold a space. */
+export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): string {
+  const { sense, variableNames, isBinary, lower, upper, linear, diagonal, terms, rows } = problem;
+  const [n, m] = [linear.length, rows.names.length];
+  const number = (value: number): string =>
+    Number.isFinite(value) ? String(value + 0) : `${value < 0 ? '-' : ''}${INFINITY[layout]}`;
+  const list = (what: string, lines: readonly string[]): string[] =>
+    [`${lines.length} # number of ${what}`].concat(lines);
+  const vector = (what: string, values: ArrayLike<number>, usual: number): string[] =>
+    [`${number(usual)} # default of the ${what}`].concat(
+      list(
+        `other ${what}`,
+        Array.from(values).flatMap((value, k) => (value === usual ? [] : [`${k + 1} ${number(value)}`])),
+      ),
+    );
+  // The current layout lists the lower triangle, and that of 2018 the upper.
+  const [left, right] = layout === 'current' ? [terms.second, terms.first] : [terms.first, terms.second];
+  const products = variableNames
+    .flatMap((_, k) => (diagonal[k] === 0 ? [] : [`${k + 1} ${k + 1} ${inSense(sense, 2 * diagonal[k])}`]))
+    .concat(Array.from(terms.coefficient, (value, k) => `${left[k] + 1} ${right[k] + 1} ${inSense(sense, 2 * value)}`));
+  const isAllBinary = isBinary.every((flag, k) => flag && lower[k] === 0 && upper[k] === 1);
+  const variableType = isAllBinary ? 'B' : !isBinary.includes(1) ? 'C' : layout === 'current' ? 'M' : 'G';
+  const rowType = m > 0 ? 'L' : isAllBinary && layout === 'current' ? 'N' : 'B';
+  const ifRows = (lines: readonly string[]): readonly string[] => (m > 0 ? lines : []);
+  const named = (names: readonly string[], usual: (k: number) => string): string[] =>
+    names.flatMap((name, k) => (name === usual(k) ? [] : [`${k + 1} ${name}`]));
+  return [
+    ['mbqp', `${products.length > 0 ? 'Q' : 'L'}${variableType}${rowType}`, sense === 'max' ? 'maximize' : 'minimize'],
+    [`${n} # number of variables`],
+    ifRows([`${m} # number of constraints`]),
+    products.length > 0 ? list('quadratic terms', products) : [],
+    vector(
+      'linear costs',
+      linear.map((cost) => inSense(sense, cost)),
+      0,
+    ),
+    [`${inSense(sense, problem.constant)} # objective constant`],
+    ifRows(
+      list(
+        'constraint entries',
+        Array.from(linesOfEntries(rows), (row, k) => `${row + 1} ${rows.index[k] + 1} ${rows.value[k]}`),
+      ),
+    ),
+    [`${INFINITY[layout]} # infinity`],
+    ifRows(vector('left-hand sides', rows.lower, -Infinity).concat(vector('right-hand sides', rows.upper, Infinity))),
+    isAllBinary ? [] : vector('lower bounds', lower, 0).concat(vector('upper bounds', upper, 1)),
+    'MG'.includes(variableType)
+      ? vector(
+          'variable types',
+          isBinary.map((flag) => flag * (layout === 'current' ? 1 : 2)),
+          0,
+        )
+      : [],
+    vector('starting values', [], 0),
+    ifRows(vector('starting duals', [], 0)),
+    vector('starting bound duals', [], 0),
+    list(
+      'variable names',
+      named(variableNames, (k) => `${isBinary[k] ? 'b' : 'x'}${k + 2}`),
+    ),
+    list(
+      'constraint names',
+      named(rows.names, (k) => `e${k + 2}`),
+    ),
+    [''],
+  ]
+    .flat()
+    .join('\n');
+}

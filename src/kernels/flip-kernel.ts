@@ -1,0 +1,177 @@
+import { flips } from '#kernels';
+
+/** A binary problem whose objective the kernel rounds to integers after multiplying it by `scale`. */
+export interface SelectionProblem {
+  /** Under it, no slope may overflow 32 bits. */
+  readonly scale: number;
+  readonly linear: Float64Array;
+  readonly terms: { readonly first: Int32Array; readonly second: Int32Array; readonly coefficient: Float64Array };
+  /** The terms by variable. Asked for only when they are too few for a square matrix. */
+  readonly neighbours: () => { readonly start: Int32Array; readonly index: Int32Array; readonly value: Float64Array };
+  readonly rows: readonly SelectionRow[];
+  /** The variables that each is in conflict with. Only relocations need them. */
+  readonly rivals?: { readonly start: Int32Array; readonly index: Int32Array };
+}
+
+export interface SelectionRow {
+  /** One for each variable. */
+  readonly coefficients: Float64Array;
+  readonly lower: number;
+  readonly upper: number;
+  /** A first price for breaking the row by 1. */
+  readonly weight: number;
+}
+
+/** In the order of the kernel's `State` class, after its counters. */
+export interface Tactics {
+  readonly riseTenure: number;
+  readonly fallTenure: number;
+  readonly noiseScale: number;
+  readonly growth: number;
+  readonly decay: number;
+  readonly idleDecay: number;
+}
+
+interface Exports {
+  readonly memory: WebAssembly.Memory;
+  selectionMoves(layout: number, count: number, patience: number): number;
+  relocations(layout: number, count: number, temperature: number): void;
+  selectionFlip(layout: number, variable: number): void;
+}
+
+const PAGE = 65536;
+const [OBJECTIVE, BEST_OBJECTIVE, TACTICS] = [0, 1, 5];
+/** A dense line is added four entries at a time and without indices, so it wins well below full density. */
+const DENSE_FROM = 0.08;
+export const LARGEST_DENSE = 4096;
+const WEIGHT_RANGE = 1e4;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** One walk over a selection problem, in a memory of its own. It starts with every variable at 0. */
+export class SelectionKernel {
+  private readonly exports: Exports;
+  private readonly layout: number;
+  private readonly direction: Float32Array;
+  private readonly bestDirection: Float32Array;
+  private readonly tabuUntil: Int32Array;
+  private readonly state: Float64Array;
+  private readonly variables: number;
+
+  constructor({ scale, linear, terms, neighbours, rows, rivals }: SelectionProblem, noise: () => number) {
+    compiled ??= new WebAssembly.Module(Buffer.from(flips, 'base64'));
+    this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+    const [n, m, entries] = [linear.length, rows.length, 2 * terms.first.length];
+    const size = 4 * Math.ceil(n / 4);
+    const isDense = rivals !== undefined || (size <= LARGEST_DENSE && entries >= DENSE_FROM * n * n);
+    const words = {
+      slope: size,
+      direction: size,
+      tabuUntil: size,
+      noise: 2 * size,
+      steps: size * m,
+      coefficients: 2 * size * m,
+      rows: 12 * m,
+      splats: 12 * m + 8,
+      products: isDense ? size * size : entries,
+      start: isDense ? 0 : n + 1,
+      index: isDense ? 0 : entries,
+      best: size,
+      state: 22,
+      ones: size,
+      rivalStart: rivals?.start.length ?? 0,
+      rivalIndex: rivals?.index.length ?? 0,
+      layout: 18,
+    };
+    const { buffer, at } = allocate(this.exports.memory, words);
+    const ints = (name: keyof typeof words): Int32Array => new Int32Array(buffer, at[name], words[name]);
+    const floats = (name: keyof typeof words): Float32Array => new Float32Array(buffer, at[name], words[name]);
+    const doubles = (name: keyof typeof words): Float64Array => new Float64Array(buffer, at[name], words[name] / 2);
+
+    const { layout, ...addresses } = { ...at, start: isDense ? 0 : at.start };
+    ints('layout').set([size, m, ...Object.values(addresses)]);
+    ints('slope').set(linear.map((cost) => Math.round(scale * cost)));
+    floats('noise').set(Array.from({ length: 2 * size }, noise));
+    ints('rivalStart').set(rivals?.start ?? []);
+    ints('rivalIndex').set(rivals?.index ?? []);
+    const [steps, coefficients, matrix] = [floats('steps'), doubles('coefficients'), ints('products')];
+    rows.forEach(({ coefficients: values, lower, upper, weight }, row) => {
+      doubles('rows').set([0, lower, upper, weight, weight / WEIGHT_RANGE, weight * WEIGHT_RANGE], 6 * row);
+      for (let k = 0; k < n; k++) steps[4 * ((k >> 2) * m + row) + (k & 3)] = coefficients[k * m + row] = values[k];
+    });
+    if (isDense) scatter(terms, scale, size, matrix);
+    else {
+      const { start, index, value } = neighbours();
+      for (let entry = 0; entry < entries; entry++) matrix[entry] = Math.round(scale * value[entry]);
+      ints('start').set(start);
+      ints('index').set(index);
+    }
+    [this.layout, this.variables, this.state] = [layout, n, doubles('state')];
+    [this.direction, this.bestDirection] = [floats('direction').fill(1, 0, n), floats('best')];
+    this.tabuUntil = ints('tabuUntil').fill(2 ** 31 - 1, n);
+  }
+
+  /** The objective of the round's best feasible point; Infinity while there is none. */
+  get bestObjective(): number {
+    return this.state[BEST_OBJECTIVE];
+  }
+
+  bestPoint(): Float64Array {
+    const x = new Float64Array(this.variables);
+    for (let k = 0; k < x.length; k++) x[k] = this.bestDirection[k] < 0 ? 1 : 0;
+    return x;
+  }
+
+  /** Row weights carry over from the last round. Relocations need no tactics. */
+  startRound(x: Float64Array, seed: number, tactics?: Tactics): void {
+    for (let k = 0; k < x.length; k++)
+      if (this.direction[k] < 0 !== x[k] > 0) this.exports.selectionFlip(this.layout, k);
+    this.tabuUntil.fill(0, 0, this.variables);
+    this.state.set([this.state[OBJECTIVE], Infinity, 0, 0, 1 + seed]);
+    if (!tactics) return;
+    const { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay } = tactics;
+    this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], TACTICS);
+  }
+
+  /** Gives the number of moves made, which is less than `count` once `patience` of them have brought nothing. */
+  move(count: number, patience: number): number {
+    return this.exports.selectionMoves(this.layout, count, patience);
+  }
+
+  /** Proposes `count` relocations from a feasible point. */
+  relocate(count: number, temperature: number): void {
+    this.exports.relocations(this.layout, count, temperature);
+  }
+
+  /** Lets the next point count as the round's best, however good an earlier one was. */
+  forgetBest(): void {
+    this.state[BEST_OBJECTIVE] = Infinity;
+  }
+}
+
+function allocate<Name extends string>(
+  memory: WebAssembly.Memory,
+  words: Record<Name, number>,
+): { buffer: ArrayBuffer; at: Record<Name, number> } {
+  const at = {} as Record<Name, number>;
+  let next = PAGE;
+  for (const name of Object.keys(words) as Name[]) {
+    at[name] = next;
+    next += 64 * Math.ceil(words[name] / 16);
+  }
+  memory.grow(Math.ceil(next / PAGE));
+  return { buffer: memory.buffer, at };
+}
+
+function scatter(
+  { first, second, coefficient }: SelectionProblem['terms'],
+  scale: number,
+  size: number,
+  matrix: Int32Array,
+): void {
+  for (let term = 0; term < first.length; term++) {
+    matrix[first[term] * size + second[term]] = matrix[second[term] * size + first[term]] = Math.round(
+      scale * coefficient[term],
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { quote } from '../../base/input-error.js';
+import { variableCount } from '../../problem/problem.js';
+import { runGuarded } from '../../base/processes/guarded-process.js';
+import { locate } from './locate.js';
+import { anonymousLp, externalSolver, type Driver, type Report } from './external.js';
+import type { Solver, SolveRequest, SolverSettings } from '../solver.js';
+
+/** What drivers/gurobi.py sends. */
+interface Message {
+  readonly solution?: readonly number[];
+  readonly finished?: { readonly proof: Report['proof'] | null; readonly bound: number | null };
+  readonly failure?: string;
+  readonly isTooLarge?: boolean;
+}
+
+const PREFIX = '@mbqp ';
+
+/** Gurobi, through gurobipy. Iterations are its nodes. */
+export async function load(settings: SolverSettings): Promise<Solver> {
+  const { command } = await locate('gurobi');
+  // Its heuristics at the root find local solutions; the tree would only prove one global.
+  const local = externalSolver(
+    'gurobi',
+    driver(command, { ...settings, parameters: { NodeLimit: 1, ...settings.parameters } }),
+  );
+  return { ...externalSolver('gurobi', driver(command, settings)), own: { local } };
+}
+
+function driver(command: readonly string[], { parameters = {}, onLog }: SolverSettings): Driver {
+  return async (problem, request, onSolution) => {
+    const { budget, start } = request;
+    const own = Object.entries(parameters).map(([name, value]) => [
+      name,
+      typeof value === 'boolean' ? Number(value) : value,
+    ]);
+    const job = { parameters: [...Object.entries(parametersFor(request)), ...own], start: start && [...start] };
+    let report: Report = {};
+    const { by, description } = await runGuarded({
+      command,
+      files: { 'model.lp': anonymousLp(problem), 'request.json': JSON.stringify(job) },
+      budget,
+      onLine(line, control) {
+        if (!line.startsWith(PREFIX)) return line === '' ? undefined : onLog?.(line);
+        const { solution, finished, failure, isTooLarge } = parseMessage(line, variableCount(problem));
+        if (solution) onSolution(Float64Array.from(solution), budget.elapsed());
+        if (failure !== undefined) {
+          const advice = isTooLarge
+            ? ` The problem has ${variableCount(problem)} variables; the solver "scip" has no such limit.`
+            : '';
+          throw new Error(`gurobi failed: ${failure.replace(/\.$/, '')}.${advice}`);
+        }
+        if (!finished) return;
+        report = { proof: finished.proof ?? undefined, bound: finished.bound ?? undefined };
+        control.finish();
+      },
+    });
+    if (by === 'exit') throw new Error(`gurobi gave no result and ${description}`);
+    return by === 'watchdog' ? { statistics: { watchdog: 'killed' } } : report;
+  };
+}
+
+function parametersFor({ budget, seed, threads = 1 }: SolveRequest): Record<string, number> {
+  return {
+    Threads: threads,
+    Seed: seed % 2e9,
+    MIPGap: 0,
+    MIPFocus: 1,
+    NonConvex: 2,
+    ...(Number.isFinite(budget.seconds) && { TimeLimit: budget.remaining() }),
+    ...(Number.isFinite(budget.iterations) && { NodeLimit: budget.iterations }),
+  };
+}
+
+function parseMessage(line: string, variables: number): Message {
+  try {
+    const message = JSON.parse(line.slice(PREFIX.length)) as Message;
+    if ((message.solution?.length ?? variables) === variables) return message;
+  } catch {
+    // Reported below, like any other line that makes no sense.
+  }
+  throw new Error(`gurobi's output could not be read: ${quote(line)}`);
+}

@@ -1,0 +1,93 @@
+import { isConvex } from '../../../problem/convexity.js';
+import { withinReach } from '../../continuous/minimise.js';
+import { Budget } from '../../../base/budget.js';
+import { builderOnRegionOf } from '../../../problem/builder.js';
+import { quadraticPartAt } from '../../../problem/evaluate.js';
+import { variableCount, type Problem } from '../../../problem/problem.js';
+import { neighboursOf } from '../../../problem/sparse.js';
+import { locate } from '../locate.js';
+import { anonymousLp, exportedName, externalSolver, type Driver } from '../external.js';
+import { timesOf } from './output.js';
+import { emphasisFor, settingsFor, type ScipJob } from './settings.js';
+import { converseWithScip, type Transcript } from './shell.js';
+import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
+
+/** SCIP with aggressive heuristics, through its shell. Iterations are its nodes. */
+export async function load(settings: SolverSettings): Promise<Solver> {
+  const { command } = await locate('scip');
+  const solverFor = (job: ScipJob): Solver => externalSolver('scip', driver(command, job, settings));
+  const own = {
+    rens: solverFor('rens'),
+    undercover: solverFor('undercover'),
+    local: externalSolver('scip', throughSums(driver(command, 'local', settings))),
+  };
+  return { ...solverFor('solve'), own };
+}
+
+function driver(command: readonly string[], job: ScipJob, settings: SolverSettings): Driver {
+  return async (problem, request, onSolution) => {
+    const lp = anonymousLp(problem);
+    const { budget, start, threads = 1 } = request;
+    const converse = (asked: SolveRequest, last?: Record<string, number>): Promise<Transcript> =>
+      converseWithScip({
+        command,
+        emphasis: emphasisFor(job),
+        files: {
+          'model.lp': lp,
+          'mbqp.set': settingsFor(job, settings, asked, last),
+          ...(start && { 'start.sol': startFile(problem, start) }),
+        },
+        variables: variableCount(problem),
+        isConcurrent: threads > 1 && job === 'solve',
+        heuristic: { solve: undefined, local: 'subnlp', rens: 'rens', undercover: 'undercover' }[job],
+        budget: asked.budget,
+        onLog: settings.onLog,
+      });
+    const { log, pool, statistics, endedAt } = await converse(request);
+    let solutions = pool ?? [];
+    if (!pool && log.stamps.length > 0 && !budget.isCancelled()) {
+      // The shell shows values only after a solve. SCIP is deterministic, so a second one can stop at the last incumbent.
+      settings.onLog?.('The watchdog killed SCIP. It runs again up to its last incumbent, to recover the solutions.');
+      const again = new Budget({ seconds: 1 + 2 * endedAt, iterations: budget.iterations }, budget.cancellation);
+      const replay = await converse({ ...request, budget: again }, { 'limits/bestsol': log.stamps.length });
+      if (!replay.pool && !budget.isCancelled())
+        throw new Error('scip overran its time limit twice, and its solutions were lost');
+      solutions = replay.pool ?? [];
+    }
+    const times = timesOf(solutions, log.stamps, Math.min(endedAt, budget.seconds));
+    for (const index of [...times.keys()].sort((a, b) => times[a] - times[b]))
+      onSolution(solutions[index].x, times[index]);
+    return { proof: log.proof, bound: log.bound, statistics: { ...statistics, ...(!pool && { watchdog: 'killed' }) } };
+  };
+}
+
+/** SCIP moves a quadratic objective into a row through a variable of its own, which needs a value too. */
+function startFile(problem: Problem, start: Float64Array): string {
+  const isQuadratic = problem.terms.first.length > 0 || problem.diagonal.some((coefficient) => coefficient !== 0);
+  const lines = Array.from(start, (value, variable) => `${exportedName(variable)} ${value}\n`);
+  return lines.join('') + (isQuadratic ? `quadobjvar ${quadraticPartAt(problem, start)}\n` : '');
+}
+
+/**
+ * Ipopt is called only after SCIP's first LP, which has rows for every product and can take many minutes.
+ * With y = Hx as rows, the objective x·y has one product for each variable, and the same local solutions.
+ */
+function throughSums(drive: Driver): Driver {
+  return async (problem, request, onSolution) => {
+    if (isConvex(problem)) return drive(problem, request, onSolution);
+    const builder = builderOnRegionOf(withinReach(problem));
+    const { start, index, value } = neighboursOf(problem);
+    problem.linear.forEach((cost, variable) => {
+      builder.addLinear(variable, cost);
+      builder.addProduct(variable, variable, problem.diagonal[variable]);
+      if (start[variable] === start[variable + 1]) return;
+      const sum = builder.addContinuous('sum', -Infinity, Infinity);
+      const row = builder.addRow({ name: 'sum', lower: 0, upper: 0 }, [[sum, -1]]);
+      for (let entry = start[variable]; entry < start[variable + 1]; entry++)
+        builder.addCoefficient(row, index[entry], value[entry] / 2);
+      builder.addProduct(variable, sum, 1);
+    });
+    const onLifted = (x: Float64Array, time: number): void => onSolution(x.slice(0, variableCount(problem)), time);
+    return { statistics: (await drive(builder.build(), { ...request, start: undefined }, onLifted)).statistics };
+  };
+}

@@ -1,0 +1,90 @@
+import type { Random } from '../../base/random.js';
+import type { RowState } from './row-state.js';
+
+const LONGEST = 48;
+/** Of a long row's candidates, only this many are weighed. */
+const MOST_CANDIDATES = 24;
+const TIE = 1e-6;
+
+/** What flipping `variable` would add to the objective, once the first `count` of `earlier` are flipped. */
+export type FlipCost = (variable: number, earlier: Int32Array, count: number) => number;
+
+/**
+ * A compound move: one flip, and then whatever flips mend the rows that it breaks. The rows decide its shape. It is a
+ * swap under a cardinality, knapsack or one-hot row, an exchange of two assignments, the eviction of conflicting
+ * neighbours, or a detour in a flow.
+ */
+export class Chain {
+  readonly flips = new Int32Array(LONGEST);
+  length = 0;
+  /** The sum of the flips' costs. */
+  cost = 0;
+  private readonly isMember: Uint8Array;
+
+  constructor(
+    readonly state: RowState,
+    private readonly weight: Float64Array,
+    protected readonly random: Random,
+    private readonly costOf: FlipCost,
+  ) {
+    this.isMember = new Uint8Array(state.direction.length);
+  }
+
+  /** Flips rows only. Whether all rows hold in the end. The caller then keeps the chain or undoes it. */
+  build(first: number, mostFlips: number): boolean {
+    this.length = 0;
+    this.cost = 0;
+    this.add(first);
+    while (this.state.brokenCount > 0 && this.length < Math.min(mostFlips, LONGEST)) {
+      const mender = this.bestMender(this.state.broken[this.state.brokenCount - 1]);
+      if (mender < 0) break;
+      this.add(mender);
+    }
+    for (let k = 0; k < this.length; k++) this.isMember[this.flips[k]] = 0;
+    return this.state.brokenCount === 0;
+  }
+
+  undo(): void {
+    for (let k = this.length - 1; k >= 0; k--) this.state.flip(this.flips[k]);
+  }
+
+  private add(variable: number): void {
+    this.cost += this.costOf(variable, this.flips, this.length);
+    this.flips[this.length++] = variable;
+    this.isMember[variable] = 1;
+    this.state.flip(variable);
+  }
+
+  /** The flip towards the row's side that leaves the least violation; of equals, the cheapest. */
+  private bestMender(row: number): number {
+    const { state, isMember } = this;
+    const { direction } = state;
+    const { start, index, value } = state.rows;
+    const needed = state.activity[row] > state.upper[row] ? -1 : 1;
+    const begin = start[row];
+    const end = start[row + 1];
+    let best = -1;
+    let bestViolation = Infinity;
+    let bestCost = NaN;
+    let entry = begin + this.random.below(end - begin);
+    for (let seen = 0, weighed = 0; seen < end - begin && weighed < MOST_CANDIDATES; seen++) {
+      if (++entry === end) entry = begin;
+      const variable = index[entry];
+      if (direction[variable] * value[entry] * needed <= 0 || isMember[variable]) continue;
+      weighed++;
+      const violation = state.violationChange(variable, this.weight);
+      if (violation > bestViolation + TIE) continue;
+      if (violation < bestViolation - TIE) bestCost = NaN;
+      else {
+        // Costs are looked up only when there is a tie to break.
+        if (Number.isNaN(bestCost)) bestCost = this.costOf(best, this.flips, this.length);
+        const cost = this.costOf(variable, this.flips, this.length);
+        if (cost >= bestCost) continue;
+        bestCost = cost;
+      }
+      best = variable;
+      bestViolation = violation;
+    }
+    return best;
+  }
+}

@@ -1,0 +1,53 @@
+import { builderOnRegionOf } from '../../problem/builder.js';
+import { Entries } from '../../problem/entries.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { largestReach } from '../../problem/reach.js';
+import { linesOfEntries } from '../../problem/sparse.js';
+import { isSelectionProblem } from './vector-tabu.js';
+
+/** So many times the most that the objective can gain by one variable. */
+const PENALTY = 1.01;
+/** A longer row that allows one of its variables would add too many products. */
+const LONGEST = 8;
+
+/**
+ * The problem with a prohibitive product in place of each conflict: a short row that allows at most one of its
+ * variables. Its objective is the same at every feasible point. Nothing unless that leaves a selection problem.
+ */
+export function withConflictsPriced(problem: Problem): (Problem & { readonly rivals: SparseMatrix }) | undefined {
+  const { start, index, value, lower, upper, names } = problem.rows;
+  const { first, second, coefficient } = problem.terms;
+  const isConflict = (row: number): boolean => {
+    const coefficients = value.subarray(start[row], start[row + 1]);
+    return (
+      coefficients.length <= LONGEST &&
+      lower[row] <= 0 &&
+      coefficients.every((each) => each <= upper[row] && 2 * each > upper[row] * (1 + 1e-5))
+    );
+  };
+  const penalty = PENALTY * largestReach(problem);
+  const [products, rivals] = [new Entries(), new Entries()];
+  const others = builderOnRegionOf({ ...problem, rows: { ...problem.rows, names: [] } });
+  for (let row = 0; row < rowCount(problem); row++) {
+    const kept = isConflict(row) ? -1 : others.addRow({ name: names[row], lower: lower[row], upper: upper[row] });
+    for (let entry = start[row]; entry < start[row + 1]; entry++) {
+      if (kept >= 0) others.addCoefficient(kept, index[entry], value[entry]);
+      else
+        for (let other = entry + 1; other < start[row + 1]; other++) {
+          products.add(index[entry], index[other], penalty);
+          rivals.add(index[entry], index[other], 1);
+          rivals.add(index[other], index[entry], 1);
+        }
+    }
+  }
+  const { rows } = others.build();
+  if (!isSelectionProblem({ ...problem, rows })) return undefined;
+  for (let term = 0; term < first.length; term++) products.add(first[term], second[term], coefficient[term]);
+  const merged = products.merge(variableCount(problem), variableCount(problem));
+  return {
+    ...problem,
+    rows,
+    rivals: rivals.merge(variableCount(problem), variableCount(problem)),
+    terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
+  };
+}

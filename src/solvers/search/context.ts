@@ -1,0 +1,86 @@
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
+import { objectiveAt } from '../../problem/evaluate.js';
+import type { IncumbentLog, Proof, Solution } from '../../problem/incumbents.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import { ElitePool } from './elite-pool.js';
+import { recombine } from './recombination.js';
+
+const SPARSE_BELOW = 16;
+
+/** One way of searching. The portfolio gives each its turns. */
+export interface Strategy {
+  /** Works until the slice is spent, and gives the iterations that it used. */
+  work(slice: Budget): Turn | Promise<Turn>;
+}
+
+export interface Turn {
+  readonly iterations: number;
+  /** The best objective that the strategy reached by its own moves in this turn. */
+  readonly reached: number;
+  readonly proof?: Proof;
+}
+
+/** What the strategies of one search share. */
+export class Hunt {
+  readonly pool = new ElitePool();
+  readonly columns: SparseMatrix;
+  private knownNeighbours: SparseMatrix | undefined;
+  private guesses = 0;
+
+  constructor(
+    readonly problem: Problem,
+    readonly random: Random,
+    readonly log: IncumbentLog,
+    private readonly hints: { readonly start?: Float64Array; readonly probabilities?: Float64Array },
+  ) {
+    this.columns = columnsOf(problem);
+  }
+
+  /** Built when first needed, as the vectorised search can start without them. */
+  get neighbours(): SparseMatrix {
+    return (this.knownNeighbours ??= neighboursOf(this.problem));
+  }
+
+  /** Whether a variable has so few products that a flip costs next to nothing, and far parts of a point are independent. */
+  get isSparse(): boolean {
+    return 2 * this.problem.terms.first.length < SPARSE_BELOW * variableCount(this.problem);
+  }
+
+  get hasHints(): boolean {
+    return this.hints.start !== undefined || this.hints.probabilities !== undefined;
+  }
+
+  get bestObjective(): number {
+    return this.log.best?.objective ?? Infinity;
+  }
+
+  /** Takes the end of a round, a feasible point, into the pool and the log. Gives its objective. */
+  keep(x: Float64Array): number {
+    const solution: Solution = { x, objective: objectiveAt(this.problem, x) };
+    const best = this.log.best?.x;
+    if (solution.objective < this.bestObjective) this.log.offer(x);
+    if (best && this.isSparse) {
+      // Without rows, the mirror image of a point is often as good, and its parts are others.
+      for (const other of rowCount(this.problem) > 0 ? [x] : [x, x.map((value) => 1 - value)]) {
+        const child = recombine(this, best, other);
+        if (child) this.log.offer(child);
+      }
+    }
+    this.pool.add(solution);
+    return solution.objective;
+  }
+
+  /** The binaries of a point from which to start a round: hints first, and later mostly children of the pool. */
+  nextStart(): Float64Array {
+    const { random, pool, problem } = this;
+    const { start, probabilities } = this.hints;
+    const guess = this.guesses++ - (start ? 1 : 0);
+    if (start && guess < 0) return start.map((value) => (value > 0.5 ? 1 : 0));
+    if (pool.isReady() && random.next() < 0.9) return pool.child(random);
+    if (probabilities) return probabilities.map((chance) => (chance > (guess === 0 ? 0.5 : random.next()) ? 1 : 0));
+    const ones = this.log.best?.x.reduce((sum, value) => sum + value, 0) ?? 0;
+    return problem.linear.map(() => (random.next() * variableCount(problem) < ones ? 1 : 0));
+  }
+}

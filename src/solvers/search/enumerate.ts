@@ -1,0 +1,25 @@
+import type { Proof } from '../../problem/incumbents.js';
+import { variableCount, type Problem } from '../../problem/problem.js';
+import type { Hunt } from './context.js';
+import { ObjectiveState } from './objective-state.js';
+import { RowState } from './row-state.js';
+
+const MOST_VARIABLES = 16;
+
+/** Whether trying every point of a binary problem takes only some milliseconds. */
+export function isEnumerable(problem: Problem): boolean {
+  return variableCount(problem) <= MOST_VARIABLES && problem.rows.lower.length <= 100;
+}
+
+/** Visits every point, one flip apart. */
+export function enumerate({ problem, neighbours, columns, log }: Hunt): Proof {
+  const [rows, objective] = [new RowState(problem.rows, columns), new ObjectiveState(problem, neighbours)];
+  const points = 2 ** variableCount(problem);
+  for (let step = 1; ; step++) {
+    if (rows.brokenCount === 0 && objective.value < (log.best?.objective ?? Infinity)) log.offer(rows.point());
+    if (step === points) return log.best ? 'optimal' : 'infeasible';
+    const variable = 31 - Math.clz32(step & -step);
+    objective.change(variable, rows.direction[variable]);
+    rows.flip(variable);
+  }
+}

@@ -1,0 +1,33 @@
+import type { SelectionProblem } from '../../kernels/flip-kernel.js';
+import { rowCount, type Problem } from '../../problem/problem.js';
+import { largestReach } from '../../problem/reach.js';
+import { neighboursOf } from '../../problem/sparse.js';
+import type { Hunt } from './context.js';
+import { rowUnits, typicalStake } from './row-prices.js';
+
+/** Tighter than the tolerance of the check that a reported point must pass. */
+const ROW_SLACK = 1e-7;
+
+/** The largest power of two under which no slope can overflow. Integer coefficients stay exact under it. */
+export function integerScale(problem: Problem): number {
+  return 2 ** Math.floor(Math.log2(2 ** 30 / largestReach(problem)));
+}
+
+export function forKernel(hunt: Hunt, problem: Problem, scale: number): SelectionProblem {
+  const { linear, diagonal, terms, rows } = problem;
+  const weight = (scale * typicalStake(hunt)) / rowCount(problem);
+  return {
+    scale,
+    linear: linear.map((cost, variable) => cost + diagonal[variable]),
+    terms,
+    neighbours: () => (problem === hunt.problem ? hunt.neighbours : neighboursOf(problem)),
+    rows: Array.from(rowUnits({ problem }), (unit, row) => {
+      const coefficients = new Float64Array(linear.length);
+      for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+        coefficients[rows.index[entry]] = rows.value[entry] / unit;
+      const widened = (side: number, sign: number): number =>
+        (side + sign * ROW_SLACK * Math.max(1, Math.abs(side))) / unit;
+      return { coefficients, lower: widened(rows.lower[row], -1), upper: widened(rows.upper[row], 1), weight };
+    }),
+  };
+}

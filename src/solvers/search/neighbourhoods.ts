@@ -1,0 +1,130 @@
+import { completeContinuous } from '../continuous/complete.js';
+import { withinReach } from '../continuous/minimise.js';
+import type { Budget } from '../../base/budget.js';
+import { solveMilp } from '../highs/milp.js';
+import { gradientAt } from '../../problem/evaluate.js';
+import type { Proof } from '../../problem/incumbents.js';
+import { linearise, obstacleToLinearising } from '../../problem/linearise.js';
+import { binariesOf, centreOf, isPureBinary, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { restrict } from '../../problem/restrict.js';
+import type { Hunt, Strategy, Turn } from './context.js';
+
+const NODES_PER_STEP = 100;
+/** A step counts as this many iterations, being far dearer than a move. */
+const ITERATIONS_PER_STEP = 500;
+/** HiGHS looks at its clock only now and then, so its steps end this long before the search must. */
+const SECONDS_IN_HAND = 0.15;
+
+/** Large-neighbourhood search: HiGHS solves for some related binaries while the rest stay as in the best solution. */
+export class NeighbourhoodSearch implements Strategy {
+  private readonly binaries: number[];
+  private freeCount = 12;
+  private attempts = 0;
+
+  constructor(
+    private readonly hunt: Hunt,
+    private readonly whole: Budget,
+  ) {
+    this.binaries = binariesOf(hunt.problem);
+  }
+
+  async work(slice: Budget): Promise<Turn> {
+    const { hunt } = this;
+    const before = hunt.bestObjective;
+    let [iterations, proof]: [number, Proof] = [0, undefined];
+    do {
+      const seconds = hunt.log.best ? this.whole.remaining() - SECONDS_IN_HAND : this.whole.remaining();
+      if (seconds <= 0) break;
+      proof = await (hunt.log.best ? this.improve(hunt.log.best.x, seconds) : this.findFirst());
+      iterations += ITERATIONS_PER_STEP;
+    } while (!proof && !slice.isSpent(iterations));
+    return { iterations, reached: hunt.bestObjective < before ? hunt.bestObjective : Infinity, proof };
+  }
+
+  /** Any solution of the rows will do, and HiGHS can also prove that there is none. */
+  private async findFirst(): Promise<Proof> {
+    const { problem, random } = this.hunt;
+    const effort = 2 ** this.attempts++;
+    let point: Float64Array | undefined;
+    const { proof } = await solveMilp(
+      withLinearObjective(
+        problem,
+        problem.linear.map(() => 0),
+      ),
+      {
+        budget: this.portion(effort * Math.max(0.5, this.whole.seconds / 10), effort * NODES_PER_STEP),
+        seed: random.seed(),
+        onSolution: (x) => (point = x),
+      },
+    );
+    if (point) return this.offerCompleted(point);
+    return proof === 'infeasible' ? proof : undefined;
+  }
+
+  private async improve(best: Float64Array, seconds: number): Promise<Proof> {
+    const { problem, random } = this.hunt;
+    const free = this.relatedBinaries(best);
+    const part = restrict(
+      problem,
+      new Map(this.binaries.filter((variable) => !free.has(variable)).map((variable) => [variable, best[variable]])),
+    );
+    if (!part) return undefined;
+    const start = Float64Array.from(part.free, (variable) => best[variable]);
+    const isExact = obstacleToLinearising(part.subproblem) === undefined;
+    let point: Float64Array | undefined;
+    const { proof } = await solveMilp(
+      isExact ? linearise(part.subproblem) : this.tangentModel(part.subproblem, start),
+      {
+        budget: this.portion(Math.min(seconds, Math.max(0.3, this.whole.seconds / 20)), NODES_PER_STEP),
+        seed: random.seed(),
+        start: isExact ? start : undefined,
+        onSolution: (x) => (point = part.lift(x)),
+      },
+    );
+    const isWhole = free.size === this.binaries.length;
+    this.freeCount = Math.max(4, Math.min(this.binaries.length, this.freeCount * (proof ? 1.25 : 0.7)));
+    const unbounded = point && (await this.offerCompleted(point));
+    return unbounded ?? (isExact && (proof === 'unbounded' || (isWhole && proof === 'optimal')) ? proof : undefined);
+  }
+
+  /** Where no exact linear model exists, the gradient somewhere between the point and the centre stands in for it. */
+  private tangentModel(problem: Problem, x: Float64Array): Problem {
+    const share = this.hunt.random.next();
+    const touching = centreOf(problem).map((middle, k) => share * middle + (1 - share) * x[k]);
+    return withLinearObjective(withinReach(problem, x), gradientAt(problem, touching));
+  }
+
+  /** Walks from variable to variable through shared rows and products, with as many ones as zeros where it can. */
+  private relatedBinaries(best: Float64Array): Set<number> {
+    const { problem, random, columns, neighbours } = this.hunt;
+    const { binaries } = this;
+    if (this.freeCount >= binaries.length) return new Set(binaries);
+    const anyOf = ({ start, index }: typeof columns, line: number): number | undefined =>
+      start[line] < start[line + 1] ? index[start[line] + random.below(start[line + 1] - start[line])] : undefined;
+    const ones = binaries.filter((variable) => best[variable] === 1);
+    const free = new Set<number>();
+    let current = binaries[random.below(binaries.length)];
+    for (let step = 1; free.size < this.freeCount; step++) {
+      if (problem.isBinary[current]) free.add(current);
+      const row = anyOf(columns, current);
+      const next = row !== undefined && random.next() < 0.8 ? anyOf(problem.rows, row) : anyOf(neighbours, current);
+      const fresh = step % 8 === 0 || ones.length === 0 ? binaries : ones;
+      current = next === undefined || step % 4 === 0 ? fresh[random.below(fresh.length)] : next;
+    }
+    return free;
+  }
+
+  /** Under an iteration budget the clock must decide nothing, or a run would not repeat. */
+  private portion(seconds: number, iterations: number): Budget {
+    return this.whole.portion({ seconds: Number.isFinite(this.whole.iterations) ? Infinity : seconds, iterations });
+  }
+
+  private async offerCompleted(point: Float64Array): Promise<Proof> {
+    const { problem, log } = this.hunt;
+    log.offer(point);
+    if (isPureBinary(problem)) return undefined;
+    const completed = await completeContinuous(problem, point, this.whole.portion({ iterations: 100 }));
+    if (typeof completed !== 'string') log.offer(completed);
+    return completed === 'unbounded' ? completed : undefined;
+  }
+}

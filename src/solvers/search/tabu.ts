@@ -1,0 +1,162 @@
+import type { Budget } from '../../base/budget.js';
+import type { Hunt, Strategy, Turn } from './context.js';
+import { ObjectiveState } from './objective-state.js';
+import { PenaltyState } from './penalty-state.js';
+import { rowUnits, typicalStake } from './row-prices.js';
+import { RowState } from './row-state.js';
+
+const WEIGHT_GROWTH = 1.2;
+const WEIGHT_DECAY = 0.98;
+const WEIGHT_RANGE = 1e5;
+const MOVES_BETWEEN_CLOCK_READS = 16;
+
+/** Tabu search over flips and swaps under any rows, each with a weight that adapts. It needs no feasible start. */
+export class TabuSearch implements Strategy {
+  private readonly rows: RowState;
+  private readonly objective: ObjectiveState;
+  private readonly penalties: PenaltyState;
+  private readonly firstWeights: Float64Array;
+  private readonly tabuUntil: Float64Array;
+  private readonly scratch: Float64Array;
+  /** Multiplies every row's weight, so that all can be lowered at once. */
+  private pressure = 1;
+  private best: Float64Array | undefined;
+  private bestValue = Infinity;
+  private lastProgress = 0;
+  private moves = 0;
+  private moveScore = 0;
+
+  constructor(private readonly hunt: Hunt) {
+    const { problem, columns, neighbours } = hunt;
+    const stake = typicalStake(hunt);
+    this.firstWeights = rowUnits(hunt).map((unit) => stake / unit);
+    this.rows = new RowState(problem.rows, columns);
+    this.objective = new ObjectiveState(problem, neighbours);
+    this.penalties = new PenaltyState(this.rows, this.firstWeights.slice());
+    this.tabuUntil = new Float64Array(problem.linear.length);
+    this.scratch = new Float64Array(problem.linear.length);
+    this.startRound();
+  }
+
+  work(slice: Budget): Turn {
+    const { hunt, rows, objective } = this;
+    const patience = 200 + 5 * rows.direction.length;
+    let [iterations, reached] = [0, Infinity];
+    for (
+      ;
+      iterations < slice.iterations && (iterations % MOVES_BETWEEN_CLOCK_READS !== 0 || !slice.isSpent());
+      iterations++
+    ) {
+      if (rows.brokenCount === 0 && objective.value + 1e-12 * Math.abs(objective.value) < this.bestValue) {
+        [this.best, this.bestValue, this.lastProgress] = [rows.point(), objective.value, this.moves];
+        reached = Math.min(reached, objective.value);
+        if (!hunt.log.best) hunt.log.offer(this.best);
+      }
+      this.move();
+      this.adaptWeights();
+      if (this.moves - this.lastProgress <= patience) continue;
+      if (this.best) hunt.keep(this.best);
+      this.startRound();
+    }
+    if (this.best && this.bestValue < hunt.bestObjective) hunt.log.offer(this.best);
+    return { iterations, reached };
+  }
+
+  /** Until a first solution is found the weights are kept, as they hold what is known of the hard rows. */
+  private startRound(): void {
+    const { hunt, rows } = this;
+    const isBlind = this.moves > 0 && !hunt.log.best;
+    const start = isBlind
+      ? rows.point().map((value) => (hunt.random.next() < 0.05 ? 1 - value : value))
+      : hunt.nextStart();
+    rows.moveTo(start);
+    this.objective.moveTo(start);
+    if (!isBlind) {
+      this.penalties.weight.set(this.firstWeights);
+      this.pressure = 1;
+    }
+    this.penalties.recompute();
+    this.tabuUntil.fill(0);
+    [this.best, this.bestValue, this.lastProgress] = [undefined, Infinity, this.moves];
+  }
+
+  /** Makes the best flip, or the best swap that starts from the most promising rise or fall. */
+  private move(): void {
+    const { direction } = this.rows;
+    const { penalty } = this.penalties;
+    const { slope } = this.objective;
+    const { tabuUntil, pressure } = this;
+    const moves = ++this.moves;
+    const n = slope.length;
+    let rise = -1;
+    let fall = -1;
+    let riseScore = Infinity;
+    let fallScore = Infinity;
+    // Starting the scan anywhere breaks ties at random.
+    for (
+      let k = 0, variable = this.hunt.random.below(n);
+      k < n;
+      k++, variable = variable + 1 === n ? 0 : variable + 1
+    ) {
+      if (tabuUntil[variable] > moves) continue;
+      const score = direction[variable] * slope[variable] + pressure * penalty[variable];
+      if (direction[variable] < 0) {
+        if (score >= fallScore) continue;
+        fall = variable;
+        fallScore = score;
+      } else if (score < riseScore) {
+        rise = variable;
+        riseScore = score;
+      }
+    }
+    let chosen = [rise < 0 && fall < 0 ? this.hunt.random.below(n) : riseScore < fallScore ? rise : fall];
+    this.moveScore = Math.min(riseScore, fallScore);
+    for (const first of [rise, fall]) {
+      const partner = first >= 0 && penalty[first] > 0 ? this.betterPartnerOf(first) : -1;
+      if (partner >= 0) chosen = [first, partner];
+    }
+    for (const variable of chosen) {
+      const isRise = direction[variable] > 0;
+      this.objective.change(variable, direction[variable]);
+      this.penalties.flip(variable);
+      tabuUntil[variable] = moves + 2 + this.hunt.random.below(isRise ? 5 : 10) + (isRise ? 0 : n / 100);
+    }
+  }
+
+  /** The opposite flip that makes a swap better than the best move so far, or −1. */
+  private betterPartnerOf(first: number): number {
+    const { scratch, tabuUntil, moves, pressure } = this;
+    const { direction } = this.rows;
+    const { slope, neighbours } = this.objective;
+    const { penalty } = this.penalties;
+    scratch.set(penalty);
+    this.penalties.addChangesAfter(first, scratch);
+    for (let entry = neighbours.start[first], end = neighbours.start[first + 1]; entry < end; entry++) {
+      scratch[neighbours.index[entry]] -= neighbours.value[entry] / pressure;
+    }
+    const opposite = -direction[first];
+    const own = direction[first] * slope[first] + pressure * penalty[first];
+    let partner = -1;
+    for (let variable = 0; variable < slope.length; variable++) {
+      const score = own + opposite * slope[variable] + pressure * scratch[variable];
+      if (score >= this.moveScore || direction[variable] !== opposite || tabuUntil[variable] > moves) continue;
+      partner = variable;
+      this.moveScore = score;
+    }
+    return partner;
+  }
+
+  /** Broken rows grow dearer and all grow cheaper while none is, so the walk keeps crossing the boundary. */
+  private adaptWeights(): void {
+    const { rows, penalties } = this;
+    if (rows.brokenCount === 0) this.pressure = Math.max(1 / WEIGHT_RANGE, this.pressure * WEIGHT_DECAY);
+    else if (this.moveScore >= 0 || this.hunt.random.next() < 0.2) {
+      for (const row of rows.broken.subarray(0, rows.brokenCount)) {
+        penalties.setWeight(
+          row,
+          Math.min((WEIGHT_RANGE / this.pressure) * this.firstWeights[row], penalties.weight[row] * WEIGHT_GROWTH),
+        );
+      }
+    }
+  }
+}
