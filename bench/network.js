@@ -7,7 +7,9 @@ import { importSources } from './sources.js';
 
 const mbqp = await importSources(
   ...['base/random', 'families/registry', 'problem/builder'],
-  ...['backends', 'chores', 'graph', 'predictor', 'training', 'weights'].map((module) => `learning/${module}`),
+  ...['network/backends', 'training/gradient', 'graphs/graph', 'predictor', 'training/training', 'network/weights'].map(
+    (module) => `learning/${module}`,
+  ),
 );
 const { ops } = await mbqp.useBackend('simd');
 const [THREADS, BATCH, REPEATS, TOLERANCE] = [2, 16, 5, 1e-4];

@@ -37,7 +37,7 @@ export async function bundle(root) {
       'src/library/index.ts',
       'src/library/solve-worker.ts',
       'src/solvers/search/search-worker.ts',
-      'src/learning/training-worker.ts',
+      'src/learning/training/training-worker.ts',
     ],
     entryNames: '[name]',
     outdir: dist,

@@ -1,8 +1,8 @@
-import { BASELINES, solverFor } from '../src/heuristics/baselines.js';
-import { USUAL_FIX_RATIO } from '../src/heuristics/diving.js';
-import { BASELINE_NAMES, type BaselineName } from '../src/heuristics/names.js';
+import { BASELINES, solverFor } from '../src/methods/baselines.js';
+import { USUAL_FIX_RATIO } from '../src/methods/common/diving.js';
+import { BASELINE_NAMES, type BaselineName } from '../src/methods/names.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
-import { strongest, timeRun, type Run } from '../src/metrics/run.js';
+import { strongest, timeRun, type Run } from '../src/evaluation/metrics/run.js';
 import { choice } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { FORMULATIONS, type Formulation } from '../src/solvers/names.js';

@@ -2,11 +2,11 @@ import { formatCsv } from '../src/base/files/csv.js';
 import { readBestKnown } from '../src/formats/best-known.js';
 import { groupBy } from '../src/base/group.js';
 import { sumOf } from '../src/base/mean.js';
-import { collectionStatistics } from '../src/metrics/collection.js';
-import { instanceKeyOf } from '../src/metrics/contestants.js';
-import { verdictOn } from '../src/metrics/verdict.js';
-import { layoutFigures, transferFigures } from '../src/report/figures.js';
-import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/report/tables.js';
+import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
+import { instanceKeyOf } from '../src/evaluation/metrics/contestants.js';
+import { verdictOn } from '../src/evaluation/metrics/verdict.js';
+import { layoutFigures, transferFigures } from '../src/evaluation/report/figures.js';
+import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
 import { file, integer, optional } from '../src/base/options.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
@@ -27,8 +27,8 @@ export const evaluate = defineStage({
   output: artifacts.evaluation,
   isSummary: true,
   async run({ runs, references = [], samples = [], instances = [], training }, { bestKnown, layouts }, context) {
-    const { compare, summariseCollection } = await import('../src/metrics/comparison.js');
-    const { formatEvaluation } = await import('../src/report/evaluation-page.js');
+    const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
+    const { formatEvaluation } = await import('../src/evaluation/report/evaluation-page.js');
     const attempts = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
       group: String(group),
       instanceName: String(instance),

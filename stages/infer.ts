@@ -1,9 +1,9 @@
-import { USUAL_FIX_RATIO } from '../src/heuristics/diving.js';
-import { STRATEGIES } from '../src/heuristics/names.js';
-import { USUAL_RADIUS } from '../src/heuristics/trust-region.js';
+import { USUAL_FIX_RATIO } from '../src/methods/common/diving.js';
+import { STRATEGIES } from '../src/methods/names.js';
+import { USUAL_RADIUS } from '../src/methods/pas.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
-import { solveByPrediction } from '../src/learning/prediction.js';
-import { timeRun } from '../src/metrics/run.js';
+import { solveByPrediction } from '../src/methods/common/prediction.js';
+import { timeRun } from '../src/evaluation/metrics/run.js';
 import { choice, number } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';

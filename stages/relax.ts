@@ -1,5 +1,5 @@
 import { Budget } from '../src/base/budget.js';
-import { relaxWith } from '../src/heuristics/relaxation.js';
+import { relaxWith } from '../src/methods/common/relaxation.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';

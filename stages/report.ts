@@ -21,7 +21,7 @@ export const report = defineStage({
       ? undefined
       : { option: 'title', cause: 'a report needs the input "results", "samples" or "models"' },
   async run({ results }, options, context) {
-    const { reportOn } = await import('../src/report/report.js');
+    const { reportOn } = await import('../src/evaluation/report/report.js');
     const files = reportOn(results, { stages: context.past(), read: context.readFile }, options);
     for (const [name, content] of files) context.publish(name, content);
     return { files: [...files.keys()] };

@@ -1,5 +1,5 @@
 import { formatCsv } from '../src/base/files/csv.js';
-import { scoreFixRatios } from '../src/metrics/fix-ratio.js';
+import { scoreFixRatios } from '../src/evaluation/metrics/fix-ratio.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
 import { fixRatio, model, run } from './common/artifacts.js';
 import { refuseTestInstances } from './common/splits.js';

@@ -7,9 +7,9 @@ import {
   MOST_ROUNDS,
   MOST_WIDTH,
 } from '../src/learning/architecture.js';
-import { LOSS_NAMES } from '../src/learning/loss-names.js';
+import { LOSS_NAMES } from '../src/learning/training/loss-names.js';
 import { readModel } from '../src/learning/model.js';
-import type { TrainingRequest, TrainingState } from '../src/learning/training.js';
+import type { TrainingRequest, TrainingState } from '../src/learning/training/training.js';
 import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/base/options.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
@@ -60,7 +60,7 @@ export const train = defineStage({
   tools: backendTools,
   cores: ({ threads }) => threads,
   async run(inputs, options, context) {
-    const training = await import('../src/learning/training.js');
+    const training = await import('../src/learning/training/training.js');
     const request = {
       training: inputs.samples.map(({ load }) => load),
       validation: inputs.validation?.map(({ load }) => load),

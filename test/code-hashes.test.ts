@@ -34,15 +34,15 @@ test('every stage and solver has a hash', () => {
 test('editing a loss changes training alone', async () => {
   expect(
     await changedBy(
-      replacing('src/learning/losses.ts', 'tf.mul(contrastive, lambda)', 'tf.mul(contrastive, 2 * lambda)'),
+      replacing('src/learning/training/losses.ts', 'tf.mul(contrastive, lambda)', 'tf.mul(contrastive, 2 * lambda)'),
     ),
   ).toEqual(['train']);
 });
 
 test('a comment, a local name or unused code changes nothing', async () => {
   const changed = await changedBy((copy) => {
-    replacing('src/learning/losses.ts', /\/\/ Eq\. 6/, '// zzz qqq\n\n/* more */')(copy);
-    replacing('src/learning/losses.ts', /onShared/g, 'zqzqzq')(copy);
+    replacing('src/learning/training/losses.ts', /\/\/ Eq\. 6/, '// zzz qqq\n\n/* more */')(copy);
+    replacing('src/learning/training/losses.ts', /onShared/g, 'zqzqzq')(copy);
     appendFileSync(
       join(copy, 'src/problem/problem.ts'),
       `export function unused(): string { return '${'q'.repeat(9000)}'; }`,

@@ -4,11 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../src/base/random.js';
 import { parseLp } from '../src/formats/lp/reader.js';
 import { kernelMemoryBytes } from '../src/kernels/arena.js';
-import { useBackend } from '../src/learning/backends.js';
-import { graphOf } from '../src/learning/graph.js';
-import { Network } from '../src/learning/network.js';
-import { stockOps } from '../src/learning/stock-ops.js';
-import { initialWeights } from '../src/learning/weights.js';
+import { useBackend } from '../src/learning/network/backends.js';
+import { graphOf } from '../src/learning/graphs/graph.js';
+import { Network } from '../src/learning/network/network.js';
+import { stockOps } from '../src/learning/network/stock-ops.js';
+import { initialWeights } from '../src/learning/network/weights.js';
 import { denseModel, denseModels, familyInstance, permuted, problemOf } from './support/problems.js';
 
 const { ops: simd } = await useBackend('simd');

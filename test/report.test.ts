@@ -7,7 +7,7 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { formatLatex, formatMarkdown } from '../src/report/typesetting.js';
+import { formatLatex, formatMarkdown } from '../src/evaluation/report/typesetting.js';
 import { openPage } from './support/browser.js';
 import { folderWith, need } from './support/environment.js';
 import { project } from './support/projects.js';

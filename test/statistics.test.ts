@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pairingsOf } from '../src/metrics/paired.js';
-import { estimateOf, pValueOf } from '../src/metrics/student.js';
+import { pairingsOf } from '../src/evaluation/metrics/paired.js';
+import { estimateOf, pValueOf } from '../src/evaluation/metrics/student.js';
 
 test.each([
   [2, 12.7062],

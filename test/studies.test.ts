@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Budget } from '../src/base/budget.js';
-import { collectPool } from '../src/heuristics/solver-pool.js';
+import { collectPool } from '../src/methods/collection/solver-pool.js';
 import { isFeasible, objectiveAt } from '../src/problem/evaluate.js';
 import { loadSolver } from '../src/solvers/registry.js';
 import { folderWith, mbqpJson, root } from './support/environment.js';

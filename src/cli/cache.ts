@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { formatTable } from '../report/tables.js';
+import { formatTable } from '../evaluation/report/tables.js';
 import { Cache } from '../runner/cache/cache.js';
 import { collectGarbage, statsOf, verify, type Tally } from '../runner/cache/maintenance.js';
 import { EXIT } from './exit-codes.js';

@@ -88,7 +88,7 @@ export async function graphCommand(file: string, flags: PipelineFlags & { readon
     isCached: stages[id].ran === 0,
     inputs: [...new Set([...wiring.values()].flat().map(({ stage }) => stage))],
   }));
-  const { drawStages, formatDot } = await import('../report/stage-graph.js');
+  const { drawStages, formatDot } = await import('../evaluation/report/stage-graph.js');
   if (out !== undefined) writeAtomically(out, /\.svg$/i.test(out) ? drawStages(nodes) : formatDot(nodes));
   if (flags.json) console.log(JSON.stringify(nodes.map(({ id, inputs }) => ({ id, inputs, ...stages[id] }))));
   else if (out === undefined) process.stdout.write(formatDot(nodes));

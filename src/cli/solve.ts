@@ -9,7 +9,7 @@ import { solveInterruptibly, startSolveThread, usualLimits } from '../library/so
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings } from '../solve.js';
+import type { SolveSettings } from '../methods/solve.js';
 import { EXIT } from './exit-codes.js';
 
 export interface SolveFlags extends Pick<

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
-import { formatTable } from '../report/tables.js';
+import { formatTable } from '../evaluation/report/tables.js';
 import { formatClimate } from '../wind/formats/climate-file.js';
 import { readWind, type WindChoices } from '../wind/formats/record-file.js';
 import { dominantDirectionOf, fitClimate } from '../wind/climate.js';

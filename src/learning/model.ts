@@ -3,8 +3,8 @@ import { errorAt } from '../base/input-error.js';
 import { storedFormat, type StoredFormat } from '../base/files/stored-format.js';
 import { readTextFile } from '../base/files/text-file.js';
 import { architectureFault, type Architecture } from './architecture.js';
-import { featureNamesOf } from './features.js';
-import { weightShapes, type Weights } from './weights.js';
+import { featureNamesOf } from './graphs/features.js';
+import { weightShapes, type Weights } from './network/weights.js';
 
 export interface Model {
   /** The name of its loss, which is that of its method. */

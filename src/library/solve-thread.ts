@@ -5,7 +5,7 @@ import { InputError } from '../base/input-error.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings, TimedOutcome } from '../solve.js';
+import type { SolveSettings, TimedOutcome } from '../methods/solve.js';
 import type { SolverName } from '../solvers/names.js';
 
 export interface SolveJob {

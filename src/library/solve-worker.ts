@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
-import { solve } from '../solve.js';
+import { solve } from '../methods/solve.js';
 import type { SolveJob, SolveReply } from './solve-thread.js';
 import { warmUpSearch } from './warm-up.js';
 

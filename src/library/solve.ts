@@ -1,4 +1,4 @@
-import { BASELINE_NAMES, STRATEGIES } from '../heuristics/names.js';
+import { BASELINE_NAMES, STRATEGIES } from '../methods/names.js';
 import { inSense } from '../problem/problem.js';
 import { choice, integer, number, optional, scalars } from '../base/options.js';
 import { SOLVER_NAMES } from '../solvers/names.js';

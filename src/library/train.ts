@@ -1,10 +1,10 @@
 import { Budget } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
-import { randomizedRelaxSearch } from '../heuristics/randomized-relax-search.js';
-import { relax } from '../heuristics/relaxation.js';
+import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
+import { relax } from '../methods/common/relaxation.js';
 import { GRAPH_KINDS } from '../learning/architecture.js';
-import type { Dataset } from '../learning/dataset.js';
-import { LOSS_NAMES } from '../learning/loss-names.js';
+import type { Dataset } from '../learning/training/dataset.js';
+import { LOSS_NAMES } from '../learning/training/loss-names.js';
 import { choice, flag, integer, number } from '../base/options.js';
 import { loadSolver } from '../solvers/registry.js';
 import { checked, wholeProblem } from './checks.js';
@@ -65,7 +65,7 @@ export async function train(problems: Iterable<Problem>, options: TrainOptions =
     }
     return dataset;
   };
-  const training = await import('../learning/training.js');
+  const training = await import('../learning/training/training.js');
   const { model } = await training.train(
     {
       training: await collect(given),

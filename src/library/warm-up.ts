@@ -1,6 +1,6 @@
 import { Random } from '../base/random.js';
 import { cbqp, cqkp, qmkp } from '../families/profits.js';
-import { solve } from '../solve.js';
+import { solve } from '../methods/solve.js';
 
 const SHAPE = { variables: 250, density: 0.5, knapsacks: 2 };
 const [ROUNDS, MOVES] = [6, 3000];

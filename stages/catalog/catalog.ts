@@ -28,7 +28,7 @@ export const catalog: Catalog = {
     Object.hasOwn(STAGES, uses) ? STAGES[uses]() : (await import('./user-stage.js')).loadUserStage(uses),
   codeOf: (uses) => (Object.hasOwn(STAGES, uses) ? identify(codeHashes.stages[uses]) : codeOfModule(uses)),
   async versionOf(solver) {
-    if (solver === 'tensorflow') return (await import('../../src/learning/binding.js')).bindingVersion();
+    if (solver === 'tensorflow') return (await import('../../src/learning/network/binding.js')).bindingVersion();
     const ours = identify(codeHashes.solvers[solver]);
     if (!isProgram(solver)) return ours;
     const { locate } = await import('../../src/solvers/external/locate.js');

@@ -1,4 +1,4 @@
-import { BACKEND_CHOICES } from '../../src/learning/backend-names.js';
+import { BACKEND_CHOICES } from '../../src/learning/network/backend-names.js';
 import { choice, type ValuesOf } from '../../src/base/options.js';
 
 /** The options of every stage that runs the network. */

@@ -1,6 +1,6 @@
 import { formatSolution } from '../../src/formats/solution-file.js';
-import type { Relaxation, TimedRelaxation } from '../../src/heuristics/relaxation.js';
-import type { Run } from '../../src/metrics/run.js';
+import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
+import type { Run } from '../../src/evaluation/metrics/run.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
 import { number, optional, text } from '../../src/base/options.js';
 import type { OptionFault, TaskContext } from '../../src/runner/stage.js';

@@ -1,0 +1,21 @@
+import { InputError } from '../../base/input-error.js';
+import { gapAt, primalIntegral } from './primal.js';
+import { bestByInstance, type Run } from './run.js';
+
+export type FixRatioScore = Readonly<Record<'fixRatio' | 'primalIntegral' | 'primalGap', number>>;
+
+/** The mean results of each fix ratio that was tried, lowest primal integral first. */
+export function scoreFixRatios(trials: readonly Run[], references: readonly Run[]): FixRatioScore[] {
+  const methods = [...new Set(trials.map(({ method }) => method))];
+  if (methods.length > 1)
+    throw new InputError(`the trials are of several methods (${methods.join(', ')}); expected one`);
+  const best = bestByInstance([...trials, ...references]);
+  const scores = [...new Set(trials.map(({ fixRatio }) => fixRatio))].map((fixRatio) => {
+    if (fixRatio === undefined) throw new InputError(`the method "${methods[0]}" has no fix ratio to choose`);
+    const runs = trials.filter((run) => run.fixRatio === fixRatio);
+    const mean = (metric: typeof gapAt): number =>
+      runs.reduce((sum, run) => sum + metric(run.trace, best.get(run.instance) ?? 0, run.timeLimit), 0) / runs.length;
+    return { fixRatio, primalIntegral: mean(primalIntegral), primalGap: mean(gapAt) };
+  });
+  return scores.sort((a, b) => a.primalIntegral - b.primalIntegral || a.fixRatio - b.fixRatio);
+}

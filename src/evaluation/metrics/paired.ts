@@ -1,0 +1,37 @@
+import { byKey, groupBy } from '../../base/group.js';
+import type { RunScore } from './evaluation.js';
+import { estimateOf, pValueOf, type Estimate } from './student.js';
+
+/** One method against another on the instances that both ran. A difference is the first's figure less the rival's. */
+export interface Pairing {
+  readonly group: string;
+  readonly method: string;
+  readonly rival: string;
+  readonly gap: Estimate;
+  readonly integral: Estimate;
+  /** This and the counts are of the integral. */
+  readonly pValue: number | null;
+  readonly lower: number;
+  readonly equal: number;
+  readonly higher: number;
+}
+
+/** Sets `method` against each of the others in one group's runs. */
+export function pairingsOf(runs: readonly RunScore[], method: string): Pairing[] {
+  const own = byKey(
+    runs.filter((run) => run.method === method),
+    ({ instance }) => instance,
+  );
+  const others = runs.filter((run) => run.method !== method && own.has(run.instance));
+  return groupBy(others, (run) => run.method).map((theirs) => {
+    const differences = (figure: 'primal_gap' | 'primal_integral'): number[] =>
+      theirs.map((run) => (own.get(run.instance) as RunScore[])[0][figure] - run[figure]);
+    const integrals = differences('primal_integral');
+    const count = (sign: number): number => integrals.filter((each) => Math.sign(each) === sign).length;
+    return {
+      ...{ group: theirs[0].group, method, rival: theirs[0].method },
+      ...{ gap: estimateOf(differences('primal_gap'), [-1, 1]), integral: estimateOf(integrals) },
+      ...{ pValue: pValueOf(integrals), lower: count(-1), equal: count(0), higher: count(1) },
+    };
+  });
+}

@@ -1,0 +1,58 @@
+import { Budget, type Limits } from '../../base/budget.js';
+import { fingerprintOf } from '../../problem/fingerprint.js';
+import type { Outcome, Status } from '../../problem/incumbents.js';
+import type { Problem, Sense } from '../../problem/problem.js';
+import { UnsupportedProblem } from '../../problem/unsupported.js';
+import { primalIntegral, type TracePoint } from './primal.js';
+
+/** One method's timed attempt at one instance. Objectives are in the minimised sense. */
+export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
+  readonly method: string;
+  /** The fingerprint of the instance. */
+  readonly instance: string;
+  readonly sense: Sense;
+  readonly timeLimit: number;
+  readonly fixRatio?: number;
+  /** Whether the method uses a model. */
+  readonly isLearned?: boolean;
+  readonly status: Status | 'unsupported';
+  /** Why the method could not take the instance. */
+  readonly refusal?: string;
+  /** May go on past the time limit, as solvers overrun. */
+  readonly trace: readonly TracePoint[];
+  readonly best?: Float64Array;
+}
+
+/** Starts the clock, with the instance in memory, and records what the method finds. */
+export async function timeRun(
+  problem: Problem,
+  { limits, ...method }: Pick<Run, 'method' | 'fixRatio' | 'isLearned'> & { limits: Limits & { seconds: number } },
+  attempt: (budget: Budget) => Promise<Outcome>,
+): Promise<Run> {
+  const about = { ...method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds };
+  try {
+    const { status, incumbents, bound, statistics } = await attempt(new Budget(limits));
+    const trace = incumbents.map(({ time, objective }) => ({ time, objective }));
+    return { ...about, status, bound, statistics, trace, best: incumbents.at(-1)?.x };
+  } catch (error) {
+    if (!(error instanceof UnsupportedProblem)) throw error;
+    return { ...about, status: 'unsupported', refusal: error.message, trace: [] };
+  }
+}
+
+/** The best objective that any of the runs found, by instance. */
+export function bestByInstance(runs: readonly Run[]): Map<string, number> {
+  const best = new Map<string, number>();
+  for (const { instance, trace } of runs) {
+    const objective = trace.at(-1)?.objective;
+    if (objective !== undefined) best.set(instance, Math.min(objective, best.get(instance) ?? Infinity));
+  }
+  return best;
+}
+
+/** Of several runs on one instance, that with the lowest primal integral. */
+export function strongest(runs: readonly Run[]): Run {
+  const [reference = 0] = bestByInstance(runs).values();
+  const integral = ({ trace, timeLimit }: Run): number => primalIntegral(trace, reference, timeLimit);
+  return runs.reduce((best, run) => (integral(run) < integral(best) ? run : best));
+}

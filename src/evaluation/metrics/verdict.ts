@@ -1,0 +1,55 @@
+import { groupBy } from '../../base/group.js';
+import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
+import type { SummaryRow } from './evaluation.js';
+import type { Run } from './run.js';
+
+/**
+ * One sentence on which method to use on a group, and on when its training pays. A solve saves the time by which the
+ * learned method is sooner at the value that the best other method ends with.
+ */
+export function verdictOn(
+  attempts: readonly Attempt[],
+  summary: readonly SummaryRow[],
+  trainingSeconds: number,
+): string {
+  const names = contestantNames(attempts);
+  const ranked = summary
+    .filter(({ group }) => group === attempts[0].group)
+    .toSorted((a, b) => a.primal_integral - b.primal_integral);
+  const isLearned = ({ method }: SummaryRow): boolean =>
+    attempts.some((attempt) => names.get(attempt) === method && attempt.run.isLearned);
+  const [learned, plain] = [ranked.find(isLearned), ranked.find((row) => !isLearned(row))];
+  const tested = `${ranked[0].instances} test instance${ranked[0].instances === 1 ? '' : 's'}`;
+  if (ranked.every((row) => row.feasible_rate === 0)) return `No method found a solution on the ${tested}.`;
+  if (!learned || !plain)
+    return `Use ${ranked[0].method}; to tell whether training pays, compare methods with and without a model.`;
+  const cost = `training (${duration(trainingSeconds)} on one core)`;
+  const integrals = (a: SummaryRow, b: SummaryRow): string =>
+    `primal integral ${a.primal_integral.toPrecision(2)} against ${b.primal_integral.toPrecision(2)}`;
+  if (plain.primal_integral <= learned.primal_integral)
+    return `Use ${plain.method}, which needs no model: it beat ${learned.method} on the ${tested} (${integrals(plain, learned)}), so ${cost} never pays for itself.`;
+  const savings = groupBy(attempts, instanceKeyOf).flatMap((rivals) => {
+    const [ours, theirs] = [learned, plain].map(
+      ({ method }) => rivals.find((attempt) => names.get(attempt) === method)?.run,
+    );
+    if (!ours || !theirs) return [];
+    const target = theirs.trace.findLast(({ time }) => time <= theirs.timeLimit)?.objective ?? Infinity;
+    return [secondsTo(target, theirs) - secondsTo(target, ours)];
+  });
+  const saving = savings.reduce((sum, seconds) => sum + seconds, 0) / savings.length;
+  const use = `Use ${learned.method}: it beat ${plain.method} on the ${tested} (${integrals(learned, plain)})`;
+  if (!(saving > 0))
+    return `${use}, but it is no sooner at that method's final value, so ${cost} never pays for itself in time.`;
+  return `${use} and saves ${saving.toPrecision(2)} s a solve, so ${cost} pays for itself after ${Math.ceil(trainingSeconds / saving)} solves.`;
+}
+
+/** The whole time limit, for a run that never gets there. */
+function secondsTo(target: number, { trace, timeLimit }: Run): number {
+  const reached = trace.find(({ objective }) => objective <= target + 1e-9 * Math.abs(target));
+  return Math.min(timeLimit, reached?.time ?? Infinity);
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 120) return `${Number(seconds.toPrecision(2))} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Number((seconds / 3600).toPrecision(3))} h`;
+}

@@ -1,0 +1,50 @@
+import { describeLabels, rowsOf, tasksOfKind, type Past } from './provenance.js';
+import type { Section, Sheet } from './section.js';
+
+interface Choice {
+  /** What it was made for. */
+  readonly subject: string;
+  /** The winner first. */
+  readonly scores: readonly (readonly [candidate: string, score: number])[];
+}
+
+/** How λ and p were chosen on the validation instances. */
+export function choiceSection(past: Past): Section {
+  const models = tasksOfKind(past, 'select-by-brier').map((task): Choice => {
+    const scores = rowsOf(past, task, 'scores.csv').map(({ brier, ...labels }) => {
+      const own = Object.entries(labels).filter(([name, value]) => !(name in task.labels) && value !== '');
+      return [describeLabels(own), Number(brier)] as const;
+    });
+    return { subject: describeLabels(Object.entries(task.labels)), scores: scores.sort(([, a], [, b]) => a - b) };
+  });
+  const ratios = tasksOfKind(past, 'select-fix-ratio').map((task): Choice => ({
+    subject: describeLabels(Object.entries(task.labels)),
+    scores: rowsOf(past, task, 'scores.csv').map((row) => [`p=${row.fixRatio}`, Number(row.primalIntegral)]),
+  }));
+  const sheets = [
+    sheetOf('models', 'The model with the lowest weighted Brier score on the validation instances.', models, 2),
+    sheetOf(
+      'fix-ratios',
+      'The fix ratio p with the lowest mean primal integral on the validation instances.',
+      ratios,
+      3,
+    ),
+  ];
+  return { heading: 'Choices of λ and p', sheets: sheets.filter(({ records }) => records.length > 0) };
+}
+
+function sheetOf(name: string, caption: string, all: readonly Choice[], digits: number): Sheet {
+  const { compare } = new Intl.Collator('en');
+  const choices = all.filter(({ scores }) => scores.length > 1).sort((a, b) => compare(a.subject, b.subject));
+  const candidates = [...new Set(choices.flatMap(({ scores }) => scores.map(([candidate]) => candidate)))].sort(
+    compare,
+  );
+  const rows = choices.map(({ subject, scores }) => {
+    const byCandidate = new Map(scores);
+    return [subject || 'all', scores[0][0], ...candidates.map((each) => byCandidate.get(each)?.toFixed(digits) ?? '-')];
+  });
+  const records = choices.flatMap(({ subject, scores }) =>
+    scores.map(([candidate, score], rank) => ({ subject, candidate, score, chosen: rank === 0 })),
+  );
+  return { name, caption, table: { header: ['for', 'chosen', ...candidates], wordColumns: 2, rows }, records };
+}

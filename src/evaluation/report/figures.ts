@@ -1,0 +1,34 @@
+import type { Instance } from '../../families/family.js';
+import { contestantNames, type Attempt } from '../metrics/contestants.js';
+import type { Evaluation } from '../metrics/evaluation.js';
+import { drawComparison } from './farm-map.js';
+import { drawTransfer } from './heat-map.js';
+import { figureFile, type Figure } from './section.js';
+
+export function transferFigures({ transfer }: Evaluation): Figure[] {
+  return transfer.length > 0 ? [{ file: 'transfer.svg', svg: drawTransfer(transfer) }] : [];
+}
+
+/** The rivals' last layouts of one instance, best first by their scores at the limit. None unless it is a farm. */
+export function layoutFigures(
+  { farm }: Instance,
+  rivals: readonly Attempt[],
+  { runs }: Evaluation,
+  number: number,
+): Figure[] {
+  if (!farm) return [];
+  const [{ group, instanceName }] = rivals;
+  const scores = new Map(
+    runs.filter((run) => run.group === group && run.instance === instanceName).map((run) => [run.method, run]),
+  );
+  const panels = [...contestantNames(rivals)].map(([{ run }, method]) => {
+    const { objective = null, primal_gap: gap = 1 } = scores.get(method) ?? {};
+    if (objective === null) return { method, gap: 2, caption: ['no solution'] };
+    const isLate = run.trace.some(({ time }) => time > run.timeLimit);
+    const caption = [`objective ${objective.toPrecision(4)}, gap ${gap.toFixed(3)}`];
+    if (isLate) caption.push('drawn: a better one, past the limit');
+    return { method, gap, caption, x: run.best };
+  });
+  const svg = drawComparison({ ...farm, title: instanceName, panels: panels.sort((a, b) => a.gap - b.gap) });
+  return [{ file: figureFile('layouts/', number, instanceName), svg }];
+}

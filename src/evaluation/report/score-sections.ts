@@ -1,0 +1,149 @@
+import { InputError, suggest } from '../../base/input-error.js';
+import { byKey, groupBy } from '../../base/group.js';
+import type { Evaluation, RunScore, SummaryRow } from '../metrics/evaluation.js';
+import { pairingsOf, type Pairing } from '../metrics/paired.js';
+import { estimateOf, type Estimate } from '../metrics/student.js';
+import type { Section, Sheet } from './section.js';
+import { percent, sweepRows, sweepTable } from './tables.js';
+
+export const MEANING_OF_SCORES =
+  'Means over the instances. Lower is better for primal gap and primal integral; a win is the lowest integral on an instance.';
+
+/** The paper's own method. */
+const USUALLY_AGAINST = 'cl+wce';
+
+/** Tables 2 to 4, as the paper lays them out if there are several groups, and then with confidence intervals. */
+export function scoreSection(evaluation: Evaluation, remarks: readonly string[]): Section {
+  const hasGroups = new Set(evaluation.summary.map(({ group }) => group)).size > 1;
+  return {
+    heading: 'Results',
+    sheets: [...(hasGroups ? [overview(evaluation)] : []), withIntervals(evaluation)],
+    remarks,
+  };
+}
+
+export function sweepSection(evaluation: Evaluation): Section {
+  const caption = 'Each setting of the swept options, with the standard deviation over its seeds.';
+  const sheet = { name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) };
+  return { heading: 'By parameter', sheets: evaluation.sweep.length > 0 ? [sheet] : [] };
+}
+
+/** A group that lacks the method `against` sets its best method against the others. */
+export function pairedSection({ runs, summary }: Evaluation, against?: string): Section {
+  const methods = [...new Set(summary.map(({ method }) => method))];
+  if (against !== undefined && !methods.includes(against))
+    throw new InputError(`option "against": no method is called "${against}". ${suggest(against, methods)}`);
+  const runsByGroup = byKey(runs, ({ group }) => group);
+  const pairings = groupBy(summary, ({ group }) => group).flatMap((ranked) => {
+    const { group, method } = ranked.find((row) => row.method === (against ?? USUALLY_AGAINST)) ?? ranked[0];
+    return pairingsOf(runsByGroup.get(group) ?? [], method).sort((a, b) => b.integral.mean - a.integral.mean);
+  });
+  const sheet: Sheet = {
+    name: 'paired',
+    caption:
+      "The method's figure less its rival's on the same instances, with 95% confidence intervals, so below zero is better. " +
+      'The counts, the paired t test and the verdict are of the primal integral, and are not adjusted for the number of rivals.',
+    table: {
+      header: ['group', 'method', 'rival', 'verdict', 'primal gap', 'primal integral', 'lower, equal, higher', 'p'],
+      wordColumns: 4,
+      rows: pairings.map((pairing) => [
+        ...[pairing.group, pairing.method, pairing.rival, verdictOf(pairing)],
+        ...[formatEstimate(pairing.gap, 4), formatEstimate(pairing.integral, 3)],
+        [pairing.lower, pairing.equal, pairing.higher].join(', '),
+        pairing.pValue === null ? '-' : pairing.pValue < 0.001 ? '<0.001' : pairing.pValue.toFixed(3),
+      ]),
+    },
+    records: pairings.map((pairing) => {
+      const { gap, integral, pValue, group, method, rival, ...counts } = pairing;
+      return {
+        ...{ group, method, rival, verdict: verdictOf(pairing) },
+        ...{ ...columnsOf('gap_difference', gap), ...columnsOf('integral_difference', integral) },
+        ...{ ...counts, p_value: pValue },
+      };
+    }),
+  };
+  return { heading: 'Paired comparisons', sheets: pairings.length > 0 ? [sheet] : [] };
+}
+
+function overview({ summary, runs }: Evaluation): Sheet {
+  const [groups, methods] = (['group', 'method'] as const).map((key) => [...new Set(runs.map((run) => run[key]))]);
+  const cells = byKey(summary, keyOf);
+  const rowAt = (group: string, method: string): SummaryRow | undefined => cells.get(keyOf({ group, method }))?.[0];
+  const header = ['method', ...groups.flatMap((group) => [`${group} PG`, `${group} PI`, `${group} wins`])];
+  const texts = (row?: SummaryRow): string[] =>
+    row
+      ? [
+          row.primal_gap.toFixed(3) + (row.feasible_rate < 1 ? '†' : ''),
+          row.primal_integral.toFixed(2),
+          formatWins(row),
+        ]
+      : ['-', '-', '-'];
+  return {
+    name: 'overview',
+    caption:
+      'Mean primal gap (PG), mean primal integral (PI) and wins. † marks a method that left an instance without a solution.',
+    table: {
+      header,
+      wordColumns: 1,
+      rows: methods.map((method) => [method, ...groups.flatMap((group) => texts(rowAt(group, method)))]),
+    },
+    records: methods.map((method) => {
+      const figures = groups
+        .map((group) => rowAt(group, method))
+        .flatMap((row) => [row?.primal_gap, row?.primal_integral, row?.wins]);
+      return Object.fromEntries([method, ...figures].map((cell, column) => [header[column], cell]));
+    }),
+  };
+}
+
+function withIntervals({ summary, runs, curves }: Evaluation): Sheet {
+  const [cells, curvesByCell] = [byKey(runs, keyOf), byKey(curves, keyOf)];
+  const rows = summary.map((row) => {
+    const over = (figure: keyof RunScore, most: number): Estimate =>
+      estimateOf(
+        (cells.get(keyOf(row)) ?? []).map((run) => Number(run[figure])),
+        [0, most],
+      );
+    const horizon = curvesByCell.get(keyOf(row))?.[0].points.at(-1)?.time ?? Infinity;
+    return { row, gap: over('primal_gap', 1), integral: over('primal_integral', horizon) };
+  });
+  return {
+    name: 'results',
+    caption: `${MEANING_OF_SCORES} In brackets are Student's 95% confidence intervals, which are rough with few instances.`,
+    table: {
+      header: ['group', 'method', 'primal gap', 'primal integral', 'wins', 'feasible', 'instances'],
+      wordColumns: 2,
+      rows: rows.map(({ row, gap, integral }) => [
+        ...[row.group, row.method, formatEstimate(gap, 4), formatEstimate(integral, 3)],
+        ...[formatWins(row), percent(row.feasible_rate), String(row.instances)],
+      ]),
+    },
+    records: rows.map(({ row: { group, method, wins, feasible_rate, instances }, gap, integral }) => ({
+      ...{ group, method, ...columnsOf('primal_gap', gap), ...columnsOf('primal_integral', integral) },
+      ...{ wins, feasible_rate, instances },
+    })),
+  };
+}
+
+function verdictOf({ integral: { low, high }, lower, higher }: Pairing): string {
+  if (lower + higher === 0) return 'equal';
+  return high !== null && high < 0 ? 'better' : low !== null && low > 0 ? 'worse' : 'cannot tell';
+}
+
+function keyOf({ group, method }: { group: string; method: string }): string {
+  return JSON.stringify([group, method]);
+}
+
+function columnsOf(name: string, { mean, low, high }: Estimate): Record<string, number | null> {
+  return { [name]: mean, [`${name}_low`]: low, [`${name}_high`]: high };
+}
+
+function formatEstimate({ mean, low, high }: Estimate, digits: number): string {
+  return (
+    mean.toFixed(digits) + (low === null || high === null ? '' : ` [${low.toFixed(digits)}, ${high.toFixed(digits)}]`)
+  );
+}
+
+function formatWins({ wins }: SummaryRow): string {
+  return String(Number(wins.toFixed(2)));
+}

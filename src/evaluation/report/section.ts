@@ -1,0 +1,30 @@
+import type { Cell } from '../../base/files/csv.js';
+import type { Table } from './tables.js';
+
+/** A table to read, and the exact figures behind it. */
+export interface Sheet {
+  /** Its files' name, without the extension. */
+  readonly name: string;
+  readonly caption: string;
+  readonly table: Table;
+  readonly records: readonly Readonly<Record<string, Cell>>[];
+}
+
+export interface Figure {
+  readonly file: string;
+  readonly svg: string;
+}
+
+/** A part of a page. One with nothing to show is left out. */
+export interface Section {
+  readonly heading: string;
+  readonly sheets?: readonly Sheet[];
+  readonly remarks?: readonly string[];
+  readonly figures?: readonly Figure[];
+  readonly listing?: { readonly summary: string; readonly text: string };
+}
+
+/** A path for a picture of something that the user named. The number keeps apart names that come out alike. */
+export function figureFile(stem: string, number: number, name: string): string {
+  return `${stem}${number}-${name.replace(/[^\p{L}\p{N}_-]/gu, '_').slice(0, 60)}.svg`;
+}

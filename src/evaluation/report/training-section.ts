@@ -1,0 +1,49 @@
+import type { PastTask } from '../../runner/provenance.js';
+import { groupBy } from '../../base/group.js';
+import { drawChart, type Series } from './line-chart.js';
+import { describeLabels, rowsOf, type Past } from './provenance.js';
+import { figureFile, type Figure, type Section } from './section.js';
+
+/** Two charts for each data set of each training stage. */
+export function trainingSection(past: Past): Section {
+  const sets = past.stages
+    .filter(({ kind }) => kind === 'train')
+    .flatMap(({ tasks }) => groupBy(tasks, (task) => labelsOf(task, false)));
+  return { heading: 'Training', figures: sets.flatMap((tasks, k) => chartsOf(past, tasks, k + 1)) };
+}
+
+function chartsOf(past: Past, tasks: readonly PastTask[], number: number): Figure[] {
+  const graphs = [...new Set(tasks.map(({ options }) => String(options.graph)))];
+  const title = [labelsOf(tasks[0], false), `${graphs.join(' and ')} graph`].filter(Boolean).join(', ');
+  const curves = tasks.map((task) => rowsOf(past, task, 'training.csv'));
+  const epochs = Math.max(...curves.map(({ length }) => length));
+  const chart = (column: string, label: string, scaled = (values: number[]): number[] => values): Figure[] => {
+    const series = tasks.flatMap((task, style): Series[] => {
+      const values = scaled(curves[style].flatMap((row) => (row[column] ? Number(row[column]) : [])));
+      const name = labelsOf(task, true) || `loss=${String(task.options.loss)}`;
+      return values.length > 0 ? [{ name, style, points: values.map((value, epoch) => [epoch + 1, value]) }] : [];
+    });
+    if (series.length === 0) return [];
+    const x = {
+      label: 'Epoch',
+      tickFormat: 'd',
+      ticks: epochs > 10 ? 5 : Array.from({ length: epochs }, (_, k) => k + 1),
+    };
+    const svg = drawChart({ title, isSmall: true, curve: 'linear', x, y: { label, nice: true }, series });
+    return [{ file: figureFile(`plots/${column}-`, number, labelsOf(tasks[0], false) || 'training'), svg }];
+  };
+  return [
+    ...chart('loss', 'Training loss, each scaled to its own range', withinRange),
+    ...chart('brier', 'Weighted Brier score in validation'),
+  ];
+}
+
+/** The labels that the stage's own sweep gave, or those that came with its data. */
+function labelsOf({ labels, options }: PastTask, isOwn: boolean): string {
+  return describeLabels(Object.entries(labels).filter(([name]) => name in options === isOwn));
+}
+
+function withinRange(values: number[]): number[] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  return values.map((value) => (most > least ? (value - least) / (most - least) : 1));
+}

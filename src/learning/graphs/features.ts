@@ -1,0 +1,175 @@
+import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
+import { gradientAt } from '../../problem/evaluate.js';
+import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
+import type { Architecture } from '../architecture.js';
+import { clamped, deviationOf, largestSize, over, standardised, Tally } from './scaling.js';
+
+// Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
+
+const VARIABLE_FEATURES = [
+  'cost',
+  'diagonal',
+  'isBinary',
+  'rowCount',
+  'meanCoefficient',
+  'largestCoefficient',
+  'smallestCoefficient',
+  'termCount',
+  'termSum',
+  'termAbsoluteSum',
+  'largestTerm',
+  'smallestTerm',
+  // In a large instance the sums all lie close together, and it is their spread that decides.
+  'standardDegree',
+  'standardTermCount',
+] as const;
+const NEIGHBOUR_FEATURES = ['standardNeighbourDegree'] as const;
+const RELAXATION_FEATURES = ['relaxedValue', 'relaxedGradient', 'standardGradient', 'standardReducedCost'] as const;
+const ROW_FEATURES = ['meanCoefficient', 'count', 'side', 'hasLower', 'hasUpper', 'sideOverSum'] as const;
+export const TERM_FEATURES = ['coefficient', 'sign', 'smallerShare', 'largerShare'] as const;
+
+export type Features = Record<'variables' | 'rows' | 'terms' | 'entries', Float32Array>;
+
+/** The columns of each kind of node's table. */
+export function featureNamesOf({
+  graph,
+  relaxationFeatures,
+  neighbourFeatures,
+}: Architecture): Record<string, readonly string[]> {
+  return {
+    variables: [
+      ...VARIABLE_FEATURES,
+      ...(neighbourFeatures ? NEIGHBOUR_FEATURES : []),
+      ...(relaxationFeatures ? RELAXATION_FEATURES : []),
+    ],
+    rows: ROW_FEATURES,
+    ...(graph === 'tripartite' && { terms: TERM_FEATURES }),
+  };
+}
+
+/** Row-major tables. The one feature of an entry, and of a term of the direct graph, is its scaled coefficient. */
+export function featuresOf(problem: Problem, architecture: Architecture, relaxed?: RelaxedPoint): Features {
+  const { first, second, coefficient } = problem.terms;
+  const inTerms = new Tally(variableCount(problem));
+  for (let term = 0; term < first.length; term++) {
+    inTerms.add(first[term], coefficient[term]);
+    inTerms.add(second[term], coefficient[term]);
+  }
+  const { rows, entries } = rowFeatures(problem);
+  const inRows = new Tally(variableCount(problem));
+  entries.forEach((value, entry) => inRows.add(problem.rows.index[entry], value));
+  const { linear, diagonal } = problem;
+  const stake = largestSize(linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]));
+  const columns = [
+    ...variableColumns(problem, stake, inTerms, inRows),
+    ...(architecture.neighbourFeatures ? [neighbourDegrees(problem, inTerms)] : []),
+    ...(architecture.relaxationFeatures ? relaxationColumns(problem, stake, relaxed) : []),
+  ];
+  const variables = new Float32Array(linear.length * columns.length);
+  columns.forEach((values, column) => {
+    for (let k = 0; k < values.length; k++) variables[k * columns.length + column] = values[k];
+  });
+  const terms =
+    architecture.graph === 'direct' ? new Float32Array(over(coefficient, stake)) : termFeatures(problem, inTerms);
+  return { variables, rows, terms, entries };
+}
+
+/** `stake` is the most that one variable can change the objective by. */
+function variableColumns(problem: Problem, stake: number, inTerms: Tally, inRows: Tally): ArrayLike<number>[] {
+  const { linear, diagonal, isBinary, terms } = problem;
+  const largestTerm = largestSize(terms.coefficient);
+  const columns: Record<(typeof VARIABLE_FEATURES)[number], ArrayLike<number>> = {
+    cost: over(linear, stake),
+    diagonal: over(diagonal, stake),
+    isBinary,
+    rowCount: over(inRows.count, largestSize(inRows.count)),
+    meanCoefficient: inRows.sum.map((sum, k) => sum / (inRows.count[k] || 1)),
+    largestCoefficient: inRows.largest,
+    smallestCoefficient: inRows.smallest,
+    termCount: over(inTerms.count, largestSize(inTerms.count)),
+    termSum: over(inTerms.sum, stake),
+    termAbsoluteSum: over(inTerms.absoluteSum, stake),
+    largestTerm: over(inTerms.largest, largestTerm),
+    smallestTerm: over(inTerms.smallest, largestTerm),
+    standardDegree: standardDegrees(problem, inTerms),
+    standardTermCount: standardised(inTerms.count),
+  };
+  return VARIABLE_FEATURES.map((name) => columns[name]);
+}
+
+function standardDegrees({ linear, diagonal }: Problem, inTerms: Tally): Float64Array {
+  return standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2));
+}
+
+/** The neighbours' degrees, summed by the products' coefficients. Rounds 1 and 2 can learn this too, but slowly. */
+function neighbourDegrees(problem: Problem, inTerms: Tally): Float64Array {
+  const { first, second, coefficient } = problem.terms;
+  const degrees = standardDegrees(problem, inTerms);
+  const sums = new Float64Array(degrees.length);
+  for (let term = 0; term < first.length; term++) {
+    sums[first[term]] += coefficient[term] * degrees[second[term]];
+    sums[second[term]] += coefficient[term] * degrees[first[term]];
+  }
+  return standardised(sums);
+}
+
+function relaxationColumns(problem: Problem, stake: number, relaxed?: RelaxedPoint): ArrayLike<number>[] {
+  if (!relaxed) return RELAXATION_FEATURES.map(() => []);
+  const gradient = gradientAt(problem, relaxed.x);
+  const columns: Record<(typeof RELAXATION_FEATURES)[number], Float64Array> = {
+    relaxedValue: relaxed.x.map((value, k) => (problem.isBinary[k] ? 2 * value - 1 : 0)),
+    relaxedGradient: over(gradient, stake).map((slope) => clamped(slope, 5)),
+    standardGradient: standardised(gradient),
+    // Not centred, as its sign says which way the variable is pushed.
+    standardReducedCost: over(relaxed.reducedCosts, deviationOf(relaxed.reducedCosts) || stake).map((cost) =>
+      clamped(cost, 5),
+    ),
+  };
+  return RELAXATION_FEATURES.map((name) => columns[name]);
+}
+
+/** Each row is scaled by its largest coefficient, and one with only a lower side is negated into a ≤ row. */
+function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
+  const { start, value, lower, upper } = problem.rows;
+  const rows = new Float32Array(rowCount(problem) * ROW_FEATURES.length);
+  const entries = new Float32Array(value.length);
+  for (let row = 0; row < rowCount(problem); row++) {
+    const coefficients = value.subarray(start[row], start[row + 1]);
+    const isNegated = upper[row] === Infinity;
+    const scale = (isNegated ? -1 : 1) * largestSize(coefficients);
+    let [sum, absoluteSum] = [0, 0];
+    coefficients.forEach((coefficient, k) => {
+      entries[start[row] + k] = coefficient / scale;
+      sum += coefficient / scale;
+      absoluteSum += Math.abs(coefficient / scale);
+    });
+    const ownSide = isNegated ? lower[row] : upper[row];
+    const side = Number.isFinite(ownSide) ? ownSide / scale : 0;
+    const features: Record<(typeof ROW_FEATURES)[number], number> = {
+      meanCoefficient: sum / (coefficients.length || 1),
+      count: coefficients.length / (variableCount(problem) || 1),
+      side: side / (1 + Math.abs(side)),
+      hasLower: Number(!isNegated && lower[row] > -Infinity),
+      hasUpper: Number(Number.isFinite(ownSide)),
+      sideOverSum: clamped(side / (absoluteSum || 1), 2),
+    };
+    ROW_FEATURES.forEach((name, column) => (rows[row * ROW_FEATURES.length + column] = features[name]));
+  }
+  return { rows, entries };
+}
+
+/** A share is the term's size against the mean of a variable's terms. Sorting the two makes their order irrelevant. */
+function termFeatures({ terms }: Problem, inTerms: Tally): Float32Array {
+  const { first, second, coefficient } = terms;
+  const largest = largestSize(coefficient);
+  const meanSize = inTerms.absoluteSum.map((sum, variable) => sum / inTerms.count[variable]);
+  const table = new Float32Array(first.length * TERM_FEATURES.length);
+  for (let term = 0, at = 0; term < first.length; term++) {
+    const size = Math.abs(coefficient[term]);
+    table[at++] = coefficient[term] / largest;
+    table[at++] = Math.sign(coefficient[term]);
+    table[at++] = size / (size + Math.max(meanSize[first[term]], meanSize[second[term]]));
+    table[at++] = size / (size + Math.min(meanSize[first[term]], meanSize[second[term]]));
+  }
+  return table;
+}

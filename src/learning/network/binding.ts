@@ -1,0 +1,48 @@
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { InputError, messageOf } from '../../base/input-error.js';
+
+export const [GPU_PACKAGE, CPU_PACKAGE] = ['@tensorflow/tfjs-node-gpu', '@tensorflow/tfjs-node'];
+
+/** An installed binding of TensorFlow. It may yet be broken. */
+export interface Binding {
+  readonly name: string;
+  readonly version: string;
+  readonly load: () => void;
+}
+
+/** Those installed beside mbqp or in the current project, the GPU's first. */
+export function installedBindings(): Binding[] {
+  const places = [import.meta.url, resolve('package.json')].map((place) => createRequire(place));
+  return [GPU_PACKAGE, CPU_PACKAGE].flatMap((name) => {
+    for (const require of places) {
+      try {
+        const { version } = require(`${name}/package.json`) as { version: string };
+        return [{ name, version, load: () => loadWithOldHelpers(require, name) }];
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw new InputError(messageOf(error));
+      }
+    }
+    return [];
+  });
+}
+
+export function bindingVersion(): string {
+  const bindings = installedBindings();
+  if (bindings.length === 0) throw missingBinding();
+  return bindings.map(({ name, version }) => `${name}@${version}`).join(' ');
+}
+
+export function missingBinding(): InputError {
+  return new InputError(
+    `the back end "tensorflow" needs a package. Run "npm install ${GPU_PACKAGE}", or "npm install ${CPU_PACKAGE}" without a GPU.`,
+  );
+}
+
+/** The bindings call two functions that Node 23 removed from `util`. */
+function loadWithOldHelpers(require: NodeJS.Require, name: string): void {
+  const util = require('node:util') as Record<string, unknown>;
+  util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
+  util.isArray ??= Array.isArray;
+  require(name);
+}

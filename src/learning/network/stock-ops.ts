@@ -1,0 +1,95 @@
+import * as tf from '@tensorflow/tfjs';
+import { TERM_FEATURES } from '../graphs/features.js';
+import type { GraphOps } from './graph-ops.js';
+import { reversed, type Links } from '../graphs/graph.js';
+
+const LEAK = 0.2;
+
+/** The ops as the paper states them, with every Q node kept, in stock tfjs ops. The back end needs segment sums. */
+export const stockOps: GraphOps = {
+  overTerms({ features, from, to }, heads, inputs) {
+    const count = from.length;
+    const variables = joined(from, to);
+    const terms = variables.map((_, edge) => edge % count);
+    const table = tf.tensor(features, [count, TERM_FEATURES.length]);
+    const hidden = tf.relu(dense(table, inputs.hiddenWeights, inputs.hiddenBias));
+    const embedded = tf.relu(dense(hidden, inputs.embeddingWeights, inputs.embeddingBias));
+    const targets = rowsOf(dense(embedded, inputs.inwardTargetWeights, inputs.inwardTargetBias), terms);
+    const inward = { to: terms, nodes: count, heads, attention: inputs.inwardAttention };
+    const updated = tf.relu(tf.add(embedded, attend(rowsOf(inputs.inwardMessages, variables), targets, inward)));
+    const messages = dense(updated, inputs.outwardMessageWeights, inputs.outwardMessageBias);
+    const outward = { to: variables, nodes: inputs.outwardTargets.shape[0], heads, attention: inputs.outwardAttention };
+    return attend(rowsOf(messages, terms), rowsOf(inputs.outwardTargets, variables), outward);
+  },
+
+  overEdges({ features, from, to }, heads, { messages, targets, edgeWeights, attention }) {
+    const onEdges = tf.add(rowsOf(targets, to), tf.mul(tf.tensor(features, [to.length, 1]), edgeWeights));
+    return attend(rowsOf(messages, from), onEdges, { to, nodes: targets.shape[0], heads, attention });
+  },
+
+  sumOver,
+  sumBothWays: (links, sources) =>
+    tf.add(sumOver(links, sources, sources.shape[0]), sumOver(reversed(links), sources, sources.shape[0])),
+};
+
+function sumOver({ features, from, to }: Links, sources: tf.Tensor, nodes: number): tf.Tensor {
+  return sumsInto(tf.mul(rowsOf(sources, from), tf.tensor(features, [to.length, 1])), to, nodes);
+}
+
+interface Round {
+  readonly to: Int32Array;
+  readonly nodes: number;
+  readonly heads: number;
+  readonly attention: tf.Tensor;
+}
+
+/** GATv2, where `messages` and `targets` have a row for each edge. */
+function attend(messages: tf.Tensor, targets: tf.Tensor, { to, nodes, heads, attention }: Round): tf.Tensor {
+  const byHead = (rows: tf.Tensor): tf.Tensor => tf.reshape(rows, [to.length, -1, heads]);
+  const leaky = tf.leakyRelu(tf.add(messages, targets), LEAK);
+  const scores = tf.sum(byHead(tf.mul(leaky, attention)), 1);
+  const exponentials = tf.exp(tf.sub(scores, largestOfRivals(scores, to, nodes)));
+  const weights = tf.div(exponentials, rowsOf(sumsInto(exponentials, to, nodes), to));
+  return sumsInto(tf.reshape(tf.mul(byHead(messages), tf.expandDims(weights, 1)), messages.shape), to, nodes);
+}
+
+/** For each edge, the largest score into its node, as a constant. tfjs has no segment maximum. */
+function largestOfRivals(scores: tf.Tensor, to: Int32Array, nodes: number): tf.Tensor {
+  const [, heads] = scores.shape;
+  const values = scores.dataSync<'float32'>();
+  const slotOf = (at: number): number => to[Math.floor(at / heads)] * heads + (at % heads);
+  const largest = new Float32Array(nodes * heads).fill(-Infinity);
+  for (let at = 0; at < values.length; at++) largest[slotOf(at)] = Math.max(largest[slotOf(at)], values[at]);
+  return tf.tensor(
+    values.map((_, at) => largest[slotOf(at)]),
+    scores.shape,
+  );
+}
+
+// Gathering and summing by segment are each other's gradients. The stock gradients take several more passes.
+
+function rowsOf(matrix: tf.Tensor, indices: Int32Array): tf.Tensor {
+  return tf.customGrad(() => ({
+    value: tf.gather(matrix, tf.tensor1d(indices, 'int32')),
+    gradFunc: (dOut: tf.Tensor): tf.Tensor =>
+      tf.unsortedSegmentSum(dOut, tf.tensor1d(indices, 'int32'), matrix.shape[0]),
+  }))(matrix);
+}
+
+function sumsInto(rows: tf.Tensor, indices: Int32Array, nodes: number): tf.Tensor {
+  return tf.customGrad(() => ({
+    value: tf.unsortedSegmentSum(rows, tf.tensor1d(indices, 'int32'), nodes),
+    gradFunc: (dOut: tf.Tensor): tf.Tensor => tf.gather(dOut, tf.tensor1d(indices, 'int32')),
+  }))(rows);
+}
+
+function dense(input: tf.Tensor, weights: tf.Tensor, bias: tf.Tensor): tf.Tensor {
+  return tf.add(tf.matMul(input, weights), bias);
+}
+
+function joined(one: Int32Array, other: Int32Array): Int32Array {
+  const both = new Int32Array(one.length + other.length);
+  both.set(one);
+  both.set(other, one.length);
+  return both;
+}

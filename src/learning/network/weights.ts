@@ -1,0 +1,60 @@
+import type { Random } from '../../base/random.js';
+import type { Architecture } from '../architecture.js';
+import { featureNamesOf } from '../graphs/features.js';
+
+/** The network's parameters by name. A matrix is row-major, inputs by outputs. */
+export type Weights = Readonly<Record<string, Float32Array>>;
+
+export type Shape = [number] | [number, number];
+
+export const ROUNDS = ['variablesToTerms', 'termsToVariables', 'variablesToRows', 'rowsToVariables'] as const;
+
+/** What a variable of the direct network reads in each round, side by side. */
+export const DIRECT_INPUTS = ['embedding', 'state', 'neighbours', 'standardNeighbours', 'rows'] as const;
+
+export function weightShapes(architecture: Architecture): Record<string, Shape> {
+  const { width } = architecture;
+  const shapes: Record<string, Shape> = {};
+  const addLayer = (name: string, inputs: number, outputs: number = width): void => {
+    shapes[`${name}.weights`] = [inputs, outputs];
+    shapes[`${name}.bias`] = [outputs];
+  };
+  for (const [nodes, features] of Object.entries(featureNamesOf(architecture))) {
+    addLayer(`${nodes}.hidden`, features.length);
+    addLayer(`${nodes}.embedding`, width);
+  }
+  if (architecture.graph === 'direct') {
+    addLayer('updateRows', 3 * width);
+    addLayer('update.hidden', DIRECT_INPUTS.length * width);
+    addLayer('update.output', width);
+  } else {
+    for (const round of ROUNDS) {
+      addLayer(`${round}.message`, width);
+      addLayer(`${round}.target`, width);
+      shapes[`${round}.attention`] = [width];
+      if (round === 'variablesToRows' || round === 'rowsToVariables') shapes[`${round}.edge`] = [width];
+    }
+  }
+  addLayer('head.hidden', width);
+  addLayer('head.output', width, 1);
+  return shapes;
+}
+
+/** Glorot's uniform initialisation, with zero biases. */
+export function initialWeights(architecture: Architecture, random: Random): Weights {
+  const heads = architecture.graph === 'tripartite' ? architecture.heads : 1;
+  const entries = Object.entries(weightShapes(architecture)).map(([name, shape]) => {
+    const fan = shape.length === 2 ? shape[0] + shape[1] : heads + architecture.width / heads;
+    const range = name.endsWith('.bias') ? 0 : Math.sqrt(6 / fan);
+    return [name, Float32Array.from({ length: shape[0] * (shape[1] ?? 1) }, () => range * (2 * random.next() - 1) + 0)];
+  });
+  return Object.fromEntries(entries) as Weights;
+}
+
+export function mapWeights(weights: Weights, change: (values: Float32Array) => Float32Array): Weights {
+  return Object.fromEntries(Object.entries(weights).map(([name, values]) => [name, change(values)]));
+}
+
+export function zerosLike(weights: Weights): Weights {
+  return mapWeights(weights, ({ length }) => new Float32Array(length));
+}

@@ -1,0 +1,36 @@
+import * as tf from '@tensorflow/tfjs';
+import { errorAt } from '../../base/input-error.js';
+import { importFunction, importModule } from '../../base/files/user-module.js';
+import type { Samples } from '../samples.js';
+import { lossOf, type LossSettings } from './losses.js';
+import type { LossName } from './loss-names.js';
+
+export type LossChoice = Omit<LossSettings, 'loss'> & { readonly loss: LossName | { readonly $module: string } };
+
+export interface Loss {
+  /** That of the method in the tables. */
+  readonly name: string;
+  of(logits: tf.Tensor, samples: Samples): tf.Scalar;
+}
+
+type UserLoss = (
+  logits: tf.Tensor,
+  samples: Samples,
+  tools: { tf: typeof tf; lambda: number; energyScale: number },
+) => unknown;
+
+/** One of ours, or the default export of the user's module. */
+export async function loadLoss({ loss, lambda, energyScale, infoNce }: LossChoice): Promise<Loss> {
+  if (typeof loss === 'string')
+    return { name: loss, of: (logits, samples) => lossOf(logits, samples, { loss, lambda, energyScale, infoNce }) };
+  const file = loss.$module;
+  const [own, { name }] = [await importFunction<UserLoss>(file, 'loss'), await importModule(file)];
+  return {
+    name: typeof name === 'string' && name !== '' ? name : 'custom',
+    of(logits, samples) {
+      const value = own(logits, samples, { tf, lambda, energyScale });
+      if (value instanceof tf.Tensor && value.size === 1) return value as tf.Scalar;
+      throw errorAt({ file }, 'a loss must return a tensor of one value');
+    },
+  };
+}

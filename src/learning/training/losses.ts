@@ -1,0 +1,72 @@
+import * as tf from '@tensorflow/tfjs';
+import { sharedBinaries, type Samples } from '../samples.js';
+import { solutionWeights } from '../solution-weights.js';
+import type { Solution } from '../../problem/incumbents.js';
+import { binariesOf } from '../../problem/problem.js';
+import type { LossName } from './loss-names.js';
+
+export interface LossSettings {
+  readonly loss: LossName;
+  /** λ of Eq. 6. */
+  readonly lambda: number;
+  /** Objectives are divided by this in the softmax of Eq. 3. */
+  readonly energyScale: number;
+  /** Whether the denominator of Eq. 5 holds the positive too, as InfoNCE's does. */
+  readonly infoNce: boolean;
+}
+
+/** The loss of one instance that has a positive. */
+export function lossOf(logits: tf.Tensor, samples: Samples, settings: LossSettings): tf.Scalar {
+  const { loss, lambda, energyScale } = settings;
+  if (loss === 'wce') return weightedCrossEntropy(logits, samples, energyScale, () => binariesOf(samples.problem)); // Eq. 3
+  const contrastive = contrastiveLoss(logits, samples, settings.infoNce); // Eq. 4
+  if (loss === 'cl') return contrastive;
+  const onShared = weightedCrossEntropy(logits, samples, energyScale, (positive) => sharedBinaries(samples, positive));
+  return tf.add(tf.mul(contrastive, lambda), onShared); // Eq. 6
+}
+
+/** Cross-entropy is linear in its target, so the positives' weights are summed for each variable first. */
+function weightedCrossEntropy(
+  logits: tf.Tensor,
+  { positives }: Samples,
+  energyScale: number,
+  variablesOf: (positive: Solution) => number[],
+): tf.Scalar {
+  const [onZero, onOne] = [new Float32Array(logits.size), new Float32Array(logits.size)];
+  solutionWeights(positives, energyScale).forEach((weight, k) => {
+    for (const variable of variablesOf(positives[k]))
+      (positives[k].x[variable] === 1 ? onOne : onZero)[variable] += weight;
+  });
+  return tf.sum(tf.add(tf.mul(onOne, softplus(tf.neg(logits))), tf.mul(onZero, softplus(logits))));
+}
+
+function contrastiveLoss(logits: tf.Tensor, { problem, positives, negatives }: Samples, infoNce: boolean): tf.Scalar {
+  // No negatives, no term; the product keeps the loss a function of the logits.
+  if (negatives.length === 0) return tf.mul(tf.sum(logits), 0);
+  const prediction = tf.tanh(logits);
+  const similarities = (solutions: readonly Solution[]): tf.Tensor => {
+    const signs = solutions.map(({ x }) => Float32Array.from(x, (value, k) => problem.isBinary[k] * (2 * value - 1)));
+    return tf.sum(tf.mul(tf.stack(signs.map((row) => tf.tensor1d(row))), prediction), 1);
+  };
+  // 1/τ = exp(objective / w), with w = −|best objective|.
+  const w = -Math.abs(positives[0].objective) || -1;
+  const sharpness = tf.tensor2d(positives.map(({ objective }) => [Math.exp(objective / w)]));
+  const lead = tf.sub(tf.expandDims(similarities(negatives), 0), tf.expandDims(similarities(positives), 1));
+  const perPositive = logSumExpOfRows(tf.mul(lead, sharpness)); // Eq. 5
+  return tf.sum(infoNce ? softplus(perPositive) : perPositive);
+}
+
+/** log(1 + eˣ), with a shift that is held constant so that neither it nor its gradient overflows. */
+function softplus(x: tf.Tensor): tf.Tensor {
+  const shift = constant(tf.relu(x));
+  return tf.add(shift, tf.log(tf.add(tf.exp(tf.neg(shift)), tf.exp(tf.sub(x, shift)))));
+}
+
+function logSumExpOfRows(x: tf.Tensor): tf.Tensor {
+  const shift = constant(tf.max(x, 1, true));
+  return tf.add(shift, tf.log(tf.sum(tf.exp(tf.sub(x, shift)), 1, true)));
+}
+
+function constant(x: tf.Tensor): tf.Tensor {
+  return tf.tensor(x.dataSync(), x.shape);
+}

@@ -1,0 +1,175 @@
+import { Random } from '../../base/random.js';
+import { startAdamW, stepAdamW, type AdamW } from './adam.js';
+import { architectureOf, type ArchitectureSettings } from '../architecture.js';
+import type { BackendChoice } from '../network/backend-names.js';
+import { useBackend, type Backend } from '../network/backends.js';
+import type { Chore } from './gradient.js';
+import { hireCrew } from './threads.js';
+import { survey, type Dataset } from './dataset.js';
+import { featureNamesOf } from '../graphs/features.js';
+import { loadLoss, type LossChoice } from './loss-choice.js';
+import type { Model } from '../model.js';
+import type { Step } from '../network/network.js';
+import { initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
+
+export interface TrainingSettings extends LossChoice, ArchitectureSettings {
+  readonly epochs: number;
+  /** Stops after this many epochs that bring no lower validation score. */
+  readonly patience?: number;
+  readonly batchSize: number;
+  readonly learningRate: number;
+  /** `cosine` lowers the learning rate to zero by the last step, which steadies a short training. */
+  readonly schedule: 'constant' | 'cosine';
+  readonly weightDecay: number;
+  /** A batch's gradient is scaled down to this norm, if it is longer. */
+  readonly clipNorm?: number;
+  readonly seed: number;
+  readonly backend: BackendChoice;
+  /** A batch is spread over them. The weights come out the same for any number. */
+  readonly threads: number;
+}
+
+export interface TrainingRequest {
+  readonly training: Dataset;
+  /** With them, the epoch with the lowest Brier score is kept. Without them, the last. */
+  readonly validation?: Dataset;
+  /** A model to fine-tune. Its architecture takes the place of that in the settings. */
+  readonly start?: Model;
+  /** Where an earlier attempt at this same training got to. */
+  readonly resumeFrom?: TrainingState;
+  readonly onBackend?: (backend: Backend) => void;
+  /** Called with the epoch's mean loss so far. */
+  readonly onBatch?: (progress: Epoch & { readonly instancesDone: number }) => void;
+  readonly onEpoch?: (state: TrainingState) => void;
+}
+
+/** The loss and the score are means over the instances. */
+export type Epoch = Readonly<{ epoch: number; loss: number; brier?: number }>;
+
+/** All that the next epoch depends on. */
+export interface TrainingState {
+  readonly optimiser: AdamW;
+  readonly curve: Epoch[];
+  best?: { readonly epoch: number; readonly brier: number; readonly weights: Weights };
+}
+
+/** Those that shape the weights, and that the model does not state elsewhere. */
+const LASTING_SETTINGS = [
+  'lambda',
+  'energyScale',
+  'infoNce',
+  'epochs',
+  'patience',
+  'batchSize',
+  'learningRate',
+  'schedule',
+  'weightDecay',
+  'clipNorm',
+  'seed',
+] as const;
+
+type Perform = (purpose: Chore['purpose'], instances: Dataset) => Promise<Step[]>;
+
+export async function train(
+  request: TrainingRequest,
+  settings: TrainingSettings,
+): Promise<{ model: Model; curve: Epoch[] }> {
+  const { start } = request;
+  const { name: lossName } = await loadLoss(settings);
+  const { usable: training, summary: data } = survey(request.training, 'training');
+  const validation = request.validation && survey(request.validation, 'validation').usable;
+  const architecture = start?.architecture ?? architectureOf(settings);
+  const firstWeights = start
+    ? copyOf(start.weights)
+    : initialWeights(architecture, new Random('weights', settings.seed));
+  const state = request.resumeFrom ?? { optimiser: startAdamW(firstWeights), curve: [] };
+  const { weights } = state.optimiser;
+  const backend = await useBackend(settings.backend);
+  request.onBackend?.(backend);
+  const crew = hireCrew(backend, settings.threads);
+  const perform: Perform = (purpose, instances) =>
+    crew.perform(instances.map((fetch) => () => ({ purpose, architecture, settings, weights, samples: fetch() })));
+  const validate = async (epoch: number): Promise<number | undefined> => {
+    if (!validation) return undefined;
+    const brier = sumOfLosses(await perform('validation', validation)) / validation.length;
+    if (brier < (state.best?.brier ?? Infinity)) state.best = { epoch, brier, weights: copyOf(weights) };
+    return brier;
+  };
+  try {
+    // Fine-tuning that only does harm gives back the model that it was given.
+    if (start && state.curve.length === 0) await validate(0);
+    while (!isFinished(state, settings)) {
+      const epoch = state.curve.length + 1;
+      const loss = await runEpoch(epoch, training, state.optimiser, { settings, perform, onBatch: request.onBatch });
+      state.curve.push({ epoch, loss, brier: await validate(epoch) });
+      request.onEpoch?.(state);
+    }
+  } finally {
+    await crew.dismiss();
+  }
+  const { epoch = state.curve.length, brier } = state.best ?? {};
+  const origin = { settings: lastingSettings(settings), data, epoch, brier, parent: start?.origin };
+  const about = { loss: lossName, architecture, features: featureNamesOf(architecture), origin };
+  return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve };
+}
+
+function isFinished({ curve, best }: TrainingState, { epochs, patience = Infinity }: TrainingSettings): boolean {
+  return curve.length >= epochs || (best !== undefined && curve.length - best.epoch >= patience);
+}
+
+/** Gives the mean loss. The order depends only on the seed and the epoch, so a resumed training draws the same. */
+async function runEpoch(
+  epoch: number,
+  training: Dataset,
+  optimiser: AdamW,
+  { settings, perform, onBatch }: { settings: TrainingSettings; perform: Perform } & Pick<TrainingRequest, 'onBatch'>,
+): Promise<number> {
+  const order = new Random('order', settings.seed, epoch).shuffled(training);
+  let total = 0;
+  for (let done = 0; done < order.length;) {
+    const steps = await perform('training', order.slice(done, done + settings.batchSize));
+    const share = (epoch - 1 + done / order.length) / settings.epochs;
+    const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * share)) / 2 : 1;
+    const gradients = meanGradients(optimiser.weights, steps, settings.clipNorm);
+    stepAdamW(optimiser, gradients, settings.learningRate * decay, settings.weightDecay);
+    total += sumOfLosses(steps);
+    done += steps.length;
+    if (!Number.isFinite(total) || !Number.isFinite(normOf(optimiser.weights))) {
+      const what = Number.isFinite(total) ? 'the weights are no longer finite' : `the loss became ${total}`;
+      throw new Error(`${what} in epoch ${epoch}, after ${done} instances; try a lower learningRate`);
+    }
+    onBatch?.({ epoch, loss: total / done, instancesDone: done });
+  }
+  return total / order.length;
+}
+
+/** Summed in the batch's order, so that threads cannot change the rounding. */
+function meanGradients(weights: Weights, steps: readonly Step[], clipNorm: number = Infinity): Weights {
+  const mean = zerosLike(weights);
+  for (const { gradients } of steps) {
+    for (const [name, gradient] of Object.entries(gradients)) {
+      const sum = mean[name];
+      for (let k = 0; k < sum.length; k++) sum[k] += gradient[k] / steps.length;
+    }
+  }
+  const scale = clipNorm / normOf(mean);
+  return scale < 1 ? mapWeights(mean, (values) => values.map((value) => scale * value)) : mean;
+}
+
+function normOf(weights: Weights): number {
+  let sum = 0;
+  for (const values of Object.values(weights)) for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
+  return Math.sqrt(sum);
+}
+
+function sumOfLosses(steps: readonly Step[]): number {
+  return steps.reduce((sum, { loss }) => sum + loss, 0);
+}
+
+function copyOf(weights: Weights): Weights {
+  return mapWeights(weights, (values) => values.slice());
+}
+
+function lastingSettings(settings: TrainingSettings): Model['origin']['settings'] {
+  return Object.fromEntries(LASTING_SETTINGS.map((name) => [name, settings[name]]));
+}

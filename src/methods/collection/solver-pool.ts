@@ -1,0 +1,25 @@
+import { IncumbentLog, type Solution } from '../../problem/incumbents.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Solver, SolveRequest } from '../../solvers/solver.js';
+import { distinct, type Samples } from '../../learning/samples.js';
+
+/** What Table 1 sets against Algorithm 1: the best `count` solutions of one solve, and its worst as the negative. */
+export async function collectPool(
+  problem: Problem,
+  solver: Solver,
+  count: number,
+  request: SolveRequest,
+): Promise<Samples> {
+  const pooled: Solution[] = [];
+  const { incumbents, worst } = await solver.solve(problem, {
+    ...request,
+    onPooled(x) {
+      const checked = new IncumbentLog(problem, request.budget);
+      if (checked.offer(x)) pooled.push(checked.best as Solution);
+    },
+  });
+  const all = distinct(problem, [...incumbents, ...pooled, ...(worst ? [worst] : [])]);
+  const positives = all.slice(0, count);
+  const negatives = all.slice(-1).filter(({ objective }) => objective > positives[positives.length - 1].objective);
+  return { problem, positives, negatives, infeasibleSubproblems: 0 };
+}

@@ -1,0 +1,17 @@
+import { withinReach } from '../solvers/continuous/minimise.js';
+import type { Budget } from '../base/budget.js';
+import { LinearProgram } from '../solvers/highs/linear-program.js';
+import { gradientAt } from '../problem/evaluate.js';
+import { centreOf, type Problem } from '../problem/problem.js';
+import { rankByIntegrality, type Ranking } from './common/ranking.js';
+
+/**
+ * Ranks by summed coefficients: a variable's cost and half of each of its products. One LP over the rows says where to
+ * cut the ranking. Under Σx = K that takes the top K, and is surest of those farthest from the cut.
+ */
+export async function rankByDegree(problem: Problem, budget: Budget): Promise<Ranking> {
+  if (!problem.isBinary.includes(1)) return [];
+  const degrees = gradientAt(problem, centreOf(problem));
+  const cut = await LinearProgram.over(withinReach(problem), (program) => program.minimise(degrees, budget));
+  return typeof cut === 'string' ? [] : rankByIntegrality(problem, cut);
+}

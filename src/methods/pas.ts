@@ -1,0 +1,36 @@
+import type { Outcome } from '../problem/incumbents.js';
+import type { Problem } from '../problem/problem.js';
+import type { Fixings } from '../problem/restrict.js';
+import type { Solver, SolveRequest } from '../solvers/solver.js';
+import { withoutProofs } from './common/diving.js';
+
+/** As a share of the guesses. */
+export const USUAL_RADIUS = 0.05;
+
+/** Predict-and-Search (Han et al. 2023): solves the whole problem, with at most `radius` of the guesses overturned. */
+export async function searchNear(
+  problem: Problem,
+  guesses: Fixings,
+  radius: number,
+  solver: Solver,
+  request: SolveRequest,
+): Promise<Outcome> {
+  if (radius >= guesses.size) return solver.solve(problem, request);
+  return withoutProofs(await solver.solve(withTrustRegion(problem, guesses, radius), request));
+}
+
+/** Adds Σ x over the guessed zeros + Σ (1 − x) over the guessed ones ≤ radius. */
+function withTrustRegion(problem: Problem, guesses: Fixings, radius: number): Problem {
+  const { start, index, value, names, lower, upper } = problem.rows;
+  const entries = [...guesses].sort(([a], [b]) => a - b);
+  const ones = entries.filter(([, guess]) => guess === 1).length;
+  const rows = {
+    start: Int32Array.from([...start, index.length + entries.length]),
+    index: Int32Array.from([...index, ...entries.map(([variable]) => variable)]),
+    value: Float64Array.from([...value, ...entries.map(([, guess]) => 1 - 2 * guess)]),
+    names: [...names, 'trust_region'],
+    lower: Float64Array.from([...lower, -Infinity]),
+    upper: Float64Array.from([...upper, radius - ones]),
+  };
+  return { ...problem, rows };
+}

@@ -1,0 +1,91 @@
+import { withinReach } from '../solvers/continuous/minimise.js';
+import { LinearProgram } from '../solvers/highs/linear-program.js';
+import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
+import { isPureBinary, withLinearObjective, type Problem } from '../problem/problem.js';
+import { Domains } from '../problem/propagation.js';
+import type { Fixings } from '../problem/restrict.js';
+import { solveWithFixings, type Solver, type SolveRequest } from '../solvers/solver.js';
+import { shareOf, type Ranking } from './common/ranking.js';
+
+/** Each wider subproblem has this many times the free binaries of the last. */
+const WIDENING = 2;
+/** Of the time that is left, the share for a solve that may never end by itself. */
+const TIME_SHARE = 0.25;
+
+/**
+ * Diving that finds a solution wherever the solver would. It fixes in order of confidence, passing over what the rows
+ * rule out, and then solves wider and wider subproblems, each from the best solution so far, up to the whole problem.
+ */
+export async function diveWithRepair(
+  problem: Problem,
+  ranking: Ranking,
+  fixRatio: number,
+  solver: Solver,
+  request: SolveRequest,
+): Promise<Outcome> {
+  const { budget } = request;
+  const log = new IncumbentLog(problem, budget, request.onIncumbent);
+  if (request.start) log.offer(request.start);
+  let count = shareOf(ranking, fixRatio);
+  for (let subproblems = 1; ; subproblems++) {
+    const best = log.best?.x;
+    // Guesses that the best solution overturns are released, so that every later subproblem holds it.
+    const guesses = ranking.slice(0, count).filter(([variable, value]) => !best || best[variable] === value);
+    const fixings = best ? new Map(guesses) : await feasibleFixings(problem, guesses, request);
+    const isWhole = fixings.size === 0;
+    // A complete solver may have all of the time, but only for a subproblem that is known to have a solution.
+    const isProbe = !isWhole && !best && !solver.isLocal;
+    const isRationed = isProbe || (!isWhole && solver.isLocal);
+    const target = isProbe
+      ? withLinearObjective(
+          problem,
+          problem.linear.map(() => 0),
+        )
+      : problem;
+    const { status, bound, worst } = await solveWithFixings(solver, target, fixings, {
+      ...request,
+      budget: isRationed
+        ? budget.portion({ seconds: TIME_SHARE * budget.remaining(), iterations: budget.iterations })
+        : budget,
+      start: best ?? request.start,
+      onIncumbent: ({ x, time }) => log.offer(x, time),
+    });
+    if (worst) log.offer(worst.x);
+    const statistics = { subproblems };
+    if (status === 'unbounded') return log.outcome({ proof: status, statistics });
+    if (isWhole)
+      return log.outcome({
+        proof: status === 'optimal' || status === 'infeasible' ? status : undefined,
+        bound,
+        statistics,
+      });
+    if (budget.isSpent()) return log.outcome({ statistics });
+    if (isProbe && log.best) continue;
+    count = Math.max(0, ranking.length - WIDENING * Math.max(1, ranking.length - count));
+  }
+}
+
+/** The guesses that survive propagation, cut back to the surest that leave the relaxed rows a solution. */
+export async function feasibleFixings(problem: Problem, guesses: Ranking, { budget }: SolveRequest): Promise<Fixings> {
+  const domains = new Domains(problem);
+  const kept = domains.isConsistent ? guesses.filter(([variable, value]) => domains.tryToFix(variable, value)) : [];
+  if (kept.length === 0 || (problem.rows.lower.length <= 1 && isPureBinary(problem))) return new Map(kept);
+  const region = withinReach(problem);
+  const isRelaxable = async (count: number): Promise<boolean> => {
+    const [lower, upper] = [region.lower.slice(), region.upper.slice()];
+    for (const [variable, value] of kept.slice(0, count)) lower[variable] = upper[variable] = value;
+    const anyPoint = await LinearProgram.over({ ...region, lower, upper }, (program) =>
+      program.minimise(
+        lower.map(() => 0),
+        budget,
+      ),
+    );
+    return anyPoint !== 'infeasible';
+  };
+  let [good, bad] = [0, kept.length + 1];
+  for (let count = kept.length; bad - good > 1; count = (good + bad) >> 1) {
+    if (await isRelaxable(count)) good = count;
+    else bad = count;
+  }
+  return new Map(kept.slice(0, good));
+}
