@@ -1,0 +1,251 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { minimiseSeparable } from '../../../src/solvers/continuous/separable.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
+import { formatLp } from '../../../src/formats/lp/writer.js';
+import { solveConvexProgram } from '../../../src/solvers/highs/convex-program.js';
+import { ProblemBuilder } from '../../../src/problem/builder.js';
+import { isFeasible, objectiveAt } from '../../../src/problem/evaluate.js';
+import { IncumbentLog } from '../../../src/problem/incumbents.js';
+import { centreOf, inSense } from '../../../src/problem/problem.js';
+import { substituteTiedVariables } from '../../../src/problem/substitution.js';
+import { Annealing } from '../../../src/solvers/search/annealing.js';
+import { findAssignment } from '../../../src/solvers/search/assignments.js';
+import { ContinuousState } from '../../../src/solvers/search/continuous-state.js';
+import { Hunt } from '../../../src/solvers/search/context.js';
+import { MixedSearch } from '../../../src/solvers/search/mixed-search.js';
+import { NeighbourhoodSearch } from '../../../src/solvers/search/neighbourhoods.js';
+import { runPortfolio } from '../../../src/solvers/search/turns.js';
+import { recombine } from '../../../src/solvers/search/recombination.js';
+import { SelectionSearch } from '../../../src/solvers/search/vector-tabu.js';
+import { TabuSearch } from '../../../src/solvers/search/tabu.js';
+import { folderWith, mbqp, mbqpJson } from '../../support/environment.js';
+import {
+  allPoints,
+  bruteForce,
+  denseModel,
+  denseModels,
+  familyInstance,
+  meetsRows,
+  problemOf,
+} from '../../support/problems.js';
+import { solve } from '../../support/solvers.js';
+import { STRUCTURED } from '../../support/structured.js';
+
+function huntOn(problem, start) {
+  const log = new IncumbentLog(problem, new Budget({}));
+  if (start) log.offer(start);
+  return new Hunt(problem, new Random(0), log, {});
+}
+
+/** What one strategy reaches alone, and the best that it claimed. */
+async function alone(create, hunt, turns, iterations) {
+  const strategy = create(hunt, new Budget({ iterations: turns * iterations }));
+  let claimed = Infinity;
+  for (let turn = 0; turn < turns; turn++)
+    claimed = Math.min(claimed, (await strategy.work(new Budget({ iterations }))).reached);
+  return { objective: hunt.log.best && inSense(hunt.problem.sense, hunt.bestObjective), claimed };
+}
+
+describe('each strategy alone', () => {
+  test.each([
+    ['the vectorised tabu search', (hunt) => new SelectionSearch(hunt)],
+    ['the weighted tabu search', (hunt) => new TabuSearch(hunt)],
+  ])('%s reaches the optimum that enumeration finds, and values it rightly', async (_, create) => {
+    await fc.assert(
+      fc.asyncProperty(denseModels(12), async (model) => {
+        const { objective, claimed } = await alone(create, huntOn(problemOf(model)), 1, 10_000);
+        expect(objective).toBe(bruteForce(model));
+        expect(claimed + 0).toBe(objective === undefined ? Infinity : inSense(model.sense, objective));
+      }),
+    );
+  });
+
+  test('the vectorised search handles sparse storage and fractions', async () => {
+    const { problem, optimum } = STRUCTURED.chain();
+    expect((await alone((hunt) => new SelectionSearch(hunt), huntOn(problem), 1, 50_000)).objective).toBeCloseTo(
+      optimum,
+      9,
+    );
+  });
+
+  test.each(['assignment', 'capacities', 'conflicts', 'flow'])(
+    'annealing over chains solves a problem of %s',
+    async (name) => {
+      const { problem, optimum, worst } = STRUCTURED[name]();
+      expect((await alone((hunt) => new Annealing(hunt), huntOn(problem, worst), 10, 1000)).objective).toBe(optimum);
+    },
+  );
+
+  test.each(['assignment', 'capacities'])('annealing over exchanges solves a problem of %s', async (name) => {
+    const { problem, optimum, worst } = STRUCTURED[name]();
+    const hunt = huntOn(problem, worst);
+    expect(findAssignment(hunt).isPermutation).toBe(name === 'assignment');
+    expect((await alone(() => new Annealing(hunt, findAssignment(hunt)), hunt, 10, 1000)).objective).toBe(optimum);
+  });
+
+  test('large neighbourhoods find a first solution, and then the optimum', async () => {
+    const { problem, optimum } = STRUCTURED.flow();
+    expect((await alone((hunt, whole) => new NeighbourhoodSearch(hunt, whole), huntOn(problem), 12, 1)).objective).toBe(
+      optimum,
+    );
+  });
+
+  test.each(['facilities', 'linearFacilities'])('the mixed search solves %s', async (name) => {
+    const { problem, optimum } = STRUCTURED[name]();
+    expect((await alone((hunt, whole) => new MixedSearch(hunt, whole), huntOn(problem), 2, 500)).objective).toBeCloseTo(
+      optimum,
+      5,
+    );
+  });
+});
+
+describe('the whole search', () => {
+  test.each(Object.keys(STRUCTURED))('solves %s, the same way twice', async (name) => {
+    const { problem, optimum } = STRUCTURED[name]();
+    const run = () => solve('search', problem, { iterations: name.endsWith('acilities') ? 1000 : 30_000 });
+    const [one, other] = [await run(), await run()];
+    expect(one.objective).toBeCloseTo(optimum, 5);
+    expect(one.incumbents.map(({ x }) => x)).toEqual(other.incumbents.map(({ x }) => x));
+  });
+
+  test('says infeasible only once HiGHS has proved it', async () => {
+    const model = { ...denseModel(1, 30), rows: [{ a: Array(30).fill(2), lower: 7, upper: 7 }] };
+    expect((await solve('search', problemOf(model), { iterations: 100 })).status).toBe('unknown');
+    expect((await solve('search', problemOf(model), { iterations: 200_000 })).status).toBe('infeasible');
+  });
+
+  test.each(['start', 'probabilities'])('goes on from its %s', async (hint) => {
+    const problem = familyInstance('cbqp', 300);
+    const good = await solve('search', problem, { iterations: 20_000 });
+    // One item too many, so the hint itself is no solution.
+    const near = good.x.with(good.x.indexOf(0), 1).map((value) => (hint === 'start' ? value : 0.1 + 0.8 * value));
+    expect((await solve('search', problem, { iterations: 2 }, { [hint]: near })).objective).toBeLessThanOrEqual(
+      good.objective,
+    );
+    expect((await solve('search', problem, { iterations: 2 })).objective).toBeGreaterThan(good.objective);
+  });
+
+  test('on several threads repeats exactly, and is never worse than on one', async () => {
+    const run = async (threads, seed) =>
+      (await solve('search', familyInstance('qmkp', 300), { iterations: 150 }, { threads, seed })).objective;
+    const gains = [];
+    for (const seed of [1, 2, 3]) gains.push((await run(1, seed)) - (await run(3, seed)));
+    expect(Math.min(...gains)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(...gains)).toBeGreaterThan(0);
+    expect(await run(3, 1)).toBe(await run(3, 1));
+  });
+
+  test.each(['1', '2'])(
+    'on %s threads prints incumbents as they come, and on Ctrl-C writes the best',
+    async (threads) => {
+      const cwd = folderWith({ 'a.lp': formatLp(familyInstance('cbqp', 100)) });
+      const child = mbqp(['solve', 'a.lp', '--time-limit', '3600', '--threads', threads, '--out', 'a.sol'], { cwd });
+      child.stderr.once('data', () => child.kill('SIGINT'));
+      const { exitCode, stderr } = await child;
+      expect(exitCode).toBe(0);
+      expect((await mbqpJson(['check', 'a.lp', 'a.sol'], { cwd })).objective).toBe(Number(stderr.split(' ').at(-1)));
+    },
+  );
+});
+
+test('recombination is feasible, and no worse than either parent', () => {
+  fc.assert(
+    fc.property(denseModels(8), fc.nat(), (dense, seed) => {
+      const model = {
+        ...dense,
+        H: dense.H.map((line, i) => line.map((value, j) => (Math.abs(i - j) < 2 ? value : 0))),
+      };
+      const [one, other] = new Random(seed).shuffled([...allPoints(model.n)].filter((x) => meetsRows(model, x)));
+      fc.pre(other !== undefined);
+      const problem = problemOf(model);
+      const child = recombine(huntOn(problem), one, other) ?? one;
+      expect(meetsRows(model, child)).toBe(true);
+      expect(objectiveAt(problem, child)).toBeLessThanOrEqual(
+        Math.min(objectiveAt(problem, one), objectiveAt(problem, other)),
+      );
+    }),
+  );
+});
+
+test('a cooling that would outlast the time limit is planned to end before it', async () => {
+  const problem = familyInstance('qmkp', 60);
+  const [hunt, budget] = [huntOn(problem, new Float64Array(60)), new Budget({ seconds: 0.3 })];
+  const [annealing, ends] = [new Annealing(hunt), []];
+  const work = (slice) => {
+    ends.push(slice.seconds);
+    return annealing.work(slice);
+  };
+  await runPortfolio(hunt, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget);
+  expect(ends[0]).toBeLessThan(budget.seconds);
+  expect(budget.isSpent()).toBe(true);
+});
+
+describe('continuous variables', () => {
+  test('in closed form get the values that HiGHS gives them', async () => {
+    await fc.assert(
+      fc.asyncProperty(fc.nat(), async (seed) => {
+        const [random, builder] = [new Random(seed), new ProblemBuilder()];
+        for (let k = 0; k < 6; k++) {
+          builder.addContinuous(`x${k}`, random.between(-3, 0), random.below(2) ? Infinity : random.between(1, 4));
+          builder.addLinear(k, random.between(-9, 9));
+          builder.addProduct(k, k, random.between(1, 5));
+        }
+        for (const members of [[0, 1, 2], [3, 4], [0]]) {
+          const lower = random.between(-6, 6);
+          builder.addRow(
+            { name: 'r', lower, upper: lower + [0, 2, Infinity][random.below(3)] },
+            members.map((k) => [k, random.between(1, 3) * (random.below(2) || -1)]),
+          );
+        }
+        const problem = builder.build();
+        const [ours, theirs] = [minimiseSeparable(problem), await solveConvexProgram(problem, new Budget({}))];
+        if (theirs === 'infeasible') expect(ours).toBe(theirs);
+        else ours.x.forEach((value, k) => expect(value).toBeCloseTo(theirs.x[k], 4));
+      }),
+    );
+  });
+
+  test('that an equation ties can be substituted without changing value or feasibility', () => {
+    fc.assert(
+      fc.property(fc.nat(), (seed) => {
+        const [random, builder] = [new Random(seed), new ProblemBuilder()];
+        const [b, x, y, z] = [
+          builder.addBinary('b'),
+          ...['x', 'y', 'z'].map((name) => builder.addContinuous(name, -2, 2)),
+        ];
+        for (const k of [b, x, y, z])
+          for (const add of [(v) => builder.addLinear(k, v), (v) => builder.addProduct(k, k, v)])
+            add(random.between(-5, 5));
+        builder.addProduct(x, z, 3);
+        builder.addRow({ name: 'tie', lower: 1, upper: 1 }, [
+          [b, 2],
+          [x, -1],
+          [y, 2],
+        ]);
+        builder.addRow({ name: 'other', lower: -1, upper: 1 }, [
+          [y, 1],
+          [z, 1],
+        ]);
+        const original = builder.build();
+        const { problem, restore } = substituteTiedVariables(original);
+        const point = Float64Array.of(random.below(2), 6 * random.next() - 3, 0, 4 * random.next() - 2);
+        expect([problem.lower[y], problem.upper[y]]).toEqual([0, 0]);
+        expect(objectiveAt(problem, point)).toBeCloseTo(objectiveAt(original, restore(point)), 9);
+        expect(isFeasible(problem, point)).toBe(isFeasible(original, restore(point)));
+      }),
+    );
+  });
+
+  test('are left as they were by an estimate, and a descent values them truly', () => {
+    const problem = familyInstance('portfolio', 20, 0, { selected: 0.2 });
+    const state = new ContinuousState(problem);
+    state.moveTo(centreOf(problem).map((value, k) => (k < 20 ? Number(k < 4) : value)));
+    const value = state.settle(500, 1e-9);
+    expect([isFeasible(problem, state.x), value]).toEqual([true, expect.closeTo(objectiveAt(problem, state.x), 5)]);
+    const saved = state.memory.slice();
+    expect(state.estimate([0, 9], saved)).not.toBe(value);
+    expect(state.memory).toEqual(saved);
+  });
+});
