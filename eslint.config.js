@@ -3,35 +3,6 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** What each folder of src/ may import, besides itself, `files` and `lists`. Nothing here may import `cli` or `stages`. */
-const LAYERS = {
-  files: [],
-  lists: [],
-  control: [],
-  runner: [],
-  slurm: ['runner'],
-  kernels: [],
-  problem: ['control'],
-  formats: ['problem'],
-  wind: ['control', 'problem'],
-  'wind-formats': ['wind'],
-  families: ['control', 'problem', 'formats', 'wind'],
-  highs: ['control', 'problem'],
-  continuous: ['control', 'problem', 'highs'],
-  search: ['control', 'problem', 'kernels', 'highs', 'continuous'],
-  programs: ['control'],
-  solvers: ['control', 'problem', 'formats', 'highs', 'continuous', 'search', 'programs'],
-  heuristics: ['control', 'problem', 'highs', 'continuous', 'solvers'],
-  metrics: ['control', 'problem', 'heuristics'],
-  learning: ['control', 'problem', 'highs', 'solvers', 'heuristics', 'metrics', 'kernels'],
-  report: ['metrics', 'wind', 'families'],
-};
-
-const forbid = (files, regex, message) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
-});
-
 export default defineConfig(
   { ignores: ['dist', 'cache', 'artifacts', 'test/fixtures'] },
   js.configs.recommended,
@@ -50,14 +21,4 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
-  ...Object.entries(LAYERS).map(([layer, allowed]) =>
-    forbid(
-      [`src/${layer}/**`],
-      `^\\.\\./(?!(${['files', 'lists', ...allowed].join('|')})/)`,
-      `src/${layer} may import only: ${['files', 'lists', ...allowed].join(', ')}.`,
-    ),
-  ),
-  forbid(['src/*.ts'], '/(cli|library|runner|stages)/', 'Solving knows nothing of the runner or of its callers.'),
-  forbid(['stages/**'], '/(cli|library)/', 'Stages know nothing of their callers.'),
-  forbid(['src/library/**'], '/cli/', 'The library knows nothing of the command line.'),
 );

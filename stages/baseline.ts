@@ -1,10 +1,10 @@
+import { choice } from '../src/base/options.js';
+import { strongest, timeRun, type Run } from '../src/evaluation/metrics/run.js';
 import { BASELINES, solverFor } from '../src/methods/baselines.js';
 import { USUAL_FIX_RATIO } from '../src/methods/common/diving.js';
 import { BASELINE_NAMES, type BaselineName } from '../src/methods/names.js';
-import { loadHighs } from '../src/solvers/highs/runtime.js';
-import { strongest, timeRun, type Run } from '../src/evaluation/metrics/run.js';
-import { choice } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
+import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { FORMULATIONS, type Formulation } from '../src/solvers/names.js';
 import * as artifacts from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';

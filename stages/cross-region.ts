@@ -1,5 +1,5 @@
-import { formatLp } from '../src/formats/lp/writer.js';
 import { choice, flag, integer, number, optional, texts } from '../src/base/options.js';
+import { formatLp } from '../src/formats/lp/writer.js';
 import { defineStage, type Item } from '../src/runner/stage.js';
 import { DESIGNS, foldsOf } from '../src/wind/folds.js';
 import { instance } from './common/artifacts.js';

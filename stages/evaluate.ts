@@ -1,13 +1,13 @@
 import { formatCsv } from '../src/base/files/csv.js';
-import { readBestKnown } from '../src/formats/best-known.js';
 import { groupBy } from '../src/base/group.js';
 import { sumOf } from '../src/base/mean.js';
+import { file, integer, optional } from '../src/base/options.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { instanceKeyOf } from '../src/evaluation/metrics/contestants.js';
 import { verdictOn } from '../src/evaluation/metrics/verdict.js';
 import { layoutFigures, transferFigures } from '../src/evaluation/report/figures.js';
 import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
-import { file, integer, optional } from '../src/base/options.js';
+import { readBestKnown } from '../src/formats/best-known.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
 

@@ -11,11 +11,11 @@ import {
 } from 'node:fs';
 import { dirname, isAbsolute, join, posix } from 'node:path';
 import { formatCsv } from '../src/base/files/csv.js';
-import { InputError } from '../src/base/input-error.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
 import { tailOf } from '../src/base/files/tail.js';
-import type { ShellSession } from '../src/base/processes/shell-session.js';
+import { InputError } from '../src/base/input-error.js';
 import { commandLine, number, optional, scalars, texts, type FileInput } from '../src/base/options.js';
+import type { ShellSession } from '../src/base/processes/shell-session.js';
 import { defineStage, type Gathered, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
 

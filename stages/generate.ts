@@ -1,9 +1,4 @@
 import { parse } from 'node:path';
-import { Random } from '../src/base/random.js';
-import { FAMILIES, type FamilyName } from '../src/families/registry.js';
-import type { FamilyParameters } from '../src/families/family.js';
-import { formatLp } from '../src/formats/lp/writer.js';
-import type { Problem } from '../src/problem/problem.js';
 import {
   choiceOrModule,
   flag,
@@ -14,6 +9,11 @@ import {
   text,
   type ModuleInput,
 } from '../src/base/options.js';
+import { Random } from '../src/base/random.js';
+import type { FamilyParameters } from '../src/families/family.js';
+import { FAMILIES, type FamilyName } from '../src/families/registry.js';
+import { formatLp } from '../src/formats/lp/writer.js';
+import type { Problem } from '../src/problem/problem.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
 import { drawFarm, farmOptions, farmTask } from './common/farms.js';

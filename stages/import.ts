@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { Random } from '../src/base/random.js';
 import { InputError } from '../src/base/input-error.js';
+import { integer, number, text, texts } from '../src/base/options.js';
+import { Random } from '../src/base/random.js';
 import { formatOf, instanceNameOf, readProblem, unknownFormat } from '../src/formats/problem-file.js';
 import { binariesOf, rowCount, variableCount } from '../src/problem/problem.js';
-import { integer, number, text, texts } from '../src/base/options.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
 import { groupName } from './common/splits.js';

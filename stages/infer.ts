@@ -1,11 +1,11 @@
+import { choice, number } from '../src/base/options.js';
+import { timeRun } from '../src/evaluation/metrics/run.js';
 import { USUAL_FIX_RATIO } from '../src/methods/common/diving.js';
+import { solveByPrediction } from '../src/methods/common/prediction.js';
 import { STRATEGIES } from '../src/methods/names.js';
 import { USUAL_RADIUS } from '../src/methods/pas.js';
-import { loadHighs } from '../src/solvers/highs/runtime.js';
-import { solveByPrediction } from '../src/methods/common/prediction.js';
-import { timeRun } from '../src/evaluation/metrics/run.js';
-import { choice, number } from '../src/base/options.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
+import { loadHighs } from '../src/solvers/highs/runtime.js';
 import * as artifacts from './common/artifacts.js';
 import { backendOptions, backendTools } from './common/backend.js';
 import { limitsOf } from './common/limits.js';

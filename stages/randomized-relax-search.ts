@@ -1,6 +1,6 @@
-import { randomizedRelaxSearch as collect } from '../src/methods/collection/randomized-relax-search.js';
-import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { integer, number } from '../src/base/options.js';
+import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
+import { randomizedRelaxSearch as collect } from '../src/methods/collection/randomized-relax-search.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, relaxation, samples } from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';

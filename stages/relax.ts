@@ -1,11 +1,11 @@
 import { Budget } from '../src/base/budget.js';
+import { choice } from '../src/base/options.js';
 import { relaxWith } from '../src/methods/common/relaxation.js';
-import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
-import { isProgram } from '../src/solvers/external/names.js';
-import { choice } from '../src/base/options.js';
 import { defineStage, one } from '../src/runner/stage.js';
+import { isProgram } from '../src/solvers/external/names.js';
+import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { SOLVER_NAMES } from '../src/solvers/names.js';
 import { instance, relaxation } from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';

@@ -1,7 +1,7 @@
 import { Budget } from '../src/base/budget.js';
-import { collectPool } from '../src/methods/collection/solver-pool.js';
-import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { integer } from '../src/base/options.js';
+import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
+import { collectPool } from '../src/methods/collection/solver-pool.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, samples } from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';

@@ -1,5 +1,6 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
+import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/base/options.js';
 import {
   architectureFault,
   architectureOf,
@@ -7,10 +8,9 @@ import {
   MOST_ROUNDS,
   MOST_WIDTH,
 } from '../src/learning/architecture.js';
-import { LOSS_NAMES } from '../src/learning/training/loss-names.js';
 import { readModel } from '../src/learning/model.js';
+import { LOSS_NAMES } from '../src/learning/training/loss-names.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training/training.js';
-import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/base/options.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
 import { backendOptions, backendTools } from './common/backend.js';

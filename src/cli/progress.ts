@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
 import { emptyTally, type RunEvent, type Tally } from '../runner/execute/events.js';
-import type { Task } from '../runner/plan/plan.js';
+import type { Task } from '../runner/plan/task.js';
 import { FAILURE_LOG } from '../runner/publish/publish.js';
 
 interface StageProgress extends Tally {

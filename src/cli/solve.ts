@@ -6,10 +6,10 @@ import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
 import { bestOf, resultOf } from '../library/outcome.js';
 import { solveInterruptibly, startSolveThread, usualLimits } from '../library/solve-thread.js';
+import type { SolveSettings } from '../methods/solve.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings } from '../methods/solve.js';
 import { EXIT } from './exit-codes.js';
 
 export interface SolveFlags extends Pick<

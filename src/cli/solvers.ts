@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { Budget } from '../base/budget.js';
 import { messageOf } from '../base/input-error.js';
-import { loadHighs } from '../solvers/highs/runtime.js';
 import { runGuarded } from '../base/processes/guarded-process.js';
 import { install } from '../solvers/external/install.js';
 import { locate } from '../solvers/external/locate.js';
 import { PROGRAM_NAMES, type ProgramName } from '../solvers/external/names.js';
+import { loadHighs } from '../solvers/highs/runtime.js';
 import { EXIT } from './exit-codes.js';
 
 type Finding =

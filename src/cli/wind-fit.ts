@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
 import { formatTable } from '../evaluation/report/tables.js';
+import { dominantDirectionOf, fitClimate } from '../wind/climate.js';
 import { formatClimate } from '../wind/formats/climate-file.js';
 import { readWind, type WindChoices } from '../wind/formats/record-file.js';
-import { dominantDirectionOf, fitClimate } from '../wind/climate.js';
 import { meanSpeedOf, USUAL_SHEAR, type WindRecord } from '../wind/record.js';
 import { EXIT } from './exit-codes.js';
 

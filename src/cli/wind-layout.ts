@@ -1,14 +1,14 @@
 import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
 import { formatCsv } from '../base/files/csv.js';
 import { InputError } from '../base/input-error.js';
-import { readModel } from '../learning/model.js';
 import { drawFarm } from '../evaluation/report/farm-map.js';
+import { readModel } from '../learning/model.js';
 import { solve } from '../methods/solve.js';
+import { fitClimate, type Climate } from '../wind/climate.js';
+import { yearlyEnergy, type Conditions, type Energy } from '../wind/energy.js';
 import { readWind, type WindChoices } from '../wind/formats/record-file.js';
 import { readPoints, readShape } from '../wind/formats/shapes.js';
 import { readTurbine } from '../wind/formats/turbine-file.js';
-import { fitClimate, type Climate } from '../wind/climate.js';
-import { yearlyEnergy, type Conditions, type Energy } from '../wind/energy.js';
 import { inflowsOf } from '../wind/inflow.js';
 import { planFarm } from '../wind/layout.js';
 import type { WakeName } from '../wind/wake-names.js';

@@ -1,5 +1,5 @@
-import type { Random } from '../base/random.js';
 import { sumOf } from '../base/mean.js';
+import type { Random } from '../base/random.js';
 import { ProblemBuilder } from '../problem/builder.js';
 import type { Family, FamilyParameters } from './family.js';
 

@@ -1,8 +1,8 @@
-import type { Random } from '../base/random.js';
-import { errorAt } from '../base/input-error.js';
 import { importFunction } from '../base/files/user-module.js';
-import { parseLp } from '../formats/lp/reader.js';
+import { errorAt } from '../base/input-error.js';
+import type { Random } from '../base/random.js';
 import { numberFault } from '../formats/common/ranges.js';
+import { parseLp } from '../formats/lp/reader.js';
 import type { Problem } from '../problem/problem.js';
 
 type UserFamily = (parameters: object, random: () => number) => unknown;

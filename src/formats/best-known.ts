@@ -1,6 +1,6 @@
-import { errorAt, quote } from '../base/input-error.js';
 import { plainTitle, Table } from '../base/files/table.js';
 import { readTextFile } from '../base/files/text-file.js';
+import { errorAt, quote } from '../base/input-error.js';
 import { instanceNameOf } from './problem-file.js';
 
 const TITLES = ['file', 'bestknown'];

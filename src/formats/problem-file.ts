@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { errorAt } from '../base/input-error.js';
 import { readTextFile } from '../base/files/text-file.js';
+import { errorAt } from '../base/input-error.js';
 import type { Problem } from '../problem/problem.js';
+import { numberFault } from './common/ranges.js';
 import { parseLp } from './lp/reader.js';
 import { parseMps } from './mps/reader.js';
 import { parseQplib } from './qplib/reader.js';
-import { numberFault } from './common/ranges.js';
 
 const PARSERS = { lp: parseLp, mps: parseMps, qplib: parseQplib };
 const EXTENSION = /\.(lp|mps|qps|qplib)(\.gz)?$/i;

@@ -1,10 +1,10 @@
-import { errorAt, quote } from '../base/input-error.js';
 import { writeTextFile } from '../base/files/atomic-write.js';
+import { errorAt, quote } from '../base/input-error.js';
 import type { Problem } from '../problem/problem.js';
+import { NAME_RULES, withPortableNames, withSplitRows } from './common/portable.js';
 import { DIALECTS, type Dialect } from './dialects.js';
 import { formatLp } from './lp/writer.js';
 import { fitNumber, formatMps } from './mps/writer.js';
-import { NAME_RULES, withPortableNames, withSplitRows } from './common/portable.js';
 import { formatOf, unknownFormat } from './problem-file.js';
 import { formatQplib } from './qplib/writer.js';
 

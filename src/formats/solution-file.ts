@@ -1,6 +1,6 @@
 import { parseDecimal } from '../base/files/decimal.js';
-import { errorAt, quote } from '../base/input-error.js';
 import { readTextFile } from '../base/files/text-file.js';
+import { errorAt, quote } from '../base/input-error.js';
 import { dot, quadraticPartAt } from '../problem/evaluate.js';
 import type { Solution } from '../problem/incumbents.js';
 import { inSense, variableCount, type Problem } from '../problem/problem.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { errorAt } from '../base/input-error.js';
 import { storedFormat, type StoredFormat } from '../base/files/stored-format.js';
 import { readTextFile } from '../base/files/text-file.js';
+import { errorAt } from '../base/input-error.js';
 import { architectureFault, type Architecture } from './architecture.js';
 import { featureNamesOf } from './graphs/features.js';
 import { weightShapes, type Weights } from './network/weights.js';

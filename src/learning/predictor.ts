@@ -1,13 +1,13 @@
 import { InputError } from '../base/input-error.js';
-import type { Samples } from './samples.js';
+import { binariesOf, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from './brier.js';
-import { binariesOf, type Problem } from '../problem/problem.js';
-import type { BackendChoice } from './network/backend-names.js';
-import { useBackend } from './network/backends.js';
 import { graphOf } from './graphs/graph.js';
 import type { Model } from './model.js';
+import type { BackendChoice } from './network/backend-names.js';
+import { useBackend } from './network/backends.js';
 import { Network } from './network/network.js';
+import type { Samples } from './samples.js';
 
 export interface Predictor {
   readonly needsRelaxation: boolean;

@@ -1,6 +1,6 @@
-import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import type { Solution } from '../problem/incumbents.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 
 /** An instance with the solutions that a model learns from. */
 export interface Samples {

@@ -1,8 +1,8 @@
 import { InputError, suggest } from '../base/input-error.js';
-import type { Model } from '../learning/model.js';
-import { isRecord } from '../base/record.js';
-import type { Problem } from '../problem/problem.js';
 import type { OptionSpecs, ValuesOf } from '../base/options.js';
+import { isRecord } from '../base/record.js';
+import type { Model } from '../learning/model.js';
+import type { Problem } from '../problem/problem.js';
 import { schemaFaults } from '../runner/spec/schema-check.js';
 
 /** A caller's options, checked as a stage's are and with defaults filled in. `others` are those that no schema can state. */

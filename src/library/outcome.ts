@@ -1,7 +1,7 @@
 import { namedValues } from '../formats/solution-file.js';
+import type { TimedOutcome } from '../methods/solve.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
-import type { TimedOutcome } from '../methods/solve.js';
 import type { SolveResult } from './solve-result.js';
 
 export function bestOf({ status, incumbents }: Outcome): Incumbent | undefined {

@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import type { Limits } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
+import type { SolveSettings, TimedOutcome } from '../methods/solve.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolveSettings, TimedOutcome } from '../methods/solve.js';
 import type { SolverName } from '../solvers/names.js';
 
 export interface SolveJob {

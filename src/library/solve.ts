@@ -1,6 +1,6 @@
+import { choice, integer, number, optional, scalars } from '../base/options.js';
 import { BASELINE_NAMES, STRATEGIES } from '../methods/names.js';
 import { inSense } from '../problem/problem.js';
-import { choice, integer, number, optional, scalars } from '../base/options.js';
 import { SOLVER_NAMES } from '../solvers/names.js';
 import { checked, wholeModel, wholeProblem } from './checks.js';
 import type { Model, Problem } from './files.js';

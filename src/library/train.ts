@@ -1,11 +1,11 @@
 import { Budget } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
-import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
-import { relax } from '../methods/common/relaxation.js';
+import { choice, flag, integer, number } from '../base/options.js';
 import { GRAPH_KINDS } from '../learning/architecture.js';
 import type { Dataset } from '../learning/training/dataset.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
-import { choice, flag, integer, number } from '../base/options.js';
+import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
+import { relax } from '../methods/common/relaxation.js';
 import { loadSolver } from '../solvers/registry.js';
 import { checked, wholeProblem } from './checks.js';
 import type { Model, Problem } from './files.js';

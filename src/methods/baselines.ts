@@ -1,14 +1,14 @@
-import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import type { SolverName } from '../solvers/names.js';
 import type { Solver, SolveRequest } from '../solvers/solver.js';
-import { rankByDegree } from './degree.js';
 import { dive } from './common/diving.js';
-import type { BaselineName } from './names.js';
 import { fixSurest, rankByIntegrality } from './common/ranking.js';
 import { paidRelaxation, type TimedRelaxation } from './common/relaxation.js';
+import { rankByDegree } from './degree.js';
+import type { BaselineName } from './names.js';
 import { rensFixings } from './rens.js';
 import { surco } from './surco.js';
 import { undercoverFixings } from './undercover.js';

@@ -1,8 +1,8 @@
-import { withinReach } from '../solvers/continuous/minimise.js';
 import type { Budget } from '../base/budget.js';
-import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { gradientAt } from '../problem/evaluate.js';
 import { centreOf, type Problem } from '../problem/problem.js';
+import { withinReach } from '../solvers/continuous/minimise.js';
+import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { rankByIntegrality, type Ranking } from './common/ranking.js';
 
 /**

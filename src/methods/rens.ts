@@ -1,7 +1,7 @@
-import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { FEASIBILITY_TOLERANCE } from '../problem/evaluate.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 
 /** RENS (Berthold 2014): fix what the relaxation leaves integral, so that the subproblem holds all its roundings. */
 export function rensFixings(problem: Problem, { x }: RelaxedPoint): Fixings {

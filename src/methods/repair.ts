@@ -1,9 +1,9 @@
-import { withinReach } from '../solvers/continuous/minimise.js';
-import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { isPureBinary, withLinearObjective, type Problem } from '../problem/problem.js';
 import { Domains } from '../problem/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
+import { withinReach } from '../solvers/continuous/minimise.js';
+import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { solveWithFixings, type Solver, type SolveRequest } from '../solvers/solver.js';
 import { shareOf, type Ranking } from './common/ranking.js';
 

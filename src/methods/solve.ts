@@ -1,18 +1,18 @@
 import { Budget, type Limits } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
-import { BASELINES, solverFor } from './baselines.js';
-import { USUAL_FIX_RATIO } from './common/diving.js';
-import type { BaselineName, Strategy } from './names.js';
-import { USUAL_RADIUS } from './pas.js';
+import type { Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
 import type { LossName } from '../learning/training/loss-names.js';
-import type { Model } from '../learning/model.js';
-import { solveByPrediction } from './common/prediction.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import type { SolverName } from '../solvers/names.js';
 import { loadSolver } from '../solvers/registry.js';
 import type { SolveRequest, SolverSettings } from '../solvers/solver.js';
+import { BASELINES, solverFor } from './baselines.js';
+import { USUAL_FIX_RATIO } from './common/diving.js';
+import { solveByPrediction } from './common/prediction.js';
+import type { BaselineName, Strategy } from './names.js';
+import { USUAL_RADIUS } from './pas.js';
 
 export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities' | 'onPooled'>, SolverSettings {
   readonly solver: SolverName;

@@ -1,8 +1,8 @@
-import { withinReach } from '../solvers/continuous/minimise.js';
 import { Random } from '../base/random.js';
 import { dot, gradientAt } from '../problem/evaluate.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { centreOf, withLinearObjective, type Problem } from '../problem/problem.js';
+import { withinReach } from '../solvers/continuous/minimise.js';
 import type { Solver, SolveRequest } from '../solvers/solver.js';
 
 // Costs and gradients are scaled to a mean square of 1, so that these hold in any units.

@@ -1,8 +1,8 @@
-import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { Domains } from '../problem/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
 import { neighboursOf } from '../problem/sparse.js';
+import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { rankByIntegrality } from './common/ranking.js';
 
 /**

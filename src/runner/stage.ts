@@ -1,6 +1,6 @@
-import type { PastStage } from './provenance.js';
 import type { StoredFormat } from '../base/files/stored-format.js';
 import type { OptionSpecs, OptionValues, ValuesOf } from '../base/options.js';
+import type { PastStage } from './provenance.js';
 
 export type Scalar = string | number | boolean;
 

@@ -1,6 +1,6 @@
 import { Budget, type Limits } from '../base/budget.js';
-import { Random } from '../base/random.js';
 import { InputError } from '../base/input-error.js';
+import { Random } from '../base/random.js';
 import type { Problem } from '../problem/problem.js';
 import type { Point } from './area.js';
 import { yearlyEnergy, type Conditions, type Energy } from './energy.js';

@@ -1,8 +1,8 @@
 import { codeHashes, type CodeHash } from '#code-hashes';
 import { installedVersion } from '../../src/base/files/package-folder.js';
 import { codeOfModule } from '../../src/base/files/user-module.js';
-import { isProgram } from '../../src/solvers/external/names.js';
 import type { Catalog, StageDefinition } from '../../src/runner/stage.js';
+import { isProgram } from '../../src/solvers/external/names.js';
 
 // A kind's file is named after it, which is how the build finds the code to hash.
 const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {

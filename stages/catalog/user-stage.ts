@@ -1,8 +1,8 @@
-import { errorAt, suggest } from '../../src/base/input-error.js';
 import { storedFormat, type StoredFormat } from '../../src/base/files/stored-format.js';
 import { importModule } from '../../src/base/files/user-module.js';
-import { isRecord } from '../../src/base/record.js';
+import { errorAt, suggest } from '../../src/base/input-error.js';
 import type { JsonSchema } from '../../src/base/options.js';
+import { isRecord } from '../../src/base/record.js';
 import { schemaFault } from '../../src/runner/spec/schema-check.js';
 import { many, one, type StageDefinition, type TaskContext } from '../../src/runner/stage.js';
 import * as artifacts from '../common/artifacts.js';

@@ -1,5 +1,5 @@
-import { BACKEND_CHOICES } from '../../src/learning/network/backend-names.js';
 import { choice, type ValuesOf } from '../../src/base/options.js';
+import { BACKEND_CHOICES } from '../../src/learning/network/backend-names.js';
 
 /** The options of every stage that runs the network. */
 export const backendOptions = { backend: choice(BACKEND_CHOICES, 'auto') };

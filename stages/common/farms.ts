@@ -1,7 +1,7 @@
+import { integer, number, optional, text, type FileInput, type ValuesOf } from '../../src/base/options.js';
 import { Random } from '../../src/base/random.js';
 import type { Instance } from '../../src/families/family.js';
 import { USUAL_FARM, wflop } from '../../src/families/wflop.js';
-import { integer, number, optional, text, type FileInput, type ValuesOf } from '../../src/base/options.js';
 import { readClimate, siteFilesOf } from '../../src/wind/formats/regions.js';
 
 /** The options of the stages that draw wind farms. */

@@ -1,8 +1,8 @@
+import { number, optional, text } from '../../src/base/options.js';
+import type { Run } from '../../src/evaluation/metrics/run.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
 import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
-import type { Run } from '../../src/evaluation/metrics/run.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
-import { number, optional, text } from '../../src/base/options.js';
 import type { OptionFault, TaskContext } from '../../src/runner/stage.js';
 import { solverOptions } from './solving.js';
 

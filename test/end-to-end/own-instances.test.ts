@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeProblem } from '../../src/formats/problem-writer.js';
 import { verdictOn } from '../../src/evaluation/metrics/verdict.js';
+import { writeProblem } from '../../src/formats/problem-writer.js';
 import { folderWith, mbqp, mbqpJson, root } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
 

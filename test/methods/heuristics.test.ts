@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
+import { collectionStatistics } from '../../src/evaluation/metrics/collection.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { BASELINES } from '../../src/methods/baselines.js';
-import { rankByDegree } from '../../src/methods/degree.js';
-import { dive } from '../../src/methods/common/diving.js';
 import { randomizedRelaxSearch } from '../../src/methods/collection/randomized-relax-search.js';
+import { dive } from '../../src/methods/common/diving.js';
 import { fixSurest, rankByConfidence, rankByIntegrality } from '../../src/methods/common/ranking.js';
 import { relax } from '../../src/methods/common/relaxation.js';
-import { collectionStatistics } from '../../src/evaluation/metrics/collection.js';
+import { rankByDegree } from '../../src/methods/degree.js';
 import { gradientAt, isFeasible, objectiveAt } from '../../src/problem/evaluate.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { familyInstance } from '../support/problems.js';

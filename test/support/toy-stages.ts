@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { storedFormat } from '../../src/base/files/stored-format.js';
-import { performJob } from '../../src/runner/execute/perform.js';
 import { file, integer, optional } from '../../src/base/options.js';
+import { performJob } from '../../src/runner/execute/perform.js';
 import { dryRunPipeline, runPipeline } from '../../src/runner/run.js';
 import { defineStage, many, maybe, one } from '../../src/runner/stage.js';
 

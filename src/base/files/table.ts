@@ -1,6 +1,6 @@
 import { dsvFormat } from 'd3-dsv';
-import { parseDecimal } from './decimal.js';
 import { errorAt, quote, type InputError } from '../input-error.js';
+import { parseDecimal } from './decimal.js';
 
 /** Spaces come last, as the cells of the others may hold them. */
 const DELIMITERS = [',', ';', '\t', '|', ' '];

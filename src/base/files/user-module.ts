@@ -3,8 +3,8 @@ import { statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { digest } from './digest.js';
 import { errorAt, messageOf } from '../input-error.js';
+import { digest } from './digest.js';
 import { installedVersion } from './package-folder.js';
 
 export const MODULE_PATH = /\.[cm]?[jt]s$/;

@@ -1,5 +1,5 @@
-import { sharedBinaries, type Samples } from '../../learning/samples.js';
 import { meanOf } from '../../base/mean.js';
+import { sharedBinaries, type Samples } from '../../learning/samples.js';
 import { binariesOf, inSense } from '../../problem/problem.js';
 import type { CollectionStatistics } from './evaluation.js';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../base/input-error.js';
 import { groupBy } from '../../base/group.js';
+import { InputError } from '../../base/input-error.js';
 import type { Run } from './run.js';
 
 /** A run with what a table calls it. */

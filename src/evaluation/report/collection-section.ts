@@ -1,6 +1,6 @@
-import type { PastStage, PastTask } from '../../runner/provenance.js';
 import { byKey, groupBy } from '../../base/group.js';
 import { meanOf } from '../../base/mean.js';
+import type { PastStage, PastTask } from '../../runner/provenance.js';
 import { describeLabels, type Past } from './provenance.js';
 import type { Section } from './section.js';
 import { percent } from './tables.js';

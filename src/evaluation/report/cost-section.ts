@@ -1,6 +1,6 @@
-import type { PastTask } from '../../runner/provenance.js';
 import { byKey } from '../../base/group.js';
 import { sumOf } from '../../base/mean.js';
+import type { PastTask } from '../../runner/provenance.js';
 import { duration } from '../metrics/verdict.js';
 import type { Past } from './provenance.js';
 import type { Section } from './section.js';

@@ -1,6 +1,6 @@
 import { Document, visit } from 'yaml';
-import type { PastStage } from '../../runner/provenance.js';
 import { byKey } from '../../base/group.js';
+import type { PastStage } from '../../runner/provenance.js';
 import type { Past } from './provenance.js';
 import type { Section, Sheet } from './section.js';
 

@@ -1,5 +1,5 @@
-import { InputError, suggest } from '../../base/input-error.js';
 import { byKey, groupBy } from '../../base/group.js';
+import { InputError, suggest } from '../../base/input-error.js';
 import type { Evaluation, RunScore, SummaryRow } from '../metrics/evaluation.js';
 import { pairingsOf, type Pairing } from '../metrics/paired.js';
 import { estimateOf, type Estimate } from '../metrics/student.js';

@@ -1,5 +1,5 @@
-import type { PastTask } from '../../runner/provenance.js';
 import { groupBy } from '../../base/group.js';
+import type { PastTask } from '../../runner/provenance.js';
 import { drawChart, type Series } from './line-chart.js';
 import { describeLabels, rowsOf, type Past } from './provenance.js';
 import { figureFile, type Figure, type Section } from './section.js';

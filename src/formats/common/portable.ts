@@ -1,8 +1,8 @@
 import { builderOnRegionOf } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
-import { CONSTANT_NAME } from './folding.js';
 import { keywordAt } from '../lp/keywords.js';
 import { OBJECTIVE_NAME } from '../mps/writer.js';
+import { CONSTANT_NAME } from './folding.js';
 
 /** What the readers of a format take for a name. */
 export interface NameRules {

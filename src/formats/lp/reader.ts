@@ -3,9 +3,9 @@ import { ProblemBuilder, type RowDraft } from '../../problem/builder.js';
 import { Entries } from '../../problem/entries.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
+import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
 import type { Section } from './keywords.js';
 import { LpTokens } from './tokens.js';
-import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
 
 /** Reads the CPLEX LP format. */
 export function parseLp(text: string, file: string): Problem {

@@ -1,8 +1,8 @@
 import { errorAt, quote, type InputError } from '../../base/input-error.js';
 import type { Entries } from '../../problem/entries.js';
+import { NameTable } from '../common/name-table.js';
 import { keywordAt, type Section } from './keywords.js';
 import { plainNumber, readPlainProducts } from './products.js';
-import { NameTable } from '../common/name-table.js';
 
 type Operator = '+' | '-' | '*' | '^' | '[' | ']' | '/' | ':';
 export type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'eof' | Operator;

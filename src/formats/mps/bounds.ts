@@ -1,7 +1,7 @@
 import { errorAt, quote } from '../../base/input-error.js';
 import type { VariableDraft } from '../../problem/builder.js';
-import type { MpsLines } from './lines.js';
 import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
+import type { MpsLines } from './lines.js';
 
 const WITHOUT_VALUE = ['FR', 'MI', 'PL', 'BV'];
 

@@ -2,9 +2,9 @@ import { InputError, quote } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
+import { asBound, outOfScope } from '../common/scope.js';
 import { MpsBounds } from './bounds.js';
 import { MpsLines } from './lines.js';
-import { asBound, outOfScope } from '../common/scope.js';
 
 /** In place of a row's number. */
 const [OBJECTIVE, FREE] = [-1, -2];

@@ -2,8 +2,8 @@ import { quote } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
-import { QplibLines } from './lines.js';
 import { asBound, narrowToBinary } from '../common/scope.js';
+import { QplibLines } from './lines.js';
 
 /** A header is believed before its data is read, so it must not be able to claim all the memory. */
 const [MOST_DECLARED, MOST_UNSEEN] = [5_000_000, 100_000];

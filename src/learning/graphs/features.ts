@@ -1,6 +1,6 @@
-import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
+import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { clamped, deviationOf, largestSize, over, standardised, Tally } from './scaling.js';
 

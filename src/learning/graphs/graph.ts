@@ -1,6 +1,6 @@
-import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import { linesOfEntries } from '../../problem/sparse.js';
+import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { featuresOf } from './features.js';
 

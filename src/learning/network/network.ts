@@ -1,8 +1,8 @@
 import * as tf from '@tensorflow/tfjs';
 import type { Architecture } from '../architecture.js';
+import type { Graph } from '../graphs/graph.js';
 import { directRounds } from './direct.js';
 import type { GraphOps } from './graph-ops.js';
-import type { Graph } from '../graphs/graph.js';
 import { Layers, type Tensors } from './layers.js';
 import { tripartiteRounds } from './tripartite.js';
 import { weightShapes, type Weights } from './weights.js';

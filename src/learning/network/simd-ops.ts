@@ -1,8 +1,8 @@
 import * as tf from '@tensorflow/tfjs';
 import { attendBackward, attendForward, type KernelName } from '../../kernels/attention-kernel.js';
 import { weightedSums } from '../../kernels/sums-kernel.js';
-import { EDGE_INPUTS, TERM_INPUTS, type GraphOps } from './graph-ops.js';
 import { reversed, type Links } from '../graphs/graph.js';
+import { EDGE_INPUTS, TERM_INPUTS, type GraphOps } from './graph-ops.js';
 
 /** The ops in our own WebAssembly SIMD kernels. */
 export const simdOps: GraphOps = {

@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { TERM_FEATURES } from '../graphs/features.js';
-import type { GraphOps } from './graph-ops.js';
 import { reversed, type Links } from '../graphs/graph.js';
+import type { GraphOps } from './graph-ops.js';
 
 const LEAK = 0.2;
 

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
-import type { GraphOps } from './graph-ops.js';
 import { reversed, type Graph, type Links } from '../graphs/graph.js';
+import type { GraphOps } from './graph-ops.js';
 import type { Layers } from './layers.js';
 import type { ROUNDS } from './weights.js';
 

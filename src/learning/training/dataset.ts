@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../base/input-error.js';
-import type { Samples } from '../samples.js';
 import { fingerprintOf } from '../../problem/fingerprint.js';
 import { variableCount } from '../../problem/problem.js';
 import type { DataSummary } from '../model.js';
+import type { Samples } from '../samples.js';
 
 /** Instances are fetched as they are needed, so a data set need not fit in memory. */
 export type Dataset = readonly (() => Samples)[];

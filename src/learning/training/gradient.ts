@@ -1,12 +1,12 @@
-import type { Samples } from '../samples.js';
-import { weightedBrierScore } from '../brier.js';
 import { binariesOf } from '../../problem/problem.js';
 import type { Architecture } from '../architecture.js';
-import type { GraphOps } from '../network/graph-ops.js';
+import { weightedBrierScore } from '../brier.js';
 import { graphOf } from '../graphs/graph.js';
-import { loadLoss, type LossChoice } from './loss-choice.js';
+import type { GraphOps } from '../network/graph-ops.js';
 import { Network, type Step } from '../network/network.js';
 import type { Weights } from '../network/weights.js';
+import type { Samples } from '../samples.js';
+import { loadLoss, type LossChoice } from './loss-choice.js';
 
 /** The part of a training that concerns one instance, as plain data, so that any thread can do it. */
 export interface Chore {

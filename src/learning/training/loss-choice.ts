@@ -1,9 +1,9 @@
 import * as tf from '@tensorflow/tfjs';
-import { errorAt } from '../../base/input-error.js';
 import { importFunction, importModule } from '../../base/files/user-module.js';
+import { errorAt } from '../../base/input-error.js';
 import type { Samples } from '../samples.js';
-import { lossOf, type LossSettings } from './losses.js';
 import type { LossName } from './loss-names.js';
+import { lossOf, type LossSettings } from './losses.js';
 
 export type LossChoice = Omit<LossSettings, 'loss'> & { readonly loss: LossName | { readonly $module: string } };
 

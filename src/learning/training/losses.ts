@@ -1,8 +1,8 @@
 import * as tf from '@tensorflow/tfjs';
-import { sharedBinaries, type Samples } from '../samples.js';
-import { solutionWeights } from '../solution-weights.js';
 import type { Solution } from '../../problem/incumbents.js';
 import { binariesOf } from '../../problem/problem.js';
+import { sharedBinaries, type Samples } from '../samples.js';
+import { solutionWeights } from '../solution-weights.js';
 import type { LossName } from './loss-names.js';
 
 export interface LossSettings {

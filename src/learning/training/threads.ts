@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import PQueue from 'p-queue';
 import type { Backend } from '../network/backends.js';
-import { doChore, type Chore } from './gradient.js';
 import type { Step } from '../network/network.js';
+import { doChore, type Chore } from './gradient.js';
 
 /** Whoever does a training's chores. Each is made only when its turn comes, so that few instances are in memory. */
 export interface Crew {

@@ -1,16 +1,16 @@
 import { Random } from '../../base/random.js';
-import { startAdamW, stepAdamW, type AdamW } from './adam.js';
 import { architectureOf, type ArchitectureSettings } from '../architecture.js';
+import { featureNamesOf } from '../graphs/features.js';
+import type { Model } from '../model.js';
 import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
-import type { Chore } from './gradient.js';
-import { hireCrew } from './threads.js';
-import { survey, type Dataset } from './dataset.js';
-import { featureNamesOf } from '../graphs/features.js';
-import { loadLoss, type LossChoice } from './loss-choice.js';
-import type { Model } from '../model.js';
 import type { Step } from '../network/network.js';
 import { initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
+import { startAdamW, stepAdamW, type AdamW } from './adam.js';
+import { survey, type Dataset } from './dataset.js';
+import type { Chore } from './gradient.js';
+import { loadLoss, type LossChoice } from './loss-choice.js';
+import { hireCrew } from './threads.js';
 
 export interface TrainingSettings extends LossChoice, ArchitectureSettings {
   readonly epochs: number;

@@ -1,11 +1,11 @@
 import { Budget, type Limits } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
+import { distinct, type Samples } from '../../learning/samples.js';
 import type { Solution } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import { solveWithFixings, type Solver } from '../../solvers/solver.js';
 import { rankByIntegrality, shareOf } from '../common/ranking.js';
 import type { Relaxation } from '../common/relaxation.js';
-import { distinct, type Samples } from '../../learning/samples.js';
 
 export interface CollectionSettings {
   readonly solver: Solver;

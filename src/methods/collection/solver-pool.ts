@@ -1,7 +1,7 @@
+import { distinct, type Samples } from '../../learning/samples.js';
 import { IncumbentLog, type Solution } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Solver, SolveRequest } from '../../solvers/solver.js';
-import { distinct, type Samples } from '../../learning/samples.js';
 
 /** What Table 1 sets against Algorithm 1: the best `count` solutions of one solve, and its worst as the negative. */
 export async function collectPool(

@@ -1,13 +1,13 @@
-import { dive } from './diving.js';
-import type { Strategy } from '../names.js';
-import { fixSurest, rankByConfidence } from './ranking.js';
-import { paidRelaxation, type TimedRelaxation } from './relaxation.js';
-import { diveWithRepair } from '../repair.js';
-import { searchNear } from '../pas.js';
+import type { Predictor } from '../../learning/predictor.js';
 import type { Outcome } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Solver, SolveRequest } from '../../solvers/solver.js';
-import type { Predictor } from '../../learning/predictor.js';
+import type { Strategy } from '../names.js';
+import { searchNear } from '../pas.js';
+import { diveWithRepair } from '../repair.js';
+import { dive } from './diving.js';
+import { fixSurest, rankByConfidence } from './ranking.js';
+import { paidRelaxation, type TimedRelaxation } from './relaxation.js';
 
 export interface Guidance {
   readonly predictor: Predictor;

@@ -1,6 +1,6 @@
-import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import { binariesOf, type Problem } from '../../problem/problem.js';
 import type { Fixings } from '../../problem/restrict.js';
+import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 
 /** A guess at each binary, surest first. */
 export type Ranking = readonly (readonly [variable: number, value: number])[];

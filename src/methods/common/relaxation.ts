@@ -1,8 +1,8 @@
-import { minimiseContinuous, withinReach } from '../../solvers/continuous/minimise.js';
 import { Budget } from '../../base/budget.js';
-import { LinearProgram, type RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import type { Problem } from '../../problem/problem.js';
+import { minimiseContinuous, withinReach } from '../../solvers/continuous/minimise.js';
+import { LinearProgram, type RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Solver, SolveRequest } from '../../solvers/solver.js';
 
 export interface Relaxation {

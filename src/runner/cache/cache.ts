@@ -3,9 +3,9 @@ import { sep } from 'node:path';
 import { writeAtomically } from '../../base/files/atomic-write.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat, type StoredFormat } from '../../base/files/stored-format.js';
-import { ObjectStore, type StoredObject } from './objects.js';
-import type { TaskRecord } from '../plan/record.js';
 import type { Facts } from '../stage.js';
+import type { TaskRecord } from './key.js';
+import { ObjectStore, type StoredObject } from './objects.js';
 
 /** What a finished task left. Only `output` reaches other tasks' keys. */
 export interface Entry {

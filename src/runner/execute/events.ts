@@ -1,12 +1,14 @@
 import type { Entry } from '../cache/cache.js';
+import type { Plan, Task } from '../plan/task.js';
 import type { Failure } from './executor.js';
-import type { Plan, Task } from '../plan/plan.js';
 
 export type TaskResult =
   | { readonly outcome: 'ran' | 'cached'; readonly key: string; readonly entry: Entry }
   | { readonly outcome: 'failed'; readonly failure: Failure }
   /** An input failed, or the run was stopped first. */
   | { readonly outcome: 'skipped' };
+
+export type Results = ReadonlyMap<Task, TaskResult>;
 
 export type RunEvent =
   /** It comes again when damage to the cache makes the run go over its tasks once more. */

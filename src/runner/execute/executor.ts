@@ -1,8 +1,8 @@
-import type { PastStage } from '../provenance.js';
-import type { Entry } from '../cache/cache.js';
 import type { OptionValues } from '../../base/options.js';
-import type { Task } from '../plan/plan.js';
-import type { TaskRecord } from '../plan/record.js';
+import type { Entry } from '../cache/cache.js';
+import type { TaskRecord } from '../cache/key.js';
+import type { Task } from '../plan/task.js';
+import type { PastStage } from '../provenance.js';
 import type { Costs, Facts } from '../stage.js';
 
 /** A task as plain data, so that it can be sent to wherever it runs. */

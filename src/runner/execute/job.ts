@@ -1,11 +1,10 @@
 import type { Entry } from '../cache/cache.js';
-import { entryOf } from './events.js';
-import type { Job } from './executor.js';
+import { keyOf, type TaskRecord } from '../cache/key.js';
 import { pastOf } from '../plan/provenance.js';
-import { lineageOf, type Task } from '../plan/plan.js';
-import { keyOf, type TaskRecord } from '../plan/record.js';
-import type { Results } from './scheduler.js';
+import { lineageOf, type Task } from '../plan/task.js';
 import type { Costs } from '../stage.js';
+import { entryOf, type Results } from './events.js';
+import type { Job } from './executor.js';
 
 /** All of the task's inputs have finished. */
 export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Job, 'cacheFolder' | 'isForced'> {

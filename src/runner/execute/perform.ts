@@ -1,10 +1,11 @@
 import { InputError, messageOf } from '../../base/input-error.js';
 import { Cache, type Entry } from '../cache/cache.js';
+import { keyOf, type TaskRecord } from '../cache/key.js';
+import { DamagedObject, type StoredObject } from '../cache/objects.js';
+import { withContentHashes } from '../plan/content-hashes.js';
+import { withOpenInputs, type Catalog, type Facts, type StageDefinition, type TaskContext } from '../stage.js';
 import { TaskFailure, type Job } from './executor.js';
 import { describeMachine } from './machine.js';
-import { DamagedObject, type StoredObject } from '../cache/objects.js';
-import { keyOf, withContentHashes, type TaskRecord } from '../plan/record.js';
-import { withOpenInputs, type Catalog, type Facts, type StageDefinition, type TaskContext } from '../stage.js';
 
 const MOST_LOG_LINES = 2000;
 

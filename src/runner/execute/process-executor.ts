@@ -2,9 +2,9 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Entry } from '../cache/cache.js';
+import type { Catalog } from '../stage.js';
 import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from './executor.js';
 import { performJob } from './perform.js';
-import type { Catalog } from '../stage.js';
 
 type Reply = { readonly progress: string } | { readonly entry: Entry } | { readonly failure: Failure };
 

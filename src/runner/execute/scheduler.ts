@@ -2,14 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../base/input-error.js';
 import type { Cache } from '../cache/cache.js';
 import type { Claims } from '../cache/claims.js';
-import { CorePool } from './core-pool.js';
+import { keyOf, type TaskRecord } from '../cache/key.js';
+import type { Lease } from '../cache/lease.js';
 import type { Estimates } from '../plan/estimates.js';
-import { entryOf, type RunEvent, type TaskResult } from './events.js';
+import { reasonToRun, recordOf } from '../plan/record.js';
+import type { Plan, Task } from '../plan/task.js';
+import { CorePool } from './core-pool.js';
+import { entryOf, type Results, type RunEvent, type TaskResult } from './events.js';
 import { TaskFailure, type Executor, type Failure } from './executor.js';
 import { jobOf } from './job.js';
-import type { Lease } from '../cache/lease.js';
-import type { Plan, Task } from '../plan/plan.js';
-import { keyOf, reasonToRun, recordOf, type TaskRecord } from '../plan/record.js';
 
 export interface Resources {
   readonly cache: Cache;
@@ -28,8 +29,6 @@ export interface Resources {
   /** Once it is aborted, no task starts, and those that end badly count as skipped. */
   readonly signal?: AbortSignal;
 }
-
-export type Results = ReadonlyMap<Task, TaskResult>;
 
 /** Further attempts at a task whose job was lost, whatever `retries` says. */
 const RETRIES_AFTER_LOSS = 2;

@@ -1,5 +1,5 @@
 import type { Cache, Entry, History } from '../cache/cache.js';
-import type { Task } from './plan.js';
+import type { Task } from './task.js';
 
 /** How long tasks will take, from those like them that have run, or else from their time limits. */
 export class Estimates {

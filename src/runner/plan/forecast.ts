@@ -1,7 +1,8 @@
 import type { Cache, Entry } from '../cache/cache.js';
+import { keyOf, type TaskRecord } from '../cache/key.js';
 import { Estimates } from './estimates.js';
-import type { Plan, Task } from './plan.js';
-import { changesIn, keyOf, reasonToRun, recordOf, type TaskRecord } from './record.js';
+import { changesIn, reasonToRun, recordOf } from './record.js';
+import type { Plan, Task } from './task.js';
 
 export interface Forecast {
   readonly task: Task;

@@ -1,17 +1,11 @@
-import { suggest } from '../../base/input-error.js';
 import { byKey } from '../../base/group.js';
-import { agree, describeCoordinates, labelsOf, merged, positionAlong, type Coordinates } from './coordinates.js';
+import { suggest } from '../../base/input-error.js';
 import { MOST_TASKS } from '../spec/matrix.js';
-import type { Task } from './plan.js';
 import type { Path } from '../spec/source.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Reference } from '../spec/wiring.js';
-
-/** The tasks that feed one task, by input. */
-export interface Binding {
-  readonly coordinates: Coordinates;
-  readonly inputs: Readonly<Record<string, readonly Task[]>>;
-}
+import { agree, describeCoordinates, labelsOf, merged, positionAlong, type Coordinates } from './coordinates.js';
+import type { InputSet, Task } from './task.js';
 
 export class PlanFault extends Error {
   constructor(
@@ -23,8 +17,8 @@ export class PlanFault extends Error {
 }
 
 /** Pairs up a stage's inputs: every combination that agrees on the item and on the swept options that they share. */
-export function bindingsOf(stage: StageSpec, tasksOf: (id: string) => readonly Task[]): Binding[] {
-  let bindings: Binding[] = [{ coordinates: new Map(), inputs: {} }];
+export function inputSetsOf(stage: StageSpec, tasksOf: (id: string) => readonly Task[]): InputSet[] {
+  let inputSets: InputSet[] = [{ coordinates: new Map(), inputs: {} }];
   const sweptUpstream = new Set<string>();
   for (const [name, { isMany, refuses }] of Object.entries(stage.definition.inputs)) {
     const references = stage.wiring.get(name);
@@ -39,9 +33,9 @@ export function bindingsOf(stage: StageSpec, tasksOf: (id: string) => readonly T
     const offered = isMany
       ? gather(stage, name, tasks)
       : tasks.map((task) => ({ coordinates: task.coordinates, inputs: { [name]: [task] } }));
-    bindings = join(bindings, offered, name, path, stage.match);
+    inputSets = join(inputSets, offered, name, path, stage.match);
   }
-  const labels = Object.keys(labelsOf(bindings[0].coordinates));
+  const labels = Object.keys(labelsOf(inputSets[0].coordinates));
   const unmatched = stage.match.find((label) => !labels.includes(label));
   if (unmatched !== undefined)
     throw new PlanFault(
@@ -56,7 +50,7 @@ export function bindingsOf(stage: StageSpec, tasksOf: (id: string) => readonly T
       `no gathered input sweeps "${unknown}". ${suggest(unknown, [...sweptUpstream])}`,
     );
   }
-  return bindings;
+  return inputSets;
 }
 
 function select(tasks: readonly Task[], { stage, filter, path }: Reference): readonly Task[] {
@@ -72,8 +66,8 @@ function select(tasks: readonly Task[], { stage, filter, path }: Reference): rea
   }, tasks);
 }
 
-/** One binding for each point of the axes that are not pooled. */
-function gather({ definition, pool, per }: StageSpec, name: string, tasks: readonly Task[]): Binding[] {
+/** One set for each point of the axes that are not pooled. */
+function gather({ definition, pool, per }: StageSpec, name: string, tasks: readonly Task[]): InputSet[] {
   const { pools } = definition.inputs[name];
   const groups = new Map<string, { coordinates: Coordinates; inputs: Record<string, Task[]> }>();
   for (const task of tasks) {
@@ -91,19 +85,19 @@ function gather({ definition, pool, per }: StageSpec, name: string, tasks: reado
 }
 
 function join(
-  bindings: readonly Binding[],
-  offered: readonly Binding[],
+  inputSets: readonly InputSet[],
+  offered: readonly InputSet[],
   name: string,
   path: Path,
   match: readonly string[],
-): Binding[] {
-  const everyone = [...bindings, ...offered];
+): InputSet[] {
+  const everyone = [...inputSets, ...offered];
   const shared = [...offered[0].coordinates.keys()].filter((dimension) =>
     everyone.every(({ coordinates }) => coordinates.has(dimension)),
   );
   const byPosition = byKey(offered, ({ coordinates }) => positionAlong(coordinates, shared));
   let count = 0;
-  return bindings.flatMap(({ coordinates, inputs }) => {
+  return inputSets.flatMap(({ coordinates, inputs }) => {
     const partners =
       byPosition
         .get(positionAlong(coordinates, shared))

@@ -1,5 +1,10 @@
 import { digest } from '../../base/files/digest.js';
 import { InputError } from '../../base/input-error.js';
+import type { OptionValues } from '../../base/options.js';
+import { MOST_TASKS, type Point } from '../spec/matrix.js';
+import type { Spec, StageSpec } from '../spec/spec.js';
+import type { Catalog } from '../stage.js';
+import { withContentHashes } from './content-hashes.js';
 import {
   describeCoordinates,
   itemCoordinates,
@@ -8,42 +13,8 @@ import {
   sweptCoordinates,
   type Coordinates,
 } from './coordinates.js';
-import { bindingsOf, PlanFault, type Binding } from './join.js';
-import { MOST_TASKS, type Point } from '../spec/matrix.js';
-import type { OptionValues } from '../../base/options.js';
-import { withContentHashes } from './record.js';
-import type { Spec, StageSpec } from '../spec/spec.js';
-import type { Catalog, Labels } from '../stage.js';
-
-/** One stage applied to one item or one point of a sweep. */
-export interface Task extends Binding {
-  /** The stage's id, then what tells this task from its siblings. It is safe as a relative path. */
-  readonly id: string;
-  readonly stage: StageSpec;
-  readonly labels: Labels;
-  readonly work: Work;
-}
-
-/** What a task does, apart from its inputs. Tasks at one point of a matrix share it. */
-export interface Work {
-  readonly point: Point;
-  readonly options: OptionValues;
-  /** The options, with each file's content hash in place of its path. */
-  readonly recordedOptions: OptionValues;
-  readonly code: string;
-  readonly tools: Readonly<Record<string, string>>;
-  readonly cores: number;
-}
-
-export interface Plan {
-  readonly name: string;
-  /** Each after those it reads. */
-  readonly stages: readonly { readonly stage: StageSpec; readonly tasks: readonly Task[] }[];
-  /** The tasks whose files go to the top of the artifacts folder: the last of each kind of summary. */
-  readonly headlines: readonly Task[];
-  /** Whether some of the pipeline's tasks are left out. */
-  readonly isPartial?: boolean;
-}
+import { inputSetsOf, PlanFault } from './join.js';
+import type { InputSet, Plan, Task, Work } from './task.js';
 
 /** Expands the stages into tasks. It runs nothing, and throws every fault of the spec at once. */
 export async function planOf({ name, stages, source }: Spec, catalog: Catalog): Promise<Plan> {
@@ -52,7 +23,7 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
   for (const stage of stages) {
     if ([...stage.wiring.values()].flat().some((reference) => !planned.has(reference.stage))) continue;
     try {
-      planned.set(stage.id, await expand(stage, bindingsOf(stage, tasksOf), catalog));
+      planned.set(stage.id, await expand(stage, inputSetsOf(stage, tasksOf), catalog));
     } catch (error) {
       if (error instanceof PlanFault) source.fault(error.path, 'value', error.message);
       else if (error instanceof InputError) source.fault(['stages', stage.id], 'key', error.message);
@@ -66,18 +37,18 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
   return { name, headlines, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
 }
 
-async function expand(stage: StageSpec, bindings: readonly Binding[], catalog: Catalog): Promise<Task[]> {
+async function expand(stage: StageSpec, inputSets: readonly InputSet[], catalog: Catalog): Promise<Task[]> {
   const tasks: Task[] = [];
   const takenIds = new Set<string>();
   for (const point of stage.points) {
     const variants = variantsOf(stage, point);
     // The first point shows a sweep to be far too large before the memory is spent on it.
-    const isHopeless = tasks.length === 0 && variants.length * bindings.length * stage.points.length > 10 * MOST_TASKS;
-    if (isHopeless || tasks.length + variants.length * bindings.length > MOST_TASKS)
+    const isHopeless = tasks.length === 0 && variants.length * inputSets.length * stage.points.length > 10 * MOST_TASKS;
+    if (isHopeless || tasks.length + variants.length * inputSets.length > MOST_TASKS)
       throw new InputError(`the stage has more than ${MOST_TASKS} tasks`);
     for (const { options, own } of variants) {
       const work = await workOf(stage, point, options, catalog);
-      for (const { coordinates: inherited, inputs } of bindings) {
+      for (const { coordinates: inherited, inputs } of inputSets) {
         const coordinates = merged(inherited, own);
         tasks.push({
           id: freeId(stage.id, coordinates, takenIds),
@@ -123,16 +94,6 @@ async function workOf(
     tools,
     cores: Math.max(cores ?? 1, definition.cores?.(options) ?? 1),
   };
-}
-
-/** The tasks, and all that they descend from. */
-export function lineageOf(tasks: readonly Task[]): Set<Task> {
-  const [lineage, lists] = [new Set(tasks), new Set<readonly Task[]>()];
-  for (const { inputs } of lineage) {
-    for (const list of Object.values(inputs))
-      if (lists.size < lists.add(list).size) list.forEach((input) => lineage.add(input));
-  }
-  return lineage;
 }
 
 function freeId(stageId: string, coordinates: Coordinates, taken: Set<string>): string {

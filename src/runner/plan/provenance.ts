@@ -1,7 +1,7 @@
-import type { PastStage } from '../provenance.js';
 import { byKey } from '../../base/group.js';
 import type { Entry } from '../cache/cache.js';
-import { lineageOf, type Task } from './plan.js';
+import type { PastStage } from '../provenance.js';
+import { lineageOf, type Task } from './task.js';
 
 /** All that led to a task, each stage after those that it reads. Like a record, it holds no path or stage id. */
 export function pastOf({ inputs }: Task, finished: (task: Task) => Entry): PastStage[] {

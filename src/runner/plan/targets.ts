@@ -1,5 +1,5 @@
 import { InputError, suggest } from '../../base/input-error.js';
-import { lineageOf, type Plan, type Task } from './plan.js';
+import { lineageOf, type Plan, type Task } from './task.js';
 
 /** The tasks of the stage with this id, or the one task. */
 export function tasksNamed({ stages }: Plan, name: string): readonly Task[] {

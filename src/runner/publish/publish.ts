@@ -3,13 +3,12 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { placeAtomically, writeAtomically } from '../../base/files/atomic-write.js';
 import { formatCsv } from '../../base/files/csv.js';
 import { digest } from '../../base/files/digest.js';
-import type { Cache } from '../cache/cache.js';
-import { entryOf } from '../execute/events.js';
-import type { Failure } from '../execute/executor.js';
-import { readManifest, writeManifest, type PublishedTask } from './manifest.js';
 import { pathsIn } from '../../base/options.js';
-import type { Plan, Task } from '../plan/plan.js';
-import type { Results } from '../execute/scheduler.js';
+import type { Cache } from '../cache/cache.js';
+import { entryOf, type Results } from '../execute/events.js';
+import type { Failure } from '../execute/executor.js';
+import type { Plan, Task } from '../plan/task.js';
+import { readManifest, writeManifest, type PublishedTask } from './manifest.js';
 
 interface Content {
   readonly hash: string;

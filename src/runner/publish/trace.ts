@@ -1,8 +1,8 @@
 import { relative, resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import type { Cache } from '../cache/cache.js';
+import type { TaskRecord } from '../cache/key.js';
 import { readManifest, type PublishedTask } from './manifest.js';
-import type { TaskRecord } from '../plan/record.js';
 
 export interface TracedTask extends PublishedTask, Partial<Pick<TaskRecord, 'kind' | 'code' | 'options' | 'tools'>> {
   readonly seconds?: number;

@@ -1,12 +1,12 @@
 import { suggest } from '../../base/input-error.js';
-import { isRecord } from '../../base/record.js';
-import { drawnValues, extremesOf, type RandomSweep } from './draws.js';
 import type { OptionValues } from '../../base/options.js';
-import { isResolved, type Params } from './params.js';
-import { schemaFaults } from './schema-check.js';
-import { entrySchemaOf } from './schema.js';
-import type { Path, SpecSource } from './source.js';
+import { isRecord } from '../../base/record.js';
 import type { Labels, Scalar, StageDefinition } from '../stage.js';
+import { drawnValues, extremesOf, type RandomSweep } from './draws.js';
+import { isResolved, type Params } from './params.js';
+import { entrySchemaOf } from './schema.js';
+import { schemaFaults } from './schema-check.js';
+import type { Path, SpecSource } from './source.js';
 
 export const MOST_TASKS = 1_000_000;
 

@@ -1,6 +1,6 @@
-import { RANDOM_SCHEMA } from './draws.js';
 import type { JsonSchema } from '../../base/options.js';
 import type { Catalog, StageDefinition } from '../stage.js';
+import { RANDOM_SCHEMA } from './draws.js';
 
 /** What a stage's jobs ask of Slurm. None of it is part of a key. */
 export interface SlurmSettings {

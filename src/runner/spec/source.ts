@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isAlias, isMap, isNode, isScalar, isSeq } from 'yaml';
-import { describeAt, InputError } from '../../base/input-error.js';
 import { readTextFile } from '../../base/files/text-file.js';
 import { YamlFile } from '../../base/files/yaml-file.js';
+import { describeAt, InputError } from '../../base/input-error.js';
 import { isRecord } from '../../base/record.js';
 import { extended } from './extension.js';
 

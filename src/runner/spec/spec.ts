@@ -1,14 +1,14 @@
 import { basename, extname } from 'node:path';
-import { InputError, suggest } from '../../base/input-error.js';
 import { MODULE_PATH } from '../../base/files/user-module.js';
-import { isRecord } from '../../base/record.js';
-import { pointsOf, type Point } from './matrix.js';
+import { InputError, suggest } from '../../base/input-error.js';
 import type { JsonSchema } from '../../base/options.js';
-import { isResolved, Params, UNRESOLVED } from './params.js';
-import { schemaFaults } from './schema-check.js';
-import { NAME, NAME_RULE, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './schema.js';
-import { SpecSource, type Path } from './source.js';
+import { isRecord } from '../../base/record.js';
 import { withOpenInputs, type Catalog, type StageDefinition } from '../stage.js';
+import { pointsOf, type Point } from './matrix.js';
+import { isResolved, Params, UNRESOLVED } from './params.js';
+import { NAME, NAME_RULE, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './schema.js';
+import { schemaFaults } from './schema-check.js';
+import { SpecSource, type Path } from './source.js';
 import { inDependencyOrder, wiringOf, type Wiring } from './wiring.js';
 
 export interface Spec {

@@ -1,9 +1,9 @@
 import { suggest } from '../../base/input-error.js';
 import { isRecord } from '../../base/record.js';
+import { ANY_FORMAT, type StageDefinition } from '../stage.js';
 import type { StageSite } from './matrix.js';
 import { isResolved } from './params.js';
 import type { Path, SpecSource } from './source.js';
-import { ANY_FORMAT, type StageDefinition } from '../stage.js';
 
 /** The artifacts of one stage whose labels have one of the listed values. */
 export interface Reference {

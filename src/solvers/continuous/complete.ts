@@ -1,9 +1,9 @@
 import type { Budget } from '../../base/budget.js';
-import type { NoPoint } from '../highs/linear-program.js';
 import { isFeasible } from '../../problem/evaluate.js';
 import { binariesOf, type Problem } from '../../problem/problem.js';
 import { restrict } from '../../problem/restrict.js';
 import { withSingletonBounds } from '../../problem/singleton-rows.js';
+import type { NoPoint } from '../highs/linear-program.js';
 import { minimiseContinuous } from './minimise.js';
 
 /** Rounds the point's binaries, and gives the continuous variables their best values for them. */

@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
-import type { LinearProgram, NoPoint, RelaxedPoint } from '../highs/linear-program.js';
 import { dot, gradientAt, objectiveAt, quadraticPartAt } from '../../problem/evaluate.js';
 import { centreOf, type Problem } from '../../problem/problem.js';
+import type { LinearProgram, NoPoint, RelaxedPoint } from '../highs/linear-program.js';
 
 const MOST_STEPS = 1000;
 const RELATIVE_GAP = 1e-7;

@@ -1,9 +1,9 @@
 import type { Budget } from '../../base/budget.js';
-import { solveConvexProgram } from '../highs/convex-program.js';
-import { LinearProgram, type NoPoint, type RelaxedPoint } from '../highs/linear-program.js';
+import { isConvex } from '../../problem/convexity.js';
 import { withImpliedBounds } from '../../problem/implied-bounds.js';
 import { centreOf, variableCount, type Problem } from '../../problem/problem.js';
-import { isConvex } from '../../problem/convexity.js';
+import { solveConvexProgram } from '../highs/convex-program.js';
+import { LinearProgram, type NoPoint, type RelaxedPoint } from '../highs/linear-program.js';
 import { frankWolfe } from './frank-wolfe.js';
 import { minimiseSeparable } from './separable.js';
 

@@ -1,7 +1,7 @@
-import type { RelaxedPoint } from '../highs/linear-program.js';
 import { activityAt, gradientAt, isWithin } from '../../problem/evaluate.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
 import { withSingletonBounds } from '../../problem/singleton-rows.js';
+import type { RelaxedPoint } from '../highs/linear-program.js';
 
 /**
  * The minimum of a sum of strictly convex squares where, apart from rows that bound one variable, each variable is in

@@ -1,10 +1,10 @@
-import { completeContinuous } from '../continuous/complete.js';
 import { Budget } from '../../base/budget.js';
 import { formatLp } from '../../formats/lp/writer.js';
 import { objectiveAt } from '../../problem/evaluate.js';
 import type { Proof, Verdict } from '../../problem/incumbents.js';
 import { isPureBinary, type Problem } from '../../problem/problem.js';
 import { settleUnboundedness } from '../../problem/unboundedness.js';
+import { completeContinuous } from '../continuous/complete.js';
 import { solverOf, type Solver, type SolveRequest } from '../solver.js';
 
 export interface Report extends Omit<Verdict, 'proof'> {

@@ -1,9 +1,9 @@
 import { quote } from '../../base/input-error.js';
-import { variableCount } from '../../problem/problem.js';
 import { runGuarded } from '../../base/processes/guarded-process.js';
-import { locate } from './locate.js';
-import { anonymousLp, externalSolver, type Driver, type Report } from './external.js';
+import { variableCount } from '../../problem/problem.js';
 import type { Solver, SolveRequest, SolverSettings } from '../solver.js';
+import { anonymousLp, externalSolver, type Driver, type Report } from './external.js';
+import { locate } from './locate.js';
 
 /** What drivers/gurobi.py sends. */
 interface Message {

@@ -1,7 +1,7 @@
 import type { Model } from 'highs';
 import type { Budget } from '../../base/budget.js';
-import type { Verdict } from '../../problem/incumbents.js';
 import { InputError, messageOf } from '../../base/input-error.js';
+import type { Verdict } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import { settleUnboundedness } from '../../problem/unboundedness.js';
 import { createModel, limitTime, loadHighs, proofOf } from './runtime.js';

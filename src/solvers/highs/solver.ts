@@ -1,10 +1,10 @@
 import { isConvex } from '../../problem/convexity.js';
-import { solveConvexProgram } from './convex-program.js';
-import { solveMilp } from './milp.js';
-import { loadHighs } from './runtime.js';
 import { linearise, obstacleToLinearising } from '../../problem/linearise.js';
 import { UnsupportedProblem } from '../../problem/unsupported.js';
 import { solverOf, type Solver, type SolverSettings } from '../solver.js';
+import { solveConvexProgram } from './convex-program.js';
+import { solveMilp } from './milp.js';
+import { loadHighs } from './runtime.js';
 
 /** HiGHS on an exact linearisation, or on a convex problem with no binaries. Iterations are its nodes. */
 export async function load({ parameters, onLog }: SolverSettings): Promise<Solver> {

@@ -1,9 +1,9 @@
 import type { Budget } from '../../base/budget.js';
-import type { LinearProgram } from '../highs/linear-program.js';
 import { activityAt, gradientAt, objectiveAt } from '../../problem/evaluate.js';
 import { withImpliedBounds } from '../../problem/implied-bounds.js';
 import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { among, columnsOf, groupByLine, linesOfEntries, neighboursOf } from '../../problem/sparse.js';
+import type { LinearProgram } from '../highs/linear-program.js';
 import { excess } from './row-state.js';
 
 /** The continuous variables of a row with no more entries than this follow its binaries at once. */

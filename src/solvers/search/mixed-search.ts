@@ -1,16 +1,16 @@
-import { completeContinuous } from '../continuous/complete.js';
-import { withinReach } from '../continuous/minimise.js';
 import type { Budget } from '../../base/budget.js';
-import { LinearProgram } from '../highs/linear-program.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import { withImpliedBounds } from '../../problem/implied-bounds.js';
 import type { Proof } from '../../problem/incumbents.js';
 import { binariesOf, centreOf, variableCount, type Problem, type Rows } from '../../problem/problem.js';
 import { groupByLine, linesOfEntries, transpose } from '../../problem/sparse.js';
 import { substituteTiedVariables, type Substitution } from '../../problem/substitution.js';
+import { completeContinuous } from '../continuous/complete.js';
+import { withinReach } from '../continuous/minimise.js';
+import { LinearProgram } from '../highs/linear-program.js';
 import { Chain } from './chains.js';
-import { ContinuousState } from './continuous-state.js';
 import type { Hunt, Strategy, Turn } from './context.js';
+import { ContinuousState } from './continuous-state.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
 

@@ -1,12 +1,12 @@
-import { completeContinuous } from '../continuous/complete.js';
-import { withinReach } from '../continuous/minimise.js';
 import type { Budget } from '../../base/budget.js';
-import { solveMilp } from '../highs/milp.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import type { Proof } from '../../problem/incumbents.js';
 import { linearise, obstacleToLinearising } from '../../problem/linearise.js';
 import { binariesOf, centreOf, isPureBinary, withLinearObjective, type Problem } from '../../problem/problem.js';
 import { restrict } from '../../problem/restrict.js';
+import { completeContinuous } from '../continuous/complete.js';
+import { withinReach } from '../continuous/minimise.js';
+import { solveMilp } from '../highs/milp.js';
 import type { Hunt, Strategy, Turn } from './context.js';
 
 const NODES_PER_STEP = 100;

@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.js';
-import { LARGEST_DENSE, SelectionKernel } from '../../kernels/flip-kernel.js';
 import { sampleDeviationOf } from '../../base/mean.js';
+import { LARGEST_DENSE, SelectionKernel } from '../../kernels/flip-kernel.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import type { Hunt, Strategy, Turn } from './context.js';
 import { forKernel, integerScale } from './kernel-problem.js';

@@ -1,22 +1,22 @@
-import { minimiseContinuous } from '../continuous/minimise.js';
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { obstacleToLinearising } from '../../problem/linearise.js';
 import { isPureBinary, rowCount, type Problem } from '../../problem/problem.js';
+import { minimiseContinuous } from '../continuous/minimise.js';
 import { Annealing } from './annealing.js';
 import { findAssignment } from './assignments.js';
 import { withConflictsPriced } from './conflicts.js';
-import { enumerate, isEnumerable } from './enumerate.js';
 import { Hunt } from './context.js';
+import { enumerate, isEnumerable } from './enumerate.js';
 import { MixedSearch } from './mixed-search.js';
 import { NeighbourhoodSearch } from './neighbourhoods.js';
-import { runPortfolio, type Entrant } from './turns.js';
 import { canRelocate, Relocation } from './relocation.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
-import { isSelectionProblem, SelectionSearch } from './vector-tabu.js';
 import { TabuSearch } from './tabu.js';
+import { runPortfolio, type Entrant } from './turns.js';
+import { isSelectionProblem, SelectionSearch } from './vector-tabu.js';
 
 export interface SearchRequest {
   readonly budget: Budget;

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error.js';
+import { solverOf, type Solver, type SolverSettings } from '../solver.js';
 import { search } from './search.js';
 import { searchOnThreads } from './threads.js';
-import { solverOf, type Solver, type SolverSettings } from '../solver.js';
 
 /** The built-in local search. Iterations are its moves. */
 export function load({ parameters = {} }: SolverSettings): Solver {

@@ -1,5 +1,5 @@
-import { errorAt } from '../../base/input-error.js';
 import { storedFormat } from '../../base/files/stored-format.js';
+import { errorAt } from '../../base/input-error.js';
 import type { Climate } from '../climate.js';
 import type { WindRecord } from '../record.js';
 import { momentOf } from '../weibull.js';

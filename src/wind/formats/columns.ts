@@ -1,5 +1,5 @@
-import { quote, suggest } from '../../base/input-error.js';
 import type { Table } from '../../base/files/table.js';
+import { quote, suggest } from '../../base/input-error.js';
 
 export type Quantity = 'speed' | 'direction' | 'frequency';
 

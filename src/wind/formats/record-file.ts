@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { errorAt } from '../../base/input-error.js';
 import { readTextFile } from '../../base/files/text-file.js';
+import { errorAt } from '../../base/input-error.js';
 import { atHubHeight, joinRecords, type WindRecord } from '../record.js';
 import { parseClimate, recordOfClimate } from './climate-file.js';
 import { recordFileOf } from './regions.js';

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, suggest } from '../../base/input-error.js';
 import { inPackage } from '../../base/files/package-folder.js';
 import { readTextFile } from '../../base/files/text-file.js';
+import { InputError, suggest } from '../../base/input-error.js';
 import type { Climate } from '../climate.js';
 import { parseClimate } from './climate-file.js';
 

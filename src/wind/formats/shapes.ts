@@ -1,7 +1,7 @@
 import { parseDecimal } from '../../base/files/decimal.js';
-import { errorAt, InputError, quote } from '../../base/input-error.js';
 import { Table } from '../../base/files/table.js';
 import { readTextFile } from '../../base/files/text-file.js';
+import { errorAt, InputError, quote } from '../../base/input-error.js';
 import { crossingSides, sizeOf, type Point, type Shape } from '../area.js';
 
 const FORMS = 'rectangle:WIDTH,HEIGHT[,X,Y], circle:RADIUS[,X,Y], polygon:X,Y,X,Y,X,Y… or a CSV file of corners';

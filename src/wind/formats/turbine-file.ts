@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { errorAt, InputError, quote, suggest } from '../../base/input-error.js';
 import { Table } from '../../base/files/table.js';
 import { readTextFile } from '../../base/files/text-file.js';
 import { YamlFile } from '../../base/files/yaml-file.js';
+import { errorAt, InputError, quote, suggest } from '../../base/input-error.js';
 import { curveThrough, TURBINES, type Turbine } from '../turbine.js';
 import { columnOf, factorOf, type Column } from './columns.js';
 

@@ -1,5 +1,5 @@
-import { errorAt, quote } from '../../base/input-error.js';
 import { Table, type Line } from '../../base/files/table.js';
+import { errorAt, quote } from '../../base/input-error.js';
 import { meanSpeedOf, type Reading, type WindRecord } from '../record.js';
 import { columnOf, factorOf, namedColumn, type Column, type Quantity } from './columns.js';
 import { dialectOf } from './dialects.js';

@@ -1,5 +1,5 @@
-import { errorAt } from '../../base/input-error.js';
 import { YamlFile, type YamlPath } from '../../base/files/yaml-file.js';
+import { errorAt } from '../../base/input-error.js';
 import type { Reading, WindRecord } from '../record.js';
 import { momentOf } from '../weibull.js';
 

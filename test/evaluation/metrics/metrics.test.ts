@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
-import { weightedBrierScore } from '../../../src/learning/brier.js';
 import { compare } from '../../../src/evaluation/metrics/comparison.js';
 import { scoreFixRatios } from '../../../src/evaluation/metrics/fix-ratio.js';
 import { gapAt, primalGap, primalIntegral } from '../../../src/evaluation/metrics/primal.js';
 import { formatEvaluation } from '../../../src/evaluation/report/evaluation-page.js';
+import { weightedBrierScore } from '../../../src/learning/brier.js';
 
 const run = (method, instance, points, more = {}) => ({
   method,

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { parseLp } from '../../../src/formats/lp/reader.js';
-import { startAdamW, stepAdamW } from '../../../src/learning/training/adam.js';
 import { useBackend } from '../../../src/learning/network/backends.js';
+import { startAdamW, stepAdamW } from '../../../src/learning/training/adam.js';
 import { lossOf } from '../../../src/learning/training/losses.js';
 
 await useBackend('simd');

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
-import { randomizedRelaxSearch } from '../../../src/methods/collection/randomized-relax-search.js';
-import { relax } from '../../../src/methods/common/relaxation.js';
 import { modelFormat, readModel } from '../../../src/learning/model.js';
-import { solveByPrediction } from '../../../src/methods/common/prediction.js';
 import { brierScore, loadPredictor } from '../../../src/learning/predictor.js';
 import { train } from '../../../src/learning/training/training.js';
+import { randomizedRelaxSearch } from '../../../src/methods/collection/randomized-relax-search.js';
+import { solveByPrediction } from '../../../src/methods/common/prediction.js';
+import { relax } from '../../../src/methods/common/relaxation.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
 import { fileWith } from '../../support/environment.js';
 import { familyInstance } from '../../support/problems.js';

@@ -3,11 +3,11 @@ import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
+import { runGuarded } from '../../../src/base/processes/guarded-process.js';
 import { parseLp } from '../../../src/formats/lp/reader.js';
 import { formatLp } from '../../../src/formats/lp/writer.js';
 import { relaxWith } from '../../../src/methods/common/relaxation.js';
 import { gradientAt, objectiveAt } from '../../../src/problem/evaluate.js';
-import { runGuarded } from '../../../src/base/processes/guarded-process.js';
 import { PROGRAM_NAMES } from '../../../src/solvers/external/names.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
 import { fileWith, folderWith, mbqp, mbqpJson } from '../../support/environment.js';

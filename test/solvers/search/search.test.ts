@@ -1,25 +1,25 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { minimiseSeparable } from '../../../src/solvers/continuous/separable.js';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { formatLp } from '../../../src/formats/lp/writer.js';
-import { solveConvexProgram } from '../../../src/solvers/highs/convex-program.js';
 import { ProblemBuilder } from '../../../src/problem/builder.js';
 import { isFeasible, objectiveAt } from '../../../src/problem/evaluate.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { centreOf, inSense } from '../../../src/problem/problem.js';
 import { substituteTiedVariables } from '../../../src/problem/substitution.js';
+import { minimiseSeparable } from '../../../src/solvers/continuous/separable.js';
+import { solveConvexProgram } from '../../../src/solvers/highs/convex-program.js';
 import { Annealing } from '../../../src/solvers/search/annealing.js';
 import { findAssignment } from '../../../src/solvers/search/assignments.js';
-import { ContinuousState } from '../../../src/solvers/search/continuous-state.js';
 import { Hunt } from '../../../src/solvers/search/context.js';
+import { ContinuousState } from '../../../src/solvers/search/continuous-state.js';
 import { MixedSearch } from '../../../src/solvers/search/mixed-search.js';
 import { NeighbourhoodSearch } from '../../../src/solvers/search/neighbourhoods.js';
-import { runPortfolio } from '../../../src/solvers/search/turns.js';
 import { recombine } from '../../../src/solvers/search/recombination.js';
-import { SelectionSearch } from '../../../src/solvers/search/vector-tabu.js';
 import { TabuSearch } from '../../../src/solvers/search/tabu.js';
+import { runPortfolio } from '../../../src/solvers/search/turns.js';
+import { SelectionSearch } from '../../../src/solvers/search/vector-tabu.js';
 import { folderWith, mbqp, mbqpJson } from '../../support/environment.js';
 import {
   allPoints,

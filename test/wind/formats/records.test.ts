@@ -4,12 +4,12 @@ import fc from 'fast-check';
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../../src/base/random.js';
 import { InputError } from '../../../src/base/input-error.js';
+import { Random } from '../../../src/base/random.js';
+import { dominantDirectionOf, drawWind, fitClimate } from '../../../src/wind/climate.js';
 import { readRecord, readWind } from '../../../src/wind/formats/record-file.js';
 import { readClimate, siteFilesOf } from '../../../src/wind/formats/regions.js';
 import { readTurbine } from '../../../src/wind/formats/turbine-file.js';
-import { dominantDirectionOf, drawWind, fitClimate } from '../../../src/wind/climate.js';
 import { meanSpeedOf } from '../../../src/wind/record.js';
 import { fileWith, folderWith, mbqp, mbqpJson, referenceData, root } from '../../support/environment.js';
 

@@ -1,9 +1,9 @@
 import { messageOf } from '../../../base/input-error.js';
 import { Cache } from '../../cache/cache.js';
+import { keyOf } from '../../cache/key.js';
+import type { Catalog } from '../../stage.js';
 import { TaskFailure, type Failure, type Job } from '../executor.js';
 import type { ProcessExecutor } from '../process-executor.js';
-import { keyOf } from '../../plan/record.js';
-import type { Catalog } from '../../stage.js';
 import type { Batch } from './batch.js';
 
 /** What one element of a job array does on its node. A task that fails does not stop the rest of its pack. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../../base/input-error.js';
 import { groupBy } from '../../../base/group.js';
+import { messageOf } from '../../../base/input-error.js';
 import type { Cache, Entry } from '../../cache/cache.js';
 import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from '../executor.js';
 import { Batch } from './batch.js';

@@ -1,16 +1,16 @@
-import { isConvex } from '../../../problem/convexity.js';
-import { withinReach } from '../../continuous/minimise.js';
 import { Budget } from '../../../base/budget.js';
 import { builderOnRegionOf } from '../../../problem/builder.js';
+import { isConvex } from '../../../problem/convexity.js';
 import { quadraticPartAt } from '../../../problem/evaluate.js';
 import { variableCount, type Problem } from '../../../problem/problem.js';
 import { neighboursOf } from '../../../problem/sparse.js';
-import { locate } from '../locate.js';
+import { withinReach } from '../../continuous/minimise.js';
+import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
 import { anonymousLp, exportedName, externalSolver, type Driver } from '../external.js';
+import { locate } from '../locate.js';
 import { timesOf } from './output.js';
 import { emphasisFor, settingsFor, type ScipJob } from './settings.js';
 import { converseWithScip, type Transcript } from './shell.js';
-import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
 
 /** SCIP with aggressive heuristics, through its shell. Iterations are its nodes. */
 export async function load(settings: SolverSettings): Promise<Solver> {

@@ -1,0 +1,32 @@
+import { digest } from '../../base/files/digest.js';
+import type { OptionValues } from '../../base/options.js';
+import { isRecord } from '../../base/record.js';
+import type { Labels } from '../stage.js';
+
+/** All that decides a task's result. Paths, stage ids, `--jobs` and the executor are not in it. */
+export interface TaskRecord {
+  readonly kind: string;
+  readonly code: string;
+  readonly options: OptionValues;
+  /** The content hash of each artifact read. */
+  readonly inputs: Readonly<Record<string, readonly string[]>>;
+  /** For the inputs whose labels the task sees. */
+  readonly labels: Readonly<Record<string, readonly Labels[]>>;
+  readonly tools: Readonly<Record<string, string>>;
+  /** The hash of what a stage that reads its past is told. */
+  readonly past?: string;
+}
+
+export function keyOf(record: TaskRecord): string {
+  return digest(canonical(record));
+}
+
+/** JSON with sorted keys. */
+export function canonical(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
+  if (!isRecord(value)) return JSON.stringify(value) ?? 'null';
+  let fields = '';
+  for (const name of Object.keys(value).sort())
+    if (value[name] !== undefined) fields += `,${JSON.stringify(name)}:${canonical(value[name])}`;
+  return `{${fields.slice(1)}}`;
+}

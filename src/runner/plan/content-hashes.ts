@@ -1,0 +1,41 @@
+import { statSync } from 'node:fs';
+import { digestFile } from '../../base/files/digest.js';
+import { describeFileError } from '../../base/files/text-file.js';
+import { codeOfModule, stampOf } from '../../base/files/user-module.js';
+import { errorAt } from '../../base/input-error.js';
+import { isFileInput, isModuleInput, type OptionValues } from '../../base/options.js';
+
+/** The options as a record holds them: with the hash of each file and module in place of its path. */
+export function withContentHashes(options: OptionValues): OptionValues {
+  const recorded = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(recorded);
+    if (isModuleInput(value)) return `code:${codeOfModule(value.$module)}`;
+    if (!isFileInput(value)) return value;
+    const hash = `sha256:${hashOfFile(value.$file)}`;
+    return 'name' in value ? `${hash} ${String(value.name)}` : hash;
+  };
+  return Object.fromEntries(
+    Object.entries(options)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => [name, recorded(value)]),
+  );
+}
+
+const knownFiles = new Map<string, { stamp: string; hash: string }>();
+/** A file can change twice within one tick of its clock, so one this young is always read. */
+const SETTLED_MS = 2000;
+
+/** Within one process, a file that many tasks read is read once. */
+function hashOfFile(file: string): string {
+  try {
+    const [stamp, known] = [stampOf([file]), knownFiles.get(file)];
+    if (known?.stamp === stamp) return known.hash;
+    const found = statSync(file);
+    if (!found.isFile()) throw new Error('is not a plain file');
+    const hash = digestFile(file);
+    if (Date.now() - found.ctimeMs > SETTLED_MS) knownFiles.set(file, { stamp, hash });
+    return hash;
+  } catch (error) {
+    throw errorAt({ file }, describeFileError(error));
+  }
+}

@@ -1,0 +1,51 @@
+import type { OptionValues } from '../../base/options.js';
+import type { Point } from '../spec/matrix.js';
+import type { StageSpec } from '../spec/spec.js';
+import type { Labels } from '../stage.js';
+import type { Coordinates } from './coordinates.js';
+
+/** The tasks that feed one task, by input. */
+export interface InputSet {
+  readonly coordinates: Coordinates;
+  readonly inputs: Readonly<Record<string, readonly Task[]>>;
+}
+
+/** One stage applied to one item or one point of a sweep. */
+export interface Task extends InputSet {
+  /** The stage's id, then what tells this task from its siblings. It is safe as a relative path. */
+  readonly id: string;
+  readonly stage: StageSpec;
+  readonly labels: Labels;
+  readonly work: Work;
+}
+
+/** What a task does, apart from its inputs. Tasks at one point of a matrix share it. */
+export interface Work {
+  readonly point: Point;
+  readonly options: OptionValues;
+  /** The options, with each file's content hash in place of its path. */
+  readonly recordedOptions: OptionValues;
+  readonly code: string;
+  readonly tools: Readonly<Record<string, string>>;
+  readonly cores: number;
+}
+
+export interface Plan {
+  readonly name: string;
+  /** Each after those it reads. */
+  readonly stages: readonly { readonly stage: StageSpec; readonly tasks: readonly Task[] }[];
+  /** The tasks whose files go to the top of the artifacts folder: the last of each kind of summary. */
+  readonly headlines: readonly Task[];
+  /** Whether some of the pipeline's tasks are left out. */
+  readonly isPartial?: boolean;
+}
+
+/** The tasks, and all that they descend from. */
+export function lineageOf(tasks: readonly Task[]): Set<Task> {
+  const [lineage, lists] = [new Set(tasks), new Set<readonly Task[]>()];
+  for (const { inputs } of lineage) {
+    for (const list of Object.values(inputs))
+      if (lists.size < lists.add(list).size) list.forEach((input) => lineage.add(input));
+  }
+  return lineage;
+}
