@@ -17,12 +17,7 @@ export async function bundle(root) {
     kernels.push(`export const ${name} = '${Buffer.from(await compileKernel(root, name)).toString('base64')}';\n`);
   }
   writeFileSync(join(dist, 'kernels.js'), kernels.join(''));
-  const drivers = readdirSync(join(root, 'drivers')).filter((file) => file.endsWith('.py'));
-  const sourceOf = (file) => JSON.stringify(readFileSync(join(root, 'drivers', file), 'utf8'));
-  writeFileSync(
-    join(dist, 'drivers.js'),
-    drivers.map((file) => `export const ${basename(file, '.py')} = ${sourceOf(file)};\n`).join(''),
-  );
+  writeDrivers(root);
   writeFileSync(
     join(dist, 'code-hashes.js'),
     `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
@@ -51,8 +46,20 @@ export async function bundle(root) {
     sourcemap: true,
   });
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, metafile));
-  writeDeclarations(root, 'library/index');
+  await writeDeclarations(root, 'library/index');
   chmodSync(join(dist, 'mbqp.js'), 0o755);
+}
+
+/** A module for each, so that a driver is in the hash of its own solver alone. */
+function writeDrivers(root) {
+  mkdirSync(join(root, 'dist/drivers'));
+  for (const file of readdirSync(join(root, 'drivers')).filter((name) => name.endsWith('.py'))) {
+    const source = readFileSync(join(root, 'drivers', file), 'utf8');
+    writeFileSync(
+      join(root, 'dist/drivers', `${basename(file, '.py')}.js`),
+      `export default ${JSON.stringify(source)};\n`,
+    );
+  }
 }
 
 async function compileKernel(root, name) {

@@ -1,42 +1,39 @@
 import { build, transform } from 'esbuild';
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
+import { fileOfEntry, importRegistry } from './registries.js';
 
-/** For each stage and each solver, the hash of all the code that it can run, and the packages that it imports. */
+/** A task's key names the one solver and method that it calls, so a stage's hash stops at these files. */
+const LEFT_OUT = ['src/solvers/registry.ts', 'src/methods/registry.ts', 'stages/common/versions.ts'];
+
+/** For each stage, solver and method, the hash of all the code that it can run, and the packages that it imports. */
 export async function hashCode(root) {
+  const stageFiles = readdirSync(join(root, 'stages')).filter((file) => file.endsWith('.ts'));
+  const { SOLVERS } = await importRegistry(root, 'src/solvers/registry.ts');
+  const { METHODS } = await importRegistry(root, 'src/methods/registry.ts');
+  const hashEntry = async ([name, entry]) => [name, await hashModule(root, fileOfEntry(name, entry), entry)];
+  const hashStage = async (file) => [basename(file, '.ts'), await hashModule(root, join('stages', file))];
   return {
-    stages: await hashModules(root, 'stages', /= defineStage\(/),
-    solvers: {
-      search: await hashModule(root, 'src/solvers/search/solver.ts'),
-      highs: await hashModule(root, 'src/solvers/highs/solver.ts'),
-      scip: await hashModule(root, 'src/solvers/external/scip/solver.ts'),
-      gurobi: await hashModule(root, 'src/solvers/external/gurobi.ts'),
-    },
+    stages: Object.fromEntries(await Promise.all(stageFiles.map(hashStage))),
+    solvers: Object.fromEntries(await Promise.all(Object.entries(SOLVERS).map(hashEntry))),
+    methods: Object.fromEntries(await Promise.all(Object.entries(METHODS).map(hashEntry))),
   };
 }
 
-async function hashModules(root, folder, marker) {
-  const files = readdirSync(join(root, folder)).filter(
-    (file) => file.endsWith('.ts') && marker.test(readFileSync(join(root, folder, file), 'utf8')),
-  );
-  const hashes = await Promise.all(files.map((file) => hashModule(root, join(folder, file))));
-  return Object.fromEntries(files.map((file, index) => [basename(file, '.ts'), hashes[index]]));
-}
-
-async function hashModule(root, entry) {
+/** `traits` is what a registry says of the module. */
+async function hashModule(root, file, traits = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: [entry],
+    entryPoints: [file],
     bundle: true,
     write: false,
     metafile: true,
     platform: 'node',
     format: 'esm',
     packages: 'external',
-    // A task's key names the one solver that it calls.
-    external: ['*/solvers/registry.js'],
+    external: LEFT_OUT.map((path) => `./${path}`),
     minifyWhitespace: true,
     legalComments: 'none',
   });
@@ -45,7 +42,7 @@ async function hashModule(root, entry) {
   const imports = Object.values(metafile.outputs)[0].imports.map(({ path }) => path);
   const packages = imports.filter((path) => !path.startsWith('.') && !isBuiltin(path));
   return {
-    hash: createHash('sha256').update(code).digest('hex').slice(0, 16),
+    hash: createHash('sha256').update(code).update(JSON.stringify(traits)).digest('hex').slice(0, 16),
     packages: [...new Set(packages)].sort(),
   };
 }

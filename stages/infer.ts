@@ -1,16 +1,21 @@
 import { choice, number } from '../src/base/options.js';
-import { timeRun } from '../src/evaluation/metrics/run.js';
-import { USUAL_FIX_RATIO } from '../src/methods/common/diving.js';
-import { solveByPrediction } from '../src/methods/common/prediction.js';
-import { STRATEGIES } from '../src/methods/names.js';
-import { USUAL_RADIUS } from '../src/methods/pas.js';
+import { timeRun } from '../src/methods/clock.js';
+import { DEFAULT_FIX_RATIO, DEFAULT_RADIUS } from '../src/methods/method.js';
+import { LEARNED_METHOD_NAMES, METHODS } from '../src/methods/registry.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
 import * as artifacts from './common/artifacts.js';
 import { backendOptions, backendTools } from './common/backend.js';
 import { limitsOf } from './common/limits.js';
 import { callsSolver, withSolver } from './common/solving.js';
-import { checkOneFixRatio, published, runOptions, timedRelaxation } from './common/timed-runs.js';
+import {
+  checkOneFixRatio,
+  published,
+  runOptions,
+  solverOptionsFor,
+  timedRelaxation,
+  toolsOfMethod,
+} from './common/timed-runs.js';
 
 /** Fixes the variables that the model is surest of, and solves the rest. */
 export const infer = defineStage({
@@ -18,8 +23,8 @@ export const infer = defineStage({
   options: {
     ...runOptions,
     ...backendOptions,
-    strategy: choice(STRATEGIES, 'dive'),
-    radius: number({ default: USUAL_RADIUS, minimum: 0, maximum: 1 }),
+    strategy: choice(LEARNED_METHOD_NAMES, 'dive'),
+    radius: number({ default: DEFAULT_RADIUS, minimum: 0, maximum: 1 }),
   },
   inputs: {
     instance: one(artifacts.instance),
@@ -31,20 +36,26 @@ export const infer = defineStage({
   output: artifacts.run,
   check: checkOneFixRatio,
   ...callsSolver,
-  tools: (options) => [options.solver, ...backendTools(options)],
+  tools: (options) => [...toolsOfMethod(options.strategy, options), ...backendTools(options)],
   async run({ instance, model, relaxation: relaxed, fixRatio: chosen, start }, options, context) {
     const { loadPredictor } = await import('../src/learning/predictor.js');
-    const { strategy, radius, seed, threads } = options;
-    const fixRatio = chosen?.value ?? options.fixRatio ?? model.fixRatio ?? USUAL_FIX_RATIO;
+    const { strategy: method, radius, seed, threads } = options;
+    const { solve, nameInTables } = await METHODS[method].load();
+    const fixRatio = chosen?.value ?? options.fixRatio ?? model.fixRatio ?? DEFAULT_FIX_RATIO;
     const predictor = await loadPredictor(model, options.backend);
     if (predictor.needsRelaxation) await loadHighs();
     const relaxation = timedRelaxation(relaxed, context);
-    const method = options.name ?? (strategy === 'dive' ? model.loss : `${model.loss}+${strategy}`);
-    const run = await withSolver(options, context, (solver) =>
-      timeRun(instance, { method, fixRatio, isLearned: true, limits: limitsOf(options) }, (budget) =>
-        solveByPrediction(
+    const about = {
+      method: options.name ?? nameInTables?.(model.loss) ?? `${model.loss}+${method}`,
+      fixRatio: METHODS[method].usesFixRatio ? fixRatio : undefined,
+      isLearned: true,
+      limits: limitsOf(options),
+    };
+    const run = await withSolver(solverOptionsFor(method, options), context, (solver) =>
+      timeRun(instance, about, (budget) =>
+        solve(
           instance,
-          { predictor, relaxation, solver, strategy, fixRatio, radius },
+          { predictor, relaxation, solver, fixRatio, radius },
           { budget, seed, threads, start: start?.best },
         ),
       ),

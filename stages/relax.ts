@@ -4,9 +4,8 @@ import { relaxWith } from '../src/methods/common/relaxation.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
 import { defineStage, one } from '../src/runner/stage.js';
-import { isProgram } from '../src/solvers/external/names.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
-import { SOLVER_NAMES } from '../src/solvers/names.js';
+import { SOLVER_NAMES, SOLVERS } from '../src/solvers/registry.js';
 import { instance, relaxation } from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';
 import { callsSolver, solverOptions, withSolver } from './common/solving.js';
@@ -19,7 +18,7 @@ export const relax = defineStage({
   output: relaxation,
   ...callsSolver,
   // Frank-Wolfe ends long before a usual limit, and Ipopt may not.
-  seconds: ({ solver, timeLimit }) => (isProgram(solver) ? timeLimit : Math.min(timeLimit, 1)),
+  seconds: ({ solver, timeLimit }) => (SOLVERS[solver].isProgram ? timeLimit : Math.min(timeLimit, 1)),
   async run({ instance: problem }, options, context) {
     await loadHighs();
     const result = await withSolver(options, context, async (solver) => {

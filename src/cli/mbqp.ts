@@ -5,9 +5,8 @@ import { InputError, messageOf } from '../base/input-error.js';
 import { DIALECTS } from '../formats/dialects.js';
 import { BACKEND_CHOICES } from '../learning/network/backend-names.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
-import { BASELINE_NAMES, STRATEGIES } from '../methods/names.js';
-import { PROGRAM_NAMES, type ProgramName } from '../solvers/external/names.js';
-import { FORMULATIONS, SOLVER_NAMES } from '../solvers/names.js';
+import { BASELINE_NAMES, LEARNED_METHOD_NAMES } from '../methods/registry.js';
+import { FORMULATIONS, PROGRAM_NAMES, SOLVER_NAMES, type SolverName } from '../solvers/registry.js';
 import type { CheckFlags } from './check.js';
 import type { ConvertFlags } from './convert.js';
 import { EXIT } from './exit-codes.js';
@@ -43,7 +42,9 @@ program
   )
   .option('--model <file>', 'a model.json that a pipeline trained')
   .addOption(new Option('--backend <name>', 'what runs the model (default: auto)').choices(BACKEND_CHOICES))
-  .addOption(new Option('--strategy <name>', 'what to do with a prediction (default: repair)').choices(STRATEGIES))
+  .addOption(
+    new Option('--strategy <name>', 'what to do with a prediction (default: repair)').choices(LEARNED_METHOD_NAMES),
+  )
   .option('--radius <share>', 'the share of its guesses that pas may overturn (default: 0.05)', share)
   .option('--fix-ratio <share>', "the share of binaries to fix (default: the model's, or else 0.7)", share)
   .option('--time-limit <seconds>', 'when to stop (default: 10, or none with --iterations)', positiveNumber)
@@ -97,8 +98,8 @@ program
   .command('install')
   .description('set up a solver from its Python wheel, in a private environment')
   .addArgument(new Argument('<name>').choices(PROGRAM_NAMES))
-  .option('--wheel <version>', 'the version of pyscipopt or gurobipy (default: the newest)')
-  .action(async (name: ProgramName, flags: { wheel?: string }) => {
+  .option('--wheel <version>', "the version of the solver's Python package (default: the newest)")
+  .action(async (name: SolverName, flags: { wheel?: string }) => {
     process.exitCode = await (await import('./solvers.js')).installCommand(name, flags);
   });
 

@@ -1,33 +1,29 @@
 import { availableParallelism } from 'node:os';
-import { Budget } from '../base/budget.js';
 import { messageOf } from '../base/input-error.js';
-import { runGuarded } from '../base/processes/guarded-process.js';
 import { install } from '../solvers/external/install.js';
 import { locate } from '../solvers/external/locate.js';
-import { PROGRAM_NAMES, type ProgramName } from '../solvers/external/names.js';
-import { loadHighs } from '../solvers/highs/runtime.js';
+import type { ProgramSpec } from '../solvers/external/program.js';
+import { programOf, SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
 import { EXIT } from './exit-codes.js';
 
 type Finding =
   | { readonly found: true; readonly version: string; readonly origin: string; readonly licence?: string }
   | { readonly found: false; readonly advice: string };
 
-export async function installCommand(name: ProgramName, flags: { wheel?: string }): Promise<number> {
+export async function installCommand(name: SolverName, flags: { wheel?: string }): Promise<number> {
   console.error(`Installing ${name}`);
-  const { folder, version } = await install(name, flags.wheel);
+  const program = (await programOf(name)) as ProgramSpec;
+  const { folder, version } = await install(program, flags.wheel);
   console.log(`${name} ${version} is in ${folder}`);
-  const { origin } = await locate(name).catch(() => ({ origin: folder }));
+  const { origin } = await locate(program).catch(() => ({ origin: folder }));
   if (origin !== folder) console.log(`It is used only when there is no other, and there is ${origin}.`);
   return EXIT.done;
 }
 
 /** A solver that is missing is no fault, as none is needed. */
 export async function doctorCommand(flags: { json?: boolean }, ownVersion: string): Promise<number> {
-  const solvers: Record<string, Finding> = {
-    search: { found: true, version: ownVersion, origin: 'built in' },
-    highs: { found: true, version: (await loadHighs()).version.string, origin: 'built in' },
-  };
-  for (const name of PROGRAM_NAMES) solvers[name] = await examine(name);
+  const solvers: Record<string, Finding> = {};
+  for (const name of SOLVER_NAMES) solvers[name] = await examine(name, ownVersion);
   const machine = { mbqp: ownVersion, node: process.versions.node, cores: availableParallelism() };
   if (flags.json) console.log(JSON.stringify({ ...machine, solvers }));
   else {
@@ -42,26 +38,13 @@ export async function doctorCommand(flags: { json?: boolean }, ownVersion: strin
   return EXIT.done;
 }
 
-async function examine(name: ProgramName): Promise<Finding> {
+async function examine(name: SolverName, ownVersion: string): Promise<Finding> {
+  const { program, libraryVersion } = await SOLVERS[name].load();
+  if (!program) return { found: true, version: (await libraryVersion?.()) ?? ownVersion, origin: 'built in' };
   try {
-    const { command, version, origin } = await locate(name);
-    return { found: true, version, origin, licence: name === 'gurobi' ? await gurobiLicence(command) : undefined };
+    const { command, version, origin } = await locate(program);
+    return { found: true, version, origin, licence: await program.describeLicence?.(command) };
   } catch (error) {
     return { found: false, advice: messageOf(error) };
   }
-}
-
-/** What Gurobi says of its licence as it starts. */
-async function gurobiLicence(command: readonly string[]): Promise<string | undefined> {
-  let licence: string | undefined;
-  await runGuarded({
-    command: [...command, '--licence'],
-    budget: new Budget({ seconds: 30 }),
-    onLine(line) {
-      if (line.startsWith('@mbqp '))
-        licence = `The licence was refused: ${(JSON.parse(line.slice(6)) as { failure: string }).failure}`;
-      else if (/license/i.test(line) && !line.startsWith('Set parameter')) licence = line;
-    },
-  });
-  return licence?.startsWith('Restricted') ? `${licence}; at most 200 variables with quadratic terms` : licence;
 }

@@ -6,7 +6,7 @@ import type { SolveSettings, TimedOutcome } from '../methods/solve.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
-import type { SolverName } from '../solvers/names.js';
+import type { SolverName } from '../solvers/registry.js';
 
 export interface SolveJob {
   readonly problem: Problem;

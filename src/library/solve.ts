@@ -1,7 +1,12 @@
 import { choice, integer, number, optional, scalars } from '../base/options.js';
-import { BASELINE_NAMES, STRATEGIES } from '../methods/names.js';
+import {
+  BASELINE_NAMES,
+  LEARNED_METHOD_NAMES,
+  type BaselineName,
+  type LearnedMethodName,
+} from '../methods/registry.js';
 import { inSense } from '../problem/problem.js';
-import { SOLVER_NAMES } from '../solvers/names.js';
+import { SOLVER_NAMES, type SolverName } from '../solvers/registry.js';
 import { checked, wholeModel, wholeProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 import { resultOf } from './outcome.js';
@@ -10,11 +15,11 @@ import { solveInterruptibly, startSolveThread, usualLimits } from './solve-threa
 
 /** Each is the flag of `mbqp solve` with that name, and has its default. */
 export interface SolveOptions {
-  readonly solver?: 'search' | 'highs' | 'scip' | 'gurobi';
+  readonly solver?: SolverName;
   /** A method that needs no model. */
-  readonly method?: 'solver' | 'rens' | 'undercover' | 'relax-search' | 'surco' | 'degree' | 'search';
+  readonly method?: BaselineName;
   readonly model?: Model;
-  readonly strategy?: 'repair' | 'dive' | 'pas';
+  readonly strategy?: LearnedMethodName;
   readonly fixRatio?: number;
   /** In seconds: 10, or none if `iterations` is given. */
   readonly timeLimit?: number;
@@ -31,7 +36,7 @@ export interface SolveOptions {
 const OPTIONS = {
   solver: choice(SOLVER_NAMES, 'search'),
   method: optional(choice(BASELINE_NAMES)),
-  strategy: optional(choice(STRATEGIES)),
+  strategy: optional(choice(LEARNED_METHOD_NAMES)),
   fixRatio: optional(number({ minimum: 0, maximum: 1 })),
   timeLimit: optional(number({ exclusiveMinimum: 0 })),
   iterations: optional(integer({ minimum: 1 })),

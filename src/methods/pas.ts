@@ -3,9 +3,16 @@ import type { Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
 import type { Solver, SolveRequest } from '../solvers/solver.js';
 import { withoutProofs } from './common/diving.js';
+import { predictLogits } from './common/prediction.js';
+import { fixSurest, rankByConfidence } from './common/ranking.js';
+import type { LearnedMethod } from './method.js';
 
-/** As a share of the guesses. */
-export const USUAL_RADIUS = 0.05;
+export const solve: LearnedMethod = async (problem, settings, request) => {
+  const { solver, fixRatio, radius } = settings;
+  const logits = await predictLogits(problem, settings, request.budget);
+  const guesses = fixSurest(rankByConfidence(problem, logits), fixRatio);
+  return searchNear(problem, guesses, Math.round(radius * guesses.size), solver, request);
+};
 
 /** Predict-and-Search (Han et al. 2023): solves the whole problem, with at most `radius` of the guesses overturned. */
 export async function searchNear(

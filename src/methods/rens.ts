@@ -2,9 +2,18 @@ import { FEASIBILITY_TOLERANCE } from '../problem/evaluate.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
+import { diveOnRelaxation } from './common/diving.js';
+import type { Baseline } from './method.js';
+
+/** The solver's own, where it has one, and otherwise ours. */
+export const solve: Baseline = (problem, settings, request) => {
+  const own = settings.solver.own?.rens;
+  if (own) return own.solve(problem, request);
+  return diveOnRelaxation(problem, settings, request, (point) => rensFixings(problem, point));
+};
 
 /** RENS (Berthold 2014): fix what the relaxation leaves integral, so that the subproblem holds all its roundings. */
-export function rensFixings(problem: Problem, { x }: RelaxedPoint): Fixings {
+function rensFixings(problem: Problem, { x }: RelaxedPoint): Fixings {
   const integral = binariesOf(problem).filter(
     (variable) => Math.abs(x[variable] - Math.round(x[variable])) <= FEASIBILITY_TOLERANCE,
   );

@@ -5,12 +5,21 @@ import type { Fixings } from '../problem/restrict.js';
 import { withinReach } from '../solvers/continuous/minimise.js';
 import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { solveWithFixings, type Solver, type SolveRequest } from '../solvers/solver.js';
-import { shareOf, type Ranking } from './common/ranking.js';
+import { predictLogits } from './common/prediction.js';
+import { rankByConfidence, shareOf, type Ranking } from './common/ranking.js';
+import type { LearnedMethod } from './method.js';
 
 /** Each wider subproblem has this many times the free binaries of the last. */
 const WIDENING = 2;
 /** Of the time that is left, the share for a solve that may never end by itself. */
 const TIME_SHARE = 0.25;
+
+export const solve: LearnedMethod = async (problem, settings, request) => {
+  const logits = await predictLogits(problem, settings, request.budget);
+  const ranking = rankByConfidence(problem, logits);
+  const probabilities = Float64Array.from(logits, (logit) => 1 / (1 + Math.exp(-logit)));
+  return diveWithRepair(problem, ranking, settings.fixRatio, settings.solver, { ...request, probabilities });
+};
 
 /**
  * Diving that finds a solution wherever the solver would. It fixes in order of confidence, passing over what the rows

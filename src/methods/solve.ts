@@ -5,23 +5,25 @@ import type { BackendChoice } from '../learning/network/backend-names.js';
 import type { LossName } from '../learning/training/loss-names.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
-import type { SolverName } from '../solvers/names.js';
-import { loadSolver } from '../solvers/registry.js';
+import { loadSolver, SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
 import type { SolveRequest, SolverSettings } from '../solvers/solver.js';
-import { BASELINES, solverFor } from './baselines.js';
-import { USUAL_FIX_RATIO } from './common/diving.js';
-import { solveByPrediction } from './common/prediction.js';
-import type { BaselineName, Strategy } from './names.js';
-import { USUAL_RADIUS } from './pas.js';
+import { DEFAULT_FIX_RATIO, DEFAULT_RADIUS } from './method.js';
+import {
+  BASELINE_NAMES,
+  LEARNED_METHOD_NAMES,
+  METHODS,
+  type BaselineName,
+  type LearnedMethodName,
+} from './registry.js';
 
 export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities' | 'onPooled'>, SolverSettings {
   readonly solver: SolverName;
-  /** The model's loss if there is a model, or else `solver`, unless given. */
+  /** A baseline, `solver` unless given. With a model it may only repeat the model's loss. */
   readonly method?: BaselineName | LossName;
   readonly model?: Model;
   readonly backend?: BackendChoice;
-  /** `repair` unless given. */
-  readonly strategy?: Strategy;
+  /** The learned method, `repair` unless given. */
+  readonly strategy?: LearnedMethodName;
   readonly fixRatio?: number;
   readonly radius?: number;
   readonly limits: Limits;
@@ -33,43 +35,55 @@ export interface TimedOutcome extends Outcome {
   readonly seconds: number;
 }
 
-/** Solves one problem by any method. */
+/** A method with all that it needs loaded. */
+type ReadyMethod = (problem: Problem, request: SolveRequest) => Promise<Outcome>;
+
+/** Solves one problem by any method. The clock starts once the method is loaded. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
-  const { model, method = model?.loss ?? 'solver', strategy = 'repair', radius = USUAL_RADIUS } = settings;
-  const { limits, cancellation, seed, threads, start, onIncumbent } = settings;
-  const fault = conflictIn({ ...settings, method });
+  const { model, limits, cancellation, seed, threads, start, onIncumbent } = settings;
+  const fault = conflictIn(settings);
   if (fault) throw new InputError(fault);
-  const solver = await loadSolver(solverFor(method, settings.solver), settings);
-  const fixRatio = settings.fixRatio ?? model?.fixRatio ?? USUAL_FIX_RATIO;
-  const timed = async (attempt: (request: SolveRequest) => Promise<Outcome>): Promise<TimedOutcome> => {
-    const budget = new Budget(limits, cancellation);
-    return { ...(await attempt({ budget, seed, threads, start, onIncumbent })), seconds: budget.elapsed() };
-  };
-  if (!model)
-    return timed((request) => BASELINES[method as BaselineName].solve(problem, { solver, fixRatio }, request));
+  const method = model ? await loadLearnedMethod(model, settings) : await loadBaseline(settings);
+  const budget = new Budget(limits, cancellation);
+  const outcome = await method(problem, { budget, seed, threads, start, onIncumbent });
+  return { ...outcome, seconds: budget.elapsed() };
+}
+
+async function loadBaseline(settings: SolveSettings): Promise<ReadyMethod> {
+  const { method = 'solver', fixRatio = DEFAULT_FIX_RATIO } = settings;
+  const entry = METHODS[method as BaselineName];
+  const solver = await loadSolver(entry.solver ?? settings.solver, settings);
+  const baseline = await entry.load();
+  return (problem, request) => baseline.solve(problem, { solver, fixRatio }, request);
+}
+
+async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise<ReadyMethod> {
+  const { radius = DEFAULT_RADIUS, fixRatio = model.fixRatio ?? DEFAULT_FIX_RATIO } = settings;
+  const entry = METHODS[settings.strategy ?? 'repair'];
+  const solver = await loadSolver(entry.solver ?? settings.solver, settings);
+  const learned = await entry.load();
   const { loadPredictor } = await import('../learning/predictor.js');
   const predictor = await loadPredictor(model, settings.backend);
-  return timed((request) => solveByPrediction(problem, { predictor, solver, strategy, fixRatio, radius }, request));
+  return (problem, request) => learned.solve(problem, { predictor, solver, fixRatio, radius }, request);
 }
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */
-function conflictIn({
-  model,
-  method,
-  solver,
-  strategy,
-  fixRatio,
-  radius,
-  formulation,
-  backend,
-}: Omit<SolveSettings, 'method'> & { method: string }): string | undefined {
-  if (formulation && solver !== 'scip') return 'only the solver "scip" has formulations';
-  if (radius !== undefined && strategy !== 'pas') return 'only the strategy "pas" has a radius';
+function conflictIn(settings: SolveSettings): string | undefined {
+  const { model, solver, strategy, fixRatio, radius, formulation, backend } = settings;
+  const method = settings.method ?? model?.loss ?? 'solver';
+  if (formulation && !SOLVERS[solver].formulations)
+    return `only the solver ${quoted(SOLVER_NAMES.filter((name) => SOLVERS[name].formulations))} has formulations`;
+  if (radius !== undefined && !(strategy && METHODS[strategy].usesRadius))
+    return `only the strategy ${quoted(LEARNED_METHOD_NAMES.filter((name) => METHODS[name].usesRadius))} has a radius`;
   if (model) return method === model.loss ? undefined : `the model is for the method "${model.loss}", not "${method}"`;
-  if (!Object.hasOwn(BASELINES, method)) return `the method "${method}" needs a model`;
+  const baseline = BASELINE_NAMES.find((name) => name === method);
+  if (!baseline) return `the method "${method}" needs a model`;
   if (backend) return 'a back end runs a model, and none is given';
   if (strategy) return `the strategy "${strategy}" needs a model`;
-  if (fixRatio !== undefined && !BASELINES[method as BaselineName].usesFixRatio)
-    return `the method "${method}" has no fix ratio`;
+  if (fixRatio !== undefined && !METHODS[baseline].usesFixRatio) return `the method "${method}" has no fix ratio`;
   return undefined;
+}
+
+function quoted(names: readonly string[]): string {
+  return names.map((name) => `"${name}"`).join(' or ');
 }

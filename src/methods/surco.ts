@@ -1,9 +1,9 @@
 import { Random } from '../base/random.js';
 import { dot, gradientAt } from '../problem/evaluate.js';
-import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
-import { centreOf, withLinearObjective, type Problem } from '../problem/problem.js';
+import { IncumbentLog } from '../problem/incumbents.js';
+import { centreOf, withLinearObjective } from '../problem/problem.js';
 import { withinReach } from '../solvers/continuous/minimise.js';
-import type { Solver, SolveRequest } from '../solvers/solver.js';
+import type { Baseline } from './method.js';
 
 // Costs and gradients are scaled to a mean square of 1, so that these hold in any units.
 const INTERPOLATION = 1;
@@ -14,7 +14,7 @@ const MILP_SHARE = 0.1;
 const MILP_ITERATIONS = 1000;
 
 /** SurCo-zero (Ferber et al. 2023): learns linear costs whose MILP solution is good for the true objective. */
-export async function surco(problem: Problem, solver: Solver, request: SolveRequest): Promise<Outcome> {
+export const solve: Baseline = async (problem, { solver }, request) => {
   const { budget } = request;
   const log = new IncumbentLog(problem, budget, request.onIncumbent);
   const random = new Random('surco', request.seed);
@@ -53,7 +53,7 @@ export async function surco(problem: Problem, solver: Solver, request: SolveRequ
     });
   }
   return log.outcome({ statistics: { steps } });
-}
+};
 
 function normalised(values: Float64Array): Float64Array {
   const size = Math.sqrt(dot(values, values) / values.length) || 1;

@@ -3,13 +3,22 @@ import { Domains } from '../problem/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
 import { neighboursOf } from '../problem/sparse.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
+import { diveOnRelaxation } from './common/diving.js';
 import { rankByIntegrality } from './common/ranking.js';
+import type { Baseline } from './method.js';
+
+/** The solver's own, where it has one, and otherwise ours. */
+export const solve: Baseline = (problem, settings, request) => {
+  const own = settings.solver.own?.undercover;
+  if (own) return own.solve(problem, request);
+  return diveOnRelaxation(problem, settings, request, (point) => undercoverFixings(problem, point));
+};
 
 /**
  * Undercover (Berthold and Gleixner 2014): fix a vertex cover of the products near the relaxation, which leaves a MILP.
  * Each fixing is propagated, and a binary takes its other value where the rows rule the first out.
  */
-export function undercoverFixings(problem: Problem, point: RelaxedPoint): Fixings {
+function undercoverFixings(problem: Problem, point: RelaxedPoint): Fixings {
   const cover = coverOf(problem);
   const domains = new Domains(problem);
   const continuous = [...cover]

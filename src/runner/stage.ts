@@ -74,6 +74,13 @@ export interface Item<Options = OptionValues> {
   readonly options: Options;
 }
 
+/** A program, package or piece of code that is chosen by an option. Its version goes into the task's key. */
+export interface Tool {
+  readonly name: string;
+  /** Throws an `InputError` that says how to get the tool when it is missing. */
+  version(): Promise<string>;
+}
+
 export interface OptionFault {
   readonly option: string;
   readonly cause: string;
@@ -99,8 +106,8 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   check?(options: ValuesOf<Specs>, given: ReadonlySet<string>): OptionFault | undefined;
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */
   items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];
-  /** The programs that a task calls, whose versions go into its key. */
-  tools?(options: NoInfer<TaskOptions>): readonly string[];
+  /** What a task calls besides the stage's own code. */
+  tools?(options: NoInfer<TaskOptions>): readonly Tool[];
   /** About how long a task takes, where its options tell. */
   seconds?(options: NoInfer<TaskOptions>): number | undefined;
   /** The cores that a task holds; 1 unless given. */
@@ -162,6 +169,4 @@ export interface Catalog {
   load(uses: string): Promise<StageDefinition>;
   /** Changes whenever the code that the stage runs does. */
   codeOf(uses: string): string;
-  /** Throws an `InputError` that says how to get the tool when it is missing. */
-  versionOf(tool: string): Promise<string>;
 }

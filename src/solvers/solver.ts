@@ -2,12 +2,12 @@ import type { Budget } from '../base/budget.js';
 import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { restrict, type Fixings } from '../problem/restrict.js';
-import type { Formulation } from './names.js';
 
 export interface SolverSettings {
   /** The user's own, under the solver's names for them. They override ours. */
   readonly parameters?: Readonly<Record<string, string | number | boolean>>;
-  readonly formulation?: Formulation;
+  /** One of those that the registry lists for the solver. */
+  readonly formulation?: string;
   readonly onLog?: (line: string) => void;
 }
 

@@ -1,8 +1,6 @@
-import { codeHashes, type CodeHash } from '#code-hashes';
-import { installedVersion } from '../../src/base/files/package-folder.js';
 import { codeOfModule } from '../../src/base/files/user-module.js';
 import type { Catalog, StageDefinition } from '../../src/runner/stage.js';
-import { isProgram } from '../../src/solvers/external/names.js';
+import { codeVersion } from '../common/versions.js';
 
 // A kind's file is named after it, which is how the build finds the code to hash.
 const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
@@ -26,21 +24,5 @@ export const catalog: Catalog = {
   kinds: Object.keys(STAGES),
   load: async (uses) =>
     Object.hasOwn(STAGES, uses) ? STAGES[uses]() : (await import('./user-stage.js')).loadUserStage(uses),
-  codeOf: (uses) => (Object.hasOwn(STAGES, uses) ? identify(codeHashes.stages[uses]) : codeOfModule(uses)),
-  async versionOf(solver) {
-    if (solver === 'tensorflow') return (await import('../../src/learning/network/binding.js')).bindingVersion();
-    const ours = identify(codeHashes.solvers[solver]);
-    if (!isProgram(solver)) return ours;
-    const { locate } = await import('../../src/solvers/external/locate.js');
-    return `${(await locate(solver)).version} ${ours}`;
-  },
+  codeOf: (uses) => (Object.hasOwn(STAGES, uses) ? codeVersion('stages', uses) : codeOfModule(uses)),
 };
-
-const identities = new Map<CodeHash, string>();
-
-/** Our own code, and the version of each package that it calls as that is installed now. */
-function identify(code: CodeHash): string {
-  if (!identities.has(code))
-    identities.set(code, [code.hash, ...code.packages.map((name) => `${name}@${installedVersion(name)}`)].join(' '));
-  return identities.get(code) as string;
-}

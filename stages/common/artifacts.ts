@@ -1,8 +1,8 @@
 import { storedFormat } from '../../src/base/files/stored-format.js';
 import type { Evaluation } from '../../src/evaluation/metrics/evaluation.js';
-import type { Run } from '../../src/evaluation/metrics/run.js';
 import type { Instance } from '../../src/families/family.js';
 import type { Samples } from '../../src/learning/samples.js';
+import type { Run } from '../../src/methods/clock.js';
 import type { Relaxation } from '../../src/methods/common/relaxation.js';
 
 // What stages hand to each other. The annotations keep a format out of the code hash of stages that do not use it.

@@ -1,9 +1,9 @@
 import { choice, integer, optional, scalars, type ValuesOf } from '../../src/base/options.js';
-import type { TaskContext } from '../../src/runner/stage.js';
-import { FORMULATIONS, SOLVER_NAMES } from '../../src/solvers/names.js';
-import { loadSolver } from '../../src/solvers/registry.js';
+import type { TaskContext, Tool } from '../../src/runner/stage.js';
+import { FORMULATIONS, loadSolver, SOLVER_NAMES } from '../../src/solvers/registry.js';
 import type { Solver } from '../../src/solvers/solver.js';
 import { limitOptions } from './limits.js';
+import { solverTool } from './versions.js';
 
 /** The options of every stage that calls a solver. */
 export const solverOptions = {
@@ -19,7 +19,7 @@ export type SolverOptions = ValuesOf<typeof solverOptions>;
 
 /** What such a stage tells the runner. */
 export const callsSolver = {
-  tools: ({ solver }: SolverOptions): string[] => [solver],
+  tools: ({ solver }: SolverOptions): Tool[] => [solverTool(solver)],
   cores: ({ threads }: SolverOptions): number => threads,
   seconds: ({ timeLimit, iterations }: SolverOptions): number | undefined => (iterations ? undefined : timeLimit),
 };

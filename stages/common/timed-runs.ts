@@ -1,10 +1,12 @@
 import { number, optional, text } from '../../src/base/options.js';
-import type { Run } from '../../src/evaluation/metrics/run.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
+import type { Run } from '../../src/methods/clock.js';
 import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
+import { METHODS, type MethodName } from '../../src/methods/registry.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
-import type { OptionFault, TaskContext } from '../../src/runner/stage.js';
-import { solverOptions } from './solving.js';
+import type { OptionFault, TaskContext, Tool } from '../../src/runner/stage.js';
+import { solverOptions, type SolverOptions } from './solving.js';
+import { methodTool, solverTool } from './versions.js';
 
 /** The options of the stages whose runs are compared. */
 export const runOptions = {
@@ -36,4 +38,14 @@ export function published(run: Run, problem: Problem, context: TaskContext): Run
     context.publish('best.sol', formatSolution(problem, { x: run.best, objective: last.objective }));
   }
   return run;
+}
+
+/** The options for the solver that the method calls. Parameters that were meant for another are dropped. */
+export function solverOptionsFor(method: MethodName, options: SolverOptions): SolverOptions {
+  const { solver = options.solver } = METHODS[method];
+  return solver === options.solver ? options : { ...options, solver, parameters: undefined };
+}
+
+export function toolsOfMethod(method: MethodName, options: SolverOptions): Tool[] {
+  return [solverTool(solverOptionsFor(method, options).solver), methodTool(method)];
 }

@@ -3,14 +3,13 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
-import { BASELINES } from '../../src/methods/baselines.js';
-import { BASELINE_NAMES } from '../../src/methods/names.js';
 import { searchNear } from '../../src/methods/pas.js';
+import { BASELINE_NAMES } from '../../src/methods/registry.js';
 import { coverOf } from '../../src/methods/undercover.js';
 import { isFeasible } from '../../src/problem/evaluate.js';
 import { inSense } from '../../src/problem/problem.js';
-import { SOLVER_NAMES } from '../../src/solvers/names.js';
-import { loadSolver } from '../../src/solvers/registry.js';
+import { loadSolver, SOLVER_NAMES } from '../../src/solvers/registry.js';
+import { solveBy } from '../support/methods.js';
 import { allPoints, denseModels, familyInstance, meetsRows, problemOf, valueAt } from '../support/problems.js';
 import { needSolver } from '../support/solvers.js';
 
@@ -30,7 +29,8 @@ describe.each(SOLVER_NAMES)('with %s', (name) => {
 
   test.each(BASELINE_NAMES.filter((method) => method !== 'search'))('%s finds a feasible solution', async (method) => {
     const problem = familyInstance('qmkp', 30, 0, { selected: 0.3 });
-    const { incumbents } = await BASELINES[method].solve(
+    const { incumbents } = await solveBy(
+      method,
       problem,
       { solver: await loadSolver(name), fixRatio: 0.7 },
       request(5),
@@ -42,7 +42,7 @@ describe.each(SOLVER_NAMES)('with %s', (name) => {
 test('rens leaves free exactly what the relaxation leaves fractional', async () => {
   const { solver, seen } = await watched('highs');
   const problem = parseLp('min\n - 3 a + b - c - d + [ 2 c^2 + 2 d^2 + c * d ] / 2\nbin\n a b c d\nend', 'a.lp');
-  const { incumbents } = await BASELINES.rens.solve(problem, { solver }, request());
+  const { incumbents } = await solveBy('rens', problem, { solver }, request());
   expect(seen.map(({ variableNames }) => variableNames)).toEqual([['c', 'd']]);
   expect(incumbents.at(-1).objective).toBe(-3);
 });
@@ -63,7 +63,7 @@ describe('undercover', () => {
 
   test.each(['cbqp', 'portfolio'])('hands the solver a linear problem of %s', async (family) => {
     const { solver, seen } = await watched('highs');
-    const { incumbents } = await BASELINES.undercover.solve(familyInstance(family, 40), { solver }, request());
+    const { incumbents } = await solveBy('undercover', familyInstance(family, 40), { solver }, request());
     expect([seen.length, seen[0].terms.first.length, seen[0].diagonal.some(Boolean)]).toEqual([1, 0, false]);
     expect(seen[0].linear.length).toBeGreaterThan(0);
     expect(incumbents.length).toBeGreaterThan(0);
@@ -79,7 +79,7 @@ test.for([
   await needSolver(context, 'scip');
   const log = [];
   const solver = await loadSolver('scip', { formulation, onLog: (line) => log.push(line) });
-  const { statistics } = await BASELINES[method].solve(familyInstance('cbqp', 50), { solver }, request());
+  const { statistics } = await solveBy(method, familyInstance('cbqp', 50), { solver }, request());
   expect(statistics.heuristicCalls).toBeGreaterThan(0);
   expect(statistics.heuristicSolutions).toBeGreaterThan(0);
   const finders = log.filter((line) => /^\S *[\d.]+s\|/.test(line)).map((line) => line.split('|')[5].trim());
@@ -90,7 +90,7 @@ test('surco solves only linear problems, and learns costs that beat its first', 
   const { solver, seen } = await watched('highs');
   const problem = familyInstance('cbqp', 100);
   const after = async (steps) =>
-    (await BASELINES.surco.solve(problem, { solver }, request(steps))).incumbents.at(-1).objective;
+    (await solveBy('surco', problem, { solver }, request(steps))).incumbents.at(-1).objective;
   const first = await after(1);
   expect(await after(25)).toBeLessThan(1.02 * first);
   expect(seen.every(({ terms }) => terms.first.length === 0)).toBe(true);

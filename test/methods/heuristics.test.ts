@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { collectionStatistics } from '../../src/evaluation/metrics/collection.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
-import { BASELINES } from '../../src/methods/baselines.js';
 import { randomizedRelaxSearch } from '../../src/methods/collection/randomized-relax-search.js';
 import { dive } from '../../src/methods/common/diving.js';
 import { fixSurest, rankByConfidence, rankByIntegrality } from '../../src/methods/common/ranking.js';
@@ -10,6 +9,7 @@ import { relax } from '../../src/methods/common/relaxation.js';
 import { rankByDegree } from '../../src/methods/degree.js';
 import { gradientAt, isFeasible, objectiveAt } from '../../src/problem/evaluate.js';
 import { loadSolver } from '../../src/solvers/registry.js';
+import { solveBy } from '../support/methods.js';
 import { familyInstance } from '../support/problems.js';
 
 const unlimited = () => new Budget({});
@@ -93,7 +93,7 @@ describe('diving', () => {
     const { point } = await relax(instance, unlimited());
     const ranking =
       method === 'degree' ? await rankByDegree(instance, unlimited()) : rankByIntegrality(instance, point);
-    const { incumbents } = await BASELINES[method].solve(instance, { solver: search, fixRatio: 0.9 }, request());
+    const { incumbents } = await solveBy(method, instance, { solver: search, fixRatio: 0.9 }, request());
     expect(incumbents.length).toBeGreaterThan(0);
     for (const { x } of incumbents) expect(ranking.slice(0, 72).filter(([k, value]) => x[k] !== value)).toEqual([]);
   });

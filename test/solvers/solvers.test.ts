@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { isFeasible } from '../../src/problem/evaluate.js';
-import { SOLVER_NAMES } from '../../src/solvers/names.js';
+import { SOLVER_NAMES } from '../../src/solvers/registry.js';
 import { isEnumerable } from '../../src/solvers/search/enumerate.js';
 import {
   allPoints,

@@ -2,16 +2,18 @@ import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { hashCode } from '../../scripts/code-hashes.js';
-import { SOLVER_NAMES } from '../../src/solvers/names.js';
+import { METHOD_NAMES } from '../../src/methods/registry.js';
+import { SOLVER_NAMES } from '../../src/solvers/registry.js';
 import { catalog } from '../../stages/catalog/catalog.js';
+import { solverTool } from '../../stages/common/versions.js';
 import { folderWith, root } from '../support/environment.js';
 
 const original = await hashCode(root);
 
-/** The stages and solvers whose hashes change when a copy of the project is edited. */
+/** The stages, solvers and methods whose hashes change when a copy of the project is edited. */
 async function changedBy(edit) {
   const copy = folderWith();
-  for (const path of ['src', 'stages', 'package.json', 'tsconfig.json', 'dist/kernels.js', 'dist/drivers.js'])
+  for (const path of ['src', 'stages', 'package.json', 'tsconfig.json', 'dist/kernels.js', 'dist/drivers'])
     cpSync(join(root, path), join(copy, path), { recursive: true });
   edit(copy);
   const edited = await hashCode(copy);
@@ -26,9 +28,10 @@ const replacing = (file, from, to) => (copy) => {
   writeFileSync(join(copy, file), text.replace(from, to));
 };
 
-test('every stage and solver has a hash', () => {
+test('every stage, solver and method has a hash', () => {
   expect(Object.keys(original.stages).sort()).toEqual([...catalog.kinds].sort());
   expect(Object.keys(original.solvers).sort()).toEqual([...SOLVER_NAMES].sort());
+  expect(Object.keys(original.methods).sort()).toEqual([...METHOD_NAMES].sort());
 });
 
 test('editing a loss changes training alone', async () => {
@@ -65,11 +68,23 @@ test('editing a solver changes that solver alone', async () => {
   ]);
 });
 
-test('editing a driver changes the external solvers', async () => {
-  expect(await changedBy(replacing('dist/drivers.js', 'SCIPrunShell', 'other'))).toContain('scip');
+test('editing a driver changes its own solver alone', async () => {
+  expect(await changedBy(replacing('dist/drivers/scip.js', 'SCIPrunShell', 'other'))).toEqual(['scip']);
+});
+
+test('editing a method changes that method alone', async () => {
+  expect(await changedBy(replacing('src/methods/surco.ts', "Random('surco'", "Random('other'"))).toEqual(['surco']);
+});
+
+test("editing a line of a registry changes that line's solver or method alone", async () => {
+  const changed = await changedBy((copy) => {
+    replacing('src/solvers/registry.ts', "['linear', 'nonlinear']", "['linear']")(copy);
+    replacing('src/methods/registry.ts', "import('./rens.js'), triesFormulations: true", "import('./rens.js')")(copy);
+  });
+  expect(changed).toEqual(['scip', 'rens']);
 });
 
 test("a solver's version holds that of its package", async () => {
   const { version } = JSON.parse(readFileSync(join(root, 'node_modules/highs/package.json'), 'utf8'));
-  expect(await catalog.versionOf('highs')).toContain(`highs@${version}`);
+  expect(await solverTool('highs').version()).toContain(`highs@${version}`);
 });

@@ -29,7 +29,7 @@ export function toyCatalog({ before = () => {}, code = {}, version = '1' } = {})
       options: { factor: integer({ default: 1 }), modulo: integer({ default: 1000 }), offset: optional(file()) },
       inputs: { number: one(value), plus: maybe(one(value)) },
       output: value,
-      tools: () => ['abacus'],
+      tools: () => [{ name: 'abacus', version: async () => version }],
       async run({ number, plus }, { factor, modulo, offset }, context) {
         await before(`scale ${number.n} by ${factor}`);
         const n = (number.n * factor + (plus?.n ?? 0) + Number(offset ? readFileSync(offset.$file) : 0)) % modulo;
@@ -53,7 +53,6 @@ export function toyCatalog({ before = () => {}, code = {}, version = '1' } = {})
     kinds: stages.map(({ kind }) => kind),
     load: async (kind) => stages.find((stage) => stage.kind === kind),
     codeOf: (kind) => code[kind] ?? 'first',
-    versionOf: async () => version,
   };
 }
 

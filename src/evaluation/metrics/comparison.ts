@@ -1,10 +1,11 @@
 import { from, op } from 'arquero';
 import { groupBy } from '../../base/group.js';
+import type { Run, TracePoint } from '../../methods/clock.js';
 import { inSense } from '../../problem/problem.js';
+import { bestByInstance } from './best-runs.js';
 import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
-import { gapAt, primalIntegral, type TracePoint } from './primal.js';
-import { bestByInstance, type Run } from './run.js';
+import { gapAt, primalIntegral } from './primal.js';
 import { sweepOf } from './sweep.js';
 import { transferOf } from './transfer.js';
 

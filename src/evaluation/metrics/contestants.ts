@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/group.js';
 import { InputError } from '../../base/input-error.js';
-import type { Run } from './run.js';
+import type { Run } from '../../methods/clock.js';
 
 /** A run with what a table calls it. */
 export interface Attempt {

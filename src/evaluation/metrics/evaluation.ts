@@ -1,4 +1,4 @@
-import type { Run } from './run.js';
+import type { Run } from '../../methods/clock.js';
 
 /** The tables of a comparison. Field names are the columns of their CSV files. */
 export interface Evaluation {

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/input-error.js';
+import type { Run } from '../../methods/clock.js';
+import { bestByInstance } from './best-runs.js';
 import { gapAt, primalIntegral } from './primal.js';
-import { bestByInstance, type Run } from './run.js';
 
 export type FixRatioScore = Readonly<Record<'fixRatio' | 'primalIntegral' | 'primalGap', number>>;
 

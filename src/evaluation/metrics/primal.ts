@@ -1,7 +1,4 @@
-export interface TracePoint {
-  readonly time: number;
-  readonly objective: number;
-}
+import type { TracePoint } from '../../methods/clock.js';
 
 /** |v − v*| / max(|v|, |v*|); 1 with no solution or with opposite signs. */
 export function primalGap(objective: number | undefined, reference: number): number {

@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/group.js';
+import type { Run } from '../../methods/clock.js';
 import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { SummaryRow } from './evaluation.js';
-import type { Run } from './run.js';
 
 /**
  * One sentence on which method to use on a group, and on when its training pays. A solve saves the time by which the

@@ -27,7 +27,7 @@ export function provenanceSection({ stages }: Past): Section {
       wordSheet('machines', 'Where the tasks ran.', machines),
       wordSheet(
         'versions',
-        'The solvers and stages: the version of a program, the hash of our code, and the packages that it calls.',
+        'The solvers, methods and stages: the version of a program, the hash of our code, and the packages that it calls.',
         parts,
       ),
     ],

@@ -35,6 +35,7 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
   };
   assertUnchanged();
   const definition = withOpenInputs(await catalog.load(job.uses), Object.keys(record.inputs), job.gather);
+  await assertSameTools(definition, job);
   const files = new Map<string, StoredObject>();
   const keep = (name: string, store: () => StoredObject): string => {
     if (/(^|[/\\])\.{0,2}([/\\]|$)/.test(name))
@@ -80,6 +81,16 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
   cache.writeEntry(key, entry);
   if (hasCheckpoint) cache.removeCheckpoint(key);
   return entry;
+}
+
+/** Otherwise a result would be cached under the version of a tool that did not make it. */
+async function assertSameTools(definition: StageDefinition, { options, record }: Job): Promise<void> {
+  for (const tool of definition.tools?.(options) ?? []) {
+    const planned = record.tools[tool.name];
+    const found = await tool.version();
+    if (found !== planned)
+      throw new InputError(`the worker has ${tool.name} ${found}, and the run was planned with ${planned}`);
+  }
 }
 
 function readInputs(

@@ -85,7 +85,7 @@ async function workOf(
   catalog: Catalog,
 ): Promise<Work> {
   const tools: Record<string, string> = {};
-  for (const tool of definition.tools?.(options) ?? []) tools[tool] = await catalog.versionOf(tool);
+  for (const tool of definition.tools?.(options) ?? []) tools[tool.name] = await tool.version();
   return {
     point,
     options,

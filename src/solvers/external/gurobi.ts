@@ -1,9 +1,12 @@
+import driverSource from '#drivers/gurobi';
+import { Budget } from '../../base/budget.js';
 import { quote } from '../../base/input-error.js';
 import { runGuarded } from '../../base/processes/guarded-process.js';
 import { variableCount } from '../../problem/problem.js';
 import type { Solver, SolveRequest, SolverSettings } from '../solver.js';
 import { anonymousLp, externalSolver, type Driver, type Report } from './external.js';
 import { locate } from './locate.js';
+import { driverCommand, type ProgramSpec } from './program.js';
 
 /** What drivers/gurobi.py sends. */
 interface Message {
@@ -15,9 +18,20 @@ interface Message {
 
 const PREFIX = '@mbqp ';
 
+export const program: ProgramSpec = {
+  name: 'gurobi',
+  setting: 'MBQP_GUROBI_PYTHON',
+  onPath: 'python3',
+  commandFor: (python) => driverCommand(driverSource, python),
+  versionLine: /^Gurobi version (\S+)/,
+  wheel: 'gurobipy',
+  driver: driverSource,
+  describeLicence,
+};
+
 /** Gurobi, through gurobipy. Iterations are its nodes. */
-export async function load(settings: SolverSettings): Promise<Solver> {
-  const { command } = await locate('gurobi');
+export async function createSolver(settings: SolverSettings): Promise<Solver> {
+  const { command } = await locate(program);
   // Its heuristics at the root find local solutions; the tree would only prove one global.
   const local = externalSolver(
     'gurobi',
@@ -79,4 +93,19 @@ function parseMessage(line: string, variables: number): Message {
     // Reported below, like any other line that makes no sense.
   }
   throw new Error(`gurobi's output could not be read: ${quote(line)}`);
+}
+
+/** What Gurobi says of its licence as it starts. */
+async function describeLicence(command: readonly string[]): Promise<string | undefined> {
+  let licence: string | undefined;
+  await runGuarded({
+    command: [...command, '--licence'],
+    budget: new Budget({ seconds: 30 }),
+    onLine(line) {
+      if (line.startsWith(PREFIX))
+        licence = `The licence was refused: ${(JSON.parse(line.slice(PREFIX.length)) as Message).failure}`;
+      else if (/license/i.test(line) && !line.startsWith('Set parameter')) licence = line;
+    },
+  });
+  return licence?.startsWith('Restricted') ? `${licence}; at most 200 variables with quadratic terms` : licence;
 }

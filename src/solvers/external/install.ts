@@ -1,18 +1,16 @@
 import { execa } from 'execa';
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { driverCommand, privateEnvironment, probe } from './locate.js';
-import type { ProgramName } from './names.js';
-
-const WHEELS: Readonly<Record<ProgramName, string>> = { scip: 'pyscipopt', gurobi: 'gurobipy' };
+import { privateEnvironment, probe } from './locate.js';
+import { driverCommand, type ProgramSpec } from './program.js';
 
 /** Sets up a solver's wheel in a Python environment of its own. One that is there stays until the new one works. */
-export async function install(name: ProgramName, wheelVersion?: string): Promise<{ folder: string; version: string }> {
-  const folder = privateEnvironment(name);
+export async function install(spec: ProgramSpec, wheelVersion?: string): Promise<{ folder: string; version: string }> {
+  const folder = privateEnvironment(spec.name);
   mkdirSync(dirname(folder), { recursive: true });
   const aside = mkdtempSync(`${folder}-`);
   const python = join(aside, 'bin/python');
-  const requirement = wheelVersion ? `${WHEELS[name]}==${wheelVersion}` : WHEELS[name];
+  const requirement = wheelVersion ? `${spec.wheel}==${wheelVersion}` : spec.wheel;
   try {
     await step(
       process.env.MBQP_PYTHON || 'python3',
@@ -24,7 +22,7 @@ export async function install(name: ProgramName, wheelVersion?: string): Promise
       ['-m', 'pip', 'install', '--disable-pip-version-check', '--only-binary', ':all:', requirement],
       `pip could not install ${requirement}.`,
     );
-    const answer = await probe(name, driverCommand(name, python));
+    const answer = await probe(spec, driverCommand(spec.driver, python));
     if ('fault' in answer) throw new Error(`${requirement} was installed, but ${answer.fault}`);
     rmSync(folder, { recursive: true, force: true });
     renameSync(aside, folder);

@@ -7,7 +7,7 @@ import { solveMilp } from './milp.js';
 import { loadHighs } from './runtime.js';
 
 /** HiGHS on an exact linearisation, or on a convex problem with no binaries. Iterations are its nodes. */
-export async function load({ parameters, onLog }: SolverSettings): Promise<Solver> {
+export async function createSolver({ parameters, onLog }: SolverSettings): Promise<Solver> {
   await loadHighs();
   return solverOf(async (problem, { budget, seed, start }, log) => {
     const obstacle = obstacleToLinearising(problem);
@@ -23,4 +23,8 @@ export async function load({ parameters, onLog }: SolverSettings): Promise<Solve
     log.offer(minimum.x);
     return { proof: 'optimal' };
   });
+}
+
+export async function libraryVersion(): Promise<string> {
+  return (await loadHighs()).version.string;
 }

@@ -4,7 +4,7 @@ import { search } from './search.js';
 import { searchOnThreads } from './threads.js';
 
 /** The built-in local search. Iterations are its moves. */
-export function load({ parameters = {} }: SolverSettings): Solver {
+export function createSolver({ parameters = {} }: SolverSettings): Solver {
   const [unknown] = Object.keys(parameters);
   if (unknown !== undefined) throw new InputError(`the solver "search" has no parameters, and was given "${unknown}"`);
   const solver = solverOf(async (problem, request, log) => {

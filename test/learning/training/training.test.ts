@@ -4,10 +4,10 @@ import { modelFormat, readModel } from '../../../src/learning/model.js';
 import { brierScore, loadPredictor } from '../../../src/learning/predictor.js';
 import { train } from '../../../src/learning/training/training.js';
 import { randomizedRelaxSearch } from '../../../src/methods/collection/randomized-relax-search.js';
-import { solveByPrediction } from '../../../src/methods/common/prediction.js';
 import { relax } from '../../../src/methods/common/relaxation.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
 import { fileWith } from '../../support/environment.js';
+import { solveBy } from '../../support/methods.js';
 import { familyInstance } from '../../support/problems.js';
 
 const solver = await loadSolver('search');
@@ -38,10 +38,10 @@ test('relaxation features give away what was collected around the relaxation, an
   const { model } = await trained({ relaxationFeatures: true, epochs: 6 });
   expect(await scoreOf(model)).toBeLessThan(0.2 * SCORE_OF_SHARE);
   const { problem, relaxed: point } = validation[0]();
-  const guidance = { predictor: await loadPredictor(model), solver, strategy: 'dive', fixRatio: 0.8 };
+  const guidance = { predictor: await loadPredictor(model), solver, fixRatio: 0.8 };
   const request = () => ({ budget: new Budget({ iterations: 100 }), seed: 0 });
-  const cached = await solveByPrediction(problem, { ...guidance, relaxation: { point, seconds: 1000 } }, request());
-  const own = await solveByPrediction(problem, guidance, request());
+  const cached = await solveBy('dive', problem, { ...guidance, relaxation: { point, seconds: 1000 } }, request());
+  const own = await solveBy('dive', problem, guidance, request());
   expect(cached.incumbents[0].time).toBeGreaterThan(1000);
   expect(own.incumbents.at(-1).x).toEqual(cached.incumbents.at(-1).x);
 });

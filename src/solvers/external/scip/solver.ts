@@ -1,3 +1,4 @@
+import driverSource from '#drivers/scip';
 import { Budget } from '../../../base/budget.js';
 import { builderOnRegionOf } from '../../../problem/builder.js';
 import { isConvex } from '../../../problem/convexity.js';
@@ -8,13 +9,24 @@ import { withinReach } from '../../continuous/minimise.js';
 import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
 import { anonymousLp, exportedName, externalSolver, type Driver } from '../external.js';
 import { locate } from '../locate.js';
+import type { ProgramSpec } from '../program.js';
 import { timesOf } from './output.js';
 import { emphasisFor, settingsFor, type ScipJob } from './settings.js';
 import { converseWithScip, type Transcript } from './shell.js';
 
+export const program: ProgramSpec = {
+  name: 'scip',
+  setting: 'MBQP_SCIP',
+  onPath: 'scip',
+  commandFor: (scip) => [scip],
+  versionLine: /^SCIP version (\S+)/,
+  wheel: 'pyscipopt',
+  driver: driverSource,
+};
+
 /** SCIP with aggressive heuristics, through its shell. Iterations are its nodes. */
-export async function load(settings: SolverSettings): Promise<Solver> {
-  const { command } = await locate('scip');
+export async function createSolver(settings: SolverSettings): Promise<Solver> {
+  const { command } = await locate(program);
   const solverFor = (job: ScipJob): Solver => externalSolver('scip', driver(command, job, settings));
   const own = {
     rens: solverFor('rens'),

@@ -1,9 +1,13 @@
-import { Budget, type Limits } from '../../base/budget.js';
-import { fingerprintOf } from '../../problem/fingerprint.js';
-import type { Outcome, Status } from '../../problem/incumbents.js';
-import type { Problem, Sense } from '../../problem/problem.js';
-import { UnsupportedProblem } from '../../problem/unsupported.js';
-import { primalIntegral, type TracePoint } from './primal.js';
+import { Budget, type Limits } from '../base/budget.js';
+import { fingerprintOf } from '../problem/fingerprint.js';
+import type { Outcome, Status } from '../problem/incumbents.js';
+import type { Problem, Sense } from '../problem/problem.js';
+import { UnsupportedProblem } from '../problem/unsupported.js';
+
+export interface TracePoint {
+  readonly time: number;
+  readonly objective: number;
+}
 
 /** One method's timed attempt at one instance. Objectives are in the minimised sense. */
 export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
@@ -38,21 +42,4 @@ export async function timeRun(
     if (!(error instanceof UnsupportedProblem)) throw error;
     return { ...about, status: 'unsupported', refusal: error.message, trace: [] };
   }
-}
-
-/** The best objective that any of the runs found, by instance. */
-export function bestByInstance(runs: readonly Run[]): Map<string, number> {
-  const best = new Map<string, number>();
-  for (const { instance, trace } of runs) {
-    const objective = trace.at(-1)?.objective;
-    if (objective !== undefined) best.set(instance, Math.min(objective, best.get(instance) ?? Infinity));
-  }
-  return best;
-}
-
-/** Of several runs on one instance, that with the lowest primal integral. */
-export function strongest(runs: readonly Run[]): Run {
-  const [reference = 0] = bestByInstance(runs).values();
-  const integral = ({ trace, timeLimit }: Run): number => primalIntegral(trace, reference, timeLimit);
-  return runs.reduce((best, run) => (integral(run) < integral(best) ? run : best));
 }

@@ -5,4 +5,4 @@ export interface CodeHash {
 }
 
 /** The build writes the module. */
-export declare const codeHashes: Readonly<Record<'stages' | 'solvers', Readonly<Record<string, CodeHash>>>>;
+export declare const codeHashes: Readonly<Record<'stages' | 'solvers' | 'methods', Readonly<Record<string, CodeHash>>>>;
