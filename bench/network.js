@@ -22,7 +22,7 @@ const weights = mbqp.mapWeights(mbqp.initialWeights(architecture, random), (valu
 );
 const predictor = await mbqp.loadPredictor({ architecture, weights }, 'simd');
 
-const instance = (variables, density = 0.25) => mbqp.FAMILIES.cbqp({ variables, density }, random);
+const instance = (variables, density = 0.25) => mbqp.cbqp.draw({ variables, density }, random);
 const samplesOf = (problem) => {
   const x = problem.linear.map(() => Number(random.next() < 0.23));
   return { problem, positives: [{ x, objective: -1 }], negatives: [] };

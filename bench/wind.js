@@ -9,7 +9,7 @@ import { importSources } from './sources.js';
 import { executable, mean, referenceData, scratch } from './support.js';
 
 const mbqp = await importSources(
-  ...['base/random', 'families/wflop', 'wind/energy', 'wind/inflow', 'wind/wakes'],
+  ...['base/options', 'base/random', 'families/wflop', 'wind/energy', 'wind/inflow', 'wind/wakes'],
   ...['record-file', 'regions', 'turbine-file'].map((module) => `wind/formats/${module}`),
 );
 const data = (...path) => referenceData('wind', ...path);
@@ -18,8 +18,8 @@ const random = new mbqp.Random('bench');
 const farms = mbqp.siteFilesOf('california').flatMap((file) =>
   Array.from({ length: 15 }, () => {
     const start = performance.now();
-    const { terms, rows } = mbqp.wflop(
-      { variables: 1000, farm: { ...mbqp.USUAL_FARM, climate: mbqp.readClimate(file) } },
+    const { terms, rows } = mbqp.wflop.draw(
+      { ...mbqp.defaultsOf(mbqp.wflop.options), variables: 1000, climate: { $file: file } },
       random,
     );
     return {

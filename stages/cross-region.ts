@@ -1,9 +1,10 @@
 import { choice, flag, integer, number, optional, texts } from '../src/base/options.js';
+import { drawInstance } from '../src/families/family.js';
+import { farmOptions, wflop, type FarmParameters } from '../src/families/wflop.js';
 import { formatLp } from '../src/formats/lp/writer.js';
 import { defineStage, type Item } from '../src/runner/stage.js';
 import { DESIGNS, foldsOf } from '../src/wind/folds.js';
 import { instance } from './common/artifacts.js';
-import { drawFarm, farmOptions, farmTask, type FarmTask } from './common/farms.js';
 import { groupName, instanceName, secondsToDraw, splitSize } from './common/splits.js';
 
 /** Draws wind farms so that each model learns in some regions and is tested in others. */
@@ -38,13 +39,13 @@ export const crossRegion = defineStage({
       split: string,
       index: number,
       trainedOn?: string,
-    ): Item<FarmTask & { export: boolean }> => {
+    ): Item<FarmParameters & { export: boolean }> => {
       const name = instanceName(region, split, index);
       return {
         name,
         labels: { instance: name, split, group: groupName(region, swept) },
         axes: trainedOn === undefined ? undefined : { trainedOn },
-        options: { ...farmTask({ ...options, region, split, index }), export: options.export },
+        options: { ...wflop.resolve({ ...options, region, split, index }), export: options.export },
       };
     };
     const { folds, tests } = foldsOf(options.design, options.trainRegions, options.testRegions);
@@ -63,8 +64,8 @@ export const crossRegion = defineStage({
     );
   },
   seconds: secondsToDraw,
-  run(_, task, context) {
-    const farm = drawFarm(task);
+  async run(_, task, context) {
+    const farm = await drawInstance('wflop', wflop, task);
     if (task.export) context.publish('instance.lp', formatLp(farm));
     return farm;
   },

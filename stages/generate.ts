@@ -8,29 +8,33 @@ import {
   scalars,
   text,
   type ModuleInput,
+  type OptionValues,
 } from '../src/base/options.js';
-import { Random } from '../src/base/random.js';
-import type { FamilyParameters } from '../src/families/family.js';
-import { FAMILIES, type FamilyName } from '../src/families/registry.js';
+import { drawInstance, type Draw, type Family, type FamilyParameters, type Instance } from '../src/families/family.js';
+import * as registry from '../src/families/registry.js';
 import { formatLp } from '../src/formats/lp/writer.js';
-import type { Problem } from '../src/problem/problem.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
-import { drawFarm, farmOptions, farmTask } from './common/farms.js';
 import { groupName, instanceName, secondsToDraw, SPLITS, splitSize } from './common/splits.js';
 
-/** Draws instances of a family. Each has its own seed, so a larger data set keeps the instances it had. */
+const FAMILIES: Readonly<Record<string, Family<Draw, Draw>>> = registry;
+
+/** The options that families add. Each is given only its own. */
+const familyOptions: object = Object.fromEntries(
+  Object.values(FAMILIES).flatMap(({ options = {} }) => Object.entries(options)),
+);
+
+/** Draws instances of a family. */
 export const generate = defineStage({
   kind: 'generate',
   options: {
-    family: choiceOrModule(Object.keys(FAMILIES) as FamilyName[]),
+    family: choiceOrModule(Object.keys(FAMILIES)),
     variables: integer({ default: 1000, minimum: 1, maximum: 100_000 }),
     density: number({ default: 0.25, minimum: 0, maximum: 1 }),
     selected: optional(number({ exclusiveMinimum: 0, maximum: 1 })),
     knapsacks: integer({ default: 5, minimum: 1 }),
     parameters: optional(scalars()),
-    region: text('california'),
-    ...farmOptions,
+    ...familyOptions,
     train: splitSize,
     validation: splitSize,
     test: splitSize,
@@ -50,38 +54,30 @@ export const generate = defineStage({
     return SPLITS.flatMap((split) =>
       Array.from({ length: options[split] }, (_, index) => {
         const name = instanceName(stem, split, index);
-        const drawing =
-          family === 'wflop'
-            ? { family, ...farmTask({ ...options, split, index }) }
-            : { family, variables, density, selected, knapsacks, parameters, seed, split, index };
+        const given = { variables, density, selected, knapsacks, parameters, seed, split, index };
+        const own = typeof family === 'string' ? parametersOf(FAMILIES[family], given, options) : given;
         const labels = { instance: name, split, group: group ?? groupName(stem, swept) };
-        return { name, labels, options: { ...drawing, export: options.export } };
+        return { name, labels, options: { family, variables, ...own, export: options.export } };
       }),
     );
   },
   seconds: secondsToDraw,
   async run(_, task, context) {
-    const problem = task.family === 'wflop' ? drawFarm(task) : await draw(task);
+    const problem = await draw(task.family, task);
     if (task.export) context.publish('instance.lp', formatLp(problem));
     return problem;
   },
 });
 
-async function draw(
-  task: FamilyParameters & {
-    family: FamilyName | ModuleInput;
-    parameters?: object;
-    seed: number;
-    split: string;
-    index: number;
-  },
-): Promise<Problem> {
-  const { family, variables, density, selected, parameters, seed, split, index } = task;
-  if (typeof family === 'string') return FAMILIES[family](task, new Random(family, seed, split, index));
-  const { drawFromModule } = await import('../src/families/user-family.js');
-  return drawFromModule(
-    family.$module,
-    { variables, density, selected, ...parameters },
-    new Random('module', seed, split, index),
-  );
+/** All that one instance of the family depends on. */
+function parametersOf(family: Family<Draw, Draw>, common: FamilyParameters, options: OptionValues): Draw {
+  const own = Object.keys(family.options ?? {}).map((name) => [name, options[name]] as const);
+  const given = { ...common, ...Object.fromEntries(own) };
+  return family.resolve?.(given) ?? given;
+}
+
+async function draw(family: string | ModuleInput, parameters: Draw): Promise<Instance> {
+  if (typeof family === 'string') return drawInstance(family, FAMILIES[family], parameters);
+  const { moduleFamily } = await import('../src/families/user-family.js');
+  return drawInstance<Draw>('module', moduleFamily(family.$module), parameters);
 }

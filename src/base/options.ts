@@ -101,6 +101,12 @@ export function optional<T>(inner: Option<T>): Option<T | undefined> {
   return { ...inner, isRequired: false };
 }
 
+export function defaultsOf<Specs extends OptionSpecs>(specs: Specs): ValuesOf<Specs> {
+  return Object.fromEntries(
+    Object.entries(specs).map(([name, { schema }]) => [name, schema.default]),
+  ) as ValuesOf<Specs>;
+}
+
 export function isFileInput(value: unknown): value is FileInput {
   return typeof value === 'object' && value !== null && '$file' in value;
 }

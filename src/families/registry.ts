@@ -1,8 +1,6 @@
-import type { Family } from './family.js';
-import { portfolio } from './portfolio.js';
-import { cbqp, cqkp, qmkp } from './profits.js';
-import { wflop } from './wflop.js';
-
-export const FAMILIES = { cbqp, cqkp, qmkp, wflop, portfolio } satisfies Record<string, Family>;
-
-export type FamilyName = keyof typeof FAMILIES;
+// One line for each family. The name that it is exported under is the one that users write.
+export { cbqp } from './cbqp.js';
+export { cqkp } from './cqkp.js';
+export { portfolio } from './portfolio.js';
+export { qmkp } from './qmkp.js';
+export { wflop } from './wflop.js';

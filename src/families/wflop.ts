@@ -1,20 +1,57 @@
+import { integer, number, optional, text, type FileInput } from '../base/options.js';
+import { Random } from '../base/random.js';
 import type { Point } from '../wind/area.js';
-import { drawWind } from '../wind/climate.js';
+import { drawWind, type Climate } from '../wind/climate.js';
+import { readClimate, siteFilesOf } from '../wind/formats/regions.js';
 import { sitingProblem } from '../wind/siting.js';
 import { TURBINES, USUAL_THRUST } from '../wind/turbine.js';
 import { wakeOf } from '../wind/wakes.js';
-import type { Family } from './family.js';
+import type { Draw, Family, FamilyParameters, Instance } from './family.js';
 
 /** The spacing and the grid's step are in rotor diameters. This many scenarios give California the paper's density. */
-export const USUAL_FARM = { scenarios: 11, spacing: 3, gridStep: 1.25 };
+export const farmOptions = {
+  regionsFolder: optional(text()),
+  scenarios: integer({ default: 11, minimum: 1, maximum: 10_000 }),
+  spacing: number({ default: 3, minimum: 0 }),
+  gridStep: number({ default: 1.25, exclusiveMinimum: 0 }),
+};
+
+interface FarmShape extends Pick<FamilyParameters, 'variables' | 'selected'> {
+  readonly scenarios: number;
+  readonly spacing: number;
+  readonly gridStep: number;
+}
+
+interface FarmOptions extends FarmShape, Draw {
+  readonly region: string;
+  readonly regionsFolder?: string;
+}
+
+/** Of its region, a farm depends only on the climate of the site that it drew. */
+export interface FarmParameters extends FarmShape, Draw {
+  readonly region: string;
+  readonly climate: FileInput;
+}
 
 const USUAL_SHARE = 0.08;
 /** Of the grid's sides: 40 by 25 for 1000 sites. */
 const ASPECT = 1.6;
 
 /** Wind farm layout: K turbines on a grid, no two too close, with the least wake loss under scenarios of one site. */
-export const wflop: Family = ({ variables, selected = USUAL_SHARE, farm }, random) => {
-  if (!farm) throw new Error('a wind farm needs a climate');
+export const wflop = {
+  options: { region: text('california'), ...farmOptions },
+  resolve(options): FarmParameters {
+    const { variables, selected, seed, region, split, index, scenarios, spacing, gridStep } = options;
+    const sites = siteFilesOf(region, options.regionsFolder);
+    const $file = sites[new Random('site', seed, region, split, index).below(sites.length)];
+    return { variables, selected, seed, region, split, index, scenarios, spacing, gridStep, climate: { $file } };
+  },
+  seedOf: ({ seed, region, split, index }) => ['wflop', seed, region, split, index],
+  draw: (parameters, random) => drawFarm(parameters, readClimate(parameters.climate.$file), random),
+} satisfies Family<FarmOptions, FarmParameters>;
+
+function drawFarm(farm: FarmShape, climate: Climate, random: Random): Instance {
+  const { variables, selected = USUAL_SHARE } = farm;
   const { diameter } = TURBINES['iea-15mw'];
   const columns = Math.round(Math.sqrt(ASPECT * variables));
   const cells = Array.from({ length: variables }, (_, site) => ({ x: site % columns, y: Math.floor(site / columns) }));
@@ -26,7 +63,7 @@ export const wflop: Family = ({ variables, selected = USUAL_SHARE, farm }, rando
   const stride = Math.max(1, Math.ceil(farm.spacing / farm.gridStep));
   const room = cells.filter(({ x, y }) => x % stride === 0 && y % stride === 0).length;
   const scenarios = Array.from({ length: farm.scenarios }, () => {
-    const { direction, speed } = drawWind(farm.climate, random);
+    const { direction, speed } = drawWind(climate, random);
     return { direction, weight: speed ** 2 / farm.scenarios };
   });
   const problem = sitingProblem({
@@ -37,5 +74,5 @@ export const wflop: Family = ({ variables, selected = USUAL_SHARE, farm }, rando
     thrustCoefficient: USUAL_THRUST,
     scenarios,
   });
-  return { ...problem, farm: { sites, climate: farm.climate } };
-};
+  return { ...problem, farm: { sites, climate } };
+}

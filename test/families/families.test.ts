@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
-import { FAMILIES } from '../../src/families/registry.js';
+import * as FAMILIES from '../../src/families/registry.js';
 import { isFeasible } from '../../src/problem/evaluate.js';
 import { withLinearObjective } from '../../src/problem/problem.js';
 import { loadSolver } from '../../src/solvers/registry.js';
+import { generate } from '../../stages/generate.js';
 import { familyInstance } from '../support/problems.js';
 
 async function search(problem, iterations = 3000) {
@@ -57,4 +58,10 @@ test('the knapsack of cqkp binds', async () => {
   const problem = familyInstance('cqkp', 100);
   const unlimited = { ...problem, rows: { ...problem.rows, upper: problem.rows.upper.with(1, Infinity) } };
   expect(isFeasible(problem, (await search(unlimited)).x)).toBe(false);
+});
+
+test('no family adds an option to generate that another has taken', () => {
+  const owners = Object.values(FAMILIES).flatMap(({ options = {} }) => Object.entries(options));
+  expect(owners.length).toBeGreaterThan(0);
+  for (const [name, option] of owners) expect(generate.options[name], name).toBe(option);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
-import { FAMILIES } from '../../src/families/registry.js';
+import * as FAMILIES from '../../src/families/registry.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { dive } from '../../src/methods/common/diving.js';
 import { fixSurest } from '../../src/methods/common/ranking.js';

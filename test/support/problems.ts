@@ -1,13 +1,17 @@
 import fc from 'fast-check';
+import { defaultsOf } from '../../src/base/options.js';
 import { Random } from '../../src/base/random.js';
-import { FAMILIES } from '../../src/families/registry.js';
-import { USUAL_FARM } from '../../src/families/wflop.js';
+import * as FAMILIES from '../../src/families/registry.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';
-import { readClimate, siteFilesOf } from '../../src/wind/formats/regions.js';
+import { siteFilesOf } from '../../src/wind/formats/regions.js';
 
 export function familyInstance(family, variables, seed = 0, parameters = {}) {
-  const farm = { ...USUAL_FARM, climate: readClimate(siteFilesOf('california')[0]) };
-  return FAMILIES[family]({ variables, density: 0.25, knapsacks: 5, farm, ...parameters }, new Random(family, seed));
+  const { options = {}, draw } = FAMILIES[family];
+  const climate = { $file: siteFilesOf('california')[0] };
+  return draw(
+    { variables, density: 0.25, knapsacks: 5, ...defaultsOf(options), climate, ...parameters },
+    new Random(family, seed),
+  );
 }
 
 /**

@@ -6,11 +6,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { Random } from '../../src/base/random.js';
-import { USUAL_FARM } from '../../src/families/wflop.js';
 import { isFeasible, objectiveAt } from '../../src/problem/evaluate.js';
 import { yearlyEnergy } from '../../src/wind/energy.js';
 import { readRecord } from '../../src/wind/formats/record-file.js';
-import { readClimate, siteFilesOf } from '../../src/wind/formats/regions.js';
+import { siteFilesOf } from '../../src/wind/formats/regions.js';
 import { readShape } from '../../src/wind/formats/shapes.js';
 import { inflowsOf } from '../../src/wind/inflow.js';
 import { mostThatCouldFit, pack } from '../../src/wind/packing.js';
@@ -121,8 +120,7 @@ test('a packing keeps the spacing and never beats the bound', () => {
 
 test("a Californian farm of 1000 sites has about the paper's density", () => {
   const densityOf = (file, seed) =>
-    familyInstance('wflop', 1000, seed, { farm: { ...USUAL_FARM, climate: readClimate(file) } }).terms.first.length /
-    499_500;
+    familyInstance('wflop', 1000, seed, { climate: { $file: file } }).terms.first.length / 499_500;
   const densities = siteFilesOf('california').flatMap((file) => [0, 1, 2, 3, 4].map((seed) => densityOf(file, seed)));
   expect(densities.reduce((sum, density) => sum + density) / densities.length).toBeCloseTo(0.32, 1);
 });
