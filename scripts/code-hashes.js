@@ -1,8 +1,9 @@
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
+import { minify } from 'oxc-minify';
 import { fileOfEntry, importRegistry } from './registries.js';
 
 /** A task's key names the one solver and method that it calls, so a stage's hash stops at these files. */
@@ -37,8 +38,9 @@ async function hashModule(root, file, traits = {}) {
     minifyWhitespace: true,
     legalComments: 'none',
   });
-  // Short names are chosen by letter frequency, so they are given only after the unused code is gone.
-  const { code } = await transform(outputFiles[0].text, { minify: true, format: 'esm' });
+  // esbuild chooses short names by the frequency of letters, which the change of one local name can upset. Oxc does not.
+  const { code, errors } = await minify('bundle.js', outputFiles[0].text, { module: true, compress: false });
+  if (errors.length > 0) throw new Error(`${file} could not be hashed: ${errors[0].message}`);
   const imports = Object.values(metafile.outputs)[0].imports.map(({ path }) => path);
   const packages = imports.filter((path) => !path.startsWith('.') && !isBuiltin(path));
   return {

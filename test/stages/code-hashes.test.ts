@@ -54,6 +54,11 @@ test('a comment, a local name or unused code changes nothing', async () => {
   expect(changed).toEqual([]);
 });
 
+test('no renaming of a local changes a hash', async () => {
+  for (const name of ['a', 'e'.repeat(500), 'Z'.repeat(5000)])
+    expect(await changedBy(replacing('src/learning/training/losses.ts', /onShared/g, name)), name).toEqual([]);
+});
+
 test('a new kernel changes the stages that run the network', async () => {
   expect(await changedBy(replacing('dist/kernels.js', "network = '", "network = 'AAAA"))).toEqual([
     'infer',
