@@ -16,7 +16,7 @@ import { tailOf } from '../src/base/files/tail.js';
 import { InputError } from '../src/base/input-error.js';
 import { commandLine, number, optional, scalars, texts, type FileInput } from '../src/base/options.js';
 import type { ShellSession } from '../src/base/processes/shell-session.js';
-import { defineStage, type Gathered, type TaskContext } from '../src/runner/stage.js';
+import { defineStage, type AnyArtifact, type Gathered, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
 
 /** The hash of each file that a command left, and whether it can be run. */
@@ -62,7 +62,7 @@ export const exec = defineStage({
     try {
       for (const { $file, name } of files) copyFileSync($file, withFolder(join(folder, name)));
       for (const [name, input] of Object.entries(inputs))
-        await layOut(input as string | Gathered<string>[], join(folder, 'inputs', name), context);
+        await layOut(input as Input, join(folder, 'inputs', name), context);
       const own = typeof command === 'string' ? command : command.map(filledIn);
       const fault = await session.run({ command: own, folder, variables, logFile, seconds: timeLimit });
       const names = fault ? [] : outputs.map((output) => posix.normalize(filledIn(output)));
@@ -89,28 +89,30 @@ export const exec = defineStage({
   },
 });
 
-/** A command's files become the folder `path`, and any other artifact `path.json`. Gathered ones are numbered from 1. */
-async function layOut(input: string | readonly Gathered<string>[], path: string, context: TaskContext): Promise<void> {
-  if (typeof input !== 'string') {
-    const numbered = input.map((each, k) => ({
-      ...each,
-      number: String(k + 1).padStart(String(input.length).length, '0'),
-    }));
-    writeFileSync(
-      withFolder(join(path, 'labels.csv')),
-      formatCsv(numbered.map(({ number: input, labels }) => ({ input, ...labels }))),
-    );
-    for (const { number: name, load } of numbered) await layOut(load(), join(path, name), context);
-  } else if (input.startsWith('{"format":"mbqp-files"')) {
-    for (const [name, hash, canRun] of outputFiles.decode(input, path).files) {
+type Input = AnyArtifact | Gathered<AnyArtifact>[];
+
+/** Gathered artifacts go into the folder `path`, numbered from 1, with a table of their labels. */
+async function layOut(input: Input, path: string, context: TaskContext): Promise<void> {
+  if (!Array.isArray(input)) return layOutArtifact(input, path, context);
+  const names = input.map((_, k) => String(k + 1).padStart(String(input.length).length, '0'));
+  const rows = input.map(({ labels }, k) => ({ input: names[k], ...labels }));
+  writeFileSync(withFolder(join(path, 'labels.csv')), formatCsv(rows));
+  for (const [k, { load }] of input.entries()) await layOutArtifact(load(), join(path, names[k]), context);
+}
+
+/** A command's files become the folder `path`, and any other artifact `path.json`. An instance is `path.lp` too. */
+async function layOutArtifact({ format, text }: AnyArtifact, path: string, context: TaskContext): Promise<void> {
+  if (format === outputFiles.name) {
+    for (const [name, hash, canRun] of outputFiles.decode(text, path).files) {
       context.restoreFile(hash, withFolder(join(path, name)));
       if (canRun) chmodSync(join(path, name), 0o755);
     }
-  } else {
-    writeFileSync(withFolder(`${path}.json`), input);
-    if (!input.startsWith('{"format":"mbqp-instance"')) return;
-    const { writeProblem } = await import('../src/formats/problem-writer.js');
-    writeProblem(`${path}.lp`, artifacts.instance.decode(input, path));
+    return;
+  }
+  writeFileSync(withFolder(`${path}.json`), text);
+  if (format === artifacts.instance.name) {
+    const { writeProblem } = await import('../src/formats/problem-file.js');
+    writeProblem(`${path}.lp`, artifacts.instance.decode(text, path));
   }
 }
 

@@ -36,3 +36,8 @@ export function suggest(given: string, known: readonly string[]): string {
   const isClose = edits(nearest) <= Math.min(3, Math.ceil(given.length / 3));
   return isClose ? `Did you mean "${nearest}"?` : `Expected one of: ${known.join(', ')}.`;
 }
+
+/** As in "a, b or c". */
+export function oneOf(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} or ${items.at(-1)}` : items.join('');
+}

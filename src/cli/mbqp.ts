@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { Argument, Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { InputError, messageOf } from '../base/input-error.js';
-import { DIALECTS } from '../formats/dialects.js';
+import { InputError, messageOf, oneOf } from '../base/input-error.js';
+import * as formats from '../formats/registry.js';
+import { SOLUTION_DIALECTS } from '../formats/solution-dialects.js';
 import { BACKEND_CHOICES } from '../learning/network/backend-names.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
 import { BASELINE_NAMES, LEARNED_METHOD_NAMES } from '../methods/registry.js';
@@ -16,7 +17,8 @@ import { addPipelineCommands } from './pipeline-commands.js';
 import type { SolveFlags } from './solve.js';
 import { addWindCommands } from './wind-commands.js';
 
-const PROBLEM_HELP = 'an LP, MPS or QPLIB file, gzipped or not';
+const PROBLEM_HELP = `an ${oneOf(Object.values(formats).map(({ title }) => title))} file, gzipped or not`;
+const PROBLEM_DIALECTS = Object.values(formats).flatMap(({ dialects = [] }) => dialects);
 
 // Each command loads its own code, so that none pays for starting another.
 const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
@@ -56,7 +58,7 @@ program
   .addOption(new Option('--formulation <name>', 'how scip treats products (default: linear)').choices(FORMULATIONS))
   .option('--log <file>', "write the solver's log here")
   .option('--out <file.sol>', 'write the best solution here')
-  .addOption(new Option('--dialect <name>', 'how to spell it (default: gurobi)').choices(DIALECTS.sol))
+  .addOption(new Option('--dialect <name>', 'how to spell it (default: gurobi)').choices(SOLUTION_DIALECTS))
   .option('--json', JSON_HELP)
   .action(async (file: string, flags: SolveFlags) => {
     process.exitCode = await (await import('./solve.js')).solveCommand(file, flags);
@@ -77,7 +79,7 @@ program
   .description('write a problem or a solution in another format')
   .argument('<in>', `${PROBLEM_HELP}, or a .sol file`)
   .argument('<out>', 'its name gives the format')
-  .addOption(new Option('--dialect <name>', 'of the output').choices(Object.values(DIALECTS).flat()))
+  .addOption(new Option('--dialect <name>', 'of the output').choices([...PROBLEM_DIALECTS, ...SOLUTION_DIALECTS]))
   .option('--problem <file>', 'the problem that a solution belongs to')
   .option('--json', JSON_HELP)
   .action(async (input: string, output: string, flags: ConvertFlags) => {

@@ -1,7 +1,7 @@
 import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
 import { errorAt } from '../base/input-error.js';
-import type { Dialect } from '../formats/dialects.js';
 import { readProblem } from '../formats/problem-file.js';
+import type { SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
 import { bestOf, resultOf } from '../library/outcome.js';
@@ -23,7 +23,7 @@ export interface SolveFlags extends Pick<
   readonly parameter?: SolveSettings['parameters'];
   readonly log?: string;
   readonly out?: string;
-  readonly dialect?: Dialect<'sol'>;
+  readonly dialect?: SolutionDialect;
   readonly json?: boolean;
 }
 

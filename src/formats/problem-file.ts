@@ -1,36 +1,59 @@
 import { basename } from 'node:path';
+import { writeTextFile } from '../base/files/atomic-write.js';
 import { readTextFile } from '../base/files/text-file.js';
-import { errorAt } from '../base/input-error.js';
+import { errorAt, oneOf } from '../base/input-error.js';
 import type { Problem } from '../problem/problem.js';
 import { numberFault } from './common/ranges.js';
-import { parseLp } from './lp/reader.js';
-import { parseMps } from './mps/reader.js';
-import { parseQplib } from './qplib/reader.js';
+import type { ProblemFormat } from './format.js';
+import * as registry from './registry.js';
 
-const PARSERS = { lp: parseLp, mps: parseMps, qplib: parseQplib };
-const EXTENSION = /\.(lp|mps|qps|qplib)(\.gz)?$/i;
+const FORMATS: Readonly<Record<string, ProblemFormat>> = registry;
+const EXTENSION = /\.(\w+)(\.gz)?$/i;
 
-export type ProblemFormat = keyof typeof PARSERS;
-
-export function readProblem(file: string, format: ProblemFormat | undefined = formatOf(file)): Problem {
+/** `formatName` is one of the registry's. By default the file's name gives it. */
+export function readProblem(file: string, formatName: string | undefined = formatOf(file)): Problem {
   const text = readTextFile(file);
-  if (!format) throw errorAt({ file }, unknownFormat());
+  if (!formatName) throw errorAt({ file }, unknownFormat());
   if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
-  const problem = PARSERS[format](text, file);
+  const problem = FORMATS[formatName].parse(text, file);
   const fault = numberFault(problem);
   if (fault) throw errorAt({ file }, fault);
   return problem;
 }
 
-export function formatOf(file: string): ProblemFormat | undefined {
-  return EXTENSION.exec(file)?.[1].toLowerCase().replace('qps', 'mps') as ProblemFormat | undefined;
+/** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */
+export function writeProblem(file: string, problem: Problem, dialect?: string): readonly string[] {
+  const formatName = formatOf(file);
+  if (!formatName) throw errorAt({ file }, unknownFormat());
+  const format = FORMATS[formatName];
+  if (!format.write) throw errorAt({ file }, `the ${format.title} format can be read, but not written`);
+  assertDialect(file, formatName, format.dialects ?? [], dialect);
+  const { text, warnings } = format.write(problem, dialect);
+  writeTextFile(file, text);
+  return warnings;
+}
+
+export function assertDialect(file: string, formatName: string, known: readonly string[], dialect?: string): void {
+  if (!dialect || known.includes(dialect)) return;
+  throw errorAt(
+    { file },
+    `a .${formatName} file has no dialect "${dialect}"; expected ${known.join(' or ') || 'none'}`,
+  );
+}
+
+/** The name of the format that has the file's extension. */
+export function formatOf(file: string): string | undefined {
+  const extension = EXTENSION.exec(file)?.[1].toLowerCase() ?? '';
+  return Object.keys(FORMATS).find((name) => FORMATS[name].extensions.includes(extension));
 }
 
 export function unknownFormat(): string {
-  return 'expected a name that ends in .lp, .mps, .qps or .qplib, with or without .gz';
+  const endings = Object.values(FORMATS).flatMap(({ extensions }) => extensions.map((extension) => `.${extension}`));
+  return `expected a name that ends in ${oneOf(endings)}, with or without .gz`;
 }
 
-/** The file's name without its folder and extensions. */
+/** The file's name without its folder, and without the extensions of a problem file. */
 export function instanceNameOf(file: string): string {
-  return basename(file.replaceAll('\\', '/')).replace(EXTENSION, '');
+  const name = basename(file.replaceAll('\\', '/'));
+  return formatOf(name) ? name.replace(EXTENSION, '') : name;
 }

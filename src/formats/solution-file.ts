@@ -4,7 +4,7 @@ import { errorAt, quote } from '../base/input-error.js';
 import { dot, quadraticPartAt } from '../problem/evaluate.js';
 import type { Solution } from '../problem/incumbents.js';
 import { inSense, variableCount, type Problem } from '../problem/problem.js';
-import type { Dialect } from './dialects.js';
+import type { SolutionDialect } from './solution-dialects.js';
 
 export interface SolutionFile {
   readonly x: Float64Array;
@@ -56,7 +56,7 @@ export function readSolution(file: string, problem: Problem): SolutionFile {
 export function formatSolution(
   problem: Problem,
   { x, objective }: Solution,
-  dialect: Dialect<'sol'> = 'gurobi',
+  dialect: SolutionDialect = 'gurobi',
 ): string {
   const values = namedValues(problem, x).filter(([, value]) => dialect === 'gurobi' || value !== 0);
   const isTaken = dialect === 'qplib' && namedValues(problem, x).some(([name]) => name === 'objvar');

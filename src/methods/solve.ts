@@ -1,5 +1,5 @@
 import { Budget, type Limits } from '../base/budget.js';
-import { InputError } from '../base/input-error.js';
+import { InputError, oneOf } from '../base/input-error.js';
 import type { Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
 import type { LossName } from '../learning/training/loss-names.js';
@@ -85,5 +85,5 @@ function conflictIn(settings: SolveSettings): string | undefined {
 }
 
 function quoted(names: readonly string[]): string {
-  return names.map((name) => `"${name}"`).join(' or ');
+  return oneOf(names.map((name) => `"${name}"`));
 }

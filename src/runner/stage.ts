@@ -95,7 +95,7 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   readonly kind: string;
   readonly options: Specs;
   readonly inputs: Inputs;
-  /** It takes any inputs that the spec names, as the text of their artifacts. */
+  /** It takes any inputs that the spec names, as `AnyArtifact`s. */
   readonly hasOpenInputs?: boolean;
   readonly output: StoredFormat<Output>;
   /** Its files go to the top of the artifacts folder. */
@@ -147,6 +147,13 @@ export function maybe<Value>(input: InputSpec<Value>): InputSpec<Value | undefin
   return { ...input, isOptional: true };
 }
 
+/** What an open input gives: the artifact as it is stored, and the name of the format that its stage makes. */
+export interface AnyArtifact {
+  readonly format: string;
+  readonly text: string;
+}
+
+/** Marks an open input, which the runner does not decode. */
 export const ANY_FORMAT: StoredFormat<string> = { name: 'any', encode: (text) => text, decode: (text) => text };
 
 /** The definition with an input for each name, if it takes any. */

@@ -1,46 +1,27 @@
+import { quote } from '../../base/input-error.js';
 import { builderOnRegionOf } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
-import { keywordAt } from '../lp/keywords.js';
-import { OBJECTIVE_NAME } from '../mps/writer.js';
-import { CONSTANT_NAME } from './folding.js';
+
+/** The objective's row in the LP and MPS files that we write. */
+export const OBJECTIVE_NAME = 'obj';
 
 /** What the readers of a format take for a name. */
 export interface NameRules {
   readonly mend: (name: string) => string;
+  /** In bytes. */
   readonly longest: number;
+  /** The names that the writer needs for itself. */
+  readonly reservedVariables?: readonly string[];
+  readonly reservedRows?: readonly string[];
 }
 
-const LP_WORDS = /^(free|inf(inity)?|nan|subject|such|to|that|lazy|user|int|genconstrs?)$/i;
-
-export const NAME_RULES = {
-  lp: {
-    // SCIP takes no square brackets.
-    mend(name) {
-      const plain = name
-        .replaceAll('[', '(')
-        .replaceAll(']', ')')
-        .replace(/[\s+\-*^<>=:\\\p{Cc}]/gu, '_');
-      return /^([\d./]|$)/.test(plain) || LP_WORDS.test(plain) || keywordAt(plain, 0) ? `_${plain}` : plain;
-    },
-    longest: 240,
-  },
-  mps: { mend: (name) => name.replace(/[\s\p{Cc}]|^[$*']|^$/gu, '_'), longest: 240 },
-  fixedMps: { mend: (name) => name.replace(/[^!-~]|^[$*']|^$/gu, '_'), longest: 8 },
-  qplib: { mend: (name) => name.replace(/\s|^$/g, '_'), longest: Infinity },
-} satisfies Record<string, NameRules>;
-
-/** The problem under names that the format allows and that differ, and each name that had to change. */
-export function withPortableNames(
-  problem: Problem,
-  rules: NameRules,
-): { problem: Problem; changes: [string, string][] } {
+/** The problem under names that the format allows and that differ, and a warning if any had to change. */
+export function withPortableNames(problem: Problem, rules: NameRules): { problem: Problem; warnings: string[] } {
   const changes: [string, string][] = [];
   const rename = (names: readonly string[], reserved: readonly string[]): string[] => {
     const isFit = (name: string): boolean => rules.mend(name) === name && Buffer.byteLength(name) <= rules.longest;
-    const [taken, unclaimed] = [
-      new Set([...reserved, ...names]),
-      new Set(names.filter((name) => !reserved.includes(name))),
-    ];
+    const taken = new Set([...reserved, ...names]);
+    const unclaimed = new Set(names.filter((name) => !reserved.includes(name)));
     return names.map((name, k) => {
       if (isFit(name) && unclaimed.delete(name)) return name;
       let fresh = rules.mend(name);
@@ -50,12 +31,13 @@ export function withPortableNames(
       return fresh;
     });
   };
-  const variableNames = rename(
-    problem.variableNames,
-    rules === NAME_RULES.lp && problem.constant !== 0 ? [CONSTANT_NAME] : [],
-  );
-  const names = rename(problem.rows.names, rules === NAME_RULES.qplib ? [] : [OBJECTIVE_NAME]);
-  return { problem: { ...problem, variableNames, rows: { ...problem.rows, names } }, changes };
+  const variableNames = rename(problem.variableNames, rules.reservedVariables ?? []);
+  const names = rename(problem.rows.names, rules.reservedRows ?? []);
+  const example = changes[0]?.map(quote).join(' to ');
+  return {
+    problem: { ...problem, variableNames, rows: { ...problem.rows, names } },
+    warnings: changes.length > 0 ? [`${changes.length} of the names had to change, such as ${example}.`] : [],
+  };
 }
 
 /** The problem with two rows in place of each that `isSplit` picks by its sides. */

@@ -1,8 +1,7 @@
 import { inSense, type Problem } from '../../problem/problem.js';
 import { columnsOf } from '../../problem/sparse.js';
+import { OBJECTIVE_NAME } from '../common/portable.js';
 import { FIXED_FIELDS } from './lines.js';
-
-export const OBJECTIVE_NAME = 'obj';
 
 /** The most that the fixed format has room for. */
 const NUMBER_WIDTH = 12;

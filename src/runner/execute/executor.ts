@@ -14,6 +14,8 @@ export interface Job {
   readonly options: OptionValues;
   /** The inputs that the spec has the task gather. */
   readonly gather: readonly string[];
+  /** For each open input, the name of each artifact's format. */
+  readonly inputFormats: Readonly<Record<string, readonly string[]>>;
   readonly inputFacts: Readonly<Record<string, Facts>>;
   readonly inputCosts: Readonly<Record<string, Costs>>;
   readonly past?: readonly PastStage[];

@@ -12,12 +12,18 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
   const finished = (input: Task): Entry => entryOf(results.get(input)) as Entry;
   const inputs = Object.entries(task.inputs);
   const costed = inputs.filter(([name]) => definition.inputs[name].isCosted);
+  const open = definition.hasOpenInputs ? inputs : [];
   return {
     ...{ uses, gather, record, options: task.work.options },
     past: definition.readsPast ? pastOf(task, finished) : undefined,
+    inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(formatNameOf)])),
     inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, finished(first).facts])),
     inputCosts: Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, finished)])),
   };
+}
+
+function formatNameOf({ stage }: Task): string {
+  return stage.definition.output.name;
 }
 
 /** Twins count once, as they ran once. */

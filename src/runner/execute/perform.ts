@@ -1,9 +1,16 @@
 import { InputError, messageOf } from '../../base/input-error.js';
 import { Cache, type Entry } from '../cache/cache.js';
-import { keyOf, type TaskRecord } from '../cache/key.js';
+import { keyOf } from '../cache/key.js';
 import { DamagedObject, type StoredObject } from '../cache/objects.js';
 import { withContentHashes } from '../plan/content-hashes.js';
-import { withOpenInputs, type Catalog, type Facts, type StageDefinition, type TaskContext } from '../stage.js';
+import {
+  withOpenInputs,
+  type AnyArtifact,
+  type Catalog,
+  type Facts,
+  type StageDefinition,
+  type TaskContext,
+} from '../stage.js';
 import { TaskFailure, type Job } from './executor.js';
 import { describeMachine } from './machine.js';
 
@@ -46,7 +53,7 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
   let note: string | undefined;
   let hasCheckpoint = false;
   const startedAt = performance.now();
-  const output = await definition.run(readInputs(definition, record, cache), options, {
+  const output = await definition.run(readInputs(definition, job, cache), options, {
     ...listeners,
     report: (more) => Object.assign(facts, more),
     publish: (name, content) => void keep(name, () => cache.objects.put(content)),
@@ -93,16 +100,16 @@ async function assertSameTools(definition: StageDefinition, { options, record }:
   }
 }
 
-function readInputs(
-  { inputs: specs }: StageDefinition,
-  { inputs, labels }: TaskRecord,
-  cache: Cache,
-): Record<string, unknown> {
-  const entries = Object.entries(inputs).map(([name, hashes]) => {
-    const { format, isMany, isLabelled } = specs[name];
+function readInputs(definition: StageDefinition, { record, inputFormats }: Job, cache: Cache): Record<string, unknown> {
+  const entries = Object.entries(record.inputs).map(([name, hashes]) => {
+    const { format, isMany, isLabelled } = definition.inputs[name];
     const gathered = hashes.map((hash, index) => ({
-      labels: isLabelled ? labels[name][index] : {},
-      load: (): unknown => format.decode(cache.objects.get(hash).toString(), `the cached object ${hash}`),
+      labels: isLabelled ? record.labels[name][index] : {},
+      load(): unknown {
+        const text = cache.objects.get(hash).toString();
+        if (definition.hasOpenInputs) return { format: inputFormats[name][index], text } satisfies AnyArtifact;
+        return format.decode(text, `the cached object ${hash}`);
+      },
     }));
     return [name, isMany ? gathered : gathered[0].load()] as const;
   });
