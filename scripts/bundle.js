@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { noticesOf, packageOptions } from './bundled-packages.js';
 import { hashCode } from './code-hashes.js';
 import { writeDeclarations } from './declarations.js';
+import { inlineValues } from './registries.js';
 import { writeValidators } from './validators.js';
 
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
@@ -42,6 +43,7 @@ export async function bundle(root) {
     target: 'node20',
     format: 'esm',
     ...packageOptions(root),
+    plugins: [await inlineValues(root, 'src/cli/choices.ts')],
     minifyWhitespace: true,
     sourcemap: true,
   });

@@ -1,14 +1,21 @@
 #!/usr/bin/env node
 import { Argument, Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { InputError, messageOf, oneOf } from '../base/input-error.js';
-import * as formats from '../formats/registry.js';
-import { SOLUTION_DIALECTS } from '../formats/solution-dialects.js';
-import { BACKEND_CHOICES } from '../learning/network/backend-names.js';
-import { LOSS_NAMES } from '../learning/training/loss-names.js';
-import { BASELINE_NAMES, LEARNED_METHOD_NAMES } from '../methods/registry.js';
-import { FORMULATIONS, PROGRAM_NAMES, SOLVER_NAMES, type SolverName } from '../solvers/registry.js';
+import { InputError, messageOf } from '../base/input-error.js';
+import type { SolverName } from '../solvers/registry.js';
 import type { CheckFlags } from './check.js';
+import {
+  BACKEND_CHOICES,
+  BASELINE_NAMES,
+  FORMAT_TITLES,
+  FORMULATIONS,
+  LEARNED_METHOD_NAMES,
+  LOSS_NAMES,
+  PROBLEM_DIALECTS,
+  PROGRAM_NAMES,
+  SOLUTION_DIALECTS,
+  SOLVER_NAMES,
+} from './choices.js';
 import type { ConvertFlags } from './convert.js';
 import { EXIT } from './exit-codes.js';
 import { JSON_HELP, namedValues, positiveInteger, positiveNumber, share, wholeNumber } from './flags.js';
@@ -17,8 +24,7 @@ import { addPipelineCommands } from './pipeline-commands.js';
 import type { SolveFlags } from './solve.js';
 import { addWindCommands } from './wind-commands.js';
 
-const PROBLEM_HELP = `an ${oneOf(Object.values(formats).map(({ title }) => title))} file, gzipped or not`;
-const PROBLEM_DIALECTS = Object.values(formats).flatMap(({ dialects = [] }) => dialects);
+const PROBLEM_HELP = `an ${FORMAT_TITLES} file, gzipped or not`;
 
 // Each command loads its own code, so that none pays for starting another.
 const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { WAKE_NAMES } from '../wind/wake-names.js';
+import { WAKE_NAMES } from './choices.js';
 import {
   integerUpTo,
   JSON_HELP,

@@ -1,0 +1,14 @@
+import { oneOf } from '../base/input-error.js';
+import * as formats from '../formats/registry.js';
+
+// The names that flags take, from the registries. The build puts the values in this file's place, so that starting a
+// command loads none of the files below. So it may export only plain data.
+export { SOLUTION_DIALECTS } from '../formats/solution-dialects.js';
+export { BACKEND_CHOICES } from '../learning/network/backend-names.js';
+export { LOSS_NAMES } from '../learning/training/loss-names.js';
+export { BASELINE_NAMES, LEARNED_METHOD_NAMES } from '../methods/registry.js';
+export { FORMULATIONS, PROGRAM_NAMES, SOLVER_NAMES } from '../solvers/registry.js';
+export { WAKE_NAMES } from '../wind/wake-names.js';
+
+export const FORMAT_TITLES = oneOf(Object.values(formats).map(({ title }) => title));
+export const PROBLEM_DIALECTS = Object.values(formats).flatMap(({ dialects = [] }) => dialects);
