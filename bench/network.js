@@ -27,7 +27,8 @@ const samplesOf = (problem) => {
   const x = problem.linear.map(() => Number(random.next() < 0.23));
   return { problem, positives: [{ x, objective: -1 }], negatives: [] };
 };
-const step = (samples) => mbqp.doChore({ purpose: 'training', architecture, settings: loss, weights, samples }, ops);
+const step = (samples) =>
+  mbqp.createTrainingWorker(ops).computeGradient({ architecture, settings: loss, weights, samples });
 
 async function medianSeconds(work, repeats = REPEATS) {
   await work();

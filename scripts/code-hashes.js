@@ -9,6 +9,12 @@ import { fileOfEntry, importRegistry } from './registries.js';
 /** A task's key names the one solver and method that it calls, so a stage's hash stops at these files. */
 const LEFT_OUT = ['src/solvers/registry.ts', 'src/methods/registry.ts', 'stages/common/versions.ts'];
 
+/** Code that starts one of these threads runs its file too. */
+const THREADS = {
+  '#search-worker': 'src/solvers/search/search-worker.ts',
+  '#training-worker': 'src/learning/training/training-worker.ts',
+};
+
 /** For each stage, solver and method, the hash of all the code that it can run, and the packages that it imports. */
 export async function hashCode(root) {
   const stageFiles = readdirSync(join(root, 'stages')).filter((file) => file.endsWith('.ts'));
@@ -43,8 +49,13 @@ async function hashModule(root, file, traits = {}) {
   if (errors.length > 0) throw new Error(`${file} could not be hashed: ${errors[0].message}`);
   const imports = Object.values(metafile.outputs)[0].imports.map(({ path }) => path);
   const packages = imports.filter((path) => !path.startsWith('.') && !isBuiltin(path));
+  const started = Object.entries(THREADS).filter(([specifier]) => code.includes(specifier));
+  const threads = await Promise.all(started.map(([, source]) => hashModule(root, source)));
   return {
-    hash: createHash('sha256').update(code).update(JSON.stringify(traits)).digest('hex').slice(0, 16),
-    packages: [...new Set(packages)].sort(),
+    hash: createHash('sha256')
+      .update(JSON.stringify([code, traits, threads]))
+      .digest('hex')
+      .slice(0, 16),
+    packages: [...new Set([...packages, ...threads.flatMap((thread) => thread.packages)])].sort(),
   };
 }

@@ -5,7 +5,7 @@ import type { SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
 import { bestOf, resultOf } from '../library/outcome.js';
-import { solveInterruptibly, startSolveThread, usualLimits } from '../library/solve-thread.js';
+import { limitsWithDefault, SolveThread } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
@@ -28,27 +28,28 @@ export interface SolveFlags extends Pick<
 }
 
 export async function solveCommand(file: string, flags: SolveFlags): Promise<number> {
-  const thread = startSolveThread(flags.solver);
+  const thread = new SolveThread();
+  if (flags.solver === 'search') thread.warmUpSearch();
   const problem = readProblem(file);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
   assertOutputs([flags.out, flags.log], [file, flags.model ?? '']);
   const log: string[] = [];
-  const outcome = await solveInterruptibly(
-    thread,
-    problem,
-    {
-      ...flags,
-      model,
-      start,
-      parameters: flags.parameter,
-      limits: usualLimits(flags),
-      onIncumbent: ({ time, objective }) =>
-        console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
-      onLog: (line) => flags.log !== undefined && log.push(`${line}\n`),
-    },
-    interruptions(),
-  )
+  const outcome = await thread
+    .solve(
+      problem,
+      {
+        ...flags,
+        model,
+        start,
+        parameters: flags.parameter,
+        limits: limitsWithDefault(flags),
+        onIncumbent: ({ time, objective }) =>
+          console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
+        onLog: (line) => flags.log !== undefined && log.push(`${line}\n`),
+      },
+      interruptions(),
+    )
     .catch((error: unknown) => {
       throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
     })

@@ -1,4 +1,4 @@
 import { catalog } from '../../stages/catalog/catalog.js';
-import { serveJobs } from '../runner/execute/process-executor.js';
+import { serveJobs } from '../runner/execute/job-worker.js';
 
 serveJobs(catalog);

@@ -11,7 +11,7 @@ import { checked, wholeModel, wholeProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 import { resultOf } from './outcome.js';
 import type { SolveResult, TracePoint } from './solve-result.js';
-import { solveInterruptibly, startSolveThread, usualLimits } from './solve-thread.js';
+import { limitsWithDefault, SolveThread } from './solve-thread.js';
 
 /** Each is the flag of `mbqp solve` with that name, and has its default. */
 export interface SolveOptions {
@@ -50,13 +50,12 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const whole = wholeProblem('solve', problem);
   const settings = checked('solve', OPTIONS, options, ['model', 'onIncumbent', 'signal']);
   const model = options.model && wholeModel('solve', options.model);
-  const outcome = await solveInterruptibly(
-    startSolveThread(),
+  const outcome = await new SolveThread().solve(
     whole,
     {
       ...settings,
       model,
-      limits: usualLimits(settings),
+      limits: limitsWithDefault(settings),
       onIncumbent: ({ time, objective }) => options.onIncumbent?.({ time, objective: inSense(whole.sense, objective) }),
     },
     { stop: options.signal },

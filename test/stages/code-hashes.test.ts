@@ -77,6 +77,11 @@ test('editing a driver changes its own solver alone', async () => {
   expect(await changedBy(replacing('dist/drivers/scip.js', 'SCIPrunShell', 'other'))).toEqual(['scip']);
 });
 
+test("editing a thread's own file changes what starts it", async () => {
+  const edit = replacing('src/solvers/search/search-worker.ts', 'if (request.start)', 'if (!request.start)');
+  expect(await changedBy(edit)).toEqual(['search']);
+});
+
 test('editing a method changes that method alone', async () => {
   expect(await changedBy(replacing('src/methods/surco.ts', "Random('surco'", "Random('other'"))).toEqual(['surco']);
 });

@@ -9,25 +9,30 @@ import type { Samples } from '../samples.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
 
 /** The part of a training that concerns one instance, as plain data, so that any thread can do it. */
-export interface Chore {
-  /** A validation gives the Brier score as its loss, and no gradients. */
-  readonly purpose: 'training' | 'validation';
+export interface InstanceJob {
   readonly architecture: Architecture;
   readonly settings: LossChoice;
   readonly weights: Weights;
   readonly samples: Samples;
 }
 
-export async function doChore(
-  { purpose, architecture, settings, weights, samples }: Chore,
-  ops: GraphOps,
-): Promise<Step> {
-  const { problem, relaxed, positives } = samples;
-  const [network, graph] = [new Network(architecture, ops), graphOf(problem, architecture, relaxed)];
-  if (purpose === 'training') {
-    const loss = await loadLoss(settings);
-    return network.lossAndGradients(weights, graph, (logits) => loss.of(logits, samples));
-  }
-  const logits = network.logits(weights, graph);
-  return { loss: weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale), gradients: {} };
+export interface TrainingWorker {
+  computeGradient(job: InstanceJob): Promise<Step>;
+  computeBrierScore(job: InstanceJob): Promise<number>;
+}
+
+/** One that works on the calling thread. */
+export function createTrainingWorker(ops: GraphOps): TrainingWorker {
+  return {
+    async computeGradient({ architecture, settings, weights, samples }) {
+      const graph = graphOf(samples.problem, architecture, samples.relaxed);
+      const loss = await loadLoss(settings);
+      return new Network(architecture, ops).lossAndGradients(weights, graph, (logits) => loss.of(logits, samples));
+    },
+    computeBrierScore({ architecture, settings, weights, samples }) {
+      const { problem, relaxed, positives } = samples;
+      const logits = new Network(architecture, ops).logits(weights, graphOf(problem, architecture, relaxed));
+      return Promise.resolve(weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale));
+    },
+  };
 }

@@ -1,6 +1,6 @@
-import { parentPort } from 'node:worker_threads';
+import { serve } from '../../base/workers.js';
 import { useBackend } from '../network/backends.js';
-import { doChore, type Chore } from './gradient.js';
+import { createTrainingWorker } from './gradient.js';
 
 const { ops } = await useBackend('simd');
-parentPort?.on('message', (chore: Chore) => void doChore(chore, ops).then((step) => parentPort?.postMessage(step)));
+serve(() => createTrainingWorker(ops));

@@ -1,3 +1,4 @@
+import { meanOf } from '../../base/mean.js';
 import { Random } from '../../base/random.js';
 import { architectureOf, type ArchitectureSettings } from '../architecture.js';
 import { featureNamesOf } from '../graphs/features.js';
@@ -8,9 +9,8 @@ import type { Step } from '../network/network.js';
 import { initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
 import { startAdamW, stepAdamW, type AdamW } from './adam.js';
 import { survey, type Dataset } from './dataset.js';
-import type { Chore } from './gradient.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
-import { hireCrew } from './threads.js';
+import { startWorkers } from './threads.js';
 
 export interface TrainingSettings extends LossChoice, ArchitectureSettings {
   readonly epochs: number;
@@ -68,7 +68,10 @@ const LASTING_SETTINGS = [
   'seed',
 ] as const;
 
-type Perform = (purpose: Chore['purpose'], instances: Dataset) => Promise<Step[]>;
+interface EpochContext extends Pick<TrainingRequest, 'onBatch'> {
+  readonly settings: TrainingSettings;
+  readonly computeGradients: (batch: Dataset) => Promise<Step[]>;
+}
 
 export async function train(
   request: TrainingRequest,
@@ -86,12 +89,15 @@ export async function train(
   const { weights } = state.optimiser;
   const backend = await useBackend(settings.backend);
   request.onBackend?.(backend);
-  const crew = hireCrew(backend, settings.threads);
-  const perform: Perform = (purpose, instances) =>
-    crew.perform(instances.map((fetch) => () => ({ purpose, architecture, settings, weights, samples: fetch() })));
+  const workers = startWorkers(backend, settings.threads);
+  const job = { architecture, settings, weights };
+  const computeGradients = (batch: Dataset): Promise<Step[]> =>
+    workers.map(batch, (worker, samples) => worker.computeGradient({ ...job, samples }));
   const validate = async (epoch: number): Promise<number | undefined> => {
     if (!validation) return undefined;
-    const brier = sumOfLosses(await perform('validation', validation)) / validation.length;
+    const brier = meanOf(
+      await workers.map(validation, (worker, samples) => worker.computeBrierScore({ ...job, samples })),
+    );
     if (brier < (state.best?.brier ?? Infinity)) state.best = { epoch, brier, weights: copyOf(weights) };
     return brier;
   };
@@ -100,12 +106,16 @@ export async function train(
     if (start && state.curve.length === 0) await validate(0);
     while (!isFinished(state, settings)) {
       const epoch = state.curve.length + 1;
-      const loss = await runEpoch(epoch, training, state.optimiser, { settings, perform, onBatch: request.onBatch });
+      const loss = await runEpoch(epoch, training, state.optimiser, {
+        settings,
+        computeGradients,
+        onBatch: request.onBatch,
+      });
       state.curve.push({ epoch, loss, brier: await validate(epoch) });
       request.onEpoch?.(state);
     }
   } finally {
-    await crew.dismiss();
+    await workers.stop();
   }
   const { epoch = state.curve.length, brier } = state.best ?? {};
   const origin = { settings: lastingSettings(settings), data, epoch, brier, parent: start?.origin };
@@ -122,12 +132,12 @@ async function runEpoch(
   epoch: number,
   training: Dataset,
   optimiser: AdamW,
-  { settings, perform, onBatch }: { settings: TrainingSettings; perform: Perform } & Pick<TrainingRequest, 'onBatch'>,
+  { settings, computeGradients, onBatch }: EpochContext,
 ): Promise<number> {
   const order = new Random('order', settings.seed, epoch).shuffled(training);
   let total = 0;
   for (let done = 0; done < order.length;) {
-    const steps = await perform('training', order.slice(done, done + settings.batchSize));
+    const steps = await computeGradients(order.slice(done, done + settings.batchSize));
     const share = (epoch - 1 + done / order.length) / settings.epochs;
     const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * share)) / 2 : 1;
     const gradients = meanGradients(optimiser.weights, steps, settings.clipNorm);

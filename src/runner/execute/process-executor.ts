@@ -1,98 +1,71 @@
-import { fork, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { messageOf } from '../../base/input-error.js';
+import { startProcess, WorkerEnded, type WorkerHandle } from '../../base/workers.js';
 import type { Entry } from '../cache/cache.js';
-import type { Catalog } from '../stage.js';
 import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from './executor.js';
-import { performJob } from './perform.js';
+import type { JobEvents, JobWorker } from './job-worker.js';
 
-type Reply = { readonly progress: string } | { readonly entry: Entry } | { readonly failure: Failure };
+const MAX_STDERR = 100_000;
 
-const MOST_STDERR = 100_000;
+/** A worker process, with what belongs to the job that it has. */
+interface Slot {
+  readonly worker: WorkerHandle<JobWorker>;
+  onProgress?: (text: string) => void;
+  stderr: string;
+}
 
 /** Runs each job in a worker process, which is kept for the next. One that crashes or runs out of memory fails alone. */
 export class ProcessExecutor implements Executor {
-  private readonly workers = new Set<ChildProcess>();
-  private readonly idle = new Set<ChildProcess>();
+  private readonly slots = new Set<Slot>();
+  private readonly idle = new Set<Slot>();
 
   /** `script` is a module that calls `serveJobs`. */
   constructor(private readonly script: string) {}
 
   async execute(job: Job, { onProgress }: Pick<Assignment, 'onProgress'>): Promise<Entry> {
-    const [worker = this.startWorker()] = this.idle;
-    this.idle.delete(worker);
-    let stderr = '';
-    const onStderr = (chunk: Buffer): void => void (stderr = (stderr + chunk.toString()).slice(-MOST_STDERR));
-    let onReply: (reply: Reply) => void = () => {};
-    let onEnd: (code: number | Error | null, signal?: string) => void = () => {};
-    const ending = await new Promise<Exclude<Reply, { progress: string }>>((resolve) => {
-      onReply = (reply): void => ('progress' in reply ? onProgress(reply.progress) : resolve(reply));
-      onEnd = (code, signal): void =>
-        resolve({ failure: { cause: 'task', message: describeDeath(code, signal, stderr) } });
-      worker.stderr?.on('data', onStderr);
-      worker.on('message', onReply).on('close', onEnd).on('error', onEnd).send(job);
-    });
-    worker.off('message', onReply).off('close', onEnd).off('error', onEnd).stderr?.off('data', onStderr);
-    if ('entry' in ending) {
-      if (stderr) process.stderr.write(stderr);
-      if (this.workers.has(worker)) this.idle.add(worker);
-      return ending.entry;
+    const slot = [...this.idle].at(0) ?? this.startWorker();
+    this.idle.delete(slot);
+    slot.onProgress = onProgress;
+    slot.stderr = '';
+    const result = await slot.worker.api.perform(job).catch((error: unknown): { failure: Failure } => ({
+      failure: { cause: 'task', message: describeDeath(error, slot.stderr) },
+    }));
+    slot.onProgress = undefined;
+    if ('entry' in result) {
+      if (slot.stderr) process.stderr.write(slot.stderr);
+      if (this.slots.has(slot)) this.idle.add(slot);
+      return result.entry;
     }
+    const { failure } = result;
     // A failure may have left a WebAssembly module in any state.
-    await this.stop(worker);
-    throw new TaskFailure({ ...ending.failure, log: stderr + (ending.failure.log ?? ending.failure.message) });
+    await slot.worker.stop();
+    throw new TaskFailure({ ...failure, log: slot.stderr + (failure.log ?? failure.message) });
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.workers].map((worker) => this.stop(worker)));
+    await Promise.all([...this.slots].map(({ worker }) => worker.stop()));
   }
 
-  private startWorker(): ChildProcess {
-    // Standard output belongs to the result.
-    const worker = fork(this.script, [String(process.pid)], { stdio: ['ignore', 2, 'pipe', 'ipc'], execArgv: [] });
+  private startWorker(): Slot {
+    const worker = startProcess<JobWorker, JobEvents>(this.script, { progress: (text) => slot.onProgress?.(text) });
+    const slot: Slot = { worker, stderr: '' };
     const forget = (): void => {
-      this.workers.delete(worker);
-      this.idle.delete(worker);
+      this.slots.delete(slot);
+      this.idle.delete(slot);
     };
-    this.workers.add(worker);
-    return worker.on('error', forget).on('exit', forget);
-  }
-
-  private async stop(worker: ChildProcess): Promise<void> {
-    if (this.workers.has(worker) && worker.kill('SIGKILL')) await once(worker, 'exit');
+    worker.child.on('error', forget).on('exit', forget);
+    worker.child.stderr?.on('data', (chunk: Buffer) => {
+      slot.stderr = (slot.stderr + chunk.toString()).slice(-MAX_STDERR);
+    });
+    this.slots.add(slot);
+    return slot;
   }
 }
 
-function describeDeath(code: number | Error | null, signal: string | undefined, stderr: string): string {
-  if (code instanceof Error) return `the worker could not be used: ${code.message}`;
+function describeDeath(error: unknown, stderr: string): string {
+  if (!(error instanceof WorkerEnded)) return `the worker could not be used: ${messageOf(error)}`;
   if (/heap out of memory|Allocation failed/i.test(stderr))
     return 'the worker ran out of memory. NODE_OPTIONS=--max-old-space-size=MB raises its limit.';
-  if (signal === 'SIGKILL')
+  if (error.signal === 'SIGKILL')
     return 'the worker was killed, as happens when the machine runs out of memory. Try fewer --jobs.';
-  return `the worker stopped with ${signal ?? `exit code ${code}`}`;
-}
-
-/** A busy worker hears nothing, so a thread of its own ends it when the runner is gone. */
-const WATCH = `
-const parent = require('node:worker_threads').workerData;
-setInterval(() => {
-  try {
-    if (process.ppid === parent && process.kill(parent, 0)) return;
-  } catch {}
-  process.kill(process.pid, 'SIGKILL');
-}, 100);`;
-
-/** The worker's side. */
-export function serveJobs(catalog: Catalog): void {
-  const reply = (message: Reply): void => void process.send?.(message);
-  new Worker(WATCH, { eval: true, workerData: Number(process.argv[2]) }).unref();
-  // Ctrl-C reaches every process of the terminal, and it is for the runner to act on it.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
-  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
-  process.on('message', (job: Job) => {
-    performJob(catalog, job, (progress) => reply({ progress })).then(
-      (entry) => reply({ entry }),
-      ({ failure }: TaskFailure) => reply({ failure }),
-    );
-  });
+  return error.message;
 }

@@ -1,11 +1,10 @@
-import { createRequire } from 'node:module';
-import { Worker } from 'node:worker_threads';
 import { Random } from '../../base/random.js';
+import { startThread } from '../../base/workers.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SearchRequest } from './search.js';
 
-export interface SearchJob extends Omit<SearchRequest, 'budget'> {
+interface SearchJob extends Omit<SearchRequest, 'budget'> {
   readonly problem: Problem;
   /** In milliseconds since 1970, as threads share no other clock. */
   readonly deadline: number;
@@ -13,7 +12,13 @@ export interface SearchJob extends Omit<SearchRequest, 'budget'> {
   readonly cancellation?: Int32Array;
 }
 
-export type SearchReply = { readonly x: Float64Array } | { readonly proof: Proof };
+export interface SearchWorker {
+  search(job: SearchJob): Promise<Proof>;
+}
+
+export interface SearchEvents {
+  incumbent(x: Float64Array): void;
+}
 
 /** Independent searches, of which the first is the one that a single thread would make. */
 export async function searchOnThreads(
@@ -22,42 +27,38 @@ export async function searchOnThreads(
   threads: number,
   log: IncumbentLog,
 ): Promise<Proof> {
-  const script = createRequire(import.meta.url).resolve('#search-worker');
   const { iterations, cancellation } = budget;
-  const job = {
-    problem,
-    start,
-    probabilities,
-    iterations,
-    cancellation,
-    deadline: Date.now() + 1000 * budget.remaining(),
-  };
-  const workers = Array.from({ length: threads }, (_, index) => {
-    const workerData: SearchJob = { ...job, seed: index === 0 ? seed : new Random('thread', seed, index).seed() };
-    return new Worker(script, { workerData });
-  });
+  const deadline = Date.now() + 1000 * budget.remaining();
+  const job = { problem, start, probabilities, iterations, cancellation, deadline };
   // Under an iteration budget the result must not depend on which thread is quicker, so the others wait their turn.
   const isCounted = Number.isFinite(iterations);
   const held: (Float64Array | undefined)[] = [];
-  let onProof: (proof: Proof) => void = () => {};
-  const proved = new Promise<Proof>((resolve) => (onProof = resolve));
-  const endings = workers.map(
-    (worker, index) =>
-      new Promise<Proof>((resolve, reject) => {
-        worker.on('error', reject).on('message', (reply: SearchReply) => {
-          if ('proof' in reply) {
-            if (reply.proof && !isCounted) onProof(reply.proof);
-            resolve(reply.proof);
-          } else if (isCounted && index > 0) held[index] = reply.x;
-          else log.offer(reply.x);
-        });
-      }),
+  const workers = Array.from({ length: threads }, (_, index) =>
+    startThread<SearchWorker, SearchEvents>('#search-worker', {
+      incumbent(x) {
+        if (isCounted && index > 0) held[index] = x;
+        else log.offer(x);
+      },
+    }),
+  );
+  const searches = workers.map(({ api }, index) =>
+    api.search({ ...job, seed: index === 0 ? seed : new Random('thread', seed, index).seed() }),
   );
   try {
-    const proof = await Promise.race([proved, Promise.all(endings).then((proofs) => proofs.find(Boolean))]);
+    const proof = await (isCounted ? proofOfAll(searches) : firstProof(searches));
     for (const x of held) if (x) log.offer(x);
     return proof;
   } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
+    await Promise.all(workers.map((worker) => worker.stop()));
   }
+}
+
+async function proofOfAll(searches: readonly Promise<Proof>[]): Promise<Proof> {
+  return (await Promise.all(searches)).find(Boolean);
+}
+
+/** A proof ends the wait at once. */
+function firstProof(searches: readonly Promise<Proof>[]): Promise<Proof> {
+  const all = proofOfAll(searches);
+  return Promise.race(searches.map(async (search) => (await search) ?? all).concat(all));
 }
