@@ -1,11 +1,12 @@
 import { choice, number } from '../src/base/options.js';
+import { backendOptions } from '../src/learning/network/backend-names.js';
 import { timeRun } from '../src/methods/clock.js';
 import { DEFAULT_FIX_RATIO, DEFAULT_RADIUS } from '../src/methods/method.js';
 import { LEARNED_METHOD_NAMES, METHODS } from '../src/methods/registry.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
 import * as artifacts from './common/artifacts.js';
-import { backendOptions, backendTools } from './common/backend.js';
+import { backendTools } from './common/backend.js';
 import { limitsOf } from './common/limits.js';
 import { callsSolver, withSolver } from './common/solving.js';
 import {

@@ -1,14 +1,15 @@
 import { formatCsv } from '../src/base/files/csv.js';
-import { number } from '../src/base/options.js';
+import { backendOptions } from '../src/learning/network/backend-names.js';
+import { trainingOptions } from '../src/learning/training/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
-import { backendOptions, backendTools } from './common/backend.js';
+import { backendTools } from './common/backend.js';
 import { refuseTestInstances } from './common/splits.js';
 
 /** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
 export const selectByBrier = defineStage({
   kind: 'select-by-brier',
-  options: { energyScale: number({ default: 1, exclusiveMinimum: 0 }), ...backendOptions },
+  options: { energyScale: trainingOptions.energyScale, ...backendOptions },
   inputs: {
     candidates: many(model, { isLabelled: true, pools: ({ name, isDirect }) => isDirect && name !== 'loss' }),
     validation: many(samples, { refuses: refuseTestInstances }),

@@ -1,48 +1,23 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
-import { choice, choiceOrModule, file, flag, integer, number, optional } from '../src/base/options.js';
-import {
-  architectureFault,
-  architectureOf,
-  GRAPH_KINDS,
-  MOST_ROUNDS,
-  MOST_WIDTH,
-} from '../src/learning/architecture.js';
+import { file, optional } from '../src/base/options.js';
+import { architectureFault, architectureOf } from '../src/learning/architecture.js';
 import { readModel } from '../src/learning/model.js';
-import { LOSS_NAMES } from '../src/learning/training/loss-names.js';
+import { trainingOptions } from '../src/learning/training/options.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training/training.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
-import { backendOptions, backendTools } from './common/backend.js';
+import { backendTools } from './common/backend.js';
 import { refuseTestInstances } from './common/splits.js';
 
 const stateFormat = storedFormat<TrainingState>('training-state', 1);
 
-/** Fits the network to the samples. The defaults are the paper's. */
+/** Fits the network to the samples. */
 export const train = defineStage({
   kind: 'train',
   options: {
-    loss: choiceOrModule(LOSS_NAMES, 'cl+wce'),
-    lambda: number({ default: 1, minimum: 0 }),
-    energyScale: number({ default: 1, exclusiveMinimum: 0 }),
-    infoNce: flag(false),
-    graph: choice(GRAPH_KINDS, 'tripartite'),
-    width: integer({ default: 64, minimum: 8, maximum: MOST_WIDTH }),
-    heads: integer({ default: 8, minimum: 1 }),
-    rounds: integer({ default: 12, minimum: 1, maximum: MOST_ROUNDS }),
-    relaxationFeatures: flag(false),
-    neighbourFeatures: flag(false),
+    ...trainingOptions,
     startFrom: optional(file()),
-    epochs: integer({ default: 100, minimum: 0 }),
-    patience: optional(integer({ minimum: 1 })),
-    batchSize: integer({ default: 16, minimum: 1 }),
-    learningRate: number({ default: 1e-5, exclusiveMinimum: 0 }),
-    schedule: choice(['constant', 'cosine'], 'constant'),
-    weightDecay: number({ default: 0.01, minimum: 0 }),
-    clipNorm: optional(number({ exclusiveMinimum: 0 })),
-    seed: integer({ default: 0 }),
-    threads: integer({ default: 1, minimum: 1 }),
-    ...backendOptions,
   },
   inputs: {
     samples: many(samples, { refuses: refuseTestInstances }),

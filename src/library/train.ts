@@ -1,9 +1,9 @@
 import { Budget } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
-import { choice, flag, integer, number } from '../base/options.js';
-import { GRAPH_KINDS } from '../learning/architecture.js';
+import { choice, defaultsOf, integer, number } from '../base/options.js';
 import type { Dataset } from '../learning/training/dataset.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
+import { trainingOptions } from '../learning/training/options.js';
 import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
 import { relax } from '../methods/common/relaxation.js';
 import { loadSolver } from '../solvers/registry.js';
@@ -31,19 +31,29 @@ export interface TrainOptions {
   readonly onEpoch?: (progress: { readonly epoch: number; readonly loss: number; readonly brier?: number }) => void;
 }
 
+/** Where the library differs from the stage `train`. These suit tens of problems, and are released, so they stay. */
+const SMALL_TRAINING = {
+  loss: 'wce',
+  width: 32,
+  heads: 4,
+  epochs: 30,
+  batchSize: 2,
+  learningRate: 0.003,
+  schedule: 'cosine',
+  clipNorm: 50,
+} as const;
+
 const OPTIONS = {
   collectionTime: number({ default: 0.3, exclusiveMinimum: 0 }),
-  loss: choice(LOSS_NAMES, 'wce'),
-  lambda: number({ default: 1, minimum: 0 }),
-  graph: choice(GRAPH_KINDS, 'tripartite'),
-  relaxationFeatures: flag(false),
-  epochs: integer({ default: 30, minimum: 1 }),
-  learningRate: number({ default: 0.003, exclusiveMinimum: 0 }),
-  seed: integer({ default: 0 }),
+  loss: choice(LOSS_NAMES, SMALL_TRAINING.loss),
+  lambda: trainingOptions.lambda,
+  graph: trainingOptions.graph,
+  relaxationFeatures: trainingOptions.relaxationFeatures,
+  epochs: integer({ default: SMALL_TRAINING.epochs, minimum: 1 }),
+  learningRate: number({ default: SMALL_TRAINING.learningRate, exclusiveMinimum: 0 }),
+  seed: trainingOptions.seed,
 };
 
-const NETWORK = { width: 32, heads: 4, rounds: 12, backend: 'auto', threads: 1 } as const;
-const DESCENT = { batchSize: 2, schedule: 'cosine', weightDecay: 0.01, clipNorm: 50 } as const;
 // Nothing is fixed, as any rounded value could leave rows that we do not know without a solution.
 const COLLECTION = { subproblems: 5, candidateRatio: 1, fixRatio: 0 };
 const SECONDS_TO_RELAX = 10;
@@ -72,7 +82,7 @@ export async function train(problems: Iterable<Problem>, options: TrainOptions =
       validation: held.length > 0 ? await collect(held) : undefined,
       onEpoch: ({ curve }) => options.onEpoch?.({ ...curve[curve.length - 1] }),
     },
-    { ...NETWORK, ...DESCENT, energyScale: 1, infoNce: false, ...settings },
+    { ...defaultsOf(trainingOptions), ...SMALL_TRAINING, ...settings },
   );
   return model;
 }

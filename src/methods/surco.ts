@@ -1,3 +1,4 @@
+import { stepAdam } from '../base/adam.js';
 import { Random } from '../base/random.js';
 import { dot, gradientAt } from '../problem/evaluate.js';
 import { IncumbentLog } from '../problem/incumbents.js';
@@ -8,7 +9,6 @@ import type { Baseline } from './method.js';
 // Costs and gradients are scaled to a mean square of 1, so that these hold in any units.
 const INTERPOLATION = 1;
 const LEARNING_RATE = 0.1;
-const [BETA1, BETA2] = [0.9, 0.999];
 /** The share of the time that one MILP may take. */
 const MILP_SHARE = 0.1;
 const MILP_ITERATIONS = 1000;
@@ -31,7 +31,7 @@ export const solve: Baseline = async (problem, { solver }, request) => {
   };
   if (request.start) log.offer(request.start);
   const costs = normalised(gradientAt(problem, request.start ?? centreOf(problem)));
-  const [mean, square] = [new Float64Array(costs.length), new Float64Array(costs.length)];
+  const adam = { values: costs, mean: new Float64Array(costs.length), square: new Float64Array(costs.length) };
   let steps = 0;
   while (!budget.isSpent(steps)) {
     const x = await solveFor(costs);
@@ -44,13 +44,8 @@ export const solve: Baseline = async (problem, { solver }, request) => {
       costs.set(normalised(costs.map((cost) => cost + 2 * random.next() - 1)));
       continue;
     }
-    moved.forEach((value, k) => {
-      const gradient = (value - x[k]) / INTERPOLATION;
-      mean[k] = BETA1 * mean[k] + (1 - BETA1) * gradient;
-      square[k] = BETA2 * square[k] + (1 - BETA2) * gradient ** 2;
-      costs[k] -=
-        (LEARNING_RATE * mean[k]) / (1 - BETA1 ** steps) / (Math.sqrt(square[k] / (1 - BETA2 ** steps)) + 1e-8);
-    });
+    const gradient = moved.map((value, k) => (value - x[k]) / INTERPOLATION);
+    stepAdam(adam, gradient, { step: steps, learningRate: LEARNING_RATE });
   }
   return log.outcome({ statistics: { steps } });
 };

@@ -1,9 +1,6 @@
-import { choice, type ValuesOf } from '../../src/base/options.js';
-import { BACKEND_CHOICES } from '../../src/learning/network/backend-names.js';
+import type { ValuesOf } from '../../src/base/options.js';
+import { backendOptions } from '../../src/learning/network/backend-names.js';
 import type { Tool } from '../../src/runner/stage.js';
-
-/** The options of every stage that runs the network. */
-export const backendOptions = { backend: choice(BACKEND_CHOICES, 'auto') };
 
 const tensorflow: Tool = {
   name: 'tensorflow',

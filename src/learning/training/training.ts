@@ -7,9 +7,9 @@ import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
 import type { Step } from '../network/network.js';
 import { initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
-import { startAdamW, stepAdamW, type AdamW } from './adam.js';
 import { survey, type Dataset } from './dataset.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
+import { startAdamW, stepAdamW, type AdamW } from './optimiser.js';
 import { startWorkers } from './threads.js';
 
 export interface TrainingSettings extends LossChoice, ArchitectureSettings {

@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { parseLp } from '../../../src/formats/lp/reader.js';
 import { useBackend } from '../../../src/learning/network/backends.js';
-import { startAdamW, stepAdamW } from '../../../src/learning/training/adam.js';
 import { lossOf } from '../../../src/learning/training/losses.js';
+import { startAdamW, stepAdamW } from '../../../src/learning/training/optimiser.js';
 
 await useBackend('simd');
 

@@ -1,0 +1,28 @@
+import { choice, choiceOrModule, flag, integer, number, optional } from '../../base/options.js';
+import { GRAPH_KINDS, MOST_ROUNDS, MOST_WIDTH } from '../architecture.js';
+import { backendOptions } from '../network/backend-names.js';
+import { LOSS_NAMES } from './loss-names.js';
+
+/** The settings of a training, for the stage and the library. The defaults are the paper's. */
+export const trainingOptions = {
+  loss: choiceOrModule(LOSS_NAMES, 'cl+wce'),
+  lambda: number({ default: 1, minimum: 0 }),
+  energyScale: number({ default: 1, exclusiveMinimum: 0 }),
+  infoNce: flag(false),
+  graph: choice(GRAPH_KINDS, 'tripartite'),
+  width: integer({ default: 64, minimum: 8, maximum: MOST_WIDTH }),
+  heads: integer({ default: 8, minimum: 1 }),
+  rounds: integer({ default: 12, minimum: 1, maximum: MOST_ROUNDS }),
+  relaxationFeatures: flag(false),
+  neighbourFeatures: flag(false),
+  epochs: integer({ default: 100, minimum: 0 }),
+  patience: optional(integer({ minimum: 1 })),
+  batchSize: integer({ default: 16, minimum: 1 }),
+  learningRate: number({ default: 1e-5, exclusiveMinimum: 0 }),
+  schedule: choice(['constant', 'cosine'], 'constant'),
+  weightDecay: number({ default: 0.01, minimum: 0 }),
+  clipNorm: optional(number({ exclusiveMinimum: 0 })),
+  seed: integer({ default: 0 }),
+  threads: integer({ default: 1, minimum: 1 }),
+  ...backendOptions,
+};
