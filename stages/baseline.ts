@@ -11,6 +11,7 @@ import { limitsOf } from './common/limits.js';
 import { callsSolver, withSolver, type SolverOptions } from './common/solving.js';
 import {
   checkOneFixRatio,
+  phaseOfRun,
   published,
   runOptions,
   solverOptionsFor,
@@ -29,6 +30,7 @@ export const baseline = defineStage({
     start: maybe(one(artifacts.run)),
   },
   output: artifacts.run,
+  phaseOf: phaseOfRun,
   check: checkOneFixRatio,
   ...callsSolver,
   tools: (options) => toolsOfMethod(options.method, options),

@@ -1,4 +1,5 @@
 import { choice, flag, integer, number, optional, texts } from '../src/base/options.js';
+import type { Phase } from '../src/evaluation/report/attachments.js';
 import { drawInstance } from '../src/families/family.js';
 import { farmOptions, wflop, type FarmParameters } from '../src/families/wflop.js';
 import { formatLp } from '../src/formats/lp/writer.js';
@@ -25,6 +26,7 @@ export const crossRegion = defineStage({
   },
   inputs: {},
   output: instance,
+  phaseOf: (): Phase => 'instances',
   check({ design, trainRegions, testRegions, train, test }) {
     if (train === 0 || test === 0)
       return { option: train === 0 ? 'train' : 'test', cause: 'train and test must be above 0' };

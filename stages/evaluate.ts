@@ -5,6 +5,7 @@ import { file, integer, optional } from '../src/base/options.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { instanceKeyOf } from '../src/evaluation/metrics/contestants.js';
 import { verdictOn } from '../src/evaluation/metrics/verdict.js';
+import { evaluationExtras, type Phase } from '../src/evaluation/report/attachments.js';
 import { layoutFigures, transferFigures } from '../src/evaluation/report/figures.js';
 import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
 import { readBestKnown } from '../src/formats/best-known.js';
@@ -25,6 +26,7 @@ export const evaluate = defineStage({
     samples: maybe(many(artifacts.samples, everything)),
   },
   output: artifacts.evaluation,
+  phaseOf: (): Phase => 'test',
   isSummary: true,
   async run({ runs, references = [], samples = [], instances = [], training }, { bestKnown, layouts }, context) {
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
@@ -57,8 +59,10 @@ export const evaluate = defineStage({
       const source = instances.find(({ labels }) => labels.group === group && labels.instance === instanceName);
       return source ? layoutFigures(source.load(), rivals, evaluation, k + 1) : [];
     });
+    const transfer = transferFigures(evaluation);
+    context.attach(evaluationExtras, { verdicts, transfer, layouts: farms });
     const pictures = [
-      { heading: 'From region to region', figures: transferFigures(evaluation) },
+      { heading: 'From region to region', figures: transfer },
       { heading: 'Layouts', figures: farms },
     ];
     context.publish('summary.csv', formatCsv(evaluation.summary));

@@ -10,6 +10,7 @@ import {
   type ModuleInput,
   type OptionValues,
 } from '../src/base/options.js';
+import type { Phase } from '../src/evaluation/report/attachments.js';
 import { drawInstance, type Draw, type Family, type FamilyParameters, type Instance } from '../src/families/family.js';
 import * as registry from '../src/families/registry.js';
 import { formatLp } from '../src/formats/lp/writer.js';
@@ -44,6 +45,7 @@ export const generate = defineStage({
   },
   inputs: {},
   output: instance,
+  phaseOf: (): Phase => 'instances',
   check: (options) =>
     SPLITS.some((split) => options[split] > 0)
       ? undefined

@@ -4,6 +4,7 @@ import { globSync } from 'tinyglobby';
 import { InputError } from '../src/base/input-error.js';
 import { integer, number, text, texts } from '../src/base/options.js';
 import { Random } from '../src/base/random.js';
+import type { Phase } from '../src/evaluation/report/attachments.js';
 import { formatOf, instanceNameOf, readProblem, unknownFormat } from '../src/formats/problem-file.js';
 import { binariesOf, rowCount, variableCount } from '../src/problem/problem.js';
 import { defineStage } from '../src/runner/stage.js';
@@ -20,6 +21,7 @@ export const importFiles = defineStage({
   options: { files: texts(), train: share, validation: share, seed: integer({ default: 0 }), group: text('imported') },
   inputs: {},
   output: instance,
+  phaseOf: (): Phase => 'instances',
   check: ({ train, validation }) =>
     train + validation > 1 + 1e-9
       ? { option: 'validation', cause: 'train and validation add up to more than 1' }

@@ -11,6 +11,7 @@ import { limitsOf } from './common/limits.js';
 import { callsSolver, withSolver } from './common/solving.js';
 import {
   checkOneFixRatio,
+  phaseOfRun,
   published,
   runOptions,
   solverOptionsFor,
@@ -35,6 +36,7 @@ export const infer = defineStage({
     start: maybe(one(artifacts.run)),
   },
   output: artifacts.run,
+  phaseOf: phaseOfRun,
   check: checkOneFixRatio,
   ...callsSolver,
   tools: (options) => [...toolsOfMethod(options.strategy, options), ...backendTools(options)],

@@ -1,5 +1,6 @@
 import { integer, number } from '../src/base/options.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
+import { collectionSummary, type Phase } from '../src/evaluation/report/attachments.js';
 import { randomizedRelaxSearch as collect } from '../src/methods/collection/randomized-relax-search.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, relaxation, samples } from './common/artifacts.js';
@@ -17,6 +18,7 @@ export const randomizedRelaxSearch = defineStage({
   },
   inputs: { instance: one(instance), relaxation: one(relaxation) },
   output: samples,
+  phaseOf: (): Phase => 'collection',
   check: ({ candidateRatio, fixRatio }) =>
     fixRatio < candidateRatio
       ? undefined
@@ -27,7 +29,9 @@ export const randomizedRelaxSearch = defineStage({
     const collected = await withSolver(options, context, (solver) =>
       collect(inputs.instance, inputs.relaxation, { ...options, solver, limits: limitsOf(options) }),
     );
-    context.report(collectionStatistics(collected));
+    const statistics = collectionStatistics(collected);
+    context.report(statistics);
+    context.attach(collectionSummary, { method: 'randomized-relax-search', statistics });
     return collected;
   },
 });

@@ -1,5 +1,6 @@
 import { Budget } from '../src/base/budget.js';
 import { choice } from '../src/base/options.js';
+import type { Phase } from '../src/evaluation/report/attachments.js';
 import { relaxWith } from '../src/methods/common/relaxation.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
@@ -16,6 +17,7 @@ export const relax = defineStage({
   options: { ...solverOptions, solver: choice(SOLVER_NAMES, 'highs') },
   inputs: { instance: one(instance) },
   output: relaxation,
+  phaseOf: ({ split }): Phase => (split === 'test' ? 'test' : 'collection'),
   ...callsSolver,
   // Frank-Wolfe ends long before a usual limit, and Ipopt may not.
   seconds: ({ solver, timeLimit }) => (SOLVERS[solver].isProgram ? timeLimit : Math.min(timeLimit, 1)),

@@ -1,4 +1,5 @@
 import { formatCsv } from '../src/base/files/csv.js';
+import { modelScores, type Phase } from '../src/evaluation/report/attachments.js';
 import { backendOptions } from '../src/learning/network/backend-names.js';
 import { trainingOptions } from '../src/learning/training/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
@@ -15,6 +16,7 @@ export const selectByBrier = defineStage({
     validation: many(samples, { refuses: refuseTestInstances }),
   },
   output: model,
+  phaseOf: (): Phase => 'selection',
   tools: backendTools,
   async run({ candidates, validation }, { energyScale, backend }, context) {
     const { brierScore, loadPredictor } = await import('../src/learning/predictor.js');
@@ -26,10 +28,9 @@ export const selectByBrier = defineStage({
     const { labels, load } = candidates[scores.indexOf(brier)];
     const chosen = load();
     context.report({ ...labels, brier });
-    context.publish(
-      'scores.csv',
-      formatCsv(candidates.map((candidate, k) => ({ ...candidate.labels, brier: scores[k] }))),
-    );
+    const scored = candidates.map((candidate, k) => ({ labels: candidate.labels, brier: scores[k] }));
+    context.attach(modelScores, { candidates: scored });
+    context.publish('scores.csv', formatCsv(scored.map((each) => ({ ...each.labels, brier: each.brier }))));
     context.publish('model.json', model.encode(chosen));
     const settings = Object.entries(labels).map(([name, value]) => `${name}=${value}`);
     if (candidates.length > 1) context.note(`chose ${settings.join(' ')}, with Brier score ${brier.toFixed(2)}`);

@@ -1,5 +1,6 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { scoreFixRatios } from '../src/evaluation/metrics/fix-ratio.js';
+import { fixRatioScores, type Phase } from '../src/evaluation/report/attachments.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
 import { fixRatio, model, run } from './common/artifacts.js';
 import { refuseTestInstances } from './common/splits.js';
@@ -14,6 +15,7 @@ export const selectFixRatio = defineStage({
     model: maybe(one(model)),
   },
   output: fixRatio,
+  phaseOf: (): Phase => 'selection',
   run({ trials, references = [], model: trained }, _, context) {
     const scores = scoreFixRatios(
       trials.map(({ load }) => load()),
@@ -22,6 +24,7 @@ export const selectFixRatio = defineStage({
     const [chosen] = scores;
     context.report(chosen);
     context.note(`chose fixRatio=${chosen.fixRatio}`);
+    context.attach(fixRatioScores, { scores });
     context.publish('scores.csv', formatCsv(scores));
     if (trained) context.publish('model.json', model.encode({ ...trained, fixRatio: chosen.fixRatio }));
     return { value: chosen.fixRatio };

@@ -1,6 +1,7 @@
 import { Budget } from '../src/base/budget.js';
 import { integer } from '../src/base/options.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
+import { collectionSummary, type Phase } from '../src/evaluation/report/attachments.js';
 import { collectPool } from '../src/methods/collection/solver-pool.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, samples } from './common/artifacts.js';
@@ -13,13 +14,16 @@ export const solverPool = defineStage({
   options: { ...solverOptions, solutions: integer({ default: 10, minimum: 1 }) },
   inputs: { instance: one(instance) },
   output: samples,
+  phaseOf: (): Phase => 'collection',
   ...callsSolver,
   async run({ instance: problem }, options, context) {
     const { solutions, seed, threads } = options;
     const collected = await withSolver(options, context, (solver) =>
       collectPool(problem, solver, solutions, { budget: new Budget(limitsOf(options)), seed, threads }),
     );
-    context.report(collectionStatistics(collected));
+    const statistics = collectionStatistics(collected);
+    context.report(statistics);
+    context.attach(collectionSummary, { method: 'solver', statistics });
     return collected;
   },
 });

@@ -1,6 +1,7 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
 import { file, optional } from '../src/base/options.js';
+import { trainingCurve, type Phase } from '../src/evaluation/report/attachments.js';
 import { architectureFault, architectureOf } from '../src/learning/architecture.js';
 import { readModel } from '../src/learning/model.js';
 import { trainingOptions } from '../src/learning/training/options.js';
@@ -25,6 +26,7 @@ export const train = defineStage({
     start: maybe(one(model)),
   },
   output: model,
+  phaseOf: (): Phase => 'training',
   check(options, given) {
     if (options.patience && !given.has('validation'))
       return { option: 'patience', cause: 'patience needs the input "validation"' };
@@ -45,6 +47,7 @@ export const train = defineStage({
     const { model: trained, curve } = await training.train(request, options);
     const { epoch: keptEpoch, brier } = trained.origin;
     context.report({ epochsRun: curve.length, keptEpoch, finalLoss: curve.at(-1)?.loss ?? '', brier: brier ?? '' });
+    context.attach(trainingCurve, { epochs: curve });
     context.publish('training.csv', formatCsv(curve));
     context.publish('model.json', model.encode(trained));
     return trained;

@@ -1,6 +1,6 @@
 import type { StoredFormat } from '../base/files/stored-format.js';
 import type { OptionSpecs, OptionValues, ValuesOf } from '../base/options.js';
-import type { PastStage } from './provenance.js';
+import type { Provenance } from './provenance.js';
 
 export type Scalar = string | number | boolean;
 
@@ -28,6 +28,8 @@ export interface InputSpec<Value = unknown> {
   readonly isLabelled?: boolean;
   /** Whether the task may ask what this input cost to make. */
   readonly isCosted?: boolean;
+  /** Whether the input only adds to the task's provenance, and is not handed over. */
+  readonly isProvenanceOnly?: boolean;
   /** Why an artifact with these labels must not be given, if it must not. */
   readonly refuses?: (labels: Labels) => string | undefined;
   /** Carries the type alone. */
@@ -50,15 +52,16 @@ export interface TaskContext {
   /** The same for a file on disk. A later task gets it back by the hash that this gives. */
   readonly publishFile: (name: string, file: string) => string;
   readonly restoreFile: (hash: string, file: string) => void;
-  readonly readFile: (hash: string) => string;
+  /** Keeps a value beside the output, for later stages to find in their provenance. */
+  attach<T>(format: StoredFormat<T>, value: T): void;
   /** Text for the user to see when the run ends. */
   readonly note: (text: string) => void;
   /** What the task that made a single input reported. */
   factsOf(input: string): Facts;
   /** The core-seconds of all the tasks that led to a costed input, by stage kind. */
   costOf(input: string): Costs;
-  /** For a stage that `readsPast`. */
-  past(): readonly PastStage[];
+  /** For a stage that `readsProvenance`. */
+  provenance(): Provenance;
   /** Keeps the task's state so far. If the task is cut short, its next attempt finds it in `lastCheckpoint`. */
   checkpoint(state: string): void;
   lastCheckpoint(): string | undefined;
@@ -101,7 +104,9 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   /** Its files go to the top of the artifacts folder. */
   readonly isSummary?: boolean;
   /** It is told of every task that led to its inputs, and all of that is in its key. */
-  readonly readsPast?: boolean;
+  readonly readsProvenance?: boolean;
+  /** What to call a task's part of the work in the provenance, such as "training". */
+  phaseOf?(labels: Labels): string;
   /** Rules that the schema cannot state. `given` names the inputs that the spec supplies. */
   check?(options: ValuesOf<Specs>, given: ReadonlySet<string>): OptionFault | undefined;
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */
@@ -141,6 +146,11 @@ export function many<T>(
   rules: Pick<InputSpec, 'pools' | 'isLabelled' | 'isCosted' | 'refuses'> = {},
 ): InputSpec<readonly Gathered<T>[]> {
   return { format, isMany: true, ...rules };
+}
+
+/** For a stage that `readsProvenance`: it is told of the tasks behind all of these artifacts, and does not get them. */
+export function provenanceOnly(format: StoredFormat<unknown>): InputSpec<never> {
+  return { format, isMany: true, pools: () => true, isProvenanceOnly: true };
 }
 
 export function maybe<Value>(input: InputSpec<Value>): InputSpec<Value | undefined> {

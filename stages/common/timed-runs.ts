@@ -1,10 +1,11 @@
 import { number, optional, text } from '../../src/base/options.js';
+import type { Phase } from '../../src/evaluation/report/attachments.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
 import type { Run } from '../../src/methods/clock.js';
 import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
 import { METHODS, type MethodName } from '../../src/methods/registry.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
-import type { OptionFault, TaskContext, Tool } from '../../src/runner/stage.js';
+import type { Labels, OptionFault, TaskContext, Tool } from '../../src/runner/stage.js';
 import { solverOptions, type SolverOptions } from './solving.js';
 import { methodTool, solverTool } from './versions.js';
 
@@ -48,4 +49,8 @@ export function solverOptionsFor(method: MethodName, options: SolverOptions): So
 
 export function toolsOfMethod(method: MethodName, options: SolverOptions): Tool[] {
   return [solverTool(solverOptionsFor(method, options).solver), methodTool(method)];
+}
+
+export function phaseOfRun({ split }: Labels): Phase {
+  return split === 'validation' ? 'selection' : 'test';
 }

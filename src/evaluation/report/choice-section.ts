@@ -1,4 +1,6 @@
-import { describeLabels, rowsOf, tasksOfKind, type Past } from './provenance.js';
+import { withAttachment, type Provenance } from '../../runner/provenance.js';
+import { fixRatioScores, modelScores } from './attachments.js';
+import { describeLabels } from './labels.js';
 import type { Section, Sheet } from './section.js';
 
 interface Choice {
@@ -9,17 +11,20 @@ interface Choice {
 }
 
 /** How λ and p were chosen on the validation instances. */
-export function choiceSection(past: Past): Section {
-  const models = tasksOfKind(past, 'select-by-brier').map((task): Choice => {
-    const scores = rowsOf(past, task, 'scores.csv').map(({ brier, ...labels }) => {
-      const own = Object.entries(labels).filter(([name, value]) => !(name in task.labels) && value !== '');
-      return [describeLabels(own), Number(brier)] as const;
+export function choiceSection(provenance: Provenance): Section {
+  const models = withAttachment(provenance, modelScores).map((task): Choice => {
+    const { candidates } = task.attachment;
+    const names = new Set(candidates.flatMap(({ labels }) => Object.keys(labels)));
+    const swept = [...names].filter((name) => !(name in task.labels));
+    const scores = candidates.map(({ labels, brier }) => {
+      const own = swept.filter((name) => name in labels).map((name) => [name, labels[name]] as const);
+      return [describeLabels(own), brier] as const;
     });
     return { subject: describeLabels(Object.entries(task.labels)), scores: scores.sort(([, a], [, b]) => a - b) };
   });
-  const ratios = tasksOfKind(past, 'select-fix-ratio').map((task): Choice => ({
+  const ratios = withAttachment(provenance, fixRatioScores).map((task): Choice => ({
     subject: describeLabels(Object.entries(task.labels)),
-    scores: rowsOf(past, task, 'scores.csv').map((row) => [`p=${row.fixRatio}`, Number(row.primalIntegral)]),
+    scores: task.attachment.scores.map(({ fixRatio, primalIntegral }) => [`p=${fixRatio}`, primalIntegral]),
   }));
   const sheets = [
     sheetOf('models', 'The model with the lowest weighted Brier score on the validation instances.', models, 2),

@@ -1,46 +1,34 @@
-import { byKey, groupBy } from '../../base/group.js';
+import { groupBy } from '../../base/group.js';
 import { meanOf } from '../../base/mean.js';
-import type { PastStage, PastTask } from '../../runner/provenance.js';
-import { describeLabels, type Past } from './provenance.js';
+import { withAttachment, type Provenance, type ProvenanceTask } from '../../runner/provenance.js';
+import type { CollectionStatistics } from '../metrics/evaluation.js';
+import { collectionSummary } from './attachments.js';
+import { describeLabels } from './labels.js';
 import type { Section } from './section.js';
 import { percent } from './tables.js';
 
-/** The method that each kind of stage collects by. */
-const METHODS: Readonly<Record<string, string | undefined>> = {
-  'randomized-relax-search': 'randomized-relax-search',
-  'solver-pool': 'solver',
-};
+interface Collection extends Pick<ProvenanceTask, 'options'> {
+  readonly group: string;
+  readonly method: string;
+  readonly statistics: CollectionStatistics;
+  readonly seconds: number;
+}
+
+type Row = Record<'group' | 'method', string> &
+  Record<'instances' | 'seconds', number> &
+  Record<keyof CollectionStatistics, number | null>;
 
 /** The paper's Table 1. */
-export function collectionSection({ stages }: Past): Section {
-  const collections = stages.flatMap((stage) => {
-    const [method, relaxing] = [METHODS[stage.kind], secondsOfRelaxing(stage, stages)];
-    return method ? stage.tasks.map((task) => ({ ...task, method, seconds: task.coreSeconds + relaxing(task) })) : [];
-  });
-  const records = groupBy(collections, ({ labels }) => String(labels.group))
+export function collectionSection(provenance: Provenance): Section {
+  const collections = withAttachment(provenance, collectionSummary).map((task): Collection => ({
+    ...task.attachment,
+    group: String(task.labels.group),
+    options: task.options,
+    seconds: task.coreSeconds + (task.inputCoreSeconds.relaxation ?? 0),
+  }));
+  const records = groupBy(collections, ({ group }) => group)
     .flatMap((own) => groupBy(own, ({ method }) => method))
-    .flatMap((siblings) => {
-      const varies = (option: string): boolean =>
-        new Set(siblings.map(({ options }) => JSON.stringify(options[option]))).size > 1;
-      const varied = [...new Set(siblings.flatMap(({ options }) => Object.keys(options)))].filter(varies);
-      return groupBy(siblings, ({ options }) => JSON.stringify(options)).map((tasks) => {
-        const [{ labels, method, options }] = tasks;
-        const mean = (fact: string): number | null => {
-          const values = tasks.flatMap(({ facts }) => (fact in facts ? Number(facts[fact]) : []));
-          return values.length > 0 ? meanOf(values) : null;
-        };
-        const settings = varied.map(
-          (option) => [option, JSON.stringify(options[option] ?? null).replaceAll('"', '')] as const,
-        );
-        return {
-          ...{ group: String(labels.group), method: `${method} ${describeLabels(settings)}`.trim() },
-          ...{ instances: tasks.length, seconds: meanOf(tasks.map(({ seconds }) => seconds)) },
-          ...{ positives: mean('positives'), negatives: mean('negatives') },
-          ...{ infeasible_subproblems: mean('infeasible_subproblems') },
-          ...{ mean_objective: mean('mean_objective'), frac_u: mean('frac_u') },
-        };
-      });
-    });
+    .flatMap(rowsOfMethod);
   const table = {
     header: [
       'group',
@@ -70,14 +58,30 @@ export function collectionSection({ stages }: Past): Section {
   };
 }
 
-/** A task has all the labels of the relaxation that it read. */
-function secondsOfRelaxing({ inputs }: PastStage, stages: readonly PastStage[]): (task: PastTask) => number {
-  const relaxations = byKey(
-    (inputs.relaxation ?? []).flatMap((place) => stages[place].tasks),
-    ({ labels }) => labels.instance,
-  );
-  return ({ labels }) => {
-    const has = ([name, value]: [string, unknown]): boolean => (labels[`upstream-${name}`] ?? labels[name]) === value;
-    return relaxations.get(labels.instance)?.find((task) => Object.entries(task.labels).every(has))?.coreSeconds ?? 0;
-  };
+/** A row for each setting of one method on one group, named by the options that differ. */
+function rowsOfMethod(siblings: readonly Collection[]): Row[] {
+  const varies = (option: string): boolean =>
+    new Set(siblings.map(({ options }) => JSON.stringify(options[option]))).size > 1;
+  const varied = [...new Set(siblings.flatMap(({ options }) => Object.keys(options)))].filter(varies);
+  return groupBy(siblings, ({ options }) => JSON.stringify(options)).map((collections) => {
+    const [{ group, method, options }] = collections;
+    const mean = (figure: keyof CollectionStatistics): number | null => {
+      const values = collections.flatMap(({ statistics }) => statistics[figure] ?? []);
+      return values.length > 0 ? meanOf(values) : null;
+    };
+    const settings = varied.map(
+      (option) => [option, JSON.stringify(options[option] ?? null).replaceAll('"', '')] as const,
+    );
+    return {
+      group,
+      method: `${method} ${describeLabels(settings)}`.trim(),
+      instances: collections.length,
+      seconds: meanOf(collections.map(({ seconds }) => seconds)),
+      positives: mean('positives'),
+      negatives: mean('negatives'),
+      infeasible_subproblems: mean('infeasible_subproblems'),
+      mean_objective: mean('mean_objective'),
+      frac_u: mean('frac_u'),
+    };
+  });
 }

@@ -1,18 +1,16 @@
 import { byKey } from '../../base/group.js';
 import { sumOf } from '../../base/mean.js';
-import type { PastTask } from '../../runner/provenance.js';
+import type { Provenance } from '../../runner/provenance.js';
 import { duration } from '../metrics/verdict.js';
-import type { Past } from './provenance.js';
+import { PHASES } from './attachments.js';
 import type { Section } from './section.js';
 
-const PHASES = ['instances', 'collection', 'training', 'selection', 'test', 'other'] as const;
-type Phase = (typeof PHASES)[number];
-
 /** The core time of each phase, whenever it was spent. */
-export function costSection({ stages }: Past): Section {
-  const spent = stages.flatMap(({ kind, tasks }) =>
-    tasks.filter(({ isTwin }) => !isTwin).map((task) => ({ ...task, phase: phaseOf(kind, task) })),
-  );
+export function costSection({ stages }: Provenance): Section {
+  const spent = stages
+    .flatMap(({ tasks }) => tasks)
+    .filter(({ isDuplicate }) => !isDuplicate)
+    .map((task) => ({ ...task, phase: task.phase ?? 'other' }));
   const records = PHASES.flatMap((phase) => {
     const own = spent.filter((task) => task.phase === phase);
     return own.length > 0 ? { phase, tasks: own.length, core_seconds: sumOf(own.map((task) => task.coreSeconds)) } : [];
@@ -43,14 +41,4 @@ export function costSection({ stages }: Past): Section {
     })),
   };
   return { heading: 'Cost', sheets: [sheet] };
-}
-
-function phaseOf(kind: string, { labels: { split } }: PastTask): Phase {
-  if (['generate', 'import', 'cross-region'].includes(kind)) return 'instances';
-  if (['randomized-relax-search', 'solver-pool'].includes(kind)) return 'collection';
-  if (kind === 'relax') return split === 'test' ? 'test' : 'collection';
-  if (kind === 'train') return 'training';
-  if (kind.startsWith('select-')) return 'selection';
-  if (kind === 'infer' || kind === 'baseline') return split === 'validation' ? 'selection' : 'test';
-  return kind === 'evaluate' ? 'test' : 'other';
 }

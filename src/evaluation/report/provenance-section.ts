@@ -1,13 +1,12 @@
 import { Document, visit } from 'yaml';
 import { byKey } from '../../base/group.js';
-import type { PastStage } from '../../runner/provenance.js';
-import type { Past } from './provenance.js';
+import type { Provenance, ProvenanceStage } from '../../runner/provenance.js';
 import type { Section, Sheet } from './section.js';
 
 const MOST_VALUES_SHOWN = 12;
 
 /** The machines, versions and settings of every task behind the report. */
-export function provenanceSection({ stages }: Past): Section {
+export function provenanceSection({ stages }: Provenance): Section {
   const tasks = stages.flatMap((stage) => stage.tasks);
   const machines = [...byKey(tasks, ({ machine }) => machine ?? 'not recorded')].map(([machine, { length }]) => ({
     machine,
@@ -49,7 +48,7 @@ function wordSheet(name: string, caption: string, records: readonly Record<strin
 }
 
 /** Stages are named by their kinds, as no result depends on an id. */
-function specOf(stages: readonly PastStage[]): string {
+function specOf(stages: readonly ProvenanceStage[]): string {
   const names = stages.map(({ kind }, place) => {
     const earlier = stages.slice(0, place).filter((other) => other.kind === kind).length;
     return earlier > 0 ? `${kind}-${earlier + 1}` : kind;

@@ -1,14 +1,15 @@
 import { formatCsv } from '../../base/files/csv.js';
+import { withAttachment, type Provenance } from '../../runner/provenance.js';
 import type { Evaluation } from '../metrics/evaluation.js';
+import { evaluationExtras } from './attachments.js';
 import { choiceSection } from './choice-section.js';
 import { collectionSection } from './collection-section.js';
 import { costSection } from './cost-section.js';
 import { gapSection } from './gap-curves.js';
 import { formatPage } from './page.js';
-import { tasksOfKind, type Past } from './provenance.js';
 import { provenanceSection } from './provenance-section.js';
 import { pairedSection, scoreSection, sweepSection } from './score-sections.js';
-import type { Figure, Section } from './section.js';
+import type { Section } from './section.js';
 import { caveatsOf } from './tables.js';
 import { trainingSection } from './training-section.js';
 import { formatLatex, formatMarkdown } from './typesetting.js';
@@ -22,13 +23,13 @@ export interface ReportSettings {
 /** The page, and its tables and plots, by file name. */
 export function reportOn(
   evaluation: Evaluation | undefined,
-  past: Past,
+  provenance: Provenance,
   settings: ReportSettings,
 ): Map<string, string> {
   const sections = [
-    ...(evaluation ? resultSections(evaluation, past, settings) : []),
+    ...(evaluation ? resultSections(evaluation, provenance, settings) : []),
     ...[collectionSection, trainingSection, choiceSection, costSection, provenanceSection].map((section) =>
-      section(past),
+      section(provenance),
     ),
   ];
   const files = new Map([['report.html', formatPage(settings.title, sections)]]);
@@ -43,17 +44,14 @@ export function reportOn(
   return files;
 }
 
-function resultSections(evaluation: Evaluation, past: Past, { against }: ReportSettings): Section[] {
-  const files = tasksOfKind(past, 'evaluate').at(-1)?.files ?? {};
-  const published = (pattern: RegExp): Figure[] =>
-    Object.entries(files).flatMap(([file, hash]) => (pattern.test(file) ? { file, svg: past.read(hash) } : []));
-  const verdicts = 'verdict.txt' in files ? past.read(files['verdict.txt']).trimEnd().split('\n') : [];
+function resultSections(evaluation: Evaluation, provenance: Provenance, { against }: ReportSettings): Section[] {
+  const extras = withAttachment(provenance, evaluationExtras).at(-1)?.attachment;
   return [
-    scoreSection(evaluation, [...caveatsOf(evaluation), ...verdicts]),
+    scoreSection(evaluation, [...caveatsOf(evaluation), ...(extras?.verdicts ?? [])]),
     pairedSection(evaluation, against),
     sweepSection(evaluation),
     gapSection(evaluation),
-    { heading: 'From region to region', figures: published(/^transfer\.svg$/) },
-    { heading: 'Layouts', figures: published(/^layouts\//) },
+    { heading: 'From region to region', figures: extras?.transfer },
+    { heading: 'Layouts', figures: extras?.layouts },
   ];
 }

@@ -1,25 +1,35 @@
 import { groupBy } from '../../base/group.js';
-import type { PastTask } from '../../runner/provenance.js';
+import type { Epoch } from '../../learning/training/training.js';
+import { withAttachment, type Provenance, type ProvenanceTask } from '../../runner/provenance.js';
+import { trainingCurve } from './attachments.js';
+import { describeLabels } from './labels.js';
 import { drawChart, type Series } from './line-chart.js';
-import { describeLabels, rowsOf, type Past } from './provenance.js';
 import { figureFile, type Figure, type Section } from './section.js';
 
-/** Two charts for each data set of each training stage. */
-export function trainingSection(past: Past): Section {
-  const sets = past.stages
-    .filter(({ kind }) => kind === 'train')
-    .flatMap(({ tasks }) => groupBy(tasks, (task) => labelsOf(task, false)));
-  return { heading: 'Training', figures: sets.flatMap((tasks, k) => chartsOf(past, tasks, k + 1)) };
+interface Training extends ProvenanceTask {
+  readonly attachment: { readonly epochs: readonly Epoch[] };
 }
 
-function chartsOf(past: Past, tasks: readonly PastTask[], number: number): Figure[] {
+/** Two charts for each data set of each training stage. */
+export function trainingSection(provenance: Provenance): Section {
+  const sets = provenance.stages.flatMap(({ tasks }) =>
+    groupBy(withAttachment(provenance, trainingCurve, tasks), (task) => labelsOf(task, false)),
+  );
+  return { heading: 'Training', figures: sets.flatMap((tasks, k) => chartsOf(tasks, k + 1)) };
+}
+
+function chartsOf(tasks: readonly Training[], number: number): Figure[] {
   const graphs = [...new Set(tasks.map(({ options }) => String(options.graph)))];
   const title = [labelsOf(tasks[0], false), `${graphs.join(' and ')} graph`].filter(Boolean).join(', ');
-  const curves = tasks.map((task) => rowsOf(past, task, 'training.csv'));
+  const curves = tasks.map(({ attachment }) => attachment.epochs);
   const epochs = Math.max(...curves.map(({ length }) => length));
-  const chart = (column: string, label: string, scaled = (values: number[]): number[] => values): Figure[] => {
+  const chart = (
+    column: 'loss' | 'brier',
+    label: string,
+    scaled = (values: number[]): number[] => values,
+  ): Figure[] => {
     const series = tasks.flatMap((task, style): Series[] => {
-      const values = scaled(curves[style].flatMap((row) => (row[column] ? Number(row[column]) : [])));
+      const values = scaled(curves[style].flatMap((epoch) => epoch[column] ?? []));
       const name = labelsOf(task, true) || `loss=${String(task.options.loss)}`;
       return values.length > 0 ? [{ name, style, points: values.map((value, epoch) => [epoch + 1, value]) }] : [];
     });
@@ -39,7 +49,7 @@ function chartsOf(past: Past, tasks: readonly PastTask[], number: number): Figur
 }
 
 /** The labels that the stage's own sweep gave, or those that came with its data. */
-function labelsOf({ labels, options }: PastTask, isOwn: boolean): string {
+function labelsOf({ labels, options }: ProvenanceTask, isOwn: boolean): string {
   return describeLabels(Object.entries(labels).filter(([name]) => name in options === isOwn));
 }
 

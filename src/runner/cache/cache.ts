@@ -12,6 +12,8 @@ export interface Entry {
   readonly record: TaskRecord;
   readonly output: StoredObject;
   readonly files: Readonly<Record<string, StoredObject>>;
+  /** By the names of their formats. Absent where there are none. */
+  readonly attachments?: Readonly<Record<string, StoredObject>>;
   readonly facts: Facts;
   readonly note?: string;
   readonly seconds: number;
@@ -96,8 +98,8 @@ export class Cache {
   }
 }
 
-export function objectsOf({ output, files }: Entry): StoredObject[] {
-  return [output, ...Object.values(files)];
+export function objectsOf({ output, files, attachments = {} }: Entry): StoredObject[] {
+  return [output, ...Object.values(files), ...Object.values(attachments)];
 }
 
 /** What is absent or unreadable can be made again, so it counts as a miss. */

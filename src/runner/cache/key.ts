@@ -13,7 +13,7 @@ export interface TaskRecord {
   /** For the inputs whose labels the task sees. */
   readonly labels: Readonly<Record<string, readonly Labels[]>>;
   readonly tools: Readonly<Record<string, string>>;
-  /** The hash of what a stage that reads its past is told. */
+  /** The hash of the provenance, for a stage that reads it. Stored entries have it under this name. */
   readonly past?: string;
 }
 

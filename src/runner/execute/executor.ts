@@ -2,7 +2,7 @@ import type { OptionValues } from '../../base/options.js';
 import type { Entry } from '../cache/cache.js';
 import type { TaskRecord } from '../cache/key.js';
 import type { Task } from '../plan/task.js';
-import type { PastStage } from '../provenance.js';
+import type { ProvenanceStage } from '../provenance.js';
 import type { Costs, Facts } from '../stage.js';
 
 /** A task as plain data, so that it can be sent to wherever it runs. */
@@ -18,7 +18,7 @@ export interface Job {
   readonly inputFormats: Readonly<Record<string, readonly string[]>>;
   readonly inputFacts: Readonly<Record<string, Facts>>;
   readonly inputCosts: Readonly<Record<string, Costs>>;
-  readonly past?: readonly PastStage[];
+  readonly provenance?: readonly ProvenanceStage[];
   /** It then starts afresh, whatever the cache holds. */
   readonly isForced: boolean;
 }

@@ -1,6 +1,6 @@
 import type { Entry } from '../cache/cache.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
-import { pastOf } from '../plan/provenance.js';
+import { provenanceOf } from '../plan/provenance.js';
 import { lineageOf, type Task } from '../plan/task.js';
 import type { Costs } from '../stage.js';
 import { entryOf, type Results } from './events.js';
@@ -15,7 +15,7 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
   const open = definition.hasOpenInputs ? inputs : [];
   return {
     ...{ uses, gather, record, options: task.work.options },
-    past: definition.readsPast ? pastOf(task, finished) : undefined,
+    provenance: definition.readsProvenance ? provenanceOf(task, finished) : undefined,
     inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(formatNameOf)])),
     inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, finished(first).facts])),
     inputCosts: Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, finished)])),
@@ -26,7 +26,7 @@ function formatNameOf({ stage }: Task): string {
   return stage.definition.output.name;
 }
 
-/** Twins count once, as they ran once. */
+/** Equal tasks count once, as they ran once. */
 function costOf(tasks: readonly Task[], finished: (task: Task) => Entry): Costs {
   const distinct = new Map([...lineageOf(tasks)].map((task) => [keyOf(finished(task).record), task]));
   const costs: Record<string, number> = {};

@@ -1,8 +1,10 @@
+import type { StoredFormat } from '../../base/files/stored-format.js';
 import { InputError, messageOf } from '../../base/input-error.js';
 import { Cache, type Entry } from '../cache/cache.js';
 import { keyOf } from '../cache/key.js';
 import { DamagedObject, type StoredObject } from '../cache/objects.js';
 import { withContentHashes } from '../plan/content-hashes.js';
+import type { Provenance } from '../provenance.js';
 import {
   withOpenInputs,
   type AnyArtifact,
@@ -44,6 +46,7 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
   const definition = withOpenInputs(await catalog.load(job.uses), Object.keys(record.inputs), job.gather);
   await assertSameTools(definition, job);
   const files = new Map<string, StoredObject>();
+  const attachments = new Map<string, StoredObject>();
   const keep = (name: string, store: () => StoredObject): string => {
     if (/(^|[/\\])\.{0,2}([/\\]|$)/.test(name))
       throw new InputError(`"${name}" is no plain relative path to publish a file under`);
@@ -59,8 +62,10 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
     publish: (name, content) => void keep(name, () => cache.objects.put(content)),
     publishFile: (name, file) => keep(name, () => cache.objects.putFile(file)),
     restoreFile: (hash, file) => cache.objects.copyTo(hash, file),
-    readFile: (hash) => cache.objects.get(hash).toString(),
-    past: () => job.past ?? [],
+    attach(format, value) {
+      attachments.set(format.name, cache.objects.put(format.encode(value)));
+    },
+    provenance: () => readProvenance(job, cache),
     note: (text) => (note = text),
     factsOf: (input) => job.inputFacts[input],
     costOf: (input) => job.inputCosts[input],
@@ -80,6 +85,7 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
     record,
     output: cache.objects.put(definition.output.encode(output)),
     files: Object.fromEntries(files),
+    attachments: attachments.size > 0 ? Object.fromEntries(attachments) : undefined,
     facts,
     note,
     seconds,
@@ -101,17 +107,29 @@ async function assertSameTools(definition: StageDefinition, { options, record }:
 }
 
 function readInputs(definition: StageDefinition, { record, inputFormats }: Job, cache: Cache): Record<string, unknown> {
-  const entries = Object.entries(record.inputs).map(([name, hashes]) => {
+  const handedOver = Object.entries(record.inputs).filter(([name]) => !definition.inputs[name].isProvenanceOnly);
+  const entries = handedOver.map(([name, hashes]) => {
     const { format, isMany, isLabelled } = definition.inputs[name];
     const gathered = hashes.map((hash, index) => ({
       labels: isLabelled ? record.labels[name][index] : {},
       load(): unknown {
-        const text = cache.objects.get(hash).toString();
-        if (definition.hasOpenInputs) return { format: inputFormats[name][index], text } satisfies AnyArtifact;
-        return format.decode(text, `the cached object ${hash}`);
+        if (!definition.hasOpenInputs) return readObject(cache, hash, format);
+        return { format: inputFormats[name][index], text: cache.objects.get(hash).toString() } satisfies AnyArtifact;
       },
     }));
     return [name, isMany ? gathered : gathered[0].load()] as const;
   });
   return Object.fromEntries(entries);
+}
+
+function readProvenance({ provenance: stages = [] }: Job, cache: Cache): Provenance {
+  return {
+    stages,
+    attachmentOf: ({ attachments }, format) =>
+      Object.hasOwn(attachments, format.name) ? readObject(cache, attachments[format.name], format) : undefined,
+  };
+}
+
+function readObject<T>(cache: Cache, hash: string, format: StoredFormat<T>): T {
+  return format.decode(cache.objects.get(hash).toString(), `the cached object ${hash}`);
 }

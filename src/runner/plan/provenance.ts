@@ -1,13 +1,14 @@
 import { byKey } from '../../base/group.js';
 import type { Entry } from '../cache/cache.js';
-import type { PastStage } from '../provenance.js';
+import type { ProvenanceStage, ProvenanceTask } from '../provenance.js';
 import { lineageOf, type Task } from './task.js';
 
-/** All that led to a task, each stage after those that it reads. Like a record, it holds no path or stage id. */
-export function pastOf({ inputs }: Task, finished: (task: Task) => Entry): PastStage[] {
+/** The stages behind a task, each after those that it reads. `entryOf` is asked only for tasks that have finished. */
+export function provenanceOf({ inputs }: Task, entryOf: (task: Task) => Entry): ProvenanceStage[] {
   const byStage = byKey(lineageOf(Object.values(inputs).flat()), ({ stage }) => stage.id);
+  const tasksOf = (id: string): Task[] => byStage.get(id) ?? [];
   const sourcesOf = (id: string): [input: string, ids: string[]][] =>
-    [...(byStage.get(id)?.[0].stage.wiring ?? [])].map(([name, references]) => [
+    [...tasksOf(id)[0].stage.wiring].map(([name, references]) => [
       name,
       references.map(({ stage }) => stage).filter((source) => byStage.has(source)),
     ]);
@@ -17,26 +18,35 @@ export function pastOf({ inputs }: Task, finished: (task: Task) => Entry): PastS
     for (const [, sources] of sourcesOf(id)) sources.forEach(visit);
     ordered.add(id);
   };
-  [...byStage.keys()].forEach(visit);
-  const [ids, seen] = [[...ordered], new Set<string>()];
+  for (const id of byStage.keys()) visit(id);
+
+  const ids = [...ordered];
+  const seen = new Set<string>();
   return ids.map((id) => {
-    const tasks = byStage.get(id) as Task[];
-    return {
-      kind: tasks[0].stage.definition.kind,
-      code: tasks[0].work.code,
-      inputs: Object.fromEntries(
-        sourcesOf(id).map(([name, sources]) => [name, sources.map((each) => ids.indexOf(each))]),
-      ),
-      tasks: tasks.map((task) => {
-        const { record, facts, files, seconds, machine } = finished(task);
-        const identity = JSON.stringify(record);
-        const isTwin = seen.size === seen.add(identity).size;
-        return {
-          ...{ labels: task.labels, options: record.options, tools: record.tools, facts, machine, isTwin },
-          coreSeconds: seconds * task.work.cores,
-          files: Object.fromEntries(Object.entries(files).map(([name, { hash }]) => [name, hash])),
-        };
-      }),
-    };
+    const [{ stage, work }] = tasksOf(id);
+    const places = sourcesOf(id).map(([name, sources]) => [name, sources.map((each) => ids.indexOf(each))] as const);
+    const tasks = tasksOf(id).map((task) => {
+      const identity = JSON.stringify(entryOf(task).record);
+      const isDuplicate = seen.has(identity);
+      seen.add(identity);
+      return { ...describeTask(task, entryOf), isDuplicate };
+    });
+    return { kind: stage.definition.kind, code: work.code, inputs: Object.fromEntries(places), tasks };
   });
+}
+
+function describeTask(task: Task, entryOf: (task: Task) => Entry): Omit<ProvenanceTask, 'isDuplicate'> {
+  const { record, attachments = {}, machine } = entryOf(task);
+  const coreSecondsOf = (each: Task): number => entryOf(each).seconds * each.work.cores;
+  const singleInputs = Object.entries(task.inputs).filter(([, tasks]) => tasks.length === 1);
+  return {
+    labels: task.labels,
+    options: record.options,
+    tools: record.tools,
+    attachments: Object.fromEntries(Object.entries(attachments).map(([name, { hash }]) => [name, hash])),
+    phase: task.stage.definition.phaseOf?.(task.labels),
+    coreSeconds: coreSecondsOf(task),
+    inputCoreSeconds: Object.fromEntries(singleInputs.map(([name, [input]]) => [name, coreSecondsOf(input)])),
+    machine,
+  };
 }

@@ -1,15 +1,15 @@
 import { digest } from '../../base/files/digest.js';
 import type { Entry } from '../cache/cache.js';
 import { canonical, type TaskRecord } from '../cache/key.js';
-import { pastOf } from './provenance.js';
+import { provenanceOf } from './provenance.js';
 import { lineageOf, type Task } from './task.js';
 
 /** A dry run has no entry for an input that is yet to run. */
 export function recordOf(task: Task, entryOf: (input: Task) => Entry | undefined): TaskRecord {
   const { stage, work, inputs } = task;
-  const { kind, inputs: specs, readsPast } = stage.definition;
+  const { kind, inputs: specs, readsProvenance } = stage.definition;
   const outputOf = (input: Task): string => entryOf(input)?.output.hash ?? '';
-  const hasPast = readsPast && [...lineageOf(Object.values(inputs).flat())].every(entryOf);
+  const hasProvenance = readsProvenance && [...lineageOf(Object.values(inputs).flat())].every(entryOf);
   const labelled = Object.entries(inputs).filter(([name]) => specs[name].isLabelled);
   return {
     kind,
@@ -18,7 +18,7 @@ export function recordOf(task: Task, entryOf: (input: Task) => Entry | undefined
     inputs: Object.fromEntries(Object.entries(inputs).map(([name, tasks]) => [name, tasks.map(outputOf)])),
     labels: Object.fromEntries(labelled.map(([name, tasks]) => [name, tasks.map(({ labels }) => labels)])),
     tools: work.tools,
-    past: hasPast ? digest(JSON.stringify(pastOf(task, (input) => entryOf(input) as Entry))) : undefined,
+    past: hasProvenance ? digest(JSON.stringify(provenanceOf(task, (input) => entryOf(input) as Entry))) : undefined,
   };
 }
 
