@@ -40,7 +40,8 @@ export const exec = defineStage({
   hasOpenInputs: true,
   output: outputFiles,
   check({ files = [], outputs = [], vars = {} }) {
-    const [outside, name] = [outputs.find(isOutside), Object.keys(vars).find((each) => !/^[A-Za-z_]\w*$/.test(each))];
+    const outside = outputs.find(isOutside);
+    const name = Object.keys(vars).find((each) => !/^[A-Za-z_]\w*$/.test(each));
     const far = files.find(({ $file }) => isOutside($file))?.$file;
     if (outside !== undefined)
       return { option: 'outputs', cause: `the output "${outside}" must lie within the command's folder` };
@@ -52,7 +53,8 @@ export const exec = defineStage({
   },
   async run(inputs, { command, files = [], outputs = [], vars = {}, timeLimit }, context) {
     if (!session?.isOpen) session = new (await import('../src/base/processes/shell-session.js')).ShellSession();
-    const [folder, logFile] = [join(session.folder, 'task'), join(session.folder, 'log')];
+    const folder = join(session.folder, 'task');
+    const logFile = join(session.folder, 'log');
     const variables = Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, String(value)]));
     const filledIn = (word: string): string =>
       word.replace(/\{\{(\w+)\}\}/g, (whole, name: string) =>

@@ -43,7 +43,9 @@ export const importFiles = defineStage({
   seconds: ({ file }) => statSync(file.$file).size / BYTES_A_SECOND,
   run(_, { file, format }, context) {
     const problem = readProblem(file.$file, format);
-    const [variables, binaries, rows] = [variableCount(problem), binariesOf(problem).length, rowCount(problem)];
+    const variables = variableCount(problem);
+    const binaries = binariesOf(problem).length;
+    const rows = rowCount(problem);
     context.report({ variables, binaries, rows, terms: problem.terms.first.length });
     return problem;
   },
@@ -84,15 +86,15 @@ function filesByName(patterns: readonly string[]): Map<string, string> {
 
 /** A file, a folder or a glob. Other files among them, such as solutions and tables, are passed over. */
 function problemFilesAt(pattern: string): string[] {
-  const found = statSync(pattern, { throwIfNoEntry: false });
-  const inFolder = (): string[] => globSync('**', { cwd: pattern }).map((file) => join(pattern, file));
-  const matches = found?.isFile()
-    ? [pattern]
-    : found
-      ? inFolder()
-      : globSync(pattern, { absolute: isAbsolute(pattern) });
+  const matches = filesAt(pattern);
   const files = matches.filter(formatOf).sort();
   if (files.length > 0) return files;
   const detail = matches.length > 0 ? `${unknownFormat()}, found ${matches[0]}` : `paths start from ${process.cwd()}`;
   throw new InputError(`no problem file matches "${pattern}": ${detail}`);
+}
+
+function filesAt(pattern: string): string[] {
+  const found = statSync(pattern, { throwIfNoEntry: false });
+  if (!found) return globSync(pattern, { absolute: isAbsolute(pattern) });
+  return found.isFile() ? [pattern] : globSync('**', { cwd: pattern }).map((file) => join(pattern, file));
 }

@@ -59,7 +59,8 @@ function follow(context: TaskContext, epochs: number): Partial<TrainingRequest> 
   const saved = context.lastCheckpoint();
   const resumeFrom = saved === undefined ? undefined : stateFormat.decode(saved, 'the checkpoint');
   if (resumeFrom) context.report({ resumedAfterEpoch: resumeFrom.curve.length });
-  let [score, where] = ['', ''];
+  let score = '';
+  let where = '';
   return {
     resumeFrom,
     onBackend({ name, reason }) {

@@ -118,7 +118,8 @@ export function isModuleInput(value: unknown): value is ModuleInput {
 /** The user's files that an option's value names. */
 export function pathsIn(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(pathsIn);
-  return isFileInput(value) ? [value.$file] : isModuleInput(value) ? [value.$module] : [];
+  if (isFileInput(value)) return [value.$file];
+  return isModuleInput(value) ? [value.$module] : [];
 }
 
 function option<T>(schema: JsonSchema): Option<T> {

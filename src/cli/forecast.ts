@@ -29,10 +29,8 @@ export function describeForecast({ stages, forecasts }: DryRun): string {
       ...more,
     ];
   });
-  const [certain, { coreHours, unestimated }] = [
-    forecasts.filter(({ isCertain }) => isCertain).length,
-    costOf(forecasts),
-  ];
+  const certain = forecasts.filter(({ isCertain }) => isCertain).length;
+  const { coreHours, unestimated } = costOf(forecasts);
   const unknown = unestimated > 0 ? `, and ${unestimated} tasks that have no time limit and have never run` : '';
   const estimate = forecasts.length > 0 ? [`Estimate: ${hours(coreHours)}${unknown}.`] : [];
   return [...lines, '', `Tasks: ${certain} would run, and ${forecasts.length - certain} more may.`, ...estimate].join(

@@ -8,7 +8,8 @@ export interface InitFlags {
   readonly json?: boolean;
 }
 
-const [FOLDER, SCHEMA] = ['pipelines', 'pipeline.schema.json'];
+const FOLDER = 'pipelines';
+const SCHEMA = 'pipeline.schema.json';
 
 /** Copies the starter pipelines and their schema. A file that the user has changed is kept, unless forced. */
 export function initCommand({ force, json }: InitFlags): void {

@@ -21,7 +21,8 @@ export async function whyCommand(file: string, name: string, flags: PipelineFlag
   const { plan, forecasts } = await dryRunPipeline({ ...requestOf(file, flags), until: [name] });
   const byTask = new Map(forecasts.map((each) => [each.task, each]));
   const answers = tasksNamed(plan, name).map((task) => {
-    const [own, upstream] = [byTask.get(task), new Set(Object.values(task.inputs).flat())];
+    const own = byTask.get(task);
+    const upstream = new Set(Object.values(task.inputs).flat());
     for (const input of upstream)
       if (byTask.get(input)?.isCertain === false)
         Object.values(input.inputs)

@@ -58,7 +58,10 @@ export class Progress {
 
   private tick(): void {
     const activity: string[] = [];
-    for (const [task, text] of this.running) if (activity.push(`${task.id}: ${text}`) === MOST_SHOWN) break;
+    for (const [task, text] of this.running) {
+      if (activity.length === MOST_SHOWN) break;
+      activity.push(`${task.id}: ${text}`);
+    }
     if (this.running.size > MOST_SHOWN) activity.push(`and ${this.running.size - MOST_SHOWN} more`);
     if (!this.live) return activity.forEach((line) => console.error(`[${this.clock()}] running ${line}`));
     const width = Math.max(...[...this.stages.keys()].map(({ length }) => length));

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { catalog } from '../../stages/catalog/catalog.js';
+import { groupBy } from '../base/group.js';
 import { executorOf, type ExecutorChoice } from '../library/executors.js';
 import { dryRunPipeline, runPipeline, type PipelineRequest, type RunReport } from '../runner/run.js';
 import { EXIT } from './exit-codes.js';
@@ -70,13 +71,10 @@ function describeRun({ artifacts, stages, notes, summaryFiles }: RunReport): str
 
 /** A line that several tasks of a stage have to say is said once. */
 function describeNotes(notes: RunReport['notes']): string[] {
-  const speakers = new Map<string, { text: string; tasks: string[] }>();
-  for (const { task, text } of notes) {
-    const key = `${task.split('/')[0]}/${text}`;
-    if (!speakers.get(key)?.tasks.push(task)) speakers.set(key, { text, tasks: [task] });
-  }
-  return [...speakers.values()].map(({ text, tasks }) => {
-    const speaker = tasks.length > 1 ? `${tasks[0].split('/')[0]} (${tasks.length} tasks)` : tasks[0];
+  const stageOf = (task: string): string => task.split('/')[0];
+  return groupBy(notes, ({ task, text }) => `${stageOf(task)}/${text}`).map((equal) => {
+    const [{ task, text }] = equal;
+    const speaker = equal.length > 1 ? `${stageOf(task)} (${equal.length} tasks)` : task;
     return text.includes('\n') ? `\n${text}\n` : `${speaker}: ${text}`;
   });
 }

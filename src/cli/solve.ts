@@ -46,14 +46,18 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
         limits: limitsWithDefault(flags),
         onIncumbent: ({ time, objective }) =>
           console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
-        onLog: (line) => flags.log !== undefined && log.push(`${line}\n`),
+        onLog: (line) => {
+          if (flags.log !== undefined) log.push(`${line}\n`);
+        },
       },
       interruptions(),
     )
     .catch((error: unknown) => {
       throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
     })
-    .finally(() => flags.log !== undefined && writeAtomically(flags.log, log.join('')));
+    .finally(() => {
+      if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
+    });
   const best = bestOf(outcome);
   console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
   if (!best) {
@@ -67,7 +71,8 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
 
 /** The first Ctrl-C stops the solver, and the second does not wait for it. */
 function interruptions(): { stop: AbortSignal; abandon: AbortSignal } {
-  const [stop, abandon] = [new AbortController(), new AbortController()];
+  const stop = new AbortController();
+  const abandon = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (stop.signal.aborted ? abandon : stop).abort());
   return { stop: stop.signal, abandon: abandon.signal };
 }

@@ -13,7 +13,8 @@ import {
 import type { FitFlags } from './wind-fit.js';
 import type { EnergyFlags, LayoutFlags } from './wind-layout.js';
 
-const [MOST_TURBINES, MOST_SITES] = [1000, 5000];
+const MOST_TURBINES = 1000;
+const MOST_SITES = 5000;
 
 export function addWindCommands(program: Command): void {
   const wind = program.command('wind').description('wind records, layouts and their energy');

@@ -17,7 +17,8 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
   assertOutputs([flags.out], files);
   const { records, wind } = readWind(files, flags);
   const climate = fitClimate(wind, flags.sectors);
-  const [meanSpeed, dominantDirection] = [meanSpeedOf(wind.readings), dominantDirectionOf(climate)];
+  const meanSpeed = meanSpeedOf(wind.readings);
+  const dominantDirection = dominantDirectionOf(climate);
   const shear = records.some(({ height }) => (height ?? wind.height) !== wind.height)
     ? (flags.shear ?? USUAL_SHEAR)
     : undefined;
@@ -48,7 +49,8 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
 
 export function describeRecord(record: WindRecord, hubHeight?: number): string {
   const { file, format, height, valid, dropped, meanSpeed } = summaryOf(record);
-  const where = height === null ? (hubHeight ? ', taken to be at hub height' : '') : ` at ${height} m`;
+  const assumed = hubHeight ? ', taken to be at hub height' : '';
+  const where = height === null ? assumed : ` at ${height} m`;
   const counts = `${valid} ${record.kind === 'sectors' ? 'sectors' : `valid, ${dropped} dropped as missing`}`;
   return `${file}: ${format}, ${counts}, mean ${meanSpeed.toFixed(2)} m/s${where}`;
 }

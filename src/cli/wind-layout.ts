@@ -63,7 +63,13 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     throw new InputError(`a spacing of ${spacing} m is less than the rotor's diameter of ${diameter} m.${meant}`);
   }
   const { layout, energy, energyOnGrid } = await planFarm({
-    ...{ area, count, spacing, conditions, seed, sites: flags.sites, isRefined: flags.refine },
+    area,
+    count,
+    spacing,
+    conditions,
+    seed,
+    sites: flags.sites,
+    isRefined: flags.refine,
     limits: { seconds, iterations },
     solve: async (problem, limits, start) =>
       // Repair keeps only the guesses that its start agrees with, so a model goes without one.
@@ -91,7 +97,8 @@ function readConditions(files: readonly string[], flags: EnergyFlags): { conditi
   const turbine = readTurbine(flags.turbine, flags);
   const { records, wind } = readWind(files, { ...flags, hubHeight: turbine.hubHeight });
   for (const record of records) console.error(describeRecord(record, turbine.hubHeight));
-  const [inflows, wake] = [inflowsOf(wind, flags.sectors), wakeOf(flags.wake, turbine.diameter, flags.wakeGrowth)];
+  const inflows = inflowsOf(wind, flags.sectors);
+  const wake = wakeOf(flags.wake, turbine.diameter, flags.wakeGrowth);
   if (!inflows.some(({ speeds }) => speeds.some(({ speed }) => turbine.power(speed) > 0)))
     throw new InputError(`the wind of ${files.join(', ')} never turns the turbine ${turbine.name}`);
   return { conditions: { inflows, turbine, wake }, climate: fitClimate(wind, flags.sectors) };

@@ -13,7 +13,8 @@ export function readBestKnown(file: string): Map<string, number> {
   const [nameColumn, valueColumn] = columnsIn(table.header.cells);
   const values = new Map<string, number>();
   for (const line of table.lines.filter(({ cells }) => cells[valueColumn])) {
-    const [name, value] = [instanceNameOf(line.cells[nameColumn] ?? ''), table.number(line, valueColumn)];
+    const name = instanceNameOf(line.cells[nameColumn] ?? '');
+    const value = table.number(line, valueColumn);
     if ((values.get(name) ?? value) !== value) throw table.error(line, `${quote(name)} is given two different values`);
     values.set(name, value);
   }

@@ -25,7 +25,8 @@ export function readSolution(file: string, problem: Problem): SolutionFile {
   const seen = new Set<number>();
   let claimedObjective: number | undefined;
   for (const [index, line] of readTextFile(file).split('\n').entries()) {
-    const [place, text] = [{ file, line: index + 1 }, line.trim()];
+    const place = { file, line: index + 1 };
+    const text = line.trim();
     const numberIn = (word = ''): number => {
       const value = parseDecimal(word);
       if (!Number.isFinite(value)) throw errorAt(place, `expected a finite number, found ${quote(word)}`);
@@ -60,9 +61,8 @@ export function formatSolution(
 ): string {
   const values = namedValues(problem, x).filter(([, value]) => dialect === 'gurobi' || value !== 0);
   const isTaken = dialect === 'qplib' && namedValues(problem, x).some(([name]) => name === 'objvar');
-  const heading = { gurobi: '# Objective value =', scip: 'objective value:', qplib: isTaken ? '=obj=' : 'objvar' }[
-    dialect
-  ];
+  const headings = { gurobi: '# Objective value =', scip: 'objective value:', qplib: isTaken ? '=obj=' : 'objvar' };
+  const heading = headings[dialect];
   return `${heading} ${inSense(problem.sense, objective)}\n${values.map(([name, value]) => `${name} ${value}\n`).join('')}`;
 }
 

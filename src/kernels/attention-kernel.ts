@@ -25,8 +25,10 @@ const SCRATCH_ROWS = 13 * 32;
 
 export function attendForward(call: AttentionCall): AttentionResult {
   const arena = new Arena();
-  const [outLength, softmaxLength] = [call.nodes * call.width, call.nodes * 3 * Math.max(call.heads, 4)];
-  const [out, softmax] = [arena.zeros(outLength), arena.zeros(softmaxLength)];
+  const outLength = call.nodes * call.width;
+  const softmaxLength = call.nodes * 3 * Math.max(call.heads, 4);
+  const out = arena.zeros(outLength);
+  const softmax = arena.zeros(softmaxLength);
   arena.kernels[`${call.kernel}Forward`](placeCall(arena, call, out, softmax));
   return { out: arena.read(out, outLength), softmax: arena.read(softmax, softmaxLength) };
 }

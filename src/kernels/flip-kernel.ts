@@ -40,7 +40,9 @@ interface Exports {
 }
 
 const PAGE = 65536;
-const [OBJECTIVE, BEST_OBJECTIVE, TACTICS] = [0, 1, 5];
+const OBJECTIVE = 0;
+const BEST_OBJECTIVE = 1;
+const TACTICS = 5;
 /** A dense line is added four entries at a time and without indices, so it wins well below full density. */
 const DENSE_FROM = 0.08;
 export const LARGEST_DENSE = 4096;
@@ -61,7 +63,9 @@ export class SelectionKernel {
   constructor({ scale, linear, terms, neighbours, rows, rivals }: SelectionProblem, noise: () => number) {
     compiled ??= new WebAssembly.Module(Buffer.from(flips, 'base64'));
     this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
-    const [n, m, entries] = [linear.length, rows.length, 2 * terms.first.length];
+    const n = linear.length;
+    const m = rows.length;
+    const entries = 2 * terms.first.length;
     const size = 4 * Math.ceil(n / 4);
     const isDense = rivals !== undefined || (size <= LARGEST_DENSE && entries >= DENSE_FROM * n * n);
     const words = {
@@ -94,10 +98,15 @@ export class SelectionKernel {
     floats('noise').set(Array.from({ length: 2 * size }, noise));
     ints('rivalStart').set(rivals?.start ?? []);
     ints('rivalIndex').set(rivals?.index ?? []);
-    const [steps, coefficients, matrix] = [floats('steps'), doubles('coefficients'), ints('products')];
+    const steps = floats('steps');
+    const coefficients = doubles('coefficients');
+    const matrix = ints('products');
     rows.forEach(({ coefficients: values, lower, upper, weight }, row) => {
       doubles('rows').set([0, lower, upper, weight, weight / WEIGHT_RANGE, weight * WEIGHT_RANGE], 6 * row);
-      for (let k = 0; k < n; k++) steps[4 * ((k >> 2) * m + row) + (k & 3)] = coefficients[k * m + row] = values[k];
+      for (let k = 0; k < n; k++) {
+        steps[4 * ((k >> 2) * m + row) + (k & 3)] = values[k];
+        coefficients[k * m + row] = values[k];
+      }
     });
     if (isDense) scatter(terms, scale, size, matrix);
     else {
@@ -106,7 +115,9 @@ export class SelectionKernel {
       ints('start').set(start);
       ints('index').set(index);
     }
-    [this.layout, this.variables, this.state] = [layout, n, doubles('state')];
+    this.layout = layout;
+    this.variables = n;
+    this.state = doubles('state');
     [this.direction, this.bestDirection] = [floats('direction').fill(1, 0, n), floats('best')];
     this.tabuUntil = ints('tabuUntil').fill(2 ** 31 - 1, n);
   }
@@ -170,8 +181,8 @@ function scatter(
   matrix: Int32Array,
 ): void {
   for (let term = 0; term < first.length; term++) {
-    matrix[first[term] * size + second[term]] = matrix[second[term] * size + first[term]] = Math.round(
-      scale * coefficient[term],
-    );
+    const product = Math.round(scale * coefficient[term]);
+    matrix[first[term] * size + second[term]] = product;
+    matrix[second[term] * size + first[term]] = product;
   }
 }

@@ -18,7 +18,8 @@ export interface ArchitectureSettings {
   readonly neighbourFeatures?: boolean;
 }
 
-export const [MOST_WIDTH, MOST_ROUNDS] = [1024, 1000];
+export const MOST_WIDTH = 1024;
+export const MOST_ROUNDS = 1000;
 
 export function architectureOf({
   graph,

@@ -9,7 +9,9 @@ export function bestOf({ status, incumbents }: Outcome): Incumbent | undefined {
 }
 
 export function resultOf(problem: Problem, outcome: TimedOutcome): SolveResult {
-  const [{ sense }, { status, incumbents, bound, seconds }, best] = [problem, outcome, bestOf(outcome)];
+  const { sense } = problem;
+  const { status, incumbents, bound, seconds } = outcome;
+  const best = bestOf(outcome);
   return {
     status,
     sense,

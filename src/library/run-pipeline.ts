@@ -50,13 +50,11 @@ export async function runPipeline(file: string, options: PipelineOptions = {}): 
   const settings = checked('runPipeline', OPTIONS, options, ['signal']);
   const failures = new Map<string, string>();
   const { artifacts, stages } = await run({
-    ...{
-      file,
-      catalog,
-      cacheFolder: settings.cacheDir,
-      artifactsFolder: settings.artifactsDir,
-      signal: options.signal,
-    },
+    file,
+    catalog,
+    cacheFolder: settings.cacheDir,
+    artifactsFolder: settings.artifactsDir,
+    signal: options.signal,
     settings: Object.entries(settings.params).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}=${JSON.stringify(value)}`,
     ),

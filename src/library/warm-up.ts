@@ -5,7 +5,8 @@ import { qmkp } from '../families/qmkp.js';
 import { solve } from '../methods/solve.js';
 
 const SHAPE = { variables: 250, density: 0.5, knapsacks: 2, seed: 0, split: 'warm-up', index: 0 };
-const [ROUNDS, MOVES] = [6, 3000];
+const ROUNDS = 6;
+const MOVES = 3000;
 
 /** V8 compiles code only once it has run for a while, so a thread that waits for its problem searches made-up ones. */
 export async function warmUpSearch(isWanted: () => boolean): Promise<void> {

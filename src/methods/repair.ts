@@ -81,8 +81,12 @@ export async function feasibleFixings(problem: Problem, guesses: Ranking, { budg
   if (kept.length === 0 || (problem.rows.lower.length <= 1 && isPureBinary(problem))) return new Map(kept);
   const region = withinReach(problem);
   const isRelaxable = async (count: number): Promise<boolean> => {
-    const [lower, upper] = [region.lower.slice(), region.upper.slice()];
-    for (const [variable, value] of kept.slice(0, count)) lower[variable] = upper[variable] = value;
+    const lower = region.lower.slice();
+    const upper = region.upper.slice();
+    for (const [variable, value] of kept.slice(0, count)) {
+      lower[variable] = value;
+      upper[variable] = value;
+    }
     const anyPoint = await LinearProgram.over({ ...region, lower, upper }, (program) =>
       program.minimise(
         lower.map(() => 0),
@@ -91,7 +95,8 @@ export async function feasibleFixings(problem: Problem, guesses: Ranking, { budg
     );
     return anyPoint !== 'infeasible';
   };
-  let [good, bad] = [0, kept.length + 1];
+  let good = 0;
+  let bad = kept.length + 1;
   for (let count = kept.length; bad - good > 1; count = (good + bad) >> 1) {
     if (await isRelaxable(count)) good = count;
     else bad = count;

@@ -27,7 +27,8 @@ function undercoverFixings(problem: Problem, point: RelaxedPoint): Fixings {
   const fixings = new Map<number, number>();
   for (const [variable, wanted] of [...rankByIntegrality(problem, point), ...continuous]) {
     if (!cover.has(variable)) continue;
-    const [lower, upper] = [domains.lower[variable], domains.upper[variable]];
+    const lower = domains.lower[variable];
+    const upper = domains.upper[variable];
     const values = [Math.min(upper, Math.max(lower, wanted)), lower, upper].filter(Number.isFinite);
     fixings.set(variable, values.find((value) => domains.tryToFix(variable, value)) ?? wanted);
   }

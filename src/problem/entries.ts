@@ -23,7 +23,8 @@ export class Entries {
   merge(lineCount: number, indexCount: number): SparseMatrix {
     const byIndex = groupByLine(indexCount, this.index.subarray(0, this.length), this.line, this.value);
     const { start, index, value } = transpose(byIndex, lineCount);
-    let [read, kept] = [0, 0];
+    let read = 0;
+    let kept = 0;
     for (let line = 0; line < lineCount; line++) {
       const end = start[line + 1];
       while (read < end) {
@@ -43,11 +44,9 @@ export class Entries {
 
   private grow(): void {
     const { line, index, value, length } = this;
-    [this.line, this.index, this.value] = [
-      new Int32Array(2 * length),
-      new Int32Array(2 * length),
-      new Float64Array(2 * length),
-    ];
+    this.line = new Int32Array(2 * length);
+    this.index = new Int32Array(2 * length);
+    this.value = new Float64Array(2 * length);
     this.line.set(line);
     this.index.set(index);
     this.value.set(value);

@@ -64,7 +64,9 @@ export function activityAt({ rows }: Problem, row: number, x: Float64Array): num
 
 export function* violationsAt(problem: Problem, x: Float64Array): Generator<Violation> {
   for (let variable = 0; variable < variableCount(problem); variable++) {
-    const [value, lower, upper] = [x[variable], problem.lower[variable], problem.upper[variable]];
+    const value = x[variable];
+    const lower = problem.lower[variable];
+    const upper = problem.upper[variable];
     const name = problem.variableNames[variable];
     if (!isWithin(value, lower, upper)) yield { kind: 'bound', name, value, lower, upper };
     else if (problem.isBinary[variable] && Math.abs(value - Math.round(value)) > FEASIBILITY_TOLERANCE) {
@@ -72,7 +74,9 @@ export function* violationsAt(problem: Problem, x: Float64Array): Generator<Viol
     }
   }
   for (let row = 0; row < rowCount(problem); row++) {
-    const [value, lower, upper] = [activityAt(problem, row, x), problem.rows.lower[row], problem.rows.upper[row]];
+    const value = activityAt(problem, row, x);
+    const lower = problem.rows.lower[row];
+    const upper = problem.rows.upper[row];
     if (!isWithin(value, lower, upper)) yield { kind: 'row', name: problem.rows.names[row], value, lower, upper };
   }
 }

@@ -4,7 +4,8 @@ const PASSES = 4;
 
 /** The same problem, with finite bounds in place of missing ones wherever the rows imply them. */
 export function withImpliedBounds(problem: Problem): Problem {
-  const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
+  const lower = problem.lower.slice();
+  const upper = problem.upper.slice();
   const isOpen = (): boolean => lower.includes(-Infinity) || upper.includes(Infinity);
   for (let pass = 0; pass < PASSES && isOpen(); pass++) {
     for (let row = 0; row < rowCount(problem); row++) {
@@ -23,7 +24,8 @@ function closeBounds({ rows }: Problem, row: number, sign: 1 | -1, lower: Float6
     const coefficient = sign * rows.value[entry];
     return coefficient * (coefficient > 0 ? lower : upper)[rows.index[entry]];
   };
-  let [finiteLeast, openCount] = [0, 0];
+  let finiteLeast = 0;
+  let openCount = 0;
   for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
     if (leastOf(entry) === -Infinity) openCount++;
     else finiteLeast += leastOf(entry);
@@ -31,7 +33,8 @@ function closeBounds({ rows }: Problem, row: number, sign: 1 | -1, lower: Float6
   for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
     const own = leastOf(entry);
     if (openCount > (own === -Infinity ? 1 : 0)) continue;
-    const [variable, coefficient] = [rows.index[entry], sign * rows.value[entry]];
+    const variable = rows.index[entry];
+    const coefficient = sign * rows.value[entry];
     const bound = (side - finiteLeast + (own === -Infinity ? 0 : own)) / coefficient;
     const bounds = coefficient > 0 ? upper : lower;
     if (!Number.isFinite(bounds[variable])) bounds[variable] = bound;

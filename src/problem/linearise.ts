@@ -48,7 +48,8 @@ export function linearise(original: Problem): Problem {
 
 /** Adds binary · sum to the objective. Minimising presses the new variable down onto the product. */
 function addProduct(builder: ProblemBuilder, binary: number, sum: Sum): void {
-  let [least, most] = [0, 0];
+  let least = 0;
+  let most = 0;
   for (const [variable, coefficient] of sum) {
     const { lower, upper } = builder.variables[variable];
     least += Math.min(coefficient * lower, coefficient * upper);

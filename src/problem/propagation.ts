@@ -16,7 +16,8 @@ export class Domains {
   private trail: [variable: number, lower: number, upper: number][] = [];
 
   constructor(private readonly problem: Problem) {
-    [this.lower, this.upper] = [problem.lower.slice(), problem.upper.slice()];
+    this.lower = problem.lower.slice();
+    this.upper = problem.upper.slice();
     this.columns = columnsOf(problem);
     for (let row = 0; row < rowCount(problem); row++) this.pending.add(row);
     this.isConsistent = this.propagate();
@@ -33,8 +34,10 @@ export class Domains {
     this.trail = [];
     this.tighten(variable, value, value);
     if (this.propagate()) return true;
-    for (const [changed, lower, upper] of this.trail.reverse())
-      [this.lower[changed], this.upper[changed]] = [lower, upper];
+    for (const [changed, lower, upper] of this.trail.reverse()) {
+      this.lower[changed] = lower;
+      this.upper[changed] = upper;
+    }
     return false;
   }
 
@@ -78,7 +81,8 @@ export class Domains {
 
   private tighten(variable: number, lower: number, upper: number): void {
     this.trail.push([variable, this.lower[variable], this.upper[variable]]);
-    [this.lower[variable], this.upper[variable]] = [lower, upper];
+    this.lower[variable] = lower;
+    this.upper[variable] = upper;
     const { start, index } = this.columns;
     for (let entry = start[variable]; entry < start[variable + 1]; entry++) this.pending.add(index[entry]);
   }

@@ -20,14 +20,16 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   const free: number[] = [];
   const builder = new ProblemBuilder();
   for (let variable = 0; variable < variableCount(problem); variable++) {
-    const [lower, upper] = [problem.lower[variable], problem.upper[variable]];
+    const lower = problem.lower[variable];
+    const upper = problem.upper[variable];
     const value = fixings.get(variable) ?? (lower < upper ? undefined : lower);
     if (value !== undefined) {
       if (!isWithin(value, lower, upper)) return undefined;
       fixedPoint[variable] = value;
       continue;
     }
-    const [name, isBinary] = [problem.variableNames[variable], problem.isBinary[variable] === 1];
+    const name = problem.variableNames[variable];
+    const isBinary = problem.isBinary[variable] === 1;
     position[variable] = builder.addVariable({ name, isBinary, lower, upper });
     free.push(variable);
   }
@@ -37,7 +39,9 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
     free,
     lift(x) {
       const lifted = fixedPoint.slice();
-      free.forEach((variable, k) => (lifted[variable] = x[k]));
+      free.forEach((variable, k) => {
+        lifted[variable] = x[k];
+      });
       return lifted;
     },
   };
@@ -76,9 +80,12 @@ function copyRows(problem: Problem, position: Int32Array, fixedPoint: Float64Arr
   const { start, index, value, names, lower, upper } = problem.rows;
   for (let row = 0; row < rowCount(problem); row++) {
     const entries: [number, number][] = [];
-    let [fixedPart, least, most] = [0, 0, 0];
+    let fixedPart = 0;
+    let least = 0;
+    let most = 0;
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
-      const [variable, coefficient] = [index[entry], value[entry]];
+      const variable = index[entry];
+      const coefficient = value[entry];
       if (position[variable] < 0) {
         fixedPart += coefficient * fixedPoint[variable];
         continue;
@@ -87,7 +94,8 @@ function copyRows(problem: Problem, position: Int32Array, fixedPoint: Float64Arr
       least += coefficient * (coefficient > 0 ? problem.lower : problem.upper)[variable];
       most += coefficient * (coefficient > 0 ? problem.upper : problem.lower)[variable];
     }
-    const [low, high] = [lower[row] - fixedPart, upper[row] - fixedPart];
+    const low = lower[row] - fixedPart;
+    const high = upper[row] - fixedPart;
     const slack = (side: number): number => FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(side));
     if (least > high + slack(upper[row]) || most < low - slack(lower[row])) return false;
     const canBind = entries.length > 0 && (least < low || most > high);

@@ -3,7 +3,8 @@ import { rowCount, type Problem } from './problem.js';
 /** The same problem with each row of one continuous variable also stated as its bounds, which may then cross. */
 export function withSingletonBounds(problem: Problem): Problem {
   const { rows, isBinary } = problem;
-  const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
+  const lower = problem.lower.slice();
+  const upper = problem.upper.slice();
   for (let row = 0; row < rowCount(problem); row++) {
     const entry = rows.start[row];
     const variable = rows.index[entry];

@@ -35,7 +35,9 @@ export function transpose(matrix: SparseMatrix, columnCount: number): SparseMatr
 export function among({ start, index, value }: SparseMatrix, kept: readonly number[]): SparseMatrix {
   const isKept = new Uint8Array(start.length);
   for (const line of kept) isKept[line] = 1;
-  const [lines, indices, values]: number[][] = [[], [], []];
+  const lines: number[] = [];
+  const indices: number[] = [];
+  const values: number[] = [];
   for (const line of kept) {
     for (let entry = start[line]; entry < start[line + 1]; entry++) {
       if (!isKept[index[entry]]) continue;
@@ -61,13 +63,16 @@ export function neighboursOf(problem: Problem): SparseMatrix {
     start[second[term] + 1]++;
   }
   for (let k = 1; k < start.length; k++) start[k] += start[k - 1];
-  const [next, index, value] = [start.slice(), new Int32Array(2 * first.length), new Float64Array(2 * first.length)];
+  const next = start.slice();
+  const index = new Int32Array(2 * first.length);
+  const value = new Float64Array(2 * first.length);
   for (let term = 0; term < first.length; term++) {
     const own = next[first[term]]++;
     const other = next[second[term]]++;
     index[own] = second[term];
     index[other] = first[term];
-    value[own] = value[other] = coefficient[term];
+    value[own] = coefficient[term];
+    value[other] = coefficient[term];
   }
   return { start, index, value };
 }

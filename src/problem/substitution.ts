@@ -37,7 +37,8 @@ function findExpressions(problem: Problem): Map<number, Expression> {
   const barred = new Set([...terms.first, ...terms.second]);
   const expressions = new Map<number, Expression>();
   for (let row = 0; row < rowCount(problem); row++) {
-    const [first, end] = [rows.start[row], rows.start[row + 1]];
+    const first = rows.start[row];
+    const end = rows.start[row + 1];
     if (rows.lower[row] !== rows.upper[row] || end - first > LONGEST_ROW) continue;
     const entries = Array.from(
       rows.index.subarray(first, end),

@@ -63,12 +63,15 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
       publishFailure(event.task, event.result.failure, artifacts);
     request.onEvent?.(event);
   };
-  const stop = (): void => void executor.close();
+  const stop = (): void => {
+    void executor.close();
+  };
   if (signal) setMaxListeners(0, signal);
   signal?.addEventListener('abort', stop);
   let isComplete = false;
   try {
-    const [claims, estimates] = [new Claims(cache, lease.id), new Estimates(cache, history)];
+    const claims = new Claims(cache, lease.id);
+    const estimates = new Estimates(cache, history);
     const resources = { ...request, cache, lease, claims, estimates, forced, retries, keepsGoing, onEvent };
     const { results, summaryFiles } = await runAndPublish(plan, resources, artifacts);
     const changed = [...results].filter(([task, result]) => 'key' in result && history.get(task.id) !== result.key);

@@ -37,7 +37,8 @@ export function nearestAllowed(area: Area, point: Point): Point | undefined {
 }
 
 export function distance(one: Point, other: Point): number {
-  const [east, north] = [one.x - other.x, one.y - other.y];
+  const east = one.x - other.x;
+  const north = one.y - other.y;
   return Math.sqrt(east * east + north * north);
 }
 

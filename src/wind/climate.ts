@@ -17,7 +17,8 @@ export interface Sector extends Weibull {
 
 type Wind = Pick<WindRecord, 'kind' | 'height' | 'readings'>;
 
-const [USUAL_SECTORS, MOST_KEPT_SECTORS] = [12, 36];
+const USUAL_SECTORS = 12;
+const MOST_KEPT_SECTORS = 36;
 
 /** A coarse table keeps its own sectors unless `count` is given. */
 export function fitClimate({ kind, height, readings }: Wind, count?: number): Climate {
@@ -48,7 +49,14 @@ export function dominantDirectionOf({ sectors }: Climate): number {
 /** One wind scenario: a direction anywhere in a sector that is drawn by its frequency, and a speed of that sector. */
 export function drawWind({ sectors }: Climate, random: Random): { direction: number; speed: number } {
   let lot = random.next() * sectors.reduce((sum, { frequency }) => sum + frequency, 0);
-  const sector = sectors.find(({ frequency }) => (lot -= frequency) < 0) ?? sectors[0];
+  let [sector] = sectors;
+  for (const candidate of sectors) {
+    lot -= candidate.frequency;
+    if (lot < 0) {
+      sector = candidate;
+      break;
+    }
+  }
   return {
     direction: sector.direction + ((random.next() - 0.5) * 360) / sectors.length,
     speed: speedAtShare(sector, random.next()),
@@ -64,7 +72,8 @@ function directionStepOf(readings: readonly Reading[]): number {
 
 /** The sectors that a bin of this width overlaps, with its share in each. A reading on a border counts half in both. */
 function sectorsUnder(direction: number, width: number, count: number): [sector: number, share: number][] {
-  const [centre, reach] = [(direction * count) / 360 + 0.5, (width * count) / 720 || 2 ** -30];
+  const centre = (direction * count) / 360 + 0.5;
+  const reach = (width * count) / 720 || 2 ** -30;
   const shares: [number, number][] = [];
   for (let sector = Math.floor(centre - reach); sector < centre + reach; sector++) {
     const overlap = Math.min(sector + 1, centre + reach) - Math.max(sector, centre - reach);

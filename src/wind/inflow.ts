@@ -11,7 +11,8 @@ export interface Inflow {
 
 /** With directions further apart, a layout could hide its turbines between them. */
 const WIDEST_STEP = 2.5;
-const [SPEED_STEP, HIGHEST_SPEED] = [0.5, 40];
+const SPEED_STEP = 0.5;
+const HIGHEST_SPEED = 40;
 
 /** A table is used as it stands. Anything else is fitted, and then cut into fine bins. */
 export function inflowsOf(wind: Pick<WindRecord, 'kind' | 'height' | 'readings'>, sectors?: number): Inflow[] {

@@ -36,7 +36,8 @@ export async function planFarm(request: LayoutRequest): Promise<Farm> {
   const { area, count, spacing, conditions, isRefined, limits } = request;
   const budget = new Budget(limits);
   const noRoom = `${count} turbines at least ${spacing} m apart`;
-  const [packed, most] = [pack(area, count, spacing), mostThatCouldFit(area, spacing)];
+  const packed = pack(area, count, spacing);
+  const most = mostThatCouldFit(area, spacing);
   const advice = `Room was found for ${packed.length}. Lower the count or the spacing, or widen the boundary.`;
   if (count > most)
     throw new InputError(`${noRoom} cannot fit: the boundary holds ${most} at the very most. ${advice}`);

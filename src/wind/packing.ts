@@ -1,6 +1,7 @@
 import { allows, boxAround, distance, outlineOf, sizeOf, SLACK, type Area, type Point } from './area.js';
 
-const [TURNS, SHIFTS] = [6, 3];
+const TURNS = 6;
+const SHIFTS = 3;
 const MOST_LATTICE_POINTS = 2_000_000;
 
 export function isClear(point: Point, others: readonly Point[], spacing: number): boolean {
@@ -11,12 +12,10 @@ export function isClear(point: Point, others: readonly Point[], spacing: number)
 export function mostThatCouldFit({ boundary }: Area, spacing: number): number {
   const { surface, perimeter } = sizeOf(boundary);
   const { low, high } = boxAround(boundary);
-  const [width, height] = [high.x - low.x, high.y - low.y];
-  const [inBox, inDiscs] = [
-    (2 * width * height) / (Math.sqrt(3) * spacing ** 2) + (width + height) / spacing + 1,
-    // Discs of half the spacing cannot overlap, and stay within that distance of any shape.
-    (surface + (perimeter * spacing) / 2) / ((Math.PI * spacing ** 2) / 4) + 1,
-  ];
+  const width = high.x - low.x;
+  const height = high.y - low.y;
+  const inBox = (2 * width * height) / (Math.sqrt(3) * spacing ** 2) + (width + height) / spacing + 1;
+  const inDiscs = (surface + (perimeter * spacing) / 2) / ((Math.PI * spacing ** 2) / 4) + 1;
   const inCircle =
     'radius' in boundary ? (2 * surface) / (Math.sqrt(3) * spacing ** 2) + perimeter / (2 * spacing) + 1 : Infinity;
   return Math.floor(Math.min(inBox, inDiscs, inCircle) + 1e-9);
@@ -29,7 +28,8 @@ export function pack(area: Area, count: number, spacing: number): Point[] {
   const outline = edgePoints(area, step);
   let best: Point[] = [];
   for (let attempt = 0; attempt < 2 * TURNS * SHIFTS ** 2 && best.length < count; attempt++) {
-    const [turn, shift] = [Math.floor(attempt / (2 * SHIFTS ** 2)), Math.floor(attempt / 2) % SHIFTS ** 2];
+    const turn = Math.floor(attempt / (2 * SHIFTS ** 2));
+    const shift = Math.floor(attempt / 2) % SHIFTS ** 2;
     const offset = { x: (shift % SHIFTS) / SHIFTS, y: Math.floor(shift / SHIFTS) / SHIFTS };
     const inner = lattice(area, step, {
       isTriangular: attempt % 2 === 1,
@@ -69,7 +69,8 @@ function lattice(
   const { low, high } = boxAround(area.boundary);
   const rowStep = isTriangular ? Math.sqrt(3) / 2 : 1;
   const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MOST_LATTICE_POINTS) / 2));
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
   const points: Point[] = [];
   for (let row = -reach; row <= reach; row++) {
     for (let column = -reach; column <= reach; column++) {

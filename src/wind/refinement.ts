@@ -11,7 +11,8 @@ export interface Rules {
 
 const MOVES_PER_STEP = 64;
 /** The first temperature, as a share of the power that the wakes take from a turbine, and how far it falls. */
-const [HOTTEST, COOLING] = [0.04, 40];
+const HOTTEST = 0.04;
+const COOLING = 40;
 const QUENCH_FROM = 0.95;
 const JUMP_SHARE = 0.15;
 
@@ -28,7 +29,8 @@ export function refine(
   let power = field.power;
   let best = { power, layout: [...layout] };
   const lostPerTurbine = new WakeField(start.slice(0, 1), conditions).power - power / start.length;
-  const [startedAt, seconds] = [budget.elapsed(), budget.remaining()];
+  const startedAt = budget.elapsed();
+  const seconds = budget.remaining();
   for (let moves = 0; lostPerTurbine > 1e-9 * power && !budget.isSpent(moves); moves += MOVES_PER_STEP) {
     const done = Number.isFinite(budget.iterations)
       ? moves / budget.iterations
@@ -58,6 +60,7 @@ function drawPlace(from: Point, area: Area, diameter: number, random: Random): P
       y: low.y + random.next() * (high.y - low.y),
     });
   }
-  const [length, angle] = [(diameter / 50) * 200 ** random.next(), 2 * Math.PI * random.next()];
+  const length = (diameter / 50) * 200 ** random.next();
+  const angle = 2 * Math.PI * random.next();
   return nearestAllowed(area, { x: from.x + length * Math.cos(angle), y: from.y + length * Math.sin(angle) });
 }

@@ -31,7 +31,8 @@ export const TURBINES = {
 export function curveThrough(speeds: readonly number[], values: readonly number[]): (speed: number) => number {
   return (speed) => {
     if (!(speed >= speeds[0] && speed <= speeds[speeds.length - 1])) return 0;
-    let [low, high] = [0, speeds.length - 1];
+    let low = 0;
+    let high = speeds.length - 1;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (speeds[middle] <= speed) low = middle;

@@ -22,7 +22,9 @@ export class WakeField {
 
   constructor(layout: readonly Point[], conditions: Conditions) {
     const { inflows, turbine, wake } = conditions;
-    [this.layout, this.wake, this.thrust] = [[...layout], wake, typicalThrust(conditions)];
+    this.layout = [...layout];
+    this.wake = wake;
+    this.thrust = typicalThrust(conditions);
     this.headings = inflows.map(({ direction }) => headingOf(direction));
     this.curves = inflows.map(({ speeds }) =>
       Float64Array.from({ length: TABLE_STEPS + 2 }, (_, step) =>
@@ -33,7 +35,8 @@ export class WakeField {
       ),
     );
     const size = inflows.length * layout.length;
-    [this.squares, this.powers] = [new Float64Array(size), new Float64Array(size)];
+    this.squares = new Float64Array(size);
+    this.powers = new Float64Array(size);
     this.trial = {
       slots: new Int32Array(size),
       squares: new Float64Array(size),
@@ -61,8 +64,10 @@ export class WakeField {
     for (let direction = 0; direction < this.headings.length; direction++) {
       const { east, north } = this.headings[direction];
       const first = direction * layout.length;
-      const [oldAlong, oldSide] = [from.x * east + from.y * north, from.x * north - from.y * east];
-      const [newAlong, newSide] = [to.x * east + to.y * north, to.x * north - to.y * east];
+      const oldAlong = from.x * east + from.y * north;
+      const oldSide = from.x * north - from.y * east;
+      const newAlong = to.x * east + to.y * north;
+      const newSide = to.x * north - to.y * east;
       let own = 0;
       for (let other = 0; other < layout.length; other++) {
         if (other === moved) continue;
@@ -110,7 +115,8 @@ export class WakeField {
 
 /** The mean thrust coefficient over the speeds, each weighed by the power that a wake would cost at it. */
 export function typicalThrust({ inflows, turbine }: Conditions): number {
-  let [sum, total] = [0, 0];
+  let sum = 0;
+  let total = 0;
   for (const { speed, probability } of inflows.flatMap(({ speeds }) => speeds)) {
     const weight = probability * (1e-9 + Math.max(0, turbine.power(speed) - turbine.power(0.9 * speed)));
     sum += weight * turbine.thrustCoefficient(speed);

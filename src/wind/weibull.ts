@@ -6,11 +6,13 @@ export interface Weibull {
 }
 
 /** A constant speed would have an infinite shape. */
-const [LEAST_SHAPE, MOST_SHAPE] = [0.3, 1000];
+const LEAST_SHAPE = 0.3;
+const MOST_SHAPE = 1000;
 
 /** The distribution with this mean and mean cube. It keeps the wind's energy, and calms do it no harm. */
 export function fitWeibull(mean: number, meanCube: number): Weibull {
-  let [low, high] = [LEAST_SHAPE, MOST_SHAPE];
+  let low = LEAST_SHAPE;
+  let high = MOST_SHAPE;
   for (let step = 0; step < 60; step++) {
     const shape = Math.sqrt(low * high);
     if (gamma(1 + 3 / shape) / gamma(1 + 1 / shape) ** 3 > meanCube / mean ** 3) low = shape;

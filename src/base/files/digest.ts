@@ -9,10 +9,15 @@ export function digest(content: string | Uint8Array): string {
 
 /** In pieces, so that a file may be larger than the memory. */
 export function digestFile(file: string): string {
-  const [hash, descriptor] = [createHash('sha256'), openSync(file, 'r')];
+  const hash = createHash('sha256');
+  const descriptor = openSync(file, 'r');
   try {
     const buffer = Buffer.allocUnsafe(Math.min(CHUNK, fstatSync(descriptor).size + 1));
-    for (let length; (length = readSync(descriptor, buffer)) > 0;) hash.update(buffer.subarray(0, length));
+    let length = readSync(descriptor, buffer);
+    while (length > 0) {
+      hash.update(buffer.subarray(0, length));
+      length = readSync(descriptor, buffer);
+    }
   } finally {
     closeSync(descriptor);
   }

@@ -15,7 +15,9 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** About the longest string that Node can hold. */
 const MOST_BYTES = 500e6;
 /** The start of a long file is tried alone first, so that a bomb costs little. */
-const [MOST_EXPANSION, ALWAYS_ALLOWED, TRIED_FIRST] = [200, 32e6, 64e3];
+const MOST_EXPANSION = 200;
+const ALWAYS_ALLOWED = 32e6;
+const TRIED_FIRST = 64e3;
 
 /** Reads a user's text file however it was saved: gzipped or not, UTF-8, UTF-16 or Latin-1, with any line ending. */
 export function readTextFile(file: string): string {

@@ -31,8 +31,10 @@ export class YamlFile {
     const [fault] = this.document.errors;
     if (fault) throw this.errorAtOffset(fault.pos[0], fault.message);
     try {
-      if (this.value === undefined)
-        refuseBombs((this.value = this.document.toJS({ maxAliasCount: YAML_LIMITS.aliases })));
+      if (this.value === undefined) {
+        this.value = this.document.toJS({ maxAliasCount: YAML_LIMITS.aliases });
+        refuseBombs(this.value);
+      }
     } catch (error) {
       throw this.errorAtOffset(0, /alias count/.test(messageOf(error)) ? TOO_MANY_VALUES : messageOf(error));
     }

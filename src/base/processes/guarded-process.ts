@@ -69,23 +69,34 @@ async function converse(
     const now = budget.elapsed();
     if (now >= killAt) signalGroup('SIGKILL');
     else if (by === 'exit' && !isReporting && (now >= interruptAt || budget.isCancelled())) {
-      [by, killAt] = ['watchdog', now + SECONDS_TO_OBEY];
+      by = 'watchdog';
+      killAt = now + SECONDS_TO_OBEY;
       signalGroup('SIGINT');
     }
   }, WATCH_MS);
   // A program that crashed may have left a child that holds its output open.
-  child.on('exit', () => (killAt = Math.min(killAt, budget.elapsed() + SECONDS_TO_OBEY)));
+  child.on('exit', () => {
+    killAt = Math.min(killAt, budget.elapsed() + SECONDS_TO_OBEY);
+  });
   const control: Control = {
-    send: (text) => void child.stdin.write(text),
-    allowTimeToReport: () => void ([isReporting, killAt] = [true, budget.elapsed() + SECONDS_TO_REPORT]),
-    finish: () => void (by = 'finish'),
+    send: (text) => {
+      child.stdin.write(text);
+    },
+    allowTimeToReport: () => {
+      isReporting = true;
+      killAt = budget.elapsed() + SECONDS_TO_REPORT;
+    },
+    finish: () => {
+      by = 'finish';
+    },
   };
   child.stdin.on('error', () => {});
   control.send(input);
   const tail: string[] = [];
   try {
     for await (const line of createInterface({ input: child.stdout })) {
-      if (line.trim() !== '' && tail.push(line.slice(0, 300)) > LINES_KEPT) tail.shift();
+      if (line.trim() !== '') tail.push(line.slice(0, 300));
+      if (tail.length > LINES_KEPT) tail.shift();
       onLine(line, control);
       if ((by as Ending['by']) === 'finish') break;
     }
@@ -95,11 +106,9 @@ async function converse(
     child.stdout.resume();
   }
   const { exitCode, signal, shortMessage } = await child;
-  const how = signal
-    ? `was ended by ${signal}`
-    : exitCode === undefined
-      ? `did not start (${shortMessage})`
-      : `exited with code ${exitCode}`;
+  let how = `exited with code ${exitCode}`;
+  if (signal) how = `was ended by ${signal}`;
+  else if (exitCode === undefined) how = `did not start (${shortMessage})`;
   return {
     by,
     description: tail.length > 0 ? `${how}. Its last lines:\n  ${tail.join('\n  ')}` : `${how}, and printed nothing`,

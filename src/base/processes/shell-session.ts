@@ -38,7 +38,9 @@ export class ShellSession {
     });
     this.shell.stdin.on('error', () => {});
     // The shell also reports there a command that a signal ended.
-    createInterface({ input: this.shell.stdout }).on('line', (line) => /^\d+$/.test(line) && this.onStatus(line));
+    createInterface({ input: this.shell.stdout }).on('line', (line) => {
+      if (/^\d+$/.test(line)) this.onStatus(line);
+    });
     this.shell.on('exit', () => {
       this.isOpen = false;
       killGroup(this.shell.pid, 'SIGKILL');
@@ -50,9 +52,11 @@ export class ShellSession {
   async run({ command, folder, variables, logFile, seconds }: Command): Promise<string | undefined> {
     const exports = Object.entries(variables).map(([name, value]) => `export ${quoted(`${name}=${value}`)}; `);
     let isLate = false;
-    const timer =
-      seconds &&
-      setTimeout(() => ((isLate = true), killGroup(this.shell.pid, 'SIGKILL')), Math.min(2 ** 31 - 1, 1000 * seconds));
+    const killLate = (): void => {
+      isLate = true;
+      killGroup(this.shell.pid, 'SIGKILL');
+    };
+    const timer = seconds ? setTimeout(killLate, Math.min(2 ** 31 - 1, 1000 * seconds)) : undefined;
     const status = await new Promise<string | undefined>((resolve) => {
       this.onStatus = resolve;
       const work =

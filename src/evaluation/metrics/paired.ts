@@ -29,9 +29,15 @@ export function pairingsOf(runs: readonly RunScore[], method: string): Pairing[]
     const integrals = differences('primal_integral');
     const count = (sign: number): number => integrals.filter((each) => Math.sign(each) === sign).length;
     return {
-      ...{ group: theirs[0].group, method, rival: theirs[0].method },
-      ...{ gap: estimateOf(differences('primal_gap'), [-1, 1]), integral: estimateOf(integrals) },
-      ...{ pValue: pValueOf(integrals), lower: count(-1), equal: count(0), higher: count(1) },
+      group: theirs[0].group,
+      method,
+      rival: theirs[0].method,
+      gap: estimateOf(differences('primal_gap'), [-1, 1]),
+      integral: estimateOf(integrals),
+      pValue: pValueOf(integrals),
+      lower: count(-1),
+      equal: count(0),
+      higher: count(1),
     };
   });
 }

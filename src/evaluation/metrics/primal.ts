@@ -13,11 +13,14 @@ export function gapAt(trace: readonly TracePoint[], reference: number, time: num
 
 /** The area under the primal gap from time 0 to the horizon. */
 export function primalIntegral(trace: readonly TracePoint[], reference: number, horizon: number): number {
-  let [area, since, gap] = [0, 0, 1];
+  let area = 0;
+  let since = 0;
+  let gap = 1;
   for (const { time, objective } of trace) {
     if (time > horizon) break;
     area += gap * (time - since);
-    [since, gap] = [time, primalGap(objective, reference)];
+    since = time;
+    gap = primalGap(objective, reference);
   }
   return area + gap * (horizon - since);
 }

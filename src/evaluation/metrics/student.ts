@@ -9,7 +9,8 @@ export interface Estimate {
 
 /** Student's interval, cut to the range that the values can take. */
 export function estimateOf(values: readonly number[], [least, most] = [-Infinity, Infinity]): Estimate {
-  const [mean, deviation] = [meanOf(values), sampleDeviationOf(values)];
+  const mean = meanOf(values);
+  const deviation = sampleDeviationOf(values);
   if (deviation === null) return { mean, low: null, high: null };
   const margin = (criticalValue(values.length - 1) * deviation) / Math.sqrt(values.length);
   return { mean, low: Math.max(least, mean - margin), high: Math.min(most, mean + margin) };
@@ -17,7 +18,8 @@ export function estimateOf(values: readonly number[], [least, most] = [-Infinity
 
 /** The two-sided p-value of the t test that the differences have a mean of zero. */
 export function pValueOf(differences: readonly number[]): number | null {
-  const [mean, deviation] = [meanOf(differences), sampleDeviationOf(differences)];
+  const mean = meanOf(differences);
+  const deviation = sampleDeviationOf(differences);
   if (deviation === null) return null;
   if (mean === 0) return 1;
   return Math.max(
@@ -27,7 +29,8 @@ export function pValueOf(differences: readonly number[]): number | null {
 }
 
 function criticalValue(freedom: number): number {
-  let [low, high] = [1, 13];
+  let low = 1;
+  let high = 13;
   while (high - low > 1e-10) {
     const middle = (low + high) / 2;
     if (shareWithin(middle, freedom) < 0.95) low = middle;
@@ -39,7 +42,9 @@ function criticalValue(freedom: number): number {
 /** P(|T| < t), which is a finite sum for whole degrees of freedom (Abramowitz and Stegun, 26.7.3 and 26.7.4). */
 function shareWithin(t: number, freedom: number): number {
   const angle = Math.atan(t / Math.sqrt(freedom));
-  const [sine, cosine, isOdd] = [Math.sin(angle), Math.cos(angle), freedom % 2 === 1];
+  const sine = Math.sin(angle);
+  const cosine = Math.cos(angle);
+  const isOdd = freedom % 2 === 1;
   let sum = 0;
   for (let power = Number(isOdd), term = isOdd ? cosine : 1; power <= freedom - 2; power += 2) {
     sum += term;

@@ -23,15 +23,17 @@ export function sweepOf(scores: ReadonlyMap<Attempt, RunScore>): SweepRow[] {
         const bySeed = groupBy(setting, (attempt) => JSON.stringify(valuesOf(attempt, true)));
         const over = (figure: (score: RunScore) => number): number[] =>
           bySeed.map((runs) => meanOf(runs.map((run) => figure(scores.get(run) as RunScore))));
-        const [gaps, integrals] = [over((score) => score.primal_gap), over((score) => score.primal_integral)];
+        const gaps = over((score) => score.primal_gap);
+        const integrals = over((score) => score.primal_integral);
         return {
-          ...{
-            group: setting[0].group,
-            method: setting[0].run.method,
-            parameters: Object.fromEntries(valuesOf(setting[0], false)),
-          },
-          ...{ seeds: bySeed.length, primal_gap: meanOf(gaps), primal_gap_sd: sampleDeviationOf(gaps) },
-          ...{ primal_integral: meanOf(integrals), primal_integral_sd: sampleDeviationOf(integrals) },
+          group: setting[0].group,
+          method: setting[0].run.method,
+          parameters: Object.fromEntries(valuesOf(setting[0], false)),
+          seeds: bySeed.length,
+          primal_gap: meanOf(gaps),
+          primal_gap_sd: sampleDeviationOf(gaps),
+          primal_integral: meanOf(integrals),
+          primal_integral_sd: sampleDeviationOf(integrals),
           feasible_rate: meanOf(over((score) => Number(score.objective !== null))),
         };
       });

@@ -18,7 +18,8 @@ export function verdictOn(
     .toSorted((a, b) => a.primal_integral - b.primal_integral);
   const isLearned = ({ method }: SummaryRow): boolean =>
     attempts.some((attempt) => names.get(attempt) === method && attempt.run.isLearned);
-  const [learned, plain] = [ranked.find(isLearned), ranked.find((row) => !isLearned(row))];
+  const learned = ranked.find(isLearned);
+  const plain = ranked.find((row) => !isLearned(row));
   const tested = `${ranked[0].instances} test instance${ranked[0].instances === 1 ? '' : 's'}`;
   if (ranked.every((row) => row.feasible_rate === 0)) return `No method found a solution on the ${tested}.`;
   if (!learned || !plain)

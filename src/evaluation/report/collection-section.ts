@@ -43,7 +43,9 @@ export function collectionSection(provenance: Provenance): Section {
     ],
     wordColumns: 2,
     rows: records.map((row) => [
-      ...[row.group, row.method, String(row.instances)],
+      row.group,
+      row.method,
+      String(row.instances),
       ...[row.seconds, row.positives, row.negatives, row.infeasible_subproblems, row.mean_objective].map(
         (value) => value?.toFixed(2) ?? '-',
       ),

@@ -3,7 +3,9 @@ import type { Climate } from '../../wind/climate.js';
 import { element, escape, label, svgDocument } from './markup.js';
 import { windRose } from './wind-rose.js';
 
-const [TURBINE, MARGIN, LINE] = ['#c2410c', 24, 16];
+const TURBINE = '#c2410c';
+const MARGIN = 24;
+const LINE = 16;
 
 export interface FarmMap {
   readonly title: string;
@@ -22,7 +24,8 @@ export function drawFarm({ title, subtitle, area, layout, spacing, climate }: Fa
     high: { x: high.x + spacing / 2, y: high.y + spacing / 2 },
   };
   const view = new View(box, { x: MARGIN, y: 70 }, 620, 560);
-  const [right, bottom] = [MARGIN + Math.max(view.width, 420), 70 + view.height];
+  const right = MARGIN + Math.max(view.width, 420);
+  const bottom = 70 + view.height;
   const bar =
     [5, 2, 1]
       .map((digit) => digit * 10 ** Math.floor(Math.log10(140 / view.scale)))
@@ -64,7 +67,8 @@ export interface Comparison {
 /** Each method's layout of one instance, as in the paper's Figure 4. */
 export function drawComparison({ title, sites, climate, panels }: Comparison): string {
   const box = boxAround({ corners: sites });
-  const [columns, width] = [3, 270];
+  const columns = 3;
+  const width = 270;
   const heading = 26 + LINE * Math.max(1, ...panels.map(({ caption }) => caption.length));
   const height = Math.max(215, heading + new View(box, { x: 0, y: 0 }, 240, 240).height + 18);
   const cornerOf = (place: number): Point => ({
@@ -114,9 +118,11 @@ class View {
     mostWidth: number,
     mostHeight: number,
   ) {
-    const [east, north] = [box.high.x - box.low.x || 1, box.high.y - box.low.y || 1];
+    const east = box.high.x - box.low.x || 1;
+    const north = box.high.y - box.low.y || 1;
     this.scale = Math.min(mostWidth / east, mostHeight / north);
-    [this.width, this.height] = [east * this.scale, north * this.scale];
+    this.width = east * this.scale;
+    this.height = north * this.scale;
   }
 
   place({ x, y }: Point): Point {

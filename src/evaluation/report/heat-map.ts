@@ -2,7 +2,9 @@ import { groupBy } from '../../base/group.js';
 import type { TransferRow } from '../metrics/evaluation.js';
 import { element, label, svgDocument } from './markup.js';
 
-const [CELL_WIDTH, CELL_HEIGHT, LETTER] = [64, 28, 7.2];
+const CELL_WIDTH = 64;
+const CELL_HEIGHT = 28;
+const LETTER = 7.2;
 
 /** A train-by-test matrix for each method, all on one scale. */
 export function drawTransfer(rows: readonly TransferRow[]): string {
@@ -10,15 +12,14 @@ export function drawTransfer(rows: readonly TransferRow[]): string {
     [...new Set(names)].sort(),
   );
   const longest = (names: readonly string[]): number => LETTER * Math.max(...names.map(({ length }) => length));
-  const [left, headroom] = [40 + longest(sources), 40 + 0.5 * longest(targets)];
+  const left = 40 + longest(sources);
+  const headroom = 40 + 0.5 * longest(targets);
   const height = headroom + CELL_HEIGHT * sources.length + 20;
   const worst = Math.max(1e-9, ...rows.map((row) => row.primal_gap));
   const maps = groupBy(rows, ({ method }) => method).map((cells, k) => {
     const top = 60 + k * height + headroom;
-    const [xOf, yOf] = [
-      (name: string): number => left + CELL_WIDTH * targets.indexOf(name),
-      (name: string): number => top + CELL_HEIGHT * sources.indexOf(name),
-    ];
+    const xOf = (name: string): number => left + CELL_WIDTH * targets.indexOf(name);
+    const yOf = (name: string): number => top + CELL_HEIGHT * sources.indexOf(name);
     return [
       label(cells[0].method, { x: 24, y: top - headroom + 18, 'font-weight': 600, 'font-size': 15 }),
       ...sources.map((name) => label(name, { x: left - 8, y: yOf(name) + 18, 'text-anchor': 'end' })),
@@ -26,7 +27,9 @@ export function drawTransfer(rows: readonly TransferRow[]): string {
         label(name, { transform: `translate(${xOf(name) + 24} ${Math.round(top - 6)}) rotate(-30)` }),
       ),
       ...cells.flatMap(({ trained_on: source, group, primal_gap: gap }) => {
-        const [x, y, depth] = [xOf(group), yOf(source), gap / worst];
+        const x = xOf(group);
+        const y = yOf(source);
+        const depth = gap / worst;
         return [
           element('rect', {
             x,

@@ -19,7 +19,9 @@ export interface Chart {
   readonly isSmall?: boolean;
 }
 
-const [TOP, LINE, LETTER] = [30, 19, 8];
+const TOP = 30;
+const LINE = 19;
+const LETTER = 8;
 const COLOURS = ['#1f5fbf', '#e69f00', '#d62728', '#17becf', '#2ca02c', '#8a4fd6', '#111111'];
 const DASHES = ['none', '7 3', '2 3', '9 3 2 3'];
 

@@ -75,6 +75,10 @@ function specOf(stages: readonly ProvenanceStage[]): string {
     return [names[place], { tasks: tasks.length, ...Object.fromEntries(filled) }] as const;
   });
   const document = new Document(Object.fromEntries(described), { aliasDuplicateObjects: false });
-  visit(document, { Seq: (_, list) => void (list.flow = true) });
+  visit(document, {
+    Seq: (_, list) => {
+      list.flow = true;
+    },
+  });
   return document.toString({ lineWidth: 110, flowCollectionPadding: false });
 }

@@ -28,9 +28,11 @@ export function reportOn(
 ): Map<string, string> {
   const sections = [
     ...(evaluation ? resultSections(evaluation, provenance, settings) : []),
-    ...[collectionSection, trainingSection, choiceSection, costSection, provenanceSection].map((section) =>
-      section(provenance),
-    ),
+    collectionSection(provenance),
+    trainingSection(provenance),
+    choiceSection(provenance),
+    costSection(provenance),
+    provenanceSection(provenance),
   ];
   const files = new Map([['report.html', formatPage(settings.title, sections)]]);
   for (const { sheets = [], figures = [] } of sections) {

@@ -47,18 +47,27 @@ export function pairedSection({ runs, summary }: Evaluation, against?: string): 
       header: ['group', 'method', 'rival', 'verdict', 'primal gap', 'primal integral', 'lower, equal, higher', 'p'],
       wordColumns: 4,
       rows: pairings.map((pairing) => [
-        ...[pairing.group, pairing.method, pairing.rival, verdictOf(pairing)],
-        ...[formatEstimate(pairing.gap, 4), formatEstimate(pairing.integral, 3)],
+        pairing.group,
+        pairing.method,
+        pairing.rival,
+        verdictOf(pairing),
+        formatEstimate(pairing.gap, 4),
+        formatEstimate(pairing.integral, 3),
         [pairing.lower, pairing.equal, pairing.higher].join(', '),
-        pairing.pValue === null ? '-' : pairing.pValue < 0.001 ? '<0.001' : pairing.pValue.toFixed(3),
+        formatPValue(pairing),
       ]),
     },
     records: pairings.map((pairing) => {
       const { gap, integral, pValue, group, method, rival, ...counts } = pairing;
       return {
-        ...{ group, method, rival, verdict: verdictOf(pairing) },
-        ...{ ...columnsOf('gap_difference', gap), ...columnsOf('integral_difference', integral) },
-        ...{ ...counts, p_value: pValue },
+        group,
+        method,
+        rival,
+        verdict: verdictOf(pairing),
+        ...columnsOf('gap_difference', gap),
+        ...columnsOf('integral_difference', integral),
+        ...counts,
+        p_value: pValue,
       };
     }),
   };
@@ -97,7 +106,8 @@ function overview({ summary, runs }: Evaluation): Sheet {
 }
 
 function withIntervals({ summary, runs, curves }: Evaluation): Sheet {
-  const [cells, curvesByCell] = [byKey(runs, keyOf), byKey(curves, keyOf)];
+  const cells = byKey(runs, keyOf);
+  const curvesByCell = byKey(curves, keyOf);
   const rows = summary.map((row) => {
     const over = (figure: keyof RunScore, most: number): Estimate =>
       estimateOf(
@@ -114,20 +124,31 @@ function withIntervals({ summary, runs, curves }: Evaluation): Sheet {
       header: ['group', 'method', 'primal gap', 'primal integral', 'wins', 'feasible', 'instances'],
       wordColumns: 2,
       rows: rows.map(({ row, gap, integral }) => [
-        ...[row.group, row.method, formatEstimate(gap, 4), formatEstimate(integral, 3)],
-        ...[formatWins(row), percent(row.feasible_rate), String(row.instances)],
+        row.group,
+        row.method,
+        formatEstimate(gap, 4),
+        formatEstimate(integral, 3),
+        formatWins(row),
+        percent(row.feasible_rate),
+        String(row.instances),
       ]),
     },
     records: rows.map(({ row: { group, method, wins, feasible_rate, instances }, gap, integral }) => ({
-      ...{ group, method, ...columnsOf('primal_gap', gap), ...columnsOf('primal_integral', integral) },
-      ...{ wins, feasible_rate, instances },
+      group,
+      method,
+      ...columnsOf('primal_gap', gap),
+      ...columnsOf('primal_integral', integral),
+      wins,
+      feasible_rate,
+      instances,
     })),
   };
 }
 
 function verdictOf({ integral: { low, high }, lower, higher }: Pairing): string {
   if (lower + higher === 0) return 'equal';
-  return high !== null && high < 0 ? 'better' : low !== null && low > 0 ? 'worse' : 'cannot tell';
+  if (high !== null && high < 0) return 'better';
+  return low !== null && low > 0 ? 'worse' : 'cannot tell';
 }
 
 function keyOf({ group, method }: { group: string; method: string }): string {
@@ -142,6 +163,11 @@ function formatEstimate({ mean, low, high }: Estimate, digits: number): string {
   return (
     mean.toFixed(digits) + (low === null || high === null ? '' : ` [${low.toFixed(digits)}, ${high.toFixed(digits)}]`)
   );
+}
+
+function formatPValue({ pValue }: Pairing): string {
+  if (pValue === null) return '-';
+  return pValue < 0.001 ? '<0.001' : pValue.toFixed(3);
 }
 
 function formatWins({ wins }: SummaryRow): string {

@@ -8,7 +8,8 @@ export interface StageNode {
   readonly inputs: readonly string[];
 }
 
-const [LETTER, HEIGHT] = [7.2, 42];
+const LETTER = 7.2;
+const HEIGHT = 42;
 
 export function formatDot(stages: readonly StageNode[]): string {
   const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;

@@ -47,8 +47,12 @@ export function sweepTable({ sweep }: Evaluation): Table {
     header: ['group', 'method', ...options, 'seeds', 'primal gap', 'primal integral'],
     wordColumns: 2,
     rows: sweep.map((row) => [
-      ...[row.group, row.method, ...options.map((option) => String(row.parameters[option] ?? '')), String(row.seeds)],
-      ...[spread(row.primal_gap, row.primal_gap_sd), spread(row.primal_integral, row.primal_integral_sd)],
+      row.group,
+      row.method,
+      ...options.map((option) => String(row.parameters[option] ?? '')),
+      String(row.seeds),
+      spread(row.primal_gap, row.primal_gap_sd),
+      spread(row.primal_integral, row.primal_integral_sd),
     ]),
   };
 }

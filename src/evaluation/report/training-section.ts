@@ -54,6 +54,7 @@ function labelsOf({ labels, options }: ProvenanceTask, isOwn: boolean): string {
 }
 
 function withinRange(values: number[]): number[] {
-  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const least = Math.min(...values);
+  const most = Math.max(...values);
   return values.map((value) => (most > least ? (value - least) / (most - least) : 1));
 }

@@ -16,7 +16,8 @@ export function windRose({ sectors }: Climate, centre: Point, radius: number): s
     [0.01, 0.02, 0.05, 0.1, 0.25].find((step) => sectors.every(({ frequency }) => frequency <= 4 * step)) ?? 0.25;
   const rings = Math.ceil(Math.max(...sectors.map(({ frequency }) => frequency)) / ringStep);
   const at = (degrees: number, share: number): Point => {
-    const [angle, length] = [(degrees * Math.PI) / 180, (radius * share) / (rings * ringStep)];
+    const angle = (degrees * Math.PI) / 180;
+    const length = (radius * share) / (rings * ringStep);
     return { x: centre.x + length * Math.sin(angle), y: centre.y - length * Math.cos(angle) };
   };
   const halfWidth = Math.min(20, 160 / sectors.length);
@@ -47,7 +48,8 @@ export function windRose({ sectors }: Climate, centre: Point, radius: number): s
     fill: '#555',
   });
   const legend = BANDS.flatMap(({ colour, name }, band) => {
-    const [x, y] = [centre.x - 70 + 70 * (band % 2), centre.y + radius + 14 + 16 * (band >> 1)];
+    const x = centre.x - 70 + 70 * (band % 2);
+    const y = centre.y + radius + 14 + 16 * (band >> 1);
     return [
       element('rect', { x, y, width: 10, height: 10, fill: colour }),
       label(name, { x: x + 14, y: y + 9, 'font-size': 11 }),

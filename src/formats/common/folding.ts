@@ -61,7 +61,10 @@ function objectiveVariable(
   const { start, index, value, lower, upper } = problem.rows;
   const uses = new Int32Array(problem.linear.length);
   for (const variable of index) uses[variable]++;
-  products.forEach((one, other) => (uses[one] = uses[other] = 2));
+  products.forEach((one, other) => {
+    uses[one] = 2;
+    uses[other] = 2;
+  });
   const candidates = Array.from(index.subarray(start[row], start[row + 1]), (variable, k) => {
     const coefficient = value[start[row] + k];
     const [side, slackSide] =
@@ -98,9 +101,9 @@ function without(problem: Problem, variable: number, standIn: StandIn, row: numb
   const renumbered = (indices: Int32Array): Int32Array => indices.map((k) => (k > variable ? k - 1 : k));
   const entries = new Entries();
   const columns = renumbered(rows.index);
-  linesOfEntries(rows).forEach(
-    (line, entry) => line !== row && entries.add(line > row ? line - 1 : line, columns[entry], rows.value[entry]),
-  );
+  linesOfEntries(rows).forEach((line, entry) => {
+    if (line !== row) entries.add(line > row ? line - 1 : line, columns[entry], rows.value[entry]);
+  });
   const names = rows.names.filter(isOther);
   return {
     ...problem,

@@ -32,7 +32,8 @@ export function numberFault({
   }
   const beyondReach = (lows: Float64Array, highs: Float64Array): number =>
     lows.findIndex((low, k) => !(low < Infinity && highs[k] > -Infinity));
-  const [variable, row] = [beyondReach(lower, upper), beyondReach(rows.lower, rows.upper)];
+  const variable = beyondReach(lower, upper);
+  const row = beyondReach(rows.lower, rows.upper);
   if (variable >= 0) return `the bounds of ${names[variable]} ask for an infinite value`;
   return row >= 0 ? `the sides of the row ${rows.names[row]} ask for an infinite value` : undefined;
 }

@@ -9,7 +9,8 @@ export function asBound(value: number, infinity: number = INFINITE_BOUND): numbe
 
 /** Makes a binary of an integer variable whose bounds allow only 0 and 1. Otherwise says why it is out of scope. */
 export function narrowToBinary(variable: VariableDraft): string | undefined {
-  const [lower, upper] = [Math.ceil(variable.lower - 1e-9), Math.floor(variable.upper + 1e-9)];
+  const lower = Math.ceil(variable.lower - 1e-9);
+  const upper = Math.floor(variable.upper + 1e-9);
   if (lower < 0 || upper > 1) {
     return outOfScope(
       `the integer variable ${variable.name}, which ranges from ${variable.lower} to ${variable.upper},`,

@@ -1,7 +1,14 @@
 import type { Entries } from '../../problem/entries.js';
 import type { NameTable } from '../common/name-table.js';
 
-const [NEWLINE, SPACE, STAR, PLUS, MINUS, DOT, ZERO, NINE] = [10, 32, 42, 43, 45, 46, 48, 57];
+const NEWLINE = 10;
+const SPACE = 32;
+const STAR = 42;
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+const NINE = 57;
 const LONGEST_EXACT = 15;
 
 /**

@@ -166,7 +166,8 @@ export class LpTokens {
   }
 
   private endAt(end: number, kind: TokenKind): TokenKind {
-    this.end = this.position = end;
+    this.end = end;
+    this.position = end;
     return kind;
   }
 

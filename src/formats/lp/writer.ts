@@ -53,7 +53,9 @@ function rowLines(problem: Problem, row: number): string[] {
 }
 
 function boundLines({ variableNames, isBinary, lower, upper }: Problem, variable: number): string[] {
-  const [name, low, high] = [variableNames[variable], lower[variable], upper[variable]];
+  const name = variableNames[variable];
+  const low = lower[variable];
+  const high = upper[variable];
   if (low === 0 && high === (isBinary[variable] ? 1 : Infinity)) return [];
   return [` ${bound(low)} <= ${name} <= ${bound(high)}`];
 }

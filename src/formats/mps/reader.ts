@@ -7,7 +7,8 @@ import { MpsBounds } from './bounds.js';
 import { MpsLines } from './lines.js';
 
 /** In place of a row's number. */
-const [OBJECTIVE, FREE] = [-1, -2];
+const OBJECTIVE = -1;
+const FREE = -2;
 
 /** Reads the free MPS format or, where that fails, the fixed one. Of two faults, the later is the true one. */
 export function parseMps(text: string, file: string): Problem {
@@ -55,7 +56,8 @@ class MpsReader {
     this.sides.forEach(({ type, side = 0, range }, row) => {
       const width = Math.abs(range ?? (type === 'E' ? 0 : Infinity));
       const isBelow = type === 'L' || (type === 'E' && (range ?? 0) < 0);
-      const far = width === Infinity ? (isBelow ? -width : width) : side + (isBelow ? -width : width);
+      const offset = isBelow ? -width : width;
+      const far = width === Infinity ? offset : side + offset;
       Object.assign(builder.rows[row], isBelow ? { lower: far, upper: side } : { lower: side, upper: far });
     });
     this.bounds.settle();
@@ -74,8 +76,11 @@ class MpsReader {
     // A section that lists one triangle halves only the diagonal. QMATRIX halves all, and QCMATRIX nothing.
     const [onDiagonal, offDiagonal] = { QMATRIX: [0.5, 0.5], QCMATRIX: [1, 1] }[heading] ?? [0.5, 1];
     this.addProduct = (one, other, value): void => {
-      if (heading === 'QSECTION' && one !== other && mirrors.add(one * 2 ** 26 + other).has(other * 2 ** 26 + one))
-        throw lines.error('this QSECTION lists both triangles, which readers count differently; call it QMATRIX');
+      if (heading === 'QSECTION' && one !== other) {
+        if (mirrors.has(other * 2 ** 26 + one))
+          throw lines.error('this QSECTION lists both triangles, which readers count differently; call it QMATRIX');
+        mirrors.add(one * 2 ** 26 + other);
+      }
       const coefficient = value * (one === other ? onDiagonal : offDiagonal);
       if (row === OBJECTIVE) builder.addProduct(one, other, coefficient);
       else target?.add(one, other, coefficient);
@@ -106,7 +111,8 @@ class MpsReader {
 
   private readRow(): void {
     const { lines } = this;
-    const [type, name] = [lines.fields[0].toUpperCase(), lines.fields[1]];
+    const type = lines.fields[0].toUpperCase();
+    const name = lines.fields[1];
     if (type === 'N' && lines.fields.length === 6) throw lines.error(outOfScope(`${name}, one of several objectives,`));
     const isLazyWithLevel = this.section === 'LAZYCONS' && /^[123]$/.test(lines.fields.slice(2).join(' '));
     if (!/^[NLGE]$/.test(type) || (lines.fields.length !== 2 && !isLazyWithLevel))
@@ -134,7 +140,8 @@ class MpsReader {
     const variable = this.columnOf(name);
     if (this.isAmongIntegers) this.bounds.markInteger(builder.variables[variable]);
     this.readPairs(1, (rowName, text) => {
-      const [row, value] = [this.rowOf(rowName), lines.finite(text)];
+      const row = this.rowOf(rowName);
+      const value = lines.finite(text);
       if (row === OBJECTIVE) builder.addLinear(variable, value);
       else if (row !== FREE) builder.addCoefficient(row, variable, value);
     });
@@ -145,7 +152,8 @@ class MpsReader {
     const hasSet = this.withoutComment().length % 2 === 1;
     this.keepToOneSet(hasSet ? lines.fields[0] : undefined);
     this.readPairs(Number(hasSet), (name, text) => {
-      const [row, key] = [this.rowOf(name), section === 'RHS' ? ('side' as const) : ('range' as const)];
+      const row = this.rowOf(name);
+      const key = section === 'RHS' ? ('side' as const) : ('range' as const);
       if (row === OBJECTIVE && section === 'RHS') this.builder.constant = -lines.finite(text);
       if (row < 0) return;
       if (this.sides[row][key] !== undefined) throw lines.error(`${section} gives the row ${quote(name)} two values`);

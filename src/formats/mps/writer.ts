@@ -95,7 +95,8 @@ function sideOf(lower: number, upper: number): { type: string; side: number; ran
 }
 
 function boundsOf({ isBinary, lower, upper }: Problem, variable: number): [type: string, value?: number][] {
-  const [low, high] = [lower[variable], upper[variable]];
+  const low = lower[variable];
+  const high = upper[variable];
   if (low === high) return [['FX', low]];
   if (isBinary[variable] && low < high) return [['BV']];
   if (low === -Infinity) return high === Infinity ? [['FR']] : [['MI'], ['UP', high]];

@@ -39,7 +39,9 @@ export class QplibLines {
   /** Reads a default value, then the entries that differ from it. */
   vector(what: string, length: number, parse: (word: string | undefined) => number): Float64Array {
     const values = new Float64Array(length).fill(parse(this.words(`the default of the ${what}`)[0]));
-    this.list(what, ([index, value]) => (values[this.index(index, length)] = parse(value)));
+    this.list(what, ([index, value]) => {
+      values[this.index(index, length)] = parse(value);
+    });
     return values;
   }
 

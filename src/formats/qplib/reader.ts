@@ -6,8 +6,11 @@ import { asBound, narrowToBinary } from '../common/scope.js';
 import { QplibLines } from './lines.js';
 
 /** A header is believed before its data is read, so it must not be able to claim all the memory. */
-const [MOST_DECLARED, MOST_UNSEEN] = [5_000_000, 100_000];
-const [CONTINUOUS, INTEGER, BINARY] = [0, 1, 2];
+const MOST_DECLARED = 5_000_000;
+const MOST_UNSEEN = 100_000;
+const CONTINUOUS = 0;
+const INTEGER = 1;
+const BINARY = 2;
 
 /** Reads the QPLIB format, in today's layout or that of 2018. */
 export function parseQplib(text: string, file: string): Problem {
@@ -49,12 +52,20 @@ export function parseQplib(text: string, file: string): Problem {
   const readBounds = (what: string, length: number): Float64Array =>
     lines.vector(what, length, (word) => asBound(lines.number(word), infinity));
   if (hasRows) {
-    readBounds('left-hand sides', m).forEach((lower, row) => (builder.rows[row].lower = lower));
-    readBounds('right-hand sides', m).forEach((upper, row) => (builder.rows[row].upper = upper));
+    readBounds('left-hand sides', m).forEach((lower, row) => {
+      builder.rows[row].lower = lower;
+    });
+    readBounds('right-hand sides', m).forEach((upper, row) => {
+      builder.rows[row].upper = upper;
+    });
   }
   if (variableType !== 'B') {
-    readBounds('lower bounds', n).forEach((lower, variable) => (builder.variables[variable].lower = lower));
-    readBounds('upper bounds', n).forEach((upper, variable) => (builder.variables[variable].upper = upper));
+    readBounds('lower bounds', n).forEach((lower, variable) => {
+      builder.variables[variable].lower = lower;
+    });
+    readBounds('upper bounds', n).forEach((upper, variable) => {
+      builder.variables[variable].upper = upper;
+    });
   }
   readVariableTypes(lines, builder, variableType);
   readNames(lines, builder, hasRows);

@@ -9,7 +9,8 @@ const INFINITY: Readonly<Record<QplibLayout, string>> = { current: '1.7976931348
 /** Writes the QPLIB format. No name may hold a space. */
 export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): string {
   const { sense, variableNames, isBinary, lower, upper, linear, diagonal, terms, rows } = problem;
-  const [n, m] = [linear.length, rows.names.length];
+  const n = linear.length;
+  const m = rows.names.length;
   const number = (value: number): string =>
     Number.isFinite(value) ? String(value + 0) : `${value < 0 ? '-' : ''}${INFINITY[layout]}`;
   const list = (what: string, lines: readonly string[]): string[] =>
@@ -27,8 +28,11 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     .flatMap((_, k) => (diagonal[k] === 0 ? [] : [`${k + 1} ${k + 1} ${inSense(sense, 2 * diagonal[k])}`]))
     .concat(Array.from(terms.coefficient, (value, k) => `${left[k] + 1} ${right[k] + 1} ${inSense(sense, 2 * value)}`));
   const isAllBinary = isBinary.every((flag, k) => flag && lower[k] === 0 && upper[k] === 1);
-  const variableType = isAllBinary ? 'B' : !isBinary.includes(1) ? 'C' : layout === 'current' ? 'M' : 'G';
-  const rowType = m > 0 ? 'L' : isAllBinary && layout === 'current' ? 'N' : 'B';
+  let variableType = layout === 'current' ? 'M' : 'G';
+  if (isAllBinary) variableType = 'B';
+  else if (!isBinary.includes(1)) variableType = 'C';
+  const typeWithoutRows = isAllBinary && layout === 'current' ? 'N' : 'B';
+  const rowType = m > 0 ? 'L' : typeWithoutRows;
   const ifRows = (lines: readonly string[]): readonly string[] => (m > 0 ? lines : []);
   const named = (names: readonly string[], usual: (k: number) => string): string[] =>
     names.flatMap((name, k) => (name === usual(k) ? [] : [`${k + 1} ${name}`]));

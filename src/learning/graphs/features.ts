@@ -137,7 +137,8 @@ function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
     const coefficients = value.subarray(start[row], start[row + 1]);
     const isNegated = upper[row] === Infinity;
     const scale = (isNegated ? -1 : 1) * largestSize(coefficients);
-    let [sum, absoluteSum] = [0, 0];
+    let sum = 0;
+    let absoluteSum = 0;
     coefficients.forEach((coefficient, k) => {
       entries[start[row] + k] = coefficient / scale;
       sum += coefficient / scale;
@@ -153,7 +154,9 @@ function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
       hasUpper: Number(Number.isFinite(ownSide)),
       sideOverSum: clamped(side / (absoluteSum || 1), 2),
     };
-    ROW_FEATURES.forEach((name, column) => (rows[row * ROW_FEATURES.length + column] = features[name]));
+    ROW_FEATURES.forEach((name, column) => {
+      rows[row * ROW_FEATURES.length + column] = features[name];
+    });
   }
   return { rows, entries };
 }

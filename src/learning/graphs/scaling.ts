@@ -9,10 +9,11 @@ export class Tally {
   readonly smallest: Float64Array;
 
   constructor(size: number) {
-    [this.count, this.sum, this.absoluteSum, this.largest, this.smallest] = Array.from(
-      { length: 5 },
-      () => new Float64Array(size),
-    );
+    this.count = new Float64Array(size);
+    this.sum = new Float64Array(size);
+    this.absoluteSum = new Float64Array(size);
+    this.largest = new Float64Array(size);
+    this.smallest = new Float64Array(size);
   }
 
   add(variable: number, value: number): void {
@@ -37,7 +38,8 @@ export function over(values: Float64Array, scale: number): Float64Array {
 }
 
 export function standardised(values: Float64Array): Float64Array {
-  const [mean, deviation] = [meanOf(values), deviationOf(values)];
+  const mean = meanOf(values);
+  const deviation = deviationOf(values);
   return values.map((value) => (deviation > 0 ? clamped((value - mean) / deviation, 5) : 0));
 }
 

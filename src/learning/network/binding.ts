@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { InputError, messageOf } from '../../base/input-error.js';
 
-export const [GPU_PACKAGE, CPU_PACKAGE] = ['@tensorflow/tfjs-node-gpu', '@tensorflow/tfjs-node'];
+export const GPU_PACKAGE = '@tensorflow/tfjs-node-gpu';
+export const CPU_PACKAGE = '@tensorflow/tfjs-node';
 
 /** An installed binding of TensorFlow. It may yet be broken. */
 export interface Binding {

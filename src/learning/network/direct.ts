@@ -15,9 +15,11 @@ export function directRounds(graph: Graph, rounds: number, layers: Layers, ops: 
   const { variableCount, rowCount, terms, entries } = graph;
   const embedding = layers.embed('variables', graph.variableFeatures, variableCount);
   const rowEmbedding = entries.from.length > 0 ? layers.embed('rows', graph.rowFeatures, rowCount) : undefined;
-  const [toRows, toVariables] = [asMeans(entries, rowCount), overTypicalSum(reversed(entries), variableCount)];
+  const toRows = asMeans(entries, rowCount);
+  const toVariables = overTypicalSum(reversed(entries), variableCount);
   const zeros = tf.zeros(embedding.shape);
-  let [state, rowState] = [embedding, rowEmbedding];
+  let state = embedding;
+  let rowState = rowEmbedding;
   for (let round = 0; round < rounds; round++) {
     if (rowEmbedding && rowState) {
       const activity = ops.sumOver(toRows, state, rowCount);

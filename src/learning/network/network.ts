@@ -60,6 +60,8 @@ export class Network {
 /** `tf.tidy` would look through every number of the result for tensors to keep. */
 function tidy<T>(work: () => T): T {
   let result: T | undefined;
-  tf.tidy(() => void (result = work()));
+  tf.tidy(() => {
+    result = work();
+  });
   return result as T;
 }

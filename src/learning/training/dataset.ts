@@ -11,7 +11,8 @@ export type Dataset = readonly (() => Samples)[];
 /** Reads the data set once, and keeps the instances that have something to teach. */
 export function survey(dataset: Dataset, role: string): { usable: Dataset; summary: DataSummary } {
   const hash = createHash('sha256');
-  let [fewestVariables, mostVariables] = [Infinity, 0];
+  let fewestVariables = Infinity;
+  let mostVariables = 0;
   const usable = dataset.filter((fetch) => {
     const { problem, positives } = fetch();
     if (positives.length === 0 || !problem.isBinary.includes(1)) return false;

@@ -24,7 +24,8 @@ export async function loadLoss({ loss, lambda, energyScale, infoNce }: LossChoic
   if (typeof loss === 'string')
     return { name: loss, of: (logits, samples) => lossOf(logits, samples, { loss, lambda, energyScale, infoNce }) };
   const file = loss.$module;
-  const [own, { name }] = [await importFunction<UserLoss>(file, 'loss'), await importModule(file)];
+  const own = await importFunction<UserLoss>(file, 'loss');
+  const { name } = await importModule(file);
   return {
     name: typeof name === 'string' && name !== '' ? name : 'custom',
     of(logits, samples) {

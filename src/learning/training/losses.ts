@@ -32,7 +32,8 @@ function weightedCrossEntropy(
   energyScale: number,
   variablesOf: (positive: Solution) => number[],
 ): tf.Scalar {
-  const [onZero, onOne] = [new Float32Array(logits.size), new Float32Array(logits.size)];
+  const onZero = new Float32Array(logits.size);
+  const onOne = new Float32Array(logits.size);
   solutionWeights(positives, energyScale).forEach((weight, k) => {
     for (const variable of variablesOf(positives[k]))
       (positives[k].x[variable] === 1 ? onOne : onZero)[variable] += weight;

@@ -30,7 +30,8 @@ export async function randomizedRelaxSearch(
   if (!point) return { problem, positives: [], negatives: [], infeasibleSubproblems: subproblems };
   const ranking = rankByIntegrality(problem, point);
   const candidates = ranking.slice(0, shareOf(ranking, candidateRatio));
-  const [best, worst]: Solution[][] = [[], []];
+  const best: Solution[] = [];
+  const worst: Solution[] = [];
   for (let k = 0; k < subproblems; k++) {
     const random = new Random('subproblem', seed, k);
     const fixings = new Map(random.shuffled(candidates).slice(0, shareOf(ranking, fixRatio)));

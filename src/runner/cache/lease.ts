@@ -36,7 +36,8 @@ interface Holder extends Omit<RunRecord, 'keys' | 'isComplete'> {
 
 const holderFormat = plainFormat<Holder>('lease', 1);
 const runFormat = plainFormat<RunRecord>('run-record', 1);
-const [HEARTBEAT_MS, SILENCE_MS] = [10_000, 120_000];
+const HEARTBEAT_MS = 10_000;
+const SILENCE_MS = 120_000;
 
 /** A run's presence in a cache. It lapses by itself when the run's process is gone, so there is never a lock to clear. */
 export class Lease {
@@ -60,10 +61,9 @@ export class Lease {
     };
     writeAtomically(path, holderFormat.encode(this.holder));
     this.journal = writing(path, () => openSync(`${path}.keys`, 'a'));
-    this.heartbeat = setInterval(
-      () => existsSync(path) && utimesSync(path, new Date(), new Date()),
-      HEARTBEAT_MS,
-    ).unref();
+    this.heartbeat = setInterval(() => {
+      if (existsSync(path)) utimesSync(path, new Date(), new Date());
+    }, HEARTBEAT_MS).unref();
   }
 
   /** Noted before the task is looked up, so that gc cannot remove what this run has found. */
@@ -77,7 +77,8 @@ export class Lease {
   end(isComplete: boolean): void {
     clearInterval(this.heartbeat);
     closeSync(this.journal);
-    const [{ pipeline, variant, startedAt }, keys] = [this.holder, [...this.keys].sort()];
+    const { pipeline, variant, startedAt } = this.holder;
+    const keys = [...this.keys].sort();
     const record = runFormat.encode({ pipeline, variant, startedAt, isComplete, keys });
     writeAtomically(join(this.cache.shelf('runs'), digest([variant, isComplete, keys].join())), record);
     for (const file of filesOfLease(this.cache, this.id)) rmSync(file, { force: true });
@@ -109,7 +110,8 @@ export function knownRuns(cache: Cache): KnownRun[] {
     existsSync(cache.shelf(shelf)) ? readdirSync(cache.shelf(shelf)).filter((name) => !name.includes('.')) : [];
   const leases = namesOn('leases').flatMap((id) => {
     const files = filesOfLease(cache, id);
-    const [holder, journal] = [readIfSound(files[0], holderFormat), textIfAny(files[1])];
+    const holder = readIfSound(files[0], holderFormat);
+    const journal = textIfAny(files[1]);
     return holder
       ? [{ ...holder, isComplete: false, keys: journal.split('\n').filter(Boolean), isLive: isLive(cache, id), files }]
       : [];

@@ -31,13 +31,18 @@ const DAY_MS = 86_400_000;
 const STRAY_MS = 3_600_000;
 
 export function statsOf(cache: Cache): CacheStats {
-  const [kinds, counted, objects] = [{} as Record<string, Tally>, new Set<string>(), hashesOn(cache, 'objects')];
+  const kinds = {} as Record<string, Tally>;
+  const counted = new Set<string>();
+  const objects = hashesOn(cache, 'objects');
   for (const entry of entriesOf(cache).values()) {
     if (!entry) continue;
     const tally = (kinds[entry.record.kind] ??= { tasks: 0, bytes: 0, seconds: 0 });
     tally.tasks++;
     tally.seconds += entry.seconds;
-    for (const { hash, size } of objectsOf(entry)) if (counted.size < counted.add(hash).size) tally.bytes += size;
+    for (const { hash, size } of objectsOf(entry)) {
+      if (!counted.has(hash)) tally.bytes += size;
+      counted.add(hash);
+    }
   }
   const total = (figure: keyof Tally): number => Object.values(kinds).reduce((sum, tally) => sum + tally[figure], 0);
   const runs = knownRuns(cache);
@@ -55,7 +60,8 @@ export function statsOf(cache: Cache): CacheStats {
 
 /** Reads every byte. What is damaged is removed, so that the next run computes it again. */
 export function verify(cache: Cache): { tasks: number; objects: number; faults: { file: string; fault: string }[] } {
-  const [objects, entries] = [hashesOn(cache, 'objects'), entriesOf(cache)];
+  const objects = hashesOn(cache, 'objects');
+  const entries = entriesOf(cache);
   const faults: { file: string; fault: string }[] = [];
   const discard = (file: string, fault: string): void => {
     faults.push({ file, fault });
@@ -103,7 +109,8 @@ export function collectGarbage(cache: Cache, retention: Retention): Removal {
   }
   const hashesOf = (list: Iterable<Entry | undefined>): Set<string> =>
     new Set([...list].flatMap((entry) => (entry ? objectsOf(entry).map(({ hash }) => hash) : [])));
-  const [inUse, released] = [hashesOf([...needed].map((key) => cache.readEntry(key))), hashesOf(doomed.values())];
+  const inUse = hashesOf([...needed].map((key) => cache.readEntry(key)));
+  const released = hashesOf(doomed.values());
   const live = runs.filter(({ isLive }) => isLive);
   const safeBefore = live.reduce((time, run) => Math.min(time, run.startedAt - 1000), startedAt);
   const isOlder = (file: string, time: number): boolean =>

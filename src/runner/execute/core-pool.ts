@@ -12,7 +12,9 @@ export class CorePool {
 
   async run<T>(count: number, priority: number, work: () => Promise<T>): Promise<T> {
     let release = (): void => {};
-    const released = new Promise<void>((resolve) => (release = resolve));
+    const released = new Promise<void>((resolve) => {
+      release = resolve;
+    });
     const takeCore = (): Promise<void> =>
       new Promise((taken) => {
         void this.cores.add(() => {

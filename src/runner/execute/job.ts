@@ -14,7 +14,10 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
   const costed = inputs.filter(([name]) => definition.inputs[name].isCosted);
   const open = definition.hasOpenInputs ? inputs : [];
   return {
-    ...{ uses, gather, record, options: task.work.options },
+    uses,
+    gather,
+    record,
+    options: task.work.options,
     provenance: definition.readsProvenance ? provenanceOf(task, finished) : undefined,
     inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(formatNameOf)])),
     inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, finished(first).facts])),

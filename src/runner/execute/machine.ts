@@ -9,5 +9,6 @@ export function describeMachine(): string {
   if (description) return description;
   const { name, version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as Record<string, string>;
   const hardware = `${cpus()[0]?.model.trim() ?? 'unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
-  return (description = `${hardware}, ${type()} ${arch()}, Node ${process.versions.node}, ${name} ${version}`);
+  description = `${hardware}, ${type()} ${arch()}, Node ${process.versions.node}, ${name} ${version}`;
+  return description;
 }

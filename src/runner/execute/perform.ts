@@ -22,10 +22,15 @@ const MOST_LOG_LINES = 2000;
 export async function performJob(catalog: Catalog, job: Job, progress: (text: string) => void): Promise<Entry> {
   const lines: string[] = [];
   const log = (line: string): void => {
-    if (lines.push(line) > 2 * MOST_LOG_LINES) lines.splice(0, MOST_LOG_LINES);
+    lines.push(line);
+    if (lines.length > 2 * MOST_LOG_LINES) lines.splice(0, MOST_LOG_LINES);
+  };
+  const logAndShow = (text: string): void => {
+    log(text);
+    progress(text);
   };
   try {
-    return await perform(catalog, job, { log, progress: (text) => (log(text), progress(text)) });
+    return await perform(catalog, job, { log, progress: logAndShow });
   } catch (error) {
     const ending = error instanceof Error && !(error instanceof InputError) ? error.stack : undefined;
     const cause = error instanceof DamagedObject ? 'damage' : 'task';
@@ -35,7 +40,8 @@ export async function performJob(catalog: Catalog, job: Job, progress: (text: st
 
 async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 'log' | 'progress'>): Promise<Entry> {
   const { record, options } = job;
-  const [cache, key] = [new Cache(job.cacheFolder), keyOf(record)];
+  const cache = new Cache(job.cacheFolder);
+  const key = keyOf(record);
   const assertUnchanged = (): void => {
     if (catalog.codeOf(job.uses) !== record.code)
       throw new InputError("the stage's code changed during the run; run again");
@@ -50,7 +56,9 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
   const keep = (name: string, store: () => StoredObject): string => {
     if (/(^|[/\\])\.{0,2}([/\\]|$)/.test(name))
       throw new InputError(`"${name}" is no plain relative path to publish a file under`);
-    return (files.set(name, store()).get(name) as StoredObject).hash;
+    const object = store();
+    files.set(name, object);
+    return object.hash;
   };
   const facts: Facts = {};
   let note: string | undefined;
@@ -59,14 +67,18 @@ async function perform(catalog: Catalog, job: Job, listeners: Pick<TaskContext, 
   const output = await definition.run(readInputs(definition, job, cache), options, {
     ...listeners,
     report: (more) => Object.assign(facts, more),
-    publish: (name, content) => void keep(name, () => cache.objects.put(content)),
+    publish: (name, content) => {
+      keep(name, () => cache.objects.put(content));
+    },
     publishFile: (name, file) => keep(name, () => cache.objects.putFile(file)),
     restoreFile: (hash, file) => cache.objects.copyTo(hash, file),
     attach(format, value) {
       attachments.set(format.name, cache.objects.put(format.encode(value)));
     },
     provenance: () => readProvenance(job, cache),
-    note: (text) => (note = text),
+    note: (text) => {
+      note = text;
+    },
     factsOf: (input) => job.inputFacts[input],
     costOf: (input) => job.inputCosts[input],
     checkpoint(state) {

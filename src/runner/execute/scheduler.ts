@@ -32,7 +32,8 @@ export interface Resources {
 
 /** Further attempts at a task whose job was lost, whatever `retries` says. */
 const RETRIES_AFTER_LOSS = 2;
-const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [50, 2000];
+const FIRST_WAIT_MS = 50;
+const LONGEST_WAIT_MS = 2000;
 
 /** Runs each task that the cache lacks as soon as its own inputs exist. A failure stops only what depends on it. */
 export async function schedule(plan: Plan, resources: Resources): Promise<Results> {
@@ -113,7 +114,8 @@ class Scheduler {
     const entry = forced.has(task) ? undefined : cache.lookUp(key);
     let result: TaskResult | undefined = entry && { outcome: 'cached', key, entry };
     try {
-      return (result ??= await this.execute(task, record, key));
+      result ??= await this.execute(task, record, key);
+      return result;
     } finally {
       release(entryOf(result) !== undefined);
     }
@@ -138,7 +140,8 @@ class Scheduler {
       } catch (error) {
         const failure = failureOf(error);
         if (signal?.aborted) return { outcome: 'skipped' };
-        if (attemptsLeft[failure.cause]-- === 0) return this.failed(failure);
+        if (attemptsLeft[failure.cause] === 0) return this.failed(failure);
+        attemptsLeft[failure.cause]--;
         onEvent({ type: 'retrying', task, failure });
       }
     }

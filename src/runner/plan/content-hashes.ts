@@ -28,7 +28,8 @@ const SETTLED_MS = 2000;
 /** Within one process, a file that many tasks read is read once. */
 function hashOfFile(file: string): string {
   try {
-    const [stamp, known] = [stampOf([file]), knownFiles.get(file)];
+    const stamp = stampOf([file]);
+    const known = knownFiles.get(file);
     if (known?.stamp === stamp) return known.hash;
     const found = statSync(file);
     if (!found.isFile()) throw new Error('is not a plain file');

@@ -105,8 +105,8 @@ function join(
       [];
     if (partners.length === 0)
       throw new PlanFault(path, `input "${name}" has nothing for ${describeCoordinates(coordinates)}`);
-    if ((count += partners.length) > MOST_TASKS)
-      throw new PlanFault(path, `the stage has more than ${MOST_TASKS} tasks`);
+    count += partners.length;
+    if (count > MOST_TASKS) throw new PlanFault(path, `the stage has more than ${MOST_TASKS} tasks`);
     return partners.map((offer) => ({
       coordinates: merged(coordinates, offer.coordinates),
       inputs: { ...inputs, ...offer.inputs },
@@ -116,6 +116,7 @@ function join(
 
 function matches(names: readonly string[], one: Coordinates, other: Coordinates): boolean {
   if (names.length === 0) return true;
-  const [ours, theirs] = [labelsOf(one), labelsOf(other)];
+  const ours = labelsOf(one);
+  const theirs = labelsOf(other);
   return names.every((name) => !(name in ours && name in theirs) || ours[name] === theirs[name]);
 }

@@ -42,10 +42,15 @@ export interface Plan {
 
 /** The tasks, and all that they descend from. */
 export function lineageOf(tasks: readonly Task[]): Set<Task> {
-  const [lineage, lists] = [new Set(tasks), new Set<readonly Task[]>()];
+  const lineage = new Set(tasks);
+  const lists = new Set<readonly Task[]>();
   for (const { inputs } of lineage) {
-    for (const list of Object.values(inputs))
-      if (lists.size < lists.add(list).size) list.forEach((input) => lineage.add(input));
+    for (const list of Object.values(inputs)) {
+      // The tasks of a sweep share their lists of inputs, so each list is walked once.
+      if (lists.has(list)) continue;
+      lists.add(list);
+      for (const input of list) lineage.add(input);
+    }
   }
   return lineage;
 }

@@ -63,8 +63,9 @@ function contentsOf(
 ): { contents: Map<string, Content>; summaries: string[] } {
   const contents = new Map<string, Content>();
   const summaries = new Set<string>();
-  const addText = (name: string, source: string, text: string): void =>
-    void contents.set(name, { source, hash: digest(text), write: (file) => writeFileSync(file, text) });
+  const addText = (name: string, source: string, text: string): void => {
+    contents.set(name, { source, hash: digest(text), write: (file) => writeFileSync(file, text) });
+  };
   for (const { stage, tasks } of plan.stages) {
     const rows = tasks.map((task) => {
       const result = results.get(task);

@@ -46,7 +46,9 @@ export function drawnValues({ draws, seed = 0, from }: RandomSweep, option: stri
 
 /** The least and the greatest that can be drawn, or all of the choices. */
 export function extremesOf(distribution: Distribution): readonly unknown[] {
-  return Object.values(Array.isArray(distribution) ? [distribution] : distribution)[0] as unknown[];
+  if (Array.isArray(distribution)) return distribution;
+  const [range] = Object.values(distribution) as unknown[][];
+  return range;
 }
 
 function valueAt(distribution: Distribution, share: number): unknown {

@@ -24,7 +24,8 @@ export function extended(base: unknown, own: unknown): unknown {
 function amended(base: Fields, own: Fields, maps: readonly string[]): Fields {
   const whole = { ...base, ...own };
   for (const key of maps) {
-    const [earlier, later] = [base[key], own[key]];
+    const earlier = base[key];
+    const later = own[key];
     if (isRecord(earlier) && (isRecord(later) || later === null)) whole[key] = { ...earlier, ...later };
   }
   return whole;

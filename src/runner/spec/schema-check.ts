@@ -40,7 +40,8 @@ export function schemaFaults(schema: JsonSchema, value: unknown, subject: string
 /** What is wrong with a schema of the user's, if anything. */
 export function schemaFault(schema: JsonSchema): string | undefined {
   try {
-    return void compile(schema);
+    compile(schema);
+    return undefined;
   } catch (error) {
     return messageOf(error);
   }

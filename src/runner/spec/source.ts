@@ -72,14 +72,19 @@ export class SpecSource {
 
 /** `depth` is how many steps of the path the file has. */
 function placeIn({ document }: YamlFile, path: Path, part: 'key' | 'value'): { offset: number; depth: number } {
-  let [key, value]: unknown[] = [undefined, document.contents];
+  let key: unknown;
+  let value: unknown = document.contents;
   let depth = 0;
   for (const step of path) {
     const parent = isAlias(value) ? value.resolve(document) : value;
     const pair = isMap(parent) && parent.items.find((item) => isScalar(item.key) && String(item.key.value) === step);
-    if (pair) [key, value] = [pair.key, pair.value];
-    else if (isSeq(parent) && Number(step) in parent.items) key = value = parent.items[Number(step)];
-    else break;
+    if (pair) {
+      key = pair.key;
+      value = pair.value;
+    } else if (isSeq(parent) && Number(step) in parent.items) {
+      value = parent.items[Number(step)];
+      key = value;
+    } else break;
     depth++;
   }
   return { offset: (part === 'key' ? [key, value] : [value, key]).find(isNode)?.range?.[0] ?? 0, depth };

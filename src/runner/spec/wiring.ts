@@ -40,7 +40,8 @@ export function wiringOf(
     const references = referencesIn(value, path);
     wiring.set(name, references);
     for (const { stage, path: at } of references) {
-      const [wanted, made] = [definition.inputs[name].format.name, definitions.get(stage)?.output.name];
+      const wanted = definition.inputs[name].format.name;
+      const made = definitions.get(stage)?.output.name;
       if (!definitions.has(stage)) {
         fault(
           at,

@@ -39,7 +39,9 @@ export function frankWolfe(
     const direction = toward.x.map((value, variable) => value - away.x[variable]);
     const curvature = quadraticPartAt(problem, direction);
     const length = Math.min(away.weight, curvature > 0 ? -dot(gradient, direction) / (2 * curvature) : Infinity);
-    direction.forEach((change, variable) => (x[variable] += length * change));
+    direction.forEach((change, variable) => {
+      x[variable] += length * change;
+    });
     away.weight -= length;
     const known = atoms.find((atom) => atom.x.every((value, variable) => value === toward.x[variable]));
     if (known) known.weight += length;

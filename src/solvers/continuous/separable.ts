@@ -14,7 +14,8 @@ export function minimiseSeparable(problem: Problem): RelaxedPoint | 'infeasible'
   const shared: number[] = [];
   const isInRow = new Uint8Array(linear.length);
   for (let row = 0; row < rowCount(problem); row++) {
-    const [first, end] = [rows.start[row], rows.start[row + 1]];
+    const first = rows.start[row];
+    const end = rows.start[row + 1];
     if (end - first === 1) continue;
     if (rows.index.subarray(first, end).some((variable) => isInRow[variable]++ > 0)) return undefined;
     shared.push(row);
@@ -47,8 +48,12 @@ export function minimiseSeparable(problem: Problem): RelaxedPoint | 'infeasible'
 /** The activity falls as the price rises, so doubling and then halving finds the price to the last digit. */
 function priceThatGives(target: number, sign: number, activityFor: (price: number) => number): number {
   const isShort = (size: number): boolean => sign * (activityFor(sign * size) - target) > 0;
-  let [low, high] = [0, 1];
-  while (high < 1e30 && isShort(high)) [low, high] = [high, 16 * high];
+  let low = 0;
+  let high = 1;
+  while (high < 1e30 && isShort(high)) {
+    low = high;
+    high = 16 * high;
+  }
   for (let step = 0; step < 200 && high - low > 1e-15 * high; step++) {
     const middle = (low + high) / 2;
     if (isShort(middle)) low = middle;

@@ -59,7 +59,8 @@ async function findProgram(spec: ProgramSpec): Promise<Program> {
     if ('version' in answer) return { command, origin: `${executable} (${setting})`, ...answer };
     throw new InputError(`${setting} names ${named}, which is no working ${name}. ${mend} It ${answer.fault}`);
   }
-  const [own, installed] = [findOnPath(onPath), join(privateEnvironment(name), 'bin/python')];
+  const own = findOnPath(onPath);
+  const installed = join(privateEnvironment(name), 'bin/python');
   const candidates = [
     ...(own ? [{ command: commandFor(own), origin: `${own} (PATH)` }] : []),
     ...(existsSync(installed) ? [{ command: driverCommand(driver, installed), origin: privateEnvironment(name) }] : []),

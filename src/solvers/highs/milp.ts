@@ -36,7 +36,11 @@ export async function solveMilp(problem: Problem, request: MilpRequest): Promise
       [callbackType.mipImprovingSolution]({ data }): undefined {
         if (data.mip_solution) onSolution(data.mip_solution);
       },
-      ...(onLog && { [callbackType.logging]: ({ message }): undefined => void onLog(message.trimEnd()) }),
+      ...(onLog && {
+        [callbackType.logging]: ({ message }): undefined => {
+          onLog(message.trimEnd());
+        },
+      }),
     });
     if (model.getModelStatus() === modelStatus.unboundedOrInfeasible) {
       return await settleUnboundedness(problem, (flat) => solveMilp(flat, request));

@@ -15,7 +15,8 @@ export function loadHighs(): Promise<Highs> {
 
 /** A silent model of the linear part of `problem`. The caller disposes of it. */
 export function createModel(highs: Highs, problem: Problem, binaries: 'kept' | 'relaxed'): Model {
-  const [numCols, numRows] = [variableCount(problem), rowCount(problem)];
+  const numCols = variableCount(problem);
+  const numRows = rowCount(problem);
   const { start, index, value, lower, upper } = problem.rows;
   const model = highs.createModel();
   try {

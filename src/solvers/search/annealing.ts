@@ -13,7 +13,8 @@ const PROPOSALS_PER_STEP = 256;
 /** So many proposals count as one iteration, which then costs about as much as a tabu move. */
 const PROPOSALS_PER_ITERATION = 8;
 /** The range of the share of uphill moves that the first temperature lets through at the best solution. */
-const [COOLEST_START, HOTTEST_START] = [0.015, 0.4];
+const COOLEST_START = 0.015;
+const HOTTEST_START = 0.4;
 /** A cooling ends this many times colder than it began, and is then quenched. */
 const COOLING = 5;
 const QUENCH_FROM = 0.95;
@@ -63,9 +64,12 @@ export class Annealing implements Strategy {
     this.rows.moveTo(start);
     this.objective.moveTo(start);
     this.proposals.prepare();
-    [this.best, this.bestValue, this.isAtBest] = [undefined, Infinity, false];
+    this.best = undefined;
+    this.bestValue = Infinity;
+    this.isAtBest = false;
     const hottest = this.temperatureFor(COOLEST_START * (HOTTEST_START / COOLEST_START) ** this.hunt.random.next());
-    const [startedAt, seconds] = [span.elapsed(), span.remaining()];
+    const startedAt = span.elapsed();
+    const seconds = span.remaining();
     let iterations = 0;
     do {
       const done = Number.isFinite(span.iterations)
@@ -123,7 +127,8 @@ export class Annealing implements Strategy {
   private copyPointBefore(flips: Int32Array): void {
     const best = this.rows.point();
     for (const variable of flips) best[variable] = 1 - best[variable];
-    [this.best, this.isAtBest] = [best, false];
+    this.best = best;
+    this.isAtBest = false;
   }
 }
 
@@ -137,7 +142,8 @@ function productLookup({ problem, neighbours: { start, index, value } }: Hunt): 
     return (one, other) => table[other * n + one];
   }
   return (one, other) => {
-    let [low, high] = [start[one], start[one + 1]];
+    let low = start[one];
+    let high = start[one + 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (index[middle] < other) low = middle + 1;

@@ -44,7 +44,9 @@ export function findAssignment({ problem, columns }: Hunt): Assignment | undefin
   });
   if (choices.length * places.size > LARGEST_TABLE) return undefined;
   const table = new Int32Array(choices.length * places.size).fill(-1);
-  itemOf.forEach((item, variable) => (table[item * places.size + placeOf[variable]] = variable));
+  itemOf.forEach((item, variable) => {
+    table[item * places.size + placeOf[variable]] = variable;
+  });
   const isPermutation = [...places.keys()].every((row) => row >= 0 && isOneHot(problem, row));
   return { itemOf, placeOf, choices, placeCount: places.size, table, isPermutation };
 }
@@ -83,9 +85,9 @@ export class AssignmentProposals implements Proposals {
 
   prepare(): void {
     this.price = 0;
-    this.state.direction.forEach(
-      (direction, variable) => direction < 0 && (this.chosen[this.assignment.itemOf[variable]] = variable),
-    );
+    this.state.direction.forEach((direction, variable) => {
+      if (direction < 0) this.chosen[this.assignment.itemOf[variable]] = variable;
+    });
   }
 
   draw(): boolean {

@@ -26,7 +26,8 @@ export function withConflictsPriced(problem: Problem): (Problem & { readonly riv
     );
   };
   const penalty = PENALTY * largestReach(problem);
-  const [products, rivals] = [new Entries(), new Entries()];
+  const products = new Entries();
+  const rivals = new Entries();
   const others = builderOnRegionOf({ ...problem, rows: { ...problem.rows, names: [] } });
   for (let row = 0; row < rowCount(problem); row++) {
     const kept = isConflict(row) ? -1 : others.addRow({ name: names[row], lower: lower[row], upper: upper[row] });

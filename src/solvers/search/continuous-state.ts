@@ -47,20 +47,24 @@ export class ContinuousState {
   private changed: number[] | undefined;
 
   constructor(private readonly problem: Problem) {
-    [this.columns, this.neighbours] = [columnsOf(problem), neighboursOf(problem)];
-    const [n, m] = [variableCount(problem), rowCount(problem)];
+    this.columns = columnsOf(problem);
+    this.neighbours = neighboursOf(problem);
+    const n = variableCount(problem);
+    const m = rowCount(problem);
     this.memory = new Float64Array(4 * n + 3 * m + 3);
     let used = 0;
-    [this.x, this.gradient, this.lower, this.upper, this.activity, this.price, this.stiffness, this.totals] = [
-      n,
-      n,
-      n,
-      n,
-      m,
-      m,
-      m,
-      3,
-    ].map((length) => this.memory.subarray(used, (used += length)));
+    const take = (length: number): Float64Array => {
+      used += length;
+      return this.memory.subarray(used - length, used);
+    };
+    this.x = take(n);
+    this.gradient = take(n);
+    this.lower = take(n);
+    this.upper = take(n);
+    this.activity = take(m);
+    this.price = take(m);
+    this.stiffness = take(m);
+    this.totals = take(3);
     this.continuous = [...problem.isBinary.keys()].filter((variable) => !problem.isBinary[variable]);
     const { index, value } = problem.rows;
     const rowOf = linesOfEntries(problem.rows);
@@ -91,9 +95,9 @@ export class ContinuousState {
     this.gradient.set(gradientAt(problem, x));
     this.totals.set([objectiveAt(problem, x), 0, 0]);
     const binariesAlone = x.map((value, variable) => value * problem.isBinary[variable]);
-    this.bounded.forEach(
-      (variable, row) => (this.activity[row] = activityAt(problem, row, variable < 0 ? x : binariesAlone)),
-    );
+    this.bounded.forEach((variable, row) => {
+      this.activity[row] = activityAt(problem, row, variable < 0 ? x : binariesAlone);
+    });
     for (const part of [this.price, this.lower, this.upper]) part.fill(0);
     for (const variable of this.continuous) this.updateBounds(variable);
   }
@@ -121,7 +125,8 @@ export class ContinuousState {
 
   /** What the point would be worth after the flips, moving only the variables that they touch. `saved` is the memory now. */
   estimate(flips: readonly number[], saved: Float64Array): number {
-    const changed: number[] = (this.changed = []);
+    const changed: number[] = [];
+    this.changed = changed;
     for (const binary of flips) this.flip(binary);
     for (let pass = 0; pass < 2; pass++) for (const variable of this.touched) this.descend(variable);
     this.touched.clear();
@@ -146,11 +151,14 @@ export class ContinuousState {
     const { x, gradient, neighbours } = this;
     if (neighbours.index.length === 0) return this.sweepOver(free, mostSweeps, tolerance, cutoff);
     // The descent reads only the free variables' gradients, so the others are brought up to date once, at the end.
-    const [before, slopes, objective] = [x.slice(), gradient.slice(), this.totals[0]];
+    const before = x.slice();
+    const slopes = gradient.slice();
+    const objective = this.totals[0];
     this.neighbours = among(neighbours, free);
     const value = this.sweepOver(free, mostSweeps, tolerance, cutoff);
     const after = x.slice();
-    [this.neighbours, this.totals[0]] = [neighbours, objective];
+    this.neighbours = neighbours;
+    this.totals[0] = objective;
     x.set(before);
     gradient.set(slopes);
     for (const variable of free) this.shift(variable, after[variable] - before[variable]);
@@ -163,12 +171,14 @@ export class ContinuousState {
     // Prices that grew without end on rows that could not be met say nothing about this point.
     if (this.isUnmet) this.price.fill(0);
     this.chooseStiffness();
-    let [value, lastMiss] = [Infinity, Infinity];
+    let value = Infinity;
+    let lastMiss = Infinity;
     for (let sweep = 1; sweep <= mostSweeps; sweep++) {
       const before = this.value();
       for (let pass = 0; pass < 2; pass++) for (const variable of free) this.descend(variable);
       value = this.value();
-      const [gained, miss] = [before - value, this.updatePrices()];
+      const gained = before - value;
+      const miss = this.updatePrices();
       if (miss <= tolerance && gained <= tolerance * tolerance * Math.abs(value)) break;
       if (sweep > 2 && value - 20 * gained > cutoff) return value;
       if (sweep % 5 !== 0) continue;
@@ -240,7 +250,8 @@ export class ContinuousState {
     const { start, index, value } = this.problem.rows;
     const { x, lower, upper, resistance } = this;
     for (const row of this.priced) {
-      let [give, most] = [0, 0];
+      let give = 0;
+      let most = 0;
       for (let entry = start[row]; entry < start[row + 1]; entry++) {
         const variable = index[entry];
         const own = value[entry] ** 2 / resistance[variable];
@@ -317,7 +328,8 @@ function resistanceOf(problem: Problem, continuous: readonly number[]): Float64A
     .map((variable) => bounded.upper[variable] - bounded.lower[variable])
     .filter((range) => range > 0 && range < Infinity);
   const standIn = (mean(continuous.map((variable) => Math.abs(slopes[variable]))) || 1) / (mean(ranges) || 1);
-  return problem.diagonal.map((diagonal, variable) =>
-    problem.isBinary[variable] ? Infinity : diagonal > 0 ? 2 * diagonal : standIn,
-  );
+  return problem.diagonal.map((diagonal, variable) => {
+    if (problem.isBinary[variable]) return Infinity;
+    return diagonal > 0 ? 2 * diagonal : standIn;
+  });
 }

@@ -18,7 +18,10 @@ export class ElitePool {
   add(solution: Solution): void {
     const isLeader = this.members.every(({ objective }) => solution.objective < objective);
     this.idleRounds = isLeader ? 0 : this.idleRounds + 1;
-    if (this.idleRounds > PATIENCE) [this.members, this.idleRounds] = [[], 0];
+    if (this.idleRounds > PATIENCE) {
+      this.members = [];
+      this.idleRounds = 0;
+    }
     const ones = solution.x.reduce((sum, value) => sum + value, 0);
     const nearness = Math.min(ones, solution.x.length - ones) / 8;
     const isNear = ({ x }: Solution): boolean => distance(x, solution.x) <= nearness;

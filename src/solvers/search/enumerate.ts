@@ -13,7 +13,8 @@ export function isEnumerable(problem: Problem): boolean {
 
 /** Visits every point, one flip apart. */
 export function enumerate({ problem, neighbours, columns, log }: Hunt): Proof {
-  const [rows, objective] = [new RowState(problem.rows, columns), new ObjectiveState(problem, neighbours)];
+  const rows = new RowState(problem.rows, columns);
+  const objective = new ObjectiveState(problem, neighbours);
   const points = 2 ** variableCount(problem);
   for (let step = 1; ; step++) {
     if (rows.brokenCount === 0 && objective.value < (log.best?.objective ?? Infinity)) log.offer(rows.point());

@@ -15,7 +15,9 @@ import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
 
 /** Moves are sifted three times: by the sum of their flips' estimates, by their own, and by a full descent. */
-const [MOST_FLIPS_ESTIMATED, MOVES_ESTIMATED, MOVES_SETTLED] = [500, 40, 3];
+const MOST_FLIPS_ESTIMATED = 500;
+const MOVES_ESTIMATED = 40;
+const MOVES_SETTLED = 3;
 const MOVES_TRIED = 12;
 const SWAP_CANDIDATES = 6;
 const LONGEST_CHAIN = 12;
@@ -60,7 +62,8 @@ export class MixedSearch implements Strategy {
     this.state = new ContinuousState(this.substitution.problem);
     this.rows = new RowState(rows, transpose(rows, n));
     this.weights = rowUnits(hunt).map((unit) => 1 / unit);
-    [this.gains, this.tabuUntil] = [new Float64Array(n), new Float64Array(n)];
+    this.gains = new Float64Array(n);
+    this.tabuUntil = new Float64Array(n);
     this.chain = new Chain(this.rows, this.weights, hunt.random, (variable) =>
       this.isTabu(variable) ? Infinity : this.gains[variable],
     );
@@ -75,7 +78,8 @@ export class MixedSearch implements Strategy {
 
   private async walk(slice: Budget, program?: LinearProgram): Promise<Turn> {
     this.program = program;
-    let [iterations, reached] = [0, Infinity];
+    let iterations = 0;
+    let reached = Infinity;
     let proof: Proof;
     while (!proof && !slice.isSpent(iterations)) {
       if (this.moves - this.lastProgress > PATIENCE) await this.startRound();
@@ -83,10 +87,15 @@ export class MixedSearch implements Strategy {
       iterations += ITERATIONS_PER_MOVE;
       const isSound = this.rows.brokenCount === 0 && !this.state.isUnmet;
       const margin = 1e-6 * Math.abs(this.value);
-      if ((isSound || !this.hunt.log.best) && this.value + margin < this.roundValue)
-        [this.roundValue, this.lastProgress] = [this.value, this.moves];
+      if ((isSound || !this.hunt.log.best) && this.value + margin < this.roundValue) {
+        this.roundValue = this.value;
+        this.lastProgress = this.moves;
+      }
       const isLeading = isSound && this.value + margin < Math.min(this.hunt.bestObjective, this.candidateValue);
-      if (isLeading) [this.candidate, this.candidateValue] = [this.state.memory.slice(), this.value];
+      if (isLeading) {
+        this.candidate = this.state.memory.slice();
+        this.candidateValue = this.value;
+      }
       // A descent is made exact once, at its foot.
       if (!isLeading || !this.hunt.log.best) proof = await this.report();
       if (isSound) reached = Math.min(reached, this.value - margin);
@@ -100,7 +109,7 @@ export class MixedSearch implements Strategy {
     const { problem, random } = hunt;
     const best = this.rounds++ === 0 ? undefined : hunt.log.best?.x;
     const start = best ?? (hunt.hasHints ? hunt.nextStart() : await this.roundedVertex());
-    for (const variable of binaries) if (start[variable] > 0 !== rows.direction[variable] < 0) rows.flip(variable);
+    for (const variable of binaries) if (rows.isOne(variable) !== start[variable] > 0) rows.flip(variable);
     this.tabuUntil.fill(0);
     for (const variable of binaries) this.gains[variable] = random.next();
     rows.mendInOrder(random.shuffled(binaries), this.weights);
@@ -112,7 +121,8 @@ export class MixedSearch implements Strategy {
     state.moveTo(rows.point().map((value, variable) => (problem.isBinary[variable] ? value : around[variable])));
     this.value = this.settle();
     // With a solution in hand, another kick is cheaper than finding the way back from one that went too far.
-    [this.roundValue, this.lastProgress] = [Infinity, best && state.isUnmet ? -Infinity : this.moves];
+    this.roundValue = Infinity;
+    this.lastProgress = best && state.isUnmet ? -Infinity : this.moves;
   }
 
   /** A vertex of the relaxed rows, with every binary that it uses at all turned on, as that most often stays feasible. */

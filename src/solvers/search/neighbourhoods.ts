@@ -31,7 +31,8 @@ export class NeighbourhoodSearch implements Strategy {
   async work(slice: Budget): Promise<Turn> {
     const { hunt } = this;
     const before = hunt.bestObjective;
-    let [iterations, proof]: [number, Proof] = [0, undefined];
+    let iterations = 0;
+    let proof: Proof;
     do {
       const seconds = hunt.log.best ? this.whole.remaining() - SECONDS_IN_HAND : this.whole.remaining();
       if (seconds <= 0) break;
@@ -54,7 +55,9 @@ export class NeighbourhoodSearch implements Strategy {
       {
         budget: this.portion(effort * Math.max(0.5, this.whole.seconds / 10), effort * NODES_PER_STEP),
         seed: random.seed(),
-        onSolution: (x) => (point = x),
+        onSolution: (x) => {
+          point = x;
+        },
       },
     );
     if (point) return this.offerCompleted(point);
@@ -78,7 +81,9 @@ export class NeighbourhoodSearch implements Strategy {
         budget: this.portion(Math.min(seconds, Math.max(0.3, this.whole.seconds / 20)), NODES_PER_STEP),
         seed: random.seed(),
         start: isExact ? start : undefined,
-        onSolution: (x) => (point = part.lift(x)),
+        onSolution: (x) => {
+          point = part.lift(x);
+        },
       },
     );
     const isWhole = free.size === this.binaries.length;

@@ -46,7 +46,8 @@ export class PenaltyState {
   setWeight(row: number, weight: number): void {
     const { direction, activity, lower, upper } = this.state;
     const { start, index, value } = this.state.rows;
-    const [added, now] = [weight - this.weight[row], excess(activity[row], lower[row], upper[row])];
+    const added = weight - this.weight[row];
+    const now = excess(activity[row], lower[row], upper[row]);
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
       const moved = activity[row] + direction[index[entry]] * value[entry];
       this.penalty[index[entry]] += added * (excess(moved, lower[row], upper[row]) - now);

@@ -39,9 +39,9 @@ export function recombine(
         reach(partner);
       }
       for (const row of columns.index.subarray(columns.start[variable], columns.start[variable + 1])) {
-        if (isRowSeen[row]++ === 0)
-          problem.rows.index.subarray(problem.rows.start[row], problem.rows.start[row + 1]).forEach(reach);
+        if (isRowSeen[row]) continue;
         isRowSeen[row] = 1;
+        problem.rows.index.subarray(problem.rows.start[row], problem.rows.start[row + 1]).forEach(reach);
       }
     }
     if (change >= 0) continue;

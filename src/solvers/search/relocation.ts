@@ -9,8 +9,11 @@ const PROPOSALS_PER_STEP = 32768;
 /** So many proposals count as one iteration, which then costs about as much as a tabu move. */
 const PROPOSALS_PER_ITERATION = 256;
 /** In units of what one placed variable's products weigh: the range of a cooling's first temperature, and its last. */
-const [COOLEST_START, HOTTEST_START, END] = [0.5, 0.85, 0.16];
-const [COUNTED_FROM, QUENCH_FROM] = [0.2, 0.97];
+const COOLEST_START = 0.5;
+const HOTTEST_START = 0.85;
+const END = 0.16;
+const COUNTED_FROM = 0.2;
+const QUENCH_FROM = 0.97;
 
 /** A relocation keeps the number of ones, which makes sense where a row besides the conflicts holds that number. */
 export function canRelocate(priced: Problem): boolean {
@@ -36,7 +39,8 @@ export class Relocation implements Strategy {
     const start = hunt.log.best?.x as Float64Array;
     const unit = this.scale * stakeAt(hunt.problem, start);
     const hottest = COOLEST_START * (HOTTEST_START / COOLEST_START) ** hunt.random.next();
-    const [startedAt, seconds] = [slice.elapsed(), slice.remaining()];
+    const startedAt = slice.elapsed();
+    const seconds = slice.remaining();
     kernel.startRound(start, hunt.random.seed());
     let iterations = 0;
     do {

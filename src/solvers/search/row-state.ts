@@ -28,6 +28,10 @@ export class RowState {
     for (let row = 0; row < rows.lower.length; row++) this.shift(row, 0);
   }
 
+  isOne(variable: number): boolean {
+    return this.direction[variable] < 0;
+  }
+
   point(): Float64Array {
     const x = new Float64Array(this.direction.length);
     for (let k = 0; k < x.length; k++) x[k] = this.direction[k] < 0 ? 1 : 0;
@@ -36,7 +40,7 @@ export class RowState {
 
   /** Reads only whether each value is above 0. */
   moveTo(x: Float64Array): void {
-    for (let k = 0; k < x.length; k++) if (x[k] > 0 !== this.direction[k] < 0) this.flip(k);
+    for (let k = 0; k < x.length; k++) if (this.isOne(k) !== x[k] > 0) this.flip(k);
   }
 
   flip(variable: number): void {
@@ -82,10 +86,13 @@ export class RowState {
   }
 
   private shift(row: number, change: number): void {
-    const activity = (this.activity[row] += change);
+    const activity = this.activity[row] + change;
+    this.activity[row] = activity;
     const at = this.position[row];
     if (activity < this.lower[row] || activity > this.upper[row]) {
-      if (at < 0) this.broken[(this.position[row] = this.brokenCount++)] = row;
+      if (at >= 0) return;
+      this.position[row] = this.brokenCount;
+      this.broken[this.brokenCount++] = row;
     } else if (at >= 0) {
       const last = this.broken[--this.brokenCount];
       this.broken[at] = last;

@@ -41,14 +41,14 @@ export class TabuSearch implements Strategy {
   work(slice: Budget): Turn {
     const { hunt, rows, objective } = this;
     const patience = 200 + 5 * rows.direction.length;
-    let [iterations, reached] = [0, Infinity];
-    for (
-      ;
-      iterations < slice.iterations && (iterations % MOVES_BETWEEN_CLOCK_READS !== 0 || !slice.isSpent());
-      iterations++
-    ) {
+    let iterations = 0;
+    let reached = Infinity;
+    for (; iterations < slice.iterations; iterations++) {
+      if (iterations % MOVES_BETWEEN_CLOCK_READS === 0 && slice.isSpent()) break;
       if (rows.brokenCount === 0 && objective.value + 1e-12 * Math.abs(objective.value) < this.bestValue) {
-        [this.best, this.bestValue, this.lastProgress] = [rows.point(), objective.value, this.moves];
+        this.best = rows.point();
+        this.bestValue = objective.value;
+        this.lastProgress = this.moves;
         reached = Math.min(reached, objective.value);
         if (!hunt.log.best) hunt.log.offer(this.best);
       }
@@ -77,7 +77,9 @@ export class TabuSearch implements Strategy {
     }
     this.penalties.recompute();
     this.tabuUntil.fill(0);
-    [this.best, this.bestValue, this.lastProgress] = [undefined, Infinity, this.moves];
+    this.best = undefined;
+    this.bestValue = Infinity;
+    this.lastProgress = this.moves;
   }
 
   /** Makes the best flip, or the best swap that starts from the most promising rise or fall. */
@@ -93,11 +95,9 @@ export class TabuSearch implements Strategy {
     let riseScore = Infinity;
     let fallScore = Infinity;
     // Starting the scan anywhere breaks ties at random.
-    for (
-      let k = 0, variable = this.hunt.random.below(n);
-      k < n;
-      k++, variable = variable + 1 === n ? 0 : variable + 1
-    ) {
+    const offset = this.hunt.random.below(n);
+    for (let k = offset; k < offset + n; k++) {
+      const variable = k < n ? k : k - n;
       if (tabuUntil[variable] > moves) continue;
       const score = direction[variable] * slope[variable] + pressure * penalty[variable];
       if (direction[variable] < 0) {
@@ -109,7 +109,8 @@ export class TabuSearch implements Strategy {
         riseScore = score;
       }
     }
-    let chosen = [rise < 0 && fall < 0 ? this.hunt.random.below(n) : riseScore < fallScore ? rise : fall];
+    const bestFlip = riseScore < fallScore ? rise : fall;
+    let chosen = [rise < 0 && fall < 0 ? this.hunt.random.below(n) : bestFlip];
     this.moveScore = Math.min(riseScore, fallScore);
     for (const first of [rise, fall]) {
       const partner = first >= 0 && penalty[first] > 0 ? this.betterPartnerOf(first) : -1;

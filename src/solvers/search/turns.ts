@@ -27,7 +27,8 @@ const FIRST_TURN = { seconds: 0.02, iterations: 2000 };
 const TURN_SHARE = 0.08;
 /** A turn takes at most this part of the time left, as a cooling reports when it ends and a late find does not count. */
 const LAST_TURN_SHARE = 0.95;
-const [LEAST_CREDIT, MOST_CREDIT] = [0.15, 4];
+const LEAST_CREDIT = 0.15;
+const MOST_CREDIT = 4;
 
 /** Gives turns to the strategies, more to those that reach the best objective, until the budget is spent. */
 export async function runPortfolio(hunt: Hunt, entrants: readonly Entrant[], budget: Budget): Promise<Proof> {
@@ -56,10 +57,16 @@ export async function runPortfolio(hunt: Hunt, entrants: readonly Entrant[], bud
     );
     if (turn.proof) return turn.proof;
     iterations += Math.max(1, turn.iterations);
-    const margin = 1e-7 * Math.abs(hunt.bestObjective);
-    const verdict = hunt.bestObjective < before - margin ? 1.5 : turn.reached <= hunt.bestObjective + margin ? 1 : 0.75;
-    if (hunt.log.best) next.credit = Math.max(LEAST_CREDIT, Math.min(MOST_CREDIT, next.credit * verdict));
+    const factor = creditFactor(before, hunt.bestObjective, turn.reached);
+    if (hunt.log.best) next.credit = Math.max(LEAST_CREDIT, Math.min(MOST_CREDIT, next.credit * factor));
     next.debt += Math.max(effort() - spent, length) / (next.share * next.credit);
   }
   return undefined;
+}
+
+/** `before` and `best` are the best objective of all strategies before the turn and after it. */
+function creditFactor(before: number, best: number, reached: number): number {
+  const margin = 1e-7 * Math.abs(best);
+  if (best < before - margin) return 1.5;
+  return reached <= best + margin ? 1 : 0.75;
 }

@@ -10,7 +10,8 @@ const WORK_PER_BURST = 2e6;
 
 /** Whether the problem has the few, long rows that the kernel is for: none, a cardinality, some knapsacks. */
 export function isSelectionProblem(problem: Problem): boolean {
-  const [rows, entries] = [rowCount(problem), problem.rows.index.length];
+  const rows = rowCount(problem);
+  const entries = problem.rows.index.length;
   return rows <= 4 || (rows <= MOST_ROWS && entries >= 0.3 * rows * variableCount(problem));
 }
 
@@ -44,7 +45,8 @@ export class SelectionSearch implements Strategy {
 
   work(slice: Budget): Turn {
     const { kernel, hunt } = this;
-    let [iterations, reached] = [0, Infinity];
+    let iterations = 0;
+    let reached = Infinity;
     while (!slice.isSpent(iterations)) {
       const wanted = Math.min(this.burst, slice.iterations - iterations);
       const made = kernel.move(wanted, this.patience);
@@ -68,7 +70,8 @@ export class SelectionSearch implements Strategy {
     const start = hunt.nextStart();
     const ones = (hunt.log.best?.x ?? start).reduce((sum, value) => sum + value, 0);
     const between = (low: number, high: number): number => low * (high / low) ** random.next();
-    const [tenure, growth] = [between(0.5, 2), between(0.004, 0.02)];
+    const tenure = between(0.5, 2);
+    const growth = between(0.004, 0.02);
     const tactics: Tactics = {
       riseTenure: tenure * Math.min(10 + ones / 100, ones / 3),
       fallTenure:

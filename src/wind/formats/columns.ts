@@ -37,7 +37,8 @@ const UNITS: Readonly<Record<'speed' | 'direction', readonly (readonly [RegExp, 
 /** Reads a title such as "wind speed at 100m (m/s)", "ws_80" or "Speed [knots]". */
 export function columnOf(title: string, index: number): Column | undefined {
   if (title.length > LONGEST_TITLE) return undefined;
-  let [height, unit]: [number?, string?] = [];
+  let height: number | undefined;
+  let unit: string | undefined;
   const rest = title
     .toLowerCase()
     .replace(/[([]([^()[\]]*)[)\]]/g, (_, inside: string) => {
@@ -45,14 +46,19 @@ export function columnOf(title: string, index: number): Column | undefined {
       unit = inside.replace(/\s/g, '');
       return ' ';
     })
-    .replace(/(\d+(?:\.\d+)?)\s*m?(?![a-z/\d])/, (_, metres: string) => ((height = Number(metres)), ' '));
+    .replace(/(\d+(?:\.\d+)?)\s*m?(?![a-z/\d])/, (_, metres: string) => {
+      height = Number(metres);
+      return ' ';
+    });
   const words = rest.split(/[\s_#@.,-]+/).filter((word) => word && !FILLER.test(word));
   const named = (count: number): Quantity | undefined =>
     (Object.keys(NAMES) as Quantity[]).find((quantity) => NAMES[quantity].test(words.slice(0, count).join('')));
   const last = words.at(-1) ?? '';
   const isUnit = Object.values(UNITS).some((units) => units.some(([spelling]) => spelling.test(last)));
   const quantity = named(words.length - Number(isUnit));
-  return quantity && { index, title, quantity, height, unit: isUnit ? last : words[0] === 'sknt' ? 'knots' : unit };
+  if (isUnit) unit = last;
+  else if (words[0] === 'sknt') unit = 'knots';
+  return quantity && { index, title, quantity, height, unit };
 }
 
 /** The column with the title that the user gave, whatever that title is. */

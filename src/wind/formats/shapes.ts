@@ -5,7 +5,8 @@ import { errorAt, InputError, quote } from '../../base/input-error.js';
 import { crossingSides, sizeOf, type Point, type Shape } from '../area.js';
 
 const FORMS = 'rectangle:WIDTH,HEIGHT[,X,Y], circle:RADIUS[,X,Y], polygon:X,Y,X,Y,X,Y… or a CSV file of corners';
-const [MOST_CORNERS, FURTHEST] = [5000, 1e8];
+const MOST_CORNERS = 5000;
+const FURTHEST = 1e8;
 
 /** A shape as a flag gives it. A rectangle is placed by its south-west corner and a circle by its centre. */
 export function readShape(text: string): Shape {

@@ -20,7 +20,8 @@ const MISSING_NUMBER = { speed: /^-?9{2,}(\.9+)?$/, direction: /^(-9{2,}|9{3,})(
 const HIGHEST = { speed: 120, direction: 360 + 1e-3, frequency: Infinity };
 const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
 /** No site on Earth has a mean this high in m/s, and no record of so many readings stays within 7°. */
-const [HIGHEST_MEAN, FEWEST_TO_TELL_RADIANS] = [25, 24];
+const HIGHEST_MEAN = 25;
+const FEWEST_TO_TELL_RADIANS = 24;
 
 /** Reads speeds and directions, with or without frequencies, from any of the tables that `dialectOf` knows. */
 export function parseWindTable(text: string, file: string, choices: RecordChoices): WindRecord {
@@ -56,7 +57,8 @@ export function parseWindTable(text: string, file: string, choices: RecordChoice
   if (!readings.some(({ weight }) => weight > 0))
     throw errorAt({ file }, 'no line has both a speed and a direction that occur');
   refuseDoubtfulUnits(table, readings, speed, direction);
-  const [kind, height] = [frequency ? ('table' as const) : ('series' as const), speed.height ?? choices.height];
+  const kind = frequency ? ('table' as const) : ('series' as const);
+  const height = speed.height ?? choices.height;
   return { file, format, kind, height, isNearSurface, readings, dropped: lines.length - readings.length };
 }
 

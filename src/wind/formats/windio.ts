@@ -63,7 +63,8 @@ class Resource {
 
   /** Beside `sector_probability`, each direction's probabilities are those of its speeds alone. */
   table(): Reading[] {
-    const [directions, speeds] = [this.axis('wind_direction'), this.axis('wind_speed')];
+    const directions = this.axis('wind_direction');
+    const speeds = this.axis('wind_speed');
     const shares = this.has('sector_probability')
       ? this.byDirection('sector_probability', directions.length)
       : undefined;
@@ -75,10 +76,8 @@ class Resource {
 
   /** By direction and then by speed. */
   private probabilities(directions: number, speeds: number): number[][] {
-    const [path, dims] = [
-      [...this.root, 'probability', 'data'],
-      String(this.yaml.at([...this.root, 'probability', 'dims'])),
-    ];
+    const path = [...this.root, 'probability', 'data'];
+    const dims = String(this.yaml.at([...this.root, 'probability', 'dims']));
     const grid = (lines: number, columns: number): number[][] => {
       if ((this.yaml.at(path) as unknown[] | undefined)?.length !== lines)
         throw this.yaml.error(path, `expected ${lines} lists`);

@@ -59,7 +59,10 @@ export async function submit({
     chdir: process.cwd(),
   };
   const args = [
-    ...['--nodes=1', '--ntasks=1', ...asked.map(([flag, value]) => `--${flag}=${value}`), ...(flags ?? [])],
+    '--nodes=1',
+    '--ntasks=1',
+    ...asked.map(([flag, value]) => `--${flag}=${value}`),
+    ...(flags ?? []),
     ...Object.entries(ours).map(([flag, value]) => `--${flag}=${value}`),
   ];
   const { failed, stderr, shortMessage } = await execa('sbatch', [...args, ...command], {

@@ -17,7 +17,8 @@ export function packed<T>(
   const packs: T[][] = [];
   let filled = Infinity;
   for (const task of tasks) {
-    const [seconds, last] = [estimateOf(task) ?? Infinity, packs.at(-1)];
+    const seconds = estimateOf(task) ?? Infinity;
+    const last = packs.at(-1);
     if (last && (pack ? last.length < pack : last.length < LARGEST_PACK && filled + seconds <= room)) {
       last.push(task);
       filled += seconds;

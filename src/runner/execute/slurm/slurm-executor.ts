@@ -26,9 +26,12 @@ interface Waiting extends Assignment {
 type Queue = ReadonlyMap<string, QueuedElement>;
 
 /** The pause between polls grows with the age of the run. */
-const [SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS, PAUSE_SHARE] = [1000, 30_000, 0.02];
+const SHORTEST_PAUSE_MS = 1000;
+const LONGEST_PAUSE_MS = 30_000;
+const PAUSE_SHARE = 0.02;
 /** A file that a node has written may take a while to show on a shared file system. */
-const [MISSES_AFTER_FAULT, MISSES_AFTER_SUCCESS] = [2, 10];
+const MISSES_AFTER_FAULT = 2;
+const MISSES_AFTER_SUCCESS = 10;
 const ABANDONED_MS = 3_600_000;
 const BUSY = /MaxSubmit|job submit limit|temporarily|Unable to contact/i;
 
@@ -79,9 +82,12 @@ export class SlurmExecutor implements Executor {
   }
 
   private async goRound(): Promise<void> {
-    const [startedAt, { signal }] = [Date.now(), this.stopping];
+    const startedAt = Date.now();
+    const { signal } = this.stopping;
     const pause = (ms: number): Promise<void> => sleep(ms, undefined, { signal }).catch(() => {});
-    while ((await pause(20), !signal.aborted)) {
+    for (;;) {
+      await pause(20);
+      if (signal.aborted) return;
       try {
         const elements = await queue();
         if (!elements) this.settings.onNotice('squeue did not answer; trying again');
@@ -105,7 +111,8 @@ export class SlurmExecutor implements Executor {
       const { place, key } = task;
       if (!place) continue;
       const { batch, element } = place;
-      const [found, done] = [elementOf(task, elements), ended.get(batch)];
+      const found = elementOf(task, elements);
+      const done = ended.get(batch);
       const ending = done?.has(key) ? (batch.failureOf(key) ?? this.settings.cache.lookUp(key)) : undefined;
       if (ending) task.settle(ending);
       else if (found && !hasEnded(found)) {
@@ -147,9 +154,10 @@ export class SlurmExecutor implements Executor {
       const ended = batch.endedKeys();
       batch.keys.forEach((keys, element) => {
         const queued = elements.get(`${batch.name} ${element}`);
-        for (const task of queued && !hasEnded(queued)
-          ? keys.flatMap((key) => (ended.has(key) ? [] : (ready.get(key) ?? [])))
-          : []) {
+        if (!queued || hasEnded(queued)) return;
+        for (const key of keys) {
+          const task = ready.get(key);
+          if (!task || ended.has(key)) continue;
           task.place = { batch, element, misses: 0 };
           this.batches.add(batch);
         }
@@ -181,16 +189,25 @@ export class SlurmExecutor implements Executor {
 
   /** False if Slurm has no room for it now. */
   private async submitArray(packs: readonly Waiting[][]): Promise<boolean> {
-    const [{ cache, command, onNotice }, [[first]]] = [this.settings, packs];
+    const { cache, command, onNotice } = this.settings;
+    const [[first]] = packs;
     const batch = Batch.create(cache.shelf('slurm'), packs);
     const complaint = await submit({
-      ...{ name: batch.name, logPattern: batch.logPattern, command: [batch.script, ...command, batch.folder] },
-      ...{ elements: packs.length, cores: first.task.work.cores, settings: this.demandsOf(first) },
+      name: batch.name,
+      logPattern: batch.logPattern,
+      command: [batch.script, ...command, batch.folder],
+      elements: packs.length,
+      cores: first.task.work.cores,
+      settings: this.demandsOf(first),
     });
     // When the answer is lost the jobs may be there all the same, and the queue will tell.
     if (complaint === undefined || /timed out|SIG(INT|TERM)/i.test(complaint)) {
       this.batches.add(batch);
-      packs.forEach((pack, element) => pack.forEach((task) => (task.place = { batch, element, misses: 0 })));
+      packs.forEach((pack, element) =>
+        pack.forEach((task) => {
+          task.place = { batch, element, misses: 0 };
+        }),
+      );
       return true;
     }
     batch.remove();
@@ -204,7 +221,8 @@ export class SlurmExecutor implements Executor {
 
   /** After a timeout, a task gets twice the time, and a job of its own. */
   private demandsOf({ task, key }: Waiting): Waiting['task']['stage']['slurm'] {
-    const [{ slurm }, timeouts] = [task.stage, this.timeouts.get(key)];
+    const { slurm } = task.stage;
+    const timeouts = this.timeouts.get(key);
     return timeouts
       ? { ...slurm, pack: 1, time: slurm.time && Math.ceil((2 ** timeouts * secondsOf(slurm.time)) / 60) }
       : slurm;

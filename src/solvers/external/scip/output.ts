@@ -64,7 +64,9 @@ export class ScipPool {
     if (heading) this.solutions.push({ value: parseDecimal(heading[1]), x: new Float64Array(this.variables) });
     const entry = /^x(\d+)\s+(\S+)/.exec(line);
     if (entry) {
-      const [x, variable, value] = [this.solutions.at(-1)?.x, Number(entry[1]), parseDecimal(entry[2])];
+      const x = this.solutions.at(-1)?.x;
+      const variable = Number(entry[1]);
+      const value = parseDecimal(entry[2]);
       if (!x || variable >= x.length || Number.isNaN(value))
         throw new Error(`scip's output could not be read: ${quote(line)}`);
       x[variable] = value;

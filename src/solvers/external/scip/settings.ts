@@ -11,7 +11,8 @@ export const POOL_SIZE = 10_000;
  * A heuristic's solutions appear only when it returns, which is often when SCIP's limit stops it. So that limit is
  * sooner than ours by this share. In a whole solve, a second is enough for SCIP's later start and its stopping.
  */
-const [MARGIN, LONGEST_MARGIN_OF_A_SOLVE] = [0.05, 1];
+const MARGIN = 0.05;
+const LONGEST_MARGIN_OF_A_SOLVE = 1;
 
 /**
  * On large problems Ipopt's MUMPS would order by METIS, which corrupts the heap (scipopt/scip#211). Order 2 is AMF.

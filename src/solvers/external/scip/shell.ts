@@ -30,12 +30,15 @@ const marker = (id: number): { command: string; echo: string } => ({
   command: `set display headerfreq ${id}`,
   echo: `display/headerfreq = ${id}`,
 });
-const [CONFIGURED, SOLVED, REPORTED] = [marker(50), marker(51), marker(52)];
+const CONFIGURED = marker(50);
+const SOLVED = marker(51);
+const REPORTED = marker(52);
 
 /** One conversation with SCIP's shell: configure, solve, then list the pool and the statistics. */
 export async function converseWithScip(session: Session): Promise<Transcript> {
   const { command, emphasis, files, heuristic, budget, onLog } = session;
-  const [log, pool] = [new ScipLog(), new ScipPool(session.variables)];
+  const log = new ScipLog();
+  const pool = new ScipPool(session.variables);
   const statistics: Record<string, number> = {};
   const solve = [
     'read model.lp',
@@ -53,7 +56,8 @@ export async function converseWithScip(session: Session): Promise<Transcript> {
       if (line.endsWith(CONFIGURED.echo)) phase = 'solving';
       else if (line.endsWith(REPORTED.echo)) control.finish();
       else if (line.endsWith(SOLVED.echo)) {
-        [phase, endedAt] = ['reporting', budget.elapsed()];
+        phase = 'reporting';
+        endedAt = budget.elapsed();
         control.allowTimeToReport();
         const listing = Array.from(
           { length: Math.min(log.solutionCount ?? 0, POOL_SIZE) },

@@ -14,6 +14,9 @@ import { timesOf } from './output.js';
 import { emphasisFor, settingsFor, type ScipJob } from './settings.js';
 import { converseWithScip, type Transcript } from './shell.js';
 
+/** SCIP's name for the heuristic that does each job. */
+const HEURISTICS = { solve: undefined, local: 'subnlp', rens: 'rens', undercover: 'undercover' };
+
 export const program: ProgramSpec = {
   name: 'scip',
   setting: 'MBQP_SCIP',
@@ -51,7 +54,7 @@ function driver(command: readonly string[], job: ScipJob, settings: SolverSettin
         },
         variables: variableCount(problem),
         isConcurrent: threads > 1 && job === 'solve',
-        heuristic: { solve: undefined, local: 'subnlp', rens: 'rens', undercover: 'undercover' }[job],
+        heuristic: HEURISTICS[job],
         budget: asked.budget,
         onLog: settings.onLog,
       });
