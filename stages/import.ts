@@ -28,8 +28,8 @@ export const importFiles = defineStage({
       : undefined,
   items({ files, train, validation, seed, group }, { group: _, ...swept }) {
     const byName = filesByName(files);
-    const lots = new Map([...byName.keys()].map((name) => [name, new Random('split', seed, name).next()]));
-    const drawn = [...lots].sort(([, a], [, b]) => a - b);
+    const draws = new Map([...byName.keys()].map((name) => [name, new Random('split', seed, name).next()]));
+    const drawn = [...draws].sort(([, a], [, b]) => a - b);
     const splits = new Map(
       drawn.map(([name], rank) => [name, splitAt((rank + 0.5) / drawn.length, train, validation)]),
     );

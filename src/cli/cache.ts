@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { formatTable } from '../evaluation/report/tables.js';
 import { Cache } from '../runner/cache/cache.js';
-import { collectGarbage, statsOf, verify, type Tally } from '../runner/cache/maintenance.js';
+import { collectGarbage, statsOf, verify, type Usage } from '../runner/cache/maintenance.js';
 import { EXIT } from './exit-codes.js';
 
 export interface CacheFlags {
@@ -17,7 +17,7 @@ export interface GcFlags extends CacheFlags {
 
 export function statsCommand(flags: CacheFlags): void {
   const stats = statsOf(new Cache(resolve(flags.cacheDir)));
-  const row = ([kind, { tasks, bytes, seconds }]: [string, Tally]): string[] => [
+  const row = ([kind, { tasks, bytes, seconds }]: [string, Usage]): string[] => [
     kind,
     String(tasks),
     megabytes(bytes),

@@ -3,7 +3,7 @@ import type { RunSummary } from '../runner/run.js';
 
 type DryRun = RunSummary & { readonly forecasts: readonly Forecast[] };
 
-const MOST_REASONS = 10;
+const MAX_REASONS = 10;
 
 export function forecastAsJson({ artifacts, stages, forecasts }: DryRun): object {
   const tasks = forecasts.map(({ task, isCertain, reason }) => ({ id: task.id, certain: isCertain, reason }));
@@ -21,11 +21,11 @@ export function describeForecast({ stages, forecasts }: DryRun): string {
     const reasons = [...byReason].map(
       ([text, { example, count }]) => `  ${count} ${text}${count === 1 ? ` (${example})` : ''}`,
     );
-    const more = reasons.length > MOST_REASONS ? [`  and more; "mbqp why" lists each task`] : [];
+    const more = reasons.length > MAX_REASONS ? [`  and more; "mbqp why" lists each task`] : [];
     const { coreHours } = costOf(own);
     return [
       `${id} (${uses}): ${cached} of ${ran + cached} cached${coreHours > 0 ? `, ${hours(coreHours)} to go` : ''}`,
-      ...reasons.slice(0, MOST_REASONS),
+      ...reasons.slice(0, MAX_REASONS),
       ...more,
     ];
   });

@@ -14,7 +14,7 @@ import { verdictOf } from './forecast.js';
 import { shortPath } from './progress.js';
 import { requestOf, type PipelineFlags } from './run.js';
 
-const MOST_INPUTS_SHOWN = 3;
+const MAX_INPUTS_SHOWN = 3;
 
 /** For a task that only may run, it also names the tasks upstream that would set it off. */
 export async function whyCommand(file: string, name: string, flags: PipelineFlags): Promise<void> {
@@ -125,7 +125,7 @@ function describeTask({
 }
 
 function few(items: readonly string[]): readonly string[] {
-  return items.length > MOST_INPUTS_SHOWN + 1
-    ? [...items.slice(0, MOST_INPUTS_SHOWN), `and ${items.length - MOST_INPUTS_SHOWN} more`]
+  return items.length > MAX_INPUTS_SHOWN + 1
+    ? [...items.slice(0, MAX_INPUTS_SHOWN), `and ${items.length - MAX_INPUTS_SHOWN} more`]
     : items;
 }

@@ -10,7 +10,7 @@ interface StageProgress extends Tally {
 const BAR_WIDTH = 20;
 const REDRAW_MS = 100;
 const HEARTBEAT_MS = 10_000;
-const MOST_SHOWN = 8;
+const MAX_SHOWN = 8;
 
 const createLogUpdate = process.stderr.isTTY ? (await import('log-update')).createLogUpdate : undefined;
 
@@ -59,10 +59,10 @@ export class Progress {
   private tick(): void {
     const activity: string[] = [];
     for (const [task, text] of this.running) {
-      if (activity.length === MOST_SHOWN) break;
+      if (activity.length === MAX_SHOWN) break;
       activity.push(`${task.id}: ${text}`);
     }
-    if (this.running.size > MOST_SHOWN) activity.push(`and ${this.running.size - MOST_SHOWN} more`);
+    if (this.running.size > MAX_SHOWN) activity.push(`and ${this.running.size - MAX_SHOWN} more`);
     if (!this.live) return activity.forEach((line) => console.error(`[${this.clock()}] running ${line}`));
     const width = Math.max(...[...this.stages.keys()].map(({ length }) => length));
     const bars = [...this.stages].map(([id, stage]) => {

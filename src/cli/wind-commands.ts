@@ -13,8 +13,8 @@ import {
 import type { FitFlags } from './wind-fit.js';
 import type { EnergyFlags, LayoutFlags } from './wind-layout.js';
 
-const MOST_TURBINES = 1000;
-const MOST_SITES = 5000;
+const MAX_TURBINES = 1000;
+const MAX_SITES = 5000;
 
 export function addWindCommands(program: Command): void {
   const wind = program.command('wind').description('wind records, layouts and their energy');
@@ -31,13 +31,13 @@ export function addWindCommands(program: Command): void {
       'rectangle:W,H[,X,Y], circle:R[,X,Y], polygon:X,Y,… or a CSV of corners, in metres',
     )
     .option('--exclude <shape>', 'where no turbine may stand; may be repeated', repeated)
-    .requiredOption('--count <n>', 'the number of turbines', integerUpTo(MOST_TURBINES))
+    .requiredOption('--count <n>', 'the number of turbines', integerUpTo(MAX_TURBINES))
     .addOption(
       new Option('--spacing <length>', 'the least distance, in metres or as 3D in rotor diameters')
         .argParser(length)
         .default(length('3D'), '3D'),
     )
-    .option('--sites <n>', 'about how many candidate sites the MBQP has', integerUpTo(MOST_SITES), 1000)
+    .option('--sites <n>', 'about how many candidate sites the MBQP has', integerUpTo(MAX_SITES), 1000)
     .option('--no-refine', 'keep the turbines on the candidate sites')
     .option('--model <file>', 'a model.json that guides the choice of sites')
     .option('--time-limit <seconds>', 'when to stop (default: 20, or none with --iterations)', positiveNumber)

@@ -4,7 +4,7 @@ import { formatTable } from '../evaluation/report/tables.js';
 import { dominantDirectionOf, fitClimate } from '../wind/climate.js';
 import { formatClimate } from '../wind/formats/climate-file.js';
 import { readWind, type WindChoices } from '../wind/formats/record-file.js';
-import { meanSpeedOf, USUAL_SHEAR, type WindRecord } from '../wind/record.js';
+import { meanSpeedOf, DEFAULT_SHEAR, type WindRecord } from '../wind/record.js';
 import { EXIT } from './exit-codes.js';
 
 export interface FitFlags extends WindChoices {
@@ -20,7 +20,7 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
   const meanSpeed = meanSpeedOf(wind.readings);
   const dominantDirection = dominantDirectionOf(climate);
   const shear = records.some(({ height }) => (height ?? wind.height) !== wind.height)
-    ? (flags.shear ?? USUAL_SHEAR)
+    ? (flags.shear ?? DEFAULT_SHEAR)
     : undefined;
   const fit = { ...climate, shear, valid: wind.readings.length, dropped: wind.dropped, meanSpeed, dominantDirection };
   if (flags.out !== undefined) {

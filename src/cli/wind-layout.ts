@@ -41,7 +41,7 @@ export interface LayoutFlags extends EnergyFlags {
   readonly svg?: string;
 }
 
-const USUAL_TIME_LIMIT = 20;
+const DEFAULT_TIME_LIMIT = 20;
 
 export async function layoutCommand(files: readonly string[], flags: LayoutFlags): Promise<number> {
   const {
@@ -49,7 +49,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     exclude = [],
     seed,
     iterations,
-    timeLimit: seconds = iterations ? undefined : USUAL_TIME_LIMIT,
+    timeLimit: seconds = iterations ? undefined : DEFAULT_TIME_LIMIT,
   } = flags;
   const { out: csv, svg = `${csv.replace(/\.csv$/i, '')}.svg` } = flags;
   assertOutputs([csv, svg], [...files, flags.turbine, flags.boundary, ...exclude, flags.model ?? '']);

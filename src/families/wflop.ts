@@ -4,7 +4,7 @@ import type { Point } from '../wind/area.js';
 import { drawWind, type Climate } from '../wind/climate.js';
 import { readClimate, siteFilesOf } from '../wind/formats/regions.js';
 import { sitingProblem } from '../wind/siting.js';
-import { TURBINES, USUAL_THRUST } from '../wind/turbine.js';
+import { TURBINES, DEFAULT_THRUST } from '../wind/turbine.js';
 import { wakeOf } from '../wind/wakes.js';
 import type { Draw, Family, FamilyParameters, Instance } from './family.js';
 
@@ -33,7 +33,7 @@ export interface FarmParameters extends FarmShape, Draw {
   readonly climate: FileInput;
 }
 
-const USUAL_SHARE = 0.08;
+const DEFAULT_SHARE = 0.08;
 /** Of the grid's sides: 40 by 25 for 1000 sites. */
 const ASPECT = 1.6;
 
@@ -51,7 +51,7 @@ export const wflop = {
 } satisfies Family<FarmOptions, FarmParameters>;
 
 function drawFarm(farm: FarmShape, climate: Climate, random: Random): Instance {
-  const { variables, selected = USUAL_SHARE } = farm;
+  const { variables, selected = DEFAULT_SHARE } = farm;
   const { diameter } = TURBINES['iea-15mw'];
   const columns = Math.round(Math.sqrt(ASPECT * variables));
   const cells = Array.from({ length: variables }, (_, site) => ({ x: site % columns, y: Math.floor(site / columns) }));
@@ -71,7 +71,7 @@ function drawFarm(farm: FarmShape, climate: Climate, random: Random): Instance {
     count: Math.min(room, Math.max(1, Math.round(selected * variables))),
     spacing: farm.spacing * diameter,
     wake: wakeOf('jensen', diameter),
-    thrustCoefficient: USUAL_THRUST,
+    thrustCoefficient: DEFAULT_THRUST,
     scenarios,
   });
   return { ...problem, farm: { sites, climate } };

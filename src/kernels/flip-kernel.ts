@@ -1,19 +1,19 @@
 import { flips } from '#kernels';
 
 /** A binary problem whose objective the kernel rounds to integers after multiplying it by `scale`. */
-export interface SelectionProblem {
+export interface KernelProblem {
   /** Under it, no slope may overflow 32 bits. */
   readonly scale: number;
   readonly linear: Float64Array;
   readonly terms: { readonly first: Int32Array; readonly second: Int32Array; readonly coefficient: Float64Array };
   /** The terms by variable. Asked for only when they are too few for a square matrix. */
   readonly neighbours: () => { readonly start: Int32Array; readonly index: Int32Array; readonly value: Float64Array };
-  readonly rows: readonly SelectionRow[];
+  readonly rows: readonly KernelRow[];
   /** The variables that each is in conflict with. Only relocations need them. */
   readonly rivals?: { readonly start: Int32Array; readonly index: Int32Array };
 }
 
-export interface SelectionRow {
+export interface KernelRow {
   /** One for each variable. */
   readonly coefficients: Float64Array;
   readonly lower: number;
@@ -23,7 +23,7 @@ export interface SelectionRow {
 }
 
 /** In the order of the kernel's `State` class, after its counters. */
-export interface Tactics {
+export interface TabuSettings {
   readonly riseTenure: number;
   readonly fallTenure: number;
   readonly noiseScale: number;
@@ -34,15 +34,15 @@ export interface Tactics {
 
 interface Exports {
   readonly memory: WebAssembly.Memory;
-  selectionMoves(layout: number, count: number, patience: number): number;
+  tabuMoves(layout: number, count: number, patience: number): number;
   relocations(layout: number, count: number, temperature: number): void;
-  selectionFlip(layout: number, variable: number): void;
+  flipVariable(layout: number, variable: number): void;
 }
 
 const PAGE = 65536;
 const OBJECTIVE = 0;
 const BEST_OBJECTIVE = 1;
-const TACTICS = 5;
+const TABU_SETTINGS = 5;
 /** A dense line is added four entries at a time and without indices, so it wins well below full density. */
 const DENSE_FROM = 0.08;
 export const LARGEST_DENSE = 4096;
@@ -50,8 +50,8 @@ const WEIGHT_RANGE = 1e4;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** One walk over a selection problem, in a memory of its own. It starts with every variable at 0. */
-export class SelectionKernel {
+/** One walk over a problem with few rows, in a memory of its own. It starts with every variable at 0. */
+export class FlipKernel {
   private readonly exports: Exports;
   private readonly layout: number;
   private readonly direction: Float32Array;
@@ -60,7 +60,7 @@ export class SelectionKernel {
   private readonly state: Float64Array;
   private readonly variables: number;
 
-  constructor({ scale, linear, terms, neighbours, rows, rivals }: SelectionProblem, noise: () => number) {
+  constructor({ scale, linear, terms, neighbours, rows, rivals }: KernelProblem, noise: () => number) {
     compiled ??= new WebAssembly.Module(Buffer.from(flips, 'base64'));
     this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const n = linear.length;
@@ -133,20 +133,20 @@ export class SelectionKernel {
     return x;
   }
 
-  /** Row weights carry over from the last round. Relocations need no tactics. */
-  startRound(x: Float64Array, seed: number, tactics?: Tactics): void {
+  /** Row weights carry over from the last round. Relocations need no settings. */
+  startRound(x: Float64Array, seed: number, settings?: TabuSettings): void {
     for (let k = 0; k < x.length; k++)
-      if (this.direction[k] < 0 !== x[k] > 0) this.exports.selectionFlip(this.layout, k);
+      if (this.direction[k] < 0 !== x[k] > 0) this.exports.flipVariable(this.layout, k);
     this.tabuUntil.fill(0, 0, this.variables);
     this.state.set([this.state[OBJECTIVE], Infinity, 0, 0, 1 + seed]);
-    if (!tactics) return;
-    const { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay } = tactics;
-    this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], TACTICS);
+    if (!settings) return;
+    const { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay } = settings;
+    this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], TABU_SETTINGS);
   }
 
   /** Gives the number of moves made, which is less than `count` once `patience` of them have brought nothing. */
   move(count: number, patience: number): number {
-    return this.exports.selectionMoves(this.layout, count, patience);
+    return this.exports.tabuMoves(this.layout, count, patience);
   }
 
   /** Proposes `count` relocations from a feasible point. */
@@ -175,7 +175,7 @@ function allocate<Name extends string>(
 }
 
 function scatter(
-  { first, second, coefficient }: SelectionProblem['terms'],
+  { first, second, coefficient }: KernelProblem['terms'],
   scale: number,
   size: number,
   matrix: Int32Array,

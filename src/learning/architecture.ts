@@ -18,8 +18,8 @@ export interface ArchitectureSettings {
   readonly neighbourFeatures?: boolean;
 }
 
-export const MOST_WIDTH = 1024;
-export const MOST_ROUNDS = 1000;
+export const MAX_WIDTH = 1024;
+export const MAX_ROUNDS = 1000;
 
 export function architectureOf({
   graph,
@@ -42,10 +42,10 @@ export function architectureFault(architecture: Architecture): { option: string;
   const isCount = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
   const { graph, width } = architecture;
   if (!GRAPH_KINDS.includes(graph)) return fault('graph', GRAPH_KINDS.join(' or '), graph);
-  if (!isCount(width / 8, MOST_WIDTH / 8)) return fault('width', `a multiple of 8 up to ${MOST_WIDTH}`, width);
+  if (!isCount(width / 8, MAX_WIDTH / 8)) return fault('width', `a multiple of 8 up to ${MAX_WIDTH}`, width);
   if (graph === 'direct') {
     const { rounds } = architecture;
-    return isCount(rounds, MOST_ROUNDS) ? undefined : fault('rounds', `from 1 to ${MOST_ROUNDS}`, rounds);
+    return isCount(rounds, MAX_ROUNDS) ? undefined : fault('rounds', `from 1 to ${MAX_ROUNDS}`, rounds);
   }
   const { heads } = architecture;
   if (!isCount(heads, width) || (heads > 2 && heads % 4 !== 0))

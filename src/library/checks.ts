@@ -25,12 +25,12 @@ export function checked<Specs extends OptionSpecs>(
   return Object.fromEntries(entries) as ValuesOf<Specs>;
 }
 
-export function wholeProblem(caller: string, given: unknown): Problem {
+export function checkedProblem(caller: string, given: unknown): Problem {
   if (isRecord(given) && given.linear instanceof Float64Array) return given as unknown as Problem;
   throw new InputError(`${caller}: expected a problem from readProblem`);
 }
 
-export function wholeModel(caller: string, given: unknown): Model {
+export function checkedModel(caller: string, given: unknown): Model {
   if (isRecord(given) && isRecord(given.weights)) return given as unknown as Model;
   throw new InputError(`${caller}: expected a model from train or readModel`);
 }

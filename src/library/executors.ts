@@ -13,7 +13,7 @@ export interface ExecutorChoice {
   readonly cacheDir: string;
 }
 
-const USUAL_SLURM_JOBS = 500;
+const DEFAULT_SLURM_JOBS = 500;
 
 export async function executorOf(
   { executor, jobs, cacheDir }: ExecutorChoice,
@@ -25,7 +25,7 @@ export async function executorOf(
     return SlurmExecutor.connect({
       cache: new Cache(resolve(cacheDir)),
       command,
-      mostJobs: jobs ?? USUAL_SLURM_JOBS,
+      maxJobs: jobs ?? DEFAULT_SLURM_JOBS,
       onNotice,
     });
   }

@@ -1,7 +1,7 @@
 import { writeTextFile } from '../base/files/atomic-write.js';
 import { readProblem as readAnyFormat } from '../formats/problem-file.js';
 import { modelFormat, readModel as readStoredModel } from '../learning/model.js';
-import { wholeModel } from './checks.js';
+import { checkedModel } from './checks.js';
 
 /** An MBQP in memory. Its other fields are private, and may change. */
 export interface Problem {
@@ -29,5 +29,5 @@ export function readModel(file: string): Model {
 
 /** Writes a model as `mbqp solve --model` and `readModel` take it. */
 export function writeModel(file: string, model: Model): void {
-  writeTextFile(file, modelFormat.encode(wholeModel('writeModel', model)));
+  writeTextFile(file, modelFormat.encode(checkedModel('writeModel', model)));
 }

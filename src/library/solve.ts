@@ -7,7 +7,7 @@ import {
 } from '../methods/registry.js';
 import { inSense } from '../problem/problem.js';
 import { SOLVER_NAMES, type SolverName } from '../solvers/registry.js';
-import { checked, wholeModel, wholeProblem } from './checks.js';
+import { checked, checkedModel, checkedProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 import { resultOf } from './outcome.js';
 import type { SolveResult, TracePoint } from './solve-result.js';
@@ -47,9 +47,9 @@ const OPTIONS = {
 
 /** Finds a good solution, on a thread of its own. */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<SolveResult> {
-  const whole = wholeProblem('solve', problem);
+  const whole = checkedProblem('solve', problem);
   const settings = checked('solve', OPTIONS, options, ['model', 'onIncumbent', 'signal']);
-  const model = options.model && wholeModel('solve', options.model);
+  const model = options.model && checkedModel('solve', options.model);
   const outcome = await new SolveThread().solve(
     whole,
     {

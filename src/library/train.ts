@@ -7,7 +7,7 @@ import { trainingOptions } from '../learning/training/options.js';
 import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
 import { relax } from '../methods/common/relaxation.js';
 import { loadSolver } from '../solvers/registry.js';
-import { checked, wholeProblem } from './checks.js';
+import { checked, checkedProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 
 /** The defaults suit tens of problems. The stage `train` has more options, and caches its work. */
@@ -62,7 +62,7 @@ const SECONDS_TO_RELAX = 10;
 export async function train(problems: Iterable<Problem>, options: TrainOptions = {}): Promise<Model> {
   const { collectionTime: seconds, ...settings } = checked('train', OPTIONS, options, ['validation', 'onEpoch']);
   const [given, held] = [problems, options.validation ?? []].map((list) =>
-    Array.from(list ?? [], (problem) => wholeProblem('train', problem)),
+    Array.from(list ?? [], (problem) => checkedProblem('train', problem)),
   );
   if (given.length === 0) throw new InputError('train: expected a list of at least one problem');
   const collection = { ...COLLECTION, solver: await loadSolver('search'), limits: { seconds }, seed: settings.seed };

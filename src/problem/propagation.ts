@@ -3,7 +3,7 @@ import { rowCount, type Problem, type SparseMatrix } from './problem.js';
 import { columnsOf } from './sparse.js';
 
 /** A continuous bound is tightened only by this share of its range or more, or two rows could take turns for ever. */
-const LEAST_PROGRESS = 0.05;
+const MIN_PROGRESS = 0.05;
 
 /** The bounds of a problem's variables, tightened by what each row implies as variables are fixed. */
 export class Domains {
@@ -72,7 +72,7 @@ export class Domains {
       const range = upper[variable] - lower[variable];
       if (Math.abs(coefficient) * range <= room + tolerance) continue;
       const reach = isBinary[variable] ? 0 : Math.max(room, 0) / Math.abs(coefficient);
-      if (reach > (1 - LEAST_PROGRESS) * range) continue;
+      if (reach > (1 - MIN_PROGRESS) * range) continue;
       if (coefficient > 0) this.tighten(variable, lower[variable], lower[variable] + reach);
       else this.tighten(variable, upper[variable] - reach, upper[variable]);
     }

@@ -47,7 +47,7 @@ export interface RunReport extends RunSummary {
 }
 
 /** Each pass mends at least one layer of damage, so only a disk that keeps spoiling files comes to this many. */
-const MOST_PASSES = 30;
+const MAX_PASSES = 30;
 
 export async function runPipeline(request: RunRequest): Promise<RunReport> {
   const { executor, signal, retries = 0, keepsGoing = true, settings = [], until = [] } = request;
@@ -101,7 +101,7 @@ async function runAndPublish(
       results.set(task, hasRun ? { ...result, outcome: 'ran' } : result);
     }
     if (resources.signal?.aborted) return { results, summaryFiles: [] };
-    const isLast = pass === MOST_PASSES;
+    const isLast = pass === MAX_PASSES;
     if (!isLast && [...results.values()].some((result) => 'failure' in result && result.failure.cause === 'damage'))
       continue;
     try {

@@ -17,13 +17,13 @@ export interface Sector extends Weibull {
 
 type Wind = Pick<WindRecord, 'kind' | 'height' | 'readings'>;
 
-const USUAL_SECTORS = 12;
-const MOST_KEPT_SECTORS = 36;
+const DEFAULT_SECTORS = 12;
+const MAX_KEPT_SECTORS = 36;
 
 /** A coarse table keeps its own sectors unless `count` is given. */
 export function fitClimate({ kind, height, readings }: Wind, count?: number): Climate {
   const step = kind === 'series' ? 0 : directionStepOf(readings);
-  const own = step > 0 && step <= 90 && step >= 360 / MOST_KEPT_SECTORS ? Math.round(360 / step) : USUAL_SECTORS;
+  const own = step > 0 && step <= 90 && step >= 360 / MAX_KEPT_SECTORS ? Math.round(360 / step) : DEFAULT_SECTORS;
   const sums = Array.from({ length: count ?? own }, () => ({ weight: 0, speed: 0, cube: 0 }));
   for (const reading of readings) {
     for (const [sector, share] of sectorsUnder(reading.direction, step, sums.length)) {
@@ -48,11 +48,11 @@ export function dominantDirectionOf({ sectors }: Climate): number {
 
 /** One wind scenario: a direction anywhere in a sector that is drawn by its frequency, and a speed of that sector. */
 export function drawWind({ sectors }: Climate, random: Random): { direction: number; speed: number } {
-  let lot = random.next() * sectors.reduce((sum, { frequency }) => sum + frequency, 0);
+  let remaining = random.next() * sectors.reduce((sum, { frequency }) => sum + frequency, 0);
   let [sector] = sectors;
   for (const candidate of sectors) {
-    lot -= candidate.frequency;
-    if (lot < 0) {
+    remaining -= candidate.frequency;
+    if (remaining < 0) {
       sector = candidate;
       break;
     }

@@ -2,7 +2,7 @@ import { allows, boxAround, distance, outlineOf, sizeOf, SLACK, type Area, type 
 
 const TURNS = 6;
 const SHIFTS = 3;
-const MOST_LATTICE_POINTS = 2_000_000;
+const MAX_LATTICE_POINTS = 2_000_000;
 
 export function isClear(point: Point, others: readonly Point[], spacing: number): boolean {
   return others.every((other) => distance(point, other) >= spacing - SLACK);
@@ -68,7 +68,7 @@ function lattice(
 ): Point[] {
   const { low, high } = boxAround(area.boundary);
   const rowStep = isTriangular ? Math.sqrt(3) / 2 : 1;
-  const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MOST_LATTICE_POINTS) / 2));
+  const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MAX_LATTICE_POINTS) / 2));
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   const points: Point[] = [];

@@ -26,7 +26,7 @@ export interface WindRecord {
 }
 
 /** The exponent of the power law over open sea. Over land it is nearer 0.14. */
-export const USUAL_SHEAR = 0.11;
+export const DEFAULT_SHEAR = 0.11;
 
 export function meanSpeedOf(readings: readonly Reading[]): number {
   return readings.reduce((sum, { weight, speed }) => sum + weight * speed, 0) / totalWeightOf(readings);
@@ -37,7 +37,7 @@ export function totalWeightOf(readings: readonly Reading[]): number {
 }
 
 /** Scales the speeds by the power law. A record that states no height is taken to be at hub height already. */
-export function atHubHeight(record: WindRecord, hubHeight: number, shear: number = USUAL_SHEAR): WindRecord {
+export function atHubHeight(record: WindRecord, hubHeight: number, shear: number = DEFAULT_SHEAR): WindRecord {
   if (record.height === undefined && record.isNearSurface)
     throw errorAt(record, 'the file does not say how high the anemometer is; give its height with --height');
   const factor = (hubHeight / (record.height ?? hubHeight)) ** shear;

@@ -9,7 +9,7 @@ export interface Turbine {
 }
 
 /** That of most turbines below their rated speed. */
-export const USUAL_THRUST = 0.8;
+export const DEFAULT_THRUST = 0.8;
 
 /** Idealised from their rated figures. A file gives a turbine's real curves. */
 export const TURBINES = {
@@ -52,6 +52,6 @@ function idealised(
   return {
     ...size,
     power: (speed) => (isTurning(speed) ? ratedPower * Math.min(1, (speed / ratedSpeed) ** 3) : 0),
-    thrustCoefficient: (speed) => (isTurning(speed) ? USUAL_THRUST * Math.min(1, (ratedSpeed / speed) ** 3) : 0),
+    thrustCoefficient: (speed) => (isTurning(speed) ? DEFAULT_THRUST * Math.min(1, (ratedSpeed / speed) ** 3) : 0),
   };
 }

@@ -10,11 +10,11 @@ export interface Wake {
 }
 
 /** Jensen's is the usual one offshore. The Gaussian's is that of IEA Wind Task 37. */
-const USUAL_GROWTH: Readonly<Record<WakeName, number>> = { jensen: 0.05, gaussian: 0.0324555 };
+const DEFAULT_GROWTH: Readonly<Record<WakeName, number>> = { jensen: 0.05, gaussian: 0.0324555 };
 /** There a Gaussian wake has fallen to 2e-8 of its peak. */
-const MOST_DEVIATIONS = 6;
+const MAX_DEVIATIONS = 6;
 
-export function wakeOf(name: WakeName, diameter: number, growth: number = USUAL_GROWTH[name]): Wake {
+export function wakeOf(name: WakeName, diameter: number, growth: number = DEFAULT_GROWTH[name]): Wake {
   if (name === 'jensen') {
     const radius = diameter / 2;
     return {
@@ -25,8 +25,8 @@ export function wakeOf(name: WakeName, diameter: number, growth: number = USUAL_
   }
   const firstDeviation = diameter / Math.sqrt(8);
   return {
-    radius: MOST_DEVIATIONS * firstDeviation,
-    spread: MOST_DEVIATIONS * growth,
+    radius: MAX_DEVIATIONS * firstDeviation,
+    spread: MAX_DEVIATIONS * growth,
     loss(downwind, across, thrust) {
       const deviation = growth * downwind + firstDeviation;
       const narrowness = firstDeviation / deviation;

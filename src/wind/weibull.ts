@@ -6,13 +6,13 @@ export interface Weibull {
 }
 
 /** A constant speed would have an infinite shape. */
-const LEAST_SHAPE = 0.3;
-const MOST_SHAPE = 1000;
+const MIN_SHAPE = 0.3;
+const MAX_SHAPE = 1000;
 
 /** The distribution with this mean and mean cube. It keeps the wind's energy, and calms do it no harm. */
 export function fitWeibull(mean: number, meanCube: number): Weibull {
-  let low = LEAST_SHAPE;
-  let high = MOST_SHAPE;
+  let low = MIN_SHAPE;
+  let high = MAX_SHAPE;
   for (let step = 0; step < 60; step++) {
     const shape = Math.sqrt(low * high);
     if (gamma(1 + 3 / shape) / gamma(1 + 1 / shape) ** 3 > meanCube / mean ** 3) low = shape;

@@ -25,7 +25,7 @@ export const callsSolver = {
 };
 
 /** A method that calls its solver thousands of times would fill the cache with its log. */
-const MOST_LOG_LINES = 20_000;
+const MAX_LOG_LINES = 20_000;
 
 /** Lends the solver that the options describe, and leaves its log in the artifacts folder. */
 export async function withSolver<T>(
@@ -36,7 +36,7 @@ export async function withSolver<T>(
   const lines: string[] = [];
   const onLog = (line: string): void => {
     context.log(line);
-    if (lines.length <= MOST_LOG_LINES) lines.push(lines.length < MOST_LOG_LINES ? line : '(The log is cut here.)');
+    if (lines.length <= MAX_LOG_LINES) lines.push(lines.length < MAX_LOG_LINES ? line : '(The log is cut here.)');
   };
   const result = await use(await loadSolver(solver, { parameters, formulation, onLog }));
   if (lines.length > 0)

@@ -76,9 +76,9 @@ describe('damage is noticed and mended in the same run', () => {
     ['objects that rotted in silence', 'objects', rot, { parts: 1, whole: 1 }],
     ['entries that were edited', 'tasks', flip, { parts: 3, whole: 1 }],
     ['history that is garbage', 'history', (file) => writeFileSync(file, '{]'), { parts: 0, whole: 0 }],
-  ])('%s', async (_, shelf, harm, ran) => {
+  ])('%s', async (_, subfolder, harm, ran) => {
     const own = await finished();
-    own.cached(shelf).forEach((file) => harm(file));
+    own.cached(subfolder).forEach((file) => harm(file));
     rmSync(own.path('out'), { recursive: true });
     expect(await own.ran()).toEqual(ran);
     expect([own.lines('out/whole/whole'), own.lines('out/parts/vars.n=2/part')]).toEqual([WHOLE, ['part 2']]);

@@ -151,6 +151,19 @@ describe('what it stored', () => {
     expect(after.tasks).toBeGreaterThan(before.tasks);
   });
 
+  test('a model that is trained now has every field that its model has', async () => {
+    const fieldsOf = (value, path = '') =>
+      Object.entries(value).flatMap(([key, inner]) =>
+        inner?.constructor === Object ? fieldsOf(inner, `${path}${key}.`) : `${path}${key}`,
+      );
+    const cwd = folderWith(files);
+    await mbqpJson(['run', 'study.yaml', '--until', 'candidates', '--artifacts-dir', 'again'], { cwd });
+    const name = 'candidates/graph=direct/model.json';
+    const expected = fieldsOf(JSON.parse(files[`artifacts/study/${name}`]));
+    expect(expected).toContain('origin.data.mostVariables');
+    expect(fieldsOf(JSON.parse(textIn(cwd, `again/${name}`)))).toEqual(expect.arrayContaining(expected));
+  });
+
   test('its model comes through the library with every weight', () => {
     const cwd = folderWith(files);
     library.writeModel(join(cwd, 'copy.json'), library.readModel(join(cwd, 'model.json')));

@@ -26,8 +26,8 @@ export function project(spec, files = {}, env = {}) {
       const { stages } = await mbqpJson(argsOf('run', more), options);
       return Object.fromEntries(Object.entries(stages).map(([id, { ran }]) => [id, ran]));
     },
-    cached: (shelf) =>
-      readdirSync(path(`cache/v1/${shelf}`), { recursive: true, withFileTypes: true })
+    cached: (subfolder) =>
+      readdirSync(path(`cache/v1/${subfolder}`), { recursive: true, withFileTypes: true })
         .filter((entry) => entry.isFile())
         .map((entry) => join(entry.parentPath, entry.name)),
   };

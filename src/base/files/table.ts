@@ -6,7 +6,7 @@ import { parseDecimal } from './decimal.js';
 const DELIMITERS = [',', ';', '\t', '|', ' '];
 /** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. */
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
-const MOST_LINES_ABOVE_HEADER = 200;
+const MAX_LINES_ABOVE_HEADER = 200;
 
 export interface Line {
   /** Counted from 1. */
@@ -28,7 +28,7 @@ export class Table {
   static find(text: string, file: string, isHeader: (cells: readonly string[]) => boolean): Table | undefined {
     const texts = text.split('\n');
     for (const delimiter of DELIMITERS) {
-      const index = texts.slice(0, MOST_LINES_ABOVE_HEADER).findIndex((line) => isHeader(cellsOf(line, delimiter)));
+      const index = texts.slice(0, MAX_LINES_ABOVE_HEADER).findIndex((line) => isHeader(cellsOf(line, delimiter)));
       if (index < 0) continue;
       const lines = texts.map((each, k) => ({ number: k + 1, cells: cellsOf(each, delimiter) }));
       return new Table(file, delimiter, lines.slice(0, index), lines[index], lines.slice(index + 1));

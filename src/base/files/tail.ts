@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 
-const MOST_BYTES = 200_000;
+const MAX_BYTES = 200_000;
 
 /** The last lines of a log, however long it has grown. None if there is no such file. */
 export function tailOf(file: string): string[] {
@@ -8,7 +8,7 @@ export function tailOf(file: string): string[] {
   const descriptor = openSync(file, 'r');
   try {
     const { size } = fstatSync(descriptor);
-    const buffer = Buffer.alloc(Math.min(size, MOST_BYTES));
+    const buffer = Buffer.alloc(Math.min(size, MAX_BYTES));
     readSync(descriptor, buffer, { position: size - buffer.length });
     return size === 0 ? [] : buffer.toString().trimEnd().split('\n');
   } finally {

@@ -13,9 +13,9 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 /** About the longest string that Node can hold. */
-const MOST_BYTES = 500e6;
+const MAX_BYTES = 500e6;
 /** The start of a long file is tried alone first, so that a bomb costs little. */
-const MOST_EXPANSION = 200;
+const MAX_EXPANSION = 200;
 const ALWAYS_ALLOWED = 32e6;
 const TRIED_FIRST = 64e3;
 
@@ -29,7 +29,7 @@ export function readTextFile(file: string): string {
 function readBytes(file: string): Buffer {
   try {
     const found = statSync(file);
-    if (found.size > MOST_BYTES) throw errorAt({ file }, `is larger than the limit of ${MOST_BYTES / 1e6} MB`);
+    if (found.size > MAX_BYTES) throw errorAt({ file }, `is larger than the limit of ${MAX_BYTES / 1e6} MB`);
     if (found.isCharacterDevice() || found.isBlockDevice()) throw errorAt({ file }, 'is a device, not a file');
     return readFileSync(file);
   } catch (error) {
@@ -44,7 +44,7 @@ export function describeFileError(error: unknown): string {
 
 function decompress(bytes: Buffer, file: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const roomFor = (length: number): number => Math.min(MOST_BYTES, Math.max(ALWAYS_ALLOWED, MOST_EXPANSION * length));
+  const roomFor = (length: number): number => Math.min(MAX_BYTES, Math.max(ALWAYS_ALLOWED, MAX_EXPANSION * length));
   try {
     if (bytes.length > TRIED_FIRST)
       gunzipSync(bytes.subarray(0, TRIED_FIRST), {
@@ -54,7 +54,7 @@ function decompress(bytes: Buffer, file: string): Buffer {
     return gunzipSync(bytes, { maxOutputLength: roomFor(bytes.length) });
   } catch (error) {
     const isBomb = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
-    const limits = `it expands past the limit of ${MOST_BYTES / 1e6} MB or ${MOST_EXPANSION} times its size`;
+    const limits = `it expands past the limit of ${MAX_BYTES / 1e6} MB or ${MAX_EXPANSION} times its size`;
     throw errorAt({ file }, `cannot be unzipped: ${isBomb ? limits : messageOf(error)}`);
   }
 }

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import type { Budget } from '../budget.js';
 import { GUARD, killGroup } from './guard.js';
 
-export interface Exchange {
+export interface GuardedCommand {
   /** The program, then its arguments. */
   readonly command: readonly string[];
   /** Written into the folder in which the program runs, which is removed afterwards. */
@@ -38,20 +38,20 @@ const SECONDS_TO_REPORT = 120;
 const LINES_KEPT = 8;
 
 /** Runs a program that cannot outlive this thread or overrun its budget by much. */
-export async function runGuarded({ command, files = {}, input = '', budget, onLine }: Exchange): Promise<Ending> {
+export async function runGuarded({ command, files = {}, input = '', budget, onLine }: GuardedCommand): Promise<Ending> {
   const folder = mkdtempSync(join(tmpdir(), 'mbqp-'));
   try {
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
-    return await converse(['-c', GUARD, 'mbqp-guard', folder, ...command], folder, { input, budget, onLine });
+    return await runInFolder(['-c', GUARD, 'mbqp-guard', folder, ...command], folder, { input, budget, onLine });
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 
-async function converse(
+async function runInFolder(
   args: string[],
   cwd: string,
-  { input, budget, onLine }: Required<Pick<Exchange, 'input' | 'budget' | 'onLine'>>,
+  { input, budget, onLine }: Required<Pick<GuardedCommand, 'input' | 'budget' | 'onLine'>>,
 ): Promise<Ending> {
   const child = execa('/bin/sh', args, {
     cwd,

@@ -2,8 +2,8 @@ import { from, op } from 'arquero';
 import { groupBy } from '../../base/group.js';
 import type { Run, TracePoint } from '../../methods/clock.js';
 import { inSense } from '../../problem/problem.js';
+import { instanceKeyOf, tableNames, type Attempt } from './attempts.js';
 import { bestByInstance } from './best-runs.js';
-import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
 import { gapAt, primalIntegral } from './primal.js';
 import { sweepOf } from './sweep.js';
@@ -28,7 +28,7 @@ const CURVE_POINTS = 100;
 
 /** Scores every attempt against the best value known for its instance, and tabulates by group and method. */
 export function compare(attempts: readonly Attempt[], references: References): Omit<Evaluation, 'collection'> {
-  const names = contestantNames(attempts);
+  const names = tableNames(attempts);
   const found = bestByInstance([...attempts.map(({ run }) => run), ...references.runs]);
   const scored = groupBy(attempts, instanceKeyOf).flatMap((rivals) => {
     const [{ instanceName, run }] = rivals;

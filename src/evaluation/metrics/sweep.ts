@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/group.js';
 import { meanOf, sampleDeviationOf } from '../../base/mean.js';
-import { type Attempt } from './contestants.js';
+import { type Attempt } from './attempts.js';
 import type { RunScore, SweepRow } from './evaluation.js';
 
 const isSeed = (option: string): boolean => /(^|-)seed$/.test(option);

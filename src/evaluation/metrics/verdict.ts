@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/group.js';
 import type { Run } from '../../methods/clock.js';
-import { contestantNames, instanceKeyOf, type Attempt } from './contestants.js';
+import { tableNames, instanceKeyOf, type Attempt } from './attempts.js';
 import type { SummaryRow } from './evaluation.js';
 
 /**
@@ -12,7 +12,7 @@ export function verdictOn(
   summary: readonly SummaryRow[],
   trainingSeconds: number,
 ): string {
-  const names = contestantNames(attempts);
+  const names = tableNames(attempts);
   const ranked = summary
     .filter(({ group }) => group === attempts[0].group)
     .toSorted((a, b) => a.primal_integral - b.primal_integral);

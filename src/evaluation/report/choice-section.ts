@@ -1,7 +1,7 @@
 import { withAttachment, type Provenance } from '../../runner/provenance.js';
 import { fixRatioScores, modelScores } from './attachments.js';
 import { describeLabels } from './labels.js';
-import type { Section, Sheet } from './section.js';
+import type { Section, ReportTable } from './section.js';
 
 interface Choice {
   /** What it was made for. */
@@ -26,19 +26,19 @@ export function choiceSection(provenance: Provenance): Section {
     subject: describeLabels(Object.entries(task.labels)),
     scores: task.attachment.scores.map(({ fixRatio, primalIntegral }) => [`p=${fixRatio}`, primalIntegral]),
   }));
-  const sheets = [
-    sheetOf('models', 'The model with the lowest weighted Brier score on the validation instances.', models, 2),
-    sheetOf(
+  const tables = [
+    choiceTable('models', 'The model with the lowest weighted Brier score on the validation instances.', models, 2),
+    choiceTable(
       'fix-ratios',
       'The fix ratio p with the lowest mean primal integral on the validation instances.',
       ratios,
       3,
     ),
   ];
-  return { heading: 'Choices of λ and p', sheets: sheets.filter(({ records }) => records.length > 0) };
+  return { heading: 'Choices of λ and p', tables: tables.filter(({ records }) => records.length > 0) };
 }
 
-function sheetOf(name: string, caption: string, all: readonly Choice[], digits: number): Sheet {
+function choiceTable(name: string, caption: string, all: readonly Choice[], digits: number): ReportTable {
   const { compare } = new Intl.Collator('en');
   const choices = all.filter(({ scores }) => scores.length > 1).sort((a, b) => compare(a.subject, b.subject));
   const candidates = [...new Set(choices.flatMap(({ scores }) => scores.map(([candidate]) => candidate)))].sort(

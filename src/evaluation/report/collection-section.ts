@@ -56,7 +56,7 @@ export function collectionSection(provenance: Provenance): Section {
     'Means over the instances. Seconds include the relaxation. The objective is that of the positives, and frac. U is the share of the binaries on which a positive agrees with every negative.';
   return {
     heading: 'Training data',
-    sheets: records.length > 0 ? [{ name: 'collection', caption, table, records }] : [],
+    tables: records.length > 0 ? [{ name: 'collection', caption, table, records }] : [],
   };
 }
 

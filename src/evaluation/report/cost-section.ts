@@ -22,7 +22,7 @@ export function costSection({ stages }: Provenance): Section {
       sumOf(own.filter((task) => phase === 'total' || task.phase === phase).map((task) => task.coreSeconds)),
     );
   const rows = [...records, total];
-  const sheet = {
+  const reportTable = {
     name: 'cost',
     caption:
       'Time on one core, including what earlier runs left in the cache. Selection is the work on validation instances.',
@@ -40,5 +40,5 @@ export function costSection({ stages }: Provenance): Section {
       ...Object.fromEntries(byFamily(row.phase).map((seconds, k) => [`core_seconds ${families[k][0]}`, seconds])),
     })),
   };
-  return { heading: 'Cost', sheets: [sheet] };
+  return { heading: 'Cost', tables: [reportTable] };
 }

@@ -16,10 +16,10 @@ export function formatEvaluation(evaluation: Evaluation, remarks: readonly strin
     records: collection,
   };
   return formatPage('Results', [
-    { heading: 'Summary', sheets: [scores], remarks },
+    { heading: 'Summary', tables: [scores], remarks },
     sweepSection(evaluation),
     gapSection(evaluation),
     ...more,
-    { heading: 'Training data', sheets: collection.length > 0 ? [data] : [] },
+    { heading: 'Training data', tables: collection.length > 0 ? [data] : [] },
   ]);
 }

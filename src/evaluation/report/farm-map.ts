@@ -115,12 +115,12 @@ class View {
   constructor(
     private readonly box: Box,
     private readonly corner: Point,
-    mostWidth: number,
-    mostHeight: number,
+    maxWidth: number,
+    maxHeight: number,
   ) {
     const east = box.high.x - box.low.x || 1;
     const north = box.high.y - box.low.y || 1;
-    this.scale = Math.min(mostWidth / east, mostHeight / north);
+    this.scale = Math.min(maxWidth / east, maxHeight / north);
     this.width = east * this.scale;
     this.height = north * this.scale;
   }

@@ -1,5 +1,5 @@
 import type { Instance } from '../../families/family.js';
-import { contestantNames, type Attempt } from '../metrics/contestants.js';
+import { tableNames, type Attempt } from '../metrics/attempts.js';
 import type { Evaluation } from '../metrics/evaluation.js';
 import { drawComparison } from './farm-map.js';
 import { drawTransfer } from './heat-map.js';
@@ -21,7 +21,7 @@ export function layoutFigures(
   const scores = new Map(
     runs.filter((run) => run.group === group && run.instance === instanceName).map((run) => [run.method, run]),
   );
-  const panels = [...contestantNames(rivals)].map(([{ run }, method]) => {
+  const panels = [...tableNames(rivals)].map(([{ run }, method]) => {
     const { objective = null, primal_gap: gap = 1 } = scores.get(method) ?? {};
     if (objective === null) return { method, gap: 2, caption: ['no solution'] };
     const isLate = run.trace.some(({ time }) => time > run.timeLimit);

@@ -21,7 +21,7 @@ pre { background: #f5f5f5; padding: 1rem; overflow-x: auto; font-size: 13px }`;
 /** One page that needs nothing beside it, and that runs and fetches nothing. */
 export function formatPage(title: string, sections: readonly Section[]): string {
   const shown = sections.filter(
-    ({ sheets = [], figures = [], listing }) => sheets.length + figures.length > 0 || listing,
+    ({ tables = [], figures = [], listing }) => tables.length + figures.length > 0 || listing,
   );
   const links = shown.map(({ heading }, k) => `<a href="#part-${k + 1}">${escape(heading)}</a>`);
   return [
@@ -30,9 +30,9 @@ export function formatPage(title: string, sections: readonly Section[]): string 
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
     `<title>${escape(title)}</title>\n<style>${STYLE}</style>`,
     `<h1>${escape(title)}</h1>\n<nav>${links.join('')}</nav>`,
-    ...shown.flatMap(({ heading, sheets = [], remarks = [], figures = [], listing }, k) => [
+    ...shown.flatMap(({ heading, tables = [], remarks = [], figures = [], listing }, k) => [
       `<h2 id="part-${k + 1}">${escape(heading)}</h2>`,
-      ...sheets.map(({ caption, table }) => `<p>${escape(caption)}</p>\n${htmlTable(table)}`),
+      ...tables.map(({ caption, table }) => `<p>${escape(caption)}</p>\n${htmlTable(table)}`),
       ...remarks.map((remark) => `<p>${escape(remark)}</p>`),
       ...figures.map(({ svg }) => svg),
       ...(listing

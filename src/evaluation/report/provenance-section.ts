@@ -1,9 +1,9 @@
 import { Document, visit } from 'yaml';
 import { byKey } from '../../base/group.js';
 import type { Provenance, ProvenanceStage } from '../../runner/provenance.js';
-import type { Section, Sheet } from './section.js';
+import type { Section, ReportTable } from './section.js';
 
-const MOST_VALUES_SHOWN = 12;
+const MAX_VALUES_SHOWN = 12;
 
 /** The machines, versions and settings of every task behind the report. */
 export function provenanceSection({ stages }: Provenance): Section {
@@ -22,9 +22,9 @@ export function provenanceSection({ stages }: Provenance): Section {
   }));
   return {
     heading: 'Provenance',
-    sheets: [
-      wordSheet('machines', 'Where the tasks ran.', machines),
-      wordSheet(
+    tables: [
+      wordTable('machines', 'Where the tasks ran.', machines),
+      wordTable(
         'versions',
         'The solvers, methods and stages: the version of a program, the hash of our code, and the packages that it calls.',
         parts,
@@ -37,7 +37,7 @@ export function provenanceSection({ stages }: Provenance): Section {
   };
 }
 
-function wordSheet(name: string, caption: string, records: readonly Record<string, string>[]): Sheet {
+function wordTable(name: string, caption: string, records: readonly Record<string, string>[]): ReportTable {
   const header = Object.keys(records[0]);
   return {
     name,
@@ -58,8 +58,7 @@ function specOf(stages: readonly ProvenanceStage[]): string {
       const values = [...byKey(tasks, ({ options }) => JSON.stringify(options[option])).values()];
       return [option, values.map(([{ options }]) => options[option] ?? null)] as const;
     });
-    const few = (values: unknown[]): unknown =>
-      values.length > MOST_VALUES_SHOWN ? `${values.length} values` : values;
+    const few = (values: unknown[]): unknown => (values.length > MAX_VALUES_SHOWN ? `${values.length} values` : values);
     const parts = {
       inputs: Object.entries(inputs).map(
         ([name, places]) => [name, places.map((source) => names[source]).join(', ')] as const,

@@ -35,8 +35,8 @@ export function reportOn(
     provenanceSection(provenance),
   ];
   const files = new Map([['report.html', formatPage(settings.title, sections)]]);
-  for (const { sheets = [], figures = [] } of sections) {
-    for (const { name, table, records } of sheets) {
+  for (const { tables = [], figures = [] } of sections) {
+    for (const { name, table, records } of tables) {
       files.set(`tables/${name}.csv`, formatCsv(records));
       files.set(`tables/${name}.md`, formatMarkdown(table));
       files.set(`tables/${name}.tex`, formatLatex(table));

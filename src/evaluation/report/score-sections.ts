@@ -3,29 +3,29 @@ import { InputError, suggest } from '../../base/input-error.js';
 import type { Evaluation, RunScore, SummaryRow } from '../metrics/evaluation.js';
 import { pairingsOf, type Pairing } from '../metrics/paired.js';
 import { estimateOf, type Estimate } from '../metrics/student.js';
-import type { Section, Sheet } from './section.js';
+import type { Section, ReportTable } from './section.js';
 import { percent, sweepRows, sweepTable } from './tables.js';
 
 export const MEANING_OF_SCORES =
   'Means over the instances. Lower is better for primal gap and primal integral; a win is the lowest integral on an instance.';
 
 /** The paper's own method. */
-const USUALLY_AGAINST = 'cl+wce';
+const DEFAULT_AGAINST = 'cl+wce';
 
 /** Tables 2 to 4, as the paper lays them out if there are several groups, and then with confidence intervals. */
 export function scoreSection(evaluation: Evaluation, remarks: readonly string[]): Section {
   const hasGroups = new Set(evaluation.summary.map(({ group }) => group)).size > 1;
   return {
     heading: 'Results',
-    sheets: [...(hasGroups ? [overview(evaluation)] : []), withIntervals(evaluation)],
+    tables: [...(hasGroups ? [overview(evaluation)] : []), withIntervals(evaluation)],
     remarks,
   };
 }
 
 export function sweepSection(evaluation: Evaluation): Section {
   const caption = 'Each setting of the swept options, with the standard deviation over its seeds.';
-  const sheet = { name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) };
-  return { heading: 'By parameter', sheets: evaluation.sweep.length > 0 ? [sheet] : [] };
+  const reportTable = { name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) };
+  return { heading: 'By parameter', tables: evaluation.sweep.length > 0 ? [reportTable] : [] };
 }
 
 /** A group that lacks the method `against` sets its best method against the others. */
@@ -35,10 +35,10 @@ export function pairedSection({ runs, summary }: Evaluation, against?: string): 
     throw new InputError(`option "against": no method is called "${against}". ${suggest(against, methods)}`);
   const runsByGroup = byKey(runs, ({ group }) => group);
   const pairings = groupBy(summary, ({ group }) => group).flatMap((ranked) => {
-    const { group, method } = ranked.find((row) => row.method === (against ?? USUALLY_AGAINST)) ?? ranked[0];
+    const { group, method } = ranked.find((row) => row.method === (against ?? DEFAULT_AGAINST)) ?? ranked[0];
     return pairingsOf(runsByGroup.get(group) ?? [], method).sort((a, b) => b.integral.mean - a.integral.mean);
   });
-  const sheet: Sheet = {
+  const reportTable: ReportTable = {
     name: 'paired',
     caption:
       "The method's figure less its rival's on the same instances, with 95% confidence intervals, so below zero is better. " +
@@ -71,10 +71,10 @@ export function pairedSection({ runs, summary }: Evaluation, against?: string): 
       };
     }),
   };
-  return { heading: 'Paired comparisons', sheets: pairings.length > 0 ? [sheet] : [] };
+  return { heading: 'Paired comparisons', tables: pairings.length > 0 ? [reportTable] : [] };
 }
 
-function overview({ summary, runs }: Evaluation): Sheet {
+function overview({ summary, runs }: Evaluation): ReportTable {
   const [groups, methods] = (['group', 'method'] as const).map((key) => [...new Set(runs.map((run) => run[key]))]);
   const cells = byKey(summary, keyOf);
   const rowAt = (group: string, method: string): SummaryRow | undefined => cells.get(keyOf({ group, method }))?.[0];
@@ -105,7 +105,7 @@ function overview({ summary, runs }: Evaluation): Sheet {
   };
 }
 
-function withIntervals({ summary, runs, curves }: Evaluation): Sheet {
+function withIntervals({ summary, runs, curves }: Evaluation): ReportTable {
   const cells = byKey(runs, keyOf);
   const curvesByCell = byKey(curves, keyOf);
   const rows = summary.map((row) => {

@@ -2,7 +2,7 @@ import type { Cell } from '../../base/files/csv.js';
 import type { Table } from './tables.js';
 
 /** A table to read, and the exact figures behind it. */
-export interface Sheet {
+export interface ReportTable {
   /** Its files' name, without the extension. */
   readonly name: string;
   readonly caption: string;
@@ -18,7 +18,7 @@ export interface Figure {
 /** A part of a page. One with nothing to show is left out. */
 export interface Section {
   readonly heading: string;
-  readonly sheets?: readonly Sheet[];
+  readonly tables?: readonly ReportTable[];
   readonly remarks?: readonly string[];
   readonly figures?: readonly Figure[];
   readonly listing?: { readonly summary: string; readonly text: string };

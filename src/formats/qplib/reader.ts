@@ -6,8 +6,8 @@ import { asBound, narrowToBinary } from '../common/scope.js';
 import { QplibLines } from './lines.js';
 
 /** A header is believed before its data is read, so it must not be able to claim all the memory. */
-const MOST_DECLARED = 5_000_000;
-const MOST_UNSEEN = 100_000;
+const MAX_DECLARED = 5_000_000;
+const MAX_UNSEEN = 100_000;
 const CONTINUOUS = 0;
 const INTEGER = 1;
 const BINARY = 2;
@@ -81,8 +81,8 @@ function readType(lines: QplibLines): string {
 
 function readSize(lines: QplibLines, what: string, characters: number): number {
   const size = lines.count(`the number of ${what}`);
-  if (size > MOST_DECLARED) throw lines.error(`${size} ${what} are more than the limit of ${MOST_DECLARED}`);
-  if (size > characters + MOST_UNSEEN)
+  if (size > MAX_DECLARED) throw lines.error(`${size} ${what} are more than the limit of ${MAX_DECLARED}`);
+  if (size > characters + MAX_UNSEEN)
     throw lines.error(`a file of ${characters} characters cannot describe ${size} ${what}`);
   return size;
 }

@@ -2,15 +2,15 @@
 // The objective is held in integers, so it never drifts. Rows are soft: their weights adapt so that the walk keeps
 // crossing the boundary, where a flip out and a flip back make a swap.
 
-import { Layout, loadRandom, next, Row, rowAt, saveRandom, selectionFlip } from './walk';
+import { Layout, loadRandom, next, Row, rowAt, saveRandom, flipVariable } from './walk';
 
 export { relocations } from './relocation';
-export { selectionFlip };
+export { flipVariable };
 
 let bestFeasibleGain: f32 = 0;
 
 /** Makes up to `count` moves, and stops early when `patience` of them have brought no better point. Gives the number made. */
-export function selectionMoves(layout: Layout, count: i32, patience: i32): i32 {
+export function tabuMoves(layout: Layout, count: i32, patience: i32): i32 {
   const state = layout.state;
   loadRandom(state);
   let made = 0;
@@ -21,7 +21,7 @@ export function selectionMoves(layout: Layout, count: i32, patience: i32): i32 {
     if (state.objective + <f64>bestFeasibleGain < state.bestObjective) keepBestNeighbour(layout);
     if (chosen < 0) chosen = anyVariable(layout);
     const isRise = load<f32>(layout.direction + 4 * chosen) > 0;
-    selectionFlip(layout, chosen);
+    flipVariable(layout, chosen);
     const tenure = isRise ? state.riseTenure : state.fallTenure;
     store<i32>(layout.tabuUntil + 4 * chosen, move + 2 + <i32>(tenure * (0.25 + <f64>next() / 4294967296.0)));
     adaptWeights(layout);

@@ -1,7 +1,7 @@
 // Annealing over moves that lower one variable and raise another: a rival of the first, or any.
 // The products are a square matrix, so a proposal costs three reads.
 
-import { Layout, loadRandom, next, rowAt, saveRandom, selectionFlip } from './walk';
+import { Layout, loadRandom, next, rowAt, saveRandom, flipVariable } from './walk';
 
 /** A move that costs more temperatures than this is refused without a draw. */
 const HOPELESS: f64 = 14;
@@ -30,8 +30,8 @@ export function relocations(layout: Layout, count: i32, temperature: f64): void 
     if (cost > 0 && <f64>next() / 4294967296.0 >= Math.exp(-(<f64>cost) / temperature)) continue;
     if (!keepsRows(layout, from, to)) continue;
     if (cost > 0) keepIfBest(layout);
-    selectionFlip(layout, from);
-    selectionFlip(layout, to);
+    flipVariable(layout, from);
+    flipVariable(layout, to);
     store<usize>(slot, to);
   }
   keepIfBest(layout);

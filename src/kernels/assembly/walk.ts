@@ -1,6 +1,6 @@
-// What the two walks over a selection problem share: its layout in memory, a flip, and random numbers.
+// What the two walks over a problem with few rows share: its layout in memory, a flip, and random numbers.
 
-/** Addresses and sizes, in the order in which `SelectionKernel` lays them out. */
+/** Addresses and sizes, in the order in which `FlipKernel` lays them out. */
 @unmanaged
 export class Layout {
   /** A multiple of 4. Variables that only fill up are tabu for ever. */
@@ -65,7 +65,7 @@ const ROW_SIZE: usize = 48;
 
 let random: u32 = 1;
 
-export function selectionFlip(layout: Layout, variable: usize): void {
+export function flipVariable(layout: Layout, variable: usize): void {
   const size = layout.size;
   const slope = layout.slope;
   const direction = load<f32>(layout.direction + 4 * variable);

@@ -2,7 +2,7 @@ import { gradientAt } from '../../problem/evaluate.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
-import { clamped, deviationOf, largestSize, over, standardised, Tally } from './scaling.js';
+import { clamped, deviationOf, largestSize, over, standardised, VariableStatistics } from './scaling.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
 
@@ -50,45 +50,54 @@ export function featureNamesOf({
 /** Row-major tables. The one feature of an entry, and of a term of the direct graph, is its scaled coefficient. */
 export function featuresOf(problem: Problem, architecture: Architecture, relaxed?: RelaxedPoint): Features {
   const { first, second, coefficient } = problem.terms;
-  const inTerms = new Tally(variableCount(problem));
+  const inTerms = new VariableStatistics(variableCount(problem));
   for (let term = 0; term < first.length; term++) {
     inTerms.add(first[term], coefficient[term]);
     inTerms.add(second[term], coefficient[term]);
   }
   const { rows, entries } = rowFeatures(problem);
-  const inRows = new Tally(variableCount(problem));
+  const inRows = new VariableStatistics(variableCount(problem));
   entries.forEach((value, entry) => inRows.add(problem.rows.index[entry], value));
   const { linear, diagonal } = problem;
-  const stake = largestSize(linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]));
+  const largestChange = largestSize(
+    linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]),
+  );
   const columns = [
-    ...variableColumns(problem, stake, inTerms, inRows),
+    ...variableColumns(problem, largestChange, inTerms, inRows),
     ...(architecture.neighbourFeatures ? [neighbourDegrees(problem, inTerms)] : []),
-    ...(architecture.relaxationFeatures ? relaxationColumns(problem, stake, relaxed) : []),
+    ...(architecture.relaxationFeatures ? relaxationColumns(problem, largestChange, relaxed) : []),
   ];
   const variables = new Float32Array(linear.length * columns.length);
   columns.forEach((values, column) => {
     for (let k = 0; k < values.length; k++) variables[k * columns.length + column] = values[k];
   });
   const terms =
-    architecture.graph === 'direct' ? new Float32Array(over(coefficient, stake)) : termFeatures(problem, inTerms);
+    architecture.graph === 'direct'
+      ? new Float32Array(over(coefficient, largestChange))
+      : termFeatures(problem, inTerms);
   return { variables, rows, terms, entries };
 }
 
-/** `stake` is the most that one variable can change the objective by. */
-function variableColumns(problem: Problem, stake: number, inTerms: Tally, inRows: Tally): ArrayLike<number>[] {
+/** `largestChange` is the most that one variable can change the objective by. */
+function variableColumns(
+  problem: Problem,
+  largestChange: number,
+  inTerms: VariableStatistics,
+  inRows: VariableStatistics,
+): ArrayLike<number>[] {
   const { linear, diagonal, isBinary, terms } = problem;
   const largestTerm = largestSize(terms.coefficient);
   const columns: Record<(typeof VARIABLE_FEATURES)[number], ArrayLike<number>> = {
-    cost: over(linear, stake),
-    diagonal: over(diagonal, stake),
+    cost: over(linear, largestChange),
+    diagonal: over(diagonal, largestChange),
     isBinary,
     rowCount: over(inRows.count, largestSize(inRows.count)),
     meanCoefficient: inRows.sum.map((sum, k) => sum / (inRows.count[k] || 1)),
     largestCoefficient: inRows.largest,
     smallestCoefficient: inRows.smallest,
     termCount: over(inTerms.count, largestSize(inTerms.count)),
-    termSum: over(inTerms.sum, stake),
-    termAbsoluteSum: over(inTerms.absoluteSum, stake),
+    termSum: over(inTerms.sum, largestChange),
+    termAbsoluteSum: over(inTerms.absoluteSum, largestChange),
     largestTerm: over(inTerms.largest, largestTerm),
     smallestTerm: over(inTerms.smallest, largestTerm),
     standardDegree: standardDegrees(problem, inTerms),
@@ -97,12 +106,12 @@ function variableColumns(problem: Problem, stake: number, inTerms: Tally, inRows
   return VARIABLE_FEATURES.map((name) => columns[name]);
 }
 
-function standardDegrees({ linear, diagonal }: Problem, inTerms: Tally): Float64Array {
+function standardDegrees({ linear, diagonal }: Problem, inTerms: VariableStatistics): Float64Array {
   return standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2));
 }
 
 /** The neighbours' degrees, summed by the products' coefficients. Rounds 1 and 2 can learn this too, but slowly. */
-function neighbourDegrees(problem: Problem, inTerms: Tally): Float64Array {
+function neighbourDegrees(problem: Problem, inTerms: VariableStatistics): Float64Array {
   const { first, second, coefficient } = problem.terms;
   const degrees = standardDegrees(problem, inTerms);
   const sums = new Float64Array(degrees.length);
@@ -113,15 +122,15 @@ function neighbourDegrees(problem: Problem, inTerms: Tally): Float64Array {
   return standardised(sums);
 }
 
-function relaxationColumns(problem: Problem, stake: number, relaxed?: RelaxedPoint): ArrayLike<number>[] {
+function relaxationColumns(problem: Problem, largestChange: number, relaxed?: RelaxedPoint): ArrayLike<number>[] {
   if (!relaxed) return RELAXATION_FEATURES.map(() => []);
   const gradient = gradientAt(problem, relaxed.x);
   const columns: Record<(typeof RELAXATION_FEATURES)[number], Float64Array> = {
     relaxedValue: relaxed.x.map((value, k) => (problem.isBinary[k] ? 2 * value - 1 : 0)),
-    relaxedGradient: over(gradient, stake).map((slope) => clamped(slope, 5)),
+    relaxedGradient: over(gradient, largestChange).map((slope) => clamped(slope, 5)),
     standardGradient: standardised(gradient),
     // Not centred, as its sign says which way the variable is pushed.
-    standardReducedCost: over(relaxed.reducedCosts, deviationOf(relaxed.reducedCosts) || stake).map((cost) =>
+    standardReducedCost: over(relaxed.reducedCosts, deviationOf(relaxed.reducedCosts) || largestChange).map((cost) =>
       clamped(cost, 5),
     ),
   };
@@ -162,7 +171,7 @@ function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
 }
 
 /** A share is the term's size against the mean of a variable's terms. Sorting the two makes their order irrelevant. */
-function termFeatures({ terms }: Problem, inTerms: Tally): Float32Array {
+function termFeatures({ terms }: Problem, inTerms: VariableStatistics): Float32Array {
   const { first, second, coefficient } = terms;
   const largest = largestSize(coefficient);
   const meanSize = inTerms.absoluteSum.map((sum, variable) => sum / inTerms.count[variable]);

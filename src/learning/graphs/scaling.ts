@@ -1,7 +1,7 @@
 import { meanOf } from '../../base/mean.js';
 
 /** Statistics of the values met by each variable; all 0 for one that meets none. */
-export class Tally {
+export class VariableStatistics {
   readonly count: Float64Array;
   readonly sum: Float64Array;
   readonly absoluteSum: Float64Array;

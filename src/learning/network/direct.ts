@@ -5,7 +5,7 @@ import type { Layers } from './layers.js';
 import { DIRECT_INPUTS } from './weights.js';
 
 /** Keeps a channel that is the same for every variable from being blown up. */
-const LEAST_VARIANCE = 1e-6;
+const MIN_VARIANCE = 1e-6;
 
 /**
  * Our network. Variables sum their neighbours' states by the products' coefficients, which is the objective's gradient
@@ -52,7 +52,7 @@ function sideBySide(parts: tf.Tensor[]): tf.Tensor {
 function standardised(columns: tf.Tensor): tf.Tensor {
   const lines = tf.transpose(columns);
   const centred = tf.sub(lines, tf.mean(lines, 1, true));
-  return tf.transpose(tf.mul(centred, tf.rsqrt(tf.add(tf.mean(tf.square(centred), 1, true), LEAST_VARIANCE))));
+  return tf.transpose(tf.mul(centred, tf.rsqrt(tf.add(tf.mean(tf.square(centred), 1, true), MIN_VARIANCE))));
 }
 
 /** Scales the links into each node so that their sizes add up to 1. */

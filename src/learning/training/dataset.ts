@@ -9,7 +9,7 @@ import type { Samples } from '../samples.js';
 export type Dataset = readonly (() => Samples)[];
 
 /** Reads the data set once, and keeps the instances that have something to teach. */
-export function survey(dataset: Dataset, role: string): { usable: Dataset; summary: DataSummary } {
+export function usableInstances(dataset: Dataset, role: string): { usable: Dataset; summary: DataSummary } {
   const hash = createHash('sha256');
   let fewestVariables = Infinity;
   let mostVariables = 0;

@@ -1,5 +1,5 @@
 import { choice, choiceOrModule, flag, integer, number, optional } from '../../base/options.js';
-import { GRAPH_KINDS, MOST_ROUNDS, MOST_WIDTH } from '../architecture.js';
+import { GRAPH_KINDS, MAX_ROUNDS, MAX_WIDTH } from '../architecture.js';
 import { backendOptions } from '../network/backend-names.js';
 import { LOSS_NAMES } from './loss-names.js';
 
@@ -10,9 +10,9 @@ export const trainingOptions = {
   energyScale: number({ default: 1, exclusiveMinimum: 0 }),
   infoNce: flag(false),
   graph: choice(GRAPH_KINDS, 'tripartite'),
-  width: integer({ default: 64, minimum: 8, maximum: MOST_WIDTH }),
+  width: integer({ default: 64, minimum: 8, maximum: MAX_WIDTH }),
   heads: integer({ default: 8, minimum: 1 }),
-  rounds: integer({ default: 12, minimum: 1, maximum: MOST_ROUNDS }),
+  rounds: integer({ default: 12, minimum: 1, maximum: MAX_ROUNDS }),
   relaxationFeatures: flag(false),
   neighbourFeatures: flag(false),
   epochs: integer({ default: 100, minimum: 0 }),

@@ -7,7 +7,7 @@ import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
 import type { Step } from '../network/network.js';
 import { initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
-import { survey, type Dataset } from './dataset.js';
+import { usableInstances, type Dataset } from './dataset.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
 import { startAdamW, stepAdamW, type AdamW } from './optimiser.js';
 import { startWorkers } from './threads.js';
@@ -79,8 +79,8 @@ export async function train(
 ): Promise<{ model: Model; curve: Epoch[] }> {
   const { start } = request;
   const { name: lossName } = await loadLoss(settings);
-  const { usable: training, summary: data } = survey(request.training, 'training');
-  const validation = request.validation && survey(request.validation, 'validation').usable;
+  const { usable: training, summary: data } = usableInstances(request.training, 'training');
+  const validation = request.validation && usableInstances(request.validation, 'validation').usable;
   const architecture = start?.architecture ?? architectureOf(settings);
   const firstWeights = start
     ? copyOf(start.weights)

@@ -23,7 +23,7 @@ export interface Entry {
 /** The key that each task of one pipeline last had. It explains reruns and decides nothing. */
 export type History = Map<string, string>;
 
-export type Shelf = 'objects' | 'tasks' | 'history' | 'checkpoints' | 'claims' | 'leases' | 'runs' | 'slurm';
+export type Subfolder = 'objects' | 'tasks' | 'history' | 'checkpoints' | 'claims' | 'leases' | 'runs' | 'slurm';
 
 const entryFormat = plainFormat<{ check: string; entry: Entry }>('task', 1);
 /** How an entry's file starts, up to the entry itself. */
@@ -39,7 +39,7 @@ export class Cache {
     readonly folder: string,
     { isReadOnly = false } = {},
   ) {
-    this.objects = new ObjectStore(this.shelf('objects'), isReadOnly);
+    this.objects = new ObjectStore(this.subfolder('objects'), isReadOnly);
   }
 
   /** The entry, if it and everything it names are there. */
@@ -89,12 +89,12 @@ export class Cache {
     writeAtomically(this.pathOf('history', digest(pipeline)), historyFormat.encode({ keys: [...history] }));
   }
 
-  shelf(name: Shelf): string {
+  subfolder(name: Subfolder): string {
     return [this.folder, 'v1', name].join(sep);
   }
 
-  pathOf(shelf: 'tasks' | 'history' | 'checkpoints', hash: string): string {
-    return [this.shelf(shelf), hash.slice(0, 2), hash].join(sep);
+  pathOf(subfolder: 'tasks' | 'history' | 'checkpoints', hash: string): string {
+    return [this.subfolder(subfolder), hash.slice(0, 2), hash].join(sep);
   }
 }
 

@@ -13,7 +13,7 @@ export class Claims {
     private readonly cache: Cache,
     private readonly leaseId: string,
   ) {
-    writing(cache.folder, () => mkdirSync(cache.shelf('claims'), { recursive: true }));
+    writing(cache.folder, () => mkdirSync(cache.subfolder('claims'), { recursive: true }));
   }
 
   /**
@@ -21,7 +21,7 @@ export class Claims {
    * removed, as two runs that both removed it could each go on to make their own.
    */
   take(key: string): ((isDone: boolean) => void) | undefined {
-    const pathOf = (turn: number): string => join(this.cache.shelf('claims'), `${key}.${turn}`);
+    const pathOf = (turn: number): string => join(this.cache.subfolder('claims'), `${key}.${turn}`);
     for (let turn = 0; ; turn++) {
       if (this.create(pathOf(turn))) {
         return (isDone) => {

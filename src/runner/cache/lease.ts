@@ -80,7 +80,7 @@ export class Lease {
     const { pipeline, variant, startedAt } = this.holder;
     const keys = [...this.keys].sort();
     const record = runFormat.encode({ pipeline, variant, startedAt, isComplete, keys });
-    writeAtomically(join(this.cache.shelf('runs'), digest([variant, isComplete, keys].join())), record);
+    writeAtomically(join(this.cache.subfolder('runs'), digest([variant, isComplete, keys].join())), record);
     for (const file of filesOfLease(this.cache, this.id)) rmSync(file, { force: true });
   }
 }
@@ -106,8 +106,10 @@ export interface KnownRun extends RunRecord {
 
 /** The runs that are going on, were killed, or have ended. Leases come first, as one that ends becomes a record. */
 export function knownRuns(cache: Cache): KnownRun[] {
-  const namesOn = (shelf: 'leases' | 'runs'): string[] =>
-    existsSync(cache.shelf(shelf)) ? readdirSync(cache.shelf(shelf)).filter((name) => !name.includes('.')) : [];
+  const namesOn = (subfolder: 'leases' | 'runs'): string[] =>
+    existsSync(cache.subfolder(subfolder))
+      ? readdirSync(cache.subfolder(subfolder)).filter((name) => !name.includes('.'))
+      : [];
   const leases = namesOn('leases').flatMap((id) => {
     const files = filesOfLease(cache, id);
     const holder = readIfSound(files[0], holderFormat);
@@ -117,7 +119,7 @@ export function knownRuns(cache: Cache): KnownRun[] {
       : [];
   });
   const records = namesOn('runs').flatMap((name) => {
-    const file = join(cache.shelf('runs'), name);
+    const file = join(cache.subfolder('runs'), name);
     const record = readIfSound(file, runFormat);
     return record && Array.isArray(record.keys) ? [{ ...record, isLive: false, files: [file] }] : [];
   });
@@ -125,7 +127,7 @@ export function knownRuns(cache: Cache): KnownRun[] {
 }
 
 function pathOf(cache: Cache, id: string): string {
-  return join(cache.shelf('leases'), id);
+  return join(cache.subfolder('leases'), id);
 }
 
 function filesOfLease(cache: Cache, id: string): string[] {

@@ -2,17 +2,17 @@ import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { digestFile } from '../../base/files/digest.js';
 import { errorAt } from '../../base/input-error.js';
-import { objectsOf, type Cache, type Entry, type Shelf } from './cache.js';
+import { objectsOf, type Cache, type Entry, type Subfolder } from './cache.js';
 import { knownRuns, type KnownRun } from './lease.js';
 
-export type Tally = Record<'tasks' | 'bytes' | 'seconds', number>;
+export type Usage = Record<'tasks' | 'bytes' | 'seconds', number>;
 
-export interface CacheStats extends Tally {
+export interface CacheStats extends Usage {
   readonly objects: number;
   readonly runs: number;
   readonly liveRuns: number;
   /** An object that several tasks share counts for the first. */
-  readonly kinds: Readonly<Record<string, Tally>>;
+  readonly kinds: Readonly<Record<string, Usage>>;
 }
 
 export interface Retention {
@@ -31,20 +31,20 @@ const DAY_MS = 86_400_000;
 const STRAY_MS = 3_600_000;
 
 export function statsOf(cache: Cache): CacheStats {
-  const kinds = {} as Record<string, Tally>;
+  const kinds = {} as Record<string, Usage>;
   const counted = new Set<string>();
   const objects = hashesOn(cache, 'objects');
   for (const entry of entriesOf(cache).values()) {
     if (!entry) continue;
-    const tally = (kinds[entry.record.kind] ??= { tasks: 0, bytes: 0, seconds: 0 });
-    tally.tasks++;
-    tally.seconds += entry.seconds;
+    const usage = (kinds[entry.record.kind] ??= { tasks: 0, bytes: 0, seconds: 0 });
+    usage.tasks++;
+    usage.seconds += entry.seconds;
     for (const { hash, size } of objectsOf(entry)) {
-      if (!counted.has(hash)) tally.bytes += size;
+      if (!counted.has(hash)) usage.bytes += size;
       counted.add(hash);
     }
   }
-  const total = (figure: keyof Tally): number => Object.values(kinds).reduce((sum, tally) => sum + tally[figure], 0);
+  const total = (figure: keyof Usage): number => Object.values(kinds).reduce((sum, usage) => sum + usage[figure], 0);
   const runs = knownRuns(cache);
   const bytes = objects.reduce((sum, hash) => sum + sizeOf(cache.objects.pathOf(hash)), 0);
   return {
@@ -98,19 +98,19 @@ export function collectGarbage(cache: Cache, retention: Retention): Removal {
     removal.bytes += sizeOf(file);
     if (!retention.isDryRun) rmSync(file, { force: true });
   };
-  const doomed = new Map([...entries].filter(([key]) => !needed.has(key)));
-  for (const key of doomed.keys()) remove(cache.pathOf('tasks', key));
+  const unneeded = new Map([...entries].filter(([key]) => !needed.has(key)));
+  for (const key of unneeded.keys()) remove(cache.pathOf('tasks', key));
   // A run may have found one of them before it went. Such a run has noted the key by now.
   for (const key of keptRuns(knownRuns(cache), retention).flatMap(({ keys }) => keys)) {
-    const entry = doomed.get(key);
+    const entry = unneeded.get(key);
     if (entry && !retention.isDryRun) cache.writeEntry(key, entry);
-    doomed.delete(key);
+    unneeded.delete(key);
     needed.add(key);
   }
   const hashesOf = (list: Iterable<Entry | undefined>): Set<string> =>
     new Set([...list].flatMap((entry) => (entry ? objectsOf(entry).map(({ hash }) => hash) : [])));
   const inUse = hashesOf([...needed].map((key) => cache.readEntry(key)));
-  const released = hashesOf(doomed.values());
+  const released = hashesOf(unneeded.values());
   const live = runs.filter(({ isLive }) => isLive);
   const safeBefore = live.reduce((time, run) => Math.min(time, run.startedAt - 1000), startedAt);
   const isOlder = (file: string, time: number): boolean =>
@@ -121,16 +121,16 @@ export function collectGarbage(cache: Cache, retention: Retention): Removal {
     remove(file);
     removal.objects++;
   }
-  const shelves: Shelf[] = ['tasks', 'history', 'runs', 'checkpoints'];
-  const leftovers = shelves.flatMap((shelf) =>
-    filesOn(cache, shelf).filter(
-      (file) => file.endsWith('.partial') || (shelf === 'checkpoints' && !needed.has(basename(file))),
+  const subfolders: Subfolder[] = ['tasks', 'history', 'runs', 'checkpoints'];
+  const leftovers = subfolders.flatMap((subfolder) =>
+    filesOn(cache, subfolder).filter(
+      (file) => file.endsWith('.partial') || (subfolder === 'checkpoints' && !needed.has(basename(file))),
     ),
   );
   for (const file of leftovers.concat(live.length > 0 ? [] : filesOn(cache, 'claims')).filter(isStray)) remove(file);
   // A run that repeats an old one takes over its record.
   for (const run of runs) if (!kept.includes(run)) run.files.filter((file) => isOlder(file, startedAt)).forEach(remove);
-  return { ...removal, tasks: doomed.size, keptTasks: entries.size - doomed.size };
+  return { ...removal, tasks: unneeded.size, keptTasks: entries.size - unneeded.size };
 }
 
 function keptRuns(runs: readonly KnownRun[], { keep, olderThanDays = Infinity }: Retention): KnownRun[] {
@@ -150,15 +150,15 @@ function entriesOf(cache: Cache): Map<string, Entry | undefined> {
   return new Map(hashesOn(cache, 'tasks').map((key) => [key, cache.readEntry(key)]));
 }
 
-function hashesOn(cache: Cache, shelf: Shelf): string[] {
-  return filesOn(cache, shelf)
+function hashesOn(cache: Cache, subfolder: Subfolder): string[] {
+  return filesOn(cache, subfolder)
     .map((file) => basename(file))
     .filter((name) => HASH.test(name));
 }
 
 /** Only those with names of our making. */
-function filesOn(cache: Cache, shelf: Shelf): string[] {
-  const folder = cache.shelf(shelf);
+function filesOn(cache: Cache, subfolder: Subfolder): string[] {
+  const folder = cache.subfolder(subfolder);
   const names = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
   return names.filter((name) => /^[\da-f]{64}/.test(basename(name))).map((name) => join(folder, name));
 }

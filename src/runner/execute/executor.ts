@@ -24,7 +24,7 @@ export interface Job {
 }
 
 /** What an executor may want to know besides the job. */
-export interface Assignment {
+export interface JobContext {
   readonly task: Task;
   readonly key: string;
   /** In seconds, if it can be told. */
@@ -36,7 +36,7 @@ export interface Executor {
   /** Whether it has a queue of its own, and so takes every task that is ready. */
   readonly isQueued?: boolean;
   /** Rejects with a `TaskFailure`. */
-  execute(job: Job, assignment: Assignment): Promise<Entry>;
+  execute(job: Job, jobContext: JobContext): Promise<Entry>;
   /** Stops whatever is still running. */
   close(): Promise<void>;
 }

@@ -16,14 +16,14 @@ import {
 import { TaskFailure, type Job } from './executor.js';
 import { describeMachine } from './machine.js';
 
-const MOST_LOG_LINES = 2000;
+const MAX_LOG_LINES = 2000;
 
 /** Runs a job in this process and stores its result. A job that fails leaves no entry. */
 export async function performJob(catalog: Catalog, job: Job, progress: (text: string) => void): Promise<Entry> {
   const lines: string[] = [];
   const log = (line: string): void => {
     lines.push(line);
-    if (lines.length > 2 * MOST_LOG_LINES) lines.splice(0, MOST_LOG_LINES);
+    if (lines.length > 2 * MAX_LOG_LINES) lines.splice(0, MAX_LOG_LINES);
   };
   const logAndShow = (text: string): void => {
     log(text);

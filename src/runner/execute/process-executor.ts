@@ -1,7 +1,7 @@
 import { messageOf } from '../../base/input-error.js';
 import { startProcess, WorkerEnded, type WorkerHandle } from '../../base/workers.js';
 import type { Entry } from '../cache/cache.js';
-import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from './executor.js';
+import { TaskFailure, type JobContext, type Executor, type Failure, type Job } from './executor.js';
 import type { JobEvents, JobWorker } from './job-worker.js';
 
 const MAX_STDERR = 100_000;
@@ -21,7 +21,7 @@ export class ProcessExecutor implements Executor {
   /** `script` is a module that calls `serveJobs`. */
   constructor(private readonly script: string) {}
 
-  async execute(job: Job, { onProgress }: Pick<Assignment, 'onProgress'>): Promise<Entry> {
+  async execute(job: Job, { onProgress }: Pick<JobContext, 'onProgress'>): Promise<Entry> {
     const slot = [...this.idle].at(0) ?? this.startWorker();
     this.idle.delete(slot);
     slot.onProgress = onProgress;

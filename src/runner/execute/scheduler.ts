@@ -82,8 +82,8 @@ class Scheduler {
     if (!isFed) return { outcome: 'skipped' };
     const record = recordOf(task, (input) => entryOf(this.results.get(input)));
     const key = keyOf(record);
-    const twin = this.byKey.get(key);
-    if (twin) return twin.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));
+    const duplicate = this.byKey.get(key);
+    if (duplicate) return duplicate.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));
     lease.use(key);
     const entry = forced.has(task) ? undefined : cache.lookUp(key);
     if (entry) return { outcome: 'cached', key, entry };

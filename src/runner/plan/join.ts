@@ -1,6 +1,6 @@
 import { byKey } from '../../base/group.js';
 import { suggest } from '../../base/input-error.js';
-import { MOST_TASKS } from '../spec/matrix.js';
+import { MAX_TASKS } from '../spec/matrix.js';
 import type { Path } from '../spec/source.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Reference } from '../spec/wiring.js';
@@ -106,7 +106,7 @@ function join(
     if (partners.length === 0)
       throw new PlanFault(path, `input "${name}" has nothing for ${describeCoordinates(coordinates)}`);
     count += partners.length;
-    if (count > MOST_TASKS) throw new PlanFault(path, `the stage has more than ${MOST_TASKS} tasks`);
+    if (count > MAX_TASKS) throw new PlanFault(path, `the stage has more than ${MAX_TASKS} tasks`);
     return partners.map((offer) => ({
       coordinates: merged(coordinates, offer.coordinates),
       inputs: { ...inputs, ...offer.inputs },

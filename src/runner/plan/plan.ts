@@ -1,7 +1,7 @@
 import { digest } from '../../base/files/digest.js';
 import { InputError } from '../../base/input-error.js';
 import type { OptionValues } from '../../base/options.js';
-import { MOST_TASKS, type Point } from '../spec/matrix.js';
+import { MAX_TASKS, type SweepPoint } from '../spec/matrix.js';
 import type { Spec, StageSpec } from '../spec/spec.js';
 import type { Catalog } from '../stage.js';
 import { withContentHashes } from './content-hashes.js';
@@ -33,8 +33,8 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
   source.throwIfFaulty();
   const summaries = stages.filter(({ definition }) => definition.isSummary);
   const lastOfKind = new Map(summaries.map(({ id, definition }) => [definition.kind, id]));
-  const headlines = [...lastOfKind.values()].flatMap((id) => tasksOf(id).slice(-1));
-  return { name, headlines, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
+  const summaryTasks = [...lastOfKind.values()].flatMap((id) => tasksOf(id).slice(-1));
+  return { name, summaryTasks, stages: stages.map((stage) => ({ stage, tasks: tasksOf(stage.id) })) };
 }
 
 async function expand(stage: StageSpec, inputSets: readonly InputSet[], catalog: Catalog): Promise<Task[]> {
@@ -43,9 +43,9 @@ async function expand(stage: StageSpec, inputSets: readonly InputSet[], catalog:
   for (const point of stage.points) {
     const variants = variantsOf(stage, point);
     // The first point shows a sweep to be far too large before the memory is spent on it.
-    const isHopeless = tasks.length === 0 && variants.length * inputSets.length * stage.points.length > 10 * MOST_TASKS;
-    if (isHopeless || tasks.length + variants.length * inputSets.length > MOST_TASKS)
-      throw new InputError(`the stage has more than ${MOST_TASKS} tasks`);
+    const isHopeless = tasks.length === 0 && variants.length * inputSets.length * stage.points.length > 10 * MAX_TASKS;
+    if (isHopeless || tasks.length + variants.length * inputSets.length > MAX_TASKS)
+      throw new InputError(`the stage has more than ${MAX_TASKS} tasks`);
     for (const { options, own } of variants) {
       const work = await workOf(stage, point, options, catalog);
       for (const { coordinates: inherited, inputs } of inputSets) {
@@ -66,7 +66,7 @@ async function expand(stage: StageSpec, inputSets: readonly InputSet[], catalog:
 
 function variantsOf(
   { id, definition }: StageSpec,
-  { options, swept }: Point,
+  { options, swept }: SweepPoint,
 ): { options: OptionValues; own: Coordinates }[] {
   const own = sweptCoordinates(id, swept);
   const items = definition.items?.(options, swept);
@@ -80,7 +80,7 @@ function variantsOf(
 
 async function workOf(
   { definition, uses, cores }: StageSpec,
-  point: Point,
+  point: SweepPoint,
   options: OptionValues,
   catalog: Catalog,
 ): Promise<Work> {

@@ -1,5 +1,5 @@
 import type { OptionValues } from '../../base/options.js';
-import type { Point } from '../spec/matrix.js';
+import type { SweepPoint } from '../spec/matrix.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Labels } from '../stage.js';
 import type { Coordinates } from './coordinates.js';
@@ -21,7 +21,7 @@ export interface Task extends InputSet {
 
 /** What a task does, apart from its inputs. Tasks at one point of a matrix share it. */
 export interface Work {
-  readonly point: Point;
+  readonly point: SweepPoint;
   readonly options: OptionValues;
   /** The options, with each file's content hash in place of its path. */
   readonly recordedOptions: OptionValues;
@@ -35,7 +35,7 @@ export interface Plan {
   /** Each after those it reads. */
   readonly stages: readonly { readonly stage: StageSpec; readonly tasks: readonly Task[] }[];
   /** The tasks whose files go to the top of the artifacts folder: the last of each kind of summary. */
-  readonly headlines: readonly Task[];
+  readonly summaryTasks: readonly Task[];
   /** Whether some of the pipeline's tasks are left out. */
   readonly isPartial?: boolean;
 }

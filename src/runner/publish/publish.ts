@@ -72,7 +72,7 @@ function contentsOf(
       const entry = entryOf(result);
       if (result && 'failure' in result) addText(`${task.id}/${FAILURE_LOG}`, task.id, logOf(result.failure));
       for (const [name, { hash }] of Object.entries(entry?.files ?? {})) {
-        const isOnTop = plan.headlines.includes(task);
+        const isOnTop = plan.summaryTasks.includes(task);
         if (isOnTop) summaries.add(name);
         const write = (file: string): void => cache.objects.copyTo(hash, file);
         contents.set(isOnTop ? name : `${task.id}/${name}`, { hash, source: task.id, write });

@@ -8,10 +8,10 @@ import { entrySchemaOf } from './schema.js';
 import { schemaFaults } from './schema-check.js';
 import type { Path, SpecSource } from './source.js';
 
-export const MOST_TASKS = 1_000_000;
+export const MAX_TASKS = 1_000_000;
 
 /** One setting of a stage's options. */
-export interface Point {
+export interface SweepPoint {
   /** Checked, with defaults filled in. */
   readonly options: OptionValues;
   /** The options that the matrix set. */
@@ -36,7 +36,7 @@ export function pointsOf(
   site: StageSite,
   { with: fixed, matrix, random }: Readonly<Record<string, unknown>>,
   inputs: ReadonlySet<string>,
-): Point[] | undefined {
+): SweepPoint[] | undefined {
   const reader = new MatrixReader(site);
   const common = Object.entries(isRecord(fixed) ? fixed : {}).flatMap(([name, value]) =>
     reader.checked(name, [...site.path, 'with', name], [{ value, steps: [] }]),
@@ -100,7 +100,7 @@ class MatrixReader {
       if (isRequired && !named.has(name)) this.fault(this.site.path, 'key', `missing option "${name}"`);
     }
     this.pointCount += values.reduce((count, { length }) => count * length, draws.length);
-    if (this.pointCount > MOST_TASKS) this.fault(path, 'key', `the matrix has more than ${MOST_TASKS} points`);
+    if (this.pointCount > MAX_TASKS) this.fault(path, 'key', `the matrix has more than ${MAX_TASKS} points`);
     return values;
   }
 
@@ -126,7 +126,7 @@ class MatrixReader {
     });
   }
 
-  pointOf(common: readonly Given[], swept: readonly Given[], inputs: ReadonlySet<string>): Point {
+  pointOf(common: readonly Given[], swept: readonly Given[], inputs: ReadonlySet<string>): SweepPoint {
     const { definition, path } = this.site;
     const given = new Map([...common, ...swept].map((option) => [option.name, option]));
     const entries = [...given]

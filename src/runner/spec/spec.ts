@@ -4,7 +4,7 @@ import { InputError, suggest } from '../../base/input-error.js';
 import type { JsonSchema } from '../../base/options.js';
 import { isRecord } from '../../base/record.js';
 import { withOpenInputs, type Catalog, type StageDefinition } from '../stage.js';
-import { pointsOf, type Point } from './matrix.js';
+import { pointsOf, type SweepPoint } from './matrix.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
 import { NAME, NAME_RULE, PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA, type SlurmSettings } from './schema.js';
 import { schemaFaults } from './schema-check.js';
@@ -24,7 +24,7 @@ export interface StageSpec {
   /** A kind, or the path of the user's module. */
   readonly uses: string;
   readonly definition: StageDefinition;
-  readonly points: readonly Point[];
+  readonly points: readonly SweepPoint[];
   readonly wiring: Wiring;
   /** Swept options that this stage gathers, and that it keeps apart, against its kind's habit. */
   readonly pool: readonly string[];

@@ -3,7 +3,7 @@ import { dot, gradientAt, objectiveAt, quadraticPartAt } from '../../problem/eva
 import { centreOf, type Problem } from '../../problem/problem.js';
 import type { LinearProgram, NoPoint, RelaxedPoint } from '../highs/linear-program.js';
 
-const MOST_STEPS = 1000;
+const MAX_STEPS = 1000;
 const RELATIVE_GAP = 1e-7;
 
 interface Atom {
@@ -26,7 +26,7 @@ export function frankWolfe(
   const x = (start ?? first.x).slice();
   let { reducedCosts } = first;
   let atoms: Atom[] = [{ x: x.slice(), weight: 1 }];
-  for (let step = 0; step < MOST_STEPS && !budget.isSpent(step); step++) {
+  for (let step = 0; step < MAX_STEPS && !budget.isSpent(step); step++) {
     const gradient = gradientAt(problem, x);
     const toward = program.minimise(gradient, budget);
     if (typeof toward === 'string') break;

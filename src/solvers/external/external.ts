@@ -7,7 +7,7 @@ import { settleUnboundedness } from '../../problem/unboundedness.js';
 import { completeContinuous } from '../continuous/complete.js';
 import { solverOf, type Solver, type SolveRequest } from '../solver.js';
 
-export interface Report extends Omit<Verdict, 'proof'> {
+export interface DriverResult extends Omit<Verdict, 'proof'> {
   readonly proof?: Proof | 'infeasible-or-unbounded';
 }
 
@@ -16,7 +16,7 @@ export type Driver = (
   problem: Problem,
   request: SolveRequest,
   onSolution: (x: Float64Array, time: number) => void,
-) => Promise<Report>;
+) => Promise<DriverResult>;
 
 const SECONDS_TO_MEND = 5;
 

@@ -4,14 +4,14 @@ import { quote } from '../../base/input-error.js';
 import { runGuarded } from '../../base/processes/guarded-process.js';
 import { variableCount } from '../../problem/problem.js';
 import type { Solver, SolveRequest, SolverSettings } from '../solver.js';
-import { anonymousLp, externalSolver, type Driver, type Report } from './external.js';
+import { anonymousLp, externalSolver, type Driver, type DriverResult } from './external.js';
 import { locate } from './locate.js';
 import { driverCommand, type ProgramSpec } from './program.js';
 
 /** What drivers/gurobi.py sends. */
 interface Message {
   readonly solution?: readonly number[];
-  readonly finished?: { readonly proof: Report['proof'] | null; readonly bound: number | null };
+  readonly finished?: { readonly proof: DriverResult['proof'] | null; readonly bound: number | null };
   readonly failure?: string;
   readonly isTooLarge?: boolean;
 }
@@ -48,7 +48,7 @@ function driver(command: readonly string[], { parameters = {}, onLog }: SolverSe
       typeof value === 'boolean' ? Number(value) : value,
     ]);
     const job = { parameters: [...Object.entries(parametersFor(request)), ...own], start: start && [...start] };
-    let report: Report = {};
+    let report: DriverResult = {};
     const { by, description } = await runGuarded({
       command,
       files: { 'model.lp': anonymousLp(problem), 'request.json': JSON.stringify(job) },

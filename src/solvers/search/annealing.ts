@@ -2,22 +2,15 @@ import type { Budget } from '../../base/budget.js';
 import { rowCount, variableCount } from '../../problem/problem.js';
 import { AssignmentProposals, type Assignment } from './assignments.js';
 import type { FlipCost } from './chains.js';
-import type { Hunt, Strategy, Turn } from './context.js';
+import type { SearchContext, Strategy, Turn } from './context.js';
 import { ObjectiveState } from './objective-state.js';
 import { ChainProposals, type Proposals } from './proposals.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
+import { ANNEALING } from './tuning.js';
 
+/** A table of all products then takes 50 MB. */
 const LARGEST_DENSE = 2500;
-const PROPOSALS_PER_STEP = 256;
-/** So many proposals count as one iteration, which then costs about as much as a tabu move. */
-const PROPOSALS_PER_ITERATION = 8;
-/** The range of the share of uphill moves that the first temperature lets through at the best solution. */
-const COOLEST_START = 0.015;
-const HOTTEST_START = 0.4;
-/** A cooling ends this many times colder than it began, and is then quenched. */
-const COOLING = 5;
-const QUENCH_FROM = 0.95;
 
 /** Simulated annealing over compound moves that follow the rows. Each cooling starts from the best solution. */
 export class Annealing implements Strategy {
@@ -30,13 +23,13 @@ export class Annealing implements Strategy {
   private isAtBest = false;
 
   constructor(
-    private readonly hunt: Hunt,
+    private readonly context: SearchContext,
     assignment?: Assignment,
   ) {
-    const { problem, neighbours, columns, random } = hunt;
+    const { problem, neighbours, columns, random } = context;
     this.rows = new RowState(problem.rows, columns);
     this.objective = new ObjectiveState(problem, neighbours);
-    const productOf = productLookup(hunt);
+    const productOf = productLookup(context);
     const { direction } = this.rows;
     const { slope } = this.objective;
     // A chain has flipped its earlier variables in the rows already, and an assignment move has not.
@@ -46,7 +39,7 @@ export class Annealing implements Strategy {
       for (let k = 0; k < count; k++) rate += sign * direction[earlier[k]] * productOf(variable, earlier[k]);
       return direction[variable] * rate;
     };
-    const weight = rowUnits(hunt).map((unit) => 1 / unit);
+    const weight = rowUnits(context).map((unit) => 1 / unit);
     this.proposals = assignment
       ? new AssignmentProposals(assignment, this.rows, weight, random, costOf)
       : new ChainProposals(this.rows, weight, random, costOf);
@@ -54,10 +47,10 @@ export class Annealing implements Strategy {
 
   /** A turn is one cooling. */
   work(slice: Budget): Turn {
-    const start = this.hunt.log.best?.x;
+    const start = this.context.log.best?.x;
     const iterations = start ? this.cool(start, slice) : 0;
     const best = this.isAtBest ? this.rows.point() : this.best;
-    return { iterations, reached: best ? this.hunt.keep(best) : Infinity };
+    return { iterations, reached: best ? this.context.keep(best) : Infinity };
   }
 
   private cool(start: Float64Array, span: Budget): number {
@@ -67,7 +60,9 @@ export class Annealing implements Strategy {
     this.best = undefined;
     this.bestValue = Infinity;
     this.isAtBest = false;
-    const hottest = this.temperatureFor(COOLEST_START * (HOTTEST_START / COOLEST_START) ** this.hunt.random.next());
+    const hottest = this.temperatureFor(
+      ANNEALING.coolestStart * (ANNEALING.hottestStart / ANNEALING.coolestStart) ** this.context.random.next(),
+    );
     const startedAt = span.elapsed();
     const seconds = span.remaining();
     let iterations = 0;
@@ -75,8 +70,13 @@ export class Annealing implements Strategy {
       const done = Number.isFinite(span.iterations)
         ? iterations / span.iterations
         : (span.elapsed() - startedAt) / seconds;
-      this.step(done < QUENCH_FROM ? hottest / COOLING ** done : hottest / COOLING / 20, done > 0.3);
-      iterations += PROPOSALS_PER_STEP / PROPOSALS_PER_ITERATION;
+      this.step(
+        done < ANNEALING.quenchFrom
+          ? hottest / ANNEALING.cooling ** done
+          : hottest / ANNEALING.cooling / ANNEALING.quench,
+        done > ANNEALING.countedFrom,
+      );
+      iterations += ANNEALING.proposalsPerStep / ANNEALING.proposalsPerIteration;
     } while (!span.isSpent(iterations));
     return iterations;
   }
@@ -85,7 +85,7 @@ export class Annealing implements Strategy {
   private temperatureFor(share: number): number {
     const { proposals } = this;
     const costs: number[] = [];
-    for (let draw = 0; draw < 4 * PROPOSALS_PER_STEP && costs.length < 100; draw++) {
+    for (let draw = 0; draw < 4 * ANNEALING.proposalsPerStep && costs.length < 100; draw++) {
       if (!proposals.draw()) continue;
       if (Math.abs(proposals.cost) > 1e-12 * Math.abs(this.objective.value)) costs.push(Math.abs(proposals.cost));
       proposals.drop();
@@ -103,12 +103,12 @@ export class Annealing implements Strategy {
   /** `isCounted` is false while the walk is still leaving its start, so that the start is not taken for a find. */
   private step(temperature: number, isCounted: boolean): void {
     const { proposals, rows, objective } = this;
-    const { random, bestObjective } = this.hunt;
+    const { random, bestObjective } = this.context;
     proposals.adapt?.(temperature);
-    for (let draw = 0; draw < PROPOSALS_PER_STEP; draw++) {
+    for (let draw = 0; draw < ANNEALING.proposalsPerStep; draw++) {
       if (!proposals.draw()) continue;
       const { cost, flips, length } = proposals;
-      if (cost > 0 && (cost > 16 * temperature || random.next() >= Math.exp(-cost / temperature))) {
+      if (cost > 0 && (cost > ANNEALING.hopelessCost * temperature || random.next() >= Math.exp(-cost / temperature))) {
         proposals.drop();
         continue;
       }
@@ -133,7 +133,10 @@ export class Annealing implements Strategy {
 }
 
 /** The coefficient of a product: from a table where one fits, or else by bisection of the sorted neighbours. */
-function productLookup({ problem, neighbours: { start, index, value } }: Hunt): (one: number, other: number) => number {
+function productLookup({
+  problem,
+  neighbours: { start, index, value },
+}: SearchContext): (one: number, other: number) => number {
   const n = variableCount(problem);
   if (n <= LARGEST_DENSE && rowCount(problem) > 0) {
     const table = new Float64Array(n * n);

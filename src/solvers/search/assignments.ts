@@ -1,9 +1,10 @@
 import type { Random } from '../../base/random.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import type { FlipCost } from './chains.js';
-import type { Hunt } from './context.js';
+import type { SearchContext } from './context.js';
 import type { Proposals } from './proposals.js';
 import type { RowState } from './row-state.js';
+import { EXCHANGES } from './tuning.js';
 
 const LARGEST_TABLE = 4e6;
 
@@ -20,7 +21,7 @@ export interface Assignment {
 }
 
 /** The assignment structure of the problem, if one-hot rows part its variables. */
-export function findAssignment({ problem, columns }: Hunt): Assignment | undefined {
+export function findAssignment({ problem, columns }: SearchContext): Assignment | undefined {
   const { start, index } = problem.rows;
   const itemOf = new Int32Array(variableCount(problem)).fill(-1);
   const choices: Int32Array[] = [];
@@ -93,7 +94,7 @@ export class AssignmentProposals implements Proposals {
   draw(): boolean {
     const { itemOf, placeOf, placeCount, table, isPermutation } = this.assignment;
     const { flips, chosen, random } = this;
-    if (isPermutation || (placeCount > 1 && random.next() < 0.5)) {
+    if (isPermutation || (placeCount > 1 && random.next() < EXCHANGES.exchangeChance)) {
       const item = random.below(chosen.length);
       const other = random.below(chosen.length);
       flips[0] = table[item * placeCount + placeOf[chosen[other]]];
@@ -127,12 +128,11 @@ export class AssignmentProposals implements Proposals {
     if (this.hasOtherRows) this.flipRows();
   }
 
-  /** Steers the price so that the walk is feasible about a third of the time. */
+  /** Steers the price so that the walk keeps coming back to feasible points. */
   adapt(temperature: number): void {
-    this.price = Math.max(
-      temperature / 10,
-      (this.price || 10 * temperature) * (this.state.brokenCount > 0 ? 1.03 : 0.94),
-    );
+    const price = this.price || EXCHANGES.firstPrice * temperature;
+    const factor = this.state.brokenCount > 0 ? EXCHANGES.priceGrowth : EXCHANGES.priceDecay;
+    this.price = Math.max(temperature / EXCHANGES.temperaturesPerLowestPrice, price * factor);
   }
 
   private flipRows(): void {

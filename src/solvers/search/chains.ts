@@ -1,9 +1,7 @@
 import type { Random } from '../../base/random.js';
 import type { RowState } from './row-state.js';
+import { CHAINS } from './tuning.js';
 
-const LONGEST = 48;
-/** Of a long row's candidates, only this many are weighed. */
-const MOST_CANDIDATES = 24;
 const TIE = 1e-6;
 
 /** What flipping `variable` would add to the objective, once the first `count` of `earlier` are flipped. */
@@ -15,7 +13,7 @@ export type FlipCost = (variable: number, earlier: Int32Array, count: number) =>
  * neighbours, or a detour in a flow.
  */
 export class Chain {
-  readonly flips = new Int32Array(LONGEST);
+  readonly flips = new Int32Array(CHAINS.maxLength);
   length = 0;
   /** The sum of the flips' costs. */
   cost = 0;
@@ -31,11 +29,11 @@ export class Chain {
   }
 
   /** Flips rows only. Whether all rows hold in the end. The caller then keeps the chain or undoes it. */
-  build(first: number, mostFlips: number): boolean {
+  build(first: number, maxFlips: number): boolean {
     this.length = 0;
     this.cost = 0;
     this.add(first);
-    while (this.state.brokenCount > 0 && this.length < Math.min(mostFlips, LONGEST)) {
+    while (this.state.brokenCount > 0 && this.length < Math.min(maxFlips, CHAINS.maxLength)) {
       const mender = this.bestMender(this.state.broken[this.state.brokenCount - 1]);
       if (mender < 0) break;
       this.add(mender);
@@ -67,7 +65,7 @@ export class Chain {
     let bestViolation = Infinity;
     let bestCost = NaN;
     let entry = begin + this.random.below(end - begin);
-    for (let seen = 0, weighed = 0; seen < end - begin && weighed < MOST_CANDIDATES; seen++) {
+    for (let seen = 0, weighed = 0; seen < end - begin && weighed < CHAINS.maxCandidates; seen++) {
       if (++entry === end) entry = begin;
       const variable = index[entry];
       if (direction[variable] * value[entry] * needed <= 0 || isMember[variable]) continue;

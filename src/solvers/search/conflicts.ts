@@ -3,16 +3,12 @@ import { Entries } from '../../problem/entries.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { largestReach } from '../../problem/reach.js';
 import { linesOfEntries } from '../../problem/sparse.js';
-import { isSelectionProblem } from './vector-tabu.js';
-
-/** So many times the most that the objective can gain by one variable. */
-const PENALTY = 1.01;
-/** A longer row that allows one of its variables would add too many products. */
-const LONGEST = 8;
+import { KINDS } from './tuning.js';
+import { hasFewLongRows } from './vector-tabu.js';
 
 /**
  * The problem with a prohibitive product in place of each conflict: a short row that allows at most one of its
- * variables. Its objective is the same at every feasible point. Nothing unless that leaves a selection problem.
+ * variables. Its objective is the same at every feasible point. Nothing unless that leaves few, long rows.
  */
 export function withConflictsPriced(problem: Problem): (Problem & { readonly rivals: SparseMatrix }) | undefined {
   const { start, index, value, lower, upper, names } = problem.rows;
@@ -20,12 +16,12 @@ export function withConflictsPriced(problem: Problem): (Problem & { readonly riv
   const isConflict = (row: number): boolean => {
     const coefficients = value.subarray(start[row], start[row + 1]);
     return (
-      coefficients.length <= LONGEST &&
+      coefficients.length <= KINDS.longestConflict &&
       lower[row] <= 0 &&
       coefficients.every((each) => each <= upper[row] && 2 * each > upper[row] * (1 + 1e-5))
     );
   };
-  const penalty = PENALTY * largestReach(problem);
+  const penalty = KINDS.conflictPenalty * largestReach(problem);
   const products = new Entries();
   const rivals = new Entries();
   const others = builderOnRegionOf({ ...problem, rows: { ...problem.rows, names: [] } });
@@ -42,7 +38,7 @@ export function withConflictsPriced(problem: Problem): (Problem & { readonly riv
     }
   }
   const { rows } = others.build();
-  if (!isSelectionProblem({ ...problem, rows })) return undefined;
+  if (!hasFewLongRows({ ...problem, rows })) return undefined;
   for (let term = 0; term < first.length; term++) products.add(first[term], second[term], coefficient[term]);
   const merged = products.merge(variableCount(problem), variableCount(problem));
   return {

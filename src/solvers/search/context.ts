@@ -6,10 +6,9 @@ import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../
 import { columnsOf, neighboursOf } from '../../problem/sparse.js';
 import { ElitePool } from './elite-pool.js';
 import { recombine } from './recombination.js';
+import { ELITE, KINDS } from './tuning.js';
 
-const SPARSE_BELOW = 16;
-
-/** One way of searching. The portfolio gives each its turns. */
+/** One way of searching. `runStrategies` gives each its turns. */
 export interface Strategy {
   /** Works until the slice is spent, and gives the iterations that it used. */
   work(slice: Budget): Turn | Promise<Turn>;
@@ -23,7 +22,7 @@ export interface Turn {
 }
 
 /** What the strategies of one search share. */
-export class Hunt {
+export class SearchContext {
   readonly pool = new ElitePool();
   readonly columns: SparseMatrix;
   private knownNeighbours: SparseMatrix | undefined;
@@ -45,7 +44,7 @@ export class Hunt {
 
   /** Whether a variable has so few products that a flip costs next to nothing, and far parts of a point are independent. */
   get isSparse(): boolean {
-    return 2 * this.problem.terms.first.length < SPARSE_BELOW * variableCount(this.problem);
+    return 2 * this.problem.terms.first.length < KINDS.sparseBelow * variableCount(this.problem);
   }
 
   get hasHints(): boolean {
@@ -76,9 +75,11 @@ export class Hunt {
   nextStart(): Float64Array {
     const { random, pool, problem } = this;
     const { start, probabilities } = this.hints;
-    const guess = this.guesses++ - (start ? 1 : 0);
+    // The start, if there is one, comes before guess 0.
+    const guess = this.guesses - (start ? 1 : 0);
+    this.guesses++;
     if (start && guess < 0) return start.map((value) => (value > 0.5 ? 1 : 0));
-    if (pool.isReady() && random.next() < 0.9) return pool.child(random);
+    if (pool.isReady() && random.next() < ELITE.childChance) return pool.child(random);
     if (probabilities) return probabilities.map((chance) => (chance > (guess === 0 ? 0.5 : random.next()) ? 1 : 0));
     const ones = this.log.best?.x.reduce((sum, value) => sum + value, 0) ?? 0;
     return problem.linear.map(() => (random.next() * variableCount(problem) < ones ? 1 : 0));

@@ -5,13 +5,7 @@ import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } fr
 import { among, columnsOf, groupByLine, linesOfEntries, neighboursOf } from '../../problem/sparse.js';
 import type { LinearProgram } from '../highs/linear-program.js';
 import { excess } from './row-state.js';
-
-/** The continuous variables of a row with no more entries than this follow its binaries at once. */
-const SHORT_ROW = 4;
-/** A step along which the objective falls without end stops here. */
-const LONGEST_STEP = 1e6;
-/** Rows that a descent still misses by more than this count as impossible to meet. */
-const UNMET_FROM = 3e-3;
+import { DESCENT } from './tuning.js';
 
 /**
  * A mixed point whose continuous values follow its binaries, by coordinate descent on an augmented Lagrangian.
@@ -85,7 +79,8 @@ export class ContinuousState {
     this.pricedRows = byVariable(entries.filter((entry) => counts[rowOf[entry]] > 1));
     this.resistance = resistanceOf(problem, this.continuous);
     this.crossingPrice =
-      1e3 * (1 + gradientAt(problem, centreOf(problem)).reduce((sum, slope) => sum + Math.abs(slope), 0));
+      DESCENT.crossingPrice *
+      (1 + gradientAt(problem, centreOf(problem)).reduce((sum, slope) => sum + Math.abs(slope), 0));
   }
 
   /** Computes everything afresh, and forgets the prices. */
@@ -111,7 +106,7 @@ export class ContinuousState {
       const row = index[entry];
       this.activity[row] += change * value[entry];
       if (this.bounded[row] >= 0) this.updateBounds(this.bounded[row]);
-      else if (rows.start[row + 1] - rows.start[row] <= SHORT_ROW) {
+      else if (rows.start[row + 1] - rows.start[row] <= DESCENT.shortRow) {
         for (const variable of rows.index.subarray(rows.start[row], rows.start[row + 1]))
           if (!isBinary[variable]) this.touched.add(variable);
       }
@@ -146,16 +141,16 @@ export class ContinuousState {
   }
 
   /** Descends and updates prices until the rows hold to `tolerance`. Gives the value, early if it stays above `cutoff`. */
-  settle(mostSweeps: number, tolerance: number, cutoff: number = Infinity): number {
+  settle({ sweeps: maxSweeps, tolerance }: { sweeps: number; tolerance: number }, cutoff: number = Infinity): number {
     const free = this.continuous.filter((variable) => this.lower[variable] < this.upper[variable]);
     const { x, gradient, neighbours } = this;
-    if (neighbours.index.length === 0) return this.sweepOver(free, mostSweeps, tolerance, cutoff);
+    if (neighbours.index.length === 0) return this.sweepOver(free, maxSweeps, tolerance, cutoff);
     // The descent reads only the free variables' gradients, so the others are brought up to date once, at the end.
     const before = x.slice();
     const slopes = gradient.slice();
     const objective = this.totals[0];
     this.neighbours = among(neighbours, free);
-    const value = this.sweepOver(free, mostSweeps, tolerance, cutoff);
+    const value = this.sweepOver(free, maxSweeps, tolerance, cutoff);
     const after = x.slice();
     this.neighbours = neighbours;
     this.totals[0] = objective;
@@ -166,23 +161,23 @@ export class ContinuousState {
     return value;
   }
 
-  private sweepOver(free: readonly number[], mostSweeps: number, tolerance: number, cutoff: number): number {
+  private sweepOver(free: readonly number[], maxSweeps: number, tolerance: number, cutoff: number): number {
     this.touched.clear();
     // Prices that grew without end on rows that could not be met say nothing about this point.
     if (this.isUnmet) this.price.fill(0);
     this.chooseStiffness();
     let value = Infinity;
     let lastMiss = Infinity;
-    for (let sweep = 1; sweep <= mostSweeps; sweep++) {
+    for (let sweep = 1; sweep <= maxSweeps; sweep++) {
       const before = this.value();
       for (let pass = 0; pass < 2; pass++) for (const variable of free) this.descend(variable);
       value = this.value();
       const gained = before - value;
       const miss = this.updatePrices();
       if (miss <= tolerance && gained <= tolerance * tolerance * Math.abs(value)) break;
-      if (sweep > 2 && value - 20 * gained > cutoff) return value;
-      if (sweep % 5 !== 0) continue;
-      if (miss > lastMiss / 2 && miss > tolerance && sweep <= 30)
+      if (sweep > 2 && value - DESCENT.sweepsAhead * gained > cutoff) return value;
+      if (sweep % DESCENT.stiffenEvery !== 0) continue;
+      if (miss > lastMiss / 2 && miss > tolerance && sweep <= DESCENT.stiffenUntil)
         for (const row of this.priced) this.stiffness[row] *= 2;
       lastMiss = miss;
     }
@@ -193,7 +188,7 @@ export class ContinuousState {
         sum + excess(this.activity[row], lower[row], upper[row]) / Math.max(1, Math.abs(this.activity[row])),
       0,
     );
-    this.totals[2] = Number(missed > UNMET_FROM * Math.sqrt(this.priced.length));
+    this.totals[2] = Number(missed > DESCENT.unmetFrom * Math.sqrt(this.priced.length));
     return this.isUnmet ? this.totals[0] + this.crossingPrice * (this.totals[1] + missed) : value;
   }
 
@@ -270,7 +265,10 @@ export class ContinuousState {
       slope += value[entry] * this.pull(index[entry]);
       curvature += value[entry] * value[entry] * this.stiffness[index[entry]];
     }
-    this.place(variable, this.x[variable] - (curvature > 0 ? slope / curvature : Math.sign(slope) * LONGEST_STEP));
+    this.place(
+      variable,
+      this.x[variable] - (curvature > 0 ? slope / curvature : Math.sign(slope) * DESCENT.longestStep),
+    );
   }
 
   private place(variable: number, wanted: number): void {

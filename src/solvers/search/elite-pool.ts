@@ -1,10 +1,6 @@
 import type { Random } from '../../base/random.js';
 import type { Solution } from '../../problem/incumbents.js';
-
-const SIZE = 10;
-const READY_AT = 4;
-/** After this many rounds that bring no new leader, the pool has converged and starts again. */
-const PATIENCE = 60;
+import { ELITE } from './tuning.js';
 
 /** Good binary points that differ from each other, from which new starts are bred. */
 export class ElitePool {
@@ -12,23 +8,23 @@ export class ElitePool {
   private idleRounds = 0;
 
   isReady(): boolean {
-    return this.members.length >= READY_AT;
+    return this.members.length >= ELITE.readyAt;
   }
 
   add(solution: Solution): void {
     const isLeader = this.members.every(({ objective }) => solution.objective < objective);
     this.idleRounds = isLeader ? 0 : this.idleRounds + 1;
-    if (this.idleRounds > PATIENCE) {
+    if (this.idleRounds > ELITE.patience) {
       this.members = [];
       this.idleRounds = 0;
     }
     const ones = solution.x.reduce((sum, value) => sum + value, 0);
-    const nearness = Math.min(ones, solution.x.length - ones) / 8;
+    const nearness = Math.min(ones, solution.x.length - ones) * ELITE.nearShare;
     const isNear = ({ x }: Solution): boolean => distance(x, solution.x) <= nearness;
     const rivals = this.members.filter(isNear);
     if (rivals.some(({ objective }) => objective <= solution.objective)) return;
     const kept = this.members.filter((member) => !rivals.includes(member));
-    this.members = [...kept, solution].sort((a, b) => a.objective - b.objective).slice(0, SIZE);
+    this.members = [...kept, solution].sort((a, b) => a.objective - b.objective).slice(0, ELITE.size);
   }
 
   /** Keeps what two members agree on, and takes each other value from either. */

@@ -1,18 +1,17 @@
 import type { Proof } from '../../problem/incumbents.js';
 import { variableCount, type Problem } from '../../problem/problem.js';
-import type { Hunt } from './context.js';
+import type { SearchContext } from './context.js';
 import { ObjectiveState } from './objective-state.js';
 import { RowState } from './row-state.js';
-
-const MOST_VARIABLES = 16;
+import { KINDS } from './tuning.js';
 
 /** Whether trying every point of a binary problem takes only some milliseconds. */
 export function isEnumerable(problem: Problem): boolean {
-  return variableCount(problem) <= MOST_VARIABLES && problem.rows.lower.length <= 100;
+  return variableCount(problem) <= KINDS.maxEnumeratedVariables && problem.rows.lower.length <= KINDS.maxEnumeratedRows;
 }
 
 /** Visits every point, one flip apart. */
-export function enumerate({ problem, neighbours, columns, log }: Hunt): Proof {
+export function enumerate({ problem, neighbours, columns, log }: SearchContext): Proof {
   const rows = new RowState(problem.rows, columns);
   const objective = new ObjectiveState(problem, neighbours);
   const points = 2 ** variableCount(problem);

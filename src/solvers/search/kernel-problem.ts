@@ -1,9 +1,9 @@
-import type { SelectionProblem } from '../../kernels/flip-kernel.js';
+import type { KernelProblem } from '../../kernels/flip-kernel.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
 import { largestReach } from '../../problem/reach.js';
 import { neighboursOf } from '../../problem/sparse.js';
-import type { Hunt } from './context.js';
-import { rowUnits, typicalStake } from './row-prices.js';
+import type { SearchContext } from './context.js';
+import { rowUnits, typicalChange } from './row-prices.js';
 
 /** Tighter than the tolerance of the check that a reported point must pass. */
 const ROW_SLACK = 1e-7;
@@ -13,14 +13,14 @@ export function integerScale(problem: Problem): number {
   return 2 ** Math.floor(Math.log2(2 ** 30 / largestReach(problem)));
 }
 
-export function forKernel(hunt: Hunt, problem: Problem, scale: number): SelectionProblem {
+export function forKernel(context: SearchContext, problem: Problem, scale: number): KernelProblem {
   const { linear, diagonal, terms, rows } = problem;
-  const weight = (scale * typicalStake(hunt)) / rowCount(problem);
+  const weight = (scale * typicalChange(context)) / rowCount(problem);
   return {
     scale,
     linear: linear.map((cost, variable) => cost + diagonal[variable]),
     terms,
-    neighbours: () => (problem === hunt.problem ? hunt.neighbours : neighboursOf(problem)),
+    neighbours: () => (problem === context.problem ? context.neighbours : neighboursOf(problem)),
     rows: Array.from(rowUnits({ problem }), (unit, row) => {
       const coefficients = new Float64Array(linear.length);
       for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)

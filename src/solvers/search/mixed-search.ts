@@ -9,20 +9,11 @@ import { completeContinuous } from '../continuous/complete.js';
 import { withinReach } from '../continuous/minimise.js';
 import { LinearProgram } from '../highs/linear-program.js';
 import { Chain } from './chains.js';
-import type { Hunt, Strategy, Turn } from './context.js';
+import type { SearchContext, Strategy, Turn } from './context.js';
 import { ContinuousState } from './continuous-state.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
-
-/** Moves are sifted three times: by the sum of their flips' estimates, by their own, and by a full descent. */
-const MOST_FLIPS_ESTIMATED = 500;
-const MOVES_ESTIMATED = 40;
-const MOVES_SETTLED = 3;
-const MOVES_TRIED = 12;
-const SWAP_CANDIDATES = 6;
-const LONGEST_CHAIN = 12;
-const PATIENCE = 25;
-const ITERATIONS_PER_MOVE = 10;
+import { MIXED } from './tuning.js';
 
 interface Move {
   readonly flips: readonly number[];
@@ -52,19 +43,19 @@ export class MixedSearch implements Strategy {
   private rounds = 0;
 
   constructor(
-    private readonly hunt: Hunt,
+    private readonly context: SearchContext,
     private readonly whole: Budget,
   ) {
-    const n = variableCount(hunt.problem);
-    const rows = binaryRowsOf(hunt.problem);
-    this.binaries = binariesOf(hunt.problem);
-    this.substitution = substituteTiedVariables(hunt.problem);
+    const n = variableCount(context.problem);
+    const rows = binaryRowsOf(context.problem);
+    this.binaries = binariesOf(context.problem);
+    this.substitution = substituteTiedVariables(context.problem);
     this.state = new ContinuousState(this.substitution.problem);
     this.rows = new RowState(rows, transpose(rows, n));
-    this.weights = rowUnits(hunt).map((unit) => 1 / unit);
+    this.weights = rowUnits(context).map((unit) => 1 / unit);
     this.gains = new Float64Array(n);
     this.tabuUntil = new Float64Array(n);
-    this.chain = new Chain(this.rows, this.weights, hunt.random, (variable) =>
+    this.chain = new Chain(this.rows, this.weights, context.random, (variable) =>
       this.isTabu(variable) ? Infinity : this.gains[variable],
     );
   }
@@ -82,22 +73,22 @@ export class MixedSearch implements Strategy {
     let reached = Infinity;
     let proof: Proof;
     while (!proof && !slice.isSpent(iterations)) {
-      if (this.moves - this.lastProgress > PATIENCE) await this.startRound();
+      if (this.moves - this.lastProgress > MIXED.patience) await this.startRound();
       else this.move(slice);
-      iterations += ITERATIONS_PER_MOVE;
+      iterations += MIXED.iterationsPerMove;
       const isSound = this.rows.brokenCount === 0 && !this.state.isUnmet;
       const margin = 1e-6 * Math.abs(this.value);
-      if ((isSound || !this.hunt.log.best) && this.value + margin < this.roundValue) {
+      if ((isSound || !this.context.log.best) && this.value + margin < this.roundValue) {
         this.roundValue = this.value;
         this.lastProgress = this.moves;
       }
-      const isLeading = isSound && this.value + margin < Math.min(this.hunt.bestObjective, this.candidateValue);
+      const isLeading = isSound && this.value + margin < Math.min(this.context.bestObjective, this.candidateValue);
       if (isLeading) {
         this.candidate = this.state.memory.slice();
         this.candidateValue = this.value;
       }
       // A descent is made exact once, at its foot.
-      if (!isLeading || !this.hunt.log.best) proof = await this.report();
+      if (!isLeading || !this.context.log.best) proof = await this.report();
       if (isSound) reached = Math.min(reached, this.value - margin);
     }
     return { iterations, reached, proof: proof ?? (await this.report()) };
@@ -105,10 +96,10 @@ export class MixedSearch implements Strategy {
 
   /** Starts from a hint, or from the best solution after some random chains. */
   private async startRound(): Promise<void> {
-    const { hunt, rows, state, binaries, chain } = this;
-    const { problem, random } = hunt;
-    const best = this.rounds++ === 0 ? undefined : hunt.log.best?.x;
-    const start = best ?? (hunt.hasHints ? hunt.nextStart() : await this.roundedVertex());
+    const { context, rows, state, binaries, chain } = this;
+    const { problem, random } = context;
+    const best = this.rounds++ === 0 ? undefined : context.log.best?.x;
+    const start = best ?? (context.hasHints ? context.nextStart() : await this.roundedVertex());
     for (const variable of binaries) if (rows.isOne(variable) !== start[variable] > 0) rows.flip(variable);
     this.tabuUntil.fill(0);
     for (const variable of binaries) this.gains[variable] = random.next();
@@ -116,7 +107,7 @@ export class MixedSearch implements Strategy {
     const ones = binaries.filter((variable) => rows.direction[variable] < 0).length;
     const kicks = best || this.rounds > 1 ? 2 + random.below(Math.ceil(ones ** random.next())) : 0;
     for (let kick = 0; kick < kicks; kick++)
-      if (!chain.build(binaries[random.below(binaries.length)], LONGEST_CHAIN)) chain.undo();
+      if (!chain.build(binaries[random.below(binaries.length)], MIXED.longestChain)) chain.undo();
     const around = best ?? centreOf(problem);
     state.moveTo(rows.point().map((value, variable) => (problem.isBinary[variable] ? value : around[variable])));
     this.value = this.settle();
@@ -127,10 +118,10 @@ export class MixedSearch implements Strategy {
 
   /** A vertex of the relaxed rows, with every binary that it uses at all turned on, as that most often stays feasible. */
   private async roundedVertex(): Promise<Float64Array> {
-    const region = withinReach(this.hunt.problem);
-    const costs = gradientAt(region, centreOf(withImpliedBounds(this.hunt.problem)));
+    const region = withinReach(this.context.problem);
+    const costs = gradientAt(region, centreOf(withImpliedBounds(this.context.problem)));
     const vertex = await LinearProgram.over(region, (program) => program.minimise(costs, this.whole));
-    return typeof vertex === 'string' ? this.hunt.nextStart() : vertex.x.map((value) => (value > 1e-6 ? 1 : 0));
+    return typeof vertex === 'string' ? this.context.nextStart() : vertex.x.map((value) => (value > 1e-6 ? 1 : 0));
   }
 
   private move(slice: Budget): void {
@@ -140,40 +131,43 @@ export class MixedSearch implements Strategy {
     const base = state.estimate([], here);
     const sample = this.sampleOfBinaries();
     for (const variable of sample) this.gains[variable] = state.estimate([variable], here) - base;
-    const estimated = cheapest(this.movesFrom(sample), MOVES_ESTIMATED).map(({ flips }) => ({
+    const estimated = cheapest(this.movesFrom(sample), MIXED.movesEstimated).map(({ flips }) => ({
       flips,
       value: state.estimate(flips, here),
     }));
     const wasUnmet = state.isUnmet;
     let chosen: (Move & { memory: Float64Array }) | undefined;
     let settled = 0;
-    for (const { flips } of cheapest(estimated, MOVES_TRIED)) {
+    for (const { flips } of cheapest(estimated, MIXED.movesTried)) {
       state.memory.set(here);
       for (const variable of flips) state.flip(variable);
       const value = this.settle(chosen?.value, wasUnmet);
       // An estimate cannot see that the rows are impossible to meet, so such a move does not use up a place.
       if (value === Infinity || (state.isUnmet && !wasUnmet)) {
-        this.tabuUntil[flips[0]] = this.moves + 2;
+        this.tabuUntil[flips[0]] = this.moves + MIXED.minTenure;
         continue;
       }
       if (!chosen || value < chosen.value) chosen = { flips, value, memory: state.memory.slice() };
-      if (value < this.value || ++settled === MOVES_SETTLED || slice.isSpent()) break;
+      if (value < this.value || ++settled === MIXED.movesSettled || slice.isSpent()) break;
     }
     state.memory.set(chosen?.memory ?? here);
     this.value = chosen?.value ?? this.value;
     for (const variable of chosen?.flips ?? []) {
       rows.flip(variable);
-      this.tabuUntil[variable] = this.moves + 2 + this.hunt.random.below(Math.min(6, this.binaries.length / 4));
+      this.tabuUntil[variable] =
+        this.moves +
+        MIXED.minTenure +
+        this.context.random.below(Math.min(MIXED.tenureSpread, this.binaries.length / 4));
     }
   }
 
   /** All binaries where they are few; otherwise a random part, with the ones first, as most moves need one. */
   private sampleOfBinaries(): number[] {
     const { binaries, rows } = this;
-    if (binaries.length <= MOST_FLIPS_ESTIMATED) return binaries;
-    const order = this.hunt.random.shuffled(binaries);
+    if (binaries.length <= MIXED.maxFlipsEstimated) return binaries;
+    const order = this.context.random.shuffled(binaries);
     const having = (direction: number): number[] =>
-      order.filter((variable) => rows.direction[variable] === direction).slice(0, MOST_FLIPS_ESTIMATED / 2);
+      order.filter((variable) => rows.direction[variable] === direction).slice(0, MIXED.maxFlipsEstimated / 2);
     return [...having(-1), ...having(1)];
   }
 
@@ -187,12 +181,12 @@ export class MixedSearch implements Strategy {
       if (value < Infinity && rows.brokenCount <= brokenBefore) moves.set(flips.sort().join(), { flips, value });
     };
     for (const variable of allowed) {
-      chain.build(variable, LONGEST_CHAIN);
+      chain.build(variable, MIXED.longestChain);
       consider([...chain.flips.subarray(0, chain.length)], chain.cost);
       chain.undo();
     }
     const [rises, falls] = [1, -1].map((direction) =>
-      allowed.filter((variable) => rows.direction[variable] === direction).slice(0, SWAP_CANDIDATES),
+      allowed.filter((variable) => rows.direction[variable] === direction).slice(0, MIXED.swapCandidates),
     );
     for (const pair of rises.flatMap((rise) => falls.map((fall) => [rise, fall]))) {
       for (const variable of pair) rows.flip(variable);
@@ -203,10 +197,11 @@ export class MixedSearch implements Strategy {
   }
 
   private settle(cutoff?: number, isUnmetOfUse = true): number {
-    if (!this.program) return this.state.settle(50, 1e-4, cutoff);
+    if (!this.program) return this.state.settle(MIXED.roughDescent, cutoff);
     // Where the rows cannot be met, a short descent is enough to tell how far off they are.
     return (
-      this.state.settleExactly(this.program, this.whole) ?? (isUnmetOfUse ? this.state.settle(10, 1e-4) : Infinity)
+      this.state.settleExactly(this.program, this.whole) ??
+      (isUnmetOfUse ? this.state.settle(MIXED.shortDescent) : Infinity)
     );
   }
 
@@ -217,15 +212,19 @@ export class MixedSearch implements Strategy {
   /** Gives the candidate's continuous variables their exact values, and offers it. */
   private async report(): Promise<Proof> {
     const { state, candidate } = this;
-    const { problem, log } = this.hunt;
+    const { problem, log } = this.context;
     if (!candidate) return undefined;
     const here = state.memory.slice();
     state.memory.set(candidate);
-    if (!this.program) state.settle(200, 1e-9);
+    if (!this.program) state.settle(MIXED.fineDescent);
     const point = this.substitution.restore(state.x);
     state.memory.set(here);
     this.candidate = undefined;
-    const completed = await completeContinuous(problem, point, this.whole.portion({ iterations: 100 }));
+    const completed = await completeContinuous(
+      problem,
+      point,
+      this.whole.portion({ iterations: MIXED.completionSteps }),
+    );
     log.offer(typeof completed === 'string' ? point : completed);
     // A value that proved false must not bar the points that follow.
     this.candidateValue = Infinity;

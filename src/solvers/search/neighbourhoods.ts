@@ -7,44 +7,39 @@ import { restrict } from '../../problem/restrict.js';
 import { completeContinuous } from '../continuous/complete.js';
 import { withinReach } from '../continuous/minimise.js';
 import { solveMilp } from '../highs/milp.js';
-import type { Hunt, Strategy, Turn } from './context.js';
-
-const NODES_PER_STEP = 100;
-/** A step counts as this many iterations, being far dearer than a move. */
-const ITERATIONS_PER_STEP = 500;
-/** HiGHS looks at its clock only now and then, so its steps end this long before the search must. */
-const SECONDS_IN_HAND = 0.15;
+import type { SearchContext, Strategy, Turn } from './context.js';
+import { MIXED, NEIGHBOURHOODS } from './tuning.js';
 
 /** Large-neighbourhood search: HiGHS solves for some related binaries while the rest stay as in the best solution. */
 export class NeighbourhoodSearch implements Strategy {
   private readonly binaries: number[];
-  private freeCount = 12;
+  private freeCount: number = NEIGHBOURHOODS.firstSize;
   private attempts = 0;
 
   constructor(
-    private readonly hunt: Hunt,
+    private readonly context: SearchContext,
     private readonly whole: Budget,
   ) {
-    this.binaries = binariesOf(hunt.problem);
+    this.binaries = binariesOf(context.problem);
   }
 
   async work(slice: Budget): Promise<Turn> {
-    const { hunt } = this;
-    const before = hunt.bestObjective;
+    const { context } = this;
+    const before = context.bestObjective;
     let iterations = 0;
     let proof: Proof;
     do {
-      const seconds = hunt.log.best ? this.whole.remaining() - SECONDS_IN_HAND : this.whole.remaining();
+      const seconds = context.log.best ? this.whole.remaining() - NEIGHBOURHOODS.secondsInHand : this.whole.remaining();
       if (seconds <= 0) break;
-      proof = await (hunt.log.best ? this.improve(hunt.log.best.x, seconds) : this.findFirst());
-      iterations += ITERATIONS_PER_STEP;
+      proof = await (context.log.best ? this.improve(context.log.best.x, seconds) : this.findFirst());
+      iterations += NEIGHBOURHOODS.iterationsPerStep;
     } while (!proof && !slice.isSpent(iterations));
-    return { iterations, reached: hunt.bestObjective < before ? hunt.bestObjective : Infinity, proof };
+    return { iterations, reached: context.bestObjective < before ? context.bestObjective : Infinity, proof };
   }
 
   /** Any solution of the rows will do, and HiGHS can also prove that there is none. */
   private async findFirst(): Promise<Proof> {
-    const { problem, random } = this.hunt;
+    const { problem, random } = this.context;
     const effort = 2 ** this.attempts++;
     let point: Float64Array | undefined;
     const { proof } = await solveMilp(
@@ -53,7 +48,10 @@ export class NeighbourhoodSearch implements Strategy {
         problem.linear.map(() => 0),
       ),
       {
-        budget: this.portion(effort * Math.max(0.5, this.whole.seconds / 10), effort * NODES_PER_STEP),
+        budget: this.portion(
+          effort * this.secondsFor(NEIGHBOURHOODS.firstSolution),
+          effort * NEIGHBOURHOODS.nodesPerStep,
+        ),
         seed: random.seed(),
         onSolution: (x) => {
           point = x;
@@ -65,7 +63,7 @@ export class NeighbourhoodSearch implements Strategy {
   }
 
   private async improve(best: Float64Array, seconds: number): Promise<Proof> {
-    const { problem, random } = this.hunt;
+    const { problem, random } = this.context;
     const free = this.relatedBinaries(best);
     const part = restrict(
       problem,
@@ -78,7 +76,7 @@ export class NeighbourhoodSearch implements Strategy {
     const { proof } = await solveMilp(
       isExact ? linearise(part.subproblem) : this.tangentModel(part.subproblem, start),
       {
-        budget: this.portion(Math.min(seconds, Math.max(0.3, this.whole.seconds / 20)), NODES_PER_STEP),
+        budget: this.portion(Math.min(seconds, this.secondsFor(NEIGHBOURHOODS.step)), NEIGHBOURHOODS.nodesPerStep),
         seed: random.seed(),
         start: isExact ? start : undefined,
         onSolution: (x) => {
@@ -87,21 +85,22 @@ export class NeighbourhoodSearch implements Strategy {
       },
     );
     const isWhole = free.size === this.binaries.length;
-    this.freeCount = Math.max(4, Math.min(this.binaries.length, this.freeCount * (proof ? 1.25 : 0.7)));
+    const wanted = this.freeCount * (proof ? NEIGHBOURHOODS.growth : NEIGHBOURHOODS.shrinkage);
+    this.freeCount = Math.max(NEIGHBOURHOODS.minSize, Math.min(this.binaries.length, wanted));
     const unbounded = point && (await this.offerCompleted(point));
     return unbounded ?? (isExact && (proof === 'unbounded' || (isWhole && proof === 'optimal')) ? proof : undefined);
   }
 
   /** Where no exact linear model exists, the gradient somewhere between the point and the centre stands in for it. */
   private tangentModel(problem: Problem, x: Float64Array): Problem {
-    const share = this.hunt.random.next();
+    const share = this.context.random.next();
     const touching = centreOf(problem).map((middle, k) => share * middle + (1 - share) * x[k]);
     return withLinearObjective(withinReach(problem, x), gradientAt(problem, touching));
   }
 
   /** Walks from variable to variable through shared rows and products, with as many ones as zeros where it can. */
   private relatedBinaries(best: Float64Array): Set<number> {
-    const { problem, random, columns, neighbours } = this.hunt;
+    const { problem, random, columns, neighbours } = this.context;
     const { binaries } = this;
     if (this.freeCount >= binaries.length) return new Set(binaries);
     const anyOf = ({ start, index }: typeof columns, line: number): number | undefined =>
@@ -112,11 +111,18 @@ export class NeighbourhoodSearch implements Strategy {
     for (let step = 1; free.size < this.freeCount; step++) {
       if (problem.isBinary[current]) free.add(current);
       const row = anyOf(columns, current);
-      const next = row !== undefined && random.next() < 0.8 ? anyOf(problem.rows, row) : anyOf(neighbours, current);
-      const fresh = step % 8 === 0 || ones.length === 0 ? binaries : ones;
-      current = next === undefined || step % 4 === 0 ? fresh[random.below(fresh.length)] : next;
+      const next =
+        row !== undefined && random.next() < NEIGHBOURHOODS.rowChance
+          ? anyOf(problem.rows, row)
+          : anyOf(neighbours, current);
+      const fresh = step % NEIGHBOURHOODS.jumpAnywhereEvery === 0 || ones.length === 0 ? binaries : ones;
+      current = next === undefined || step % NEIGHBOURHOODS.jumpEvery === 0 ? fresh[random.below(fresh.length)] : next;
     }
     return free;
+  }
+
+  private secondsFor({ parts, minSeconds }: { parts: number; minSeconds: number }): number {
+    return Math.max(minSeconds, this.whole.seconds / parts);
   }
 
   /** Under an iteration budget the clock must decide nothing, or a run would not repeat. */
@@ -125,10 +131,14 @@ export class NeighbourhoodSearch implements Strategy {
   }
 
   private async offerCompleted(point: Float64Array): Promise<Proof> {
-    const { problem, log } = this.hunt;
+    const { problem, log } = this.context;
     log.offer(point);
     if (isPureBinary(problem)) return undefined;
-    const completed = await completeContinuous(problem, point, this.whole.portion({ iterations: 100 }));
+    const completed = await completeContinuous(
+      problem,
+      point,
+      this.whole.portion({ iterations: MIXED.completionSteps }),
+    );
     if (typeof completed !== 'string') log.offer(completed);
     return completed === 'unbounded' ? completed : undefined;
   }

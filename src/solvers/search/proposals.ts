@@ -1,4 +1,5 @@
 import { Chain } from './chains.js';
+import { CHAINS } from './tuning.js';
 
 /** Draws random moves for annealing. The fields describe the last one drawn. */
 export interface Proposals {
@@ -17,7 +18,7 @@ export interface Proposals {
 
 /** A chain from a random variable. It suits any rows. */
 export class ChainProposals extends Chain implements Proposals {
-  private mostBroken = 0;
+  private maxBroken = 0;
 
   /** A flip that breaks many rows takes long to mend and is seldom worth it, so each cooling draws a limit. */
   prepare(): void {
@@ -26,13 +27,13 @@ export class ChainProposals extends Chain implements Proposals {
       (most, begin, variable) => Math.max(most, (start[variable + 1] ?? begin) - begin),
       2,
     );
-    this.mostBroken = Math.round(2 * (longestColumn / 2) ** (this.random.next() ** 2));
+    this.maxBroken = Math.round(2 * (longestColumn / 2) ** (this.random.next() ** 2));
   }
 
   draw(): boolean {
     const first = this.random.below(this.state.direction.length);
-    if (this.state.breaksMoreThan(first, this.mostBroken)) return false;
-    if (this.build(first, 24 + this.mostBroken)) return true;
+    if (this.state.breaksMoreThan(first, this.maxBroken)) return false;
+    if (this.build(first, CHAINS.spareFlips + this.maxBroken)) return true;
     this.undo();
     return false;
   }

@@ -1,12 +1,12 @@
-import type { Hunt } from './context.js';
+import type { SearchContext } from './context.js';
 
 /** About what one variable can change the objective by. */
-export function typicalStake({ problem: { linear, diagonal, terms } }: Hunt): number {
+export function typicalChange({ problem: { linear, diagonal, terms } }: SearchContext): number {
   return (absoluteSum(linear) + absoluteSum(diagonal) + absoluteSum(terms.coefficient) / 2) / linear.length || 1;
 }
 
 /** The mean size of each row's coefficients. */
-export function rowUnits({ problem: { rows } }: Pick<Hunt, 'problem'>): Float64Array {
+export function rowUnits({ problem: { rows } }: Pick<SearchContext, 'problem'>): Float64Array {
   return rows.lower.map((_, row) => {
     const coefficients = rows.value.subarray(rows.start[row], rows.start[row + 1]);
     return absoluteSum(coefficients) / coefficients.length || 1;

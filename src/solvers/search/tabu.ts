@@ -1,14 +1,10 @@
 import type { Budget } from '../../base/budget.js';
-import type { Hunt, Strategy, Turn } from './context.js';
+import type { SearchContext, Strategy, Turn } from './context.js';
 import { ObjectiveState } from './objective-state.js';
 import { PenaltyState } from './penalty-state.js';
-import { rowUnits, typicalStake } from './row-prices.js';
+import { rowUnits, typicalChange } from './row-prices.js';
 import { RowState } from './row-state.js';
-
-const WEIGHT_GROWTH = 1.2;
-const WEIGHT_DECAY = 0.98;
-const WEIGHT_RANGE = 1e5;
-const MOVES_BETWEEN_CLOCK_READS = 16;
+import { TABU } from './tuning.js';
 
 /** Tabu search over flips and swaps under any rows, each with a weight that adapts. It needs no feasible start. */
 export class TabuSearch implements Strategy {
@@ -26,10 +22,10 @@ export class TabuSearch implements Strategy {
   private moves = 0;
   private moveScore = 0;
 
-  constructor(private readonly hunt: Hunt) {
-    const { problem, columns, neighbours } = hunt;
-    const stake = typicalStake(hunt);
-    this.firstWeights = rowUnits(hunt).map((unit) => stake / unit);
+  constructor(private readonly context: SearchContext) {
+    const { problem, columns, neighbours } = context;
+    const change = typicalChange(context);
+    this.firstWeights = rowUnits(context).map((unit) => change / unit);
     this.rows = new RowState(problem.rows, columns);
     this.objective = new ObjectiveState(problem, neighbours);
     this.penalties = new PenaltyState(this.rows, this.firstWeights.slice());
@@ -39,36 +35,36 @@ export class TabuSearch implements Strategy {
   }
 
   work(slice: Budget): Turn {
-    const { hunt, rows, objective } = this;
-    const patience = 200 + 5 * rows.direction.length;
+    const { context, rows, objective } = this;
+    const patience = TABU.basePatience + TABU.patiencePerVariable * rows.direction.length;
     let iterations = 0;
     let reached = Infinity;
     for (; iterations < slice.iterations; iterations++) {
-      if (iterations % MOVES_BETWEEN_CLOCK_READS === 0 && slice.isSpent()) break;
+      if (iterations % TABU.movesBetweenClockReads === 0 && slice.isSpent()) break;
       if (rows.brokenCount === 0 && objective.value + 1e-12 * Math.abs(objective.value) < this.bestValue) {
         this.best = rows.point();
         this.bestValue = objective.value;
         this.lastProgress = this.moves;
         reached = Math.min(reached, objective.value);
-        if (!hunt.log.best) hunt.log.offer(this.best);
+        if (!context.log.best) context.log.offer(this.best);
       }
       this.move();
       this.adaptWeights();
       if (this.moves - this.lastProgress <= patience) continue;
-      if (this.best) hunt.keep(this.best);
+      if (this.best) context.keep(this.best);
       this.startRound();
     }
-    if (this.best && this.bestValue < hunt.bestObjective) hunt.log.offer(this.best);
+    if (this.best && this.bestValue < context.bestObjective) context.log.offer(this.best);
     return { iterations, reached };
   }
 
   /** Until a first solution is found the weights are kept, as they hold what is known of the hard rows. */
   private startRound(): void {
-    const { hunt, rows } = this;
-    const isBlind = this.moves > 0 && !hunt.log.best;
+    const { context, rows } = this;
+    const isBlind = this.moves > 0 && !context.log.best;
     const start = isBlind
-      ? rows.point().map((value) => (hunt.random.next() < 0.05 ? 1 - value : value))
-      : hunt.nextStart();
+      ? rows.point().map((value) => (context.random.next() < TABU.kickShare ? 1 - value : value))
+      : context.nextStart();
     rows.moveTo(start);
     this.objective.moveTo(start);
     if (!isBlind) {
@@ -95,7 +91,7 @@ export class TabuSearch implements Strategy {
     let riseScore = Infinity;
     let fallScore = Infinity;
     // Starting the scan anywhere breaks ties at random.
-    const offset = this.hunt.random.below(n);
+    const offset = this.context.random.below(n);
     for (let k = offset; k < offset + n; k++) {
       const variable = k < n ? k : k - n;
       if (tabuUntil[variable] > moves) continue;
@@ -110,7 +106,7 @@ export class TabuSearch implements Strategy {
       }
     }
     const bestFlip = riseScore < fallScore ? rise : fall;
-    let chosen = [rise < 0 && fall < 0 ? this.hunt.random.below(n) : bestFlip];
+    let chosen = [rise < 0 && fall < 0 ? this.context.random.below(n) : bestFlip];
     this.moveScore = Math.min(riseScore, fallScore);
     for (const first of [rise, fall]) {
       const partner = first >= 0 && penalty[first] > 0 ? this.betterPartnerOf(first) : -1;
@@ -120,7 +116,8 @@ export class TabuSearch implements Strategy {
       const isRise = direction[variable] > 0;
       this.objective.change(variable, direction[variable]);
       this.penalties.flip(variable);
-      tabuUntil[variable] = moves + 2 + this.hunt.random.below(isRise ? 5 : 10) + (isRise ? 0 : n / 100);
+      const drawn = this.context.random.below(isRise ? TABU.riseSpread : TABU.fallSpread);
+      tabuUntil[variable] = moves + TABU.minTenure + drawn + (isRise ? 0 : n / TABU.variablesPerFallTenure);
     }
   }
 
@@ -150,12 +147,15 @@ export class TabuSearch implements Strategy {
   /** Broken rows grow dearer and all grow cheaper while none is, so the walk keeps crossing the boundary. */
   private adaptWeights(): void {
     const { rows, penalties } = this;
-    if (rows.brokenCount === 0) this.pressure = Math.max(1 / WEIGHT_RANGE, this.pressure * WEIGHT_DECAY);
-    else if (this.moveScore >= 0 || this.hunt.random.next() < 0.2) {
+    if (rows.brokenCount === 0) this.pressure = Math.max(1 / TABU.weightRange, this.pressure * TABU.weightDecay);
+    else if (this.moveScore >= 0 || this.context.random.next() < TABU.growthChance) {
       for (const row of rows.broken.subarray(0, rows.brokenCount)) {
         penalties.setWeight(
           row,
-          Math.min((WEIGHT_RANGE / this.pressure) * this.firstWeights[row], penalties.weight[row] * WEIGHT_GROWTH),
+          Math.min(
+            (TABU.weightRange / this.pressure) * this.firstWeights[row],
+            penalties.weight[row] * TABU.weightGrowth,
+          ),
         );
       }
     }

@@ -1,23 +1,23 @@
 import type { Budget } from '../../base/budget.js';
-import { SelectionKernel, type Tactics } from '../../kernels/flip-kernel.js';
+import { FlipKernel, type TabuSettings } from '../../kernels/flip-kernel.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
-import type { Hunt, Strategy, Turn } from './context.js';
+import type { SearchContext, Strategy, Turn } from './context.js';
 import { forKernel, integerScale } from './kernel-problem.js';
-
-const MOST_ROWS = 32;
-/** Moves between looks at the clock cost about this many vector operations. */
-const WORK_PER_BURST = 2e6;
+import { KINDS, VECTOR_TABU } from './tuning.js';
 
 /** Whether the problem has the few, long rows that the kernel is for: none, a cardinality, some knapsacks. */
-export function isSelectionProblem(problem: Problem): boolean {
+export function hasFewLongRows(problem: Problem): boolean {
   const rows = rowCount(problem);
   const entries = problem.rows.index.length;
-  return rows <= 4 || (rows <= MOST_ROWS && entries >= 0.3 * rows * variableCount(problem));
+  return (
+    rows <= KINDS.maxRowsOfAnyKind ||
+    (rows <= KINDS.maxLongRows && entries >= KINDS.longRowFill * rows * variableCount(problem))
+  );
 }
 
-/** Rounds of the vectorised tabu search, each from a new start and with tactics of its own. */
-export class SelectionSearch implements Strategy {
-  private readonly kernel: SelectionKernel;
+/** Rounds of the vectorised tabu search, each from a new start and with settings of its own. */
+export class VectorTabuSearch implements Strategy {
+  private readonly kernel: FlipKernel;
   private readonly scale: number;
   private readonly typicalProduct: number;
   private readonly burst: number;
@@ -25,26 +25,26 @@ export class SelectionSearch implements Strategy {
   private rounds = 0;
   private bestReported = Infinity;
 
-  /** `problem` is the hunt's own, or one that equals it at feasible points and is worse at all others. */
+  /** `problem` is the context's own, or one that equals it at feasible points and is worse at all others. */
   constructor(
-    private readonly hunt: Hunt,
-    private readonly problem: Problem = hunt.problem,
+    private readonly context: SearchContext,
+    private readonly problem: Problem = context.problem,
   ) {
-    const { random } = hunt;
+    const { random } = context;
     this.scale = integerScale(problem);
-    this.kernel = new SelectionKernel(forKernel(hunt, problem, this.scale), () => random.next());
-    const { coefficient } = hunt.problem.terms;
+    this.kernel = new FlipKernel(forKernel(context, problem, this.scale), () => random.next());
+    const { coefficient } = context.problem.terms;
     const sample = coefficient.length > 0 ? coefficient : problem.linear;
     this.typicalProduct =
       Array.from({ length: 64 }, () => Math.abs(sample[random.below(sample.length)])).reduce((a, b) => a + b) / 64;
     this.burst = Math.ceil(
-      Math.max(WORK_PER_BURST, 8 * coefficient.length) / (variableCount(problem) * (2 + rowCount(problem))),
+      Math.max(VECTOR_TABU.workPerBurst, 8 * coefficient.length) / (variableCount(problem) * (2 + rowCount(problem))),
     );
     this.startRound();
   }
 
   work(slice: Budget): Turn {
-    const { kernel, hunt } = this;
+    const { kernel, context } = this;
     let iterations = 0;
     let reached = Infinity;
     while (!slice.isSpent(iterations)) {
@@ -53,37 +53,45 @@ export class SelectionSearch implements Strategy {
       iterations += made;
       if (kernel.bestObjective < this.bestReported) {
         this.bestReported = kernel.bestObjective;
-        hunt.log.offer(kernel.bestPoint());
+        context.log.offer(kernel.bestPoint());
       }
-      reached = Math.min(reached, hunt.problem.constant + kernel.bestObjective / this.scale);
+      reached = Math.min(reached, context.problem.constant + kernel.bestObjective / this.scale);
       if (made === wanted) continue;
-      if (kernel.bestObjective < Infinity && (this.problem === hunt.problem || hunt.log.admits(kernel.bestPoint())))
-        hunt.keep(kernel.bestPoint());
+      if (
+        kernel.bestObjective < Infinity &&
+        (this.problem === context.problem || context.log.admits(kernel.bestPoint()))
+      )
+        context.keep(kernel.bestPoint());
       this.startRound();
     }
     return { iterations, reached };
   }
 
   private startRound(): void {
-    const { hunt } = this;
-    const { random } = hunt;
-    const start = hunt.nextStart();
-    const ones = (hunt.log.best?.x ?? start).reduce((sum, value) => sum + value, 0);
-    const between = (low: number, high: number): number => low * (high / low) ** random.next();
-    const tenure = between(0.5, 2);
-    const growth = between(0.004, 0.02);
-    const tactics: Tactics = {
-      riseTenure: tenure * Math.min(10 + ones / 100, ones / 3),
-      fallTenure:
-        (tenure * Math.min(10 + start.length / 100, (start.length - ones) / 3)) /
-        Math.sqrt(rowCount(this.problem) || 1),
-      noiseScale: between(0.01, 1) * this.typicalProduct * this.scale,
+    const { context } = this;
+    const { random } = context;
+    const start = context.nextStart();
+    const ones = (context.log.best?.x ?? start).reduce((sum, value) => sum + value, 0);
+    const between = ([low, high]: readonly [number, number]): number => low * (high / low) ** random.next();
+    const tenure = between(VECTOR_TABU.tenureFactor);
+    const growth = between(VECTOR_TABU.weightGrowth);
+    const settings: TabuSettings = {
+      riseTenure: tenure * tenureAmong(ones, ones),
+      fallTenure: (tenure * tenureAmong(start.length, start.length - ones)) / Math.sqrt(rowCount(this.problem) || 1),
+      noiseScale: between(VECTOR_TABU.noise) * this.typicalProduct * this.scale,
       growth,
-      decay: growth * between(2, 8),
-      idleDecay: growth * between(3, 8),
+      decay: growth * between(VECTOR_TABU.decayFactor),
+      idleDecay: growth * between(VECTOR_TABU.idleDecayFactor),
     };
-    // Short rounds fill the pool quickly; long ones go deeper.
-    this.patience = Math.ceil((500 + start.length) * Math.min(10, 1 + this.rounds++ / 20));
-    this.kernel.startRound(start, random.seed(), tactics);
+    const stretch = Math.min(VECTOR_TABU.maxStretch, 1 + this.rounds / VECTOR_TABU.roundsPerStretch);
+    this.rounds++;
+    this.patience = Math.ceil((VECTOR_TABU.basePatience + start.length) * stretch);
+    this.kernel.startRound(start, random.seed(), settings);
   }
+}
+
+/** A tenure that grows with `size`, and leaves most of the `movable` variables free. */
+function tenureAmong(size: number, movable: number): number {
+  const { baseTenure, variablesPerTenure, maxTabuPart } = VECTOR_TABU;
+  return Math.min(baseTenure + size / variablesPerTenure, movable / maxTabuPart);
 }

@@ -5,7 +5,7 @@ import { errorAt, InputError, quote } from '../../base/input-error.js';
 import { crossingSides, sizeOf, type Point, type Shape } from '../area.js';
 
 const FORMS = 'rectangle:WIDTH,HEIGHT[,X,Y], circle:RADIUS[,X,Y], polygon:X,Y,X,Y,X,Y… or a CSV file of corners';
-const MOST_CORNERS = 5000;
+const MAX_CORNERS = 5000;
 const FURTHEST = 1e8;
 
 /** A shape as a flag gives it. A rectangle is placed by its south-west corner and a circle by its centre. */
@@ -24,7 +24,7 @@ export function readShape(text: string): Shape {
     : { corners: readPoints(text) };
   if (!shape) throw fault(`expected ${FORMS}, in metres`);
   if ('corners' in shape) {
-    if (shape.corners.length > MOST_CORNERS) throw fault(`a polygon may have at most ${MOST_CORNERS} corners`);
+    if (shape.corners.length > MAX_CORNERS) throw fault(`a polygon may have at most ${MAX_CORNERS} corners`);
     const crossing = crossingSides(shape.corners);
     if (crossing)
       throw fault(`the sides from corners ${crossing[0] + 1} and ${crossing[1] + 1} cross; list the corners in order`);

@@ -13,7 +13,7 @@ export interface RecordChoices {
   readonly directionColumn?: string;
 }
 
-const USUAL_HEIGHT = 100;
+const DEFAULT_HEIGHT = 100;
 const MISSING_TEXT = /^(|-+|n\/?a|#n\/a|#[a-z/0]+[!?]|nan|mm|m|null|none|\?)$/i;
 /** Loggers write 99, 999, −9999 and the like for no value. Yet 99° is a direction. */
 const MISSING_NUMBER = { speed: /^-?9{2,}(\.9+)?$/, direction: /^(-9{2,}|9{3,})(\.9+)?$/, frequency: /^$/ };
@@ -43,7 +43,7 @@ export function parseWindTable(text: string, file: string, choices: RecordChoice
     title === undefined
       ? columns.filter((column) => column.quantity === quantity)
       : [{ ...(columns.find((column) => column.title === title) ?? namedColumn(table, title, quantity)), quantity }];
-  const wanted = choices.height ?? choices.hubHeight ?? USUAL_HEIGHT;
+  const wanted = choices.height ?? choices.hubHeight ?? DEFAULT_HEIGHT;
   const speed = nearest(table, lines, candidates('speed', named.speed), wanted);
   if (choices.height !== undefined && (speed.height ?? choices.height) !== choices.height)
     throw table.error(table.header, `there are no speeds at ${choices.height} m; the nearest are at ${speed.height} m`);

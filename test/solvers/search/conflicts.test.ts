@@ -5,7 +5,7 @@ import { Random } from '../../../src/base/random.js';
 import { isFeasible, objectiveAt } from '../../../src/problem/evaluate.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { withConflictsPriced } from '../../../src/solvers/search/conflicts.js';
-import { Hunt } from '../../../src/solvers/search/context.js';
+import { SearchContext } from '../../../src/solvers/search/context.js';
 import { Relocation } from '../../../src/solvers/search/relocation.js';
 import { allPoints, denseModel, problemOf } from '../../support/problems.js';
 
@@ -51,7 +51,7 @@ test('relocations alone keep every row, and reach the optimum of brute force', (
       const budget = new Budget({ iterations: 3000 });
       const log = new IncumbentLog(problem, budget);
       log.offer(Float64Array.from(model.c, (_, k) => Number([0, 2, 4].includes(k))));
-      const relocation = new Relocation(new Hunt(problem, random, log, {}), withConflictsPriced(problem));
+      const relocation = new Relocation(new SearchContext(problem, random, log, {}), withConflictsPriced(problem));
       const reached = [0, 1, 2].map(() => relocation.work(budget).reached);
       const values = [...allPoints(11)].filter((x) => isFeasible(problem, x)).map((x) => objectiveAt(problem, x));
       expect([Math.max(...reached) < Infinity, log.best.objective]).toEqual([true, Math.min(...values)]);

@@ -12,14 +12,14 @@ import { minimiseSeparable } from '../../../src/solvers/continuous/separable.js'
 import { solveConvexProgram } from '../../../src/solvers/highs/convex-program.js';
 import { Annealing } from '../../../src/solvers/search/annealing.js';
 import { findAssignment } from '../../../src/solvers/search/assignments.js';
-import { Hunt } from '../../../src/solvers/search/context.js';
+import { SearchContext } from '../../../src/solvers/search/context.js';
 import { ContinuousState } from '../../../src/solvers/search/continuous-state.js';
 import { MixedSearch } from '../../../src/solvers/search/mixed-search.js';
 import { NeighbourhoodSearch } from '../../../src/solvers/search/neighbourhoods.js';
 import { recombine } from '../../../src/solvers/search/recombination.js';
 import { TabuSearch } from '../../../src/solvers/search/tabu.js';
-import { runPortfolio } from '../../../src/solvers/search/turns.js';
-import { SelectionSearch } from '../../../src/solvers/search/vector-tabu.js';
+import { runStrategies } from '../../../src/solvers/search/turns.js';
+import { VectorTabuSearch } from '../../../src/solvers/search/vector-tabu.js';
 import { folderWith, mbqp, mbqpJson } from '../../support/environment.js';
 import {
   allPoints,
@@ -33,29 +33,29 @@ import {
 import { solve } from '../../support/solvers.js';
 import { STRUCTURED } from '../../support/structured.js';
 
-function huntOn(problem, start) {
+function contextOf(problem, start) {
   const log = new IncumbentLog(problem, new Budget({}));
   if (start) log.offer(start);
-  return new Hunt(problem, new Random(0), log, {});
+  return new SearchContext(problem, new Random(0), log, {});
 }
 
 /** What one strategy reaches alone, and the best that it claimed. */
-async function alone(create, hunt, turns, iterations) {
-  const strategy = create(hunt, new Budget({ iterations: turns * iterations }));
+async function alone(create, context, turns, iterations) {
+  const strategy = create(context, new Budget({ iterations: turns * iterations }));
   let claimed = Infinity;
   for (let turn = 0; turn < turns; turn++)
     claimed = Math.min(claimed, (await strategy.work(new Budget({ iterations }))).reached);
-  return { objective: hunt.log.best && inSense(hunt.problem.sense, hunt.bestObjective), claimed };
+  return { objective: context.log.best && inSense(context.problem.sense, context.bestObjective), claimed };
 }
 
 describe('each strategy alone', () => {
   test.each([
-    ['the vectorised tabu search', (hunt) => new SelectionSearch(hunt)],
-    ['the weighted tabu search', (hunt) => new TabuSearch(hunt)],
+    ['the vectorised tabu search', (context) => new VectorTabuSearch(context)],
+    ['the weighted tabu search', (context) => new TabuSearch(context)],
   ])('%s reaches the optimum that enumeration finds, and values it rightly', async (_, create) => {
     await fc.assert(
       fc.asyncProperty(denseModels(12), async (model) => {
-        const { objective, claimed } = await alone(create, huntOn(problemOf(model)), 1, 10_000);
+        const { objective, claimed } = await alone(create, contextOf(problemOf(model)), 1, 10_000);
         expect(objective).toBe(bruteForce(model));
         expect(claimed + 0).toBe(objective === undefined ? Infinity : inSense(model.sense, objective));
       }),
@@ -64,40 +64,42 @@ describe('each strategy alone', () => {
 
   test('the vectorised search handles sparse storage and fractions', async () => {
     const { problem, optimum } = STRUCTURED.chain();
-    expect((await alone((hunt) => new SelectionSearch(hunt), huntOn(problem), 1, 50_000)).objective).toBeCloseTo(
-      optimum,
-      9,
-    );
+    expect(
+      (await alone((context) => new VectorTabuSearch(context), contextOf(problem), 1, 50_000)).objective,
+    ).toBeCloseTo(optimum, 9);
   });
 
   test.each(['assignment', 'capacities', 'conflicts', 'flow'])(
     'annealing over chains solves a problem of %s',
     async (name) => {
       const { problem, optimum, worst } = STRUCTURED[name]();
-      expect((await alone((hunt) => new Annealing(hunt), huntOn(problem, worst), 10, 1000)).objective).toBe(optimum);
+      expect((await alone((context) => new Annealing(context), contextOf(problem, worst), 10, 1000)).objective).toBe(
+        optimum,
+      );
     },
   );
 
   test.each(['assignment', 'capacities'])('annealing over exchanges solves a problem of %s', async (name) => {
     const { problem, optimum, worst } = STRUCTURED[name]();
-    const hunt = huntOn(problem, worst);
-    expect(findAssignment(hunt).isPermutation).toBe(name === 'assignment');
-    expect((await alone(() => new Annealing(hunt, findAssignment(hunt)), hunt, 10, 1000)).objective).toBe(optimum);
+    const context = contextOf(problem, worst);
+    expect(findAssignment(context).isPermutation).toBe(name === 'assignment');
+    expect((await alone(() => new Annealing(context, findAssignment(context)), context, 10, 1000)).objective).toBe(
+      optimum,
+    );
   });
 
   test('large neighbourhoods find a first solution, and then the optimum', async () => {
     const { problem, optimum } = STRUCTURED.flow();
-    expect((await alone((hunt, whole) => new NeighbourhoodSearch(hunt, whole), huntOn(problem), 12, 1)).objective).toBe(
-      optimum,
-    );
+    expect(
+      (await alone((context, whole) => new NeighbourhoodSearch(context, whole), contextOf(problem), 12, 1)).objective,
+    ).toBe(optimum);
   });
 
   test.each(['facilities', 'linearFacilities'])('the mixed search solves %s', async (name) => {
     const { problem, optimum } = STRUCTURED[name]();
-    expect((await alone((hunt, whole) => new MixedSearch(hunt, whole), huntOn(problem), 2, 500)).objective).toBeCloseTo(
-      optimum,
-      5,
-    );
+    expect(
+      (await alone((context, whole) => new MixedSearch(context, whole), contextOf(problem), 2, 500)).objective,
+    ).toBeCloseTo(optimum, 5);
   });
 });
 
@@ -160,7 +162,7 @@ test('recombination is feasible, and no worse than either parent', () => {
       const [one, other] = new Random(seed).shuffled([...allPoints(model.n)].filter((x) => meetsRows(model, x)));
       fc.pre(other !== undefined);
       const problem = problemOf(model);
-      const child = recombine(huntOn(problem), one, other) ?? one;
+      const child = recombine(contextOf(problem), one, other) ?? one;
       expect(meetsRows(model, child)).toBe(true);
       expect(objectiveAt(problem, child)).toBeLessThanOrEqual(
         Math.min(objectiveAt(problem, one), objectiveAt(problem, other)),
@@ -171,13 +173,13 @@ test('recombination is feasible, and no worse than either parent', () => {
 
 test('a cooling that would outlast the time limit is planned to end before it', async () => {
   const problem = familyInstance('qmkp', 60);
-  const [hunt, budget] = [huntOn(problem, new Float64Array(60)), new Budget({ seconds: 0.3 })];
-  const [annealing, ends] = [new Annealing(hunt), []];
+  const [context, budget] = [contextOf(problem, new Float64Array(60)), new Budget({ seconds: 0.3 })];
+  const [annealing, ends] = [new Annealing(context), []];
   const work = (slice) => {
     ends.push(slice.seconds);
     return annealing.work(slice);
   };
-  await runPortfolio(hunt, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget);
+  await runStrategies(context, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget);
   expect(ends[0]).toBeLessThan(budget.seconds);
   expect(budget.isSpent()).toBe(true);
 });
@@ -242,7 +244,7 @@ describe('continuous variables', () => {
     const problem = familyInstance('portfolio', 20, 0, { selected: 0.2 });
     const state = new ContinuousState(problem);
     state.moveTo(centreOf(problem).map((value, k) => (k < 20 ? Number(k < 4) : value)));
-    const value = state.settle(500, 1e-9);
+    const value = state.settle({ sweeps: 500, tolerance: 1e-9 });
     expect([isFeasible(problem, state.x), value]).toEqual([true, expect.closeTo(objectiveAt(problem, state.x), 5)]);
     const saved = state.memory.slice();
     expect(state.estimate([0, 9], saved)).not.toBe(value);

@@ -21,8 +21,8 @@ export class Batch {
   constructor(readonly folder: string) {}
 
   /** Each element of the array does the jobs of one pack in turn. */
-  static create(shelf: string, packs: readonly (readonly { key: string; job: Job }[])[]): Batch {
-    const batch = new Batch(join(shelf, `mbqp-${randomUUID().slice(0, 13)}`));
+  static create(subfolder: string, packs: readonly (readonly { key: string; job: Job }[])[]): Batch {
+    const batch = new Batch(join(subfolder, `mbqp-${randomUUID().slice(0, 13)}`));
     writeAtomically(batch.script, '#!/bin/sh\nexec "$@"\n');
     packs.forEach((pack, element) =>
       writeAtomically(batch.pathOf(`${element}.json`), packFormat.encode({ jobs: pack.map(({ job }) => job) })),
@@ -34,11 +34,11 @@ export class Batch {
     return batch;
   }
 
-  static allIn(shelf: string): Batch[] {
-    return existsSync(shelf)
-      ? readdirSync(shelf)
+  static allIn(subfolder: string): Batch[] {
+    return existsSync(subfolder)
+      ? readdirSync(subfolder)
           .filter((name) => name.startsWith('mbqp-'))
-          .map((name) => new Batch(join(shelf, name)))
+          .map((name) => new Batch(join(subfolder, name)))
       : [];
   }
 

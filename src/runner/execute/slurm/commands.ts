@@ -21,7 +21,7 @@ export interface QueuedElement {
 
 const ANSWER_MS = 120_000;
 /** Slurm's own, unless its configuration says otherwise. */
-const USUAL_ARRAY_SIZE = 1001;
+const DEFAULT_ARRAY_SIZE = 1001;
 
 /** The most elements that one job array may have. It throws if there is no cluster to talk to. */
 export async function largestArray(): Promise<number> {
@@ -32,7 +32,7 @@ export async function largestArray(): Promise<number> {
   if (code === 'ENOENT') throw new InputError('--executor slurm needs sbatch, squeue, scancel and scontrol on PATH');
   if (failed) throw new InputError(`Slurm does not answer: ${stderr.trim().split('\n').at(-1)}`);
   const limits = [
-    /^MaxArraySize\s*=\s*(\d+)/m.exec(stdout)?.[1] ?? USUAL_ARRAY_SIZE,
+    /^MaxArraySize\s*=\s*(\d+)/m.exec(stdout)?.[1] ?? DEFAULT_ARRAY_SIZE,
     /max_array_tasks=(\d+)/.exec(stdout)?.[1] ?? Infinity,
   ];
   const size = Math.min(...limits.map(Number));

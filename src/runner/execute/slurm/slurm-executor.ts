@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { groupBy } from '../../../base/group.js';
 import { messageOf } from '../../../base/input-error.js';
 import type { Cache, Entry } from '../../cache/cache.js';
-import { TaskFailure, type Assignment, type Executor, type Failure, type Job } from '../executor.js';
+import { TaskFailure, type JobContext, type Executor, type Failure, type Job } from '../executor.js';
 import { Batch } from './batch.js';
 import { cancel, hasEnded, largestArray, queue, secondsOf, submit, type QueuedElement } from './commands.js';
 import { packed } from './packing.js';
@@ -12,11 +12,11 @@ export interface ClusterSettings {
   /** The program that a node runs. It is given the batch's folder. */
   readonly command: readonly string[];
   /** The most array elements to have in the queue at once. */
-  readonly mostJobs: number;
+  readonly maxJobs: number;
   readonly onNotice: (text: string) => void;
 }
 
-interface Waiting extends Assignment {
+interface Waiting extends JobContext {
   readonly job: Job;
   readonly settle: (ending: Entry | Failure) => void;
   /** Where it was submitted, and how many polls have since found its job ended without a result. */
@@ -42,7 +42,7 @@ export class SlurmExecutor implements Executor {
   private readonly batches = new Set<Batch>();
   private readonly timeouts = new Map<string, number>();
   private readonly stopping = new AbortController();
-  private rounds: Promise<void> | undefined;
+  private polling: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
   private constructor(
@@ -54,16 +54,16 @@ export class SlurmExecutor implements Executor {
     return new SlurmExecutor(settings, await largestArray());
   }
 
-  execute(job: Job, assignment: Assignment): Promise<Entry> {
+  execute(job: Job, jobContext: JobContext): Promise<Entry> {
     return new Promise((resolve, reject) => {
       const settle = (ending: Entry | Failure): void => {
         this.waiting.delete(task);
         if ('cause' in ending) reject(new TaskFailure(ending));
         else resolve(ending);
       };
-      const task: Waiting = { ...assignment, job, settle };
+      const task: Waiting = { ...jobContext, job, settle };
       this.waiting.add(task);
-      this.rounds ??= this.goRound();
+      this.polling ??= this.poll();
     });
   }
 
@@ -74,14 +74,14 @@ export class SlurmExecutor implements Executor {
 
   private async cancelAll(): Promise<void> {
     this.stopping.abort();
-    await this.rounds;
+    await this.polling;
     const elements = this.waiting.size > 0 ? await queue() : undefined;
     await cancel([...new Set([...this.waiting].flatMap((task) => (elements && elementOf(task, elements)?.id) ?? []))]);
     for (const task of this.waiting) task.settle({ cause: 'task', message: 'the run was stopped' });
     for (const batch of this.batches) if (isFinished(batch)) batch.remove();
   }
 
-  private async goRound(): Promise<void> {
+  private async poll(): Promise<void> {
     const startedAt = Date.now();
     const { signal } = this.stopping;
     const pause = (ms: number): Promise<void> => sleep(ms, undefined, { signal }).catch(() => {});
@@ -145,7 +145,7 @@ export class SlurmExecutor implements Executor {
   private adopt(elements: Queue): void {
     const ready = new Map([...this.waiting].filter(({ place }) => !place).map((task) => [task.key, task]));
     const known = new Map([...this.batches].map((batch) => [batch.name, batch]));
-    for (const found of ready.size > 0 ? Batch.allIn(this.settings.cache.shelf('slurm')) : []) {
+    for (const found of ready.size > 0 ? Batch.allIn(this.settings.cache.subfolder('slurm')) : []) {
       const batch = known.get(found.name) ?? found;
       if (!isQueued(batch, elements)) {
         if (batch.idleMs > ABANDONED_MS && !known.has(batch.name)) batch.remove();
@@ -172,7 +172,7 @@ export class SlurmExecutor implements Executor {
 
   private async submitReady(): Promise<void> {
     const places = [...this.waiting].flatMap(({ place }) => (place ? [`${place.batch.name} ${place.element}`] : []));
-    let room = this.settings.mostJobs - new Set(places).size;
+    let room = this.settings.maxJobs - new Set(places).size;
     const unplaced = [...this.waiting].filter(({ place }) => !place);
     for (const tasks of groupBy(unplaced, (task) => JSON.stringify([task.task.work.cores, this.demandsOf(task)]))) {
       const packs = packed(
@@ -191,7 +191,7 @@ export class SlurmExecutor implements Executor {
   private async submitArray(packs: readonly Waiting[][]): Promise<boolean> {
     const { cache, command, onNotice } = this.settings;
     const [[first]] = packs;
-    const batch = Batch.create(cache.shelf('slurm'), packs);
+    const batch = Batch.create(cache.subfolder('slurm'), packs);
     const complaint = await submit({
       name: batch.name,
       logPattern: batch.logPattern,

@@ -1,6 +1,6 @@
 import { parseDecimal } from '../../../base/files/decimal.js';
 import { quote } from '../../../base/input-error.js';
-import type { Report } from '../external.js';
+import type { DriverResult } from '../external.js';
 
 /** An objective by SCIP's own count, which lies above ours when the variable that it adds has slack. */
 export interface Stamp {
@@ -17,7 +17,7 @@ const INFINITY = 1e20;
 /** The log has seven digits. */
 const LOG_PRECISION = 1e-6;
 const EARLY_INCUMBENT = /(?:feasible solution found by .* objective value|new primal bound) (\S+)/;
-const PROOFS: Readonly<Record<string, Report['proof']>> = {
+const PROOFS: Readonly<Record<string, DriverResult['proof']>> = {
   'optimal solution found': 'optimal',
   infeasible: 'infeasible',
   unbounded: 'unbounded',
@@ -32,7 +32,7 @@ export class ScipLog {
   bound: number | undefined;
   private primalColumn = -1;
 
-  get proof(): Report['proof'] {
+  get proof(): DriverResult['proof'] {
     return PROOFS[this.status ?? ''];
   }
 

@@ -35,7 +35,7 @@ const SOLVED = marker(51);
 const REPORTED = marker(52);
 
 /** One conversation with SCIP's shell: configure, solve, then list the pool and the statistics. */
-export async function converseWithScip(session: Session): Promise<Transcript> {
+export async function runScipShell(session: Session): Promise<Transcript> {
   const { command, emphasis, files, heuristic, budget, onLog } = session;
   const log = new ScipLog();
   const pool = new ScipPool(session.variables);

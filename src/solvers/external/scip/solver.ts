@@ -12,7 +12,7 @@ import { locate } from '../locate.js';
 import type { ProgramSpec } from '../program.js';
 import { timesOf } from './output.js';
 import { emphasisFor, settingsFor, type ScipJob } from './settings.js';
-import { converseWithScip, type Transcript } from './shell.js';
+import { runScipShell, type Transcript } from './shell.js';
 
 /** SCIP's name for the heuristic that does each job. */
 const HEURISTICS = { solve: undefined, local: 'subnlp', rens: 'rens', undercover: 'undercover' };
@@ -43,8 +43,8 @@ function driver(command: readonly string[], job: ScipJob, settings: SolverSettin
   return async (problem, request, onSolution) => {
     const lp = anonymousLp(problem);
     const { budget, start, threads = 1 } = request;
-    const converse = (asked: SolveRequest, last?: Record<string, number>): Promise<Transcript> =>
-      converseWithScip({
+    const runShell = (asked: SolveRequest, last?: Record<string, number>): Promise<Transcript> =>
+      runScipShell({
         command,
         emphasis: emphasisFor(job),
         files: {
@@ -58,13 +58,13 @@ function driver(command: readonly string[], job: ScipJob, settings: SolverSettin
         budget: asked.budget,
         onLog: settings.onLog,
       });
-    const { log, pool, statistics, endedAt } = await converse(request);
+    const { log, pool, statistics, endedAt } = await runShell(request);
     let solutions = pool ?? [];
     if (!pool && log.stamps.length > 0 && !budget.isCancelled()) {
       // The shell shows values only after a solve. SCIP is deterministic, so a second one can stop at the last incumbent.
       settings.onLog?.('The watchdog killed SCIP. It runs again up to its last incumbent, to recover the solutions.');
       const again = new Budget({ seconds: 1 + 2 * endedAt, iterations: budget.iterations }, budget.cancellation);
-      const replay = await converse({ ...request, budget: again }, { 'limits/bestsol': log.stamps.length });
+      const replay = await runShell({ ...request, budget: again }, { 'limits/bestsol': log.stamps.length });
       if (!replay.pool && !budget.isCancelled())
         throw new Error('scip overran its time limit twice, and its solutions were lost');
       solutions = replay.pool ?? [];

@@ -16,7 +16,7 @@ export function instanceKeyOf({ group, instanceName, run }: Attempt): string {
 }
 
 /** Names each attempt by its method, and by the settings that tell it from that method's others on the same instance. */
-export function contestantNames(attempts: readonly Attempt[]): Map<Attempt, string> {
+export function tableNames(attempts: readonly Attempt[]): Map<Attempt, string> {
   const names = new Map<Attempt, string>();
   for (const siblings of groupBy(attempts, (attempt) => instanceKeyOf(attempt) + attempt.run.method)) {
     const differs = (setting: string): boolean =>

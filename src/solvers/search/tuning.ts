@@ -1,0 +1,247 @@
+// The numbers that steer the built-in search. They decide how good its solutions are, and never whether they are valid.
+// Measure a change with `npm run bench:search` and `npm run bench:families`.
+
+/** How the strategies take turns. */
+export const TURNS = {
+  /** Short, so that every strategy is heard early. The effort of a search is counted in these. */
+  first: { seconds: 0.02, iterations: 2000 },
+  /** Turns grow to this part of the effort so far, so that annealing cools more slowly as the search goes on. */
+  growth: 0.08,
+  /** A turn takes at most this part of the time left, as a cooling reports when it ends and a late find does not count. */
+  lastShare: 0.95,
+  /** What a turn multiplies its strategy's credit by: for a better solution, for an equal one, and for neither. */
+  creditForBetter: 1.5,
+  creditForEqual: 1,
+  creditForWorse: 0.75,
+  /** Bounded, so that no strategy is starved by a bad start or takes all of the time after a good one. */
+  minCredit: 0.15,
+  maxCredit: 4,
+  /** Without any solution, a delayed strategy starts this many times sooner, as it may be the one to find the first. */
+  hasteWithoutSolution: 5,
+} as const;
+
+/**
+ * For each kind of problem, each strategy's first share of the effort, and its delay in first turns. The strategy that
+ * is made for the kind leads, and the others keep a small share in case it stalls. What is dear to set up is delayed.
+ */
+export const SHARES = {
+  mixed: {
+    tabu: { share: 1 },
+    exactNeighbourhoods: { share: 0.7, delay: 25 },
+    /** HiGHS then solves only a tangent of the objective, which is worth less. */
+    tangentNeighbourhoods: { share: 0.1, delay: 25 },
+  },
+  assignment: {
+    tabu: { share: 0.1 },
+    exchanges: { share: 1 },
+    annealing: { share: 0.2 },
+    neighbourhoods: { share: 0.05, delay: 100 },
+  },
+  fewRows: {
+    vectorTabu: { share: 1 },
+    /** A sparse flip costs annealing next to nothing, while the kernel still scans every variable. */
+    sparseAnnealing: { share: 1 },
+    denseAnnealing: { share: 0.1, delay: 25 },
+    tabu: { share: 0.05, delay: 50 },
+    neighbourhoods: { share: 0.03, delay: 100 },
+  },
+  /** These come before the general strategies, which then wait for `generalDelay`. */
+  conflicts: { vectorTabu: { share: 2 }, relocation: { share: 4 }, generalDelay: 15 },
+  general: { tabu: { share: 0.5 }, annealing: { share: 1 }, neighbourhoods: { share: 0.1, delay: 100 } },
+  /** A cooling must fit in one turn, so its turns are this many times longer. */
+  coolingStretch: 2,
+} as const;
+
+/** What tells the kinds of problem apart. */
+export const KINDS = {
+  /** Up to these sizes, trying every point takes only some milliseconds. */
+  maxEnumeratedVariables: 16,
+  maxEnumeratedRows: 100,
+  /** With fewer products than this for each variable, far parts of a point are nearly independent. */
+  sparseBelow: 16,
+  /** The kernel keeps every row dense. So it takes a few of any kind, and more only if they are this full. */
+  maxRowsOfAnyKind: 4,
+  maxLongRows: 32,
+  longRowFill: 0.3,
+  /** A longer row that allows one of its variables would add too many products. */
+  longestConflict: 8,
+  /** A conflict costs so many times the most that the objective can gain by one variable, so it never pays. */
+  conflictPenalty: 1.01,
+} as const;
+
+/** The good, distinct points from which rounds start. */
+export const ELITE = {
+  size: 10,
+  /** With fewer members, their children would differ too little. */
+  readyAt: 4,
+  /** After this many rounds that bring no new leader, the pool has converged and starts again. */
+  patience: 60,
+  /** Points that differ in less than this share of their ones, or zeros if fewer, compete for one place. */
+  nearShare: 1 / 8,
+  /** The other rounds start afresh, which keeps new values coming into the pool. */
+  childChance: 0.9,
+} as const;
+
+/** Tabu search in the kernel. Each round draws its settings from these ranges, as no one value suits all problems. */
+export const VECTOR_TABU = {
+  /** Moves between looks at the clock cost about this many vector operations. */
+  workPerBurst: 2e6,
+  /** A tenure grows with the problem, and holds at most one in `maxTabuPart` of the variables, so that moves remain. */
+  baseTenure: 10,
+  variablesPerTenure: 100,
+  maxTabuPart: 3,
+  tenureFactor: [0.5, 2],
+  /** Noise that breaks ties, in units of a typical product. */
+  noise: [0.01, 1],
+  /** How fast a broken row's weight grows, and how many times faster weights fall, so that the walk keeps crossing. */
+  weightGrowth: [0.004, 0.02],
+  decayFactor: [2, 8],
+  idleDecayFactor: [3, 8],
+  /** Short rounds fill the pool quickly; later ones grow, up to `maxStretch` times, and go deeper. */
+  basePatience: 500,
+  roundsPerStretch: 20,
+  maxStretch: 10,
+} as const;
+
+/** Tabu search under any rows. */
+export const TABU = {
+  /** Weights rise quickly and fall slowly, so the walk stays near the boundary of the rows. */
+  weightGrowth: 1.2,
+  weightDecay: 0.98,
+  /** How far a weight may stray from its first value, so that neither rows nor objective are lost in rounding. */
+  weightRange: 1e5,
+  /** Weights grow when the walk is stuck, and with this chance also while it still improves. */
+  growthChance: 0.2,
+  /** A round ends after so many moves without progress. */
+  basePatience: 200,
+  patiencePerVariable: 5,
+  /** Tenures are drawn up to a spread. That of a fall is longer, as most problems have far more zeros than ones. */
+  minTenure: 2,
+  riseSpread: 5,
+  fallSpread: 10,
+  variablesPerFallTenure: 100,
+  /** Without a solution, a new round flips this share of the last point, and so keeps most of its progress. */
+  kickShare: 0.05,
+  /** A move can be cheaper than a look at the clock. */
+  movesBetweenClockReads: 16,
+} as const;
+
+/** Annealing over chains or exchanges. */
+export const ANNEALING = {
+  /** The range of the share of uphill moves that the first temperature lets through at the best solution. */
+  coolestStart: 0.015,
+  hottestStart: 0.4,
+  /** A cooling ends this many times colder than it began. Its last part is `quench` times colder still. */
+  cooling: 5,
+  quenchFrom: 0.95,
+  quench: 20,
+  /** Until this part of a cooling the walk is still leaving its start, which is not to be taken for a find. */
+  countedFrom: 0.3,
+  /** A move that costs so many temperatures is all but never taken, and is refused without a random number. */
+  hopelessCost: 16,
+  proposalsPerStep: 256,
+  /** So many proposals count as one iteration, which then costs about as much as a tabu move. */
+  proposalsPerIteration: 8,
+} as const;
+
+/** Moves of one item or two in an assignment. */
+export const EXCHANGES = {
+  /** The rest move one item, which alone can change how full the places are. */
+  exchangeChance: 0.5,
+  /** The price of a broken row, in temperatures. It starts high, and never falls to where rows are ignored. */
+  firstPrice: 10,
+  temperaturesPerLowestPrice: 10,
+  /** These two balance when the walk is feasible about a third of the time. */
+  priceGrowth: 1.03,
+  priceDecay: 0.94,
+} as const;
+
+/** A flip, and the flips that mend the rows it breaks. */
+export const CHAINS = {
+  /** A chain that long has lost its way, and is given up. */
+  maxLength: 48,
+  /** In annealing, a chain may have this many flips more than the rows that its first may break. */
+  spareFlips: 24,
+  /** Of a long row's candidates, only this many are weighed, so that a flip's cost does not grow with the row. */
+  maxCandidates: 24,
+} as const;
+
+/** Annealing for placements, in the kernel. */
+export const RELOCATION = {
+  /** In units of what one placed variable's products weigh: the range of a cooling's first temperature, and its last. */
+  coolestStart: 0.5,
+  hottestStart: 0.85,
+  end: 0.16,
+  /** As in `ANNEALING`. */
+  quenchFrom: 0.97,
+  quench: 10,
+  countedFrom: 0.2,
+  /** Larger than annealing's, as a proposal in the kernel is far cheaper. */
+  proposalsPerStep: 32768,
+  proposalsPerIteration: 256,
+} as const;
+
+/** Tabu search over the binaries of a mixed problem. */
+export const MIXED = {
+  /** Moves are sifted three times: by the sum of their flips' estimates, by their own, and by a full descent. */
+  maxFlipsEstimated: 500,
+  movesEstimated: 40,
+  movesSettled: 3,
+  /** More are tried than settled, as an estimate cannot see that the rows are impossible to meet. */
+  movesTried: 12,
+  /** Every pair of so many best rises and falls is tried as a swap. */
+  swapCandidates: 6,
+  /** Moves are dear, so chains, tenures and rounds are all shorter than among binaries alone. */
+  longestChain: 12,
+  minTenure: 2,
+  tenureSpread: 6,
+  patience: 25,
+  iterationsPerMove: 10,
+  /** A descent is rough to compare moves, short where the rows cannot be met, and fine for a point that is reported. */
+  roughDescent: { sweeps: 50, tolerance: 1e-4 },
+  shortDescent: { sweeps: 10, tolerance: 1e-4 },
+  fineDescent: { sweeps: 200, tolerance: 1e-9 },
+  /** Frank-Wolfe steps to finish a reported point, which is near its minimum already. */
+  completionSteps: 100,
+} as const;
+
+/** The descent of the continuous variables. */
+export const DESCENT = {
+  /** The continuous variables of a row with no more entries than this follow its binaries at once. */
+  shortRow: 4,
+  /** A step along which the objective falls without end stops here. */
+  longestStep: 1e6,
+  /** Rows that a descent still misses by more than this count as impossible to meet. */
+  unmetFrom: 3e-3,
+  /** Bounds that cross cost so many times the objective's whole slope, so that it never pays. */
+  crossingPrice: 1e3,
+  /** A descent is given up when so many more sweeps like the last would still not beat the best move. */
+  sweepsAhead: 20,
+  /** Penalties double at this interval while the miss does not halve. Later they stay, so that the descent can settle. */
+  stiffenEvery: 5,
+  stiffenUntil: 30,
+} as const;
+
+/** Subproblems for HiGHS. */
+export const NEIGHBOURHOODS = {
+  /** The free binaries grow after a subproblem that was solved, and shrink after one that was not. */
+  firstSize: 12,
+  minSize: 4,
+  growth: 1.25,
+  shrinkage: 0.7,
+  /** A step looks for a better point, and need not prove it the best. */
+  nodesPerStep: 100,
+  /** A step may take one of so many parts of the whole time, but not so little that HiGHS cannot start. */
+  step: { parts: 20, minSeconds: 0.3 },
+  /** The same for finding a first solution, which doubles with each attempt. */
+  firstSolution: { parts: 10, minSeconds: 0.5 },
+  /** A step counts as this many iterations, being far dearer than a move. */
+  iterationsPerStep: 500,
+  /** HiGHS looks at its clock only now and then, so its steps end this long before the search must. */
+  secondsInHand: 0.15,
+  /** The walk that picks the free binaries mostly follows rows, as those decide which can change together. */
+  rowChance: 0.8,
+  /** At these intervals it jumps to a one, or to any binary, so that both values are among the free. */
+  jumpEvery: 4,
+  jumpAnywhereEvery: 8,
+} as const;
