@@ -49,7 +49,7 @@ const stages = {
   report: { uses: 'report', inputs: { results: 'results' }, with: { title: NAME, against: '${against}' } },
 };
 const spec = { name: 'p', params: { against: null }, stages };
-const { text, path, start, ran } = project(spec);
+const { text, path, start, ran, cache, cached } = project(spec);
 const rows = (name) => csvParse(text(`out/${name}`));
 const sum = (values) => values.reduce((total, value) => total + Number(value), 0);
 
@@ -173,4 +173,26 @@ test('it reruns when a cost that it shows changes, and not for a stage id', asyn
   expect(await total()).toBe(0);
   expect(await ran('--force', 'candidates')).toMatchObject({ candidates: 2, selected: 0, results: 0, report: 1 });
   expect((await start('run', '--dry-run')).stdout).not.toContain('would run:');
+});
+
+test('what tasks attached for the report is kept by gc, and computed again when it is damaged', async () => {
+  const plot = () => text(`out/plots/${readdirSync(path('out/plots')).find((name) => name.startsWith('loss'))}`);
+  const before = plot();
+  await cache('gc');
+  expect(await ran('--force', 'report')).toMatchObject({ candidates: 0, selected: 0, results: 0, report: 1 });
+  const curves = cached('objects').filter((file) => readFileSync(file, 'utf8').includes('"mbqp-training-curve"'));
+  expect(curves).toHaveLength(2);
+  writeFileSync(curves[0], 'damaged');
+  expect(await ran()).toMatchObject({ candidates: 1, selected: 0, report: 1 });
+  expect(plot()).toBe(before);
+});
+
+test('samples and models alone give the tables of the tasks behind them', async () => {
+  const headingsWith = async (inputs) => {
+    writeFileSync(path('p.yaml'), stringify({ ...spec, stages: { ...stages, report: { uses: 'report', inputs } } }));
+    await ran();
+    return [...text('out/report.html').matchAll(/<h2[^>]*>(.*)<\/h2>/g)].map(([, heading]) => heading);
+  };
+  expect(await headingsWith({ samples: 'samples' })).toEqual(['Training data', 'Cost', 'Provenance']);
+  expect(await headingsWith({ models: 'candidates' })).toEqual(['Training data', 'Training', 'Cost', 'Provenance']);
 });

@@ -149,6 +149,18 @@ describe('the scheduler', () => {
     expect((await runToy(project(), { catalog: toyCatalog({ before }) })).ran.total).toBe(1);
   });
 
+  test('does not cache a task under a version of a tool that has changed since the plan', async () => {
+    const folder = project();
+    const catalog = toyCatalog();
+    const before = () => (catalog.load = toyCatalog({ version: '2' }).load);
+    catalog.load = toyCatalog({ before }).load;
+    expect((await runToy(folder, { catalog })).stages.scaled).toMatchObject({ ran: 0, failed: 3 });
+    expect(readFileSync(join(folder, 'out/scaled/n0,factor=2/failure.log'), 'utf8')).toContain(
+      'the worker has abacus 2, and the run was planned with 1',
+    );
+    expect((await runToy(folder)).ran).toEqual({ numbers: 0, scaled: 3, total: 1 });
+  });
+
   test('skips only what depends on a failure, and does not cache the failure', async () => {
     const folder = project();
     const before = (task) => task === 'number 1' && Promise.reject(new Error('no'));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { isFeasible } from '../../src/problem/evaluate.js';
-import { SOLVER_NAMES } from '../../src/solvers/registry.js';
+import { SOLVER_NAMES, SOLVERS } from '../../src/solvers/registry.js';
 import { isEnumerable } from '../../src/solvers/search/enumerate.js';
 import {
   allPoints,
@@ -126,4 +126,9 @@ test.each([1, 2, 3])('beyond enumeration, search reaches the optimum that highs 
   const proved = await solve('highs', problem, {});
   expect(proved.status).toBe('optimal');
   expect(await solve('search', problem, { iterations: 30_000 })).toMatchObject({ objective: proved.objective });
+});
+
+test.each(SOLVER_NAMES)('the registry says rightly whether %s is a program', async (name) => {
+  const { program } = await SOLVERS[name].load();
+  expect(program?.name).toBe(SOLVERS[name].isProgram ? name : undefined);
 });

@@ -7,7 +7,7 @@ import { isLive } from './lease.js';
 /** How long a claim may stay empty between its making and its writing. */
 const WRITING_MS = 2000;
 
-/** Which run is doing a task. A claim is as good as its run's lease. */
+/** Which run is doing a task. A claim expires with the lease of the run that made it. */
 export class Claims {
   constructor(
     private readonly cache: Cache,
