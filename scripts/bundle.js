@@ -8,6 +8,14 @@ import { writeDeclarations } from './declarations.js';
 import { inlineValues } from './registries.js';
 import { writeValidators } from './validators.js';
 
+/** Entries of one bundle share chunks, which makes those many and small. Apart, each loads fewer files as it starts. */
+const PROGRAMS = [
+  ['src/cli/mbqp.ts', 'src/cli/worker.ts', 'src/cli/slurm-node.ts', 'src/library/index.ts'],
+  ['src/library/solve-worker.ts'],
+  ['src/solvers/search/search-worker.ts'],
+  ['src/learning/training/training-worker.ts'],
+];
+
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
 export async function bundle(root) {
   const dist = join(root, 'dist');
@@ -24,32 +32,30 @@ export async function bundle(root) {
     `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
   );
   await writeValidators(root);
-  const { metafile } = await build({
+  const plugins = [await inlineValues(root, 'src/cli/choices.ts')];
+  const builds = await Promise.all(PROGRAMS.map((entryPoints) => bundleProgram(root, entryPoints, plugins)));
+  const inputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.inputs));
+  writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, { inputs }));
+  await writeDeclarations(root, 'library/index');
+  chmodSync(join(dist, 'mbqp.js'), 0o755);
+}
+
+function bundleProgram(root, entryPoints, plugins) {
+  return build({
     absWorkingDir: root,
-    entryPoints: [
-      'src/cli/mbqp.ts',
-      'src/cli/worker.ts',
-      'src/cli/slurm-node.ts',
-      'src/library/index.ts',
-      'src/library/solve-worker.ts',
-      'src/solvers/search/search-worker.ts',
-      'src/learning/training/training-worker.ts',
-    ],
+    entryPoints,
     entryNames: '[name]',
-    outdir: dist,
+    outdir: join(root, 'dist'),
     bundle: true,
     splitting: true,
     platform: 'node',
     target: 'node20',
     format: 'esm',
     ...packageOptions(root),
-    plugins: [await inlineValues(root, 'src/cli/choices.ts')],
+    plugins,
     minifyWhitespace: true,
     sourcemap: true,
   });
-  writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, metafile));
-  await writeDeclarations(root, 'library/index');
-  chmodSync(join(dist, 'mbqp.js'), 0o755);
 }
 
 /** A module for each, so that a driver is in the hash of its own solver alone. */

@@ -113,7 +113,7 @@ async function layOutArtifact({ format, text }: AnyArtifact, path: string, conte
   }
   writeFileSync(withFolder(`${path}.json`), text);
   if (format === artifacts.instance.name) {
-    const { writeProblem } = await import('../src/formats/problem-file.js');
+    const { writeProblem } = await import('../src/formats/problem-writer.js');
     writeProblem(`${path}.lp`, artifacts.instance.decode(text, path));
   }
 }

@@ -1,6 +1,7 @@
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { InputError } from '../base/input-error.js';
-import { assertDialect, readProblem, writeProblem } from '../formats/problem-file.js';
+import { readProblem } from '../formats/problem-file.js';
+import { assertDialect, writeProblem } from '../formats/problem-writer.js';
 import { SOLUTION_DIALECTS, type SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { objectiveAt } from '../problem/evaluate.js';

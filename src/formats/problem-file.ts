@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { writeTextFile } from '../base/files/atomic-write.js';
 import { readTextFile } from '../base/files/text-file.js';
 import { errorAt, oneOf } from '../base/input-error.js';
 import type { Problem } from '../problem/problem.js';
@@ -7,7 +6,7 @@ import { numberFault } from './common/ranges.js';
 import type { ProblemFormat } from './format.js';
 import * as registry from './registry.js';
 
-const FORMATS: Readonly<Record<string, ProblemFormat>> = registry;
+export const FORMATS: Readonly<Record<string, ProblemFormat>> = registry;
 const EXTENSION = /\.(\w+)(\.gz)?$/i;
 
 /** `formatName` is one of the registry's. By default the file's name gives it. */
@@ -19,26 +18,6 @@ export function readProblem(file: string, formatName: string | undefined = forma
   const fault = numberFault(problem);
   if (fault) throw errorAt({ file }, fault);
   return problem;
-}
-
-/** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */
-export function writeProblem(file: string, problem: Problem, dialect?: string): readonly string[] {
-  const formatName = formatOf(file);
-  if (!formatName) throw errorAt({ file }, unknownFormat());
-  const format = FORMATS[formatName];
-  if (!format.write) throw errorAt({ file }, `the ${format.title} format can be read, but not written`);
-  assertDialect(file, formatName, format.dialects ?? [], dialect);
-  const { text, warnings } = format.write(problem, dialect);
-  writeTextFile(file, text);
-  return warnings;
-}
-
-export function assertDialect(file: string, formatName: string, known: readonly string[], dialect?: string): void {
-  if (!dialect || known.includes(dialect)) return;
-  throw errorAt(
-    { file },
-    `a .${formatName} file has no dialect "${dialect}"; expected ${known.join(' or ') || 'none'}`,
-  );
 }
 
 /** The name of the format that has the file's extension. */

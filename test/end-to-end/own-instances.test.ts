@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { verdictOn } from '../../src/evaluation/metrics/verdict.js';
-import { writeProblem } from '../../src/formats/problem-file.js';
+import { writeProblem } from '../../src/formats/problem-writer.js';
 import { folderWith, mbqp, mbqpJson, root } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
 
