@@ -58,6 +58,13 @@ const rules = [
     to: { path: '^src/runner/', pathNot: '^src/runner/provenance\\.ts$' },
   },
   {
+    name: 'hashes-stop-at-registries',
+    comment:
+      'What is loaded through a registry is in no hash but its own, so a solver or method imports its parts directly.',
+    from: { path: '^src/', pathNot: [...within(['src/cli', 'src/library']), '^src/methods/(solve|registry)\\.ts$'] },
+    to: { path: '^src/(solvers|methods)/registry\\.ts$' },
+  },
+  {
     name: 'unlisted-folder',
     comment: 'Give the folder its place in FOLDERS in .dependency-cruiser.js.',
     from: {},
