@@ -118,7 +118,8 @@ export class FlipKernel {
     this.layout = layout;
     this.variables = n;
     this.state = doubles('state');
-    [this.direction, this.bestDirection] = [floats('direction').fill(1, 0, n), floats('best')];
+    this.direction = floats('direction').fill(1, 0, n);
+    this.bestDirection = floats('best');
     this.tabuUntil = ints('tabuUntil').fill(2 ** 31 - 1, n);
   }
 
@@ -135,8 +136,10 @@ export class FlipKernel {
 
   /** Row weights carry over from the last round. Relocations need no settings. */
   startRound(x: Float64Array, seed: number, settings?: TabuSettings): void {
-    for (let k = 0; k < x.length; k++)
-      if (this.direction[k] < 0 !== x[k] > 0) this.exports.flipVariable(this.layout, k);
+    for (let k = 0; k < x.length; k++) {
+      const isOne = this.direction[k] < 0;
+      if (isOne !== x[k] > 0) this.exports.flipVariable(this.layout, k);
+    }
     this.tabuUntil.fill(0, 0, this.variables);
     this.state.set([this.state[OBJECTIVE], Infinity, 0, 0, 1 + seed]);
     if (!settings) return;

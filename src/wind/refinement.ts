@@ -10,8 +10,9 @@ export interface Rules {
 }
 
 const MOVES_PER_STEP = 64;
-/** The first temperature, as a share of the power that the wakes take from a turbine, and how far it falls. */
+/** The first temperature, as a share of the power that the wakes take from a turbine. */
 const HOTTEST = 0.04;
+/** How many times colder it ends. */
 const COOLING = 40;
 const QUENCH_FROM = 0.95;
 const JUMP_SHARE = 0.15;

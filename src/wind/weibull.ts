@@ -5,8 +5,8 @@ export interface Weibull {
   readonly shape: number;
 }
 
-/** A constant speed would have an infinite shape. */
 const MIN_SHAPE = 0.3;
+/** A constant speed would have an infinite shape. */
 const MAX_SHAPE = 1000;
 
 /** The distribution with this mean and mean cube. It keeps the wind's energy, and calms do it no harm. */

@@ -14,9 +14,9 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** About the longest string that Node can hold. */
 const MAX_BYTES = 500e6;
-/** The start of a long file is tried alone first, so that a bomb costs little. */
 const MAX_EXPANSION = 200;
 const ALWAYS_ALLOWED = 32e6;
+/** The start of a long file is tried alone first, so that a bomb costs little. */
 const TRIED_FIRST = 64e3;
 
 /** Reads a user's text file however it was saved: gzipped or not, UTF-8, UTF-16 or Latin-1, with any line ending. */

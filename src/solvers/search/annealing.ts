@@ -60,9 +60,8 @@ export class Annealing implements Strategy {
     this.best = undefined;
     this.bestValue = Infinity;
     this.isAtBest = false;
-    const hottest = this.temperatureFor(
-      ANNEALING.coolestStart * (ANNEALING.hottestStart / ANNEALING.coolestStart) ** this.context.random.next(),
-    );
+    const { coolestStart, hottestStart, cooling, quenchFrom, quench, countedFrom } = ANNEALING;
+    const hottest = this.temperatureFor(coolestStart * (hottestStart / coolestStart) ** this.context.random.next());
     const startedAt = span.elapsed();
     const seconds = span.remaining();
     let iterations = 0;
@@ -70,12 +69,8 @@ export class Annealing implements Strategy {
       const done = Number.isFinite(span.iterations)
         ? iterations / span.iterations
         : (span.elapsed() - startedAt) / seconds;
-      this.step(
-        done < ANNEALING.quenchFrom
-          ? hottest / ANNEALING.cooling ** done
-          : hottest / ANNEALING.cooling / ANNEALING.quench,
-        done > ANNEALING.countedFrom,
-      );
+      const temperature = done < quenchFrom ? hottest / cooling ** done : hottest / cooling / quench;
+      this.step(temperature, done > countedFrom);
       iterations += ANNEALING.proposalsPerStep / ANNEALING.proposalsPerIteration;
     } while (!span.isSpent(iterations));
     return iterations;

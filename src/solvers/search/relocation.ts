@@ -29,8 +29,8 @@ export class Relocation implements Strategy {
     const { context, kernel } = this;
     const start = context.log.best?.x as Float64Array;
     const unit = this.scale * changePerOne(context.problem, start);
-    const hottest =
-      RELOCATION.coolestStart * (RELOCATION.hottestStart / RELOCATION.coolestStart) ** context.random.next();
+    const { coolestStart, hottestStart, end, quenchFrom, quench } = RELOCATION;
+    const hottest = coolestStart * (hottestStart / coolestStart) ** context.random.next();
     const startedAt = slice.elapsed();
     const seconds = slice.remaining();
     kernel.startRound(start, context.random.seed());
@@ -41,13 +41,8 @@ export class Relocation implements Strategy {
         : (slice.elapsed() - startedAt) / seconds;
       // While the walk is still leaving its start, that is not to be taken for a find.
       if (done < RELOCATION.countedFrom) kernel.forgetBest();
-      kernel.relocate(
-        RELOCATION.proposalsPerStep,
-        unit *
-          (done < RELOCATION.quenchFrom
-            ? hottest * (RELOCATION.end / hottest) ** done
-            : RELOCATION.end / RELOCATION.quench),
-      );
+      const temperature = done < quenchFrom ? hottest * (end / hottest) ** done : end / quench;
+      kernel.relocate(RELOCATION.proposalsPerStep, unit * temperature);
       iterations += RELOCATION.proposalsPerStep / RELOCATION.proposalsPerIteration;
     } while (!slice.isSpent(iterations));
     const best = kernel.bestPoint();

@@ -60,5 +60,7 @@ async function proofOfAll(searches: readonly Promise<Proof>[]): Promise<Proof> {
 /** A proof ends the wait at once. */
 function firstProof(searches: readonly Promise<Proof>[]): Promise<Proof> {
   const all = proofOfAll(searches);
-  return Promise.race(searches.map(async (search) => (await search) ?? all).concat(all));
+  // A search that ends without a proof waits for the others.
+  const proofs = searches.map(async (search) => (await search) ?? all);
+  return Promise.race([...proofs, all]);
 }

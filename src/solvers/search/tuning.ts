@@ -86,7 +86,7 @@ export const ELITE = {
 export const VECTOR_TABU = {
   /** Moves between looks at the clock cost about this many vector operations. */
   workPerBurst: 2e6,
-  /** A tenure grows with the problem, and holds at most one in `maxTabuPart` of the variables, so that moves remain. */
+  /** Before its factor, a tenure grows with the problem up to one in `maxTabuPart` of the variables, so moves remain. */
   baseTenure: 10,
   variablesPerTenure: 100,
   maxTabuPart: 3,
@@ -191,7 +191,7 @@ export const MIXED = {
   movesTried: 12,
   /** Every pair of so many best rises and falls is tried as a swap. */
   swapCandidates: 6,
-  /** Moves are dear, so chains, tenures and rounds are all shorter than among binaries alone. */
+  /** Moves are dear, so chains and rounds are shorter than among binaries alone. */
   longestChain: 12,
   minTenure: 2,
   tenureSpread: 6,

@@ -19,8 +19,9 @@ const MISSING_TEXT = /^(|-+|n\/?a|#n\/a|#[a-z/0]+[!?]|nan|mm|m|null|none|\?)$/i;
 const MISSING_NUMBER = { speed: /^-?9{2,}(\.9+)?$/, direction: /^(-9{2,}|9{3,})(\.9+)?$/, frequency: /^$/ };
 const HIGHEST = { speed: 120, direction: 360 + 1e-3, frequency: Infinity };
 const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
-/** No site on Earth has a mean this high in m/s, and no record of so many readings stays within 7°. */
+/** No site on Earth has a mean this high in m/s. */
 const HIGHEST_MEAN = 25;
+/** No record of so many readings stays within 7°. */
 const FEWEST_TO_TELL_RADIANS = 24;
 
 /** Reads speeds and directions, with or without frequencies, from any of the tables that `dialectOf` knows. */
