@@ -33,7 +33,7 @@ export function quadraticPartAt({ diagonal, terms }: Problem, x: Float64Array): 
 }
 
 /** Where the sorted values next differ from that at `from`. It gallops, so the terms of a zero cost almost nothing. */
-function endOfRun(sorted: Int32Array, from: number): number {
+export function endOfRun(sorted: Int32Array, from: number): number {
   let last = from;
   let step = 1;
   while (last + step < sorted.length && sorted[last + step] === sorted[from]) {

@@ -12,15 +12,24 @@ export class Domains {
   /** False when the rows contradict each other before anything is fixed. */
   readonly isConsistent: boolean;
   private readonly columns: SparseMatrix;
-  private readonly pending = new Set<number>();
+  private readonly pending: RowQueue;
   private trail: [variable: number, lower: number, upper: number][] = [];
 
   constructor(private readonly problem: Problem) {
     this.lower = problem.lower.slice();
     this.upper = problem.upper.slice();
     this.columns = columnsOf(problem);
+    this.pending = new RowQueue(rowCount(problem));
     for (let row = 0; row < rowCount(problem); row++) this.pending.add(row);
     this.isConsistent = this.propagate();
+  }
+
+  /** The value of every variable that is fixed by now. */
+  fixings(): Map<number, number> {
+    const fixings = new Map<number, number>();
+    for (let variable = 0; variable < this.lower.length; variable++)
+      if (this.isFixed(variable)) fixings.set(variable, this.lower[variable]);
+    return fixings;
   }
 
   isFixed(variable: number): boolean {
@@ -29,10 +38,14 @@ export class Domains {
 
   /** Fixes the variable and all that follows from it. If a row then cannot be met, changes nothing and says so. */
   tryToFix(variable: number, value: number): boolean {
-    if (value < this.lower[variable] || value > this.upper[variable]) return false;
-    if (this.isFixed(variable)) return true;
+    return this.tryToFixAll([variable], value);
+  }
+
+  /** The same for all of them or none, with one pass over a long row in place of many. */
+  tryToFixAll(variables: readonly number[], value: number): boolean {
+    if (variables.some((variable) => value < this.lower[variable] || value > this.upper[variable])) return false;
     this.trail = [];
-    this.tighten(variable, value, value);
+    for (const variable of variables) if (!this.isFixed(variable)) this.tighten(variable, value, value);
     if (this.propagate()) return true;
     for (const [changed, lower, upper] of this.trail.reverse()) {
       this.lower[changed] = lower;
@@ -42,8 +55,8 @@ export class Domains {
   }
 
   private propagate(): boolean {
-    for (const row of this.pending) {
-      this.pending.delete(row);
+    while (this.pending.size > 0) {
+      const row = this.pending.take();
       if (this.propagateSide(row, 1) && this.propagateSide(row, -1)) continue;
       this.pending.clear();
       return false;
@@ -85,5 +98,36 @@ export class Domains {
     this.upper[variable] = upper;
     const { start, index } = this.columns;
     for (let entry = start[variable]; entry < start[variable + 1]; entry++) this.pending.add(index[entry]);
+  }
+}
+
+/** First in, first out, and no row twice. A `Set` takes several times as long as the propagation that it serves. */
+class RowQueue {
+  size = 0;
+  private head = 0;
+  private readonly ring: Int32Array;
+  private readonly isQueued: Uint8Array;
+
+  constructor(rows: number) {
+    this.ring = new Int32Array(rows);
+    this.isQueued = new Uint8Array(rows);
+  }
+
+  add(row: number): void {
+    if (this.isQueued[row]) return;
+    this.isQueued[row] = 1;
+    this.ring[(this.head + this.size++) % this.ring.length] = row;
+  }
+
+  take(): number {
+    const row = this.ring[this.head];
+    this.head = (this.head + 1) % this.ring.length;
+    this.size--;
+    this.isQueued[row] = 0;
+    return row;
+  }
+
+  clear(): void {
+    while (this.size > 0) this.take();
   }
 }

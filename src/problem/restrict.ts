@@ -1,6 +1,5 @@
-import { ProblemBuilder } from './builder.js';
-import { FEASIBILITY_TOLERANCE, isWithin, objectiveAt } from './evaluate.js';
-import { rowCount, variableCount, type Problem } from './problem.js';
+import { endOfRun, FEASIBILITY_TOLERANCE, isWithin, objectiveAt } from './evaluate.js';
+import { rowCount, variableCount, type Problem, type Rows, type Terms } from './problem.js';
 
 /** The value that each fixed variable takes. */
 export type Fixings = ReadonlyMap<number, number>;
@@ -10,7 +9,7 @@ export interface Restriction {
   readonly subproblem: Problem;
   /** The original index of each variable of the subproblem. */
   readonly free: readonly number[];
-  lift(x: Float64Array): Float64Array;
+  readonly lift: (x: Float64Array) => Float64Array;
 }
 
 /** Removes the fixed variables. Gives nothing when a bound, or one row taken alone, rules the fixings out. */
@@ -18,30 +17,54 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   const fixedPoint = new Float64Array(variableCount(problem));
   const position = new Int32Array(variableCount(problem)).fill(-1);
   const free: number[] = [];
-  const builder = new ProblemBuilder();
   for (let variable = 0; variable < variableCount(problem); variable++) {
     const lower = problem.lower[variable];
     const upper = problem.upper[variable];
     const value = fixings.get(variable) ?? (lower < upper ? undefined : lower);
-    if (value !== undefined) {
-      if (!isWithin(value, lower, upper)) return undefined;
-      fixedPoint[variable] = value;
-      continue;
-    }
-    const name = problem.variableNames[variable];
-    const isBinary = problem.isBinary[variable] === 1;
-    position[variable] = builder.addVariable({ name, isBinary, lower, upper });
-    free.push(variable);
+    if (value === undefined) position[variable] = free.push(variable) - 1;
+    else if (isWithin(value, lower, upper)) fixedPoint[variable] = value;
+    else return undefined;
   }
-  if (!copyRows(problem, position, fixedPoint, builder)) return undefined;
+  const rows = rowsOn(problem, position, fixedPoint);
+  if (!rows) return undefined;
+  const subproblem: Problem = {
+    sense: 'min',
+    variableNames: free.map((variable) => problem.variableNames[variable]),
+    isBinary: problem.isBinary.filter((_, variable) => position[variable] >= 0),
+    lower: valuesAt(problem.lower, free),
+    upper: valuesAt(problem.upper, free),
+    ...objectiveOn(problem, free, position, fixedPoint),
+    rows,
+  };
+  return restrictionOf(subproblem, free, fixedPoint);
+}
+
+/** The whole problem, as a restriction to start from. */
+export function unrestricted(problem: Problem): Restriction {
+  return restrictionOf(problem, [...problem.linear.keys()], new Float64Array(variableCount(problem)));
+}
+
+/** Fixes more of a subproblem's variables, given by their indices in it. Only what was still free is read. */
+export function restrictFurther(outer: Restriction, fixings: Fixings): Restriction | undefined {
+  const inner = restrict(outer.subproblem, fixings);
+  if (!inner) return undefined;
+  const free = inner.free.map((variable) => outer.free[variable]);
+  return restrictionOf(inner.subproblem, free, outer.lift(inner.lift(new Float64Array(free.length))));
+}
+
+export function valuesAt(values: ArrayLike<number>, variables: readonly number[]): Float64Array {
+  const picked = new Float64Array(variables.length);
+  for (let k = 0; k < picked.length; k++) picked[k] = values[variables[k]];
+  return picked;
+}
+
+function restrictionOf(subproblem: Problem, free: readonly number[], fixedPoint: Float64Array): Restriction {
   return {
-    subproblem: { ...builder.build(), ...objectiveOn(problem, free, position, fixedPoint) },
+    subproblem,
     free,
     lift(x) {
       const lifted = fixedPoint.slice();
-      free.forEach((variable, k) => {
-        lifted[variable] = x[k];
-      });
+      for (let k = 0; k < free.length; k++) lifted[free[k]] = x[k];
       return lifted;
     },
   };
@@ -54,52 +77,99 @@ function objectiveOn(
   position: Int32Array,
   fixedPoint: Float64Array,
 ): Pick<Problem, 'constant' | 'linear' | 'diagonal' | 'terms'> {
-  const linear = Float64Array.from(free, (variable) => problem.linear[variable]);
-  const diagonal = Float64Array.from(free, (variable) => problem.diagonal[variable]);
+  const linear = valuesAt(problem.linear, free);
+  const diagonal = valuesAt(problem.diagonal, free);
   if (free.length === position.length) return { constant: problem.constant, linear, diagonal, terms: problem.terms };
-  const { first, second, coefficient } = problem.terms;
-  let count = 0;
-  for (let term = 0; term < first.length; term++)
-    if (position[first[term]] >= 0 && position[second[term]] >= 0) count++;
-  const terms = { first: new Int32Array(count), second: new Int32Array(count), coefficient: new Float64Array(count) };
-  for (let term = 0, kept = 0; term < first.length; term++) {
-    const one = position[first[term]];
-    const other = position[second[term]];
-    if (one >= 0 && other >= 0) {
-      terms.first[kept] = one;
-      terms.second[kept] = other;
-      terms.coefficient[kept++] = coefficient[term];
-    } else if (one >= 0) linear[one] += coefficient[term] * fixedPoint[second[term]];
-    else if (other >= 0) linear[other] += coefficient[term] * fixedPoint[first[term]];
-  }
+  const terms = termsOn(problem.terms, position, fixedPoint, linear);
   return { constant: objectiveAt(problem, fixedPoint), linear, diagonal, terms };
 }
 
-/** Copies the rows that can still bind. False when one can no longer be met. */
-function copyRows(problem: Problem, position: Int32Array, fixedPoint: Float64Array, to: ProblemBuilder): boolean {
-  const { start, index, value, names, lower, upper } = problem.rows;
+/** Adds the products with one fixed factor to `linear`. It passes over all the terms of a variable that is fixed at 0. */
+function termsOn(terms: Terms, position: Int32Array, fixedPoint: Float64Array, linear: Float64Array): Terms {
+  const { first, second, coefficient } = terms;
+  const room = Math.min(first.length, (linear.length * (linear.length - 1)) / 2);
+  const kept = { first: new Int32Array(room), second: new Int32Array(room), coefficient: new Float64Array(room) };
+  let count = 0;
+  for (let start = 0; start < first.length;) {
+    const end = endOfRun(first, start);
+    const one = position[first[start]];
+    const value = fixedPoint[first[start]];
+    if (one >= 0) {
+      const before = count;
+      let cost = linear[one];
+      for (let term = start; term < end; term++) {
+        const other = position[second[term]];
+        if (other < 0) cost += coefficient[term] * fixedPoint[second[term]];
+        else {
+          kept.second[count] = other;
+          kept.coefficient[count++] = coefficient[term];
+        }
+      }
+      linear[one] = cost;
+      kept.first.fill(one, before, count);
+    } else if (value !== 0) {
+      for (let term = start; term < end; term++) {
+        const other = position[second[term]];
+        if (other >= 0) linear[other] += coefficient[term] * value;
+      }
+    }
+    start = end;
+  }
+  return firstTerms(kept, count);
+}
+
+function firstTerms({ first, second, coefficient }: Terms, count: number): Terms {
+  return { first: first.slice(0, count), second: second.slice(0, count), coefficient: coefficient.slice(0, count) };
+}
+
+/** The rows that can still bind. Nothing when one can no longer be met. */
+function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array): Rows | undefined {
+  const { rows } = problem;
+  const names: string[] = [];
+  const start = new Int32Array(rows.start.length);
+  const index = new Int32Array(rows.index.length);
+  const value = new Float64Array(rows.index.length);
+  const lower = new Float64Array(rowCount(problem));
+  const upper = new Float64Array(rowCount(problem));
   for (let row = 0; row < rowCount(problem); row++) {
-    const entries: [number, number][] = [];
+    const kept = names.length;
+    let end = start[kept];
     let fixedPart = 0;
     let least = 0;
     let most = 0;
-    for (let entry = start[row]; entry < start[row + 1]; entry++) {
-      const variable = index[entry];
-      const coefficient = value[entry];
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+      const variable = rows.index[entry];
+      const coefficient = rows.value[entry];
       if (position[variable] < 0) {
         fixedPart += coefficient * fixedPoint[variable];
         continue;
       }
-      entries.push([position[variable], coefficient]);
+      index[end] = position[variable];
+      value[end++] = coefficient;
       least += coefficient * (coefficient > 0 ? problem.lower : problem.upper)[variable];
       most += coefficient * (coefficient > 0 ? problem.upper : problem.lower)[variable];
     }
-    const low = lower[row] - fixedPart;
-    const high = upper[row] - fixedPart;
-    const slack = (side: number): number => FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(side));
-    if (least > high + slack(upper[row]) || most < low - slack(lower[row])) return false;
-    const canBind = entries.length > 0 && (least < low || most > high);
-    if (canBind) to.addRow({ name: names[row], lower: low, upper: high }, entries);
+    const low = rows.lower[row] - fixedPart;
+    const high = rows.upper[row] - fixedPart;
+    if (least > high + slackOf(rows.upper[row]) || most < low - slackOf(rows.lower[row])) return undefined;
+    const canBind = end > start[kept] && (least < low || most > high);
+    if (!canBind) continue;
+    names.push(rows.names[row]);
+    lower[kept] = low + 0;
+    upper[kept] = high + 0;
+    start[kept + 1] = end;
   }
-  return true;
+  const count = names.length;
+  return {
+    start: start.slice(0, count + 1),
+    index: index.slice(0, start[count]),
+    value: value.slice(0, start[count]),
+    names,
+    lower: lower.slice(0, count),
+    upper: upper.slice(0, count),
+  };
+}
+
+function slackOf(side: number): number {
+  return FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(side));
 }
