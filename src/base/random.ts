@@ -30,6 +30,11 @@ export class Random {
     return lowest + this.below(highest - lowest + 1);
   }
 
+  /** Standard normal, by Box and Muller's method. */
+  normal(): number {
+    return Math.sqrt(-2 * Math.log(1 - this.next())) * Math.cos(2 * Math.PI * this.next());
+  }
+
   /** A seed for a part of the work that keeps its own source. */
   seed(): number {
     return this.below(2 ** 31);

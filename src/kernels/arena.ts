@@ -1,9 +1,13 @@
 import { network } from '#kernels';
 
-type Exports = { memory: WebAssembly.Memory } & Record<
-  `${'terms' | 'edges'}${'Forward' | 'Backward'}` | 'weightedSums',
-  (...addresses: number[]) => void
->;
+type KernelName =
+  | `${'terms' | 'edges'}${'Forward' | 'Backward'}`
+  | `${'sigmoid' | 'standardise'}${'' | 'Backward'}`
+  | ('dense' | 'addProduct' | 'addLayerGradients' | 'maskByOutput' | 'transpose')
+  | ('blend' | 'mapRows' | 'copyColumns' | 'addColumns' | 'sumOver' | 'sumBothWays')
+  | ('addMoments' | 'respond');
+
+type Exports = { memory: WebAssembly.Memory } & Record<KernelName, (...addresses: number[]) => void>;
 
 const PAGE = 65536;
 
@@ -21,12 +25,12 @@ export class Arena {
 
   zeros(length: number): number {
     const address = this.reserve(length);
-    new Float32Array(this.kernels.memory.buffer, address, length).fill(0);
+    this.view(address, length).fill(0);
     return address;
   }
 
-  place(values: Float32Array | Int32Array): number {
-    const address = this.reserve(values.length);
+  place(values: Float32Array | Int32Array | Float64Array): number {
+    const address = this.reserve(values.byteLength / 4);
     new Uint8Array(this.kernels.memory.buffer).set(
       new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
       address,
@@ -35,10 +39,27 @@ export class Arena {
   }
 
   read(address: number, length: number): Float32Array {
-    return new Float32Array(this.kernels.memory.buffer, address, length).slice();
+    return this.view(address, length).slice();
   }
 
-  private reserve(length: number): number {
+  readDoubles(address: number, length: number): Float64Array {
+    return new Float64Array(this.kernels.memory.buffer, address, length).slice();
+  }
+
+  /** It holds only until more memory is handed out. */
+  view(address: number, length: number): Float32Array {
+    return new Float32Array(this.kernels.memory.buffer, address, length);
+  }
+
+  /** Takes back all that `work` was handed. */
+  borrow(work: () => void): void {
+    const { next } = this;
+    work();
+    this.next = next;
+  }
+
+  /** Room for so many floats, with anything in it. */
+  reserve(length: number): number {
     const { memory } = this.kernels;
     const address = this.next;
     this.next += 64 * Math.ceil(length / 16);

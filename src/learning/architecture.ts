@@ -1,4 +1,6 @@
-export const GRAPH_KINDS = ['tripartite', 'direct'] as const;
+import { oneOf } from '../base/input-error.js';
+
+export const GRAPH_KINDS = ['tripartite', 'direct', 'mean-field'] as const;
 
 export type Architecture = {
   readonly width: number;
@@ -6,9 +8,14 @@ export type Architecture = {
   readonly relaxationFeatures: boolean;
   /** Whether they include the sum of their neighbours' degrees. */
   readonly neighbourFeatures?: boolean;
-} & ({ readonly graph: 'tripartite'; readonly heads: number } | { readonly graph: 'direct'; readonly rounds: number });
+  /** Whether they include the costs to be expected at the share still to be chosen, as partly fixed problems need. */
+  readonly expectedFeatures?: boolean;
+} & (
+  | { readonly graph: 'tripartite'; readonly heads: number }
+  | { readonly graph: 'direct' | 'mean-field'; readonly rounds: number }
+);
 
-/** The settings of both kinds of graph, as a pipeline gives them. */
+/** The settings of every kind of graph, as a pipeline gives them. */
 export interface ArchitectureSettings {
   readonly graph: (typeof GRAPH_KINDS)[number];
   readonly width: number;
@@ -16,6 +23,7 @@ export interface ArchitectureSettings {
   readonly rounds: number;
   readonly relaxationFeatures: boolean;
   readonly neighbourFeatures?: boolean;
+  readonly partlyFixed?: boolean;
 }
 
 export const MAX_WIDTH = 1024;
@@ -28,9 +36,15 @@ export function architectureOf({
   rounds,
   relaxationFeatures,
   neighbourFeatures,
+  partlyFixed,
 }: ArchitectureSettings): Architecture {
-  const features = { relaxationFeatures, ...(neighbourFeatures && { neighbourFeatures }) };
-  return graph === 'direct' ? { graph, width, rounds, ...features } : { graph, width, heads, ...features };
+  const expectedFeatures = partlyFixed || graph === 'mean-field';
+  const features = {
+    relaxationFeatures,
+    ...(neighbourFeatures && { neighbourFeatures }),
+    ...(expectedFeatures && { expectedFeatures }),
+  };
+  return graph === 'tripartite' ? { graph, width, heads, ...features } : { graph, width, rounds, ...features };
 }
 
 /** Why the kernels cannot run this architecture, if they cannot. */
@@ -41,9 +55,13 @@ export function architectureFault(architecture: Architecture): { option: string;
   });
   const isCount = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
   const { graph, width } = architecture;
-  if (!GRAPH_KINDS.includes(graph)) return fault('graph', GRAPH_KINDS.join(' or '), graph);
+  if (!GRAPH_KINDS.includes(graph)) return fault('graph', oneOf(GRAPH_KINDS), graph);
   if (!isCount(width / 8, MAX_WIDTH / 8)) return fault('width', `a multiple of 8 up to ${MAX_WIDTH}`, width);
-  if (graph === 'direct') {
+  if (graph === 'mean-field') {
+    const unread = (['relaxationFeatures', 'neighbourFeatures'] as const).find((option) => architecture[option]);
+    if (unread) return fault(unread, 'false for the graph mean-field', true);
+  }
+  if (graph !== 'tripartite') {
     const { rounds } = architecture;
     return isCount(rounds, MAX_ROUNDS) ? undefined : fault('rounds', `from 1 to ${MAX_ROUNDS}`, rounds);
   }

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { storedFormat, type StoredFormat } from '../base/files/stored-format.js';
 import { readTextFile } from '../base/files/text-file.js';
 import { errorAt } from '../base/input-error.js';
+import { isRecord } from '../base/record.js';
 import { architectureFault, type Architecture } from './architecture.js';
 import { featureNamesOf } from './graphs/features.js';
 import { weightShapes, type Weights } from './network/weights.js';
@@ -14,8 +15,17 @@ export interface Model {
   readonly features: Readonly<Record<string, readonly string[]>>;
   /** The fix ratio chosen on validation instances, once one has been. */
   readonly fixRatio?: number;
+  /** For each solver that was tried on validation instances, how the model did best. */
+  readonly uses?: Readonly<Record<string, ModelUse>>;
   readonly origin: Origin;
   readonly weights: Weights;
+}
+
+export interface ModelUse {
+  readonly strategy: string;
+  readonly steps?: number;
+  readonly fixRatio?: number;
+  readonly radius?: number;
 }
 
 /** How a model came to be. It holds no time or path, so that equal trainings give equal files. */
@@ -37,7 +47,9 @@ export interface DataSummary {
   readonly sha256: string;
 }
 
-export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 1);
+export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 2, ({ architecture, uses }) =>
+  architecture.expectedFeatures || uses ? 2 : 1,
+);
 
 export function readModel(file: string): Model {
   const model = modelFormat.decode(readTextFile(file), file);
@@ -46,9 +58,17 @@ export function readModel(file: string): Model {
   return model;
 }
 
-function faultIn({ loss, architecture, features, fixRatio = 0, weights }: Partial<Model>): string | undefined {
+function faultIn({
+  loss,
+  architecture,
+  features,
+  fixRatio = 0,
+  uses = {},
+  weights,
+}: Partial<Model>): string | undefined {
   if (typeof loss !== 'string') return 'it names no loss';
-  if (typeof fixRatio !== 'number' || !(fixRatio >= 0 && fixRatio <= 1)) return 'its fix ratio is not between 0 and 1';
+  if (!isShare(fixRatio)) return 'its fix ratio is not between 0 and 1';
+  if (!isRecord(uses) || !Object.values(uses).every(isUse)) return 'its "uses" are not strategies with valid numbers';
   if (!architecture) return 'it has no architecture';
   const fault = architectureFault(architecture);
   if (fault) return fault.cause;
@@ -59,4 +79,15 @@ function faultIn({ loss, architecture, features, fixRatio = 0, weights }: Partia
     return !(values instanceof Float32Array) || values.length !== rows * columns || !values.every(Number.isFinite);
   });
   return broken && `the weights "${broken[0]}" are missing, of the wrong size or not finite`;
+}
+
+function isUse(use: unknown): boolean {
+  if (!isRecord(use)) return false;
+  const { strategy, steps = 1, fixRatio = 0, radius = 0 } = use;
+  const isCount = typeof steps === 'number' && Number.isInteger(steps) && steps >= 1;
+  return typeof strategy === 'string' && isCount && isShare(fixRatio) && isShare(radius);
+}
+
+function isShare(value: unknown): boolean {
+  return typeof value === 'number' && value >= 0 && value <= 1;
 }

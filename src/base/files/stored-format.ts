@@ -9,8 +9,16 @@ export interface StoredFormat<T> {
 
 const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
 
-export function storedFormat<T extends object>(name: string, version: number): StoredFormat<T> {
-  return formatOf(name, version, packArray, unpackArrays);
+/**
+ * It reads the earlier versions too, as they are, so a new version may only add to them. `versionOf` gives the earliest
+ * that can hold a value, which older releases then still read.
+ */
+export function storedFormat<T extends object>(
+  name: string,
+  version: number,
+  versionOf?: (value: T) => number,
+): StoredFormat<T> {
+  return formatOf(name, version, packArray, unpackArrays, versionOf);
 }
 
 /** For documents without typed arrays, which are several times quicker when none is looked for. */
@@ -23,21 +31,26 @@ function formatOf<T extends object>(
   version: number,
   pack: typeof packArray | undefined,
   unpack: typeof unpackArrays,
+  versionOf: (value: T) => number = () => version,
 ): StoredFormat<T> {
   const format = `mbqp-${name}`;
   return {
     name,
-    encode: (value) => `${JSON.stringify({ format, version, ...value }, pack)}\n`,
+    encode: (value) => `${JSON.stringify({ format, version: versionOf(value), ...value }, pack)}\n`,
     decode(text, file) {
       const { format: foundFormat, version: foundVersion, ...value } = parseObject(text, file, name, unpack);
       if (foundFormat !== format) throw errorAt({ file }, `is not an mbqp ${name} file`);
-      if (foundVersion !== version) {
+      if (!isVersionUpTo(foundVersion, version)) {
         const found = JSON.stringify(foundVersion);
         throw errorAt({ file }, `has ${name} format version ${found}; this release reads ${version}. Upgrade mbqp.`);
       }
       return value as T;
     },
   };
+}
+
+function isVersionUpTo(found: unknown, latest: number): boolean {
+  return typeof found === 'number' && Number.isInteger(found) && found >= 1 && found <= latest;
 }
 
 function parseObject(text: string, file: string, name: string, unpack: typeof unpackArrays): Record<string, unknown> {

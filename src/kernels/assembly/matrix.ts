@@ -48,11 +48,10 @@ export function maskByOutput(gradient: usize, output: usize, size: usize): void 
   }
 }
 
-export function transposeSquare(out: usize, a: usize, width: usize): void {
-  const size = width >> 2;
-  for (let row: usize = 0; row < size; row++) {
-    for (let column: usize = 0; column < size; column++) {
-      store<f32>(out + column * width + row * 4, load<f32>(a + row * width + column * 4));
+export function transpose(out: usize, a: usize, rows: usize, width: usize): void {
+  for (let row: usize = 0; row < rows; row++) {
+    for (let column: usize = 0; column < width; column += 4) {
+      store<f32>(out + column * rows + row * 4, load<f32>(a + row * width + column));
     }
   }
 }

@@ -1,4 +1,7 @@
 // Throughout the network kernels, sizes and offsets of f32 rows are in bytes, and matrices are row-major.
 export { edgesBackward, edgesForward } from './edges';
-export { weightedSums } from './sums';
+export * from './elementwise';
+export { addMoments, respond } from './expectation';
+export { addLayerGradients, addProduct, dense, maskByOutput, transpose } from './matrix';
+export { sumBothWays, sumOver } from './sums';
 export { termsBackward, termsForward } from './terms';

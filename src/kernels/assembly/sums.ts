@@ -1,5 +1,5 @@
-/** Adds to each link's target its source's row times its weight; if asked, the other way round too. */
-export function weightedSums(
+/** Adds to each link's target its source's row times its weight. */
+export function sumOver(
   out: usize,
   sources: usize,
   weights: usize,
@@ -7,20 +7,51 @@ export function weightedSums(
   to: usize,
   links: usize,
   width: usize,
-  isBothWays: bool,
 ): void {
   for (let link: usize = 0; link < 4 * links; link += 4) {
     const weight = v128.load32_splat(weights + link);
-    const one = load<usize>(from + link) * width;
-    const other = load<usize>(to + link) * width;
-    addScaledRow(out + other, sources + one, weight, width);
-    if (isBothWays) addScaledRow(out + one, sources + other, weight, width);
+    let source = sources + load<usize>(from + link) * width;
+    let target = out + load<usize>(to + link) * width;
+    for (const end = source + width; source < end; source += 32, target += 32) {
+      v128.store(target, f32x4.add(v128.load(target), f32x4.mul(weight, v128.load(source))));
+      v128.store(target, f32x4.add(v128.load(target, 16), f32x4.mul(weight, v128.load(source, 16))), 16);
+    }
   }
 }
 
-function addScaledRow(out: usize, row: usize, weight: v128, width: usize): void {
-  for (const end = row + width; row < end; row += 32, out += 32) {
-    v128.store(out, f32x4.add(v128.load(out), f32x4.mul(weight, v128.load(row))));
-    v128.store(out, f32x4.add(v128.load(out, 16), f32x4.mul(weight, v128.load(row, 16))), 16);
+/** The same in both directions. Terms come in runs with one `from`, whose row and sum then stay in registers. */
+export function sumBothWays(
+  out: usize,
+  sources: usize,
+  weights: usize,
+  from: usize,
+  to: usize,
+  links: usize,
+  width: usize,
+): void {
+  const end: usize = 4 * links;
+  for (let column: usize = 0; column < width; column += 32, out += 32, sources += 32) {
+    let link: usize = 0;
+    while (link < end) {
+      const node = load<usize>(from + link);
+      const own = node * width;
+      const low = v128.load(sources + own);
+      const high = v128.load(sources + own, 16);
+      let lowSum = f32x4.splat(0);
+      let highSum = lowSum;
+      do {
+        const weight = v128.load32_splat(weights + link);
+        const other = load<usize>(to + link) * width;
+        const source = sources + other;
+        const target = out + other;
+        lowSum = f32x4.add(lowSum, f32x4.mul(weight, v128.load(source)));
+        highSum = f32x4.add(highSum, f32x4.mul(weight, v128.load(source, 16)));
+        v128.store(target, f32x4.add(v128.load(target), f32x4.mul(weight, low)));
+        v128.store(target, f32x4.add(v128.load(target, 16), f32x4.mul(weight, high)), 16);
+        link += 4;
+      } while (link < end && load<usize>(from + link) === node);
+      v128.store(out + own, f32x4.add(v128.load(out + own), lowSum));
+      v128.store(out + own, f32x4.add(v128.load(out + own, 16), highSum), 16);
+    }
   }
 }

@@ -14,7 +14,7 @@ import {
   setShape,
   softmaxSize,
 } from './attention';
-import { addLayerGradients, addProduct, addRows, dense, maskByOutput, transposeSquare } from './matrix';
+import { addLayerGradients, addProduct, addRows, dense, maskByOutput, transpose } from './matrix';
 
 const TILE: usize = 32;
 /** Four features for each term. */
@@ -80,9 +80,9 @@ export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void 
   const square = width * (width >> 2);
   layOut(call);
   prepareBackward(call.softmax, call.out, dOut, call.nodes);
-  transposeSquare(transposed, call.inputs.outwardMessageWeights, width);
-  transposeSquare(transposed + square, call.inputs.inwardTargetWeights, width);
-  transposeSquare(transposed + 2 * square, call.inputs.embeddingWeights, width);
+  transpose(transposed, call.inputs.outwardMessageWeights, width >> 2, width);
+  transpose(transposed + square, call.inputs.inwardTargetWeights, width >> 2, width);
+  transpose(transposed + 2 * square, call.inputs.embeddingWeights, width >> 2, width);
   for (let start: usize = 0; start < call.terms; start += TILE) {
     const count = computeTile(call, start);
     // Rows past the last term keep a zero gradient, and so add nothing.

@@ -2,6 +2,8 @@ import { gradientAt } from '../../problem/evaluate.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
+import { expectationOf } from './expectation.js';
+import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES, expectedColumns } from './expected-features.js';
 import { clamped, deviationOf, largestSize, over, standardised, VariableStatistics } from './scaling.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
@@ -35,12 +37,15 @@ export function featureNamesOf({
   graph,
   relaxationFeatures,
   neighbourFeatures,
+  expectedFeatures,
 }: Architecture): Record<string, readonly string[]> {
+  if (graph === 'mean-field') return { variables: ['isBinary', ...EXPECTED_FEATURES], rows: EXPECTED_ROW_FEATURES };
   return {
     variables: [
       ...VARIABLE_FEATURES,
       ...(neighbourFeatures ? NEIGHBOUR_FEATURES : []),
       ...(relaxationFeatures ? RELAXATION_FEATURES : []),
+      ...(expectedFeatures ? EXPECTED_FEATURES : []),
     ],
     rows: ROW_FEATURES,
     ...(graph === 'tripartite' && { terms: TERM_FEATURES }),
@@ -66,16 +71,21 @@ export function featuresOf(problem: Problem, architecture: Architecture, relaxed
     ...variableColumns(problem, largestChange, inTerms, inRows),
     ...(architecture.neighbourFeatures ? [neighbourDegrees(problem, inTerms)] : []),
     ...(architecture.relaxationFeatures ? relaxationColumns(problem, largestChange, relaxed) : []),
+    ...(architecture.expectedFeatures ? expectedColumns(problem, expectationOf(problem)) : []),
   ];
-  const variables = new Float32Array(linear.length * columns.length);
-  columns.forEach((values, column) => {
-    for (let k = 0; k < values.length; k++) variables[k * columns.length + column] = values[k];
-  });
   const terms =
     architecture.graph === 'direct'
       ? new Float32Array(over(coefficient, largestChange))
       : termFeatures(problem, inTerms);
-  return { variables, rows, terms, entries };
+  return { variables: tableOf(columns, linear.length), rows, terms, entries };
+}
+
+export function tableOf(columns: readonly ArrayLike<number>[], lines: number): Float32Array {
+  const table = new Float32Array(lines * columns.length);
+  columns.forEach((values, column) => {
+    for (let k = 0; k < values.length; k++) table[k * columns.length + column] = values[k];
+  });
+  return table;
 }
 
 /** `largestChange` is the most that one variable can change the objective by. */

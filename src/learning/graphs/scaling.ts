@@ -40,13 +40,17 @@ export function over(values: Float64Array, scale: number): Float64Array {
 export function standardised(values: Float64Array): Float64Array {
   const mean = meanOf(values);
   const deviation = deviationOf(values);
-  return values.map((value) => (deviation > 0 ? clamped((value - mean) / deviation, 5) : 0));
+  const scaled = new Float64Array(values.length);
+  if (deviation > 0) for (let k = 0; k < values.length; k++) scaled[k] = clamped((values[k] - mean) / deviation, 5);
+  return scaled;
 }
 
 /** 0 for a spread that is only rounding error, which must not be blown up. */
 export function deviationOf(values: Float64Array): number {
   const mean = meanOf(values);
-  const deviation = Math.sqrt(meanOf(values.map((value) => (value - mean) ** 2)));
+  let squares = 0;
+  for (let k = 0; k < values.length; k++) squares += (values[k] - mean) ** 2;
+  const deviation = Math.sqrt(squares / values.length);
   return deviation > 1e-9 * Math.abs(mean) ? deviation : 0;
 }
 

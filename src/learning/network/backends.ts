@@ -2,7 +2,14 @@ import '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs';
 import { InputError, messageOf } from '../../base/input-error.js';
 import type { BackendChoice, BackendName } from './backend-names.js';
-import { GPU_PACKAGE, installedBindings, missingBinding, type Binding } from './binding.js';
+import {
+  areGpusHidden,
+  GPU_PACKAGE,
+  hasGpuBinding,
+  installedBindings,
+  missingBinding,
+  type Binding,
+} from './binding.js';
 import type { GraphOps } from './graph-ops.js';
 import { simdOps } from './simd-ops.js';
 import { stockOps } from './stock-ops.js';
@@ -21,6 +28,7 @@ const trials = new Map<string, Promise<Trial>>();
 /** Makes a back end the current one of this thread. `auto` takes TensorFlow only where it works on a GPU. */
 export async function useBackend(choice: BackendChoice = 'auto'): Promise<Backend> {
   if (choice === 'simd') return useSimd('it was asked for');
+  if (choice === 'auto' && hasGpuBinding() && areGpusHidden()) return useSimd('it was given no GPU');
   const bindings = installedBindings().filter(({ name }) => choice === 'tensorflow' || name === GPU_PACKAGE);
   const faults: string[] = [];
   for (const binding of bindings) {

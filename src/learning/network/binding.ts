@@ -19,13 +19,25 @@ export function installedBindings(): Binding[] {
     for (const require of places) {
       try {
         const { version } = require(`${name}/package.json`) as { version: string };
-        return [{ name, version, load: () => loadWithOldHelpers(require, name) }];
+        return [{ name, version, load: () => loadBinding(require, name) }];
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw new InputError(messageOf(error));
       }
     }
     return [];
   });
+}
+
+let hasGpuPackage: boolean | undefined;
+
+/** It is asked for every task of a plan, so the answer is kept. */
+export function hasGpuBinding(): boolean {
+  return (hasGpuPackage ??= installedBindings().some(({ name }) => name === GPU_PACKAGE));
+}
+
+/** Whether this process is kept from every GPU, as a task is that was given none. */
+export function areGpusHidden(): boolean {
+  return ['', '-1'].includes(process.env.CUDA_VISIBLE_DEVICES ?? 'all');
 }
 
 export function bindingVersion(): string {
@@ -40,8 +52,10 @@ export function missingBinding(): InputError {
   );
 }
 
-/** The bindings call two functions that Node 23 removed from `util`. */
-function loadWithOldHelpers(require: NodeJS.Require, name: string): void {
+function loadBinding(require: NodeJS.Require, name: string): void {
+  // Otherwise TensorFlow takes all of a GPU's memory at once.
+  process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= 'true';
+  // The bindings call two functions that Node 23 removed from `util`.
   const util = require('node:util') as Record<string, unknown>;
   util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
   util.isArray ??= Array.isArray;

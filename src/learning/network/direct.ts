@@ -1,58 +1,38 @@
-import * as tf from '@tensorflow/tfjs';
-import { reversed, type Graph, type Links } from '../graphs/graph.js';
-import type { GraphOps } from './graph-ops.js';
-import type { Layers } from './layers.js';
+import { reversed, type Graph, type Links } from '../graphs/graph-types.js';
+import { embed, type MatrixOps } from './matrix-ops.js';
 import { DIRECT_INPUTS } from './weights.js';
 
-/** Keeps a channel that is the same for every variable from being blown up. */
-const MIN_VARIANCE = 1e-6;
-
 /**
- * Our network. Variables sum their neighbours' states by the products' coefficients, which is the objective's gradient
- * where a state is a guess. Every round has the same weights, so it learns one step of an iteration.
+ * Variables sum their neighbours' states by the products' coefficients, which is the objective's gradient where a state
+ * is a guess. Every round has the same weights, so it learns one step of an iteration.
  */
-export function directRounds(graph: Graph, rounds: number, layers: Layers, ops: GraphOps): tf.Tensor {
+export function directRounds<Matrix>(graph: Graph, rounds: number, width: number, ops: MatrixOps<Matrix>): Matrix {
   const { variableCount, rowCount, terms, entries } = graph;
-  const embedding = layers.embed('variables', graph.variableFeatures, variableCount);
-  const rowEmbedding = entries.from.length > 0 ? layers.embed('rows', graph.rowFeatures, rowCount) : undefined;
-  const toRows = asMeans(entries, rowCount);
-  const toVariables = overTypicalSum(reversed(entries), variableCount);
-  const zeros = tf.zeros(embedding.shape);
-  let state = embedding;
-  let rowState = rowEmbedding;
-  for (let round = 0; round < rounds; round++) {
-    if (rowEmbedding && rowState) {
-      const activity = ops.sumOver(toRows, state, rowCount);
-      rowState = towards(rowState, layers.linear('updateRows', sideBySide([rowEmbedding, rowState, activity])));
-    }
-    const neighbours = terms.from.length > 0 ? ops.sumBothWays(terms, state) : zeros;
-    const inputs: Record<(typeof DIRECT_INPUTS)[number], tf.Tensor> = {
+  const embedding = embed('variables', graph.variableFeatures, variableCount, ops);
+  const rowEmbeddings = entries.from.length > 0 ? [embed('rows', graph.rowFeatures, rowCount, ops)] : [];
+  const toRows = ops.sumOver(asMeans(entries, rowCount), rowCount);
+  const toVariables = ops.sumOver(overTypicalSum(reversed(entries), variableCount), variableCount);
+  const toNeighbours = ops.sumBothWays(terms, variableCount);
+  const zeros = ops.constant(new Float32Array(variableCount * width), variableCount);
+  // Half-way to a bounded target, so that no number of rounds can overflow.
+  const towards = (state: Matrix, target: Matrix): Matrix => ops.blend(state, 0.5, ops.sigmoid(target), -0.5);
+  const [last] = ops.iterate([embedding, ...rowEmbeddings], rounds, ([state, ...rowStates]) => {
+    const nextRowStates = rowStates.map((rowState) =>
+      towards(rowState, ops.linear('updateRows', ops.join([...rowEmbeddings, rowState, toRows(state)]))),
+    );
+    const neighbours = terms.from.length > 0 ? toNeighbours(state) : zeros;
+    const inputs: Record<(typeof DIRECT_INPUTS)[number], Matrix> = {
       embedding,
       state,
       neighbours,
       // In a large instance the sums all lie close together, and it is their spread that decides.
-      standardNeighbours: standardised(neighbours),
-      rows: rowState ? ops.sumOver(toVariables, rowState, variableCount) : zeros,
+      standardNeighbours: ops.standardise(neighbours),
+      rows: nextRowStates.length > 0 ? toVariables(nextRowStates[0]) : zeros,
     };
-    const hidden = layers.rectified('update.hidden', sideBySide(DIRECT_INPUTS.map((name) => inputs[name])));
-    state = towards(state, layers.linear('update.output', hidden));
-  }
-  return state;
-}
-
-/** Half-way to a bounded target, so that no number of rounds can overflow. */
-function towards(state: tf.Tensor, target: tf.Tensor): tf.Tensor {
-  return tf.sub(tf.add(tf.mul(state, 0.5), tf.sigmoid(target)), 0.5);
-}
-
-function sideBySide(parts: tf.Tensor[]): tf.Tensor {
-  return tf.concat(parts, 1);
-}
-
-function standardised(columns: tf.Tensor): tf.Tensor {
-  const lines = tf.transpose(columns);
-  const centred = tf.sub(lines, tf.mean(lines, 1, true));
-  return tf.transpose(tf.mul(centred, tf.rsqrt(tf.add(tf.mean(tf.square(centred), 1, true), MIN_VARIANCE))));
+    const hidden = ops.rectified('update.hidden', ops.join(DIRECT_INPUTS.map((name) => inputs[name])));
+    return [towards(state, ops.linear('update.output', hidden)), ...nextRowStates];
+  });
+  return last;
 }
 
 /** Scales the links into each node so that their sizes add up to 1. */

@@ -1,5 +1,5 @@
 import type { Tensor } from '@tensorflow/tfjs';
-import type { Links } from '../graphs/graph.js';
+import type { Links } from '../graphs/graph-types.js';
 
 /** What the Q embedding and rounds 1 and 2 read. Those that end in Messages or Targets have a row for each variable. */
 export const TERM_INPUTS = [
@@ -21,6 +21,8 @@ export const EDGE_INPUTS = ['messages', 'targets', 'edgeWeights', 'attention'] a
 export type TermInputs = Record<(typeof TERM_INPUTS)[number], Tensor>;
 export type EdgeInputs = Record<(typeof EDGE_INPUTS)[number], Tensor>;
 
+export type SumOver = (links: Links, sources: Tensor, nodes: number) => Tensor;
+
 /** The parts of the networks that walk the graph, each differentiable. Every list of links has at least one. */
 export interface GraphOps {
   /**
@@ -30,8 +32,9 @@ export interface GraphOps {
   overEdges(edges: Links, heads: number, inputs: EdgeInputs): Tensor;
   /** Embeds the terms, and runs that attention from the variables to the terms and back. */
   overTerms(terms: Links, heads: number, inputs: TermInputs): Tensor;
-  /** For each of `nodes` nodes, the sum of the sources that link to it, each times its link's one feature. */
-  sumOver(links: Links, sources: Tensor, nodes: number): Tensor;
-  /** The same among the sources themselves, with each link counting in both directions. */
-  sumBothWays(links: Links, sources: Tensor): Tensor;
+  /**
+   * For each of `nodes` nodes, the sum of the sources that link to it, each times its link's one feature. Without it,
+   * the networks that sum run wholly in our kernels.
+   */
+  readonly sumOver?: SumOver;
 }

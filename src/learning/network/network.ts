@@ -1,14 +1,17 @@
 import * as tf from '@tensorflow/tfjs';
 import type { Architecture } from '../architecture.js';
-import type { Graph } from '../graphs/graph.js';
-import { directRounds } from './direct.js';
-import type { GraphOps } from './graph-ops.js';
+import type { Graph } from '../graphs/graph-types.js';
+import type { GraphOps, SumOver } from './graph-ops.js';
+import { logitsInKernels, recordInKernels } from './kernel-network.js';
 import { Layers, type Tensors } from './layers.js';
+import { headOf, summingRounds } from './summing.js';
+import { tensorOps } from './tensor-ops.js';
 import { tripartiteRounds } from './tripartite.js';
 import { weightShapes, type Weights } from './weights.js';
 
 export interface Step {
   readonly loss: number;
+  readonly logits: Float32Array;
   /** Of the weights that the graph reaches. */
   readonly gradients: Weights;
 }
@@ -22,10 +25,22 @@ export class Network {
 
   /** Those of continuous variables mean nothing. */
   logits(weights: Weights, graph: Graph): Float32Array {
+    const { architecture, ops } = this;
+    if (architecture.graph !== 'tripartite' && !ops.sumOver) return logitsInKernels(architecture, weights, graph);
     return tidy(() => this.forward(this.tensorsOf(weights), graph).dataSync<'float32'>());
   }
 
   lossAndGradients(weights: Weights, graph: Graph, lossOf: (logits: tf.Tensor) => tf.Scalar): Step {
+    const { architecture, ops } = this;
+    if (architecture.graph === 'tripartite' || ops.sumOver) return this.stepInTensors(weights, graph, lossOf);
+    const { logits, backward } = recordInKernels(architecture, weights, graph);
+    return tidy(() => {
+      const { value, grad } = tf.valueAndGrad(lossOf)(tf.tensor1d(logits));
+      return { loss: value.dataSync()[0], logits, gradients: backward(grad.dataSync<'float32'>()) };
+    });
+  }
+
+  private stepInTensors(weights: Weights, graph: Graph, lossOf: (logits: tf.Tensor) => tf.Scalar): Step {
     return tidy(() => {
       const tensors = this.tensorsOf(weights);
       // tfjs refuses to differentiate by a weight that the graph never reaches.
@@ -34,21 +49,27 @@ export class Network {
           (graph.entries.from.length > 0 || !/rows/i.test(name)) &&
           (graph.terms.from.length > 0 || !/terms/i.test(name)),
       );
-      const differentiate = tf.valueAndGrads(() => lossOf(this.forward(tensors, graph)));
+      let logits: Float32Array = new Float32Array();
+      const differentiate = tf.valueAndGrads(() => {
+        const output = this.forward(tensors, graph);
+        logits = output.dataSync<'float32'>();
+        return lossOf(output);
+      });
       const { value, grads } = differentiate(names.map((name) => tensors[name]));
       const gradients = Object.fromEntries(names.map((name, k) => [name, grads[k].dataSync<'float32'>()]));
-      return { loss: value.dataSync()[0], gradients };
+      return { loss: value.dataSync()[0], logits, gradients };
     });
   }
 
   private forward(weights: Tensors, graph: Graph): tf.Tensor {
     const { architecture, ops } = this;
     const layers = new Layers(weights);
+    const matrixOps = tensorOps(layers, ops.sumOver as SumOver);
     const variables =
-      architecture.graph === 'direct'
-        ? directRounds(graph, architecture.rounds, layers, ops)
-        : tripartiteRounds(graph, architecture.heads, layers, ops);
-    return tf.reshape(layers.linear('head.output', layers.rectified('head.hidden', variables)), [graph.variableCount]);
+      architecture.graph === 'tripartite'
+        ? tripartiteRounds(graph, architecture.heads, layers, ops)
+        : summingRounds(architecture, graph, matrixOps);
+    return tf.reshape(headOf(variables, graph, matrixOps), [graph.variableCount]);
   }
 
   private tensorsOf(weights: Weights): Tensors {

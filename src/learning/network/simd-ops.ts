@@ -1,7 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { attendBackward, attendForward, type KernelName } from '../../kernels/attention-kernel.js';
-import { weightedSums } from '../../kernels/sums-kernel.js';
-import { reversed, type Links } from '../graphs/graph.js';
+import type { Links } from '../graphs/graph-types.js';
 import { EDGE_INPUTS, TERM_INPUTS, type GraphOps } from './graph-ops.js';
 
 /** The ops in our own WebAssembly SIMD kernels. */
@@ -22,8 +21,6 @@ export const simdOps: GraphOps = {
       inputs.targets,
       EDGE_INPUTS.map((name) => inputs[name]),
     ),
-  sumOver: (links, sources, nodes) => sum(links, sources, nodes, false),
-  sumBothWays: (links, sources) => sum(links, sources, sources.shape[0], true),
 };
 
 function attend(
@@ -47,18 +44,4 @@ function attend(
     };
   });
   return op(...tensors);
-}
-
-function sum(links: Links, sources: tf.Tensor, nodes: number, isBothWays: boolean): tf.Tensor {
-  const [sourceCount, width] = sources.shape;
-  const along = (edges: Links, rows: tf.Tensor, count: number): tf.Tensor =>
-    tf.tensor(weightedSums({ ...edges, width, isBothWays, nodes: count, sources: rows.dataSync<'float32'>() }), [
-      count,
-      width,
-    ]);
-  const op = tf.customGrad(() => ({
-    value: along(links, sources, nodes),
-    gradFunc: (dOut: tf.Tensor): tf.Tensor => along(reversed(links), dOut, sourceCount),
-  }));
-  return op(sources);
 }

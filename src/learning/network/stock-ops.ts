@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { TERM_FEATURES } from '../graphs/features.js';
-import { reversed, type Links } from '../graphs/graph.js';
+import type { Links } from '../graphs/graph-types.js';
 import type { GraphOps } from './graph-ops.js';
 
 const LEAK = 0.2;
@@ -28,8 +28,6 @@ export const stockOps: GraphOps = {
   },
 
   sumOver,
-  sumBothWays: (links, sources) =>
-    tf.add(sumOver(links, sources, sources.shape[0]), sumOver(reversed(links), sources, sources.shape[0])),
 };
 
 function sumOver({ features, from, to }: Links, sources: tf.Tensor, nodes: number): tf.Tensor {

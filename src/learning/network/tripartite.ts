@@ -1,5 +1,5 @@
 import * as tf from '@tensorflow/tfjs';
-import { reversed, type Graph, type Links } from '../graphs/graph.js';
+import { reversed, type Graph, type Links } from '../graphs/graph-types.js';
 import type { GraphOps } from './graph-ops.js';
 import type { Layers } from './layers.js';
 import type { ROUNDS } from './weights.js';

@@ -12,6 +12,9 @@ export const ROUNDS = ['variablesToTerms', 'termsToVariables', 'variablesToRows'
 /** What a variable of the direct network reads in each round, side by side. */
 export const DIRECT_INPUTS = ['embedding', 'state', 'neighbours', 'standardNeighbours', 'rows'] as const;
 
+/** The mean-field network makes so many guesses at once, and a row has so many channels to answer in. */
+export const MEAN_FIELD = { guesses: 8, rowChannels: 16 };
+
 export function weightShapes(architecture: Architecture): Record<string, Shape> {
   const { width } = architecture;
   const shapes: Record<string, Shape> = {};
@@ -19,11 +22,21 @@ export function weightShapes(architecture: Architecture): Record<string, Shape> 
     shapes[`${name}.weights`] = [inputs, outputs];
     shapes[`${name}.bias`] = [outputs];
   };
-  for (const [nodes, features] of Object.entries(featureNamesOf(architecture))) {
+  const featureNames = featureNamesOf(architecture);
+  for (const [nodes, features] of Object.entries(featureNames)) {
+    if (nodes === 'rows' && architecture.graph === 'mean-field') continue;
     addLayer(`${nodes}.hidden`, features.length);
     addLayer(`${nodes}.embedding`, width);
   }
-  if (architecture.graph === 'direct') {
+  if (architecture.graph === 'mean-field') {
+    const { guesses, rowChannels } = MEAN_FIELD;
+    for (let round = 0; round < architecture.rounds; round++) {
+      addLayer(`round${round}.guess`, width, guesses);
+      addLayer(`round${round}.rows`, guesses + featureNames.rows.length, rowChannels);
+      addLayer(`round${round}.hidden`, width + 3 * guesses + rowChannels);
+      addLayer(`round${round}.update`, width);
+    }
+  } else if (architecture.graph === 'direct') {
     addLayer('updateRows', 3 * width);
     addLayer('update.hidden', DIRECT_INPUTS.length * width);
     addLayer('update.output', width);
@@ -40,12 +53,12 @@ export function weightShapes(architecture: Architecture): Record<string, Shape> 
   return shapes;
 }
 
-/** Glorot's uniform initialisation, with zero biases. */
+/** Glorot's uniform initialisation, with zero biases. A round's update starts at zero too, so that depth does no harm. */
 export function initialWeights(architecture: Architecture, random: Random): Weights {
   const heads = architecture.graph === 'tripartite' ? architecture.heads : 1;
   const entries = Object.entries(weightShapes(architecture)).map(([name, shape]) => {
     const fan = shape.length === 2 ? shape[0] + shape[1] : heads + architecture.width / heads;
-    const range = name.endsWith('.bias') ? 0 : Math.sqrt(6 / fan);
+    const range = /\.bias$|\.update\./.test(name) ? 0 : Math.sqrt(6 / fan);
     return [name, Float32Array.from({ length: shape[0] * (shape[1] ?? 1) }, () => range * (2 * random.next() - 1) + 0)];
   });
   return Object.fromEntries(entries) as Weights;
@@ -57,4 +70,12 @@ export function mapWeights(weights: Weights, change: (values: Float32Array) => F
 
 export function zerosLike(weights: Weights): Weights {
   return mapWeights(weights, ({ length }) => new Float32Array(length));
+}
+
+/** Adds in place, to those weights that `added` has. */
+export function addScaled(sums: Weights, added: Weights, factor: number): void {
+  for (const [name, values] of Object.entries(added)) {
+    const sum = sums[name];
+    for (let k = 0; k < sum.length; k++) sum[k] += factor * values[k];
+  }
 }

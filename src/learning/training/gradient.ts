@@ -1,38 +1,67 @@
+import { Random } from '../../base/random.js';
 import { binariesOf } from '../../problem/problem.js';
 import type { Architecture } from '../architecture.js';
 import { weightedBrierScore } from '../brier.js';
 import { graphOf } from '../graphs/graph.js';
 import type { GraphOps } from '../network/graph-ops.js';
 import { Network, type Step } from '../network/network.js';
-import type { Weights } from '../network/weights.js';
+import { addScaled, zerosLike, type Weights } from '../network/weights.js';
 import type { Samples } from '../samples.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
+import { visitParts } from './partly-fixed.js';
 
 /** The part of a training that concerns one instance, as plain data, so that any thread can do it. */
 export interface InstanceJob {
   readonly architecture: Architecture;
-  readonly settings: LossChoice;
+  readonly settings: LossChoice & { readonly partlyFixed?: boolean };
   readonly weights: Weights;
   readonly samples: Samples;
+  /** Draws the parts that are fixed. */
+  readonly seed?: string;
 }
 
+export type Gradient = Pick<Step, 'loss' | 'gradients'>;
+
 export interface TrainingWorker {
-  computeGradient(job: InstanceJob): Promise<Step>;
+  computeGradient(job: InstanceJob): Promise<Gradient>;
   computeBrierScore(job: InstanceJob): Promise<number>;
 }
+
+/** A loss is a sum over binaries, so the last steps of a dive would hardly count. At 1 all parts would count alike. */
+const SMALL_PART_BOOST = 0.7;
 
 /** One that works on the calling thread. */
 export function createTrainingWorker(ops: GraphOps): TrainingWorker {
   return {
-    async computeGradient({ architecture, settings, weights, samples }) {
-      const graph = graphOf(samples.problem, architecture, samples.relaxed);
+    async computeGradient({ architecture, settings, weights, samples, seed = '' }) {
+      const network = new Network(architecture, ops);
       const loss = await loadLoss(settings);
-      return new Network(architecture, ops).lossAndGradients(weights, graph, (logits) => loss.of(logits, samples));
+      const stepOn = (part: Samples): Step =>
+        network.lossAndGradients(weights, graphOf(part.problem, architecture, part.relaxed), (logits) =>
+          loss.of(logits, part),
+        );
+      if (!settings.partlyFixed) return stepOn(samples);
+      const total = { loss: 0, gradients: zerosLike(weights) };
+      visitParts(samples, settings.energyScale, new Random('parts', seed), (part) => {
+        const step = stepOn(part);
+        const weight = (binariesOf(samples.problem).length / binariesOf(part.problem).length) ** SMALL_PART_BOOST;
+        total.loss += weight * step.loss;
+        addScaled(total.gradients, step.gradients, weight);
+        return step.logits;
+      });
+      return total;
     },
-    computeBrierScore({ architecture, settings, weights, samples }) {
-      const { problem, relaxed, positives } = samples;
-      const logits = new Network(architecture, ops).logits(weights, graphOf(problem, architecture, relaxed));
-      return Promise.resolve(weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale));
+    computeBrierScore({ architecture, settings, weights, samples, seed = '' }) {
+      const network = new Network(architecture, ops);
+      let score = 0;
+      // With no logits the parts are random, and so the same for every epoch.
+      const addScore = ({ problem, relaxed, positives }: Samples): undefined => {
+        const logits = network.logits(weights, graphOf(problem, architecture, relaxed));
+        score += weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale);
+      };
+      if (settings.partlyFixed) visitParts(samples, settings.energyScale, new Random('parts', seed), addScore);
+      else addScore(samples);
+      return Promise.resolve(score);
     },
   };
 }

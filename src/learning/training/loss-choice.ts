@@ -20,9 +20,10 @@ type UserLoss = (
 ) => unknown;
 
 /** One of ours, or the default export of the user's module. */
-export async function loadLoss({ loss, lambda, energyScale, infoNce }: LossChoice): Promise<Loss> {
+export async function loadLoss(choice: LossChoice): Promise<Loss> {
+  const { loss, lambda, energyScale } = choice;
   if (typeof loss === 'string')
-    return { name: loss, of: (logits, samples) => lossOf(logits, samples, { loss, lambda, energyScale, infoNce }) };
+    return { name: loss, of: (logits, samples) => lossOf(logits, samples, { ...choice, loss }) };
   const file = loss.$module;
   const own = await importFunction<UserLoss>(file, 'loss');
   const { name } = await importModule(file);

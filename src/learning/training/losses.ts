@@ -13,16 +13,23 @@ export interface LossSettings {
   readonly energyScale: number;
   /** Whether the denominator of Eq. 5 holds the positive too, as InfoNCE's does. */
   readonly infoNce: boolean;
+  /** τ of Eq. 5 for every positive, in place of the paper's, which depends on its objective. */
+  readonly temperature?: number;
+  /** The binaries that the cross-entropy of Eq. 6 covers. The paper's are the shared ones, U. */
+  readonly crossEntropyOn?: 'shared' | 'all';
 }
 
 /** The loss of one instance that has a positive. */
 export function lossOf(logits: tf.Tensor, samples: Samples, settings: LossSettings): tf.Scalar {
   const { loss, lambda, energyScale } = settings;
-  if (loss === 'wce') return weightedCrossEntropy(logits, samples, energyScale, () => binariesOf(samples.problem)); // Eq. 3
-  const contrastive = contrastiveLoss(logits, samples, settings.infoNce); // Eq. 4
+  const all = (): number[] => binariesOf(samples.problem);
+  if (loss === 'wce') return weightedCrossEntropy(logits, samples, energyScale, all); // Eq. 3
+  const contrastive = contrastiveLoss(logits, samples, settings); // Eq. 4
   if (loss === 'cl') return contrastive;
-  const onShared = weightedCrossEntropy(logits, samples, energyScale, (positive) => sharedBinaries(samples, positive));
-  return tf.add(tf.mul(contrastive, lambda), onShared); // Eq. 6
+  const shared = (positive: Solution): number[] => sharedBinaries(samples, positive);
+  const covered = settings.crossEntropyOn === 'all' ? all : shared;
+  const crossEntropy = weightedCrossEntropy(logits, samples, energyScale, covered);
+  return tf.add(tf.mul(contrastive, lambda), crossEntropy); // Eq. 6
 }
 
 /** Cross-entropy is linear in its target, so the positives' weights are summed for each variable first. */
@@ -41,7 +48,11 @@ function weightedCrossEntropy(
   return tf.sum(tf.add(tf.mul(onOne, softplus(tf.neg(logits))), tf.mul(onZero, softplus(logits))));
 }
 
-function contrastiveLoss(logits: tf.Tensor, { problem, positives, negatives }: Samples, infoNce: boolean): tf.Scalar {
+function contrastiveLoss(
+  logits: tf.Tensor,
+  { problem, positives, negatives }: Samples,
+  { infoNce, temperature }: LossSettings,
+): tf.Scalar {
   // No negatives, no term; the product keeps the loss a function of the logits.
   if (negatives.length === 0) return tf.mul(tf.sum(logits), 0);
   const prediction = tf.tanh(logits);
@@ -51,7 +62,9 @@ function contrastiveLoss(logits: tf.Tensor, { problem, positives, negatives }: S
   };
   // 1/τ = exp(objective / w), with w = −|best objective|.
   const w = -Math.abs(positives[0].objective) || -1;
-  const sharpness = tf.tensor2d(positives.map(({ objective }) => [Math.exp(objective / w)]));
+  const sharpness = tf.tensor2d(
+    positives.map(({ objective }) => [temperature ? 1 / temperature : Math.exp(objective / w)]),
+  );
   const lead = tf.sub(tf.expandDims(similarities(negatives), 0), tf.expandDims(similarities(positives), 1));
   const perPositive = logSumExpOfRows(tf.mul(lead, sharpness)); // Eq. 5
   return tf.sum(infoNce ? softplus(perPositive) : perPositive);

@@ -10,7 +10,10 @@ export interface TrainingWorkers {
    * The results are in the order of the instances, whichever worker gave them. Each instance is fetched only when its
    * turn comes, so that few are in memory.
    */
-  map<T>(instances: Dataset, work: (worker: TrainingWorker, samples: Samples) => Promise<T>): Promise<T[]>;
+  map<T>(
+    instances: Dataset,
+    work: (worker: TrainingWorker, samples: Samples, place: number) => Promise<T>,
+  ): Promise<T[]>;
   stop(): Promise<void>;
 }
 
@@ -25,10 +28,10 @@ export function startWorkers({ name, ops }: Backend, threadCount: number): Train
   return {
     map: (instances, work) =>
       queue.addAll(
-        instances.map((fetch) => async () => {
+        instances.map((fetch, place) => async () => {
           const worker = idle.pop() as TrainingWorker;
           try {
-            return await work(worker, fetch());
+            return await work(worker, fetch(), place);
           } finally {
             idle.push(worker);
           }

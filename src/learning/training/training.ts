@@ -5,9 +5,9 @@ import { featureNamesOf } from '../graphs/features.js';
 import type { Model } from '../model.js';
 import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
-import type { Step } from '../network/network.js';
-import { initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
+import { addScaled, initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
 import { usableInstances, type Dataset } from './dataset.js';
+import type { Gradient } from './gradient.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
 import { startAdamW, stepAdamW, type AdamW } from './optimiser.js';
 import { startWorkers } from './threads.js';
@@ -58,6 +58,9 @@ const LASTING_SETTINGS = [
   'lambda',
   'energyScale',
   'infoNce',
+  'temperature',
+  'crossEntropyOn',
+  'partlyFixed',
   'epochs',
   'patience',
   'batchSize',
@@ -70,7 +73,7 @@ const LASTING_SETTINGS = [
 
 interface EpochContext extends Pick<TrainingRequest, 'onBatch'> {
   readonly settings: TrainingSettings;
-  readonly computeGradients: (batch: Dataset) => Promise<Step[]>;
+  readonly computeGradients: (batch: Dataset) => Promise<Gradient[]>;
 }
 
 export async function train(
@@ -91,12 +94,16 @@ export async function train(
   request.onBackend?.(backend);
   const workers = startWorkers(backend, settings.threads);
   const job = { architecture, settings, weights };
-  const computeGradients = (batch: Dataset): Promise<Step[]> =>
-    workers.map(batch, (worker, samples) => worker.computeGradient({ ...job, samples }));
+  const computeGradients = (batch: Dataset): Promise<Gradient[]> =>
+    workers.map(batch, (worker, samples, place) =>
+      worker.computeGradient({ ...job, samples, seed: `${settings.seed} ${state.optimiser.steps} ${place}` }),
+    );
   const validate = async (epoch: number): Promise<number | undefined> => {
     if (!validation) return undefined;
     const brier = meanOf(
-      await workers.map(validation, (worker, samples) => worker.computeBrierScore({ ...job, samples })),
+      await workers.map(validation, (worker, samples, place) =>
+        worker.computeBrierScore({ ...job, samples, seed: `${place}` }),
+      ),
     );
     if (brier < (state.best?.brier ?? Infinity)) state.best = { epoch, brier, weights: copyOf(weights) };
     return brier;
@@ -154,14 +161,9 @@ async function runEpoch(
 }
 
 /** Summed in the batch's order, so that threads cannot change the rounding. */
-function meanGradients(weights: Weights, steps: readonly Step[], clipNorm: number = Infinity): Weights {
+function meanGradients(weights: Weights, steps: readonly Gradient[], clipNorm: number = Infinity): Weights {
   const mean = zerosLike(weights);
-  for (const { gradients } of steps) {
-    for (const [name, gradient] of Object.entries(gradients)) {
-      const sum = mean[name];
-      for (let k = 0; k < sum.length; k++) sum[k] += gradient[k] / steps.length;
-    }
-  }
+  for (const { gradients } of steps) addScaled(mean, gradients, 1 / steps.length);
   const scale = clipNorm / normOf(mean);
   return scale < 1 ? mapWeights(mean, (values) => values.map((value) => scale * value)) : mean;
 }
@@ -172,7 +174,7 @@ function normOf(weights: Weights): number {
   return Math.sqrt(sum);
 }
 
-function sumOfLosses(steps: readonly Step[]): number {
+function sumOfLosses(steps: readonly Gradient[]): number {
   return steps.reduce((sum, { loss }) => sum + loss, 0);
 }
 

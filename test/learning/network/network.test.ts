@@ -15,6 +15,7 @@ const { ops: simd } = await useBackend('simd');
 const tripartite = (width, heads) => ({ graph: 'tripartite', width, heads, relaxationFeatures: false });
 const small = tripartite(16, 4);
 const direct = { graph: 'direct', width: 16, rounds: 3, relaxationFeatures: false };
+const meanField = { ...direct, graph: 'mean-field', expectedFeatures: true };
 const lossOf = (logits) =>
   tf.sum(
     tf.mul(
@@ -47,45 +48,56 @@ describe('the kernels', () => {
   const rows = [...model.rows, ...denseModel(7, 16).rows].map((row) => ({ ...row, a: lonely(row.a) }));
   const problem = problemOf({ ...model, n: 17, c: [...model.c, 3], H: model.H.map(lonely), rows });
 
-  test.each([tripartite(8, 1), tripartite(16, 2), tripartite(24, 4), tripartite(64, 8), tripartite(48, 12), direct])(
-    'agree with stock tfjs ops for %j',
-    async (architecture) => {
+  test.each([
+    tripartite(8, 1),
+    tripartite(16, 2),
+    tripartite(24, 4),
+    tripartite(64, 8),
+    tripartite(48, 12),
+    direct,
+    { ...direct, expectedFeatures: true },
+    meanField,
+  ])('agree with stock tfjs ops for %j', async (architecture) => {
+    const graph = graphOf(problem, architecture);
+    expect(graph.terms.from.length).toBeGreaterThan(64);
+    expect(graph.rowCount).toBeGreaterThan(1);
+    const weights = randomWeights(architecture);
+    const compute = (attention) => {
+      const network = new Network(architecture, attention);
+      return { logits: network.logits(weights, graph), ...network.lossAndGradients(weights, graph, lossOf) };
+    };
+    const ours = compute(simd);
+    await tf.setBackend('cpu');
+    const stock = compute(stockOps);
+    await tf.setBackend('wasm');
+    expectNear(ours.logits, stock.logits, 1e-4);
+    expect(Object.keys(ours.gradients)).toEqual(Object.keys(weights));
+    for (const name of Object.keys(weights)) expectNear(ours.gradients[name], stock.gradients[name], 1e-4, name);
+  });
+
+  test.each([small, direct, meanField])(
+    'give the gradients that finite differences give for $graph',
+    (architecture) => {
+      const [network, weights] = [new Network(architecture, simd), randomWeights(architecture)];
       const graph = graphOf(problem, architecture);
-      expect(graph.terms.from.length).toBeGreaterThan(64);
-      expect(graph.rowCount).toBeGreaterThan(1);
-      const weights = randomWeights(architecture);
-      const compute = (attention) => {
-        const network = new Network(architecture, attention);
-        return { logits: network.logits(weights, graph), ...network.lossAndGradients(weights, graph, lossOf) };
-      };
-      const ours = compute(simd);
-      await tf.setBackend('cpu');
-      const stock = compute(stockOps);
-      await tf.setBackend('wasm');
-      expectNear(ours.logits, stock.logits, 1e-4);
-      expect(Object.keys(ours.gradients)).toEqual(Object.keys(weights));
-      for (const name of Object.keys(weights)) expectNear(ours.gradients[name], stock.gradients[name], 1e-4, name);
+      const { gradients } = network.lossAndGradients(weights, graph, lossOf);
+      for (const [name, gradient] of Object.entries(gradients)) {
+        const norm = Math.hypot(...gradient);
+        const at = (step) => {
+          const moved = {
+            ...weights,
+            [name]: weights[name].map((value, k) => value + (step * gradient[k]) / (norm || 1)),
+          };
+          return network.logits(moved, graph).reduce((sum, logit, k) => sum + logit * Math.sin(k + 1), 0);
+        };
+        // A step may cross the kink of a ReLU, so the best of a few sizes counts.
+        const errors = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4].map((step) =>
+          Math.abs((at(step) - at(-step)) / (2 * step) - norm),
+        );
+        expect(Math.min(...errors), name).toBeLessThan(0.02 * norm + 1e-4);
+      }
     },
   );
-
-  test.each([small, direct])('give the gradients that finite differences give for $graph', (architecture) => {
-    const [network, weights] = [new Network(architecture, simd), randomWeights(architecture)];
-    const graph = graphOf(problem, architecture);
-    const { gradients } = network.lossAndGradients(weights, graph, lossOf);
-    for (const [name, gradient] of Object.entries(gradients)) {
-      const norm = Math.hypot(...gradient);
-      const at = (step) => {
-        const moved = {
-          ...weights,
-          [name]: weights[name].map((value, k) => value + (step * gradient[k]) / (norm || 1)),
-        };
-        return network.logits(moved, graph).reduce((sum, logit, k) => sum + logit * Math.sin(k + 1), 0);
-      };
-      // A step may cross the kink of a ReLU, so the best of a few sizes counts.
-      const errors = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4].map((step) => Math.abs((at(step) - at(-step)) / (2 * step) - norm));
-      expect(Math.min(...errors), name).toBeLessThan(0.02 * norm + 1e-4);
-    }
-  });
 
   test('stay finite when scores are far apart', () => {
     const weights = randomWeights(small);

@@ -1,0 +1,117 @@
+import type { Problem } from '../../problem/problem.js';
+import type { Expectation } from './expectation.js';
+import type { RowMap } from './graph-types.js';
+import { clamped, over, standardised } from './scaling.js';
+
+/** What tells a network how far a dive has come, and what each variable would cost from here. */
+export const EXPECTED_FEATURES = [
+  'evenChance',
+  'evenLogit',
+  'expectedCost',
+  'standardExpectedCost',
+  'pricedCost',
+  'standardPricedCost',
+  'costSpread',
+  'standardLinearCost',
+  'lastOnes',
+  'lastZeros',
+] as const;
+
+export const EXPECTED_ROW_FEATURES = [
+  'hasLower',
+  'hasUpper',
+  'roomAbove',
+  'roomBelow',
+  'graininess',
+  'shortness',
+  'evenPrice',
+  'oneSidedness',
+] as const;
+
+const MAX_LOGIT = 8;
+/** Short rows come in large numbers. One of so many entries sends half of its message. */
+const SHORT_ROW = 8;
+
+/** The even chances' logits. A network that reads these features predicts the difference from them. */
+export function priorOf({ even }: Expectation): RowMap {
+  const shifts = new Float32Array(even.logits).map((logit) => clamped(logit, MAX_LOGIT));
+  return { factors: new Float32Array(shifts.length).fill(1), shifts };
+}
+
+export function expectedColumns(problem: Problem, expectation: Expectation): ArrayLike<number>[] {
+  const { box, even, costs, spreads, pricedCosts, scale } = expectation;
+  const { isBinary, linear, diagonal } = problem;
+  const expectedCount = (chanceOf: (chance: number) => number): number =>
+    even.chances.reduce((sum, chance, k) => sum + isBinary[k] * chanceOf(chance), 0);
+  const fewness = (count: number): Float64Array => new Float64Array(costs.length).fill(1 / Math.sqrt(1 + count));
+  const columns: Record<(typeof EXPECTED_FEATURES)[number], ArrayLike<number>> = {
+    evenChance: even.chances,
+    evenLogit: even.logits.map((logit) => clamped(logit, MAX_LOGIT) / 4),
+    expectedCost: costs.map((cost) => squashed(cost / scale)),
+    standardExpectedCost: standardised(costs),
+    pricedCost: pricedCosts.map((cost) => clamped(cost / scale, 5)),
+    standardPricedCost: standardised(pricedCosts),
+    costSpread: over(spreads, scale).map((spread) => clamped(spread, 5)),
+    standardLinearCost: standardised(linear.map((cost, k) => box.range[k] * (cost + isBinary[k] * diagonal[k]))),
+    lastOnes: fewness(expectedCount((chance) => chance)),
+    lastZeros: fewness(expectedCount((chance) => 1 - chance)),
+  };
+  return EXPECTED_FEATURES.map((name) => columns[name]);
+}
+
+export interface RowWeights {
+  readonly features: Float32Array;
+  /** For each entry. A row's sum by these is about the shift of its logits that would undo a change in values. */
+  readonly inward: Float32Array;
+  /** For each entry, how strongly the row speaks to its variable. */
+  readonly outward: Float32Array;
+}
+
+/** A row with only a lower side is negated into a ≤ row. */
+export function rowWeightsOf(problem: Problem, { box, even }: Expectation): RowWeights {
+  const coefficients = problem.rows.value;
+  const { start, index, value, lower, upper } = box.rows;
+  const features = new Float32Array(lower.length * EXPECTED_ROW_FEATURES.length);
+  const inward = new Float32Array(value.length);
+  const outward = new Float32Array(value.length);
+  for (let row = 0, at = 0; row < lower.length; row++) {
+    const count = start[row + 1] - start[row];
+    let activity = 0;
+    let give = 0;
+    let sum = 0;
+    let absoluteSum = 0;
+    let largest = Number.MIN_VALUE;
+    for (let entry = start[row]; entry < start[row + 1]; entry++) {
+      const chance = even.chances[index[entry]];
+      const size = Math.abs(value[entry]);
+      activity += value[entry] * chance;
+      give += size * chance * (1 - chance);
+      sum += value[entry];
+      absoluteSum += size;
+      if (size > largest) largest = size;
+    }
+    const sign = upper[row] === Infinity ? -1 : 1;
+    const unit = Math.max(give, largest);
+    const typical = absoluteSum / count || 1;
+    for (let entry = start[row]; entry < start[row + 1]; entry++) {
+      inward[entry] = (sign * coefficients[entry]) / unit;
+      outward[entry] = ((sign * value[entry]) / typical) * (count / (count + SHORT_ROW));
+    }
+    const above = sign > 0 ? upper[row] - activity : activity - lower[row];
+    const below = sign > 0 ? activity - lower[row] : Infinity;
+    // In the order of their names. An object for each row would take longer than the network does.
+    features[at++] = Number(below < Infinity);
+    features[at++] = Number(above < Infinity);
+    features[at++] = above < Infinity ? clamped(above / unit, 2) : 0;
+    features[at++] = below < Infinity ? clamped(below / unit, 2) : 0;
+    features[at++] = largest / unit;
+    features[at++] = SHORT_ROW / (count + SHORT_ROW);
+    features[at++] = squashed(sign * even.prices[row] * typical);
+    features[at++] = (sign * sum) / (absoluteSum || 1);
+  }
+  return { features, inward, outward };
+}
+
+function squashed(value: number): number {
+  return value / (1 + Math.abs(value));
+}

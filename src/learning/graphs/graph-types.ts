@@ -1,0 +1,39 @@
+/** Variables, rows and quadratic terms, as in Figure 1 (B). */
+export interface Graph {
+  readonly variableCount: number;
+  readonly rowCount: number;
+  readonly variableFeatures: Float32Array;
+  readonly rowFeatures: Float32Array;
+  /** In the tripartite graph a term is a node between its two variables; in the direct one, an edge with a weight. */
+  readonly terms: Links;
+  /** From a variable to a row in which it has a coefficient. */
+  readonly entries: Links;
+  /** Adds to the network's output a logit for each variable. */
+  readonly prior?: RowMap;
+  readonly meanField?: MeanFieldParts;
+}
+
+export interface MeanFieldParts {
+  /** From a variable's chance to the change of its value from the prior's. */
+  readonly toChange: RowMap;
+  /** From the sum of its neighbours' changes to its cost. */
+  readonly toCost: RowMap;
+  /** The entries' weights on the way back from the rows. */
+  readonly outward: Float32Array;
+}
+
+/** Row k of a matrix becomes factors[k] · row + shifts[k]. */
+export interface RowMap {
+  readonly factors: Float32Array;
+  readonly shifts: Float32Array;
+}
+
+export interface Links {
+  readonly features: Float32Array;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+export function reversed({ features, from, to }: Links): Links {
+  return { features, from: to, to: from };
+}
