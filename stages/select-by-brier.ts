@@ -4,7 +4,7 @@ import { backendOptions } from '../src/learning/network/backend-names.js';
 import { trainingOptions } from '../src/learning/training/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
-import { backendTools } from './common/backend.js';
+import { backendTools, gpusToPredict } from './common/backend.js';
 import { refuseTestInstances } from './common/splits.js';
 
 /** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
@@ -18,6 +18,7 @@ export const selectByBrier = defineStage({
   output: model,
   phaseOf: (): Phase => 'selection',
   tools: backendTools,
+  gpus: gpusToPredict,
   async run({ candidates, validation }, { energyScale, backend }, context) {
     const { brierScore, loadPredictor } = await import('../src/learning/predictor.js');
     const dataset = validation.map(({ load }) => load);

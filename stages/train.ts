@@ -8,7 +8,7 @@ import { trainingOptions } from '../src/learning/training/options.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training/training.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
-import { backendTools } from './common/backend.js';
+import { backendTools, gpusToTrain } from './common/backend.js';
 import { refuseTestInstances } from './common/splits.js';
 
 const stateFormat = storedFormat<TrainingState>('training-state', 1);
@@ -35,6 +35,7 @@ export const train = defineStage({
     return architectureFault(architectureOf(options));
   },
   tools: backendTools,
+  gpus: gpusToTrain,
   cores: ({ threads }) => threads,
   async run(inputs, options, context) {
     const training = await import('../src/learning/training/training.js');

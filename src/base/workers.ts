@@ -60,8 +60,10 @@ export function startThread<Api extends object, Events extends object = object>(
 export function startProcess<Api extends object, Events extends object = object>(
   file: string,
   listeners: Events,
+  variables: Readonly<Record<string, string>> = {},
 ): WorkerHandle<Api> & { readonly child: ChildProcess } {
-  const child = fork(file, [String(process.pid)], { stdio: ['ignore', 2, 'pipe', 'ipc'], execArgv: [] });
+  const env = { ...process.env, ...variables };
+  const child = fork(file, [String(process.pid)], { stdio: ['ignore', 2, 'pipe', 'ipc'], execArgv: [], env });
   const channel: Channel = {
     post: (message) => child.send(message),
     on: (listener) => {

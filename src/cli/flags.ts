@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { parseDecimal } from '../base/files/decimal.js';
+import { devicesIn, isDevice } from '../runner/execute/gpus.js';
 
 export const JSON_HELP = 'print one JSON value and nothing else on standard output';
 
@@ -43,6 +44,12 @@ export function namedValues(text: string, earlier: Readonly<Record<string, unkno
   if (name === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
   if (/^(true|false)$/i.test(value)) return { ...earlier, [name]: value.toLowerCase() === 'true' };
   return { ...earlier, [name]: Number.isFinite(parseDecimal(value)) ? parseDecimal(value) : value };
+}
+
+export function deviceList(text: string): string[] {
+  if (!text.split(',').every((entry) => isDevice(entry.trim())))
+    throw new InvalidArgumentError('Expected numbers or UUIDs of GPUs, with commas between them.');
+  return devicesIn(text);
 }
 
 export function repeated(text: string, earlier: readonly string[] = []): string[] {

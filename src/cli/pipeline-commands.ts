@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { CacheFlags, GcFlags } from './cache.js';
-import { JSON_HELP, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
+import { deviceList, JSON_HELP, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
 import type { PipelineFlags, RunFlags } from './run.js';
 
 export function addPipelineCommands(program: Command): void {
@@ -15,6 +15,7 @@ export function addPipelineCommands(program: Command): void {
       'the cores to use (default: all), or the most Slurm jobs at once (default: 500)',
       positiveInteger,
     )
+    .option('--gpus <list>', 'the GPUs to use, as in 0,1 (default: all)', deviceList)
     .option('--dry-run', 'say what would run, why, and for how many core-hours')
     .option('--until <stage>', 'run only this stage or task, and what it needs', repeated)
     .option('--force <stage>', 'run this stage or task even if it is cached', repeated)

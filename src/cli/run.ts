@@ -16,6 +16,7 @@ export interface PipelineFlags {
 }
 
 export interface RunFlags extends PipelineFlags, ExecutorChoice {
+  readonly gpus?: readonly string[];
   readonly dryRun?: boolean;
   readonly until?: readonly string[];
   readonly force?: readonly string[];
@@ -42,6 +43,7 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
     ...request,
     executor,
     cores: flags.jobs ?? availableParallelism(),
+    gpus: flags.gpus,
     retries: flags.retries,
     keepsGoing: flags.keepGoing,
     onEvent: progress.onEvent,

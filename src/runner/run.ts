@@ -30,7 +30,7 @@ export interface PipelineRequest {
 }
 
 export interface RunRequest
-  extends PipelineRequest, Partial<Pick<Resources, 'retries' | 'keepsGoing' | 'onEvent' | 'signal'>> {
+  extends PipelineRequest, Partial<Pick<Resources, 'gpus' | 'retries' | 'keepsGoing' | 'onEvent' | 'signal'>> {
   readonly executor: Executor;
   readonly cores: number;
 }

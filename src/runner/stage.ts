@@ -117,6 +117,8 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   seconds?(options: NoInfer<TaskOptions>): number | undefined;
   /** The cores that a task holds; 1 unless given. */
   cores?(options: NoInfer<TaskOptions>): number;
+  /** The GPUs that a task takes if the machine has them. With 0 it sees none, and without a number all. */
+  gpus?(options: NoInfer<TaskOptions>): number | undefined;
   run(
     inputs: InputsOf<Inputs>,
     options: NoInfer<TaskOptions>,

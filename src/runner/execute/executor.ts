@@ -29,6 +29,8 @@ export interface JobContext {
   readonly key: string;
   /** In seconds, if it can be told. */
   readonly estimate: () => number | undefined;
+  /** The only GPUs that the task may see. */
+  readonly gpus?: readonly string[];
   readonly onProgress: (text: string) => void;
 }
 

@@ -9,6 +9,10 @@ const MAX_STDERR = 100_000;
 /** A worker process, with what belongs to the job that it has. */
 interface Slot {
   readonly worker: WorkerHandle<JobWorker>;
+  /** The GPUs that it sees, if not all. A process cannot change them, nor give their memory back. */
+  readonly gpus?: readonly string[];
+  /** The kind of its first job. */
+  readonly uses: string;
   onProgress?: (text: string) => void;
   stderr: string;
 }
@@ -21,9 +25,12 @@ export class ProcessExecutor implements Executor {
   /** `script` is a module that calls `serveJobs`. */
   constructor(private readonly script: string) {}
 
-  async execute(job: Job, { onProgress }: Pick<JobContext, 'onProgress'>): Promise<Entry> {
-    const slot = [...this.idle].at(0) ?? this.startWorker();
+  async execute(job: Job, { onProgress, gpus }: Pick<JobContext, 'onProgress' | 'gpus'>): Promise<Entry> {
+    const fits = (other: Slot): boolean =>
+      other.gpus?.join() === gpus?.join() && (!gpus?.length || other.uses === job.uses);
+    const slot = [...this.idle].find(fits) ?? this.startWorker(job.uses, gpus);
     this.idle.delete(slot);
+    if (gpus) await this.clear(gpus);
     slot.onProgress = onProgress;
     slot.stderr = '';
     const result = await slot.worker.api.perform(job).catch((error: unknown): { failure: Failure } => ({
@@ -45,9 +52,20 @@ export class ProcessExecutor implements Executor {
     await Promise.all([...this.slots].map(({ worker }) => worker.stop()));
   }
 
-  private startWorker(): Slot {
-    const worker = startProcess<JobWorker, JobEvents>(this.script, { progress: (text) => slot.onProgress?.(text) });
-    const slot: Slot = { worker, stderr: '' };
+  /** Stops the idle workers that may still hold memory on these devices. */
+  private async clear(gpus: readonly string[]): Promise<void> {
+    const holders = [...this.idle].filter((slot) => slot.gpus?.some((device) => gpus.includes(device)));
+    for (const slot of holders) this.idle.delete(slot);
+    await Promise.all(holders.map(({ worker }) => worker.stop()));
+  }
+
+  private startWorker(uses: string, gpus?: readonly string[]): Slot {
+    const worker = startProcess<JobWorker, JobEvents>(
+      this.script,
+      { progress: (text) => slot.onProgress?.(text) },
+      gpus && { CUDA_VISIBLE_DEVICES: gpus.join() },
+    );
+    const slot: Slot = { worker, gpus, uses, stderr: '' };
     const forget = (): void => {
       this.slots.delete(slot);
       this.idle.delete(slot);

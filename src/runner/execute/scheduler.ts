@@ -10,6 +10,8 @@ import type { Plan, Task } from '../plan/task.js';
 import { CorePool } from './core-pool.js';
 import { entryOf, type Results, type RunEvent, type TaskResult } from './events.js';
 import { TaskFailure, type Executor, type Failure } from './executor.js';
+import { GpuPool } from './gpu-pool.js';
+import { findGpus } from './gpus.js';
 import { jobOf } from './job.js';
 
 export interface Resources {
@@ -19,6 +21,8 @@ export interface Resources {
   readonly estimates: Estimates;
   readonly executor: Executor;
   readonly cores: number;
+  /** The devices to lend; those of this machine unless given. */
+  readonly gpus?: readonly string[];
   /** Further attempts at a task that fails. */
   readonly retries: number;
   /** Whether tasks still start after one has failed. */
@@ -59,6 +63,7 @@ export async function schedule(plan: Plan, resources: Resources): Promise<Result
 class Scheduler {
   readonly results = new Map<Task, TaskResult>();
   private readonly pool: CorePool;
+  private readonly gpuPool: GpuPool;
   private readonly byKey = new Map<string, Promise<TaskResult>>();
   private hasFailed = false;
 
@@ -67,6 +72,7 @@ class Scheduler {
     private readonly priorities: ReadonlyMap<string, number>,
   ) {
     this.pool = new CorePool(resources.cores);
+    this.gpuPool = new GpuPool(async () => resources.gpus ?? findGpus());
   }
 
   async settle(task: Task): Promise<void> {
@@ -95,18 +101,26 @@ class Scheduler {
   /** While another run has the task, this one's cores go to other work. */
   private async runOrAwait(task: Task, record: TaskRecord, key: string): Promise<TaskResult> {
     const { executor, onEvent } = this.resources;
-    const attempt = (): Promise<TaskResult | undefined> => this.claimAndRun(task, record, key);
+    const priority = this.priorities.get(task.stage.id) ?? 0;
+    // The GPUs come first, so that no core idles while a task waits for one.
+    const attemptHere = (): Promise<TaskResult | undefined> =>
+      this.gpuPool.run(task.work.gpus, priority, (gpus) =>
+        this.pool.run(task.work.cores, priority, () => this.claimAndRun(task, record, key, gpus)),
+      );
     for (let wait = FIRST_WAIT_MS; ; wait = Math.min(LONGEST_WAIT_MS, 1.5 * wait)) {
-      const result = await (executor.isQueued
-        ? attempt()
-        : this.pool.run(task.work.cores, this.priorities.get(task.stage.id) ?? 0, attempt));
+      const result = await (executor.isQueued ? this.claimAndRun(task, record, key) : attemptHere());
       if (result) return result;
       if (wait === FIRST_WAIT_MS) onEvent({ type: 'progress', task, text: 'another run is doing it' });
       await sleep(wait, undefined, { signal: this.resources.signal }).catch(() => {});
     }
   }
 
-  private async claimAndRun(task: Task, record: TaskRecord, key: string): Promise<TaskResult | undefined> {
+  private async claimAndRun(
+    task: Task,
+    record: TaskRecord,
+    key: string,
+    gpus?: string[],
+  ): Promise<TaskResult | undefined> {
     const { cache, claims, forced, signal, keepsGoing } = this.resources;
     if (signal?.aborted || (this.hasFailed && !keepsGoing)) return { outcome: 'skipped' };
     const release = claims.take(key);
@@ -114,14 +128,14 @@ class Scheduler {
     const entry = forced.has(task) ? undefined : cache.lookUp(key);
     let result: TaskResult | undefined = entry && { outcome: 'cached', key, entry };
     try {
-      result ??= await this.execute(task, record, key);
+      result ??= await this.execute(task, record, key, gpus);
       return result;
     } finally {
       release(entryOf(result) !== undefined);
     }
   }
 
-  private async execute(task: Task, record: TaskRecord, key: string): Promise<TaskResult> {
+  private async execute(task: Task, record: TaskRecord, key: string, gpus?: string[]): Promise<TaskResult> {
     const { cache, estimates, executor, forced, retries, onEvent, signal } = this.resources;
     const isForced = forced.has(task);
     onEvent({
@@ -134,7 +148,7 @@ class Scheduler {
     const attemptsLeft = { task: retries, loss: Math.max(retries, RETRIES_AFTER_LOSS), damage: 0 };
     for (;;) {
       try {
-        const entry = await executor.execute(job, { task, key, estimate: () => estimates.of(task), onProgress });
+        const entry = await executor.execute(job, { task, key, gpus, estimate: () => estimates.of(task), onProgress });
         forced.delete(task);
         return { outcome: 'ran', key, entry };
       } catch (error) {

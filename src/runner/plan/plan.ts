@@ -79,13 +79,14 @@ function variantsOf(
 }
 
 async function workOf(
-  { definition, uses, cores }: StageSpec,
+  { definition, uses, cores, gpus }: StageSpec,
   point: SweepPoint,
   options: OptionValues,
   catalog: Catalog,
 ): Promise<Work> {
   const tools: Record<string, string> = {};
   for (const tool of definition.tools?.(options) ?? []) tools[tool.name] = await tool.version();
+  const gpuCount = gpus ?? definition.gpus?.(options);
   return {
     point,
     options,
@@ -93,6 +94,7 @@ async function workOf(
     code: catalog.codeOf(uses),
     tools,
     cores: Math.max(cores ?? 1, definition.cores?.(options) ?? 1),
+    gpus: gpuCount === undefined ? undefined : { count: gpuCount, isRequired: gpus !== undefined },
   };
 }
 

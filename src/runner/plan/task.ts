@@ -28,6 +28,14 @@ export interface Work {
   readonly code: string;
   readonly tools: Readonly<Record<string, string>>;
   readonly cores: number;
+  readonly gpus?: GpuDemand;
+}
+
+/** What a task asks of the GPUs. */
+export interface GpuDemand {
+  readonly count: number;
+  /** Whether it fails on a machine with fewer. Otherwise it takes what there is. */
+  readonly isRequired: boolean;
 }
 
 export interface Plan {

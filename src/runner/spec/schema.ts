@@ -82,6 +82,7 @@ export const STAGE_SCHEMA = {
     match: NAMES,
     gather: NAMES,
     cores: { type: 'integer', minimum: 1 },
+    gpus: { type: 'integer', minimum: 0 },
     slurm: SLURM_SCHEMA,
   },
 };

@@ -34,6 +34,7 @@ export interface StageSpec {
   /** The inputs of an open stage that a task gathers. */
   readonly gather: readonly string[];
   readonly cores?: number;
+  readonly gpus?: number;
   readonly slurm: SlurmSettings;
 }
 
@@ -71,7 +72,16 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
     const site = { source, params, path, definition };
     const { wiring, isSound } = wiringOf(site, fields.inputs, definitions);
     const points = pointsOf(site, isWellFormed ? fields : { ...fields, random: undefined }, new Set(wiring.keys()));
-    const { uses = '', pool = [], per = [], match = [], gather = [], cores, slurm: own } = fields as Partial<StageSpec>;
+    const {
+      uses = '',
+      pool = [],
+      per = [],
+      match = [],
+      gather = [],
+      cores,
+      gpus,
+      slurm: own,
+    } = fields as Partial<StageSpec>;
     wirings.set(id, wiring);
     if (isWellFormed && isSound && points)
       sound.set(id, {
@@ -85,7 +95,8 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
         match,
         gather,
         cores,
-        slurm: { ...usualSlurm, ...own },
+        gpus,
+        slurm: { ...usualSlurm, ...(gpus !== undefined && { gpus }), ...own },
       });
   }
   const ordered = inDependencyOrder(source, wirings).flatMap((id) => sound.get(id) ?? []);
