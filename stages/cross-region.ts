@@ -15,6 +15,7 @@ export const crossRegion = defineStage({
     design: choice(DESIGNS, 'holdout'),
     trainRegions: texts(),
     testRegions: texts(),
+    homeModels: flag(false),
     train: splitSize,
     validation: splitSize,
     test: splitSize,
@@ -50,7 +51,7 @@ export const crossRegion = defineStage({
         options: { ...wflop.resolve({ ...options, region, split, index }), export: options.export },
       };
     };
-    const { folds, tests } = foldsOf(options.design, options.trainRegions, options.testRegions);
+    const { folds, tests } = foldsOf(options.design, options.trainRegions, options.testRegions, options.homeModels);
     // The regions of a mix take turns, so that a larger set keeps the instances it had.
     const learning = folds.flatMap(({ name, regions }) =>
       (['train', 'validation'] as const).flatMap((split) =>

@@ -7,10 +7,12 @@ export interface Study {
   readonly tests: readonly { readonly region: string; readonly fold?: string }[];
 }
 
+/** With `hasHomeModels`, a matrix also trains in each test region, which shows what the other regions' models lose. */
 export function foldsOf(
   design: (typeof DESIGNS)[number],
   trainRegions: readonly string[],
   testRegions: readonly string[],
+  hasHomeModels = false,
 ): Study {
   const [training, tested] = [trainRegions, testRegions].map((regions) => [...new Set(regions)]);
   if (design === 'leave-one-out') {
@@ -20,6 +22,7 @@ export function foldsOf(
       tests: all.map((region) => ({ region, fold: `all-but-${region}` })),
     };
   }
-  const folds = design === 'matrix' ? training.map((name) => ({ name, regions: [name] })) : [{ regions: training }];
+  const alone = hasHomeModels ? [...new Set([...training, ...tested])] : training;
+  const folds = design === 'matrix' ? alone.map((name) => ({ name, regions: [name] })) : [{ regions: training }];
   return { folds, tests: tested.map((region) => ({ region })) };
 }

@@ -7,7 +7,7 @@ import { bestByInstance } from './best-runs.js';
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
 import { gapAt, primalIntegral } from './primal.js';
 import { sweepOf } from './sweep.js';
-import { transferOf } from './transfer.js';
+import { transferLossOf, transferOf } from './transfer.js';
 
 export interface References {
   /** Longer runs, which count towards the reference value and are not ranked. */
@@ -41,8 +41,9 @@ export function compare(attempts: readonly Attempt[], references: References): O
   });
   const runs = scored.map(({ score }) => score);
   const sweep = sweepOf(new Map(scored.map(({ attempt, score }) => [attempt, score])));
-  const transfer = transferOf(new Map(scored.map(({ attempt, score }) => [attempt, score.primal_gap])));
-  return { summary: summarise(runs), runs, curves: curvesOf(scored), sweep, transfer };
+  const gaps = new Map(scored.map(({ attempt, score }) => [attempt, score.primal_gap]));
+  const transfer = { transfer: transferOf(gaps), transferLoss: transferLossOf(gaps) };
+  return { summary: summarise(runs), runs, curves: curvesOf(scored), sweep, ...transfer };
 }
 
 /** Runs with different time limits are integrated to the longest, each holding the gap that it ended with. */

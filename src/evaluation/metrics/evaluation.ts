@@ -10,6 +10,8 @@ export interface Evaluation {
   readonly sweep: readonly SweepRow[];
   /** Empty unless models from several regions met on one group. */
   readonly transfer: readonly TransferRow[];
+  /** Empty unless one of those models was trained in the group's own region. Earlier releases did not store it. */
+  readonly transferLoss?: readonly TransferLossRow[];
 }
 
 export type SummaryRow = Readonly<
@@ -35,6 +37,13 @@ export type SweepRow = Readonly<
 >;
 
 export type TransferRow = Readonly<Record<'method' | 'trained_on' | 'group', string> & { primal_gap: number }>;
+
+/** The loss is in primal gap, with its 95% interval over the instances. */
+export type TransferLossRow = Readonly<
+  Record<'method' | 'group' | 'trained_on', string> &
+    Record<'loss' | 'instances', number> &
+    Record<'low' | 'high', number | null>
+>;
 
 export interface GapCurve {
   readonly group: string;

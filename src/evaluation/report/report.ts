@@ -12,6 +12,7 @@ import { pairedSection, scoreSection, sweepSection } from './score-sections.js';
 import type { Section } from './section.js';
 import { caveatsOf } from './tables.js';
 import { trainingSection } from './training-section.js';
+import { transferSection } from './transfer-section.js';
 import { formatLatex, formatMarkdown } from './typesetting.js';
 
 export interface ReportSettings {
@@ -53,7 +54,7 @@ function resultSections(evaluation: Evaluation, provenance: Provenance, { agains
     pairedSection(evaluation, against),
     sweepSection(evaluation),
     gapSection(evaluation),
-    { heading: 'From region to region', figures: extras?.transfer },
+    transferSection(evaluation, extras?.transfer),
     { heading: 'Layouts', figures: extras?.layouts },
   ];
 }

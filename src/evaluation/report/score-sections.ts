@@ -159,7 +159,7 @@ function columnsOf(name: string, { mean, low, high }: Estimate): Record<string, 
   return { [name]: mean, [`${name}_low`]: low, [`${name}_high`]: high };
 }
 
-function formatEstimate({ mean, low, high }: Estimate, digits: number): string {
+export function formatEstimate({ mean, low, high }: Estimate, digits: number): string {
   return (
     mean.toFixed(digits) + (low === null || high === null ? '' : ` [${low.toFixed(digits)}, ${high.toFixed(digits)}]`)
   );
