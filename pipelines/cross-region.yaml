@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../schema/pipeline.schema.json
 # Learns wind farm layouts in some regions and tests them in others, at a size that takes minutes on two cores.
 #   --set design=leave-one-out   tests each region with a model of all the others
-#   --set design=matrix          trains in each region alone, and draws a heat map
+#   --set design=matrix          trains in each region alone, and says what each test region loses with another's model
 name: cross-region
 
 params:
@@ -14,6 +14,8 @@ params:
   validation: 10
   test: 6 # for each region
   seed: 1
+  stepwiseEpochs: 8
+  steps: [8, 16, 32]
   lambdas: [1, 5]
   epochs: 10
   fixRatios: [0.1, 0.3, 0.5] # below the paper's, as a farm this small has few sites to spare
@@ -31,6 +33,7 @@ stages:
       testRegions: ${testRegions}
       regionsFolder: ${regionsFolder}
       variables: ${variables}
+      homeModels: true
       train: ${train}
       validation: ${validation}
       test: ${test}
@@ -70,6 +73,23 @@ stages:
     inputs:
       candidates: candidates
       validation: { from: samples, split: validation }
+
+  stepwise-model:
+    uses: train
+    inputs:
+      samples: { from: samples, split: train }
+      validation: { from: samples, split: validation }
+    with:
+      loss: wce
+      partlyFixed: true
+      graph: mean-field
+      width: 24
+      rounds: 8
+      epochs: ${stepwiseEpochs}
+      batchSize: 1
+      learningRate: 0.006
+      schedule: cosine
+      clipNorm: 1
 
   references:
     uses: baseline
@@ -114,6 +134,37 @@ stages:
       trials: baseline-trials
       references: { from: references, split: validation }
 
+  stepwise-trials:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: validation }
+      model: stepwise-model
+    with: { <<: *solving, strategy: stepwise }
+    matrix:
+      steps: ${steps}
+
+  stepwise-settings:
+    uses: select-settings
+    inputs:
+      trials: stepwise-trials
+      references: { from: references, split: validation }
+      model: stepwise-model
+
+  control-trials:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: validation }
+    with: { <<: *solving, method: stepwise-degree }
+    matrix:
+      steps: ${steps}
+      lookahead: [0.3, 1]
+
+  control-settings:
+    uses: select-settings
+    inputs:
+      trials: control-trials
+      references: { from: references, split: validation }
+
   # Only from here on is a test region's result seen
   learned:
     uses: infer
@@ -130,6 +181,16 @@ stages:
       model: { from: selected, loss: cl+wce }
       fixRatio: models
     with: { <<: *solving, strategy: repair }
+
+  stepwise:
+    uses: infer
+    inputs: { instance: *test, model: stepwise-model, settings: stepwise-settings }
+    with: { <<: *solving, strategy: stepwise }
+
+  stepwise-degree:
+    uses: baseline
+    inputs: { instance: *test, settings: control-settings }
+    with: { <<: *solving, method: stepwise-degree }
 
   relax-search:
     uses: baseline
@@ -164,7 +225,7 @@ stages:
   results:
     uses: evaluate
     inputs:
-      runs: [learned, repaired, relax-search, degree, untuned, alone]
+      runs: [learned, repaired, stepwise, stepwise-degree, relax-search, degree, untuned, alone]
       references: { from: references, split: test }
       instances: *test
 

@@ -15,6 +15,7 @@ params:
   referenceTime: 3
   epochs: 30
   fixRatios: [0.5, 0.7, 0.9]
+  steps: [8, 24]
 
 stages:
   instances:
@@ -49,16 +50,17 @@ stages:
       validation: { from: samples, split: validation }
     with:
       loss: wce
-      width: 32
-      heads: 4
+      partlyFixed: true
+      width: 24
+      rounds: 8
       epochs: ${epochs}
       patience: 8
       batchSize: 2
-      learningRate: 0.003
+      learningRate: 0.006
       schedule: cosine
-      clipNorm: 50
+      clipNorm: 1
     matrix:
-      graph: [tripartite, direct]
+      graph: [direct, mean-field]
 
   selected:
     uses: select-by-brier
@@ -75,20 +77,24 @@ stages:
       timeLimit: ${referenceTime}
       seed: 1
 
+  # The model goes on with the strategy that does best with your solver
   trials:
     uses: infer
     inputs:
       instance: { from: instances, split: validation }
       model: selected
-    with: &repairing
-      strategy: repair
+    with: &solving
       solver: ${solver}
       timeLimit: ${timeLimit}
     matrix:
-      fixRatio: ${fixRatios}
+      - strategy: hints
+      - strategy: stepwise
+        steps: ${steps}
+      - strategy: repair
+        fixRatio: ${fixRatios}
 
   models:
-    uses: select-fix-ratio
+    uses: select-settings
     inputs:
       trials: trials
       references: { from: references, split: validation }
@@ -99,8 +105,8 @@ stages:
     inputs:
       instance: { from: instances, split: test }
       model: selected
-      fixRatio: models
-    with: *repairing
+      settings: models
+    with: { <<: *solving, strategy: validated }
 
   unlearned:
     uses: baseline
@@ -119,7 +125,7 @@ stages:
       runs: [learned, unlearned]
       references: { from: references, split: test }
       samples: samples
-      training: models
+      settings: models
 
   report:
     uses: report

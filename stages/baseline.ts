@@ -1,7 +1,6 @@
-import { choice } from '../src/base/options.js';
+import { choice, number, optional } from '../src/base/options.js';
 import { strongest } from '../src/evaluation/metrics/best-runs.js';
 import { timeRun, type Run } from '../src/methods/clock.js';
-import { DEFAULT_FIX_RATIO } from '../src/methods/method.js';
 import { BASELINE_NAMES, METHODS, type BaselineName } from '../src/methods/registry.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
@@ -10,7 +9,8 @@ import * as artifacts from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';
 import { callsSolver, withSolver, type SolverOptions } from './common/solving.js';
 import {
-  checkOneFixRatio,
+  checkOneSource,
+  numbersFor,
   phaseOfRun,
   published,
   runOptions,
@@ -22,30 +22,33 @@ import {
 /** A method that needs no training. */
 export const baseline = defineStage({
   kind: 'baseline',
-  options: { method: choice(BASELINE_NAMES), ...runOptions },
+  options: { method: choice(BASELINE_NAMES), ...runOptions, lookahead: optional(number({ minimum: 0, maximum: 1 })) },
   inputs: {
     instance: one(artifacts.instance),
     relaxation: maybe(one(artifacts.relaxation)),
     fixRatio: maybe(one(artifacts.fixRatio)),
+    settings: maybe(one(artifacts.settings)),
     start: maybe(one(artifacts.run)),
   },
   output: artifacts.run,
   phaseOf: phaseOfRun,
-  check: checkOneFixRatio,
+  check: checkOneSource,
   ...callsSolver,
   tools: (options) => toolsOfMethod(options.method, options),
   seconds(options) {
     const each = callsSolver.seconds(options);
     return each && each * formulationsToTry(options).length;
   },
-  async run({ instance, relaxation: relaxed, fixRatio: chosen, start }, options, context) {
+  async run({ instance, relaxation: relaxed, fixRatio: chosen, settings: validated, start }, options, context) {
     const { method, seed, threads } = options;
     const { solve } = await METHODS[method].load();
-    const fixRatio = chosen?.value ?? options.fixRatio ?? DEFAULT_FIX_RATIO;
+    const fixRatio = chosen?.value ?? options.fixRatio;
+    const { settings, ...numbers } = numbersFor(method, { ...options, fixRatio }, validated?.ranked);
     const relaxation = timedRelaxation(relaxed, context);
     const about = {
       method: options.name ?? method,
-      fixRatio: METHODS[method].usesFixRatio ? fixRatio : undefined,
+      fixRatio: settings.fixRatio,
+      settings,
       limits: limitsOf(options),
     };
     await loadHighs();
@@ -53,7 +56,7 @@ export const baseline = defineStage({
     for (const formulation of formulationsToTry(options)) {
       const run = await withSolver({ ...solverOptionsFor(method, options), formulation }, context, (solver) =>
         timeRun(instance, about, (budget) =>
-          solve(instance, { solver, fixRatio, relaxation }, { budget, seed, threads, start: start?.best }),
+          solve(instance, { solver, relaxation, ...numbers }, { budget, seed, threads, start: start?.best }),
         ),
       );
       runs.push(formulation ? { ...run, statistics: { ...run.statistics, formulation } } : run);

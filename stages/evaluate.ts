@@ -8,6 +8,7 @@ import { verdictOn } from '../src/evaluation/metrics/verdict.js';
 import { evaluationExtras, type Phase } from '../src/evaluation/report/attachments.js';
 import { layoutFigures, transferFigures } from '../src/evaluation/report/figures.js';
 import { caveatsOf, formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
+import { transferSection } from '../src/evaluation/report/transfer-section.js';
 import { readBestKnown } from '../src/formats/best-known.js';
 import { defineStage, many, maybe } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
@@ -22,13 +23,19 @@ export const evaluate = defineStage({
     runs: many(artifacts.run, everything),
     references: maybe(many(artifacts.run, { pools: () => true })),
     training: maybe(many(artifacts.fixRatio, { pools: () => true, isCosted: true })),
+    settings: maybe(many(artifacts.settings, { pools: () => true, isCosted: true })),
     instances: maybe(many(artifacts.instance, everything)),
     samples: maybe(many(artifacts.samples, everything)),
   },
   output: artifacts.evaluation,
   phaseOf: (): Phase => 'test',
   isSummary: true,
-  async run({ runs, references = [], samples = [], instances = [], training }, { bestKnown, layouts }, context) {
+  check: (_, given) =>
+    given.has('training') && given.has('settings')
+      ? { option: 'settings', cause: 'the inputs "training" and "settings" both give the cost of training; keep one' }
+      : undefined,
+  async run(inputs, { bestKnown, layouts }, context) {
+    const { runs, references = [], samples = [], instances = [] } = inputs;
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
     const { formatEvaluation } = await import('../src/evaluation/report/evaluation-page.js');
     const attempts = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
@@ -47,11 +54,14 @@ export const evaluate = defineStage({
       collection: summariseCollection(collected),
     };
     const groups = groupBy(attempts, ({ group }) => group);
-    const verdicts = (training ? groups : []).map(
-      (own) =>
-        (groups.length > 1 ? `${own[0].group}: ` : '') +
-        verdictOn(own, evaluation.summary, sumOf(Object.values(context.costOf('training')))),
-    );
+    const training = (['training', 'settings'] as const).find((name) => inputs[name]);
+    const seconds = training && sumOf(Object.values(context.costOf(training)));
+    const verdicts =
+      seconds === undefined
+        ? []
+        : groups.map(
+            (own) => (groups.length > 1 ? `${own[0].group}: ` : '') + verdictOn(own, evaluation.summary, seconds),
+          );
     const caveats = [...caveatsOf(evaluation, bestKnown && published), ...verdicts];
     const drawn = groups.flatMap((own) => groupBy(own, instanceKeyOf).slice(0, layouts));
     const farms = drawn.flatMap((rivals, k) => {
@@ -61,10 +71,7 @@ export const evaluate = defineStage({
     });
     const transfer = transferFigures(evaluation);
     context.attach(evaluationExtras, { verdicts, transfer, layouts: farms });
-    const pictures = [
-      { heading: 'From region to region', figures: transfer },
-      { heading: 'Layouts', figures: farms },
-    ];
+    const pictures = [transferSection(evaluation, transfer), { heading: 'Layouts', figures: farms }];
     context.publish('summary.csv', formatCsv(evaluation.summary));
     context.publish('report.html', formatEvaluation(evaluation, caveats, pictures));
     context.publish('runs.csv', formatCsv(evaluation.runs));
@@ -72,7 +79,8 @@ export const evaluate = defineStage({
     if (verdicts.length > 0) context.publish('verdict.txt', `${verdicts.join('\n')}\n`);
     if (samples.length > 0) context.publish('collection.csv', formatCsv(evaluation.collection));
     if (evaluation.transfer.length > 0) context.publish('transfer.csv', formatCsv(evaluation.transfer));
-    for (const { file: name, svg } of pictures.flatMap(({ figures }) => figures)) context.publish(name, svg);
+    if (evaluation.transferLoss?.length) context.publish('transfer-loss.csv', formatCsv(evaluation.transferLoss));
+    for (const { file: name, svg } of [...transfer, ...farms]) context.publish(name, svg);
     const hasSeeds = evaluation.sweep.some(({ seeds }) => seeds > 1);
     context.note([formatTable((hasSeeds ? sweepTable : summaryTable)(evaluation)), ...caveats].join('\n'));
     return evaluation;

@@ -1,16 +1,19 @@
+import { InputError } from '../src/base/input-error.js';
 import { choice, number } from '../src/base/options.js';
 import { backendOptions } from '../src/learning/network/backend-names.js';
-import { timeRun } from '../src/methods/clock.js';
-import { DEFAULT_FIX_RATIO, DEFAULT_RADIUS } from '../src/methods/method.js';
-import { LEARNED_METHOD_NAMES, METHODS } from '../src/methods/registry.js';
+import { timeRun, type RunSettings } from '../src/methods/clock.js';
+import { DEFAULT_RADIUS } from '../src/methods/method.js';
+import { LEARNED_METHOD_NAMES, METHODS, type LearnedMethodName } from '../src/methods/registry.js';
+import { isPureBinary } from '../src/problem/problem.js';
 import { defineStage, maybe, one } from '../src/runner/stage.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
 import * as artifacts from './common/artifacts.js';
-import { backendTools } from './common/backend.js';
+import { backendTools, gpusToPredict } from './common/backend.js';
 import { limitsOf } from './common/limits.js';
 import { callsSolver, withSolver } from './common/solving.js';
 import {
-  checkOneFixRatio,
+  checkOneSource,
+  numbersFor,
   phaseOfRun,
   published,
   runOptions,
@@ -19,13 +22,13 @@ import {
   toolsOfMethod,
 } from './common/timed-runs.js';
 
-/** Fixes the variables that the model is surest of, and solves the rest. */
+/** Solves an instance with a model, by the learned method that `strategy` names. */
 export const infer = defineStage({
   kind: 'infer',
   options: {
     ...runOptions,
     ...backendOptions,
-    strategy: choice(LEARNED_METHOD_NAMES, 'dive'),
+    strategy: choice([...LEARNED_METHOD_NAMES, 'validated'], 'dive'),
     radius: number({ default: DEFAULT_RADIUS, minimum: 0, maximum: 1 }),
   },
   inputs: {
@@ -33,36 +36,52 @@ export const infer = defineStage({
     model: one(artifacts.model),
     relaxation: maybe(one(artifacts.relaxation)),
     fixRatio: maybe(one(artifacts.fixRatio)),
+    settings: maybe(one(artifacts.settings)),
     start: maybe(one(artifacts.run)),
   },
   output: artifacts.run,
   phaseOf: phaseOfRun,
-  check: checkOneFixRatio,
+  check(options, given) {
+    if (options.strategy === 'validated' && !given.has('settings'))
+      return { option: 'strategy', cause: 'the strategy "validated" needs the input "settings"' };
+    return checkOneSource(options, given);
+  },
   ...callsSolver,
-  tools: (options) => [...toolsOfMethod(options.strategy, options), ...backendTools(options)],
-  async run({ instance, model, relaxation: relaxed, fixRatio: chosen, start }, options, context) {
+  tools(options) {
+    // Which one validated best is not known when the run is planned.
+    const methods = options.strategy === 'validated' ? LEARNED_METHOD_NAMES : [options.strategy];
+    return [...methods.flatMap((method) => toolsOfMethod(method, options)), ...backendTools(options)];
+  },
+  gpus: gpusToPredict,
+  async run({ instance, model, relaxation: relaxed, fixRatio: chosen, settings: validated, start }, options, context) {
     const { loadPredictor } = await import('../src/learning/predictor.js');
-    const { strategy: method, radius, seed, threads } = options;
+    const { strategy, seed, threads } = options;
+    const method = strategy === 'validated' ? bestStrategyIn(validated?.ranked, options.solver) : strategy;
     const { solve, nameInTables } = await METHODS[method].load();
-    const fixRatio = chosen?.value ?? options.fixRatio ?? model.fixRatio ?? DEFAULT_FIX_RATIO;
+    const fixRatio = chosen?.value ?? options.fixRatio ?? model.fixRatio;
+    const { settings, ...numbers } = numbersFor(method, { ...options, fixRatio }, validated?.ranked);
     const predictor = await loadPredictor(model, options.backend);
-    if (predictor.needsRelaxation) await loadHighs();
+    if (predictor.needsRelaxation || !isPureBinary(instance)) await loadHighs();
     const relaxation = timedRelaxation(relaxed, context);
     const about = {
       method: options.name ?? nameInTables?.(model.loss) ?? `${model.loss}+${method}`,
-      fixRatio: METHODS[method].usesFixRatio ? fixRatio : undefined,
+      fixRatio: settings.fixRatio,
+      settings,
       isLearned: true,
       limits: limitsOf(options),
     };
     const run = await withSolver(solverOptionsFor(method, options), context, (solver) =>
       timeRun(instance, about, (budget) =>
-        solve(
-          instance,
-          { predictor, relaxation, solver, fixRatio, radius },
-          { budget, seed, threads, start: start?.best },
-        ),
+        solve(instance, { predictor, relaxation, solver, ...numbers }, { budget, seed, threads, start: start?.best }),
       ),
     );
     return published(run, instance, context);
   },
 });
+
+function bestStrategyIn(ranked: readonly RunSettings[] = [], solver: string): LearnedMethodName {
+  const best = ranked.find((each) => each.solver === solver)?.method;
+  const strategy = LEARNED_METHOD_NAMES.find((name) => name === best);
+  if (!strategy) throw new InputError(`the input "settings" holds no trial of a model with "${solver}"`);
+  return strategy;
+}

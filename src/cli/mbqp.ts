@@ -51,10 +51,13 @@ program
   .option('--model <file>', 'a model.json that a pipeline trained')
   .addOption(new Option('--backend <name>', 'what runs the model (default: auto)').choices(BACKEND_CHOICES))
   .addOption(
-    new Option('--strategy <name>', 'what to do with a prediction (default: repair)').choices(LEARNED_METHOD_NAMES),
+    new Option('--strategy <name>', 'how to use the model (default: what validated best for the solver)').choices(
+      LEARNED_METHOD_NAMES,
+    ),
   )
   .option('--radius <share>', 'the share of its guesses that pas may overturn (default: 0.05)', share)
   .option('--fix-ratio <share>', "the share of binaries to fix (default: the model's, or else 0.7)", share)
+  .option('--steps <n>', "the predictions of a stepwise dive (default: the model's, or else 20)", positiveInteger)
   .option('--time-limit <seconds>', 'when to stop (default: 10, or none with --iterations)', positiveNumber)
   .option('--iterations <n>', 'stop after this many moves or nodes, which repeats exactly', positiveInteger)
   .option('--threads <n>', 'the most threads to use', positiveInteger, 1)

@@ -14,7 +14,7 @@ import { EXIT } from './exit-codes.js';
 
 export interface SolveFlags extends Pick<
   SolveSettings,
-  'solver' | 'method' | 'backend' | 'strategy' | 'fixRatio' | 'radius' | 'formulation' | 'seed' | 'threads'
+  'solver' | 'method' | 'backend' | 'strategy' | 'fixRatio' | 'radius' | 'steps' | 'formulation' | 'seed' | 'threads'
 > {
   readonly model?: string;
   readonly timeLimit?: number;

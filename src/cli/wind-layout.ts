@@ -72,10 +72,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     isRefined: flags.refine,
     limits: { seconds, iterations },
     solve: async (problem, limits, start) =>
-      // Repair keeps only the guesses that its start agrees with, so a model goes without one.
-      (await solve(problem, { solver: 'search', model, limits, seed, start: model ? undefined : start })).incumbents.at(
-        -1,
-      )?.x,
+      (await solve(problem, { solver: 'search', model, limits, seed, start })).incumbents.at(-1)?.x,
   });
   const turbines = layout.map(({ x, y }, k) => ({ turbine: k + 1, x, y, energy_gwh: energy.byTurbine[k] }));
   const subtitle = `${name}, at least ${Number(spacing.toFixed(1))} m apart, ${flags.wake} wakes`;

@@ -21,6 +21,7 @@ export interface SolveOptions {
   readonly model?: Model;
   readonly strategy?: LearnedMethodName;
   readonly fixRatio?: number;
+  readonly steps?: number;
   /** In seconds: 10, or none if `iterations` is given. */
   readonly timeLimit?: number;
   readonly iterations?: number;
@@ -38,6 +39,7 @@ const OPTIONS = {
   method: optional(choice(BASELINE_NAMES)),
   strategy: optional(choice(LEARNED_METHOD_NAMES)),
   fixRatio: optional(number({ minimum: 0, maximum: 1 })),
+  steps: optional(integer({ minimum: 1 })),
   timeLimit: optional(number({ exclusiveMinimum: 0 })),
   iterations: optional(integer({ minimum: 1 })),
   threads: integer({ default: 1, minimum: 1 }),

@@ -9,6 +9,17 @@ export interface TracePoint {
   readonly objective: number;
 }
 
+/** How a run was made. It holds only the numbers that its method reads. */
+export interface RunSettings {
+  /** The method's name in the registry. */
+  readonly method: string;
+  readonly solver: string;
+  readonly steps?: number;
+  readonly lookahead?: number;
+  readonly fixRatio?: number;
+  readonly radius?: number;
+}
+
 /** One method's timed attempt at one instance. Objectives are in the minimised sense. */
 export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly method: string;
@@ -17,6 +28,7 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly sense: Sense;
   readonly timeLimit: number;
   readonly fixRatio?: number;
+  readonly settings?: RunSettings;
   /** Whether the method uses a model. */
   readonly isLearned?: boolean;
   readonly status: Status | 'unsupported';
@@ -30,7 +42,10 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
 /** Starts the clock, with the instance in memory, and records what the method finds. */
 export async function timeRun(
   problem: Problem,
-  { limits, ...method }: Pick<Run, 'method' | 'fixRatio' | 'isLearned'> & { limits: Limits & { seconds: number } },
+  {
+    limits,
+    ...method
+  }: Pick<Run, 'method' | 'fixRatio' | 'settings' | 'isLearned'> & { limits: Limits & { seconds: number } },
   attempt: (budget: Budget) => Promise<Outcome>,
 ): Promise<Run> {
   const about = { ...method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds };

@@ -6,6 +6,8 @@ interface MethodTraits {
   readonly needsModel?: boolean;
   readonly usesFixRatio?: boolean;
   readonly usesRadius?: boolean;
+  readonly usesSteps?: boolean;
+  readonly usesLookahead?: boolean;
   /** The solver that it calls, whichever one is asked for. */
   readonly solver?: SolverName;
   /** Whether a pipeline runs it with each of the solver's formulations and reports the strongest, as the paper does. */
@@ -32,10 +34,13 @@ const ENTRIES = {
   'relax-search': { load: () => import('./relax-search.js'), usesFixRatio: true },
   surco: { load: () => import('./surco.js') },
   degree: { load: () => import('./degree.js'), usesFixRatio: true },
+  'stepwise-degree': { load: () => import('./stepwise-degree.js'), usesSteps: true, usesLookahead: true },
   search: { load: () => import('./solver-alone.js'), solver: 'search' },
   dive: { load: () => import('./dive.js'), needsModel: true, usesFixRatio: true },
   repair: { load: () => import('./repair.js'), needsModel: true, usesFixRatio: true },
   pas: { load: () => import('./pas.js'), needsModel: true, usesFixRatio: true, usesRadius: true },
+  stepwise: { load: () => import('./stepwise.js'), needsModel: true, usesSteps: true },
+  hints: { load: () => import('./hints.js'), needsModel: true },
 } satisfies Record<string, BaselineEntry | LearnedEntry>;
 
 export type MethodName = keyof typeof ENTRIES;

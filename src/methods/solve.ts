@@ -6,14 +6,15 @@ import type { LossName } from '../learning/training/loss-names.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { loadSolver, SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
-import type { SolveRequest, SolverSettings } from '../solvers/solver.js';
-import { DEFAULT_FIX_RATIO, DEFAULT_RADIUS } from './method.js';
+import type { Solver, SolveRequest, SolverSettings } from '../solvers/solver.js';
+import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from './method.js';
 import {
   BASELINE_NAMES,
   LEARNED_METHOD_NAMES,
   METHODS,
   type BaselineName,
   type LearnedMethodName,
+  type MethodName,
 } from './registry.js';
 
 export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities' | 'onPooled'>, SolverSettings {
@@ -22,10 +23,11 @@ export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilit
   readonly method?: BaselineName | LossName;
   readonly model?: Model;
   readonly backend?: BackendChoice;
-  /** The learned method, `repair` unless given. */
+  /** The learned method. Unless given, it is the one that suits the model and the solver. */
   readonly strategy?: LearnedMethodName;
   readonly fixRatio?: number;
   readonly radius?: number;
+  readonly steps?: number;
   readonly limits: Limits;
   readonly cancellation?: Int32Array;
 }
@@ -50,21 +52,44 @@ export async function solve(problem: Problem, settings: SolveSettings): Promise<
 }
 
 async function loadBaseline(settings: SolveSettings): Promise<ReadyMethod> {
-  const { method = 'solver', fixRatio = DEFAULT_FIX_RATIO } = settings;
+  const { method = 'solver', fixRatio = DEFAULT_FIX_RATIO, steps = DEFAULT_STEPS } = settings;
   const entry = METHODS[method as BaselineName];
   const solver = await loadSolver(entry.solver ?? settings.solver, settings);
   const baseline = await entry.load();
-  return (problem, request) => baseline.solve(problem, { solver, fixRatio }, request);
+  return (problem, request) =>
+    baseline.solve(problem, { solver, fixRatio, steps, lookahead: DEFAULT_LOOKAHEAD }, request);
 }
 
 async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise<ReadyMethod> {
-  const { radius = DEFAULT_RADIUS, fixRatio = model.fixRatio ?? DEFAULT_FIX_RATIO } = settings;
-  const entry = METHODS[settings.strategy ?? 'repair'];
-  const solver = await loadSolver(entry.solver ?? settings.solver, settings);
+  const validated = model.uses?.[settings.solver];
+  const asked = await loadSolver(settings.solver, settings);
+  const strategy = settings.strategy ?? strategyFor(model, asked, settings);
+  const use = validated?.strategy === strategy ? validated : undefined;
+  const {
+    radius = use?.radius ?? DEFAULT_RADIUS,
+    fixRatio = use?.fixRatio ?? model.fixRatio ?? DEFAULT_FIX_RATIO,
+    steps = use?.steps ?? DEFAULT_STEPS,
+  } = settings;
+  const entry = METHODS[strategy];
+  const solver = entry.solver ? await loadSolver(entry.solver, settings) : asked;
   const learned = await entry.load();
   const { loadPredictor } = await import('../learning/predictor.js');
   const predictor = await loadPredictor(model, settings.backend);
-  return (problem, request) => learned.solve(problem, { predictor, solver, fixRatio, radius }, request);
+  return (problem, request) => learned.solve(problem, { predictor, solver, fixRatio, radius, steps }, request);
+}
+
+/** A number that the user gives names its strategy. Then comes what validated best, and then what cannot hurt. */
+function strategyFor(model: Model, solver: Solver, settings: SolveSettings): LearnedMethodName {
+  if (settings.fixRatio !== undefined) return 'repair';
+  if (settings.steps !== undefined) return 'stepwise';
+  const validated = model.uses?.[settings.solver]?.strategy;
+  if (validated !== undefined) {
+    const known = LEARNED_METHOD_NAMES.find((name) => name === validated);
+    if (!known) throw new InputError(`the model asks for the strategy "${validated}", which this release lacks`);
+    return known;
+  }
+  if (solver.isLocal) return 'hints';
+  return model.architecture.expectedFeatures ? 'stepwise' : 'repair';
 }
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */
@@ -75,13 +100,18 @@ function conflictIn(settings: SolveSettings): string | undefined {
     return `only the solver ${quoted(SOLVER_NAMES.filter((name) => SOLVERS[name].formulations))} has formulations`;
   if (radius !== undefined && !(strategy && METHODS[strategy].usesRadius))
     return `only the strategy ${quoted(LEARNED_METHOD_NAMES.filter((name) => METHODS[name].usesRadius))} has a radius`;
-  if (model) return method === model.loss ? undefined : `the model is for the method "${model.loss}", not "${method}"`;
+  if (model && method !== model.loss) return `the model is for the method "${model.loss}", not "${method}"`;
+  if (model) return unreadBy(strategy ?? (fixRatio === undefined ? 'stepwise' : 'repair'), 'strategy', settings);
   const baseline = BASELINE_NAMES.find((name) => name === method);
   if (!baseline) return `the method "${method}" needs a model`;
   if (backend) return 'a back end runs a model, and none is given';
   if (strategy) return `the strategy "${strategy}" needs a model`;
-  if (fixRatio !== undefined && !METHODS[baseline].usesFixRatio) return `the method "${method}" has no fix ratio`;
-  return undefined;
+  return unreadBy(baseline, 'method', settings);
+}
+
+function unreadBy(name: MethodName, role: string, { fixRatio, steps }: SolveSettings): string | undefined {
+  if (fixRatio !== undefined && !METHODS[name].usesFixRatio) return `the ${role} "${name}" has no fix ratio`;
+  return steps !== undefined && !METHODS[name].usesSteps ? `the ${role} "${name}" has no steps` : undefined;
 }
 
 function quoted(names: readonly string[]): string {

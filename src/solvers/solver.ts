@@ -1,7 +1,7 @@
 import type { Budget } from '../base/budget.js';
 import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
 import { variableCount, type Problem } from '../problem/problem.js';
-import { restrict, type Fixings } from '../problem/restrict.js';
+import { restrict, valuesAt, type Fixings } from '../problem/restrict.js';
 
 export interface SolverSettings {
   /** The user's own, under the solver's names for them. They override ours. */
@@ -64,15 +64,18 @@ export async function solveWithFixings(
   const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
   const restriction = restrict(problem, fixings);
   if (!restriction) return log.outcome({ proof: 'infeasible' });
-  const onFree = (values?: Float64Array): Float64Array | undefined =>
-    values && Float64Array.from(restriction.free, (variable) => values[variable]);
-  const { status, worst, bound, statistics } = await solver.solve(restriction.subproblem, {
+  const onFree = (values?: Float64Array): Float64Array | undefined => values && valuesAt(values, restriction.free);
+  const outcome = await solver.solve(restriction.subproblem, {
     ...request,
     start: onFree(request.start),
     probabilities: onFree(request.probabilities),
     onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
     onPooled: request.onPooled && ((x): void => request.onPooled?.(restriction.lift(x))),
   });
-  if (worst) log.offer(restriction.lift(worst.x));
-  return log.outcome({ proof: status === 'feasible' || status === 'unknown' ? undefined : status, bound, statistics });
+  if (outcome.worst) log.offer(restriction.lift(outcome.worst.x));
+  return log.outcome(verdictOf(outcome));
+}
+
+export function verdictOf({ status, bound, statistics }: Outcome): Verdict {
+  return { proof: status === 'feasible' || status === 'unknown' ? undefined : status, bound, statistics };
 }

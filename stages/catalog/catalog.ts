@@ -13,6 +13,7 @@ const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
   train: async () => (await import('../train.js')).train,
   'select-by-brier': async () => (await import('../select-by-brier.js')).selectByBrier,
   'select-fix-ratio': async () => (await import('../select-fix-ratio.js')).selectFixRatio,
+  'select-settings': async () => (await import('../select-settings.js')).selectSettings,
   infer: async () => (await import('../infer.js')).infer,
   baseline: async () => (await import('../baseline.js')).baseline,
   evaluate: async () => (await import('../evaluate.js')).evaluate,

@@ -2,7 +2,7 @@ import { storedFormat } from '../../src/base/files/stored-format.js';
 import type { Evaluation } from '../../src/evaluation/metrics/evaluation.js';
 import type { Instance } from '../../src/families/family.js';
 import type { Samples } from '../../src/learning/samples.js';
-import type { Run } from '../../src/methods/clock.js';
+import type { Run, RunSettings } from '../../src/methods/clock.js';
 import type { Relaxation } from '../../src/methods/common/relaxation.js';
 
 // What stages hand to each other. The annotations keep a format out of the code hash of stages that do not use it.
@@ -12,5 +12,7 @@ export const relaxation = /* @__PURE__ */ storedFormat<Relaxation>('relaxation',
 export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 1);
 export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);
 export const fixRatio = /* @__PURE__ */ storedFormat<{ readonly value: number }>('fix-ratio', 1);
+/** The best comes first. */
+export const settings = /* @__PURE__ */ storedFormat<{ readonly ranked: readonly RunSettings[] }>('settings', 1);
 export const evaluation = /* @__PURE__ */ storedFormat<Evaluation>('evaluation', 1);
 export const report = /* @__PURE__ */ storedFormat<{ readonly files: readonly string[] }>('report', 1);

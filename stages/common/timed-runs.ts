@@ -1,8 +1,10 @@
-import { number, optional, text } from '../../src/base/options.js';
+import { InputError } from '../../src/base/input-error.js';
+import { integer, number, optional, text } from '../../src/base/options.js';
 import type { Phase } from '../../src/evaluation/report/attachments.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
-import type { Run } from '../../src/methods/clock.js';
+import type { Run, RunSettings } from '../../src/methods/clock.js';
 import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
+import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from '../../src/methods/method.js';
 import { METHODS, type MethodName } from '../../src/methods/registry.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
 import type { Labels, OptionFault, TaskContext, Tool } from '../../src/runner/stage.js';
@@ -13,15 +15,46 @@ import { methodTool, solverTool } from './versions.js';
 export const runOptions = {
   ...solverOptions,
   fixRatio: optional(number({ minimum: 0, maximum: 1 })),
+  steps: optional(integer({ minimum: 1 })),
   name: optional(text()),
 };
 
-export function checkOneFixRatio(
-  { fixRatio }: { fixRatio?: number },
-  given: ReadonlySet<string>,
-): OptionFault | undefined {
-  if (fixRatio === undefined || !given.has('fixRatio')) return undefined;
-  return { option: 'fixRatio', cause: '"fixRatio" is both an option and an input; keep one' };
+type MethodNumbers = Pick<RunSettings, 'steps' | 'lookahead' | 'fixRatio' | 'radius'>;
+
+/** A number must come from one place. */
+export function checkOneSource(options: MethodNumbers, given: ReadonlySet<string>): OptionFault | undefined {
+  if (options.fixRatio !== undefined && given.has('fixRatio'))
+    return { option: 'fixRatio', cause: '"fixRatio" is both an option and an input; keep one' };
+  if (!given.has('settings')) return undefined;
+  const option = (['steps', 'lookahead', 'fixRatio'] as const).find(
+    (name) => options[name] !== undefined || given.has(name),
+  );
+  return option && { option, cause: `the input "settings" gives "${option}" too; keep one` };
+}
+
+/** The method's numbers: the best of the input `settings` for it and its solver, or else those that are given. */
+export function numbersFor(
+  method: MethodName,
+  options: SolverOptions & MethodNumbers,
+  ranked?: readonly RunSettings[],
+): Required<MethodNumbers> & { settings: RunSettings } {
+  const { solver } = solverOptionsFor(method, options);
+  const chosen = ranked?.find((each) => each.method === method && each.solver === solver);
+  if (ranked && !chosen) throw new InputError(`the input "settings" holds no trial of "${method}" with "${solver}"`);
+  const {
+    steps = DEFAULT_STEPS,
+    lookahead = DEFAULT_LOOKAHEAD,
+    fixRatio = DEFAULT_FIX_RATIO,
+    radius = DEFAULT_RADIUS,
+  } = chosen ?? options;
+  const { usesSteps, usesLookahead, usesFixRatio, usesRadius } = METHODS[method];
+  const read = {
+    ...(usesSteps && { steps }),
+    ...(usesLookahead && { lookahead }),
+    ...(usesFixRatio && { fixRatio }),
+    ...(usesRadius && { radius }),
+  };
+  return { steps, lookahead, fixRatio, radius, settings: { method, solver, ...read } };
 }
 
 /** The input `relaxation`, with the time that its task reported. */

@@ -32,7 +32,7 @@ describe.each(SOLVER_NAMES)('with %s', (name) => {
     const { incumbents } = await solveBy(
       method,
       problem,
-      { solver: await loadSolver(name), fixRatio: 0.7 },
+      { solver: await loadSolver(name), fixRatio: 0.7, steps: 5, lookahead: 1 },
       request(5),
     );
     expect(isFeasible(problem, incumbents.at(-1).x)).toBe(true);

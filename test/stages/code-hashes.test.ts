@@ -45,7 +45,7 @@ test('editing a loss changes training alone', async () => {
 test('a comment, a local name or unused code changes nothing', async () => {
   const changed = await changedBy((copy) => {
     replacing('src/learning/training/losses.ts', /\/\/ Eq\. 6/, '// zzz qqq\n\n/* more */')(copy);
-    replacing('src/learning/training/losses.ts', /onShared/g, 'zqzqzq')(copy);
+    replacing('src/learning/training/losses.ts', /\bcovered\b/g, 'zqzqzq')(copy);
     appendFileSync(
       join(copy, 'src/problem/problem.ts'),
       `export function unused(): string { return '${'q'.repeat(9000)}'; }`,
@@ -56,14 +56,17 @@ test('a comment, a local name or unused code changes nothing', async () => {
 
 test('no renaming of a local changes a hash', async () => {
   for (const name of ['a', 'e'.repeat(500), 'Z'.repeat(5000)])
-    expect(await changedBy(replacing('src/learning/training/losses.ts', /onShared/g, name)), name).toEqual([]);
+    expect(await changedBy(replacing('src/learning/training/losses.ts', /\bcovered\b/g, name)), name).toEqual([]);
 });
 
-test('a new kernel changes the stages that run the network', async () => {
+test('a new kernel changes the stages and methods that call it', async () => {
   expect(await changedBy(replacing('dist/kernels.js', "network = '", "network = 'AAAA"))).toEqual([
     'infer',
     'select-by-brier',
     'train',
+    'stepwise-degree',
+    'stepwise',
+    'hints',
   ]);
 });
 

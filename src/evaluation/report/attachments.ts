@@ -3,6 +3,7 @@ import type { Epoch } from '../../learning/training/training.js';
 import type { ProvenanceTask } from '../../runner/provenance.js';
 import type { CollectionStatistics } from '../metrics/evaluation.js';
 import type { FixRatioScore } from '../metrics/fix-ratio.js';
+import type { CRITERIA, SettingsScore } from '../metrics/settings.js';
 import type { Figure } from './section.js';
 
 // What stages attach to their tasks, and the report finds in its provenance.
@@ -29,6 +30,12 @@ export const fixRatioScores = /* @__PURE__ */ plainFormat<{ readonly scores: rea
   'fix-ratio-scores',
   1,
 );
+
+/** The best comes first. */
+export const settingsScores = /* @__PURE__ */ plainFormat<{
+  readonly by: (typeof CRITERIA)[number];
+  readonly scores: readonly SettingsScore[];
+}>('settings-scores', 1);
 
 /** What `evaluate` draws and says beyond its tables. */
 export const evaluationExtras = /* @__PURE__ */ plainFormat<{

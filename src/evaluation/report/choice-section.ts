@@ -1,5 +1,6 @@
 import { withAttachment, type Provenance } from '../../runner/provenance.js';
-import { fixRatioScores, modelScores } from './attachments.js';
+import { describeSettings } from '../metrics/settings.js';
+import { fixRatioScores, modelScores, settingsScores } from './attachments.js';
 import { describeLabels } from './labels.js';
 import type { Section, ReportTable } from './section.js';
 
@@ -26,6 +27,13 @@ export function choiceSection(provenance: Provenance): Section {
     subject: describeLabels(Object.entries(task.labels)),
     scores: task.attachment.scores.map(({ fixRatio, primalIntegral }) => [`p=${fixRatio}`, primalIntegral]),
   }));
+  const settings = withAttachment(provenance, settingsScores).map(({ labels, attachment: { by, scores } }): Choice => {
+    const criterion = by === 'primalGap' ? 'by primal gap' : 'by primal integral';
+    return {
+      subject: [describeLabels(Object.entries(labels)), scores[0].method, criterion].filter(Boolean).join(', '),
+      scores: scores.map((score) => [describeSettings(score), score[by]]),
+    };
+  });
   const tables = [
     choiceTable('models', 'The model with the lowest weighted Brier score on the validation instances.', models, 2),
     choiceTable(
@@ -34,6 +42,7 @@ export function choiceSection(provenance: Provenance): Section {
       ratios,
       3,
     ),
+    choiceTable('settings', 'The way to solve with the lowest mean on the validation instances.', settings, 4),
   ];
   return { heading: 'Choices of λ and p', tables: tables.filter(({ records }) => records.length > 0) };
 }

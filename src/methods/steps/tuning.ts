@@ -1,0 +1,47 @@
+// The numbers of stepwise diving. They were chosen on generated instances of all four families that no table tests on,
+// and serve the network and its control alike.
+
+export const DIVES = {
+  /** The first dive is only for an early incumbent. */
+  coarseSteps: 3,
+  undos: 6,
+  /** However often it turns back, a dive takes at most so many times its steps. */
+  maxSlowdown: 4,
+  /** The noise on the logits of a sampled dive. */
+  noise: 0.3,
+  /** From the second turn back, a logit whose 1 was undone in the k-th turn loses k times this. */
+  doubt: 0.5,
+  /** With each turn it also loses this, for each standard deviation by which it takes more of the rows. */
+  thrift: 0.25,
+  /** If the full dive fails, so many sampled ones follow. Until there is a solution they have this share of the time. */
+  retries: 2,
+  retryShare: 0.25,
+};
+
+export const REDIVES = {
+  /** The share of a solution that is freed is drawn between these, evenly in its logarithm. */
+  freedShare: [0.08, 0.4],
+  minFreedOnes: 3,
+  /** A small part needs steps for its few ones, too. */
+  extraSteps: 3,
+  /** A dive from nothing costs as much as dozens of small ones. */
+  wholeChance: 0.01,
+  /** Dead ends are cheaper to drop than to mend, once there is a solution. */
+  undos: 1,
+  /** What is freed is what the guide is least sure of, or what costs most where it stands, blurred by this noise. */
+  logitNoise: 1.5,
+  costNoise: 0.5,
+  /** The noise is drawn up to so many times larger, which frees nearly at random. Wind farms gain most from that. */
+  maxBlur: 6,
+  /** The walk takes a solution that is worse than the best by up to this share of a dive's usual setback. */
+  tolerance: 0.3,
+} as const;
+
+export const SOLVER_TURNS = {
+  /** The binaries of its first part. That doubles when the solver finishes, and halves when it does not. */
+  firstSize: 24,
+  minSize: 10,
+  /** Its turn comes after so many dives in a row that found nothing better, and twice as many each time it fails. */
+  patience: 60,
+  timeShare: 0.1,
+};
