@@ -21,7 +21,7 @@ export interface AttentionResult {
   readonly softmax: Float32Array;
 }
 
-const SCRATCH_ROWS = 13 * 32;
+const SCRATCH_ROWS = 17 * 32;
 
 export function attendForward(call: AttentionCall): AttentionResult {
   const arena = new Arena();
@@ -50,7 +50,7 @@ function placeCall(
   softmax: number,
 ): number {
   const inputTable = arena.place(Int32Array.from(inputs, (input) => arena.place(input)));
-  const scratch = arena.zeros((SCRATCH_ROWS + 3 * width) * width);
+  const scratch = arena.zeros((SCRATCH_ROWS + 9 * width) * width);
   const linkTable = links.map((array) => arena.place(array));
   return arena.place(
     Int32Array.of(4 * width, heads, nodes, links[1].length, inputTable, out, softmax, scratch, ...linkTable),

@@ -9,12 +9,12 @@ export function dense(
   width: usize,
   rectify: bool,
 ): void {
-  product(out, bias, 0, a, inner, 4, b, rows, inner >> 2, width, rectify ? 0 : f32.NEGATIVE_INFINITY);
+  product(out, bias, 0, a, inner, 4, b, rows, inner >> 2, width, width, rectify ? 0 : f32.NEGATIVE_INFINITY);
 }
 
 /** out += a · b */
 export function addProduct(out: usize, a: usize, b: usize, rows: usize, inner: usize, width: usize): void {
-  product(out, out, width, a, inner, 4, b, rows, inner >> 2, width, f32.NEGATIVE_INFINITY);
+  product(out, out, width, a, inner, 4, b, rows, inner >> 2, width, width, f32.NEGATIVE_INFINITY);
 }
 
 /** The gradients of a dense layer: dWeights += inputᵀ · dOut, and dBias += the sum of dOut's rows. */
@@ -27,7 +27,8 @@ export function addLayerGradients(
   inner: usize,
   width: usize,
 ): void {
-  product(dWeights, dWeights, width, input, 4, inner, dOut, inner >> 2, rows, width, f32.NEGATIVE_INFINITY);
+  const none = f32.NEGATIVE_INFINITY;
+  inline.always(product(dWeights, dWeights, width, input, 4, inner, dOut, inner >> 2, rows, width, width, none));
   addRows(dBias, dOut, rows, width);
 }
 
@@ -56,8 +57,11 @@ export function transpose(out: usize, a: usize, rows: usize, width: usize): void
   }
 }
 
-/** out = max(floor, base + a · b), four rows by eight columns at a time, which fills the vector registers. */
-function product(
+/**
+ * out = max(floor, base + a · b) in the first `columns`, four rows by eight columns at a time, which fills the vector
+ * registers. Where `rowStride` is a constant, inlining saves a tenth of the inner loop.
+ */
+export function product(
   out: usize,
   base: usize,
   baseStride: usize,
@@ -67,11 +71,12 @@ function product(
   b: usize,
   rows: usize,
   steps: usize,
+  columns: usize,
   width: usize,
   floor: f32,
 ): void {
   for (let row: usize = 0; row < rows; row += 4) {
-    for (let column: usize = 0; column < width; column += 32) {
+    for (let column: usize = 0; column < columns; column += 32) {
       let s00 = f32x4.splat(0);
       let s01 = s00,
         s10 = s00,

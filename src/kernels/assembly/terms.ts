@@ -14,9 +14,9 @@ import {
   setShape,
   softmaxSize,
 } from './attention';
-import { addLayerGradients, addProduct, addRows, dense, maskByOutput, transpose } from './matrix';
+import { addLiveGradients, liveBackward, liveForward, LiveLayer, liveLayerAt, TILE } from './live-layer';
+import { addLayerGradients, addRows, dense, maskByOutput } from './matrix';
 
-const TILE: usize = 32;
 /** Four features for each term. */
 const FEATURES: usize = 16;
 
@@ -54,7 +54,10 @@ class Call {
 
 // One row for each term of the tile, in the order they are computed.
 let features: usize, hidden: usize, embedding: usize, target: usize, firstWeight: usize, updated: usize, message: usize;
-let dMessage: usize, dUpdated: usize, dTarget: usize, dHidden: usize, dAttention: usize, transposed: usize;
+let dMessage: usize, dUpdated: usize, dTarget: usize, dHidden: usize, dAttention: usize;
+let embeddingLayer = changetype<LiveLayer>(0);
+let targetLayer = embeddingLayer;
+let messageLayer = embeddingLayer;
 
 export function termsForward(call: Call): void {
   const width = call.width;
@@ -77,47 +80,24 @@ export function termsForward(call: Call): void {
 
 export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void {
   const width = call.width;
-  const square = width * (width >> 2);
   layOut(call);
   prepareBackward(call.softmax, call.out, dOut, call.nodes);
-  transpose(transposed, call.inputs.outwardMessageWeights, width >> 2, width);
-  transpose(transposed + square, call.inputs.inwardTargetWeights, width >> 2, width);
-  transpose(transposed + 2 * square, call.inputs.embeddingWeights, width >> 2, width);
   for (let start: usize = 0; start < call.terms; start += TILE) {
     const count = computeTile(call, start);
     // Rows past the last term keep a zero gradient, and so add nothing.
-    memory.fill(dMessage, 0, transposed - dMessage);
+    memory.fill(dMessage, 0, dAttention + 2 * width - dMessage);
 
     outwardBackward(call, start, count, dOut, gradients);
-    addLayerGradients(
-      gradients.outwardMessageWeights,
-      gradients.outwardMessageBias,
-      updated,
-      dMessage,
-      TILE,
-      width,
-      width,
-    );
-    addProduct(dUpdated, dMessage, transposed, TILE, width, width);
+    liveBackward(messageLayer, dMessage, dUpdated, gradients.outwardMessageBias);
     maskByOutput(dUpdated, updated, TILE * width);
 
     inwardBackward(call, start, count, gradients);
-    addLayerGradients(
-      gradients.inwardTargetWeights,
-      gradients.inwardTargetBias,
-      embedding,
-      dTarget,
-      TILE,
-      width,
-      width,
-    );
     // By the residual, the embedding's gradient starts as that of the updated node.
     const dEmbedding = dUpdated;
-    addProduct(dEmbedding, dTarget, transposed + square, TILE, width, width);
+    liveBackward(targetLayer, dTarget, dEmbedding, gradients.inwardTargetBias);
     maskByOutput(dEmbedding, embedding, TILE * width);
 
-    addLayerGradients(gradients.embeddingWeights, gradients.embeddingBias, hidden, dEmbedding, TILE, width, width);
-    addProduct(dHidden, dEmbedding, transposed + 2 * square, TILE, width, width);
+    liveBackward(embeddingLayer, dEmbedding, dHidden, gradients.embeddingBias);
     maskByOutput(dHidden, hidden, TILE * width);
     addLayerGradients(gradients.hiddenWeights, gradients.hiddenBias, features, dHidden, TILE, FEATURES, width);
 
@@ -125,9 +105,12 @@ export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void 
     addRows(gradients.outwardAttention, dAttention, 1, width);
     addRows(gradients.inwardAttention, dAttention + width, 1, width);
   }
+  addLiveGradients(messageLayer, gradients.outwardMessageWeights);
+  addLiveGradients(targetLayer, gradients.inwardTargetWeights);
+  addLiveGradients(embeddingLayer, gradients.embeddingWeights);
 }
 
-/** Takes at most 13 tiles and 3 square matrices of scratch memory. */
+/** Takes at most 17 tiles and 9 square matrices of scratch memory. */
 function layOut(call: Call): void {
   const tile = TILE * call.width;
   setShape(call.width, call.heads);
@@ -143,7 +126,11 @@ function layOut(call: Call): void {
   dTarget = dUpdated + tile;
   dHidden = dTarget + tile;
   dAttention = dHidden + tile;
-  transposed = dAttention + 2 * call.width;
+  const inputs = call.inputs;
+  const width = call.width;
+  embeddingLayer = liveLayerAt(dAttention + 2 * width, inputs.embeddingWeights, inputs.embeddingBias, width);
+  targetLayer = liveLayerAt(embeddingLayer.end, inputs.inwardTargetWeights, inputs.inwardTargetBias, width);
+  messageLayer = liveLayerAt(targetLayer.end, inputs.outwardMessageWeights, inputs.outwardMessageBias, width);
 }
 
 /** Embeds the tile's terms, runs round 1, and leaves their messages for round 2. Gives the number of terms. */
@@ -153,8 +140,8 @@ function computeTile(call: Call, start: usize): usize {
   const count = min(TILE, call.terms - start);
   memory.copy(features, call.features + start * FEATURES, count * FEATURES);
   dense(hidden, features, inputs.hiddenWeights, inputs.hiddenBias, TILE, FEATURES, width, true);
-  dense(embedding, hidden, inputs.embeddingWeights, inputs.embeddingBias, TILE, width, width, true);
-  dense(target, embedding, inputs.inwardTargetWeights, inputs.inwardTargetBias, TILE, width, width, false);
+  liveForward(embeddingLayer, embedding, hidden, true);
+  liveForward(targetLayer, target, embedding, false);
   const one = f32x4.splat(1);
   const zero = f32x4.splat(0);
   for (let term: usize = 0; term < count; term++) {
@@ -175,7 +162,7 @@ function computeTile(call: Call, start: usize): usize {
       }
     }
   }
-  dense(message, updated, inputs.outwardMessageWeights, inputs.outwardMessageBias, TILE, width, width, false);
+  liveForward(messageLayer, message, updated, false);
   return count;
 }
 
