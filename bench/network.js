@@ -12,7 +12,7 @@ const mbqp = await importSources(
   ),
 );
 const { ops } = await mbqp.useBackend('simd');
-const [THREADS, BATCH, REPEATS, TOLERANCE] = [2, 16, 5, 1e-4];
+const [THREADS, BATCH, REPEATS, ROUNDS, TOLERANCE] = [2, 16, 5, 3, 1e-4];
 const architecture = { graph: 'tripartite', width: 64, heads: 8, relaxationFeatures: false };
 const loss = { loss: 'wce', lambda: 1, energyScale: 1, infoNce: false };
 const random = new mbqp.Random('bench');
@@ -101,18 +101,28 @@ const samples = samplesOf(instance(1000));
 const stepSeconds = await medianSeconds(() => step(samples));
 // So far this process has done only what one worker does.
 const workerMegabytes = process.resourceUsage().maxRSS / 1024;
-const predictionSeconds = await medianSeconds(() => predictor.logits(samples.problem));
-const trainingSeconds = await secondsPerInstance(samples);
-const theirs = await peer(samples);
+// In turns, as the machine's speed wanders. The figures are those of the round with the median speed-up.
+const rounds = [];
+while (rounds.length < ROUNDS) {
+  const predictionSeconds = await medianSeconds(() => predictor.logits(samples.problem));
+  const trainingSeconds = await secondsPerInstance(samples);
+  const theirs = await peer(samples);
+  // The peer gets the better of two ways to use the cores: both on one instance, or an instance on each.
+  const peerTrainingSeconds = Math.min(theirs.trainingSeconds[THREADS], theirs.trainingSeconds[1] / THREADS);
+  const speedup = peerTrainingSeconds / trainingSeconds;
+  rounds.push({ predictionSeconds, trainingSeconds, theirs, peerTrainingSeconds, speedup });
+}
+rounds.sort((a, b) => a.speedup - b.speedup);
+const { predictionSeconds, trainingSeconds, theirs, peerTrainingSeconds } = rounds[ROUNDS >> 1];
 const { gradients } = await step(samples);
 const names = Object.keys(weights);
 const [tenfold, manyRows] = [instance(3163), withConflictRows(samples.problem, 20_000)].map(samplesOf);
-// The peer gets the better of two ways to use the cores: both on one instance, or an instance on each.
-const peerTrainingSeconds = Math.min(theirs.trainingSeconds[THREADS], theirs.trainingSeconds[1] / THREADS);
 
 const figures = {
   terms: samples.problem.terms.first.length,
   trainingSpeedup: peerTrainingSeconds / trainingSeconds,
+  lowestSpeedup: rounds[0].speedup,
+  highestSpeedup: rounds.at(-1).speedup,
   trainingSeconds,
   peerTrainingSeconds,
   predictionSpeedup: theirs.predictionSeconds[1] / predictionSeconds,

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { network } from '#kernels';
 
 type KernelName =
@@ -69,5 +70,8 @@ export class Arena {
 }
 
 function instantiate(): Exports {
-  return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(network, 'base64'))).exports as Exports;
+  const binary = Buffer.from(network, 'base64');
+  // The kernels use fused multiply-adds, which Node has by default only from version 22 on.
+  if (!WebAssembly.validate(binary)) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as Exports;
 }

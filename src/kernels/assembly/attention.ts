@@ -20,7 +20,7 @@ export function score(message: usize, target: usize, attention: usize, group: us
   for (let at = group; at < width; at += perHead) {
     const mixed = f32x4.add(v128.load(message + at), v128.load(target + at));
     const leaky = f32x4.pmax(mixed, f32x4.mul(mixed, f32x4.splat(LEAK)));
-    sum = f32x4.add(sum, f32x4.mul(leaky, v128.load(attention + at)));
+    sum = f32x4.relaxed_madd(leaky, v128.load(attention + at), sum);
   }
   return sumWithinHeads(sum);
 }
@@ -28,7 +28,7 @@ export function score(message: usize, target: usize, attention: usize, group: us
 export function dotByHead(one: usize, other: usize, group: usize): v128 {
   let sum = f32x4.splat(0);
   for (let at = group; at < width; at += perHead) {
-    sum = f32x4.add(sum, f32x4.mul(v128.load(one + at), v128.load(other + at)));
+    sum = f32x4.relaxed_madd(v128.load(one + at), v128.load(other + at), sum);
   }
   return sumWithinHeads(sum);
 }
@@ -143,10 +143,10 @@ export function addEdgeGradients(
     const mixed = f32x4.add(v128.load(message + at), v128.load(target + at));
     const slope = v128.bitselect(dScore, dLeakedScore, f32x4.gt(mixed, f32x4.splat(0)));
     const dMixed = f32x4.mul(slope, v128.load(attention + at));
-    const dCarried = f32x4.mul(weight, v128.load(dOut + at));
-    v128.store(dMessage + at, f32x4.add(v128.load(dMessage + at), f32x4.add(dMixed, dCarried)));
+    const dBoth = f32x4.relaxed_madd(weight, v128.load(dOut + at), dMixed);
+    v128.store(dMessage + at, f32x4.add(v128.load(dMessage + at), dBoth));
     v128.store(dTarget + at, f32x4.add(v128.load(dTarget + at), dMixed));
-    v128.store(dAttention + at, f32x4.add(v128.load(dAttention + at), f32x4.mul(slope, mixed)));
+    v128.store(dAttention + at, f32x4.relaxed_madd(slope, mixed, v128.load(dAttention + at)));
   }
 }
 

@@ -10,7 +10,6 @@ const TILE_BYTES: usize = 4 * TILE;
 export class LiveLayer {
   width: usize;
   weights: usize;
-  bias: usize;
   count: usize;
   /** The offset of each live channel, in the order in which they were found. */
   channels: usize;
@@ -27,12 +26,11 @@ export class LiveLayer {
 }
 
 /** Takes 2 tiles, 3 square matrices and 4 rows of memory. */
-export function liveLayerAt(address: usize, weights: usize, bias: usize, width: usize): LiveLayer {
+export function liveLayerAt(address: usize, weights: usize, width: usize): LiveLayer {
   const layer = changetype<LiveLayer>(address);
   const square = width * (width >> 2);
   layer.width = width;
   layer.weights = weights;
-  layer.bias = bias;
   layer.channels = address + 64;
   layer.isLive = layer.channels + width;
   layer.inputs = layer.isLive + width;
@@ -46,8 +44,15 @@ export function liveLayerAt(address: usize, weights: usize, bias: usize, width: 
   return layer;
 }
 
-/** out = input · weights + bias, rectified if asked. */
-export function liveForward(layer: LiveLayer, out: usize, input: usize, rectify: bool): void {
+/** out = base + input · weights, rectified if asked. A bias is a base whose stride is 0. */
+export function liveForward(
+  layer: LiveLayer,
+  out: usize,
+  input: usize,
+  base: usize,
+  baseStride: usize,
+  rectify: bool,
+): void {
   const width = layer.width;
   findLiveChannels(layer, input);
   for (let place: usize = 0; place < layer.count; place++) {
@@ -56,12 +61,15 @@ export function liveForward(layer: LiveLayer, out: usize, input: usize, rectify:
       store<u32>(to, load<u32>(from));
     }
   }
+  const inputs = layer.inputs;
+  const rows = layer.rows;
+  const count = layer.count;
   const floor: f32 = rectify ? 0 : f32.NEGATIVE_INFINITY;
-  multiplyByChannels(out, layer.bias, layer.inputs, layer.rows, layer.count, width, floor);
+  inline.always(product(out, base, baseStride, inputs, 4, TILE_BYTES, rows, TILE, count, width, width, floor));
 }
 
 /** For the tile of the last `liveForward`. It adds nothing to `dInput` where a channel is zero throughout. */
-export function liveBackward(layer: LiveLayer, dOut: usize, dInput: usize, dBias: usize): void {
+export function liveBackward(layer: LiveLayer, dOut: usize, dInput: usize): void {
   const width = layer.width;
   const count = layer.count;
   const inputs = layer.inputs;
@@ -69,7 +77,6 @@ export function liveBackward(layer: LiveLayer, dOut: usize, dInput: usize, dBias
   const dInputs = layer.dInputs;
   const none = f32.NEGATIVE_INFINITY;
   inline.always(product(dRows, dRows, width, inputs, TILE_BYTES, 4, dOut, count, TILE, width, width, none));
-  addRows(dBias, dOut, TILE, width);
   memory.fill(dInputs, 0, TILE * width);
   product(dInputs, dInputs, width, dOut, width, 4, layer.columns, TILE, width >> 2, count << 2, width, none);
   for (let place: usize = 0; place < count; place++) {
@@ -87,10 +94,6 @@ export function addLiveGradients(layer: LiveLayer, dWeights: usize): void {
     const channel = load<usize>(layer.channels + (place << 2)) >> 2;
     addRows(dWeights + channel * width, layer.dRows + place * width, 1, width);
   }
-}
-
-function multiplyByChannels(out: usize, bias: usize, inputs: usize, rows: usize, count: usize, width: usize, floor: f32): void {
-  inline.always(product(out, bias, 0, inputs, 4, TILE_BYTES, rows, TILE, count, width, width, floor));
 }
 
 function findLiveChannels(layer: LiveLayer, input: usize): void {

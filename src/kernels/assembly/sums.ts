@@ -13,8 +13,8 @@ export function sumOver(
     let source = sources + load<usize>(from + link) * width;
     let target = out + load<usize>(to + link) * width;
     for (const end = source + width; source < end; source += 32, target += 32) {
-      v128.store(target, f32x4.add(v128.load(target), f32x4.mul(weight, v128.load(source))));
-      v128.store(target, f32x4.add(v128.load(target, 16), f32x4.mul(weight, v128.load(source, 16))), 16);
+      v128.store(target, f32x4.relaxed_madd(weight, v128.load(source), v128.load(target)));
+      v128.store(target, f32x4.relaxed_madd(weight, v128.load(source, 16), v128.load(target, 16)), 16);
     }
   }
 }
@@ -44,10 +44,10 @@ export function sumBothWays(
         const other = load<usize>(to + link) * width;
         const source = sources + other;
         const target = out + other;
-        lowSum = f32x4.add(lowSum, f32x4.mul(weight, v128.load(source)));
-        highSum = f32x4.add(highSum, f32x4.mul(weight, v128.load(source, 16)));
-        v128.store(target, f32x4.add(v128.load(target), f32x4.mul(weight, low)));
-        v128.store(target, f32x4.add(v128.load(target, 16), f32x4.mul(weight, high)), 16);
+        lowSum = f32x4.relaxed_madd(weight, v128.load(source), lowSum);
+        highSum = f32x4.relaxed_madd(weight, v128.load(source, 16), highSum);
+        v128.store(target, f32x4.relaxed_madd(weight, low, v128.load(target)));
+        v128.store(target, f32x4.relaxed_madd(weight, high, v128.load(target, 16)), 16);
         link += 4;
       } while (link < end && load<usize>(from + link) === node);
       v128.store(out + own, f32x4.add(v128.load(out + own), lowSum));

@@ -20,7 +20,7 @@ import { addLayerGradients, addRows, dense, maskByOutput } from './matrix';
 /** Four features for each term. */
 const FEATURES: usize = 16;
 
-/** The addresses of the op's inputs, or of their gradients, in the order of `TermInputs`. */
+/** The addresses of the op's inputs, or of their gradients, in the order of `TermInputs` and then one more. */
 @unmanaged
 class Inputs {
   hiddenWeights: usize;
@@ -35,6 +35,8 @@ class Inputs {
   outwardMessageBias: usize;
   outwardTargets: usize;
   outwardAttention: usize;
+  /** From the features straight to the embedding. */
+  skipWeights: usize;
 }
 
 @unmanaged
@@ -88,16 +90,19 @@ export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void 
     memory.fill(dMessage, 0, dAttention + 2 * width - dMessage);
 
     outwardBackward(call, start, count, dOut, gradients);
-    liveBackward(messageLayer, dMessage, dUpdated, gradients.outwardMessageBias);
+    liveBackward(messageLayer, dMessage, dUpdated);
+    addRows(gradients.outwardMessageBias, dMessage, TILE, width);
     maskByOutput(dUpdated, updated, TILE * width);
 
     inwardBackward(call, start, count, gradients);
     // By the residual, the embedding's gradient starts as that of the updated node.
     const dEmbedding = dUpdated;
-    liveBackward(targetLayer, dTarget, dEmbedding, gradients.inwardTargetBias);
+    liveBackward(targetLayer, dTarget, dEmbedding);
+    addRows(gradients.inwardTargetBias, dTarget, TILE, width);
     maskByOutput(dEmbedding, embedding, TILE * width);
 
-    liveBackward(embeddingLayer, dEmbedding, dHidden, gradients.embeddingBias);
+    liveBackward(embeddingLayer, dEmbedding, dHidden);
+    addLayerGradients(gradients.skipWeights, gradients.embeddingBias, features, dEmbedding, TILE, FEATURES, width);
     maskByOutput(dHidden, hidden, TILE * width);
     addLayerGradients(gradients.hiddenWeights, gradients.hiddenBias, features, dHidden, TILE, FEATURES, width);
 
@@ -128,9 +133,9 @@ function layOut(call: Call): void {
   dAttention = dHidden + tile;
   const inputs = call.inputs;
   const width = call.width;
-  embeddingLayer = liveLayerAt(dAttention + 2 * width, inputs.embeddingWeights, inputs.embeddingBias, width);
-  targetLayer = liveLayerAt(embeddingLayer.end, inputs.inwardTargetWeights, inputs.inwardTargetBias, width);
-  messageLayer = liveLayerAt(targetLayer.end, inputs.outwardMessageWeights, inputs.outwardMessageBias, width);
+  embeddingLayer = liveLayerAt(dAttention + 2 * width, inputs.embeddingWeights, width);
+  targetLayer = liveLayerAt(embeddingLayer.end, inputs.inwardTargetWeights, width);
+  messageLayer = liveLayerAt(targetLayer.end, inputs.outwardMessageWeights, width);
 }
 
 /** Embeds the tile's terms, runs round 1, and leaves their messages for round 2. Gives the number of terms. */
@@ -140,8 +145,9 @@ function computeTile(call: Call, start: usize): usize {
   const count = min(TILE, call.terms - start);
   memory.copy(features, call.features + start * FEATURES, count * FEATURES);
   dense(hidden, features, inputs.hiddenWeights, inputs.hiddenBias, TILE, FEATURES, width, true);
-  liveForward(embeddingLayer, embedding, hidden, true);
-  liveForward(targetLayer, target, embedding, false);
+  dense(embedding, features, inputs.skipWeights, inputs.embeddingBias, TILE, FEATURES, width, false);
+  liveForward(embeddingLayer, embedding, hidden, embedding, width, true);
+  liveForward(targetLayer, target, embedding, inputs.inwardTargetBias, 0, false);
   const one = f32x4.splat(1);
   const zero = f32x4.splat(0);
   for (let term: usize = 0; term < count; term++) {
@@ -162,7 +168,7 @@ function computeTile(call: Call, start: usize): usize {
       }
     }
   }
-  liveForward(messageLayer, message, updated, false);
+  liveForward(messageLayer, message, updated, inputs.outwardMessageBias, 0, false);
   return count;
 }
 

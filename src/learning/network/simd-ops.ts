@@ -1,18 +1,16 @@
 import * as tf from '@tensorflow/tfjs';
 import { attendBackward, attendForward, type KernelName } from '../../kernels/attention-kernel.js';
+import { TERM_FEATURES } from '../graphs/features.js';
 import type { Links } from '../graphs/graph-types.js';
-import { EDGE_INPUTS, TERM_INPUTS, type GraphOps } from './graph-ops.js';
+import { EDGE_INPUTS, TERM_INPUTS, type GraphOps, type TermInputs } from './graph-ops.js';
 
 /** The ops in our own WebAssembly SIMD kernels. */
 export const simdOps: GraphOps = {
-  overTerms: (terms, heads, inputs) =>
-    attend(
-      'terms',
-      terms,
-      heads,
-      inputs.outwardTargets,
-      TERM_INPUTS.map((name) => inputs[name]),
-    ),
+  overTerms(terms, heads, inputs) {
+    const { skipWeights, ...changed } = withQuietHiddenLayer(inputs, terms.features.subarray(0, TERM_FEATURES.length));
+    const all = { ...inputs, ...changed };
+    return attend('terms', terms, heads, inputs.outwardTargets, [...TERM_INPUTS.map((name) => all[name]), skipWeights]);
+  },
   overEdges: (edges, heads, inputs) =>
     attend(
       'edges',
@@ -22,6 +20,30 @@ export const simdOps: GraphOps = {
       EDGE_INPUTS.map((name) => inputs[name]),
     ),
 };
+
+/**
+ * The same embedding from a hidden layer that is mostly zero, which the kernel then skips. As ReLU(z) = ReLU(−z) + z, a
+ * channel that is above zero for one term, and so for most, is negated, and its z goes straight to the next layer.
+ */
+function withQuietHiddenLayer(
+  { hiddenWeights, hiddenBias, embeddingWeights, embeddingBias }: TermInputs,
+  oneTerm: Float32Array,
+): Partial<TermInputs> & { skipWeights: tf.Tensor } {
+  const weights = hiddenWeights.dataSync<'float32'>();
+  const isOn = hiddenBias
+    .dataSync<'float32'>()
+    .map((bias, channel, { length }) =>
+      Number(oneTerm.reduce((sum, value, k) => sum + value * weights[k * length + channel], bias) > 0),
+    );
+  const signs = isOn.map((on) => 1 - 2 * on);
+  const carried = tf.mul(embeddingWeights, tf.expandDims(isOn, 1));
+  return {
+    hiddenWeights: tf.mul(hiddenWeights, signs),
+    hiddenBias: tf.mul(hiddenBias, signs),
+    embeddingBias: tf.add(embeddingBias, tf.reshape(tf.matMul(tf.expandDims(hiddenBias, 0), carried), [-1])),
+    skipWeights: tf.matMul(hiddenWeights, carried),
+  };
+}
 
 function attend(
   kernel: KernelName,
