@@ -8,6 +8,7 @@ params:
   design: holdout
   trainRegions: [pacific-northwest, mid-atlantic, maine, gulf-of-mexico, south-atlantic]
   testRegions: [california, hawaii, great-lakes]
+  homeModels: true # a matrix also trains in each test region
   regionsFolder: null # your own climates, as FOLDER/REGION/SITE.json
   variables: 240
   train: 80 # for each model, over all of its regions
@@ -33,7 +34,7 @@ stages:
       testRegions: ${testRegions}
       regionsFolder: ${regionsFolder}
       variables: ${variables}
-      homeModels: true
+      homeModels: ${homeModels}
       train: ${train}
       validation: ${validation}
       test: ${test}

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schema/pipeline.schema.json
-# The paper's whole method at a size that takes a few minutes on two cores.
+# The paper's whole method, and stepwise diving, at a size that takes a few minutes on two cores.
 name: quickstart
 
 params:
@@ -9,13 +9,15 @@ params:
   validation: 5
   test: 10
   seed: 1
-  lambdas: [1, 2, 5, 7]
+  lambdas: [0.1, 1]
   epochs: 24
-  fixRatios: [0.5, 0.6, 0.7, 0.8, 0.9]
+  stepwiseEpochs: 16
+  fixRatios: [0.7, 0.8, 0.9]
+  steps: [6, 20]
   solver: highs # or scip, gurobi, search
   timeLimit: 1
   collector: search # the solver that finds the training solutions
-  referenceTime: 2
+  referenceTime: 1
 
 stages:
   instances:
@@ -44,7 +46,7 @@ stages:
       timeLimit: 5
       fixRatio: 0.8
 
-  # Six models, of which the best for each loss goes on
+  # The paper's models, of which the best for each loss goes on
   candidates:
     uses: train
     inputs:
@@ -68,7 +70,31 @@ stages:
       candidates: candidates
       validation: { from: samples, split: validation }
 
-  # A longer search, for the values that gaps are measured against
+  # Stepwise diving learns from partly fixed problems, and needs only one good solution of each
+  solutions:
+    uses: solver-pool
+    inputs:
+      instance: { from: instances, split: [train, validation] }
+    with: { solver: '${collector}', iterations: 20000, timeLimit: 5, solutions: 1 }
+
+  stepwise-model:
+    uses: train
+    inputs:
+      samples: { from: solutions, split: train }
+      validation: { from: solutions, split: validation }
+    with:
+      loss: wce
+      partlyFixed: true
+      graph: mean-field
+      width: 24
+      rounds: 8
+      epochs: ${stepwiseEpochs}
+      batchSize: 1
+      learningRate: 0.006
+      schedule: cosine
+      clipNorm: 1
+
+  # The search alone, for the values that gaps are measured against
   references:
     uses: baseline
     inputs:
@@ -113,7 +139,54 @@ stages:
       trials: baseline-trials
       references: { from: references, split: validation }
 
+  # The two that dive in steps get their number of steps in the same way
+  stepwise-trials:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: validation }
+      model: stepwise-model
+    with: { <<: *solving, strategy: stepwise }
+    matrix:
+      steps: ${steps}
+
+  stepwise-settings:
+    uses: select-settings
+    inputs:
+      trials: stepwise-trials
+      references: { from: references, split: validation }
+      model: stepwise-model
+
+  control-trials:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: validation }
+    with: { <<: *solving, method: stepwise-degree }
+    matrix:
+      steps: ${steps}
+      lookahead: [0.5, 1]
+
+  control-settings:
+    uses: select-settings
+    inputs:
+      trials: control-trials
+      references: { from: references, split: validation }
+
   # The test
+  stepwise:
+    uses: infer
+    inputs:
+      instance: { from: instances, split: test }
+      model: stepwise-model
+      settings: stepwise-settings
+    with: { <<: *solving, strategy: stepwise }
+
+  stepwise-degree:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: test }
+      settings: control-settings
+    with: { <<: *solving, method: stepwise-degree }
+
   learned:
     uses: infer
     inputs:
@@ -157,7 +230,7 @@ stages:
   results:
     uses: evaluate
     inputs:
-      runs: [learned, repaired, relax-search, degree, untuned]
+      runs: [stepwise, stepwise-degree, learned, repaired, relax-search, degree, untuned]
       references: { from: references, split: test }
       samples: samples
 

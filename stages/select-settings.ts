@@ -41,14 +41,18 @@ export const selectSettings = defineStage({
     context.attach(settingsScores, { by, scores });
     context.publish('scores.csv', formatCsv(rows));
     if (trained)
-      context.publish('model.json', model.encode({ ...trained, uses: { ...trained.uses, ...usesOf(chosen) } }));
+      context.publish('model.json', model.encode({ ...trained, uses: { ...trained.uses, ...usesOf(scores) } }));
     return { ranked: scores.map(({ primalIntegral, primalGap, ...rest }) => rest) };
   },
 });
 
-function usesOf(chosen: readonly SettingsScore[]): Model['uses'] {
+/** Fixings mostly hold the search back, so they become its default only if they were tried against hints. */
+function usesOf(scores: readonly SettingsScore[]): Model['uses'] {
+  const isFair = (own: readonly SettingsScore[]): boolean =>
+    own[0].solver !== 'search' || own.some(({ method }) => method === 'hints');
+  const bests = groupBy(scores, ({ solver }) => solver).filter(isFair);
   return Object.fromEntries(
-    chosen.map(({ solver, method, steps, fixRatio, radius }) => [
+    bests.map(([{ solver, method, steps, fixRatio, radius }]) => [
       solver,
       { strategy: method, steps, fixRatio, radius },
     ]),

@@ -1,6 +1,7 @@
 import { Budget } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
 import { choice, defaultsOf, integer, number } from '../base/options.js';
+import { architectureFault, architectureOf } from '../learning/architecture.js';
 import type { Dataset } from '../learning/training/dataset.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
 import { trainingOptions } from '../learning/training/options.js';
@@ -21,7 +22,9 @@ export interface TrainOptions {
   /** The weight of `cl` in `cl+wce`; 1. */
   readonly lambda?: number;
   /** `tripartite`, the paper's, unless given. */
-  readonly graph?: 'tripartite' | 'direct';
+  readonly graph?: 'tripartite' | 'direct' | 'mean-field';
+  /** Trains for the strategy `stepwise`. */
+  readonly partlyFixed?: boolean;
   readonly relaxationFeatures?: boolean;
   /** 30 unless given. */
   readonly epochs?: number;
@@ -48,6 +51,7 @@ const OPTIONS = {
   loss: choice(LOSS_NAMES, SMALL_TRAINING.loss),
   lambda: trainingOptions.lambda,
   graph: trainingOptions.graph,
+  partlyFixed: trainingOptions.partlyFixed,
   relaxationFeatures: trainingOptions.relaxationFeatures,
   epochs: integer({ default: SMALL_TRAINING.epochs, minimum: 1 }),
   learningRate: number({ default: SMALL_TRAINING.learningRate, exclusiveMinimum: 0 }),
@@ -61,6 +65,8 @@ const SECONDS_TO_RELAX = 10;
 /** Collects solutions of similar problems with the built-in search, and fits a model to them. It runs on this thread. */
 export async function train(problems: Iterable<Problem>, options: TrainOptions = {}): Promise<Model> {
   const { collectionTime: seconds, ...settings } = checked('train', OPTIONS, options, ['validation', 'onEpoch']);
+  const fault = architectureFault(architectureOf({ ...defaultsOf(trainingOptions), ...settings }));
+  if (fault) throw new InputError(`train: ${fault.cause}`);
   const [given, held] = [problems, options.validation ?? []].map((list) =>
     Array.from(list ?? [], (problem) => checkedProblem('train', problem)),
   );

@@ -22,9 +22,8 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   const { budget } = request;
   const log = new IncumbentLog(problem, budget, request.onIncumbent);
   const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
-  const solveWith = async (changes: Partial<SolveRequest>): Promise<Verdict> => {
-    return verdictOf(await solver.solve(problem, { ...logged, ...changes }));
-  };
+  const solveWith = async (changes: Partial<SolveRequest>): Promise<Verdict> =>
+    verdictOf(await solver.solve(problem, { ...logged, ...changes }));
   if (request.start) log.offer(request.start);
   if (solver.isLocal) {
     const verdict = await solveWith({ budget: headStartOf(request) });

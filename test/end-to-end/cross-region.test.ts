@@ -24,7 +24,9 @@ test.each([
 ])(
   'in the design %s, no model or fix ratio descends from the region that it is tested in',
   async (design, regions, runs) => {
-    const { tasks } = (await plan(`design=${design}`)).stages.find(({ stage }) => stage.id === 'learned');
+    const { tasks } = (await plan(`design=${design}`, 'homeModels=false')).stages.find(
+      ({ stage }) => stage.id === 'learned',
+    );
     expect(tasks).toHaveLength(runs);
     for (const { inputs } of tasks) {
       const [tested] = sourcesOf(inputs.instance);
@@ -35,6 +37,15 @@ test.each([
   },
 );
 
+test('the stepwise model and its settings descend from no test instance, and only a home model from a test region', async () => {
+  const { tasks } = (await plan('design=matrix')).stages.find(({ stage }) => stage.id === 'stepwise');
+  expect(tasks).toHaveLength(8 * 3 * 6);
+  for (const { inputs, labels } of tasks) {
+    const seen = sourcesOf([...inputs.model, ...inputs.settings]);
+    expect(seen.filter(({ region, split }) => region !== labels.trainedOn || split === 'test')).toEqual([]);
+  }
+});
+
 test.each([
   ['testRegions=[maine]', /cross-region\.yaml:\d+:\d+: .*"maine" is a training region too/],
   ['testRegions=[hawai]', /unknown region "hawai"\. Did you mean "hawaii"\?/],
@@ -43,7 +54,7 @@ test.each([
 
 describe('a small study', () => {
   const SMALL =
-    'variables=60 train=4 validation=2 test=1 epochs=1 lambdas=[1] fixRatios=[0.3] timeLimit=0.1 referenceTime=0.1 trainRegions=[maine,mid-atlantic] testRegions=[hawaii,california]';
+    'variables=60 train=4 validation=2 test=1 epochs=1 stepwiseEpochs=1 steps=[4] lambdas=[1] fixRatios=[0.3] timeLimit=0.1 referenceTime=0.1 trainRegions=[maine,mid-atlantic] testRegions=[hawaii,california]';
   const cwd = folderWith();
   const run = (...more) =>
     mbqpJson(['run', PIPELINE, ...[...SMALL.split(' '), ...more].flatMap((setting) => ['--set', setting])], { cwd });
@@ -69,7 +80,7 @@ describe('a small study', () => {
   });
 
   test('as a matrix, gives a heat map with a cell for each pair of regions', async () => {
-    await run('design=matrix');
+    await run('design=matrix', 'homeModels=false');
     const cells = csvParse(text('transfer.csv')).filter(({ method }) => method === 'cl+wce');
     expect(cells.map((cell) => `${cell.trained_on} ${cell.group}`).sort()).toEqual([
       'maine california',
@@ -79,6 +90,16 @@ describe('a small study', () => {
     ]);
     for (const { primal_gap } of cells)
       expect(text('transfer.svg')).toContain(`>${Number(primal_gap).toFixed(3)}</text>`);
+  });
+
+  test('with home models, says what each region loses with the models of the others', async () => {
+    await run('design=matrix', 'trainRegions=[maine]', 'testRegions=[hawaii]', 'test=2');
+    const gapWith = (region) =>
+      csvParse(text('transfer.csv')).find((row) => row.method === 'stepwise' && row.trained_on === region).primal_gap;
+    const lost = csvParse(text('transfer-loss.csv')).filter(({ method }) => method === 'stepwise');
+    expect(lost).toMatchObject([{ group: 'hawaii', trained_on: 'maine', instances: '2' }]);
+    expect(Number(lost[0].loss)).toBeCloseTo(gapWith('maine') - gapWith('hawaii'), 9);
+    expect(text('report.html')).toContain('gap lost');
   });
 
   test('leaves a model that guides wind layout', async () => {

@@ -12,6 +12,8 @@ const SMALL = [
   'validation=2',
   'test=2',
   'epochs=8',
+  'stepwiseEpochs=2',
+  'steps=[6]',
   'lambdas=[1, 2]',
   'fixRatios=[0.6, 0.7]',
   'timeLimit=0.3',
@@ -47,6 +49,8 @@ test('leaves the summary of every method, the page and Table 1', () => {
     'rens',
     'search',
     'solver',
+    'stepwise',
+    'stepwise-degree',
     'surco',
     'undercover',
     'wce',
@@ -80,7 +84,7 @@ test('a trained model solves an instance of 1000 variables', async () => {
   writeFileSync(join(cwd, 'large.lp'), formatLp(familyInstance('cbqp', 1000)));
   const solve = (...more) => mbqpJson(['solve', 'large.lp', '--iterations', '500', ...more], { cwd });
   const [learned, plain] = [
-    await solve('--model', 'artifacts/quickstart/models/loss=wce/model.json', '--out', 'large.sol'),
+    await solve('--model', 'artifacts/quickstart/models/loss=wce/model.json', '--strategy', 'repair', '--out', 'large.sol'),
     await solve(),
   ];
   expect((await mbqpJson(['check', 'large.lp', 'large.sol'], { cwd })).objective).toBe(learned.objective);
@@ -107,6 +111,8 @@ test('one more test instance computes only that one', async () => {
     'relax-search': 1,
     degree: 1,
     repaired: 1,
+    stepwise: 1,
+    'stepwise-degree': 1,
     untuned: 5,
     results: 1,
     report: 1,

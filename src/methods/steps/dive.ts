@@ -51,7 +51,8 @@ export function diveInSteps(start: Restriction, guide: Guide, plan: DivePlan, ra
     if (budget.isSpent()) return { trail: taken.flat() };
     const { subproblem, free } = part;
     const left = Math.max(1, steps - taken.length);
-    const logits = new Float64Array(guide(part));
+    // A network can overflow on numbers far from any that it has seen.
+    const logits = new Float64Array(guide(part)).map((logit) => (Number.isFinite(logit) ? logit : 0));
     if (undone > 1) {
       const uses = usesOf(subproblem);
       for (let k = 0; k < logits.length; k++)
@@ -60,7 +61,7 @@ export function diveInSteps(start: Restriction, guide: Guide, plan: DivePlan, ra
     const fixings = stepFrom(subproblem, logits, 1 / left, noise);
     const fixed = Array.from(fixings ?? [], ([variable, value]): Fixed => [free[variable], value]);
     const next = fixings && restrictFurther(part, fixings);
-    if (next && !isDeadEnd(next)) {
+    if (next && next.free.length < free.length && !isDeadEnd(next)) {
       taken.push(fixed);
       part = next;
       continue;
@@ -97,8 +98,8 @@ function stepFrom(
   noise: () => number,
 ): Fixings | undefined {
   const { box } = expectationOf(subproblem);
-  let ones = 0;
   const { logits, chances } = balance(box.rows, preferred);
+  let ones = 0;
   for (let k = 0; k < logits.length; k++) {
     ones += subproblem.isBinary[k] * chances[k];
     logits[k] += noise();

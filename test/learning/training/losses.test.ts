@@ -29,18 +29,19 @@ function randomCase(seed, positiveCount = 3) {
 }
 
 /** Equations 3 to 6, term by term as the paper prints them. */
-function printedLoss(z, { positives, negatives }, { loss, lambda, energyScale, infoNce }) {
+function printedLoss(z, { positives, negatives }, { loss, lambda, energyScale, infoNce, temperature, crossEntropyOn }) {
   const energy = ({ objective }) => Math.exp(-objective / energyScale);
   const weight = (positive) => energy(positive) / sum(positives.map(energy));
   const p = z.map((logit) => 1 / (1 + Math.exp(-logit)));
   const crossEntropy = ({ x }, variables) =>
     -sum(variables.map((d) => x[d] * Math.log(p[d]) + (1 - x[d]) * Math.log(1 - p[d])));
   const contrast = (positive) => {
-    const tau = 1 / Math.exp(positive.objective / -20);
+    const tau = temperature ?? 1 / Math.exp(positive.objective / -20);
     const score = ({ x }) => Math.exp(sum(BINARIES.map((d) => (2 * x[d] - 1) * Math.tanh(z[d]))) / tau);
     return -Math.log(score(positive) / sum([...negatives, ...(infoNce ? [positive] : [])].map(score)));
   };
-  const shared = (positive) => BINARIES.filter((d) => negatives.every(({ x }) => x[d] === positive.x[d]));
+  const shared = (positive) =>
+    BINARIES.filter((d) => crossEntropyOn === 'all' || negatives.every(({ x }) => x[d] === positive.x[d]));
   const terms = {
     wce: (positive) => weight(positive) * crossEntropy(positive, BINARIES),
     cl: contrast,
@@ -63,6 +64,7 @@ describe('the losses', () => {
     { loss: 'cl' },
     { loss: 'cl', infoNce: true },
     { loss: 'cl+wce' },
+    { loss: 'cl+wce', temperature: 4, crossEntropyOn: 'all' },
   ])('%j equals the printed formula, and its gradient the finite differences of that', (settings) => {
     fc.assert(
       fc.property(fc.nat(), (seed) => {
