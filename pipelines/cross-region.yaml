@@ -14,13 +14,13 @@ params:
   train: 80 # for each model, over all of its regions
   validation: 10
   test: 6 # for each region
-  seed: 1
-  stepwiseEpochs: 8
-  steps: [8, 16, 32]
+  seed: 1224
+  stepwiseEpochs: 6
+  steps: [10, 20]
   lambdas: [1, 5]
   epochs: 10
-  fixRatios: [0.1, 0.3, 0.5] # below the paper's, as a farm this small has few sites to spare
-  solver: search # or highs, scip, gurobi
+  fixRatios: [0.1, 0.5, 0.6, 0.9] # of eight from 0.1 to 0.9, those that some method did best with in validation
+  solver: highs # or scip, gurobi, search
   completeSolver: highs # the one that runs alone, as the method `solver`
   timeLimit: 0.5
   referenceTime: 2
@@ -75,11 +75,17 @@ stages:
       candidates: candidates
       validation: { from: samples, split: validation }
 
+  solutions:
+    uses: solver-pool
+    inputs:
+      instance: { from: instances, split: [train, validation] }
+    with: { iterations: 30000, solutions: 1 }
+
   stepwise-model:
     uses: train
     inputs:
-      samples: { from: samples, split: train }
-      validation: { from: samples, split: validation }
+      samples: { from: solutions, split: train }
+      validation: { from: solutions, split: validation }
     with:
       loss: wce
       partlyFixed: true

@@ -54,7 +54,7 @@ stages:
   varied-samples:
     uses: randomized-relax-search
     inputs: *collected
-    with: { <<: *collecting, candidateRatio: 1 }
+    with: { <<: *collecting, fixRatio: 0.6, iterations: 300 }
 
   models:
     uses: train

@@ -11,7 +11,7 @@ params:
   seed: 1
   lambdas: [0.1, 1]
   epochs: 24
-  stepwiseEpochs: 16
+  stepwiseEpochs: 8
   fixRatios: [0.7, 0.8, 0.9]
   steps: [6, 20]
   solver: highs # or scip, gurobi, search

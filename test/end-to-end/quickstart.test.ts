@@ -84,7 +84,14 @@ test('a trained model solves an instance of 1000 variables', async () => {
   writeFileSync(join(cwd, 'large.lp'), formatLp(familyInstance('cbqp', 1000)));
   const solve = (...more) => mbqpJson(['solve', 'large.lp', '--iterations', '500', ...more], { cwd });
   const [learned, plain] = [
-    await solve('--model', 'artifacts/quickstart/models/loss=wce/model.json', '--strategy', 'repair', '--out', 'large.sol'),
+    await solve(
+      '--model',
+      'artifacts/quickstart/models/loss=wce/model.json',
+      '--strategy',
+      'repair',
+      '--out',
+      'large.sol',
+    ),
     await solve(),
   ];
   expect((await mbqpJson(['check', 'large.lp', 'large.sol'], { cwd })).objective).toBe(learned.objective);

@@ -79,7 +79,7 @@ describe('pipelines', () => {
   test.each([
     ['quickstart.yaml', `${SMALL} lambdas=[1]`, 'cl+wce'],
     ['benchmark.yaml', 'files=problems/0.lp timeLimit=0.1', 'surco'],
-    ['own-instances.yaml', `${SHORT} files=problems collectionTime=0.01`, 'search'],
+    ['own-instances.yaml', `${SHORT} files=problems collectionTime=0.05`, 'search'],
     ['cross-region.yaml', `${SMALL} lambdas=[1] trainRegions=[maine] testRegions=[hawaii]`, 'cl+wce'],
     [
       'ablation.yaml',

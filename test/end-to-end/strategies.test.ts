@@ -45,15 +45,14 @@ function modelWith(uses) {
 
 beforeAll(() => ran());
 
-test("the model carries each solver's best trial, and the test run uses it", async () => {
+test("the model carries a solver's best trial, and the test run uses it", async () => {
   const scores = csvParse(text('out/chosen/scores.csv'));
   expect(scores).toHaveLength(6);
   const { uses } = JSON.parse(text('out/chosen/model.json'));
-  for (const solver of ['search', 'highs']) {
-    const own = scores.filter((row) => row.solver === solver);
-    expect(Number(own[0].primalGap)).toBe(Math.min(...own.map(({ primalGap }) => Number(primalGap))));
-    expect(uses[solver]).toEqual({ strategy: 'stepwise', steps: Number(own[0].steps) });
-  }
+  const own = scores.filter(({ solver }) => solver === 'highs');
+  expect(Number(own[0].primalGap)).toBe(Math.min(...own.map(({ primalGap }) => Number(primalGap))));
+  // The search was not tried with hints, so it keeps them.
+  expect(uses).toEqual({ highs: { strategy: 'stepwise', steps: Number(own[0].steps) } });
   const [{ method, objective }] = csvParse(text('out/runs.csv'));
   expect([method, Number(objective)]).toEqual([
     'stepwise',

@@ -60,6 +60,11 @@ describe('a dive', () => {
     ]);
   });
 
+  test('ends even if its guide gives no numbers', () => {
+    const problem = familyInstance('cqkp', 60);
+    expect(isFeasible(problem, dive(problem, ({ free }) => free.map(() => NaN), 5).end.lift([]))).toBe(true);
+  });
+
   test('turns back where the rows together are left no solution', () => {
     // With g at 1, three variables that exclude each other would have to sum to 2. No single row shows that.
     const rows = 'a + b + c - 1.5 g >= 0\n a + b <= 1\n b + c <= 1\n a + c <= 1\n h + i + j = 1';
