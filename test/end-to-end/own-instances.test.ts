@@ -8,7 +8,7 @@ import { familyInstance } from '../support/problems.js';
 
 const SMALL = [
   'files=mine',
-  'timeLimit=0.2',
+  'timeLimit=0.4',
   'collectionTime=0.03',
   'referenceTime=0.2',
   'epochs=2',

@@ -79,7 +79,12 @@ describe('pipelines', () => {
   test.each([
     ['quickstart.yaml', `${SMALL} lambdas=[1]`, 'cl+wce'],
     ['benchmark.yaml', 'files=problems/0.lp timeLimit=0.1', 'surco'],
-    ['own-instances.yaml', `${SHORT} files=problems collectionTime=0.05`, 'search'],
+    // Its relaxations have the time limit too, and a worker's first one can take 0.1 s.
+    [
+      'own-instances.yaml',
+      `${SHORT.replace('timeLimit=0.1', 'timeLimit=1')} files=problems collectionTime=0.01`,
+      'search',
+    ],
     ['cross-region.yaml', `${SMALL} lambdas=[1] trainRegions=[maine] testRegions=[hawaii]`, 'cl+wce'],
     [
       'ablation.yaml',
