@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error.js';
 import type { Run } from '../../methods/clock.js';
 import { bestByInstance } from './best-runs.js';
-import { gapAt, primalIntegral } from './primal.js';
+import { meanScoresOf } from './primal.js';
 
 export type FixRatioScore = Readonly<Record<'fixRatio' | 'primalIntegral' | 'primalGap', number>>;
 
@@ -14,9 +14,7 @@ export function scoreFixRatios(trials: readonly Run[], references: readonly Run[
   const scores = [...new Set(trials.map(({ fixRatio }) => fixRatio))].map((fixRatio) => {
     if (fixRatio === undefined) throw new InputError(`the method "${methods[0]}" has no fix ratio to choose`);
     const runs = trials.filter((run) => run.fixRatio === fixRatio);
-    const mean = (metric: typeof gapAt): number =>
-      runs.reduce((sum, run) => sum + metric(run.trace, best.get(run.instance) ?? 0, run.timeLimit), 0) / runs.length;
-    return { fixRatio, primalIntegral: mean(primalIntegral), primalGap: mean(gapAt) };
+    return { fixRatio, ...meanScoresOf(runs, best) };
   });
   return scores.sort((a, b) => a.primalIntegral - b.primalIntegral || a.fixRatio - b.fixRatio);
 }

@@ -1,4 +1,5 @@
-import type { TracePoint } from '../../methods/clock.js';
+import { meanOf } from '../../base/mean.js';
+import type { Run, TracePoint } from '../../methods/clock.js';
 
 /** |v − v*| / max(|v|, |v*|); 1 with no solution or with opposite signs. */
 export function primalGap(objective: number | undefined, reference: number): number {
@@ -23,4 +24,14 @@ export function primalIntegral(trace: readonly TracePoint[], reference: number, 
     gap = primalGap(objective, reference);
   }
   return area + gap * (horizon - since);
+}
+
+/** The means over runs, each at its own time limit and against the best value of its instance. */
+export function meanScoresOf(
+  runs: readonly Run[],
+  best: ReadonlyMap<string, number>,
+): Record<'primalIntegral' | 'primalGap', number> {
+  const mean = (metric: typeof gapAt): number =>
+    meanOf(runs.map((run) => metric(run.trace, best.get(run.instance) ?? 0, run.timeLimit)));
+  return { primalIntegral: mean(primalIntegral), primalGap: mean(gapAt) };
 }

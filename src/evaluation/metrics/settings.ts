@@ -1,9 +1,8 @@
 import { groupBy } from '../../base/group.js';
 import { InputError } from '../../base/input-error.js';
-import { meanOf } from '../../base/mean.js';
 import type { Run, RunSettings } from '../../methods/clock.js';
 import { bestByInstance } from './best-runs.js';
-import { gapAt, primalIntegral } from './primal.js';
+import { meanScoresOf } from './primal.js';
 
 export type SettingsScore = RunSettings & Readonly<Record<'primalIntegral' | 'primalGap', number>>;
 
@@ -25,9 +24,7 @@ export function scoreSettings(
     if (!settings) throw new InputError(`the trials of "${method}" do not say how they were run`);
     if (instancesOf(runs) !== instancesOf(candidates[0]))
       throw new InputError(`the trials of ${describeSettings(settings)} are on other instances than the rest`);
-    const mean = (metric: typeof gapAt): number =>
-      meanOf(runs.map((run) => metric(run.trace, best.get(run.instance) ?? 0, run.timeLimit)));
-    return { ...settings, primalIntegral: mean(primalIntegral), primalGap: mean(gapAt) };
+    return { ...settings, ...meanScoresOf(runs, best) };
   });
   return scores.sort((a, b) => a[by] - b[by] || a.primalIntegral - b.primalIntegral || a.primalGap - b.primalGap);
 }

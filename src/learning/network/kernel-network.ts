@@ -4,7 +4,7 @@ import { MIN_VARIANCE, type MatrixOps } from './matrix-ops.js';
 import { headOf, summingRounds, type SummingArchitecture } from './summing.js';
 import type { Weights } from './weights.js';
 
-// The networks that sum, wholly in our kernels. TensorFlow.js is not loaded.
+// The networks that sum, wholly in our kernels.
 
 export interface Recording {
   readonly logits: Float32Array;

@@ -15,7 +15,7 @@ interface Quota {
  * Fixes a share of the ones and of the zeros that are expected, surest first, with all that follows from them. A guess
  * that the rows rule out is reversed. Gives nothing at a dead end.
  */
-export function fixSurest(
+export function fixByScore(
   problem: Problem,
   scores: ArrayLike<number>,
   ones: number,

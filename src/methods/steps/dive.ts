@@ -3,7 +3,7 @@ import type { Random } from '../../base/random.js';
 import { balance } from '../../learning/graphs/balance.js';
 import { expectationOf, isHopeless } from '../../learning/graphs/expectation.js';
 import { largestSize, standardised } from '../../learning/graphs/scaling.js';
-import { fixSurest } from '../../learning/steps/fixing.js';
+import { fixByScore } from '../../learning/steps/fixing.js';
 import { centreOf, type Problem } from '../../problem/problem.js';
 import { restrictFurther, type Fixings, type Restriction } from '../../problem/restrict.js';
 import { completeContinuous } from '../../solvers/continuous/complete.js';
@@ -104,7 +104,7 @@ function stepFrom(
     ones += subproblem.isBinary[k] * chances[k];
     logits[k] += noise();
   }
-  return fixSurest(subproblem, logits, ones, share);
+  return fixByScore(subproblem, logits, ones, share);
 }
 
 /** None at first, then 1, 3, 7 and so on, or more in a long dive, so that the last turn back goes to its start. */
