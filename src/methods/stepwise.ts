@@ -1,4 +1,4 @@
-import { valuesAt } from '../problem/restrict.js';
+import { relaxedOn } from '../learning/steps/relaxed-part.js';
 import { paidRelaxation } from './common/relaxation.js';
 import type { LearnedMethod } from './method.js';
 import { onBinaries, type Guide } from './steps/dive.js';
@@ -7,13 +7,8 @@ import { solveInSteps } from './steps/procedure.js';
 /** Dives in steps, with a new prediction for what each step leaves. */
 export const solve: LearnedMethod = async (problem, settings, request) => {
   const { predictor, relaxation } = settings;
-  // The whole problem's relaxation serves every subproblem, as it did in training.
   const { point } = predictor.needsRelaxation ? await paidRelaxation(problem, request.budget, relaxation) : {};
-  const guide: Guide = ({ subproblem, free }) =>
-    predictor.logits(
-      subproblem,
-      point && { x: valuesAt(point.x, free), reducedCosts: valuesAt(point.reducedCosts, free) },
-    );
+  const guide: Guide = ({ subproblem, free }) => predictor.logits(subproblem, point && relaxedOn(point, free));
   return solveInSteps(problem, onBinaries(guide), settings, request);
 };
 

@@ -6,17 +6,16 @@ export type Tensors = Readonly<Record<string, tf.Tensor>>;
 export class Layers {
   constructor(readonly weights: Tensors) {}
 
+  constant(values: Float32Array, rows: number): tf.Tensor {
+    return tf.tensor(values, [rows, values.length / rows]);
+  }
+
   linear(name: string, input: tf.Tensor): tf.Tensor {
     return dense(input, this.weights[`${name}.weights`], this.weights[`${name}.bias`], 'linear');
   }
 
   rectified(name: string, input: tf.Tensor): tf.Tensor {
     return dense(input, this.weights[`${name}.weights`], this.weights[`${name}.bias`], 'relu');
-  }
-
-  embed(nodes: string, features: Float32Array, count: number): tf.Tensor {
-    const table = tf.tensor(features, [count, features.length / count]);
-    return this.rectified(`${nodes}.embedding`, this.rectified(`${nodes}.hidden`, table));
   }
 }
 

@@ -25,6 +25,11 @@ export interface MatrixOps<Matrix> {
   iterate(states: Matrix[], rounds: number, next: (states: Matrix[], round: number) => Matrix[]): Matrix[];
 }
 
-export function embed<Matrix>(nodes: string, features: Float32Array, count: number, ops: MatrixOps<Matrix>): Matrix {
+export function embed<Matrix>(
+  nodes: string,
+  features: Float32Array,
+  count: number,
+  ops: Pick<MatrixOps<Matrix>, 'constant' | 'rectified'>,
+): Matrix {
   return ops.rectified(`${nodes}.embedding`, ops.rectified(`${nodes}.hidden`, ops.constant(features, count)));
 }

@@ -7,7 +7,7 @@ import { MIN_VARIANCE, type MatrixOps } from './matrix-ops.js';
 /** The matrix ops in TensorFlow.js. */
 export function tensorOps(layers: Layers, sumOver: SumOver): MatrixOps<tf.Tensor> {
   return {
-    constant: (values, rows) => tf.tensor(values, [rows, values.length / rows]),
+    constant: (values, rows) => layers.constant(values, rows),
     linear: (name, input) => layers.linear(name, input),
     rectified: (name, input) => layers.rectified(name, input),
     join: (parts) => tf.concat(parts, 1),

@@ -2,6 +2,7 @@ import * as tf from '@tensorflow/tfjs';
 import { reversed, type Graph, type Links } from '../graphs/graph-types.js';
 import type { GraphOps } from './graph-ops.js';
 import type { Layers } from './layers.js';
+import { embed } from './matrix-ops.js';
 import type { ROUNDS } from './weights.js';
 
 /** The four rounds of graph attention of Figure 1 (C). Gives the variables' last embeddings. */
@@ -17,7 +18,7 @@ export function tripartiteRounds(graph: Graph, heads: number, layers: Layers, op
     return tf.relu(tf.add(targets, received));
   };
 
-  let variables = layers.embed('variables', graph.variableFeatures, graph.variableCount);
+  let variables = embed('variables', graph.variableFeatures, graph.variableCount, layers);
   if (graph.terms.from.length > 0) {
     const fromTerms = ops.overTerms(graph.terms, heads, {
       hiddenWeights: weights['terms.hidden.weights'],
@@ -37,6 +38,6 @@ export function tripartiteRounds(graph: Graph, heads: number, layers: Layers, op
   }
   const { entries } = graph;
   if (entries.from.length === 0) return variables;
-  const rows = round('variablesToRows', entries, variables, layers.embed('rows', graph.rowFeatures, graph.rowCount));
+  const rows = round('variablesToRows', entries, variables, embed('rows', graph.rowFeatures, graph.rowCount, layers));
   return round('rowsToVariables', reversed(entries), rows, variables);
 }

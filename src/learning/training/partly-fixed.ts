@@ -5,6 +5,7 @@ import { restrict, valuesAt } from '../../problem/restrict.js';
 import { distinct, type Samples } from '../samples.js';
 import { solutionWeights } from '../solution-weights.js';
 import { fixTowards } from '../steps/fixing.js';
+import { relaxedOn } from '../steps/relaxed-part.js';
 
 /** The subproblems that are drawn each time that an instance is visited. */
 const PARTS = 4;
@@ -55,7 +56,7 @@ export function partOf(samples: Samples, scores: Float64Array, share: number): S
   return {
     ...samples,
     problem: subproblem,
-    relaxed: relaxed && { x: valuesAt(relaxed.x, free), reducedCosts: valuesAt(relaxed.reducedCosts, free) },
+    relaxed: relaxed && relaxedOn(relaxed, free),
     positives: kept,
     negatives: distinct(subproblem, negatives.map(onFree).filter(differs)),
   };
