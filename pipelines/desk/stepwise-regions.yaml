@@ -4,6 +4,7 @@ name: desk-stepwise-regions
 extends: stepwise.yaml
 
 params:
+  design: holdout
   trainRegions: [pacific-northwest, mid-atlantic, maine, gulf-of-mexico, south-atlantic]
   testRegions: [california, hawaii, great-lakes]
   validation: 5 # one from each training region
@@ -12,6 +13,8 @@ stages:
   instances:
     uses: cross-region
     with:
+      design: ${design}
+      homeModels: true # only a matrix has them
       trainRegions: ${trainRegions}
       testRegions: ${testRegions}
       variables: ${variables}

@@ -8,7 +8,7 @@ params:
   train: 160
   validation: 3
   test: 5
-  seed: 1701
+  seed: 1702
   collectionTime: 0.5 # of search, for each training solution
   epochs: 8
   solver: scip

@@ -9,6 +9,7 @@ import { initialWeights } from '../../src/learning/network/weights.js';
 import { loadPredictor } from '../../src/learning/predictor.js';
 import { diveInSteps } from '../../src/methods/steps/dive.js';
 import { solveInSteps } from '../../src/methods/steps/procedure.js';
+import { Restarts } from '../../src/methods/steps/restarts.js';
 import { byExpectedCost } from '../../src/methods/stepwise-degree.js';
 import { isFeasible } from '../../src/problem/evaluate.js';
 import { inSense } from '../../src/problem/problem.js';
@@ -139,6 +140,28 @@ test('time that is left over brings better solutions', async () => {
     return incumbents.at(-1).objective;
   };
   expect(await bestAfter(400)).toBeLessThan(1.005 * (await bestAfter(1)));
+});
+
+describe('sampled dives from nothing', () => {
+  const after = (objectives) => {
+    const restarts = new Restarts();
+    for (const objective of objectives) restarts.record(100, objective);
+    return restarts;
+  };
+
+  test('go on while one of them could be the best, within half of the work', () => {
+    // Their mean is 10, and their deviation 2.
+    const restarts = after([8, 8, 10, 12, 12]);
+    expect(restarts.isDue(4.1, 1000)).toBe(true);
+    expect(restarts.isDue(3.9, 1000)).toBe(false);
+    expect(restarts.isDue(4.1, 999)).toBe(false);
+  });
+
+  test('end after a few trials that fail or all come to the best solution', () => {
+    expect(after([undefined, undefined]).isDue(5, 1000)).toBe(true);
+    expect(after([undefined, undefined, undefined, 9]).isDue(5, 1000)).toBe(false);
+    expect(after([5, 5, 5, 5]).isDue(5, 1000)).toBe(false);
+  });
 });
 
 test('a solver that cannot take the problem is named, and the dives go on', async () => {

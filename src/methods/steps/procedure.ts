@@ -10,12 +10,13 @@ import { DEFAULT_FIX_RATIO, type MethodSettings } from '../method.js';
 import { diveWithRepair } from '../repair.js';
 import { diveInSteps, pointAt, type Dive, type DivePlan, type Guide } from './dive.js';
 import { Freeing } from './freeing.js';
+import { Restarts } from './restarts.js';
 import { SolverTurns } from './solver-turns.js';
-import { DIVES, REDIVES } from './tuning.js';
+import { DIVES, REDIVES, RESTARTS } from './tuning.js';
 
 /**
- * A coarse dive, a full one, and the solver on the last part of that. The time that is left goes to freeing parts of the
- * solution and diving again, with a turn for the solver whenever that stalls. Iterations are predictions.
+ * A coarse dive, a full one, and the solver on the last part of that. The time that is left goes to sampled dives and to
+ * diving again on freed parts of the solution, with a turn for the solver whenever that stalls. Iterations are predictions.
  */
 export async function solveInSteps(
   problem: Problem,
@@ -36,6 +37,9 @@ class Procedure {
   private readonly logits: Float32Array;
   private readonly binaries: number[];
   private readonly counts = { dives: 0, predictions: 1 };
+  private readonly restarts = new Restarts();
+  /** The variables of all predictions so far. Unlike time, it is the same in every run with one seed. */
+  private work = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -93,8 +97,9 @@ class Procedure {
         if (verdict) return verdict;
         failures = 0;
       } else {
-        const found = await this.diveAgain(current, freeing);
-        if (found && found.objective > current.objective) {
+        const isRestart = this.restarts.isDue(best.objective, this.work) || random.next() < RESTARTS.chance;
+        const found = await (isRestart ? this.restart() : this.diveAgain(current, freeing));
+        if (found && !isRestart && found.objective > current.objective) {
           setbacks.sum += found.objective - current.objective;
           setbacks.count++;
         }
@@ -108,9 +113,17 @@ class Procedure {
     return undefined;
   }
 
+  private async restart(): Promise<Solution | undefined> {
+    const before = this.work;
+    const plan = { steps: this.settings.steps, noise: RESTARTS.noise, undos: REDIVES.undos };
+    const { found } = await this.dive(this.whole, plan, this.request.budget);
+    this.restarts.record(this.work - before, found?.objective);
+    return found;
+  }
+
   private async diveAgain(from: Solution, freeing: Freeing): Promise<Solution | undefined> {
     const { random } = this;
-    const share = random.next() < REDIVES.wholeChance ? 1 : freeing.drawShare(from.x);
+    const share = freeing.drawShare(from.x);
     const fixings = freeing.keep(from.x, share);
     const part = fixings && restrict(this.problem, fixings);
     if (!part) return undefined;
@@ -129,6 +142,7 @@ class Procedure {
     const guide: Guide = (part) => {
       if (part === this.whole) return this.logits;
       this.counts.predictions++;
+      this.work += part.free.length;
       return this.guide(part);
     };
     const dive = diveInSteps(start, guide, plan, this.random, budget);

@@ -24,8 +24,6 @@ export const REDIVES = {
   minFreedOnes: 3,
   /** A small part needs steps for its few ones, too. */
   extraSteps: 3,
-  /** A dive from nothing costs as much as dozens of small ones. */
-  wholeChance: 0.01,
   /** Dead ends are cheaper to drop than to mend, once there is a solution. */
   undos: 1,
   /** What is freed is what the guide is least sure of, or what costs most where it stands, blurred by this noise. */
@@ -36,6 +34,16 @@ export const REDIVES = {
   /** The walk takes a solution that is worse than the best by up to this share of a dive's usual setback. */
   tolerance: 0.3,
 } as const;
+
+export const RESTARTS = {
+  noise: 0.4,
+  /** After so many, sampled dives go on only while the best solution is within `reach` deviations of their mean. */
+  trials: 4,
+  reach: 3,
+  workShare: 0.5,
+  /** Otherwise they are rare, as each costs as much as dozens of small ones. */
+  chance: 0.01,
+};
 
 export const SOLVER_TURNS = {
   /** The binaries of its first part. That doubles when the solver finishes, and halves when it does not. */
