@@ -12,7 +12,7 @@ const mbqp = await importSources(
   ),
 );
 const { ops } = await mbqp.useBackend('simd');
-const [THREADS, BATCH, REPEATS, ROUNDS, TOLERANCE] = [2, 16, 5, 3, 1e-4];
+const [THREADS, BATCH, REPEATS, ROUNDS, TOLERANCE] = [2, 8, 5, 3, 1e-4];
 const architecture = { graph: 'tripartite', width: 64, heads: 8, relaxationFeatures: false };
 const loss = { loss: 'wce', lambda: 1, energyScale: 1, infoNce: false };
 const random = new mbqp.Random('bench');
@@ -30,6 +30,8 @@ const samplesOf = (problem) => {
 const step = (samples) =>
   mbqp.createTrainingWorker(ops).computeGradient({ architecture, settings: loss, weights, samples });
 
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 async function medianSeconds(work, repeats = REPEATS) {
   await work();
   const seconds = [];
@@ -38,7 +40,7 @@ async function medianSeconds(work, repeats = REPEATS) {
     await work();
     seconds.push((performance.now() - start) / 1000);
   }
-  return seconds.sort((a, b) => a - b)[repeats >> 1];
+  return median(seconds);
 }
 
 /** A step on this instance over one on the usual, in turns, so that a change in the machine's speed meets both. */
@@ -46,14 +48,14 @@ async function stepRatio(other) {
   const ratios = [];
   while (ratios.length < 3)
     ratios.push((await medianSeconds(() => step(other), 1)) / (await medianSeconds(() => step(samples), 1)));
-  return ratios.sort((a, b) => a - b)[1];
+  return median(ratios);
 }
 
-/** By the product's own training loop, over the batches after the first. */
+/** By the product's own training loop, as the median of the batches after the first, like the peer's steps. */
 async function secondsPerInstance(samples) {
   const ends = [];
   await mbqp.train(
-    { training: Array(3 * BATCH).fill(() => samples), onBatch: () => ends.push(performance.now()) },
+    { training: Array((1 + REPEATS) * BATCH).fill(() => samples), onBatch: () => ends.push(performance.now()) },
     {
       ...architecture,
       ...loss,
@@ -66,7 +68,7 @@ async function secondsPerInstance(samples) {
       threads: THREADS,
     },
   );
-  return (ends[2] - ends[0]) / 1000 / (2 * BATCH);
+  return median(ends.slice(1).map((end, k) => end - ends[k])) / 1000 / BATCH;
 }
 
 function withConflictRows(problem, count) {
