@@ -2,12 +2,15 @@ import { InputError } from '../base/input-error.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from './brier.js';
+import type { Graph } from './graphs/graph-types.js';
 import { graphOf } from './graphs/graph.js';
 import type { Model } from './model.js';
 import type { BackendChoice } from './network/backend-names.js';
-import { useBackend } from './network/backends.js';
-import { Network } from './network/network.js';
+import { areGpusHidden, hasGpuBinding } from './network/binding.js';
+import { logitsInKernels } from './network/kernel-network.js';
 import type { Samples } from './samples.js';
+
+type TrainedNetwork = Pick<Model, 'architecture' | 'weights'>;
 
 export interface Predictor {
   readonly needsRelaxation: boolean;
@@ -15,18 +18,29 @@ export interface Predictor {
   logits(problem: Problem, relaxed?: RelaxedPoint): Float32Array;
 }
 
-export async function loadPredictor(
-  { architecture, weights }: Pick<Model, 'architecture' | 'weights'>,
-  backend?: BackendChoice,
-): Promise<Predictor> {
-  const network = new Network(architecture, (await useBackend(backend)).ops);
+export async function loadPredictor(model: TrainedNetwork, backend: BackendChoice = 'auto'): Promise<Predictor> {
+  const { architecture } = model;
+  const logitsOf = await loadNetwork(model, backend);
   return {
     needsRelaxation: architecture.relaxationFeatures,
     logits: (problem, relaxed) =>
       problem.isBinary.includes(1)
-        ? network.logits(weights, graphOf(problem, architecture, relaxed))
+        ? logitsOf(graphOf(problem, architecture, relaxed))
         : new Float32Array(problem.linear.length),
   };
+}
+
+/** TensorFlow.js takes a second to load and slows what runs just after, so a network that can do without it does. */
+async function loadNetwork(
+  { architecture, weights }: TrainedNetwork,
+  backend: BackendChoice,
+): Promise<(graph: Graph) => Float32Array> {
+  const isSimd = backend === 'simd' || (backend === 'auto' && (!hasGpuBinding() || areGpusHidden()));
+  if (isSimd && architecture.graph !== 'tripartite') return (graph) => logitsInKernels(architecture, weights, graph);
+  const { useBackend } = await import('./network/backends.js');
+  const { Network } = await import('./network/network.js');
+  const network = new Network(architecture, (await useBackend(backend)).ops);
+  return (graph) => network.logits(weights, graph);
 }
 
 /** The mean over the instances that have a positive. */
