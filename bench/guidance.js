@@ -10,7 +10,7 @@ const mbqp = await importSources(
   ...['base/budget', 'base/random', 'formats/problem-file', 'problem/restrict', 'methods/steps/dive'],
   ...['learning/model', 'learning/predictor', 'learning/network/weights', 'evaluation/metrics/primal'],
 );
-const [INSTANCES, SEEDS, SECONDS, REPEATS] = [3, [1, 2, 3, 4], 2, 3];
+const [INSTANCES, SEEDS, SECONDS, REPEATS] = [3, [1, 2, 3], 4, 3];
 const architecture = { graph: 'tripartite', width: 64, heads: 8, relaxationFeatures: false };
 const paper = await mbqp.loadPredictor({ architecture, weights: mbqp.initialWeights(architecture, new mbqp.Random()) });
 

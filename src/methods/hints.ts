@@ -5,13 +5,16 @@ import { IncumbentLog, type Verdict } from '../problem/incumbents.js';
 import { isPureBinary, type Problem } from '../problem/problem.js';
 import { unrestricted, valuesAt } from '../problem/restrict.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
-import { verdictOf, type SolveRequest } from '../solvers/solver.js';
+import { verdictOf, type Hints, type SolveRequest } from '../solvers/solver.js';
 import { predictLogits } from './common/prediction.js';
 import type { LearnedMethod } from './method.js';
 import { diveInSteps, onBinaries, pointAt } from './steps/dive.js';
 
-/** A local search has so long for a first solution, which then stands while the model predicts. */
-const HEAD_START = { seconds: 0.1, share: 0.1 };
+/**
+ * A local search first runs alone. A pause costs its length times the gap, so it must come after the search's steep
+ * descent. Under an iteration budget a pause costs nothing.
+ */
+const HEAD_START = { seconds: 2, timeShare: 0.5, iterationShare: 0.1 };
 const ROUNDING = { steps: 1, noise: 0, undos: 3 };
 const COMPLETION_SHARE = 0.1;
 
@@ -24,25 +27,32 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
   const solveWith = async (changes: Partial<SolveRequest>): Promise<Verdict> =>
     verdictOf(await solver.solve(problem, { ...logged, ...changes }));
+  const ask = async (): Promise<Hints> => {
+    const logits = solver.isLocal
+      ? predictor.logits(problem, standInFor(predictor, problem, log.best?.x))
+      : await predictLogits(problem, settings, budget);
+    // The search gives continuous variables their values by itself.
+    const rounded = isPureBinary(problem) || !solver.isLocal ? await roundedPoint(problem, logits, request) : undefined;
+    if (rounded) log.offer(rounded);
+    const probabilities = Float64Array.from(logits, (logit) => 1 / (1 + Math.exp(-logit)));
+    return { start: log.best?.x ?? request.start, probabilities };
+  };
   if (request.start) log.offer(request.start);
   if (solver.isLocal) {
-    const verdict = await solveWith({ budget: headStartOf(request) });
+    const headStart = headStartOf(request);
+    // A search that starts again has forgotten what works. Threads cannot be paused, and few iterations are one turn.
+    const canPause = (request.threads ?? 1) === 1 && !Number.isFinite(budget.iterations);
+    if (canPause) return log.outcome(await solveWith({ lateHints: { after: headStart, ask } }));
+    const verdict = await solveWith({ budget: headStart });
     if (verdict.proof || budget.isSpent()) return log.outcome(verdict);
   }
-  const logits = solver.isLocal
-    ? predictor.logits(problem, standInFor(predictor, problem, log.best?.x))
-    : await predictLogits(problem, settings, budget);
-  // The search gives continuous variables their values by itself.
-  const rounded = isPureBinary(problem) || !solver.isLocal ? await roundedPoint(problem, logits, request) : undefined;
-  if (rounded) log.offer(rounded);
-  const probabilities = Float64Array.from(logits, (logit) => 1 / (1 + Math.exp(-logit)));
-  return log.outcome(await solveWith({ start: log.best?.x ?? request.start, probabilities }));
+  return log.outcome(await solveWith(await ask()));
 };
 
 function headStartOf({ budget }: SolveRequest): SolveRequest['budget'] {
   if (Number.isFinite(budget.iterations))
-    return budget.portion({ iterations: Math.ceil(HEAD_START.share * budget.iterations) });
-  return budget.portion({ seconds: Math.min(HEAD_START.seconds, HEAD_START.share * budget.seconds) });
+    return budget.portion({ iterations: Math.ceil(HEAD_START.iterationShare * budget.iterations) });
+  return budget.portion({ seconds: Math.min(HEAD_START.seconds, HEAD_START.timeShare * budget.seconds) });
 }
 
 /** For a model that reads a relaxation, the search's own solution takes its place, so that the search waits for none. */

@@ -11,15 +11,26 @@ export interface SolverSettings {
   readonly onLog?: (line: string) => void;
 }
 
-export interface SolveRequest {
-  readonly budget: Budget;
-  readonly seed: number;
-  /** The most threads to use; 1 unless given. */
-  readonly threads?: number;
+export interface Hints {
   /** A warm start. It counts as the first incumbent if it is feasible. */
   readonly start?: Float64Array;
   /** For each binary, the chance that it is 1 in a good solution. The built-in search uses them. */
   readonly probabilities?: Float64Array;
+}
+
+/** Hints that take time to make. The solver asks for them once, when the time of `after` is up, and then goes on. */
+export interface LateHints {
+  readonly after: Budget;
+  ask(): Promise<Hints>;
+}
+
+export interface SolveRequest extends Hints {
+  readonly budget: Budget;
+  readonly seed: number;
+  /** The most threads to use; 1 unless given. */
+  readonly threads?: number;
+  /** Only a local solver on one thread takes them. */
+  readonly lateHints?: LateHints;
   /** Called with each incumbent once it is checked. */
   readonly onIncumbent?: (incumbent: Incumbent) => void;
   /** Called with each solution in an external solver's pool, whether or not it was ever the best. */
@@ -64,11 +75,15 @@ export async function solveWithFixings(
   const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
   const restriction = restrict(problem, fixings);
   if (!restriction) return log.outcome({ proof: 'infeasible' });
-  const onFree = (values?: Float64Array): Float64Array | undefined => values && valuesAt(values, restriction.free);
+  const onFree = ({ start, probabilities }: Hints): Hints => ({
+    start: start && valuesAt(start, restriction.free),
+    probabilities: probabilities && valuesAt(probabilities, restriction.free),
+  });
+  const { lateHints } = request;
   const outcome = await solver.solve(restriction.subproblem, {
     ...request,
-    start: onFree(request.start),
-    probabilities: onFree(request.probabilities),
+    ...onFree(request),
+    lateHints: lateHints && { after: lateHints.after, ask: async () => onFree(await lateHints.ask()) },
     onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
     onPooled: request.onPooled && ((x): void => request.onPooled?.(restriction.lift(x))),
   });

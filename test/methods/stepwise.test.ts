@@ -15,6 +15,7 @@ import { isFeasible } from '../../src/problem/evaluate.js';
 import { inSense } from '../../src/problem/problem.js';
 import { unrestricted } from '../../src/problem/restrict.js';
 import { loadSolver } from '../../src/solvers/registry.js';
+import { solveWithFixings } from '../../src/solvers/solver.js';
 import { solveBy } from '../support/methods.js';
 import { bruteForce, denseModels, familyInstance, meetsRows, problemOf } from '../support/problems.js';
 import { STRUCTURED } from '../support/structured.js';
@@ -173,6 +174,29 @@ test('a solver that cannot take the problem is named, and the dives go on', asyn
   );
   expect(outcome).toMatchObject({ status: 'feasible', statistics: { refusal: expect.any(String) } });
   expect(outcome.statistics.dives).toBeGreaterThan(2);
+});
+
+test('under a time limit one search runs throughout, and waits for one prediction after half of it', async () => {
+  const budget = new Budget({ seconds: 1.5 });
+  const [predictions, searches] = [[], []];
+  const settings = {
+    predictor: { ...predictor, logits: (...args) => (predictions.push(budget.elapsed()), predictor.logits(...args)) },
+    solver: { ...search, solve: (...args) => (searches.push(args), search.solve(...args)) },
+  };
+  await solveBy('hints', familyInstance('qmkp', 80), settings, { budget, seed: 0 });
+  expect([searches.length, predictions.length]).toEqual([1, 1]);
+  expect(predictions[0]).toBeGreaterThanOrEqual(0.75);
+});
+
+test('late hints reach the search by the indices of its subproblem', async () => {
+  const problem = familyInstance('cbqp', 300);
+  const { x, objective } = (await search.solve(problem, request(50_000))).incumbents.at(-1);
+  const lateHints = { after: new Budget({ seconds: 0 }), ask: async () => ({ start: x, probabilities: x }) };
+  const fixings = new Map([0, 7, 100].map((variable) => [variable, x[variable]]));
+  const bestWith = async (more) =>
+    (await solveWithFixings(search, problem, fixings, request(1, more))).incumbents.at(-1).objective;
+  expect(await bestWith({ lateHints })).toBe(objective);
+  expect(await bestWith({})).toBeGreaterThan(objective);
 });
 
 test('hints give the search the whole problem, a solution before the prediction, and no relaxation to wait for', async () => {

@@ -4,6 +4,7 @@ import { objectiveAt } from '../../problem/evaluate.js';
 import type { IncumbentLog, Proof, Solution } from '../../problem/incumbents.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import type { Hints, LateHints } from '../solver.js';
 import { ElitePool } from './elite-pool.js';
 import { recombine } from './recombination.js';
 import { ELITE, KINDS } from './tuning.js';
@@ -32,7 +33,7 @@ export class SearchContext {
     readonly problem: Problem,
     readonly random: Random,
     readonly log: IncumbentLog,
-    private readonly hints: { readonly start?: Float64Array; readonly probabilities?: Float64Array },
+    private hints: Hints & { readonly lateHints?: LateHints },
   ) {
     this.columns = columnsOf(problem);
   }
@@ -53,6 +54,15 @@ export class SearchContext {
 
   get bestObjective(): number {
     return this.log.best?.objective ?? Infinity;
+  }
+
+  /** Once they are due, they replace the hints that it began with. All that the search has learned stays. */
+  async takeLateHints(): Promise<void> {
+    const { lateHints } = this.hints;
+    if (!lateHints?.after.isSpent()) return;
+    this.hints = await lateHints.ask();
+    this.guesses = 0;
+    if (this.hints.start) this.log.offer(this.hints.start);
   }
 
   /** Takes the end of a round, a feasible point, into the pool and the log. Gives its objective. */

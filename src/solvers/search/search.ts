@@ -3,6 +3,7 @@ import { Random } from '../../base/random.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { isPureBinary, type Problem } from '../../problem/problem.js';
 import { minimiseContinuous } from '../continuous/minimise.js';
+import type { SolveRequest } from '../solver.js';
 import { SearchContext } from './context.js';
 import { enumerate, isEnumerable } from './enumerate.js';
 import { rowUnits } from './row-prices.js';
@@ -10,12 +11,7 @@ import { RowState } from './row-state.js';
 import { binaryStrategies, mixedStrategies } from './strategies.js';
 import { runStrategies } from './turns.js';
 
-export interface SearchRequest {
-  readonly budget: Budget;
-  readonly seed: number;
-  readonly start?: Float64Array;
-  readonly probabilities?: Float64Array;
-}
+export type SearchRequest = Pick<SolveRequest, 'budget' | 'seed' | 'start' | 'probabilities' | 'lateHints'>;
 
 /** The built-in search, on one thread. The problem has at least one variable, and none that is fixed. */
 export async function search(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {

@@ -4,7 +4,7 @@ import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SearchRequest } from './search.js';
 
-interface SearchJob extends Omit<SearchRequest, 'budget'> {
+interface SearchJob extends Omit<SearchRequest, 'budget' | 'lateHints'> {
   readonly problem: Problem;
   /** In milliseconds since 1970, as threads share no other clock. */
   readonly deadline: number;

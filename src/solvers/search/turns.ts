@@ -39,6 +39,7 @@ export async function runStrategies(
   const effort = (): number =>
     isCounted ? iterations / TURNS.first.iterations : (budget.elapsed() - startedAt) / TURNS.first.seconds;
   while (!budget.isSpent(iterations)) {
+    await context.takeLateHints();
     const spent = effort();
     const ready = slots.filter(({ needsSolution, delay = 0 }) =>
       context.log.best ? spent >= delay : !needsSolution && spent >= delay / TURNS.hasteWithoutSolution,
