@@ -6,8 +6,8 @@ params:
   family: cbqp
   variables: 200
   train: 48
-  validation: 5
-  test: 10
+  validation: 4
+  test: 8
   seed: 1
   lambdas: [0.1, 1]
   epochs: 24

@@ -26,6 +26,9 @@ test.for([
   ['desk/table2', 'scip', { learned: 60, untuned: 100 }],
   ['desk/table3', 'scip', { learned: 45, untuned: 75 }],
   ['desk/table4', 'gurobi', { learned: 60, untuned: 60 }],
+  ['desk/stepwise', 'scip', { model: 1, stepwise: 5 }],
+  ['desk/stepwise-regions', 'scip', { model: 1, stepwise: 15 }],
+  ['desk/stepwise-matrix', 'scip', { model: 8, stepwise: 240 }],
 ])('%s is planned', async ([name, solver, counts], context) => {
   await needSolver(context, solver);
   const { stages, coreHours } = await run(name, [], '--dry-run');
