@@ -12,6 +12,7 @@ import { writeValidators } from './validators.js';
 const PROGRAMS = [
   ['src/cli/mbqp.ts', 'src/cli/worker.ts', 'src/cli/slurm-node.ts', 'src/library/index.ts'],
   ['src/library/solve-worker.ts'],
+  ['src/solvers/highs/highs-worker.ts'],
   ['src/solvers/search/search-worker.ts'],
   ['src/learning/training/training-worker.ts'],
 ];
@@ -22,7 +23,7 @@ export async function bundle(root) {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
   const kernels = [];
-  for (const name of ['network', 'flips']) {
+  for (const name of ['network', 'flips', 'pivots']) {
     kernels.push(`export const ${name} = '${Buffer.from(await compileKernel(root, name)).toString('base64')}';\n`);
   }
   writeFileSync(join(dist, 'kernels.js'), kernels.join(''));

@@ -11,6 +11,7 @@ const LEFT_OUT = ['src/solvers/registry.ts', 'src/methods/registry.ts', 'stages/
 
 /** Code that starts one of these threads runs its file too. */
 const THREADS = {
+  '#highs-worker': 'src/solvers/highs/highs-worker.ts',
   '#search-worker': 'src/solvers/search/search-worker.ts',
   '#training-worker': 'src/learning/training/training-worker.ts',
 };

@@ -1,6 +1,7 @@
 import { readProblem } from '../formats/problem-file.js';
 import { readSolution } from '../formats/solution-file.js';
-import { FEASIBILITY_TOLERANCE, objectiveAt, violationsAt, type Violation } from '../problem/evaluate.js';
+import { objectiveAt } from '../problem/evaluate.js';
+import { FEASIBILITY_TOLERANCE, violationsAt, type Violation } from '../problem/feasibility.js';
 import { inSense } from '../problem/problem.js';
 import { EXIT } from './exit-codes.js';
 

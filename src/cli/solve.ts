@@ -59,6 +59,7 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
       if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
     });
   const best = bestOf(outcome);
+  if (outcome.warning !== undefined) console.error(`${file}: warning: ${outcome.warning}`);
   console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
   if (!best) {
     if (flags.strategy === 'dive' && outcome.status === 'unknown')

@@ -1,3 +1,4 @@
 // The compiled kernels, in base64. The build writes the module.
 export declare const network: string;
 export declare const flips: string;
+export declare const pivots: string;

@@ -10,7 +10,7 @@ export function bestOf({ status, incumbents }: Outcome): Incumbent | undefined {
 
 export function resultOf(problem: Problem, outcome: TimedOutcome): SolveResult {
   const { sense } = problem;
-  const { status, incumbents, bound, seconds } = outcome;
+  const { status, incumbents, bound, seconds, warning } = outcome;
   const best = bestOf(outcome);
   return {
     status,
@@ -18,6 +18,7 @@ export function resultOf(problem: Problem, outcome: TimedOutcome): SolveResult {
     objective: best ? inSense(sense, best.objective) : null,
     ...(bound !== undefined && { bound: inSense(sense, bound) }),
     seconds,
+    ...(warning !== undefined && { warning }),
     solution: best ? Object.fromEntries(namedValues(problem, best.x)) : {},
     trace: incumbents.map(({ time, objective }) => ({ time, objective: inSense(sense, objective) })),
   };

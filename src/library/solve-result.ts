@@ -12,6 +12,8 @@ export interface SolveResult {
   readonly objective: number | null;
   readonly bound?: number;
   readonly seconds: number;
+  /** Why the answer should not be taken on trust, if there is a reason. */
+  readonly warning?: string;
   /** Each variable's value by its name; empty without a solution. */
   readonly solution: Readonly<Record<string, number>>;
   /** Each incumbent. */

@@ -50,7 +50,8 @@ export async function timeRun(
 ): Promise<Run> {
   const about = { ...method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds };
   try {
-    const { status, incumbents, bound, statistics } = await attempt(new Budget(limits));
+    const { status, incumbents, bound, warning, ...outcome } = await attempt(new Budget(limits));
+    const statistics = warning === undefined ? outcome.statistics : { ...outcome.statistics, warning };
     const trace = incumbents.map(({ time, objective }) => ({ time, objective }));
     return { ...about, status, bound, statistics, trace, best: incumbents.at(-1)?.x };
   } catch (error) {

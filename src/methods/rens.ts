@@ -1,4 +1,4 @@
-import { FEASIBILITY_TOLERANCE } from '../problem/evaluate.js';
+import { FEASIBILITY_TOLERANCE } from '../problem/feasibility.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';

@@ -1,10 +1,54 @@
+import { remembered } from '../base/remembered.js';
+import { Ldl } from './algebra/ldl.js';
 import type { Problem } from './problem.js';
+import { neighboursOf } from './sparse.js';
 
-/** Beyond this many coupled variables, a dense factorisation costs more than knowing saves. */
-const LARGEST_FACTORISATION = 1200;
+/** Beyond this, about 1200 variables that all have products, a factorisation costs more than knowing saves. */
+const LARGEST_FACTORISATION = 3e8;
+/** Added to a diagonal of ones, as a matrix of low rank that was written in decimals is a little off. */
+const ROUNDING = 1e-9;
 
 /** True only when the objective is shown to be convex. */
-export function isConvex({ diagonal, terms }: Problem): boolean {
+export const isConvex = remembered(
+  (problem: Problem): boolean => hasDominantDiagonal(problem) ?? factorsOf(problem) !== undefined,
+);
+
+/** Whether every choice of the binaries leaves a convex problem. */
+export const hasConvexRemainder = remembered(
+  (problem: Problem): boolean => isConvex(problem) || isConvex(withoutBinaryProducts(problem)),
+);
+
+/** The squares and products of continuous variables alone. */
+function withoutBinaryProducts(problem: Problem): Problem {
+  const { isBinary, diagonal } = problem;
+  const { first, second, coefficient } = problem.terms;
+  if (!isBinary.includes(1)) return problem;
+  const isKept = (_: number, term: number): boolean => !isBinary[first[term]] && !isBinary[second[term]];
+  return {
+    ...problem,
+    diagonal: diagonal.map((square, variable) => (isBinary[variable] ? 0 : square)),
+    terms: { first: first.filter(isKept), second: second.filter(isKept), coefficient: coefficient.filter(isKept) },
+  };
+}
+
+/** Of the quadratic part, with each variable divided by the root of its square's coefficient. Nothing unless it is convex. */
+export function factorsOf(problem: Problem): Ldl | undefined {
+  const roots = problem.diagonal.map(Math.sqrt);
+  const matrix = neighboursOf(problem);
+  for (let line = 0; line < roots.length; line++) {
+    for (let entry = matrix.start[line]; entry < matrix.start[line + 1]; entry++)
+      matrix.value[entry] /= 2 * roots[line] * roots[matrix.index[entry]];
+  }
+  const factors = Ldl.of(matrix, LARGEST_FACTORISATION);
+  factors?.factorise(
+    roots.map(() => 1 + ROUNDING),
+    (pivot) => pivot,
+  );
+  return factors?.pivots.every((pivot) => pivot > 0) ? factors : undefined;
+}
+
+/** Nothing where the diagonal does not settle the question. */
+function hasDominantDiagonal({ diagonal, terms }: Problem): boolean | undefined {
   if (diagonal.some((coefficient) => coefficient < 0)) return false;
   const { first, second, coefficient } = terms;
   const offDiagonal = new Float64Array(diagonal.length);
@@ -13,30 +57,5 @@ export function isConvex({ diagonal, terms }: Problem): boolean {
     offDiagonal[first[term]] += Math.abs(coefficient[term]) / 2;
     offDiagonal[second[term]] += Math.abs(coefficient[term]) / 2;
   }
-  if (offDiagonal.every((sum, variable) => sum <= diagonal[variable])) return true;
-
-  let size = 0;
-  const position = Int32Array.from(offDiagonal, (sum) => (sum > 0 ? size++ : -1));
-  if (size > LARGEST_FACTORISATION) return false;
-  // Scaled to a unit diagonal, so that one tolerance serves all units.
-  const matrix = new Float64Array(size * size);
-  for (let k = 0; k < size; k++) matrix[k * size + k] = 1 + 1e-9;
-  for (let term = 0; term < first.length; term++) {
-    const scale = 2 * Math.sqrt(diagonal[first[term]] * diagonal[second[term]]);
-    matrix[position[second[term]] * size + position[first[term]]] = coefficient[term] / scale;
-  }
-  return hasCholeskyFactor(matrix, size);
-}
-
-function hasCholeskyFactor(lowerTriangle: Float64Array, size: number): boolean {
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column <= row; column++) {
-      let value = lowerTriangle[row * size + column];
-      for (let k = 0; k < column; k++) value -= lowerTriangle[row * size + k] * lowerTriangle[column * size + k];
-      if (column === row && value <= 0) return false;
-      lowerTriangle[row * size + column] =
-        column === row ? Math.sqrt(value) : value / lowerTriangle[column * size + column];
-    }
-  }
-  return true;
+  return offDiagonal.every((sum, variable) => sum <= diagonal[variable]) || undefined;
 }

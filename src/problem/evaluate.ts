@@ -1,15 +1,4 @@
-import { rowCount, variableCount, type Problem } from './problem.js';
-
-/** A bound or row may be missed by this much, times its size where that exceeds 1: the rule that SCIP uses. */
-export const FEASIBILITY_TOLERANCE = 1e-6;
-
-export interface Violation {
-  readonly kind: 'bound' | 'integrality' | 'row';
-  readonly name: string;
-  readonly value: number;
-  readonly lower: number;
-  readonly upper: number;
-}
+import type { Problem } from './problem.js';
 
 export function objectiveAt(problem: Problem, x: Float64Array): number {
   return problem.constant + dot(problem.linear, x) + quadraticPartAt(problem, x);
@@ -54,40 +43,28 @@ export function gradientAt({ linear, diagonal, terms }: Problem, x: Float64Array
   return gradient;
 }
 
+/** For each variable, the terms of its slope added up unsigned, which says how much of that may be rounding. */
+export function unsignedGradientAt({ linear, diagonal, terms }: Problem, x: Float64Array): Float64Array {
+  const { first, second, coefficient } = terms;
+  const sums = linear.map((cost, variable) => Math.abs(cost) + Math.abs(2 * diagonal[variable] * x[variable]));
+  for (let term = 0; term < first.length; term++) {
+    sums[first[term]] += Math.abs(coefficient[term] * x[second[term]]);
+    sums[second[term]] += Math.abs(coefficient[term] * x[first[term]]);
+  }
+  return sums;
+}
+
+/** The same for the objective, with each product counted twice. */
+export function objectiveTermsAt(problem: Problem, x: Float64Array): number {
+  return Math.abs(problem.constant) + dot(unsignedGradientAt(problem, x), x.map(Math.abs));
+}
+
 export function activityAt({ rows }: Problem, row: number, x: Float64Array): number {
   let sum = 0;
   for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
     sum += rows.value[entry] * x[rows.index[entry]];
   }
   return sum;
-}
-
-export function* violationsAt(problem: Problem, x: Float64Array): Generator<Violation> {
-  for (let variable = 0; variable < variableCount(problem); variable++) {
-    const value = x[variable];
-    const lower = problem.lower[variable];
-    const upper = problem.upper[variable];
-    const name = problem.variableNames[variable];
-    if (!isWithin(value, lower, upper)) yield { kind: 'bound', name, value, lower, upper };
-    else if (problem.isBinary[variable] && Math.abs(value - Math.round(value)) > FEASIBILITY_TOLERANCE) {
-      yield { kind: 'integrality', name, value, lower, upper };
-    }
-  }
-  for (let row = 0; row < rowCount(problem); row++) {
-    const value = activityAt(problem, row, x);
-    const lower = problem.rows.lower[row];
-    const upper = problem.rows.upper[row];
-    if (!isWithin(value, lower, upper)) yield { kind: 'row', name: problem.rows.names[row], value, lower, upper };
-  }
-}
-
-export function isFeasible(problem: Problem, x: Float64Array): boolean {
-  return violationsAt(problem, x).next().done === true;
-}
-
-export function isWithin(value: number, lower: number, upper: number): boolean {
-  const slack = FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(value));
-  return Number.isFinite(value) && value >= lower - slack && value <= upper + slack;
 }
 
 export function dot(one: Float64Array, other: Float64Array): number {

@@ -1,6 +1,8 @@
 import type { Budget } from '../base/budget.js';
-import { isFeasible, objectiveAt } from './evaluate.js';
+import { objectiveAt, objectiveTermsAt } from './evaluate.js';
+import { isFeasible } from './feasibility.js';
 import type { Problem } from './problem.js';
+import type { Reformulation } from './reformulation.js';
 
 export interface Solution {
   readonly x: Float64Array;
@@ -25,6 +27,8 @@ export interface Verdict {
   readonly bound?: number;
   /** The solver's own counts and findings. */
   readonly statistics?: Readonly<Record<string, string | number>>;
+  /** Why the user should not take the answer on trust. */
+  readonly warning?: string;
 }
 
 export interface Outcome extends Omit<Verdict, 'proof'> {
@@ -35,8 +39,8 @@ export interface Outcome extends Omit<Verdict, 'proof'> {
   readonly worst?: Solution;
 }
 
-/** How far above a solver's bound our own value of its optimum may lie, given its tolerances. */
-const OPTIMALITY_TOLERANCE = 1e-4;
+/** As a share of its terms, how far above a proved bound the value of an optimum may lie. */
+const OPTIMALITY_TOLERANCE = 1e-5;
 
 /** Keeps the improving solutions of one problem. It trusts no solver: each is checked and valued here. */
 export class IncumbentLog {
@@ -47,7 +51,14 @@ export class IncumbentLog {
     private readonly problem: Problem,
     private readonly budget: Budget,
     private readonly onIncumbent?: (incumbent: Incumbent) => void,
+    private readonly outer?: { readonly log: IncumbentLog; readonly lift: Reformulation['lift'] },
   ) {}
+
+  /** A log of the reformulated problem. It takes only what this one would, and passes its incumbents on. */
+  through({ problem, lift }: Reformulation): IncumbentLog {
+    const passOn = ({ x, time }: Incumbent): boolean => this.offer(lift(x), time);
+    return new IncumbentLog(problem, this.budget, passOn, { log: this, lift });
+  }
 
   get best(): Incumbent | undefined {
     return this.incumbents.at(-1);
@@ -60,7 +71,7 @@ export class IncumbentLog {
     const best = this.best;
     const isBest = !best || objective < best.objective - 1e-12 * Math.abs(best.objective);
     const isWorst = !this.worst || objective > this.worst.objective;
-    if (!(isBest || isWorst) || !isFeasible(this.problem, x)) return false;
+    if (!(isBest || isWorst) || !this.isSound(x)) return false;
     if (isWorst) this.worst = { x, objective };
     if (!isBest) return false;
     const incumbent = { x, objective, time: Math.max(time, best?.time ?? 0) };
@@ -69,19 +80,39 @@ export class IncumbentLog {
     return true;
   }
 
-  outcome({ proof, bound, statistics }: Verdict = {}): Outcome {
+  /** Offers the exact point for the best one's binaries. Incumbents that are lower only by using up the tolerance give way. */
+  correct(point: Float64Array): void {
+    if (!this.admits(point)) return;
+    const objective = objectiveAt(this.problem, this.snap(point));
+    const time = this.best?.time;
+    const count = this.incumbents.length;
+    while (this.best && this.best.objective < objective - 1e-12 * Math.abs(objective)) this.incumbents.pop();
+    const isReplacing = this.incumbents.length < count;
+    if (isReplacing) this.outer?.log.correct(this.outer.lift(point));
+    this.offer(point, isReplacing ? time : undefined);
+  }
+
+  outcome({ proof, bound, statistics, warning }: Verdict = {}): Outcome {
     const { incumbents, best, worst } = this;
-    const found = { incumbents, worst, bound, statistics };
+    const found = { incumbents, worst, bound, statistics, ...(warning !== undefined && { warning }) };
     if (proof === 'unbounded') return { ...found, status: proof };
     if (!best) return { ...found, status: proof === 'infeasible' ? proof : 'unknown' };
-    const slack = OPTIMALITY_TOLERANCE * Math.max(1, Math.abs(best.objective));
-    const isOptimal = proof === 'optimal' && best.objective <= (bound ?? Infinity) + slack;
+    const isOptimal = proof === 'optimal' && this.reaches(best, bound ?? Infinity);
     return isOptimal ? { ...found, status: proof, bound: best.objective } : { ...found, status: 'feasible' };
   }
 
   /** Whether the point is feasible once it is rounded as an offer would be. */
   admits(point: Float64Array): boolean {
-    return isFeasible(this.problem, this.snap(point));
+    return this.isSound(this.snap(point));
+  }
+
+  private isSound(x: Float64Array): boolean {
+    return this.outer ? this.outer.log.admits(this.outer.lift(x)) : isFeasible(this.problem, x);
+  }
+
+  /** A reformulation's optimum may have been refused here, or have another value by rounding. */
+  private reaches({ x, objective }: Solution, bound: number): boolean {
+    return objective <= bound || objective <= bound + OPTIMALITY_TOLERANCE * objectiveTermsAt(this.problem, x);
   }
 
   /** Rounds binaries and pulls values into their bounds, undoing a solver's tolerances. */

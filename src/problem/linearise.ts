@@ -8,22 +8,29 @@ type Sum = readonly (readonly [variable: number, coefficient: number])[];
 
 /** Why `problem` has no exact linearisation, if it has none. */
 export function obstacleToLinearising(problem: Problem): string | undefined {
-  const { isBinary, diagonal, variableNames: names, terms, lower, upper } = withImpliedBounds(problem);
+  const { isBinary, diagonal, variableNames: names, terms } = problem;
   const squared = diagonal.findIndex((coefficient, variable) => coefficient !== 0 && !isBinary[variable]);
   if (squared >= 0) return `the continuous variable ${names[squared]} is squared`;
+  const term = terms.first.findIndex((one, k) => !isBinary[one] && !isBinary[terms.second[k]]);
+  if (term >= 0)
+    return `the continuous variables ${names[terms.first[term]]} and ${names[terms.second[term]]} are multiplied`;
+  const unbounded = unboundedFactorIn(problem);
+  return unbounded === undefined ? undefined : `the unbounded variable ${names[unbounded]} is multiplied by a binary`;
+}
+
+/** A variable that a binary multiplies, and that has no bound on one side even by the rows. */
+export function unboundedFactorIn(problem: Problem): number | undefined {
+  const { isBinary, terms, lower, upper } = withImpliedBounds(problem);
   for (let term = 0; term < terms.first.length; term++) {
-    const continuous = [terms.first[term], terms.second[term]].filter((variable) => !isBinary[variable]);
-    if (continuous.length === 2) {
-      return `the continuous variables ${continuous.map((variable) => names[variable]).join(' and ')} are multiplied`;
-    }
-    const unbounded = continuous.find((variable) => !Number.isFinite(upper[variable] - lower[variable]));
-    if (unbounded !== undefined) return `the unbounded variable ${names[unbounded]} is multiplied by a binary`;
+    if (isBinary[terms.first[term]] === isBinary[terms.second[term]]) continue;
+    const continuous = isBinary[terms.first[term]] ? terms.second[term] : terms.first[term];
+    if (!Number.isFinite(upper[continuous] - lower[continuous])) return continuous;
   }
   return undefined;
 }
 
 /**
- * A linear problem with the same optimum, whose first variables are those of `problem`.
+ * A problem with the same optimum and no binary in a product or square, whose first variables are those of `problem`.
  * Each binary gets one variable for the sum of its products (Glover's form). With a variable for each product instead,
  * HiGHS finds worse solutions on dense problems and overruns its time limit many times over.
  */
@@ -31,7 +38,10 @@ export function linearise(original: Problem): Problem {
   const problem = withImpliedBounds(original);
   const builder = builderOnRegionOf(problem);
   builder.constant = problem.constant;
-  problem.linear.forEach((cost, variable) => builder.addLinear(variable, cost + problem.diagonal[variable]));
+  problem.linear.forEach((cost, variable) => {
+    builder.addLinear(variable, cost + problem.isBinary[variable] * problem.diagonal[variable]);
+    if (!problem.isBinary[variable]) builder.addProduct(variable, variable, problem.diagonal[variable]);
+  });
   const { first, second, coefficient } = problem.terms;
   const binary = first.map((variable, term) => (problem.isBinary[variable] ? variable : second[term]));
   const partner = first.map((variable, term) => (problem.isBinary[variable] ? second[term] : variable));
@@ -41,7 +51,8 @@ export function linearise(original: Problem): Problem {
       other,
       value[start[variable] + k],
     ]);
-    if (sum.length > 0) addProduct(builder, variable, sum);
+    if (!problem.isBinary[variable]) for (const [other, each] of sum) builder.addProduct(variable, other, each);
+    else if (sum.length > 0) addProduct(builder, variable, sum);
   }
   return builder.build();
 }

@@ -1,9 +1,11 @@
-import { FEASIBILITY_TOLERANCE } from './evaluate.js';
+import { rowTolerancesOf } from './feasibility.js';
 import { rowCount, type Problem, type SparseMatrix } from './problem.js';
 import { columnsOf } from './sparse.js';
 
 /** A continuous bound is tightened only by this share of its range or more, or two rows could take turns for ever. */
 const MIN_PROGRESS = 0.05;
+/** A sum may be off by this share of its terms. */
+const ROUNDING = 1e-14;
 
 /** The bounds of a problem's variables, tightened by what each row implies as variables are fixed. */
 export class Domains {
@@ -13,12 +15,14 @@ export class Domains {
   readonly isConsistent: boolean;
   private readonly columns: SparseMatrix;
   private readonly pending: RowQueue;
-  private trail: [variable: number, lower: number, upper: number][] = [];
+  private readonly tolerances: Float64Array;
+  private readonly trail: [variable: number, lower: number, upper: number][] = [];
 
   constructor(private readonly problem: Problem) {
     this.lower = problem.lower.slice();
     this.upper = problem.upper.slice();
     this.columns = columnsOf(problem);
+    this.tolerances = rowTolerancesOf(problem);
     this.pending = new RowQueue(rowCount(problem));
     for (let row = 0; row < rowCount(problem); row++) this.pending.add(row);
     this.isConsistent = this.propagate();
@@ -44,14 +48,29 @@ export class Domains {
   /** The same for all of them or none, with one pass over a long row in place of many. */
   tryToFixAll(variables: readonly number[], value: number): boolean {
     if (variables.some((variable) => value < this.lower[variable] || value > this.upper[variable])) return false;
-    this.trail = [];
+    const { mark } = this;
     for (const variable of variables) if (!this.isFixed(variable)) this.tighten(variable, value, value);
     if (this.propagate()) return true;
-    for (const [changed, lower, upper] of this.trail.reverse()) {
+    this.undoTo(mark);
+    return false;
+  }
+
+  /** The present state, to come back to with `undoTo`. */
+  get mark(): number {
+    return this.trail.length;
+  }
+
+  undoTo(mark: number): void {
+    for (const [changed, lower, upper] of this.trail.splice(mark).reverse()) {
       this.lower[changed] = lower;
       this.upper[changed] = upper;
     }
-    return false;
+  }
+
+  /** Sets a variable's bounds, and draws nothing from them. It cannot be undone. */
+  assume(variable: number, lower: number, upper: number): void {
+    this.lower[variable] = lower;
+    this.upper[variable] = upper;
   }
 
   private propagate(): boolean {
@@ -72,19 +91,23 @@ export class Domains {
     if (side === Infinity) return true;
     const end = rows.start[row + 1];
     let room = side;
+    let terms = Math.abs(side);
     for (let entry = rows.start[row]; entry < end; entry++) {
       const coefficient = sign * rows.value[entry];
-      room -= coefficient * (coefficient > 0 ? lower : upper)[rows.index[entry]];
+      const least = coefficient * (coefficient > 0 ? lower : upper)[rows.index[entry]];
+      room -= least;
+      terms += Math.abs(least);
     }
-    const tolerance = FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(side));
-    if (room < -tolerance) return false;
     if (room === Infinity) return true;
+    const tolerance = this.tolerances[row] + ROUNDING * terms;
+    if (room < -tolerance) return false;
     for (let entry = rows.start[row]; entry < end; entry++) {
       const variable = rows.index[entry];
       const coefficient = sign * rows.value[entry];
       const range = upper[variable] - lower[variable];
       if (Math.abs(coefficient) * range <= room + tolerance) continue;
-      const reach = isBinary[variable] ? 0 : Math.max(room, 0) / Math.abs(coefficient);
+      const isPinned = isBinary[variable] || (room <= 0 && ROUNDING * terms < this.tolerances[row]);
+      const reach = isPinned ? 0 : (Math.max(room, 0) + ROUNDING * terms) / Math.abs(coefficient);
       if (reach > (1 - MIN_PROGRESS) * range) continue;
       if (coefficient > 0) this.tighten(variable, lower[variable], lower[variable] + reach);
       else this.tighten(variable, upper[variable] - reach, upper[variable]);

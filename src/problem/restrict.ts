@@ -1,4 +1,6 @@
-import { endOfRun, FEASIBILITY_TOLERANCE, isWithin, objectiveAt } from './evaluate.js';
+import { endOfRun, objectiveAt } from './evaluate.js';
+import { ExactSum } from './exact-sum.js';
+import { meetsBounds, rowTolerance } from './feasibility.js';
 import { rowCount, variableCount, type Problem, type Rows, type Terms } from './problem.js';
 
 /** The value that each fixed variable takes. */
@@ -22,7 +24,7 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
     const upper = problem.upper[variable];
     const value = fixings.get(variable) ?? (lower < upper ? undefined : lower);
     if (value === undefined) position[variable] = free.push(variable) - 1;
-    else if (isWithin(value, lower, upper)) fixedPoint[variable] = value;
+    else if (meetsBounds(problem, variable, value)) fixedPoint[variable] = value;
     else return undefined;
   }
   const rows = rowsOn(problem, position, fixedPoint);
@@ -131,17 +133,18 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
   const value = new Float64Array(rows.index.length);
   const lower = new Float64Array(rowCount(problem));
   const upper = new Float64Array(rowCount(problem));
+  const fixedPart = new ExactSum();
   for (let row = 0; row < rowCount(problem); row++) {
     const kept = names.length;
     let end = start[kept];
-    let fixedPart = 0;
+    fixedPart.restart(0);
     let least = 0;
     let most = 0;
     for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
       const variable = rows.index[entry];
       const coefficient = rows.value[entry];
       if (position[variable] < 0) {
-        fixedPart += coefficient * fixedPoint[variable];
+        if (fixedPoint[variable] !== 0) fixedPart.add(coefficient * fixedPoint[variable]);
         continue;
       }
       index[end] = position[variable];
@@ -149,9 +152,10 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
       least += coefficient * (coefficient > 0 ? problem.lower : problem.upper)[variable];
       most += coefficient * (coefficient > 0 ? problem.upper : problem.lower)[variable];
     }
-    const low = rows.lower[row] - fixedPart;
-    const high = rows.upper[row] - fixedPart;
-    if (least > high + slackOf(rows.upper[row]) || most < low - slackOf(rows.lower[row])) return undefined;
+    const low = sideLess(rows.lower[row], fixedPart);
+    const high = sideLess(rows.upper[row], fixedPart);
+    const miss = Math.max(least - high, low - most) - fixedPart.noise;
+    if (miss > 0 && miss > rowTolerance(problem, row, 0, Math.abs(least > high ? least : most))) return undefined;
     const canBind = end > start[kept] && (least < low || most > high);
     if (!canBind) continue;
     names.push(rows.names[row]);
@@ -170,6 +174,8 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
   };
 }
 
-function slackOf(side: number): number {
-  return FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(side));
+/** What is left of a side is zero where it is only rounding. */
+function sideLess(side: number, part: ExactSum): number {
+  const left = -part.plus(-side);
+  return Math.abs(left) <= part.noise ? 0 : left;
 }

@@ -1,5 +1,8 @@
 import { variableCount, type Problem, type SparseMatrix } from './problem.js';
 
+/** Problems that differ only in their objective or bounds share their rows. */
+const columnsOfRows = new WeakMap<SparseMatrix, SparseMatrix>();
+
 /** Groups entries by line in linear time, keeping their order within a line. */
 export function groupByLine(
   lineCount: number,
@@ -23,7 +26,7 @@ export function groupByLine(
 /** The line that each entry stands in. */
 export function linesOfEntries({ start, index }: SparseMatrix): Int32Array {
   const line = new Int32Array(index.length);
-  for (let k = 0; k + 1 < start.length; k++) line.fill(k, start[k], start[k + 1]);
+  for (let k = 0; k + 1 < start.length; k++) for (let entry = start[k]; entry < start[k + 1]; entry++) line[entry] = k;
   return line;
 }
 
@@ -51,7 +54,11 @@ export function among({ start, index, value }: SparseMatrix, kept: readonly numb
 
 /** For each variable, its rows and its coefficients in them. */
 export function columnsOf(problem: Problem): SparseMatrix {
-  return transpose(problem.rows, variableCount(problem));
+  const known = columnsOfRows.get(problem.rows);
+  const columns =
+    known?.start.length === variableCount(problem) + 1 ? known : transpose(problem.rows, variableCount(problem));
+  columnsOfRows.set(problem.rows, columns);
+  return columns;
 }
 
 /** For each variable, the variables that it is multiplied by, in order, with the coefficients. */

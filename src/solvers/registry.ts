@@ -23,7 +23,7 @@ interface SolverEntry {
 // The rest of this file is in no hash, and must hold nothing that could change a result.
 const ENTRIES = {
   search: { load: () => import('./search/solver.js') },
-  highs: { load: () => import('./highs/solver.js') },
+  highs: { load: () => import('./outer/solver.js') },
   scip: { load: () => import('./external/scip/solver.js'), isProgram: true, formulations: ['linear', 'nonlinear'] },
   gurobi: { load: () => import('./external/gurobi.js'), isProgram: true },
 } satisfies Record<string, SolverEntry>;

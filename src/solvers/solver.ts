@@ -1,7 +1,10 @@
 import type { Budget } from '../base/budget.js';
 import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
+import { prepare } from '../problem/presolve/prepare.js';
+import { wideRangeIn } from '../problem/presolve/ranges.js';
 import { variableCount, type Problem } from '../problem/problem.js';
-import { restrict, valuesAt, type Fixings } from '../problem/restrict.js';
+import { asReformulation, type Reformulation } from '../problem/reformulation.js';
+import { restrict, type Fixings } from '../problem/restrict.js';
 
 export interface SolverSettings {
   /** The user's own, under the solver's names for them. They override ours. */
@@ -46,23 +49,34 @@ export interface Solver {
   readonly own?: Partial<Record<'rens' | 'undercover' | 'local', Solver>>;
 }
 
-/** Offers solutions to the log. Its problem has at least one variable, none fixed, and no row that is plainly broken. */
+/**
+ * Offers solutions to the log. Its problem is scaled, and has at least one variable, none fixed, and no row that is
+ * plainly broken.
+ */
 export type Engine = (problem: Problem, request: SolveRequest, log: IncumbentLog) => Promise<Verdict>;
 
-/** Makes a solver of an engine, sparing it the degenerate problems. */
+/** Makes a solver of an engine, sparing it the degenerate problems and the badly scaled ones. */
 export function solverOf(engine: Engine): Solver {
-  const inner: Solver = {
-    async solve(problem, request) {
-      const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
-      if (variableCount(problem) === 0) {
-        log.offer(new Float64Array());
-        return log.outcome({ proof: 'optimal' });
-      }
-      if (request.start) log.offer(request.start);
-      return log.outcome(await engine(problem, request, log));
+  return {
+    async solve(original, outerRequest) {
+      const outerLog = new IncumbentLog(original, outerRequest.budget, outerRequest.onIncumbent);
+      const prepared = prepare(original);
+      if (!prepared) return outerLog.outcome({ proof: 'infeasible' });
+      const { problem, lift, objectiveScale } = prepared;
+      const log = outerLog.through(prepared);
+      const request = requestThrough(prepared, outerRequest);
+      const isEmpty = variableCount(problem) === 0;
+      const start = isEmpty ? new Float64Array() : request.start;
+      if (start) log.offer(start);
+      const outcome = log.outcome(isEmpty ? { proof: 'optimal' } : await engine(problem, request, log));
+      if (outcome.worst) outerLog.offer(lift(outcome.worst.x));
+      return outerLog.outcome({
+        ...verdictOf(outcome),
+        bound: outcome.bound === undefined ? undefined : outcome.bound * objectiveScale,
+        warning: outcome.warning ?? wideRangeIn(problem),
+      });
     },
   };
-  return { solve: (problem, request) => solveWithFixings(inner, problem, new Map(), request) };
 }
 
 /** Solves what the fixings leave. The solutions are points of `problem`; status and bound are the subproblem's. */
@@ -75,22 +89,30 @@ export async function solveWithFixings(
   const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
   const restriction = restrict(problem, fixings);
   if (!restriction) return log.outcome({ proof: 'infeasible' });
-  const onFree = ({ start, probabilities }: Hints): Hints => ({
-    start: start && valuesAt(start, restriction.free),
-    probabilities: probabilities && valuesAt(probabilities, restriction.free),
-  });
-  const { lateHints } = request;
   const outcome = await solver.solve(restriction.subproblem, {
-    ...request,
-    ...onFree(request),
-    lateHints: lateHints && { after: lateHints.after, ask: async () => onFree(await lateHints.ask()) },
+    ...requestThrough(asReformulation(restriction), request),
     onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
-    onPooled: request.onPooled && ((x): void => request.onPooled?.(restriction.lift(x))),
   });
   if (outcome.worst) log.offer(restriction.lift(outcome.worst.x));
   return log.outcome(verdictOf(outcome));
 }
 
-export function verdictOf({ status, bound, statistics }: Outcome): Verdict {
-  return { proof: status === 'feasible' || status === 'unknown' ? undefined : status, bound, statistics };
+/** The request with its points in terms of the reformulated problem. Incumbents are left to that problem's log. */
+export function requestThrough({ lift, project }: Reformulation, request: SolveRequest): SolveRequest {
+  const projected = ({ start, probabilities }: Hints): Hints => ({
+    start: start && project(start),
+    probabilities: probabilities && project(probabilities),
+  });
+  const { lateHints, onPooled } = request;
+  return {
+    ...request,
+    ...projected(request),
+    lateHints: lateHints && { after: lateHints.after, ask: async () => projected(await lateHints.ask()) },
+    onIncumbent: undefined,
+    onPooled: onPooled && ((x): void => onPooled(lift(x))),
+  };
+}
+
+export function verdictOf({ status, bound, statistics, warning }: Outcome): Verdict {
+  return { proof: status === 'feasible' || status === 'unknown' ? undefined : status, bound, statistics, warning };
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import * as FAMILIES from '../../src/families/registry.js';
-import { isFeasible } from '../../src/problem/evaluate.js';
+import { isFeasible } from '../../src/problem/feasibility.js';
 import { withLinearObjective } from '../../src/problem/problem.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { generate } from '../../stages/generate.js';

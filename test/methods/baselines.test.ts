@@ -6,7 +6,7 @@ import { parseLp } from '../../src/formats/lp/reader.js';
 import { searchNear } from '../../src/methods/pas.js';
 import { BASELINE_NAMES } from '../../src/methods/registry.js';
 import { coverOf } from '../../src/methods/undercover.js';
-import { isFeasible } from '../../src/problem/evaluate.js';
+import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
 import { loadSolver, SOLVER_NAMES } from '../../src/solvers/registry.js';
 import { solveBy } from '../support/methods.js';

@@ -11,7 +11,7 @@ import { diveInSteps } from '../../src/methods/steps/dive.js';
 import { solveInSteps } from '../../src/methods/steps/procedure.js';
 import { Restarts } from '../../src/methods/steps/restarts.js';
 import { byExpectedCost } from '../../src/methods/stepwise-degree.js';
-import { isFeasible } from '../../src/problem/evaluate.js';
+import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
 import { unrestricted } from '../../src/problem/restrict.js';
 import { loadSolver } from '../../src/solvers/registry.js';
@@ -166,8 +166,9 @@ describe('sampled dives from nothing', () => {
 });
 
 test('a solver that cannot take the problem is named, and the dives go on', async () => {
+  const portfolio = familyInstance('portfolio', 30);
   const outcome = await solveInSteps(
-    familyInstance('portfolio', 30),
+    { ...portfolio, diagonal: portfolio.diagonal.map((square) => -square) },
     byExpectedCost(1),
     { solver: highs, steps: 5 },
     request(60),

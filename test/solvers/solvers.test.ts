@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { parseLp } from '../../src/formats/lp/reader.js';
-import { isFeasible } from '../../src/problem/evaluate.js';
+import { isFeasible } from '../../src/problem/feasibility.js';
 import { SOLVER_NAMES, SOLVERS } from '../../src/solvers/registry.js';
 import { isEnumerable } from '../../src/solvers/search/enumerate.js';
 import {
@@ -97,28 +97,25 @@ describe.each(SOLVER_NAMES)('%s', (name) => {
 });
 
 test('highs names a solver that takes what it cannot, and that one does', async () => {
-  const problem = lp('min\n b - 4 y + [ 2 y^2 ] / 2\nst\n y - 5 b <= 0\nbin\n b\nend');
+  const problem = lp('min\n b + 4 y + [ - 2 y^2 ] / 2\nst\n y - 5 b <= 0\n y >= 4.5\nbin\n b\nend');
   await expect(solve('highs', problem)).rejects.toThrow(/variable y is squared.*"search"/);
-  expect((await solve('search', problem, { iterations: 20 })).objective).toBeCloseTo(-3, 5);
+  expect((await solve('search', problem, { iterations: 20 })).objective).toBeCloseTo(-4, 5);
 });
 
-test.for(['search', 'scip', 'gurobi'])(
-  '%s finds the portfolio that trying every choice of assets finds',
-  async (name, context) => {
-    await needSolver(context, name);
-    const problem = familyInstance('portfolio', 7, 0, { selected: 0.4, density: 0.6 });
-    let optimum = Infinity;
-    for (const held of allPoints(7)) {
-      const fixed = (bounds) => bounds.map((bound, k) => held[k] ?? bound);
-      optimum = Math.min(
-        optimum,
-        (await solve('highs', { ...problem, lower: fixed(problem.lower), upper: fixed(problem.upper) })).objective ??
-          Infinity,
-      );
-    }
-    expect((await solve(name, problem, { iterations: 200 })).objective / optimum).toBeCloseTo(1, 4);
-  },
-);
+test.for(SOLVER_NAMES)('%s finds the portfolio that trying every choice of assets finds', async (name, context) => {
+  await needSolver(context, name);
+  const problem = familyInstance('portfolio', 7, 0, { selected: 0.4, density: 0.6 });
+  let optimum = Infinity;
+  for (const held of allPoints(7)) {
+    const fixed = (bounds) => bounds.map((bound, k) => held[k] ?? bound);
+    optimum = Math.min(
+      optimum,
+      (await solve('highs', { ...problem, lower: fixed(problem.lower), upper: fixed(problem.upper) })).objective ??
+        Infinity,
+    );
+  }
+  expect((await solve(name, problem, { iterations: 200 })).objective / optimum).toBeCloseTo(1, 4);
+});
 
 test.each([1, 2, 3])('beyond enumeration, search reaches the optimum that highs proves (seed %i)', async (seed) => {
   const problem = problemOf(denseModel(seed, 24));

@@ -1,8 +1,7 @@
 import type { Budget } from '../../base/budget.js';
-import { isFeasible } from '../../problem/evaluate.js';
-import { binariesOf, type Problem } from '../../problem/problem.js';
-import { restrict } from '../../problem/restrict.js';
-import { withSingletonBounds } from '../../problem/singleton-rows.js';
+import { isFeasible } from '../../problem/feasibility.js';
+import type { Problem } from '../../problem/problem.js';
+import { remainderAt } from '../../problem/remainder.js';
 import type { NoPoint } from '../highs/linear-program.js';
 import { minimiseContinuous } from './minimise.js';
 
@@ -12,18 +11,9 @@ export async function completeContinuous(
   point: Float64Array,
   budget: Budget,
 ): Promise<Float64Array | NoPoint> {
-  const rest = restrict(
-    problem,
-    new Map(binariesOf(problem).map((variable) => [variable, Math.round(point[variable])])),
-  );
-  // Rows such as x ≤ u·b now pin most variables, and the solver is far quicker without them.
-  const core = rest && restrict(withSingletonBounds(rest.subproblem), new Map());
-  if (!rest || !core) return 'infeasible';
-  const start = Float64Array.from(core.free, (variable) => point[rest.free[variable]]);
-  const minimum = await minimiseContinuous(
-    core.subproblem,
-    budget,
-    isFeasible(core.subproblem, start) ? start : undefined,
-  );
-  return typeof minimum === 'string' ? minimum : rest.lift(core.lift(minimum.x));
+  const rest = remainderAt(problem, point);
+  if (!rest) return 'infeasible';
+  const start = rest.project(point);
+  const minimum = await minimiseContinuous(rest.problem, budget, isFeasible(rest.problem, start) ? start : undefined);
+  return typeof minimum === 'string' ? minimum : rest.lift(minimum.x);
 }

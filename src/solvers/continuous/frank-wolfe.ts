@@ -15,20 +15,20 @@ interface Atom {
  * Descends to a stationary point of the relaxed problem by pairwise Frank-Wolfe steps with exact line search.
  * Each step moves weight from the worst vertex in use to the best of all, so values reach their bounds exactly.
  */
-export function frankWolfe(
+export async function frankWolfe(
   problem: Problem,
   program: LinearProgram,
   budget: Budget,
   start?: Float64Array,
-): RelaxedPoint | NoPoint {
-  const first = program.minimise(gradientAt(problem, start ?? centreOf(problem)), budget);
+): Promise<RelaxedPoint | NoPoint> {
+  const first = await program.minimise(gradientAt(problem, start ?? centreOf(problem)), budget);
   if (typeof first === 'string') return first;
   const x = (start ?? first.x).slice();
   let { reducedCosts } = first;
   let atoms: Atom[] = [{ x: x.slice(), weight: 1 }];
   for (let step = 0; step < MAX_STEPS && !budget.isSpent(step); step++) {
     const gradient = gradientAt(problem, x);
-    const toward = program.minimise(gradient, budget);
+    const toward = await program.minimise(gradient, budget);
     if (typeof toward === 'string') break;
     ({ reducedCosts } = toward);
     const gap = dot(gradient, x) - dot(gradient, toward.x);

@@ -1,10 +1,10 @@
-import { Budget } from '../../base/budget.js';
 import { formatLp } from '../../formats/lp/writer.js';
-import { objectiveAt } from '../../problem/evaluate.js';
+import { activityAt, objectiveAt } from '../../problem/evaluate.js';
 import type { Proof, Verdict } from '../../problem/incumbents.js';
-import { isPureBinary, type Problem } from '../../problem/problem.js';
+import { largestTerm } from '../../problem/presolve/ranges.js';
+import type { Problem } from '../../problem/problem.js';
 import { settleUnboundedness } from '../../problem/unboundedness.js';
-import { completeContinuous } from '../continuous/complete.js';
+import { audited, type ClaimingEngine } from '../exact/audit.js';
 import { solverOf, type Solver, type SolveRequest } from '../solver.js';
 
 export interface DriverResult extends Omit<Verdict, 'proof'> {
@@ -18,7 +18,7 @@ export type Driver = (
   onSolution: (x: Float64Array, time: number) => void,
 ) => Promise<DriverResult>;
 
-const SECONDS_TO_MEND = 5;
+const LOOSEST_TOLERANCE = 1e-2;
 
 /** The name under which a variable goes out. Users' names never reach another program. */
 export function exportedName(variable: number): string {
@@ -27,7 +27,7 @@ export function exportedName(variable: number): string {
 
 /** Makes a solver of a program that reads LP files. */
 export function externalSolver(name: string, drive: Driver): Solver {
-  return solverOf(async (problem, request, log) => {
+  const engine: ClaimingEngine = async (problem, request, log) => {
     const rejected: { x: Float64Array; time: number }[] = [];
     const run = async (target: Problem): Promise<Verdict> => {
       const { proof, bound, statistics } = await drive(target, request, (x, time) => {
@@ -40,16 +40,22 @@ export function externalSolver(name: string, drive: Driver): Solver {
       return { proof, bound: bound === undefined ? undefined : bound + target.constant, statistics };
     };
     const verdict = await run(problem);
-    // Rounding a binary that was 1 within tolerance can break a row with a large coefficient.
-    const [nearly] = rejected.toSorted((a, b) => objectiveAt(problem, a.x) - objectiveAt(problem, b.x));
-    if (nearly && !isPureBinary(problem) && objectiveAt(problem, nearly.x) < (log.best?.objective ?? Infinity)) {
-      const mended = await completeContinuous(problem, nearly.x, new Budget({ seconds: SECONDS_TO_MEND }));
-      if (typeof mended !== 'string') log.offer(mended, nearly.time);
-    }
-    if (!log.best && verdict.proof !== 'unbounded' && (nearly || verdict.proof === 'optimal')) {
+    const isClaimed = verdict.proof === 'optimal' || (rejected.length > 0 && verdict.proof !== 'unbounded');
+    if (isClaimed && !log.best && !rejected.some(({ x }) => isWithinTolerances(problem, x)))
       throw new Error(`${name} reported a solution, but gave none that is feasible`);
-    }
-    return verdict;
+    const nearly = rejected.toSorted((a, b) => objectiveAt(problem, a.x) - objectiveAt(problem, b.x)).at(0);
+    const isWanted = nearly && objectiveAt(problem, nearly.x) < (log.best?.objective ?? Infinity);
+    return isWanted ? { ...verdict, nearly: nearly.x, nearlyAt: nearly.time } : verdict;
+  };
+  return solverOf(audited(name, engine));
+}
+
+/** Whether a solver's tolerances could explain what the point misses the rows by. Otherwise its output is garbled. */
+function isWithinTolerances(problem: Problem, x: Float64Array): boolean {
+  return problem.rows.lower.every((lower, row) => {
+    const activity = activityAt(problem, row, x);
+    const miss = Math.max(lower - activity, activity - problem.rows.upper[row]);
+    return miss <= LOOSEST_TOLERANCE * Math.max(1, Math.abs(activity), largestTerm(problem, row));
   });
 }
 

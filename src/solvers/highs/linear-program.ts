@@ -1,7 +1,9 @@
-import type { Highs, Model } from 'highs';
 import type { Budget } from '../../base/budget.js';
-import type { Problem } from '../../problem/problem.js';
-import { createModel, limitTime, loadHighs, proofOf } from './runtime.js';
+import { objectiveRange } from '../../problem/presolve/ranges.js';
+import { objectiveScaleFor, scaled } from '../../problem/presolve/scaling.js';
+import { withLinearObjective, type Problem } from '../../problem/problem.js';
+import { linearModelOf } from './protocol.js';
+import { HighsThread } from './runtime.js';
 
 /** A point of a relaxed problem. */
 export interface RelaxedPoint {
@@ -12,44 +14,40 @@ export interface RelaxedPoint {
 
 export type NoPoint = 'infeasible' | 'unbounded' | 'unknown';
 
-/** The bounds and rows of a problem, binaries relaxed, over which one linear cost after another is minimised. */
+/**
+ * The bounds and rows of a problem, binaries relaxed, over which one linear cost after another is minimised.
+ * Its answers guide heuristics, and are not checked as a proof must be.
+ */
 export class LinearProgram {
+  private readonly region: ReturnType<typeof scaled>;
+  private isSent = false;
+
   private constructor(
-    private readonly highs: Highs,
-    private readonly model: Model,
-  ) {}
-
-  static async over<T>(problem: Problem, use: (program: LinearProgram) => T | Promise<T>): Promise<T> {
-    const highs = await loadHighs();
-    const model = createModel(highs, problem, 'relaxed');
-    try {
-      return await use(new LinearProgram(highs, model));
-    } finally {
-      model.dispose();
-    }
+    private readonly problem: Problem,
+    private readonly thread: HighsThread,
+  ) {
+    this.region = scaled(problem);
   }
 
-  minimise(cost: Float64Array, budget: Budget): RelaxedPoint | NoPoint {
-    this.model.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost);
-    return runToPoint(this.highs, this.model, budget);
+  static over<T>(problem: Problem, use: (program: LinearProgram) => Promise<T>): Promise<T> {
+    const region = withLinearObjective(problem, new Float64Array(problem.linear.length));
+    return HighsThread.borrow((thread) => use(new LinearProgram(region, thread)));
   }
 
-  setBounds(lower: Float64Array, upper: Float64Array): void {
-    this.model.changeColsBounds({ kind: 'range', from: 0, to: lower.length - 1 }, lower, upper);
+  async minimise(cost: Float64Array, budget: Budget): Promise<RelaxedPoint | NoPoint> {
+    const { problem, lift, scales } = this.region;
+    const unit = objectiveScaleFor(objectiveRange({ ...this.problem, linear: cost }, scales.variables));
+    const factors = scales.variables.map((scale) => scale / unit);
+    const result = await this.thread.within(budget, (api, seconds) => {
+      const model = this.isSent ? undefined : linearModelOf(problem);
+      this.isSent = true;
+      return api.minimise(
+        cost.map((each, variable) => each * factors[variable]),
+        seconds,
+        model,
+      );
+    });
+    if (result?.proof !== 'optimal') return result?.proof ?? 'unknown';
+    return { x: lift(result.x), reducedCosts: result.reducedCosts.map((each, variable) => each / factors[variable]) };
   }
-
-  /** After a minimum: how much the cost would rise for each unit that a row's side does. */
-  rowPrices(): Float64Array {
-    return this.model.getSolution().rowDual;
-  }
-}
-
-export function runToPoint(highs: Highs, model: Model, budget: Budget): RelaxedPoint | NoPoint {
-  limitTime(model, budget);
-  // The raw call reports numerical trouble as a status, where the plain one throws.
-  model.raw.run();
-  const proof = proofOf(highs, model);
-  if (proof !== 'optimal') return proof ?? 'unknown';
-  const { colValue, colDual } = model.getSolution();
-  return { x: colValue, reducedCosts: colDual };
 }

@@ -1,53 +1,75 @@
-import highsModule, { type Highs, type Model } from 'highs';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import type { Budget } from '../../base/budget.js';
-import type { Proof } from '../../problem/incumbents.js';
-import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
+import { startThread } from '../../base/workers.js';
+import type { HighsEvents, HighsWorker } from './protocol.js';
 
-// The package's types describe its CommonJS build; its ES module exports the loader itself.
-const loadModule = highsModule as unknown as typeof highsModule.default;
+const WATCH_MS = 10;
+/** HiGHS mostly stops by itself this soon after its limit, which spares starting it again. */
+const SECONDS_TO_OBEY = 0.25;
+/** The most that its option for the time limit is given. */
+const LONGEST_LIMIT = 1e9;
 
-let runtime: Promise<Highs> | undefined;
+const idle: HighsThread[] = [];
+/** V8 shares a module's optimised code among threads while any holds it. So a new thread is as quick as the one it replaces. */
+let held: Promise<WebAssembly.Module> | undefined;
 
-/** Compiles HiGHS once for each thread. Its log is read through a callback, never from the console. */
-export function loadHighs(): Promise<Highs> {
-  return (runtime ??= loadModule({ print: () => {} }));
-}
+/** HiGHS looks at its clock only now and then, and at times never, so it runs on a thread that can be ended. */
+export class HighsThread {
+  isEnded = false;
+  private listeners: Partial<HighsEvents> = {};
+  private readonly worker = startThread<HighsWorker, HighsEvents>('#highs-worker', {
+    solution: (x) => this.listeners.solution?.(x),
+    bound: (value) => this.listeners.bound?.(value),
+    log: (line) => this.listeners.log?.(line),
+  });
+  readonly version = this.worker.api.version();
 
-/** A silent model of the linear part of `problem`. The caller disposes of it. */
-export function createModel(highs: Highs, problem: Problem, binaries: 'kept' | 'relaxed'): Model {
-  const numCols = variableCount(problem);
-  const numRows = rowCount(problem);
-  const { start, index, value, lower, upper } = problem.rows;
-  const model = highs.createModel();
-  try {
-    model.options.set('output_flag', false);
-    model.passModel({
-      numCols,
-      numRows,
-      offset: problem.constant,
-      colCost: problem.linear,
-      colLower: problem.lower,
-      colUpper: problem.upper,
-      rowLower: lower,
-      rowUpper: upper,
-      matrix: { format: 'csr', numRows, numCols, starts: start, indices: index, values: value },
-      ...(binaries === 'kept' && problem.isBinary.includes(1) && { integrality: Int32Array.from(problem.isBinary) }),
+  /** Lends a thread that nothing else is using. An idle one keeps no process alive. */
+  static async borrow<T>(use: (thread: HighsThread) => Promise<T>): Promise<T> {
+    held ??= readFile(createRequire(import.meta.url).resolve('highs/runtime')).then((bytes) =>
+      WebAssembly.compile(bytes),
+    );
+    await held;
+    const thread = idle.pop() ?? new HighsThread();
+    thread.worker.thread.ref();
+    try {
+      await thread.version;
+      return await use(thread);
+    } finally {
+      thread.worker.thread.unref();
+      if (!thread.isEnded) idle.push(thread);
+    }
+  }
+
+  /** Nothing if the budget ran out, and the thread had to be ended. `call` gets the seconds that are left. */
+  async within<T>(
+    budget: Budget,
+    call: (api: HighsWorker, seconds: number) => Promise<T>,
+    listeners: Partial<HighsEvents> = {},
+  ): Promise<T | undefined> {
+    if (this.isEnded || budget.remaining() === 0) return undefined;
+    this.listeners = listeners;
+    let watch: NodeJS.Timeout | undefined;
+    const overrun = new Promise<undefined>((resolve) => {
+      watch = setInterval(() => {
+        if (budget.isCancelled() || budget.elapsed() > budget.seconds + SECONDS_TO_OBEY) resolve(undefined);
+      }, WATCH_MS);
     });
-    return model;
-  } catch (error) {
-    model.dispose();
-    throw error;
+    let result: T | undefined;
+    try {
+      result = await Promise.race([call(this.worker.api, Math.min(budget.remaining(), LONGEST_LIMIT)), overrun]);
+      return result;
+    } finally {
+      clearInterval(watch);
+      this.listeners = {};
+      this.isEnded = result === undefined;
+      if (this.isEnded) await this.worker.stop();
+    }
   }
 }
 
-/** HiGHS counts its time limit over all the runs of a model, so its clocks are reset for each. */
-export function limitTime(model: Model, budget: Budget): void {
-  model.zeroAllClocks();
-  model.options.set('time_limit', Math.min(budget.remaining(), 1e9));
-}
-
-export function proofOf(highs: Highs, model: Model): Proof {
-  const { optimal, infeasible, unbounded } = highs.constants.modelStatus;
-  const proofs: Record<number, Proof> = { [optimal]: 'optimal', [infeasible]: 'infeasible', [unbounded]: 'unbounded' };
-  return proofs[model.getModelStatus()];
+/** Starts HiGHS if it is not waiting already, so that a clock that starts next need not pay for that. Gives its version. */
+export function loadHighs(): Promise<string> {
+  return HighsThread.borrow((thread) => thread.version);
 }

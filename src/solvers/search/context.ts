@@ -2,12 +2,13 @@ import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { objectiveAt } from '../../problem/evaluate.js';
 import type { IncumbentLog, Proof, Solution } from '../../problem/incumbents.js';
-import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { isPureBinary, rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import { completeContinuous } from '../continuous/complete.js';
 import type { Hints, LateHints } from '../solver.js';
 import { ElitePool } from './elite-pool.js';
 import { recombine } from './recombination.js';
-import { ELITE, KINDS } from './tuning.js';
+import { ELITE, KINDS, NEIGHBOURHOODS } from './tuning.js';
 
 /** One way of searching. `runStrategies` gives each its turns. */
 export interface Strategy {
@@ -20,6 +21,10 @@ export interface Turn {
   /** The best objective that the strategy reached by its own moves in this turn. */
   readonly reached: number;
   readonly proof?: Proof;
+  /** What its share is multiplied by, where the strategy knows better than its results so far. */
+  readonly credit?: number;
+  /** Whether the strategy has nothing more to try. */
+  readonly isFinished?: boolean;
 }
 
 /** What the strategies of one search share. */
@@ -63,6 +68,20 @@ export class SearchContext {
     this.hints = await lateHints.ask();
     this.guesses = 0;
     if (this.hints.start) this.log.offer(this.hints.start);
+  }
+
+  /** Offers the point, and the best one that has its binaries. */
+  async complete(point: Float64Array, whole: Budget): Promise<Proof> {
+    const { problem, log } = this;
+    log.offer(point);
+    if (isPureBinary(problem)) return undefined;
+    const completed = await completeContinuous(
+      problem,
+      point,
+      whole.portion({ iterations: NEIGHBOURHOODS.completionSteps }),
+    );
+    if (typeof completed !== 'string') log.offer(completed);
+    return completed === 'unbounded' ? completed : undefined;
   }
 
   /** Takes the end of a round, a feasible point, into the pool and the log. Gives its objective. */

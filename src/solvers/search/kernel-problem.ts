@@ -1,12 +1,10 @@
 import type { KernelProblem } from '../../kernels/flip-kernel.js';
+import { slackOfSide } from '../../problem/feasibility.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
 import { largestReach } from '../../problem/reach.js';
 import { neighboursOf } from '../../problem/sparse.js';
 import type { SearchContext } from './context.js';
 import { rowUnits, typicalChange } from './row-prices.js';
-
-/** Tighter than the tolerance of the check that a reported point must pass. */
-const ROW_SLACK = 1e-7;
 
 /** The largest power of two under which no slope can overflow. Integer coefficients stay exact under it. */
 export function integerScale(problem: Problem): number {
@@ -25,8 +23,7 @@ export function forKernel(context: SearchContext, problem: Problem, scale: numbe
       const coefficients = new Float64Array(linear.length);
       for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
         coefficients[rows.index[entry]] = rows.value[entry] / unit;
-      const widened = (side: number, sign: number): number =>
-        (side + sign * ROW_SLACK * Math.max(1, Math.abs(side))) / unit;
+      const widened = (side: number, sign: number): number => (side + sign * slackOfSide(side)) / unit;
       return { coefficients, lower: widened(rows.lower[row], -1), upper: widened(rows.upper[row], 1), weight };
     }),
   };

@@ -2,25 +2,28 @@ import type { Budget } from '../../base/budget.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import type { Proof } from '../../problem/incumbents.js';
 import { linearise, obstacleToLinearising } from '../../problem/linearise.js';
-import { binariesOf, centreOf, isPureBinary, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { wideRangeIn } from '../../problem/presolve/ranges.js';
+import { binariesOf, centreOf, withLinearObjective, type Problem } from '../../problem/problem.js';
 import { restrict } from '../../problem/restrict.js';
-import { completeContinuous } from '../continuous/complete.js';
 import { withinReach } from '../continuous/minimise.js';
+import { meetsBound } from '../exact/trust.js';
 import { solveMilp } from '../highs/milp.js';
 import type { SearchContext, Strategy, Turn } from './context.js';
-import { MIXED, NEIGHBOURHOODS } from './tuning.js';
+import { FirstSolution, stepBudget } from './first-solution.js';
+import { NEIGHBOURHOODS } from './tuning.js';
 
 /** Large-neighbourhood search: HiGHS solves for some related binaries while the rest stay as in the best solution. */
 export class NeighbourhoodSearch implements Strategy {
   private readonly binaries: number[];
   private freeCount: number = NEIGHBOURHOODS.firstSize;
-  private attempts = 0;
+  private readonly first: FirstSolution;
 
   constructor(
     private readonly context: SearchContext,
     private readonly whole: Budget,
   ) {
     this.binaries = binariesOf(context.problem);
+    this.first = new FirstSolution(context, whole);
   }
 
   async work(slice: Budget): Promise<Turn> {
@@ -29,41 +32,16 @@ export class NeighbourhoodSearch implements Strategy {
     let iterations = 0;
     let proof: Proof;
     do {
-      const seconds = context.log.best ? this.whole.remaining() - NEIGHBOURHOODS.secondsInHand : this.whole.remaining();
-      if (seconds <= 0) break;
-      proof = await (context.log.best ? this.improve(context.log.best.x, seconds) : this.findFirst());
+      const { best } = context.log;
+      if (best && this.whole.remaining() <= NEIGHBOURHOODS.secondsInHand) break;
+      proof = await (best ? this.improve(best.x) : this.first.find());
       iterations += NEIGHBOURHOODS.iterationsPerStep;
     } while (!proof && !slice.isSpent(iterations));
     return { iterations, reached: context.bestObjective < before ? context.bestObjective : Infinity, proof };
   }
 
-  /** Any solution of the rows will do, and HiGHS can also prove that there is none. */
-  private async findFirst(): Promise<Proof> {
-    const { problem, random } = this.context;
-    const effort = 2 ** this.attempts++;
-    let point: Float64Array | undefined;
-    const { proof } = await solveMilp(
-      withLinearObjective(
-        problem,
-        problem.linear.map(() => 0),
-      ),
-      {
-        budget: this.portion(
-          effort * this.secondsFor(NEIGHBOURHOODS.firstSolution),
-          effort * NEIGHBOURHOODS.nodesPerStep,
-        ),
-        seed: random.seed(),
-        onSolution: (x) => {
-          point = x;
-        },
-      },
-    );
-    if (point) return this.offerCompleted(point);
-    return proof === 'infeasible' ? proof : undefined;
-  }
-
-  private async improve(best: Float64Array, seconds: number): Promise<Proof> {
-    const { problem, random } = this.context;
+  private async improve(best: Float64Array): Promise<Proof> {
+    const { problem, random, log } = this.context;
     const free = this.relatedBinaries(best);
     const part = restrict(
       problem,
@@ -73,10 +51,10 @@ export class NeighbourhoodSearch implements Strategy {
     const start = Float64Array.from(part.free, (variable) => best[variable]);
     const isExact = obstacleToLinearising(part.subproblem) === undefined;
     let point: Float64Array | undefined;
-    const { proof } = await solveMilp(
+    const { proof, bound } = await solveMilp(
       isExact ? linearise(part.subproblem) : this.tangentModel(part.subproblem, start),
       {
-        budget: this.portion(Math.min(seconds, this.secondsFor(NEIGHBOURHOODS.step)), NEIGHBOURHOODS.nodesPerStep),
+        budget: stepBudget(this.whole, NEIGHBOURHOODS.step, NEIGHBOURHOODS.nodesPerStep, NEIGHBOURHOODS.secondsInHand),
         seed: random.seed(),
         start: isExact ? start : undefined,
         onSolution: (x) => {
@@ -87,8 +65,9 @@ export class NeighbourhoodSearch implements Strategy {
     const isWhole = free.size === this.binaries.length;
     const wanted = this.freeCount * (proof ? NEIGHBOURHOODS.growth : NEIGHBOURHOODS.shrinkage);
     this.freeCount = Math.max(NEIGHBOURHOODS.minSize, Math.min(this.binaries.length, wanted));
-    const unbounded = point && (await this.offerCompleted(point));
-    return unbounded ?? (isExact && (proof === 'unbounded' || (isWhole && proof === 'optimal')) ? proof : undefined);
+    const unbounded = point && (await this.context.complete(point, this.whole));
+    const isBoundTrue = isExact && isWhole && bound !== undefined && wideRangeIn(problem) === undefined;
+    return unbounded ?? (isBoundTrue && meetsBound(problem, log.best?.x ?? best, bound) ? 'optimal' : undefined);
   }
 
   /** Where no exact linear model exists, the gradient somewhere between the point and the centre stands in for it. */
@@ -119,27 +98,5 @@ export class NeighbourhoodSearch implements Strategy {
       current = next === undefined || step % NEIGHBOURHOODS.jumpEvery === 0 ? fresh[random.below(fresh.length)] : next;
     }
     return free;
-  }
-
-  private secondsFor({ parts, minSeconds }: { parts: number; minSeconds: number }): number {
-    return Math.max(minSeconds, this.whole.seconds / parts);
-  }
-
-  /** Under an iteration budget the clock must decide nothing, or a run would not repeat. */
-  private portion(seconds: number, iterations: number): Budget {
-    return this.whole.portion({ seconds: Number.isFinite(this.whole.iterations) ? Infinity : seconds, iterations });
-  }
-
-  private async offerCompleted(point: Float64Array): Promise<Proof> {
-    const { problem, log } = this.context;
-    log.offer(point);
-    if (isPureBinary(problem)) return undefined;
-    const completed = await completeContinuous(
-      problem,
-      point,
-      this.whole.portion({ iterations: MIXED.completionSteps }),
-    );
-    if (typeof completed !== 'string') log.offer(completed);
-    return completed === 'unbounded' ? completed : undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { FEASIBILITY_TOLERANCE } from '../../problem/evaluate.js';
+import { slackOfSide } from '../../problem/feasibility.js';
 import type { Rows, SparseMatrix } from '../../problem/problem.js';
 
 /** A binary point, and which rows it breaks. A flip costs only as much as the variable has rows. */
@@ -18,9 +18,8 @@ export class RowState {
     readonly rows: Rows,
     readonly columns: SparseMatrix,
   ) {
-    const slack = (side: number): number => (FEASIBILITY_TOLERANCE / 10) * Math.max(1, Math.abs(side));
-    this.lower = rows.lower.map((side) => side - slack(side));
-    this.upper = rows.upper.map((side) => side + slack(side));
+    this.lower = rows.lower.map((side) => side - slackOfSide(side));
+    this.upper = rows.upper.map((side) => side + slackOfSide(side));
     this.direction = new Int8Array(columns.start.length - 1).fill(1);
     this.activity = new Float64Array(rows.lower.length);
     this.broken = new Int32Array(rows.lower.length);

@@ -1,27 +1,42 @@
-import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
+import { presolve } from '../../problem/presolve/presolve.js';
 import { isPureBinary, type Problem } from '../../problem/problem.js';
-import { minimiseContinuous } from '../continuous/minimise.js';
-import type { SolveRequest } from '../solver.js';
+import { solveWithoutBinaries } from '../continuous/minimise.js';
+import { requestThrough, type SolveRequest } from '../solver.js';
 import { SearchContext } from './context.js';
+import { CreditByRank, CreditByRate } from './credit.js';
 import { enumerate, isEnumerable } from './enumerate.js';
+import { offerQuickStart } from './mixed/quick-start.js';
+import { mixedStrategies } from './mixed/strategies.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
-import { binaryStrategies, mixedStrategies } from './strategies.js';
+import { binaryStrategies } from './strategies.js';
 import { runStrategies } from './turns.js';
 
 export type SearchRequest = Pick<SolveRequest, 'budget' | 'seed' | 'start' | 'probabilities' | 'lateHints'>;
 
 /** The built-in search, on one thread. The problem has at least one variable, and none that is fixed. */
 export async function search(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
+  if (isPureBinary(problem)) return searchAsItIs(problem, request, log);
+  if (!problem.isBinary.includes(1)) return solveWithoutBinaries(problem, request.budget, log);
+  if (!log.best) offerQuickStart(problem, request.budget, request.seed, log);
+  const reduced = presolve(problem);
+  if (!reduced) return 'infeasible';
+  const inner = log.through(reduced);
+  if (log.best) inner.offer(reduced.project(log.best.x));
+  return searchAsItIs(reduced.problem, requestThrough(reduced, request), inner);
+}
+
+async function searchAsItIs(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
   const { budget } = request;
-  if (!problem.isBinary.includes(1)) return minimiseWithoutBinaries(problem, budget, log);
+  if (!problem.isBinary.includes(1)) return solveWithoutBinaries(problem, budget, log);
   const context = new SearchContext(problem, new Random('search', request.seed), log, request);
-  if (!isPureBinary(problem)) return runStrategies(context, mixedStrategies(context, budget), budget);
+  if (!isPureBinary(problem))
+    return runStrategies(context, mixedStrategies(context, budget), budget, new CreditByRate());
   if (isEnumerable(problem)) return enumerate(context);
   offerBlindSolution(context);
-  return runStrategies(context, binaryStrategies(context, budget), budget);
+  return runStrategies(context, binaryStrategies(context, budget), budget, new CreditByRank());
 }
 
 /** Meets the rows in a random order, whatever the objective. It is a solution at once, and the poor one of Algorithm 1. */
@@ -41,11 +56,4 @@ function offerBlindSolution(context: SearchContext): void {
     weight,
   );
   if (rows.brokenCount === 0) context.log.offer(rows.point());
-}
-
-async function minimiseWithoutBinaries(problem: Problem, budget: Budget, log: IncumbentLog): Promise<Proof> {
-  const minimum = await minimiseContinuous(problem, budget);
-  if (typeof minimum === 'string') return minimum === 'unknown' ? undefined : minimum;
-  log.offer(minimum.x);
-  return minimum.isGlobal && log.admits(minimum.x) ? 'optimal' : undefined;
 }

@@ -1,11 +1,9 @@
 import type { Budget } from '../../base/budget.js';
-import { obstacleToLinearising } from '../../problem/linearise.js';
 import { rowCount } from '../../problem/problem.js';
 import { Annealing } from './annealing.js';
 import { findAssignment } from './assignments.js';
 import { withConflictsPriced } from './conflicts.js';
 import { SearchContext } from './context.js';
-import { MixedSearch } from './mixed-search.js';
 import { NeighbourhoodSearch } from './neighbourhoods.js';
 import { canRelocate, Relocation } from './relocation.js';
 import { TabuSearch } from './tabu.js';
@@ -15,15 +13,6 @@ import { hasFewLongRows, VectorTabuSearch } from './vector-tabu.js';
 
 /** A cooling starts from the best solution. */
 const COOLING = { needsSolution: true, stretch: SHARES.coolingStretch };
-
-export function mixedStrategies(context: SearchContext, budget: Budget): StrategySpec[] {
-  const { tabu, exactNeighbourhoods, tangentNeighbourhoods } = SHARES.mixed;
-  const neighbourhoods = obstacleToLinearising(context.problem) ? tangentNeighbourhoods : exactNeighbourhoods;
-  return [
-    { create: () => new MixedSearch(context, budget), ...tabu },
-    { create: () => new NeighbourhoodSearch(context, budget), ...neighbourhoods },
-  ];
-}
 
 /** The strategies that suit the structure of the rows. Of those that are equally due, the first has the turn. */
 export function binaryStrategies(context: SearchContext, budget: Budget): StrategySpec[] {

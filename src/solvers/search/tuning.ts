@@ -16,6 +16,10 @@ export const TURNS = {
   /** Bounded, so that no strategy is starved by a bad start or takes all of the time after a good one. */
   minCredit: 0.15,
   maxCredit: 4,
+  /** By rate: what the fastest strategy gains on top, how much of its past counts in a rate, and when a gain is none. */
+  creditForFastest: 4,
+  memory: 0.5,
+  forgottenGain: 1e-5,
   /** Without any solution, a delayed strategy starts this many times sooner, as it may be the one to find the first. */
   hasteWithoutSolution: 5,
 } as const;
@@ -25,12 +29,6 @@ export const TURNS = {
  * is made for the kind leads, and the others keep a small share in case it stalls. What is dear to set up is delayed.
  */
 export const SHARES = {
-  mixed: {
-    tabu: { share: 1 },
-    exactNeighbourhoods: { share: 0.7, delay: 25 },
-    /** HiGHS then solves only a tangent of the objective, which is worth less. */
-    tangentNeighbourhoods: { share: 0.1, delay: 25 },
-  },
   assignment: {
     tabu: { share: 0.1 },
     exchanges: { share: 1 },
@@ -181,47 +179,6 @@ export const RELOCATION = {
   proposalsPerIteration: 256,
 } as const;
 
-/** Tabu search over the binaries of a mixed problem. */
-export const MIXED = {
-  /** Moves are sifted three times: by the sum of their flips' estimates, by their own, and by a full descent. */
-  maxFlipsEstimated: 500,
-  movesEstimated: 40,
-  movesSettled: 3,
-  /** More are tried than settled, as an estimate cannot see that the rows are impossible to meet. */
-  movesTried: 12,
-  /** Every pair of so many best rises and falls is tried as a swap. */
-  swapCandidates: 6,
-  /** Moves are dear, so chains and rounds are shorter than among binaries alone. */
-  longestChain: 12,
-  minTenure: 2,
-  tenureSpread: 6,
-  patience: 25,
-  iterationsPerMove: 10,
-  /** A descent is rough to compare moves, short where the rows cannot be met, and fine for a point that is reported. */
-  roughDescent: { sweeps: 50, tolerance: 1e-4 },
-  shortDescent: { sweeps: 10, tolerance: 1e-4 },
-  fineDescent: { sweeps: 200, tolerance: 1e-9 },
-  /** Frank-Wolfe steps to finish a reported point, which is near its minimum already. */
-  completionSteps: 100,
-} as const;
-
-/** The descent of the continuous variables. */
-export const DESCENT = {
-  /** The continuous variables of a row with no more entries than this follow its binaries at once. */
-  shortRow: 4,
-  /** A step along which the objective falls without end stops here. */
-  longestStep: 1e6,
-  /** Rows that a descent still misses by more than this count as impossible to meet. */
-  unmetFrom: 3e-3,
-  /** Bounds that cross cost so many times the objective's whole slope, so that it never pays. */
-  crossingPrice: 1e3,
-  /** A descent is given up when so many more sweeps like the last would still not beat the best move. */
-  sweepsAhead: 20,
-  /** Penalties double at this interval while the miss does not halve. Later they stay, so that the descent can settle. */
-  stiffenEvery: 5,
-  stiffenUntil: 30,
-} as const;
-
 /** Subproblems for HiGHS. */
 export const NEIGHBOURHOODS = {
   /** The free binaries grow after a subproblem that was solved, and shrink after one that was not. */
@@ -237,8 +194,10 @@ export const NEIGHBOURHOODS = {
   firstSolution: { parts: 10, minSeconds: 0.5 },
   /** A step counts as this many iterations, being far dearer than a move. */
   iterationsPerStep: 500,
-  /** HiGHS looks at its clock only now and then, so its steps end this long before the search must. */
+  /** Its steps end this long before the search must, which leaves time to complete what they find. */
   secondsInHand: 0.15,
+  /** Frank-Wolfe steps to finish a point, which is near its minimum already. */
+  completionSteps: 100,
   /** The walk that picks the free binaries mostly follows rows, as those decide which can change together. */
   rowChance: 0.8,
   /** At these intervals it jumps to a one, or to any binary, so that both values are among the free. */

@@ -1,6 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import type { Proof } from '../../problem/incumbents.js';
 import type { SearchContext, Strategy } from './context.js';
+import type { Credit } from './credit.js';
 import { TURNS } from './tuning.js';
 
 /** A strategy's part in one search. */
@@ -8,6 +9,8 @@ export interface StrategySpec {
   readonly create: () => Strategy;
   /** Its share of the effort before anything is known. */
   readonly share: number;
+  /** Its share until there is a solution, if that is another. */
+  readonly shareWithoutSolution?: number;
   /** Whether it can only improve a solution, and not find a first. */
   readonly needsSolution?: boolean;
   /** The effort, in first turns, that must pass before it starts. */
@@ -18,20 +21,20 @@ export interface StrategySpec {
 
 /** The same while the search runs. */
 interface StrategySlot extends StrategySpec {
+  readonly place: number;
   strategy?: Strategy;
-  /** How far its share has grown or shrunk by its results. */
-  credit: number;
   /** Effort spent, divided by the share that it had at the time. */
   debt: number;
 }
 
-/** Gives turns to the strategies, more to those that reach the best objective, until the budget is spent. */
+/** Gives turns to the strategies, more to those that do well, until the budget is spent. */
 export async function runStrategies(
   context: SearchContext,
   specs: readonly StrategySpec[],
   budget: Budget,
+  credit: Credit,
 ): Promise<Proof> {
-  const slots: StrategySlot[] = specs.map((spec) => ({ ...spec, credit: 1, debt: 0 }));
+  const slots: StrategySlot[] = specs.map((spec, place) => ({ ...spec, place, debt: 0 }));
   // Under an iteration budget the clock must decide nothing, or a run would not repeat.
   const isCounted = Number.isFinite(budget.iterations);
   const startedAt = budget.elapsed();
@@ -56,17 +59,13 @@ export async function runStrategies(
       ),
     );
     if (turn.proof) return turn.proof;
+    if (turn.isFinished) slots.splice(slots.indexOf(next), 1);
     iterations += Math.max(1, turn.iterations);
-    const factor = creditFactor(before, context.bestObjective, turn.reached);
-    if (context.log.best) next.credit = Math.max(TURNS.minCredit, Math.min(TURNS.maxCredit, next.credit * factor));
-    next.debt += Math.max(effort() - spent, length) / (next.share * next.credit);
+    const used = Math.max(effort() - spent, length);
+    if (context.log.best)
+      credit.record(next.place, { before, best: context.bestObjective, reached: turn.reached, effort: used });
+    const share = context.log.best ? next.share : (next.shareWithoutSolution ?? next.share);
+    next.debt += used / (share * (turn.credit ?? credit.of(next.place)));
   }
   return undefined;
-}
-
-/** `before` and `best` are the best objective of all strategies before the turn and after it. */
-function creditFactor(before: number, best: number, reached: number): number {
-  const margin = 1e-7 * Math.abs(best);
-  if (best < before - margin) return TURNS.creditForBetter;
-  return reached <= best + margin ? TURNS.creditForEqual : TURNS.creditForWorse;
 }

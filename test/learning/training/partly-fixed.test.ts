@@ -12,7 +12,8 @@ import { randomizedRelaxSearch } from '../../../src/methods/collection/randomize
 import { relax } from '../../../src/methods/common/relaxation.js';
 import { diveInSteps } from '../../../src/methods/steps/dive.js';
 import { byExpectedCost } from '../../../src/methods/stepwise-degree.js';
-import { isFeasible, objectiveAt } from '../../../src/problem/evaluate.js';
+import { objectiveAt } from '../../../src/problem/evaluate.js';
+import { isFeasible } from '../../../src/problem/feasibility.js';
 import { unrestricted } from '../../../src/problem/restrict.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
 import { fileWith } from '../../support/environment.js';

@@ -1,10 +1,10 @@
-import type { Budget } from '../../base/budget.js';
-import { activityAt, gradientAt, objectiveAt } from '../../problem/evaluate.js';
-import { withImpliedBounds } from '../../problem/implied-bounds.js';
-import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
-import { among, columnsOf, groupByLine, linesOfEntries, neighboursOf } from '../../problem/sparse.js';
-import type { LinearProgram } from '../highs/linear-program.js';
-import { excess } from './row-state.js';
+import type { Budget } from '../../../base/budget.js';
+import { activityAt, gradientAt, objectiveAt } from '../../../problem/evaluate.js';
+import { withImpliedBounds } from '../../../problem/implied-bounds.js';
+import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
+import { among, columnsOf, groupByLine, linesOfEntries, neighboursOf } from '../../../problem/sparse.js';
+import type { Relaxation } from '../../convex/relaxation.js';
+import { excess } from '../row-state.js';
 import { DESCENT } from './tuning.js';
 
 /**
@@ -192,19 +192,13 @@ export class ContinuousState {
     return this.isUnmet ? this.totals[0] + this.crossingPrice * (this.totals[1] + missed) : value;
   }
 
-  /** Settles by the simplex method, where the continuous variables are linear. Nothing if the rows cannot be met. */
-  settleExactly(program: LinearProgram, budget: Budget): number | undefined {
-    const { isBinary, lower, upper } = this.problem;
-    const atBinaries = (bounds: Float64Array): Float64Array =>
-      bounds.map((bound, variable) => (isBinary[variable] ? this.x[variable] : bound));
-    program.setBounds(atBinaries(lower), atBinaries(upper));
-    const minimum = program.minimise(
-      this.gradient.map((slope, variable) => (isBinary[variable] ? 0 : slope)),
-      budget,
-    );
-    if (typeof minimum === 'string') return undefined;
-    for (const variable of this.continuous) this.place(variable, minimum.x[variable]);
-    this.price.set(program.rowPrices().map((price) => -price));
+  /** Settles by an active set, where the continuous part is convex. Infinity if that is above `cutoff`; nothing if the rows fail. */
+  settleExactly(solver: Relaxation, binaries: readonly number[], budget: Budget, cutoff?: number): number | undefined {
+    for (const variable of binaries) solver.setBinary(variable, this.x[variable], this.x[variable]);
+    const ending = solver.solve(budget, cutoff);
+    if (ending !== 'minimum') return ending === 'above' ? Infinity : undefined;
+    for (const variable of this.continuous) this.place(variable, solver.valueOf(variable));
+    this.price.set(solver.prices().map((price) => -price));
     this.touched.clear();
     this.totals[2] = 0;
     this.chooseStiffness();

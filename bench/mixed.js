@@ -1,0 +1,64 @@
+// The built-in search beside SCIP on mixed models: 10 s each, one at a time, on one thread with default settings.
+//   MBQP_REFERENCE_DATA=FOLDER npm run bench:mixed -- [mixed] [qplib] [further]
+import { csvParse } from 'd3-dsv';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { modelOn, MODELS } from './mixed-models.js';
+import { importSources } from './sources.js';
+import { gap, mean, objectiveBy, percent, referenceData, scratch, solve } from './support.js';
+
+const SECONDS = 10;
+
+const sources = await importSources('problem/builder', 'formats/lp/writer', 'formats/problem-file', 'base/random');
+
+function listed(...folder) {
+  const rows = csvParse(readFileSync(referenceData('instances', ...folder, 'best-known.csv'), 'utf8'));
+  return rows.map(({ file, best_known }) => ({
+    file: referenceData('instances', ...folder, file),
+    known: +best_known,
+  }));
+}
+
+/** These have no best known value, so a gap is to the better of the two solvers. */
+function written([name, write]) {
+  const builder = new sources.ProblemBuilder();
+  write(modelOn(builder), new sources.Random(name, 'bench'));
+  const file = join(scratch, `${name}.lp`);
+  writeFileSync(file, sources.formatLp(builder.build()));
+  return { file };
+}
+
+const isMixedQplib = ({ file }) => /QPLIB/.test(basename(file)) && sources.readProblem(file).isBinary.includes(0);
+const SETS = {
+  mixed: () => listed('mixed'),
+  qplib: () => [...listed(), ...listed('hard')].filter(isMixedQplib),
+  further: () => Object.entries(MODELS).map(written),
+};
+
+for (const set of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SETS)) {
+  const rows = [];
+  for (const { file, known } of SETS[set]()) {
+    const ours = await solve(file, ['--time-limit', SECONDS]);
+    // SCIP is given even what it found after the limit.
+    const scip = (await solve(file, ['--time-limit', SECONDS, '--solver', 'scip'])).objective ?? undefined;
+    const search = objectiveBy(ours, SECONDS);
+    const best = known ?? Math.min(search ?? Infinity, scip ?? Infinity);
+    rows.push({
+      file: basename(file),
+      first: ours.trace[0]?.time ?? Infinity,
+      search: gap(search, best, ours.sense),
+      scip: gap(scip, best, ours.sense),
+    });
+  }
+  const count = (holds) => `${rows.filter(holds).length} of ${rows.length}`;
+  console.table(
+    rows.map((row) => ({ ...row, first: row.first.toFixed(2), search: percent(row.search), scip: percent(row.scip) })),
+  );
+  console.log(
+    `${set}: feasible on ${count((row) => row.first <= SECONDS)}, within 1 s on ${count((row) => row.first <= 1)}`,
+  );
+  console.log(
+    `within 0.5% on ${count((row) => row.search <= 0.005)}, mean gap ${percent(mean(rows.map((row) => row.search)))}`,
+  );
+  console.log(`no more than 0.1% behind SCIP on ${count((row) => row.search <= row.scip + 0.001)}\n`);
+}

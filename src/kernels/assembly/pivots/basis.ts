@@ -1,0 +1,213 @@
+// As many columns of a matrix as it has rows, with their factors and the exchanges since (the product form).
+// A byte marks each entry of the vector that may be nonzero, so a solve costs little more than what it reaches.
+
+import { columnOfPivot, diagonal, lower, pivotOfRow, upper } from './factors';
+import { createLu, factorise } from './lu';
+import { addWork, allocate, Entries, Floats, Ints, work } from './memory';
+
+/** A solution's entries below this are rounding. */
+const TINY: f64 = 1e-14;
+/** Rounding adds up over the exchanges, however cheap they stay. */
+const MAX_EXCHANGES: i32 = 1000;
+
+export let matrix = changetype<Entries>(0);
+/** The column at each position, and the position of each column or −1. */
+export let columnAt = changetype<Ints>(0);
+export let positionOf = changetype<Ints>(0);
+/** After `solveVector`, by position. The first `count` of `nonzeros` say where it is not zero. */
+export let vector = changetype<Floats>(0);
+export let nonzeros = changetype<Ints>(0);
+export let count: i32 = 0;
+export let largest: f64 = 0;
+
+let size: i32 = 0;
+let marks: usize = 0;
+let chosen = changetype<Ints>(0);
+/** A line for each exchange: the entering column, in terms of the basis before it, without its pivot. */
+let exchanged = changetype<Entries>(0);
+/** For each exchange, its position and its pivot. */
+let exchanges = changetype<Entries>(0);
+let leavers = changetype<Ints>(0);
+let factorWork: f64 = 0;
+let exchangeWork: f64 = 0;
+
+export function createBasis(rows: i32, entries: i32): void {
+  size = rows;
+  matrix = Entries.of(2 * size, entries);
+  columnAt = Ints.of(size);
+  chosen = Ints.of(size);
+  positionOf = Ints.of(2 * size);
+  vector = Floats.of(size);
+  nonzeros = Ints.of(size);
+  marks = allocate(size);
+  count = 0;
+  // One drive may make two exchanges for each row before the factors can be renewed.
+  const most = MAX_EXCHANGES + 2 * size + 2;
+  exchanged = Entries.of(most, size);
+  exchanges = Entries.of(0, most);
+  leavers = Ints.of(most);
+  createLu(size, entries);
+}
+
+/** Whether the exchanges have slowed the solves by as much as new factors would cost. */
+export function isStale(): bool {
+  return exchanges.length >= MAX_EXCHANGES || exchangeWork > 2 * factorWork;
+}
+
+/** Factorises the columns in `columnAt`, and gives them new positions. False if they are singular. */
+export function renewFactors(): bool {
+  const before = work;
+  for (let position = 0; position < size; position++) chosen[position] = columnAt[position];
+  if (!factorise(matrix, chosen)) return false;
+  positionOf.fill(-1, 2 * size);
+  for (let position = 0; position < size; position++) {
+    columnAt[position] = chosen[columnOfPivot[position]];
+    positionOf[columnAt[position]] = position;
+  }
+  exchanges.length = 0;
+  exchanged.length = 0;
+  factorWork = work - before;
+  exchangeWork = 0;
+  return true;
+}
+
+/** Empties the vector, which `addToRow` and `addColumn` then fill with a right-hand side. */
+export function clearVector(): void {
+  for (let k = 0; k < count; k++) vector[nonzeros[k]] = 0;
+  count = 0;
+}
+
+export function addToRow(row: i32, value: f64): void {
+  const at = pivotOfRow[row];
+  vector[at] += value;
+  store<u8>(marks + at, 255);
+}
+
+export function addColumn(column: i32, factor: f64): void {
+  for (let entry = matrix.start[column], end = matrix.start[column + 1]; entry < end; entry++)
+    addToRow(matrix.index[entry], factor * matrix.value[entry]);
+}
+
+export function solveVector(): void {
+  addWork(solveLower() + solveUpper() + applyExchanges());
+  let found = 0;
+  let most: f64 = 1;
+  for (let first = 0; first < size; first += 16) {
+    let bits = marksFrom(first);
+    if (bits === 0) continue;
+    v128.store(marks + first, i8x16.splat(0));
+    for (; bits !== 0; bits &= bits - 1) {
+      const at = first + ctz(bits);
+      const magnitude = abs(vector[at]);
+      if (magnitude > most) most = magnitude;
+      if (magnitude > TINY) nonzeros[found++] = at;
+      else vector[at] = 0;
+    }
+  }
+  count = found;
+  largest = most;
+  addWork((size >> 4) + 10 * found);
+}
+
+/** Puts the column that was last solved for at `position`. */
+export function exchange(position: i32, entering: i32): void {
+  exchanged.reserve(count);
+  for (let k = 0; k < count; k++) if (nonzeros[k] !== position) exchanged.add(nonzeros[k], vector[nonzeros[k]]);
+  leavers[exchanges.length] = columnAt[position];
+  exchanges.add(position, vector[position]);
+  exchanged.start[exchanges.length] = exchanged.length;
+  put(entering, position);
+}
+
+/** Takes back the last exchange, and leaves in the vector what it was made with. Gives the column that had entered. */
+export function undoExchange(): i32 {
+  exchanges.length--;
+  const last = exchanges.length;
+  const position = exchanges.index[last];
+  const entered = columnAt[position];
+  clearVector();
+  for (let entry = exchanged.start[last]; entry < exchanged.length; entry++) {
+    vector[exchanged.index[entry]] = exchanged.value[entry];
+    nonzeros[count++] = exchanged.index[entry];
+  }
+  vector[position] = exchanges.value[last];
+  nonzeros[count++] = position;
+  exchanged.length = exchanged.start[last];
+  put(leavers[last], position);
+  return entered;
+}
+
+function put(column: i32, position: i32): void {
+  positionOf[columnAt[position]] = -1;
+  positionOf[column] = position;
+  columnAt[position] = column;
+}
+
+function solveLower(): i32 {
+  const start = lower.start;
+  let read = 0;
+  for (let first = 0; first < size; first += 16) {
+    for (let bits = marksFrom(first); bits !== 0;) {
+      const bit = ctz(bits);
+      const at = first + bit;
+      if (start[at] < start[at + 1] && abs(vector[at]) > TINY) {
+        read += subtract(lower, at, vector[at]);
+        bits = marksFrom(first);
+      }
+      bits &= -2 << bit;
+    }
+  }
+  return read;
+}
+
+function solveUpper(): i32 {
+  const start = upper.start;
+  let read = 0;
+  for (let first = (size - 1) & ~15; first >= 0; first -= 16) {
+    for (let bits = marksFrom(first); bits !== 0;) {
+      const bit = 31 - clz(bits);
+      const at = first + bit;
+      const solved = vector[at] / diagonal[at];
+      vector[at] = solved;
+      if (start[at] < start[at + 1] && abs(solved) > TINY) {
+        read += subtract(upper, at, solved);
+        bits = marksFrom(first);
+      }
+      bits &= ~(-1 << bit);
+    }
+  }
+  return read;
+}
+
+function applyExchanges(): i32 {
+  const positions = exchanges.index;
+  const values = vector;
+  let read = exchanges.length;
+  for (let k = 0, end = exchanges.length; k < end; k++) {
+    if (values[positions[k]] === 0) continue;
+    const solved = values[positions[k]] / exchanges.value[k];
+    values[positions[k]] = solved;
+    if (abs(solved) > TINY) read += subtract(exchanged, k, solved);
+  }
+  exchangeWork += <f64>read;
+  return read;
+}
+
+function subtract(from: Entries, line: i32, factor: f64): i32 {
+  const index = from.index;
+  const value = from.value;
+  const values = vector;
+  const flags = marks;
+  const first = from.start[line];
+  const end = from.start[line + 1];
+  for (let entry = first; entry < end; entry++) {
+    const at = index[entry];
+    values[at] -= factor * value[entry];
+    store<u8>(flags + at, 255);
+  }
+  return 2 + end - first;
+}
+
+function marksFrom(first: i32): i32 {
+  return i8x16.bitmask(v128.load(marks + first));
+}

@@ -1,0 +1,103 @@
+// Factorises a basis. A column or row with one entry left causes no fill, and most of a basis is such.
+
+import { clearFactors, createFactors, isTaken, lower, numberByPivot, pivotOfRow, take, upper } from './factors';
+import { addWork, Entries, Ints } from './memory';
+import { createNucleus, takeNucleus } from './nucleus';
+
+let size: i32 = 0;
+/** For each row, the places of the columns that have it. */
+let rowStart = changetype<Ints>(0);
+let rowMembers = changetype<Ints>(0);
+let rowCounts = changetype<Ints>(0);
+let columnCounts = changetype<Ints>(0);
+let queue = changetype<Ints>(0);
+
+export function createLu(rows: i32, entries: i32): void {
+  size = rows;
+  rowStart = Ints.of(size + 1);
+  rowMembers = Ints.of(entries);
+  rowCounts = Ints.of(size);
+  columnCounts = Ints.of(size);
+  queue = Ints.of(size);
+  createFactors(size);
+  createNucleus(size);
+}
+
+/** Of these columns of the matrix, which the factors name by their places. False if they are singular. */
+export function factorise(matrix: Entries, columns: Ints): bool {
+  clearFactors(size);
+  listRows(matrix, columns);
+  // Taking a column singleton never makes a row singleton, nor the other way round.
+  takeColumnSingletons(matrix, columns);
+  takeRowSingletons(matrix, columns);
+  if (!takeNucleus(matrix, columns, rowCounts)) return false;
+  numberByPivot(lower);
+  numberByPivot(upper);
+  return true;
+}
+
+function listRows(matrix: Entries, columns: Ints): void {
+  const start = matrix.start;
+  const index = matrix.index;
+  rowCounts.fill(0, size);
+  for (let place = 0; place < size; place++) {
+    const first = start[columns[place]];
+    const end = start[columns[place] + 1];
+    columnCounts[place] = end - first;
+    for (let entry = first; entry < end; entry++) rowCounts[index[entry]] += 1;
+  }
+  let total = 0;
+  for (let row = 0; row < size; row++) {
+    total += rowCounts[row];
+    rowStart[row] = total;
+  }
+  rowStart[size] = total;
+  for (let place = 0; place < size; place++) {
+    for (let entry = start[columns[place]], end = start[columns[place] + 1]; entry < end; entry++) {
+      rowStart[index[entry]] -= 1;
+      rowMembers[rowStart[index[entry]]] = place;
+    }
+  }
+  addWork(10 * (size + total));
+}
+
+function takeColumnSingletons(matrix: Entries, columns: Ints): void {
+  let queued = 0;
+  for (let place = 0; place < size; place++) if (columnCounts[place] === 1) queue[queued++] = place;
+  for (let k = 0; k < queued; k++) {
+    const place = queue[k];
+    if (columnCounts[place] !== 1) continue;
+    const first = matrix.start[columns[place]];
+    let at = first;
+    while (pivotOfRow[matrix.index[at]] >= 0) at++;
+    const row = matrix.index[at];
+    take(place, matrix, first, matrix.start[columns[place] + 1], at);
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      const other = rowMembers[entry];
+      columnCounts[other] -= 1;
+      if (columnCounts[other] === 1) queue[queued++] = other;
+    }
+  }
+}
+
+function takeRowSingletons(matrix: Entries, columns: Ints): void {
+  let queued = 0;
+  for (let row = 0; row < size; row++) if (rowCounts[row] === 1 && pivotOfRow[row] < 0) queue[queued++] = row;
+  for (let k = 0; k < queued; k++) {
+    const row = queue[k];
+    if (rowCounts[row] !== 1) continue;
+    let member = rowStart[row];
+    while (isTaken[rowMembers[member]]) member++;
+    const place = rowMembers[member];
+    const first = matrix.start[columns[place]];
+    const end = matrix.start[columns[place] + 1];
+    let at = first;
+    while (matrix.index[at] !== row) at++;
+    take(place, matrix, first, end, at);
+    for (let entry = first; entry < end; entry++) {
+      const other = matrix.index[entry];
+      rowCounts[other] -= 1;
+      if (rowCounts[other] === 1 && pivotOfRow[other] < 0) queue[queued++] = other;
+    }
+  }
+}

@@ -1,0 +1,140 @@
+// Arrays without bounds checks. Memory is only handed out, and all taken back when the next problem comes.
+
+/** About how many entries were read so far: a measure of time that repeats. */
+export let work: f64 = 0;
+
+let next: usize = 0;
+
+export function addWork(amount: i32): void {
+  work += <f64>amount;
+}
+
+export function forgetAll(): void {
+  next = (__heap_base + 63) & ~63;
+  work = 0;
+}
+
+/** Zeroed, and a whole number of vectors long. */
+export function allocate(bytes: i32): usize {
+  const address = next;
+  next += (<usize>bytes + 31) & ~15;
+  const missing = <i32>(next >>> 16) + 1 - memory.size();
+  if (missing > 0 && memory.grow(max(missing, memory.size() >> 1)) < 0) unreachable();
+  memory.fill(address, 0, next - address);
+  return address;
+}
+
+@unmanaged
+@final
+export class Floats {
+  static of(length: i32): Floats {
+    return changetype<Floats>(allocate(8 * length));
+  }
+
+  @inline
+  @operator('[]')
+  get(at: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((<usize>at) << 3));
+  }
+
+  @inline
+  @operator('[]=')
+  set(at: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((<usize>at) << 3), value);
+  }
+}
+
+@unmanaged
+@final
+export class Ints {
+  static of(length: i32): Ints {
+    return changetype<Ints>(allocate(4 * length));
+  }
+
+  @inline
+  @operator('[]')
+  get(at: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((<usize>at) << 2));
+  }
+
+  @inline
+  @operator('[]=')
+  set(at: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((<usize>at) << 2), value);
+  }
+
+  /** With 0 or −1. */
+  fill(value: i32, length: i32): void {
+    memory.fill(changetype<usize>(this), <u8>value, 4 * length);
+  }
+}
+
+/** A growing list of indices with values. Where it is a matrix, line k is from start[k] to start[k + 1]. */
+@unmanaged
+@final
+export class Entries {
+  start: Ints = changetype<Ints>(0);
+  index: Ints = changetype<Ints>(0);
+  value: Floats = changetype<Floats>(0);
+  length: i32 = 0;
+  capacity: i32 = 0;
+
+  static of(lines: i32, capacity: i32): Entries {
+    const entries = changetype<Entries>(allocate(offsetof<Entries>()));
+    entries.start = Ints.of(lines + 1);
+    entries.reserve(capacity);
+    return entries;
+  }
+
+  /** Makes room for so many more, which may move `index` and `value`. */
+  reserve(count: i32): void {
+    if (this.length + count <= this.capacity) return;
+    this.capacity = max(this.length + count, 2 * this.capacity);
+    const index = Ints.of(this.capacity);
+    const value = Floats.of(this.capacity);
+    memory.copy(changetype<usize>(index), changetype<usize>(this.index), 4 * this.length);
+    memory.copy(changetype<usize>(value), changetype<usize>(this.value), 8 * this.length);
+    this.index = index;
+    this.value = value;
+  }
+
+  /** The room must have been reserved. */
+  @inline
+  add(index: i32, value: f64): void {
+    this.index[this.length] = index;
+    this.value[this.length] = value;
+    this.length++;
+  }
+}
+
+/** Small whole numbers, none twice, in no order. */
+@unmanaged
+@final
+export class IndexSet {
+  members: Ints = changetype<Ints>(0);
+  isMember: Ints = changetype<Ints>(0);
+  size: i32 = 0;
+
+  static of(limit: i32): IndexSet {
+    const set = changetype<IndexSet>(allocate(offsetof<IndexSet>()));
+    set.members = Ints.of(limit);
+    set.isMember = Ints.of(limit);
+    return set;
+  }
+
+  add(member: i32): void {
+    if (this.isMember[member]) return;
+    this.isMember[member] = 1;
+    this.members[this.size] = member;
+    this.size++;
+  }
+
+  /** Takes out the member at this place, and puts the last one there. */
+  takeAt(place: i32): i32 {
+    const member = this.members[place];
+    this.size--;
+    this.members[place] = this.members[this.size];
+    this.isMember[member] = 0;
+    return member;
+  }
+}

@@ -1,0 +1,35 @@
+/** A few roundings of one number: reading it, a multiplication by its author, and ours. */
+const ROUNDING = 2 * Number.EPSILON;
+
+/** A sum that keeps its small terms beside huge ones (Neumaier's method), as a big-M row needs. */
+export class ExactSum {
+  /** How far the terms themselves may be off by rounding. A whole number is taken to be exact. */
+  noise = 0;
+  private high = 0;
+  private low = 0;
+
+  get value(): number {
+    return this.high + this.low;
+  }
+
+  restart(first: number): this {
+    this.high = 0;
+    this.low = 0;
+    this.noise = 0;
+    this.add(first);
+    return this;
+  }
+
+  add(term: number, isExact: boolean = Number.isSafeInteger(term)): void {
+    const { high } = this;
+    const sum = high + term;
+    this.low += Math.abs(high) >= Math.abs(term) ? high - sum + term : term - sum + high;
+    this.high = sum;
+    if (!isExact) this.noise += ROUNDING * Math.abs(term);
+  }
+
+  /** The value with one more term, which is not kept. */
+  plus(term: number): number {
+    return this.high + term + this.low;
+  }
+}

@@ -1,0 +1,98 @@
+import { remembered } from '../base/remembered.js';
+import { ExactSum } from './exact-sum.js';
+import { rowCount, variableCount, type Problem } from './problem.js';
+import { unitsOf } from './units.js';
+
+/** A bound or row may be missed by this much, times its size where that exceeds 1. docs/solving.md has the rule. */
+export const FEASIBILITY_TOLERANCE = 1e-6;
+/** Where a variable or row is typically smaller than this, the tolerance shrinks with it. */
+const SMALL_UNIT = 0.01;
+/** No row may be missed by more than this share of its smallest binary coefficient. */
+const SHARE_OF_A_BINARY = 1e-3;
+/** Large continuous terms that cancel are computed no closer than this share of them. */
+const SHARE_OF_TERMS = 1e-11;
+
+export interface Violation {
+  readonly kind: 'bound' | 'integrality' | 'row';
+  readonly name: string;
+  readonly value: number;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export function isFeasible(problem: Problem, x: Float64Array): boolean {
+  return violationsAt(problem, x).next().done === true;
+}
+
+export function* violationsAt(problem: Problem, x: Float64Array): Generator<Violation> {
+  const { isBinary, rows } = problem;
+  for (let variable = 0; variable < variableCount(problem); variable++) {
+    const value = x[variable];
+    const lower = problem.lower[variable];
+    const upper = problem.upper[variable];
+    const name = problem.variableNames[variable];
+    if (!meetsBounds(problem, variable, value)) yield { kind: 'bound', name, value, lower, upper };
+    else if (isBinary[variable] && !isWhole(value)) yield { kind: 'integrality', name, value, lower, upper };
+  }
+  const sum = new ExactSum();
+  for (let row = 0; row < rowCount(problem); row++) {
+    if (meetsRow(problem, row, x, sum)) continue;
+    yield { kind: 'row', name: rows.names[row], value: sum.value, lower: rows.lower[row], upper: rows.upper[row] };
+  }
+}
+
+export function meetsBounds(problem: Problem, variable: number, value: number): boolean {
+  if (!Number.isFinite(value)) return false;
+  const miss = Math.max(problem.lower[variable] - value, value - problem.upper[variable]);
+  return miss <= 0 || miss <= toleranceFor(unitsOf(problem).variables[variable], Math.abs(value));
+}
+
+/** By how much a row may be missed when its continuous part has this size, and its terms add up to `terms` unsigned. */
+export function rowTolerance(problem: Problem, row: number, size = 0, terms = 0): number {
+  const { rows, isBinary } = problem;
+  let tolerance = toleranceFor(unitsOf(problem).rows[row], size) + SHARE_OF_TERMS * terms;
+  for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+    if (isBinary[rows.index[entry]]) tolerance = Math.min(tolerance, SHARE_OF_A_BINARY * Math.abs(rows.value[entry]));
+  return tolerance;
+}
+
+/** Each row's tolerance where its continuous part is near zero. */
+export const rowTolerancesOf = remembered((problem: Problem): Float64Array => {
+  const tolerances = new Float64Array(rowCount(problem));
+  for (let row = 0; row < tolerances.length; row++) tolerances[row] = rowTolerance(problem, row);
+  return tolerances;
+});
+
+/** For a search that keeps the sum of a scaled row of binaries: inside the tolerance, and above that sum's drift. */
+export function slackOfSide(side: number): number {
+  return FEASIBILITY_TOLERANCE / 10 + 1e-13 * Math.abs(side);
+}
+
+/** Binaries count as the 0 or 1 that they stand for, so that a big M cannot multiply their error. `sum` is left at the row's value. */
+function meetsRow(problem: Problem, row: number, x: Float64Array, sum: ExactSum): boolean {
+  const { rows, isBinary } = problem;
+  let continuous = 0;
+  let terms = 0;
+  sum.restart(0);
+  for (let entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
+    const value = x[rows.index[entry]];
+    if (value === 0) continue;
+    const isRounded = isBinary[rows.index[entry]] && isWhole(value);
+    const term = rows.value[entry] * (isRounded ? Math.round(value) : value);
+    sum.add(term, isRounded ? Number.isInteger(term) : undefined);
+    if (isRounded) continue;
+    continuous += term;
+    terms += Math.abs(term);
+  }
+  const miss = Math.max(-sum.plus(-rows.lower[row]), sum.plus(-rows.upper[row]));
+  if (miss <= sum.noise) return true;
+  return miss <= sum.noise + rowTolerance(problem, row, Math.min(Math.abs(continuous), Math.abs(sum.value)), terms);
+}
+
+function toleranceFor(unit: number, size: number): number {
+  return FEASIBILITY_TOLERANCE * Math.max(Math.min(1, unit / SMALL_UNIT), size) + SHARE_OF_TERMS * unit;
+}
+
+function isWhole(value: number): boolean {
+  return Math.abs(value - Math.round(value)) <= FEASIBILITY_TOLERANCE;
+}

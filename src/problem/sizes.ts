@@ -1,0 +1,156 @@
+import { tightenBounds } from './presolve/bounds.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from './problem.js';
+import { columnsOf } from './sparse.js';
+
+/** A difference below this share of its parts is rounding, and says nothing of sizes. */
+const CANCELLATION = 1e-14;
+const PASSES_FOR_LIMITS = 2;
+/** A variable that the objective holds back is not expected to cost more than so many times a typical one. */
+const DEAREST = 100;
+
+/**
+ * How large each variable is likely to be: about as large as what pushes it away from zero, which is a demand in a row,
+ * a bound, or the minimum of its own square. Sizes spread from there along the rows. An upper limit counts only where
+ * nothing pushes, as it may be a big M.
+ */
+export function sizesOf(problem: Problem): Float64Array {
+  const { lower, upper, linear, diagonal } = problem;
+  const finder = new SizeFinder(problem);
+  const demands = smallestSides(problem, true);
+  finder.seed((variable) => {
+    const wanted = diagonal[variable] > 0 ? -linear[variable] / (2 * diagonal[variable]) : 0;
+    return finder.medianThrough(
+      variable,
+      demands,
+      Math.abs(Math.min(upper[variable], Math.max(lower[variable], wanted))),
+    );
+  });
+  if (finder.isDone) return finder.sizes;
+  const sides = smallestSides(problem, false);
+  const cost = lowerMedian(
+    finder.sizes.map((size, k) => Math.abs(linear[k]) * size + Math.abs(diagonal[k]) * size ** 2),
+  );
+  const sizeThatCosts = (k: number, amount: number): number =>
+    Math.min(amount / Math.abs(linear[k]), Math.sqrt(amount / Math.abs(diagonal[k])));
+  finder.seed((k) => {
+    const isHeldBack = diagonal[k] > 0 || (diagonal[k] === 0 && (linear[k] > 0 ? lower[k] >= 0 : upper[k] <= 0));
+    const affordable = isHeldBack && cost > 0 ? sizeThatCosts(k, DEAREST * cost) : Infinity;
+    return Math.min(affordable, finder.leastLimit(k, sides));
+  });
+  finder.seed((k) => sizeThatCosts(k, cost || 1));
+  return finder.sizes.map((size) => size || 1);
+}
+
+/** Of the finite values above zero; 0 if there are none. */
+export function lowerMedian(values: Float64Array): number {
+  const sorted = values.filter((value) => value > 0 && value < Infinity).sort();
+  return sorted[(sorted.length - 1) >> 1] ?? 0;
+}
+
+class SizeFinder {
+  /** 0 while unknown. */
+  readonly sizes: Float64Array;
+  private unknown: number[] = [];
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private readonly columns: SparseMatrix;
+  private readonly evidence: Float64Array;
+
+  constructor(private readonly problem: Problem) {
+    const bounds = tightenBounds(problem, () => Infinity, PASSES_FOR_LIMITS) ?? problem;
+    this.lower = bounds.lower;
+    this.upper = bounds.upper;
+    this.sizes = new Float64Array(problem.isBinary);
+    this.columns = columnsOf(problem);
+    this.evidence = new Float64Array(rowCount(problem) + 1);
+    for (let k = 0; k < variableCount(problem); k++) if (!problem.isBinary[k]) this.unknown.push(k);
+  }
+
+  get isDone(): boolean {
+    return this.unknown.length === 0;
+  }
+
+  /** Sizes the unknown variables for which there is evidence, and then, wave by wave, those that share their rows. */
+  seed(sizeOf: (variable: number) => number): void {
+    const rowSizes = new Float64Array(rowCount(this.problem));
+    const fromRows = (variable: number): number => this.medianThrough(variable, rowSizes, 0);
+    let wave = this.unknown.filter((variable) => this.settle(variable, sizeOf(variable)));
+    if (wave.length === this.unknown.length) wave = [];
+    while (wave.length > 0)
+      wave = this.neighboursOf(wave, rowSizes).filter((k) => this.sizes[k] === 0 && this.settle(k, fromRows(k)));
+    this.unknown = this.unknown.filter((variable) => this.sizes[variable] === 0);
+  }
+
+  /** Of the values at which the variable alone would make up the size of each of its rows, and one more if it is not 0. */
+  medianThrough(variable: number, rowSizes: Float64Array, more: number): number {
+    const { start, index, value } = this.columns;
+    const { evidence } = this;
+    let count = 0;
+    if (more > 0) evidence[count++] = more;
+    for (let entry = start[variable]; entry < start[variable + 1]; entry++)
+      if (rowSizes[index[entry]] > 0) evidence[count++] = rowSizes[index[entry]] / Math.abs(value[entry]);
+    if (count > 2) return evidence.subarray(0, count).sort()[(count - 1) >> 1];
+    return count === 0 ? 0 : Math.min(evidence[0], evidence[count - 1]);
+  }
+
+  leastLimit(variable: number, sides: Float64Array): number {
+    const { start, index, value } = this.columns;
+    const { lower, upper } = this.problem;
+    let least = Math.min(
+      this.limitOf(variable),
+      Math.abs(lower[variable]) || Infinity,
+      Math.abs(upper[variable]) || Infinity,
+    );
+    for (let entry = start[variable]; entry < start[variable + 1]; entry++)
+      if (sides[index[entry]] > 0) least = Math.min(least, sides[index[entry]] / Math.abs(value[entry]));
+    return least;
+  }
+
+  /** Notes the sizes that the wave gives its rows, and lists the unknown variables of those that it is first to reach. */
+  private neighboursOf(wave: readonly number[], rowSizes: Float64Array): number[] {
+    const { columns, sizes } = this;
+    const { start, index } = this.problem.rows;
+    const reached: number[] = [];
+    for (const variable of wave) {
+      for (let entry = columns.start[variable]; entry < columns.start[variable + 1]; entry++) {
+        const row = columns.index[entry];
+        if (rowSizes[row] === 0)
+          for (let at = start[row]; at < start[row + 1]; at++) if (sizes[index[at]] === 0) reached.push(index[at]);
+        rowSizes[row] = Math.max(rowSizes[row], Math.abs(columns.value[entry]) * sizes[variable]);
+      }
+    }
+    return reached;
+  }
+
+  private settle(variable: number, size: number): boolean {
+    if (!(size > 0 && size < Infinity)) return false;
+    this.sizes[variable] = Math.min(size, this.limitOf(variable));
+    return true;
+  }
+
+  private limitOf(variable: number): number {
+    return Math.max(Math.abs(this.lower[variable]), Math.abs(this.upper[variable])) || Infinity;
+  }
+}
+
+/**
+ * For each row, the smallest side that its continuous part has with one of its binaries at 1 or none; 0 if there is none.
+ * With `mustPush`, only a side that zero does not meet counts.
+ */
+function smallestSides({ rows, isBinary }: Problem, mustPush: boolean): Float64Array {
+  const sides = new Float64Array(rows.lower.length);
+  const sideAt = (row: number, shift: number): number => {
+    const low = rows.lower[row] - shift;
+    const high = shift - rows.upper[row];
+    const noise = CANCELLATION * Math.abs(shift);
+    const below = (mustPush ? low : Math.abs(low)) > noise ? Math.abs(low) : Infinity;
+    return Math.min(below, (mustPush ? high : Math.abs(high)) > noise ? Math.abs(high) : Infinity);
+  };
+  for (let row = 0; row < sides.length; row++) {
+    let smallest = sideAt(row, 0);
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+      if (isBinary[rows.index[entry]]) smallest = Math.min(smallest, sideAt(row, rows.value[entry]));
+    if (smallest < Infinity) sides[row] = smallest;
+  }
+  return sides;
+}

@@ -1,0 +1,108 @@
+import type { Budget } from '../../base/budget.js';
+import { ActiveSetKernel } from '../../kernels/active-set-kernel.js';
+import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
+import { kktSystemOf, type KktSystem } from './kkt-system.js';
+
+/** `above` means that the minimum exceeds the cutoff. None of these is a proof until certificates.ts has checked it. */
+export type Ending = 'minimum' | 'above' | 'infeasible' | 'unfinished';
+
+const WORK_BETWEEN_CLOCK_READS = 1e6;
+
+/**
+ * A dual active-set method for convex QPs and LPs, which starts from its last basis after bounds have changed.
+ * Of each pair of the KKT system, either the primal or the dual is basic. One pair at a time is driven to where it
+ * belongs while the other duals keep their signs (Goldfarb and Idnani 1983; Forsgren, Gill and Wong 2016), so the
+ * objective only rises, and a bad choice of binaries is given up early. It need be convex only in what is not fixed.
+ */
+export class ActiveSet {
+  private readonly system: KktSystem;
+  private readonly kernel: ActiveSetKernel;
+
+  constructor(readonly problem: Problem) {
+    this.system = kktSystemOf(problem);
+    this.kernel = new ActiveSetKernel({ ...this.system, ...this.system.matrix });
+  }
+
+  /** For a solver that is soon done with. */
+  static over<T>(problem: Problem, use: (solver: ActiveSet) => T): T {
+    const solver = new ActiveSet(problem);
+    const result = use(solver);
+    solver.kernel.giveBack();
+    return result;
+  }
+
+  /** At a minimum, its value; after `above`, a lower bound. */
+  get objective(): number {
+    return this.problem.constant + this.kernel.objective * this.system.objectiveScale;
+  }
+
+  /** About how many entries it has read so far: a measure of time that repeats from run to run. */
+  get work(): number {
+    return this.kernel.work;
+  }
+
+  valueOf(variable: number): number {
+    return this.kernel.values[variable] * this.system.scale[variable];
+  }
+
+  activityOf(row: number): number {
+    return this.valueOf(variableCount(this.problem) + row);
+  }
+
+  reducedCostOf(variable: number): number {
+    const { size, objectiveScale, scale } = this.system;
+    return (this.kernel.values[size + variable] * objectiveScale) / scale[variable];
+  }
+
+  point(): Float64Array {
+    const x = new Float64Array(variableCount(this.problem));
+    for (let variable = 0; variable < x.length; variable++) x[variable] = this.valueOf(variable);
+    return x;
+  }
+
+  /** How much the minimum rises for each unit that a row's side does. */
+  prices(): Float64Array {
+    const n = variableCount(this.problem);
+    const prices = new Float64Array(rowCount(this.problem));
+    for (let row = 0; row < prices.length; row++) prices[row] = this.reducedCostOf(n + row);
+    return prices;
+  }
+
+  /** After `infeasible`: weights under which the rows add up to one that cannot be met. */
+  contradiction(): Float64Array {
+    const { size, scale } = this.system;
+    const firstPrice = size + variableCount(this.problem);
+    const weights = new Float64Array(rowCount(this.problem));
+    const { columns, changes } = this.kernel.ray();
+    columns.forEach((column, k) => {
+      if (column >= firstPrice) weights[column - firstPrice] = changes[k] / scale[column - size];
+    });
+    return weights;
+  }
+
+  setBounds(variable: number, lower: number, upper: number): void {
+    const unit = this.system.scale[variable];
+    this.kernel.setBounds(variable, lower / unit, upper / unit);
+  }
+
+  /** A variable that nothing bounds stops a million units out. This lets it go so many times further. */
+  widenReach(factor: number): void {
+    this.kernel.widenReach(factor);
+  }
+
+  /** It goes on from where it was. The budget's iterations are not counted. */
+  solve(budget: Budget, cutoff = Infinity, maxWork = Infinity): Ending {
+    const limit = (cutoff - this.problem.constant) / this.system.objectiveScale;
+    const lastWork = this.work + maxWork;
+    do {
+      const ending = this.kernel.solve(limit, Math.min(lastWork, this.work + WORK_BETWEEN_CLOCK_READS));
+      if (ending !== 'paused') return ending;
+    } while (this.work <= lastWork && budget.remaining() > 0);
+    return 'unfinished';
+  }
+
+  /** Removes the rounding that has gathered in the values. `solve` then mends whatever that brings to light. */
+  refine(): void {
+    this.kernel.refine();
+  }
+}

@@ -1,0 +1,115 @@
+import { remembered } from '../../base/remembered.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { lowerMedian } from '../../problem/sizes.js';
+import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import { powerOfTwo, unitsOf } from '../../problem/units.js';
+
+/**
+ * The equations of a minimum, scaled: Hx − A'y − d = −c and Ax − r = 0.
+ * Pair k is a variable (x, d) or, after the variables, a row (r, y). Its primal is column k, and its dual size + k.
+ */
+export interface KktSystem {
+  readonly size: number;
+  readonly matrix: SparseMatrix;
+  readonly cost: Float64Array;
+  /** The bounds of each pair's primal. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** What 1 of each pair's primal is in the problem's own units, and what 1 of the objective is. */
+  readonly scale: Float64Array;
+  readonly objectiveScale: number;
+}
+
+export const kktSystemOf = remembered((problem: Problem): KktSystem => {
+  const { rows } = problem;
+  const scale = scalesOf(problem);
+  const objectiveScale = objectiveScaleOf(problem, scale);
+  const scaled = (ofVariables: Float64Array, ofRows: Float64Array): Float64Array => {
+    const bounds = new Float64Array(scale.length);
+    bounds.set(ofVariables);
+    bounds.set(ofRows, ofVariables.length);
+    for (let pair = 0; pair < bounds.length; pair++) bounds[pair] /= scale[pair];
+    return bounds;
+  };
+  return {
+    size: scale.length,
+    matrix: matrixOf(problem, scale, objectiveScale),
+    cost: problem.linear.map((cost, variable) => (cost * scale[variable]) / objectiveScale),
+    lower: scaled(problem.lower, rows.lower),
+    upper: scaled(problem.upper, rows.upper),
+    scale,
+    objectiveScale,
+  };
+});
+
+function matrixOf(problem: Problem, scale: Float64Array, objectiveScale: number): SparseMatrix {
+  const { rows, diagonal } = problem;
+  const n = variableCount(problem);
+  const size = scale.length;
+  const neighbours = neighboursOf(problem);
+  const columns = columnsOf(problem);
+  const start = new Int32Array(2 * size + 1);
+  const index = new Int32Array(n + size + neighbours.index.length + 2 * rows.index.length);
+  const value = new Float64Array(index.length);
+  let count = 0;
+  const add = (equation: number, coefficient: number): void => {
+    index[count] = equation;
+    value[count++] = coefficient;
+  };
+  for (let variable = 0; variable < n; variable++) {
+    const factor = scale[variable] / objectiveScale;
+    if (diagonal[variable] !== 0) add(variable, 2 * diagonal[variable] * scale[variable] * factor);
+    for (let entry = neighbours.start[variable]; entry < neighbours.start[variable + 1]; entry++)
+      add(neighbours.index[entry], neighbours.value[entry] * scale[neighbours.index[entry]] * factor);
+    for (let entry = columns.start[variable]; entry < columns.start[variable + 1]; entry++)
+      add(n + columns.index[entry], (columns.value[entry] * scale[variable]) / scale[n + columns.index[entry]]);
+    start[variable + 1] = count;
+  }
+  for (let column = n; column < size + n; column++) {
+    add(column % size, -1);
+    start[column + 1] = count;
+  }
+  for (let row = 0; row < rowCount(problem); row++) {
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+      add(rows.index[entry], (-rows.value[entry] * scale[rows.index[entry]]) / scale[n + row]);
+    start[size + n + row + 1] = count;
+  }
+  return { start, index: index.subarray(0, count), value: value.subarray(0, count) };
+}
+
+/** A binary is measured by what it allows the continuous variables, so that a big M leaves the matrix. */
+function scalesOf(problem: Problem): Float64Array {
+  const { rows, isBinary } = problem;
+  const n = variableCount(problem);
+  const units = unitsOf(problem);
+  const scale = new Float64Array(n + rowCount(problem));
+  scale.set(units.variables);
+  for (let row = 0; row < rowCount(problem); row++) {
+    const end = rows.start[row + 1];
+    let isMixed = false;
+    for (let entry = rows.start[row]; entry < end; entry++) isMixed ||= !isBinary[rows.index[entry]];
+    if (!isMixed) continue;
+    scale[n + row] = units.rows[row];
+    for (let entry = rows.start[row]; entry < end; entry++) {
+      const variable = rows.index[entry];
+      if (isBinary[variable])
+        scale[variable] = Math.min(scale[variable], units.rows[row] / Math.abs(rows.value[entry]));
+    }
+  }
+  for (let row = 0; row < rowCount(problem); row++) {
+    if (scale[n + row] > 0) continue;
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+      scale[n + row] = Math.max(scale[n + row], Math.abs(rows.value[entry]) * scale[rows.index[entry]]);
+  }
+  return scale.map((each) => powerOfTwo(each || 1));
+}
+
+function objectiveScaleOf({ linear, diagonal, terms, isBinary }: Problem, scale: Float64Array): number {
+  const slopes = linear.map((cost, k) => Math.abs(cost) * scale[k] + Math.abs(diagonal[k]) * scale[k] ** 2);
+  for (let term = 0; term < terms.first.length; term++) {
+    const slope = Math.abs(terms.coefficient[term]) * scale[terms.first[term]] * scale[terms.second[term]];
+    slopes[terms.first[term]] = Math.max(slopes[terms.first[term]], slope);
+    slopes[terms.second[term]] = Math.max(slopes[terms.second[term]], slope);
+  }
+  return powerOfTwo(lowerMedian(slopes.filter((_, variable) => !isBinary[variable])) || lowerMedian(slopes) || 1);
+}

@@ -1,0 +1,114 @@
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
+import { convexified, withPerspective } from '../../problem/convexify.js';
+import { objectiveAt } from '../../problem/evaluate.js';
+import type { Incumbent, IncumbentLog, Proof } from '../../problem/incumbents.js';
+import { binariesOf, rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { remainderAt } from '../../problem/remainder.js';
+import type { Ending } from '../convex/active-set.js';
+import { dualBound, provesInfeasible } from '../convex/certificates.js';
+import { minimiseConvex, optimalityGapAt } from '../convex/minimum.js';
+import { Tree } from './tree.js';
+
+/** In the unit of `ActiveSet.work`, for each entry of the problem: a certificate, and a solve with the binaries fixed. */
+const WORK_TO_CONFIRM = 10;
+const WORK_TO_SETTLE = 100;
+const LEAST_WORK_TO_SETTLE = 2e4;
+
+/**
+ * Branch and bound over all binaries of a problem with a convex remainder, whose proof needs no tolerance on a binary.
+ * A node is closed only by a certificate, or by solving its remainder with the binaries substituted. Where the
+ * relaxation is of no use, as under a huge M, that comes to trying every choice of the binaries.
+ */
+export class ProofSearch {
+  private readonly tree: Tree;
+  /** Whether the relaxation has the objective, and not the rows alone. */
+  private readonly hasBounds: boolean;
+  private readonly entries: number;
+  private budget!: Budget;
+  private isUnbounded = false;
+  /** The lowest bound of a choice of binaries whose best point was not found, or not admitted. */
+  private unsettled = Infinity;
+  private gap: { best?: Incumbent; value: number } = { value: 0 };
+  private ownWork = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly log: IncumbentLog,
+    convex: Problem | undefined = convexified(problem),
+  ) {
+    const model = convex
+      ? withPerspective(convex)
+      : withLinearObjective(problem, new Float64Array(variableCount(problem)));
+    this.hasBounds = convex !== undefined;
+    this.entries = variableCount(model) + rowCount(model) + model.rows.index.length + model.terms.first.length;
+    this.tree = new Tree(model, new Random('proof'));
+    this.tree.begin({
+      free: binariesOf(problem),
+      noise: 0,
+      cutoff: () => (this.hasBounds ? this.bestLess(1 / 10) : Infinity),
+      rule: () => (log.best ? 'prove' : 'dive'),
+      accept: (x) => {
+        if (this.hasBounds) this.settle(x);
+      },
+      confirm: (ending, isLeaf) => this.isUnbounded || this.isCertain(ending) || (isLeaf && this.settleLeaf()),
+    });
+  }
+
+  get work(): number {
+    return this.tree.work + this.ownWork;
+  }
+
+  get progress(): number {
+    return this.tree.progress;
+  }
+
+  /** Goes on from where it paused. `isOver` without a proof means that some choice of the binaries stayed in doubt. */
+  run(budget: Budget, maxWork: number): { isOver: boolean; proof?: Proof } {
+    this.budget = budget;
+    const lastWork = this.work + maxWork;
+    let isOver = false;
+    while (!isOver && !this.isUnbounded && this.work < lastWork && budget.remaining() > 0)
+      isOver = this.tree.run(budget, Math.min(lastWork - this.work, LEAST_WORK_TO_SETTLE));
+    if (this.isUnbounded) return { isOver: true, proof: 'unbounded' };
+    if (!isOver || this.unsettled < this.bestLess(1)) return { isOver };
+    return { isOver, proof: this.log.best ? 'optimal' : 'infeasible' };
+  }
+
+  /** The best objective, less this share of the gap that an optimum may have. */
+  private bestLess(share: number): number {
+    const { best } = this.log;
+    if (!best) return Infinity;
+    if (this.gap.best !== best) this.gap = { best, value: optimalityGapAt(this.problem, best.x) };
+    return best.objective - share * this.gap.value;
+  }
+
+  private isCertain(ending: Ending): boolean {
+    const { problem: model, relaxation } = this.tree;
+    const { bounds } = relaxation;
+    this.ownWork += WORK_TO_CONFIRM * this.entries;
+    if (ending === 'infeasible') return provesInfeasible(model, relaxation.contradiction(), bounds);
+    if (!this.hasBounds) return false;
+    const x = relaxation.point().map((value, k) => (bounds.lower[k] === bounds.upper[k] ? bounds.lower[k] : value));
+    return dualBound(model, x, relaxation.prices(), bounds) >= this.bestLess(1);
+  }
+
+  private settleLeaf(): boolean {
+    const { bound, x } = this.settle(this.tree.domains.lower);
+    if (!x || !this.log.admits(x) || bound < objectiveAt(this.problem, x) - optimalityGapAt(this.problem, x))
+      this.unsettled = Math.min(this.unsettled, bound);
+    return true;
+  }
+
+  /** Offers the best point that has these binaries, and gives a bound on all that have them. */
+  private settle(point: Float64Array): { bound: number; x?: Float64Array } {
+    this.ownWork += LEAST_WORK_TO_SETTLE + WORK_TO_SETTLE * this.entries;
+    const rest = remainderAt(this.problem, point);
+    const minimum = rest ? minimiseConvex(rest.problem, this.budget) : 'infeasible';
+    if (minimum === 'unbounded') this.isUnbounded = true;
+    if (!rest || typeof minimum === 'string') return { bound: minimum === 'infeasible' ? Infinity : -Infinity };
+    const x = rest.lift(minimum.x);
+    this.log.offer(x);
+    return { bound: minimum.bound, x };
+  }
+}

@@ -1,0 +1,44 @@
+import { hasConvexRemainder } from '../../problem/convexity.js';
+import { linearise, obstacleToLinearising, unboundedFactorIn } from '../../problem/linearise.js';
+import type { Problem } from '../../problem/problem.js';
+import { UnsupportedProblem } from '../../problem/unsupported.js';
+import { audited, type ClaimingEngine } from '../exact/audit.js';
+import { solveMilp } from '../highs/milp.js';
+import { loadHighs } from '../highs/runtime.js';
+import { solverOf, type Solver, type SolverSettings } from '../solver.js';
+import { OuterApproximation } from './approximation.js';
+import { solveByRounds } from './rounds.js';
+
+/** HiGHS on an exact linearisation, or on an outer approximation of convex terms. Iterations are its nodes. */
+export async function createSolver({ parameters, onLog }: SolverSettings): Promise<Solver> {
+  await loadHighs();
+  const engine: ClaimingEngine = async (problem, { budget, seed, start }, log) => {
+    const request = { budget, seed, parameters, onLog };
+    if (!obstacleToLinearising(problem)) {
+      const rejected: Float64Array[] = [];
+      const onSolution = (x: Float64Array): void => {
+        if (!log.offer(x) && !log.admits(x)) rejected.push(x);
+      };
+      return { ...(await solveMilp(linearise(problem), { ...request, start, onSolution })), nearly: rejected.at(-1) };
+    }
+    // HiGHS's own QP solver adds 1e-7 to the Hessian and takes no binaries, so it is not used.
+    if (!problem.isBinary.includes(1) && hasConvexRemainder(problem)) return { isStuck: true };
+    const approximation = OuterApproximation.of(problem);
+    if (approximation) return solveByRounds(problem, approximation, request, log);
+    throw new UnsupportedProblem(
+      `highs cannot take this problem, as ${obstacleIn(problem)}. The solvers "search", "scip" and "gurobi" can.`,
+    );
+  };
+  return solverOf(audited('highs', engine));
+}
+
+export function libraryVersion(): Promise<string> {
+  return loadHighs();
+}
+
+function obstacleIn(problem: Problem): string {
+  const unbounded = hasConvexRemainder(problem) ? unboundedFactorIn(problem) : undefined;
+  if (unbounded !== undefined)
+    return `the unbounded variable ${problem.variableNames[unbounded]} is multiplied by a binary`;
+  return `${obstacleToLinearising(problem)}, and the objective is not shown to be convex in the continuous variables`;
+}

@@ -1,0 +1,133 @@
+import type { Budget } from '../../../base/budget.js';
+import type { Proof } from '../../../problem/incumbents.js';
+import { binariesOf, type Problem } from '../../../problem/problem.js';
+import { Domains } from '../../../problem/propagation.js';
+import { restrictFurther, unrestricted, type Restriction } from '../../../problem/restrict.js';
+import { interiorPoint } from '../../convex/interior-point.js';
+import { Tree } from '../../exact/tree.js';
+import type { Strategy, Turn } from '../context.js';
+import { workOf, type MixedContext } from './context.js';
+import { fixClearest, fixLoosely } from './rounding.js';
+import { DIVING } from './tuning.js';
+
+/** Pauses wherever it yields, and gives each point that it finds so. */
+type Steps<Result = void> = Generator<Float64Array | undefined, Result>;
+
+/** Finds first solutions, and later fresh ones: by rounding without a relaxation, and then by dives that follow it. */
+export class Diving implements Strategy {
+  private readonly model: Problem;
+  private readonly steps = this.attempts();
+  private done = 0;
+  private isFirst = true;
+
+  constructor(private readonly mixed: MixedContext) {
+    this.model = mixed.models.strong as Problem;
+  }
+
+  async work(slice: Budget): Promise<Turn> {
+    const { mixed, done } = this;
+    const before = mixed.search.bestObjective;
+    // However few iterations were asked for, the first dive is made.
+    const isCounted = Number.isFinite(slice.iterations);
+    let proof: Proof;
+    do {
+      const { value: point } = this.steps.next();
+      if (point) proof = await mixed.offer(point);
+      this.done += DIVING.workOfAStep;
+    } while (!proof && slice.remaining() > 0 && (this.done - done < workOf(slice) || (isCounted && this.isFirst)));
+    const credit = this.isFirst && before < Infinity ? DIVING.firstCredit : undefined;
+    return { ...mixed.turn(this.done - done, before, proof), credit };
+  }
+
+  private *attempts(): Steps<never> {
+    const { mixed, model } = this;
+    const { search } = mixed;
+    const whole = new Tree(model, search.random);
+    for (let effort = 1; ; effort *= DIVING.growth) {
+      if (!search.log.best) yield this.roundLoosely(effort === 1 || search.hasHints);
+      const isRootSolved = yield* this.dive(whole, (x) => x, effort);
+      if (!isRootSolved) yield* this.diveFromInside(effort);
+      this.isFirst = false;
+    }
+  }
+
+  private roundLoosely(isWanted: boolean): Float64Array | undefined {
+    if (!isWanted) return undefined;
+    const { tree, binaries, search, budget } = this.mixed;
+    const domains = new Domains(search.problem);
+    if (!fixLoosely(search.problem, domains, search.random, search.hasHints ? search.nextStart() : undefined))
+      return undefined;
+    const { work } = tree;
+    for (const variable of binaries) tree.setBounds(variable, domains.lower[variable], domains.upper[variable]);
+    const ending = tree.relaxation.solve(budget, Infinity, DIVING.workToRound);
+    this.done += tree.work - work;
+    return ending === 'minimum' ? tree.relaxation.point() : undefined;
+  }
+
+  /** One binary at a time, going back where the rows fail. False if even the first relaxation takes too long. */
+  private *dive(tree: Tree, lift: Restriction['lift'], effort: number): Steps<boolean> {
+    const { mixed } = this;
+    const { problem, relaxation } = tree;
+    const free = binariesOf(problem);
+    for (const variable of free) tree.setBounds(variable, problem.lower[variable], problem.upper[variable]);
+    let ending = 'unfinished';
+    for (const last = tree.work + effort * DIVING.workOfARoot; ending === 'unfinished'; yield) {
+      if (tree.work >= last) return false;
+      const { work } = tree;
+      ending = relaxation.solve(mixed.budget, Infinity, DIVING.workBetweenPauses);
+      this.done += tree.work - work;
+    }
+    if (ending !== 'minimum') return true;
+    mixed.relaxed ??= lift(relaxation.point());
+    let found: Float64Array | undefined;
+    let foundObjective = Infinity;
+    let isOver = false;
+    tree.begin({
+      free,
+      noise: effort > 1 ? DIVING.noise : 0,
+      rule: () => (foundObjective < Infinity ? 'prove' : 'dive'),
+      cutoff: () => Math.min(mixed.cutoff, foundObjective),
+      accept(x, objective) {
+        found = lift(x);
+        foundObjective = objective;
+      },
+    });
+    for (const last = tree.work + effort * DIVING.workOfADive; !isOver && tree.work < last; found = undefined) {
+      const { work } = tree;
+      isOver = tree.run(mixed.budget, DIVING.workBetweenPauses);
+      this.done += tree.work - work;
+      yield found;
+    }
+    return true;
+  }
+
+  /** For a large problem: many binaries at a time, by interior points, until the rest is small enough for `dive`. */
+  private *diveFromInside(effort: number): Steps {
+    const { mixed } = this;
+    const { random } = mixed.search;
+    let part: Restriction | undefined = unrestricted(this.model);
+    for (let round = 0; part.subproblem.isBinary.includes(1); round++) {
+      const { subproblem } = part;
+      const x = round === 0 && mixed.relaxed ? mixed.relaxed : this.relax(subproblem);
+      if (!x) return;
+      mixed.relaxed ??= x;
+      yield;
+      const domains = new Domains(subproblem);
+      fixClearest(subproblem, domains, x, round === 0 && effort === 1 ? 0 : DIVING.shareFixed, random);
+      part = restrictFurther(part, domains.fixings());
+      if (!part) return;
+      const isRootSolved = yield* this.dive(
+        new Tree(part.subproblem, random),
+        part.lift,
+        effort * DIVING.effortOfAPart,
+      );
+      if (isRootSolved || (round > 0 && part.free.length === x.length)) return;
+    }
+  }
+
+  private relax(problem: Problem): Float64Array | undefined {
+    const point = interiorPoint(problem, this.mixed.budget, DIVING.tolerance);
+    this.done += point?.work ?? DIVING.workOfARoot;
+    return point?.x;
+  }
+}

@@ -1,0 +1,62 @@
+import type { Random } from '../../../base/random.js';
+import { activityAt } from '../../../problem/evaluate.js';
+import { binariesOf, type Problem } from '../../../problem/problem.js';
+import type { Domains } from '../../../problem/propagation.js';
+import { columnsOf } from '../../../problem/sparse.js';
+import { unitsOf } from '../../../problem/units.js';
+import { DIVING } from './tuning.js';
+
+/** Fixes every binary, in a random order, to the value that leaves the continuous variables most room. Whether all rows may hold. */
+export function fixLoosely(problem: Problem, domains: Domains, random: Random, hint?: Float64Array): boolean {
+  const leanings = hint?.map((value) => value - 0.5) ?? leaningsOf(problem);
+  return random.shuffled(binariesOf(problem)).every((variable) => {
+    const value = Number(leanings[variable] > 0);
+    return domains.isFixed(variable) || domains.tryToFix(variable, value) || domains.tryToFix(variable, 1 - value);
+  });
+}
+
+/** How much room a rise of each variable adds to the rows that hold a continuous one. */
+function leaningsOf(problem: Problem): Float64Array {
+  const { rows, isBinary } = problem;
+  const units = unitsOf(problem).rows;
+  const leanings = new Float64Array(isBinary.length);
+  for (let row = 0; row < units.length; row++) {
+    const loosening = Number(Number.isFinite(rows.lower[row])) - Number(Number.isFinite(rows.upper[row]));
+    let isMixed = false;
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) isMixed ||= !isBinary[rows.index[entry]];
+    for (let entry = rows.start[row]; isMixed && entry < rows.start[row + 1]; entry++)
+      leanings[rows.index[entry]] += (loosening * rows.value[entry]) / units[row];
+  }
+  return leanings;
+}
+
+/**
+ * Fixes the binaries that a relaxed point leaves whole, and this share of the others, those first whose rows most
+ * clearly ask for one value. Under a big M, a binary near 0 is whole only if its rows would hold at 0.
+ */
+export function fixClearest(problem: Problem, domains: Domains, x: Float64Array, share: number, random: Random): void {
+  const { rows } = problem;
+  const { start, index, value } = columnsOf(problem);
+  const units = unitsOf(problem).rows;
+  const activities = rows.lower.map((_, row) => activityAt(problem, row, x));
+  const missOf = (variable: number, change: number): number => {
+    let miss = Math.abs(change) * DIVING.missOfAStep;
+    for (let entry = start[variable]; entry < start[variable + 1]; entry++) {
+      const row = index[entry];
+      const activity = activities[row] + value[entry] * change;
+      miss += Math.max(0, rows.lower[row] - activity, activity - rows.upper[row]) / units[row];
+    }
+    return miss;
+  };
+  const unclear: { variable: number; whole: number; clarity: number }[] = [];
+  for (const variable of random.shuffled(binariesOf(problem))) {
+    const down = missOf(variable, -x[variable]);
+    const up = missOf(variable, 1 - x[variable]);
+    const whole = Number(up < down);
+    if (Math.min(down, up) < DIVING.harmlessMiss) domains.tryToFix(variable, whole);
+    else unclear.push({ variable, whole, clarity: Math.abs(down - up) * (1 + DIVING.noise * random.next()) });
+  }
+  unclear.sort((a, b) => b.clarity - a.clarity);
+  for (const { variable, whole } of unclear.slice(0, Math.ceil(share * unclear.length)))
+    domains.tryToFix(variable, whole);
+}

@@ -1,0 +1,70 @@
+import type { Solution } from '../../../problem/incumbents.js';
+import { rowCount, variableCount } from '../../../problem/problem.js';
+import { below, type MixedContext } from './context.js';
+import { WINDOW_SEARCH as TUNING } from './tuning.js';
+import { Windows } from './windows.js';
+
+/** Branch and bound over a window of binaries, while the rest stay as in one point. Each starts from the last one's basis. */
+export class WindowSearch {
+  readonly windows: Windows;
+  /** What a small window may take, as a larger problem has dearer nodes. */
+  readonly leastWork: number;
+  centre!: Solution;
+
+  constructor(private readonly mixed: MixedContext) {
+    const { problem } = mixed.tree;
+    this.windows = new Windows(mixed);
+    this.leastWork = TUNING.leastWork + TUNING.workPerLine * (variableCount(problem) + rowCount(problem));
+  }
+
+  /** To be called at the start of each turn too, as other strategies use the same tree. */
+  moveTo(centre: Solution): void {
+    const { tree, binaries, budget } = this.mixed;
+    this.centre = centre;
+    this.fix(binaries);
+    const costs = new Float64Array(centre.x.length);
+    if (tree.relaxation.solve(budget) === 'minimum') {
+      for (const variable of binaries) costs[variable] = tree.relaxation.costOfFlipping(variable);
+      // A solution from elsewhere need not have the best continuous values.
+      const { objective } = tree.relaxation;
+      if (objective < below(centre.objective)) this.centre = { x: tree.relaxation.point(), objective };
+    }
+    this.windows.centreOn(this.centre.x, costs);
+  }
+
+  /** The best point that it finds below the cutoff, in which `flipped`, one of the free, must change. */
+  solve(
+    free: readonly number[],
+    cutoff: number,
+    maxWork: number,
+    flipped?: number,
+  ): { found?: Solution; isSolved: boolean } {
+    const { tree, budget, search } = this.mixed;
+    let found: Solution | undefined;
+    for (const variable of free) tree.setBounds(variable, 0, 1);
+    const rule = search.random.next() < TUNING.divingShare ? 'dive' : 'prove';
+    const goal = {
+      free,
+      noise: TUNING.noise,
+      rule: () => rule,
+      cutoff: () => (found ? below(found.objective) : cutoff),
+      accept(x: Float64Array, objective: number) {
+        found = { x, objective };
+      },
+    } as const;
+    const forced =
+      flipped === undefined
+        ? undefined
+        : { variable: flipped, relaxed: NaN, first: 1 - Math.round(this.centre.x[flipped]) };
+    tree.begin(goal, forced);
+    const isSolved = tree.run(budget, maxWork);
+    this.fix(free);
+    return { found, isSolved };
+  }
+
+  private fix(binaries: readonly number[]): void {
+    const { x } = this.centre;
+    for (const variable of binaries)
+      this.mixed.tree.setBounds(variable, Math.round(x[variable]), Math.round(x[variable]));
+  }
+}
