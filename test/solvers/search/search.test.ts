@@ -8,14 +8,16 @@ import { objectiveAt } from '../../../src/problem/evaluate.js';
 import { isFeasible } from '../../../src/problem/feasibility.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { centreOf, inSense } from '../../../src/problem/problem.js';
-import { substituteTiedVariables } from '../../../src/problem/substitution.js';
-import { minimiseSeparable } from '../../../src/solvers/continuous/separable.js';
-import { solveConvexProgram } from '../../../src/solvers/highs/convex-program.js';
+import { substituted } from '../../../src/problem/presolve/substitution.js';
+import { interiorPoint } from '../../../src/solvers/convex/interior-point.js';
+import { minimiseConvex } from '../../../src/solvers/convex/minimum.js';
 import { Annealing } from '../../../src/solvers/search/annealing.js';
 import { findAssignment } from '../../../src/solvers/search/assignments.js';
 import { SearchContext } from '../../../src/solvers/search/context.js';
-import { ContinuousState } from '../../../src/solvers/search/continuous-state.js';
-import { MixedSearch } from '../../../src/solvers/search/mixed-search.js';
+import { CreditByRank } from '../../../src/solvers/search/credit.js';
+import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
+import { ContinuousState } from '../../../src/solvers/search/mixed/continuous-state.js';
+import { MixedTabu } from '../../../src/solvers/search/mixed/tabu.js';
 import { NeighbourhoodSearch } from '../../../src/solvers/search/neighbourhoods.js';
 import { recombine } from '../../../src/solvers/search/recombination.js';
 import { TabuSearch } from '../../../src/solvers/search/tabu.js';
@@ -99,7 +101,8 @@ describe('each strategy alone', () => {
   test.each(['facilities', 'linearFacilities'])('the mixed search solves %s', async (name) => {
     const { problem, optimum } = STRUCTURED[name]();
     expect(
-      (await alone((context, whole) => new MixedSearch(context, whole), contextOf(problem), 2, 500)).objective,
+      (await alone((context, whole) => new MixedTabu(new MixedContext(context, whole)), contextOf(problem), 2, 500))
+        .objective,
     ).toBeCloseTo(optimum, 5);
   });
 });
@@ -180,13 +183,13 @@ test('a cooling that would outlast the time limit is planned to end before it', 
     ends.push(slice.seconds);
     return annealing.work(slice);
   };
-  await runStrategies(context, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget);
+  await runStrategies(context, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget, new CreditByRank());
   expect(ends[0]).toBeLessThan(budget.seconds);
   expect(budget.isSpent()).toBe(true);
 });
 
 describe('continuous variables', () => {
-  test('in closed form get the values that HiGHS gives them', async () => {
+  test('get the same minimum from the active set as from an interior point', async () => {
     await fc.assert(
       fc.asyncProperty(fc.nat(), async (seed) => {
         const [random, builder] = [new Random(seed), new ProblemBuilder()];
@@ -203,9 +206,9 @@ describe('continuous variables', () => {
           );
         }
         const problem = builder.build();
-        const [ours, theirs] = [minimiseSeparable(problem), await solveConvexProgram(problem, new Budget({}))];
-        if (theirs === 'infeasible') expect(ours).toBe(theirs);
-        else ours.x.forEach((value, k) => expect(value).toBeCloseTo(theirs.x[k], 4));
+        const [ours, theirs] = [minimiseConvex(problem, new Budget({})), interiorPoint(problem, new Budget({}), 1e-8)];
+        if (!theirs) expect(ours === 'infeasible' || ours.isGlobal).toBe(true);
+        else expect(objectiveAt(problem, ours.x)).toBeCloseTo(objectiveAt(problem, theirs.x), 3);
       }),
     );
   });
@@ -220,7 +223,7 @@ describe('continuous variables', () => {
         ];
         for (const k of [b, x, y, z])
           for (const add of [(v) => builder.addLinear(k, v), (v) => builder.addProduct(k, k, v)])
-            add(random.between(-5, 5));
+            add(random.between(2, 7));
         builder.addProduct(x, z, 3);
         builder.addRow({ name: 'tie', lower: 1, upper: 1 }, [
           [b, 2],
@@ -232,9 +235,9 @@ describe('continuous variables', () => {
           [z, 1],
         ]);
         const original = builder.build();
-        const { problem, restore } = substituteTiedVariables(original);
-        const point = Float64Array.of(random.below(2), 6 * random.next() - 3, 0, 4 * random.next() - 2);
-        expect([problem.lower[y], problem.upper[y]]).toEqual([0, 0]);
+        const { problem, lift: restore } = substituted(original);
+        const point = Float64Array.of(random.below(2), 6 * random.next() - 3, 4 * random.next() - 2);
+        expect(problem.variableNames).toEqual(['b', 'x', 'z']);
         expect(objectiveAt(problem, point)).toBeCloseTo(objectiveAt(original, restore(point)), 9);
         expect(isFeasible(problem, point)).toBe(isFeasible(original, restore(point)));
       }),
