@@ -1,3 +1,4 @@
+import { remembered } from '../base/remembered.js';
 import { Entries } from './entries.js';
 import { hasConvexRemainder, isConvex } from './convexity.js';
 import { linearise, unboundedFactorIn } from './linearise.js';
@@ -10,7 +11,7 @@ import { withUnitsOf } from './units.js';
  * A problem with the same optimum whose relaxation is convex, and whose first variables are those of `problem`.
  * Nothing if the continuous part is not convex, or a binary multiplies a variable without a bound.
  */
-export function convexified(problem: Problem): Problem | undefined {
+export const convexified = remembered((problem: Problem): Problem | undefined => {
   const { isBinary, terms, diagonal } = problem;
   if (!hasConvexRemainder(problem)) return undefined;
   if (terms.first.some((one, term) => isBinary[one] || isBinary[terms.second[term]])) {
@@ -24,14 +25,14 @@ export function convexified(problem: Problem): Problem | undefined {
     linear,
     diagonal: diagonal.map((square, k) => (isBinary[k] ? 0 : square)),
   });
-}
+});
 
 /**
  * The same convex problem with a stronger relaxation. Where z = 0 switches y off, q·y² equals q(y − pz)² + 2pqy − p²qz
  * at every solution, and with the right p that comes near the perspective q·y²/z (Frangioni, Furini and Gentile 2016).
  * p is the value at which y costs least for each unit, given its share of the cost of z.
  */
-export function withPerspective(problem: Problem): Problem {
+export const withPerspective = remembered((problem: Problem): Problem => {
   const { terms, upper, lower } = problem;
   const n = variableCount(problem);
   const isCoupled = new Uint8Array(n);
@@ -64,4 +65,4 @@ export function withPerspective(problem: Problem): Problem {
     diagonal,
     terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
   });
-}
+});

@@ -18,13 +18,22 @@ export class Domains {
   private readonly tolerances: Float64Array;
   private readonly trail: [variable: number, lower: number, upper: number][] = [];
 
-  constructor(private readonly problem: Problem) {
+  /** Rows of continuous variables alone are dear to read and seldom imply much. Those with more entries than `longest` are not read. */
+  constructor(
+    private readonly problem: Problem,
+    longest: number = Infinity,
+  ) {
     this.lower = problem.lower.slice();
     this.upper = problem.upper.slice();
     this.columns = columnsOf(problem);
     this.tolerances = rowTolerancesOf(problem);
     this.pending = new RowQueue(rowCount(problem));
-    for (let row = 0; row < rowCount(problem); row++) this.pending.add(row);
+    const { start, index } = problem.rows;
+    for (let row = 0; row < rowCount(problem); row++) {
+      const isLong = start[row + 1] - start[row] > longest;
+      if (isLong && !index.subarray(start[row], start[row + 1]).some((k) => problem.isBinary[k])) this.pending.bar(row);
+      else this.pending.add(row);
+    }
     this.isConsistent = this.propagate();
   }
 
@@ -140,6 +149,11 @@ class RowQueue {
     if (this.isQueued[row]) return;
     this.isQueued[row] = 1;
     this.ring[(this.head + this.size++) % this.ring.length] = row;
+  }
+
+  /** The row is never queued. */
+  bar(row: number): void {
+    this.isQueued[row] = 1;
   }
 
   take(): number {

@@ -30,6 +30,10 @@ export function linesOfEntries({ start, index }: SparseMatrix): Int32Array {
   return line;
 }
 
+export function membersOf({ start, index }: SparseMatrix, line: number): Int32Array {
+  return index.subarray(start[line], start[line + 1]);
+}
+
 export function transpose(matrix: SparseMatrix, columnCount: number): SparseMatrix {
   return groupByLine(columnCount, matrix.index, linesOfEntries(matrix), matrix.value);
 }

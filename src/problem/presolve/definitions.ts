@@ -26,6 +26,7 @@ export class Definitions {
   private readonly units: Float64Array;
   private readonly rowCounts: Int32Array;
   private readonly hasProducts: Uint8Array;
+  private readonly isSquared: Uint8Array;
 
   constructor(private readonly problem: Problem) {
     const { rows, terms } = problem;
@@ -33,6 +34,7 @@ export class Definitions {
     this.units = unitsOf(problem).variables;
     this.rowCounts = new Int32Array(variableCount(problem));
     for (const variable of rows.index) this.rowCounts[variable]++;
+    this.isSquared = Uint8Array.from(problem.diagonal, (square) => Number(square !== 0));
     this.hasProducts = new Uint8Array(variableCount(problem));
     for (const factors of [terms.first, terms.second]) for (const variable of factors) this.hasProducts[variable] = 1;
   }
@@ -43,10 +45,10 @@ export class Definitions {
 
   /** Where a short equation ties two continuous variables, one follows the other. */
   addTies(): void {
-    const { rows, isBinary, diagonal } = this.problem;
+    const { isSquared } = this;
+    const { rows, isBinary } = this.problem;
     // The variable that fewer others follow is the one to go, which keeps chains of definitions short.
     const followers = new Int32Array(variableCount(this.problem));
-    const isSquared = Uint8Array.from(diagonal, (square) => Number(square !== 0));
     for (const row of this.openEquations()) {
       if (rows.start[row + 1] - rows.start[row] > LONGEST_TIE) continue;
       const equation = this.equationOf(row);
@@ -65,6 +67,19 @@ export class Definitions {
       this.hasProducts[other] |= this.hasProducts[chosen];
       this.rowCounts[other] += this.rowCounts[chosen] - 2;
       this.define(chosen, row, equation);
+    }
+  }
+
+  /** A linear variable that is in no other row, such as a total or a slack, hands its cost and its bounds to the rest. */
+  addTotals(): void {
+    const { rows, isBinary } = this.problem;
+    const isTotal = (variable: number): boolean =>
+      !isBinary[variable] && this.rowCounts[variable] === 1 && !this.isSquared[variable] && !this.hasProducts[variable];
+    for (const row of this.openEquations()) {
+      if (!rows.index.subarray(rows.start[row], rows.start[row + 1]).some(isTotal)) continue;
+      const equation = this.equationOf(row);
+      const total = [...equation.parts.keys()].find((each) => isTotal(each) && this.isPivot(each, equation));
+      if (total !== undefined) this.define(total, row, equation);
     }
   }
 

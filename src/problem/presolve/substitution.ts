@@ -18,13 +18,14 @@ const MAX_WORK = 3e7;
 export function substituted(problem: Problem): Reformulation {
   const definitions = new Definitions(problem);
   definitions.addTies();
-  const ties = definitions.all();
+  definitions.addTotals();
+  const cheap = definitions.all();
   definitions.addResiduals();
   const all = definitions.all();
-  const work = [...all.values()].reduce((sum, { parts }) => sum + parts.size ** 2, 0);
-  const whole = all.size > ties.size && work <= MAX_WORK ? substitute(problem, all) : undefined;
+  const work = [...all].reduce((sum, [variable, { parts }]) => sum + (cheap.has(variable) ? 0 : parts.size ** 2), 0);
+  const whole = all.size > cheap.size && work <= MAX_WORK ? substitute(problem, all) : undefined;
   if (whole && entriesOf(whole.problem) <= MAX_GROWTH * entriesOf(problem)) return whole;
-  return ties.size > 0 ? substitute(problem, ties) : overSameVariables(problem);
+  return cheap.size > 0 ? substitute(problem, cheap) : overSameVariables(problem);
 }
 
 function entriesOf(problem: Problem): number {

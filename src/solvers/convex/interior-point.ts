@@ -27,10 +27,15 @@ const DIVERGED = 1e12;
  * The minimum of a convex problem, binaries relaxed, by Mehrotra's predictor and corrector. On a large problem it is
  * far quicker than an active set from a cold start. The problem has no fixed variable. Nothing if it does not converge.
  */
-export function interiorPoint(problem: Problem, budget: Budget, tolerance: number): InteriorPoint | undefined {
+export function interiorPoint(
+  problem: Problem,
+  budget: Budget,
+  tolerance: number,
+  largestFactorisation: number = Infinity,
+): InteriorPoint | undefined {
   const system = kktSystemOf(problem);
   const { matrix, curvature } = symmetricPartOf(system);
-  const factors = Ldl.of(matrix, LARGEST_FACTORISATION);
+  const factors = Ldl.of(matrix, Math.min(largestFactorisation, LARGEST_FACTORISATION));
   if (!factors) return undefined;
   const path = new CentralPath(system, matrix, curvature, factors);
   for (let step = 1; step <= MAX_STEPS && budget.remaining() > 0; step++) {

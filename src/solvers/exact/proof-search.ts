@@ -35,8 +35,8 @@ export class ProofSearch {
   constructor(
     private readonly problem: Problem,
     private readonly log: IncumbentLog,
-    convex: Problem | undefined = convexified(problem),
   ) {
+    const convex = convexified(problem);
     const model = convex
       ? withPerspective(convex)
       : withLinearObjective(problem, new Float64Array(variableCount(problem)));

@@ -37,7 +37,6 @@ const WORK_OF_A_BINARY = 20;
 /** Depth-first branch and bound on a convex relaxation. It can pause, and one search after another can use it. */
 export class Tree {
   readonly relaxation: Relaxation;
-  readonly domains: Domains;
   /** The share of the present search that is done, with the two sides of a branch counted as equal. */
   progress = 0;
   private readonly branching: Branching;
@@ -49,9 +48,9 @@ export class Tree {
   constructor(
     readonly problem: Problem,
     random: Random,
+    readonly domains: Domains = new Domains(problem),
   ) {
     this.relaxation = new Relaxation(problem);
-    this.domains = new Domains(problem);
     this.branching = new Branching(problem, this.relaxation, random);
     this.rootMark = this.domains.mark;
   }

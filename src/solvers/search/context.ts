@@ -23,6 +23,8 @@ export interface Turn {
   readonly proof?: Proof;
   /** What its share is multiplied by, where the strategy knows better than its results so far. */
   readonly credit?: number;
+  /** Whether its first attempt is still under way. */
+  readonly isOpening?: boolean;
   /** Whether the strategy has nothing more to try. */
   readonly isFinished?: boolean;
 }

@@ -4,6 +4,7 @@ import { Annealing } from './annealing.js';
 import { findAssignment } from './assignments.js';
 import { withConflictsPriced } from './conflicts.js';
 import { SearchContext } from './context.js';
+import { relaxationStrategies } from './mixed/strategies.js';
 import { NeighbourhoodSearch } from './neighbourhoods.js';
 import { canRelocate, Relocation } from './relocation.js';
 import { TabuSearch } from './tabu.js';
@@ -48,7 +49,10 @@ export function binaryStrategies(context: SearchContext, budget: Budget): Strate
     { ...neighbourhoods, ...SHARES.general.neighbourhoods },
   ];
   const priced = withConflictsPriced(problem);
-  if (!priced) return general;
+  // Overlapping equations leave a flip little to go to, and few products leave the linearisation tight.
+  const hasEquations = problem.rows.lower.some((side, row) => side === problem.rows.upper[row]);
+  if (!priced)
+    return hasEquations && context.isSparse ? [...general, ...relaxationStrategies(context, budget)] : general;
   const shares = SHARES.conflicts;
   const specs: StrategySpec[] = [{ create: () => new VectorTabuSearch(context, priced), ...shares.vectorTabu }];
   if (canRelocate(priced))

@@ -17,7 +17,7 @@ export const TURNS = {
   minCredit: 0.15,
   maxCredit: 4,
   /** By rate: what the fastest strategy gains on top, how much of its past counts in a rate, and when a gain is none. */
-  creditForFastest: 4,
+  creditForFastest: 8,
   memory: 0.5,
   forgottenGain: 1e-5,
   /** Without any solution, a delayed strategy starts this many times sooner, as it may be the one to find the first. */

@@ -15,6 +15,10 @@ export interface StrategySpec {
   readonly needsSolution?: boolean;
   /** The effort, in first turns, that must pass before it starts. */
   readonly delay?: number;
+  /** Its delay until there is a solution, if that is not just a part of the other. */
+  readonly delayWithoutSolution?: number;
+  /** Until the search has had this effort, it keeps the turn through its first attempt, at no cost to its share. */
+  readonly opening?: number;
   /** How many times longer than usual its turns are. */
   readonly stretch?: number;
 }
@@ -39,15 +43,17 @@ export async function runStrategies(
   const isCounted = Number.isFinite(budget.iterations);
   const startedAt = budget.elapsed();
   let iterations = 0;
+  let opening: StrategySlot | undefined;
   const effort = (): number =>
     isCounted ? iterations / TURNS.first.iterations : (budget.elapsed() - startedAt) / TURNS.first.seconds;
   while (!budget.isSpent(iterations)) {
     await context.takeLateHints();
     const spent = effort();
-    const ready = slots.filter(({ needsSolution, delay = 0 }) =>
-      context.log.best ? spent >= delay : !needsSolution && spent >= delay / TURNS.hasteWithoutSolution,
+    const ready = slots.filter(
+      ({ needsSolution, delay = 0, delayWithoutSolution = delay / TURNS.hasteWithoutSolution }) =>
+        context.log.best ? spent >= delay : !needsSolution && spent >= delayWithoutSolution,
     );
-    const next = ready.reduce((a, b) => (b.debt < a.debt ? b : a));
+    const next: StrategySlot = opening ?? ready.reduce((a, b) => (b.debt < a.debt ? b : a));
     const length = Math.max(1, TURNS.growth * spent) * (next.stretch ?? 1);
     const before = context.bestObjective;
     next.strategy ??= next.create();
@@ -61,6 +67,8 @@ export async function runStrategies(
     if (turn.proof) return turn.proof;
     if (turn.isFinished) slots.splice(slots.indexOf(next), 1);
     iterations += Math.max(1, turn.iterations);
+    opening = turn.isOpening && effort() < (next.opening ?? 0) ? next : undefined;
+    if (opening) continue;
     const used = Math.max(effort() - spent, length);
     if (context.log.best)
       credit.record(next.place, { before, best: context.bestObjective, reached: turn.reached, effort: used });

@@ -1,5 +1,6 @@
 // As many columns of a matrix as it has rows, with their factors and the exchanges since (the product form).
-// A byte marks each entry of the vector that may be nonzero, so a solve costs little more than what it reaches.
+// A byte marks each entry of the vector that may be nonzero, and another each block of 16 that has such an entry.
+// So a solve costs little more than what it reaches.
 
 import { columnOfPivot, diagonal, lower, pivotOfRow, upper } from './factors';
 import { createLu, factorise } from './lu';
@@ -22,6 +23,7 @@ export let largest: f64 = 0;
 
 let size: i32 = 0;
 let marks: usize = 0;
+let blockMarks: usize = 0;
 let chosen = changetype<Ints>(0);
 /** A line for each exchange: the entering column, in terms of the basis before it, without its pivot. */
 let exchanged = changetype<Entries>(0);
@@ -40,6 +42,7 @@ export function createBasis(rows: i32, entries: i32): void {
   vector = Floats.of(size);
   nonzeros = Ints.of(size);
   marks = allocate(size);
+  blockMarks = allocate(16 + (size >> 4));
   count = 0;
   // One drive may make two exchanges for each row before the factors can be renewed.
   const most = MAX_EXCHANGES + 2 * size + 2;
@@ -81,6 +84,7 @@ export function addToRow(row: i32, value: f64): void {
   const at = pivotOfRow[row];
   vector[at] += value;
   store<u8>(marks + at, 255);
+  store<u8>(blockMarks + (at >> 4), 255);
 }
 
 export function addColumn(column: i32, factor: f64): void {
@@ -92,10 +96,10 @@ export function solveVector(): void {
   addWork(solveLower() + solveUpper() + applyExchanges());
   let found = 0;
   let most: f64 = 1;
-  for (let first = 0; first < size; first += 16) {
+  for (let first = blockFrom(0); first < size; first = blockFrom(first + 16)) {
     let bits = marksFrom(first);
-    if (bits === 0) continue;
     v128.store(marks + first, i8x16.splat(0));
+    store<u8>(blockMarks + (first >> 4), 0);
     for (; bits !== 0; bits &= bits - 1) {
       const at = first + ctz(bits);
       const magnitude = abs(vector[at]);
@@ -106,7 +110,7 @@ export function solveVector(): void {
   }
   count = found;
   largest = most;
-  addWork((size >> 4) + 10 * found);
+  addWork((size >> 6) + 10 * found);
 }
 
 /** Puts the column that was last solved for at `position`. */
@@ -146,7 +150,7 @@ function put(column: i32, position: i32): void {
 function solveLower(): i32 {
   const start = lower.start;
   let read = 0;
-  for (let first = 0; first < size; first += 16) {
+  for (let first = blockFrom(0); first < size; first = blockFrom(first + 16)) {
     for (let bits = marksFrom(first); bits !== 0;) {
       const bit = ctz(bits);
       const at = first + bit;
@@ -163,7 +167,7 @@ function solveLower(): i32 {
 function solveUpper(): i32 {
   const start = upper.start;
   let read = 0;
-  for (let first = (size - 1) & ~15; first >= 0; first -= 16) {
+  for (let first = blockUpTo(size - 1); first >= 0; first = blockUpTo(first - 1)) {
     for (let bits = marksFrom(first); bits !== 0;) {
       const bit = 31 - clz(bits);
       const at = first + bit;
@@ -198,14 +202,34 @@ function subtract(from: Entries, line: i32, factor: f64): i32 {
   const value = from.value;
   const values = vector;
   const flags = marks;
+  const blockFlags = blockMarks;
   const first = from.start[line];
   const end = from.start[line + 1];
   for (let entry = first; entry < end; entry++) {
     const at = index[entry];
     values[at] -= factor * value[entry];
     store<u8>(flags + at, 255);
+    store<u8>(blockFlags + (at >> 4), 255);
   }
   return 2 + end - first;
+}
+
+/** The first entry of the next marked block, or one past the end. */
+function blockFrom(at: i32): i32 {
+  for (let block = at >> 4; block << 4 < size; block += 16) {
+    const bits = i8x16.bitmask(v128.load(blockMarks + block));
+    if (bits !== 0) return (block + ctz(bits)) << 4;
+  }
+  return size;
+}
+
+/** The first entry of the last marked block up to this one, or a negative number. */
+function blockUpTo(at: i32): i32 {
+  for (let block = at >> 4; block >= 0; block -= 16) {
+    const bits = i8x16.bitmask(v128.load(blockMarks + block - 15));
+    if (bits !== 0) return (block + 16 - clz(bits)) << 4;
+  }
+  return -1;
 }
 
 function marksFrom(first: i32): i32 {

@@ -26,6 +26,7 @@ import {
   travel,
   value,
   values,
+  weights,
 } from './pairs';
 
 /** How far a dual may pass zero so that a larger pivot can be taken (Harris 1973). */
@@ -85,6 +86,7 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
     if (blocker < 0) {
       const leaving = toTarget <= toLevel ? pair : dual;
       values[leaving] = leaving === pair ? target : 0;
+      if (first === dual) reweigh(pair, entering);
       if (leaving !== entering) exchange(positionOf[leaving], entering);
       inspect(entering);
       inspect(leaving === pair ? dual : pair);
@@ -130,6 +132,18 @@ function firstToBlock(driven: i32, sign: f64, limit: f64, smallest: f64): i32 {
     chosen = columnAt[blockers[k]];
   }
   return chosen;
+}
+
+function reweigh(pair: i32, entering: i32): void {
+  const pivot = vector[positionOf[pair]];
+  const ratio = weights[pair] / (pivot * pivot);
+  if (entering >= size) return;
+  for (let k = 0, end = count; k < end; k++) {
+    const column = columnAt[nonzeros[k]];
+    const change = vector[nonzeros[k]];
+    if (column < size) weights[column] = min(1e6, max(weights[column], ratio * change * change));
+  }
+  weights[entering] = min(1e6, max(1, ratio));
 }
 
 function keepRay(entering: i32, sign: f64): void {

@@ -33,6 +33,7 @@ import {
   upper,
   value,
   values,
+  weights,
   wrongSigned,
 } from './pairs';
 
@@ -102,6 +103,7 @@ export function restart(): void {
     columnAt[pair] = pair < variables ? size + pair : pair;
     values[pair] = pair < variables ? min(upper[pair], max(lower[pair], 0)) : 0;
     values[size + pair] = 0;
+    weights[pair] = 1;
   }
   renewFactors();
   recompute();
@@ -228,8 +230,8 @@ function furthestOutside(): i32 {
     const now = values[pair];
     const miss = now < lower[pair] ? lower[pair] - now : now - upper[pair];
     if (positionOf[pair] < 0 || miss <= PRIMAL_TOLERANCE + 1e-13 * abs(now)) outside.takeAt(place);
-    else if (miss > furthest) {
-      furthest = miss;
+    else if (miss * miss > furthest * weights[pair]) {
+      furthest = (miss * miss) / weights[pair];
       chosen = pair;
     }
   }

@@ -18,6 +18,8 @@ export let highest = changetype<Floats>(0);
 /** Pairs whose primal may be outside its bounds, and whose dual may have the wrong sign. */
 export let outside = changetype<IndexSet>(0);
 export let wrongSigned = changetype<IndexSet>(0);
+/** For each basic primal, about the squared length of the step in the duals that moves it (Devex; Harris 1973). */
+export let weights = changetype<Floats>(0);
 /** The objective, and how far it has gone up and down since it was last computed afresh. */
 export let value: f64 = 0;
 export let travel: f64 = 0;
@@ -31,6 +33,7 @@ export function createPairs(pairs: i32): void {
   upper = Floats.of(size);
   lowest = Floats.of(size);
   highest = Floats.of(size);
+  weights = Floats.of(size);
   outside = IndexSet.of(size);
   wrongSigned = IndexSet.of(size);
   reach = FIRST_REACH;

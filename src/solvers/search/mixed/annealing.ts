@@ -38,6 +38,7 @@ export class WindowAnnealing implements Strategy {
       if (local.centre.objective < mixed.cutoff) proof = await mixed.offer(local.centre.x);
       if (++this.steps >= this.length) this.reheat();
     } while (!proof && slice.remaining() > 0 && tree.work - work < workOf(slice));
+    mixed.addRival(local.centre.x);
     this.knownBest = search.bestObjective;
     return mixed.turn(tree.work - work, best.objective, proof);
   }
@@ -63,6 +64,7 @@ export class WindowAnnealing implements Strategy {
   private reheat(): void {
     const { random, log } = this.mixed.search;
     const [least, most] = ANNEALING.firstRate;
+    this.mixed.addRival(this.local.centre.x);
     this.steps = 0;
     this.length *= ANNEALING.lengthening;
     this.firstRate = least * (most / least) ** random.next();

@@ -1,12 +1,13 @@
 import type { Budget } from '../../../base/budget.js';
-import { convexified, withPerspective } from '../../../problem/convexify.js';
 import { hasConvexRemainder } from '../../../problem/convexity.js';
 import type { Proof } from '../../../problem/incumbents.js';
 import { binariesOf, variableCount, type Problem } from '../../../problem/problem.js';
+import { Domains } from '../../../problem/propagation.js';
 import { unitsOf } from '../../../problem/units.js';
 import { Tree } from '../../exact/tree.js';
 import type { SearchContext, Turn } from '../context.js';
-import { EFFORT } from './tuning.js';
+import { guideOf } from './guide.js';
+import { EFFORT, WINDOW_SEARCH, WINDOWS } from './tuning.js';
 
 /** What the strategies of a search on a mixed problem share, beside its `SearchContext`. */
 export class MixedContext {
@@ -14,7 +15,8 @@ export class MixedContext {
   readonly hasConvexRemainder: boolean;
   /** The minimum of the relaxation, once a dive has found it. */
   relaxed: Float64Array | undefined;
-  private knownModels: { convex?: Problem; strong?: Problem } | undefined;
+  /** Good points that the strategies have lately passed. Parts of them may be better than the best solution's. */
+  readonly rivals: Float64Array[] = [];
   private knownTree: Tree | undefined;
 
   constructor(
@@ -25,18 +27,19 @@ export class MixedContext {
     this.hasConvexRemainder = hasConvexRemainder(search.problem);
   }
 
-  /** The problem with a convex relaxation, and the same made stronger, if it has one. Their first variables are its own. */
-  get models(): { convex?: Problem; strong?: Problem } {
-    if (!this.knownModels) {
-      const convex = convexified(this.search.problem);
-      this.knownModels = { convex, strong: convex && withPerspective(convex) };
-    }
-    return this.knownModels;
+  /** What dives and windows search, if the problem has a convex relaxation. Its first variables are the problem's. */
+  get model(): Problem | undefined {
+    return guideOf(this.search.problem);
   }
 
   /** For searches in which most binaries are fixed, each of which then starts from the basis of the last. */
   get tree(): Tree {
-    return (this.knownTree ??= new Tree(this.models.strong as Problem, this.search.random));
+    const model = this.model as Problem;
+    return (this.knownTree ??= new Tree(
+      model,
+      this.search.random,
+      new Domains(model, WINDOW_SEARCH.longestPropagated),
+    ));
   }
 
   /** Only a point below this is worth finding. */
@@ -51,6 +54,10 @@ export class MixedContext {
     const units = unitsOf(problem).variables;
     const isFarOut = x.some((value, variable) => Math.abs(value) > EFFORT.farOut * units[variable]);
     return !isFarOut && (log.offer(x) || log.admits(x)) ? undefined : this.complete(x);
+  }
+
+  addRival(x: Float64Array): void {
+    if (this.rivals.push(x) > WINDOWS.rivals) this.rivals.shift();
   }
 
   complete(point: Float64Array): Promise<Proof> {

@@ -1,6 +1,6 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof } from '../../../problem/incumbents.js';
-import { binariesOf, type Problem } from '../../../problem/problem.js';
+import { binariesOf, rowCount, variableCount, type Problem } from '../../../problem/problem.js';
 import { Domains } from '../../../problem/propagation.js';
 import { restrictFurther, unrestricted, type Restriction } from '../../../problem/restrict.js';
 import { interiorPoint } from '../../convex/interior-point.js';
@@ -21,7 +21,7 @@ export class Diving implements Strategy {
   private isFirst = true;
 
   constructor(private readonly mixed: MixedContext) {
-    this.model = mixed.models.strong as Problem;
+    this.model = mixed.model as Problem;
   }
 
   async work(slice: Budget): Promise<Turn> {
@@ -35,8 +35,7 @@ export class Diving implements Strategy {
       if (point) proof = await mixed.offer(point);
       this.done += DIVING.workOfAStep;
     } while (!proof && slice.remaining() > 0 && (this.done - done < workOf(slice) || (isCounted && this.isFirst)));
-    const credit = this.isFirst && before < Infinity ? DIVING.firstCredit : undefined;
-    return { ...mixed.turn(this.done - done, before, proof), credit };
+    return { ...mixed.turn(this.done - done, before, proof), isOpening: this.isFirst };
   }
 
   private *attempts(): Steps<never> {
@@ -44,24 +43,39 @@ export class Diving implements Strategy {
     const { search } = mixed;
     const whole = new Tree(model, search.random);
     for (let effort = 1; ; effort *= DIVING.growth) {
-      if (!search.log.best) yield this.roundLoosely(effort === 1 || search.hasHints);
+      if (!search.log.best && search.hasHints) yield this.roundHints();
       const isRootSolved = yield* this.dive(whole, (x) => x, effort);
       if (!isRootSolved) yield* this.diveFromInside(effort);
       this.isFirst = false;
     }
   }
 
-  private roundLoosely(isWanted: boolean): Float64Array | undefined {
-    if (!isWanted) return undefined;
-    const { tree, binaries, search, budget } = this.mixed;
+  private roundHints(): Float64Array | undefined {
+    const { tree, search } = this.mixed;
     const domains = new Domains(search.problem);
-    if (!fixLoosely(search.problem, domains, search.random, search.hasHints ? search.nextStart() : undefined))
-      return undefined;
-    const { work } = tree;
-    for (const variable of binaries) tree.setBounds(variable, domains.lower[variable], domains.upper[variable]);
-    const ending = tree.relaxation.solve(budget, Infinity, DIVING.workToRound);
-    this.done += tree.work - work;
-    return ending === 'minimum' ? tree.relaxation.point() : undefined;
+    return fixLoosely(search.problem, domains, search.random, search.nextStart())
+      ? this.minimumWithin(tree, domains)
+      : undefined;
+  }
+
+  /** All binaries of the relaxation's minimum in one step, which on a large problem gives a solution long before a dive. */
+  private roundAtOnce(tree: Tree): Float64Array | undefined {
+    const { problem, domains, relaxation } = tree;
+    const { random } = this.mixed.search;
+    const { mark } = domains;
+    const x = relaxation.point();
+    fixClearest(problem, domains, x, 1, random);
+    const point = fixLoosely(problem, domains, random, x) ? this.minimumWithin(tree, domains) : undefined;
+    domains.undoTo(mark);
+    return point;
+  }
+
+  private minimumWithin({ problem, relaxation }: Tree, { lower, upper }: Domains): Float64Array | undefined {
+    const { work } = relaxation;
+    for (const variable of binariesOf(problem)) relaxation.setBinary(variable, lower[variable], upper[variable]);
+    const ending = relaxation.solve(this.mixed.budget, Infinity, DIVING.workToRound);
+    this.done += relaxation.work - work;
+    return ending === 'minimum' ? relaxation.point() : undefined;
   }
 
   /** One binary at a time, going back where the rows fail. False if even the first relaxation takes too long. */
@@ -71,7 +85,7 @@ export class Diving implements Strategy {
     const free = binariesOf(problem);
     for (const variable of free) tree.setBounds(variable, problem.lower[variable], problem.upper[variable]);
     let ending = 'unfinished';
-    for (const last = tree.work + effort * DIVING.workOfARoot; ending === 'unfinished'; yield) {
+    for (const last = tree.work + effort * workOfARoot(problem); ending === 'unfinished'; yield) {
       if (tree.work >= last) return false;
       const { work } = tree;
       ending = relaxation.solve(mixed.budget, Infinity, DIVING.workBetweenPauses);
@@ -79,6 +93,9 @@ export class Diving implements Strategy {
     }
     if (ending !== 'minimum') return true;
     mixed.relaxed ??= lift(relaxation.point());
+    const rounded = this.roundAtOnce(tree);
+    if (rounded) mixed.addRival(lift(rounded));
+    yield rounded && lift(rounded);
     let found: Float64Array | undefined;
     let foundObjective = Infinity;
     let isOver = false;
@@ -111,6 +128,7 @@ export class Diving implements Strategy {
       const x = round === 0 && mixed.relaxed ? mixed.relaxed : this.relax(subproblem);
       if (!x) return;
       mixed.relaxed ??= x;
+      if (isUninformative(subproblem, x)) return;
       yield;
       const domains = new Domains(subproblem);
       fixClearest(subproblem, domains, x, round === 0 && effort === 1 ? 0 : DIVING.shareFixed, random);
@@ -126,8 +144,23 @@ export class Diving implements Strategy {
   }
 
   private relax(problem: Problem): Float64Array | undefined {
-    const point = interiorPoint(problem, this.mixed.budget, DIVING.tolerance);
+    const { budget } = this.mixed;
+    const seconds = Number.isFinite(budget.iterations) ? Infinity : budget.remaining();
+    const point = interiorPoint(problem, budget, DIVING.tolerance, DIVING.factorWorkPerSecond * seconds);
     this.done += point?.work ?? DIVING.workOfARoot;
     return point?.x;
   }
+}
+
+/** Squares make pivots dense, and an interior point is then the quicker way. Without them it seldom is. */
+function workOfARoot(problem: Problem): number {
+  const lines = variableCount(problem) + rowCount(problem);
+  const squares = problem.diagonal.reduce((count, square) => count + Number(square !== 0), 0);
+  return DIVING.workOfARoot + (squares < DIVING.fewSquares * lines ? DIVING.workOfAFlatLine * lines : 0);
+}
+
+function isUninformative(problem: Problem, x: Float64Array): boolean {
+  const binaries = binariesOf(problem);
+  const fractional = binaries.filter((k) => Math.abs(x[k] - Math.round(x[k])) > DIVING.harmlessMiss);
+  return fractional.length > DIVING.mostFractional * binaries.length;
 }

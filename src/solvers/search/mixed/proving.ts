@@ -10,7 +10,7 @@ export class Proving implements Strategy {
   private readonly proofSearch: ProofSearch;
 
   constructor(private readonly mixed: MixedContext) {
-    this.proofSearch = new ProofSearch(mixed.search.problem, mixed.search.log, mixed.models.convex);
+    this.proofSearch = new ProofSearch(mixed.search.problem, mixed.search.log);
   }
 
   work(slice: Budget): Turn {

@@ -1,4 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
+import { rowCount, variableCount } from '../../../problem/problem.js';
 import type { SearchContext } from '../context.js';
 import { NeighbourhoodSearch } from '../neighbourhoods.js';
 import { KINDS } from '../tuning.js';
@@ -10,22 +11,46 @@ import { MilpNeighbourhoods } from './milp-neighbourhoods.js';
 import { Proving } from './proving.js';
 import { MixedTabu } from './tabu.js';
 import { TreeNeighbourhoods } from './tree-neighbourhoods.js';
-import { SHARES } from './tuning.js';
+import { BINARY_SHARES, LINES_OF_A_DELAY, SHARES, TABU } from './tuning.js';
 
 /** The strategies that suit the objective. Of those that are equally due, the first has the turn. */
 export function mixedStrategies(search: SearchContext, budget: Budget): StrategySpec[] {
+  return delayedBySize(search, suited(new MixedContext(search, budget)));
+}
+
+/** For a problem of binaries alone, whose rows may be too tight for single flips. */
+export function relaxationStrategies(search: SearchContext, budget: Budget): StrategySpec[] {
   const mixed = new MixedContext(search, budget);
+  return delayedBySize(search, [
+    { create: () => new Diving(mixed), ...BINARY_SHARES.diving },
+    { create: () => new TreeNeighbourhoods(mixed), ...BINARY_SHARES.trees },
+  ]);
+}
+
+function delayedBySize({ problem }: SearchContext, specs: StrategySpec[]): StrategySpec[] {
+  const factor = Math.max(1, (variableCount(problem) + rowCount(problem)) / LINES_OF_A_DELAY);
+  return specs.map(({ delay, delayWithoutSolution, ...spec }) => ({
+    ...spec,
+    delay: delay && delay * factor,
+    delayWithoutSolution: delayWithoutSolution && delayWithoutSolution * factor,
+  }));
+}
+
+function suited(mixed: MixedContext): StrategySpec[] {
+  const { search, budget } = mixed;
   const tabu = { create: () => new MixedTabu(mixed), ...SHARES.tabu };
   const tangents = { create: () => new NeighbourhoodSearch(search, budget), ...SHARES.tangents };
   if (!mixed.hasConvexRemainder) return [tabu, tangents];
   const isEnumerable = mixed.binaries.length <= KINDS.maxEnumeratedVariables;
   const proving = { create: () => new Proving(mixed), ...(isEnumerable ? SHARES.enumerating : SHARES.proving) };
-  if (!mixed.models.convex) return [proving, tabu, tangents];
+  if (!mixed.model) return [proving, tabu, tangents];
+  const diving = { create: () => new Diving(mixed), ...SHARES.diving, opening: Infinity };
   return [
-    { create: () => new Diving(mixed), ...SHARES.diving },
+    ...(mixed.binaries.length <= TABU.maxFlipsEstimated
+      ? [{ ...tabu, opening: TABU.opening }, diving]
+      : [diving, tabu]),
     proving,
     { create: () => new TreeNeighbourhoods(mixed), ...SHARES.trees },
-    tabu,
     { create: () => new WindowAnnealing(mixed), ...SHARES.annealing },
     { create: () => new MilpNeighbourhoods(mixed), ...SHARES.milps },
   ];

@@ -8,7 +8,7 @@ import { Chain } from '../chains.js';
 import type { SearchContext, Strategy, Turn } from '../context.js';
 import { rowUnits } from '../row-prices.js';
 import { RowState } from '../row-state.js';
-import type { MixedContext } from './context.js';
+import { below, type MixedContext } from './context.js';
 import { ContinuousState } from './continuous-state.js';
 import { fixLoosely } from './rounding.js';
 import { TABU } from './tuning.js';
@@ -33,12 +33,17 @@ export class MixedTabu implements Strategy {
   private readonly solver: Relaxation | undefined;
   private value = Infinity;
   private roundValue = Infinity;
+  private roundBest: Float64Array | undefined;
   /** A point that may beat the best solution, and has yet to be made exact. */
   private candidate: Float64Array | undefined;
   private candidateValue = Infinity;
   private moves = 0;
   private lastProgress = -Infinity;
   private rounds = 0;
+  /** Until the foot of its first descent. */
+  private isOpening = true;
+  /** The best objective when its last turn ended. */
+  private knownBest = Infinity;
 
   constructor(private readonly mixed: MixedContext) {
     const context = mixed.search;
@@ -61,8 +66,10 @@ export class MixedTabu implements Strategy {
     let iterations = 0;
     let reached = Infinity;
     let proof: Proof;
+    // What another strategy has found is descended from at once, as it is.
+    if (this.rounds > 0 && this.context.bestObjective < below(this.knownBest)) this.startRound(false);
     while (!proof && !slice.isSpent(iterations)) {
-      if (this.moves - this.lastProgress > TABU.patience) this.startRound();
+      if (this.moves - this.lastProgress > TABU.patience) this.startRound(this.rounds > 0);
       else this.move(slice);
       iterations += TABU.iterationsPerMove;
       const isSound = this.rows.brokenCount === 0 && !this.state.isUnmet;
@@ -70,23 +77,29 @@ export class MixedTabu implements Strategy {
       if ((isSound || !this.context.log.best) && this.value + margin < this.roundValue) {
         this.roundValue = this.value;
         this.lastProgress = this.moves;
+        this.roundBest = isSound ? this.state.x.slice() : undefined;
       }
       const isLeading = isSound && this.value + margin < Math.min(this.context.bestObjective, this.candidateValue);
       if (isLeading) {
         this.candidate = this.state.memory.slice();
         this.candidateValue = this.value;
       }
+      if (!isLeading && this.moves > 0) this.isOpening = false;
       // A descent is made exact once, at its foot.
       if (!isLeading || !this.context.log.best) proof = await this.report();
       if (isSound) reached = Math.min(reached, this.value - margin);
     }
-    return { iterations, reached, proof: proof ?? (await this.report()) };
+    proof ??= await this.report();
+    this.knownBest = this.context.bestObjective;
+    return { iterations, reached, proof, isOpening: this.isOpening };
   }
 
-  /** Starts from a hint, or from the best solution after some random chains. */
-  private startRound(): void {
+  /** Starts from a hint, or from the best solution. A kick is some random chains. */
+  private startRound(isKicked: boolean): void {
     const { context, rows, state, binaries, chain } = this;
     const { problem, random } = context;
+    if (this.roundBest) this.mixed.addRival(this.roundBest);
+    this.roundBest = undefined;
     const best = this.rounds++ === 0 && context.hasHints ? undefined : context.log.best?.x;
     const start = best ?? (context.hasHints ? context.nextStart() : this.freshStart());
     for (const variable of binaries) if (rows.isOne(variable) !== start[variable] > 0) rows.flip(variable);
@@ -94,7 +107,7 @@ export class MixedTabu implements Strategy {
     for (const variable of binaries) this.gains[variable] = random.next();
     rows.mendInOrder(random.shuffled(binaries), this.weights);
     const ones = binaries.filter((variable) => rows.direction[variable] < 0).length;
-    const kicks = this.rounds > 1 ? 2 + random.below(Math.ceil(ones ** random.next())) : 0;
+    const kicks = isKicked ? 2 + random.below(Math.ceil(ones ** random.next())) : 0;
     for (let kick = 0; kick < kicks; kick++)
       if (!chain.build(binaries[random.below(binaries.length)], TABU.longestChain)) chain.undo();
     const around = best ?? centreOf(problem);

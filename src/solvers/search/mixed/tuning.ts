@@ -3,17 +3,26 @@
 
 /** Each strategy's first share of the effort, and its delay in first turns. */
 export const SHARES = {
-  diving: { share: 0.2, shareWithoutSolution: 4 },
-  proving: { share: 0.1, delay: 25 },
+  diving: { share: 0.08, shareWithoutSolution: 4 },
+  proving: { share: 0.05, delay: 25 },
   /** With few binaries, the proof is the plan. */
   enumerating: { share: 3 },
   trees: { share: 1, needsSolution: true },
   annealing: { share: 0.6, needsSolution: true, delay: 25 },
-  tabu: { share: 0.5, shareWithoutSolution: 0.1 },
-  milps: { share: 0.15, shareWithoutSolution: 2, delay: 100 },
+  tabu: { share: 0.3, shareWithoutSolution: 0.1 },
+  milps: { share: 0.15, shareWithoutSolution: 2, delay: 600, delayWithoutSolution: 20 },
   /** HiGHS then solves only one tangent of the objective, which is worth little. */
   tangents: { share: 0.1, delay: 25 },
 } as const;
+
+/** Beside the strategies of a problem that has binaries alone. */
+export const BINARY_SHARES = {
+  diving: { share: 3, delay: 25, delayWithoutSolution: 25 },
+  trees: { share: 0.7, needsSolution: true, delay: 25 },
+} as const;
+
+/** Delays hold up to so many variables and rows, and grow with a larger problem, as the strategies' set-up does. */
+export const LINES_OF_A_DELAY = 3000;
 
 export const EFFORT = {
   /** An iteration then costs about as much as a move among binaries. */
@@ -22,18 +31,21 @@ export const EFFORT = {
   leastGain: 1e-7,
   /** A value of so many units may be on its way to infinity. */
   farOut: 1e5,
+  /** As a share of the binaries' costs, products that are too small to steer by. */
+  faintProducts: 1e-6,
 } as const;
 
 /** Some tenths of a second each. */
 export const QUICK_START = { workToRound: 1e8, workToDive: 5e7 } as const;
 
 export const DIVING = {
-  /** The first dive is worth more than its results can show before it ends. */
-  firstCredit: 15,
   /** Each attempt may take this many times the work of the last. */
   growth: 1.5,
   workToRound: 1e8,
   workOfARoot: 4e7,
+  /** Where fewer than this share of the variables and rows are squared, each of those adds to the work of a root. */
+  fewSquares: 0.01,
+  workOfAFlatLine: 1e4,
   workOfADive: 5e7,
   /** What interior points leave is worth this many times more, as they were dear. */
   effortOfAPart: 3,
@@ -41,6 +53,8 @@ export const DIVING = {
   workOfAStep: 1e4,
   /** Later dives differ by chance. */
   noise: 1,
+  /** An interior point is tried only if one of its factorisations takes no more than this for each second that is left. */
+  factorWorkPerSecond: 2e6,
   /** An interior point need only show which binaries are whole. */
   tolerance: 1e-4,
   /** In units of a row, the miss of a rounding that counts as none, and what is added for moving the binary itself. */
@@ -48,6 +62,8 @@ export const DIVING = {
   missOfAStep: 0.1,
   /** Of the binaries that an interior point leaves fractional. */
   shareFixed: 0.3,
+  /** An interior point that leaves more than this share of them so, as under symmetry, is not followed. */
+  mostFractional: 0.95,
 } as const;
 
 export const PROVING = {
@@ -66,6 +82,8 @@ export const WINDOWS = {
   reachPerBinary: 100,
   /** Of how many draws the most promising is taken. */
   tournament: { promising: 30, seeds: 6, members: 4 },
+  /** How many points beside the best are kept to be crossed with it. */
+  rivals: 4,
   /** A binary is disputed if the relaxation differs by more than a random amount up to this. */
   mostDispute: 0.5,
 } as const;
@@ -86,10 +104,23 @@ export const WINDOW_SEARCH = {
   /** The share of the steps that branch as a dive does. */
   divingShare: 0.3,
   noise: 0.2,
+  /** The dive that leads away from the best solution, with its work in short steps. */
+  redrawing: { noise: 5, effort: 50 },
+  /** A longer row without a binary is left to the relaxation. */
+  longestPropagated: 30,
 } as const;
 
-/** Each kind of window is tried with short, medium and long steps. */
-export const TREE_NEIGHBOURHOODS = { efforts: [1, 4, 16], firstSize: 12, growth: 1.1 } as const;
+export const TREE_NEIGHBOURHOODS = {
+  /** Each kind of window is tried with short, medium and long steps. */
+  efforts: [1, 4, 16],
+  firstSize: 12,
+  growth: 1.1,
+  /** A descent ends after so many short steps' work without a success, and this share of the work that it took. */
+  patience: 40,
+  patienceByWork: 0.4,
+  /** The next starts where between this share of the binaries and all of them were drawn afresh. */
+  leastShareRedrawn: 0.2,
+} as const;
 
 export const ANNEALING = {
   firstSize: 6,
@@ -138,6 +169,8 @@ export const TABU = {
   tenureSpread: 6,
   patience: 25,
   iterationsPerMove: 10,
+  /** Where a move can weigh every flip, its first descent comes before the dive, for up to so many first turns. */
+  opening: 60,
   /** A descent is rough to compare moves, short where the rows cannot be met, and fine for a point that is reported. */
   roughDescent: { sweeps: 50, tolerance: 1e-4 },
   shortDescent: { sweeps: 10, tolerance: 1e-4 },

@@ -62,6 +62,25 @@ export class WindowSearch {
     return { found, isSolved };
   }
 
+  /** The first point that a dive with much chance in it finds in the window, however poor. */
+  redraw(free: readonly number[]): Solution | undefined {
+    const { tree, budget } = this.mixed;
+    let found: Solution | undefined;
+    for (const variable of free) tree.setBounds(variable, 0, 1);
+    tree.begin({
+      free,
+      noise: TUNING.redrawing.noise,
+      rule: () => 'dive',
+      cutoff: () => (found ? -Infinity : Infinity),
+      accept(x, objective) {
+        found = { x, objective };
+      },
+    });
+    tree.run(budget, TUNING.redrawing.effort * this.leastWork);
+    this.fix(free);
+    return found;
+  }
+
   private fix(binaries: readonly number[]): void {
     const { x } = this.centre;
     for (const variable of binaries)

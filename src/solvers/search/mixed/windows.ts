@@ -1,6 +1,8 @@
 import { activityAt } from '../../../problem/evaluate.js';
-import { rowCount, variableCount, type SparseMatrix } from '../../../problem/problem.js';
+import { rowCount, variableCount } from '../../../problem/problem.js';
+import { membersOf } from '../../../problem/sparse.js';
 import type { MixedContext } from './context.js';
+import { released } from './release.js';
 import { WINDOWS } from './tuning.js';
 
 /**
@@ -9,8 +11,18 @@ import { WINDOWS } from './tuning.js';
  * - `across`: whole long rows, such as all generators in an hour.
  * - `promising`: binaries anywhere whose reduced costs favour a change.
  * - `disputed`: those on which the relaxation differs from the point (RINS; Danna, Rothberg and Le Pape 2005).
+ * - `crossed`: those on which another good point does (Rothberg 2007).
+ * - `released`: some ones, and every zero that only they held at 0, such as all routes that could replace a few.
  */
-export const WINDOW_KINDS = ['connected', 'parallel', 'across', 'promising', 'disputed'] as const;
+export const WINDOW_KINDS = [
+  'connected',
+  'parallel',
+  'across',
+  'promising',
+  'disputed',
+  'crossed',
+  'released',
+] as const;
 export type WindowKind = (typeof WINDOW_KINDS)[number];
 
 /** Chooses the binaries that a neighbourhood frees. */
@@ -49,10 +61,10 @@ export class Windows {
   choose(kind: WindowKind, size: number): number[] {
     const { binaries, search } = this.mixed;
     if (size >= binaries.length) return binaries;
-    this.chosen = new Set();
+    this.chosen = kind === 'released' ? released(search.problem, this.byValue[1], size, search.random) : new Set();
     for (let tries = 0; this.chosen.size < size; tries++) {
       if (tries > 2 * size) this.chosen.add(binaries[search.random.below(binaries.length)]);
-      else this.extend(tries > 0 && kind === 'disputed' ? 'connected' : kind, size);
+      else this.extend(tries > 0 && isByContrast(kind) ? 'connected' : kind, size);
     }
     this.addPartners();
     return [...this.chosen];
@@ -61,7 +73,8 @@ export class Windows {
   private extend(kind: WindowKind, size: number): void {
     const { chosen, longRows, x } = this;
     const { random, problem } = this.mixed.search;
-    const { relaxed, binaries } = this.mixed;
+    const { relaxed, rivals, binaries } = this.mixed;
+    const other = kind === 'crossed' ? rivals[random.below(rivals.length)] : relaxed;
     if (kind === 'promising') chosen.add(this.anyBinary(WINDOWS.tournament.promising));
     else if (kind === 'across') this.spread(this.anyBinary(1), size, Infinity);
     else if (kind === 'parallel' && longRows.length > 0) {
@@ -69,9 +82,9 @@ export class Windows {
       const share = size / random.between(2, Math.ceil(Math.sqrt(2 * size)));
       for (let seeds = 0; seeds < size && chosen.size < size; seeds++)
         this.spread(this.bestOf(members, WINDOWS.tournament.seeds, seeds % 2), Math.min(size, chosen.size + share), 0);
-    } else if (kind === 'disputed' && relaxed) {
+    } else if (isByContrast(kind) && other) {
       const least = WINDOWS.mostDispute * random.next() ** 2;
-      const isDisputed = (variable: number): boolean => Math.abs(relaxed[variable] - x[variable]) > least;
+      const isDisputed = (variable: number): boolean => Math.abs(other[variable] - x[variable]) > least;
       const disputed = binaries.filter(isDisputed);
       if (disputed.length <= size) for (const variable of disputed) chosen.add(variable);
       else this.spread(disputed[random.below(disputed.length)], size, Infinity, isDisputed);
@@ -163,6 +176,7 @@ export class Windows {
   }
 }
 
-function membersOf({ start, index }: SparseMatrix, line: number): Int32Array {
-  return index.subarray(start[line], start[line + 1]);
+/** Such a window runs out of binaries, and is filled up with connected ones. */
+function isByContrast(kind: WindowKind): boolean {
+  return kind === 'disputed' || kind === 'crossed';
 }
