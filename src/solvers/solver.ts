@@ -93,6 +93,9 @@ export async function solveWithFixings(
     ...requestThrough(asReformulation(restriction), request),
     onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
   });
+  // The solver may have withdrawn incumbents that were lower only by its tolerances.
+  const best = outcome.incumbents.at(-1);
+  if (best) log.correct(restriction.lift(best.x));
   if (outcome.worst) log.offer(restriction.lift(outcome.worst.x));
   return log.outcome(verdictOf(outcome));
 }

@@ -20,6 +20,16 @@ test.each([
   ['ENDATA\nNAME second\nqmatrix\n x x 2\n x y 3\n y x 3', 'a second part'],
 ])('%j is x² + 3xy', (tail) => expect(valueOf(read({ tail }), 5, 7)).toBe(5 + 25 + 3 * 35));
 
+test.each([
+  [' LO b w -4\n UP b w 6', [-4, 6]],
+  [' FR b w', [-Infinity, Infinity]],
+  [' UP w 6', [0, 6]],
+])('a column that is only in products may first appear in the bounds %j', (bounds, range) => {
+  const problem = read({ tail: `BOUNDS\n${bounds}\nQUADOBJ\n x w 3` });
+  expect([problem.lower[2], problem.upper[2]]).toEqual(range);
+  expect(valueOf(problem, 5, 7, 2)).toBe(5 + 3 * 10);
+});
+
 test.each(['OBJSENSE\n    MAX', 'OBJSENSE MAXIMIZE', 'OBJSENSE\nMAX', 'objsense\n Maximise', 'OBJSENS\n MAX'])(
   '%j maximises',
   (head) => {
@@ -111,6 +121,7 @@ test.each([
   [{ rows: ' N other 1 1 0 0' }, /a\.mps:5: other, one of several objectives/],
   [{ tail: 'QSECTION cost\n x y 1\n y x 1' }, /a\.mps:12: this QSECTION lists both triangles/],
   [{ rows: ' L r\n L s', tail: 'RHS\n A r 1\n B s 1' }, /a\.mps:13: RHS has two sets/],
+  [{ tail: 'BOUNDS\n UP b xx 5' }, /a\.mps:11: the column "xx" is not in COLUMNS/],
   [{ columns: ' x nowhere 1' }, /a\.mps:9: the row "nowhere" is not in ROWS/],
   [{ columns: ' x cost inf' }, /a\.mps:9: expected a finite number/],
 ])('%j is refused', (parts, message) => expect(() => read(parts)).toThrow(message));

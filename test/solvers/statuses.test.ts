@@ -2,10 +2,13 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
+import { formatLp } from '../../src/formats/lp/writer.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { HighsThread, loadHighs } from '../../src/solvers/highs/runtime.js';
 import { SOLVER_NAMES, SOLVERS } from '../../src/solvers/registry.js';
-import { mixedModel, mixedOptimum, mixedProblem } from '../support/mixed.js';
+import { folderWith, mbqp } from '../support/environment.js';
+import { mixedModel, mixedOptimum, mixedProblem, spelledOut } from '../support/mixed.js';
+import { familyInstance } from '../support/problems.js';
 import { needSolver, solve } from '../support/solvers.js';
 
 const lp = (text) => parseLp(text, 'a.lp');
@@ -34,6 +37,17 @@ describe.each(SOLVER_NAMES)('%s', (name) => {
 
   test('agrees with enumeration under a big M', async () => {
     for (const seed of seeds) await expectOptimum(name, mixedModel(seed, 10 ** (4 + (seed % 12))), {}, `seed ${seed}`);
+  });
+
+  test('agrees with enumeration where equations define slacks, copies and the objective', async () => {
+    for (const seed of seeds) {
+      const model = mixedModel(seed);
+      const best = mixedOptimum(model);
+      const { status, objective } = await solve(name, spelledOut(model), { seconds: 10 });
+      expect([status, objective], `seed ${seed}`).toEqual(
+        best ? ['optimal', expect.closeTo(best.value, 4)] : ['infeasible', undefined],
+      );
+    }
   });
 
   test.each([
@@ -77,4 +91,11 @@ test('a call to HiGHS that never answers is given up at the limit, and the next 
   const budget = new Budget({ seconds: 0.5 });
   expect(await HighsThread.borrow((thread) => thread.within(budget, () => new Promise(() => {})))).toBeUndefined();
   expect(await loadHighs()).toMatch(/^\d+\.\d+/);
+});
+
+test.each(['SIGINT', 'SIGTERM'])('%s ends HiGHS in the middle of a solve, and its solution is kept', async (signal) => {
+  const cwd = folderWith({ 'a.lp': formatLp(familyInstance('qmkp', 300)) });
+  const child = mbqp(['solve', 'a.lp', '--solver', 'highs', '--time-limit', '3600'], { cwd });
+  child.stderr.once('data', () => child.kill(signal));
+  expect(await child).toMatchObject({ exitCode: 0, stdout: expect.stringMatching(/^feasible/) });
 });

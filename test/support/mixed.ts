@@ -1,5 +1,5 @@
 import { Random } from '../../src/base/random.js';
-import { ProblemBuilder } from '../../src/problem/builder.js';
+import { builderOnRegionOf, ProblemBuilder } from '../../src/problem/builder.js';
 import { allPoints } from './problems.js';
 
 /** A small mixed problem as dense arrays: binaries first, each continuous variable switched by one under a big M. */
@@ -43,6 +43,21 @@ export function mixedProblem({ n, binaries, rows, H, c }, { objective = 1, row =
     builder.addRow({ name: `r${k}`, lower: -Infinity, upper: factor * side }, entries);
   });
   return { problem: builder.build(), columns };
+}
+
+/** The same as a modelling tool writes it: each row an equation with a slack, and the linear costs one free total. */
+export function spelledOut({ n, binaries, rows, H, c }) {
+  const { problem } = mixedProblem({ n, binaries, rows: [], H, c: c.map(() => 0) });
+  const builder = builderOnRegionOf(problem);
+  const copies = c.map((_, k) => (k < binaries ? k : builder.addContinuous(`copy${k}`, -Infinity, Infinity)));
+  const equal = (side, ...entries) => builder.addRow({ name: 'r', lower: side, upper: side }, entries);
+  for (let k = binaries; k < n; k++) equal(0, [k, 1], [copies[k], -1]);
+  H.forEach((line, i) => line.forEach((h, j) => builder.addProduct(copies[i], copies[j], h)));
+  for (const { a, side } of rows) equal(side, ...a.entries(), [builder.addContinuous('slack', 0, Infinity), 1]);
+  const total = builder.addContinuous('total', -Infinity, Infinity);
+  builder.addLinear(total, 1);
+  equal(0, ...c.entries(), [total, -1]);
+  return builder.build();
 }
 
 const dot = (a, x) => a.reduce((sum, value, k) => sum + value * x[k], 0);

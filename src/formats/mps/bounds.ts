@@ -1,3 +1,4 @@
+import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote } from '../../base/input-error.js';
 import type { VariableDraft } from '../../problem/builder.js';
 import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
@@ -22,10 +23,10 @@ export class MpsBounds {
   split(isColumn: (name: string) => boolean): { set?: string; column: string; value?: string } {
     const [type, ...rest] = this.lines.fields;
     if (rest.length < 1 || rest.length > 3) throw this.lines.unexpected('a bound type, a set, a column and a value');
-    const hasSet =
-      rest.length === 3 ||
-      (rest.length === 2 &&
-        (WITHOUT_VALUE.includes(type.toUpperCase()) ? isColumn(rest[1]) : !isColumn(rest[0]) && isColumn(rest[1])));
+    const isSetAndColumn = WITHOUT_VALUE.includes(type.toUpperCase())
+      ? isColumn(rest[1]) || (!isColumn(rest[0]) && Number.isNaN(parseDecimal(rest[1] ?? '')))
+      : !isColumn(rest[0]) && isColumn(rest[1]);
+    const hasSet = rest.length === 3 || (rest.length === 2 && isSetAndColumn);
     const [column, value] = rest.slice(Number(hasSet));
     return { set: hasSet ? rest[0] : undefined, column, value };
   }

@@ -1,4 +1,4 @@
-import { InputError, quote } from '../../base/input-error.js';
+import { errorAt, InputError, quote } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
@@ -33,6 +33,8 @@ class MpsReader {
   private readonly rows = new Map<string, number>();
   private readonly columns = new Map<string, number>();
   private readonly sides: { type: string; side?: number; range?: number }[] = [];
+  /** Columns that only BOUNDS has named so far, with the line. Unless a quadratic section has them, they are misspelt. */
+  private readonly unconfirmed = new Map<string, number | undefined>();
   private readonly sets = new Map<string, string>();
   private section = '';
   private objectiveName: string | undefined;
@@ -53,6 +55,8 @@ class MpsReader {
     if (this.section !== 'ENDATA') throw lines.error('the file stops before ENDATA; it may have been cut off');
     if (this.objectiveName !== undefined && !this.rows.has(this.objectiveName))
       throw lines.error(`OBJNAME names ${quote(this.objectiveName)}, which is no row`);
+    for (const [name, line] of this.unconfirmed)
+      throw errorAt({ file: lines.place.file, line }, `the column ${quote(name)} is not in COLUMNS`);
     this.sides.forEach(({ type, side = 0, range }, row) => {
       const width = Math.abs(range ?? (type === 'E' ? 0 : Infinity));
       const isBelow = type === 'L' || (type === 'E' && (range ?? 0) < 0);
@@ -92,15 +96,12 @@ class MpsReader {
     const { fields } = lines;
     if (section === 'COLUMNS') this.readColumn();
     else if (section.startsWith('Q')) {
-      const one = this.columnOf(fields[0]);
-      this.readPairs(1, (name, value) => this.addProduct(one, this.columnOf(name), lines.finite(value)));
+      const one = this.factorOf(fields[0]);
+      this.readPairs(1, (name, value) => this.addProduct(one, this.factorOf(name), lines.finite(value)));
     } else if (section === 'ROWS' || section === 'LAZYCONS') this.readRow();
     else if (section === 'RHS' || section === 'RANGES') this.readSides();
-    else if (section === 'BOUNDS') {
-      const { set, column, value } = this.bounds.split((name) => this.columns.has(name));
-      this.keepToOneSet(set);
-      this.bounds.apply(this.builder.variables[this.columnOf(column)], value);
-    } else if (section.startsWith('OBJSENS')) {
+    else if (section === 'BOUNDS') this.readBound();
+    else if (section.startsWith('OBJSENS')) {
       if (!/^(min|max)(imi[sz]e|imum)?$/i.test(fields.join(' '))) throw lines.unexpected('MIN or MAX');
       this.builder.sense = /^max/i.test(fields[0]) ? 'max' : 'min';
     } else if (section === 'OBJNAME' && this.rows.size === 0) this.objectiveName = fields.join(' ');
@@ -147,6 +148,16 @@ class MpsReader {
     });
   }
 
+  private readBound(): void {
+    const { set, column, value } = this.bounds.split((name) => this.columns.has(name));
+    this.keepToOneSet(set);
+    if (!this.columns.has(column)) {
+      this.columns.set(column, this.builder.addContinuous(column, 0, Infinity));
+      this.unconfirmed.set(column, this.lines.line);
+    }
+    this.bounds.apply(this.builder.variables[this.columnOf(column)], value);
+  }
+
   private readSides(): void {
     const { lines, section } = this;
     const hasSet = this.withoutComment().length % 2 === 1;
@@ -191,6 +202,11 @@ class MpsReader {
     const row = this.rows.get(name);
     if (row === undefined) throw this.lines.error(`the row ${quote(name)} is not in ROWS`);
     return row;
+  }
+
+  private factorOf(name: string): number {
+    this.unconfirmed.delete(name);
+    return this.columnOf(name);
   }
 
   private columnOf(name: string): number {

@@ -50,7 +50,7 @@ export function objectiveRange(
 }
 
 /** Why a solver's tolerances could change the answer however the problem is scaled, if they could. */
-export function wideRangeIn(problem: Problem): string | undefined {
+export const wideRangeIn = remembered((problem: Problem): string | undefined => {
   const advice = 'which is beyond the tolerances of solvers. A status is claimed only if mbqp proves it itself.';
   const ranges = rowRangesOf(problem);
   for (let row = 0; row < rowCount(problem); row++) {
@@ -62,7 +62,7 @@ export function wideRangeIn(problem: Problem): string | undefined {
   const { small, largest } = objectiveRange(problem);
   if (largest <= WIDEST_OBJECTIVE * small) return undefined;
   return `the terms of the objective differ by a factor of about ${(largest / small).toExponential(0)}, ${advice}`;
-}
+});
 
 /** How many times smaller than the row's unit a continuous term is, if a solver would drop it and it could yet matter. */
 function unseenTerm(problem: Problem, row: number): number | undefined {

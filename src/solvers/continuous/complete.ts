@@ -1,6 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { isFeasible } from '../../problem/feasibility.js';
-import type { Problem } from '../../problem/problem.js';
+import type { IncumbentLog } from '../../problem/incumbents.js';
+import { isPureBinary, type Problem } from '../../problem/problem.js';
 import { remainderAt } from '../../problem/remainder.js';
 import type { NoPoint } from '../highs/linear-program.js';
 import { minimiseContinuous } from './minimise.js';
@@ -16,4 +17,18 @@ export async function completeContinuous(
   const start = rest.project(point);
   const minimum = await minimiseContinuous(rest.problem, budget, isFeasible(rest.problem, start) ? start : undefined);
   return typeof minimum === 'string' ? minimum : rest.lift(minimum.x);
+}
+
+/** Offers the best point that has this one's binaries. `unbounded` if there is no best. */
+export async function offerCompleted(
+  problem: Problem,
+  point: Float64Array,
+  log: IncumbentLog,
+  budget: Budget,
+  time?: number,
+): Promise<'unbounded' | undefined> {
+  if (isPureBinary(problem)) return undefined;
+  const completed = await completeContinuous(problem, point, budget);
+  if (typeof completed !== 'string') log.offer(completed, time);
+  return completed === 'unbounded' ? completed : undefined;
 }

@@ -4,7 +4,7 @@ import type { IncumbentLog, Proof, Verdict } from '../../problem/incumbents.js';
 import { wideRangeIn } from '../../problem/presolve/ranges.js';
 import { binariesOf, isPureBinary, type Problem } from '../../problem/problem.js';
 import { remainderAt } from '../../problem/remainder.js';
-import { completeContinuous } from '../continuous/complete.js';
+import { offerCompleted } from '../continuous/complete.js';
 import { minimiseContinuous, solveWithoutBinaries } from '../continuous/minimise.js';
 import { minimiseConvex } from '../convex/minimum.js';
 import type { Engine, SolveRequest } from '../solver.js';
@@ -16,6 +16,7 @@ const SECONDS_TO_CHECK = 0.25;
 /** Our own search for a proof ends after this much work, some seconds' worth, even if time is left. */
 const WORK_FOR_A_PROOF = 3e9;
 const WORK_FOR_A_FIRST_TRY = 1e8;
+/** With no more than these, it comes before the solver where that cannot be trusted. */
 const FEW_BINARIES = 16;
 
 /** What a solver says, before it is checked. */
@@ -38,7 +39,7 @@ export function audited(name: string, engine: ClaimingEngine): Engine {
     const isDoubtful = wideRangeIn(problem) !== undefined;
     // The solver's proof would be of no use, and it may spend all the time on it.
     if (isDoubtful && binariesOf(problem).length <= FEW_BINARIES && hasConvexRemainder(problem)) {
-      const { proof } = new ProofSearch(problem, log).run(request.budget, WORK_FOR_A_FIRST_TRY);
+      const proof = await ownProof(problem, log, request.budget, WORK_FOR_A_FIRST_TRY);
       if (proof) return { proof };
     }
     const claim = await engine(problem, request, log);
@@ -51,7 +52,8 @@ export function audited(name: string, engine: ClaimingEngine): Engine {
     if (isUnbounded) return { proof: 'unbounded', statistics };
     if (proof && !isDoubtful && holds(problem, claim, log)) return { proof, statistics };
     const isConvexProgram = !problem.isBinary.includes(1) && hasConvexRemainder(problem);
-    const own = proof || claim.isStuck || isConvexProgram ? await ownProof(problem, log, budget) : undefined;
+    const own =
+      proof || claim.isStuck || isConvexProgram ? await ownProof(problem, log, budget, WORK_FOR_A_PROOF) : undefined;
     if (own) return { proof: own, statistics };
     const isBoundKept = !isDoubtful && proof !== 'unbounded' && !isRefuted(problem, bound, log);
     const said = proof === 'optimal' ? 'solved' : proof;
@@ -64,27 +66,18 @@ export function audited(name: string, engine: ClaimingEngine): Engine {
   };
 }
 
-/** Whether the point's binaries leave an unbounded problem. */
-async function offerCompleted(
+/** Solves the best point's remainder exactly, as a solver's tolerances may have made its value too low. */
+async function correctBest(
   problem: Problem,
   x: Float64Array,
   log: IncumbentLog,
   budget: Budget,
-  time?: number,
-): Promise<boolean> {
-  if (isPureBinary(problem)) return false;
-  const completed = await completeContinuous(problem, x, budget);
-  if (typeof completed !== 'string') log.offer(completed, time);
-  return completed === 'unbounded';
-}
-
-/** The same for the best point, whose value a solver's tolerances may have made too low. */
-async function correctBest(problem: Problem, x: Float64Array, log: IncumbentLog, budget: Budget): Promise<boolean> {
+): Promise<'unbounded' | undefined> {
   const rest = hasConvexRemainder(problem) && !isPureBinary(problem) ? remainderAt(problem, x) : undefined;
   if (!rest) return offerCompleted(problem, x, log, budget);
   const minimum = minimiseConvex(rest.problem, budget);
   if (typeof minimum !== 'string' && minimum.isGlobal) log.correct(rest.lift(minimum.x));
-  return minimum === 'unbounded';
+  return minimum === 'unbounded' ? minimum : undefined;
 }
 
 function isRefuted(problem: Problem, bound: number | undefined, { best }: IncumbentLog): boolean {
@@ -100,10 +93,9 @@ function holds(problem: Problem, { proof, bound }: Verdict, { best }: IncumbentL
   return meetsBound(problem, best.x, bound ?? best.objective);
 }
 
-async function ownProof(problem: Problem, log: IncumbentLog, budget: Budget): Promise<Proof> {
+async function ownProof(problem: Problem, log: IncumbentLog, budget: Budget, work: number): Promise<Proof> {
   const hasBinaries = problem.isBinary.includes(1);
-  if (hasBinaries && hasConvexRemainder(problem))
-    return new ProofSearch(problem, log).run(budget, WORK_FOR_A_PROOF).proof;
+  if (hasBinaries && hasConvexRemainder(problem)) return new ProofSearch(problem, log).run(budget, work).proof;
   if (!hasBinaries) return solveWithoutBinaries(problem, budget, log);
   return (await minimiseContinuous(problem, budget)) === 'infeasible' ? 'infeasible' : undefined;
 }

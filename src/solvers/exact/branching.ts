@@ -1,7 +1,7 @@
 import type { Random } from '../../base/random.js';
+import { missesFrom, type MissOf } from '../../problem/misses.js';
 import { variableCount, rowCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { columnsOf } from '../../problem/sparse.js';
-import { unitsOf } from '../../problem/units.js';
 import type { ActiveSet } from '../convex/active-set.js';
 
 export interface Branch {
@@ -24,7 +24,7 @@ const LARGER_GAIN = 1 / 6;
 /** Chooses the binary to branch on, and learns what fixing each one costs (its pseudocosts). */
 export class Branching {
   private readonly columns: SparseMatrix;
-  private readonly rowUnits: Float64Array;
+  private readonly missOf: MissOf;
   private readonly hasCost: Uint8Array;
   /** What the roundings so far add to each row. */
   private readonly shifts: Float64Array;
@@ -36,12 +36,12 @@ export class Branching {
   readonly roundings = new Map<number, number>();
 
   constructor(
-    private readonly problem: Problem,
+    problem: Problem,
     private readonly relaxation: ActiveSet,
     private readonly random: Random,
   ) {
     this.columns = columnsOf(problem);
-    this.rowUnits = unitsOf(problem).rows;
+    this.missOf = missesFrom(problem, (row) => relaxation.activityOf(row) + this.shifts[row]);
     this.hasCost = Uint8Array.from(problem.linear, (cost, k) => Number(cost !== 0 || problem.diagonal[k] !== 0));
     this.shifts = new Float64Array(rowCount(problem));
     this.isBlocking = new Uint8Array(rowCount(problem));
@@ -120,18 +120,5 @@ export class Branching {
     const { gains, counts } = this;
     const at = counts[2 * variable + value] > 0 ? 2 * variable + value : gains.length - 2 + value;
     return counts[at] > 0 ? gains[at] / counts[at] : 1;
-  }
-
-  /** By how many of their units the rows would be missed if only this binary changed further. */
-  private missOf(variable: number, change: number): number {
-    const { start, index, value } = this.columns;
-    const { lower, upper } = this.problem.rows;
-    let miss = 0;
-    for (let entry = start[variable]; entry < start[variable + 1]; entry++) {
-      const row = index[entry];
-      const activity = this.relaxation.activityOf(row) + this.shifts[row] + value[entry] * change;
-      miss += Math.max(0, lower[row] - activity, activity - upper[row]) / this.rowUnits[row];
-    }
-    return miss;
   }
 }

@@ -2,9 +2,9 @@ import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { objectiveAt } from '../../problem/evaluate.js';
 import type { IncumbentLog, Proof, Solution } from '../../problem/incumbents.js';
-import { isPureBinary, rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { columnsOf, neighboursOf } from '../../problem/sparse.js';
-import { completeContinuous } from '../continuous/complete.js';
+import { offerCompleted } from '../continuous/complete.js';
 import type { Hints, LateHints } from '../solver.js';
 import { ElitePool } from './elite-pool.js';
 import { recombine } from './recombination.js';
@@ -73,17 +73,9 @@ export class SearchContext {
   }
 
   /** Offers the point, and the best one that has its binaries. */
-  async complete(point: Float64Array, whole: Budget): Promise<Proof> {
-    const { problem, log } = this;
-    log.offer(point);
-    if (isPureBinary(problem)) return undefined;
-    const completed = await completeContinuous(
-      problem,
-      point,
-      whole.portion({ iterations: NEIGHBOURHOODS.completionSteps }),
-    );
-    if (typeof completed !== 'string') log.offer(completed);
-    return completed === 'unbounded' ? completed : undefined;
+  complete(point: Float64Array, whole: Budget): Promise<Proof> {
+    this.log.offer(point);
+    return offerCompleted(this.problem, point, this.log, whole.portion({ iterations: NEIGHBOURHOODS.completionSteps }));
   }
 
   /** Takes the end of a round, a feasible point, into the pool and the log. Gives its objective. */

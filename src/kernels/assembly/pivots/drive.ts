@@ -26,6 +26,7 @@ import {
   travel,
   value,
   values,
+  variables,
   weights,
 } from './pairs';
 
@@ -33,6 +34,9 @@ import {
 const DUAL_LEEWAY: f64 = 2e-10;
 /** As a share of a column's largest entry. */
 const SMALLEST_PIVOT: f64 = 1e-10;
+
+/** Weights that are only ever estimated would grow without end. */
+const HEAVIEST: f64 = 1e6;
 
 /** After a drive that nothing ended: how near its target the primal came, and how each column then changes. */
 export let nearest: f64 = 0;
@@ -69,6 +73,7 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
     const smallest = SMALLEST_PIVOT * largest;
     const primalRate = entering === pair ? sign : -sign * vector[positionOf[pair]];
     const dualRate = entering === dual ? sign : -sign * vector[positionOf[dual]];
+    if (entering === dual && abs(primalRate) <= smallest) weights[pair] = lengthOfPriceStep();
     const toTarget =
       entering === pair || heading * primalRate > smallest ? (target - values[pair]) / primalRate : Infinity;
     const toLevel = first === pair && heading * dualRate > smallest ? -values[dual] / dualRate : Infinity;
@@ -86,7 +91,7 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
     if (blocker < 0) {
       const leaving = toTarget <= toLevel ? pair : dual;
       values[leaving] = leaving === pair ? target : 0;
-      if (first === dual) reweigh(pair, entering);
+      if (first === dual && entering < size) reweigh(pair, entering);
       if (leaving !== entering) exchange(positionOf[leaving], entering);
       inspect(entering);
       inspect(leaving === pair ? dual : pair);
@@ -134,16 +139,24 @@ function firstToBlock(driven: i32, sign: f64, limit: f64, smallest: f64): i32 {
   return chosen;
 }
 
+/** Squared, with the entering dual's own step of 1. */
+function lengthOfPriceStep(): f64 {
+  let sum: f64 = 1;
+  for (let k = 0, end = count; k < end; k++)
+    if (columnAt[nonzeros[k]] >= size + variables) sum += vector[nonzeros[k]] * vector[nonzeros[k]];
+  return sum;
+}
+
+/** After a simplex step in which `entering` takes the place of the pair's primal. */
 function reweigh(pair: i32, entering: i32): void {
   const pivot = vector[positionOf[pair]];
   const ratio = weights[pair] / (pivot * pivot);
-  if (entering >= size) return;
   for (let k = 0, end = count; k < end; k++) {
     const column = columnAt[nonzeros[k]];
     const change = vector[nonzeros[k]];
-    if (column < size) weights[column] = min(1e6, max(weights[column], ratio * change * change));
+    if (column < size) weights[column] = min(HEAVIEST, max(weights[column], ratio * change * change));
   }
-  weights[entering] = min(1e6, max(1, ratio));
+  weights[entering] = min(HEAVIEST, max(1, ratio));
 }
 
 function keepRay(entering: i32, sign: f64): void {

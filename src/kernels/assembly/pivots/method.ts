@@ -33,6 +33,7 @@ import {
   upper,
   value,
   values,
+  variables,
   weights,
   wrongSigned,
 } from './pairs';
@@ -54,7 +55,6 @@ const SHIFT: f64 = 1e-6;
 /** So many steps for each pair, with no change of bounds, mean a cycle. */
 const MAX_STEPS: i32 = 30;
 
-let variables: i32 = 0;
 let cost = changetype<Floats>(0);
 let shifts = changetype<Floats>(0);
 let isShifted = false;
@@ -68,9 +68,8 @@ let steps: i32 = 0;
 export function create(variableCount: i32, pairs: i32, entries: i32): void {
   forgetAll();
   createBasis(pairs, entries);
-  createPairs(pairs);
+  createPairs(variableCount, pairs);
   createDrive();
-  variables = variableCount;
   cost = Floats.of(pairs);
   shifts = Floats.of(pairs);
   rebounded = IndexSet.of(pairs);
@@ -221,6 +220,7 @@ function bringInside(pair: i32): bool {
   return true;
 }
 
+/** For the length of the step that would bring it inside. */
 function furthestOutside(): i32 {
   let chosen = -1;
   let furthest: f64 = 0;

@@ -9,6 +9,8 @@ export const DUAL_TOLERANCE: f64 = 1e-9;
 const FIRST_REACH: f64 = 1e6;
 
 export let size: i32 = 0;
+/** How many of the pairs are variables. The rest are rows. */
+export let variables: i32 = 0;
 export let values = changetype<Floats>(0);
 export let lower = changetype<Floats>(0);
 export let upper = changetype<Floats>(0);
@@ -26,7 +28,8 @@ export let travel: f64 = 0;
 
 let reach: f64 = 0;
 
-export function createPairs(pairs: i32): void {
+export function createPairs(variableCount: i32, pairs: i32): void {
+  variables = variableCount;
   size = pairs;
   values = Floats.of(2 * size);
   lower = Floats.of(size);

@@ -1,8 +1,8 @@
 import type { Random } from '../../../base/random.js';
 import { activityAt } from '../../../problem/evaluate.js';
+import { missesFrom } from '../../../problem/misses.js';
 import { binariesOf, type Problem } from '../../../problem/problem.js';
 import type { Domains } from '../../../problem/propagation.js';
-import { columnsOf } from '../../../problem/sparse.js';
 import { unitsOf } from '../../../problem/units.js';
 import { DIVING } from './tuning.js';
 
@@ -35,19 +35,10 @@ function leaningsOf(problem: Problem): Float64Array {
  * clearly ask for one value. Under a big M, a binary near 0 is whole only if its rows would hold at 0.
  */
 export function fixClearest(problem: Problem, domains: Domains, x: Float64Array, share: number, random: Random): void {
-  const { rows } = problem;
-  const { start, index, value } = columnsOf(problem);
-  const units = unitsOf(problem).rows;
-  const activities = rows.lower.map((_, row) => activityAt(problem, row, x));
-  const missOf = (variable: number, change: number): number => {
-    let miss = Math.abs(change) * DIVING.missOfAStep;
-    for (let entry = start[variable]; entry < start[variable + 1]; entry++) {
-      const row = index[entry];
-      const activity = activities[row] + value[entry] * change;
-      miss += Math.max(0, rows.lower[row] - activity, activity - rows.upper[row]) / units[row];
-    }
-    return miss;
-  };
+  const activities = problem.rows.lower.map((_, row) => activityAt(problem, row, x));
+  const missOfRows = missesFrom(problem, (row) => activities[row]);
+  const missOf = (variable: number, change: number): number =>
+    missOfRows(variable, change) + Math.abs(change) * DIVING.missOfAStep;
   const unclear: { variable: number; whole: number; clarity: number }[] = [];
   for (const variable of random.shuffled(binariesOf(problem))) {
     const down = missOf(variable, -x[variable]);

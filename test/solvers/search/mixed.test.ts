@@ -1,0 +1,146 @@
+import { describe, expect, test } from 'vitest';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
+import { parseLp } from '../../../src/formats/lp/reader.js';
+import { ProblemBuilder } from '../../../src/problem/builder.js';
+import { IncumbentLog } from '../../../src/problem/incumbents.js';
+import { presolve } from '../../../src/problem/presolve/presolve.js';
+import { SearchContext } from '../../../src/solvers/search/context.js';
+import { WindowAnnealing } from '../../../src/solvers/search/mixed/annealing.js';
+import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
+import { Diving } from '../../../src/solvers/search/mixed/diving.js';
+import { guideOf } from '../../../src/solvers/search/mixed/guide.js';
+import { MilpNeighbourhoods } from '../../../src/solvers/search/mixed/milp-neighbourhoods.js';
+import { offerQuickStart } from '../../../src/solvers/search/mixed/quick-start.js';
+import { released } from '../../../src/solvers/search/mixed/release.js';
+import { TreeNeighbourhoods } from '../../../src/solvers/search/mixed/tree-neighbourhoods.js';
+import { solve } from '../../support/solvers.js';
+
+const lp = (text) => parseLp(text, 'a.lp');
+
+/** With a square on each stock, and its optimum by Wagner and Whitin's recursion over the last period that produces. */
+function lotSizing(periods, seed, square = 0) {
+  const random = new Random('lots', seed);
+  const builder = new ProblemBuilder();
+  const demands = Array.from({ length: periods }, () => random.between(5, 60));
+  const setups = demands.map(() => random.between(80, 200));
+  let before = [];
+  demands.forEach((demand, period) => {
+    const isOn = builder.addBinary(`on${period}`);
+    const [made, stock] = ['made', 'stock'].map((name) => builder.addContinuous(name + period, 0, Infinity));
+    builder.addLinear(isOn, setups[period]);
+    builder.addLinear(stock, 1);
+    builder.addProduct(stock, stock, square);
+    builder.addRow({ name: 'balance', lower: demand, upper: demand }, [...before, [made, 1], [stock, -1]]);
+    builder.addRow({ name: 'link', lower: -Infinity, upper: 0 }, [
+      [made, 1],
+      [isOn, -5000],
+    ]);
+    before = [[stock, 1]];
+  });
+  const least = [0];
+  for (let end = 1; end <= periods; end++) {
+    least[end] = Infinity;
+    for (let first = end - 1, stock = 0, holding = 0; first >= 0; stock += demands[first--]) {
+      holding += stock + square * stock ** 2;
+      least[end] = Math.min(least[end], least[first] + setups[first] + holding);
+    }
+  }
+  return { problem: builder.build(), optimum: least[periods] };
+}
+
+/** Sets of 14 items with products between some, and the optimum by trying every partition. */
+function partitioning(seed) {
+  const random = new Random('partition', seed);
+  const items = [...Array(14).keys()];
+  const builder = new ProblemBuilder();
+  for (const item of items) builder.addRow({ name: `item${item}`, lower: 1, upper: 1 });
+  const sets = Array.from({ length: 120 }, (_, set) => {
+    const members = random.shuffled(items).slice(0, random.between(2, 4));
+    const [cost, rival, product] = [random.between(5, 50), random.below(set), set && random.between(1, 30)];
+    builder.addLinear(builder.addBinary(`set${set}`), cost);
+    builder.addProduct(set, rival, product);
+    for (const item of members) builder.addCoefficient(item, set, 1);
+    return { set, members, cost, rival, product };
+  });
+  const cheapest = (left, chosen) => {
+    const costOf = ({ cost, rival, product }) => cost + product * chosen.some(({ set }) => set === rival);
+    if (left.length === 0) return chosen.reduce((sum, each) => sum + costOf(each), 0);
+    const fitting = sets.filter(({ members }) => members.includes(left[0]) && members.every((k) => left.includes(k)));
+    const without = ({ members }) => left.filter((item) => !members.includes(item));
+    return Math.min(...fitting.map((each) => cheapest(without(each), [...chosen, each])));
+  };
+  return { problem: builder.build(), optimum: cheapest(items, []) };
+}
+
+describe('on lot sizing beyond enumeration', () => {
+  test.each([
+    ['dives', Diving, 18],
+    ['windows', TreeNeighbourhoods, 60],
+    ['window annealing', WindowAnnealing, 40],
+    ['windows for HiGHS', MilpNeighbourhoods, 30],
+  ])('%s alone reach the optimum from a poor start', async (_, Strategy, periods) => {
+    const { problem, optimum } = lotSizing(periods, 1, 0.002);
+    const budget = new Budget({ iterations: 1e6 });
+    const log = new IncumbentLog(problem, budget);
+    offerQuickStart(problem, budget, 0, log);
+    expect(log.best.objective).toBeGreaterThan(1.2 * optimum);
+    const strategy = new Strategy(new MixedContext(new SearchContext(problem, new Random(0), log, {}), budget));
+    for (let turn = 0; turn < 20 && log.best.objective > optimum + 1e-6; turn++)
+      await strategy.work(new Budget({ iterations: 10_000 }));
+    expect(log.best.objective).toBeCloseTo(optimum, 5);
+  });
+
+  test('the whole search reaches it, the same way twice', async () => {
+    const { problem, optimum } = lotSizing(60, 2);
+    const run = () => solve('search', problem, { iterations: 30_000 });
+    const [one, other] = [await run(), await run()];
+    expect(one.objective).toBeCloseTo(optimum, 5);
+    expect(one.incumbents.map(({ x }) => x)).toEqual(other.incumbents.map(({ x }) => x));
+  });
+
+  test('highs proves it by outer approximation, and its bound holds when it is cut short', async () => {
+    const { problem, optimum } = lotSizing(20, 3, 0.002);
+    expect(await solve('highs', problem, { seconds: 60 })).toMatchObject({
+      status: 'optimal',
+      objective: expect.closeTo(optimum, 2),
+    });
+    expect((await solve('highs', problem, { iterations: 1 })).bound).toBeLessThanOrEqual(optimum + 1e-6);
+  });
+});
+
+test.each([1, 2])('a dive on the linearisation solves set partitioning (seed %i)', async (seed) => {
+  const { problem, optimum } = partitioning(seed);
+  const budget = new Budget({ iterations: 1e6 });
+  const context = new SearchContext(problem, new Random(0), new IncumbentLog(problem, budget), {});
+  await new Diving(new MixedContext(context, budget)).work(new Budget({ iterations: 10_000 }));
+  expect(context.bestObjective).toBe(optimum);
+});
+
+test('a released window holds a one, and the zeros that no other one keeps out', () => {
+  const problem = lp('min\n a + b + c + d + e\nst\n a + c + d = 1\n b + d + e = 1\nbin\n a b c d e\nend');
+  const namesOf = (size, seed) =>
+    [...released(problem, [0, 1], size, new Random(seed))]
+      .map((k) => problem.variableNames[k])
+      .sort()
+      .join('');
+  expect(new Set([1, 2, 3, 4, 5, 6].map((seed) => namesOf(1, seed)))).toEqual(new Set(['ac', 'be']));
+  expect(namesOf(20, 1)).toBe('abcde');
+});
+
+test('presolve replaces a total by what it sums, and keeps its bound', () => {
+  const text = 'min\n - 2 t + z\nst\n t - u - v = 0\n u - 3 z <= 0\n v - 4 z <= 0\nbounds\n t <= 5\nbin\n z\nend';
+  const { problem, lift } = presolve(lp(text));
+  expect(problem.variableNames).toEqual(['z', 'u', 'v']);
+  expect([...problem.linear]).toEqual([1, -2, -2]);
+  expect(problem.rows.upper[0]).toBe(5);
+  expect([...lift(Float64Array.of(1, 3, 2))]).toEqual([5, 1, 3, 2]);
+});
+
+test('products too faint to steer by are left out of the guide, and others are linearised', () => {
+  const model = (product) =>
+    lp(`min\n 1e7 a + 1e7 b + 1e7 c + u + [ ${2 * product} a * b - ${2 * product} a * c + ${product} b * c ] / 2
+st\n a + b + c >= 2\n u - a >= 0\nbin\n a b c\nend`);
+  expect(guideOf(model(1e5)).linear.length).toBeGreaterThan(4);
+  expect(guideOf(model(2)).linear.length).toBe(4);
+});
