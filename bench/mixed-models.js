@@ -34,25 +34,32 @@ export function modelOn(builder) {
   };
 }
 
-/** Arcs with a fixed charge and congestion carry supplies to demands. */
-const network = (nodes, degree) => (model, random) => {
-  const places = range(nodes).map(() => [random.next(), random.next()]);
-  const distance = (i, j) => Math.hypot(places[i][0] - places[j][0], places[i][1] - places[j][1]);
-  const demands = range(nodes).map((node) => (node < 3 || random.next() < 0.4 ? 0 : random.between(5, 25)));
-  const total = demands.reduce((sum, demand) => sum + demand);
-  const balances = range(nodes).map(() => []);
-  for (const head of range(nodes)) {
-    const nearest = range(nodes).sort((a, b) => distance(a, head) - distance(b, head));
-    for (const tail of new Set([...nearest.slice(1, degree), (head + 1) % nodes])) {
-      const length = 0.05 + distance(tail, head);
-      const flow = model.real(0, Infinity, 5 * length, uniform(random, 0.02, 0.1) * length);
-      model.atMost(0, [flow, 1], [model.binary(uniform(random, 300, 900) * length), -total]);
-      balances[head].push([flow, 1]);
-      balances[tail].push([flow, -1]);
+/** Arcs with a fixed charge carry supplies to demands, with congestion or else with economies of scale. */
+const network =
+  (nodes, degree, isConcave = false) =>
+  (model, random) => {
+    const places = range(nodes).map(() => [random.next(), random.next()]);
+    const distance = (i, j) => Math.hypot(places[i][0] - places[j][0], places[i][1] - places[j][1]);
+    const demands = range(nodes).map((node) => (node < 3 || random.next() < 0.4 ? 0 : random.between(5, 25)));
+    const total = demands.reduce((sum, demand) => sum + demand);
+    const balances = range(nodes).map(() => []);
+    for (const head of range(nodes)) {
+      const nearest = range(nodes).sort((a, b) => distance(a, head) - distance(b, head));
+      for (const tail of new Set([...nearest.slice(1, degree), (head + 1) % nodes])) {
+        const length = 0.05 + distance(tail, head);
+        const square = uniform(random, 0.02, 0.1) * length;
+        const flow = isConcave
+          ? model.real(0, total, 20 * length, (-100 * square) / total)
+          : model.real(0, Infinity, 5 * length, square);
+        model.atMost(0, [flow, 1], [model.binary(uniform(random, 300, 900) * length), -total]);
+        balances[head].push([flow, 1]);
+        balances[tail].push([flow, -1]);
+      }
     }
-  }
-  balances.forEach((sum, node) => (node < 3 ? model.atLeast(-total / 2, ...sum) : model.equal(demands[node], ...sum)));
-};
+    balances.forEach((sum, node) =>
+      node < 3 ? model.atLeast(-total / 2, ...sum) : model.equal(demands[node], ...sum),
+    );
+  };
 
 /** Least trimmed squares. A dropped point has either a free shift, or its two rows switched off. */
 const outliers = (points, features, hasShifts) => (model, random) => {
@@ -240,7 +247,96 @@ const singleSource = (depots, customers) => (model, random) => {
   }
 };
 
+/** Which products to make and at what prices. Revenue is price times sales, and a dear product drives buyers to others. */
+const pricing = (products, machines) => (model, random) => {
+  const prices = range(products).map(() => model.real(uniform(random, 5, 10), uniform(random, 30, 60)));
+  const sales = prices.map((price) => {
+    const sold = model.real(0, Infinity, uniform(random, 5, 15));
+    const rivals = range(2).map(() => [prices[random.below(products)], -uniform(random, 0.1, 0.5)]);
+    model.product(price, sold, -1);
+    model.atMost(uniform(random, 130, 250), [sold, 1], [price, uniform(random, 3, 6)], ...rivals);
+    model.atMost(0, [sold, 1], [model.binary(uniform(random, 200, 900)), -300]);
+    return sold;
+  });
+  for (let machine = 0; machine < machines; machine++)
+    model.atMost(15 * products, ...sales.map((sold) => [sold, random.next()]));
+};
+
+/** Several commodities share arcs that have a fixed charge, a capacity, and a square of their load. */
+const commodities = (nodes, degree, count) => (model, random) => {
+  const demands = range(count).map(() => random.between(5, 25));
+  const balances = demands.map(() => range(nodes).map(() => []));
+  for (const tail of range(nodes)) {
+    const heads = new Set([(tail + 1) % nodes, ...random.shuffled(range(nodes)).slice(0, degree)]);
+    heads.delete(tail);
+    for (const head of heads) {
+      const cost = uniform(random, 1, 6);
+      const flows = demands.map(() => model.real(0, Infinity, cost));
+      const load = model.real(0, Infinity, 0, 0.01);
+      model.equal(0, ...weighted(flows, 1), [load, -1]);
+      model.atMost(0, [load, 1], [model.binary(uniform(random, 100, 400)), -uniform(random, 40, 120)]);
+      flows.forEach((flow, k) => {
+        balances[k][head].push([flow, 1]);
+        balances[k][tail].push([flow, -1]);
+      });
+    }
+  }
+  demands.forEach((demand, k) => {
+    const [source, sink] = random.shuffled(range(nodes));
+    balances[k].forEach((sum, node) => model.equal(demand * ((node === sink) - (node === source)), ...sum));
+  });
+};
+
+/** Batteries flatten a load. In each hour, each either rests, or charges or discharges at no less than a least power. */
+const batteries = (count, hours) => (model, random) => {
+  const grid = range(hours).map(() => [[model.free(1), -1]]);
+  for (let battery = 0; battery < count; battery++) {
+    const power = uniform(random, 2, 6);
+    let level = model.real(power, power);
+    for (const sum of grid) {
+      const [into, out] = range(2).map(() => model.real());
+      const modes = [into, out].map((flow) => {
+        const isOn = model.binary(uniform(random, 2, 8));
+        model.atMost(0, [flow, 1], [isOn, -power]);
+        model.atLeast(0, [flow, 1], [isOn, -0.5 * power]);
+        return isOn;
+      });
+      model.atMost(1, ...weighted(modes, 1));
+      const next = model.real(0, 4 * power);
+      model.equal(0, [next, -1], [level, 1], [into, 0.9], [out, -1.1]);
+      sum.push([into, 1], [out, -1]);
+      level = next;
+    }
+  }
+  grid.forEach((sum, hour) => model.equal(-count * (2 + 3 * Math.sin(hour / 3.8) + random.normal()), ...sum));
+};
+
+/** Orders go to suppliers whose unit price falls in steps with the amount. A shortfall costs its square. */
+const discounts = (suppliers, goods) => (model, random) => {
+  const bought = range(goods).map(() => [[model.real(0, Infinity, 0, 2), 1]]);
+  for (let supplier = 0; supplier < suppliers; supplier++) {
+    const offered = random.shuffled(range(goods)).slice(0, 6);
+    const prices = offered.map(() => uniform(random, 8, 14));
+    const step = uniform(random, 20, 50);
+    const tiers = range(4).map((tier) => {
+      const isChosen = model.binary(30);
+      const amounts = prices.map((price) => model.real(0, Infinity, price * (1 - 0.08 * tier)));
+      model.atLeast(0, ...weighted(amounts, 1), [isChosen, -tier * step]);
+      model.atMost(0, ...weighted(amounts, 1), [isChosen, -(tier + 1) * step]);
+      offered.forEach((good, k) => bought[good].push([amounts[k], 1]));
+      return isChosen;
+    });
+    model.atMost(1, ...weighted(tiers, 1));
+  }
+  for (const sum of bought) model.equal(uniform(random, 20, 100), ...sum);
+};
+
 export const MODELS = {
+  commodities: commodities(20, 5, 25),
+  batteries: batteries(6, 72),
+  discounts: discounts(60, 40),
+  'concave-network': network(60, 6, true),
+  pricing: pricing(100, 6),
   'network-40': network(40, 6),
   'network-120': network(120, 7),
   'outliers-shifted': outliers(200, 8, true),

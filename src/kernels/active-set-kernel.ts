@@ -73,6 +73,11 @@ export class ActiveSetKernel {
     this.exports.setBounds(pair, lower, upper);
   }
 
+  setCosts(costs: Float64Array): void {
+    new Float64Array(this.exports.memory.buffer, this.at.cost).set(costs);
+    this.refine();
+  }
+
   widenReach(factor: number): void {
     this.exports.widenReach(factor);
   }

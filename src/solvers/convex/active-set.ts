@@ -17,6 +17,7 @@ const WORK_BETWEEN_CLOCK_READS = 1e6;
 export class ActiveSet {
   private readonly system: KktSystem;
   private readonly kernel: ActiveSetKernel;
+  private addedConstant = 0;
 
   constructor(readonly problem: Problem) {
     this.system = kktSystemOf(problem);
@@ -33,7 +34,7 @@ export class ActiveSet {
 
   /** At a minimum, its value; after `above`, a lower bound. */
   get objective(): number {
-    return this.problem.constant + this.kernel.objective * this.system.objectiveScale;
+    return this.problem.constant + this.addedConstant + this.kernel.objective * this.system.objectiveScale;
   }
 
   /** About how many entries it has read so far: a measure of time that repeats from run to run. */
@@ -85,6 +86,13 @@ export class ActiveSet {
     this.kernel.setBounds(variable, lower / unit, upper / unit);
   }
 
+  /** From now on the objective is the problem's plus this, which may leave out the last variables. */
+  tilt(linear: Float64Array, constant: number): void {
+    const { cost, scale, objectiveScale } = this.system;
+    this.addedConstant = constant;
+    this.kernel.setCosts(cost.map((own, k) => own + ((linear[k] ?? 0) * scale[k]) / objectiveScale));
+  }
+
   /** A variable that nothing bounds stops a million units out. This lets it go so many times further. */
   widenReach(factor: number): void {
     this.kernel.widenReach(factor);
@@ -92,7 +100,7 @@ export class ActiveSet {
 
   /** It goes on from where it was. The budget's iterations are not counted. */
   solve(budget: Budget, cutoff = Infinity, maxWork = Infinity): Ending {
-    const limit = (cutoff - this.problem.constant) / this.system.objectiveScale;
+    const limit = (cutoff - this.problem.constant - this.addedConstant) / this.system.objectiveScale;
     const lastWork = this.work + maxWork;
     do {
       const ending = this.kernel.solve(limit, Math.min(lastWork, this.work + WORK_BETWEEN_CLOCK_READS));

@@ -1,8 +1,11 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { parseLp } from '../../../src/formats/lp/reader.js';
 import { ProblemBuilder } from '../../../src/problem/builder.js';
+import { isConvex } from '../../../src/problem/convexity.js';
+import { dot, objectiveAt } from '../../../src/problem/evaluate.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { presolve } from '../../../src/problem/presolve/presolve.js';
 import { SearchContext } from '../../../src/solvers/search/context.js';
@@ -10,6 +13,7 @@ import { WindowAnnealing } from '../../../src/solvers/search/mixed/annealing.js'
 import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
 import { Diving } from '../../../src/solvers/search/mixed/diving.js';
 import { guideOf } from '../../../src/solvers/search/mixed/guide.js';
+import { Majorant } from '../../../src/solvers/search/mixed/majorant.js';
 import { MilpNeighbourhoods } from '../../../src/solvers/search/mixed/milp-neighbourhoods.js';
 import { offerQuickStart } from '../../../src/solvers/search/mixed/quick-start.js';
 import { released } from '../../../src/solvers/search/mixed/release.js';
@@ -27,7 +31,9 @@ function lotSizing(periods, seed, square = 0) {
   let before = [];
   demands.forEach((demand, period) => {
     const isOn = builder.addBinary(`on${period}`);
-    const [made, stock] = ['made', 'stock'].map((name) => builder.addContinuous(name + period, 0, Infinity));
+    const [made, stock] = [Infinity, period < periods - 1 ? Infinity : 0].map((most, k) =>
+      builder.addContinuous(`y${period}_${k}`, 0, most),
+    );
     builder.addLinear(isOn, setups[period]);
     builder.addLinear(stock, 1);
     builder.addProduct(stock, stock, square);
@@ -99,6 +105,11 @@ describe('on lot sizing beyond enumeration', () => {
     expect(one.incumbents.map(({ x }) => x)).toEqual(other.incumbents.map(({ x }) => x));
   });
 
+  test.each([1, 2])('the search reaches it where holding more costs less for each unit (seed %i)', async (seed) => {
+    const { problem, optimum } = lotSizing(30, seed, -0.001);
+    expect((await solve('search', problem, { iterations: 30_000 })).objective).toBeCloseTo(optimum, 4);
+  });
+
   test('highs proves it by outer approximation, and its bound holds when it is cut short', async () => {
     const { problem, optimum } = lotSizing(20, 3, 0.002);
     expect(await solve('highs', problem, { seconds: 60 })).toMatchObject({
@@ -115,6 +126,28 @@ test.each([1, 2])('a dive on the linearisation solves set partitioning (seed %i)
   const context = new SearchContext(problem, new Random(0), new IncumbentLog(problem, budget), {});
   await new Diving(new MixedContext(context, budget)).work(new Budget({ iterations: 10_000 }));
   expect(context.bestObjective).toBe(optimum);
+});
+
+test('a majorant is convex, meets the objective at its anchor, and is nowhere below it', () => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const random = new Random(seed);
+      const [a, b, c, d] = [0, 1, 2, 3].map(() => (random.between(-9, 9) + 0.5).toFixed(1).replace(/^\d/, '+$&'));
+      const problem = lp(`min\n u + v + w + y + z + [ ${a} u^2 ${b} u * v ${c} v * w ${d} w^2 ] / 2
+st\n u - 4 y <= 0\n v + 6 z <= 6\nbounds\n -2 <= w <= 3\nbin\n y z\nend`);
+      const draw = () => {
+        const [y, z] = [random.below(2), random.below(2)];
+        return Float64Array.of(4 * y * random.next(), 6 * (1 - z) * random.next(), 5 * random.next() - 2, y, z);
+      };
+      const majorant = new Majorant(problem);
+      const [anchor, other] = [draw(), draw()];
+      const { linear, constant } = majorant.tiltTo(anchor, random);
+      const excessAt = (x) => objectiveAt(majorant.problem, x) + dot(linear, x) + constant - objectiveAt(problem, x);
+      expect(isConvex(majorant.problem)).toBe(true);
+      expect(excessAt(anchor)).toBeCloseTo(0, 8);
+      expect(excessAt(other)).toBeGreaterThan(-1e-8);
+    }),
+  );
 });
 
 test('a released window holds a one, and the zeros that no other one keeps out', () => {

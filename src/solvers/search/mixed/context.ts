@@ -7,12 +7,14 @@ import { unitsOf } from '../../../problem/units.js';
 import { Tree } from '../../exact/tree.js';
 import type { SearchContext, Turn } from '../context.js';
 import { guideOf } from './guide.js';
+import { Majorant } from './majorant.js';
 import { EFFORT, WINDOW_SEARCH, WINDOWS } from './tuning.js';
 
 /** What the strategies of a search on a mixed problem share, beside its `SearchContext`. */
 export class MixedContext {
   readonly binaries: number[];
-  readonly hasConvexRemainder: boolean;
+  /** Absent if the continuous part is convex as it is. */
+  readonly majorant: Majorant | undefined;
   /** The minimum of the relaxation, once a dive has found it. */
   relaxed: Float64Array | undefined;
   /** Good points that the strategies have lately passed. Parts of them may be better than the best solution's. */
@@ -24,12 +26,12 @@ export class MixedContext {
     readonly budget: Budget,
   ) {
     this.binaries = binariesOf(search.problem);
-    this.hasConvexRemainder = hasConvexRemainder(search.problem);
+    this.majorant = hasConvexRemainder(search.problem) ? undefined : new Majorant(search.problem);
   }
 
-  /** What dives and windows search, if the problem has a convex relaxation. Its first variables are the problem's. */
+  /** What dives and windows search, unless a binary multiplies an unbounded variable. Its first variables are the problem's. */
   get model(): Problem | undefined {
-    return guideOf(this.search.problem);
+    return guideOf(this.majorant?.problem ?? this.search.problem);
   }
 
   /** For searches in which most binaries are fixed, each of which then starts from the basis of the last. */
@@ -57,7 +59,8 @@ export class MixedContext {
   }
 
   addRival(x: Float64Array): void {
-    if (this.rivals.push(x) > WINDOWS.rivals) this.rivals.shift();
+    this.rivals.push(x);
+    if (this.rivals.length > WINDOWS.rivals) this.rivals.shift();
   }
 
   complete(point: Float64Array): Promise<Proof> {

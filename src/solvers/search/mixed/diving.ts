@@ -90,6 +90,8 @@ export class Diving implements Strategy {
       const { work } = tree;
       ending = relaxation.solve(mixed.budget, Infinity, DIVING.workBetweenPauses);
       this.done += tree.work - work;
+      // It stopped short of a pause, so it has given up, or the time is over.
+      if (ending === 'unfinished' && tree.work - work <= DIVING.workBetweenPauses) return false;
     }
     if (ending !== 'minimum') return true;
     mixed.relaxed ??= lift(relaxation.point());
@@ -113,6 +115,7 @@ export class Diving implements Strategy {
       const { work } = tree;
       isOver = tree.run(mixed.budget, DIVING.workBetweenPauses);
       this.done += tree.work - work;
+      if (found) this.isFirst = false;
       yield found;
     }
     return true;
@@ -128,7 +131,7 @@ export class Diving implements Strategy {
       const x = round === 0 && mixed.relaxed ? mixed.relaxed : this.relax(subproblem);
       if (!x) return;
       mixed.relaxed ??= x;
-      if (isUninformative(subproblem, x)) return;
+      if (mixed.search.log.best && isUninformative(subproblem, x)) return;
       yield;
       const domains = new Domains(subproblem);
       fixClearest(subproblem, domains, x, round === 0 && effort === 1 ? 0 : DIVING.shareFixed, random);

@@ -11,7 +11,7 @@ import { MilpNeighbourhoods } from './milp-neighbourhoods.js';
 import { Proving } from './proving.js';
 import { MixedTabu } from './tabu.js';
 import { TreeNeighbourhoods } from './tree-neighbourhoods.js';
-import { BINARY_SHARES, LINES_OF_A_DELAY, SHARES, TABU } from './tuning.js';
+import { BINARY_SHARES, DIVING, LINES_OF_A_DELAY, SHARES, TABU } from './tuning.js';
 
 /** The strategies that suit the objective. Of those that are equally due, the first has the turn. */
 export function mixedStrategies(search: SearchContext, budget: Budget): StrategySpec[] {
@@ -29,8 +29,9 @@ export function relaxationStrategies(search: SearchContext, budget: Budget): Str
 
 function delayedBySize({ problem }: SearchContext, specs: StrategySpec[]): StrategySpec[] {
   const factor = Math.max(1, (variableCount(problem) + rowCount(problem)) / LINES_OF_A_DELAY);
-  return specs.map(({ delay, delayWithoutSolution, ...spec }) => ({
+  return specs.map(({ delay, delayWithoutSolution, opening, ...spec }) => ({
     ...spec,
+    opening: opening && opening * factor,
     delay: delay && delay * factor,
     delayWithoutSolution: delayWithoutSolution && delayWithoutSolution * factor,
   }));
@@ -40,18 +41,19 @@ function suited(mixed: MixedContext): StrategySpec[] {
   const { search, budget } = mixed;
   const tabu = { create: () => new MixedTabu(mixed), ...SHARES.tabu };
   const tangents = { create: () => new NeighbourhoodSearch(search, budget), ...SHARES.tangents };
-  if (!mixed.hasConvexRemainder) return [tabu, tangents];
   const isEnumerable = mixed.binaries.length <= KINDS.maxEnumeratedVariables;
   const proving = { create: () => new Proving(mixed), ...(isEnumerable ? SHARES.enumerating : SHARES.proving) };
-  if (!mixed.model) return [proving, tabu, tangents];
-  const diving = { create: () => new Diving(mixed), ...SHARES.diving, opening: Infinity };
+  if (!mixed.model) return mixed.majorant ? [tabu, tangents] : [proving, tabu, tangents];
+  const diving = { create: () => new Diving(mixed), ...SHARES.diving, opening: DIVING.opening };
+  const trees = { create: () => new TreeNeighbourhoods(mixed), ...SHARES.trees };
+  const annealing = { create: () => new WindowAnnealing(mixed), ...SHARES.annealing };
+  if (mixed.majorant) return [diving, trees, tabu, annealing, { ...tangents, ...SHARES.milps }];
+  const isSmall = mixed.binaries.length <= TABU.maxFlipsEstimated;
   return [
-    ...(mixed.binaries.length <= TABU.maxFlipsEstimated
-      ? [{ ...tabu, opening: TABU.opening }, diving]
-      : [diving, tabu]),
+    ...(isSmall ? [{ ...tabu, opening: TABU.opening }, diving] : [diving, tabu]),
     proving,
-    { create: () => new TreeNeighbourhoods(mixed), ...SHARES.trees },
-    { create: () => new WindowAnnealing(mixed), ...SHARES.annealing },
+    trees,
+    annealing,
     { create: () => new MilpNeighbourhoods(mixed), ...SHARES.milps },
   ];
 }

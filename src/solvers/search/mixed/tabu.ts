@@ -10,6 +10,7 @@ import { rowUnits } from '../row-prices.js';
 import { RowState } from '../row-state.js';
 import { below, type MixedContext } from './context.js';
 import { ContinuousState } from './continuous-state.js';
+import { scattered } from './majorant.js';
 import { fixLoosely } from './rounding.js';
 import { TABU } from './tuning.js';
 
@@ -52,7 +53,7 @@ export class MixedTabu implements Strategy {
     const rows = binaryRowsOf(context.problem);
     this.binaries = binariesOf(context.problem);
     this.state = new ContinuousState(context.problem);
-    this.solver = mixed.hasConvexRemainder ? new Relaxation(context.problem) : undefined;
+    this.solver = mixed.majorant ? undefined : new Relaxation(context.problem);
     this.rows = new RowState(rows, transpose(rows, n));
     this.weights = rowUnits(context).map((unit) => 1 / unit);
     this.gains = new Float64Array(n);
@@ -110,7 +111,7 @@ export class MixedTabu implements Strategy {
     const kicks = isKicked ? 2 + random.below(Math.ceil(ones ** random.next())) : 0;
     for (let kick = 0; kick < kicks; kick++)
       if (!chain.build(binaries[random.below(binaries.length)], TABU.longestChain)) chain.undo();
-    const around = best ?? centreOf(problem);
+    const around = best && isKicked && !this.solver ? scattered(problem, best, random) : (best ?? centreOf(problem));
     state.moveTo(rows.point().map((value, variable) => (problem.isBinary[variable] ? value : around[variable])));
     this.value = this.settle();
     // With a solution in hand, another kick is cheaper than finding the way back from one that went too far.

@@ -77,10 +77,9 @@ export class TreeNeighbourhoods implements Strategy {
     const share = TUNING.leastShareRedrawn ** mixed.search.random.next();
     const point = local.redraw(local.windows.choose('connected', Math.ceil(share * mixed.binaries.length)));
     this.fruitless = 0;
-    if (!point) return;
-    this.isAway = true;
     this.fruitful = 0;
-    local.moveTo(point);
+    this.isAway = point !== undefined;
+    local.moveTo(point ?? local.centre);
   }
 
   private async report(): Promise<Proof> {

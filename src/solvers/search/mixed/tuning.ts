@@ -21,7 +21,7 @@ export const BINARY_SHARES = {
   trees: { share: 0.7, needsSolution: true, delay: 25 },
 } as const;
 
-/** Delays hold up to so many variables and rows, and grow with a larger problem, as the strategies' set-up does. */
+/** Delays and openings hold up to so many variables and rows, and grow with a larger problem, as the strategies' set-up does. */
 export const LINES_OF_A_DELAY = 3000;
 
 export const EFFORT = {
@@ -39,6 +39,8 @@ export const EFFORT = {
 export const QUICK_START = { workToRound: 1e8, workToDive: 5e7 } as const;
 
 export const DIVING = {
+  /** In first turns, how long its first attempt may keep the turn. */
+  opening: 100,
   /** Each attempt may take this many times the work of the last. */
   growth: 1.5,
   workToRound: 1e8,
@@ -137,6 +139,18 @@ export const ANNEALING = {
   firstTemperature: 1e-3,
   hottest: 0.2,
   reheating: 4,
+} as const;
+
+/** Where the continuous part is not convex. */
+export const MAJORANT = {
+  /** The parts of a dominant diagonal that are tried, each by a factorisation, and the margin that it has for rounding. */
+  shares: [1 / 64, 1 / 16, 1 / 4, 1 / 2],
+  mostProductsTried: 50_000,
+  margin: 1.001,
+  /** How often a new centre is anchored and solved again, at most. */
+  descents: 20,
+  /** A value that is drawn afresh moves by up to so many times its size. */
+  scatter: 5,
 } as const;
 
 export const MILP_NEIGHBOURHOODS = {

@@ -1,7 +1,8 @@
 import type { Solution } from '../../../problem/incumbents.js';
 import { rowCount, variableCount } from '../../../problem/problem.js';
 import { below, type MixedContext } from './context.js';
-import { WINDOW_SEARCH as TUNING } from './tuning.js';
+import { scattered } from './majorant.js';
+import { MAJORANT, WINDOW_SEARCH as TUNING } from './tuning.js';
 import { Windows } from './windows.js';
 
 /** Branch and bound over a window of binaries, while the rest stay as in one point. Each starts from the last one's basis. */
@@ -19,16 +20,19 @@ export class WindowSearch {
 
   /** To be called at the start of each turn too, as other strategies use the same tree. */
   moveTo(centre: Solution): void {
-    const { tree, binaries, budget } = this.mixed;
+    const { tree, binaries, majorant } = this.mixed;
     this.centre = centre;
     this.fix(binaries);
-    const costs = new Float64Array(centre.x.length);
-    if (tree.relaxation.solve(budget) === 'minimum') {
-      for (const variable of binaries) costs[variable] = tree.relaxation.costOfFlipping(variable);
-      // A solution from elsewhere need not have the best continuous values.
-      const { objective } = tree.relaxation;
-      if (objective < below(centre.objective)) this.centre = { x: tree.relaxation.point(), objective };
+    const { relaxation } = tree;
+    let isSolved = this.solveAnchoredAt(centre.x);
+    // A solution from elsewhere need not have the best continuous values.
+    for (let descent = 0; descent < MAJORANT.descents; descent++) {
+      if (!isSolved || relaxation.objective >= below(this.centre.objective)) break;
+      this.centre = { x: relaxation.point(), objective: relaxation.objective };
+      if (majorant) isSolved = this.solveAnchoredAt(this.centre.x);
     }
+    const costs = new Float64Array(centre.x.length);
+    if (isSolved) for (const variable of binaries) costs[variable] = relaxation.costOfFlipping(variable);
     this.windows.centreOn(this.centre.x, costs);
   }
 
@@ -64,8 +68,9 @@ export class WindowSearch {
 
   /** The first point that a dive with much chance in it finds in the window, however poor. */
   redraw(free: readonly number[]): Solution | undefined {
-    const { tree, budget } = this.mixed;
+    const { tree, budget, majorant, search } = this.mixed;
     let found: Solution | undefined;
+    if (majorant) this.anchorAt(scattered(search.problem, this.centre.x, search.random));
     for (const variable of free) tree.setBounds(variable, 0, 1);
     tree.begin({
       free,
@@ -79,6 +84,18 @@ export class WindowSearch {
     tree.run(budget, TUNING.redrawing.effort * this.leastWork);
     this.fix(free);
     return found;
+  }
+
+  /** Whether it came to a minimum. */
+  private solveAnchoredAt(x: Float64Array): boolean {
+    this.anchorAt(x);
+    return this.mixed.tree.relaxation.solve(this.mixed.budget) === 'minimum';
+  }
+
+  private anchorAt(x: Float64Array): void {
+    const { majorant, tree, search } = this.mixed;
+    const tilt = majorant?.tiltTo(x, search.random);
+    if (tilt) tree.relaxation.tilt(tilt.linear, tilt.constant);
   }
 
   private fix(binaries: readonly number[]): void {

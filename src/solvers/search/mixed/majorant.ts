@@ -1,0 +1,100 @@
+import type { Random } from '../../../base/random.js';
+import { hasConvexRemainder } from '../../../problem/convexity.js';
+import { withImpliedBounds } from '../../../problem/implied-bounds.js';
+import { switchesOf } from '../../../problem/presolve/switches.js';
+import { centreOf, type Problem } from '../../../problem/problem.js';
+import { unitsOf, withUnitsOf } from '../../../problem/units.js';
+import { MAJORANT } from './tuning.js';
+
+/** What is added to the linear part of an objective. */
+export interface Tilt {
+  readonly linear: Float64Array;
+  readonly constant: number;
+}
+
+/**
+ * Adds bend · (x − anchor)² for each continuous variable, with bends that make the continuous part convex. That is the
+ * objective itself at the anchor, and nowhere below it, so whatever improves on the anchor under it truly does.
+ */
+export class Majorant {
+  /** Anchored in the middle of the bounds. */
+  readonly problem: Problem;
+  private readonly bends: Float64Array;
+  private readonly first: Tilt;
+
+  constructor(private readonly original: Problem) {
+    const bends = bendsOf(original);
+    this.bends = bends;
+    this.first = this.tiltFor(centreOf(withImpliedBounds(original)));
+    this.problem = withUnitsOf(original, {
+      ...bent(original, bends),
+      linear: original.linear.map((cost, k) => cost + this.first.linear[k]),
+      constant: original.constant + this.first.constant,
+    });
+  }
+
+  /** What moves the anchor of `problem` to this point. A variable that is switched off may have any, and gets one by chance. */
+  tiltTo(x: Float64Array, random: Random): Tilt {
+    const { first, original } = this;
+    const switches = switchesOf(original);
+    const units = unitsOf(original).variables;
+    const isOff = (k: number): boolean =>
+      switches[k] !== undefined && Math.round(x[switches[k].binary]) === switches[k].offAt;
+    const inUse = [...units.keys()].filter((k) => switches[k] && !isOff(k));
+    const borrowed = (k: number): number => {
+      const other = inUse[random.below(inUse.length)];
+      return Math.min(original.upper[k], Math.max(original.lower[k], (x[other] / units[other]) * units[k]));
+    };
+    const { linear, constant } = this.tiltFor(units.map((_, k) => (isOff(k) && inUse.length > 0 ? borrowed(k) : x[k])));
+    return { linear: linear.map((cost, k) => cost - first.linear[k]), constant: constant - first.constant };
+  }
+
+  /** The square of a switched variable's anchor is charged to its binary, and so only while it is on. */
+  private tiltFor(anchor: Float64Array): Tilt {
+    const switches = switchesOf(this.original);
+    const linear = this.bends.map((bend, k) => -2 * bend * anchor[k]);
+    let constant = 0;
+    this.bends.forEach((bend, k) => {
+      const link = switches[k];
+      const square = bend * anchor[k] ** 2;
+      if (link) linear[link.binary] += (1 - 2 * link.offAt) * square;
+      if (link?.offAt !== 0) constant += square;
+    });
+    return { linear, constant };
+  }
+}
+
+/** With a random share of the continuous values drawn afresh, as a descent that is not convex ends near its start. */
+export function scattered(problem: Problem, x: Float64Array, random: Random): Float64Array {
+  const share = random.next() ** 2;
+  return unitsOf(problem).variables.map((unit, k) => {
+    if (problem.isBinary[k] || random.next() >= share) return x[k];
+    const reach = MAJORANT.scatter * (Math.abs(x[k]) + unit);
+    const low = Math.max(problem.lower[k], x[k] - reach);
+    return low + (Math.min(problem.upper[k], x[k] + reach) - low) * random.next();
+  });
+}
+
+/** A dominant diagonal is always enough. A part of that makes for longer steps, if it is enough too. */
+function bendsOf(problem: Problem): Float64Array {
+  const { isBinary, diagonal, terms } = problem;
+  const units = unitsOf(problem).variables;
+  const sums = new Float64Array(units.length);
+  terms.coefficient.forEach((coefficient, term) => {
+    const one = terms.first[term];
+    const other = terms.second[term];
+    if (isBinary[one] || isBinary[other]) return;
+    sums[one] += (MAJORANT.margin * Math.abs(coefficient) * units[other]) / units[one] / 2;
+    sums[other] += (MAJORANT.margin * Math.abs(coefficient) * units[one]) / units[other] / 2;
+  });
+  const bendsAt = (share: number): Float64Array =>
+    diagonal.map((square, k) =>
+      isBinary[k] ? 0 : Math.max(0, -square) + share * Math.max(0, sums[k] - Math.max(0, square)),
+    );
+  const shares = terms.first.length <= MAJORANT.mostProductsTried ? MAJORANT.shares : [];
+  return bendsAt(shares.find((share) => hasConvexRemainder(bent(problem, bendsAt(share)))) ?? 1);
+}
+
+function bent(problem: Problem, bends: Float64Array): Problem {
+  return { ...problem, diagonal: problem.diagonal.map((square, k) => square + bends[k]) };
+}
