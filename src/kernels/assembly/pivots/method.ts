@@ -54,6 +54,8 @@ const STALL: i32 = 30;
 const SHIFT: f64 = 1e-6;
 /** So many steps for each pair, with no change of bounds, mean a cycle. */
 const MAX_STEPS: i32 = 30;
+/** A solve starts afresh once it has taken this much more work than the last that did. */
+const PATIENCE: f64 = 2e6;
 
 let cost = changetype<Floats>(0);
 let shifts = changetype<Floats>(0);
@@ -63,6 +65,10 @@ let moved = changetype<Ints>(0);
 let changes = changetype<Floats>(0);
 let stalled: i32 = 0;
 let steps: i32 = 0;
+/** The work at the last change of bounds or restart, whether it was a restart, and what the last minimum from one took. */
+let startedAt: f64 = 0;
+let isCold = false;
+let coldWork: f64 = 0;
 
 /** The caller then fills the matrix, the costs and the bounds, and calls `restart`. */
 export function create(variableCount: i32, pairs: i32, entries: i32): void {
@@ -78,6 +84,7 @@ export function create(variableCount: i32, pairs: i32, entries: i32): void {
   isShifted = false;
   stalled = 0;
   steps = 0;
+  coldWork = Infinity;
 }
 
 /** In the order of `ARRAYS` in active-set-kernel.ts. */
@@ -97,12 +104,16 @@ export function addresses(): Ints {
 
 /** Every variable at rest at the point of its range nearest zero, and no row binding. */
 export function restart(): void {
+  startedAt = work;
+  isCold = true;
+  isShifted = false;
   for (let pair = 0; pair < size; pair++) {
     placeStops(pair);
     columnAt[pair] = pair < variables ? size + pair : pair;
     values[pair] = pair < variables ? min(upper[pair], max(lower[pair], 0)) : 0;
     values[size + pair] = 0;
     weights[pair] = 1;
+    shifts[pair] = 0;
   }
   renewFactors();
   recompute();
@@ -114,6 +125,7 @@ export function setBounds(pair: i32, low: f64, high: f64): void {
   placeStops(pair);
   rebounded.add(pair);
   steps = 0;
+  startedAt = work;
 }
 
 export function widenReach(factor: f64): void {
@@ -125,6 +137,8 @@ export function solve(cutoff: f64, lastWork: f64): i32 {
   followBounds();
   for (; steps < 1000 + MAX_STEPS * size; steps++) {
     if (work > lastWork) return PAUSED;
+    // On a degenerate problem, an old basis can be far dearer to mend than a new one is to build.
+    if (!isCold && work - startedAt > coldWork + PATIENCE) restart();
     if (isStale()) refactorise();
     if (wrongSigned.size > 0) {
       if (!release(wrongSigned.takeAt(wrongSigned.size - 1))) refactorise();
@@ -133,14 +147,21 @@ export function solve(cutoff: f64, lastWork: f64): i32 {
     if (stalled > STALL) shiftCosts();
     const pair = value > cutoff ? -1 : furthestOutside();
     if (pair >= 0) {
-      if (!bringInside(pair)) return INFEASIBLE;
+      if (!bringInside(pair)) return end(INFEASIBLE);
     } else if (isShifted || !(travel <= LONGEST_TRAVEL * max(1, abs(value)))) {
       for (let each = 0; each < size; each++) shifts[each] = 0;
       isShifted = false;
       refine();
-    } else return value > cutoff ? ABOVE : MINIMUM;
+    } else return end(value > cutoff ? ABOVE : MINIMUM);
   }
   return UNFINISHED;
+}
+
+function end(ending: i32): i32 {
+  if (isCold) coldWork = ending === MINIMUM ? work - startedAt : max(coldWork, work - startedAt);
+  isCold = false;
+  startedAt = work;
+  return ending;
 }
 
 /** Removes the rounding that has gathered in the basic values. */

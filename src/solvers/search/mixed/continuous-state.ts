@@ -192,11 +192,10 @@ export class ContinuousState {
     return this.isUnmet ? this.totals[0] + this.crossingPrice * (this.totals[1] + missed) : value;
   }
 
-  /** Settles by an active set, where the continuous part is convex. Infinity if that is above `cutoff`; nothing if the rows fail. */
-  settleExactly(solver: Relaxation, binaries: readonly number[], budget: Budget, cutoff?: number): number | undefined {
+  /** Settles by an active set, where the continuous part is convex. Nothing if the rows fail. */
+  settleExactly(solver: Relaxation, binaries: readonly number[], budget: Budget): number | undefined {
     for (const variable of binaries) solver.setBinary(variable, this.x[variable], this.x[variable]);
-    const ending = solver.solve(budget, cutoff);
-    if (ending !== 'minimum') return ending === 'above' ? Infinity : undefined;
+    if (solver.solve(budget) !== 'minimum') return undefined;
     for (const variable of this.continuous) this.place(variable, solver.valueOf(variable));
     this.price.set(solver.prices().map((price) => -price));
     this.touched.clear();
