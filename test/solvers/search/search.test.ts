@@ -251,7 +251,7 @@ describe('continuous variables', () => {
     const value = state.settle({ sweeps: 500, tolerance: 1e-9 });
     expect([isFeasible(problem, state.x), value]).toEqual([true, expect.closeTo(objectiveAt(problem, state.x), 5)]);
     const saved = state.memory.slice();
-    expect(state.estimate([0, 9], saved)).not.toBe(value);
+    expect(Math.abs(state.estimate([0, 9], saved))).toBeGreaterThan(0);
     expect(state.memory).toEqual(saved);
   });
 });

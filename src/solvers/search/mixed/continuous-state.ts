@@ -118,7 +118,7 @@ export class ContinuousState {
     return this.totals[2] > 0;
   }
 
-  /** What the point would be worth after the flips, moving only the variables that they touch. `saved` is the memory now. */
+  /** How much the flips would change the point's value, moving only the variables that they touch. `saved` is the memory now. */
   estimate(flips: readonly number[], saved: Float64Array): number {
     const changed: number[] = [];
     this.changed = changed;
@@ -126,18 +126,22 @@ export class ContinuousState {
     for (let pass = 0; pass < 2; pass++) for (const variable of this.touched) this.descend(variable);
     this.touched.clear();
     this.changed = undefined;
-    const value = this.value();
-    const { memory, columns } = this;
+    const { memory, columns, totals } = this;
     const n = this.x.length;
+    const [objective, crossed] = saved.subarray(-totals.length);
+    let change = totals[0] - objective + this.crossingPrice * (totals[1] - crossed);
     for (const variable of changed) {
       for (let at = variable; at < 4 * n; at += n) memory[at] = saved[at];
       for (let entry = columns.start[variable]; entry < columns.start[variable + 1]; entry++) {
-        this.activity[columns.index[entry]] = saved[4 * n + columns.index[entry]];
+        const row = columns.index[entry];
+        const after = this.termOf(row);
+        this.activity[row] = saved[4 * n + row];
+        change += after - this.termOf(row);
       }
     }
     if (this.neighbours.index.length > 0) this.gradient.set(saved.subarray(n, 2 * n));
-    this.totals.set(saved.subarray(-this.totals.length));
-    return value;
+    totals.set(saved.subarray(-totals.length));
+    return change;
   }
 
   /** Descends and updates prices until the rows hold to `tolerance`. Gives the value, early if it stays above `cutoff`. */
@@ -205,10 +209,15 @@ export class ContinuousState {
   }
 
   private value(): number {
-    const { price, stiffness } = this;
     let value = this.totals[0] + this.crossingPrice * this.totals[1];
-    for (const row of this.priced) value += (this.pull(row) ** 2 - price[row] ** 2) / (2 * stiffness[row]);
+    for (const row of this.priced) value += this.termOf(row);
     return value;
+  }
+
+  /** What the row adds to the value. Only a row with a price has a stiffness. */
+  private termOf(row: number): number {
+    const stiffness = this.stiffness[row];
+    return stiffness > 0 ? (this.pull(row) ** 2 - this.price[row] ** 2) / (2 * stiffness) : 0;
   }
 
   /** The derivative of the row's term by its activity, which is also its next price. */

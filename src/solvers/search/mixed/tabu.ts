@@ -133,9 +133,8 @@ export class MixedTabu implements Strategy {
     const { state, rows } = this;
     this.moves++;
     const here = state.memory.slice();
-    const base = state.estimate([], here);
     const sample = this.sampleOfBinaries();
-    for (const variable of sample) this.gains[variable] = state.estimate([variable], here) - base;
+    for (const variable of sample) this.gains[variable] = state.estimate([variable], here);
     const estimated = cheapest(this.movesFrom(sample), TABU.movesEstimated).map(({ flips }) => ({
       flips,
       value: state.estimate(flips, here),
