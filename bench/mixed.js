@@ -8,6 +8,7 @@ import { importSources } from './sources.js';
 import { gap, mean, objectiveBy, percent, referenceData, scratch, solve } from './support.js';
 
 const SECONDS = 10;
+const FURTHER_KNOWN = JSON.parse(readFileSync(new URL('mixed-best-known.json', import.meta.url), 'utf8'));
 
 const sources = await importSources('problem/builder', 'formats/lp/writer', 'formats/problem-file', 'base/random');
 
@@ -19,13 +20,13 @@ function listed(...folder) {
   }));
 }
 
-/** These have no best known value, so a gap is to the better of the two solvers. */
+/** Their best known values come from longer runs of the search. */
 function written([name, write]) {
   const builder = new sources.ProblemBuilder();
   write(modelOn(builder), new sources.Random(name, 'bench'));
   const file = join(scratch, `${name}.lp`);
   writeFileSync(file, sources.formatLp(builder.build()));
-  return { file };
+  return { file, known: FURTHER_KNOWN[name] };
 }
 
 const isMixedQplib = ({ file }) => /QPLIB/.test(basename(file)) && sources.readProblem(file).isBinary.includes(0);
@@ -42,12 +43,11 @@ for (const set of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(
     // SCIP is given even what it found after the limit.
     const scip = (await solve(file, ['--time-limit', SECONDS, '--solver', 'scip'])).objective ?? undefined;
     const search = objectiveBy(ours, SECONDS);
-    const best = known ?? Math.min(search ?? Infinity, scip ?? Infinity);
     rows.push({
       file: basename(file),
       first: ours.trace[0]?.time ?? Infinity,
-      search: gap(search, best, ours.sense),
-      scip: gap(scip, best, ours.sense),
+      search: gap(search, known, ours.sense),
+      scip: gap(scip, known, ours.sense),
     });
   }
   const count = (holds) => `${rows.filter(holds).length} of ${rows.length}`;

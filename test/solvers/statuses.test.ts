@@ -4,6 +4,7 @@ import { Random } from '../../src/base/random.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
+import { solveMilp } from '../../src/solvers/highs/milp.js';
 import { HighsThread, loadHighs } from '../../src/solvers/highs/runtime.js';
 import { SOLVER_NAMES, SOLVERS } from '../../src/solvers/registry.js';
 import { folderWith, mbqp } from '../support/environment.js';
@@ -91,6 +92,12 @@ test('a call to HiGHS that never answers is given up at the limit, and the next 
   const budget = new Budget({ seconds: 0.5 });
   expect(await HighsThread.borrow((thread) => thread.within(budget, () => new Promise(() => {})))).toBeUndefined();
   expect(await loadHighs()).toMatch(/^\d+\.\d+/);
+});
+
+test('a model whose numbers HiGHS refuses gives no verdict, and no error', async () => {
+  const problem = { ...lp('min\n u + z\nst\n u - z >= 0\nbin\n z\nend'), lower: Float64Array.of(1e25, 0) };
+  const verdict = await solveMilp(problem, { budget: new Budget({ seconds: 30 }), seed: 0, onSolution() {} });
+  expect(verdict).toEqual({ nodes: 0 });
 });
 
 test.each(['SIGINT', 'SIGTERM'])('%s ends HiGHS in the middle of a solve, and its solution is kept', async (signal) => {

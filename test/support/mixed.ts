@@ -62,6 +62,13 @@ export function spelledOut({ n, binaries, rows, H, c }) {
 
 const dot = (a, x) => a.reduce((sum, value, k) => sum + value * x[k], 0);
 
+/** The rows and the continuous part of the objective, with these values for the binaries. */
+export function withBinaries({ n, binaries, rows, H, c }, z) {
+  const rest = (values) => values.slice(binaries);
+  const left = rows.map(({ a, side }) => ({ a: rest(a), side: side - dot([...z], a) }));
+  return { n: n - binaries, binaries: 0, rows: left, H: rest(H).map(rest), c: rest(c) };
+}
+
 /** The optimum by trying every choice of binaries and every set of binding rows, with none of the product's code. */
 export function mixedOptimum({ n, binaries, rows, H, c }) {
   const reals = n - binaries;

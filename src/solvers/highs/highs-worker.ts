@@ -29,7 +29,7 @@ serve<HighsWorker, HighsEvents>((emit) => {
         program = undefined;
         program = createModel(highs, model, false);
       }
-      if (!program) throw new Error('HiGHS was asked to go on with no model');
+      if (!program) return { proof: undefined, x: new Float64Array(), reducedCosts: new Float64Array() };
       program.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost);
       // HiGHS counts its time limit over all the runs of a model.
       program.zeroAllClocks();
@@ -46,6 +46,10 @@ function solveMilp(highs: Highs, job: MilpJob, events: HighsEvents): MilpResult 
   const { callbackType, modelStatus } = highs.constants;
   const hasBinaries = job.model.isBinary.includes(1);
   const model = createModel(highs, job.model, hasBinaries);
+  if (!model) {
+    events.log('HiGHS refused the numbers of this model');
+    return { proof: undefined, nodes: 0 };
+  }
   try {
     configure(model, job);
     if (job.start) model.setSolution({ indices: Int32Array.from(job.start.keys()), values: job.start });
@@ -92,8 +96,8 @@ function configure(model: Model, { options, parameters, isLogged }: MilpJob): vo
   if (isLogged) model.options.set({ log_to_console: true, output_flag: true });
 }
 
-/** A silent model. The caller disposes of it. */
-function createModel(highs: Highs, { rows, ...columns }: LinearModel, keepsBinaries: boolean): Model {
+/** A silent model, which the caller disposes of. Nothing if HiGHS refuses it, as for a lower bound of 1e20. */
+function createModel(highs: Highs, { rows, ...columns }: LinearModel, keepsBinaries: boolean): Model | undefined {
   const numCols = columns.linear.length;
   const numRows = rows.lower.length;
   const model = highs.createModel();
@@ -115,6 +119,7 @@ function createModel(highs: Highs, { rows, ...columns }: LinearModel, keepsBinar
     return model;
   } catch (error) {
     model.dispose();
+    if (error instanceof highs.errors.HighsError) return undefined;
     throw error;
   }
 }

@@ -6,18 +6,24 @@ import { parseLp } from '../../../src/formats/lp/reader.js';
 import { ProblemBuilder } from '../../../src/problem/builder.js';
 import { isConvex } from '../../../src/problem/convexity.js';
 import { dot, objectiveAt } from '../../../src/problem/evaluate.js';
+import { withImpliedBounds } from '../../../src/problem/implied-bounds.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { presolve } from '../../../src/problem/presolve/presolve.js';
+import { binariesOf } from '../../../src/problem/problem.js';
+import { Relaxation } from '../../../src/solvers/convex/relaxation.js';
 import { SearchContext } from '../../../src/solvers/search/context.js';
 import { WindowAnnealing } from '../../../src/solvers/search/mixed/annealing.js';
 import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
 import { Diving } from '../../../src/solvers/search/mixed/diving.js';
 import { guideOf } from '../../../src/solvers/search/mixed/guide.js';
+import { LearnedRows } from '../../../src/solvers/search/mixed/learned-rows.js';
 import { Majorant } from '../../../src/solvers/search/mixed/majorant.js';
 import { MilpNeighbourhoods } from '../../../src/solvers/search/mixed/milp-neighbourhoods.js';
 import { offerQuickStart } from '../../../src/solvers/search/mixed/quick-start.js';
 import { released } from '../../../src/solvers/search/mixed/release.js';
 import { TreeNeighbourhoods } from '../../../src/solvers/search/mixed/tree-neighbourhoods.js';
+import { mixedModel, mixedOptimum, mixedProblem, withBinaries } from '../../support/mixed.js';
+import { allPoints } from '../../support/problems.js';
 import { solve } from '../../support/solvers.js';
 
 const lp = (text) => parseLp(text, 'a.lp');
@@ -148,6 +154,28 @@ st\n u - 4 y <= 0\n v + 6 z <= 6\nbounds\n -2 <= w <= 3\nbin\n y z\nend`);
       expect(excessAt(other)).toBeGreaterThan(-1e-8);
     }),
   );
+});
+
+test('a row that is learned from a choice of binaries forbids that one, and none that has a solution', () => {
+  let lessons = 0;
+  for (let seed = 0; seed < 25; seed++) {
+    const model = mixedModel(seed, 3);
+    const problem = withImpliedBounds(mixedProblem(model).problem);
+    const binaries = binariesOf(problem);
+    const [solver, learned] = [new Relaxation(problem), new LearnedRows(problem, binaries)];
+    const choices = [...allPoints(binaries.length)].map((z) => {
+      for (const k of binaries) solver.setBinary(k, z[k], z[k]);
+      if (solver.solve(new Budget({})) === 'infeasible') learned.learn(solver.contradiction());
+      return { z: Float64Array.from(z), hasSolution: mixedOptimum(withBinaries(model, z)) !== undefined };
+    });
+    const here = choices.find(({ hasSolution }) => hasSolution)?.z;
+    if (!here) continue;
+    learned.standAt(here);
+    for (const { z, hasSolution } of choices)
+      expect(learned.allows(binaries.filter((k) => z[k] !== here[k])), `seed ${seed}`).toBe(hasSolution);
+    lessons += choices.filter(({ hasSolution }) => !hasSolution).length;
+  }
+  expect(lessons).toBeGreaterThan(20);
 });
 
 test('a released window holds a one, and the zeros that no other one keeps out', () => {

@@ -3,6 +3,7 @@ import { activityAt, gradientAt, objectiveAt } from '../../../problem/evaluate.j
 import { withImpliedBounds } from '../../../problem/implied-bounds.js';
 import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
 import { among, columnsOf, groupByLine, linesOfEntries, neighboursOf } from '../../../problem/sparse.js';
+import type { Ending } from '../../convex/active-set.js';
 import type { Relaxation } from '../../convex/relaxation.js';
 import { excess } from '../row-state.js';
 import { DESCENT } from './tuning.js';
@@ -196,10 +197,11 @@ export class ContinuousState {
     return this.isUnmet ? this.totals[0] + this.crossingPrice * (this.totals[1] + missed) : value;
   }
 
-  /** Settles by an active set, where the continuous part is convex. Nothing if the rows fail. */
-  settleExactly(solver: Relaxation, binaries: readonly number[], budget: Budget): number | undefined {
+  /** Settles by an active set, where the continuous part is convex. Gives the value, or how it failed. */
+  settleExactly(solver: Relaxation, binaries: readonly number[], budget: Budget): number | Ending {
     for (const variable of binaries) solver.setBinary(variable, this.x[variable], this.x[variable]);
-    if (solver.solve(budget) !== 'minimum') return undefined;
+    const ending = solver.solve(budget);
+    if (ending !== 'minimum') return ending;
     for (const variable of this.continuous) this.place(variable, solver.valueOf(variable));
     this.price.set(solver.prices().map((price) => -price));
     this.touched.clear();

@@ -10,6 +10,7 @@ import { rowUnits } from '../row-prices.js';
 import { RowState } from '../row-state.js';
 import { below, type MixedContext } from './context.js';
 import { ContinuousState } from './continuous-state.js';
+import { LearnedRows } from './learned-rows.js';
 import { scattered } from './majorant.js';
 import { fixLoosely } from './rounding.js';
 import { TABU } from './tuning.js';
@@ -28,6 +29,7 @@ export class MixedTabu implements Strategy {
   private readonly rows: RowState;
   private readonly weights: Float64Array;
   private readonly chain: Chain;
+  private readonly learned: LearnedRows;
   private readonly gains: Float64Array;
   private readonly tabuUntil: Float64Array;
   /** Absent unless the continuous part is convex. */
@@ -56,6 +58,7 @@ export class MixedTabu implements Strategy {
     this.solver = mixed.majorant ? undefined : new Relaxation(context.problem);
     this.rows = new RowState(rows, transpose(rows, n));
     this.weights = rowUnits(context).map((unit) => 1 / unit);
+    this.learned = new LearnedRows(context.problem, this.binaries);
     this.gains = new Float64Array(n);
     this.tabuUntil = new Float64Array(n);
     this.chain = new Chain(this.rows, this.weights, context.random, (variable) =>
@@ -133,6 +136,7 @@ export class MixedTabu implements Strategy {
     const { state, rows } = this;
     this.moves++;
     const here = state.memory.slice();
+    this.learned.standAt(here);
     const sample = this.sampleOfBinaries();
     for (const variable of sample) this.gains[variable] = state.estimate([variable], here);
     const estimated = cheapest(this.movesFrom(sample), TABU.movesEstimated).map(({ flips }) => ({
@@ -143,6 +147,7 @@ export class MixedTabu implements Strategy {
     let chosen: (Move & { memory: Float64Array }) | undefined;
     let settled = 0;
     for (const { flips } of cheapest(estimated, TABU.movesTried)) {
+      if (!this.learned.allows(flips)) continue;
       state.memory.set(here);
       for (const variable of flips) state.flip(variable);
       const value = this.settle(chosen?.value, wasUnmet);
@@ -175,12 +180,13 @@ export class MixedTabu implements Strategy {
 
   /** A chain from each flip, and swaps among the best rises and falls. */
   private movesFrom(sample: readonly number[]): Move[] {
-    const { chain, rows, gains } = this;
+    const { chain, rows, gains, learned } = this;
     const brokenBefore = rows.brokenCount;
     const allowed = sample.filter((variable) => !this.isTabu(variable)).sort((a, b) => gains[a] - gains[b]);
     const moves = new Map<string, Move>();
     const consider = (flips: number[], value: number): void => {
-      if (value < Infinity && rows.brokenCount <= brokenBefore) moves.set(flips.sort().join(), { flips, value });
+      if (value < Infinity && rows.brokenCount <= brokenBefore && learned.allows(flips))
+        moves.set(flips.sort().join(), { flips, value });
     };
     for (const variable of allowed) {
       chain.build(variable, TABU.longestChain);
@@ -190,7 +196,15 @@ export class MixedTabu implements Strategy {
     const [rises, falls] = [1, -1].map((direction) =>
       allowed.filter((variable) => rows.direction[variable] === direction).slice(0, TABU.swapCandidates),
     );
-    for (const pair of rises.flatMap((rise) => falls.map((fall) => [rise, fall]))) {
+    const swaps = rises.flatMap((rise) => falls.map((fall) => [rise, fall]));
+    const forbidden = allowed.filter((variable) => !learned.allows([variable])).slice(0, 2 * TABU.swapCandidates);
+    const mended = forbidden.flatMap((variable) =>
+      allowed
+        .map((partner) => [variable, partner])
+        .filter((pair) => pair[1] !== variable && learned.allows(pair))
+        .slice(0, TABU.partners),
+    );
+    for (const pair of [...swaps, ...mended]) {
       for (const variable of pair) rows.flip(variable);
       consider([...pair], gains[pair[0]] + gains[pair[1]]);
       for (const variable of pair) rows.flip(variable);
@@ -201,11 +215,11 @@ export class MixedTabu implements Strategy {
   private settle(cutoff?: number, isUnmetOfUse = true): number {
     const { state, solver } = this;
     if (!solver) return state.settle(TABU.roughDescent, cutoff);
+    const exact = state.settleExactly(solver, this.binaries, this.mixed.budget);
+    if (typeof exact === 'number') return exact;
+    if (exact === 'infeasible') this.learned.learn(solver.contradiction());
     // Where the rows cannot be met, a short descent is enough to tell how far off they are.
-    return (
-      state.settleExactly(solver, this.binaries, this.mixed.budget) ??
-      (isUnmetOfUse ? state.settle(TABU.shortDescent) : Infinity)
-    );
+    return isUnmetOfUse ? state.settle(TABU.shortDescent) : Infinity;
   }
 
   private isTabu(variable: number): boolean {

@@ -177,6 +177,9 @@ export const TABU = {
   movesTried: 12,
   /** Every pair of so many best rises and falls is tried as a swap. */
   swapCandidates: 6,
+  /** The latest so many are kept. A flip that they forbid is tried with the best few partners that make up for it. */
+  learnedRows: 100,
+  partners: 2,
   /** Moves are dear, so chains and rounds are shorter than among binaries alone. */
   longestChain: 12,
   minTenure: 2,
