@@ -20,7 +20,7 @@ function listed(...folder) {
   }));
 }
 
-/** Their best known values come from longer runs of the search. */
+/** Their best known values are from 50 s of the search under another seed. The search was tuned on other draws. */
 function written([name, write]) {
   const builder = new sources.ProblemBuilder();
   write(modelOn(builder), new sources.Random(name, 'bench'));

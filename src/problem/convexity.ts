@@ -1,6 +1,6 @@
 import { remembered } from '../base/remembered.js';
 import { Ldl } from './algebra/ldl.js';
-import type { Problem } from './problem.js';
+import { isPureBinary, type Problem } from './problem.js';
 import { neighboursOf } from './sparse.js';
 
 /** Beyond this, about 1200 variables that all have products, a factorisation costs more than knowing saves. */
@@ -15,7 +15,7 @@ export const isConvex = remembered(
 
 /** Whether every choice of the binaries leaves a convex problem. */
 export const hasConvexRemainder = remembered(
-  (problem: Problem): boolean => isConvex(problem) || isConvex(withoutBinaryProducts(problem)),
+  (problem: Problem): boolean => isPureBinary(problem) || isConvex(problem) || isConvex(withoutBinaryProducts(problem)),
 );
 
 /** The squares and products of continuous variables alone. */

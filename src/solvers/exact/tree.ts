@@ -70,6 +70,8 @@ export class Tree {
   begin(goal: Goal, forced?: Branch): void {
     this.goal = goal;
     this.progress = 0;
+    // Even a search that has nothing to visit takes work, or a caller that counts it would never stop.
+    this.ownWork += WORK_OF_A_NODE;
     this.open = this.domains.isConsistent
       ? [{ mark: this.rootMark, depth: 0, parentObjective: -Infinity, branch: forced, value: forced?.first ?? 0 }]
       : [];

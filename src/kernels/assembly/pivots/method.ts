@@ -241,7 +241,7 @@ function bringInside(pair: i32): bool {
   return true;
 }
 
-/** For the length of the step that would bring it inside. */
+/** Each miss is measured against the length of the step that would mend it. */
 function furthestOutside(): i32 {
   let chosen = -1;
   let furthest: f64 = 0;
