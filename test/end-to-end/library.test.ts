@@ -82,7 +82,8 @@ test('the example of train', async () => {
   const losses = [...stderr.matchAll(/loss (\S+)/g)].map(([, loss]) => Number(loss));
   expect(losses[9]).toBeLessThan(losses[0]);
   expect(readModel(join(cwd, 'm.json')).loss).toBe('wce');
-  const { objective } = await mbqpJson(['solve', '0.lp', '--solver', 'highs'], { cwd });
+  const { status, objective } = await mbqpJson(['solve', '0.lp', '--solver', 'highs', '--time-limit', '100'], { cwd });
+  expect(status).toBe('optimal');
   expect(stdout).toBe(`objective ${objective}`);
 });
 
