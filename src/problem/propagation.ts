@@ -1,6 +1,6 @@
 import { rowTolerancesOf } from './feasibility.js';
 import { rowCount, type Problem, type SparseMatrix } from './problem.js';
-import { columnsOf } from './sparse.js';
+import { columnsOf, membersOf } from './sparse.js';
 
 /** A continuous bound is tightened only by this share of its range or more, or two rows could take turns for ever. */
 const MIN_PROGRESS = 0.05;
@@ -28,10 +28,10 @@ export class Domains {
     this.columns = columnsOf(problem);
     this.tolerances = rowTolerancesOf(problem);
     this.pending = new RowQueue(rowCount(problem));
-    const { start, index } = problem.rows;
+    const { start } = problem.rows;
     for (let row = 0; row < rowCount(problem); row++) {
       const isLong = start[row + 1] - start[row] > longest;
-      if (isLong && !index.subarray(start[row], start[row + 1]).some((k) => problem.isBinary[k])) this.pending.bar(row);
+      if (isLong && !membersOf(problem.rows, row).some((k) => problem.isBinary[k])) this.pending.bar(row);
       else this.pending.add(row);
     }
     this.isConsistent = this.propagate();

@@ -1,5 +1,6 @@
 import { isConvex } from '../convexity.js';
 import { rowCount, variableCount, type Problem } from '../problem.js';
+import { membersOf } from '../sparse.js';
 import { unitsOf } from '../units.js';
 
 /** constant + Σ coefficient · variable */
@@ -76,7 +77,7 @@ export class Definitions {
     const isTotal = (variable: number): boolean =>
       !isBinary[variable] && this.rowCounts[variable] === 1 && !this.isSquared[variable] && !this.hasProducts[variable];
     for (const row of this.openEquations()) {
-      if (!rows.index.subarray(rows.start[row], rows.start[row + 1]).some(isTotal)) continue;
+      if (!membersOf(rows, row).some(isTotal)) continue;
       const equation = this.equationOf(row);
       const total = [...equation.parts.keys()].find((each) => isTotal(each) && this.isPivot(each, equation));
       if (total !== undefined) this.define(total, row, equation);

@@ -2,6 +2,7 @@ import { gradientAt, objectiveAt, unsignedGradientAt } from '../../problem/evalu
 import { ExactSum } from '../../problem/exact-sum.js';
 import type { Bounds } from '../../problem/presolve/bounds.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
+import { membersOf } from '../../problem/sparse.js';
 import { unitsOf } from '../../problem/units.js';
 
 // These checks read the problem's own numbers, and trust nothing of the solver that gave the prices or the ray.
@@ -33,7 +34,7 @@ export function provesUnbounded(problem: Problem, x: Float64Array, direction: Fl
   if (direction.some((change, k) => isBarred(change, lower[k], upper[k]) || (isBinary[k] && change !== 0)))
     return false;
   for (let row = 0; row < rowCount(problem); row++) {
-    const terms = Array.from(rows.index.subarray(rows.start[row], rows.start[row + 1]), (variable, k) => {
+    const terms = Array.from(membersOf(rows, row), (variable, k) => {
       return rows.value[rows.start[row] + k] * direction[variable];
     });
     if (isBarred(signOfSum(terms, RESIDUAL_OF_A_RAY), rows.lower[row], rows.upper[row])) return false;

@@ -1,7 +1,7 @@
 import type { Random } from '../../base/random.js';
 import { missesFrom, type MissOf } from '../../problem/misses.js';
 import { variableCount, rowCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
-import { columnsOf } from '../../problem/sparse.js';
+import { columnsOf, membersOf } from '../../problem/sparse.js';
 import type { ActiveSet } from '../convex/active-set.js';
 
 export interface Branch {
@@ -75,7 +75,7 @@ export class Branching {
     const isCandidate = (variable: number): boolean =>
       !roundings.has(variable) ||
       (Math.abs(Number(roundings.get(variable)) - relaxation.valueOf(variable)) > HARMLESS_STEP &&
-        index.subarray(start[variable], start[variable + 1]).some((row) => isBlocking[row]));
+        membersOf(this.columns, variable).some((row) => isBlocking[row]));
     const candidates = roundings.size === fractional.length ? [] : fractional.filter(isCandidate);
     for (const variable of fractional) {
       for (let entry = start[variable]; entry < start[variable + 1]; entry++) {

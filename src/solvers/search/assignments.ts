@@ -1,5 +1,6 @@
 import type { Random } from '../../base/random.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
+import { membersOf } from '../../problem/sparse.js';
 import type { FlipCost } from './chains.js';
 import type { SearchContext } from './context.js';
 import type { Proposals } from './proposals.js';
@@ -22,12 +23,11 @@ export interface Assignment {
 
 /** The assignment structure of the problem, if one-hot rows part its variables. */
 export function findAssignment({ problem, columns }: SearchContext): Assignment | undefined {
-  const { start, index } = problem.rows;
   const itemOf = new Int32Array(variableCount(problem)).fill(-1);
   const choices: Int32Array[] = [];
   const itemRows = new Set<number>();
   for (let row = 0; row < rowCount(problem); row++) {
-    const members = index.subarray(start[row], start[row + 1]);
+    const members = membersOf(problem.rows, row);
     if (!isOneHot(problem, row) || members.some((variable) => itemOf[variable] >= 0)) continue;
     for (const variable of members) itemOf[variable] = choices.length;
     choices.push(members);
@@ -36,10 +36,7 @@ export function findAssignment({ problem, columns }: SearchContext): Assignment 
   if (itemOf.includes(-1)) return undefined;
   const places = new Map<number, number>();
   const placeOf = itemOf.map((_, variable) => {
-    const row =
-      columns.index
-        .subarray(columns.start[variable], columns.start[variable + 1])
-        .find((other) => !itemRows.has(other)) ?? -1;
+    const row = membersOf(columns, variable).find((other) => !itemRows.has(other)) ?? -1;
     if (!places.has(row)) places.set(row, places.size);
     return places.get(row) as number;
   });

@@ -1,5 +1,6 @@
 import { gradientAt } from '../../problem/evaluate.js';
 import type { Problem, SparseMatrix } from '../../problem/problem.js';
+import { membersOf } from '../../problem/sparse.js';
 
 interface Structure {
   readonly problem: Problem;
@@ -38,10 +39,10 @@ export function recombine(
         change += (neighbours.value[entry] * step * (other[partner] - base[partner])) / 2;
         reach(partner);
       }
-      for (const row of columns.index.subarray(columns.start[variable], columns.start[variable + 1])) {
+      for (const row of membersOf(columns, variable)) {
         if (isRowSeen[row]) continue;
         isRowSeen[row] = 1;
-        problem.rows.index.subarray(problem.rows.start[row], problem.rows.start[row + 1]).forEach(reach);
+        membersOf(problem.rows, row).forEach(reach);
       }
     }
     if (change >= 0) continue;

@@ -2,7 +2,7 @@ import type { Budget } from '../../../base/budget.js';
 import { activityAt, gradientAt, objectiveAt } from '../../../problem/evaluate.js';
 import { withImpliedBounds } from '../../../problem/implied-bounds.js';
 import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
-import { among, columnsOf, groupByLine, linesOfEntries, neighboursOf } from '../../../problem/sparse.js';
+import { among, columnsOf, groupByLine, linesOfEntries, membersOf, neighboursOf } from '../../../problem/sparse.js';
 import type { Ending } from '../../convex/active-set.js';
 import type { Relaxation } from '../../convex/relaxation.js';
 import { excess } from '../row-state.js';
@@ -108,8 +108,7 @@ export class ContinuousState {
       this.activity[row] += change * value[entry];
       if (this.bounded[row] >= 0) this.updateBounds(this.bounded[row]);
       else if (rows.start[row + 1] - rows.start[row] <= DESCENT.shortRow) {
-        for (const variable of rows.index.subarray(rows.start[row], rows.start[row + 1]))
-          if (!isBinary[variable]) this.touched.add(variable);
+        for (const variable of membersOf(rows, row)) if (!isBinary[variable]) this.touched.add(variable);
       }
     }
   }
