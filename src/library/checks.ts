@@ -27,7 +27,7 @@ export function checked<Specs extends OptionSpecs>(
 
 export function checkedProblem(caller: string, given: unknown): Problem {
   if (isRecord(given) && given.linear instanceof Float64Array) return given as unknown as Problem;
-  throw new InputError(`${caller}: expected a problem from readProblem`);
+  throw new InputError(`${caller}: expected a problem from readProblem, buildProblem or problemFromArrays`);
 }
 
 export function checkedModel(caller: string, given: unknown): Model {

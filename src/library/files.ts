@@ -1,7 +1,8 @@
 import { writeTextFile } from '../base/files/atomic-write.js';
 import { readProblem as readAnyFormat } from '../formats/problem-file.js';
+import { writeProblem as writeAnyFormat } from '../formats/problem-writer.js';
 import { modelFormat, readModel as readStoredModel } from '../learning/model.js';
-import { checkedModel } from './checks.js';
+import { checkedModel, checkedProblem } from './checks.js';
 
 /** An MBQP in memory. Its other fields are private, and may change. */
 export interface Problem {
@@ -20,6 +21,11 @@ export interface Model {
 /** Reads an LP, MPS or QPLIB file, gzipped or not. */
 export function readProblem(file: string): Problem {
   return readAnyFormat(file);
+}
+
+/** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */
+export function writeProblem(file: string, problem: Problem): readonly string[] {
+  return writeAnyFormat(file, checkedProblem('writeProblem', problem));
 }
 
 /** Reads a model that a pipeline or `writeModel` left. */

@@ -1,6 +1,13 @@
 // All that the package exports. Whatever is named here must keep working in every later release.
 export { InputError } from '../base/input-error.js';
-export { readModel, readProblem, writeModel, type Model, type Problem } from './files.js';
+export {
+  buildProblem,
+  type ProblemDescription,
+  type RowDescription,
+  type VariableDescription,
+} from './build-problem.js';
+export { readModel, readProblem, writeModel, writeProblem, type Model, type Problem } from './files.js';
+export { problemFromArrays, type ProblemArrays, type SparseEntries } from './problem-arrays.js';
 export { runPipeline, type PipelineOptions, type PipelineResult, type StageResult } from './run-pipeline.js';
 export { solve, type SolveOptions } from './solve.js';
 export type { SolveResult, TracePoint } from './solve-result.js';

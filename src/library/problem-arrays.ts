@@ -1,0 +1,119 @@
+import { Draft, type Where } from './draft.js';
+import type { Problem } from './files.js';
+
+/** A sparse matrix as three lists of one length. Indices count from 0, and repeated entries add up. */
+export interface SparseEntries {
+  readonly row: ArrayLike<number>;
+  readonly column: ArrayLike<number>;
+  readonly value: ArrayLike<number>;
+}
+
+/** The objective is x'Hx + c'x + constant, and the rows are rowLower ≤ Ax ≤ rowUpper. */
+export interface ProblemArrays {
+  /** `min` unless given. */
+  readonly sense?: 'min' | 'max';
+  /** c. Its length is the number of variables. */
+  readonly linear: ArrayLike<number>;
+  /** H, as it stands: it is neither mirrored nor halved. */
+  readonly quadratic?: SparseEntries;
+  readonly constant?: number;
+  readonly isBinary: ArrayLike<boolean | number>;
+  /** 0 unless given. */
+  readonly lower?: ArrayLike<number>;
+  /** 1 for a binary and otherwise none, unless given. */
+  readonly upper?: ArrayLike<number>;
+  /** A. It needs `rowLower`, `rowUpper` or both, whose length is the number of rows. */
+  readonly matrix?: SparseEntries;
+  readonly rowLower?: ArrayLike<number>;
+  readonly rowUpper?: ArrayLike<number>;
+  /** x0, x1 and so on unless given. */
+  readonly variableNames?: readonly string[];
+  /** r0, r1 and so on unless given. */
+  readonly rowNames?: readonly string[];
+}
+
+type Given = Readonly<Record<string, unknown>>;
+
+const OF_VARIABLES = ['linear', 'isBinary', 'lower', 'upper', 'variableNames'] as const;
+const OF_ROWS = ['rowLower', 'rowUpper', 'rowNames'] as const;
+const KEYS = ['sense', 'quadratic', 'constant', 'matrix', ...OF_VARIABLES, ...OF_ROWS];
+
+/** Makes a problem of vectors and sparse matrices. It copies them, so the caller may go on to change them. */
+export function problemFromArrays(arrays: ProblemArrays): Problem {
+  const draft = new Draft('problemFromArrays');
+  const { builder } = draft;
+  const given = draft.fields(arrays, KEYS, () => 'the problem');
+  const variables = addVariables(draft, given);
+  const rows = addRows(draft, given);
+  forEachEntry(draft, given, 'quadratic', [variables, variables], (...entry) => builder.addProduct(...entry));
+  forEachEntry(draft, given, 'matrix', [rows, variables], (...entry) => builder.addCoefficient(...entry));
+  return draft.finish(given);
+}
+
+function addVariables(draft: Draft, given: Given): number {
+  const { length } = draft.list(given.linear, () => 'linear');
+  draft.list(given.isBinary, () => 'isBinary');
+  const [linear, isBinary, lower, upper, names] = listsOf(draft, given, OF_VARIABLES, length);
+  for (let k = 0; k < length; k++) {
+    const kind = isBinary[k];
+    if (typeof kind !== 'boolean' && kind !== 0 && kind !== 1)
+      throw draft.unexpected(() => `isBinary[${k}]`, 'true, false, 1 or 0', kind);
+    const where: Where = () => `variableNames[${k}]`;
+    draft.addVariable(
+      draft.name(names[k] ?? `x${k}`, where),
+      Boolean(kind),
+      draft.bound(lower[k], 0, () => `lower[${k}]`),
+      draft.bound(upper[k], kind ? 1 : Infinity, () => `upper[${k}]`),
+      () => `variable ${k}`,
+    );
+    draft.builder.addLinear(
+      k,
+      draft.number(linear[k], () => `linear[${k}]`),
+    );
+  }
+  return length;
+}
+
+function addRows(draft: Draft, given: Given): number {
+  const sides = OF_ROWS.slice(0, 2).find((key) => given[key] !== undefined);
+  if (!sides && given.matrix !== undefined) throw draft.fault(() => 'matrix', 'it needs "rowLower" or "rowUpper"');
+  const length = sides ? draft.list(given[sides], () => sides).length : 0;
+  const [lower, upper, names] = listsOf(draft, given, OF_ROWS, length);
+  for (let k = 0; k < length; k++) {
+    draft.builder.addRow({
+      name: draft.name(names[k] ?? `r${k}`, () => `rowNames[${k}]`),
+      lower: draft.bound(lower[k], -Infinity, () => `rowLower[${k}]`),
+      upper: draft.bound(upper[k], Infinity, () => `rowUpper[${k}]`),
+    });
+  }
+  return length;
+}
+
+/** A list that is left out is empty. */
+function listsOf(draft: Draft, given: Given, keys: readonly string[], length: number): ArrayLike<unknown>[] {
+  return keys.map((key) => (given[key] === undefined ? [] : draft.list(given[key], () => key, length)));
+}
+
+function forEachEntry(
+  draft: Draft,
+  given: Given,
+  key: string,
+  [rows, columns]: readonly [number, number],
+  add: (row: number, column: number, value: number) => void,
+): void {
+  if (given[key] === undefined) return;
+  const entries = draft.fields(given[key], ['row', 'column', 'value'], () => key);
+  const values = draft.list(entries.value, () => `${key}.value`);
+  const [rowAt, columnAt] = Object.entries({ row: rows, column: columns }).map(([part, count]) => {
+    const indices = draft.list(entries[part], () => `${key}.${part}`, values.length);
+    return (k: number): number => {
+      const index = indices[k];
+      if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count) return index;
+      throw draft.unexpected(() => `${key}.${part}[${k}]`, `a whole number from 0 to ${count - 1}`, index);
+    };
+  });
+  for (let k = 0; k < values.length; k++) {
+    const value = draft.number(values[k], () => `${key}.value[${k}]`);
+    add(rowAt(k), columnAt(k), value);
+  }
+}
