@@ -1,0 +1,39 @@
+import type { Problem } from '../../problem/problem.js';
+import { marksOf, matchRows, placesIn } from './matching.js';
+import { storedValue, type Memory } from './memory.js';
+import { pointOf, profileOf } from './profile.js';
+
+/** What a memory has for one problem. */
+export interface Neighbours {
+  readonly memory: Memory;
+  /** Each of the problem's variables' place in the memory. */
+  readonly places: Int32Array;
+  /** All of its instances, the nearest first. */
+  readonly ranked: readonly number[];
+}
+
+/** Nothing if the problem has none of the memories' structures. */
+export function neighboursIn(memories: readonly Memory[], problem: Problem): Neighbours | undefined {
+  for (const memory of memories) {
+    const places = placesIn(memory, problem);
+    if (!places) continue;
+    const profile = profileOf(problem, places, matchRows(memory.rows, marksOf(problem, places)));
+    return { memory, places, ranked: nearestFirst(memory, pointOf(profile, memory.data)) };
+  }
+  return undefined;
+}
+
+export function nearestFirst({ instances, points }: Memory, point: Float32Array): number[] {
+  const distances = new Float64Array(instances);
+  for (let instance = 0, at = 0; instance < instances; instance++)
+    for (let k = 0; k < point.length; k++) distances[instance] += (points[at++] - point[k]) ** 2;
+  return [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
+}
+
+/** A stored solution as a point of the problem. Its continuous variables are 0. */
+export function solutionOf({ memory, places }: Neighbours, instance: number): Float64Array {
+  const x = new Float64Array(places.length);
+  for (let k = 0; k < x.length; k++)
+    if (places[k] < memory.binaries.length) x[k] = storedValue(memory, instance, places[k]);
+  return x;
+}
