@@ -1,5 +1,6 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
+import { sumOf } from '../src/base/mean.js';
 import { file, optional } from '../src/base/options.js';
 import { trainingCurve, type Phase } from '../src/evaluation/report/attachments.js';
 import { architectureFault, architectureOf } from '../src/learning/architecture.js';
@@ -32,11 +33,14 @@ export const train = defineStage({
       return { option: 'patience', cause: 'patience needs the input "validation"' };
     if (options.startFrom && given.has('start'))
       return { option: 'startFrom', cause: 'there is both the option "startFrom" and the input "start"; keep one' };
+    if (options.voteFeatures && options.memory === 0)
+      return { option: 'voteFeatures', cause: 'voteFeatures needs a memory above 0' };
     return architectureFault(architectureOf(options));
   },
   tools: backendTools,
   gpus: gpusToTrain,
   cores: ({ threads }) => threads,
+  seconds: ({ timeLimit }) => timeLimit,
   async run(inputs, options, context) {
     const training = await import('../src/learning/training/training.js');
     const request = {
@@ -48,6 +52,7 @@ export const train = defineStage({
     const { model: trained, curve } = await training.train(request, options);
     const { epoch: keptEpoch, brier } = trained.origin;
     context.report({ epochsRun: curve.length, keptEpoch, finalLoss: curve.at(-1)?.loss ?? '', brier: brier ?? '' });
+    context.report({ remembered: sumOf((trained.memories ?? []).map(({ instances }) => instances)) });
     context.attach(trainingCurve, { epochs: curve });
     context.publish('training.csv', formatCsv(curve));
     context.publish('model.json', model.encode(trained));

@@ -10,6 +10,8 @@ export type Architecture = {
   readonly neighbourFeatures?: boolean;
   /** Whether they include the costs to be expected at the share still to be chosen, as partly fixed problems need. */
   readonly expectedFeatures?: boolean;
+  /** Whether they include the vote of the nearest remembered solutions. */
+  readonly voteFeatures?: boolean;
 } & (
   | { readonly graph: 'tripartite'; readonly heads: number }
   | { readonly graph: 'direct' | 'mean-field'; readonly rounds: number }
@@ -23,6 +25,7 @@ export interface ArchitectureSettings {
   readonly rounds: number;
   readonly relaxationFeatures: boolean;
   readonly neighbourFeatures?: boolean;
+  readonly voteFeatures?: boolean;
   readonly partlyFixed?: boolean;
 }
 
@@ -36,6 +39,7 @@ export function architectureOf({
   rounds,
   relaxationFeatures,
   neighbourFeatures,
+  voteFeatures,
   partlyFixed,
 }: ArchitectureSettings): Architecture {
   const expectedFeatures = partlyFixed || graph === 'mean-field';
@@ -43,6 +47,7 @@ export function architectureOf({
     relaxationFeatures,
     ...(neighbourFeatures && { neighbourFeatures }),
     ...(expectedFeatures && { expectedFeatures }),
+    ...(voteFeatures && { voteFeatures }),
   };
   return graph === 'tripartite' ? { graph, width, heads, ...features } : { graph, width, rounds, ...features };
 }

@@ -5,6 +5,7 @@ import { errorAt } from '../base/input-error.js';
 import { isRecord } from '../base/record.js';
 import { architectureFault, type Architecture } from './architecture.js';
 import { featureNamesOf } from './graphs/features.js';
+import { isMemory, type Memory } from './memory/memory.js';
 import { weightShapes, type Weights } from './network/weights.js';
 
 export interface Model {
@@ -19,7 +20,12 @@ export interface Model {
   readonly uses?: Readonly<Record<string, ModelUse>>;
   readonly origin: Origin;
   readonly weights: Weights;
+  /** The solutions of the training instances that share their variables by name. */
+  readonly memories?: readonly Memory[];
 }
+
+/** The strategy of a solver that did best without the model. */
+export const NO_MODEL = 'solver';
 
 export interface ModelUse {
   readonly strategy: string;
@@ -47,9 +53,15 @@ export interface DataSummary {
   readonly sha256: string;
 }
 
-export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 2, ({ architecture, uses }) =>
-  architecture.expectedFeatures || uses ? 2 : 1,
-);
+export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 3, versionOf);
+
+/** The oldest that can hold the model, so that older releases read all that they can use. */
+function versionOf({ architecture, uses, memories }: Model): number {
+  const strategies = Object.values(uses ?? {}).map(({ strategy }) => strategy);
+  if (memories || architecture.voteFeatures || strategies.some((name) => name === NO_MODEL || name === 'recall'))
+    return 3;
+  return architecture.expectedFeatures || uses ? 2 : 1;
+}
 
 export function readModel(file: string): Model {
   const model = modelFormat.decode(readTextFile(file), file);
@@ -65,10 +77,12 @@ function faultIn({
   fixRatio = 0,
   uses = {},
   weights,
+  memories = [],
 }: Partial<Model>): string | undefined {
   if (typeof loss !== 'string') return 'it names no loss';
   if (!isShare(fixRatio)) return 'its fix ratio is not between 0 and 1';
   if (!isRecord(uses) || !Object.values(uses).every(isUse)) return 'its "uses" are not strategies with valid numbers';
+  if (!Array.isArray(memories) || !memories.every(isMemory)) return 'its remembered solutions are not whole';
   if (!architecture) return 'it has no architecture';
   const fault = architectureFault(architecture);
   if (fault) return fault.cause;

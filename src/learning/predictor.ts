@@ -4,28 +4,40 @@ import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from './brier.js';
 import type { Graph } from './graphs/graph-types.js';
 import { graphOf } from './graphs/graph.js';
+import type { Memory } from './memory/memory.js';
+import { votesOn } from './memory/votes.js';
 import type { Model } from './model.js';
 import type { BackendChoice } from './network/backend-names.js';
 import { areGpusHidden, hasGpuBinding } from './network/binding.js';
 import { logitsInKernels } from './network/kernel-network.js';
 import type { Samples } from './samples.js';
 
-type TrainedNetwork = Pick<Model, 'architecture' | 'weights'>;
+type TrainedNetwork = Pick<Model, 'architecture' | 'weights' | 'memories'>;
 
 export interface Predictor {
   readonly needsRelaxation: boolean;
-  /** One for each variable. */
-  logits(problem: Problem, relaxed?: RelaxedPoint): Float32Array;
+  /** Whether its features tell how far a dive has come. */
+  readonly suitsSteps: boolean;
+  readonly memories: readonly Memory[];
+  /** Nothing unless the network reads votes and the problem is of a remembered structure. */
+  votesOn(problem: Problem): Float64Array | undefined;
+  /** One for each variable. A subproblem is of no remembered structure, so it must be given its part of the votes. */
+  logits(problem: Problem, relaxed?: RelaxedPoint, votes?: Float64Array): Float32Array;
 }
 
 export async function loadPredictor(model: TrainedNetwork, backend: BackendChoice = 'auto'): Promise<Predictor> {
-  const { architecture } = model;
+  const { architecture, memories = [] } = model;
+  const votesIfRead = (problem: Problem): Float64Array | undefined =>
+    architecture.voteFeatures ? votesOn(memories, problem) : undefined;
   const logitsOf = await loadNetwork(model, backend);
   return {
     needsRelaxation: architecture.relaxationFeatures,
-    logits: (problem, relaxed) =>
+    suitsSteps: Boolean(architecture.expectedFeatures),
+    memories,
+    votesOn: votesIfRead,
+    logits: (problem, relaxed, votes = votesIfRead(problem)) =>
       problem.isBinary.includes(1)
-        ? logitsOf(graphOf(problem, architecture, relaxed))
+        ? logitsOf(graphOf(problem, architecture, relaxed, votes))
         : new Float32Array(problem.linear.length),
   };
 }

@@ -7,6 +7,8 @@ export interface Samples {
   readonly problem: Problem;
   /** The relaxation that the subproblems were drawn around. */
   readonly relaxed?: RelaxedPoint;
+  /** Those of the remembered instances, which a training adds if its network reads them. */
+  readonly votes?: Float64Array;
   /** S⁺, best first. Empty when no subproblem had a solution. */
   readonly positives: readonly Solution[];
   /** The members of S⁻ that are worse than every positive. */

@@ -14,6 +14,8 @@ export interface SolveResult {
   readonly seconds: number;
   /** Why the answer should not be taken on trust, if there is a reason. */
   readonly warning?: string;
+  /** Says so if the model was not used as it usually is, as on a problem of a structure that it does not remember. */
+  readonly notice?: string;
   /** Each variable's value by its name; empty without a solution. */
   readonly solution: Readonly<Record<string, number>>;
   /** Each incumbent. */

@@ -26,6 +26,10 @@ export interface TrainOptions {
   /** Trains for the strategy `stepwise`. */
   readonly partlyFixed?: boolean;
   readonly relaxationFeatures?: boolean;
+  /** Lets the network read the vote of the nearest remembered solutions. */
+  readonly voteFeatures?: boolean;
+  /** The most megabytes of the model that remembered solutions may take; 16. With 0 it remembers none. */
+  readonly memory?: number;
   /** 30 unless given. */
   readonly epochs?: number;
   /** 0.003 unless given. */
@@ -53,6 +57,8 @@ const OPTIONS = {
   graph: trainingOptions.graph,
   partlyFixed: trainingOptions.partlyFixed,
   relaxationFeatures: trainingOptions.relaxationFeatures,
+  voteFeatures: trainingOptions.voteFeatures,
+  memory: trainingOptions.memory,
   epochs: integer({ default: SMALL_TRAINING.epochs, minimum: 1 }),
   learningRate: number({ default: SMALL_TRAINING.learningRate, exclusiveMinimum: 0 }),
   seed: trainingOptions.seed,
@@ -67,6 +73,8 @@ export async function train(problems: Iterable<Problem>, options: TrainOptions =
   const { collectionTime: seconds, ...settings } = checked('train', OPTIONS, options, ['validation', 'onEpoch']);
   const fault = architectureFault(architectureOf({ ...defaultsOf(trainingOptions), ...settings }));
   if (fault) throw new InputError(`train: ${fault.cause}`);
+  if (settings.voteFeatures && settings.memory === 0)
+    throw new InputError('train: voteFeatures needs a memory above 0');
   const [given, held] = [problems, options.validation ?? []].map((list) =>
     Array.from(list ?? [], (problem) => checkedProblem('train', problem)),
   );

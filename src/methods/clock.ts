@@ -50,8 +50,9 @@ export async function timeRun(
 ): Promise<Run> {
   const about = { ...method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds };
   try {
-    const { status, incumbents, bound, warning, ...outcome } = await attempt(new Budget(limits));
-    const statistics = warning === undefined ? outcome.statistics : { ...outcome.statistics, warning };
+    const { status, incumbents, bound, warning, notice, ...outcome } = await attempt(new Budget(limits));
+    const remarks = { ...(warning !== undefined && { warning }), ...(notice !== undefined && { notice }) };
+    const statistics = Object.keys(remarks).length > 0 ? { ...outcome.statistics, ...remarks } : outcome.statistics;
     const trace = incumbents.map(({ time, objective }) => ({ time, objective }));
     return { ...about, status, bound, statistics, trace, best: incumbents.at(-1)?.x };
   } catch (error) {

@@ -40,6 +40,7 @@ const ENTRIES = {
   repair: { load: () => import('./repair.js'), needsModel: true, usesFixRatio: true },
   pas: { load: () => import('./pas.js'), needsModel: true, usesFixRatio: true, usesRadius: true },
   stepwise: { load: () => import('./stepwise.js'), needsModel: true, usesSteps: true },
+  recall: { load: () => import('./recall.js'), needsModel: true },
   hints: { load: () => import('./hints.js'), needsModel: true },
 } satisfies Record<string, BaselineEntry | LearnedEntry>;
 

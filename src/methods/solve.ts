@@ -1,12 +1,14 @@
 import { Budget, type Limits } from '../base/budget.js';
 import { InputError, oneOf } from '../base/input-error.js';
-import type { Model } from '../learning/model.js';
+import { isSkilled } from '../learning/memory/memory.js';
+import { NO_MODEL, type Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
 import type { LossName } from '../learning/training/loss-names.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import { loadSolver, SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
 import type { Solver, SolveRequest, SolverSettings } from '../solvers/solver.js';
+import { networkStrategyFor } from './common/network-strategy.js';
 import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from './method.js';
 import {
   BASELINE_NAMES,
@@ -37,6 +39,8 @@ export interface TimedOutcome extends Outcome {
   readonly seconds: number;
 }
 
+const WITHOUT_VOTES = 'the model remembers no instance with just these variables, so its network had no votes';
+
 /** A method with all that it needs loaded. */
 type ReadyMethod = (problem: Problem, request: SolveRequest) => Promise<Outcome>;
 
@@ -64,6 +68,10 @@ async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise
   const validated = model.uses?.[settings.solver];
   const asked = await loadSolver(settings.solver, settings);
   const strategy = settings.strategy ?? strategyFor(model, asked, settings);
+  if (strategy === NO_MODEL) {
+    const notice = `the model was not used, as ${settings.solver} did better without it on the validation instances`;
+    return async (problem, request) => ({ ...(await asked.solve(problem, request)), notice });
+  }
   const use = validated?.strategy === strategy ? validated : undefined;
   const {
     radius = use?.radius ?? DEFAULT_RADIUS,
@@ -75,21 +83,26 @@ async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise
   const learned = await entry.load();
   const { loadPredictor } = await import('../learning/predictor.js');
   const predictor = await loadPredictor(model, settings.backend);
-  return (problem, request) => learned.solve(problem, { predictor, solver, fixRatio, radius, steps }, request);
+  return async (problem, request) => {
+    const outcome = await learned.solve(problem, { predictor, solver, fixRatio, radius, steps }, request);
+    const lacksVotes = model.architecture.voteFeatures && !outcome.notice && !predictor.votesOn(problem);
+    return lacksVotes ? { ...outcome, notice: WITHOUT_VOTES } : outcome;
+  };
 }
 
 /** A number that the user gives names its strategy. Then comes what validated best, and then what cannot hurt. */
-function strategyFor(model: Model, solver: Solver, settings: SolveSettings): LearnedMethodName {
+function strategyFor(model: Model, solver: Solver, settings: SolveSettings): LearnedMethodName | typeof NO_MODEL {
   if (settings.fixRatio !== undefined) return 'repair';
   if (settings.steps !== undefined) return 'stepwise';
   const validated = model.uses?.[settings.solver]?.strategy;
+  if (validated === NO_MODEL) return validated;
   if (validated !== undefined) {
     const known = LEARNED_METHOD_NAMES.find((name) => name === validated);
     if (!known) throw new InputError(`the model asks for the strategy "${validated}", which this release lacks`);
     return known;
   }
-  if (solver.isLocal) return 'hints';
-  return model.architecture.expectedFeatures ? 'stepwise' : 'repair';
+  if (model.memories?.some(isSkilled)) return 'recall';
+  return networkStrategyFor({ suitsSteps: Boolean(model.architecture.expectedFeatures) }, solver);
 }
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */

@@ -37,6 +37,8 @@ export interface Outcome extends Omit<Verdict, 'proof'> {
   readonly incumbents: readonly Incumbent[];
   /** The worst of the pool. */
   readonly worst?: Solution;
+  /** How the method departed from what the user would expect of it. */
+  readonly notice?: string;
 }
 
 /** As a share of its terms, how far above a proved bound the value of an optimum may lie. */

@@ -5,6 +5,7 @@ import type { Architecture } from '../architecture.js';
 import { expectationOf } from './expectation.js';
 import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES, expectedColumns } from './expected-features.js';
 import { clamped, deviationOf, largestSize, over, standardised, VariableStatistics } from './scaling.js';
+import { VOTE_FEATURES, voteColumns } from './vote-features.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
 
@@ -38,14 +39,18 @@ export function featureNamesOf({
   relaxationFeatures,
   neighbourFeatures,
   expectedFeatures,
+  voteFeatures,
 }: Architecture): Record<string, readonly string[]> {
-  if (graph === 'mean-field') return { variables: ['isBinary', ...EXPECTED_FEATURES], rows: EXPECTED_ROW_FEATURES };
+  const votes = voteFeatures ? VOTE_FEATURES : [];
+  if (graph === 'mean-field')
+    return { variables: ['isBinary', ...EXPECTED_FEATURES, ...votes], rows: EXPECTED_ROW_FEATURES };
   return {
     variables: [
       ...VARIABLE_FEATURES,
       ...(neighbourFeatures ? NEIGHBOUR_FEATURES : []),
       ...(relaxationFeatures ? RELAXATION_FEATURES : []),
       ...(expectedFeatures ? EXPECTED_FEATURES : []),
+      ...votes,
     ],
     rows: ROW_FEATURES,
     ...(graph === 'tripartite' && { terms: TERM_FEATURES }),
@@ -53,7 +58,12 @@ export function featureNamesOf({
 }
 
 /** Row-major tables. The one feature of an entry, and of a term of the direct graph, is its scaled coefficient. */
-export function featuresOf(problem: Problem, architecture: Architecture, relaxed?: RelaxedPoint): Features {
+export function featuresOf(
+  problem: Problem,
+  architecture: Architecture,
+  relaxed?: RelaxedPoint,
+  votes?: Float64Array,
+): Features {
   const { first, second, coefficient } = problem.terms;
   const inTerms = new VariableStatistics(variableCount(problem));
   for (let term = 0; term < first.length; term++) {
@@ -72,6 +82,7 @@ export function featuresOf(problem: Problem, architecture: Architecture, relaxed
     ...(architecture.neighbourFeatures ? [neighbourDegrees(problem, inTerms)] : []),
     ...(architecture.relaxationFeatures ? relaxationColumns(problem, largestChange, relaxed) : []),
     ...(architecture.expectedFeatures ? expectedColumns(problem, expectationOf(problem)) : []),
+    ...(architecture.voteFeatures ? voteColumns(problem, votes) : []),
   ];
   const terms =
     architecture.graph === 'direct'

@@ -7,24 +7,35 @@ import { expectedColumns, priorOf } from './expected-features.js';
 import { featuresOf, tableOf } from './features.js';
 import type { Graph } from './graph-types.js';
 import { meanFieldParts } from './mean-field-graph.js';
+import { priorOfVotes, voteColumns } from './vote-features.js';
 
-/** Without `relaxed`, the features that the relaxation gives are 0. */
-export function graphOf(problem: Problem, architecture: Architecture, relaxed?: RelaxedPoint): Graph {
+/** Without `relaxed` or `votes`, the features that they give are 0. */
+export function graphOf(
+  problem: Problem,
+  architecture: Architecture,
+  relaxed?: RelaxedPoint,
+  votes?: Float64Array,
+): Graph {
+  const evenPrior = architecture.expectedFeatures ? priorOf(expectationOf(problem)) : undefined;
   const common = {
     variableCount: variableCount(problem),
     rowCount: rowCount(problem),
-    prior: architecture.expectedFeatures ? priorOf(expectationOf(problem)) : undefined,
+    prior: architecture.voteFeatures && votes ? priorOfVotes(problem, votes, evenPrior) : evenPrior,
   };
   if (architecture.graph === 'mean-field') {
     const expectation = expectationOf(problem);
-    const columns = [problem.isBinary, ...expectedColumns(problem, expectation)];
+    const columns = [
+      problem.isBinary,
+      ...expectedColumns(problem, expectation),
+      ...(architecture.voteFeatures ? voteColumns(problem, votes) : []),
+    ];
     return {
       ...common,
       variableFeatures: tableOf(columns, common.variableCount),
       ...meanFieldParts(problem, expectation),
     };
   }
-  const features = featuresOf(problem, architecture, relaxed);
+  const features = featuresOf(problem, architecture, relaxed, votes);
   return {
     ...common,
     variableFeatures: features.variables,

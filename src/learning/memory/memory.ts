@@ -30,6 +30,13 @@ export interface VaryingData {
   readonly factors: Float64Array;
 }
 
+/** Above this, recall is worth its time without a trial. Repeated models lie above 0.7, and random families near 0. */
+const LEAST_SKILL = 0.5;
+
+export function isSkilled({ skill }: Memory): boolean {
+  return skill >= LEAST_SKILL;
+}
+
 export function bytesOfASolution({ binaries }: Structure): number {
   return Math.ceil(binaries.length / 8);
 }
@@ -47,7 +54,9 @@ export function isMemory(value: unknown): boolean {
   const { length } = data.places;
   const rowCount = rows.name instanceof Int32Array ? rows.name.length : NaN;
   const holds = (list: unknown, count: number): boolean =>
-    ArrayBuffer.isView(list) && (list as Float64Array).length === count && (list as Float64Array).every(Number.isFinite);
+    ArrayBuffer.isView(list) &&
+    (list as Float64Array).length === count &&
+    (list as Float64Array).every(Number.isFinite);
   return (
     Number.isFinite(skill) &&
     new Set([...binaries, ...continuous]).size === binaries.length + continuous.length &&

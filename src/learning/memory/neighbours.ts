@@ -1,6 +1,6 @@
 import type { Problem } from '../../problem/problem.js';
 import { marksOf, matchRows, placesIn } from './matching.js';
-import { storedValue, type Memory } from './memory.js';
+import { bytesOfASolution, storedValue, type Memory } from './memory.js';
 import { pointOf, profileOf } from './profile.js';
 
 /** What a memory has for one problem. */
@@ -28,6 +28,19 @@ export function nearestFirst({ instances, points }: Memory, point: Float32Array)
   for (let instance = 0, at = 0; instance < instances; instance++)
     for (let k = 0; k < point.length; k++) distances[instance] += (points[at++] - point[k]) ** 2;
   return [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
+}
+
+/** The nearest instances whose solutions all differ, up to so many. */
+export function distinctInstances({ memory, ranked }: Neighbours, most: number): number[] {
+  const width = bytesOfASolution(memory);
+  const bitsOf = (instance: number): Uint8Array => memory.solutions.subarray(instance * width, (instance + 1) * width);
+  const kept: number[] = [];
+  for (const instance of ranked) {
+    if (kept.length === most) break;
+    const bits = bitsOf(instance);
+    if (kept.every((other) => Buffer.compare(bitsOf(other), bits) !== 0)) kept.push(instance);
+  }
+  return kept;
 }
 
 /** A stored solution as a point of the problem. Its continuous variables are 0. */

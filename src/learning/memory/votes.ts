@@ -1,14 +1,21 @@
 import { spaced } from '../../base/spaced.js';
+import type { Problem } from '../../problem/problem.js';
 import { storedValue, type Memory } from './memory.js';
-import { nearestFirst, type Neighbours } from './neighbours.js';
+import { nearestFirst, neighboursIn } from './neighbours.js';
 
-export const VOTERS = 10;
+const VOTERS = 10;
 /** So many instances are enough to tell a memory's skill. */
 const SAMPLE = 100;
 
-/** For each binary, the share of the nearest solutions in which it is 1. A continuous variable has 0. */
-export function votesOf({ memory, places, ranked }: Neighbours): Float64Array {
-  const voters = ranked.slice(0, VOTERS);
+/**
+ * For each binary, the share of the nearest solutions in which it is 1. A continuous variable has 0. A training
+ * instance passes over the nearest, which is itself. Nothing if no memory has the problem's structure.
+ */
+export function votesOn(memories: readonly Memory[], problem: Problem, passedOver = 0): Float64Array | undefined {
+  const neighbours = neighboursIn(memories, problem);
+  if (!neighbours) return undefined;
+  const { memory, places, ranked } = neighbours;
+  const voters = ranked.slice(passedOver, passedOver + VOTERS);
   return Float64Array.from(places, (place) => (place < memory.binaries.length ? shareAt(memory, voters, place) : 0));
 }
 

@@ -29,6 +29,8 @@ export interface TrainingWorker {
 
 /** A loss is a sum over binaries, so the last steps of a dive would hardly count. At 1 all parts would count alike. */
 const SMALL_PART_BOOST = 0.7;
+/** The share of the visits without votes, so that the network also learns to do without them, as it must on another structure. */
+const SHARE_WITHOUT_VOTES = 0.25;
 
 /** One that works on the calling thread. */
 export function createTrainingWorker(ops: GraphOps): TrainingWorker {
@@ -36,9 +38,12 @@ export function createTrainingWorker(ops: GraphOps): TrainingWorker {
     async computeGradient({ architecture, settings, weights, samples, seed = '' }) {
       const network = new Network(architecture, ops);
       const loss = await loadLoss(settings);
+      const hasVotes = new Random('votes', seed).next() >= SHARE_WITHOUT_VOTES;
       const stepOn = (part: Samples): Step =>
-        network.lossAndGradients(weights, graphOf(part.problem, architecture, part.relaxed), (logits) =>
-          loss.of(logits, part),
+        network.lossAndGradients(
+          weights,
+          graphOf(part.problem, architecture, part.relaxed, hasVotes ? part.votes : undefined),
+          (logits) => loss.of(logits, part),
         );
       if (!settings.partlyFixed) return stepOn(samples);
       const total = { loss: 0, gradients: zerosLike(weights) };
@@ -55,8 +60,8 @@ export function createTrainingWorker(ops: GraphOps): TrainingWorker {
       const network = new Network(architecture, ops);
       let score = 0;
       // With no logits the parts are random, and so the same for every epoch.
-      const addScore = ({ problem, relaxed, positives }: Samples): undefined => {
-        const logits = network.logits(weights, graphOf(problem, architecture, relaxed));
+      const addScore = ({ problem, relaxed, votes, positives }: Samples): undefined => {
+        const logits = network.logits(weights, graphOf(problem, architecture, relaxed, votes));
         score += weightedBrierScore(logits, binariesOf(problem), positives, settings.energyScale);
       };
       if (settings.partlyFixed) visitParts(samples, settings.energyScale, new Random('parts', seed), addScore);

@@ -40,7 +40,7 @@ export function visitParts(samples: Samples, energyScale: number, random: Random
  * seldom does, so it is cut down to the free variables, and stays if it still differs from every positive.
  */
 export function partOf(samples: Samples, scores: Float64Array, share: number): Samples | undefined {
-  const { problem, relaxed, positives, negatives } = samples;
+  const { problem, relaxed, votes, positives, negatives } = samples;
   const fixings = fixTowards(problem, positives[0].x, scores, share);
   const restriction = fixings && restrict(problem, fixings);
   if (!restriction?.subproblem.isBinary.includes(1)) return undefined;
@@ -57,6 +57,7 @@ export function partOf(samples: Samples, scores: Float64Array, share: number): S
     ...samples,
     problem: subproblem,
     relaxed: relaxed && relaxedOn(relaxed, free),
+    votes: votes && valuesAt(votes, free),
     positives: kept,
     negatives: distinct(subproblem, negatives.map(onFree).filter(differs)),
   };

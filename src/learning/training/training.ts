@@ -1,7 +1,11 @@
+import { Budget } from '../../base/budget.js';
 import { meanOf } from '../../base/mean.js';
 import { Random } from '../../base/random.js';
 import { architectureOf, type ArchitectureSettings } from '../architecture.js';
 import { featureNamesOf } from '../graphs/features.js';
+import type { Memory } from '../memory/memory.js';
+import { remember } from '../memory/remember.js';
+import { votesOn } from '../memory/votes.js';
 import type { Model } from '../model.js';
 import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
@@ -16,6 +20,10 @@ export interface TrainingSettings extends LossChoice, ArchitectureSettings {
   readonly epochs: number;
   /** Stops after this many epochs that bring no lower validation score. */
   readonly patience?: number;
+  /** In seconds. The epoch in which it is reached ends there, and is the last. */
+  readonly timeLimit?: number;
+  /** The most megabytes of the model that remembered solutions may take. */
+  readonly memory?: number;
   readonly batchSize: number;
   readonly learningRate: number;
   /** `cosine` lowers the learning rate to zero by the last step, which steadies a short training. */
@@ -50,6 +58,8 @@ export type Epoch = Readonly<{ epoch: number; loss: number; brier?: number }>;
 export interface TrainingState {
   readonly optimiser: AdamW;
   readonly curve: Epoch[];
+  /** How much of the time limit is used, if there is one. */
+  seconds?: number;
   best?: { readonly epoch: number; readonly brier: number; readonly weights: Weights };
 }
 
@@ -63,6 +73,7 @@ const LASTING_SETTINGS = [
   'partlyFixed',
   'epochs',
   'patience',
+  'timeLimit',
   'batchSize',
   'learningRate',
   'schedule',
@@ -73,6 +84,7 @@ const LASTING_SETTINGS = [
 
 interface EpochContext extends Pick<TrainingRequest, 'onBatch'> {
   readonly settings: TrainingSettings;
+  readonly budget: Budget;
   readonly computeGradients: (batch: Dataset) => Promise<Gradient[]>;
 }
 
@@ -82,14 +94,20 @@ export async function train(
 ): Promise<{ model: Model; curve: Epoch[] }> {
   const { start } = request;
   const { name: lossName } = await loadLoss(settings);
-  const { usable: training, summary: data } = usableInstances(request.training, 'training');
-  const validation = request.validation && usableInstances(request.validation, 'validation').usable;
+  const budget = new Budget({ seconds: settings.timeLimit });
+  const { usable, summary: data } = usableInstances(request.training, 'training');
   const architecture = start?.architecture ?? architectureOf(settings);
+  const memories = settings.memory ? remember(usable, settings.memory * 1e6) : [];
+  const voters = architecture.voteFeatures ? memories : [];
+  const training = withVotes(usable, voters, 1);
+  const validation =
+    request.validation && withVotes(usableInstances(request.validation, 'validation').usable, voters, 0);
   const firstWeights = start
     ? copyOf(start.weights)
     : initialWeights(architecture, new Random('weights', settings.seed));
   const state = request.resumeFrom ?? { optimiser: startAdamW(firstWeights), curve: [] };
   const { weights } = state.optimiser;
+  budget.charge(Math.max(0, (state.seconds ?? 0) - budget.elapsed()));
   const backend = await useBackend(settings.backend);
   request.onBackend?.(backend);
   const workers = startWorkers(backend, settings.threads);
@@ -111,14 +129,16 @@ export async function train(
   try {
     // Fine-tuning that only does harm gives back the model that it was given.
     if (start && state.curve.length === 0) await validate(0);
-    while (!isFinished(state, settings)) {
+    while (!isFinished(state, settings, budget)) {
       const epoch = state.curve.length + 1;
       const loss = await runEpoch(epoch, training, state.optimiser, {
         settings,
+        budget,
         computeGradients,
         onBatch: request.onBatch,
       });
       state.curve.push({ epoch, loss, brier: await validate(epoch) });
+      if (settings.timeLimit) state.seconds = budget.elapsed();
       request.onEpoch?.(state);
     }
   } finally {
@@ -126,11 +146,30 @@ export async function train(
   }
   const { epoch = state.curve.length, brier } = state.best ?? {};
   const origin = { settings: lastingSettings(settings), data, epoch, brier, parent: start?.origin };
-  const about = { loss: lossName, architecture, features: featureNamesOf(architecture), origin };
+  const about = {
+    loss: lossName,
+    architecture,
+    features: featureNamesOf(architecture),
+    origin,
+    ...(memories.length > 0 && { memories }),
+  };
   return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve };
 }
 
-function isFinished({ curve, best }: TrainingState, { epochs, patience = Infinity }: TrainingSettings): boolean {
+function withVotes(dataset: Dataset, memories: readonly Memory[], passedOver: number): Dataset {
+  if (memories.length === 0) return dataset;
+  return dataset.map((fetch) => () => {
+    const samples = fetch();
+    return { ...samples, votes: votesOn(memories, samples.problem, passedOver) };
+  });
+}
+
+function isFinished(
+  { curve, best }: TrainingState,
+  { epochs, patience = Infinity }: TrainingSettings,
+  budget: Budget,
+): boolean {
+  if (curve.length > 0 && budget.isSpent()) return true;
   return curve.length >= epochs || (best !== undefined && curve.length - best.epoch >= patience);
 }
 
@@ -139,13 +178,17 @@ async function runEpoch(
   epoch: number,
   training: Dataset,
   optimiser: AdamW,
-  { settings, computeGradients, onBatch }: EpochContext,
+  { settings, budget, computeGradients, onBatch }: EpochContext,
 ): Promise<number> {
   const order = new Random('order', settings.seed, epoch).shuffled(training);
   let total = 0;
-  for (let done = 0; done < order.length;) {
+  let done = 0;
+  while (done < order.length && !(done > 0 && budget.isSpent())) {
     const steps = await computeGradients(order.slice(done, done + settings.batchSize));
-    const share = (epoch - 1 + done / order.length) / settings.epochs;
+    const share = Math.max(
+      (epoch - 1 + done / order.length) / settings.epochs,
+      Math.min(1, budget.elapsed() / budget.seconds),
+    );
     const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * share)) / 2 : 1;
     const gradients = meanGradients(optimiser.weights, steps, settings.clipNorm);
     stepAdamW(optimiser, gradients, settings.learningRate * decay, settings.weightDecay);
@@ -157,7 +200,7 @@ async function runEpoch(
     }
     onBatch?.({ epoch, loss: total / done, instancesDone: done });
   }
-  return total / order.length;
+  return total / done;
 }
 
 /** Summed in the batch's order, so that threads cannot change the rounding. */

@@ -1,0 +1,138 @@
+import { distinctInstances, neighboursIn, solutionOf, type Neighbours } from '../learning/memory/neighbours.js';
+import { rowTolerance } from '../problem/feasibility.js';
+import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
+import { binariesOf, isPureBinary, rowCount, variableCount, type Problem } from '../problem/problem.js';
+import { Domains } from '../problem/propagation.js';
+import type { Fixings } from '../problem/restrict.js';
+import { completeContinuous } from '../solvers/continuous/complete.js';
+import { createSolver as createSearch } from '../solvers/search/solver.js';
+import { solveWithFixings, verdictOf, type SolveRequest } from '../solvers/solver.js';
+import { networkStrategyFor } from './common/network-strategy.js';
+import * as hints from './hints.js';
+import type { LearnedMethod } from './method.js';
+import * as repair from './repair.js';
+import * as stepwise from './stepwise.js';
+
+/** Of the nearest solutions so many are tried, until enough of them have proved feasible. */
+const TRIES = { most: 30, enough: 3, iterationsToComplete: 100 };
+/** How many neighbours must agree, in one repair after another. Few leave a small problem, and many a good one. */
+const PANELS = [5, 20];
+/** A repair's moves for each variable and row, and its share of the time that is left. */
+const REPAIR = { moves: 5, timeShare: 0.1 };
+/** With more of the binaries free, a repair is no quicker than the solver on the whole problem. */
+const MOST_FREE_SHARE = 0.6;
+
+const NETWORK_METHODS = { hints, repair, stepwise };
+
+/** Tries the solutions of the nearest remembered instances, mends them where they differ, and hands over the best. */
+export const solve: LearnedMethod = async (problem, settings, request) => {
+  const neighbours = neighboursIn(settings.predictor.memories, problem);
+  if (!neighbours) return withNetwork(problem, settings, request);
+  const { budget } = request;
+  const log = new IncumbentLog(problem, budget, request.onIncumbent);
+  const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
+  if (request.start) log.offer(request.start);
+  const nearest = distinctSolutions(problem, neighbours);
+  await tryEach(problem, nearest, log, request);
+  const panels = new Set(PANELS.map((size) => Math.min(size, nearest.length)));
+  for (const size of panels) if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size), log, logged);
+  if (budget.isSpent()) return log.outcome();
+  const outcome = await settings.solver.solve(problem, { ...logged, start: log.best?.x ?? request.start });
+  const last = outcome.incumbents.at(-1);
+  // The solver may have withdrawn incumbents that were lower only by its tolerances.
+  if (last) log.correct(last.x);
+  return log.outcome(verdictOf(outcome));
+};
+
+export function nameInTables(): string {
+  return 'recall';
+}
+
+async function withNetwork(...[problem, settings, request]: Parameters<LearnedMethod>): Promise<Outcome> {
+  const { predictor, solver } = settings;
+  const strategy = networkStrategyFor(predictor, solver);
+  const reason =
+    predictor.memories.length > 0 ? 'remembers no instance with just these variables' : 'remembers no solutions';
+  const outcome = await NETWORK_METHODS[strategy].solve(problem, settings, request);
+  return { ...outcome, notice: `the model ${reason}, so its network was used, with the strategy ${strategy}` };
+}
+
+/** The nearest first, each within this problem's bounds. */
+function distinctSolutions(problem: Problem, neighbours: Neighbours): Float64Array[] {
+  const { lower, upper } = problem;
+  return distinctInstances(neighbours, TRIES.most).map((instance) => {
+    const x = solutionOf(neighbours, instance);
+    for (let k = 0; k < x.length; k++) x[k] = Math.min(upper[k], Math.max(lower[k], x[k]));
+    return x;
+  });
+}
+
+async function tryEach(
+  problem: Problem,
+  points: readonly Float64Array[],
+  log: IncumbentLog,
+  { budget }: SolveRequest,
+): Promise<void> {
+  if (isPureBinary(problem)) return points.forEach((x) => log.offer(x));
+  const meetsBinaryRows = binaryRowCheck(problem);
+  let feasible = 0;
+  for (const point of points) {
+    if (feasible === TRIES.enough || budget.isSpent()) return;
+    if (!meetsBinaryRows(point)) continue;
+    const x = await completeContinuous(problem, point, budget.portion({ iterations: TRIES.iterationsToComplete }));
+    if (typeof x === 'string') continue;
+    log.offer(x);
+    feasible++;
+  }
+}
+
+/** Rules a point out in far less time than its completion would. */
+function binaryRowCheck(problem: Problem): (x: Float64Array) => boolean {
+  const { start, index, value, lower, upper } = problem.rows;
+  const rows: number[] = [];
+  for (let row = 0; row < lower.length; row++) {
+    let entry = start[row];
+    while (entry < start[row + 1] && problem.isBinary[index[entry]]) entry++;
+    if (entry === start[row + 1]) rows.push(row);
+  }
+  return (x) =>
+    rows.every((row) => {
+      let sum = 0;
+      for (let entry = start[row]; entry < start[row + 1]; entry++) sum += value[entry] * x[index[entry]];
+      return Math.max(lower[row] - sum, sum - upper[row]) <= rowTolerance(problem, row);
+    });
+}
+
+/** The built-in search does this whatever the solver, as starting another would take longer than the repair. */
+async function repairAround(
+  problem: Problem,
+  panel: readonly Float64Array[],
+  log: IncumbentLog,
+  request: SolveRequest,
+): Promise<void> {
+  const start = log.best?.x;
+  const binaries = binariesOf(problem);
+  const voters = start ? [start, ...panel] : panel;
+  const agreed = binaries.filter((k) => voters.every((x) => x[k] === voters[0][k]));
+  const guesses = new Map(agreed.map((k) => [k, voters[0][k]]));
+  const fixings = start ? guesses : consistent(problem, guesses);
+  if (fixings.size < (1 - MOST_FREE_SHARE) * binaries.length) return;
+  const budget = request.budget.portion({
+    seconds: REPAIR.timeShare * request.budget.remaining(),
+    iterations: REPAIR.moves * (variableCount(problem) + rowCount(problem)),
+  });
+  const { incumbents } = await solveWithFixings(createSearch({}), problem, fixings, {
+    ...request,
+    budget,
+    start,
+    threads: 1,
+  });
+  const last = incumbents.at(-1);
+  if (last) log.correct(last.x);
+}
+
+/** Passes over the guesses that the rows rule out. */
+function consistent(problem: Problem, guesses: Fixings): Fixings {
+  const domains = new Domains(problem);
+  return new Map(domains.isConsistent ? [...guesses].filter(([k, value]) => domains.tryToFix(k, value)) : []);
+}
