@@ -87,7 +87,7 @@ stages:
       solver: ${solver}
       timeLimit: ${timeLimit}
     matrix:
-      - strategy: hints
+      - strategy: [recall, hints]
       - strategy: stepwise
         steps: ${steps}
       - strategy: repair

@@ -1,7 +1,7 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { groupBy } from '../src/base/group.js';
 import { sumOf } from '../src/base/mean.js';
-import { file, integer, optional } from '../src/base/options.js';
+import { file, integer, number, optional } from '../src/base/options.js';
 import { instanceKeyOf } from '../src/evaluation/metrics/attempts.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { verdictOn } from '../src/evaluation/metrics/verdict.js';
@@ -18,7 +18,11 @@ const everything = { pools: (): boolean => true, isLabelled: true };
 /** Primal gap, primal integral, wins and feasibility rate, by group and method. */
 export const evaluate = defineStage({
   kind: 'evaluate',
-  options: { bestKnown: optional(file()), layouts: integer({ default: 1, minimum: 0 }) },
+  options: {
+    bestKnown: optional(file()),
+    layouts: integer({ default: 1, minimum: 0 }),
+    within: number({ default: 0, minimum: 0, maximum: 1 }),
+  },
   inputs: {
     runs: many(artifacts.run, everything),
     references: maybe(many(artifacts.run, { pools: () => true })),
@@ -34,7 +38,7 @@ export const evaluate = defineStage({
     given.has('training') && given.has('settings')
       ? { option: 'settings', cause: 'the inputs "training" and "settings" both give the cost of training; keep one' }
       : undefined,
-  async run(inputs, { bestKnown, layouts }, context) {
+  async run(inputs, { bestKnown, layouts, within }, context) {
     const { runs, references = [], samples = [], instances = [] } = inputs;
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
     const { formatEvaluation } = await import('../src/evaluation/report/evaluation-page.js');
@@ -60,7 +64,8 @@ export const evaluate = defineStage({
       seconds === undefined
         ? []
         : groups.map(
-            (own) => (groups.length > 1 ? `${own[0].group}: ` : '') + verdictOn(own, evaluation.summary, seconds),
+            (own) =>
+              (groups.length > 1 ? `${own[0].group}: ` : '') + verdictOn(own, evaluation.summary, seconds, within),
           );
     const caveats = [...caveatsOf(evaluation, bestKnown && published), ...verdicts];
     const drawn = groups.flatMap((own) => groupBy(own, instanceKeyOf).slice(0, layouts));

@@ -80,8 +80,8 @@ export const infer = defineStage({
 });
 
 function bestStrategyIn(ranked: readonly RunSettings[] = [], solver: string): LearnedMethodName {
-  const best = ranked.find((each) => each.solver === solver)?.method;
-  const strategy = LEARNED_METHOD_NAMES.find((name) => name === best);
+  const tried = ranked.filter((each) => each.solver === solver);
+  const [strategy] = tried.flatMap(({ method }) => LEARNED_METHOD_NAMES.filter((name) => name === method));
   if (!strategy) throw new InputError(`the input "settings" holds no trial of a model with "${solver}"`);
   return strategy;
 }

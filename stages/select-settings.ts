@@ -4,7 +4,7 @@ import { InputError } from '../src/base/input-error.js';
 import { choice } from '../src/base/options.js';
 import { CRITERIA, describeSettings, scoreSettings, type SettingsScore } from '../src/evaluation/metrics/settings.js';
 import { settingsScores, type Phase } from '../src/evaluation/report/attachments.js';
-import type { Model } from '../src/learning/model.js';
+import { NO_MODEL, type Model } from '../src/learning/model.js';
 import { defineStage, many, maybe, one } from '../src/runner/stage.js';
 import { model, run, settings } from './common/artifacts.js';
 import { refuseTestInstances } from './common/splits.js';
@@ -20,17 +20,24 @@ export const selectSettings = defineStage({
       pools: ({ name, isDirect }) => isDirect && SETTINGS.includes(name),
       refuses: refuseTestInstances,
     }),
+    unlearned: maybe(
+      many(run, { pools: ({ name, isDirect }) => isDirect && name === 'solver', refuses: refuseTestInstances }),
+    ),
     references: maybe(many(run, { pools: ({ isDirect }) => isDirect })),
     model: maybe(one(model)),
   },
   output: settings,
   phaseOf: (): Phase => 'selection',
-  run({ trials, references = [], model: trained }, { by }, context) {
+  run({ trials, unlearned = [], references = [], model: trained }, { by }, context) {
     const runs = trials.map(({ load }) => load());
     const baseline = runs.find(({ isLearned }) => !isLearned);
     if (trained && baseline) throw new InputError(`a model is given, and the trials of "${baseline.method}" use none`);
+    const plain = unlearned.map(({ load }) => load());
+    const other = plain.find((each) => each.settings?.method !== NO_MODEL);
+    if (other)
+      throw new InputError(`the input "unlearned" takes runs of the method "${NO_MODEL}", not of "${other.method}"`);
     const scores = scoreSettings(
-      runs,
+      [...runs, ...plain],
       references.map(({ load }) => load()),
       by,
     );
@@ -46,10 +53,10 @@ export const selectSettings = defineStage({
   },
 });
 
-/** Fixings mostly hold the search back, so they become its default only if they were tried against hints. */
+/** Fixings mostly hold the search back, so they become its default only if they were tried against hints or no model. */
 function usesOf(scores: readonly SettingsScore[]): Model['uses'] {
   const isFair = (own: readonly SettingsScore[]): boolean =>
-    own[0].solver !== 'search' || own.some(({ method }) => method === 'hints');
+    own[0].solver !== 'search' || own.some(({ method }) => method === 'hints' || method === NO_MODEL);
   const bests = groupBy(scores, ({ solver }) => solver).filter(isFair);
   return Object.fromEntries(
     bests.map(([{ solver, method, steps, fixRatio, radius }]) => [

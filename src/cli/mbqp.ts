@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Argument, Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { isFolder } from '../base/files/is-folder.js';
 import { InputError, messageOf } from '../base/input-error.js';
 import type { SolverName } from '../solvers/registry.js';
 import type { CheckFlags } from './check.js';
@@ -40,15 +41,15 @@ addPipelineCommands(program);
 
 program
   .command('solve')
-  .description('find a good solution to one problem')
-  .argument('<file>', PROBLEM_HELP)
+  .description('find a good solution to a problem, or to each of many')
+  .argument('<files...>', `${PROBLEM_HELP}; or several, or a folder of them`)
   .addOption(
     new Option('--solver <name>', 'what solves the problem or subproblem').choices(SOLVER_NAMES).default('search'),
   )
   .addOption(
     new Option('--method <name>', "default: the model's, or else solver").choices([...BASELINE_NAMES, ...LOSS_NAMES]),
   )
-  .option('--model <file>', 'a model.json that a pipeline trained')
+  .option('--model <file>', 'a model that mbqp train or a pipeline left')
   .addOption(new Option('--backend <name>', 'what runs the model (default: auto)').choices(BACKEND_CHOICES))
   .addOption(
     new Option('--strategy <name>', 'how to use the model (default: what validated best for the solver)').choices(
@@ -66,11 +67,15 @@ program
   .option('--parameter <name=value>', "one of the solver's own parameters", namedValues)
   .addOption(new Option('--formulation <name>', 'how scip treats products (default: linear)').choices(FORMULATIONS))
   .option('--log <file>', "write the solver's log here")
-  .option('--out <file.sol>', 'write the best solution here')
+  .option('--out <path>', 'write the best solution here; with many files, as --out-dir')
+  .option('--out-dir <folder>', 'write NAME.sol for each file here, and the table as results.csv')
   .addOption(new Option('--dialect <name>', 'how to spell it (default: gurobi)').choices(SOLUTION_DIALECTS))
   .option('--json', JSON_HELP)
-  .action(async (file: string, flags: SolveFlags) => {
-    process.exitCode = await (await import('./solve.js')).solveCommand(file, flags);
+  .action(async (files: string[], flags: SolveFlags) => {
+    const isOne = files.length === 1 && flags.outDir === undefined && !isFolder(files[0]);
+    process.exitCode = isOne
+      ? await (await import('./solve.js')).solveCommand(files[0], flags)
+      : await (await import('./solve-many.js')).solveManyCommand(files, flags);
   });
 
 program

@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { CacheFlags, GcFlags } from './cache.js';
+import { SOLVER_NAMES } from './choices.js';
 import { deviceList, JSON_HELP, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
 import type { PipelineFlags, RunFlags } from './run.js';
+import type { TrainFlags } from './train.js';
 
 export function addPipelineCommands(program: Command): void {
   const command = (name: string, description: string): Command =>
@@ -25,6 +27,17 @@ export function addPipelineCommands(program: Command): void {
     .addOption(new Option('--executor <name>', 'where tasks run').choices(['local', 'slurm']).default('local'))
     .action(async (file: string, flags: RunFlags) => {
       process.exitCode = await (await import('./run.js')).runCommand(file, flags);
+    });
+
+  withCache(program.command('train').description('learn from a folder of problems, and say whether that pays'))
+    .argument('<folder>', 'problem files, with any solutions that you have beside them as NAME.sol')
+    .requiredOption('--out <model.json>', 'write the model here')
+    .option('--time-budget <seconds>', 'the most that this command may take', positiveNumber, 600)
+    .option('--time-limit <seconds>', 'what a later solve will get', positiveNumber, 10)
+    .addOption(new Option('--solver <name>', 'what a later solve will use').choices(SOLVER_NAMES).default('search'))
+    .option('--jobs <n>', 'the cores to use (default: all)', positiveInteger)
+    .action(async (folder: string, flags: TrainFlags) => {
+      process.exitCode = await (await import('./train.js')).trainCommand(folder, flags);
     });
 
   command('why', 'say why tasks would run again')

@@ -23,6 +23,7 @@ export interface SolveFlags extends Pick<
   readonly parameter?: SolveSettings['parameters'];
   readonly log?: string;
   readonly out?: string;
+  readonly outDir?: string;
   readonly dialect?: SolutionDialect;
   readonly json?: boolean;
 }
@@ -39,11 +40,9 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
     .solve(
       problem,
       {
-        ...flags,
+        ...settingsOf(flags),
         model,
         start,
-        parameters: flags.parameter,
-        limits: limitsWithDefault(flags),
         onIncumbent: ({ time, objective }) =>
           console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
         onLog: (line) => {
@@ -55,11 +54,12 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
     .catch((error: unknown) => {
       throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
     })
-    .finally(() => {
+    .finally(async () => {
+      await thread.close();
       if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
     });
   const best = bestOf(outcome);
-  if (outcome.warning !== undefined) console.error(`${file}: warning: ${outcome.warning}`);
+  sayRemarks(file, outcome);
   console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
   if (!best) {
     if (flags.strategy === 'dive' && outcome.status === 'unknown')
@@ -70,15 +70,30 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<num
   return EXIT.done;
 }
 
+export function settingsOf(flags: SolveFlags): SolveSettings {
+  return {
+    ...flags,
+    model: undefined,
+    start: undefined,
+    parameters: flags.parameter,
+    limits: limitsWithDefault(flags),
+  };
+}
+
+export function sayRemarks(file: string, { notice, warning }: Outcome): void {
+  if (notice !== undefined) console.error(`${file}: note: ${notice}`);
+  if (warning !== undefined) console.error(`${file}: warning: ${warning}`);
+}
+
 /** The first Ctrl-C stops the solver, and the second does not wait for it. */
-function interruptions(): { stop: AbortSignal; abandon: AbortSignal } {
+export function interruptions(): { stop: AbortSignal; abandon: AbortSignal } {
   const stop = new AbortController();
   const abandon = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (stop.signal.aborted ? abandon : stop).abort());
   return { stop: stop.signal, abandon: abandon.signal };
 }
 
-function asText({ sense }: Problem, { status, bound }: Outcome, best?: Incumbent): string {
+export function asText({ sense }: Problem, { status, bound }: Outcome, best?: Incumbent): string {
   if (!best) return status === 'unknown' ? 'unknown: no solution was found' : status;
   const proved = bound === undefined || status === 'optimal' ? '' : `, bound ${inSense(sense, bound)}`;
   return `${status}, objective ${inSense(sense, best.objective)} (${sense})${proved}, found after ${best.time.toFixed(3)} s`;

@@ -27,6 +27,8 @@ export interface FamilyParameters extends Draw {
 /** A problem, with what it takes to draw a solution if it is a wind farm. */
 export interface Instance extends Problem {
   readonly farm?: { readonly sites: readonly Point[]; readonly climate: Climate };
+  /** A feasible point that the user gave. Only the collection of training solutions reads it. */
+  readonly solution?: Float64Array;
 }
 
 /** `Given` is what `generate` has for it, and `Parameters` all that one instance depends on. */

@@ -10,7 +10,7 @@ export interface Problem {
   readonly variableNames: readonly string[];
 }
 
-/** A trained network. Its other fields are private, and may change. */
+/** A trained network, with the solutions that it remembers. Its other fields are private, and may change. */
 export interface Model {
   /** The name of the loss that it was trained with. */
   readonly loss: string;

@@ -7,8 +7,9 @@ export {
   type VariableDescription,
 } from './build-problem.js';
 export { readModel, readProblem, writeModel, writeProblem, type Model, type Problem } from './files.js';
+export { predict } from './predict.js';
 export { problemFromArrays, type ProblemArrays, type SparseEntries } from './problem-arrays.js';
 export { runPipeline, type PipelineOptions, type PipelineResult, type StageResult } from './run-pipeline.js';
-export { solve, type SolveOptions } from './solve.js';
+export { openSolver, solve, type SolveOptions, type WarmSolver } from './solve.js';
 export type { SolveResult, TracePoint } from './solve-result.js';
 export { train, type TrainOptions } from './train.js';

@@ -55,9 +55,7 @@ export async function runPipeline(file: string, options: PipelineOptions = {}): 
     cacheFolder: settings.cacheDir,
     artifactsFolder: settings.artifactsDir,
     signal: options.signal,
-    settings: Object.entries(settings.params).flatMap(([name, value]) =>
-      value === undefined ? [] : `${name}=${JSON.stringify(value)}`,
-    ),
+    settings: settingsOfParams(settings.params),
     executor: await executorOf(settings, () => {}),
     cores: settings.jobs ?? availableParallelism(),
     onEvent(event) {
@@ -68,4 +66,11 @@ export async function runPipeline(file: string, options: PipelineOptions = {}): 
   });
   options.signal?.throwIfAborted();
   return { artifacts, stages, failures: [...failures].map(([task, message]) => ({ task, message })) };
+}
+
+/** As `--set` would give them. */
+export function settingsOfParams(params: object): string[] {
+  return Object.entries(params).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name}=${JSON.stringify(value)}`,
+  );
 }

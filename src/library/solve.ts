@@ -1,10 +1,13 @@
+import { InputError } from '../base/input-error.js';
 import { choice, integer, number, optional, scalars } from '../base/options.js';
+import { isRecord } from '../base/record.js';
 import {
   BASELINE_NAMES,
   LEARNED_METHOD_NAMES,
   type BaselineName,
   type LearnedMethodName,
 } from '../methods/registry.js';
+import type { SolveSettings } from '../methods/solve.js';
 import { inSense } from '../problem/problem.js';
 import { SOLVER_NAMES, type SolverName } from '../solvers/registry.js';
 import { checked, checkedModel, checkedProblem } from './checks.js';
@@ -47,20 +50,58 @@ const OPTIONS = {
   parameters: optional(scalars()),
 };
 
+/** Keeps a thread, its compiled code and a model between solves. */
+export interface WarmSolver {
+  /** The options add to those that the solver was opened with. Calls that overlap are served in turn. */
+  solve(problem: Problem, options?: SolveOptions): Promise<SolveResult>;
+  /** Waits for the calls that were made, and frees the thread. */
+  close(): Promise<void>;
+}
+
 /** Finds a good solution, on a thread of its own. */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<SolveResult> {
+  const thread = new SolveThread();
+  return solveOn(thread, problem, options).finally(() => thread.close());
+}
+
+/** Takes a few seconds, after which a solve starts at once and at full speed. */
+export async function openSolver(defaults: SolveOptions = {}): Promise<WarmSolver> {
+  const thread = new SolveThread();
+  await thread.load(settingsOf('openSolver', defaults));
+  await thread.rehearse();
+  let last: Promise<unknown> = Promise.resolve();
+  let isClosed = false;
+  return {
+    async solve(problem, options = {}) {
+      if (isClosed) throw new InputError('solve: the solver is closed');
+      if (!isRecord(options)) throw new InputError('solve: the options must be an object');
+      const result = last.then(() => solveOn(thread, problem, { ...defaults, ...options }));
+      last = result.catch(() => {});
+      return result;
+    },
+    async close() {
+      isClosed = true;
+      await last;
+      await thread.close();
+    },
+  };
+}
+
+async function solveOn(thread: SolveThread, problem: Problem, options: SolveOptions): Promise<SolveResult> {
   const whole = checkedProblem('solve', problem);
-  const settings = checked('solve', OPTIONS, options, ['model', 'onIncumbent', 'signal']);
-  const model = options.model && checkedModel('solve', options.model);
-  const outcome = await new SolveThread().solve(
+  const outcome = await thread.solve(
     whole,
     {
-      ...settings,
-      model,
-      limits: limitsWithDefault(settings),
+      ...settingsOf('solve', options),
       onIncumbent: ({ time, objective }) => options.onIncumbent?.({ time, objective: inSense(whole.sense, objective) }),
     },
     { stop: options.signal },
   );
   return resultOf(whole, outcome);
+}
+
+function settingsOf(caller: string, options: SolveOptions): SolveSettings {
+  const settings = checked(caller, OPTIONS, options, ['model', 'onIncumbent', 'signal']);
+  const model = options.model && checkedModel(caller, options.model);
+  return { ...settings, model, limits: limitsWithDefault(settings) };
 }

@@ -46,13 +46,17 @@ type ReadyMethod = (problem: Problem, request: SolveRequest) => Promise<Outcome>
 
 /** Solves one problem by any method. The clock starts once the method is loaded. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
-  const { model, limits, cancellation, seed, threads, start, onIncumbent } = settings;
-  const fault = conflictIn(settings);
-  if (fault) throw new InputError(fault);
-  const method = model ? await loadLearnedMethod(model, settings) : await loadBaseline(settings);
+  const { limits, cancellation, seed, threads, start, onIncumbent } = settings;
+  const method = await loadMethod(settings);
   const budget = new Budget(limits, cancellation);
   const outcome = await method(problem, { budget, seed, threads, start, onIncumbent });
   return { ...outcome, seconds: budget.elapsed() };
+}
+
+export async function loadMethod(settings: SolveSettings): Promise<ReadyMethod> {
+  const fault = conflictIn(settings);
+  if (fault) throw new InputError(fault);
+  return settings.model ? loadLearnedMethod(settings.model, settings) : loadBaseline(settings);
 }
 
 async function loadBaseline(settings: SolveSettings): Promise<ReadyMethod> {

@@ -3,6 +3,7 @@ import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statS
 import { dirname, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { errorAt } from '../input-error.js';
+import { isFolder } from './is-folder.js';
 import { describeFileError } from './text-file.js';
 
 /** Writes aside and publishes by rename, so that a reader sees the whole file or none of it. */
@@ -52,7 +53,7 @@ export function assertOutputs(outputs: readonly (string | undefined)[], inputs: 
 }
 
 function assertWritable(file: string): void {
-  if (existsSync(file) && statSync(file).isDirectory()) throw errorAt({ file }, 'is a folder, not a file');
+  if (isFolder(file)) throw errorAt({ file }, 'is a folder, not a file');
   let folder = dirname(resolve(file));
   while (!existsSync(folder)) folder = dirname(folder);
   if (!statSync(folder).isDirectory()) throw errorAt({ file }, `cannot be written: ${folder} is not a folder`);

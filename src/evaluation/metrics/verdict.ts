@@ -5,12 +5,13 @@ import type { SummaryRow } from './evaluation.js';
 
 /**
  * One sentence on which method to use on a group, and on when its training pays. A solve saves the time by which the
- * learned method is sooner at the value that the best other method ends with.
+ * learned method is sooner at the value that the best other method ends with, or `within` that share of it.
  */
 export function verdictOn(
   attempts: readonly Attempt[],
   summary: readonly SummaryRow[],
   trainingSeconds: number,
+  within: number = 0,
 ): string {
   const names = tableNames(attempts);
   const ranked = summary
@@ -35,18 +36,19 @@ export function verdictOn(
     );
     if (!ours || !theirs) return [];
     const target = theirs.trace.findLast(({ time }) => time <= theirs.timeLimit)?.objective ?? Infinity;
-    return [secondsTo(target, theirs) - secondsTo(target, ours)];
+    return [secondsTo(target, within, theirs) - secondsTo(target, within, ours)];
   });
   const saving = savings.reduce((sum, seconds) => sum + seconds, 0) / savings.length;
   const use = `Use ${learned.method}: it beat ${plain.method} on the ${tested} (${integrals(learned, plain)})`;
-  if (!(saving > 0))
-    return `${use}, but it is no sooner at that method's final value, so ${cost} never pays for itself in time.`;
-  return `${use} and saves ${saving.toPrecision(2)} s a solve, so ${cost} pays for itself after ${Math.ceil(trainingSeconds / saving)} solves.`;
+  const goal = `${within > 0 ? `within ${Number((100 * within).toPrecision(6))}% of` : 'at'} that method's final value`;
+  if (!(saving > 0)) return `${use}, but it is no sooner ${goal}, so ${cost} never pays for itself in time.`;
+  const gain = within > 0 ? `is ${saving.toPrecision(2)} s sooner ${goal}` : `saves ${saving.toPrecision(2)} s a solve`;
+  return `${use} and ${gain}, so ${cost} pays for itself after ${Math.ceil(trainingSeconds / saving)} solves.`;
 }
 
 /** The whole time limit, for a run that never gets there. */
-function secondsTo(target: number, { trace, timeLimit }: Run): number {
-  const reached = trace.find(({ objective }) => objective <= target + 1e-9 * Math.abs(target));
+function secondsTo(target: number, within: number, { trace, timeLimit }: Run): number {
+  const reached = trace.find(({ objective }) => objective <= target + (within + 1e-9) * Math.abs(target));
   return Math.min(timeLimit, reached?.time ?? Infinity);
 }
 

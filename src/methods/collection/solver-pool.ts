@@ -1,3 +1,4 @@
+import { Budget } from '../../base/budget.js';
 import { distinct, type Samples } from '../../learning/samples.js';
 import { IncumbentLog, type Solution } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
@@ -22,4 +23,11 @@ export async function collectPool(
   const positives = all.slice(0, count);
   const negatives = all.slice(-1).filter(({ objective }) => objective > positives[positives.length - 1].objective);
   return { problem, positives, negatives, infeasibleSubproblems: 0 };
+}
+
+/** A solution that is at hand, as the one positive. Nothing if it is infeasible once its binaries are rounded. */
+export function samplesOf(problem: Problem, x: Float64Array): Samples | undefined {
+  const log = new IncumbentLog(problem, new Budget({}));
+  log.offer(x);
+  return log.best && { problem, positives: distinct(problem, [log.best]), negatives: [], infeasibleSubproblems: 0 };
 }

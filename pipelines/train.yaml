@@ -1,0 +1,72 @@
+# yaml-language-server: $schema=../schema/pipeline.schema.json
+# What `mbqp train` runs: own-instances.yaml, cut down to what a time budget is best spent on. The command sets the params.
+extends: own-instances.yaml
+name: train
+
+params:
+  timeLimit: 10
+  collectionTime: 2 # for each file that has no solution beside it
+  trainingTime: 60 # for each of the two networks
+  formulation: null # of scip
+
+stages:
+  instances:
+    with: { solutions: true }
+
+  relaxations: null
+  references: null
+  report: null
+
+  samples:
+    uses: solver-pool
+    inputs:
+      instance: { from: instances, split: [train, validation] }
+    with:
+      solutions: 1
+      timeLimit: ${collectionTime}
+
+  candidates:
+    with:
+      voteFeatures: true
+      timeLimit: ${trainingTime}
+
+  trials:
+    with: &solving
+      solver: ${solver}
+      timeLimit: ${timeLimit}
+      formulation: ${formulation}
+    matrix:
+      strategy: [recall, stepwise]
+
+  plain-trials:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: validation }
+    with: &plain
+      <<: *solving
+      method: solver
+      name: ${solver}
+
+  models:
+    uses: select-settings
+    inputs:
+      trials: trials
+      unlearned: plain-trials
+      model: selected
+
+  learned:
+    with: *solving
+
+  unlearned:
+    uses: baseline
+    inputs:
+      instance: { from: instances, split: test }
+    with: *plain
+
+  results:
+    uses: evaluate
+    inputs:
+      runs: [learned, unlearned]
+      settings: models
+    with:
+      within: 0.01

@@ -1,0 +1,121 @@
+import { join } from 'node:path';
+import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
+import { formatCsv } from '../base/files/csv.js';
+import { isFolder } from '../base/files/is-folder.js';
+import { errorAt, InputError, messageOf } from '../base/input-error.js';
+import { formatTable } from '../evaluation/report/tables.js';
+import { instanceNameOf, readProblem } from '../formats/problem-file.js';
+import { byInstanceName, problemFilesAt } from '../formats/problem-files.js';
+import { formatSolution } from '../formats/solution-file.js';
+import { readModel } from '../learning/model.js';
+import { bestOf, resultOf } from '../library/outcome.js';
+import type { SolveResult } from '../library/solve-result.js';
+import { SolveThread, type Interruptions } from '../library/solve-thread.js';
+import type { SolveSettings } from '../methods/solve.js';
+import { UnsupportedProblem } from '../problem/unsupported.js';
+import { EXIT } from './exit-codes.js';
+import { asText, interruptions, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
+
+/** What became of one file. It is `skipped` if the command was stopped before its turn. */
+interface FileResult extends Partial<Omit<SolveResult, 'status'>> {
+  readonly file: string;
+  readonly status: SolveResult['status'] | 'error' | 'skipped';
+  readonly error?: string;
+}
+
+interface Batch {
+  readonly thread: SolveThread;
+  readonly settings: SolveSettings;
+  readonly signals: Interruptions;
+  readonly folder?: string;
+  readonly dialect: SolveFlags['dialect'];
+}
+
+const TABLE_FILE = 'results.csv';
+
+/** Solves the files in turn on one warm thread. A file that fails does not stop the others. */
+export async function solveManyCommand(paths: readonly string[], flags: SolveFlags): Promise<number> {
+  const folder = outputFolderOf(flags);
+  const files = [...new Set(paths.flatMap((path) => (isFolder(path) ? problemFilesAt(path) : [path])))];
+  const outputs =
+    folder === undefined ? [] : [...byInstanceName(files).values()].map((file) => solutionFileOf(file, folder));
+  assertOutputs([...outputs, folder && join(folder, TABLE_FILE), flags.log], [...files, flags.model ?? '']);
+  const log: string[] = [];
+  const onLog = (line: string): void => {
+    if (flags.log !== undefined) log.push(`${line}\n`);
+  };
+  const settings = { ...settingsOf(flags), model: flags.model === undefined ? undefined : readModel(flags.model) };
+  const thread = new SolveThread();
+  await thread.load(settings);
+  const batch = { thread, settings: { ...settings, onLog }, signals: interruptions(), folder, dialect: flags.dialect };
+  const results: FileResult[] = [];
+  let hasBadInput = false;
+  for (const file of files) {
+    if (batch.signals.stop.aborted) results.push({ file, status: 'skipped' });
+    else {
+      onLog(`# ${file}`);
+      const result = await solveFile(file, batch).catch((error: unknown): FileResult => {
+        const fault = error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
+        hasBadInput ||= fault instanceof InputError;
+        const message = messageOf(fault);
+        console.error(message.startsWith(file) ? message : `${file}: ${message}`);
+        return { file, status: 'error', error: message };
+      });
+      // Only JSON shows the solutions, and those of many files would fill the memory.
+      results.push(flags.json ? result : { ...result, solution: undefined });
+    }
+  }
+  await thread.close();
+  console.log(flags.json ? JSON.stringify(results) : asTable(results));
+  if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
+  if (folder !== undefined) writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));
+  if (results.some(({ status }) => status === 'skipped')) return EXIT.interrupted;
+  if (hasBadInput) return EXIT.badInput;
+  return results.every(({ objective }) => typeof objective === 'number') ? EXIT.done : EXIT.failed;
+}
+
+function outputFolderOf({ out, outDir, start }: SolveFlags): string | undefined {
+  if (start !== undefined) throw new InputError('--start is a solution of one problem, so it takes one file alone');
+  if (out !== undefined && outDir !== undefined) throw new InputError('there is both --out and --out-dir; keep one');
+  if (/\.sol(\.gz)?$/i.test(out ?? ''))
+    throw new InputError(`--out names one solution, ${out}, and there are many files; give a folder`);
+  return outDir ?? out;
+}
+
+function solutionFileOf(file: string, folder: string): string {
+  return join(folder, `${instanceNameOf(file)}.sol`);
+}
+
+async function solveFile(file: string, { thread, settings, signals, folder, dialect }: Batch): Promise<FileResult> {
+  const problem = readProblem(file);
+  const outcome = await thread.solve(problem, settings, signals);
+  const best = bestOf(outcome);
+  sayRemarks(file, outcome);
+  console.error(`${file}: ${asText(problem, outcome, best)}`);
+  if (best && folder !== undefined) writeTextFile(solutionFileOf(file, folder), formatSolution(problem, best, dialect));
+  return { file, ...resultOf(problem, outcome) };
+}
+
+function rowOf(result: FileResult): Record<string, string | number | null | undefined> {
+  const { file, status, sense, objective, bound, trace, seconds, error, warning, notice } = result;
+  const remark = [error, warning, notice].filter(Boolean).join('; ');
+  return { file, status, sense, objective, bound, found_after: trace?.at(-1)?.time, seconds, remark };
+}
+
+function asTable(results: readonly FileResult[]): string {
+  const cell = (value: number | null | undefined, format: (value: number) => string): string =>
+    typeof value === 'number' ? format(value) : '-';
+  const short = (value: number): string => String(Number(value.toPrecision(10)));
+  const time = (seconds: number): string => `${seconds.toFixed(3)} s`;
+  return formatTable({
+    header: ['file', 'status', 'objective', 'bound', 'found after'],
+    wordColumns: 2,
+    rows: results.map(({ file, status, objective, bound, trace }) => [
+      file,
+      status,
+      cell(objective, short),
+      cell(bound, short),
+      cell(trace?.at(-1)?.time, time),
+    ]),
+  });
+}

@@ -1,0 +1,96 @@
+import { Random } from '../base/random.js';
+
+export interface Resources {
+  /** Seconds on the wall clock. */
+  readonly timeBudget: number;
+  readonly cores: number;
+  readonly timeLimit: number;
+  /** What a call of the solver takes beyond its time limit. */
+  readonly startUp: number;
+}
+
+export interface Candidate {
+  readonly name: string;
+  readonly file: string;
+  readonly bytes: number;
+}
+
+/** It depends on the files and the flags alone, never on a clock, so that the same command finds its work cached. */
+export interface TrainingPlan {
+  readonly files: readonly Candidate[];
+  /** So many are for validation, and as many for the test. */
+  readonly heldOut: number;
+  /** Seconds for each solve of a held-out file, each solve to learn from, and each network. */
+  readonly trialTime: number;
+  readonly collectionTime: number;
+  readonly trainingTime: number;
+}
+
+/** Of the budget. The rest is slack for cores that wait at the end of a stage. */
+const SHARES = { reading: 0.1, collection: 0.42, training: 0.12, trials: 0.25 };
+/** Starting the workers, choosing, and writing the results. */
+const FIXED_SECONDS = 6;
+/** A file is read once and then loaded several times. */
+const READING = { bytesASecond: 4e6, secondsAFile: 0.02 };
+/** More would tell little more of which strategy wins. With fewer, chance would decide. */
+const HELD_OUT = { most: 8, least: 4, share: 0.2 };
+/** Three ways on a validation file, and two on a test file. */
+const SOLVES_OF_A_PAIR = 5;
+const NETWORKS = 2;
+/** Many fair solutions recall better than a few perfect ones, but poor ones teach little. */
+const COLLECTION = { shareOfTrial: 0.2, enoughToStart: 1, longest: 3 };
+/** Times are rounded down to these, times a power of ten, so that a few more files seldom change the plan. */
+const LADDER = [1, 1.5, 2, 3, 5, 7];
+
+export const FEWEST_FILES = 3;
+
+/** As many as can be read in their share of the budget, in an order that a new file does not upset. */
+export function filesToRead(found: readonly Candidate[], resources: Resources): Candidate[] {
+  const draws = new Map(found.map((each) => [each, new Random('train', each.name).next()]));
+  const drawn = [...draws].sort(([, a], [, b]) => a - b).map(([each]) => each);
+  let left = SHARES.reading * coreSecondsOf(resources);
+  return drawn.filter(({ bytes }, place) => {
+    left -= READING.secondsAFile + bytes / READING.bytesASecond;
+    return left >= 0 || place < FEWEST_FILES;
+  });
+}
+
+/** A file that has a solution costs no collection, so it is always used. */
+export function planTraining(
+  read: readonly Candidate[],
+  isSolved: (candidate: Candidate) => boolean,
+  resources: Resources,
+): TrainingPlan {
+  const { timeLimit, cores, startUp } = resources;
+  const coreSeconds = coreSecondsOf(resources);
+  const forPairs = (SHARES.trials * coreSeconds) / SOLVES_OF_A_PAIR;
+  const wanted = Math.min(HELD_OUT.most, Math.max(HELD_OUT.least, Math.floor(forPairs / (timeLimit + startUp))));
+  const heldOutOf = (count: number): number => Math.max(1, Math.min(wanted, Math.floor(HELD_OUT.share * count)));
+  const forATrial = forPairs / heldOutOf(read.length);
+  const affordable = Math.max(forATrial - startUp, forATrial / 2);
+  const trialTime = affordable >= timeLimit ? timeLimit : onLadder(affordable);
+
+  const forCollection = SHARES.collection * coreSeconds;
+  const shortest = Math.max(COLLECTION.shareOfTrial * trialTime, Math.min(COLLECTION.enoughToStart, trialTime));
+  const unsolved = read.filter((each) => !isSolved(each));
+  const taken = new Set(unsolved.slice(0, Math.max(FEWEST_FILES, Math.floor(forCollection / shortest))));
+  const files = read.filter((each) => isSolved(each) || taken.has(each));
+  const longest = Math.max(timeLimit, COLLECTION.longest);
+  return {
+    files,
+    heldOut: heldOutOf(files.length),
+    trialTime,
+    collectionTime: onLadder(Math.min(longest, forCollection / Math.max(1, taken.size))),
+    trainingTime: onLadder((SHARES.training * coreSeconds) / Math.max(NETWORKS, cores)),
+  };
+}
+
+function coreSecondsOf({ timeBudget, cores }: Resources): number {
+  return cores * Math.max(timeBudget - FIXED_SECONDS, timeBudget / 4);
+}
+
+function onLadder(seconds: number): number {
+  const power = 10 ** Math.floor(Math.log10(seconds));
+  const step = LADDER.findLast((each) => each * power <= seconds * (1 + 1e-9)) ?? 1;
+  return Number((step * power).toPrecision(2));
+}

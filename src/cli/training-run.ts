@@ -1,0 +1,83 @@
+import { catalog } from '../../stages/catalog/catalog.js';
+import { inPackage } from '../base/files/package-folder.js';
+import { executorOf } from '../library/executors.js';
+import { settingsOfParams } from '../library/run-pipeline.js';
+import type { RunEvent } from '../runner/execute/events.js';
+import { runPipeline, type RunRequest } from '../runner/run.js';
+import type { Facts } from '../runner/stage.js';
+import { Progress } from './progress.js';
+
+interface Setting {
+  readonly artifacts: string;
+  readonly cacheFolder: string;
+  readonly cores: number;
+  /** From now until the run is stopped. */
+  readonly seconds: number;
+}
+
+/** The longest wait that a timer can hold. */
+const LONGEST_MS = 2 ** 31 - 1;
+
+/** The pipeline behind `mbqp train`, run in parts under one deadline. */
+export class TrainingRun {
+  readonly failures: string[] = [];
+  private readonly facts = new Map<string, Facts>();
+  private readonly stagesDone = new Set<string>();
+  private readonly interruption = new AbortController();
+
+  constructor(private readonly setting: Setting) {
+    setTimeout(
+      () => this.interruption.abort('budget'),
+      Math.min(LONGEST_MS, Math.max(0, 1000 * setting.seconds)),
+    ).unref();
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => this.interruption.abort('user'));
+  }
+
+  /** Why the run was stopped, if it was. */
+  get stop(): 'budget' | 'user' | undefined {
+    return this.interruption.signal.reason as 'budget' | 'user' | undefined;
+  }
+
+  async upTo(stage: string, params: object): Promise<void> {
+    const progress = new Progress();
+    const onEvent = (event: RunEvent): void => {
+      progress.onEvent(event);
+      if (event.type !== 'finished') return;
+      const { task, result } = event;
+      if ('failure' in result && result.failure.cause !== 'damage') this.failures.push(result.failure.message);
+      if (!('entry' in result)) return;
+      this.stagesDone.add(task.stage.id);
+      this.facts.set(task.id, result.entry.facts);
+    };
+    const request = await this.requestFor(stage, params);
+    await runPipeline({ ...request, onEvent, signal: this.interruption.signal }).finally(() => progress.finish());
+  }
+
+  /** A run that was stopped publishes nothing. This does so for a stage that it had finished. */
+  async publishUpTo(stage: string, params: object): Promise<void> {
+    await runPipeline(await this.requestFor(stage, params));
+  }
+
+  /** Of a stage with one task. */
+  hasDone(stage: string): boolean {
+    return this.stagesDone.has(stage);
+  }
+
+  factsOf(task: string): Facts {
+    return this.facts.get(task) ?? {};
+  }
+
+  private async requestFor(stage: string, params: object): Promise<RunRequest> {
+    const { artifacts, cacheFolder, cores } = this.setting;
+    return {
+      file: inPackage('pipelines', 'train.yaml'),
+      catalog,
+      settings: settingsOfParams(params),
+      until: [stage],
+      artifactsFolder: artifacts,
+      cacheFolder,
+      cores,
+      executor: await executorOf({ executor: 'local', cacheDir: cacheFolder }, () => {}),
+    };
+  }
+}

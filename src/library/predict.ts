@@ -1,0 +1,17 @@
+import { Budget } from '../base/budget.js';
+import { loadPredictor } from '../learning/predictor.js';
+import { relax } from '../methods/common/relaxation.js';
+import { binariesOf } from '../problem/problem.js';
+import { checkedModel, checkedProblem } from './checks.js';
+import type { Model, Problem } from './files.js';
+
+const SECONDS_TO_RELAX = 10;
+
+/** For each binary by its name, the network's probability that it is 1 in a good solution. It runs on this thread. */
+export async function predict(problem: Problem, model: Model): Promise<Record<string, number>> {
+  const whole = checkedProblem('predict', problem);
+  const predictor = await loadPredictor(checkedModel('predict', model));
+  const { point } = predictor.needsRelaxation ? await relax(whole, new Budget({ seconds: SECONDS_TO_RELAX })) : {};
+  const logits = predictor.logits(whole, point);
+  return Object.fromEntries(binariesOf(whole).map((k) => [whole.variableNames[k], 1 / (1 + Math.exp(-logits[k]))]));
+}
