@@ -13,7 +13,7 @@ import { loadHighs } from '../solvers/highs/runtime.js';
 const SHAPE = { variables: 250, density: 0.5, knapsacks: 2, seed: 0, split: 'warm-up', index: 0 };
 const ROUNDS = 6;
 const MOVES = 3000;
-const MIXED = { instances: 6, moves: 3000, rehearsals: 4, bytes: 1e6 };
+const MIXED = { instances: 4, variables: 600, seconds: 0.2, recalls: 15 };
 
 /** V8 compiles code only once it has run for a while, so a thread that waits for its problem searches made-up ones. */
 export async function warmUpSearch(isWanted: () => boolean): Promise<void> {
@@ -25,24 +25,47 @@ export async function warmUpSearch(isWanted: () => boolean): Promise<void> {
   }
 }
 
-/** The same for mixed problems too, and for a model's strategies. It also starts HiGHS. */
+/** The same for mixed problems too, and for a model. It also starts HiGHS. */
 export async function warmUpAll(model?: Model): Promise<void> {
   await loadHighs();
   await warmUpSearch(() => true);
   for (const family of [commitment, obstacles]) {
-    const settings = { solver: 'search', seed: 0, limits: { iterations: MIXED.moves } } as const;
     const solved: Samples[] = [];
     for (let index = 0; index < MIXED.instances; index++) {
-      const problem = await family.draw({ ...SHAPE, index }, new Random('warm-up', index));
-      const { incumbents } = await solve(problem, settings);
-      solved.push({ problem, positives: incumbents.slice(-1), negatives: [], infeasibleSubproblems: 0 });
+      // A copy is laid out as a problem that comes from another thread is, so the compiled code will fit those.
+      const problem = structuredClone(
+        await family.draw({ ...SHAPE, variables: MIXED.variables, index }, new Random('warm-up', index)),
+      );
+      const { incumbents } = await solve(problem, { solver: 'search', seed: 0, limits: { seconds: MIXED.seconds } });
+      if (incumbents.length > 0)
+        solved.push({ problem, positives: incumbents.slice(-1), negatives: [], infeasibleSubproblems: 0 });
     }
-    if (!model) continue;
-    const dataset = solved.filter(({ positives }) => positives.length > 0).map((samples) => () => samples);
-    const standIn = { ...model, memories: remember(dataset, MIXED.bytes) };
-    const briefly = { ...settings, limits: { iterations: 1 }, model: standIn };
-    for (let round = 0; round < MIXED.rehearsals; round++)
-      for (const { problem } of solved) await solve(problem, { ...briefly, strategy: 'recall' });
-    await solve(solved[0].problem, { ...briefly, strategy: 'hints' });
+    if (model) await warmUpModel(model, solved);
   }
+}
+
+/** The start of a solve runs only once in each, so it takes many to have it compiled. They end at the first solution. */
+async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<void> {
+  const memories = remember(
+    solved.map((samples) => () => samples),
+    Infinity,
+  );
+  const settings = {
+    solver: 'search',
+    seed: 0,
+    limits: { seconds: MIXED.seconds },
+    model: { ...model, memories },
+  } as const;
+  for (let round = 0; round < MIXED.recalls; round++) {
+    for (const { problem } of solved) {
+      const cancellation = new Int32Array(1);
+      await solve(structuredClone(problem), {
+        ...settings,
+        strategy: 'recall',
+        cancellation,
+        onIncumbent: () => cancellation.fill(1),
+      });
+    }
+  }
+  if (solved.length > 0) await solve(solved[0].problem, { ...settings, strategy: 'stepwise' });
 }

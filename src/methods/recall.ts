@@ -1,4 +1,4 @@
-import { distinctInstances, neighboursIn, solutionOf, type Neighbours } from '../learning/memory/neighbours.js';
+import { distinctInstances, neighboursIn, solutionOf } from '../learning/memory/neighbours.js';
 import { rowTolerance } from '../problem/feasibility.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { binariesOf, isPureBinary, rowCount, variableCount, type Problem } from '../problem/problem.js';
@@ -32,10 +32,12 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   const log = new IncumbentLog(problem, budget, request.onIncumbent);
   const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
   if (request.start) log.offer(request.start);
-  const nearest = distinctSolutions(problem, neighbours);
-  await tryEach(problem, nearest, log, request);
+  const nearest = distinctInstances(neighbours, TRIES.most);
+  const pointOf = (instance: number): Float64Array => solutionOf(neighbours, instance, problem);
+  await tryEach(problem, nearest, pointOf, log, request);
   const panels = new Set(PANELS.map((size) => Math.min(size, nearest.length)));
-  for (const size of panels) if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size), log, logged);
+  for (const size of panels)
+    if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size).map(pointOf), log, logged);
   if (budget.isSpent()) return log.outcome();
   const outcome = await settings.solver.solve(problem, { ...logged, start: log.best?.x ?? request.start });
   const last = outcome.incumbents.at(-1);
@@ -57,27 +59,19 @@ async function withNetwork(...[problem, settings, request]: Parameters<LearnedMe
   return { ...outcome, notice: `the model ${reason}, so its network was used, with the strategy ${strategy}` };
 }
 
-/** The nearest first, each within this problem's bounds. */
-function distinctSolutions(problem: Problem, neighbours: Neighbours): Float64Array[] {
-  const { lower, upper } = problem;
-  return distinctInstances(neighbours, TRIES.most).map((instance) => {
-    const x = solutionOf(neighbours, instance);
-    for (let k = 0; k < x.length; k++) x[k] = Math.min(upper[k], Math.max(lower[k], x[k]));
-    return x;
-  });
-}
-
 async function tryEach(
   problem: Problem,
-  points: readonly Float64Array[],
+  instances: readonly number[],
+  pointOf: (instance: number) => Float64Array,
   log: IncumbentLog,
   { budget }: SolveRequest,
 ): Promise<void> {
-  if (isPureBinary(problem)) return points.forEach((x) => log.offer(x));
+  if (isPureBinary(problem)) return instances.forEach((instance) => log.offer(pointOf(instance)));
   const meetsBinaryRows = binaryRowCheck(problem);
   let feasible = 0;
-  for (const point of points) {
+  for (const instance of instances) {
     if (feasible === TRIES.enough || budget.isSpent()) return;
+    const point = pointOf(instance);
     if (!meetsBinaryRows(point)) continue;
     const x = await completeContinuous(problem, point, budget.portion({ iterations: TRIES.iterationsToComplete }));
     if (typeof x === 'string') continue;

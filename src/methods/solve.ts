@@ -89,7 +89,7 @@ async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise
   const predictor = await loadPredictor(model, settings.backend);
   return async (problem, request) => {
     const outcome = await learned.solve(problem, { predictor, solver, fixRatio, radius, steps }, request);
-    const lacksVotes = model.architecture.voteFeatures && !outcome.notice && !predictor.votesOn(problem);
+    const lacksVotes = model.architecture.voteFeatures && strategy !== 'recall' && !predictor.votesOn(problem);
     return lacksVotes ? { ...outcome, notice: WITHOUT_VOTES } : outcome;
   };
 }

@@ -57,7 +57,10 @@ export function rowCount(problem: Problem): number {
 }
 
 export function binariesOf(problem: Problem): number[] {
-  return [...problem.isBinary.keys()].filter((variable) => problem.isBinary[variable]);
+  const binaries: number[] = [];
+  for (let variable = 0; variable < problem.isBinary.length; variable++)
+    if (problem.isBinary[variable]) binaries.push(variable);
+  return binaries;
 }
 
 export function isPureBinary(problem: Problem): boolean {

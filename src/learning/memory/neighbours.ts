@@ -43,10 +43,12 @@ export function distinctInstances({ memory, ranked }: Neighbours, most: number):
   return kept;
 }
 
-/** A stored solution as a point of the problem. Its continuous variables are 0. */
-export function solutionOf({ memory, places }: Neighbours, instance: number): Float64Array {
+/** A stored solution as a point within the problem's bounds. Its continuous variables are as near 0 as they may be. */
+export function solutionOf({ memory, places }: Neighbours, instance: number, { lower, upper }: Problem): Float64Array {
   const x = new Float64Array(places.length);
-  for (let k = 0; k < x.length; k++)
-    if (places[k] < memory.binaries.length) x[k] = storedValue(memory, instance, places[k]);
+  for (let k = 0; k < x.length; k++) {
+    const value = places[k] < memory.binaries.length ? storedValue(memory, instance, places[k]) : 0;
+    x[k] = Math.min(upper[k], Math.max(lower[k], value));
+  }
   return x;
 }
