@@ -65,3 +65,11 @@ test('no family adds an option to generate that another has taken', () => {
   expect(owners.length).toBeGreaterThan(0);
   for (const [name, option] of owners) expect(generate.options[name], name).toBe(option);
 });
+
+test.each(['commitment', 'obstacles'])('%s is one model under a seed, and only its data changes', (family) => {
+  const [first, second] = [1, 2].map((draw) => familyInstance(family, 300, draw));
+  expect(second.variableNames).toEqual(first.variableNames);
+  expect(second.rows.value).toEqual(first.rows.value);
+  expect(second.rows.lower).not.toEqual(first.rows.lower);
+  expect(familyInstance(family, 300, 1, { seed: 1 }).rows).not.toEqual(first.rows);
+});

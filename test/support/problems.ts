@@ -9,7 +9,7 @@ export function familyInstance(family, variables, seed = 0, parameters = {}) {
   const { options = {}, draw } = FAMILIES[family];
   const climate = { $file: siteFilesOf('california')[0] };
   return draw(
-    { variables, density: 0.25, knapsacks: 5, ...defaultsOf(options), climate, ...parameters },
+    { variables, density: 0.25, knapsacks: 5, seed: 0, ...defaultsOf(options), climate, ...parameters },
     new Random(family, seed),
   );
 }

@@ -33,11 +33,13 @@ const placesByName = remembered(
 );
 
 export function marksOf(problem: Problem, places: Int32Array): RowMarks {
-  const { start, index, value, names } = problem.rows;
+  const { start, index, value, names, lower, upper } = problem.rows;
   const [name, coefficients, signs] = [0, 1, 2].map(() => new Int32Array(rowCount(problem)));
   const bits = new Int32Array(new Float32Array(value).buffer);
   for (let row = 0; row < name.length; row++) {
     name[row] = hashOfText(names[row]);
+    // A range is often written as two rows that differ in nothing else.
+    coefficients[row] = signs[row] = Number(lower[row] > -Infinity) + 2 * Number(upper[row] < Infinity);
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
       const variable = scrambled(places[index[entry]] + 1);
       coefficients[row] += scrambled(variable ^ bits[entry]);
@@ -47,12 +49,16 @@ export function marksOf(problem: Problem, places: Int32Array): RowMarks {
   return { name, coefficients, signs };
 }
 
-/** For each of the `known` rows, the one of `found` that is the same row, or `UNMATCHED`. */
-export function matchRows(known: RowMarks, found: RowMarks): Int32Array {
+/**
+ * For each of the `known` rows, the one of `found` that is the same row, or `UNMATCHED`. A row that has the
+ * coefficients of one of the `others` is taken for a known row only if it has that row's too.
+ */
+export function matchRows(known: RowMarks, found: RowMarks, others: Int32Array = new Int32Array()): Int32Array {
   const matches = new Int32Array(known.name.length).fill(UNMATCHED);
   const isTaken = new Uint8Array(found.name.length);
   for (const [one, other] of LIKENESSES) {
     const keyOf = (marks: RowMarks, row: number): number => marks[one][row] ^ (other ? marks[other][row] : 0);
+    const isWeak = one !== 'coefficients' && other !== 'coefficients';
     const waiting = new Map<number, number[]>();
     for (let row = matches.length - 1; row >= 0; row--) {
       if (matches[row] !== UNMATCHED) continue;
@@ -60,14 +66,17 @@ export function matchRows(known: RowMarks, found: RowMarks): Int32Array {
       if (!waiting.get(key)?.push(row)) waiting.set(key, [row]);
     }
     for (let row = 0; waiting.size > 0 && row < isTaken.length; row++) {
-      const match = isTaken[row] ? undefined : waiting.get(keyOf(found, row))?.pop();
-      if (match === undefined) continue;
-      matches[match] = row;
+      const rivals = isTaken[row] ? undefined : waiting.get(keyOf(found, row));
+      if (!rivals || (isWeak && setOf(others).has(found.coefficients[row]))) continue;
+      matches[rivals.pop() as number] = row;
+      if (rivals.length === 0) waiting.delete(keyOf(found, row));
       isTaken[row] = 1;
     }
   }
   return matches;
 }
+
+const setOf = remembered((hashes: Int32Array) => new Set(hashes));
 
 /** MurmurHash3's last step. Memories hold its results, so it must not change. */
 export function scrambled(value: number): number {

@@ -5,6 +5,8 @@ export interface Memory extends Structure {
   readonly instances: number;
   /** The rows that hold some of the data. */
   readonly rows: RowMarks;
+  /** The mark `coefficients` of each of the rest. */
+  readonly otherRows: Int32Array;
   readonly data: VaryingData;
   /** For each instance in turn, its standardised data. */
   readonly points: Float32Array;
@@ -59,6 +61,7 @@ export function isMemory(value: unknown): boolean {
     (list as Float64Array).every(Number.isFinite);
   return (
     Number.isFinite(skill) &&
+    value.otherRows instanceof Int32Array &&
     new Set([...binaries, ...continuous]).size === binaries.length + continuous.length &&
     [rows.coefficients, rows.signs].every((list) => holds(list, rowCount)) &&
     [data.centres, data.factors].every((list) => holds(list, length)) &&

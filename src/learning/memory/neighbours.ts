@@ -17,7 +17,7 @@ export function neighboursIn(memories: readonly Memory[], problem: Problem): Nei
   for (const memory of memories) {
     const places = placesIn(memory, problem);
     if (!places) continue;
-    const profile = profileOf(problem, places, matchRows(memory.rows, marksOf(problem, places)));
+    const profile = profileOf(problem, places, matchRows(memory.rows, marksOf(problem, places), memory.otherRows));
     return { memory, places, ranked: nearestFirst(memory, pointOf(profile, memory.data)) };
   }
   return undefined;

@@ -2,8 +2,8 @@ import { byKey } from '../../base/group.js';
 import { spaced } from '../../base/spaced.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Dataset } from '../training/dataset.js';
-import { marksOf, matchRows, placesIn, structureOf, UNMATCHED } from './matching.js';
-import { bytesOfASolution, type Memory, type RowMarks, type Structure, type VaryingData } from './memory.js';
+import { marksOf, matchRows, placesIn, structureOf } from './matching.js';
+import { bytesOfASolution, type Memory, type RowMarks, type Structure } from './memory.js';
 import { OF_A_ROW, OF_A_VARIABLE, pointOf, profileOf } from './profile.js';
 import { relevanceOf } from './relevance.js';
 import { skillOf } from './votes.js';
@@ -47,9 +47,9 @@ function kinsIn(dataset: Dataset): Kin[] {
 }
 
 function memoryOf({ structure, members }: Kin, bytes: number): Memory | undefined {
-  const { rows, data, kinds } = varyingData(structure, spaced(members, MOST_INSTANCES));
+  const { rows, otherRows, data, kinds } = varyingData(structure, spaced(members, MOST_INSTANCES));
   const names = Buffer.byteLength(JSON.stringify(structure));
-  const room = (bytes - names - BYTES.ofTheRest) / BYTES.ofAByte - BYTES.ofADatum * kinds.length;
+  const room = (bytes - names - BYTES.ofTheRest) / BYTES.ofAByte - BYTES.ofADatum * kinds.length - otherRows.byteLength;
   const width = bytesOfASolution(structure);
   const kept = spaced(members, Math.min(MOST_INSTANCES, Math.floor(room / (4 * kinds.length + width))));
   if (kept.length < 2) return undefined;
@@ -58,14 +58,17 @@ function memoryOf({ structure, members }: Kin, bytes: number): Memory | undefine
   kept.forEach((fetch, instance) => {
     const { problem, positives } = fetch();
     const places = placesIn(structure, problem) as Int32Array;
-    const profile = profileOf(problem, places, matchRows(rows, marksOf(problem, places)));
+    const profile = profileOf(problem, places, matchRows(rows, marksOf(problem, places), otherRows));
     points.set(pointOf(profile, data), instance * kinds.length);
     places.forEach((place, variable) => {
       if (problem.isBinary[variable] && positives[0].x[variable] > 0.5)
         solutions[instance * width + (place >> 3)] |= 1 << (place & 7);
     });
   });
-  const memory = weighted({ ...structure, instances: kept.length, rows, data, points, solutions, skill: 0 }, kinds);
+  const memory = weighted(
+    { ...structure, instances: kept.length, rows, otherRows, data, points, solutions, skill: 0 },
+    kinds,
+  );
   return { ...memory, skill: skillOf(memory) };
 }
 
@@ -81,7 +84,10 @@ function weighted(memory: Memory, kinds: readonly string[]): Memory {
 }
 
 /** The numbers that differ between the instances, standardised, and the rows that hold them. */
-function varyingData(structure: Structure, members: Dataset): { rows: RowMarks; data: VaryingData; kinds: string[] } {
+function varyingData(
+  structure: Structure,
+  members: Dataset,
+): Pick<Memory, 'rows' | 'otherRows' | 'data'> & { kinds: string[] } {
   const allRows = rowsOfAny(structure, members);
   const { means, deviations } = momentsOf(members, (problem) => {
     const places = placesIn(structure, problem) as Int32Array;
@@ -94,10 +100,12 @@ function varyingData(structure: Structure, members: Dataset): { rows: RowMarks; 
   const varying = [...means.keys()].filter((place) => deviations[place] > ROUNDING * Math.abs(means[place]));
   const places = [...byKey(varying, kindAt).values()].flatMap((ofKind) => spaced(ofKind, MOST_OF_A_KIND));
   const rows = [...new Set(places.filter((place) => place >= first).map(rowAt))];
+  const isKept = new Set(rows);
   const amongKept = (place: number): number =>
     place < first ? place : place + OF_A_ROW.length * (rows.indexOf(rowAt(place)) - rowAt(place));
   return {
     rows: picked(allRows, rows),
+    otherRows: allRows.coefficients.filter((_, row) => !isKept.has(row)),
     data: {
       places: Int32Array.from(places, amongKept),
       centres: Float64Array.from(places, (place) => means[place]),
@@ -113,7 +121,7 @@ function rowsOfAny(structure: Structure, members: Dataset): RowMarks {
   for (const fetch of members) {
     const { problem } = fetch();
     const found = marksOf(problem, placesIn(structure, problem) as Int32Array);
-    const matched: Set<number> = new Set(known ? matchRows(known, found) : [UNMATCHED]);
+    const matched: Set<number> = new Set(known ? matchRows(known, found) : []);
     const added = picked(
       found,
       [...found.name.keys()].filter((row) => !matched.has(row)),

@@ -1,0 +1,180 @@
+import fc from 'fast-check';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { filesToRead, planTraining } from '../../src/cli/training-plan.js';
+import { formatLp } from '../../src/formats/lp/writer.js';
+import { formatSolution } from '../../src/formats/solution-file.js';
+import { neighboursIn, solutionOf } from '../../src/learning/memory/neighbours.js';
+import { modelFormat, readModel } from '../../src/learning/model.js';
+import { selectSettings } from '../../stages/select-settings.js';
+import { folderWith, mbqp, mbqpJson, root } from '../support/environment.js';
+import { familyInstance } from '../support/problems.js';
+import { bestDispatch, dispatch, LOADS, modelRemembering } from '../support/repeated.js';
+
+const TRAIN = ['train', 'my ${days}', '--out', 'model.json', '--time-limit', '0.3'];
+const loads = LOADS.slice(0, 12);
+const fileOf = (day, ending) => `my \${days}/day${day}.${ending}`;
+const problems = Object.fromEntries(
+  loads.map((load, day) => [fileOf(day, 'lp'), formatLp(dispatch(load, { order: day }))]),
+);
+
+/** Feasible and far from optimal, so that no search would end with it. */
+function allOn(load) {
+  const problem = dispatch(load);
+  const { cost, values } = bestDispatch(load);
+  const x = Float64Array.from(problem.variableNames, (name, k) => problem.isBinary[k] || values[name]);
+  return formatSolution(problem, { x, objective: cost }).replace(/^#.*\n/, '');
+}
+
+test('a folder gives a model and a verdict, and a second run is cached', async () => {
+  const cwd = folderWith(problems);
+  const result = await mbqpJson(TRAIN, { cwd });
+  expect(result).toMatchObject({
+    files: { found: 12, train: 8, validation: 2, test: 2, withSolutions: 0 },
+    remembered: 8,
+    verdict: expect.stringMatching(/^Use \w+.* on the 2 test instances .* pays for itself/),
+  });
+  const model = readFileSync(join(cwd, 'model.json'), 'utf8');
+  expect(JSON.parse(model).uses.search.strategy).toBe(result.strategy ?? 'solver');
+  const tried = readFileSync(join(cwd, 'model.artifacts/models/scores.csv'), 'utf8').match(/^\w+(?=,search)/gm);
+  expect(tried.sort()).toEqual(['recall', 'solver', 'stepwise']);
+  writeFileSync(join(cwd, 'new.lp'), formatLp(dispatch(115)));
+  expect((await mbqpJson(['solve', 'new.lp', '--model', 'model.json'], { cwd })).objective).toBeCloseTo(
+    bestDispatch(115).cost,
+    4,
+  );
+
+  const again = await mbqp(TRAIN, { cwd });
+  expect(again.stderr).not.toMatch(/\d ran/);
+  expect(again.stdout.split('\n').at(-1)).toBe(result.verdict);
+  expect(readFileSync(join(cwd, 'model.json'), 'utf8')).toBe(model);
+});
+
+test('solutions beside the files are checked, and the sound ones are remembered as they are', async () => {
+  const solutions = Object.fromEntries(loads.map((load, day) => [fileOf(day, 'sol'), allOn(load)]));
+  const faulty = { 0: allOn(loads[1]), 1: 'off0 1\n', 2: `# Objective value = 7\n${allOn(loads[2])}` };
+  for (const [day, text] of Object.entries(faulty)) solutions[fileOf(day, 'sol')] = text;
+  const cwd = folderWith({ ...problems, ...solutions });
+  const { files, warnings } = await mbqpJson(TRAIN, { cwd });
+  expect(files.withSolutions).toBe(9);
+  expect(warnings.sort()).toEqual([
+    expect.stringMatching(/day0\.sol: is infeasible, as row \w+ is 70, above 60; the solution is not used$/),
+    expect.stringMatching(/day1\.sol:1: the problem has no variable "off0"/),
+    expect.stringMatching(/day2\.sol: states the objective 7, and has /),
+  ]);
+  const problem = dispatch(0);
+  const neighbours = neighboursIn(readModel(join(cwd, 'model.json')).memories, problem);
+  const unitsOn = neighbours.ranked.map((day) => solutionOf(neighbours, day, problem).reduce((sum, on) => sum + on));
+  expect(unitsOn.filter((count) => count === 7).length).toBeGreaterThanOrEqual(5);
+});
+
+test('a run that is stopped goes on from its cache', async () => {
+  const files = [0, 1, 2, 3, 4].map((seed) => [`days/${seed}.lp`, formatLp(familyInstance('cqkp', 80, seed))]);
+  const cwd = folderWith(Object.fromEntries(files));
+  const command = ['train', 'days', '--out', 'm.json', '--time-limit', '0.2', '--time-budget', '100', '--jobs', '1'];
+  const running = mbqp(command, { cwd });
+  running.stderr.on('data', (text) => /samples: \d+ ran/.test(text) && running.kill('SIGINT'));
+  expect(await running).toMatchObject({ exitCode: 130, stderr: expect.stringMatching(/the same command goes on/) });
+  expect(existsSync(join(cwd, 'm.json'))).toBe(false);
+  expect(await mbqp(command, { cwd })).toMatchObject({
+    exitCode: 0,
+    stderr: expect.stringMatching(/samples: 4 cached/),
+  });
+});
+
+test('a budget that runs out ends the command, and says how to go on', async () => {
+  const { exitCode, stderr } = await mbqp([...TRAIN, '--time-budget', '0.01'], { cwd: folderWith(problems) });
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/The time budget ran out\. The work so far is cached/)]);
+});
+
+test.each([
+  [{ ...problems, [fileOf(3, 'lp')]: 'min\n x +\n' }, [], /day3\.lp:3:1: expected a variable/],
+  [
+    { [fileOf(0, 'lp')]: '', [fileOf(1, 'lp')]: '' },
+    [],
+    /too few problem files \(.*day0\.lp, .*day1\.lp\).* at least 3/,
+  ],
+  [{}, [], /days\}: is not a folder/],
+  [problems, ['--out', fileOf(0, 'lp')], /would be overwritten/],
+])('bad input is named: %#', async (files, flags, message) => {
+  const { exitCode, stderr } = await mbqp([...TRAIN, ...flags], { cwd: folderWith(files) });
+  expect([exitCode, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test.each([
+  [0.5, 'recall'],
+  [0.01, 'solver'],
+])('if the solver alone needs %s s on the validation files, the model keeps "%s"', (seconds, strategy) => {
+  const trial = (method, time) => {
+    const settings = { method, solver: 'search' };
+    const run = {
+      method,
+      settings,
+      instance: 'i',
+      timeLimit: 1,
+      isLearned: method !== 'solver',
+      trace: [{ time, objective: 5 }],
+    };
+    return { load: () => run };
+  };
+  const files = {};
+  const context = { report() {}, note() {}, attach() {}, publish: (name, text) => (files[name] = text) };
+  const inputs = { trials: [trial('recall', 0.1), trial('stepwise', 0.2)], unlearned: [trial('solver', seconds)] };
+  selectSettings.run({ ...inputs, model: modelRemembering([]) }, { by: 'primalIntegral' }, context);
+  expect(modelFormat.decode(files['model.json']).uses).toEqual({ search: { strategy } });
+});
+
+describe('the plan', () => {
+  const filesOf = (count, bytes = 1e4) => Array.from({ length: count }, (_, k) => ({ name: `day${k}`, bytes }));
+  const planOf = (found, resources, isSolved = () => false) =>
+    planTraining(filesToRead(found, resources), isSolved, resources);
+  const usual = { timeBudget: 600, timeLimit: 10, cores: 2, startUp: 0.15 };
+
+  test('fits the budget, and leaves a file for each split', () => {
+    const within = (min, max) => fc.integer({ min, max });
+    fc.assert(
+      fc.property(
+        within(3, 3000),
+        within(10, 20_000),
+        within(1, 6000),
+        within(1, 8),
+        (count, timeBudget, tenths, cores) => {
+          const plan = planOf(filesOf(count), { timeBudget, timeLimit: tenths / 10, cores, startUp: 0 });
+          const { files, heldOut, trialTime, collectionTime, trainingTime } = plan;
+          expect(files.length * collectionTime + 2 * trainingTime + 5 * heldOut * trialTime).toBeLessThan(
+            0.8 * cores * timeBudget,
+          );
+          expect(Math.min(heldOut, files.length - 2 * heldOut)).toBeGreaterThanOrEqual(1);
+          expect(trialTime).toBeLessThanOrEqual(tenths / 10);
+        },
+      ),
+    );
+  });
+
+  test('keeps its times and files when a file is added, so that their work stays cached', () => {
+    const [before, after] = [100, 101].map((count) => planOf(filesOf(count), usual));
+    expect(after).toEqual({ ...before, files: expect.arrayContaining(before.files) });
+  });
+
+  test('uses more files if they have solutions, and fewer if they are large', () => {
+    const counts = [
+      planOf(filesOf(900), usual, () => true),
+      planOf(filesOf(900), usual),
+      planOf(filesOf(900, 1e7), usual),
+    ];
+    expect(counts.map(({ files }) => files.length)).toEqual([900, 249, 47]);
+  });
+});
+
+test('repeated.yaml runs, and compares what validated best with the search', async () => {
+  const settings = ['variables=144', 'train=6', 'collectionTime=0.3', 'timeLimit=0.2'].flatMap((each) => [
+    '--set',
+    each,
+  ]);
+  const { artifacts } = await mbqpJson(['run', join(root, 'pipelines/repeated.yaml'), ...settings], {
+    cwd: folderWith(),
+  });
+  expect(readFileSync(join(artifacts, 'verdict.txt'), 'utf8')).toMatch(/^Use .* on the 10 test instances/);
+  expect(readModel(join(artifacts, 'models/model.json')).memories[0].instances).toBeGreaterThan(1);
+});
