@@ -1,6 +1,6 @@
 // One model with changing data: a model from `mbqp train` beside the search and SCIP, each in a warm solver.
 //   MBQP_REFERENCE_DATA=FOLDER npm run bench:repeated -- [obstacles] [commitment] [power]
-import { autoType, csvParse } from 'd3-dsv';
+import { csvParse } from 'd3-dsv';
 import { execa } from 'execa';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -12,7 +12,7 @@ import { powerDays } from './power-days.js';
 import { executable, gap, generate, mean, onAllCores, percent, scratch } from './support.js';
 
 const [PAST, UNSEEN] = [300, 20];
-const [SECONDS, BUDGET] = [10, 900];
+const [SECONDS, BUDGET] = [10, 600];
 const NEAR = 0.01;
 
 /** Each gives a writer for every past instance, and then for every unseen one. */
@@ -73,6 +73,7 @@ async function race({ cwd, past, unseen }) {
     await solvers[way].solve(readProblem(past[0]), { timeLimit: 2 });
   }
   const problems = unseen.map(readProblem);
+  // These count only towards the best known values.
   const others = await onAllCores(problems.map((problem) => () => solve(problem, { timeLimit: SECONDS, seed: 1 })));
   const rows = [];
   for (const [k, problem] of problems.entries()) {
@@ -85,11 +86,7 @@ async function race({ cwd, past, unseen }) {
       final: trace.at(-1)?.objective,
       gap: gap(trace.at(-1)?.objective, best),
     });
-    rows.push(
-      Object.fromEntries(
-        Object.entries({ ...traces, other: others[k].trace }).map(([way, trace]) => [way, scoreOf(trace)]),
-      ),
-    );
+    rows.push(Object.fromEntries(Object.entries(traces).map(([way, trace]) => [way, scoreOf(trace)])));
   }
   await Promise.all(Object.values(solvers).map((solver) => solver.close()));
   return rows;
@@ -116,52 +113,47 @@ function report(rows, trainingSeconds) {
         : `; ${(median(nearOf(way)) / median(nearOf('model'))).toFixed(1)} times the model's; training pays after ${solves} solves`,
     );
   }
-  for (const way of ['model', 'other']) {
-    const behind = rows.map((row) => gap(row[way].final, row.search.final ?? row[way].final));
-    const who = way === 'model' ? 'the model' : 'the search under another seed';
-    console.log(
-      `${who} ends at most ${percent(Math.max(...behind))} behind the search, over 0.1% on ${behind.filter((each) => each > 0.001).length}`,
-    );
+  const behind = rows.map(({ model, search }) => gap(model.final, search.final ?? model.final));
+  console.log(`the model ends at most ${percent(Math.max(...behind))} behind the search`);
+}
+
+/** The network alone on the validation files, with and without the neighbours' vote. Much is in the training's cache. */
+async function compareVotes({ cwd }, { files, trialTime, collectionTime, trainingTime }) {
+  const base = fileURLToPath(new URL('../pipelines/train.yaml', import.meta.url));
+  const used = csvIn(cwd, 'model.artifacts/instances/tasks.csv').map(({ instance }) =>
+    join(cwd, 'past', `${instance}.lp`),
+  );
+  const shares = { train: files.train / used.length, validation: files.validation / used.length };
+  for (const voteFeatures of [true, false]) {
+    const stages = {
+      candidates: { with: { voteFeatures } },
+      trials: { matrix: { strategy: ['stepwise'] } },
+      learned: null,
+      unlearned: null,
+      results: null,
+    };
+    writeFileSync(join(cwd, 'votes.yaml'), stringify({ extends: base, stages }));
+    const { artifacts, failures } = await runPipeline(join(cwd, 'votes.yaml'), {
+      params: { files: used, ...shares, timeLimit: trialTime, collectionTime, trainingTime },
+      cacheDir: join(cwd, 'cache'),
+      artifactsDir: join(cwd, 'votes'),
+    });
+    if (failures.length > 0) throw new Error(failures[0].message);
+    const brier = Math.min(...csvIn(artifacts, 'selected/scores.csv').map((row) => row.brier));
+    console.log(`${voteFeatures ? 'with' : 'without'} votes: Brier score ${brier.toFixed(1)}`);
+    console.table(csvIn(artifacts, 'models/scores.csv'), ['method', 'primalIntegral', 'primalGap']);
   }
 }
 
-/** The network alone, with and without the neighbours' vote, on the files and in the cache of the training. */
-async function compareVotes({ cwd }, { files, trialTime, collectionTime, trainingTime }) {
-  const stages = {
-    candidates: {
-      with: { voteFeatures: null },
-      matrix: { graph: ['direct', 'mean-field'], voteFeatures: [false, true] },
-    },
-    selected: { per: ['voteFeatures'] },
-    trials: null,
-    'plain-trials': null,
-    models: null,
-    learned: {
-      uses: 'infer',
-      inputs: { instance: { from: 'instances', split: 'test' }, model: 'selected' },
-      with: { strategy: 'stepwise', timeLimit: trialTime },
-    },
-    results: { uses: 'evaluate', inputs: { runs: ['learned', 'unlearned'] } },
-  };
-  const base = fileURLToPath(new URL('../pipelines/train.yaml', import.meta.url));
-  writeFileSync(join(cwd, 'votes.yaml'), stringify({ extends: base, stages }));
-  const shares = { train: 1 - (2 * files.test) / files.found, validation: files.test / files.found };
-  const { artifacts, failures } = await runPipeline(join(cwd, 'votes.yaml'), {
-    params: { files: join(cwd, 'past'), ...shares, timeLimit: trialTime, collectionTime, trainingTime },
-    cacheDir: join(cwd, 'cache'),
-    artifactsDir: join(cwd, 'votes'),
-  });
-  if (failures.length > 0) throw new Error(failures[0].message);
-  const table = (name, columns) =>
-    console.table(csvParse(readFileSync(join(artifacts, name), 'utf8'), autoType), columns);
-  table('selected/tasks.csv', ['voteFeatures', 'graph', 'brier']);
-  table('summary.csv', ['method', 'primal_integral', 'primal_gap']);
+function csvIn(...path) {
+  return csvParse(readFileSync(join(...path), 'utf8'));
 }
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(FAMILIES)) {
   const instances = await written(name);
   const training = await train(instances.cwd);
   console.log(`\n${name}:`, training);
+  console.table(csvIn(instances.cwd, 'model.artifacts/models/scores.csv'), ['method', 'primalIntegral', 'primalGap']);
   report(await race(instances), training.seconds);
   await compareVotes(instances, training);
 }

@@ -12,7 +12,12 @@ function problemFor(load = 0) {
     ]),
     terms: units.map(({ output }) => [output, output, 0.01]),
     rows: [
-      { name: 'load', coefficients: units.map(({ output }) => [output, 1]), lower: load, upper: load },
+      {
+        name: 'load',
+        coefficients: Object.fromEntries(units.map(({ output }) => [output, 1])),
+        lower: load,
+        upper: load,
+      },
       ...units.map(({ on, output, most }) => ({ coefficients: { [output]: 1, [on]: -most }, upper: 0 })),
     ],
   });

@@ -4,13 +4,21 @@ import { join } from 'node:path';
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { isFolder } from '../base/files/is-folder.js';
 import { errorAt, InputError } from '../base/input-error.js';
+import { sumOf } from '../base/mean.js';
 import { duration } from '../evaluation/metrics/verdict.js';
 import { filesByName, solutionFileBeside } from '../formats/problem-files.js';
-import { NO_MODEL, readModel } from '../learning/model.js';
+import { NO_MODEL, readModel, type Model } from '../learning/model.js';
 import { loadSolver, SOLVERS, type SolverName } from '../solvers/registry.js';
 import { EXIT } from './exit-codes.js';
 import { shortPath } from './progress.js';
-import { FEWEST_FILES, filesToRead, planTraining, type Candidate, type TrainingPlan } from './training-plan.js';
+import {
+  FEWEST_FILES,
+  filesToRead,
+  planTraining,
+  type Candidate,
+  type Resources,
+  type TrainingPlan,
+} from './training-plan.js';
 import { TrainingRun } from './training-run.js';
 
 export interface TrainFlags {
@@ -23,98 +31,93 @@ export interface TrainFlags {
   readonly json?: boolean;
 }
 
+/** What `--json` prints. */
+interface TrainResult extends Pick<TrainingPlan, 'trialTime' | 'collectionTime' | 'trainingTime'> {
+  readonly model: string;
+  readonly solver: SolverName;
+  /** Null if the solver did best without the model. */
+  readonly strategy: string | null;
+  readonly remembered: number;
+  /** Null if the test did not finish. */
+  readonly verdict: string | null;
+  readonly files: Counts;
+  readonly seconds: number;
+  readonly warnings: readonly string[];
+  readonly artifacts: string;
+}
+
 /** What a call of a solver takes beyond its time limit. A separate program must start and read the problem. */
 const START_UP = { builtIn: 0.15, program: 1 };
 /** The run is stopped this long before the budget ends, so that a model that is ready can still be written. */
 const TIME_TO_CLOSE = { seconds: 3, share: 0.1 };
-const FILES_NAMED = 5;
 
 /** Runs pipelines/train.yaml with the params that fit the budget, and writes the model that it chooses. */
 export async function trainCommand(folder: string, flags: TrainFlags): Promise<number> {
-  const { out, timeBudget, timeLimit, solver } = flags;
+  const { out, timeBudget, solver, cacheDir: cacheFolder } = flags;
   const found = candidatesIn(folder);
   const artifacts = `${out.replace(/\.json(\.gz)?$/i, '')}.artifacts`;
+  const verdictFile = join(artifacts, 'verdict.txt');
   assertOutputs(
-    [out, join(artifacts, 'verdict.txt')],
-    found.map(({ file }) => file),
+    [out, verdictFile],
+    found.flatMap(({ file, solutionFile = file }) => [file, solutionFile]),
   );
   await loadSolver(solver);
-  // More jobs than cores would add no time to the budget, and would spoil the timed trials.
-  const cores = Math.min(flags.jobs ?? Infinity, availableParallelism());
-  const resources = {
-    timeBudget,
-    timeLimit,
-    cores,
-    startUp: SOLVERS[solver].isProgram ? START_UP.program : START_UP.builtIn,
-  };
+  const resources = resourcesOf(flags);
   const deadline = timeBudget - Math.min(TIME_TO_CLOSE.seconds, TIME_TO_CLOSE.share * timeBudget);
-  const run = new TrainingRun({ artifacts, cacheFolder: flags.cacheDir, cores, seconds: deadline - process.uptime() });
+  const run = new TrainingRun({ artifacts, cacheFolder, cores: resources.cores, seconds: deadline - process.uptime() });
 
   const read = filesToRead(found, resources);
-  await run.upTo('instances', { files: read.map(({ file }) => file), train: 1 / 3, validation: 1 / 3 });
-  if (run.failures.length > 0)
-    throw new InputError('Mend or remove the files that could not be read. The others are cached.');
+  const warnings = await readFiles(read, run);
   if (run.stop) return stopped(run);
-  const warnings = read.flatMap(({ name, file }) => {
-    const fault = run.factsOf(`instances/${name}`).solutionFault;
-    return fault === undefined ? [] : `${solutionFileBeside(file)}${fault}; the solution is not used`;
-  });
-  for (const warning of warnings) console.error(`warning: ${warning}`);
-  const isSolved = ({ name }: Candidate): boolean => run.factsOf(`instances/${name}`).solution !== undefined;
+  const isSolved = ({ name }: Candidate): boolean => run.factsOf(name).solution !== undefined;
   const plan = planTraining(read, isSolved, resources);
-  const counts = countsOf(plan, found.length, plan.files.filter(isSolved).length);
-  console.error(describePlan(plan, counts, flags));
+  const files = countsOf(plan, found.length, plan.files.filter(isSolved).length);
+  console.error(describePlan(plan, files, flags));
 
   const params = paramsOf(plan, solver);
   await run.upTo('results', params);
-  const verdict =
-    run.hasDone('results') && !run.stop ? readFileSync(join(artifacts, 'verdict.txt'), 'utf8').trim() : null;
   if (!run.hasDone('models')) return run.stop ? stopped(run) : failed(run);
   if (run.stop) await run.publishUpTo('models', params);
   const chosen = join(artifacts, 'models', 'model.json');
-  const { uses, memories = [] } = readModel(chosen);
   writeTextFile(out, readFileSync(chosen, 'utf8'));
 
-  const strategy = uses?.[solver].strategy === NO_MODEL ? null : uses?.[solver].strategy;
-  const remembered = memories.reduce((sum, { instances }) => sum + instances, 0);
-  const seconds = process.uptime();
-  const { files: _, heldOut: __, ...times } = plan;
-  if (flags.json)
-    console.log(
-      JSON.stringify({
-        model: out,
-        solver,
-        strategy,
-        remembered,
-        verdict,
-        files: counts,
-        ...times,
-        seconds,
-        warnings,
-        artifacts,
-      }),
-    );
-  else {
-    console.log(`\nWrote ${out} after ${duration(seconds)}. It remembers ${remembered} solutions.`);
-    console.log(
-      strategy
-        ? `With ${solver} it uses ${strategy}, which did best on the validation files.`
-        : `With ${solver} it stands aside, as no model did best on the validation files.`,
-    );
-    if (verdict) console.log(`The test's tables are in ${shortPath(join(artifacts, 'report.html'))}\n${verdict}`);
-  }
-  if (verdict) return EXIT.done;
-  console.error('The model is whole, but it was not tested.');
-  if (!run.stop) return EXIT.failed;
-  const code = stopped(run);
-  return run.stop === 'budget' ? EXIT.done : code;
+  const verdict = run.hasDone('results') && !run.stop ? readFileSync(verdictFile, 'utf8').trim() : null;
+  const { trialTime, collectionTime, trainingTime } = plan;
+  const about = { files, trialTime, collectionTime, trainingTime, seconds: process.uptime(), warnings, artifacts };
+  const result = { model: out, solver, ...traitsOf(readModel(chosen), solver), verdict, ...about };
+  console.log(flags.json ? JSON.stringify(result) : describeResult(result));
+  return verdict ? EXIT.done : untested(run);
+}
+
+function resourcesOf({ timeBudget, timeLimit, solver, jobs = Infinity }: TrainFlags): Resources {
+  // More jobs than cores would add no time to the budget, and would spoil the timed trials.
+  const cores = Math.min(jobs, availableParallelism());
+  return { timeBudget, timeLimit, cores, startUp: SOLVERS[solver].isProgram ? START_UP.program : START_UP.builtIn };
+}
+
+/** Comes first and alone, as the plan must know which solutions are sound. Gives a warning for each of the others. */
+async function readFiles(files: readonly Candidate[], run: TrainingRun): Promise<string[]> {
+  await run.upTo('instances', { files: files.map(({ file }) => file), train: 1 / 3, validation: 1 / 3 });
+  if (run.failures.length > 0)
+    throw new InputError('Mend or remove the files that could not be read. The others are cached.');
+  const warnings = files.flatMap(({ name, solutionFile }) => {
+    const fault = run.factsOf(name).solutionFault;
+    return fault === undefined ? [] : `${solutionFile}${fault}; the solution is not used`;
+  });
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  return warnings;
 }
 
 function candidatesIn(folder: string): Candidate[] {
   if (!isFolder(folder)) throw errorAt({ file: folder }, 'is not a folder');
-  const found = [...filesByName([folder])].map(([name, file]) => ({ name, file, bytes: statSync(file).size }));
+  const found = [...filesByName([folder])].map(([name, file]) => ({
+    name,
+    file,
+    bytes: statSync(file).size,
+    solutionFile: solutionFileBeside(file),
+  }));
   if (found.length >= FEWEST_FILES) return found;
-  const names = found.slice(0, FILES_NAMED).map(({ file }) => file);
+  const names = found.map(({ file }) => file);
   throw errorAt(
     { file: folder },
     `holds too few problem files (${names.join(', ')}): training, validation and the test need at least ${FEWEST_FILES}`,
@@ -156,6 +159,31 @@ function describePlan(plan: TrainingPlan, counts: Counts, { timeLimit }: TrainFl
   ]
     .filter(Boolean)
     .join('\n');
+}
+
+function traitsOf({ uses, memories = [] }: Model, solver: SolverName): Pick<TrainResult, 'strategy' | 'remembered'> {
+  const strategy = uses?.[solver].strategy ?? NO_MODEL;
+  return {
+    strategy: strategy === NO_MODEL ? null : strategy,
+    remembered: sumOf(memories.map(({ instances }) => instances)),
+  };
+}
+
+function describeResult({ model, solver, strategy, remembered, verdict, seconds, artifacts }: TrainResult): string {
+  return [
+    `\nWrote ${model} after ${duration(seconds)}. It remembers ${remembered} solutions.`,
+    strategy
+      ? `With ${solver} it uses ${strategy}, which did best on the validation files.`
+      : `With ${solver} it stands aside, as ${solver} did best alone on the validation files.`,
+    ...(verdict ? [`The test's tables are in ${shortPath(join(artifacts, 'report.html'))}`, verdict] : []),
+  ].join('\n');
+}
+
+/** A budget that ends in the test has still bought a model. */
+function untested(run: TrainingRun): number {
+  console.error('The model is whole, but it was not tested.');
+  const code = run.stop ? stopped(run) : EXIT.failed;
+  return run.stop === 'budget' ? EXIT.done : code;
 }
 
 function stopped({ stop }: TrainingRun): number {

@@ -1,3 +1,4 @@
+import { sumOf } from '../base/mean.js';
 import { Random } from '../base/random.js';
 
 export interface Resources {
@@ -13,6 +14,7 @@ export interface Candidate {
   readonly name: string;
   readonly file: string;
   readonly bytes: number;
+  readonly solutionFile?: string;
 }
 
 /** It depends on the files and the flags alone, never on a clock, so that the same command finds its work cached. */
@@ -26,8 +28,8 @@ export interface TrainingPlan {
   readonly trainingTime: number;
 }
 
-/** Of the budget. The rest is slack for cores that wait at the end of a stage. */
-const SHARES = { reading: 0.1, collection: 0.42, training: 0.12, trials: 0.25 };
+/** Of the budget. The rest is slack for cores that wait at the end of a stage. Reading and collection lend to each other. */
+const SHARES = { reading: 0.1, collection: 0.42, leastCollection: 0.05, training: 0.12, trials: 0.25 };
 /** Starting the workers, choosing, and writing the results. */
 const FIXED_SECONDS = 6;
 /** A file is read once and then loaded several times. */
@@ -40,7 +42,7 @@ const NETWORKS = 2;
 /** Many fair solutions recall better than a few perfect ones, but poor ones teach little. */
 const COLLECTION = { shareOfTrial: 0.2, enoughToStart: 1, longest: 3 };
 /** Times are rounded down to these, times a power of ten, so that a few more files seldom change the plan. */
-const LADDER = [1, 1.5, 2, 3, 5, 7];
+const LADDER = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
 
 export const FEWEST_FILES = 3;
 
@@ -48,9 +50,10 @@ export const FEWEST_FILES = 3;
 export function filesToRead(found: readonly Candidate[], resources: Resources): Candidate[] {
   const draws = new Map(found.map((each) => [each, new Random('train', each.name).next()]));
   const drawn = [...draws].sort(([, a], [, b]) => a - b).map(([each]) => each);
-  let left = SHARES.reading * coreSecondsOf(resources);
-  return drawn.filter(({ bytes }, place) => {
-    left -= READING.secondsAFile + bytes / READING.bytesASecond;
+  const solvedShare = found.filter(({ solutionFile }) => solutionFile).length / found.length;
+  let left = (SHARES.reading + solvedShare * SHARES.collection) * coreSecondsOf(resources);
+  return drawn.filter((candidate, place) => {
+    left -= secondsToRead(candidate);
     return left >= 0 || place < FEWEST_FILES;
   });
 }
@@ -70,7 +73,10 @@ export function planTraining(
   const affordable = Math.max(forATrial - startUp, forATrial / 2);
   const trialTime = affordable >= timeLimit ? timeLimit : onLadder(affordable);
 
-  const forCollection = SHARES.collection * coreSeconds;
+  const forCollection = Math.max(
+    SHARES.leastCollection * coreSeconds,
+    (SHARES.reading + SHARES.collection) * coreSeconds - sumOf(read.map(secondsToRead)),
+  );
   const shortest = Math.max(COLLECTION.shareOfTrial * trialTime, Math.min(COLLECTION.enoughToStart, trialTime));
   const unsolved = read.filter((each) => !isSolved(each));
   const taken = new Set(unsolved.slice(0, Math.max(FEWEST_FILES, Math.floor(forCollection / shortest))));
@@ -83,6 +89,10 @@ export function planTraining(
     collectionTime: onLadder(Math.min(longest, forCollection / Math.max(1, taken.size))),
     trainingTime: onLadder((SHARES.training * coreSeconds) / Math.max(NETWORKS, cores)),
   };
+}
+
+function secondsToRead({ bytes }: Candidate): number {
+  return READING.secondsAFile + bytes / READING.bytesASecond;
 }
 
 function coreSecondsOf({ timeBudget, cores }: Resources): number {

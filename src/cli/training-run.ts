@@ -47,7 +47,7 @@ export class TrainingRun {
       if ('failure' in result && result.failure.cause !== 'damage') this.failures.push(result.failure.message);
       if (!('entry' in result)) return;
       this.stagesDone.add(task.stage.id);
-      this.facts.set(task.id, result.entry.facts);
+      if (task.stage.id === 'instances') this.facts.set(String(task.labels.instance), result.entry.facts);
     };
     const request = await this.requestFor(stage, params);
     await runPipeline({ ...request, onEvent, signal: this.interruption.signal }).finally(() => progress.finish());
@@ -63,8 +63,9 @@ export class TrainingRun {
     return this.stagesDone.has(stage);
   }
 
-  factsOf(task: string): Facts {
-    return this.facts.get(task) ?? {};
+  /** What was found in reading it. */
+  factsOf(instance: string): Facts {
+    return this.facts.get(instance) ?? {};
   }
 
   private async requestFor(stage: string, params: object): Promise<RunRequest> {

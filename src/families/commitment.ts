@@ -16,6 +16,8 @@ interface Unit {
 const HOURS = 24;
 /** Whether it is on, its output, and whether it starts. */
 const VARIABLES_OF_AN_HOUR = 3;
+/** With fewer, the load leaves little to choose. */
+const FEWEST_UNITS = 4;
 /** The most that a unit's output may change in an hour, as a share of its capacity. */
 const RAMP = 0.45;
 /** The capacity that must be on, as a multiple of the load. */
@@ -29,7 +31,7 @@ const LOADS = { least: 0.3, most: 0.75 };
  */
 export const commitment: Family = {
   draw({ variables, seed }, random) {
-    const fleet = drawFleet(Math.max(1, Math.round(variables / (HOURS * VARIABLES_OF_AN_HOUR))), seed);
+    const fleet = drawFleet(Math.max(FEWEST_UNITS, Math.round(variables / (HOURS * VARIABLES_OF_AN_HOUR))), seed);
     const capacity = fleet.reduce((sum, { most }) => sum + most, 0);
     const builder = new ProblemBuilder();
     const schedules = fleet.map((unit, place) => addUnit(builder, unit, place + 1));

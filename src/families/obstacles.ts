@@ -71,7 +71,8 @@ function addMotion(
   equal(`start_${axis}`, start, [position[0], 1]);
   equal(`rest_${axis}`, 0, [speed[0], 1]);
   for (let step = 0; step < steps; step++) {
-    const [from, to] = [position[step], position[step + 1]];
+    const from = position[step];
+    const to = position[step + 1];
     equal(`moves_${axis}_${step}`, 0, [to, 1], [from, -1], [speed[step], -time], [thrust[step], -(time ** 2) / 2]);
     equal(`speeds_${axis}_${step}`, 0, [speed[step + 1], 1], [speed[step], -1], [thrust[step], -time]);
     builder.addProduct(thrust[step], thrust[step], VEHICLE.costOfThrust);

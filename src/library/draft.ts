@@ -75,11 +75,16 @@ export class Draft {
   }
 
   unexpected(where: Where, expected: string, found: unknown): InputError {
-    const shown = typeof found === 'string' ? quote(found) : isRecord(found) ? 'an object' : String(found);
-    return this.fault(where, `expected ${expected}, found ${Array.isArray(found) ? 'a list' : shown}`);
+    return this.fault(where, `expected ${expected}, found ${shown(found)}`);
   }
 
   fault(where: Where, cause: string): InputError {
     return new InputError(`${this.caller}: ${where()}: ${cause}`);
   }
+}
+
+function shown(value: unknown): string {
+  if (Array.isArray(value)) return 'a list';
+  if (typeof value === 'string') return quote(value);
+  return isRecord(value) ? 'an object' : String(value);
 }

@@ -93,7 +93,8 @@ export class SolveThread {
   /** A later solve starts a new thread. */
   async close(): Promise<void> {
     const { worker } = this;
-    this.worker = this.model = undefined;
+    this.worker = undefined;
+    this.model = undefined;
     await worker?.stop();
   }
 

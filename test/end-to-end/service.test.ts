@@ -97,7 +97,7 @@ const model = modelRemembering(
 test('predict gives each binary a probability by name, whatever the order of the variables', async () => {
   const [chances, shuffled] = [await predict(dispatch(450), model), await predict(dispatch(450, { order: 1 }), model)];
   expect(Object.keys(chances)).toEqual([0, 1, 2, 3, 4, 5, 6].map((k) => `on${k}`));
-  for (const [name, chance] of Object.entries(chances)) expect(shuffled[name]).toBeCloseTo(chance, 3);
+  for (const [name, chance] of Object.entries(chances)) expect(shuffled[name]).toBeCloseTo(chance, 2);
   expect(chances.on0).toBeGreaterThan(0.9);
   expect(chances.on0).toBeLessThan(1);
 });

@@ -190,6 +190,11 @@ describe('a training', () => {
     expect((await trained(0)).model).not.toHaveProperty('memories');
   });
 
+  test('of no epochs leaves a saved model what it remembers', async () => {
+    const { model } = await train({ training: validation, start: modelRemembering(dataset) }, { ...small, epochs: 0 });
+    expect(model.memories).toEqual(memories);
+  });
+
   test('ends at its time limit, after at least one batch', async () => {
     const batches = [];
     const request = { training: dataset, validation, onBatch: ({ instancesDone }) => batches.push(instancesDone) };

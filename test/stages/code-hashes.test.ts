@@ -66,13 +66,15 @@ test('a new kernel changes the stages and methods that call it', async () => {
     'train',
     'stepwise-degree',
     'stepwise',
+    'recall',
     'hints',
   ]);
 });
 
-test('editing a solver changes that solver alone', async () => {
+test('editing a solver changes that solver, and the one method that has it built in', async () => {
   expect(await changedBy(replacing('src/solvers/search/search.ts', "Random('search'", "Random('other'"))).toEqual([
     'search',
+    'recall',
   ]);
 });
 
@@ -82,7 +84,7 @@ test('editing a driver changes its own solver alone', async () => {
 
 test("editing a thread's own file changes what starts it", async () => {
   const edit = replacing('src/solvers/search/search-worker.ts', 'if (request.start)', 'if (!request.start)');
-  expect(await changedBy(edit)).toEqual(['search']);
+  expect(await changedBy(edit)).toEqual(['search', 'recall']);
 });
 
 test('editing a method changes that method alone', async () => {

@@ -39,7 +39,9 @@ export function marksOf(problem: Problem, places: Int32Array): RowMarks {
   for (let row = 0; row < name.length; row++) {
     name[row] = hashOfText(names[row]);
     // A range is often written as two rows that differ in nothing else.
-    coefficients[row] = signs[row] = Number(lower[row] > -Infinity) + 2 * Number(upper[row] < Infinity);
+    const sides = Number(lower[row] > -Infinity) + 2 * Number(upper[row] < Infinity);
+    coefficients[row] = sides;
+    signs[row] = sides;
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
       const variable = scrambled(places[index[entry]] + 1);
       coefficients[row] += scrambled(variable ^ bits[entry]);
@@ -63,7 +65,9 @@ export function matchRows(known: RowMarks, found: RowMarks, others: Int32Array =
     for (let row = matches.length - 1; row >= 0; row--) {
       if (matches[row] !== UNMATCHED) continue;
       const key = keyOf(known, row);
-      if (!waiting.get(key)?.push(row)) waiting.set(key, [row]);
+      const rivals = waiting.get(key);
+      if (rivals) rivals.push(row);
+      else waiting.set(key, [row]);
     }
     for (let row = 0; waiting.size > 0 && row < isTaken.length; row++) {
       const rivals = isTaken[row] ? undefined : waiting.get(keyOf(found, row));

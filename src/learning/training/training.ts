@@ -97,7 +97,7 @@ export async function train(
   const budget = new Budget({ seconds: settings.timeLimit });
   const { usable, summary: data } = usableInstances(request.training, 'training');
   const architecture = start?.architecture ?? architectureOf(settings);
-  const memories = settings.memory ? remember(usable, settings.memory * 1e6) : [];
+  const memories = memoriesFor(usable, settings, start);
   const voters = architecture.voteFeatures ? memories : [];
   const training = withVotes(usable, voters, 1);
   const validation =
@@ -154,6 +154,12 @@ export async function train(
     ...(memories.length > 0 && { memories }),
   };
   return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve };
+}
+
+/** A model that is only passed through keeps its own. */
+function memoriesFor(dataset: Dataset, { memory, epochs }: TrainingSettings, start?: Model): readonly Memory[] {
+  if (start && epochs === 0) return start.memories ?? [];
+  return memory ? remember(dataset, memory * 1e6) : [];
 }
 
 function withVotes(dataset: Dataset, memories: readonly Memory[], passedOver: number): Dataset {
