@@ -49,6 +49,7 @@ stages:
       samples: { from: samples, split: train }
       validation: { from: samples, split: validation }
     with:
+      memory: 0 # the network alone is studied
       width: 32
       heads: 4
       epochs: ${epochs}

@@ -58,6 +58,7 @@ stages:
       samples: { from: samples, split: train }
       validation: { from: samples, split: validation }
     with:
+      memory: 0 # the network alone is studied
       width: 32
       heads: 4
       epochs: ${epochs}
@@ -87,6 +88,7 @@ stages:
       samples: { from: solutions, split: train }
       validation: { from: solutions, split: validation }
     with:
+      memory: 0 # the network alone is studied
       loss: wce
       partlyFixed: true
       graph: mean-field

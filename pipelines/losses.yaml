@@ -62,6 +62,7 @@ stages:
       samples: { from: samples, split: train }
       validation: { from: samples, split: validation }
     with: &training
+      memory: 0 # the network alone is studied
       width: 32
       heads: 4
       batchSize: 2

@@ -44,6 +44,7 @@ stages:
       samples: { from: samples, split: train }
       validation: { from: samples, split: validation }
     with:
+      memory: 0 # the network alone is studied
       loss: wce
       partlyFixed: true
       graph: mean-field

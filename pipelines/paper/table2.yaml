@@ -72,6 +72,7 @@ stages:
       samples: { from: samples, split: train }
       validation: { from: samples, split: validation }
     with: &fitting
+      memory: 0 # the network alone is studied
       width: ${width}
       heads: ${heads}
       neighbourFeatures: ${neighbourFeatures}

@@ -13,8 +13,8 @@ import type { LearnedMethod } from './method.js';
 import * as repair from './repair.js';
 import * as stepwise from './stepwise.js';
 
-/** Of the nearest solutions so many are tried, until enough of them have proved feasible. */
-const TRIES = { most: 30, enough: 3, iterationsToComplete: 100 };
+/** Of the nearest solutions so many are tried, until enough have proved feasible, or one has and their time is up. */
+const TRIES = { most: 30, enough: 3, timeShare: 0.25, iterationsToComplete: 100 };
 /** How many neighbours must agree, in one repair after another. Few leave a small problem, and many a good one. */
 const PANELS = [5, 20];
 /** A repair's moves for each variable and row, and its share of the time that is left. */
@@ -68,9 +68,10 @@ async function tryEach(
 ): Promise<void> {
   if (isPureBinary(problem)) return instances.forEach((instance) => log.offer(pointOf(instance)));
   const meetsBinaryRows = binaryRowCheck(problem);
+  const share = budget.portion({ seconds: TRIES.timeShare * budget.remaining() });
   let feasible = 0;
   for (const instance of instances) {
-    if (feasible === TRIES.enough || budget.isSpent()) return;
+    if (feasible === TRIES.enough || (feasible > 0 ? share : budget).isSpent()) return;
     const point = pointOf(instance);
     if (!meetsBinaryRows(point)) continue;
     const x = await completeContinuous(problem, point, budget.portion({ iterations: TRIES.iterationsToComplete }));

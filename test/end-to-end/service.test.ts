@@ -1,6 +1,8 @@
 import { execa } from 'execa';
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInThisContext } from 'node:vm';
 import { afterAll, describe, expect, test } from 'vitest';
 import {
   buildProblem,
@@ -9,6 +11,7 @@ import {
   predict,
   problemFromArrays,
   readProblem,
+  solve,
   writeProblem,
 } from '../../dist/index.js';
 import { objectiveAt } from '../../src/problem/evaluate.js';
@@ -60,6 +63,19 @@ test.each(Object.keys(BUILDERS))('a problem built from %s has the values of its 
       }
     }),
   );
+});
+
+test("the manual's two descriptions are the problem that it says", async () => {
+  const manual = readFileSync(join(root, 'docs/library.md'), 'utf8');
+  const calls = manual.match(/^(buildProblem|problemFromArrays)\(\{[^]*?^\}\)/gm);
+  expect(calls).toHaveLength(2);
+  for (const call of calls) {
+    const problem = runInThisContext(`({ buildProblem, problemFromArrays }) => ${call}`)({
+      buildProblem,
+      problemFromArrays,
+    });
+    expect((await solve(problem)).objective).toBeCloseTo(3 + 2 * 0.5 - 0.5 ** 2 + 0.5, 6);
+  }
 });
 
 const variables = [{ name: 'a' }];

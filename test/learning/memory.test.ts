@@ -125,6 +125,23 @@ test('a memory is skilled where names mean something, and not on a random family
   expect([steady, noise].map((each) => isSkilled(remember(each, 1e6)[0]))).toEqual([true, false]);
 });
 
+test('rows that each instance has to itself do not swell a memory', () => {
+  const withOwnRows = (day) =>
+    buildProblem({
+      variables: Array.from({ length: 200 }, (_, k) => ({ name: `x${k}`, type: 'binary' })),
+      rows: Array.from({ length: 1000 }, (_, k) => ({
+        name: `cut_${day}_${k}`,
+        coefficients: { [`x${day}`]: 1, [`x${100 + (k % 50)}`]: 1, [`x${150 + Math.floor(k / 50)}`]: 1 },
+        upper: 2,
+      })),
+    });
+  const [memory] = remember(
+    LOADS.map((_, day) => withPoint(withOwnRows(day), new Array(200).fill(0))),
+    1e6,
+  );
+  expect(memory.rows.name.length + memory.otherRows.length).toBe(6000);
+});
+
 test('memories stay under their limit in the file, by keeping fewer instances', () => {
   const many = Array.from({ length: 60 }, (_, seed) => {
     const problem = familyInstance('cbqp', 50, seed);

@@ -12,6 +12,8 @@ import { skillOf } from './votes.js';
 export const MOST_INSTANCES = 1000;
 /** Of the costs, of the sides, and so on. */
 const MOST_OF_A_KIND = 512;
+/** Beyond those of the first instance. Where each has rows of its own, matching them all would take time with their square. */
+const MOST_FURTHER_ROWS = 5000;
 /** A number that varies by less than this share of its size does so by rounding. */
 const ROUNDING = 1e-9;
 /** In a model's file, where arrays stand as base64. */
@@ -117,20 +119,23 @@ function varyingData(
 
 /** A row that only some instances have, such as one for an outage, is data too. */
 function rowsOfAny(structure: Structure, members: Dataset): RowMarks {
-  let known: RowMarks | undefined;
-  for (const fetch of members) {
+  const marksOfMember = (fetch: Dataset[number]): RowMarks => {
     const { problem } = fetch();
-    const found = marksOf(problem, placesIn(structure, problem) as Int32Array);
-    const matched: Set<number> = new Set(known ? matchRows(known, found) : []);
-    const added = picked(
-      found,
-      [...found.name.keys()].filter((row) => !matched.has(row)),
-    );
-    const joined = (mark: keyof RowMarks): Int32Array => Int32Array.from([...(known?.[mark] ?? []), ...added[mark]]);
-    if (!known || added.name.length > 0)
+    return marksOf(problem, placesIn(structure, problem) as Int32Array);
+  };
+  let known = marksOfMember(members[0]);
+  const most = known.name.length + MOST_FURTHER_ROWS;
+  for (const fetch of members.slice(1)) {
+    if (known.name.length === most) break;
+    const found = marksOfMember(fetch);
+    const matched = new Set(matchRows(known, found));
+    const unknown = [...found.name.keys()].filter((row) => !matched.has(row));
+    const added = picked(found, unknown.slice(0, most - known.name.length));
+    const joined = (mark: keyof RowMarks): Int32Array => Int32Array.from([...known[mark], ...added[mark]]);
+    if (unknown.length > 0)
       known = { name: joined('name'), coefficients: joined('coefficients'), signs: joined('signs') };
   }
-  return known as RowMarks;
+  return known;
 }
 
 /** Of the finite values at each place, by Welford's method. */
