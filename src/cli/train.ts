@@ -194,7 +194,9 @@ function stopped({ stop }: TrainingRun): number {
 
 function failed({ failures }: TrainingRun): number {
   const lacksSolutions = failures.some((message) => message.includes('a solution to'));
-  const advice = lacksSolutions ? ' Give a larger --time-budget, or put solutions beside the files as NAME.sol.' : '';
+  const advice = lacksSolutions
+    ? ' If the problems are feasible, give a larger --time-budget, or put solutions beside the files as NAME.sol.'
+    : '';
   console.error(`No model was written.${advice}`);
   return EXIT.failed;
 }

@@ -83,6 +83,16 @@ test('a run that is stopped goes on from its cache', async () => {
   });
 });
 
+test('a run that is stopped in its test still writes the model', async () => {
+  const files = [0, 1, 2].map((seed) => [`days/${seed}.lp`, formatLp(familyInstance('cqkp', 80, seed))]);
+  const cwd = folderWith(Object.fromEntries(files));
+  const running = mbqp(['train', 'days', '--out', 'm.json', '--time-limit', '2', '--json'], { cwd });
+  running.stderr.on('data', (text) => /models: 1 ran/.test(text) && running.kill('SIGINT'));
+  const { exitCode, stdout, stderr } = await running;
+  expect([exitCode, JSON.parse(stdout).verdict, stderr]).toEqual([130, null, expect.stringMatching(/not tested/)]);
+  expect(Object.keys(readModel(join(cwd, 'm.json')).uses)).toEqual(['search']);
+});
+
 test('a budget that runs out ends the command, and says how to go on', async () => {
   const { exitCode, stderr } = await mbqp([...TRAIN, '--time-budget', '0.01'], { cwd: folderWith(problems) });
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/The time budget ran out\. The work so far is cached/)]);
