@@ -39,7 +39,7 @@ const HELD_OUT = { most: 8, least: 4, share: 0.2 };
 /** Three ways on a validation file, and two on a test file. */
 const SOLVES_OF_A_PAIR = 5;
 const NETWORKS = 2;
-/** Many fair solutions recall better than a few perfect ones, but poor ones teach little. */
+/** Poor solutions make a poor memory, so a short budget takes fewer files before it cuts their time below this. */
 const COLLECTION = { shareOfTrial: 0.2, enoughToStart: 1, longest: 3 };
 /** Times are rounded down to these, times a power of ten, so that a few more files seldom change the plan. */
 const LADDER = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];

@@ -1,4 +1,5 @@
 import type { Solution } from '../problem/incumbents.js';
+import { probabilityOf } from './probability.js';
 import { solutionWeights } from './solution-weights.js';
 
 /** One instance's part of the paper's weighted Brier score: the squared error against each positive, by its weight. */
@@ -8,7 +9,7 @@ export function weightedBrierScore(
   positives: readonly Solution[],
   energyScale: number,
 ): number {
-  const probabilities = binaries.map((variable) => 1 / (1 + Math.exp(-logits[variable])));
+  const probabilities = binaries.map((variable) => probabilityOf(logits[variable]));
   const squaredError = ({ x }: Solution): number =>
     binaries.reduce((sum, variable, k) => sum + (probabilities[k] - x[variable]) ** 2, 0);
   return solutionWeights(positives, energyScale).reduce(

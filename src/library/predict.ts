@@ -1,5 +1,6 @@
 import { Budget } from '../base/budget.js';
 import { loadPredictor } from '../learning/predictor.js';
+import { probabilityOf } from '../learning/probability.js';
 import { relax } from '../methods/common/relaxation.js';
 import { binariesOf } from '../problem/problem.js';
 import { checkedModel, checkedProblem } from './checks.js';
@@ -13,5 +14,5 @@ export async function predict(problem: Problem, model: Model): Promise<Record<st
   const predictor = await loadPredictor(checkedModel('predict', model));
   const { point } = predictor.needsRelaxation ? await relax(whole, new Budget({ seconds: SECONDS_TO_RELAX })) : {};
   const logits = predictor.logits(whole, point);
-  return Object.fromEntries(binariesOf(whole).map((k) => [whole.variableNames[k], 1 / (1 + Math.exp(-logits[k]))]));
+  return Object.fromEntries(binariesOf(whole).map((k) => [whole.variableNames[k], probabilityOf(logits[k])]));
 }

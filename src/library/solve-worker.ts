@@ -2,7 +2,7 @@ import { serve } from '../base/workers.js';
 import type { Model } from '../learning/model.js';
 import { loadMethod, solve } from '../methods/solve.js';
 import type { SolveEvents, SolveWorker } from './solve-thread.js';
-import { warmUpAll, warmUpSearch } from './warm-up.js';
+import { warmUpSearch } from './warm-up.js';
 
 serve<SolveWorker, SolveEvents>((emit) => {
   let warmingUp: Promise<void> | undefined;
@@ -19,7 +19,8 @@ serve<SolveWorker, SolveEvents>((emit) => {
     async load(settings) {
       await loadMethod({ ...settings, model });
     },
-    rehearse: () => warmUpAll(model),
+    // Only a warm solver needs this code, so no other thread waits for it to load.
+    rehearse: async () => (await import('./rehearsal.js')).rehearse(model),
     async solve(problem, settings) {
       await warmingUp;
       return solve(problem, {

@@ -1,19 +1,12 @@
 import { Random } from '../base/random.js';
 import { cbqp } from '../families/cbqp.js';
-import { commitment } from '../families/commitment.js';
 import { cqkp } from '../families/cqkp.js';
-import { obstacles } from '../families/obstacles.js';
 import { qmkp } from '../families/qmkp.js';
-import { remember } from '../learning/memory/remember.js';
-import type { Model } from '../learning/model.js';
-import type { Samples } from '../learning/samples.js';
 import { solve } from '../methods/solve.js';
-import { loadHighs } from '../solvers/highs/runtime.js';
 
-const SHAPE = { variables: 250, density: 0.5, knapsacks: 2, seed: 0, split: 'warm-up', index: 0 };
+export const SHAPE = { variables: 250, density: 0.5, knapsacks: 2, seed: 0, split: 'warm-up', index: 0 };
 const ROUNDS = 6;
 const MOVES = 3000;
-const MIXED = { instances: 4, variables: 600, seconds: 0.2, recalls: 15 };
 
 /** V8 compiles code only once it has run for a while, so a thread that waits for its problem searches made-up ones. */
 export async function warmUpSearch(isWanted: () => boolean): Promise<void> {
@@ -23,49 +16,4 @@ export async function warmUpSearch(isWanted: () => boolean): Promise<void> {
     for (let seed = 0; seed < ROUNDS && isWanted(); seed++)
       await solve(problem, { solver: 'search', seed, limits: { iterations: MOVES } });
   }
-}
-
-/** The same for mixed problems too, and for a model. It also starts HiGHS. */
-export async function warmUpAll(model?: Model): Promise<void> {
-  await loadHighs();
-  await warmUpSearch(() => true);
-  for (const family of [commitment, obstacles]) {
-    const solved: Samples[] = [];
-    for (let index = 0; index < MIXED.instances; index++) {
-      // A copy is laid out as a problem that comes from another thread is, so the compiled code will fit those.
-      const problem = structuredClone(
-        await family.draw({ ...SHAPE, variables: MIXED.variables, index }, new Random('warm-up', index)),
-      );
-      const { incumbents } = await solve(problem, { solver: 'search', seed: 0, limits: { seconds: MIXED.seconds } });
-      if (incumbents.length > 0)
-        solved.push({ problem, positives: incumbents.slice(-1), negatives: [], infeasibleSubproblems: 0 });
-    }
-    if (model) await warmUpModel(model, solved);
-  }
-}
-
-/** The start of a solve runs only once in each, so it takes many to have it compiled. They end at the first solution. */
-async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<void> {
-  const memories = remember(
-    solved.map((samples) => () => samples),
-    Infinity,
-  );
-  const settings = {
-    solver: 'search',
-    seed: 0,
-    limits: { seconds: MIXED.seconds },
-    model: { ...model, memories },
-  } as const;
-  for (let round = 0; round < MIXED.recalls; round++) {
-    for (const { problem } of solved) {
-      const cancellation = new Int32Array(1);
-      await solve(structuredClone(problem), {
-        ...settings,
-        strategy: 'recall',
-        cancellation,
-        onIncumbent: () => cancellation.fill(1),
-      });
-    }
-  }
-  if (solved.length > 0) await solve(solved[0].problem, { ...settings, strategy: 'stepwise' });
 }

@@ -1,5 +1,6 @@
 import { Random } from '../base/random.js';
 import type { Predictor } from '../learning/predictor.js';
+import { probabilityOf } from '../learning/probability.js';
 import { gradientAt } from '../problem/evaluate.js';
 import { IncumbentLog, type Verdict } from '../problem/incumbents.js';
 import { isPureBinary, type Problem } from '../problem/problem.js';
@@ -34,7 +35,7 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
     // The search gives continuous variables their values by itself.
     const rounded = isPureBinary(problem) || !solver.isLocal ? await roundedPoint(problem, logits, request) : undefined;
     if (rounded) log.offer(rounded);
-    const probabilities = Float64Array.from(logits, (logit) => 1 / (1 + Math.exp(-logit)));
+    const probabilities = Float64Array.from(logits, probabilityOf);
     return { start: log.best?.x ?? request.start, probabilities };
   };
   if (request.start) log.offer(request.start);

@@ -1,13 +1,13 @@
 import { distinctInstances, neighboursIn, solutionOf } from '../learning/memory/neighbours.js';
+import { activityAt } from '../problem/evaluate.js';
 import { rowTolerance } from '../problem/feasibility.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { binariesOf, isPureBinary, rowCount, variableCount, type Problem } from '../problem/problem.js';
-import { Domains } from '../problem/propagation.js';
-import type { Fixings } from '../problem/restrict.js';
 import { completeContinuous } from '../solvers/continuous/complete.js';
 import { createSolver as createSearch } from '../solvers/search/solver.js';
 import { solveWithFixings, verdictOf, type SolveRequest } from '../solvers/solver.js';
 import { networkStrategyFor } from './common/network-strategy.js';
+import { consistentGuesses } from './common/ranking.js';
 import * as hints from './hints.js';
 import type { LearnedMethod } from './method.js';
 import * as repair from './repair.js';
@@ -83,7 +83,7 @@ async function tryEach(
 
 /** Rules a point out in far less time than its completion would. */
 function binaryRowCheck(problem: Problem): (x: Float64Array) => boolean {
-  const { start, index, value, lower, upper } = problem.rows;
+  const { start, index, lower, upper } = problem.rows;
   const rows: number[] = [];
   for (let row = 0; row < lower.length; row++) {
     let entry = start[row];
@@ -92,8 +92,7 @@ function binaryRowCheck(problem: Problem): (x: Float64Array) => boolean {
   }
   return (x) =>
     rows.every((row) => {
-      let sum = 0;
-      for (let entry = start[row]; entry < start[row + 1]; entry++) sum += value[entry] * x[index[entry]];
+      const sum = activityAt(problem, row, x);
       return Math.max(lower[row] - sum, sum - upper[row]) <= rowTolerance(problem, row);
     });
 }
@@ -109,8 +108,8 @@ async function repairAround(
   const binaries = binariesOf(problem);
   const voters = start ? [start, ...panel] : panel;
   const agreed = binaries.filter((k) => voters.every((x) => x[k] === voters[0][k]));
-  const guesses = new Map(agreed.map((k) => [k, voters[0][k]]));
-  const fixings = start ? guesses : consistent(problem, guesses);
+  const guesses = agreed.map((k) => [k, voters[0][k]] as const);
+  const fixings = new Map(start ? guesses : consistentGuesses(problem, guesses));
   if (fixings.size < (1 - MOST_FREE_SHARE) * binaries.length) return;
   const budget = request.budget.portion({
     seconds: REPAIR.timeShare * request.budget.remaining(),
@@ -124,10 +123,4 @@ async function repairAround(
   });
   const last = incumbents.at(-1);
   if (last) log.correct(last.x);
-}
-
-/** Passes over the guesses that the rows rule out. */
-function consistent(problem: Problem, guesses: Fixings): Fixings {
-  const domains = new Domains(problem);
-  return new Map(domains.isConsistent ? [...guesses].filter(([k, value]) => domains.tryToFix(k, value)) : []);
 }

@@ -1,12 +1,12 @@
+import { probabilityOf } from '../learning/probability.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { isPureBinary, withLinearObjective, type Problem } from '../problem/problem.js';
-import { Domains } from '../problem/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
 import { withinReach } from '../solvers/continuous/minimise.js';
 import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { solveWithFixings, type Solver, type SolveRequest } from '../solvers/solver.js';
 import { predictLogits } from './common/prediction.js';
-import { rankByConfidence, shareOf, type Ranking } from './common/ranking.js';
+import { consistentGuesses, rankByConfidence, shareOf, type Ranking } from './common/ranking.js';
 import type { LearnedMethod } from './method.js';
 
 /** Each wider subproblem has this many times the free binaries of the last. */
@@ -17,7 +17,7 @@ const TIME_SHARE = 0.25;
 export const solve: LearnedMethod = async (problem, settings, request) => {
   const logits = await predictLogits(problem, settings, request.budget);
   const ranking = rankByConfidence(problem, logits);
-  const probabilities = Float64Array.from(logits, (logit) => 1 / (1 + Math.exp(-logit)));
+  const probabilities = Float64Array.from(logits, probabilityOf);
   return diveWithRepair(problem, ranking, settings.fixRatio, settings.solver, { ...request, probabilities });
 };
 
@@ -76,8 +76,7 @@ export async function diveWithRepair(
 
 /** The guesses that survive propagation, cut back to the surest that leave the relaxed rows a solution. */
 export async function feasibleFixings(problem: Problem, guesses: Ranking, { budget }: SolveRequest): Promise<Fixings> {
-  const domains = new Domains(problem);
-  const kept = domains.isConsistent ? guesses.filter(([variable, value]) => domains.tryToFix(variable, value)) : [];
+  const kept = consistentGuesses(problem, guesses);
   if (kept.length === 0 || (problem.rows.lower.length <= 1 && isPureBinary(problem))) return new Map(kept);
   const region = withinReach(problem);
   const isRelaxable = async (count: number): Promise<boolean> => {

@@ -1,5 +1,6 @@
 import { Budget, type Limits } from '../base/budget.js';
 import { InputError, oneOf } from '../base/input-error.js';
+import { placesIn } from '../learning/memory/matching.js';
 import { isSkilled } from '../learning/memory/memory.js';
 import { NO_MODEL, type Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
@@ -89,7 +90,8 @@ async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise
   const predictor = await loadPredictor(model, settings.backend);
   return async (problem, request) => {
     const outcome = await learned.solve(problem, { predictor, solver, fixRatio, radius, steps }, request);
-    const lacksVotes = model.architecture.voteFeatures && strategy !== 'recall' && !predictor.votesOn(problem);
+    const readsVotes = model.architecture.voteFeatures && strategy !== 'recall';
+    const lacksVotes = readsVotes && !predictor.memories.some((memory) => placesIn(memory, problem));
     return lacksVotes ? { ...outcome, notice: WITHOUT_VOTES } : outcome;
   };
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { errorAt } from '../input-error.js';
@@ -56,7 +56,7 @@ function assertWritable(file: string): void {
   if (isFolder(file)) throw errorAt({ file }, 'is a folder, not a file');
   let folder = dirname(resolve(file));
   while (!existsSync(folder)) folder = dirname(folder);
-  if (!statSync(folder).isDirectory()) throw errorAt({ file }, `cannot be written: ${folder} is not a folder`);
+  if (!isFolder(folder)) throw errorAt({ file }, `cannot be written: ${folder} is not a folder`);
   try {
     accessSync(folder, constants.W_OK);
   } catch (error) {

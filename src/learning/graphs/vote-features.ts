@@ -3,7 +3,7 @@ import type { RowMap } from './graph-types.js';
 
 export const VOTE_FEATURES = ['hasVote', 'vote'] as const;
 
-/** Even a unanimous vote is wrong about this often. */
+/** Keeps the logit of a unanimous vote finite. */
 const DOUBT = 0.01;
 
 export function voteColumns({ isBinary }: Problem, votes?: Float64Array): ArrayLike<number>[] {

@@ -1,5 +1,5 @@
 import type { Problem } from '../../problem/problem.js';
-import { marksOf, matchRows, placesIn } from './matching.js';
+import { placesIn } from './matching.js';
 import { bytesOfASolution, storedValue, type Memory } from './memory.js';
 import { pointOf, profileOf } from './profile.js';
 
@@ -17,7 +17,7 @@ export function neighboursIn(memories: readonly Memory[], problem: Problem): Nei
   for (const memory of memories) {
     const places = placesIn(memory, problem);
     if (!places) continue;
-    const profile = profileOf(problem, places, matchRows(memory.rows, marksOf(problem, places), memory.otherRows));
+    const profile = profileOf(problem, places, memory.rows, memory.otherRows);
     return { memory, places, ranked: nearestFirst(memory, pointOf(profile, memory.data)) };
   }
   return undefined;

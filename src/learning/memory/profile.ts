@@ -1,16 +1,17 @@
 import type { Problem } from '../../problem/problem.js';
-import { scrambled, UNMATCHED } from './matching.js';
-import type { VaryingData } from './memory.js';
+import { marksOf, matchRows, scrambled, UNMATCHED } from './matching.js';
+import type { RowMarks, VaryingData } from './memory.js';
 
 /** A profile has these numbers for each variable in turn, and then those for each row. */
 export const OF_A_VARIABLE = ['cost', 'square', 'bound', 'bound', 'products'] as const;
 export const OF_A_ROW = ['side', 'side', 'coefficients', 'presence'] as const;
 
 /**
- * A problem's data, in an order that does not depend on its file's. `rows` lists those to read. Products and
+ * A problem's data, in an order that does not depend on its file's. Only the `known` rows are read. Products and
  * coefficients are summed under weights that look random, which keeps distances and takes far less room.
  */
-export function profileOf(problem: Problem, places: Int32Array, rows: Int32Array): Float64Array {
+export function profileOf(problem: Problem, places: Int32Array, known: RowMarks, otherRows?: Int32Array): Float64Array {
+  const rows = matchRows(known, marksOf(problem, places), otherRows);
   const { linear, diagonal, lower, upper } = problem;
   const profile = new Float64Array(OF_A_VARIABLE.length * places.length + OF_A_ROW.length * rows.length);
   const weights = new Float64Array(places.length);

@@ -9,7 +9,7 @@ import { relevanceOf } from './relevance.js';
 import { skillOf } from './votes.js';
 
 /** Each new instance is compared with all of them, and finding the weights takes time with their square. */
-export const MOST_INSTANCES = 1000;
+const MOST_INSTANCES = 1000;
 /** Of the costs, of the sides, and so on. */
 const MOST_OF_A_KIND = 512;
 /** Beyond those of the first instance. Where each has rows of its own, matching them all would take time with their square. */
@@ -60,7 +60,7 @@ function memoryOf({ structure, members }: Kin, bytes: number): Memory | undefine
   kept.forEach((fetch, instance) => {
     const { problem, positives } = fetch();
     const places = placesIn(structure, problem) as Int32Array;
-    const profile = profileOf(problem, places, matchRows(rows, marksOf(problem, places), otherRows));
+    const profile = profileOf(problem, places, rows, otherRows);
     points.set(pointOf(profile, data), instance * kinds.length);
     places.forEach((place, variable) => {
       if (problem.isBinary[variable] && positives[0].x[variable] > 0.5)
@@ -91,10 +91,9 @@ function varyingData(
   members: Dataset,
 ): Pick<Memory, 'rows' | 'otherRows' | 'data'> & { kinds: string[] } {
   const allRows = rowsOfAny(structure, members);
-  const { means, deviations } = momentsOf(members, (problem) => {
-    const places = placesIn(structure, problem) as Int32Array;
-    return profileOf(problem, places, matchRows(allRows, marksOf(problem, places)));
-  });
+  const { means, deviations } = momentsOf(members, (problem) =>
+    profileOf(problem, placesIn(structure, problem) as Int32Array, allRows),
+  );
   const first = OF_A_VARIABLE.length * (structure.binaries.length + structure.continuous.length);
   const rowAt = (place: number): number => Math.floor((place - first) / OF_A_ROW.length);
   const kindAt = (place: number): string =>

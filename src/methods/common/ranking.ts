@@ -1,4 +1,5 @@
 import { binariesOf, type Problem } from '../../problem/problem.js';
+import { Domains } from '../../problem/propagation.js';
 import type { Fixings } from '../../problem/restrict.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 
@@ -30,4 +31,10 @@ export function shareOf(ranking: Ranking, ratio: number): number {
 
 export function fixSurest(ranking: Ranking, fixRatio: number): Fixings {
   return new Map(ranking.slice(0, shareOf(ranking, fixRatio)));
+}
+
+/** Passes over each guess that the rows rule out, given those before it. */
+export function consistentGuesses(problem: Problem, guesses: Ranking): Ranking {
+  const domains = new Domains(problem);
+  return domains.isConsistent ? guesses.filter(([variable, value]) => domains.tryToFix(variable, value)) : [];
 }

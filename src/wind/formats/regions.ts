@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isFolder } from '../../base/files/is-folder.js';
 import { inPackage } from '../../base/files/package-folder.js';
 import { readTextFile } from '../../base/files/text-file.js';
 import { InputError, suggest } from '../../base/input-error.js';
@@ -33,8 +34,4 @@ export function readClimate(file: string): Climate {
 
 function regionsIn(folder: string): string[] {
   return readdirSync(folder).filter((name) => isFolder(join(folder, name)));
-}
-
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
