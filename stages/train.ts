@@ -5,7 +5,7 @@ import { file, optional } from '../src/base/options.js';
 import { trainingCurve, type Phase } from '../src/evaluation/report/attachments.js';
 import { architectureFault, architectureOf } from '../src/learning/architecture.js';
 import { readModel } from '../src/learning/model.js';
-import { trainingOptions } from '../src/learning/training/options.js';
+import { trainingOptions, votesFault } from '../src/learning/training/options.js';
 import type { TrainingRequest, TrainingState } from '../src/learning/training/training.js';
 import { defineStage, many, maybe, one, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
@@ -33,9 +33,8 @@ export const train = defineStage({
       return { option: 'patience', cause: 'patience needs the input "validation"' };
     if (options.startFrom && given.has('start'))
       return { option: 'startFrom', cause: 'there is both the option "startFrom" and the input "start"; keep one' };
-    if (options.voteFeatures && options.memory === 0)
-      return { option: 'voteFeatures', cause: 'voteFeatures needs a memory above 0' };
-    return architectureFault(architectureOf(options));
+    const cause = votesFault(options);
+    return cause ? { option: 'voteFeatures', cause } : architectureFault(architectureOf(options));
   },
   tools: backendTools,
   gpus: gpusToTrain,

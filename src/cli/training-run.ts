@@ -1,5 +1,6 @@
 import { catalog } from '../../stages/catalog/catalog.js';
 import { inPackage } from '../base/files/package-folder.js';
+import { afterSeconds } from '../base/timer.js';
 import { executorOf } from '../library/executors.js';
 import { settingsOfParams } from '../library/run-pipeline.js';
 import type { RunEvent } from '../runner/execute/events.js';
@@ -15,9 +16,6 @@ interface Setting {
   readonly seconds: number;
 }
 
-/** The longest wait that a timer can hold. */
-const LONGEST_MS = 2 ** 31 - 1;
-
 /** The pipeline behind `mbqp train`, run in parts under one deadline. */
 export class TrainingRun {
   readonly failures: string[] = [];
@@ -26,10 +24,7 @@ export class TrainingRun {
   private readonly interruption = new AbortController();
 
   constructor(private readonly setting: Setting) {
-    setTimeout(
-      () => this.interruption.abort('budget'),
-      Math.min(LONGEST_MS, Math.max(0, 1000 * setting.seconds)),
-    ).unref();
+    afterSeconds(setting.seconds, () => this.interruption.abort('budget')).unref();
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => this.interruption.abort('user'));
   }
 

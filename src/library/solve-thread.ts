@@ -47,6 +47,11 @@ export class SolveThread {
   private worker?: ReturnType<typeof startThread<SolveWorker>>;
   private model?: Model;
 
+  /** The thread starts at once, so that it loads while the caller reads the problem. */
+  constructor() {
+    this.started();
+  }
+
   /** Lets the thread compile the search while the problem is being read. A failure shows in the solve. */
   warmUpSearch(): void {
     this.started()

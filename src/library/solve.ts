@@ -66,8 +66,9 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
 
 /** Takes a few seconds, after which a solve starts at once and at full speed. */
 export async function openSolver(defaults: SolveOptions = {}): Promise<WarmSolver> {
+  const settings = settingsOf('openSolver', defaults);
   const thread = new SolveThread();
-  await thread.load(settingsOf('openSolver', defaults));
+  await thread.load(settings);
   await thread.rehearse();
   let last: Promise<unknown> = Promise.resolve();
   let isClosed = false;

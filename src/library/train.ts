@@ -4,7 +4,7 @@ import { choice, defaultsOf, integer, number } from '../base/options.js';
 import { architectureFault, architectureOf } from '../learning/architecture.js';
 import type { Dataset } from '../learning/training/dataset.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
-import { trainingOptions } from '../learning/training/options.js';
+import { trainingOptions, votesFault } from '../learning/training/options.js';
 import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
 import { relax } from '../methods/common/relaxation.js';
 import { loadSolver } from '../solvers/registry.js';
@@ -71,10 +71,9 @@ const SECONDS_TO_RELAX = 10;
 /** Collects solutions of similar problems with the built-in search, and fits a model to them. It runs on this thread. */
 export async function train(problems: Iterable<Problem>, options: TrainOptions = {}): Promise<Model> {
   const { collectionTime: seconds, ...settings } = checked('train', OPTIONS, options, ['validation', 'onEpoch']);
-  const fault = architectureFault(architectureOf({ ...defaultsOf(trainingOptions), ...settings }));
-  if (fault) throw new InputError(`train: ${fault.cause}`);
-  if (settings.voteFeatures && settings.memory === 0)
-    throw new InputError('train: voteFeatures needs a memory above 0');
+  const architecture = architectureOf({ ...defaultsOf(trainingOptions), ...settings });
+  const fault = architectureFault(architecture)?.cause ?? votesFault(settings);
+  if (fault) throw new InputError(`train: ${fault}`);
   const [given, held] = [problems, options.validation ?? []].map((list) =>
     Array.from(list ?? [], (problem) => checkedProblem('train', problem)),
   );

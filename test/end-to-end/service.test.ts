@@ -12,6 +12,7 @@ import {
   problemFromArrays,
   readProblem,
   solve,
+  train,
   writeProblem,
 } from '../../dist/index.js';
 import { objectiveAt } from '../../src/problem/evaluate.js';
@@ -116,6 +117,12 @@ test('predict gives each binary a probability by name, whatever the order of the
   for (const [name, chance] of Object.entries(chances)) expect(shuffled[name]).toBeCloseTo(chance, 2);
   expect(chances.on0).toBeGreaterThan(0.9);
   expect(chances.on0).toBeLessThan(1);
+});
+
+test('train refuses votes without a memory', async () => {
+  await expect(train([dispatch(100)], { voteFeatures: true, memory: 0 })).rejects.toThrow(
+    'train: voteFeatures needs a memory above 0',
+  );
 });
 
 describe('a warm solver', async () => {

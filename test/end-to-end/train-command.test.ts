@@ -93,6 +93,12 @@ test('a run that is stopped in its test still writes the model', async () => {
   expect(Object.keys(readModel(join(cwd, 'm.json')).uses)).toEqual(['search']);
 });
 
+test('problems without a solution give no model, and advice', async () => {
+  const files = [0, 1, 2].map((day) => [fileOf(day, 'lp'), formatLp(dispatch(1e5 + day))]);
+  const { exitCode, stderr } = await mbqp(TRAIN, { cwd: folderWith(Object.fromEntries(files)) });
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/No model was written\. If the problems are feasible/)]);
+});
+
 test('a budget that runs out ends the command, and says how to go on', async () => {
   const { exitCode, stderr } = await mbqp([...TRAIN, '--time-budget', '0.01'], { cwd: folderWith(problems) });
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/The time budget ran out\. The work so far is cached/)]);

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../input-error.js';
+import { afterSeconds } from '../timer.js';
 import { GUARD, killGroup } from './guard.js';
 
 export interface Command {
@@ -56,7 +57,7 @@ export class ShellSession {
       isLate = true;
       killGroup(this.shell.pid, 'SIGKILL');
     };
-    const timer = seconds ? setTimeout(killLate, Math.min(2 ** 31 - 1, 1000 * seconds)) : undefined;
+    const timer = seconds ? afterSeconds(seconds, killLate) : undefined;
     const status = await new Promise<string | undefined>((resolve) => {
       this.onStatus = resolve;
       const work =

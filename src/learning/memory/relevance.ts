@@ -1,3 +1,4 @@
+import { meanOf } from '../../base/mean.js';
 import { bytesOfASolution, type Memory } from './memory.js';
 
 const ONES_OF_A_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
@@ -9,7 +10,7 @@ export function relevanceOf(memory: Memory): Float64Array {
   const overlaps = overlapsOf(memory);
   return Float64Array.from({ length }, (_, datum) => {
     const values = Float64Array.from({ length: instances }, (_, instance) => points[instance * length + datum]);
-    const mean = values.reduce((sum, value) => sum + value, 0) / instances;
+    const mean = meanOf(values);
     const centred = values.map((value) => value - mean);
     let sum = 0;
     for (let one = 0; one < instances; one++) {

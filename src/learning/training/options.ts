@@ -32,3 +32,7 @@ export const trainingOptions = {
   threads: integer({ default: 1, minimum: 1 }),
   ...backendOptions,
 };
+
+export function votesFault({ voteFeatures, memory }: { voteFeatures: boolean; memory: number }): string | undefined {
+  return voteFeatures && memory === 0 ? 'voteFeatures needs a memory above 0' : undefined;
+}
