@@ -15,6 +15,7 @@ const PROGRAMS = [
   ['src/solvers/highs/highs-worker.ts'],
   ['src/solvers/search/search-worker.ts'],
   ['src/learning/training/training-worker.ts'],
+  ['src/wind/layout/layout-worker.ts'],
 ];
 
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */
@@ -23,7 +24,7 @@ export async function bundle(root) {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
   const kernels = [];
-  for (const name of ['network', 'flips', 'pivots']) {
+  for (const name of ['network', 'flips', 'pivots', 'wakes']) {
     kernels.push(`export const ${name} = '${Buffer.from(await compileKernel(root, name)).toString('base64')}';\n`);
   }
   writeFileSync(join(dist, 'kernels.js'), kernels.join(''));

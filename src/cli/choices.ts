@@ -1,5 +1,6 @@
 import { oneOf } from '../base/input-error.js';
 import * as formats from '../formats/registry.js';
+import { unitNames } from '../wind/formats/units.js';
 
 // The names that flags take, from the registries. The build puts the values in this file's place, so that starting a
 // command loads none of the files below. So it may export only plain data.
@@ -12,3 +13,4 @@ export { WAKE_NAMES } from '../wind/wake-names.js';
 
 export const FORMAT_TITLES = oneOf(Object.values(formats).map(({ title }) => title));
 export const PROBLEM_DIALECTS = Object.values(formats).flatMap(({ dialects = [] }) => dialects);
+export const SPEED_UNITS = unitNames('speed');

@@ -13,6 +13,7 @@ function numberFlag(expected: string, isValid: (value: number) => boolean): (tex
 }
 
 export const positiveNumber = numberFlag('a number above 0', (value) => value > 0);
+export const nonNegativeNumber = numberFlag('a number, 0 or more', (value) => value >= 0);
 export const positiveInteger = numberFlag('a whole number above 0', (value) => Number.isInteger(value) && value > 0);
 export const wholeNumber = numberFlag(
   'a whole number, 0 or more',

@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
-import { WAKE_NAMES } from './choices.js';
+import { SPEED_UNITS, WAKE_NAMES } from './choices.js';
 import {
   integerUpTo,
   JSON_HELP,
   length,
+  nonNegativeNumber,
   positiveInteger,
   positiveNumber,
   repeated,
@@ -11,40 +12,52 @@ import {
   wholeNumber,
 } from './flags.js';
 import type { FitFlags } from './wind-fit.js';
-import type { EnergyFlags, LayoutFlags } from './wind-layout.js';
+import type { FarmFlags } from './wind-inputs.js';
+import type { LayoutFlags } from './wind-layout.js';
 
 const MAX_TURBINES = 1000;
 const MAX_SITES = 5000;
+const MAX_THREADS = 256;
+const RECORDS_HELP = 'wind records of one site, or a site that comes with mbqp, such as hawaii/oahu-north';
 
 export function addWindCommands(program: Command): void {
   const wind = program.command('wind').description('wind records, layouts and their energy');
 
-  withRecords(wind.command('fit').description('fit sector frequencies and Weibull parameters to wind records'))
+  const fit = wind.command('fit').description('fit sector frequencies and Weibull parameters to wind records');
+  withRecordFlags(fit.argument('<record...>', RECORDS_HELP))
     .option('--out <file.json>', 'write the climate here, for a region of your own')
     .action(async (files: string[], flags: FitFlags) => {
       process.exitCode = (await import('./wind-fit.js')).fitCommand(files, flags);
     });
 
-  withTurbine(withRecords(wind.command('layout').description('place turbines for the most energy')))
-    .requiredOption(
+  withFarm(wind.command('layout').description('place turbines for the most energy'))
+    .option(
       '--boundary <shape>',
-      'rectangle:W,H[,X,Y], circle:R[,X,Y], polygon:X,Y,… or a CSV of corners, in metres',
+      'rectangle:W,H[,X,Y], circle:R[,X,Y], polygon:X,Y,…, or a GeoJSON, KML, CSV or windIO file; may be repeated',
+      repeated,
     )
     .option('--exclude <shape>', 'where no turbine may stand; may be repeated', repeated)
-    .requiredOption('--count <n>', 'the number of turbines', integerUpTo(MAX_TURBINES))
-    .addOption(
-      new Option('--spacing <length>', 'the least distance, in metres or as 3D in rotor diameters')
-        .argParser(length)
-        .default(length('3D'), '3D'),
+    .option('--start <layout>', 'improve this layout')
+    .option('--count <n>', "the number of turbines (default: the start's)", integerUpTo(MAX_TURBINES))
+    .option(
+      '--spacing <length>',
+      'the least distance, in metres or rotor diameters (default: 3D, or 2D with --system)',
+      length,
     )
     .option('--sites <n>', 'about how many candidate sites the MBQP has', integerUpTo(MAX_SITES), 1000)
     .option('--no-refine', 'keep the turbines on the candidate sites')
     .option('--model <file>', 'a model.json that guides the choice of sites')
     .option('--time-limit <seconds>', 'when to stop (default: 20, or none with --iterations)', positiveNumber)
     .option('--iterations <n>', 'stop after this many moves, which repeats exactly', positiveInteger)
+    .option('--threads <n>', 'how many search at once', integerUpTo(MAX_THREADS), 1)
     .option('--seed <n>', 'the seed of all random choices', wholeNumber, 0)
     .option('--out <file.csv>', 'write the coordinates here', 'layout.csv')
     .option('--svg <file.svg>', 'draw the layout here (default: beside the coordinates)')
+    .option(
+      '--geojson <file>',
+      'write the turbines as GeoJSON (default: beside the coordinates, for a site from a map)',
+    )
+    .option('--windio <file.yaml>', 'write a windIO wind farm')
     .action(async (files: string[], flags: LayoutFlags) => {
       process.exitCode = await (await import('./wind-layout.js')).layoutCommand(files, flags);
     });
@@ -52,28 +65,40 @@ export function addWindCommands(program: Command): void {
   const energy = wind
     .command('energy')
     .description("compute a layout's yearly energy")
-    .argument('<layout>', 'a CSV with the columns x and y, in metres');
-  withTurbine(withRecords(energy)).action(async (layout: string, files: string[], flags: EnergyFlags) => {
-    process.exitCode = (await import('./wind-layout.js')).energyCommand(layout, files, flags);
+    .argument(
+      '[layout]',
+      'a CSV with the columns x and y, or longitude and latitude; or a GeoJSON, KML or windIO file',
+    );
+  withFarm(energy).action(async (layout: string | undefined, files: string[], flags: FarmFlags) => {
+    process.exitCode = (await import('./wind-energy.js')).energyCommand(layout, files, flags);
   });
 }
 
-function withRecords(command: Command): Command {
+function withRecordFlags(command: Command): Command {
   return command
-    .argument('<record...>', 'wind records of one site, or a site that comes with mbqp, such as hawaii/oahu-north')
     .option('--height <metres>', 'the height to read, or that of a record that states none', positiveNumber)
     .option('--hub-height <metres>', 'scale the speeds to this height', positiveNumber)
-    .option('--shear <exponent>', 'of the power law that scales them (default: 0.11, for open sea)', share)
+    .option(
+      '--shear <exponent>',
+      "of the power law that scales them (default: the file's, or 0.11 for open sea)",
+      share,
+    )
     .option('--sectors <n>', 'how many to fit (default: 12, or those of a rose)', integerUpTo(360))
     .option('--speed-column <title>', 'where the title does not tell')
     .option('--direction-column <title>', 'where the title does not tell')
+    .option('--frequency-column <title>', 'where the title does not tell')
+    .addOption(new Option('--speed-unit <unit>', 'of a table that states none').choices(SPEED_UNITS))
+    .option('--roughness <metres>', 'the class to read from a WAsP .lib file', nonNegativeNumber)
     .option('--json', JSON_HELP);
 }
 
-function withTurbine(command: Command): Command {
-  return command
-    .option('--turbine <name|file>', 'iea-15mw, nrel-5mw, iea37, a FLORIS YAML file or a CSV of curves', 'iea-15mw')
+function withFarm(command: Command): Command {
+  return withRecordFlags(command.argument('[record...]', RECORDS_HELP))
+    .option('--system <file.yaml>', 'a windIO system, for whatever no other argument gives')
+    .option('--turbine <name|file>', 'iea-15mw (default), nrel-5mw, iea37, or a windIO, FLORIS, .wtg or CSV file')
     .option('--diameter <metres>', 'of the rotor, where the file gives none', positiveNumber)
-    .addOption(new Option('--wake <model>').choices(WAKE_NAMES).default('jensen'))
-    .option('--wake-growth <rate>', 'default: 0.05 for jensen, 0.0324555 for gaussian', share);
+    .addOption(new Option('--wake <model>', 'default: jensen').choices(WAKE_NAMES))
+    .option('--wake-growth <rate>', 'default: 0.05 for jensen, 0.0324555 for gaussian', share)
+    .option('--exact-directions', "take the wind from a table's very directions, as benchmarks do")
+    .option('--crs <system>', 'of coordinates that state none: lonlat, EPSG:32632, a PROJ string or a .prj file');
 }

@@ -1,110 +1,164 @@
-import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
-import { formatCsv } from '../base/files/csv.js';
+import { counted } from '../base/counted.js';
+import { assertOutputs } from '../base/files/atomic-write.js';
 import { InputError } from '../base/input-error.js';
-import { drawFarm } from '../evaluation/report/farm-map.js';
 import { readModel } from '../learning/model.js';
-import { solve } from '../methods/solve.js';
-import { fitClimate, type Climate } from '../wind/climate.js';
-import { yearlyEnergy, type Conditions, type Energy } from '../wind/energy.js';
-import { readWind, type WindChoices } from '../wind/formats/record-file.js';
-import { readPoints, readShape } from '../wind/formats/shapes.js';
-import { readTurbine } from '../wind/formats/turbine-file.js';
-import { inflowsOf } from '../wind/inflow.js';
-import { planFarm } from '../wind/layout.js';
-import type { WakeName } from '../wind/wake-names.js';
-import { wakeOf } from '../wind/wakes.js';
+import { SolveThread } from '../library/solve-thread.js';
+import { parcelAt, surfaceOf, type Area, type Point } from '../wind/area.js';
+import { readCrs } from '../wind/formats/sites/crs.js';
+import { describeCrs } from '../wind/formats/sites/frame.js';
+import { readLayout } from '../wind/formats/sites/layout-file.js';
+import { readSite } from '../wind/formats/sites/site-file.js';
+import type { WindSystem } from '../wind/formats/system-file.js';
+import { includedFiles } from '../wind/formats/yaml-node.js';
+import type { Rules } from '../wind/layout/annealing.js';
+import { planFarm } from '../wind/layout/plan.js';
+import { mendStart } from '../wind/layout/start.js';
 import { EXIT } from './exit-codes.js';
 import type { Length } from './flags.js';
-import { describeRecord } from './wind-fit.js';
+import { interruptions } from './solve.js';
+import { asJson, describeEnergies, spreadBeside } from './wind-energy.js';
+import { Notes, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
+import { outputsOf, writeOutputs, type OutputFlags } from './wind-outputs.js';
 
-export interface EnergyFlags extends WindChoices {
-  readonly sectors?: number;
-  readonly turbine: string;
-  readonly diameter?: number;
-  readonly wake: WakeName;
-  readonly wakeGrowth?: number;
-  readonly json?: boolean;
-}
-
-export interface LayoutFlags extends EnergyFlags {
-  readonly boundary: string;
+export interface LayoutFlags extends FarmFlags, OutputFlags {
+  readonly boundary?: readonly string[];
   readonly exclude?: readonly string[];
-  readonly count: number;
-  readonly spacing: Length;
+  readonly start?: string;
+  readonly count?: number;
+  readonly spacing?: Length;
   readonly sites: number;
   readonly refine: boolean;
   readonly model?: string;
   readonly timeLimit?: number;
   readonly iterations?: number;
+  readonly threads: number;
   readonly seed: number;
-  readonly out: string;
-  readonly svg?: string;
 }
 
 const DEFAULT_TIME_LIMIT = 20;
+/** In rotor diameters. A system that states none gets the rule of IEA Wind Task 37, whose format windIO is. */
+const DEFAULT_SPACING = { alone: 3, inSystem: 2 };
 
 export async function layoutCommand(files: readonly string[], flags: LayoutFlags): Promise<number> {
-  const {
-    count,
-    exclude = [],
-    seed,
-    iterations,
-    timeLimit: seconds = iterations ? undefined : DEFAULT_TIME_LIMIT,
-  } = flags;
-  const { out: csv, svg = `${csv.replace(/\.csv$/i, '')}.svg` } = flags;
-  assertOutputs([csv, svg], [...files, flags.turbine, flags.boundary, ...exclude, flags.model ?? '']);
-  const area = { boundary: readShape(flags.boundary), exclusions: exclude.map(readShape) };
+  const { seed, iterations, threads, timeLimit: seconds = iterations ? undefined : DEFAULT_TIME_LIMIT } = flags;
+  const notes = new Notes();
+  const system = systemOf(flags, flags.start);
+  const { boundary = system?.has('site') ? [system.file] : [], exclude = [] } = flags;
+  if (boundary.length === 0) throw new InputError('expected --boundary, or --system with a file that has a "site"');
+  const { conditions, climate } = readConditions(files, flags, system, notes);
+  const { turbine } = conditions;
+  const reading = { diameter: turbine.diameter, crs: flags.crs === undefined ? undefined : readCrs(flags.crs) };
+  const { area, frame, notes: onSite } = readSite(boundary, exclude, reading);
+  console.error(`site: ${describeArea(area)}, in ${describeCrs(frame.crs)}`);
+  for (const { source, note } of onSite) notes.add(source, [note]);
+  const rules = { area, spacing: spacingOf(flags, system, turbine.diameter, notes) };
+  const startFile = flags.start ?? (system?.has('layout') ? system.file : undefined);
+  const given = startFile === undefined ? undefined : readLayout(startFile, { ...reading, frame });
+  const count = flags.count ?? given?.layout.length;
+  if (count === undefined) throw new InputError('expected --count, or a layout to --start from');
+  const start = given && startFile !== undefined ? startOf(startFile, given, rules, count, notes) : undefined;
   const model = flags.model === undefined ? undefined : readModel(flags.model);
-  const { conditions, climate } = readConditions(files, flags);
-  const { diameter, name } = conditions.turbine;
-  const spacing = flags.spacing.value * (flags.spacing.isInDiameters ? diameter : 1);
-  if (spacing < diameter) {
-    const meant = flags.spacing.isInDiameters ? '' : ` For rotor diameters, write ${flags.spacing.value}D.`;
-    throw new InputError(`a spacing of ${spacing} m is less than the rotor's diameter of ${diameter} m.${meant}`);
-  }
-  const { layout, energy, energyOnGrid } = await planFarm({
-    area,
+  const outputs = outputsOf(flags, frame, boundary);
+  const inputs = [...files, ...boundary, ...exclude, flags.turbine, flags.system, flags.start, flags.model, flags.crs];
+  assertOutputs(Object.values(outputs), [...inputs.filter((input) => input !== undefined), ...includedFiles]);
+
+  const signals = interruptions();
+  const thread = new SolveThread();
+  console.error(`placing ${counted(count, 'turbine')}; Ctrl-C stops with the best layout so far`);
+  const { layout, energy, energyOnGrid, energyAtStart } = await planFarm({
+    ...rules,
     count,
-    spacing,
     conditions,
+    start,
     seed,
+    threads,
     sites: flags.sites,
     isRefined: flags.refine,
     limits: { seconds, iterations },
-    solve: async (problem, limits, start) =>
-      (await solve(problem, { solver: 'search', model, limits, seed, start })).incumbents.at(-1)?.x,
-  });
-  const turbines = layout.map(({ x, y }, k) => ({ turbine: k + 1, x, y, energy_gwh: energy.byTurbine[k] }));
-  const subtitle = `${name}, at least ${Number(spacing.toFixed(1))} m apart, ${flags.wake} wakes`;
-  writeAtomically(csv, formatCsv(turbines));
-  writeAtomically(svg, drawFarm({ title: describeEnergy(energy), subtitle, area, layout, spacing, climate }));
-  if (flags.json)
-    console.log(JSON.stringify({ ...asJson(energy), energyOnGridGwh: energyOnGrid.total, layout, csv, svg }));
-  else console.log(`${describeEnergy(energy)}\n  ${csv}\n  ${svg}`);
+    stop: signals.stop,
+    solve: async (problem, limits, from) =>
+      (
+        await thread.solve(problem, { solver: 'search', model, limits, seed, threads, start: from }, signals)
+      ).incumbents.at(-1)?.x,
+  }).finally(() => thread.close());
+  if (signals.stop.aborted) notes.add('search', ['it was stopped early, and this is the best layout so far']);
+
+  writeOutputs(
+    outputs,
+    { layout, energy, area, frame, turbine },
+    { spacing: rules.spacing, wake: conditions.wake.name, climate },
+  );
+  const spread = spreadBeside(energy, layout, conditions);
+  const byParcel = area.parcels.map((_, k) => layout.filter((point) => parcelAt(area, point) === k).length);
+  if (flags.json) {
+    const own = layout.map((point) => frame.backInUnit(point));
+    const figures = {
+      ...asJson(energy, spread),
+      energyOnGridGwh: energyOnGrid.total,
+      energyAtStartGwh: energyAtStart?.total,
+    };
+    console.log(
+      JSON.stringify({
+        ...figures,
+        layout: own,
+        crs: frame.crs?.name,
+        turbinesByParcel: byParcel,
+        ...outputs,
+        notes: notes.all,
+      }),
+    );
+    return EXIT.done;
+  }
+  const lines = [
+    describeEnergies(energy, spread),
+    energyAtStart && `The start had ${energyAtStart.total.toFixed(2)} GWh a year.`,
+    byParcel.length > 1 &&
+      `By parcel: ${byParcel.map((turbines, k) => `${turbines} in ${area.parcels[k].name ?? `no. ${k + 1}`}`).join(', ')}`,
+    ...Object.values(outputs).map((file) => file && `  ${file}`),
+  ];
+  console.log(lines.filter(Boolean).join('\n'));
   return EXIT.done;
 }
 
-export function energyCommand(layoutFile: string, files: readonly string[], flags: EnergyFlags): number {
-  const energy = yearlyEnergy(readPoints(layoutFile), readConditions(files, flags).conditions);
-  console.log(flags.json ? JSON.stringify(asJson(energy)) : describeEnergy(energy));
-  return EXIT.done;
+function spacingOf(flags: LayoutFlags, system: WindSystem | undefined, diameter: number, notes: Notes): number {
+  const stated = flags.spacing ? flags.spacing.value * (flags.spacing.isInDiameters ? diameter : 1) : system?.spacing();
+  if (stated === undefined) {
+    if (flags.system === undefined) return DEFAULT_SPACING.alone * diameter;
+    notes.add(flags.system, [
+      `it states no least spacing, so ${DEFAULT_SPACING.inSystem}D is kept; --spacing gives another`,
+    ]);
+    return DEFAULT_SPACING.inSystem * diameter;
+  }
+  if (stated >= diameter) return stated;
+  const meant = flags.spacing?.isInDiameters
+    ? ''
+    : ` For rotor diameters, write ${flags.spacing ? '' : '--spacing '}${stated}D.`;
+  throw new InputError(`a spacing of ${stated} m is less than the rotor's diameter of ${diameter} m.${meant}`);
 }
 
-function readConditions(files: readonly string[], flags: EnergyFlags): { conditions: Conditions; climate: Climate } {
-  const turbine = readTurbine(flags.turbine, flags);
-  const { records, wind } = readWind(files, { ...flags, hubHeight: turbine.hubHeight });
-  for (const record of records) console.error(describeRecord(record, turbine.hubHeight));
-  const inflows = inflowsOf(wind, flags.sectors);
-  const wake = wakeOf(flags.wake, turbine.diameter, flags.wakeGrowth);
-  if (!inflows.some(({ speeds }) => speeds.some(({ speed }) => turbine.power(speed) > 0)))
-    throw new InputError(`the wind of ${files.join(', ')} never turns the turbine ${turbine.name}`);
-  return { conditions: { inflows, turbine, wake }, climate: fitClimate(wind, flags.sectors) };
+function startOf(
+  file: string,
+  given: { layout: Point[]; notes: string[] },
+  rules: Rules,
+  count: number,
+  notes: Notes,
+): Point[] | undefined {
+  const mended = mendStart(given.layout, rules, count);
+  const isWhole = mended.layout.length === count;
+  notes.add(file, [
+    ...given.notes,
+    ...mended.notes,
+    ...(isWhole ? [] : ['the start could not be made to keep the rules, so it is not used']),
+  ]);
+  return isWhole ? mended.layout : undefined;
 }
 
-function describeEnergy({ total, byTurbine: { length }, wakeLoss }: Energy): string {
-  return `${length} turbine${length === 1 ? '' : 's'}: ${total.toFixed(2)} GWh a year, after a wake loss of ${(100 * Math.max(0, wakeLoss)).toFixed(2)}%`;
-}
-
-function asJson({ total, byTurbine, withoutWakes, wakeLoss }: Energy): object {
-  return { energyGwh: total, energyWithoutWakesGwh: withoutWakes, wakeLoss, energyByTurbineGwh: byTurbine };
+function describeArea({ parcels, exclusions }: Area): string {
+  const holes = parcels.flatMap((parcel) => parcel.holes).length;
+  const parts = [
+    `${counted(parcels.length, 'parcel')} of ${Number((surfaceOf(parcels) / 1e6).toPrecision(3))} km²`,
+    holes > 0 && counted(holes, 'hole'),
+    exclusions.length > 0 && counted(exclusions.length, 'exclusion'),
+  ];
+  return parts.filter(Boolean).join(', ');
 }

@@ -1,5 +1,5 @@
-import { setFlagsFromString } from 'node:v8';
 import { network } from '#kernels';
+import { compile } from './module.js';
 
 type KernelName =
   | `${'terms' | 'edges'}${'Forward' | 'Backward'}`
@@ -21,7 +21,7 @@ export function kernelMemoryBytes(): number {
 
 /** The kernels' memory, handed out from the start again for each call. */
 export class Arena {
-  readonly kernels = (kernels ??= instantiate());
+  readonly kernels = (kernels ??= new WebAssembly.Instance(compile(network)).exports as Exports);
   private next = PAGE;
 
   zeros(length: number): number {
@@ -67,11 +67,4 @@ export class Arena {
     if (this.next > memory.buffer.byteLength) memory.grow(Math.ceil((this.next - memory.buffer.byteLength) / PAGE));
     return address;
   }
-}
-
-function instantiate(): Exports {
-  const binary = Buffer.from(network, 'base64');
-  // The kernels use fused multiply-adds, which Node has by default only from version 22 on.
-  if (!WebAssembly.validate(binary)) setFlagsFromString('--experimental-wasm-relaxed-simd');
-  return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as Exports;
 }

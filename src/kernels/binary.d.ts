@@ -2,3 +2,4 @@
 export declare const network: string;
 export declare const flips: string;
 export declare const pivots: string;
+export declare const wakes: string;

@@ -1,4 +1,5 @@
 import { flips } from '#kernels';
+import { allocate, compile } from './module.js';
 
 /** A binary problem whose objective the kernel rounds to integers after multiplying it by `scale`. */
 export interface KernelProblem {
@@ -39,7 +40,6 @@ interface Exports {
   flipVariable(layout: number, variable: number): void;
 }
 
-const PAGE = 65536;
 const OBJECTIVE = 0;
 const BEST_OBJECTIVE = 1;
 const TABU_SETTINGS = 5;
@@ -61,7 +61,7 @@ export class FlipKernel {
   private readonly variables: number;
 
   constructor({ scale, linear, terms, neighbours, rows, rivals }: KernelProblem, noise: () => number) {
-    compiled ??= new WebAssembly.Module(Buffer.from(flips, 'base64'));
+    compiled ??= compile(flips);
     this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const n = linear.length;
     const m = rows.length;
@@ -161,20 +161,6 @@ export class FlipKernel {
   forgetBest(): void {
     this.state[BEST_OBJECTIVE] = Infinity;
   }
-}
-
-function allocate<Name extends string>(
-  memory: WebAssembly.Memory,
-  words: Record<Name, number>,
-): { buffer: ArrayBuffer; at: Record<Name, number> } {
-  const at = {} as Record<Name, number>;
-  let next = PAGE;
-  for (const name of Object.keys(words) as Name[]) {
-    at[name] = next;
-    next += 64 * Math.ceil(words[name] / 16);
-  }
-  memory.grow(Math.ceil(next / PAGE));
-  return { buffer: memory.buffer, at };
 }
 
 function scatter(

@@ -6,10 +6,16 @@ export interface Point {
 
 export type Shape = { readonly centre: Point; readonly radius: number } | { readonly corners: readonly Point[] };
 
-/** Where turbines may stand. An edge itself is allowed, be it the boundary's or an exclusion's. */
+export interface Region {
+  readonly name?: string;
+  readonly outline: Shape;
+  readonly holes: readonly Shape[];
+}
+
+/** Turbines may stand in any parcel, but in no exclusion. An edge itself is allowed, whatever it is the edge of. */
 export interface Area {
-  readonly boundary: Shape;
-  readonly exclusions: readonly Shape[];
+  readonly parcels: readonly Region[];
+  readonly exclusions: readonly Region[];
 }
 
 export interface Box {
@@ -20,20 +26,56 @@ export interface Box {
 /** For rounding errors, in metres. */
 export const SLACK = 1e-7;
 
-export function allows({ boundary, exclusions }: Area, point: Point): boolean {
-  const isOnEdge = (shape: Shape): boolean => distance(point, nearestOnEdge(shape, point)) <= SLACK;
+export function allows(area: Area, point: Point): boolean {
   return (
-    (holds(boundary, point) || isOnEdge(boundary)) &&
-    exclusions.every((shape) => !holds(shape, point) || isOnEdge(shape))
+    parcelAt(area, point) >= 0 && area.exclusions.every((region) => !covers(region, point) || isOnEdge(region, point))
   );
+}
+
+/** The number of the first parcel that has the point, or −1. */
+export function parcelAt({ parcels }: Area, point: Point): number {
+  return parcels.findIndex((region) => covers(region, point) || isOnEdge(region, point));
 }
 
 /** The point itself, or else the nearest one on the edge that it has crossed, if that is allowed. */
 export function nearestAllowed(area: Area, point: Point): Point | undefined {
-  const crossed = holds(area.boundary, point) ? area.exclusions.find((shape) => holds(shape, point)) : area.boundary;
-  if (!crossed) return point;
-  const moved = nearestOnEdge(crossed, point);
-  return allows(area, moved) ? moved : undefined;
+  const { parcels, exclusions } = area;
+  const isInside = parcels.some((region) => covers(region, point));
+  const crossed = isInside ? exclusions.filter((region) => covers(region, point)) : parcels;
+  if (crossed.length === 0) return point;
+  const moved = nearestOnEdges(crossed, point);
+  return exclusions.length === 0 || allows(area, moved) ? moved : undefined;
+}
+
+/** Judged by its corners and the middles of its sides, of which one at least is clear of the edge. */
+export function liesWithin({ outline }: Region, outer: Region): boolean {
+  const points =
+    'radius' in outline
+      ? outlineOf(outline, outline.radius / 2)
+      : sidesOf(outline.corners).flatMap(([from, to]) => [from, between(from, to, 0.5)]);
+  return (
+    points.every((point) => covers(outer, point) || isOnEdge(outer, point)) &&
+    !points.every((point) => isOnEdge(outer, point))
+  );
+}
+
+export function edgesOf({ outline, holes }: Region): Shape[] {
+  return [outline, ...holes];
+}
+
+export function surfaceOf(regions: readonly Region[]): number {
+  const sum = (shapes: readonly Shape[]): number => shapes.reduce((total, shape) => total + sizeOf(shape).surface, 0);
+  return sum(regions.map(({ outline }) => outline)) - sum(regions.flatMap(({ holes }) => holes));
+}
+
+export function boxAroundAll(regions: readonly Region[]): Box {
+  return boxAround({
+    corners: regions.map(({ outline }) => boxAround(outline)).flatMap(({ low, high }) => [low, high]),
+  });
+}
+
+export function centreOf({ low, high }: Box): Point {
+  return between(low, high, 0.5);
 }
 
 export function distance(one: Point, other: Point): number {
@@ -94,7 +136,15 @@ export function crossingSides(corners: readonly Point[]): [number, number] | und
   return undefined;
 }
 
-function holds(shape: Shape, point: Point): boolean {
+function covers({ outline, holes }: Region, point: Point): boolean {
+  return holds(outline, point) && !holes.some((hole) => holds(hole, point));
+}
+
+function isOnEdge(region: Region, point: Point): boolean {
+  return distance(point, nearestOnEdges([region], point)) <= SLACK;
+}
+
+export function holds(shape: Shape, point: Point): boolean {
   if ('radius' in shape) return distance(point, shape.centre) < shape.radius;
   const { corners } = shape;
   let isInside = false;
@@ -106,24 +156,52 @@ function holds(shape: Shape, point: Point): boolean {
   return isInside;
 }
 
-function nearestOnEdge(shape: Shape, point: Point): Point {
+function nearestOnEdges(regions: readonly Region[], point: Point): Point {
+  let nearest = point;
+  let least = Infinity;
+  for (const { outline, holes } of regions) {
+    for (let k = -1; k < holes.length; k++) {
+      const candidate = nearestOnEdge(k < 0 ? outline : holes[k], point);
+      const away = distance(candidate, point);
+      if (away >= least) continue;
+      nearest = candidate;
+      least = away;
+    }
+  }
+  return nearest;
+}
+
+export function nearestOnEdge(shape: Shape, point: Point): Point {
   if ('radius' in shape) {
     const { centre, radius } = shape;
     const away = distance(point, centre);
     return away > 0 ? between(centre, point, radius / away) : { x: centre.x + radius, y: centre.y };
   }
-  return sidesOf(shape.corners)
-    .map(([a, b]) => {
-      const share = ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / (distance(a, b) ** 2 || 1);
-      return between(a, b, Math.max(0, Math.min(1, share)));
-    })
-    .reduce((a, b) => (distance(b, point) < distance(a, point) ? b : a));
+  const { corners } = shape;
+  let least = Infinity;
+  let side = 0;
+  let bestShare = 0;
+  for (let k = 0, a = corners[corners.length - 1]; k < corners.length; a = corners[k++]) {
+    const east = corners[k].x - a.x;
+    const north = corners[k].y - a.y;
+    const x = point.x - a.x;
+    const y = point.y - a.y;
+    const along = x * east + y * north;
+    const square = east * east + north * north;
+    const share = along <= 0 ? 0 : Math.min(1, along / square);
+    const away = (x - share * east) * (x - share * east) + (y - share * north) * (y - share * north);
+    if (away >= least) continue;
+    least = away;
+    side = k;
+    bestShare = share;
+  }
+  return between(corners[(side || corners.length) - 1], corners[side], bestShare);
 }
 
-function sidesOf(corners: readonly Point[]): [Point, Point][] {
+export function sidesOf(corners: readonly Point[]): [Point, Point][] {
   return corners.map((corner, k) => [corner, corners[(k + 1) % corners.length]]);
 }
 
-function between(from: Point, to: Point, share: number): Point {
+export function between(from: Point, to: Point, share: number): Point {
   return { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
 }

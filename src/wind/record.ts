@@ -1,32 +1,67 @@
 import { errorAt, InputError } from '../base/input-error.js';
+import { shareOverlaps } from './timeline.js';
+import { momentOf, type Weibull } from './weibull.js';
 
 /** A part of a record: one observation of a series, one cell of a table, or one fitted sector. */
 export interface Reading {
-  /** Where the wind comes from, in degrees clockwise from north. */
+  /** Where the wind comes from, in degrees clockwise from north. NaN if it is calm or variable. */
   readonly direction: number;
+  /** In a series with times, the hours that it stands for. */
   readonly weight: number;
   /** In m/s. The mean, for a sector. */
   readonly speed: number;
   /** The Weibull shape of a sector's speeds. */
   readonly shape?: number;
+  /** When it starts, in seconds since 1970, if its file has dates. */
+  readonly time?: number;
 }
 
-/** What one file says of the wind at one height. */
-export interface WindRecord {
-  readonly file: string;
-  readonly format: string;
+export interface Wind {
   readonly kind: 'series' | 'table' | 'sectors';
   /** In metres, if the file or the user says. */
   readonly height?: number;
-  /** Whether the wind is known not to be that at hub height, so that its height must be given. */
-  readonly isNearSurface?: boolean;
   readonly readings: readonly Reading[];
   /** The rows that lack a speed or a direction. */
   readonly dropped: number;
+  /** What was understood or assumed, and what was left out. Each is a sentence without its full stop. */
+  readonly notes: readonly string[];
+}
+
+/** What one file says of the wind at one height. */
+export interface WindRecord extends Wind {
+  readonly file: string;
+  readonly format: string;
+  /** Why an unknown height cannot be taken for the hub's. */
+  readonly heightDoubt?: string;
+  /** The file's own exponent of the power law. */
+  readonly shear?: number;
 }
 
 /** The exponent of the power law over open sea. Over land it is nearer 0.14. */
-export const DEFAULT_SHEAR = 0.11;
+const DEFAULT_SHEAR = 0.11;
+/** In m/s. A vane does not turn in less, so loggers leave the direction out. */
+export const CALM_SPEED = 0.5;
+
+export function sectorReading(direction: number, weight: number, weibull: Weibull): Reading {
+  return { direction, weight, speed: momentOf(weibull, 1), shape: weibull.shape };
+}
+
+export function calmReading(weight: number): Reading {
+  return { direction: NaN, weight, speed: 0 };
+}
+
+/** Whatever direction is written beside no wind at all means nothing. */
+export function isCalm({ speed, direction }: Reading): boolean {
+  return speed === 0 || (Number.isNaN(direction) && speed < CALM_SPEED);
+}
+
+export function hasDirection({ speed, direction }: Reading): boolean {
+  return speed > 0 && !Number.isNaN(direction);
+}
+
+export function calmShareOf(readings: readonly Reading[]): number {
+  return totalWeightOf(readings.filter(isCalm)) / totalWeightOf(readings);
+}
 
 export function meanSpeedOf(readings: readonly Reading[]): number {
   return readings.reduce((sum, { weight, speed }) => sum + weight * speed, 0) / totalWeightOf(readings);
@@ -36,11 +71,16 @@ export function totalWeightOf(readings: readonly Reading[]): number {
   return readings.reduce((sum, { weight }) => sum + weight, 0);
 }
 
+/** The user's exponent, or else the file's, or else that of the open sea. */
+export function shearOf(record: WindRecord, given?: number): number {
+  return given ?? record.shear ?? DEFAULT_SHEAR;
+}
+
 /** Scales the speeds by the power law. A record that states no height is taken to be at hub height already. */
-export function atHubHeight(record: WindRecord, hubHeight: number, shear: number = DEFAULT_SHEAR): WindRecord {
-  if (record.height === undefined && record.isNearSurface)
-    throw errorAt(record, 'the file does not say how high the anemometer is; give its height with --height');
-  const factor = (hubHeight / (record.height ?? hubHeight)) ** shear;
+export function atHubHeight(record: WindRecord, hubHeight: number, shear?: number): WindRecord {
+  if (record.height === undefined && record.heightDoubt)
+    throw errorAt(record, `${record.heightDoubt}; give its height with --height`);
+  const factor = (hubHeight / (record.height ?? hubHeight)) ** shearOf(record, shear);
   return {
     ...record,
     height: hubHeight,
@@ -48,8 +88,37 @@ export function atHubHeight(record: WindRecord, hubHeight: number, shear: number
   };
 }
 
-/** Several years of one site as one record. Every observation counts the same, and so does every table. */
-export function joinRecords(records: readonly WindRecord[]): Omit<WindRecord, 'file' | 'format'> {
+/** Several years of one site as one record. Every hour of a series counts once, and every table counts the same. */
+export function joinRecords(records: readonly WindRecord[]): Wind {
+  refuseMismatches(records);
+  const [{ kind, height }] = records;
+  const dropped = records.reduce((sum, record) => sum + record.dropped, 0);
+  if (kind === 'series') return { kind, height, dropped, ...joinSeries(records) };
+  const readings = records.flatMap(({ readings: own }) => {
+    const total = totalWeightOf(own);
+    return own.map((reading) => ({ ...reading, weight: reading.weight / total }));
+  });
+  const notes = records.length > 1 ? ['each file counts the same, as none says how long a time it covers'] : [];
+  return { kind, height, dropped, readings, notes };
+}
+
+function joinSeries(records: readonly WindRecord[]): Pick<Wind, 'readings' | 'notes'> {
+  if (records.length === 1) return { readings: records[0].readings, notes: [] };
+  const dated = records.filter(({ readings }) => readings[0].time !== undefined);
+  const undated = records.filter((record) => !dated.includes(record));
+  const joined = shareOverlaps(dated.flatMap(({ readings }) => readings));
+  const lineWeight = dated.length > 0 ? totalWeightOf(joined.readings) / joined.readings.length : 1;
+  const others = undated.flatMap(({ readings }) => {
+    const factor = (lineWeight * readings.length) / totalWeightOf(readings);
+    return readings.map((reading) => ({ ...reading, weight: factor * reading.weight }));
+  });
+  const guesses = undated.map(
+    ({ file }) => `${file} has no dates, so its lines count as much as the others', and no overlap with it is seen`,
+  );
+  return { readings: [...joined.readings, ...others], notes: [...joined.notes, ...guesses] };
+}
+
+function refuseMismatches(records: readonly WindRecord[]): void {
   const [first] = records;
   for (const { file, kind, height } of records) {
     if (kind !== first.kind)
@@ -65,16 +134,6 @@ export function joinRecords(records: readonly WindRecord[]): Omit<WindRecord, 'f
       );
     }
   }
-  const readings = records.flatMap(({ readings: own, kind }) => {
-    const total = kind === 'series' ? 1 : totalWeightOf(own);
-    return own.map((reading) => ({ ...reading, weight: reading.weight / total }));
-  });
-  return {
-    kind: first.kind,
-    height: first.height,
-    readings,
-    dropped: records.reduce((sum, { dropped }) => sum + dropped, 0),
-  };
 }
 
 const KINDS = { series: 'time series', table: 'table of frequencies', sectors: 'fitted rose' };

@@ -18,7 +18,7 @@ export function sitingProblem({ sites, count, spacing, wake, thrustCoefficient, 
   const builder = new ProblemBuilder();
   sites.forEach((_, site) => builder.addBinary(`site${site + 1}`));
   builder.addRow({ name: 'count', lower: count, upper: count }, sites.map(() => 1).entries());
-  const winds = scenarios.map(({ direction, weight }) => ({ ...headingOf(direction), weight }));
+  const windsAlong = windIndex(scenarios, wake);
   for (let one = 0; one < sites.length; one++) {
     for (let other = one + 1; other < sites.length; other++) {
       const x = sites[other].x - sites[one].x;
@@ -28,7 +28,7 @@ export function sitingProblem({ sites, count, spacing, wake, thrustCoefficient, 
         for (const site of [one, other]) builder.addCoefficient(row, site, 1);
       }
       let cost = 0;
-      for (const { east, north, weight } of winds) {
+      for (const { east, north, weight } of windsAlong(x, y)) {
         const along = x * east + y * north;
         const across = x * north - y * east;
         if (isInWake(wake, along, across)) cost += weight * wake.loss(Math.abs(along), across, thrustCoefficient) ** 2;
@@ -37,4 +37,27 @@ export function sitingProblem({ sites, count, spacing, wake, thrustCoefficient, 
     }
   }
   return builder.build();
+}
+
+type Heading = Readonly<Record<'east' | 'north' | 'weight', number>>;
+
+/** Finds the winds that could carry a wake between two sites so far apart, by whole degrees of bearing and of reach. */
+function windIndex(scenarios: Siting['scenarios'], { radius, spread }: Wake): (x: number, y: number) => Heading[] {
+  const known = new Map<number, Heading[]>();
+  const inDegrees = (angle: number): number => Math.round((angle * 180) / Math.PI);
+  return (x, y) => {
+    const bearing = (inDegrees(Math.atan2(x, y)) + 180) % 180;
+    const reach = 2 + inDegrees(Math.atan(spread) + Math.asin(Math.min(1, radius / Math.sqrt(x * x + y * y))));
+    let winds = known.get(180 * reach + bearing);
+    if (!winds) {
+      winds = scenarios
+        .filter(({ direction }) => 90 - Math.abs((Math.abs(direction - bearing) % 180) - 90) <= reach)
+        .map(({ direction, weight }) => {
+          const { east, north } = headingOf(direction);
+          return { east, north, weight };
+        });
+      known.set(180 * reach + bearing, winds);
+    }
+    return winds;
+  };
 }

@@ -6,10 +6,19 @@ export interface Turbine {
   /** In kW, at a speed in m/s. */
   power(speed: number): number;
   thrustCoefficient(speed: number): number;
+  /** For writing it out: its rating, or speeds between which straight lines give its power; and those for its thrust. */
+  readonly powerForm: Rating | readonly number[];
+  readonly thrustSpeeds: readonly number[];
 }
+
+/** A turbine without a power curve. The power is in kW. */
+export type Rating = Readonly<Record<'ratedPower' | 'cutIn' | 'ratedSpeed' | 'cutOut', number>>;
 
 /** That of most turbines below their rated speed. */
 export const DEFAULT_THRUST = 0.8;
+/** That of every turbine of IEA Wind Task 37's cases, at every speed. */
+export const IEA37_THRUST = 8 / 9;
+const IEA37_RATING: Rating = { ratedPower: 3350, cutIn: 4, ratedSpeed: 9.8, cutOut: 25 };
 
 /** Idealised from their rated figures. A file gives a turbine's real curves. */
 export const TURBINES = {
@@ -22,15 +31,29 @@ export const TURBINES = {
     name: 'iea37',
     diameter: 130,
     hubHeight: 110,
-    power: (speed) => (speed < 4 || speed >= 25 ? 0 : 3350 * Math.min(1, ((speed - 4) / 5.8) ** 3)),
-    thrustCoefficient: () => 8 / 9,
+    power: cubicPower(IEA37_RATING),
+    thrustCoefficient: () => IEA37_THRUST,
+    powerForm: IEA37_RATING,
+    thrustSpeeds: [0, 100],
   },
 } satisfies Record<string, Turbine>;
 
-/** Straight lines between the points, and 0 outside them. */
-export function curveThrough(speeds: readonly number[], values: readonly number[]): (speed: number) => number {
+/** The form of IEA Wind Task 37 and of windIO. */
+export function cubicPower({ ratedPower, cutIn, ratedSpeed, cutOut }: Rating): (speed: number) => number {
   return (speed) => {
-    if (!(speed >= speeds[0] && speed <= speeds[speeds.length - 1])) return 0;
+    const share = Math.min(1, (speed - cutIn) / (ratedSpeed - cutIn));
+    return speed < cutIn || speed >= cutOut ? 0 : ratedPower * share * share * share;
+  };
+}
+
+/** Straight lines between the points. */
+export function curveThrough(
+  speeds: readonly number[],
+  values: readonly number[],
+  outside = 0,
+): (speed: number) => number {
+  return (speed) => {
+    if (!(speed >= speeds[0] && speed <= speeds[speeds.length - 1])) return outside;
     let low = 0;
     let high = speeds.length - 1;
     while (high - low > 1) {
@@ -49,9 +72,13 @@ function idealised(
   ratedSpeed: number,
 ): Turbine {
   const isTurning = (speed: number): boolean => speed >= 3 && speed <= 25;
+  const cube = (value: number): number => value * value * value;
+  const tenths = Array.from({ length: 221 }, (_, k) => (30 + k) / 10);
   return {
     ...size,
-    power: (speed) => (isTurning(speed) ? ratedPower * Math.min(1, (speed / ratedSpeed) ** 3) : 0),
-    thrustCoefficient: (speed) => (isTurning(speed) ? DEFAULT_THRUST * Math.min(1, (ratedSpeed / speed) ** 3) : 0),
+    power: (speed) => (isTurning(speed) ? ratedPower * Math.min(1, cube(speed / ratedSpeed)) : 0),
+    thrustCoefficient: (speed) => (isTurning(speed) ? DEFAULT_THRUST * Math.min(1, cube(ratedSpeed / speed)) : 0),
+    powerForm: [...tenths.filter((speed) => speed <= ratedSpeed), 25],
+    thrustSpeeds: [3, ...tenths.filter((speed) => speed >= ratedSpeed)],
   };
 }

@@ -2,11 +2,17 @@ import type { WakeName } from './wake-names.js';
 
 /** One turbine's wake. Distances are in metres from its hub, and `downwind` is above 0. */
 export interface Wake {
+  readonly name: WakeName;
+  /** Jensen's radius, or the Gaussian's deviation, is `width + growth · downwind`. */
+  readonly width: number;
+  readonly growth: number;
   /** The loss is 0, or too small to count, further across than `radius + spread · downwind`. */
   readonly radius: number;
   readonly spread: number;
   /** The share of the wind's speed that is lost within that reach. */
   loss(downwind: number, across: number, thrustCoefficient: number): number;
+  /** The same for any thrust coefficient C: the loss is `slowing(dilution · C) / weakening`. */
+  profile(downwind: number, across: number): { dilution: number; weakening: number };
 }
 
 /** Jensen's is the usual one offshore. The Gaussian's is that of IEA Wind Task 37. */
@@ -15,23 +21,24 @@ const DEFAULT_GROWTH: Readonly<Record<WakeName, number>> = { jensen: 0.05, gauss
 const MAX_DEVIATIONS = 6;
 
 export function wakeOf(name: WakeName, diameter: number, growth: number = DEFAULT_GROWTH[name]): Wake {
-  if (name === 'jensen') {
-    const radius = diameter / 2;
-    return {
-      radius,
-      spread: growth,
-      loss: (downwind, _across, thrust) => slowing(thrust) / (1 + (growth * downwind) / radius) ** 2,
-    };
-  }
-  const firstDeviation = diameter / Math.sqrt(8);
+  const [width, reach] = name === 'jensen' ? [diameter / 2, 1] : [diameter / Math.sqrt(8), MAX_DEVIATIONS];
+  const profile: Wake['profile'] = (downwind, across) => {
+    if (name === 'jensen') return { dilution: 1, weakening: (1 + (growth * downwind) / width) ** 2 };
+    const deviation = growth * downwind + width;
+    const narrowness = width / deviation;
+    const offset = across / deviation;
+    return { dilution: narrowness * narrowness, weakening: Math.exp(0.5 * offset * offset) };
+  };
   return {
-    radius: MAX_DEVIATIONS * firstDeviation,
-    spread: MAX_DEVIATIONS * growth,
+    name,
+    width,
+    growth,
+    radius: reach * width,
+    spread: reach * growth,
+    profile,
     loss(downwind, across, thrust) {
-      const deviation = growth * downwind + firstDeviation;
-      const narrowness = firstDeviation / deviation;
-      const offset = across / deviation;
-      return slowing(thrust * narrowness * narrowness) * Math.exp(-0.5 * offset * offset);
+      const { dilution, weakening } = profile(downwind, across);
+      return slowing(dilution * thrust) / weakening;
     },
   };
 }
@@ -49,6 +56,6 @@ export function headingOf(direction: number): { east: number; north: number } {
 }
 
 /** Momentum theory has no answer above a coefficient of 1, which real curves reach in light wind. */
-function slowing(thrustCoefficient: number): number {
+export function slowing(thrustCoefficient: number): number {
   return 1 - Math.sqrt(Math.max(0, 1 - thrustCoefficient));
 }

@@ -5,7 +5,7 @@ export interface Weibull {
   readonly shape: number;
 }
 
-const MIN_SHAPE = 0.3;
+export const MIN_SHAPE = 0.3;
 /** A constant speed would have an infinite shape. */
 const MAX_SHAPE = 1000;
 
@@ -18,7 +18,11 @@ export function fitWeibull(mean: number, meanCube: number): Weibull {
     if (gamma(1 + 3 / shape) / gamma(1 + 1 / shape) ** 3 > meanCube / mean ** 3) low = shape;
     else high = shape;
   }
-  return { scale: mean / gamma(1 + 1 / high), shape: high };
+  return withMean(mean, high);
+}
+
+export function withMean(mean: number, shape: number): Weibull {
+  return { scale: mean / gamma(1 + 1 / shape), shape };
 }
 
 /** The mean of the speed to this power. */

@@ -16,6 +16,9 @@ const released = JSON.parse(readFileSync(fixture('interface.json')));
 const calls = JSON.parse(readFileSync(fixture('calls.json')));
 const { files } = JSON.parse(gunzipSync(readFileSync(fixture('project.json.gz'))));
 
+// That commit lost the first line of a record whose columns were named.
+const CORRECTED = [['wind fit mast.csv', { valid: files['mast.csv'].trim().split('\n').length - 1 }]];
+
 const textIn = (folder, name) => readFileSync(join(folder, name), 'utf8');
 const problemFiles = Object.fromEntries(
   [0, 1, 2, 3, 4].map((seed) => [`problems/${seed}.lp`, formatLp(familyInstance('qmkp', 20, seed))]),
@@ -42,7 +45,7 @@ describe('the command line', () => {
     if (!keys) return;
     const [printed] = [JSON.parse(result.stdout)].flat();
     expect(Object.keys(printed)).toEqual(expect.arrayContaining(keys));
-    expect(printed).toMatchObject(values);
+    expect(printed).toMatchObject({ ...values, ...CORRECTED.find(([start]) => call.startsWith(start))?.[1] });
   });
 });
 

@@ -5,18 +5,16 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { Random } from '../../src/base/random.js';
 import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { yearlyEnergy } from '../../src/wind/energy.js';
-import { readRecord } from '../../src/wind/formats/record-file.js';
+import { readRecord } from '../../src/wind/formats/records/record-file.js';
 import { siteFilesOf } from '../../src/wind/formats/regions.js';
-import { readShape } from '../../src/wind/formats/shapes.js';
-import { inflowsOf } from '../../src/wind/inflow.js';
-import { mostThatCouldFit, pack } from '../../src/wind/packing.js';
+import { readSite } from '../../src/wind/formats/sites/site-file.js';
+import { exactInflows, roseOf } from '../../src/wind/inflow.js';
+import { mostThatCouldFit, pack } from '../../src/wind/layout/packing.js';
 import { sitingProblem } from '../../src/wind/siting.js';
 import { TURBINES } from '../../src/wind/turbine.js';
-import { WakeField } from '../../src/wind/wake-field.js';
 import { wakeOf } from '../../src/wind/wakes.js';
 import { folderWith, mbqp, mbqpJson, referenceData } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
@@ -27,15 +25,15 @@ const closest = (points) =>
 
 test('all 39 published energies of IEA Wind Task 37 are reproduced', (context) => {
   const folder = referenceData(context, 'wind/iea37');
-  const inflows = inflowsOf(
-    readRecord(referenceData(context, 'wind/formats/windio_IEA37_case_study_1_2_energy_resource.yaml')),
+  const inflows = exactInflows(
+    roseOf(readRecord(referenceData(context, 'wind/formats/windio_IEA37_case_study_1_2_energy_resource.yaml'))),
   );
   const files = readdirSync(folder, { recursive: true }).filter((name) => /(ex|opt)\d+\.yaml$/.test(name));
   expect(files).toHaveLength(39);
   for (const name of files) {
     const { position, plant_energy } = parse(readFileSync(join(folder, name), 'utf8')).definitions;
     const layout = position.items.xc.map((x, k) => ({ x, y: position.items.yc[k] }));
-    const { total } = yearlyEnergy(layout, { inflows, turbine: TURBINES.iea37, wake: wakeOf('gaussian', 130) });
+    const { total } = yearlyEnergy(layout, inflows, { turbine: TURBINES.iea37, wake: wakeOf('gaussian', 130) });
     expect(Math.abs((1000 * total) / plant_energy.properties.annual_energy_production.default - 1), name).toBeLessThan(
       1e-6,
     );
@@ -53,8 +51,7 @@ describe('a Jensen wake', () => {
 
   test('falls south of a turbine in a north wind, and only within its cone', () => {
     const turbine = { power: (speed) => speed, thrustCoefficient: () => 0.75 };
-    const { byTurbine } = yearlyEnergy(sites, {
-      inflows: [{ direction: 0, speeds: [{ speed: 8, probability: 1 }] }],
+    const { byTurbine } = yearlyEnergy(sites, [{ direction: 0, speeds: [{ speed: 8, probability: 1 }] }], {
       turbine,
       wake,
     });
@@ -85,22 +82,6 @@ describe('a Jensen wake', () => {
   });
 });
 
-test.each(['jensen', 'gaussian'])('the power that %s moves keep track of equals that computed afresh', (name) => {
-  const conditions = { inflows: inflowsOf(readRecord(CLIMATE)), turbine: TURBINES.iea37, wake: wakeOf(name, 130) };
-  const random = new Random(name);
-  const anywhere = () => ({ x: 2000 * random.next(), y: 2000 * random.next() });
-  const field = new WakeField(Array.from({ length: 8 }, anywhere), conditions);
-  let { power } = field;
-  for (let move = 0; move < 100; move++) {
-    const [turbine, to] = [random.below(8), anywhere()];
-    const gain = field.gainOfMove(turbine, to);
-    if (move % 3 === 0) continue;
-    field.makeMove(turbine, to);
-    power += gain;
-  }
-  expect((power * 8760e-6) / yearlyEnergy(field.layout, conditions).total).toBeCloseTo(1, 5);
-});
-
 test('a packing keeps the spacing and never beats the bound', () => {
   const size = fc.integer({ min: 50, max: 900 });
   const shapes = fc.oneof(
@@ -110,7 +91,7 @@ test('a packing keeps the spacing and never beats the bound', () => {
   );
   fc.assert(
     fc.property(shapes, (text) => {
-      const area = { boundary: readShape(text), exclusions: [] };
+      const { area } = readSite([text], [], { diameter: 100 });
       const points = pack(area, 500, 200);
       expect(closest(points)).toBeGreaterThan(199.9999);
       expect(points.length).toBeLessThanOrEqual(mostThatCouldFit(area, 200));

@@ -30,8 +30,11 @@ export class Table {
     for (const delimiter of DELIMITERS) {
       const index = texts.slice(0, MAX_LINES_ABOVE_HEADER).findIndex((line) => isHeader(cellsOf(line, delimiter)));
       if (index < 0) continue;
-      const lines = texts.map((each, k) => ({ number: k + 1, cells: cellsOf(each, delimiter) }));
-      return new Table(file, delimiter, lines.slice(0, index), lines[index], lines.slice(index + 1));
+      const above = texts.slice(0, index).map((each, k) => ({ number: k + 1, cells: cellsOf(each, delimiter) }));
+      const rest = texts.slice(index + 1);
+      const { titles, parting } = underHeader(texts[index], delimiter, rest);
+      const below = rest.map((each, k) => ({ number: index + k + 2, cells: cellsOf(each, parting) }));
+      return new Table(file, parting, above, { number: index + 1, cells: titles }, below);
     }
     return undefined;
   }
@@ -46,6 +49,19 @@ export class Table {
       if (cells.slice(titles.length).some(Boolean)) throw this.error(line, 'the line has more cells than the header');
       return !cells.every((cell, column) => cell === titles[column]);
     });
+  }
+
+  /** The same lines, in the runs that blank lines and repeats of the header part. */
+  get blocks(): Line[][] {
+    const blocks: Line[][] = [];
+    let last = -1;
+    for (const line of this.lines) {
+      const skipped = this.below.slice(Math.max(0, last - this.header.number), line.number - this.header.number - 1);
+      if (last < 0 || skipped.some(({ cells }) => !COMMENT.test(cells[0]))) blocks.push([]);
+      blocks[blocks.length - 1].push(line);
+      last = line.number;
+    }
+    return blocks;
   }
 
   /** The lines just under the header, as they stand. */
@@ -78,6 +94,20 @@ export class Table {
 /** A title without its case, spaces and punctuation. */
 export function plainTitle(cell: string): string {
   return cell.toLowerCase().replace(/[\s_#-]/g, '');
+}
+
+/** A header that is a comment, as NumPy writes it, may be parted otherwise than the lines, and its # is no column. */
+function underHeader(
+  header: string,
+  delimiter: string,
+  rest: readonly string[],
+): { titles: string[]; parting: string } {
+  const titles = cellsOf(header, delimiter);
+  const first = rest.find((line) => /^\s*[^#\s]/.test(line));
+  if (!header.startsWith('#') || first === undefined) return { titles, parting: delimiter };
+  const bare = cellsOf(header.replace(/^#+/, ''), delimiter);
+  const parting = [delimiter, ...DELIMITERS].find((each) => cellsOf(first, each).length === bare.length);
+  return parting === undefined ? { titles, parting: delimiter } : { titles: bare, parting };
 }
 
 function cellsOf(line: string, delimiter: string): string[] {

@@ -1,4 +1,4 @@
-import { isNode, LineCounter, parseDocument, type Document } from 'yaml';
+import { isNode, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { errorAt, messageOf, type InputError } from '../input-error.js';
 
 export type YamlPath = readonly (string | number)[];
@@ -25,6 +25,23 @@ export class YamlFile {
       merge: true,
       logLevel: 'error',
     });
+  }
+
+  /** Lets a key stand twice if it has the same value, as in some published files. */
+  withoutEqualRepeats(): this {
+    const { document } = this;
+    if (!document.errors.some(({ code }) => code === 'DUPLICATE_KEY')) return this;
+    const harmless = new Set<number | undefined>();
+    visit(document, {
+      Map(_, { items }) {
+        for (const pair of items) {
+          const first = items.find(({ key }) => String(key) === String(pair.key));
+          if (isNode(pair.key) && String(first?.value) === String(pair.value)) harmless.add(pair.key.range?.[0]);
+        }
+      },
+    });
+    document.errors = document.errors.filter(({ code, pos }) => code !== 'DUPLICATE_KEY' || !harmless.has(pos[0]));
+    return this;
   }
 
   get data(): unknown {
@@ -63,7 +80,7 @@ export class YamlFile {
   error(path: YamlPath, cause: string): InputError {
     const nodes = path.map((_, depth) => this.document.getIn(path.slice(0, depth + 1), true));
     const name = path.filter((step) => typeof step === 'string').join('.');
-    return this.errorAtOffset(nodes.findLast(isNode)?.range?.[0] ?? 0, `${name}: ${cause}`);
+    return this.errorAtOffset(nodes.findLast(isNode)?.range?.[0] ?? 0, name ? `${name}: ${cause}` : cause);
   }
 
   private errorAtOffset(offset: number, cause: string): InputError {

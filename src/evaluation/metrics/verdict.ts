@@ -1,3 +1,4 @@
+import { counted } from '../../base/counted.js';
 import { groupBy } from '../../base/group.js';
 import { meanOf } from '../../base/mean.js';
 import type { Run } from '../../methods/clock.js';
@@ -26,7 +27,7 @@ export function verdictOn(
     attempts.some((attempt) => names.get(attempt) === method && attempt.run.isLearned);
   const learned = ranked.find(isLearned);
   const plain = ranked.find((row) => !isLearned(row));
-  const tested = `${ranked[0].instances} test instance${ranked[0].instances === 1 ? '' : 's'}`;
+  const tested = counted(ranked[0].instances, 'test instance');
   if (ranked.every((row) => row.feasible_rate === 0)) return `No method found a solution on the ${tested}.`;
   if (!learned || !plain)
     return `Use ${ranked[0].method}; to tell whether training pays, compare methods with and without a model.`;

@@ -1,150 +1,124 @@
-import { boxAround, type Area, type Box, type Point, type Shape } from '../../wind/area.js';
+import { boxAroundAll, type Area, type Point } from '../../wind/area.js';
 import type { Climate } from '../../wind/climate.js';
+import { mapAxes, ticksOf, type Coordinates } from './map-axes.js';
+import { View } from './map-view.js';
 import { element, escape, label, svgDocument } from './markup.js';
 import { windRose } from './wind-rose.js';
-
-const TURBINE = '#c2410c';
-const MARGIN = 24;
-const LINE = 16;
 
 export interface FarmMap {
   readonly title: string;
   readonly subtitle: string;
   readonly area: Area;
+  readonly coordinates: Coordinates;
   readonly layout: readonly Point[];
+  /** The share of its energy that each turbine loses. */
+  readonly losses: readonly number[];
   readonly spacing: number;
   readonly climate: Climate;
 }
 
-/** One layout in its boundary, beside its wind rose. The pale discs touch where turbines are as close as they may be. */
-export function drawFarm({ title, subtitle, area, layout, spacing, climate }: FarmMap): string {
-  const { low, high } = boxAround(area.boundary);
-  const box = {
-    low: { x: low.x - spacing / 2, y: low.y - spacing / 2 },
-    high: { x: high.x + spacing / 2, y: high.y + spacing / 2 },
-  };
-  const view = new View(box, { x: MARGIN, y: 70 }, 620, 560);
-  const right = MARGIN + Math.max(view.width, 420);
-  const bottom = 70 + view.height;
-  const bar =
-    [5, 2, 1]
-      .map((digit) => digit * 10 ** Math.floor(Math.log10(140 / view.scale)))
-      .find((metres) => metres * view.scale <= 140) ?? 1;
+const MARGIN = 24;
+const CORNER = { x: 100, y: 72 };
+const PARCEL = { fill: '#eef5fb', stroke: '#47708f' };
+const EXCLUSION = { fill: '#d4d4d4', stroke: '#777', 'stroke-dasharray': '4 3' };
+const SPACING = { fill: '#47708f', opacity: 0.12 };
+/** From the least loss to the most. It darkens evenly, so it reads in grey too. */
+const RAMP = [
+  [255, 237, 160],
+  [254, 178, 76],
+  [240, 80, 35],
+  [150, 0, 38],
+];
+const KEY_WIDTH = 170;
+
+/** One layout on its site, beside its wind rose and a key. */
+export function drawFarm({ title, subtitle, area, coordinates, layout, losses, spacing, climate }: FarmMap): string {
+  const { low, high } = boxAroundAll(area.parcels);
+  const pad = Math.max(0.6 * spacing, 0.04 * Math.max(high.x - low.x, high.y - low.y));
+  const box = { low: { x: low.x - pad, y: low.y - pad }, high: { x: high.x + pad, y: high.y + pad } };
+  // A large farm gets a larger map, so that its numbers stay apart.
+  const side = Math.max(640, 55 * Math.sqrt(layout.length));
+  const view = new View(box, CORNER, side, side);
+  const right = CORNER.x + Math.max(view.width, 420) + 36;
+  const least = Math.floor(100 * Math.min(...losses));
+  const most = Math.ceil(100 * Math.max(...losses));
+  const range = [least, Math.max(most, least + 1)] as const;
+  const radius = Math.min(7, Math.max(3.5, 0.3 * spacing * view.scale));
+  const turbines = layout.map((point, k) => {
+    const about = element('title', {}, escape(`turbine ${k + 1}: wake loss ${(100 * losses[k]).toFixed(1)}%`));
+    const fill = colourAt((100 * losses[k] - range[0]) / (range[1] - range[0]));
+    return view.dot(point, radius, { fill, stroke: '#333', 'stroke-width': 0.8 }, about);
+  });
+  const numbers = layout
+    .map((point) => view.place(point))
+    .map(({ x, y }, k) => label(String(k + 1), { x, y: y - radius - 2 }));
   return svgDocument(
-    right + 230,
-    Math.max(bottom + 45, 320),
+    right + KEY_WIDTH + 40,
+    Math.max(CORNER.y + view.height + 55, 520),
     label(title, { x: MARGIN, y: 30, 'font-size': 17, 'font-weight': 600 }),
     label(subtitle, { x: MARGIN, y: 51, fill: '#555' }),
-    view.shape(area.boundary, { fill: '#eef5fb', stroke: '#47708f' }),
-    element('clipPath', { id: 'boundary' }, view.shape(area.boundary, {})),
-    ...area.exclusions.map((shape) =>
-      view.shape(shape, { fill: '#d4d4d4', stroke: '#777', 'stroke-dasharray': '4 3', 'clip-path': 'url(#boundary)' }),
+    ...area.parcels.map((parcel) => view.region(parcel, PARCEL)),
+    element(
+      'clipPath',
+      { id: 'site' },
+      ...area.parcels.map((parcel) => view.region(parcel, { 'clip-rule': 'evenodd' })),
     ),
-    ...layout.map((centre) => view.shape({ centre, radius: spacing / 2 }, { fill: TURBINE, opacity: 0.1 })),
-    ...layout.map((place, k) => view.dot(place, 4, TURBINE, element('title', {}, escape(`turbine ${k + 1}`)))),
+    ...area.exclusions.map((exclusion) => view.region(exclusion, { ...EXCLUSION, 'clip-path': 'url(#site)' })),
+    ...layout.map((point) => view.dot(point, (spacing * view.scale) / 2, SPACING)),
+    ...turbines,
+    element('g', { 'font-size': 10, 'text-anchor': 'middle' }, ...numbers),
+    mapAxes(view, coordinates),
+    windRose(climate, { x: right + KEY_WIDTH / 2, y: CORNER.y + 100 }, 80),
+    lossKey(range, { x: right, y: 335 }),
+    symbolKey(area, { x: right, y: 400 }),
+    scaleBar(view, { x: right, y: 490 }),
+  );
+}
+
+function colourAt(share: number): string {
+  const position = share * (RAMP.length - 1);
+  const from = Math.min(RAMP.length - 2, Math.floor(position));
+  return `rgb(${RAMP[from].map((value, k) => Math.round(value + (position - from) * (RAMP[from + 1][k] - value))).join(',')})`;
+}
+
+function lossKey([least, most]: readonly [number, number], { x, y }: Point): string {
+  const stops = RAMP.map((colour, k) =>
+    element('stop', { offset: k / (RAMP.length - 1), 'stop-color': `rgb(${colour.join(',')})` }),
+  );
+  return [
+    label('Wake loss of a turbine', { x, y }),
+    element('linearGradient', { id: 'loss' }, ...stops),
+    element('rect', { x, y: y + 8, width: KEY_WIDTH, height: 12, fill: 'url(#loss)' }),
+    ...ticksOf(least, most, 5).map(({ share, text }) =>
+      label(`${text}%`, { x: x + share * KEY_WIDTH, y: y + 35, 'font-size': 11, 'text-anchor': 'middle' }),
+    ),
+  ].join('');
+}
+
+function symbolKey({ exclusions }: Area, { x, y }: Point): string {
+  const square = { x: 0, y: -11, width: 14, height: 14 };
+  const entries = [
+    [element('rect', { ...square, ...PARCEL }), 'Site'],
+    ...(exclusions.length > 0 ? [[element('rect', { ...square, ...EXCLUSION }), 'Excluded']] : []),
+    [element('circle', { cx: 7, cy: -4, r: 8, ...SPACING, opacity: 0.25 }), 'Half the least spacing'],
+  ];
+  return entries
+    .map(([symbol, text], row) =>
+      element('g', { transform: `translate(${x.toFixed(1)} ${y + 22 * row})` }, symbol, label(text, { x: 22, y: 0 })),
+    )
+    .join('');
+}
+
+function scaleBar({ scale }: View, { x, y }: Point): string {
+  const longest = 120 / scale;
+  const metres =
+    [5, 2, 1].map((digit) => digit * 10 ** Math.floor(Math.log10(longest))).find((each) => each <= longest) ?? 1;
+  return [
     element('path', {
-      d: `M${MARGIN} ${Math.round(bottom + 20)}v5h${(bar * view.scale).toFixed(1)}v-5`,
+      d: `M${x.toFixed(1)} ${y - 7}v5h${(metres * scale).toFixed(1)}v-5`,
       fill: 'none',
       stroke: '#1c1c1c',
     }),
-    label(bar >= 1000 ? `${bar / 1000} km` : `${bar} m`, { x: MARGIN + bar * view.scale + 8, y: bottom + 27 }),
-    windRose(climate, { x: right + 115, y: 175 }, 85),
-  );
-}
-
-export interface Comparison {
-  readonly title: string;
-  readonly sites: readonly Point[];
-  readonly climate: Climate;
-  /** A caption is a list of lines. `x` is missing where the method found no solution. */
-  readonly panels: readonly {
-    readonly method: string;
-    readonly caption: readonly string[];
-    readonly x?: Float64Array;
-  }[];
-}
-
-/** Each method's layout of one instance, as in the paper's Figure 4. */
-export function drawComparison({ title, sites, climate, panels }: Comparison): string {
-  const box = boxAround({ corners: sites });
-  const columns = 3;
-  const width = 270;
-  const heading = 26 + LINE * Math.max(1, ...panels.map(({ caption }) => caption.length));
-  const height = Math.max(215, heading + new View(box, { x: 0, y: 0 }, 240, 240).height + 18);
-  const cornerOf = (place: number): Point => ({
-    x: MARGIN + width * (place % columns),
-    y: 50 + height * Math.floor(place / columns),
-  });
-  const radius = Math.min(5, 95 / Math.sqrt(sites.length));
-  const drawn = panels.map(({ method, caption, x }, k) => {
-    const corner = cornerOf(k + 1);
-    const view = new View(box, { x: corner.x + radius, y: corner.y + heading }, 240, 240);
-    const free = sites
-      .filter((_, site) => !x?.[site])
-      .map((site) => view.place(site))
-      .map((at) => `M${at.x.toFixed(1)} ${at.y.toFixed(1)}h0`);
-    return [
-      label(method, {
-        x: corner.x,
-        y: corner.y + 12,
-        'font-weight': 600,
-        ...(method.length > 34 && { textLength: 250, lengthAdjust: 'spacingAndGlyphs' }),
-      }),
-      ...caption.map((line, row) =>
-        label(line, { x: corner.x, y: corner.y + 28 + LINE * row, 'font-size': 12, fill: '#555' }),
-      ),
-      element('path', { d: free.join(''), stroke: '#c9c9c9', 'stroke-width': radius * 0.7, 'stroke-linecap': 'round' }),
-      ...sites.filter((_, site) => x?.[site]).map((site) => view.dot(site, radius, TURBINE)),
-    ].join('');
-  });
-  return svgDocument(
-    MARGIN + columns * width,
-    cornerOf(panels.length).y + height,
-    label(title, { x: MARGIN, y: 30, 'font-size': 17, 'font-weight': 600 }),
-    windRose(climate, { x: MARGIN + 120, y: 140 }, 66),
-    ...drawn,
-  );
-}
-
-/** Metres to pixels, with north up. */
-class View {
-  readonly scale: number;
-  readonly width: number;
-  readonly height: number;
-
-  constructor(
-    private readonly box: Box,
-    private readonly corner: Point,
-    maxWidth: number,
-    maxHeight: number,
-  ) {
-    const east = box.high.x - box.low.x || 1;
-    const north = box.high.y - box.low.y || 1;
-    this.scale = Math.min(maxWidth / east, maxHeight / north);
-    this.width = east * this.scale;
-    this.height = north * this.scale;
-  }
-
-  place({ x, y }: Point): Point {
-    return {
-      x: this.corner.x + (x - this.box.low.x) * this.scale,
-      y: this.corner.y + (this.box.high.y - y) * this.scale,
-    };
-  }
-
-  dot(point: Point, radius: number, fill: string, ...children: string[]): string {
-    const { x, y } = this.place(point);
-    return element('circle', { cx: x, cy: y, r: radius, fill }, ...children);
-  }
-
-  shape(shape: Shape, style: Readonly<Record<string, string | number>>): string {
-    if ('radius' in shape) {
-      const { x, y } = this.place(shape.centre);
-      return element('circle', { cx: x, cy: y, r: shape.radius * this.scale, ...style });
-    }
-    const points = shape.corners
-      .map((corner) => this.place(corner))
-      .map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`);
-    return element('polygon', { points: points.join(' '), ...style });
-  }
+    label(metres >= 1000 ? `${metres / 1000} km` : `${metres} m`, { x: x + metres * scale + 8, y }),
+  ].join('');
 }

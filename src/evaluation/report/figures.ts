@@ -2,7 +2,7 @@ import { byKey } from '../../base/group.js';
 import type { Instance } from '../../families/family.js';
 import { tableNames, type Attempt } from '../metrics/attempts.js';
 import type { Evaluation } from '../metrics/evaluation.js';
-import { drawComparison } from './farm-map.js';
+import { drawComparison } from './layout-comparison.js';
 import { drawTransfer } from './heat-map.js';
 import { figureFile, type Figure } from './section.js';
 

@@ -1,15 +1,15 @@
 import { storedFormat } from '../../base/files/stored-format.js';
 import { errorAt } from '../../base/input-error.js';
 import type { Climate } from '../climate.js';
-import type { WindRecord } from '../record.js';
-import { momentOf } from '../weibull.js';
+import { calmReading, sectorReading, type WindRecord } from '../record.js';
 
 /** A fitted climate, with the names of the files that it came from. */
 export interface StoredClimate extends Climate {
   readonly records: readonly object[];
 }
 
-const climateFormat = /* @__PURE__ */ storedFormat<StoredClimate>('climate', 1);
+/** Version 2 adds `calm`, without which a reader would count too much wind. */
+const climateFormat = /* @__PURE__ */ storedFormat<StoredClimate>('climate', 2, ({ calm }) => (calm ? 2 : 1));
 
 /** One line for each sector and record, so that people can read it. */
 export function formatClimate(climate: StoredClimate): string {
@@ -20,7 +20,7 @@ export function formatClimate(climate: StoredClimate): string {
 }
 
 export function parseClimate(text: string, file: string): Climate {
-  const { height, sectors } = climateFormat.decode(text, file) as Partial<Climate>;
+  const { height, calm, sectors } = climateFormat.decode(text, file) as Partial<Climate>;
   const isAmount = (value: unknown, least = 0): boolean => typeof value === 'number' && value >= least && value < 1e6;
   const list = (Array.isArray(sectors) ? sectors : []) as Climate['sectors'];
   const broken = list.findIndex(
@@ -32,15 +32,14 @@ export function parseClimate(text: string, file: string): Climate {
     throw errorAt({ file }, `the climate is damaged: sector ${broken + 1} is out of place or lacks a figure`);
   if (!list.some(({ frequency }) => frequency > 0) || !isAmount(height ?? 1, 0.1))
     throw errorAt({ file }, 'the climate is damaged: it has no wind, or no valid height');
-  return { height, sectors: list };
+  if (calm !== undefined && !(isAmount(calm) && calm <= 1))
+    throw errorAt({ file }, 'the climate is damaged: "calm" is not a share from 0 to 1');
+  return { height, ...(calm && { calm }), sectors: list };
 }
 
-export function recordOfClimate({ height, sectors }: Climate, file: string): WindRecord {
-  const readings = sectors.map((sector) => ({
-    direction: sector.direction,
-    weight: sector.frequency,
-    speed: momentOf(sector, 1),
-    shape: sector.shape,
-  }));
-  return { file, format: 'mbqp climate', kind: 'sectors', height, readings, dropped: 0 };
+export function recordOfClimate({ height, calm = 0, sectors }: Climate, file: string): WindRecord {
+  const total = sectors.reduce((sum, { frequency }) => sum + frequency, 0);
+  const readings = sectors.map((sector) => sectorReading(sector.direction, (1 - calm) * sector.frequency, sector));
+  if (calm > 0) readings.push(calmReading(calm * total));
+  return { file, format: 'mbqp climate', kind: 'sectors', height, readings, dropped: 0, notes: [] };
 }

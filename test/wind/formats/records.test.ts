@@ -7,9 +7,9 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/base/input-error.js';
 import { Random } from '../../../src/base/random.js';
 import { dominantDirectionOf, drawWind, fitClimate } from '../../../src/wind/climate.js';
-import { readRecord, readWind } from '../../../src/wind/formats/record-file.js';
+import { readRecord, readWind } from '../../../src/wind/formats/records/record-file.js';
 import { readClimate, siteFilesOf } from '../../../src/wind/formats/regions.js';
-import { readTurbine } from '../../../src/wind/formats/turbine-file.js';
+import { readTurbine } from '../../../src/wind/formats/turbines/turbine-file.js';
 import { meanSpeedOf } from '../../../src/wind/record.js';
 import { fileWith, folderWith, mbqp, mbqpJson, needShell, referenceData, root } from '../../support/environment.js';
 
@@ -105,7 +105,7 @@ describe('a plain table', () => {
     ['speed,dir\n5,10\nfast,10', /wind\.csv:3: expected a plain number for speed, found "fast"/],
     ['speed,dir\n5,5,10', /wind\.csv:2: the line has more cells than the header/],
     ['speed,dir\n5,10\n6', /wind\.csv:3: .* cut off/],
-    ['u,v\n1,2', /--speed-column/],
+    ['a,b\n1,2', /--speed-column/],
     ['speed,dir\n', /no line has both/],
   ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(message));
 

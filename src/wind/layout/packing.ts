@@ -1,15 +1,36 @@
-import { allows, boxAround, distance, outlineOf, sizeOf, SLACK, type Area, type Point } from './area.js';
+import {
+  allows,
+  boxAround,
+  distance,
+  edgesOf,
+  outlineOf,
+  sizeOf,
+  SLACK,
+  surfaceOf,
+  type Area,
+  type Point,
+  type Region,
+  type Shape,
+} from '../area.js';
 
 const TURNS = 6;
 const SHIFTS = 3;
 const MAX_LATTICE_POINTS = 2_000_000;
 
 export function isClear(point: Point, others: readonly Point[], spacing: number): boolean {
-  return others.every((other) => distance(point, other) >= spacing - SLACK);
+  const least = (spacing - SLACK) * (spacing - SLACK);
+  for (const { x, y } of others)
+    if ((x - point.x) * (x - point.x) + (y - point.y) * (y - point.y) < least) return false;
+  return true;
 }
 
-/** No more turbines than this can fit, by Oler's inequality on a convex shape around the area. */
-export function mostThatCouldFit({ boundary }: Area, spacing: number): number {
+/** No more turbines than this can fit. */
+export function mostThatCouldFit({ parcels }: Area, spacing: number): number {
+  return parcels.reduce((sum, { outline }) => sum + mostWithin(outline, spacing), 0);
+}
+
+/** By Oler's inequality on a convex shape around it. */
+function mostWithin(boundary: Shape, spacing: number): number {
   const { surface, perimeter } = sizeOf(boundary);
   const { low, high } = boxAround(boundary);
   const width = high.x - low.x;
@@ -24,7 +45,7 @@ export function mostThatCouldFit({ boundary }: Area, spacing: number): number {
 /** `count` turbines that keep the spacing, or as many as any of some square and triangular lattices has room for. */
 export function pack(area: Area, count: number, spacing: number): Point[] {
   // A roomy area needs no lattice as fine as the spacing.
-  const step = Math.max(spacing, Math.sqrt(sizeOf(area.boundary).surface / (50 * count)));
+  const step = Math.max(spacing, Math.sqrt(surfaceOf(area.parcels) / (50 * count)));
   const outline = edgePoints(area, step);
   let best: Point[] = [];
   for (let attempt = 0; attempt < 2 * TURNS * SHIFTS ** 2 && best.length < count; attempt++) {
@@ -47,7 +68,8 @@ export function pack(area: Area, count: number, spacing: number): Point[] {
 
 /** About `wanted` sites on a square grid and along the edges, where good layouts put many turbines. */
 export function candidateSites(area: Area, wanted: number, spacing: number): Point[] {
-  const { surface, perimeter } = sizeOf(area.boundary);
+  const surface = surfaceOf(area.parcels);
+  const perimeter = area.parcels.reduce((sum, { outline }) => sum + sizeOf(outline).perimeter, 0);
   // A grid much finer than the spacing would add rows by the hundred thousand, and little else.
   const step = Math.max(Math.sqrt(surface / wanted), (2 * perimeter) / wanted, spacing / 4);
   const outline = edgePoints(area, step);
@@ -56,17 +78,31 @@ export function candidateSites(area: Area, wanted: number, spacing: number): Poi
 }
 
 function edgePoints(area: Area, step: number): Point[] {
-  return [area.boundary, ...area.exclusions]
+  return [...area.parcels, ...area.exclusions]
+    .flatMap(edgesOf)
     .flatMap((shape) => outlineOf(shape, step))
     .filter((point) => allows(area, point));
 }
 
-function lattice(
-  area: Area,
+interface Pattern {
+  readonly isTriangular: boolean;
+  readonly angle: number;
+  readonly offset: Point;
+}
+
+/** Each parcel has a lattice of its own, as they may lie far apart. */
+function lattice(area: Area, step: number, pattern: Pattern): Point[] {
+  return area.parcels.flatMap((parcel) => latticeIn(parcel, area.exclusions, step, pattern));
+}
+
+function latticeIn(
+  parcel: Region,
+  exclusions: readonly Region[],
   step: number,
-  { isTriangular, angle, offset }: { isTriangular: boolean; angle: number; offset: Point },
+  { isTriangular, angle, offset }: Pattern,
 ): Point[] {
-  const { low, high } = boxAround(area.boundary);
+  const area = { parcels: [parcel], exclusions };
+  const { low, high } = boxAround(parcel.outline);
   const rowStep = isTriangular ? Math.sqrt(3) / 2 : 1;
   const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MAX_LATTICE_POINTS) / 2));
   const cos = Math.cos(angle);

@@ -1,0 +1,24 @@
+/** What the user says of a record, where it does not say itself or offers several. */
+export interface RecordChoices {
+  /** The height to read, or that of a file that states none. */
+  readonly height?: number;
+  /** Of several heights, the nearest to this is read. */
+  readonly hubHeight?: number;
+  readonly speedColumn?: string;
+  readonly directionColumn?: string;
+  readonly frequencyColumn?: string;
+  readonly speedUnit?: string;
+  /** In metres: which class of a wind atlas to read. */
+  readonly roughness?: number;
+}
+
+const DEFAULT_HEIGHT = 100;
+
+export function wantedHeight({ height, hubHeight }: RecordChoices): number {
+  return height ?? hubHeight ?? DEFAULT_HEIGHT;
+}
+
+/** Of two heights as near, the lower. */
+export function remoteness(height: number, wanted: number): number {
+  return Math.abs(height - wanted + 1e-6);
+}

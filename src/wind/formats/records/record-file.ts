@@ -1,0 +1,75 @@
+import { resolve } from 'node:path';
+import { readTextFile } from '../../../base/files/text-file.js';
+import { errorAt } from '../../../base/input-error.js';
+import { atHubHeight, joinRecords, type Wind, type WindRecord } from '../../record.js';
+import { parseClimate, recordOfClimate } from '../climate-file.js';
+import { recordFileOf } from '../regions.js';
+import { isYamlName, YamlNode } from '../yaml-node.js';
+import type { RecordChoices } from './choices.js';
+import { parseIea37Rose } from './iea37-rose.js';
+import { parseWaspLib, parseWaspTab, waspKindOf } from './wasp.js';
+import { findWeibullTable, parseWeibullTable } from './weibull-table.js';
+import { findWindTable, parseWindTable } from './wind-table.js';
+import { parseWindIoResource } from './windio-resource.js';
+
+export interface WindChoices extends RecordChoices {
+  readonly shear?: number;
+}
+
+const TABLE_FLAGS = ['speedColumn', 'directionColumn', 'frequencyColumn', 'speedUnit'] as const;
+
+/** Each file as it was measured, and all of them as one record, at hub height if that is given. */
+export function readWind(names: readonly string[], choices: WindChoices): { records: WindRecord[]; wind: Wind } {
+  const files = names.map(recordFileOf);
+  const twice = files.find((file, k) => files.findIndex((other) => resolve(other) === resolve(file)) < k);
+  if (twice !== undefined) throw errorAt({ file: twice }, 'is given twice');
+  const { hubHeight, shear } = choices;
+  const records = files.map((file) => readRecord(file, choices));
+  return {
+    records,
+    wind: joinRecords(records.map((record) => (hubHeight ? atHubHeight(record, hubHeight, shear) : record))),
+  };
+}
+
+/** The format is told from the content, as these files go by many extensions. */
+export function readRecord(file: string, choices: RecordChoices = {}): WindRecord {
+  const text = readTextFile(file);
+  if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
+  const record = parseDocument(text, file, choices);
+  if (!record) return parseTable(text, file, choices);
+  const { height = choices.height } = record;
+  if (height !== (choices.height ?? height))
+    throw errorAt({ file }, `the wind is at ${height} m, not ${choices.height} m`);
+  const isFlagUnused = TABLE_FLAGS.some((flag) => choices[flag] !== undefined);
+  return {
+    ...record,
+    height,
+    notes: isFlagUnused
+      ? [...record.notes, 'the flags for columns and units do not apply to this format']
+      : record.notes,
+  };
+}
+
+/** Any format that is not a table with titles. */
+function parseDocument(text: string, file: string, choices: RecordChoices): WindRecord | undefined {
+  if (isYamlName(file) || /(wind_resource|wind_inflow)"?\s*:/.test(text)) {
+    const root = YamlNode.of(text, file);
+    return root.find('definitions') ? parseIea37Rose(root, file) : parseWindIoResource(root, file);
+  }
+  if (text.trimStart().startsWith('{')) return recordOfClimate(parseClimate(text, file), file);
+  const kind = waspKindOf(text, file);
+  return kind && (kind === 'tab' ? parseWaspTab(text, file) : parseWaspLib(text, file, choices));
+}
+
+function parseTable(text: string, file: string, choices: RecordChoices): WindRecord {
+  const sectors = choices.speedColumn === undefined ? findWeibullTable(text, file) : undefined;
+  if (sectors) return parseWeibullTable(sectors, choices);
+  const table = findWindTable(text, file, choices);
+  if (table) return parseWindTable(table, choices);
+  const named = [choices.speedColumn, choices.directionColumn].filter((title) => title !== undefined);
+  const advice =
+    named.length > 0
+      ? `No line has both, with the title ${named.map((title) => `"${title}"`).join(' and ')}.`
+      : 'Name them with --speed-column and --direction-column.';
+  throw errorAt({ file }, `expected a table with columns of wind speed and direction, and found none. ${advice}`);
+}

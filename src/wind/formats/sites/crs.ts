@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import proj4 from 'proj4';
+import { readTextFile } from '../../../base/files/text-file.js';
+import { InputError, quote } from '../../../base/input-error.js';
+import type { Point } from '../../area.js';
+
+/** A coordinate reference system. In a geographic one, x is the longitude and y the latitude. */
+export interface Crs {
+  /** As EPSG:32632, or else as it was written. */
+  readonly name: string;
+  readonly isGeographic: boolean;
+  readonly metresPerUnit: number;
+  /** To and from longitude and latitude. A code whose definition is not known has none. */
+  readonly conversion?: Readonly<Record<'toDegrees' | 'fromDegrees', (point: Point) => Point>>;
+}
+
+export const WGS84 = /* @__PURE__ */ crsNamed('EPSG:4326');
+
+/** The value of `--crs`, which may also name a .prj file. */
+export function readCrs(text: string): Crs {
+  const crs = crsNamed(existsSync(text) ? readTextFile(text).trim() : text);
+  if (crs.conversion) return crs;
+  throw new InputError(
+    `--crs: ${quote(text)} is not known. Expected lonlat, the EPSG code of a UTM zone, a PROJ string or a .prj file.`,
+  );
+}
+
+/** From an EPSG code in any of its spellings, a PROJ string or WKT. */
+export function crsNamed(text: string): Crs {
+  const isLonLat = /^(lon-?lat|wgs ?84|.*\bCRS:?84)$/i.test(text);
+  const code = isLonLat ? '4326' : /^(?:[^[]*\bEPSG[:/][\d.:/]*?)?\b(\d{4,6})$/i.exec(text)?.[1];
+  const name = code ? `EPSG:${code}` : text;
+  try {
+    const projection = proj4.Proj(code ? definitionOf(Number(code)) : text);
+    const converter = proj4(proj4.WGS84, projection);
+    const { projName, to_meter: metresPerUnit = 1 } = projection as { projName?: string; to_meter?: number };
+    const asPoint = ([x, y]: readonly number[]): Point => ({ x, y });
+    return {
+      name,
+      isGeographic: /^(longlat|latlong|lonlat|latlon|identity)$/.test(projName ?? ''),
+      metresPerUnit,
+      conversion: {
+        toDegrees: ({ x, y }) => asPoint(converter.inverse([x, y])),
+        fromDegrees: ({ x, y }) => asPoint(converter.forward([x, y])),
+      },
+    };
+  } catch {
+    return { name, isGeographic: false, metresPerUnit: 1 };
+  }
+}
+
+/** proj4 has the UTM zones of WGS 84. This adds ETRS89 and the UTM zones of it and of NAD83. */
+function definitionOf(code: number): string {
+  if (code === 4258) return '+proj=longlat +ellps=GRS80';
+  const isUtm = (code >= 25828 && code <= 25838) || (code >= 26901 && code <= 26923);
+  return isUtm ? `+proj=utm +zone=${code % 100} +ellps=GRS80` : `EPSG:${code}`;
+}

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { readTextFile } from '../../../base/files/text-file.js';
+import { errorAt } from '../../../base/input-error.js';
+import { isYamlName, YamlNode } from '../yaml-node.js';
+import type { Drawing } from './drawing.js';
+import { parseGeoJson } from './geojson.js';
+import { parseKml } from './kml.js';
+import { parsePointTable, type PointTable } from './point-table.js';
+import { parseShapeFlag, SHAPE_FORMS } from './shape-flag.js';
+import { parcelsIn } from './table-parcels.js';
+import { isTotal } from './turbine-rows.js';
+import { parseYamlLayout, parseYamlSite } from './yaml-drawing.js';
+
+/** The value of `--boundary` or `--exclude`. */
+export function readShapes(text: string, prefersDegrees = false): Drawing {
+  const flag = parseShapeFlag(text);
+  if (flag) return flag;
+  if (!/\.\w+$/.test(text) && !existsSync(text)) throw errorAt({ file: text }, `expected ${SHAPE_FORMS}`);
+  return readDrawing(text, prefersDegrees, parseYamlSite, parcelsIn);
+}
+
+export function readPoints(file: string, prefersDegrees = false): Drawing {
+  return readDrawing(file, prefersDegrees, parseYamlLayout, (points) => ({
+    notes: [],
+    features: points.lines.map((line) => {
+      const labels = points.labelsOf(line);
+      // A line of totals may have no position at all.
+      const isSum = isTotal(line.cells);
+      return { place: `line ${line.number}`, labels, regions: [], points: isSum ? [] : [points.pointIn(line)] };
+    }),
+  }));
+}
+
+function readDrawing(
+  file: string,
+  prefersDegrees: boolean,
+  fromYaml: (root: YamlNode) => Drawing,
+  fromTable: (points: PointTable) => Pick<Drawing, 'features' | 'notes'>,
+): Drawing {
+  if (/\.kmz$/i.test(file))
+    throw errorAt({ file }, 'a KMZ file is a zip archive; unzip it, and give the doc.kml in it');
+  if (/\.(shp|gpkg|dxf|dwg)$/i.test(file)) throw errorAt({ file }, 'this format cannot be read; export it as GeoJSON');
+  const text = readTextFile(file);
+  if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
+  if (isYamlName(file)) return fromYaml(YamlNode.of(text, file));
+  if (text.trimStart().startsWith('{')) return parseGeoJson(text, file);
+  if (text.trimStart().startsWith('<')) return parseKml(text, file);
+  const points = parsePointTable(text, file, prefersDegrees);
+  const { features, notes } = fromTable(points);
+  return { source: file, crs: points.crs, unit: points.unit, features, notes: [...points.notes, ...notes] };
+}

@@ -1,0 +1,68 @@
+import type { Point, Region } from '../../area.js';
+import type { Unit } from '../units.js';
+import type { Crs } from './crs.js';
+
+/** The shapes or the points of one file or flag, in its own coordinates. */
+export interface Drawing {
+  /** The file or the flag, as messages name it. */
+  readonly source: string;
+  readonly crs?: Crs;
+  /** That of the coordinates, if the file states one. A radius is always in metres. */
+  readonly unit?: Unit;
+  /** Where this is given, it alone is in those coordinates, and the shapes are in metres from it. */
+  readonly anchor?: Point;
+  readonly features: readonly Feature[];
+  readonly notes: readonly string[];
+}
+
+export interface Feature {
+  /** As in "line 4". */
+  readonly place: string;
+  /** Its other cells or properties, by their titles. */
+  readonly labels: Readonly<Record<string, string>>;
+  readonly regions: readonly Region[];
+  readonly points: readonly Point[];
+  /** If its format says which it is. Otherwise its labels may. */
+  readonly isExclusion?: boolean;
+}
+
+/** In metres, or any other unit. Nothing on Earth is further from an origin. */
+export const FURTHEST = 1e8;
+
+export function regionOf([outline, ...holes]: readonly (readonly Point[])[]): Region {
+  return {
+    outline: { corners: withoutRepeats(outline) },
+    holes: holes.map((hole) => ({ corners: withoutRepeats(hole) })),
+  };
+}
+
+/** A line that ends where it began is taken for a polygon, as CAD programs draw them so. */
+export function isClosed(line: readonly Point[]): boolean {
+  return line.length > 3 && isSame(line[0], line[line.length - 1]);
+}
+
+export function isSame(one: Point, other: Point): boolean {
+  return one.x === other.x && one.y === other.y;
+}
+
+/** Every point, corner and centre. */
+export function positionsIn({ anchor, features }: Pick<Drawing, 'anchor' | 'features'>): Point[] {
+  if (anchor) return [anchor];
+  return features.flatMap(({ regions, points }) => [
+    ...points,
+    ...regions.flatMap(({ outline }) => ('corners' in outline ? outline.corners : [outline.centre])),
+  ]);
+}
+
+export function couldBeDegrees({ x, y }: Point): boolean {
+  return x >= -180 && x <= 360 && Math.abs(y) <= 90;
+}
+
+/** The same place, with a longitude on the other's side of the date line. */
+export function beside({ x, y }: Point, other: Point): Point {
+  return { x: x - 360 * Math.round((x - other.x) / 360), y };
+}
+
+function withoutRepeats(ring: readonly Point[]): Point[] {
+  return ring.filter((corner, k) => !isSame(corner, ring[(k + 1) % ring.length]));
+}

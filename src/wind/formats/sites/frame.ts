@@ -1,0 +1,173 @@
+import { errorAt, quote } from '../../../base/input-error.js';
+import { between, boxAround, centreOf, distance, sidesOf, type Point, type Region, type Shape } from '../../area.js';
+import { crsNamed, type Crs } from './crs.js';
+import { beside, couldBeDegrees, positionsIn, type Drawing } from './drawing.js';
+import { shrunk } from './shrink.js';
+
+/** In metres. This far from its centre, the plane's lengths are 0.03% too long. */
+const REACH = 150_000;
+/** A projection that stretches lengths by more than this share is not taken for a plane. UTM stays within half of it. */
+const MOST_STRETCH = 0.002;
+/** In metres. A straight side bends in another projection; it is followed this closely, and kept clear of by a margin. */
+const BEND = 0.005;
+const MARGIN = 0.02;
+
+/** The plane in metres on which a farm is computed, and the way to and from the user's coordinates. */
+export class Frame {
+  /** That of the first drawing, in which results are given. */
+  readonly crs?: Crs;
+  readonly unit: Drawing['unit'];
+  /** That of the plane. It is the user's own, unless that is in degrees or distorts. */
+  readonly plane?: Crs;
+  readonly notes: string[] = [];
+  private readonly systems = new Map<Drawing, Crs | undefined>();
+  private readonly isEastOf180: boolean;
+
+  /** `assumed` is the coordinate system of drawings that state none. */
+  constructor(
+    private readonly first: Drawing,
+    private readonly assumed?: Crs,
+  ) {
+    const crs = this.statedIn(first);
+    const positions = positionsIn(first);
+    this.crs = crs;
+    this.plane = crs;
+    this.unit = first.unit;
+    this.isEastOf180 = positions.some(({ x }) => x > 180);
+    const centre = centreOf(
+      boxAround({ corners: positions.map((point) => (crs?.isGeographic ? beside(point, positions[0]) : point)) }),
+    );
+    if (crs && !crs.conversion)
+      this.notes.push(`${quote(crs.name)} is not known, so its coordinates are taken for metres; --crs can define it`);
+    if (!crs?.conversion) return;
+    const { x, y } = this.inDegrees(centre, first, crs);
+    const local = crsNamed(`+proj=tmerc +lon_0=${x.toFixed(6)} +lat_0=${y.toFixed(6)} +datum=WGS84 +units=m`);
+    const [origin, ...ends] = [
+      { x: 0, y: 0 },
+      { x: 1, y: 0 },
+      { x: 0, y: 1 },
+    ].map((point) => convert(point, local, crs));
+    if (
+      crs.isGeographic ||
+      ends.some((end) => Math.abs(distance(end, origin) * crs.metresPerUnit - 1) > MOST_STRETCH)
+    ) {
+      this.plane = local;
+      return;
+    }
+    const turn = Math.abs((Math.atan2(ends[1].x - origin.x, ends[1].y - origin.y) * 180) / Math.PI);
+    if (turn >= 0.5)
+      this.notes.push(`wind directions count from the grid's north, which is ${turn.toFixed(1)}° off true north here`);
+  }
+
+  /** Whether its numbers are taken for metres only for want of anything that says so. */
+  isGuessed(drawing: Drawing): boolean {
+    return !drawing.unit && !drawing.anchor && !this.crsOf(drawing)?.isGeographic && !drawing.crs?.conversion;
+  }
+
+  pointOf(point: Point, drawing: Drawing): Point {
+    const crs = this.crsOf(drawing);
+    if (!crs || !this.plane || crs.name === this.plane.name)
+      return times(point, drawing.unit?.factor ?? crs?.metresPerUnit ?? 1);
+    const placed = times(
+      this.plane.conversion?.fromDegrees(this.inDegrees(point, drawing, crs)) ?? point,
+      this.plane.metresPerUnit,
+    );
+    if (this.plane !== this.crs && !(Math.hypot(placed.x, placed.y) <= REACH))
+      throw errorAt(
+        { file: drawing.source },
+        `the point ${point.x}, ${point.y} is more than ${REACH / 1000} km from the middle of the site; check the order and the unit of its coordinates`,
+      );
+    return placed;
+  }
+
+  /** A turbine that is allowed on the plane is allowed in the drawing's own coordinates too. */
+  regionOf({ name, outline, holes }: Region, drawing: Drawing, isExclusion: boolean): Region {
+    const margin = isExclusion ? -MARGIN : MARGIN;
+    return {
+      name,
+      outline: this.shapeOf(outline, drawing, margin),
+      holes: holes.map((hole) => this.shapeOf(hole, drawing, -margin)),
+    };
+  }
+
+  /** In the coordinate system's own unit, or else in metres. */
+  back(point: Point): Point {
+    const { crs, plane } = this;
+    if (!crs || !plane || plane === crs) return times(point, 1 / (crs?.metresPerUnit ?? 1));
+    const own = convert(point, plane, crs);
+    return crs.isGeographic && this.isEastOf180 && own.x < 0 ? { ...own, x: own.x + 360 } : own;
+  }
+
+  /** In the very coordinates of the first drawing. */
+  backInUnit(point: Point): Point {
+    const { unit, crs } = this;
+    return unit ? times(this.back(point), (crs?.metresPerUnit ?? 1) / unit.factor) : this.back(point);
+  }
+
+  private shapeOf(shape: Shape, drawing: Drawing, margin: number): Shape {
+    const anchor = drawing.anchor && this.pointOf(drawing.anchor, drawing);
+    const place = (point: Point): Point =>
+      anchor ? { x: anchor.x + point.x, y: anchor.y + point.y } : this.pointOf(point, drawing);
+    if ('radius' in shape) return { centre: place(shape.centre), radius: shape.radius };
+    const crs = this.crsOf(drawing);
+    if (anchor || !this.plane || crs?.name === this.plane.name) return { corners: shape.corners.map(place) };
+    const corners = sidesOf(shape.corners).flatMap(([from, end]) => {
+      const to = crs?.isGeographic ? beside(end, from) : end;
+      const bend = distance(place(between(from, to, 0.5)), between(place(from), place(to), 0.5));
+      const parts = Math.max(1, Math.ceil(Math.sqrt(bend / BEND)));
+      return Array.from({ length: parts }, (_, part) => place(between(from, to, part / parts)));
+    });
+    return { corners: shrunk(corners, margin) };
+  }
+
+  private statedIn({ crs, unit }: Drawing): Crs | undefined {
+    return crs?.conversion || (unit && this.assumed?.isGeographic) ? crs : (this.assumed ?? crs);
+  }
+
+  private crsOf(drawing: Drawing): Crs | undefined {
+    if (!this.systems.has(drawing)) this.systems.set(drawing, this.checkedCrsOf(drawing));
+    return this.systems.get(drawing);
+  }
+
+  /** A drawing that states none has that of the site. */
+  private checkedCrsOf(drawing: Drawing): Crs | undefined {
+    const { crs: site, first } = this;
+    const own = this.statedIn(drawing);
+    const refuse = (cause: string): never => {
+      throw errorAt(
+        { file: drawing.source },
+        `${cause}; name the coordinate system of the metres with --crs, as in --crs EPSG:32632`,
+      );
+    };
+    if (!own) {
+      if (site?.isGeographic && (drawing.unit || !positionsIn(drawing).every(couldBeDegrees)))
+        refuse(`is in metres, and ${first.source} in longitude and latitude`);
+      return site;
+    }
+    if (own.name !== site?.name && (site ? !(own.conversion && site.conversion) : own.isGeographic))
+      refuse(`is in ${describeCrs(own)}, and ${first.source} in ${describeCrs(site)}`);
+    return own;
+  }
+
+  private inDegrees(point: Point, { source, unit }: Drawing, crs: Crs): Point {
+    const own = unit ? times(point, unit.factor / crs.metresPerUnit) : point;
+    // A side that crosses the date line goes on beyond it.
+    const isValid = !crs.isGeographic || (Math.abs(own.x) <= 360 + 180 && Math.abs(own.y) <= 90);
+    const degrees = isValid ? crs.conversion?.toDegrees(own) : undefined;
+    if (degrees && Number.isFinite(degrees.x + degrees.y)) return degrees;
+    throw errorAt({ file: source }, `${point.x}, ${point.y} is no position in ${describeCrs(crs)}`);
+  }
+}
+
+export function describeCrs(crs: Crs | undefined): string {
+  if (crs?.isGeographic) return 'longitude and latitude';
+  return crs?.name.startsWith('EPSG:') ? crs.name : 'metres';
+}
+
+function convert(point: Point, from: Crs, to: Crs): Point {
+  return to.conversion?.fromDegrees(from.conversion?.toDegrees(point) ?? point) ?? point;
+}
+
+function times({ x, y }: Point, factor: number): Point {
+  return { x: x * factor, y: y * factor };
+}

@@ -1,0 +1,79 @@
+import { errorAt, messageOf, quote } from '../../../base/input-error.js';
+import type { Point } from '../../area.js';
+import { crsNamed, WGS84, type Crs } from './crs.js';
+import { couldBeDegrees, FURTHEST, isClosed, positionsIn, regionOf, type Drawing, type Feature } from './drawing.js';
+
+type Json = Readonly<Record<string, unknown>>;
+type Geometry = Pick<Feature, 'regions' | 'points'>;
+
+/** The standard has longitude and latitude alone, but GIS programs also write projected coordinates and a `crs`. */
+export function parseGeoJson(text: string, file: string): Drawing {
+  const root = objectOf(parseJson(text, file));
+  const items = root.type === 'FeatureCollection' ? root.features : [root];
+  if (!Array.isArray(items) || typeof root.type !== 'string')
+    throw errorAt({ file }, 'expected GeoJSON: a FeatureCollection, a Feature or a geometry');
+  const features = items.map(objectOf).map((item, k): Feature => {
+    const place = `feature ${k + 1}`;
+    const fail = (cause: string): never => {
+      throw errorAt({ file }, `${place}: ${cause}`);
+    };
+    const labels = Object.entries(objectOf(item.properties))
+      .filter(([, value]) => typeof value !== 'object')
+      .map(([key, value]) => [key, String(value)] as const);
+    const geometry = item.type === 'Feature' || 'geometry' in item ? item.geometry : item;
+    return { place, labels: Object.fromEntries(labels), ...joined(partsOf(geometry, fail)) };
+  });
+  if ('crs' in root) return { source: file, crs: crsOf(root.crs, file), features, notes: [] };
+  if (positionsIn({ features }).every(couldBeDegrees)) return { source: file, crs: WGS84, features, notes: [] };
+  if (positionsIn({ features }).every(({ x, y }) => couldBeDegrees({ x: y, y: x })))
+    throw errorAt({ file }, 'a latitude is beyond 90°; GeoJSON has the longitude first');
+  return { source: file, features, notes: ['its coordinates cannot be degrees, and it names no coordinate system'] };
+}
+
+function parseJson(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const offset = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = text.slice(0, Number(offset ?? text.length)).split('\n').length;
+    throw errorAt({ file, line: offset === undefined ? undefined : line }, `is not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** A `crs` of null says that the coordinates belong to none. */
+function crsOf(member: unknown, file: string): Crs | undefined {
+  if (member === null) return undefined;
+  const { name, code } = objectOf(objectOf(member).properties);
+  const stated = typeof member === 'string' ? member : (name ?? code);
+  if (typeof stated === 'string' || typeof stated === 'number') return crsNamed(String(stated));
+  throw errorAt({ file }, 'expected "crs" to have a name, such as EPSG:32632');
+}
+
+function partsOf(geometry: unknown, fail: (cause: string) => never): Geometry[] {
+  if (geometry === null || geometry === undefined) return [];
+  const { type, coordinates, geometries } = objectOf(geometry);
+  const listOf = (value: unknown): unknown[] =>
+    Array.isArray(value) && value.length > 0 ? value : fail(`the coordinates are not those of a ${String(type)}`);
+  const pointOf = (value: unknown): Point => {
+    const [x, y] = listOf(value);
+    const isValid = typeof x === 'number' && typeof y === 'number' && Math.hypot(x, y) <= FURTHEST;
+    return isValid ? { x, y } : fail(`expected a position of two numbers, found ${quote(JSON.stringify(value))}`);
+  };
+  const lineOf = (value: unknown): Point[] => listOf(value).map(pointOf);
+  if (type === 'GeometryCollection') return listOf(geometries).flatMap((each) => partsOf(each, fail));
+  const [, multi, kind] = /^(Multi)?(Point|LineString|Polygon)$/.exec(String(type)) ?? [];
+  if (!kind) fail(`${quote(String(type))} is no geometry of GeoJSON`);
+  return (multi ? listOf(coordinates) : [coordinates]).map((part) => {
+    if (kind === 'Point') return { regions: [], points: [pointOf(part)] };
+    if (kind === 'Polygon') return { regions: [regionOf(listOf(part).map(lineOf))], points: [] };
+    return { regions: isClosed(lineOf(part)) ? [regionOf([lineOf(part)])] : [], points: [] };
+  });
+}
+
+function joined(parts: readonly Geometry[]): Geometry {
+  return { regions: parts.flatMap(({ regions }) => regions), points: parts.flatMap(({ points }) => points) };
+}
+
+function objectOf(value: unknown): Json {
+  return typeof value === 'object' && value !== null ? (value as Json) : {};
+}

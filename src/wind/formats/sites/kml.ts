@@ -1,0 +1,65 @@
+import { parseDecimal } from '../../../base/files/decimal.js';
+import { errorAt, quote } from '../../../base/input-error.js';
+import type { Point } from '../../area.js';
+import { allNamed, parseXml, type XmlElement } from '../xml.js';
+import { WGS84 } from './crs.js';
+import { couldBeDegrees, isClosed, regionOf, type Drawing, type Feature } from './drawing.js';
+
+export function parseKml(text: string, file: string): Drawing {
+  const root = parseXml(text, file);
+  const features = placemarksIn(root, '').map(({ placemark, folder }, k) =>
+    featureOf(placemark, folder, `placemark ${k + 1}`, file),
+  );
+  if (features.length === 0) throw errorAt({ file }, 'expected KML with at least one Placemark');
+  const notes = allNamed(root, 'NetworkLink').length > 0 ? ['its links to other files are not followed'] : [];
+  return { source: file, crs: WGS84, features, notes };
+}
+
+function placemarksIn(parent: XmlElement, outer: string): { placemark: XmlElement; folder: string }[] {
+  const folder = parent.name === 'Folder' ? nameOf(parent) : outer;
+  return parent.children.flatMap((child) =>
+    child.name === 'Placemark' ? { placemark: child, folder } : placemarksIn(child, folder),
+  );
+}
+
+function featureOf(placemark: XmlElement, folder: string, place: string, file: string): Feature {
+  const pointsOf = (element: XmlElement): Point[] =>
+    (allNamed(element, 'coordinates')[0]?.text ?? '')
+      .replace(/\s*,\s*/g, ',')
+      .split(/\s+/)
+      .map((tuple) => {
+        const numbers = tuple.split(',').map(parseDecimal);
+        const [x, y] = numbers;
+        if (numbers.length <= 3 && couldBeDegrees({ x, y })) return { x, y };
+        throw errorAt({ file }, `${place}: expected longitude,latitude, found ${quote(tuple)}`);
+      });
+  const polygons = allNamed(placemark, 'Polygon').map((polygon) => {
+    const [outer, inner] = ['outerBoundaryIs', 'innerBoundaryIs'].map((name) =>
+      allNamed(polygon, name).flatMap((each) => allNamed(each, 'LinearRing')),
+    );
+    if (outer.length !== 1) throw errorAt({ file }, `${place}: expected a Polygon with one outerBoundaryIs`);
+    return [...outer, ...inner].map(pointsOf);
+  });
+  const lines = ['LineString', ...(polygons.length === 0 ? ['LinearRing'] : [])].flatMap((name) =>
+    allNamed(placemark, name),
+  );
+  const data = ['Data', 'SimpleData']
+    .flatMap((name) => allNamed(placemark, name))
+    .map((item) => [item.attributes.name ?? '', allNamed(item, 'value')[0]?.text ?? item.text] as const);
+  return {
+    place,
+    labels: { name: nameOf(placemark), folder, ...Object.fromEntries(data) },
+    regions: [
+      ...polygons,
+      ...lines
+        .map(pointsOf)
+        .filter(isClosed)
+        .map((line) => [line]),
+    ].map(regionOf),
+    points: allNamed(placemark, 'Point').flatMap(pointsOf),
+  };
+}
+
+function nameOf({ children }: XmlElement): string {
+  return children.find(({ name }) => name === 'name')?.text ?? '';
+}

@@ -1,0 +1,21 @@
+import { distance, sidesOf, type Point } from '../../area.js';
+
+/** A needle's tip would otherwise move without bound. This lets a corner move by 45 margins. */
+const LEAST_OPENING = 1e-3;
+
+/** The polygon with every side moved inwards by a margin that is small beside it. One below 0 moves them outwards. */
+export function shrunk(corners: readonly Point[], margin: number): Point[] {
+  const [{ x: x0, y: y0 }] = corners;
+  const sides = sidesOf(corners);
+  const turning = Math.sign(sides.reduce((sum, [a, b]) => sum + (a.x - x0) * (b.y - y0) - (b.x - x0) * (a.y - y0), 0));
+  const inwards = sides.map(([a, b]) => {
+    const scale = turning / (distance(a, b) || 1);
+    return { x: scale * (a.y - b.y), y: scale * (b.x - a.x) };
+  });
+  return corners.map(({ x, y }, k) => {
+    const before = inwards[(k || corners.length) - 1];
+    const after = inwards[k];
+    const reach = margin / Math.max(LEAST_OPENING, 1 + before.x * after.x + before.y * after.y);
+    return { x: x + reach * (before.x + after.x), y: y + reach * (before.y + after.y) };
+  });
+}

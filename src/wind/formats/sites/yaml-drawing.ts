@@ -1,0 +1,99 @@
+import type { Point, Region } from '../../area.js';
+import { isIea37Layout } from '../iea37.js';
+import { unitOf } from '../units.js';
+import type { YamlNode } from '../yaml-node.js';
+import { crsNamed, type Crs } from './crs.js';
+import { regionOf, type Drawing, type Feature } from './drawing.js';
+
+const CONSTRAINTS = 'optimisation.constraints.area_constraints';
+
+export function boundariesIn(root: YamlNode): YamlNode | undefined {
+  return root.find(`${CONSTRAINTS}.parcels`, 'site.boundaries', 'boundaries');
+}
+
+export function layoutsIn(root: YamlNode): YamlNode | undefined {
+  return isIea37Layout(root) ? root.get('definitions', 'position') : root.find('wind_farm.layouts', 'layouts');
+}
+
+/** A windIO site or system, or a boundary of IEA Wind Task 37. */
+export function parseYamlSite(root: YamlNode): Drawing {
+  const boundaries = boundariesIn(root);
+  if (!boundaries) throw root.error('expected a windIO site or system with "boundaries"');
+  const exclusions = ['site.exclusions', 'exclusions', `${CONSTRAINTS}.exclusion_zones`].flatMap(
+    (path) => root.find(path) ?? [],
+  );
+  const shapes = [boundaries, ...exclusions].flatMap((node) =>
+    shapesIn(node).map((shape) => ({ ...shape, isExclusion: node !== boundaries })),
+  );
+  const features = shapes.map(({ region, name, isExclusion }, k): Feature => ({
+    place: `shape ${k + 1}`,
+    labels: name ? { name } : {},
+    regions: [region],
+    points: [],
+    isExclusion,
+  }));
+  const notes = root.find(`${CONSTRAINTS}.parcels`) ? ['the parcels of its "area_constraints" are the site'] : [];
+  return { source: root.file, crs: crsOf(shapes.map(({ node }) => node)), features, notes };
+}
+
+/** A windIO farm or system, or a layout of IEA Wind Task 37. */
+export function parseYamlLayout(root: YamlNode): Drawing {
+  const layouts = layoutsIn(root);
+  if (!layouts) throw root.error('expected a windIO farm or system with "layouts"');
+  if (isIea37Layout(root)) {
+    const items = layouts.get('items');
+    const unit = unitOf('length', String(layouts.get('units').value));
+    return {
+      source: root.file,
+      unit,
+      features: turbinesAt(items.isList ? pairsIn(items) : pointsIn(items, 'xc', 'yc')),
+      notes: [],
+    };
+  }
+  // Before windIO 2, layouts had names.
+  const all = layouts.find('coordinates') ? [layouts] : layouts.entries().map(([, layout]) => layout);
+  const coordinates = (all.at(0) ?? layouts).get('coordinates');
+  const notes = all.length > 1 ? [`only the first of its ${all.length} layouts is read`] : [];
+  if (new Set(coordinates.find('z')?.numbers()).size > 1)
+    notes.push('its heights "z" are not used, as the site is taken to be flat');
+  return { source: root.file, crs: crsOf([coordinates]), features: turbinesAt(pointsIn(coordinates)), notes };
+}
+
+function shapesIn(parent: YamlNode): { region: Region; node: YamlNode; name?: string }[] {
+  if (parent.keys().length === 0) throw parent.error('expected "polygons" or a "circle"');
+  return parent.entries().flatMap(([name, node]) => {
+    if (name === 'polygons') return node.items().map((each) => ({ region: regionOf([pointsIn(each)]), node: each }));
+    if (name !== 'circle') return { region: regionOf([pairsIn(node)]), node, name };
+    const [x, y] = ['x', 'y'].map((axis) => node.get('center', axis).number());
+    return {
+      region: { outline: { centre: { x, y }, radius: node.get('radius').amount() }, holes: [] },
+      node: node.get('center'),
+    };
+  });
+}
+
+function pointsIn(node: YamlNode, east = 'x', north = 'y'): Point[] {
+  const xs = node.get(east).numbers();
+  return node
+    .get(north)
+    .numbers(xs.length)
+    .map((y, k) => ({ x: xs[k], y }));
+}
+
+function pairsIn(node: YamlNode): Point[] {
+  return node
+    .items()
+    .map((pair) => pair.numbers(2))
+    .map(([x, y]) => ({ x, y }));
+}
+
+function turbinesAt(points: readonly Point[]): Feature[] {
+  return points.map((point, k) => ({ place: `turbine ${k + 1}`, labels: {}, regions: [], points: [point] }));
+}
+
+function crsOf(nodes: readonly YamlNode[]): Crs | undefined {
+  const stated = nodes.flatMap((node) => node.find('crs') ?? []);
+  const other = stated.find(({ value }) => value !== stated[0].value);
+  if (other) throw other.error('expected the same coordinate system for every shape');
+  return stated.length > 0 ? crsNamed(String(stated[0].value)) : undefined;
+}

@@ -1,0 +1,123 @@
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { isScalar } from 'yaml';
+import { readTextFile } from '../../base/files/text-file.js';
+import { YamlFile, type YamlPath } from '../../base/files/yaml-file.js';
+import { quote, type InputError } from '../../base/input-error.js';
+
+/** Every file that this process has followed a reference to. No result may take the place of one. */
+export const includedFiles = new Set<string>();
+
+/** A place in a YAML file. Going down from it follows windIO's `!include`, and a fault names the file that has it. */
+export class YamlNode {
+  private readonly children = new Map<string | number, YamlNode>();
+
+  private constructor(
+    private readonly yaml: YamlFile,
+    private readonly path: YamlPath,
+    /** The files that led here, and this one. */
+    private readonly chain: readonly string[],
+  ) {}
+
+  static of(text: string, file: string, chain: readonly string[] = []): YamlNode {
+    return new YamlNode(new YamlFile(text, file).withoutEqualRepeats(), [], [...chain, resolve(file)]).followed();
+  }
+
+  get file(): string {
+    return this.yaml.file;
+  }
+
+  /** What is included further down is still a file's name in this. */
+  get value(): unknown {
+    return this.yaml.at(this.path) ?? undefined;
+  }
+
+  get exists(): boolean {
+    return this.value !== undefined;
+  }
+
+  get isList(): boolean {
+    return Array.isArray(this.value);
+  }
+
+  get(...path: YamlPath): YamlNode {
+    return path.reduce<YamlNode>((node, key) => node.child(key), this);
+  }
+
+  /** The first of these dotted paths that exists. An empty one is this place. */
+  find(...paths: readonly string[]): YamlNode | undefined {
+    for (const path of paths) {
+      const node = this.get(...path.split('.').filter(Boolean));
+      if (node.exists) return node;
+    }
+    return undefined;
+  }
+
+  keys(): string[] {
+    const { value } = this;
+    return typeof value === 'object' && value !== null ? Object.keys(value) : [];
+  }
+
+  /** Those of a list are named by their numbers. */
+  entries(): [string, YamlNode][] {
+    return this.keys().map((key) => [key, this.child(this.isList ? Number(key) : key)]);
+  }
+
+  items(): YamlNode[] {
+    if (!Array.isArray(this.value) || this.value.length === 0) throw this.error('expected a list');
+    return this.value.map((_, index) => this.child(index));
+  }
+
+  amount(): number {
+    return this.yaml.amount(this.path);
+  }
+
+  amounts(length?: number): number[] {
+    return this.yaml.amounts(this.path, length);
+  }
+
+  /** Of either sign. */
+  number(): number {
+    const { value } = this;
+    if (typeof value === 'number' && Math.abs(value) < 1e15) return value;
+    throw this.error(`expected a number, found ${JSON.stringify(value)?.slice(0, 60) ?? 'nothing'}`);
+  }
+
+  numbers(length?: number): number[] {
+    const items = this.items();
+    if (items.length !== (length ?? items.length)) throw this.error(`expected ${length} values, found ${items.length}`);
+    return items.map((item) => item.number());
+  }
+
+  /** The YAML file that this text names, beside the file that has it. */
+  open(): YamlNode {
+    const name = String(this.value);
+    const file = isAbsolute(name) ? name : join(dirname(this.file), name);
+    if (/\.nc$/i.test(name))
+      throw this.error(`${quote(name)} is NetCDF, which cannot be read; export it as YAML or CSV`);
+    if (!existsSync(file)) throw this.error(`there is no file ${quote(name)} beside this one`);
+    if (this.chain.includes(resolve(file))) throw this.error(`${quote(name)} includes itself`);
+    includedFiles.add(file);
+    return YamlNode.of(readTextFile(file), file, this.chain);
+  }
+
+  error(cause: string): InputError {
+    return this.yaml.error(this.path, cause);
+  }
+
+  private child(key: string | number): YamlNode {
+    const child = this.children.get(key) ?? new YamlNode(this.yaml, [...this.path, key], this.chain).followed();
+    this.children.set(key, child);
+    return child;
+  }
+
+  private followed(): YamlNode {
+    if (typeof this.value !== 'string') return this;
+    const node = this.yaml.document.getIn(this.path, true);
+    return isScalar(node) && node.tag === '!include' ? this.open() : this;
+  }
+}
+
+export function isYamlName(file: string): boolean {
+  return /\.ya?ml(\.gz)?$/i.test(file);
+}
