@@ -12,6 +12,8 @@ export interface Conditions {
   readonly wake: Wake;
 }
 
+export type Model = Pick<Conditions, 'turbine' | 'wake'>;
+
 /** A year's energy, in GWh. */
 export interface Energy {
   readonly total: number;
@@ -24,7 +26,9 @@ export interface Energy {
 }
 
 const GWH_PER_KW_YEAR = 8760 / 1e6;
-const FIRST_STEP = 0.5;
+/** In degrees. Gaussian wakes are smooth, and take long to add up on a large farm. */
+const FIRST_STEP = { usual: 0.5, largeGaussian: 2 };
+const LARGE_FARM = 200;
 const FINEST_STEP = 1 / 32;
 /** Half of the 0.1 point that the manual promises. */
 const SETTLED = 0.0005;
@@ -35,7 +39,8 @@ export function energyOf(layout: readonly Point[], conditions: Conditions): Ener
   const widest = rose.petals.reduce((most, { width }) => Math.max(most, width), 0);
   if (isExact || widest === 0) return yearlyEnergy(layout, exactInflows(rose), conditions);
   const at = (step: number): Energy => yearlyEnergy(layout, spreadInflows(rose.petals, step), conditions);
-  let step = Math.min(FIRST_STEP, widest);
+  const isLargeGaussian = conditions.wake.name === 'gaussian' && layout.length > LARGE_FARM;
+  let step = Math.min(isLargeGaussian ? FIRST_STEP.largeGaussian : FIRST_STEP.usual, widest);
   for (let energy = at(step); ; step /= 2) {
     const finer = at(step / 2);
     const change = Math.abs(finer.wakeLoss - energy.wakeLoss);
@@ -45,32 +50,15 @@ export function energyOf(layout: readonly Point[], conditions: Conditions): Ener
 }
 
 /** Losses are taken at the hubs, and add as a root of a sum of squares. A turbine's thrust follows its own wind. */
-export function yearlyEnergy(
-  layout: readonly Point[],
-  inflows: readonly Inflow[],
-  { turbine, wake }: Pick<Conditions, 'turbine' | 'wake'>,
-): Energy {
+export function yearlyEnergy(layout: readonly Point[], inflows: readonly Inflow[], { turbine, wake }: Model): Energy {
   const byTurbine = layout.map(() => 0);
-  const thrusts = new Float64Array(layout.length);
   let withoutWakes = 0;
   for (const { direction, speeds } of inflows) {
-    const inOrder = fromUpwind(layout, direction, wake);
-    for (const { speed, probability } of speeds) {
-      const freePower = turbine.power(speed);
-      const freeThrust = turbine.thrustCoefficient(speed);
-      if (freePower === 0 && freeThrust === 0) continue;
-      withoutWakes += layout.length * probability * freePower * GWH_PER_KW_YEAR;
-      for (const { index, sources } of inOrder) {
-        let squares = 0;
-        for (const { source, dilution, strength } of sources) {
-          const loss = strength * slowing(dilution * thrusts[source]);
-          squares += loss * loss;
-        }
-        const ownSpeed = speed * Math.max(0, 1 - Math.sqrt(squares));
-        thrusts[index] = squares === 0 ? freeThrust : turbine.thrustCoefficient(ownSpeed);
-        byTurbine[index] += probability * (squares === 0 ? freePower : turbine.power(ownSpeed)) * GWH_PER_KW_YEAR;
-      }
-    }
+    const turning = speeds.filter(({ speed }) => turbine.power(speed) !== 0 || turbine.thrustCoefficient(speed) !== 0);
+    const alone = turning.reduce((sum, { speed, probability }) => sum + probability * turbine.power(speed), 0);
+    withoutWakes += layout.length * alone * GWH_PER_KW_YEAR;
+    const powers = meanPowers(layout, { direction, speeds: turning }, { turbine, wake });
+    for (const [index, power] of powers.entries()) byTurbine[index] += power * GWH_PER_KW_YEAR;
   }
   const total = byTurbine.reduce((sum, energy) => sum + energy, 0);
   return { total, byTurbine, withoutWakes, wakeLoss: withoutWakes > 0 ? 1 - total / withoutWakes : 0 };
@@ -81,25 +69,43 @@ export function lossesOf({ byTurbine, withoutWakes }: Energy): number[] {
   return byTurbine.map((energy) => Math.max(0, 1 - (energy * byTurbine.length) / withoutWakes));
 }
 
-interface Exposure {
-  readonly index: number;
-  /** The turbines in whose wakes it stands. */
-  readonly sources: readonly { source: number; dilution: number; strength: number }[];
-}
-
-function fromUpwind(layout: readonly Point[], direction: number, wake: Wake): Exposure[] {
+/** What one direction adds to each turbine's mean power. All speeds share the work of finding who wakes whom. */
+function meanPowers(layout: readonly Point[], { direction, speeds }: Inflow, { turbine, wake }: Model): Float64Array {
   const { east, north } = headingOf(direction);
-  const turned = layout
-    .map(({ x, y }, index) => ({ index, along: x * east + y * north, side: x * north - y * east }))
+  const order = layout
+    .map(({ x, y }, index) => ({ index, along: x * east + y * north }))
     .sort((a, b) => a.along - b.along);
-  return turned.map(({ index, along, side }, rank) => {
-    const sources = [];
-    for (let k = 0; k < rank; k++) {
-      const other = turned[k];
-      if (!isInWake(wake, along - other.along, side - other.side)) continue;
-      const { dilution, weakening } = wake.profile(along - other.along, side - other.side);
-      sources.push({ source: other.index, dilution, strength: 1 / weakening });
+  const alongs = Float64Array.from(order, ({ along }) => along);
+  const sides = Float64Array.from(order, ({ index }) => layout[index].x * north - layout[index].y * east);
+  const { length: bins } = speeds;
+  const powers = new Float64Array(layout.length);
+  const squares = new Float64Array(bins);
+  // By rank and speed. A wake that does not dilute the thrust needs only the second.
+  const thrusts = new Float64Array(layout.length * bins);
+  const slowings = new Float64Array(layout.length * bins);
+  for (let rank = 0; rank < order.length; rank++) {
+    squares.fill(0);
+    for (let source = 0; source < rank; source++) {
+      const along = alongs[rank] - alongs[source];
+      const across = sides[rank] - sides[source];
+      if (!isInWake(wake, along, across)) continue;
+      const { dilution, weakening } = wake.profile(along, across);
+      const weight = 1 / (weakening * weakening);
+      for (let bin = 0; bin < bins; bin++) {
+        const at = source * bins + bin;
+        const loss = dilution === 1 ? slowings[at] : slowing(dilution * thrusts[at]);
+        squares[bin] += weight * loss * loss;
+      }
     }
-    return { index, sources };
-  });
+    let power = 0;
+    for (let bin = 0; bin < bins; bin++) {
+      const at = rank * bins + bin;
+      const ownSpeed = speeds[bin].speed * Math.max(0, 1 - Math.sqrt(squares[bin]));
+      thrusts[at] = turbine.thrustCoefficient(ownSpeed);
+      slowings[at] = slowing(thrusts[at]);
+      power += speeds[bin].probability * turbine.power(ownSpeed);
+    }
+    powers[order[rank].index] = power;
+  }
+  return powers;
 }

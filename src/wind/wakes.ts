@@ -57,5 +57,5 @@ export function headingOf(direction: number): { east: number; north: number } {
 
 /** Momentum theory has no answer above a coefficient of 1, which real curves reach in light wind. */
 export function slowing(thrustCoefficient: number): number {
-  return 1 - Math.sqrt(Math.max(0, 1 - thrustCoefficient));
+  return thrustCoefficient < 1 ? 1 - Math.sqrt(1 - thrustCoefficient) : 1;
 }

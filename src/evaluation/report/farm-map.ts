@@ -21,6 +21,7 @@ const MARGIN = 24;
 const CORNER = { x: 100, y: 72 };
 const PARCEL = { fill: '#eef5fb', stroke: '#47708f' };
 const EXCLUSION = { fill: '#d4d4d4', stroke: '#777', 'stroke-dasharray': '4 3' };
+const NUMBER = { 'font-size': 10, 'text-anchor': 'middle', stroke: '#fff', 'stroke-width': 2, 'paint-order': 'stroke' };
 const SPACING = { fill: '#47708f', opacity: 0.12 };
 /** From the least loss to the most. It darkens evenly, so it reads in grey too. */
 const RAMP = [
@@ -66,7 +67,7 @@ export function drawFarm({ title, subtitle, area, coordinates, layout, losses, s
     ...area.exclusions.map((exclusion) => view.region(exclusion, { ...EXCLUSION, 'clip-path': 'url(#site)' })),
     ...layout.map((point) => view.dot(point, (spacing * view.scale) / 2, SPACING)),
     ...turbines,
-    element('g', { 'font-size': 10, 'text-anchor': 'middle' }, ...numbers),
+    element('g', NUMBER, ...numbers),
     mapAxes(view, coordinates),
     windRose(climate, { x: right + KEY_WIDTH / 2, y: CORNER.y + 100 }, 80),
     lossKey(range, { x: right, y: 335 }),

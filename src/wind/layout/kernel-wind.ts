@@ -1,12 +1,10 @@
 import { byKey } from '../../base/group.js';
 import { CURVE_STEPS, type KernelFlow, type KernelWind } from '../../kernels/wake-kernel.js';
-import type { Conditions } from '../energy.js';
+import type { Conditions, Model } from '../energy.js';
 import { exactInflows, type Inflow, type Petal, type SpeedBin } from '../inflow.js';
 import type { Turbine } from '../turbine.js';
 import { slowing, type Wake } from '../wakes.js';
 import { TUNING } from './tuning.js';
-
-type Model = Pick<Conditions, 'turbine' | 'wake'>;
 
 /**
  * The wind and the wakes as the search sees them. Every turbine has one typical thrust coefficient there, so that a

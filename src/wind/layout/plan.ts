@@ -2,7 +2,7 @@ import { Budget, type Limits } from '../../base/budget.js';
 import { byKey } from '../../base/group.js';
 import { InputError } from '../../base/input-error.js';
 import type { Problem } from '../../problem/problem.js';
-import { parcelAt, type Area, type Point } from '../area.js';
+import { parcelAt, type Point } from '../area.js';
 import { energyOf, type Conditions, type Energy } from '../energy.js';
 import { exactInflows, spreadInflows } from '../inflow.js';
 import { sitingProblem, type Siting } from '../siting.js';
@@ -54,7 +54,7 @@ export async function planFarm(request: LayoutRequest): Promise<Farm> {
   }
   // The search's own figure is an estimate, so the full model has the last word.
   const farms = layouts
-    .map((each) => inReadingOrder(each, area))
+    .map((each) => inReadingOrder(each, request))
     .map((layout) => ({ layout, energy: energyOf(layout, conditions) }));
   const best = farms.reduce((a, b) => (b.energy.total > a.energy.total ? b : a));
   return { ...best, energyOnGrid: farms[0].energy, energyAtStart: start && farms[1].energy };
@@ -100,10 +100,11 @@ function scenariosOf({ rose, wake, isExact }: Conditions): Siting['scenarios'] {
   }));
 }
 
-/** By parcel, and then from north to south, so that a number is easy to find on the map. */
-function inReadingOrder(layout: readonly Point[], area: Area): Point[] {
+/** By parcel, and then in rows from north to south, so that a number is easy to find on the map. */
+function inReadingOrder(layout: readonly Point[], { area, spacing }: Rules): Point[] {
+  const south = Math.min(...layout.map(({ y }) => y));
   return layout
-    .map((point) => ({ point, parcel: parcelAt(area, point) }))
-    .sort((a, b) => a.parcel - b.parcel || Math.round(b.point.y) - Math.round(a.point.y) || a.point.x - b.point.x)
+    .map((point) => ({ point, parcel: parcelAt(area, point), row: Math.round((point.y - south) / spacing) }))
+    .sort((a, b) => a.parcel - b.parcel || b.row - a.row || a.point.x - b.point.x)
     .map(({ point }) => point);
 }

@@ -42,7 +42,7 @@ export function columnOf(title: string, index: number): Column | undefined {
   const { words, ...stated } = readTitle(title);
   const named = (own: readonly string[]): Quantity | undefined =>
     (Object.keys(NAMES) as Quantity[]).find((quantity) => NAMES[quantity].test(own.join('')));
-  const boom = !named(words) && BOOM.test(words.at(-1) ?? '') ? words.at(-1) : undefined;
+  const boom = BOOM.test(words.at(-1) ?? '') && named(words.slice(0, -1)) ? words.at(-1) : undefined;
   const quantity = named(boom ? words.slice(0, -1) : words);
   return quantity && { index, title, quantity, ...stated, boom: boom?.slice(0, boom.length > 2 ? 1 : 2).toUpperCase() };
 }

@@ -65,8 +65,16 @@ function dataIn(file: string, size: Size): TurbineData {
   // NREL's archive has a table's size in a YAML file of the same name.
   const beside = file.replace(/(\.\w+)?$/, '.yaml');
   if (existsSync(beside)) includedFiles.add(beside);
-  const own = existsSync(beside) ? sizeIn(YamlNode.of(readTextFile(beside), beside)) : {};
+  const own = existsSync(beside) ? sizeIn(YamlNode.of(readTextFile(beside), beside)) : sizeInName(file);
   return { ...own, ...parseTurbineTable(text, file, size.diameter ?? own.diameter) };
+}
+
+/** foxes names its tables as in DTU-10MW-D178d3-H119.csv, with d for the decimal point. */
+function sizeInName(file: string): Size {
+  const [diameter, hubHeight] = [/-D(\d+(d\d+)?)[-.]/, /-H(\d+(d\d+)?)[-.]/].map((pattern) =>
+    Number(pattern.exec(basename(file))?.[1].replace('d', '.')),
+  );
+  return diameter && hubHeight ? { diameter, hubHeight } : {};
 }
 
 function asShares(thrust: Curve, file: string, notes: string[]): Curve {

@@ -85,7 +85,9 @@ function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
   // Between two points above the rated speed, a straight Cp would give more than either.
   const most = (performance.find('rated_power')?.amount() ?? Infinity) / 1000;
   const cap = Math.min(most, Math.max(...coefficients.speeds.map(powerAt)));
-  const notes = [`the power is from its Cp, at an air density of ${AIR_DENSITY} kg/m³`];
+  const notes = [
+    `the power is from its Cp, at an air density of ${AIR_DENSITY} kg/m³, and peaks at ${Number((cap / 1000).toPrecision(3))} MW`,
+  ];
   return { ...about, power: { speeds, values: speeds.map((speed) => Math.min(cap, powerAt(speed))) }, notes };
 }
 
