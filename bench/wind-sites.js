@@ -87,7 +87,6 @@ for (const [site, { record, height, turbine, hub, boundary, count, wake }] of Ob
       weight: weight / parts,
     }));
   const peer = await byPyWake(wake, kind === 'table' ? { winds: listed.flatMap(spread) } : { sectors });
-  const withSectors = (sectors) => wind('energy', 'farm.yaml', ...reading, '--wake', wake, '--sectors', sectors);
   rows.push({
     site,
     turbines: count,
@@ -95,8 +94,8 @@ for (const [site, { record, height, turbine, hub, boundary, count, wake }] of Ob
     'our loss, %': points(ours.wakeLoss),
     'change at half the step': points(ours.lossChangeAtHalfStep),
     "PyWake's, %": points(peer.wakeLoss),
-    'on the raw series, %': kind === 'series' ? points((await byPyWake(wake, { winds: listed })).wakeLoss) : '',
-    'ours with 36 sectors, %': kind === 'series' ? points((await withSectors(36)).wakeLoss) : '',
+    'ours on the series, %': ours.onSeries ? points(ours.onSeries.wakeLoss) : '',
+    "PyWake's on the series, %": kind === 'series' ? points((await byPyWake(wake, { winds: listed })).wakeLoss) : '',
     'our GWh': ours.energyGwh.toFixed(1),
     // Its Weibull site has no calms.
     "PyWake's GWh": (peer.energyGwh * (kind === 'series' ? 1 - calm : 1)).toFixed(1),

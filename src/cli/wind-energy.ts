@@ -1,25 +1,31 @@
 import { counted } from '../base/counted.js';
 import { InputError } from '../base/input-error.js';
 import type { Point } from '../wind/area.js';
-import { energyOf, type Conditions, type Energy } from '../wind/energy.js';
+import { energyOf, yearlyEnergy, type Conditions, type Energy, type Model } from '../wind/energy.js';
 import { readCrs } from '../wind/formats/sites/crs.js';
 import { readLayout } from '../wind/formats/sites/layout-file.js';
+import { spreadInflows, type Petal } from '../wind/inflow.js';
 import { EXIT } from './exit-codes.js';
 import { Notes, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
+
+const WORTH_A_NOTE = { energy: 0.01, loss: 0.002 };
 
 /** A table of frequencies is valued as it stands, and then also with its directions spread. */
 export function energyCommand(given: string | undefined, files: readonly string[], flags: FarmFlags): number {
   const file = given ?? flags.system;
   if (file === undefined) throw new InputError('expected a layout, or --system');
   const notes = new Notes();
-  const { conditions } = readConditions(files, flags, systemOf(flags, file), notes);
+  const { conditions, unfitted } = readConditions(files, flags, systemOf(flags, file), notes);
   const crs = flags.crs === undefined ? undefined : readCrs(flags.crs);
   const { layout, notes: onLayout } = readLayout(file, { diameter: conditions.turbine.diameter, crs });
   notes.add(file, onLayout);
   const energy = energyOf(layout, { ...conditions, isExact: conditions.isExact || conditions.rose.isListed });
   const spread = conditions.isExact ? undefined : spreadBeside(energy, layout, conditions);
+  const onSeries = unfitted && checkOnSeries(energy, layout, unfitted, conditions, notes);
   console.log(
-    flags.json ? JSON.stringify({ ...asJson(energy, spread), notes: notes.all }) : describeEnergies(energy, spread),
+    flags.json
+      ? JSON.stringify({ ...asJson(energy, spread, onSeries), notes: notes.all })
+      : describeEnergies(energy, spread),
   );
   return EXIT.done;
 }
@@ -31,6 +37,22 @@ export function spreadBeside(exact: Energy, layout: readonly Point[], conditions
   return describeEnergy(spread) === describeEnergy(exact) ? undefined : spread;
 }
 
+/** The energy on a series' own readings, with a note if the fit is far from it. */
+export function checkOnSeries(
+  fitted: Energy,
+  layout: readonly Point[],
+  petals: readonly Petal[],
+  model: Model,
+  notes: Notes,
+): Energy {
+  const energy = yearlyEnergy(layout, spreadInflows(petals, fitted.spread?.step ?? 1), model);
+  const isFar =
+    Math.abs(energy.total / fitted.total - 1) > WORTH_A_NOTE.energy ||
+    Math.abs(energy.wakeLoss - fitted.wakeLoss) > WORTH_A_NOTE.loss;
+  if (isFar) notes.add('fit', [`without Weibull sectors, the series' own readings give ${figuresOf(energy)}`]);
+  return energy;
+}
+
 export function describeEnergy(energy: Energy): string {
   return `${counted(energy.byTurbine.length, 'turbine')}: ${figuresOf(energy)}`;
 }
@@ -40,7 +62,11 @@ export function describeEnergies(energy: Energy, spread?: Energy): string {
   return `${describeEnergy(energy)}\nThat is on the table's exact directions. Spread over their sectors, as real wind is: ${figuresOf(spread)}`;
 }
 
-export function asJson({ total, byTurbine, withoutWakes, wakeLoss, spread: steps }: Energy, spread?: Energy): object {
+export function asJson(
+  { total, byTurbine, withoutWakes, wakeLoss, spread: steps }: Energy,
+  spread?: Energy,
+  onSeries?: Energy,
+): object {
   return {
     energyGwh: total,
     energyWithoutWakesGwh: withoutWakes,
@@ -49,6 +75,7 @@ export function asJson({ total, byTurbine, withoutWakes, wakeLoss, spread: steps
     directionStep: steps?.step,
     lossChangeAtHalfStep: steps?.change,
     spread: spread && asJson(spread),
+    onSeries: onSeries && asJson(onSeries),
   };
 }
 

@@ -6,7 +6,7 @@ import { readWind } from '../wind/formats/records/record-file.js';
 import { WindSystem } from '../wind/formats/system-file.js';
 import { readTurbine } from '../wind/formats/turbines/turbine-file.js';
 import { isYamlName } from '../wind/formats/yaml-node.js';
-import { roseOf } from '../wind/inflow.js';
+import { roseOf, unfittedPetals, type Petal } from '../wind/inflow.js';
 import type { WakeName } from '../wind/wake-names.js';
 import { wakeOf } from '../wind/wakes.js';
 import { describeRecord, type RecordFlags } from './wind-records.js';
@@ -47,7 +47,7 @@ export function readConditions(
   flags: FarmFlags,
   system: WindSystem | undefined,
   notes: Notes,
-): { conditions: Conditions; climate: Climate } {
+): { conditions: Conditions; climate: Climate; unfitted?: Petal[] } {
   const files = given.length === 0 && system?.has('wind') ? [system.file] : given;
   if (files.length === 0)
     throw new InputError('expected a wind record, or --system with a file that has an "energy_resource"');
@@ -73,5 +73,6 @@ export function readConditions(
   return {
     conditions: { rose, isExact: flags.exactDirections ?? false, turbine, wake },
     climate: fitClimate(wind, flags.sectors),
+    unfitted: unfittedPetals(wind),
   };
 }

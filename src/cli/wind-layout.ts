@@ -16,7 +16,7 @@ import { mendStart } from '../wind/layout/start.js';
 import { EXIT } from './exit-codes.js';
 import type { Length } from './flags.js';
 import { interruptions } from './solve.js';
-import { asJson, describeEnergies, spreadBeside } from './wind-energy.js';
+import { asJson, checkOnSeries, describeEnergies, spreadBeside } from './wind-energy.js';
 import { Notes, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
 import { outputsOf, writeOutputs, type OutputFlags } from './wind-outputs.js';
 
@@ -45,7 +45,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
   const system = systemOf(flags, flags.start);
   const { boundary = system?.has('site') ? [system.file] : [], exclude = [] } = flags;
   if (boundary.length === 0) throw new InputError('expected --boundary, or --system with a file that has a "site"');
-  const { conditions, climate } = readConditions(files, flags, system, notes);
+  const { conditions, climate, unfitted } = readConditions(files, flags, system, notes);
   const { turbine } = conditions;
   const reading = { diameter: turbine.diameter, crs: flags.crs === undefined ? undefined : readCrs(flags.crs) };
   const { area, frame, notes: onSite } = readSite(boundary, exclude, reading);
@@ -89,11 +89,12 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     { spacing: rules.spacing, wake: conditions.wake.name, climate },
   );
   const spread = spreadBeside(energy, layout, conditions);
+  const onSeries = unfitted && checkOnSeries(energy, layout, unfitted, conditions, notes);
   const byParcel = area.parcels.map((_, k) => layout.filter((point) => parcelAt(area, point) === k).length);
   if (flags.json) {
     const own = layout.map((point) => frame.backInUnit(point));
     const figures = {
-      ...asJson(energy, spread),
+      ...asJson(energy, spread, onSeries),
       energyOnGridGwh: energyOnGrid.total,
       energyAtStartGwh: energyAtStart?.total,
     };

@@ -29,12 +29,25 @@ export interface Rose {
 const FITTED_STEP = 2.5;
 const SPEED_STEP = 0.5;
 const HIGHEST_SPEED = 40;
+const FEWEST_UNFITTED = 1000;
 
 /** A table and a list of Weibull sectors keep their own bins. A series is fitted first. */
 export function roseOf(wind: Pick<Wind, 'kind' | 'readings'>, sectors?: number): Rose {
   const isListed = wind.kind === 'table';
   const own = isListed || (wind.kind === 'sectors' && sectors === undefined) ? listed(wind.readings) : [];
   return { petals: isListed || own[0]?.width > 0 ? own : fitted(fitClimate(wind, sectors)), isListed };
+}
+
+/** A series without a fit, to the nearest degree and tenth of a metre a second. A short one says too little. */
+export function unfittedPetals({ kind, readings }: Pick<Wind, 'kind' | 'readings'>): Petal[] | undefined {
+  if (kind !== 'series' || readings.length < FEWEST_UNFITTED) return undefined;
+  const rounded = readings.map(({ direction, speed, weight }) => ({
+    direction: Math.round(direction),
+    speed: Math.round(10 * speed) / 10,
+    weight,
+  }));
+  const cells = byKey(rounded, ({ direction, speed }) => `${direction} ${speed}`);
+  return listed([...cells.values()].map((cell) => ({ ...cell[0], weight: totalWeightOf(cell) })));
 }
 
 /** A table's directions as they stand, or a fitted climate's at steps of 2.5°. */

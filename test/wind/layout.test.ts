@@ -18,10 +18,9 @@ import { TURBINES } from '../../src/wind/turbine.js';
 import { wakeOf } from '../../src/wind/wakes.js';
 import { folderWith, mbqp, mbqpJson, referenceData } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
+import { closest } from '../support/wind.js';
 
 const [CLIMATE] = siteFilesOf('maine');
-const closest = (points) =>
-  Math.min(...points.flatMap((a, k) => points.slice(0, k).map((b) => Math.hypot(a.x - b.x, a.y - b.y))));
 
 test('all 39 published energies of IEA Wind Task 37 are reproduced', (context) => {
   const folder = referenceData(context, 'wind/iea37');

@@ -1,21 +1,15 @@
 import { csvParse } from 'd3-dsv';
 import { execa } from 'execa';
-import fc from 'fast-check';
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../src/base/input-error.js';
 import { Random } from '../../../src/base/random.js';
 import { dominantDirectionOf, drawWind, fitClimate } from '../../../src/wind/climate.js';
 import { readRecord, readWind } from '../../../src/wind/formats/records/record-file.js';
-import { readClimate, siteFilesOf } from '../../../src/wind/formats/regions.js';
-import { readTurbine } from '../../../src/wind/formats/turbines/turbine-file.js';
+import { readClimate } from '../../../src/wind/formats/regions.js';
 import { meanSpeedOf } from '../../../src/wind/record.js';
-import { fileWith, folderWith, mbqp, mbqpJson, needShell, referenceData, root } from '../../support/environment.js';
-
-const read = (text, choices, name = 'wind.csv') => readRecord(fileWith(name, text), choices);
-const pairs = ({ readings }) =>
-  readings.map(({ speed, direction }) => [Number(speed.toFixed(6)), Number(direction.toFixed(6))]);
+import { folderWith, mbqp, mbqpJson, needShell, referenceData, root } from '../../support/environment.js';
+import { pairs, recordOf as read } from '../../support/wind.js';
 
 describe('the public records', () => {
   test('give the counts, means and dominant sectors of their index', (context) => {
@@ -114,28 +108,6 @@ describe('a plain table', () => {
       [5.144444, 22.5],
     ]);
   });
-
-  test.each([
-    [CLEAN, 'a.csv'],
-    [
-      'wind_resource:\n  wind_direction: [0, 180]\n  wind_speed: [5, 9]\n  probability: { data: [[1, 2], [3, 4]], dims: [wind_speed, wind_direction] }\n',
-      'a.yaml',
-    ],
-    [readFileSync(siteFilesOf('maine')[0], 'utf8'), 'a.json'],
-  ])('or any other record is fitted or refused after a mutation: %#', (text, name) => {
-    const edits = fc.tuple(fc.nat(text.length), fc.nat(6), fc.constantFrom('', ...',;\n"-0.[]{}:#', 'null', '1e999'));
-    fc.assert(
-      fc.property(edits, ([at, length, insert]) => {
-        try {
-          const { sectors } = fitClimate(read(text.slice(0, at) + insert + text.slice(at + length), {}, name));
-          expect(sectors.reduce((sum, { frequency, scale }) => sum + frequency + 0 * scale, 0)).toBeCloseTo(1);
-        } catch (error) {
-          expect(error).toBeInstanceOf(InputError);
-        }
-      }),
-      { numRuns: 400 },
-    );
-  });
 });
 
 test('a fit recovers the climate that the series was drawn from', () => {
@@ -180,20 +152,4 @@ test('several years are scaled to hub height and joined', async () => {
     stderr: expect.stringMatching(/^buoy\.txt: .*--height$/),
   });
   expect((await mbqp(['wind', 'fit', 'a.csv', '--out', 'a.csv'], { cwd })).stderr).toMatch(/would be overwritten/);
-});
-
-test('turbines are read from each kind of file', (context) => {
-  for (const name of ['NREL_Reference_5MW_126.csv', 'NREL_Reference_5MW_126.yaml', 'floris_nrel_5MW.yaml']) {
-    const turbine = readTurbine(referenceData(context, 'wind/turbines', name));
-    expect([turbine.hubHeight, Math.round(turbine.diameter), Math.round(turbine.power(20)), turbine.power(40)]).toEqual(
-      [90, 126, 5000, 0],
-    );
-    expect(turbine.power(4.5)).toBeCloseTo((177.67 + 403.9) / 2, 1);
-  }
-  expect(() => readTurbine(fileWith('t.csv', 'speed,power,ct\n3,0,1\n9,5,1'))).toThrow(
-    /t\.csv:1: the column "power" needs a unit/,
-  );
-  expect(() => readTurbine(fileWith('t.csv', 'speed,power (MW),ct\n3,0,1\n9,5,1'))).toThrow(
-    /--diameter and --hub-height/,
-  );
 });

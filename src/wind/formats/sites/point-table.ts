@@ -93,7 +93,7 @@ function wordsOf(title: string): string[] {
 /** From the titles, the line of units, or the lines above the table. */
 function coordinatesIn(table: Table, titles: readonly string[], under: readonly string[]): { crs?: Crs; unit?: Unit } {
   const above = table.above.map(({ cells }) => cells.join(' ')).join('\n');
-  const inPreamble = [...above.matchAll(/\b(?:units?|coordinates|positions|in)\b[\s:=([]*([\w°-]+)/gi)].map(
+  const inPreamble = [...above.matchAll(/\b(?:units?|coordinates|positions|in)\b[\s:=([]*(?=([\w°-]+))/gi)].map(
     ([, word]) => word,
   );
   const own = [...titles.flatMap(wordsOf), ...under];
