@@ -70,6 +70,8 @@ export function readConditions(
   const rose = roseOf(wind, flags.sectors);
   if (!rose.petals.some(({ speeds }) => speeds.some(({ speed }) => turbine.power(speed) > 0)))
     throw new InputError(`the wind of ${files.join(', ')} never turns the turbine ${turbine.name}`);
+  if (!flags.exactDirections && rose.petals[0].width === 0)
+    notes.add(files.join(', '), ['it has one direction, which cannot be spread; real wind will give another loss']);
   return {
     conditions: { rose, isExact: flags.exactDirections ?? false, turbine, wake },
     climate: fitClimate(wind, flags.sectors),

@@ -16,6 +16,8 @@ export interface Line {
 
 /** A user's table, parted by commas, semicolons, tabs or spaces, with anything above its header. */
 export class Table {
+  private hasDecimalCommas?: boolean;
+
   private constructor(
     readonly file: string,
     private readonly delimiter: string,
@@ -71,6 +73,11 @@ export class Table {
 
   /** A cell's number, or NaN. */
   parse(cell: string): number {
+    // Beside decimal commas, "1.234" is likely a thousand and more.
+    if (this.delimiter !== ',' && /^[-+−]?[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
+      this.hasDecimalCommas ??= this.below.some(({ cells }) => cells.some((each) => /^[-+−]?\d+,\d+$/.test(each)));
+      if (this.hasDecimalCommas) return NaN;
+    }
     // Between tabs or spaces, "1,234" could be a thousand and more.
     const isDecimalComma =
       this.delimiter === ';' || (this.delimiter !== ',' && !/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell));

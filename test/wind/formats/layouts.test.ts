@@ -52,6 +52,7 @@ test.each([
   ['x,y\n0,0\n900,0\n901,0\n', /are 1 m apart, and a rotor is 120 m across\. If it is one turbine/],
   [`x,y\n${A}\n${B}\n`, /look like degrees/],
   ['x,y\n400,6000\n401,6000\n402,6001\n', /look like kilometres/],
+  ['x;y\n0,5;0\n1.900;700\n', /layout\.txt:3: expected a plain number for x, found "1\.900"/],
   ['x,y\n0,0\n900,\n', /layout\.txt:3: /],
 ])('the layout %j is refused', (text, message) => expect(() => read(text)).toThrow(message));
 

@@ -20,6 +20,7 @@ describe('two parcels stay apart', () => {
     ['by a line of NaN', `x,y\n${lines(open(WEST))}NaN,NaN\n${lines(open(EAST))}`],
     ['by a header that comes again', `x,y\n${lines(open(WEST))}x,y\n${lines(open(EAST))}`],
     ['by a numbering that starts again', `corner,x,y\n${numbered(WEST)}${numbered(EAST)}`],
+    ['above a line of totals', `name,x,y\n${lines(WEST, 'W,')}${lines(EAST, 'E,')}Total,31000,6000\n`],
     ['by closing', `x,y\n${lines(WEST)}${lines(EAST)}`],
     ['as a MultiPolygon', geoJson([feature('MultiPolygon', [[WEST], [EAST]])])],
   ])('%s', (_, text) => {

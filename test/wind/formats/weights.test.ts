@@ -46,7 +46,7 @@ describe('a series is weighed by time', () => {
     ['seconds since 1970', (minutes) => Date.parse(stamp(minutes)) / 1000],
     ['the days of a spreadsheet', (minutes) => 44197 + minutes / 1440],
   ])('with %s', (_, time) => {
-    const record = recordOf(series(MIXED, time));
+    const record = recordOf(series(MIXED, time).replace('\n', '\n,,-\n'));
     expect(meanOf(record)).toBeCloseTo(8, 9);
     expect(record.notes.join()).toContain('intervals of 10 minutes and 1 hour');
   });
@@ -111,4 +111,17 @@ test('a variable wind is shared as the rest is, and a wind without a direction i
 
 test('a line of totals is no reading', () => {
   expect(pairs(recordOf('hour,speed,direction\n1,5,10\n2,7,20\nAverage,6,15\n'))).toHaveLength(2);
+});
+
+test.each([
+  ['counts once if it is a repeat', [40, 20, 20, 20, 40], /repeat those at 0°/],
+  ['is added up if it is two halves', [20, 20, 20, 20, 20], /are added up/],
+])('north at both 0° and 360° %s', (_, shares, note) => {
+  const record = recordOf(['ws,wd,freq', ...shares.map((share, k) => [8, 90 * k, share])].join('\n'));
+  expect([fitClimate(record).sectors[0].frequency, record.notes.join()]).toEqual([0.4, expect.stringMatching(note)]);
+});
+
+test('marks of quality are not passed over in silence', () => {
+  const notes = (mark) => recordOf(`speed,direction,QC flag\n5,10,0\n7,20,${mark}\n`).notes.join();
+  expect([0, 9].map((mark) => notes(mark).includes('"QC flag" are not used'))).toEqual([false, true]);
 });

@@ -1,6 +1,6 @@
 import type { Table } from '../../../base/files/table.js';
 import { quote } from '../../../base/input-error.js';
-import type { Reading } from '../../record.js';
+import { totalWeightOf, type Reading } from '../../record.js';
 import { bareTitle, cellIn, MISSING_TEXT } from '../cells.js';
 import { columnOf, indexOfTitle } from './columns.js';
 import type { Source } from './values.js';
@@ -73,6 +73,21 @@ export function frequenciesIn({ table, lines }: Source, index: number): number[]
     if (value >= 0) return value;
     throw table.error(line, `${cell} is out of range for ${quote(table.header.cells[index])}`);
   });
+}
+
+/** A rose that was made for a plot repeats north at 360°. It shows in a sum that is whole without that. */
+export function withOneNorth(readings: readonly Reading[]): { readings: readonly Reading[]; notes: string[] } {
+  const [first, last] = [0, 360].map((north) =>
+    readings.filter(({ direction, speed, weight }) => direction === north && speed * weight > 0),
+  );
+  if (first.length === 0 || last.length === 0) return { readings, notes: [] };
+  const rest = readings.filter(({ direction }) => direction !== 360);
+  const offWhole = (own: readonly Reading[]): number =>
+    Math.min(...WHOLES.map((whole) => Math.abs(totalWeightOf(own) / whole - 1)));
+  const isRepeat = totalWeightOf(first) === totalWeightOf(last) && offWhole(rest) < Math.min(0.005, offWhole(readings));
+  return isRepeat
+    ? { readings: rest, notes: ['the lines at 360° repeat those at 0°, and are left out'] }
+    : { readings, notes: ['both 0° and 360° are listed, and are added up; remove one if it repeats the other'] };
 }
 
 /** Shares that fall short of a whole may have left out the calms. */

@@ -15,6 +15,7 @@ export interface Times {
 
 const TIME_TITLE =
   /^(valid|obs|observation|start|local|utc)?(date[/&]?time|time|timestamp|date|datum|zeit)?(utc|local|gmt|lst)?$|^(messdatum|ts|t|epoch)$/;
+const SAMPLE_LINES = 100;
 const DAY = 24 * HOUR;
 const CLOCK = String.raw`(\d{1,2})[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(?:z|utc|gmt)?\s*(?:([+-]\d\d):?(\d\d)?)?`;
 const DATED = new RegExp(
@@ -41,7 +42,9 @@ export function timesIn(table: Table, lines: readonly Line[]): Times | undefined
   const titled = table.header.cells.flatMap((title, index) =>
     bareTitle(title) && TIME_TITLE.test(bareTitle(title)) ? index : [],
   );
-  const cellAt = (index: number): string => lines[0]?.cells[index] ?? '';
+  // The first lines may lack their times.
+  const sample = lines.slice(0, SAMPLE_LINES);
+  const cellAt = (index: number): string => sample.map(({ cells }) => cells[index] ?? '').find(hasDigit) ?? '';
   const dated = [...titled, ...table.header.cells.keys()].find((index) => DATED.test(cellAt(index)));
   const index =
     dated ??
@@ -60,7 +63,7 @@ export function timesIn(table: Table, lines: readonly Line[]): Times | undefined
 
 /** Where 01/02 could be either, the order is that in which the record has the shorter gaps. */
 export function parseTimes(texts: readonly string[], parse: (text: string) => number = Number): Times {
-  const [first = ''] = texts;
+  const first = texts.find(hasDigit) ?? '';
   if (DATED.test(first) || COMPACT.test(first)) {
     const readings = (/^\d{4}/.test(first) ? [0] : [0, 1, 2]).map((order) => texts.map((text) => dateOf(text, order)));
     const faults = (values: number[]): number => values.filter(Number.isNaN).length;
@@ -80,10 +83,11 @@ export function parseTimes(texts: readonly string[], parse: (text: string) => nu
     return { values, scale: 'clock' };
   }
   const values = texts.map((text) => (text === '' ? NaN : parse(text)));
-  if (values[0] > 3e8)
-    return { values: values.map((value) => (values[0] > 1e11 ? value / 1000 : value)), scale: 'date' };
+  if (parse(first) > 3e8)
+    return { values: values.map((value) => (parse(first) > 1e11 ? value / 1000 : value)), scale: 'date' };
+  const known = values.filter(Number.isFinite);
   const isSerial =
-    values.every((value) => value > SERIAL.least && value < SERIAL.most) && !values.every(Number.isInteger);
+    known.every((value) => value > SERIAL.least && value < SERIAL.most) && !known.every(Number.isInteger);
   if (isSerial)
     return { values: values.map((value) => 60 * Math.round(((value - SERIAL.of1970) * DAY) / 60)), scale: 'date' };
   return { values, scale: 'number' };
@@ -117,6 +121,10 @@ export function weighByTime(
     readings: times.scale === 'date' ? readings : readings.map((reading) => ({ ...reading, time: undefined })),
     notes,
   };
+}
+
+function hasDigit(text: string): boolean {
+  return /\d/.test(text);
 }
 
 function describeInterval(seconds: number): string {

@@ -1,7 +1,7 @@
 import { counted } from '../../../base/counted.js';
 import type { Line, Table } from '../../../base/files/table.js';
 import { quote } from '../../../base/input-error.js';
-import { cellIn, MISSING_TEXT, TOTAL } from '../cells.js';
+import { bareTitle, cellIn, MISSING_TEXT, TOTAL } from '../cells.js';
 import { COMPASS, unitIn, type Column } from './columns.js';
 
 /** The lines of a table, and a place for what is found in them. */
@@ -20,6 +20,7 @@ const MISSING_DIRECTION = /^(-?9{3,}(\.9+)?|990|-?[67]999|-?3276[78])$/;
 const MISSING_COMPONENT = /^(-?9{2,}(\.9+)?|-?[67]999|-?3276[78])$/;
 /** Alone among directions that are not negative, these are no angles. */
 const LONE_SIGNS = [-1, -9, -99, -99.9, -99.99];
+const QUALITY = /^(?!fill)(.*(flags?|qc|quality)|qn\d*|quality.*|status|isvalid|icing)$/;
 const HIGHEST_SPEED = 120;
 /** No record of so many readings stays within 7°. */
 const FEWEST_TO_TELL_RADIANS = 24;
@@ -79,6 +80,13 @@ export function directionsIn({ table, lines, notes }: Source, column: Column): n
 export function doubtOfUnit(table: Table, { title }: Column, cause: string, example: string): Error {
   const advice = `add it to the title, as in "${title} (${example})"`;
   return table.error(table.header, `the column ${quote(title)} has no unit, and ${cause}; ${advice}`);
+}
+
+/** Every source has its own codes for a bad reading, so they cannot be acted on. */
+export function noteOfFlags({ table, lines }: Source): string[] {
+  const varies = (index: number): boolean => lines.some(({ cells }) => cells[index] !== lines[0].cells[index]);
+  const title = table.header.cells.find((each, index) => QUALITY.test(bareTitle(each)) && varies(index));
+  return title ? [`marks of quality such as ${quote(title)} are not used; remove the lines that should not count`] : [];
 }
 
 /** Spreadsheets end with lines of sums and means. */

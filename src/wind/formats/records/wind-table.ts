@@ -7,10 +7,18 @@ import { MISSING_TEXT } from '../cells.js';
 import { remoteness, wantedHeight, type RecordChoices } from './choices.js';
 import { columnOf, namedColumn, unitIn, type Column, type Quantity } from './columns.js';
 import { dialectOf } from './dialects.js';
-import { findFrequencies, frequenciesIn, frequencyColumns, noteOfSum } from './frequencies.js';
+import { findFrequencies, frequenciesIn, frequencyColumns, noteOfSum, withOneNorth } from './frequencies.js';
 import { atOneHeight, heightOf, withUnit } from './stated.js';
 import { timesIn, weighByTime } from './times.js';
-import { directionsIn, doubtOfUnit, NO_DIRECTION, speedsIn, withoutTotals, type Source } from './values.js';
+import {
+  directionsIn,
+  doubtOfUnit,
+  NO_DIRECTION,
+  noteOfFlags,
+  speedsIn,
+  withoutTotals,
+  type Source,
+} from './values.js';
 
 /** The columns that give the wind: anemometers and vanes at one height each, or else the two components. */
 type Sensors = Readonly<Record<'speeds' | 'directions', readonly Column[]>>;
@@ -62,7 +70,12 @@ export function parseWindTable(table: Table, choices: RecordChoices): WindRecord
   const mean = meanSpeedOf(readings);
   if (!speeds[0].unit && mean > HIGHEST_MEAN)
     throw doubtOfUnit(table, speeds[0], `its mean of ${mean.toFixed(1)} is too high for m/s`, 'km/h');
-  const notes = [describe(table, { speeds, directions }, frequency), ...source.notes, ...weighed.notes];
+  const notes = [
+    describe(table, { speeds, directions }, frequency),
+    ...source.notes,
+    ...weighed.notes,
+    ...noteOfFlags(source),
+  ];
   const dropped = all.filter(({ speed }) => Number.isNaN(speed)).length;
   return {
     file,
@@ -187,13 +200,13 @@ function weighByColumn(
   source: Source,
   all: readonly Reading[],
   index: number,
-): { readings: Reading[]; notes: string[] } {
+): { readings: readonly Reading[]; notes: string[] } {
   const weights = frequenciesIn(source, index);
   const blank = weights.filter((weight, k) => Number.isNaN(weight) && all[k].speed >= 0).length;
-  const readings = all
-    .map((reading, k) => ({ ...reading, weight: weights[k] }))
-    .filter(({ speed, weight }) => speed + weight >= 0);
-  const notes = blank > 0 ? [`left out ${counted(blank, 'line')} without a frequency`] : [];
+  const { readings, notes } = withOneNorth(
+    all.map((reading, k) => ({ ...reading, weight: weights[k] })).filter(({ speed, weight }) => speed + weight >= 0),
+  );
+  if (blank > 0) notes.push(`left out ${counted(blank, 'line')} without a frequency`);
   return { readings, notes: [...notes, ...noteOfSum(readings.map(({ weight }) => weight))] };
 }
 

@@ -17,7 +17,8 @@ export function looksLikeDegrees(drawing: Drawing): boolean {
 
 /** For coordinates that are too close together to be metres. */
 export function adviceOnUnits(drawing: Drawing): string {
-  return looksLikeDegrees(drawing)
-    ? 'The coordinates look like degrees: title the columns longitude and latitude, or add --crs lonlat. For kilometres, title them x_km and y_km.'
-    : 'The coordinates look like kilometres: title the columns x_km and y_km, or x_m and y_m if they are metres.';
+  if (looksLikeDegrees(drawing))
+    return 'The coordinates look like degrees: title the columns longitude and latitude, or add --crs lonlat. For kilometres, title them x_km and y_km.';
+  const orDegrees = positionsIn(drawing).every(couldBeDegrees) ? ' For degrees, add --crs lonlat.' : '';
+  return `The coordinates look like kilometres: title the columns x_km and y_km, or x_m and y_m if they are metres.${orDegrees}`;
 }

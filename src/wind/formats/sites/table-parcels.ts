@@ -5,6 +5,7 @@ import { liesWithin, type Point, type Region } from '../../area.js';
 import { bareTitle, MISSING_TEXT } from '../cells.js';
 import { isSame, regionOf, type Feature } from './drawing.js';
 import type { PointTable } from './point-table.js';
+import { isTotal } from './turbine-rows.js';
 
 /** These name a parcel whatever their values are. */
 const PARCEL_TITLE = /^(parcel|polygon|poly|lot|plot)(id|name|no|nr|number|index)?$/;
@@ -20,7 +21,12 @@ const LEAST_CORNERS = 3;
  */
 export function parcelsIn(points: PointTable): { features: Feature[]; notes: string[] } {
   const { table, columns } = points;
-  const lines = points.lines.filter(({ cells }) => !columns.every((k) => MISSING_TEXT.test(cells[k] ?? '?!')));
+  // A last line may sum up the others. Further up, such a word is a parcel's name.
+  const totals = points.lines.filter(({ cells }) => isTotal(cells));
+  const total = totals.length === 1 && totals[0] === points.lines.at(-1) ? totals[0] : undefined;
+  const lines = points.lines.filter(
+    (line) => line !== total && !columns.every((k) => MISSING_TEXT.test(line.cells[k] ?? '?!')),
+  );
   const kept = new Set(lines);
   const others = table.header.cells.flatMap((title, k) =>
     columns.includes(k) ? [] : { title, values: filledDown(lines, k) },
@@ -40,6 +46,7 @@ export function parcelsIn(points: PointTable): { features: Feature[]; notes: str
     ...others.flatMap(({ values }) => lines.filter((_, k) => startsAgain(values, k))),
   ]);
   const notes = naming.map(({ title }) => `the column ${quote(title)} tells its shapes apart`);
+  if (total) notes.push(`left out line ${total.number} as a summary of the others`);
   const features = [...byKey(rows, ({ name }) => name).values()].flatMap((named) => {
     const rings = [...byKey(named, ({ ring }) => ring).values()]
       .flatMap((ring) => splitAt(ring, (k) => afterGaps.has(ring[k].line)))
