@@ -110,8 +110,7 @@ describe('a windIO system', () => {
       'wind/more/windio/wind_energy_system/IEA37_case_study_1_2_wind_energy_system.yaml',
     );
     const { energyGwh } = await mbqpJson(['wind', 'energy', '--system', system]);
-    // Its turbine has a curve of thrust, where the case has a constant.
-    expect(energyGwh).toBeCloseTo(366.94, 0);
+    expect(energyGwh).toBeCloseTo(366.94, 2);
   });
 });
 
