@@ -4,7 +4,8 @@ import type { Point } from '../wind/area.js';
 import { energyOf, yearlyEnergy, type Conditions, type Energy, type Model } from '../wind/energy.js';
 import { readCrs } from '../wind/formats/sites/crs.js';
 import { readLayout } from '../wind/formats/sites/layout-file.js';
-import { spreadInflows, type Petal } from '../wind/inflow.js';
+import { spreadInflows, unfittedPetals } from '../wind/inflow.js';
+import type { Wind } from '../wind/record.js';
 import { EXIT } from './exit-codes.js';
 import { Notes, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
 
@@ -15,13 +16,13 @@ export function energyCommand(given: string | undefined, files: readonly string[
   const file = given ?? flags.system;
   if (file === undefined) throw new InputError('expected a layout, or --system');
   const notes = new Notes();
-  const { conditions, unfitted } = readConditions(files, flags, systemOf(flags, file), notes);
+  const { conditions, wind } = readConditions(files, flags, systemOf(flags, file), notes);
   const crs = flags.crs === undefined ? undefined : readCrs(flags.crs);
   const { layout, notes: onLayout } = readLayout(file, { diameter: conditions.turbine.diameter, crs });
   notes.add(file, onLayout);
   const energy = energyOf(layout, { ...conditions, isExact: conditions.isExact || conditions.rose.isListed });
   const spread = conditions.isExact ? undefined : spreadBeside(energy, layout, conditions);
-  const onSeries = unfitted && checkOnSeries(energy, layout, unfitted, conditions, notes);
+  const onSeries = checkOnSeries(energy, layout, wind, conditions, notes);
   console.log(
     flags.json
       ? JSON.stringify({ ...asJson(energy, spread, onSeries), notes: notes.all })
@@ -41,10 +42,12 @@ export function spreadBeside(exact: Energy, layout: readonly Point[], conditions
 export function checkOnSeries(
   fitted: Energy,
   layout: readonly Point[],
-  petals: readonly Petal[],
+  wind: Wind,
   model: Model,
   notes: Notes,
-): Energy {
+): Energy | undefined {
+  const petals = unfittedPetals(wind);
+  if (!petals) return undefined;
   const energy = yearlyEnergy(layout, spreadInflows(petals, fitted.spread?.step ?? 1), model);
   const isFar =
     Math.abs(energy.total / fitted.total - 1) > WORTH_A_NOTE.energy ||

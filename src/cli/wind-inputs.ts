@@ -1,12 +1,12 @@
 import { counted } from '../base/counted.js';
 import { InputError } from '../base/input-error.js';
-import { fitClimate, type Climate } from '../wind/climate.js';
 import type { Conditions } from '../wind/energy.js';
 import { readWind } from '../wind/formats/records/record-file.js';
 import { WindSystem } from '../wind/formats/system-file.js';
 import { readTurbine } from '../wind/formats/turbines/turbine-file.js';
 import { isYamlName } from '../wind/formats/yaml-node.js';
-import { roseOf, unfittedPetals, type Petal } from '../wind/inflow.js';
+import { roseOf } from '../wind/inflow.js';
+import type { Wind } from '../wind/record.js';
 import type { WakeName } from '../wind/wake-names.js';
 import { wakeOf } from '../wind/wakes.js';
 import { describeRecord, type RecordFlags } from './wind-records.js';
@@ -47,7 +47,7 @@ export function readConditions(
   flags: FarmFlags,
   system: WindSystem | undefined,
   notes: Notes,
-): { conditions: Conditions; climate: Climate; unfitted?: Petal[] } {
+): { conditions: Conditions; wind: Wind } {
   const files = given.length === 0 && system?.has('wind') ? [system.file] : given;
   if (files.length === 0)
     throw new InputError('expected a wind record, or --system with a file that has an "energy_resource"');
@@ -72,9 +72,5 @@ export function readConditions(
     throw new InputError(`the wind of ${files.join(', ')} never turns the turbine ${turbine.name}`);
   if (!flags.exactDirections && rose.petals[0].width === 0)
     notes.add(files.join(', '), ['it has one direction, which cannot be spread; real wind will give another loss']);
-  return {
-    conditions: { rose, isExact: flags.exactDirections ?? false, turbine, wake },
-    climate: fitClimate(wind, flags.sectors),
-    unfitted: unfittedPetals(wind),
-  };
+  return { conditions: { rose, isExact: flags.exactDirections ?? false, turbine, wake }, wind };
 }

@@ -4,6 +4,7 @@ import { InputError } from '../base/input-error.js';
 import { readModel } from '../learning/model.js';
 import { SolveThread } from '../library/solve-thread.js';
 import { parcelAt, surfaceOf, type Area, type Point } from '../wind/area.js';
+import { fitClimate } from '../wind/climate.js';
 import { readCrs } from '../wind/formats/sites/crs.js';
 import { describeCrs } from '../wind/formats/sites/frame.js';
 import { readLayout } from '../wind/formats/sites/layout-file.js';
@@ -45,7 +46,8 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
   const system = systemOf(flags, flags.start);
   const { boundary = system?.has('site') ? [system.file] : [], exclude = [] } = flags;
   if (boundary.length === 0) throw new InputError('expected --boundary, or --system with a file that has a "site"');
-  const { conditions, climate, unfitted } = readConditions(files, flags, system, notes);
+  const { conditions, wind } = readConditions(files, flags, system, notes);
+  const climate = fitClimate(wind, flags.sectors);
   const { turbine } = conditions;
   const reading = { diameter: turbine.diameter, crs: flags.crs === undefined ? undefined : readCrs(flags.crs) };
   const { area, frame, notes: onSite } = readSite(boundary, exclude, reading);
@@ -89,7 +91,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     { spacing: rules.spacing, wake: conditions.wake.name, climate },
   );
   const spread = spreadBeside(energy, layout, conditions);
-  const onSeries = unfitted && checkOnSeries(energy, layout, unfitted, conditions, notes);
+  const onSeries = checkOnSeries(energy, layout, wind, conditions, notes);
   const byParcel = area.parcels.map((_, k) => layout.filter((point) => parcelAt(area, point) === k).length);
   if (flags.json) {
     const own = layout.map((point) => frame.backInUnit(point));

@@ -1,5 +1,5 @@
 import { network } from '#kernels';
-import { compile } from './module.js';
+import { compile, PAGE } from './module.js';
 
 type KernelName =
   | `${'terms' | 'edges'}${'Forward' | 'Backward'}`
@@ -9,8 +9,6 @@ type KernelName =
   | ('addMoments' | 'respond');
 
 type Exports = { memory: WebAssembly.Memory } & Record<KernelName, (...addresses: number[]) => void>;
-
-const PAGE = 65536;
 
 let kernels: Exports | undefined;
 

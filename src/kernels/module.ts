@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 
-const PAGE = 65536;
+export const PAGE = 65536;
 
 export function compile(base64: string): WebAssembly.Module {
   const binary = Buffer.from(base64, 'base64');

@@ -96,12 +96,16 @@ export function boxAround(shape: Shape): Box {
 
 export function sizeOf(shape: Shape): { surface: number; perimeter: number } {
   if ('radius' in shape) return { surface: Math.PI * shape.radius ** 2, perimeter: 2 * Math.PI * shape.radius };
-  const [{ x, y }] = shape.corners;
-  const sides = sidesOf(shape.corners);
   return {
-    surface: Math.abs(sides.reduce((sum, [a, b]) => sum + (a.x - x) * (b.y - y) - (b.x - x) * (a.y - y), 0)) / 2,
-    perimeter: sides.reduce((sum, [a, b]) => sum + distance(a, b), 0),
+    surface: Math.abs(signedSurfaceOf(shape.corners)),
+    perimeter: sidesOf(shape.corners).reduce((sum, [a, b]) => sum + distance(a, b), 0),
   };
+}
+
+/** Above 0 if the corners run anticlockwise. */
+export function signedSurfaceOf(corners: readonly Point[]): number {
+  const [{ x, y }] = corners;
+  return sidesOf(corners).reduce((sum, [a, b]) => sum + (a.x - x) * (b.y - y) - (b.x - x) * (a.y - y), 0) / 2;
 }
 
 /** Points along the edge, a step or more apart, from the first corner on. */
@@ -171,7 +175,7 @@ function nearestOnEdges(regions: readonly Region[], point: Point): Point {
   return nearest;
 }
 
-export function nearestOnEdge(shape: Shape, point: Point): Point {
+function nearestOnEdge(shape: Shape, point: Point): Point {
   if ('radius' in shape) {
     const { centre, radius } = shape;
     const away = distance(point, centre);

@@ -1,3 +1,4 @@
+import { sumOf } from '../base/mean.js';
 import type { Point } from './area.js';
 import { exactInflows, spreadInflows, type Inflow, type Rose } from './inflow.js';
 import type { Turbine } from './turbine.js';
@@ -60,7 +61,7 @@ export function yearlyEnergy(layout: readonly Point[], inflows: readonly Inflow[
     const powers = meanPowers(layout, { direction, speeds: turning }, { turbine, wake });
     for (const [index, power] of powers.entries()) byTurbine[index] += power * GWH_PER_KW_YEAR;
   }
-  const total = byTurbine.reduce((sum, energy) => sum + energy, 0);
+  const total = sumOf(byTurbine);
   return { total, byTurbine, withoutWakes, wakeLoss: withoutWakes > 0 ? 1 - total / withoutWakes : 0 };
 }
 

@@ -17,6 +17,7 @@ export interface Line {
 /** A user's table, parted by commas, semicolons, tabs or spaces, with anything above its header. */
 export class Table {
   private hasDecimalCommas?: boolean;
+  private dataLines?: readonly Line[];
 
   private constructor(
     readonly file: string,
@@ -42,15 +43,16 @@ export class Table {
   }
 
   /** Without blank lines, comments and repeats of the header. */
-  get lines(): Line[] {
+  get lines(): readonly Line[] {
     const { cells: titles } = this.header;
-    return this.below.filter((line) => {
+    this.dataLines ??= this.below.filter((line) => {
       const { cells } = line;
       if (cells.every((cell) => cell === '') || COMMENT.test(cells[0])) return false;
       // A decimal comma in a table parted by commas shows in this way.
       if (cells.slice(titles.length).some(Boolean)) throw this.error(line, 'the line has more cells than the header');
       return !cells.every((cell, column) => cell === titles[column]);
     });
+    return this.dataLines;
   }
 
   /** The same lines, in the runs that blank lines and repeats of the header part. */

@@ -1,3 +1,4 @@
+import { few } from '../../base/few.js';
 import { groupBy } from '../../base/group.js';
 import { suggest } from '../../base/input-error.js';
 import type { Run } from '../../methods/clock.js';
@@ -30,7 +31,7 @@ export function caveatsOnRuns(attempts: readonly Attempt[], summary: readonly Su
     const short = summary.filter((row) => row.group === group && row.instances < total).map(({ method }) => method);
     return short.length === 0
       ? []
-      : `In ${group}, ${few(short)} ran on fewer than all ${total} instances, so the means are not comparable. Wins count only the instances that every method ran.`;
+      : `In ${group}, ${someOf(short)} ran on fewer than all ${total} instances, so the means are not comparable. Wins count only the instances that every method ran.`;
   });
   return [
     ...uneven,
@@ -63,16 +64,13 @@ export function caveatsOnBestKnown(attempts: readonly Attempt[], published: Read
     unlisted.length > 0 &&
       `The table of best known values lacks ${unlisted.length} of the instances, such as ${unlisted[0]}.`,
     unmatched.length > 0 &&
-      `The table of best known values has names that match no instance: ${few(unmatched)}.${hint}`,
+      `The table of best known values has names that match no instance: ${someOf(unmatched)}.${hint}`,
   ].filter((caveat) => caveat !== false);
 }
 
-function few(names: readonly string[]): string {
-  const more = names.length > MAX_NAMES_SHOWN ? ` and ${names.length - MAX_NAMES_SHOWN} more` : '';
-  return (
-    names
-      .slice(0, MAX_NAMES_SHOWN)
-      .map((name) => `"${name}"`)
-      .join(', ') + more
+function someOf(names: readonly string[]): string {
+  return few(
+    names.map((name) => `"${name}"`),
+    MAX_NAMES_SHOWN,
   );
 }

@@ -1,5 +1,6 @@
 import type { Table } from '../../../base/files/table.js';
 import { quote } from '../../../base/input-error.js';
+import { sumOf } from '../../../base/mean.js';
 import { totalWeightOf, type Reading } from '../../record.js';
 import { bareTitle, cellIn, MISSING_TEXT } from '../cells.js';
 import { columnOf, indexOfTitle } from './columns.js';
@@ -108,11 +109,7 @@ function isGrid(readings: readonly Reading[]): boolean {
   return cells >= 4 && cells === readings.length && directions > 1 && cells >= 0.75 * speeds * directions;
 }
 
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + (value || 0), 0);
-}
-
 function sharesOf(values: readonly number[]): number[] {
-  const sum = sumOf(values);
+  const sum = sumOf(values.filter((value) => !Number.isNaN(value)));
   return values.map((value) => value / sum);
 }

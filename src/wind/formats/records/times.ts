@@ -83,8 +83,8 @@ export function parseTimes(texts: readonly string[], parse: (text: string) => nu
     return { values, scale: 'clock' };
   }
   const values = texts.map((text) => (text === '' ? NaN : parse(text)));
-  if (parse(first) > 3e8)
-    return { values: values.map((value) => (parse(first) > 1e11 ? value / 1000 : value)), scale: 'date' };
+  const start = parse(first);
+  if (start > 3e8) return { values: values.map((value) => (start > 1e11 ? value / 1000 : value)), scale: 'date' };
   const known = values.filter(Number.isFinite);
   const isSerial =
     known.every((value) => value > SERIAL.least && value < SERIAL.most) && !known.every(Number.isInteger);

@@ -32,7 +32,7 @@ export function parseWeibullTable(table: Table, choices: RecordChoices): WindRec
   const { file, header } = table;
   const [scaleIndex, shapeIndex] = [SCALE, SHAPE].map((name) => findTitle(table, name));
   const frequency = frequencyIndex(table, choices);
-  const [first] = table.lines as (Line | undefined)[];
+  const first = table.lines.at(0);
   const hasUnits = first?.cells.every((cell) => Number.isNaN(table.parse(cell)));
   const level = atOneHeight(withoutTotals({ table, lines: table.lines.slice(hasUnits ? 1 : 0), notes: [] }), choices);
   const isCalm = ({ cells }: Line): boolean => cells.some((cell) => /^calms?$/i.test(cell));

@@ -1,6 +1,7 @@
 import { counted } from '../../../base/counted.js';
 import { Table } from '../../../base/files/table.js';
 import { errorAt, quote } from '../../../base/input-error.js';
+import { meanOf } from '../../../base/mean.js';
 import { CALM_SPEED, meanSpeedOf, type Reading, type WindRecord } from '../../record.js';
 import { mergeBooms } from './booms.js';
 import { MISSING_TEXT } from '../cells.js';
@@ -181,7 +182,7 @@ function readingsOf(source: Source, sensors: Sensors): Reading[] {
   const speeds = mergeBooms(source, sensors.speeds, directions);
   const [{ index }] = sensors.directions;
   const lost = speeds.filter((speed, k) => speed >= CALM_SPEED && Number.isNaN(directions[k]));
-  const mean = lost.reduce((sum, speed) => sum + speed, 0) / lost.length;
+  const mean = meanOf(lost);
   if (lost.length > 0)
     source.notes.push(
       `left out ${counted(lost.length, 'line')} with a speed (mean ${mean.toFixed(2)} m/s) but no direction`,

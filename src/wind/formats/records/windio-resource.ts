@@ -1,3 +1,4 @@
+import { sumOf } from '../../../base/mean.js';
 import { CALM_SPEED, sectorReading, type Reading, type Wind, type WindRecord } from '../../record.js';
 import { MIN_SHAPE } from '../../weibull.js';
 import type { YamlNode } from '../yaml-node.js';
@@ -67,7 +68,7 @@ function tableOf(resource: YamlNode): Reading[] {
   const speeds = axisOf(resource, 'wind_speed').map((item) => item.amount());
   const shares = resource.find('sector_probability') && byDirection(resource, 'sector_probability', directions.length);
   return probabilitiesOf(resource.get('probability'), directions.length, speeds.length).flatMap((line, k) => {
-    const scale = shares ? shares[k] / (line.reduce((sum, value) => sum + value) || 1) : 1;
+    const scale = shares ? shares[k] / (sumOf(line) || 1) : 1;
     return line.map((value, bin) => ({ direction: directions[k], speed: speeds[bin], weight: scale * value }));
   });
 }

@@ -1,14 +1,12 @@
-import { distance, sidesOf, type Point } from '../../area.js';
+import { distance, sidesOf, signedSurfaceOf, type Point } from '../../area.js';
 
 /** A needle's tip would otherwise move without bound. This lets a corner move by 45 margins. */
 const LEAST_OPENING = 1e-3;
 
 /** The polygon with every side moved inwards by a margin that is small beside it. One below 0 moves them outwards. */
 export function shrunk(corners: readonly Point[], margin: number): Point[] {
-  const [{ x: x0, y: y0 }] = corners;
-  const sides = sidesOf(corners);
-  const turning = Math.sign(sides.reduce((sum, [a, b]) => sum + (a.x - x0) * (b.y - y0) - (b.x - x0) * (a.y - y0), 0));
-  const inwards = sides.map(([a, b]) => {
+  const turning = Math.sign(signedSurfaceOf(corners));
+  const inwards = sidesOf(corners).map(([a, b]) => {
     const scale = turning / (distance(a, b) || 1);
     return { x: scale * (a.y - b.y), y: scale * (b.x - a.x) };
   });

@@ -1,4 +1,5 @@
 import { counted } from '../../../base/counted.js';
+import { few } from '../../../base/few.js';
 import { errorAt, quote } from '../../../base/input-error.js';
 import {
   boxAround,
@@ -17,7 +18,6 @@ import { readShapes } from './drawing-file.js';
 import { beside, positionsIn, type Drawing, type Feature } from './drawing.js';
 import { Frame } from './frame.js';
 import { adviceOnUnits, extentOf, looksLikeDegrees } from './scale.js';
-import { listed } from './turbine-rows.js';
 
 export interface Site {
   readonly area: Area;
@@ -68,7 +68,7 @@ function withShapes(drawing: Drawing): Drawing {
   if (shaped.length === 0) throw errorAt({ file: source }, 'expected a polygon, and found none');
   for (const feature of shaped) assertPolygons(feature, source, crs?.isGeographic ?? false);
   const others = features.filter(({ regions }) => regions.length === 0).map(titleOf);
-  const notes = others.length > 0 ? [`left out as no polygon: ${listed(others)}`] : [];
+  const notes = others.length > 0 ? [`left out as no polygon: ${few(others)}`] : [];
   return { ...drawing, features: shaped, notes: [...drawing.notes, ...notes] };
 }
 
@@ -111,7 +111,7 @@ function regionsOf(drawing: Drawing, frame: Frame, isBoundary: boolean): Area & 
   return {
     parcels: parcels.map(({ region }) => region),
     exclusions: excluding.flatMap(place).map(({ region }) => region),
-    notes: byLabel.length > 0 ? [`taken for an exclusion by its label: ${listed(byLabel)}`] : [],
+    notes: byLabel.length > 0 ? [`taken for an exclusion by its label: ${few(byLabel)}`] : [],
   };
 }
 

@@ -1,3 +1,4 @@
+import { few } from '../../../base/few.js';
 import { quote } from '../../../base/input-error.js';
 import { bareTitle, TOTAL } from '../cells.js';
 import type { Feature } from './drawing.js';
@@ -14,7 +15,6 @@ const DIFFERENCE_TITLE =
 const TURBINE = /^((wind)?turbines?|wtgs?|wt|wec|wea)$/;
 const NO_TURBINE =
   /substation|transformer|converter|metmast|mettower|metstation|meteo|lidar|sodar|umspannwerk|^(mast|buoy|platform|oss|osp|ohvs|sub|poi|met)[a-z]?$/;
-const MOST_LISTED = 5;
 
 export function isTotal(cells: readonly string[]): boolean {
   return cells.some((cell) => TOTAL.test(cell) || /^(totals?|sum)\b/i.test(cell));
@@ -45,17 +45,12 @@ export function turbinesAmong(features: readonly Feature[]): { turbines: Feature
     const label = otherThing(feature) ?? Object.values(feature.labels).find(Boolean);
     return label === undefined ? feature.place : `${feature.place} (${quote(label)})`;
   });
-  const notes = left.length > 0 ? [`left out as no turbine: ${listed(described)}`] : [];
+  const notes = left.length > 0 ? [`left out as no turbine: ${few(described)}`] : [];
   for (const title of titles.filter((each) => DIFFERENCE_TITLE.test(bareTitle(each)) && !typing.includes(each))) {
     const values = [...new Set(turbines.map(({ labels }) => quote(labels[title] ?? '')))];
-    if (values.length > 1) notes.push(`${quote(title)} differs (${listed(values)}), but all count as the same turbine`);
+    if (values.length > 1) notes.push(`${quote(title)} differs (${few(values)}), but all count as the same turbine`);
   }
   return { turbines, notes };
-}
-
-export function listed(items: readonly string[]): string {
-  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '';
-  return items.slice(0, MOST_LISTED).join(', ') + more;
 }
 
 /** A last line that lacks the name which the others have, and holds their sum or their mean. */
