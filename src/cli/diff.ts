@@ -1,3 +1,4 @@
+import { few } from '../base/few.js';
 import { groupBy } from '../base/group.js';
 import { InputError } from '../base/input-error.js';
 import { keptRuns } from '../evaluation/metrics/kept-runs.js';
@@ -89,11 +90,10 @@ function describeChange({ what, name, before, after }: Change): string {
   if (what === 'stage' && happened !== 'changed') return `the stage ${happened}`;
   const show = (value: unknown): string => {
     const values: unknown[] = what === 'option' || what === 'tool' ? [value ?? []].flat() : [value ?? 'unset'];
-    const texts = values
-      .slice(0, MAX_SHOWN)
-      .map((each) => (typeof each === 'string' && !each.includes('\n') ? each : JSON.stringify(each)));
-    const more = values.length > MAX_SHOWN ? ` and ${values.length - MAX_SHOWN} more` : '';
-    return (texts.join(', ').replace(/(sha256:.{8}).{56}/g, '$1') || 'unset') + more;
+    const texts = values.map((each) =>
+      typeof each === 'string' && !each.includes('\n') ? each : JSON.stringify(each),
+    );
+    return few(texts, MAX_SHOWN).replace(/(sha256:.{8}).{56}/g, '$1') || 'unset';
   };
   return `${name} ${show(before)} → ${show(after)}`;
 }
