@@ -16,6 +16,7 @@ const PROGRAMS = [
   ['src/solvers/search/search-worker.ts'],
   ['src/learning/training/training-worker.ts'],
   ['src/wind/layout/layout-worker.ts'],
+  ['src/base/files/unxz.ts'],
 ];
 
 /** Fills dist/: the kernels and drivers first, as the code hashes cover them, and then the program. */

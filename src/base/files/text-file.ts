@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, statSync } from 'node:fs';
-import { constants, gunzipSync } from 'node:zlib';
+import { readFileSync, readSync, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { errorAt, InputError, messageOf } from '../input-error.js';
+import { decompress, MAX_BYTES } from './compression.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -12,51 +13,83 @@ const CAUSES: Readonly<Record<string, string>> = {
   EFBIG: 'the file is larger than the system allows',
 };
 
-/** About the longest string that Node can hold. */
-const MAX_BYTES = 500e6;
-const MAX_EXPANSION = 200;
-const ALWAYS_ALLOWED = 32e6;
-/** The start of a long file is tried alone first, so that a bomb costs little. */
-const TRIED_FIRST = 64e3;
+/** In place of a file's name. */
+export const STANDARD_INPUT = '-';
 
-/** Reads a user's text file however it was saved: gzipped or not, UTF-8, UTF-16 or Latin-1, with any line ending. */
+const TOO_LARGE = `is larger than the limit of ${MAX_BYTES / 1e6} MB`;
+const CHUNK_BYTES = 1 << 16;
+const PIPE_WAIT_MS = 5;
+
+export interface TextInput {
+  readonly text: string;
+  /** What a message calls it. */
+  readonly file: string;
+  /** The name that the file has inside a zip archive. */
+  readonly innerName?: string;
+}
+
+/** Reads a user's text file however it was saved: compressed or not, UTF-8, UTF-16 or Latin-1, with any line ending. */
 export function readTextFile(file: string): string {
-  const text = decode(decompress(readBytes(file), file));
+  return inputOf(file, readBytes).text;
+}
+
+/** The same for a file that may be standard input. */
+export function readTextInput(file: string): TextInput {
+  return inputOf(inputNameOf(file), file === STANDARD_INPUT ? readStandardInput : readBytes);
+}
+
+export function inputNameOf(file: string): string {
+  return file === STANDARD_INPUT ? 'stdin' : file;
+}
+
+function inputOf(file: string, read: (file: string) => Buffer): TextInput {
+  let raw: Buffer;
+  try {
+    raw = read(file);
+  } catch (error) {
+    throw error instanceof InputError ? error : errorAt({ file }, describeFileError(error));
+  }
+  const { bytes, innerName } = decompress(raw, file);
+  const text = decode(bytes);
   if (text.includes('\0')) throw errorAt({ file }, 'is not a text file');
-  return text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text;
+  return { text: text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text, file, innerName };
 }
 
 function readBytes(file: string): Buffer {
-  try {
-    const found = statSync(file);
-    if (found.size > MAX_BYTES) throw errorAt({ file }, `is larger than the limit of ${MAX_BYTES / 1e6} MB`);
-    if (found.isCharacterDevice() || found.isBlockDevice()) throw errorAt({ file }, 'is a device, not a file');
-    return readFileSync(file);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw errorAt({ file }, describeFileError(error));
+  const found = statSync(file);
+  if (found.size > MAX_BYTES) throw errorAt({ file }, TOO_LARGE);
+  if (found.isCharacterDevice() || found.isBlockDevice()) throw errorAt({ file }, 'is a device, not a file');
+  return readFileSync(file);
+}
+
+function readStandardInput(file: string): Buffer {
+  if (isatty(0)) throw errorAt({ file }, 'is a terminal; pipe or redirect a file into the command');
+  // Only the pages that are written to take up memory.
+  const room = Buffer.allocUnsafe(MAX_BYTES + CHUNK_BYTES);
+  for (let length = 0; length <= MAX_BYTES; ) {
+    const count = readChunk(room, length);
+    if (count === 0) return room.subarray(0, length);
+    length += count;
+  }
+  throw errorAt({ file }, TOO_LARGE);
+}
+
+function readChunk(room: Buffer, offset: number): number {
+  for (;;) {
+    try {
+      return readSync(0, room, offset, CHUNK_BYTES, null);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // Windows ends a pipe with an error, and a pipe that does not block may have nothing yet.
+      if (code === 'EOF') return 0;
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_WAIT_MS);
+    }
   }
 }
 
 export function describeFileError(error: unknown): string {
   return CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-}
-
-function decompress(bytes: Buffer, file: string): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const roomFor = (length: number): number => Math.min(MAX_BYTES, Math.max(ALWAYS_ALLOWED, MAX_EXPANSION * length));
-  try {
-    if (bytes.length > TRIED_FIRST)
-      gunzipSync(bytes.subarray(0, TRIED_FIRST), {
-        maxOutputLength: roomFor(TRIED_FIRST),
-        finishFlush: constants.Z_SYNC_FLUSH,
-      });
-    return gunzipSync(bytes, { maxOutputLength: roomFor(bytes.length) });
-  } catch (error) {
-    const isBomb = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
-    const limits = `it expands past the limit of ${MAX_BYTES / 1e6} MB or ${MAX_EXPANSION} times its size`;
-    throw errorAt({ file }, `cannot be unzipped: ${isBomb ? limits : messageOf(error)}`);
-  }
 }
 
 function decode(bytes: Buffer): string {
