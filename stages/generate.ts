@@ -14,6 +14,7 @@ import type { Phase } from '../src/evaluation/report/attachments.js';
 import { drawInstance, type Draw, type Family, type FamilyParameters, type Instance } from '../src/families/family.js';
 import * as registry from '../src/families/registry.js';
 import { formatLp } from '../src/formats/lp/writer.js';
+import { sourceOf } from '../src/problem/encoding/own-variables.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
 import { groupName, instanceName, secondsToDraw, SPLITS, splitSize } from './common/splits.js';
@@ -66,7 +67,7 @@ export const generate = defineStage({
   seconds: secondsToDraw,
   async run(_, task, context) {
     const problem = await draw(task.family, task);
-    if (task.export) context.publish('instance.lp', formatLp(problem));
+    if (task.export) context.publish('instance.lp', formatLp(sourceOf(problem)));
     return problem;
   },
 });

@@ -93,7 +93,7 @@ program
   .description('write a problem or a solution in another format')
   .argument('<in>', `${PROBLEM_HELP}, or a .sol file`)
   .argument('<out>', 'its name gives the format')
-  .addOption(new Option('--dialect <name>', 'of the output').choices([...PROBLEM_DIALECTS, ...SOLUTION_DIALECTS]))
+  .addOption(new Option('--dialect <name>', 'of the output').choices([...new Set([...PROBLEM_DIALECTS, ...SOLUTION_DIALECTS])]))
   .option('--problem <file>', 'the problem that a solution belongs to')
   .option('--json', JSON_HELP)
   .action(async (input: string, output: string, flags: ConvertFlags) => {

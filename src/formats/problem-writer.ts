@@ -1,5 +1,6 @@
 import { writeTextFile } from '../base/files/atomic-write.js';
 import { errorAt } from '../base/input-error.js';
+import { sourceOf } from '../problem/encoding/own-variables.js';
 import type { Problem } from '../problem/problem.js';
 import { formatOf, FORMATS, unknownFormat } from './problem-file.js';
 
@@ -10,7 +11,7 @@ export function writeProblem(file: string, problem: Problem, dialect?: string): 
   const format = FORMATS[formatName];
   if (!format.write) throw errorAt({ file }, `the ${format.title} format can be read, but not written`);
   assertDialect(file, formatName, format.dialects ?? [], dialect);
-  const { text, warnings } = format.write(problem, dialect);
+  const { text, warnings } = format.write(sourceOf(problem), dialect);
   writeTextFile(file, text);
   return warnings;
 }

@@ -1,11 +1,11 @@
 import { isRecord } from '../base/record.js';
-import { Draft, type Where } from './draft.js';
+import { Draft, VARIABLE_TYPES, type Where } from './draft.js';
 import type { Problem } from './files.js';
 
 export interface VariableDescription {
   readonly name: string;
-  /** `continuous` unless given. */
-  readonly type?: 'binary' | 'continuous';
+  /** `continuous` unless given. An integer needs a small range. */
+  readonly type?: 'binary' | 'integer' | 'continuous';
   /** 0 unless given, as in an LP file. */
   readonly lower?: number;
   /** 1 for a binary and otherwise none, unless given. */
@@ -49,12 +49,12 @@ export function buildProblem(description: ProblemDescription): Problem {
 
 function addVariable(draft: Draft, description: unknown, where: Where): void {
   const given = draft.fields(description, ['name', 'type', 'lower', 'upper', 'cost'], where);
-  const { type = 'continuous', cost = 0 } = given;
-  if (type !== 'binary' && type !== 'continuous')
-    throw draft.unexpected(() => `${where()}.type`, '"binary" or "continuous"', type);
+  const { type: givenType = 'continuous', cost = 0 } = given;
+  const type = VARIABLE_TYPES.find((each) => each === givenType);
+  if (!type) throw draft.unexpected(() => `${where()}.type`, '"binary", "integer" or "continuous"', givenType);
   const variable = draft.addVariable(
     draft.name(given.name, () => `${where()}.name`),
-    type === 'binary',
+    type,
     draft.bound(given.lower, 0, () => `${where()}.lower`),
     draft.bound(given.upper, type === 'binary' ? 1 : Infinity, () => `${where()}.upper`),
     where,

@@ -26,7 +26,8 @@ export function checked<Specs extends OptionSpecs>(
 }
 
 export function checkedProblem(caller: string, given: unknown): Problem {
-  if (isRecord(given) && given.linear instanceof Float64Array) return given as unknown as Problem;
+  const problem = isRecord(given) && (given.encoded ?? given);
+  if (isRecord(problem) && problem.linear instanceof Float64Array) return problem as unknown as Problem;
   throw new InputError(`${caller}: expected a problem from readProblem, buildProblem or problemFromArrays`);
 }
 

@@ -1,19 +1,26 @@
 import { InputError, quote, suggest } from '../base/input-error.js';
 import { isRecord } from '../base/record.js';
+import { Integers } from '../formats/common/integers.js';
 import { numberFault } from '../formats/common/ranges.js';
-import { asBound, narrowToBinary } from '../formats/common/scope.js';
+import { asBound } from '../formats/common/scope.js';
 import { ProblemBuilder } from '../problem/builder.js';
-import type { Problem } from '../problem/problem.js';
+import type { Problem } from './files.js';
+import { publicProblem } from './public-problem.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
 /** Says where in the caller's argument a value stands. It is called only for a fault, as most problems have none. */
 export type Where = () => string;
 
+export const VARIABLE_TYPES = ['binary', 'integer', 'continuous'] as const;
+
+export type VariableType = (typeof VARIABLE_TYPES)[number];
+
 /** A problem that a caller of the library describes. It checks each piece, and names the place of a faulty one. */
 export class Draft {
   readonly builder = new ProblemBuilder();
   private readonly variables = new Map<string, number>();
+  private readonly integers = new Integers();
 
   constructor(private readonly caller: string) {}
 
@@ -49,11 +56,12 @@ export class Draft {
     throw this.unexpected(where, 'a name', value);
   }
 
-  addVariable(name: string, isBinary: boolean, lower: number, upper: number, where: Where): number {
+  addVariable(name: string, type: VariableType, lower: number, upper: number, where: Where): number {
     if (this.variables.has(name)) throw this.fault(where, `the name ${quote(name)} is given twice`);
     const variable = { name, isBinary: false, lower, upper };
-    const fault = isBinary ? narrowToBinary(variable) : undefined;
-    if (fault) throw this.fault(where, fault);
+    if (type !== 'continuous') this.integers.add(variable, (cause) => this.fault(where, cause));
+    if (type === 'binary' && (variable.lower < 0 || variable.upper > 1))
+      throw this.fault(where, `the binary ${name} ranges from ${lower} to ${upper}; make it an integer`);
     this.variables.set(name, this.variables.size);
     return this.builder.addVariable(variable);
   }
@@ -68,10 +76,10 @@ export class Draft {
     if (sense !== 'min' && sense !== 'max') throw this.unexpected(() => 'sense', '"min" or "max"', sense);
     this.builder.sense = sense;
     this.builder.constant = this.number(constant, () => 'constant');
-    const problem = this.builder.build();
+    const problem = this.integers.encoded(this.builder.build());
     const fault = numberFault(problem);
     if (fault) throw new InputError(`${this.caller}: ${fault}`);
-    return problem;
+    return publicProblem(problem);
   }
 
   unexpected(where: Where, expected: string, found: unknown): InputError {

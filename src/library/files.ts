@@ -3,6 +3,7 @@ import { readProblem as readAnyFormat } from '../formats/problem-file.js';
 import { writeProblem as writeAnyFormat } from '../formats/problem-writer.js';
 import { modelFormat, readModel as readStoredModel } from '../learning/model.js';
 import { checkedModel, checkedProblem } from './checks.js';
+import { publicProblem } from './public-problem.js';
 
 /** An MBQP in memory. Its other fields are private, and may change. */
 export interface Problem {
@@ -20,7 +21,7 @@ export interface Model {
 
 /** Reads an LP, MPS or QPLIB file, gzipped or not. */
 export function readProblem(file: string): Problem {
-  return readAnyFormat(file);
+  return publicProblem(readAnyFormat(file));
 }
 
 /** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */

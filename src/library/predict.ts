@@ -2,7 +2,7 @@ import { Budget } from '../base/budget.js';
 import { loadPredictor } from '../learning/predictor.js';
 import { probabilityOf } from '../learning/probability.js';
 import { relax } from '../methods/common/relaxation.js';
-import { binariesOf } from '../problem/problem.js';
+import { ownVariables } from '../problem/encoding/own-variables.js';
 import { checkedModel, checkedProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 
@@ -14,5 +14,6 @@ export async function predict(problem: Problem, model: Model): Promise<Record<st
   const predictor = await loadPredictor(checkedModel('predict', model));
   const { point } = predictor.needsRelaxation ? await relax(whole, new Budget({ seconds: SECONDS_TO_RELAX })) : {};
   const logits = predictor.logits(whole, point);
-  return Object.fromEntries(binariesOf(whole).map((k) => [whole.variableNames[k], probabilityOf(logits[k])]));
+  const binaries = ownVariables(whole).filter((k) => whole.isBinary[k]);
+  return Object.fromEntries(binaries.map((k) => [whole.variableNames[k], probabilityOf(logits[k])]));
 }

@@ -18,6 +18,8 @@ export interface ProblemArrays {
   readonly quadratic?: SparseEntries;
   readonly constant?: number;
   readonly isBinary: ArrayLike<boolean | number>;
+  /** The integers that are no binaries. Each needs a small range. */
+  readonly isInteger?: ArrayLike<boolean | number>;
   /** 0 unless given. */
   readonly lower?: ArrayLike<number>;
   /** 1 for a binary and otherwise none, unless given. */
@@ -34,7 +36,7 @@ export interface ProblemArrays {
 
 type Given = Readonly<Record<string, unknown>>;
 
-const OF_VARIABLES = ['linear', 'isBinary', 'lower', 'upper', 'variableNames'] as const;
+const OF_VARIABLES = ['linear', 'isBinary', 'isInteger', 'lower', 'upper', 'variableNames'] as const;
 const OF_ROWS = ['rowLower', 'rowUpper', 'rowNames'] as const;
 const KEYS = ['sense', 'quadratic', 'constant', 'matrix', ...OF_VARIABLES, ...OF_ROWS];
 
@@ -53,17 +55,16 @@ export function problemFromArrays(arrays: ProblemArrays): Problem {
 function addVariables(draft: Draft, given: Given): number {
   const { length } = draft.list(given.linear, () => 'linear');
   draft.list(given.isBinary, () => 'isBinary');
-  const [linear, isBinary, lower, upper, names] = listsOf(draft, given, OF_VARIABLES, length);
+  const [linear, isBinary, isInteger, lower, upper, names] = listsOf(draft, given, OF_VARIABLES, length);
   for (let k = 0; k < length; k++) {
-    const kind = isBinary[k];
-    if (typeof kind !== 'boolean' && kind !== 0 && kind !== 1)
-      throw draft.unexpected(() => `isBinary[${k}]`, 'true, false, 1 or 0', kind);
+    const otherType = isSet(draft, isInteger[k] ?? false, () => `isInteger[${k}]`) ? 'integer' : 'continuous';
+    const type = isSet(draft, isBinary[k], () => `isBinary[${k}]`) ? 'binary' : otherType;
     const where: Where = () => `variableNames[${k}]`;
     draft.addVariable(
       draft.name(names[k] ?? `x${k}`, where),
-      Boolean(kind),
+      type,
       draft.bound(lower[k], 0, () => `lower[${k}]`),
-      draft.bound(upper[k], kind ? 1 : Infinity, () => `upper[${k}]`),
+      draft.bound(upper[k], type === 'binary' ? 1 : Infinity, () => `upper[${k}]`),
       () => `variable ${k}`,
     );
     draft.builder.addLinear(
@@ -72,6 +73,11 @@ function addVariables(draft: Draft, given: Given): number {
     );
   }
   return length;
+}
+
+function isSet(draft: Draft, flag: unknown, where: Where): boolean {
+  if (typeof flag === 'boolean' || flag === 0 || flag === 1) return Boolean(flag);
+  throw draft.unexpected(where, 'true, false, 1 or 0', flag);
 }
 
 function addRows(draft: Draft, given: Given): number {

@@ -14,6 +14,8 @@ const SHARE_OF_TERMS = 1e-11;
 
 export interface Violation {
   readonly kind: 'bound' | 'integrality' | 'row';
+  /** Of the variable or the row. */
+  readonly index: number;
   readonly name: string;
   readonly value: number;
   readonly lower: number;
@@ -31,13 +33,13 @@ export function* violationsAt(problem: Problem, x: Float64Array): Generator<Viol
     const lower = problem.lower[variable];
     const upper = problem.upper[variable];
     const name = problem.variableNames[variable];
-    if (!meetsBounds(problem, variable, value)) yield { kind: 'bound', name, value, lower, upper };
-    else if (isBinary[variable] && !isWhole(value)) yield { kind: 'integrality', name, value, lower, upper };
+    if (!meetsBounds(problem, variable, value)) yield { kind: 'bound', index: variable, name, value, lower, upper };
+    else if (isBinary[variable] && !isWhole(value)) yield { kind: 'integrality', index: variable, name, value, lower, upper };
   }
   const sum = new ExactSum();
   for (let row = 0; row < rowCount(problem); row++) {
     if (meetsRow(problem, row, x, sum)) continue;
-    yield { kind: 'row', name: rows.names[row], value: sum.value, lower: rows.lower[row], upper: rows.upper[row] };
+    yield { kind: 'row', index: row, name: rows.names[row], value: sum.value, lower: rows.lower[row], upper: rows.upper[row] };
   }
 }
 

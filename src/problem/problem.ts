@@ -14,6 +14,32 @@ export interface Problem {
   readonly terms: Terms;
   readonly rows: Rows;
   readonly standIns?: readonly StandIn[];
+  readonly encoding?: Encoding;
+}
+
+/** How the variables stand for those of the author, where that has others than binary and continuous ones. */
+export type Encoding = IntegerEncoding | SpinEncoding | ProductEncoding;
+
+/** Each general integer is its least value plus a weighted sum of binaries. */
+export interface IntegerEncoding {
+  readonly kind: 'integers';
+  /** The problem before that. Its `isBinary` marks every integer, whatever its bounds. */
+  readonly source: Problem;
+  /** The ranges that are encoded: the source's bounds, or closer ones that its rows imply. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/** Each binary x stands for the spin 2x − 1. */
+export interface SpinEncoding {
+  readonly kind: 'spins';
+}
+
+/** The last binaries each stand for a product of two others, which a row of the author's had. */
+export interface ProductEncoding {
+  readonly kind: 'products';
+  readonly first: Int32Array;
+  readonly second: Int32Array;
 }
 
 /** A variable of the author's file that only stood for a part of the objective, and was taken out. */

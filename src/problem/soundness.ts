@@ -1,4 +1,5 @@
 import { isRecord } from '../base/record.js';
+import { expansionOf } from './encoding/bits.js';
 import type { Problem } from './problem.js';
 
 type ArrayType = typeof Uint8Array | typeof Int32Array | typeof Float64Array;
@@ -42,5 +43,10 @@ export function faultInProblem(problem: Problem): string | undefined {
     const place = array.findIndex((value, k) => !isValid(value, k));
     if (place >= 0) return `"${name}" cannot hold ${array[place]} at index ${place}`;
   }
-  return undefined;
+  return fitsEncoding(problem) ? undefined : 'its variables are not those of its "encoding"; leave that out';
+}
+
+function fitsEncoding({ encoding, linear }: Problem): boolean {
+  if (encoding?.kind === 'integers') return expansionOf(encoding).weight.length === linear.length;
+  return encoding?.kind !== 'products' || encoding.first.length < linear.length;
 }

@@ -3,7 +3,8 @@ import { ProblemBuilder, type RowDraft } from '../../problem/builder.js';
 import { Entries } from '../../problem/entries.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
-import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
+import { Integers } from '../common/integers.js';
+import { asBound, outOfScope } from '../common/scope.js';
 import type { Section } from './keywords.js';
 import { LpTokens } from './tokens.js';
 
@@ -48,8 +49,8 @@ class LpReader {
       while (!tokens.is('section') && !tokens.is('eof')) this.readEntry(section, heading);
     }
     if (!tokens.is('eof')) throw tokens.unexpected('nothing after "End"');
-    this.settleIntegers();
-    return this.quadraticRows.fold(this.builder);
+    const integers = this.settleIntegers();
+    return integers.encoded(this.quadraticRows.fold(this.builder));
   }
 
   private readEntry(section: Section, heading: string): void {
@@ -161,13 +162,14 @@ class LpReader {
     } else if (!leading || tokens.is('comparison')) tighten(variable, this.readComparison(), asBound(this.readValue()));
   }
 
-  private settleIntegers(): void {
+  private settleIntegers(): Integers {
+    const integers = new Integers();
     for (const [index, { line, isBinary }] of this.integers) {
       const variable = this.builder.variables[index];
       if (isBinary) Object.assign(variable, { lower: Math.max(variable.lower, 0), upper: Math.min(variable.upper, 1) });
-      const refusal = narrowToBinary(variable);
-      if (refusal) throw errorAt({ file: this.file, line }, refusal);
+      integers.add(variable, (cause) => errorAt({ file: this.file, line }, cause));
     }
+    return integers;
   }
 
   private readVariable(): number {

@@ -1,3 +1,4 @@
+import { isGeneralInteger } from '../../problem/encoding/bits.js';
 import { inSense, variableCount, type Problem } from '../../problem/problem.js';
 import { CONSTANT_NAME } from '../common/folding.js';
 
@@ -6,7 +7,8 @@ const PIECES_PER_LINE = 6;
 
 /** Writes the CPLEX LP format, with every number in full. The names must be ones that the format allows. */
 export function formatLp(problem: Problem): string {
-  const binaries = problem.variableNames.filter((_, variable) => problem.isBinary[variable]);
+  const binaries = problem.variableNames.filter((_, k) => problem.isBinary[k] && !isGeneralInteger(problem, k));
+  const generals = problem.variableNames.filter((_, k) => isGeneralInteger(problem, k));
   return [
     problem.sense === 'max' ? 'Maximize' : 'Minimize',
     ` obj: ${wrap(objectivePieces(problem))}`,
@@ -16,6 +18,7 @@ export function formatLp(problem: Problem): string {
     ...problem.variableNames.flatMap((_, variable) => boundLines(problem, variable)),
     ...(problem.constant === 0 ? [] : [` ${CONSTANT_NAME} = 1`]),
     ...(binaries.length > 0 ? ['Binary', ` ${wrap(binaries)}`] : []),
+    ...(generals.length > 0 ? ['General', ` ${wrap(generals)}`] : []),
     'End\n',
   ].join('\n');
 }

@@ -1,7 +1,8 @@
 import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote } from '../../base/input-error.js';
 import type { VariableDraft } from '../../problem/builder.js';
-import { asBound, narrowToBinary, outOfScope } from '../common/scope.js';
+import { Integers } from '../common/integers.js';
+import { asBound, outOfScope } from '../common/scope.js';
 import type { MpsLines } from './lines.js';
 
 const WITHOUT_VALUE = ['FR', 'MI', 'PL', 'BV'];
@@ -45,7 +46,8 @@ export class MpsBounds {
     if (/^(BV|LI|UI)$/.test(type) || this.integers.has(variable)) this.markInteger(variable);
   }
 
-  settle(): void {
+  settle(): Integers {
+    const integers = new Integers();
     const { file } = this.lines.place;
     // As in Gurobi. Under the default lower bound of 0, which SCIP keeps, the variable could have no value.
     for (const variable of this.bounded)
@@ -53,8 +55,8 @@ export class MpsBounds {
     for (const [variable, line] of this.integers) {
       // An integer with no bound at all is a binary, as in CPLEX, Gurobi and SCIP.
       if (!this.bounded.has(variable)) variable.upper = 1;
-      const refusal = narrowToBinary(variable);
-      if (refusal) throw errorAt({ file, line }, refusal);
+      integers.add(variable, (cause) => errorAt({ file, line }, cause));
     }
+    return integers;
   }
 }

@@ -64,8 +64,8 @@ class MpsReader {
       const far = width === Infinity ? offset : side + offset;
       Object.assign(builder.rows[row], isBelow ? { lower: far, upper: side } : { lower: side, upper: far });
     });
-    this.bounds.settle();
-    return this.quadraticRows.fold(builder);
+    const integers = this.bounds.settle();
+    return integers.encoded(this.quadraticRows.fold(builder));
   }
 
   private startSection(heading: string): void {

@@ -1,3 +1,4 @@
+import { isGeneralInteger } from '../../problem/encoding/bits.js';
 import { inSense, type Problem } from '../../problem/problem.js';
 import { columnsOf } from '../../problem/sparse.js';
 import { OBJECTIVE_NAME } from '../common/portable.js';
@@ -94,12 +95,15 @@ function sideOf(lower: number, upper: number): { type: string; side: number; ran
   };
 }
 
-function boundsOf({ isBinary, lower, upper }: Problem, variable: number): [type: string, value?: number][] {
+function boundsOf(problem: Problem, variable: number): [type: string, value?: number][] {
+  const { isBinary, lower, upper } = problem;
   const low = lower[variable];
   const high = upper[variable];
   if (low === high) return [['FX', low]];
-  if (isBinary[variable] && low < high) return [['BV']];
+  if (isBinary[variable] && low < high && !isGeneralInteger(problem, variable)) return [['BV']];
   if (low === -Infinity) return high === Infinity ? [['FR']] : [['MI'], ['UP', high]];
+  // An integer with no bound at all would be read as a binary.
+  if (isBinary[variable] && high === Infinity) return [['PL'], ['LO', low]];
   const above: [string, number][] = high === Infinity ? [] : [['UP', high]];
   return low === 0 && high > 0 ? above : [...above, ['LO', low]];
 }

@@ -1,13 +1,12 @@
-import { quote } from '../../base/input-error.js';
+import { errorAt, quote } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
-import { asBound, narrowToBinary } from '../common/scope.js';
+import { Integers } from '../common/integers.js';
+import { asBound } from '../common/scope.js';
+import { declaredSizeFault } from '../common/sizes.js';
 import { QplibLines } from './lines.js';
 
-/** A header is believed before its data is read, so it must not be able to claim all the memory. */
-const MAX_DECLARED = 5_000_000;
-const MAX_UNSEEN = 100_000;
 const CONTINUOUS = 0;
 const INTEGER = 1;
 const BINARY = 2;
@@ -67,9 +66,9 @@ export function parseQplib(text: string, file: string): Problem {
       builder.variables[variable].upper = upper;
     });
   }
-  readVariableTypes(lines, builder, variableType);
+  const integers = readVariableTypes(lines, builder, variableType, file);
   readNames(lines, builder, hasRows);
-  return quadraticRows.fold(builder);
+  return integers.encoded(quadraticRows.fold(builder));
 }
 
 function readType(lines: QplibLines): string {
@@ -81,13 +80,12 @@ function readType(lines: QplibLines): string {
 
 function readSize(lines: QplibLines, what: string, characters: number): number {
   const size = lines.count(`the number of ${what}`);
-  if (size > MAX_DECLARED) throw lines.error(`${size} ${what} are more than the limit of ${MAX_DECLARED}`);
-  if (size > characters + MAX_UNSEEN)
-    throw lines.error(`a file of ${characters} characters cannot describe ${size} ${what}`);
+  const fault = declaredSizeFault(size, what, characters);
+  if (fault) throw lines.error(fault);
   return size;
 }
 
-function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, variableType: string): void {
+function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, variableType: string, file: string): Integers {
   const common = ({ C: CONTINUOUS, I: INTEGER, B: BINARY } as Record<string, number | undefined>)[variableType];
   const parseType = (word: string | undefined): number => {
     if (!/^[012]$/.test(word ?? ''))
@@ -95,15 +93,18 @@ function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, var
     return Number(word);
   };
   const types = common === undefined ? lines.vector('variable types', variables.length, parseType) : undefined;
+  const integers = new Integers();
+  const place = { file, line: lines.line };
   variables.forEach((variable, index) => {
     const type = types?.[index] ?? common;
     variable.isBinary = false;
-    variable.name = `${type === CONTINUOUS ? 'x' : 'b'}${index + 2}`;
     if (type === BINARY)
       Object.assign(variable, { lower: Math.max(variable.lower, 0), upper: Math.min(variable.upper, 1) });
-    const refusal = type === CONTINUOUS ? undefined : narrowToBinary(variable);
-    if (refusal) throw lines.error(refusal);
+    if (type !== CONTINUOUS) integers.add(variable, (cause) => errorAt(place, cause));
+    const letter = variable.lower < 0 || variable.upper > 1 ? 'i' : 'b';
+    variable.name = `${type === CONTINUOUS ? 'x' : letter}${index + 2}`;
   });
+  return integers;
 }
 
 /** The starting points and names that close a file do not change the problem, and some writers leave them out. */

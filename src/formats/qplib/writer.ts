@@ -1,3 +1,4 @@
+import { isGeneralInteger } from '../../problem/encoding/bits.js';
 import { inSense, type Problem } from '../../problem/problem.js';
 import { linesOfEntries } from '../../problem/sparse.js';
 
@@ -28,7 +29,8 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     .flatMap((_, k) => (diagonal[k] === 0 ? [] : [`${k + 1} ${k + 1} ${inSense(sense, 2 * diagonal[k])}`]))
     .concat(Array.from(terms.coefficient, (value, k) => `${left[k] + 1} ${right[k] + 1} ${inSense(sense, 2 * value)}`));
   const isAllBinary = isBinary.every((flag, k) => flag && lower[k] === 0 && upper[k] === 1);
-  let variableType = layout === 'current' ? 'M' : 'G';
+  const hasGenerals = isBinary.some((_, k) => isGeneralInteger(problem, k));
+  let variableType = layout === 'current' && !hasGenerals ? 'M' : 'G';
   if (isAllBinary) variableType = 'B';
   else if (!isBinary.includes(1)) variableType = 'C';
   const typeWithoutRows = isAllBinary && layout === 'current' ? 'N' : 'B';
@@ -59,7 +61,7 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     'MG'.includes(variableType)
       ? vector(
           'variable types',
-          isBinary.map((flag) => flag * (layout === 'current' ? 1 : 2)),
+          isBinary.map((flag, k) => flag * (layout === 'current' || isGeneralInteger(problem, k) ? 1 : 2)),
           0,
         )
       : [],
@@ -68,7 +70,7 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     vector('starting bound duals', [], 0),
     list(
       'variable names',
-      named(variableNames, (k) => `${isBinary[k] ? 'b' : 'x'}${k + 2}`),
+      named(variableNames, (k) => `${isGeneralInteger(problem, k) ? 'i' : 'xb'[isBinary[k]]}${k + 2}`),
     ),
     list(
       'constraint names',

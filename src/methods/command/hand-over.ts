@@ -17,7 +17,9 @@ export function handOver(original: Problem, format: HandOverFormat, dialect?: st
     };
   // An LP file holds the objective's constant as a variable that is fixed at 1.
   const one = { name: CONSTANT_NAME, constant: 1, linear: original.linear.map(() => 0), quadraticShare: 0 };
-  const problem = { ...original, standIns: format === 'lp' && original.constant !== 0 ? [one] : [] };
+  const standIns = format === 'lp' && original.constant !== 0 ? [one] : [];
+  // The command gets the variables that every other method gets: the bits of an integer, and the binary of a spin.
+  const problem = { ...original, standIns, encoding: undefined };
   const written = write(problem);
   if (written.warnings.length === 0) return { ...written, problem };
   // The writer may have changed names that the format does not allow. It keeps these.

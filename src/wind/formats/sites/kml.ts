@@ -1,7 +1,7 @@
 import { parseDecimal } from '../../../base/files/decimal.js';
 import { errorAt, quote } from '../../../base/input-error.js';
 import type { Point } from '../../area.js';
-import { allNamed, parseXml, type XmlElement } from '../xml.js';
+import { allNamed, parseXml, type XmlElement } from '../../../base/files/xml.js';
 import { WGS84 } from './crs.js';
 import { couldBeDegrees, isClosed, regionOf, type Drawing, type Feature } from './drawing.js';
 

@@ -1,7 +1,7 @@
 import { parseDecimal } from '../../../base/files/decimal.js';
 import { errorAt, quote } from '../../../base/input-error.js';
 import { curveThrough } from '../../turbine.js';
-import { allNamed, parseXml, type XmlElement } from '../xml.js';
+import { allNamed, parseXml, type XmlElement } from '../../../base/files/xml.js';
 import { AIR_DENSITY, type Curve, type TurbineData } from './curves.js';
 
 /** WAsP's turbine file. Of several tables, the first with the air density nearest to the standard one is read. */

@@ -1,5 +1,6 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { errorAt, messageOf } from '../../base/input-error.js';
+import type * as FastXml from 'fast-xml-parser';
+import { createRequire } from 'node:module';
+import { errorAt, messageOf } from '../input-error.js';
 
 export interface XmlElement {
   /** Without its namespace. */
@@ -9,10 +10,14 @@ export interface XmlElement {
   readonly text: string;
 }
 
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
 type Parsed = Record<string, unknown>;
 
 /** An element without a name, whose children are the file's. */
 export function parseXml(text: string, file: string): XmlElement {
+  // Loaded here, as every solve could read XML and few do.
+  const { XMLParser, XMLValidator } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
   const verdict = XMLValidator.validate(text.trimStart());
   if (verdict !== true) throw errorAt({ file, line: verdict.err.line }, `is not well-formed XML: ${verdict.err.msg}`);
   const parser = new XMLParser({
@@ -33,6 +38,10 @@ export function parseXml(text: string, file: string): XmlElement {
 /** At any depth, in the file's order. */
 export function allNamed({ children }: XmlElement, name: string): XmlElement[] {
   return children.flatMap((child) => (child.name === name ? [child] : allNamed(child, name)));
+}
+
+export function escapeXml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => ENTITIES[character]);
 }
 
 function elementOf({ ':@': attributes = {}, ...node }: Parsed): XmlElement {

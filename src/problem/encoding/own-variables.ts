@@ -1,0 +1,52 @@
+import { dot } from '../evaluate.js';
+import { variableCount, type Problem } from '../problem.js';
+import { bitsOf, expansionOf, isGeneralInteger } from './bits.js';
+
+// Goes between the variables that the solvers see and the author's own.
+
+/** The problem with its general integers, if they were encoded. No solver may be given it. */
+export function sourceOf(problem: Problem): Problem {
+  return problem.encoding?.kind === 'integers' ? problem.encoding.source : problem;
+}
+
+export function ownNames(problem: Problem): readonly string[] {
+  const { encoding, variableNames } = problem;
+  return encoding?.kind === 'products'
+    ? variableNames.slice(0, -encoding.first.length)
+    : sourceOf(problem).variableNames;
+}
+
+export function ownValues({ encoding }: Problem, x: Float64Array): Float64Array {
+  if (!encoding) return x;
+  if (encoding.kind === 'spins') return x.map((value) => 2 * value - 1);
+  if (encoding.kind === 'products') return x.subarray(0, -encoding.first.length);
+  const { offset, start, weight } = expansionOf(encoding);
+  return offset.map((least, k) => least + dot(weight.subarray(start[k], start[k + 1]), x.subarray(start[k])));
+}
+
+/** The inverse of `ownValues`, also for values that are infeasible. */
+export function pointOf(problem: Problem, values: Float64Array): Float64Array {
+  const { encoding } = problem;
+  if (!encoding) return values;
+  if (encoding.kind === 'spins') return values.map((value) => (value + 1) / 2);
+  const x = new Float64Array(variableCount(problem));
+  if (encoding.kind === 'products') {
+    x.set(values);
+    encoding.first.forEach((one, k) => {
+      x[values.length + k] = values[one] * values[encoding.second[k]];
+    });
+    return x;
+  }
+  const { offset, start, weight } = expansionOf(encoding);
+  values.forEach((value, k) => {
+    if (!isGeneralInteger(encoding.source, k)) x[start[k]] = value;
+    else x.set(bitsOf(value - offset[k], weight.subarray(start[k], start[k + 1])), start[k]);
+  });
+  return x;
+}
+
+/** The variables that are the author's own, and no bits or products. */
+export function ownVariables(problem: Problem): number[] {
+  const own = new Set(ownNames(problem));
+  return [...problem.variableNames.keys()].filter((variable) => own.has(problem.variableNames[variable]));
+}
