@@ -5,6 +5,11 @@ name: benchmark
 
 params:
   files: instances # a folder, a file or a glob, or a list of them
+  format: null # such as maxcut, where their names do not say; this and the next four are as the flags of mbqp solve
+  sense: null
+  triangle: null
+  repeats: null
+  pick: null
   bestKnown: null # a CSV with the columns file and best_known
   methods: [search, solver, rens, undercover, relax-search, surco, degree]
   solver: highs
@@ -16,6 +21,11 @@ stages:
     uses: import
     with:
       files: ${files}
+      format: ${format}
+      sense: ${sense}
+      triangle: ${triangle}
+      repeats: ${repeats}
+      pick: ${pick}
       group: benchmark
 
   runs:

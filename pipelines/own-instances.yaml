@@ -6,6 +6,11 @@ name: own-instances
 
 params:
   files: instances # a folder, a file or a glob, or a list of them
+  format: null # such as maxcut, where their names do not say; this and the next four are as the flags of mbqp solve
+  sense: null
+  triangle: null
+  repeats: null
+  pick: null
   train: 0.6 # shares of the files; the rest are the test
   validation: 0.2
   seed: 0
@@ -22,6 +27,11 @@ stages:
     uses: import
     with:
       files: ${files}
+      format: ${format}
+      sense: ${sense}
+      triangle: ${triangle}
+      repeats: ${repeats}
+      pick: ${pick}
       train: ${train}
       validation: ${validation}
       seed: ${seed}

@@ -4,8 +4,9 @@ import { errorAt, InputError } from '../src/base/input-error.js';
 import { flag, integer, number, text, texts } from '../src/base/options.js';
 import { Random } from '../src/base/random.js';
 import type { Phase } from '../src/evaluation/report/attachments.js';
-import { formatOf, readProblem } from '../src/formats/problem-file.js';
+import { formatOf, READ_OPTIONS, readProblem } from '../src/formats/problem-file.js';
 import { filesByName, solutionFileBeside } from '../src/formats/problem-files.js';
+import { readOptionsIn } from '../src/formats/read-options.js';
 import { checkSolution } from '../src/formats/solution-check.js';
 import { readSolution } from '../src/formats/solution-file.js';
 import { binariesOf, rowCount, variableCount, type Problem } from '../src/problem/problem.js';
@@ -27,6 +28,7 @@ export const importFiles = defineStage({
     seed: integer({ default: 0 }),
     group: text('imported'),
     solutions: flag(false),
+    ...READ_OPTIONS,
   },
   inputs: {},
   output: instance,
@@ -35,8 +37,8 @@ export const importFiles = defineStage({
     train + validation > 1 + 1e-9
       ? { option: 'validation', cause: 'train and validation add up to more than 1' }
       : undefined,
-  items({ files, train, validation, seed, group, solutions }, { group: _, ...swept }) {
-    const byName = filesByName(files);
+  items({ files, train, validation, seed, group, solutions, ...reading }, { group: _, ...swept }) {
+    const byName = filesByName(files, reading.format);
     const draws = new Map([...byName.keys()].map((name) => [name, new Random('split', seed, name).next()]));
     const drawn = [...draws].sort(([, a], [, b]) => a - b);
     const splits = new Map(
@@ -50,15 +52,15 @@ export const importFiles = defineStage({
         labels: { instance: name, split: splits.get(name) as string, group: groupName(group, swept) },
         options: {
           file: { $file },
-          format: formatOf($file),
+          ...readOptionsIn({ ...reading, format: reading.format ?? formatOf($file) }),
           ...(solution !== undefined && { solution: { $file: solution } }),
         },
       };
     });
   },
   seconds: ({ file }) => statSync(file.$file).size / BYTES_A_SECOND,
-  run(_, { file, format, solution }, context) {
-    const problem = readProblem(file.$file, format);
+  run(_, { file, solution, ...reading }, context) {
+    const problem = readProblem(file.$file, reading);
     const variables = variableCount(problem);
     const binaries = binariesOf(problem).length;
     const rows = rowCount(problem);

@@ -1,9 +1,11 @@
+import { assertOneStandardInput } from '../base/files/text-file.js';
 import { readProblem } from '../formats/problem-file.js';
+import type { ReadOptions } from '../formats/read-options.js';
 import { checkSolution } from '../formats/solution-check.js';
 import { readSolution } from '../formats/solution-file.js';
 import { EXIT } from './exit-codes.js';
 
-export interface CheckFlags {
+export interface CheckFlags extends ReadOptions {
   readonly json?: boolean;
 }
 
@@ -11,7 +13,8 @@ const VIOLATIONS_SHOWN = 10;
 
 /** Fails when the solution is infeasible, or its file states another objective than it has. */
 export function checkCommand(file: string, solutionFile: string, flags: CheckFlags): number {
-  const problem = readProblem(file);
+  assertOneStandardInput([file, solutionFile]);
+  const problem = readProblem(file, flags);
   const solution = readSolution(solutionFile, problem);
   const { claimedObjective = null } = solution;
   const { objective, violations, isClaimTrue } = checkSolution(problem, solution);

@@ -1,13 +1,16 @@
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
+import { assertCompressible, withoutCompression } from '../base/files/compression.js';
+import { assertOneStandardInput } from '../base/files/text-file.js';
 import { InputError } from '../base/input-error.js';
 import { readProblem } from '../formats/problem-file.js';
 import { assertDialect, writeProblem } from '../formats/problem-writer.js';
+import type { ReadOptions } from '../formats/read-options.js';
 import { SOLUTION_DIALECTS, type SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { objectiveAt } from '../problem/evaluate.js';
 import { EXIT } from './exit-codes.js';
 
-export interface ConvertFlags {
+export interface ConvertFlags extends ReadOptions {
   readonly dialect?: string;
   readonly problem?: string;
   readonly json?: boolean;
@@ -15,13 +18,15 @@ export interface ConvertFlags {
 
 export function convertCommand(input: string, output: string, flags: ConvertFlags): number {
   assertOutputs([output], [input, flags.problem ?? '']);
-  const isSolution = /\.(sol|mst)(\.gz)?$/i.test(output);
+  assertOneStandardInput([input, flags.problem]);
+  assertCompressible(output);
+  const isSolution = /\.(sol|mst)$/i.test(withoutCompression(output));
   if (isSolution !== (flags.problem !== undefined))
     throw new InputError('--problem is needed when a solution is converted to a .sol file, and only then');
-  const warnings = flags.problem === undefined ? writeProblem(output, readProblem(input), flags.dialect) : [];
+  const warnings = flags.problem === undefined ? writeProblem(output, readProblem(input, flags), flags.dialect) : [];
   if (flags.problem !== undefined) {
     assertDialect(output, 'sol', SOLUTION_DIALECTS, flags.dialect);
-    const problem = readProblem(flags.problem);
+    const problem = readProblem(flags.problem, flags);
     const { x } = readSolution(input, problem);
     writeTextFile(
       output,

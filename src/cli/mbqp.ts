@@ -8,7 +8,6 @@ import type { CheckFlags } from './check.js';
 import {
   BACKEND_CHOICES,
   BASELINE_NAMES,
-  FORMAT_TITLES,
   FORMULATIONS,
   LEARNED_METHOD_NAMES,
   LOSS_NAMES,
@@ -22,10 +21,11 @@ import { EXIT } from './exit-codes.js';
 import { JSON_HELP, namedValues, positiveInteger, positiveNumber, share, wholeNumber } from './flags.js';
 import type { InitFlags } from './init.js';
 import { addPipelineCommands } from './pipeline-commands.js';
+import { withReadFlags } from './read-flags.js';
 import type { SolveFlags } from './solve.js';
 import { addWindCommands } from './wind-commands.js';
 
-const PROBLEM_HELP = `an ${FORMAT_TITLES} file, gzipped or not`;
+const PROBLEM_HELP = 'a problem file, compressed or not, or - for standard input';
 
 // Each command loads its own code, so that none pays for starting another.
 const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
@@ -39,8 +39,7 @@ program
 
 addPipelineCommands(program);
 
-program
-  .command('solve')
+withReadFlags(program.command('solve'))
   .description('find a good solution to a problem, or to each of many')
   .argument('<files...>', `${PROBLEM_HELP}; or several, or a folder of them`)
   .addOption(
@@ -78,22 +77,22 @@ program
       : await (await import('./solve-many.js')).solveManyCommand(files, flags);
   });
 
-program
-  .command('check')
+withReadFlags(program.command('check'))
   .description("check a solution's feasibility and objective")
   .argument('<file>', PROBLEM_HELP)
-  .argument('<solution>', 'a .sol file')
+  .argument('<solution>', 'a solution file of Gurobi, SCIP, QPLIB, HiGHS or CPLEX')
   .option('--json', JSON_HELP)
   .action(async (file: string, solution: string, flags: CheckFlags) => {
     process.exitCode = (await import('./check.js')).checkCommand(file, solution, flags);
   });
 
-program
-  .command('convert')
+withReadFlags(program.command('convert'))
   .description('write a problem or a solution in another format')
-  .argument('<in>', `${PROBLEM_HELP}, or a .sol file`)
+  .argument('<in>', `${PROBLEM_HELP}; or a solution file`)
   .argument('<out>', 'its name gives the format')
-  .addOption(new Option('--dialect <name>', 'of the output').choices([...new Set([...PROBLEM_DIALECTS, ...SOLUTION_DIALECTS])]))
+  .addOption(
+    new Option('--dialect <name>', 'of the output').choices([...new Set([...PROBLEM_DIALECTS, ...SOLUTION_DIALECTS])]),
+  )
   .option('--problem <file>', 'the problem that a solution belongs to')
   .option('--json', JSON_HELP)
   .action(async (input: string, output: string, flags: ConvertFlags) => {

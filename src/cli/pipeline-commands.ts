@@ -3,6 +3,7 @@ import type { CacheFlags, GcFlags } from './cache.js';
 import { SOLVER_NAMES } from './choices.js';
 import { deviceList, JSON_HELP, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
 import type { PipelineFlags, RunFlags } from './run.js';
+import { withReadFlags } from './read-flags.js';
 import type { TrainFlags } from './train.js';
 
 const READ_CACHE_HELP = 'a further cache to take results from, which is never written';
@@ -35,7 +36,8 @@ export function addPipelineCommands(program: Command): void {
       process.exitCode = await (await import('./run.js')).runCommand(file, flags);
     });
 
-  withCache(program.command('train').description('learn from a folder of problems, and say whether that pays'))
+  withCache(withReadFlags(program.command('train')))
+    .description('learn from a folder of problems, and say whether that pays')
     .argument('<folder>', 'problem files, with any solutions that you have beside them as NAME.sol')
     .requiredOption('--out <model.json>', 'write the model here')
     .option('--time-budget <seconds>', 'the most that this command may take', positiveNumber, 600)

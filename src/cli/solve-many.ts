@@ -28,7 +28,7 @@ interface Batch {
   readonly settings: SolveSettings;
   readonly signals: Interruptions;
   readonly folder?: string;
-  readonly dialect: SolveFlags['dialect'];
+  readonly flags: SolveFlags;
 }
 
 const TABLE_FILE = 'results.csv';
@@ -36,7 +36,7 @@ const TABLE_FILE = 'results.csv';
 /** Solves the files in turn on one warm thread. A file that fails does not stop the others. */
 export async function solveManyCommand(paths: readonly string[], flags: SolveFlags): Promise<number> {
   const folder = outputFolderOf(flags);
-  const files = [...new Set(paths.flatMap((path) => (isFolder(path) ? problemFilesAt(path) : [path])))];
+  const files = [...new Set(paths.flatMap((path) => (isFolder(path) ? problemFilesAt(path, flags.format) : [path])))];
   const outputs =
     folder === undefined ? [] : [...byInstanceName(files).values()].map((file) => solutionFileOf(file, folder));
   assertOutputs([...outputs, folder && join(folder, TABLE_FILE), flags.log], [...files, flags.model ?? '']);
@@ -47,7 +47,7 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
   const settings = { ...settingsOf(flags), model: flags.model === undefined ? undefined : readModel(flags.model) };
   const thread = new SolveThread();
   await thread.load(settings);
-  const batch = { thread, settings: { ...settings, onLog }, signals: interruptions(), folder, dialect: flags.dialect };
+  const batch = { thread, settings: { ...settings, onLog }, signals: interruptions(), folder, flags };
   const results: FileResult[] = [];
   let hasBadInput = false;
   for (const file of files) {
@@ -86,13 +86,14 @@ function solutionFileOf(file: string, folder: string): string {
   return join(folder, `${instanceNameOf(file)}.sol`);
 }
 
-async function solveFile(file: string, { thread, settings, signals, folder, dialect }: Batch): Promise<FileResult> {
-  const problem = readProblem(file);
+async function solveFile(file: string, { thread, settings, signals, folder, flags }: Batch): Promise<FileResult> {
+  const problem = readProblem(file, flags);
   const outcome = await thread.solve(problem, settings, signals);
   const best = bestOf(outcome);
   sayRemarks(file, outcome);
   console.error(`${file}: ${asText(problem, outcome, best)}`);
-  if (best && folder !== undefined) writeTextFile(solutionFileOf(file, folder), formatSolution(problem, best, dialect));
+  if (best && folder !== undefined)
+    writeTextFile(solutionFileOf(file, folder), formatSolution(problem, best, flags.dialect));
   return { file, ...resultOf(problem, outcome) };
 }
 

@@ -1,6 +1,9 @@
 import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
+import { assertCompressible } from '../base/files/compression.js';
+import { assertOneStandardInput, inputNameOf } from '../base/files/text-file.js';
 import { errorAt } from '../base/input-error.js';
 import { readProblem } from '../formats/problem-file.js';
+import type { ReadOptions } from '../formats/read-options.js';
 import type { SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
@@ -12,10 +15,22 @@ import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
 
-export interface SolveFlags extends Pick<
-  SolveSettings,
-  'solver' | 'method' | 'backend' | 'strategy' | 'fixRatio' | 'radius' | 'steps' | 'formulation' | 'seed' | 'threads'
-> {
+export interface SolveFlags
+  extends
+    ReadOptions,
+    Pick<
+      SolveSettings,
+      | 'solver'
+      | 'method'
+      | 'backend'
+      | 'strategy'
+      | 'fixRatio'
+      | 'radius'
+      | 'steps'
+      | 'formulation'
+      | 'seed'
+      | 'threads'
+    > {
   readonly model?: string;
   readonly timeLimit?: number;
   readonly iterations?: number;
@@ -28,13 +43,16 @@ export interface SolveFlags extends Pick<
   readonly json?: boolean;
 }
 
-export async function solveCommand(file: string, flags: SolveFlags): Promise<number> {
+export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
+  const file = inputNameOf(path);
+  assertOneStandardInput([path, flags.start]);
+  assertCompressible(flags.out ?? '');
   const thread = new SolveThread();
   if (flags.solver === 'search') thread.warmUpSearch();
-  const problem = readProblem(file);
+  const problem = readProblem(path, flags);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
-  assertOutputs([flags.out, flags.log], [file, flags.model ?? '']);
+  assertOutputs([flags.out, flags.log], [path, flags.model ?? '']);
   const log: string[] = [];
   const outcome = await thread
     .solve(

@@ -7,6 +7,7 @@ import { errorAt, InputError } from '../base/input-error.js';
 import { sumOf } from '../base/mean.js';
 import { duration } from '../evaluation/metrics/verdict.js';
 import { filesByName, solutionFileBeside } from '../formats/problem-files.js';
+import { readOptionsIn, type ReadOptions } from '../formats/read-options.js';
 import { NO_MODEL, readModel, type Model } from '../learning/model.js';
 import { loadSolver, SOLVERS, type SolverName } from '../solvers/registry.js';
 import { EXIT } from './exit-codes.js';
@@ -21,7 +22,7 @@ import {
 } from './training-plan.js';
 import { TrainingRun } from './training-run.js';
 
-export interface TrainFlags {
+export interface TrainFlags extends ReadOptions {
   readonly out: string;
   readonly timeBudget: number;
   readonly timeLimit: number;
@@ -54,7 +55,7 @@ const TIME_TO_CLOSE = { seconds: 3, share: 0.1 };
 /** Runs pipelines/train.yaml with the params that fit the budget, and writes the model that it chooses. */
 export async function trainCommand(folder: string, flags: TrainFlags): Promise<number> {
   const { out, timeBudget, solver, cacheDir: cacheFolder } = flags;
-  const found = candidatesIn(folder);
+  const found = candidatesIn(folder, flags.format);
   const artifacts = `${out.replace(/\.json(\.gz)?$/i, '')}.artifacts`;
   const verdictFile = join(artifacts, 'verdict.txt');
   assertOutputs(
@@ -67,14 +68,14 @@ export async function trainCommand(folder: string, flags: TrainFlags): Promise<n
   const run = new TrainingRun({ artifacts, cacheFolder, cores: resources.cores, seconds: deadline - process.uptime() });
 
   const read = filesToRead(found, resources);
-  const warnings = await readFiles(read, run);
+  const warnings = await readFiles(read, run, readOptionsIn(flags));
   if (run.stop) return stopped(run);
   const isSolved = ({ name }: Candidate): boolean => run.factsOf(name).solution !== undefined;
   const plan = planTraining(read, isSolved, resources);
   const files = countsOf(plan, found.length, plan.files.filter(isSolved).length);
   console.error(describePlan(plan, files, flags));
 
-  const params = paramsOf(plan, solver);
+  const params = { ...paramsOf(plan, solver), ...readOptionsIn(flags) };
   await run.upTo('results', params);
   if (!run.hasDone('models')) return run.stop ? stopped(run) : failed(run);
   if (run.stop) await run.publishUpTo('models', params);
@@ -96,8 +97,8 @@ function resourcesOf({ timeBudget, timeLimit, solver, jobs = Infinity }: TrainFl
 }
 
 /** Comes first and alone, as the plan must know which solutions are sound. Gives a warning for each of the others. */
-async function readFiles(files: readonly Candidate[], run: TrainingRun): Promise<string[]> {
-  await run.upTo('instances', { files: files.map(({ file }) => file), train: 1 / 3, validation: 1 / 3 });
+async function readFiles(files: readonly Candidate[], run: TrainingRun, options: ReadOptions): Promise<string[]> {
+  await run.upTo('instances', { files: files.map(({ file }) => file), train: 1 / 3, validation: 1 / 3, ...options });
   if (run.failures.length > 0)
     throw new InputError('Mend or remove the files that could not be read. The others are cached.');
   const warnings = files.flatMap(({ name, solutionFile }) => {
@@ -108,9 +109,9 @@ async function readFiles(files: readonly Candidate[], run: TrainingRun): Promise
   return warnings;
 }
 
-function candidatesIn(folder: string): Candidate[] {
+function candidatesIn(folder: string, formatName?: string): Candidate[] {
   if (!isFolder(folder)) throw errorAt({ file: folder }, 'is not a folder');
-  const found = [...filesByName([folder])].map(([name, file]) => ({
+  const found = [...filesByName([folder], formatName)].map(([name, file]) => ({
     name,
     file,
     bytes: statSync(file).size,

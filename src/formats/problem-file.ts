@@ -1,20 +1,39 @@
-import { basename } from 'node:path';
-import { readTextFile } from '../base/files/text-file.js';
+import { basename, extname } from 'node:path';
+import { withoutCompression } from '../base/files/compression.js';
+import { inputNameOf, readTextInput, STANDARD_INPUT } from '../base/files/text-file.js';
 import { errorAt, oneOf } from '../base/input-error.js';
+import { choice, integer, optional } from '../base/options.js';
 import type { Problem } from '../problem/problem.js';
 import { numberFault } from './common/ranges.js';
 import type { ProblemFormat } from './format.js';
+import { CHOICES, REPEATS, SENSES, TRIANGLES, type ReadOptions } from './read-options.js';
 import * as registry from './registry.js';
 
 export const FORMATS: Readonly<Record<string, ProblemFormat>> = registry;
-const EXTENSION = /\.(\w+)(\.gz)?$/i;
+export const FORMAT_NAMES = Object.keys(FORMATS);
 
-/** `formatName` is one of the registry's. By default the file's name gives it. */
-export function readProblem(file: string, formatName: string | undefined = formatOf(file)): Problem {
-  const text = readTextFile(file);
-  if (!formatName) throw errorAt({ file }, unknownFormat());
+/** `ReadOptions`, as a pipeline or a caller of the library may give them. */
+export const READ_OPTIONS = {
+  format: optional(choice(FORMAT_NAMES)),
+  sense: optional(choice(SENSES)),
+  triangle: optional(choice(TRIANGLES)),
+  repeats: optional(choice(REPEATS)),
+  pick: optional(integer({ minimum: 1 })),
+};
+
+/** `path` may be "-", for standard input. */
+export function readProblem(path: string, options: ReadOptions = {}): Problem {
+  const { text, file, innerName = '' } = readTextInput(path);
+  const formatName = options.format ?? formatOf(path) ?? formatOf(innerName);
+  if (!formatName) throw errorAt({ file }, askForFormat(path === STANDARD_INPUT ? 'it has no name to' : undefined));
+  const format = FORMATS[formatName];
+  const unheeded = CHOICES.find((choice) => options[choice] !== undefined && !format.choices?.includes(choice));
+  if (unheeded) {
+    const heeding = FORMAT_NAMES.filter((name) => FORMATS[name].choices?.includes(unheeded));
+    throw errorAt({ file }, `--${unheeded} does not apply to the format ${formatName}, only to ${oneOf(heeding)}`);
+  }
   if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
-  const problem = FORMATS[formatName].parse(text, file);
+  const problem = format.parse(text, file, options);
   const fault = numberFault(problem);
   if (fault) throw errorAt({ file }, fault);
   return problem;
@@ -22,17 +41,27 @@ export function readProblem(file: string, formatName: string | undefined = forma
 
 /** The name of the format that has the file's extension. */
 export function formatOf(file: string): string | undefined {
-  const extension = EXTENSION.exec(file)?.[1].toLowerCase() ?? '';
-  return Object.keys(FORMATS).find((name) => FORMATS[name].extensions.includes(extension));
+  const extension = extensionOf(file);
+  return FORMAT_NAMES.find((name) => FORMATS[name].extensions.includes(extension));
 }
 
-export function unknownFormat(): string {
-  const endings = Object.values(FORMATS).flatMap(({ extensions }) => extensions.map((extension) => `.${extension}`));
-  return `expected a name that ends in ${oneOf(endings)}, with or without .gz`;
+/** In lower case, without the dot, and under any ending such as .gz. */
+export function extensionOf(file: string): string {
+  return /\.(\w+)$/.exec(withoutCompression(file))?.[1].toLowerCase() ?? '';
+}
+
+export function askForFormat(subject = 'its name does not'): string {
+  return `${subject} give its format; say which with --format ${oneOf(FORMAT_NAMES)}`;
 }
 
 /** The file's name without its folder, and without the extensions of a problem file. */
 export function instanceNameOf(file: string): string {
-  const name = basename(file.replaceAll('\\', '/'));
-  return formatOf(name) ? name.replace(EXTENSION, '') : name;
+  const name = withoutCompression(basename(inputNameOf(file).replaceAll('\\', '/')));
+  const extension = extname(name).slice(1).toLowerCase();
+  const isKnown = Object.values(FORMATS).some((format) => allExtensionsOf(format).includes(extension));
+  return isKnown ? name.slice(0, -extension.length - 1) : name;
+}
+
+export function allExtensionsOf({ extensions, sharedExtensions = [] }: ProblemFormat): string[] {
+  return [...extensions, ...sharedExtensions];
 }

@@ -1,8 +1,10 @@
 import { writeTextFile } from '../base/files/atomic-write.js';
-import { errorAt } from '../base/input-error.js';
+import { assertCompressible } from '../base/files/compression.js';
+import { errorAt, oneOf } from '../base/input-error.js';
 import { sourceOf } from '../problem/encoding/own-variables.js';
 import type { Problem } from '../problem/problem.js';
-import { formatOf, FORMATS, unknownFormat } from './problem-file.js';
+import type { ProblemFormat } from './format.js';
+import { formatOf, FORMATS } from './problem-file.js';
 
 /** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */
 export function writeProblem(file: string, problem: Problem, dialect?: string): readonly string[] {
@@ -10,10 +12,14 @@ export function writeProblem(file: string, problem: Problem, dialect?: string): 
   if (!formatName) throw errorAt({ file }, unknownFormat());
   const format = FORMATS[formatName];
   if (!format.write) throw errorAt({ file }, `the ${format.title} format can be read, but not written`);
+  assertCompressible(file);
   assertDialect(file, formatName, format.dialects ?? [], dialect);
-  const { text, warnings } = format.write(sourceOf(problem), dialect);
+  const source = sourceOf(problem);
+  const misfit = format.misfit?.(source);
+  if (misfit) throw errorAt({ file }, `the ${format.title} format cannot hold ${misfit}`);
+  const { text, warnings } = format.write(source, dialect);
   writeTextFile(file, text);
-  return warnings;
+  return [...warningsOnEncoding(source, format), ...warnings];
 }
 
 export function assertDialect(file: string, formatName: string, known: readonly string[], dialect?: string): void {
@@ -22,4 +28,16 @@ export function assertDialect(file: string, formatName: string, known: readonly 
     { file },
     `a .${formatName} file has no dialect "${dialect}"; expected ${known.join(' or ') || 'none'}`,
   );
+}
+
+function unknownFormat(): string {
+  const endings = Object.values(FORMATS).flatMap((format) => (format.write ? format.extensions : []));
+  return `expected a name that ends in ${oneOf(endings.map((ending) => `.${ending}`))}, with or without .gz`;
+}
+
+function warningsOnEncoding({ encoding }: Problem, { holdsSpins }: ProblemFormat): string[] {
+  if (encoding?.kind === 'spins' && !holdsSpins) return ['Each spin is written as a binary: 0 for -1, and 1 for 1.'];
+  return encoding?.kind === 'products'
+    ? ['Each product in a row is written as a further binary, with three rows.']
+    : [];
 }

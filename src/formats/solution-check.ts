@@ -36,7 +36,12 @@ function describeInSource(encoding: IntegerEncoding, values: Float64Array, viola
   const { kind, index } = violation;
   if (kind === 'row') {
     const { lower, upper } = source.rows;
-    return describe({ ...violation, value: activityAt(source, index, values), lower: lower[index], upper: upper[index] });
+    return describe({
+      ...violation,
+      value: activityAt(source, index, values),
+      lower: lower[index],
+      upper: upper[index],
+    });
   }
   const k = expansionOf(encoding).start.findLastIndex((start) => start <= index);
   if (!isGeneralInteger(source, k)) return describe(violation);

@@ -1,8 +1,9 @@
 import { writeTextFile } from '../base/files/atomic-write.js';
-import { readProblem as readAnyFormat } from '../formats/problem-file.js';
+import { READ_OPTIONS, readProblem as readAnyFormat } from '../formats/problem-file.js';
 import { writeProblem as writeAnyFormat } from '../formats/problem-writer.js';
+import type { ReadOptions } from '../formats/read-options.js';
 import { modelFormat, readModel as readStoredModel } from '../learning/model.js';
-import { checkedModel, checkedProblem } from './checks.js';
+import { checked, checkedModel, checkedProblem } from './checks.js';
 import { publicProblem } from './public-problem.js';
 
 /** An MBQP in memory. Its other fields are private, and may change. */
@@ -19,9 +20,13 @@ export interface Model {
   readonly fixRatio?: number;
 }
 
-/** Reads an LP, MPS or QPLIB file, gzipped or not. */
-export function readProblem(file: string): Problem {
-  return publicProblem(readAnyFormat(file));
+/** Reads a problem file, compressed or not. "-" is standard input. */
+export function readProblem(file: string): Problem;
+export function readProblem(file: string, options: ReadOptions): Problem;
+export function readProblem(file: string, options: ReadOptions = {}): Problem {
+  // As in `files.map(readProblem)`, the second argument may be an index.
+  const given = typeof options === 'number' ? {} : options;
+  return publicProblem(readAnyFormat(file, checked('readProblem', READ_OPTIONS, given, [])));
 }
 
 /** Writes the format that the file's name says. Gives a sentence for each thing that the format could not keep. */

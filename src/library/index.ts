@@ -1,5 +1,6 @@
 // All that the package exports. Whatever is named here must keep working in every later release.
 export { InputError } from '../base/input-error.js';
+export type { ReadOptions } from '../formats/read-options.js';
 export {
   buildProblem,
   type ProblemDescription,

@@ -34,12 +34,20 @@ export function* violationsAt(problem: Problem, x: Float64Array): Generator<Viol
     const upper = problem.upper[variable];
     const name = problem.variableNames[variable];
     if (!meetsBounds(problem, variable, value)) yield { kind: 'bound', index: variable, name, value, lower, upper };
-    else if (isBinary[variable] && !isWhole(value)) yield { kind: 'integrality', index: variable, name, value, lower, upper };
+    else if (isBinary[variable] && !isWhole(value))
+      yield { kind: 'integrality', index: variable, name, value, lower, upper };
   }
   const sum = new ExactSum();
   for (let row = 0; row < rowCount(problem); row++) {
     if (meetsRow(problem, row, x, sum)) continue;
-    yield { kind: 'row', index: row, name: rows.names[row], value: sum.value, lower: rows.lower[row], upper: rows.upper[row] };
+    yield {
+      kind: 'row',
+      index: row,
+      name: rows.names[row],
+      value: sum.value,
+      lower: rows.lower[row],
+      upper: rows.upper[row],
+    };
   }
 }
 

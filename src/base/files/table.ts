@@ -75,15 +75,10 @@ export class Table {
 
   /** A cell's number, or NaN. */
   parse(cell: string): number {
-    // Beside decimal commas, "1.234" is likely a thousand and more.
-    if (this.delimiter !== ',' && /^[-+−]?[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
+    return parseCell(cell, this.delimiter, () => {
       this.hasDecimalCommas ??= this.below.some(({ cells }) => cells.some((each) => /^[-+−]?\d+,\d+$/.test(each)));
-      if (this.hasDecimalCommas) return NaN;
-    }
-    // Between tabs or spaces, "1,234" could be a thousand and more.
-    const isDecimalComma =
-      this.delimiter === ';' || (this.delimiter !== ',' && !/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell));
-    return parseDecimal((isDecimalComma ? cell.replace(',', '.') : cell).replace('−', '-'));
+      return this.hasDecimalCommas;
+    });
   }
 
   number(line: Line, column: number): number {
@@ -98,6 +93,16 @@ export class Table {
   error({ number: line }: Line, cause: string): InputError {
     return errorAt({ file: this.file, line }, cause);
   }
+}
+
+/** A cell's number, or NaN. */
+export function parseCell(cell: string, delimiter: string, hasDecimalCommas: () => boolean): number {
+  if (/^-?\d+$/.test(cell)) return Number(cell);
+  // Beside decimal commas, "1.234" is likely a thousand and more.
+  if (delimiter !== ',' && /^[-+−]?[1-9]\d{0,2}\.\d{3}$/.test(cell) && hasDecimalCommas()) return NaN;
+  // Between tabs or spaces, "1,234" could be a thousand and more.
+  const isDecimalComma = delimiter === ';' || (delimiter !== ',' && !/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell));
+  return parseDecimal((isDecimalComma ? cell.replace(',', '.') : cell).replace('−', '-'));
 }
 
 /** A title without its case, spaces and punctuation. */
@@ -119,7 +124,7 @@ function underHeader(
   return parting === undefined ? { titles, parting: delimiter } : { titles: bare, parting };
 }
 
-function cellsOf(line: string, delimiter: string): string[] {
+export function cellsOf(line: string, delimiter: string): string[] {
   if (delimiter === ' ') return line.trim().split(/\s+/);
   const cells = line.includes('"') ? (dsvFormat(delimiter).parseRows(line)[0] ?? ['']) : line.split(delimiter);
   return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));

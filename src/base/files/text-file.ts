@@ -42,6 +42,11 @@ export function inputNameOf(file: string): string {
   return file === STANDARD_INPUT ? 'stdin' : file;
 }
 
+export function assertOneStandardInput(files: readonly (string | undefined)[]): void {
+  if (files.filter((file) => file === STANDARD_INPUT).length > 1)
+    throw new InputError(`only one file can be "${STANDARD_INPUT}", which is standard input`);
+}
+
 function inputOf(file: string, read: (file: string) => Buffer): TextInput {
   let raw: Buffer;
   try {
@@ -66,7 +71,7 @@ function readStandardInput(file: string): Buffer {
   if (isatty(0)) throw errorAt({ file }, 'is a terminal; pipe or redirect a file into the command');
   // Only the pages that are written to take up memory.
   const room = Buffer.allocUnsafe(MAX_BYTES + CHUNK_BYTES);
-  for (let length = 0; length <= MAX_BYTES; ) {
+  for (let length = 0; length <= MAX_BYTES;) {
     const count = readChunk(room, length);
     if (count === 0) return room.subarray(0, length);
     length += count;

@@ -9,7 +9,7 @@ const RESERVED_WORDS = /^(free|inf(inity)?|nan|subject|such|to|that|lazy|user|in
 
 export const lp: ProblemFormat = {
   title: 'LP',
-  extensions: ['lp'],
+  extensions: ['lp', 'rlp'],
   dialects: ['cplex'],
   parse: parseLp,
   write(original) {

@@ -5,6 +5,7 @@ import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { Integers } from '../common/integers.js';
 import { asBound, outOfScope } from '../common/scope.js';
+import { assertNoExpression } from './gurobi-names.js';
 import type { Section } from './keywords.js';
 import { LpTokens } from './tokens.js';
 
@@ -23,6 +24,7 @@ class LpReader {
   private readonly builder = new ProblemBuilder();
   private readonly quadraticRows = new QuadraticRows();
   private readonly integers = new Map<number, { line: number; isBinary: boolean }>();
+  private readonly bounded = new Set<number>();
 
   constructor(
     private readonly text: string,
@@ -49,6 +51,7 @@ class LpReader {
       while (!tokens.is('section') && !tokens.is('eof')) this.readEntry(section, heading);
     }
     if (!tokens.is('eof')) throw tokens.unexpected('nothing after "End"');
+    this.checkGurobiNames();
     const integers = this.settleIntegers();
     return integers.encoded(this.quadraticRows.fold(this.builder));
   }
@@ -154,12 +157,24 @@ class LpReader {
     const { tokens } = this;
     const startsWithValue = !tokens.is('name') || isInfinity(tokens.text);
     const leading = startsWithValue && { value: this.readValue(), comparison: MIRRORED[this.readComparison()] };
-    const variable = this.builder.variables[this.readVariable()];
+    const index = this.readVariable();
+    const variable = this.builder.variables[index];
+    this.bounded.add(index);
     if (leading) tighten(variable, leading.comparison, asBound(leading.value));
     if (tokens.is('name') && tokens.text.toLowerCase() === 'free') {
       Object.assign(variable, { lower: -Infinity, upper: Infinity });
       tokens.advance();
     } else if (!leading || tokens.is('comparison')) tighten(variable, this.readComparison(), asBound(this.readValue()));
+  }
+
+  private checkGurobiNames(): void {
+    const { gurobiNames } = this.tokens;
+    if (gurobiNames.size === 0) return;
+    const names = new Set(this.builder.variables.map(({ name }) => name));
+    this.builder.variables.forEach(({ name }, index) => {
+      const place = gurobiNames.get(name);
+      if (place && !this.integers.has(index) && !this.bounded.has(index)) assertNoExpression(name, place, names);
+    });
   }
 
   private settleIntegers(): Integers {

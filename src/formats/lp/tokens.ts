@@ -1,6 +1,7 @@
-import { errorAt, quote, type InputError } from '../../base/input-error.js';
+import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
 import type { Entries } from '../../problem/entries.js';
 import { NameTable } from '../common/name-table.js';
+import { isGurobiName, isWrittenByGurobi } from './gurobi-names.js';
 import { keywordAt, type Section } from './keywords.js';
 import { plainNumber, readPlainProducts } from './products.js';
 
@@ -16,6 +17,7 @@ const ENDS_NAME = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(code <= SPACE || '+-*^<>=:[]\\'.includes(String.fromCharCode(code))),
 );
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
+const WORD = /\S+/y;
 const COMPARISON = /<=|>=|=<|=>|==|[<>=]/y;
 // Brackets that follow the start of a name belong to it, as in Gurobi's x[1,2].
 const SUBSCRIPT = /\[[^\s[\]]*\]/y;
@@ -29,18 +31,22 @@ export class LpTokens {
   line = 1;
   /** That of the token before. */
   lastLine = 1;
+  /** Where each name that only Gurobi allows first stands. */
+  readonly gurobiNames = new Map<string, Place>();
   private start = 0;
   private end = 0;
   private position = 0;
   private lineStart = 0;
   private isFirstOnLine = true;
   private readonly names: NameTable;
+  private readonly isGurobis: boolean;
 
   constructor(
     private readonly source: string,
     private readonly file: string,
   ) {
     this.names = new NameTable(source);
+    this.isGurobis = isWrittenByGurobi(source);
     this.advance();
   }
 
@@ -58,6 +64,7 @@ export class LpTokens {
     this.skipSpace();
     this.start = this.position;
     this.kind = this.scan();
+    if (this.isGurobis) this.widenToGurobiName();
     this.isFirstOnLine = false;
   }
 
@@ -101,7 +108,22 @@ export class LpTokens {
   }
 
   error(cause: string): InputError {
-    return errorAt({ file: this.file, line: this.line, column: this.start - this.lineStart + 1 }, cause);
+    return errorAt(this.place, cause);
+  }
+
+  private get place(): Place {
+    return { file: this.file, line: this.line, column: this.start - this.lineStart + 1 };
+  }
+
+  /** Makes a name or a label of the whole word, if the token is only the start of it. */
+  private widenToGurobiName(): void {
+    const { source, start, end } = this;
+    if (!(source.charCodeAt(end) > SPACE) || source.charCodeAt(start - 1) > SPACE || this.kind === 'section') return;
+    const wordEnd = this.after(WORD, start);
+    const isLabel = source.charCodeAt(wordEnd - 1) === COLON;
+    if (!isGurobiName(source.slice(start, wordEnd))) return;
+    this.kind = this.orLabel(wordEnd - Number(isLabel), 'name');
+    if (this.kind === 'name' && !this.gurobiNames.has(this.text)) this.gurobiNames.set(this.text, this.place);
   }
 
   private skipSpace(): void {

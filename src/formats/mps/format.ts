@@ -16,7 +16,7 @@ const FIXED_NAMES: NameRules = {
 
 export const mps: ProblemFormat = {
   title: 'MPS',
-  extensions: ['mps', 'qps'],
+  extensions: ['mps', 'qps', 'rew'],
   dialects: ['free', 'fixed'],
   parse: parseMps,
   write(original, dialect) {

@@ -85,7 +85,12 @@ function readSize(lines: QplibLines, what: string, characters: number): number {
   return size;
 }
 
-function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, variableType: string, file: string): Integers {
+function readVariableTypes(
+  lines: QplibLines,
+  { variables }: ProblemBuilder,
+  variableType: string,
+  file: string,
+): Integers {
   const common = ({ C: CONTINUOUS, I: INTEGER, B: BINARY } as Record<string, number | undefined>)[variableType];
   const parseType = (word: string | undefined): number => {
     if (!/^[012]$/.test(word ?? ''))

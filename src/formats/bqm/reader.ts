@@ -1,0 +1,94 @@
+import { quote } from '../../base/input-error.js';
+import { isRecord } from '../../base/record.js';
+import { ProblemBuilder } from '../../problem/builder.js';
+import type { Problem } from '../../problem/problem.js';
+import { addBinaryProduct } from '../common/binary.js';
+import { BqmDocument } from './document.js';
+
+/** Takes a bias of one variable, or of two. */
+type AddBias = (bias: number, one: number, other?: number) => void;
+
+const DEEPEST_LABEL = 16;
+
+/** Reads what `to_serializable` of dimod gives, in the schemas 1 to 3. The energy is minimised. */
+export function parseBqm(text: string, file: string): Problem {
+  const document = new BqmDocument(text, file);
+  const { version, use_bytes: hasBytes, variable_type: type, offset } = document.fields;
+  const schema = isRecord(version) ? version.bqm_schema : undefined;
+  if (typeof schema !== 'string' || !/^[123]\./.test(schema))
+    throw document.unexpected('version.bqm_schema', 'a version from 1.0.0 to 3', schema);
+  if (hasBytes) throw document.error('use_bytes', 'bytes are not read; write the model with use_bytes=False');
+  if (type !== 'SPIN' && type !== 'BINARY') throw document.unexpected('variable_type', '"BINARY" or "SPIN"', type);
+  const builder = new ProblemBuilder();
+  builder.constant = document.number(offset, 'offset');
+  const variables = new Map<string, number>();
+  document.list('variable_labels').forEach((label, k) => {
+    const name = nameOf(document, label, `variable_labels[${k}]`);
+    if (variables.has(name)) throw document.error('variable_labels', `two labels are both spelt ${quote(name)}`);
+    variables.set(name, builder.addBinary(name));
+  });
+  const add: AddBias =
+    type === 'SPIN'
+      ? (...term) => addOfSpins(builder, ...term)
+      : (bias, one, other = one) => addBinaryProduct(builder, one, other, bias);
+  if (schema.startsWith('1.')) readTerms(document, variables, add);
+  else readVectors(document, variables.size, add);
+  return type === 'SPIN' ? { ...builder.build(), encoding: { kind: 'spins' } } : builder.build();
+}
+
+/** A spin is 2x − 1. */
+function addOfSpins(builder: ProblemBuilder, bias: number, one: number, other?: number): void {
+  if (other === undefined) {
+    builder.addLinear(one, 2 * bias);
+    builder.constant -= bias;
+    return;
+  }
+  addBinaryProduct(builder, one, other, 4 * bias);
+  builder.addLinear(one, -2 * bias);
+  builder.addLinear(other, -2 * bias);
+  builder.constant += bias;
+}
+
+function readVectors(document: BqmDocument, variables: number, add: AddBias): void {
+  document.list('linear_biases', variables).forEach((bias, k) => add(document.number(bias, `linear_biases[${k}]`), k));
+  const biases = document.list('quadratic_biases');
+  const [headAt, tailAt] = ['quadratic_head', 'quadratic_tail'].map((key) => {
+    const indices = document.list(key, biases.length);
+    return (k: number): number => {
+      const index = indices[k];
+      if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < variables) return index;
+      throw document.unexpected(`${key}[${k}]`, `a whole number from 0 to ${variables - 1}`, index);
+    };
+  });
+  biases.forEach((bias, k) => add(document.number(bias, `quadratic_biases[${k}]`), headAt(k), tailAt(k)));
+}
+
+/** The first schema has an object for each term. */
+function readTerms(document: BqmDocument, variables: ReadonlyMap<string, number>, add: AddBias): void {
+  const labelKeys = { linear_terms: ['label'], quadratic_terms: ['label_head', 'label_tail'] };
+  for (const [list, keys] of Object.entries(labelKeys)) {
+    document.list(list).forEach((term, k) => {
+      const key = `${list}[${k}]`;
+      if (!isRecord(term)) throw document.unexpected(key, 'an object', term);
+      const [one, other] = keys.map((labelKey) => {
+        const name = nameOf(document, term[labelKey], `${key}.${labelKey}`);
+        const variable = variables.get(name);
+        if (variable === undefined) throw document.error(key, `${quote(name)} is not among variable_labels`);
+        return variable;
+      });
+      add(document.number(term.bias, `${key}.bias`), one, other);
+    });
+  }
+}
+
+/** The tuple ('a', 1) is (a,1). A label that no line of a solution file could hold is put in quotes. */
+function nameOf(document: BqmDocument, label: unknown, key: string): string {
+  const spelt = (part: unknown, depth: number): string => {
+    if (typeof part === 'string' || typeof part === 'number') return String(part);
+    if (!Array.isArray(part) || depth > DEEPEST_LABEL)
+      throw document.unexpected(key, 'text, a number or a tuple', part);
+    return `(${part.map((inner) => spelt(inner, depth + 1)).join(',')})`;
+  };
+  const name = spelt(label, 0);
+  return /^$|^\s|\s$|\p{Cc}/u.test(name) ? JSON.stringify(name) : name;
+}

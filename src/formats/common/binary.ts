@@ -1,0 +1,46 @@
+import { quote } from '../../base/input-error.js';
+import type { ProblemBuilder } from '../../problem/builder.js';
+import { isGeneralInteger } from '../../problem/encoding/bits.js';
+import type { Problem } from '../../problem/problem.js';
+
+// What the formats share that have only binaries.
+
+/** The square of a binary is the binary itself. */
+export function addBinaryProduct(builder: ProblemBuilder, one: number, other: number, coefficient: number): void {
+  if (one === other) builder.addLinear(one, coefficient);
+  else builder.addProduct(one, other, coefficient);
+}
+
+/** Each binary's cost, with that of its square. */
+export function binaryCosts({ linear, diagonal }: Problem): Float64Array {
+  return linear.map((cost, k) => cost + diagonal[k]);
+}
+
+export function binaryMisfit(problem: Problem): string | undefined {
+  const { variableNames, isBinary } = problem;
+  const other = isBinary.findIndex((flag, k) => !flag || isGeneralInteger(problem, k));
+  return other < 0 ? undefined : `the ${isBinary[other] ? 'integer' : 'continuous'} variable ${variableNames[other]}`;
+}
+
+export function unconstrainedMisfit(problem: Problem): string | undefined {
+  const { variableNames, lower, upper, rows } = problem;
+  if (rows.names.length > 0) return `rows, such as ${rows.names[0]}`;
+  const fixed = variableNames.find((_, k) => lower[k] >= upper[k]);
+  return binaryMisfit(problem) ?? (fixed === undefined ? undefined : `the bounds of ${fixed}`);
+}
+
+export function senseWarnings({ sense }: Problem): string[] {
+  return sense === 'max' ? ['The format minimises, so the objective is negated.'] : [];
+}
+
+export function constantWarnings({ constant }: Problem): string[] {
+  return constant === 0 ? [] : [`The format has no constant, so add ${constant} to the file's objective.`];
+}
+
+/** For a format whose variables are numbers. Those that are named x7 and the like keep theirs. */
+export function numbersOf({ variableNames }: Problem, first: number): { numbers: number[]; warnings: string[] } {
+  const own = variableNames.map((name) => Number(/^x(0|[1-9]\d{0,8})$/.exec(name)?.[1]));
+  if (own.every((number) => number >= first)) return { numbers: own, warnings: [] };
+  const warning = `The variables are numbered in their order, so ${quote(variableNames[0])} becomes x${first}.`;
+  return { numbers: own.map((_, k) => first + k), warnings: [warning] };
+}

@@ -1,0 +1,100 @@
+import { cellsOf, parseCell } from '../../base/files/table.js';
+import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+import { declaredSizeFault } from './sizes.js';
+
+/** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. DOS ends a file with a control character. */
+const COMMENT = /^\s*(#(?!N\/A\b|[A-Z/0]+[!?])|%|\/\/|\p{Cc}\s*$|sep=.\s*$)/u;
+const TRAILING_COMMENT = /\s#\s.*/;
+const LARGEST_INDEX = 2 ** 31 - 1;
+
+/** Walks a file of numbers, parted by spaces, tabs, commas or semicolons. The fields describe the current line. */
+export class NumberLines {
+  line = 0;
+  /** Without the empty ones at the end. */
+  cells: string[] = [];
+  delimiter = ' ';
+  private position = 0;
+  private hasDecimalCommas?: boolean;
+
+  /** Only in a table can two tabs hold an empty cell between them. */
+  constructor(
+    private readonly text: string,
+    readonly file: string,
+    private readonly dialect: { readonly comment?: RegExp; readonly isTable?: boolean } = {},
+  ) {}
+
+  get place(): Place {
+    return { file: this.file, line: this.line };
+  }
+
+  /** Steps over blank lines and comments. False at the end of the file. */
+  advance(): boolean {
+    const { text } = this;
+    while (this.position < text.length) {
+      const end = text.indexOf('\n', this.position);
+      const line = text.slice(this.position, end < 0 ? undefined : end);
+      this.position += line.length + 1;
+      this.line++;
+      if (COMMENT.test(line) || this.dialect.comment?.test(line)) continue;
+      const data = line.includes('#') ? line.replace(TRAILING_COMMENT, '') : line;
+      this.delimiter = this.delimiterOf(data);
+      this.cells = cellsOf(data, this.delimiter);
+      while (this.cells.at(-1) === '') this.cells.pop();
+      if (this.cells.length > 0) return true;
+    }
+    this.cells = [];
+    return false;
+  }
+
+  assertCells(count: number, expected: string): void {
+    if (this.cells.length !== count) throw this.unexpected(expected);
+  }
+
+  /** A cell's number, or NaN. */
+  parse(cell: string): number {
+    return parseCell(cell, this.delimiter, this.findDecimalCommas);
+  }
+
+  number(column: number): number {
+    const value = this.parse(this.cells[column] ?? '');
+    if (Number.isFinite(value)) return value;
+    throw this.error(`expected a plain, finite number, found ${quote(this.cells[column] ?? '')}`);
+  }
+
+  /** NumPy writes even a whole number with a point. */
+  whole(column: number, what: string): number {
+    const value = this.parse(this.cells[column] ?? '');
+    if (Number.isInteger(value) && value >= 0 && value <= LARGEST_INDEX) return value + 0;
+    throw this.error(`expected ${what}, found ${quote(this.cells[column] ?? '')}`);
+  }
+
+  /** A header's number of variables. */
+  size(column: number, what: string): number {
+    const size = this.whole(column, `the number of ${what}`);
+    const fault = size === 0 ? `there are no ${what}` : declaredSizeFault(size, what, this.text.length);
+    if (fault) throw this.error(fault);
+    return size;
+  }
+
+  unexpected(expected: string): InputError {
+    const found = this.cells.length > 0 ? quote(this.cells.join(' ')) : 'the end of the file; it may have been cut off';
+    return this.error(`expected ${expected}, found ${found}`);
+  }
+
+  error(cause: string): InputError {
+    return errorAt(this.place, cause);
+  }
+
+  private delimiterOf(line: string): string {
+    if (line.includes(';')) return ';';
+    if (this.dialect.isTable && /\t/.test(line.trimEnd())) return '\t';
+    if (line.includes('|')) return '|';
+    // Where spaces part the numbers, a comma is a decimal one.
+    return line.includes(',') && !/\d\s+[-+.\d]/.test(line) ? ',' : ' ';
+  }
+
+  private readonly findDecimalCommas = (): boolean => {
+    this.hasDecimalCommas ??= /^[^#%c\n]*\d,\d/m.test(this.text);
+    return this.hasDecimalCommas;
+  };
+}

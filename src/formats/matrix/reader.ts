@@ -1,0 +1,33 @@
+import { errorAt } from '../../base/input-error.js';
+import { ProblemBuilder } from '../../problem/builder.js';
+import type { Problem } from '../../problem/problem.js';
+import { addBinaryProduct } from '../common/binary.js';
+import type { ReadOptions } from '../read-options.js';
+import { readSquare } from './square.js';
+
+const ASK_FOR_SENSE = "a matrix does not say whether x'Qx is minimised or maximised: give --sense min or --sense max";
+const ASK_FOR_TRIANGLE =
+  'only one triangle has entries: give --triangle as-is if each counts once, ' +
+  'or --triangle mirror if it is half of a symmetric matrix and each counts twice';
+
+/** Reads a square matrix Q, for the objective x'Qx over binaries. */
+export function parseMatrix(text: string, file: string, { sense, triangle }: ReadOptions = {}): Problem {
+  const { names, rows } = readSquare(text, file);
+  const hasUpper = rows.some((row, i) => row.subarray(i + 1).some(Boolean));
+  const hasLower = rows.some((row, i) => row.subarray(0, i).some(Boolean));
+  const questions = [!sense && ASK_FOR_SENSE, hasUpper !== hasLower && !triangle && ASK_FOR_TRIANGLE].filter(Boolean);
+  if (!sense || questions.length > 0) throw errorAt({ file }, questions.join('; and '));
+  if (triangle === 'mirror' && hasUpper && hasLower)
+    throw errorAt({ file }, '--triangle mirror does not apply, as both triangles have entries');
+  const factor = triangle === 'mirror' ? 2 : 1;
+  const builder = new ProblemBuilder();
+  builder.sense = sense;
+  for (const name of names) builder.addBinary(name);
+  rows.forEach((row, i) => {
+    for (let j = i; j < row.length; j++) {
+      const value = i === j ? row[i] : factor * (row[j] + rows[j][i]);
+      if (value !== 0) addBinaryProduct(builder, i, j, value);
+    }
+  });
+  return builder.build();
+}

@@ -1,0 +1,91 @@
+import { counted } from '../../base/counted.js';
+import { errorAt, quote } from '../../base/input-error.js';
+import { NumberLines } from '../common/number-lines.js';
+import { hasRowLabels, isNumberedHeader, namesOf, widthOf, type Header, type Row } from './labels.js';
+
+export interface Square {
+  readonly names: readonly string[];
+  readonly rows: readonly Float64Array[];
+}
+
+/** The columns, from and to, in which a row of an n by n matrix has its numbers. */
+type Shape = (row: number, n: number) => readonly [from: number, to: number];
+
+const FULL: Shape = (_, n) => [0, n];
+const LOWER: Shape = (row) => [0, row + 1];
+const UPPER: Shape = (row, n) => [row, n];
+
+/** Reads a square table of numbers, with or without labels. One triangle may be empty or left out. */
+export function readSquare(text: string, file: string): Square {
+  const lines = new NumberLines(text, file, { isTable: true });
+  let header = readHeader(lines);
+  if (lines.cells.length === 0) throw errorAt({ file }, 'expected a square matrix, and found no row of numbers');
+  const { cells } = lines;
+  let rows: Row[] = [];
+  for (; lines.cells.length > 0; lines.advance()) rows.push(rowAt(lines));
+  const [top, ...rest] = rows;
+  // Biq Mac's files start with n.
+  if (cells.length === 1 && top.values[0] === rest.length && widthOf(rest) === rest.length && rest.length > 0)
+    rows = rest;
+  else if (isNumberedHeader(top, cells, rest)) {
+    header = { place: top.place, cells };
+    rows = rest;
+  }
+  const isLabelled = hasRowLabels(rows, header);
+  const unlabelled = isLabelled ? rows.map((row) => ({ ...row, first: '', values: row.values.subarray(1) })) : rows;
+  const filled = filledIn(unlabelled, file);
+  return { names: namesOf(rows, isLabelled, header), rows: filled };
+}
+
+/** Steps to the first line of numbers. Of the text above it, the last line is a header if it is parted as that is. */
+function readHeader(lines: NumberLines): Header | undefined {
+  const isText = (cell: string): boolean => cell !== '' && Number.isNaN(lines.parse(cell));
+  let above: (Header & { delimiter: string }) | undefined;
+  while (lines.advance()) {
+    const { place, cells, delimiter } = lines;
+    const isAbove = Number.isNaN(lines.parse(cells[0])) && (cells.length === 1 || cells.slice(1).some(isText));
+    if (!isAbove) break;
+    above = { place, cells, delimiter };
+  }
+  return above && above.cells.length > 1 && above.delimiter === lines.delimiter ? above : undefined;
+}
+
+function rowAt(lines: NumberLines): Row {
+  const { place, cells } = lines;
+  const values = new Float64Array(cells.length).fill(NaN);
+  if (Number.isFinite(lines.parse(cells[0]))) values[0] = lines.number(0);
+  for (let column = 1; column < cells.length; column++) if (cells[column] !== '') values[column] = lines.number(column);
+  return { place, first: cells[0], values };
+}
+
+/** The first two rows give the shape, and all must keep to it. */
+function filledIn(rows: readonly Row[], file: string): Float64Array[] {
+  const n = rows.length;
+  const numbered = rows.map(({ values }) => values.subarray(Math.max(0, values.findIndex(Number.isFinite))));
+  const fits = (shape: Shape): boolean =>
+    numbered.slice(0, 2).every(({ length }, k) => length === shape(k, n)[1] - shape(k, n)[0]);
+  const shape = [LOWER, UPPER].find(fits) ?? FULL;
+  if (shape === FULL && rows.every(({ values }) => values.length === widthOf(rows.slice(0, 1)) && values.length !== n))
+    throw errorAt(
+      { file },
+      `expected a square matrix, found ${counted(n, 'row')} of ${counted(widthOf(rows), 'cell')}`,
+    );
+  rows.forEach(({ place, first, values }, k) => {
+    const [from, to] = shape(k, n);
+    if (first !== '' && Number.isNaN(values[0])) throw errorAt(place, `expected a number, found ${quote(first)}`);
+    const skipped = values.length - numbered[k].length;
+    if (numbered[k].includes(NaN) || (skipped > 0 && skipped !== from))
+      throw errorAt(place, 'a cell is empty; only a whole triangle may be, so write 0');
+    if (numbered[k].length !== to - from)
+      throw errorAt(
+        place,
+        `expected ${counted(to - from, 'number')} in row ${k + 1} of ${n}, found ${numbered[k].length}`,
+      );
+  });
+  return numbered.map((values, k) => {
+    if (values.length === n) return values;
+    const row = new Float64Array(n);
+    row.set(values, shape(k, n)[0]);
+    return row;
+  });
+}
