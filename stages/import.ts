@@ -4,6 +4,7 @@ import { errorAt, InputError } from '../src/base/input-error.js';
 import { flag, integer, number, text, texts } from '../src/base/options.js';
 import { Random } from '../src/base/random.js';
 import type { Phase } from '../src/evaluation/report/attachments.js';
+import { writtenSizeFault } from '../src/formats/common/sizes.js';
 import { formatOf, READ_OPTIONS, readProblem } from '../src/formats/problem-file.js';
 import { filesByName, solutionFileBeside } from '../src/formats/problem-files.js';
 import { readOptionsIn } from '../src/formats/read-options.js';
@@ -61,6 +62,8 @@ export const importFiles = defineStage({
   seconds: ({ file }) => statSync(file.$file).size / BYTES_A_SECOND,
   run(_, { file, solution, ...reading }, context) {
     const problem = readProblem(file.$file, reading);
+    const fault = writtenSizeFault(problem);
+    if (fault) throw errorAt({ file: file.$file }, fault);
     const variables = variableCount(problem);
     const binaries = binariesOf(problem).length;
     const rows = rowCount(problem);

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { withoutCompression } from '../base/files/compression.js';
-import { inputNameOf, readTextInput, STANDARD_INPUT } from '../base/files/text-file.js';
+import { inputNameOf, readTextInput } from '../base/files/text-file.js';
 import { errorAt, oneOf } from '../base/input-error.js';
 import { choice, integer, optional } from '../base/options.js';
 import type { Problem } from '../problem/problem.js';
@@ -11,6 +11,7 @@ import * as registry from './registry.js';
 
 export const FORMATS: Readonly<Record<string, ProblemFormat>> = registry;
 export const FORMAT_NAMES = Object.keys(FORMATS);
+export const ASK_FOR_FORMAT = `its name does not give its format; say which with --format ${oneOf(FORMAT_NAMES)}`;
 
 /** `ReadOptions`, as a pipeline or a caller of the library may give them. */
 export const READ_OPTIONS = {
@@ -25,7 +26,7 @@ export const READ_OPTIONS = {
 export function readProblem(path: string, options: ReadOptions = {}): Problem {
   const { text, file, innerName = '' } = readTextInput(path);
   const formatName = options.format ?? formatOf(path) ?? formatOf(innerName);
-  if (!formatName) throw errorAt({ file }, askForFormat(path === STANDARD_INPUT ? 'it has no name to' : undefined));
+  if (!formatName) throw errorAt({ file }, ASK_FOR_FORMAT);
   const format = FORMATS[formatName];
   const unheeded = CHOICES.find((choice) => options[choice] !== undefined && !format.choices?.includes(choice));
   if (unheeded) {
@@ -48,10 +49,6 @@ export function formatOf(file: string): string | undefined {
 /** In lower case, without the dot, and under any ending such as .gz. */
 export function extensionOf(file: string): string {
   return /\.(\w+)$/.exec(withoutCompression(file))?.[1].toLowerCase() ?? '';
-}
-
-export function askForFormat(subject = 'its name does not'): string {
-  return `${subject} give its format; say which with --format ${oneOf(FORMAT_NAMES)}`;
 }
 
 /** The file's name without its folder, and without the extensions of a problem file. */

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { COMPRESSED_ENDINGS } from '../base/files/compression.js';
 import { InputError } from '../base/input-error.js';
-import { allExtensionsOf, askForFormat, extensionOf, formatOf, FORMATS, instanceNameOf } from './problem-file.js';
+import { allExtensionsOf, ASK_FOR_FORMAT, extensionOf, formatOf, FORMATS, instanceNameOf } from './problem-file.js';
 
 /** What lies beside the problems of a collection, and what `solve` leaves there. */
 const COMPANION = /^(readme|licen[cs]e|results\.csv$|best.known\.)|\.(sol|sln|mst|md|pdf|log|ya?ml)(\.\w+)?$/i;
@@ -32,7 +32,7 @@ export function problemFilesAt(pattern: string, formatName?: string): string[] {
   const matches = filesAt(pattern);
   const files = formatName ? filesIn(formatName, matches, found?.isDirectory()) : problemsAmong(matches, pattern);
   if (files.length > 0) return files.sort();
-  const unknown = formatName ? `is not of the format ${formatName}` : `is there, but ${askForFormat()}`;
+  const unknown = formatName ? `is not of the format ${formatName}` : `is there, but ${ASK_FOR_FORMAT}`;
   const detail = matches.length > 0 ? `${matches[0]} ${unknown}` : `paths start from ${process.cwd()}`;
   throw new InputError(`no problem file matches "${pattern}": ${detail}`);
 }

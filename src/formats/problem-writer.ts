@@ -3,6 +3,7 @@ import { assertCompressible } from '../base/files/compression.js';
 import { errorAt, oneOf } from '../base/input-error.js';
 import { sourceOf } from '../problem/encoding/own-variables.js';
 import type { Problem } from '../problem/problem.js';
+import { writtenSizeFault } from './common/sizes.js';
 import type { ProblemFormat } from './format.js';
 import { formatOf, FORMATS } from './problem-file.js';
 
@@ -17,6 +18,8 @@ export function writeProblem(file: string, problem: Problem, dialect?: string): 
   const source = sourceOf(problem);
   const misfit = format.misfit?.(source);
   if (misfit) throw errorAt({ file }, `the ${format.title} format cannot hold ${misfit}`);
+  const fault = writtenSizeFault(source);
+  if (fault) throw errorAt({ file }, fault);
   const { text, warnings } = format.write(source, dialect);
   writeTextFile(file, text);
   return [...warningsOnEncoding(source, format), ...warnings];

@@ -50,7 +50,7 @@ test.each([
 test.each([
   ['solve missing.lp', /^missing\.lp: no such file/],
   ['solve cut.lp', /^cut\.lp:2:5: expected a variable, found the end of the file; it may have been cut off$/],
-  ['solve crowded.sol', /expected a name that ends in/],
+  ['solve crowded.sol', /say which with --format/],
   ['solve pair.lp --time-limit soon', /Expected a number above 0/],
   ['solve pair.lp --solver cplex', /Allowed choices/],
   ['solve pair.lp --method wce', /needs a model/],

@@ -37,10 +37,14 @@ export function constantWarnings({ constant }: Problem): string[] {
   return constant === 0 ? [] : [`The format has no constant, so add ${constant} to the file's objective.`];
 }
 
-/** For a format whose variables are numbers. Those that are named x7 and the like keep theirs. */
+/** For a format whose variables are numbers. One that is named x7 or 7 keeps its number, and the others follow. */
 export function numbersOf({ variableNames }: Problem, first: number): { numbers: number[]; warnings: string[] } {
-  const own = variableNames.map((name) => Number(/^x(0|[1-9]\d{0,8})$/.exec(name)?.[1]));
-  if (own.every((number) => number >= first)) return { numbers: own, warnings: [] };
-  const warning = `The variables are numbered in their order, so ${quote(variableNames[0])} becomes x${first}.`;
-  return { numbers: own.map((_, k) => first + k), warnings: [warning] };
+  const own = variableNames.map((name) => Number(/^x?(0|[1-9]\d{0,8})$/.exec(name)?.[1]));
+  const given = own.filter(Number.isFinite);
+  const isKept = given.every((number) => number >= first) && new Set(given).size === given.length;
+  let next = isKept ? given.reduce((most, number) => Math.max(most, number + 1), first) : first;
+  const numbers = own.map((number) => (isKept && number >= first ? number : next++));
+  const renamed = numbers.findIndex((number, k) => variableNames[k] !== `x${number}`);
+  const warning = `The variables are numbered, so ${quote(variableNames[renamed] ?? '')} becomes x${numbers[renamed]}.`;
+  return { numbers, warnings: renamed < 0 ? [] : [warning] };
 }

@@ -37,7 +37,9 @@ export class NumberLines {
       this.line++;
       if (COMMENT.test(line) || this.dialect.comment?.test(line)) continue;
       const data = line.includes('#') ? line.replace(TRAILING_COMMENT, '') : line;
-      this.delimiter = this.delimiterOf(data);
+      const unquoted = data.includes('"') ? data.replace(/"[^"]*"/g, 'q') : data;
+      if (unquoted.includes('"')) throw this.error('a quote is not closed on its line');
+      this.delimiter = this.delimiterOf(unquoted);
       this.cells = cellsOf(data, this.delimiter);
       while (this.cells.at(-1) === '') this.cells.pop();
       if (this.cells.length > 0) return true;

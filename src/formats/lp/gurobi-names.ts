@@ -2,7 +2,7 @@ import { errorAt, quote, type Place } from '../../base/input-error.js';
 
 // Gurobi puts spaces between all tokens, and lets a name hold operators or start with a digit: ship_Metz-Lyon, 2nd.
 
-const HEADER = /^\\ LP format - for model browsing/m;
+const HEADER = /^\s*\\\sLP\sformat\W+for\smodel\sbrowsing/m;
 /** Only the model's name and signature stand above it. */
 const HEADER_LENGTH = 2000;
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;

@@ -118,12 +118,17 @@ export class LpTokens {
   /** Makes a name or a label of the whole word, if the token is only the start of it. */
   private widenToGurobiName(): void {
     const { source, start, end } = this;
-    if (!(source.charCodeAt(end) > SPACE) || source.charCodeAt(start - 1) > SPACE || this.kind === 'section') return;
+    if (!this.isInWord(end) || this.isInWord(start - 1) || this.kind === 'section') return;
     const wordEnd = this.after(WORD, start);
     const isLabel = source.charCodeAt(wordEnd - 1) === COLON;
     if (!isGurobiName(source.slice(start, wordEnd))) return;
     this.kind = this.orLabel(wordEnd - Number(isLabel), 'name');
     if (this.kind === 'name' && !this.gurobiNames.has(this.text)) this.gurobiNames.set(this.text, this.place);
+  }
+
+  private isInWord(position: number): boolean {
+    const code = this.source.charCodeAt(position);
+    return code > SPACE && (code < 128 || !/\s/.test(this.source[position]));
   }
 
   private skipSpace(): void {

@@ -43,8 +43,9 @@ function readHeader(lines: NumberLines): Header | undefined {
   let above: (Header & { delimiter: string }) | undefined;
   while (lines.advance()) {
     const { place, cells, delimiter } = lines;
-    const isAbove = Number.isNaN(lines.parse(cells[0])) && (cells.length === 1 || cells.slice(1).some(isText));
-    if (!isAbove) break;
+    // A labelled row with a faulty cell is still a row.
+    const numbers = cells.filter((cell) => cell !== '' && !isText(cell)).length;
+    if (!Number.isNaN(lines.parse(cells[0])) || (numbers > 0 && numbers >= cells.slice(1).filter(isText).length)) break;
     above = { place, cells, delimiter };
   }
   return above && above.cells.length > 1 && above.delimiter === lines.delimiter ? above : undefined;

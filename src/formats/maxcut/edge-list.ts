@@ -1,6 +1,8 @@
+import { counted } from '../../base/counted.js';
 import { errorAt, type Place } from '../../base/input-error.js';
 import { NumberLines } from '../common/number-lines.js';
 import { Pairs } from '../common/pairs.js';
+import { readColumns, type Columns } from './columns.js';
 
 export interface EdgeList {
   readonly header?: Header;
@@ -16,41 +18,43 @@ interface Header {
 const NODE = "a node's number";
 /** How NetworkX writes an edge's weight, or that it has none. */
 const ATTRIBUTES = /\{(?:'weight': ([^,{}\n]*))?\}/g;
-const TITLES = /^\p{L}\S* \p{L}\S*( (w|weight|value|cost))?$/iu;
 
 /** Reads lines "i j" or "i j weight", under the header of Gset, DIMACS or Matrix Market, or under none. */
 export function readEdgeList(original: string, file: string): EdgeList {
   const text = original.replace(ATTRIBUTES, (_, weight?: string) => weight ?? '1').replace(/^e /gm, '');
-  const start = (): NumberLines => {
-    const lines = new NumberLines(text, file, { comment: /^c(\s|$)/ });
-    lines.advance();
-    if (TITLES.test(lines.cells.join(' '))) lines.advance();
-    return lines;
-  };
-  const lines = start();
-  const { cells, place } = lines;
-  const isDimacs = cells.length === 4 && cells[0] === 'p' && cells[1] !== 'qubo';
-  if (isDimacs) return underHeader(lines, 2, 3);
+  const fromTop = (): NumberLines => new NumberLines(text, file, { comment: /^c(\s|$)/ });
+  const lines = fromTop();
+  const columns = readColumns(lines);
+  if (columns && lines.cells.length > 0) return { pairs: readTable(lines, columns) };
+  const { cells } = lines;
+  if (cells.length === 4 && cells[0] === 'p' && cells[1] !== 'qubo') return underHeader(lines, 2, 3);
   if (cells.length === 3 && text.startsWith('%%MatrixMarket')) return underHeader(lines, 0, 2);
   if (cells.length !== 2 && cells.length !== 3) throw lines.unexpected('the numbers of nodes and edges, or an edge');
-  const one = lines.whole(0, NODE);
-  const other = lines.whole(1, NODE);
+  const again = fromTop();
+  readColumns(again);
+  const pairs = edgesUnderHeader(lines);
+  return pairs ? { header: headerOf(again, 0, 1), pairs } : { pairs: readEdges(again).pairs };
+}
+
+/** The edges below the current line, if that is a header. Nothing if it is an edge itself. */
+function edgesUnderHeader(lines: NumberLines): Pairs | undefined {
+  const { cells, place } = lines;
+  const nodes = lines.whole(0, NODE);
+  const edges = lines.whole(1, NODE);
+  lines.advance();
   const { pairs, width } = readEdges(lines);
   const last = pairs.numbers().at(-1) ?? 0;
-  const isHeader = cells.length === 2 && (width !== 2 || (one >= last && other === pairs.length));
-  if (isHeader) return { header: headerOf(start(), 0, 1), pairs };
+  if (cells.length === 2 && (width !== 2 || (nodes >= last && edges === pairs.length))) return pairs;
   // Taken for an edge, a header with a wrong count or a third number would change the graph without a word.
-  if (one >= last && pairs.length > 0 && (cells.length === 2 || (other === pairs.length && other > last)))
-    throw errorAt(
-      place,
-      `this could be an edge, or a header that does not fit the ${pairs.length} lines below; start the file with the numbers of nodes and edges alone`,
-    );
-  const again = start();
-  return { pairs: readEdges(again, true).pairs };
+  const isDoubtful = cells.length === 2 ? nodes >= last : nodes >= last && edges === pairs.length && edges > last;
+  if (!isDoubtful) return undefined;
+  const doubt = `this could be an edge, or a header that does not fit the ${counted(pairs.length, 'line')} below`;
+  throw errorAt(place, `${doubt}; start the file with a line of only the numbers of nodes and edges`);
 }
 
 function underHeader(lines: NumberLines, nodesColumn: number, edgesColumn: number): EdgeList {
   const header = headerOf(lines, nodesColumn, edgesColumn);
+  lines.advance();
   return { header, pairs: readEdges(lines).pairs };
 }
 
@@ -60,13 +64,24 @@ function headerOf(lines: NumberLines, nodesColumn: number, edgesColumn: number):
 }
 
 /** All edges have a weight or none has, so that a line that is cut short is noticed. */
-function readEdges(lines: NumberLines, isAtFirst = false): { pairs: Pairs; width?: number } {
+function readEdges(lines: NumberLines): { pairs: Pairs; width?: number } {
   const pairs = new Pairs(lines);
   let width: number | undefined;
-  for (let hasLine = isAtFirst || lines.advance(); hasLine; hasLine = lines.advance()) {
+  for (; lines.cells.length > 0; lines.advance()) {
     width ??= lines.cells.length === 2 ? 2 : 3;
     lines.assertCells(width, width === 2 ? 'two nodes' : 'two nodes and a weight');
     pairs.read(NODE, width === 2 ? 1 : lines.number(2));
   }
   return { pairs, width };
+}
+
+function readTable(lines: NumberLines, { used, count }: Columns): Pairs {
+  const pairs = new Pairs(lines);
+  for (; lines.cells.length > 0; lines.advance()) {
+    // A decimal comma in a table parted by commas shows in this way.
+    if (lines.cells.length > count) throw lines.error('the line has more cells than the header');
+    lines.cells = used.map((column) => lines.cells[column] ?? '');
+    pairs.read(NODE, used.length === 2 ? 1 : lines.number(2));
+  }
+  return pairs;
 }

@@ -102,8 +102,8 @@ function boundsOf(problem: Problem, variable: number): [type: string, value?: nu
   if (low === high) return [['FX', low]];
   if (isBinary[variable] && low < high && !isGeneralInteger(problem, variable)) return [['BV']];
   if (low === -Infinity) return high === Infinity ? [['FR']] : [['MI'], ['UP', high]];
-  // An integer with no bound at all would be read as a binary.
-  if (isBinary[variable] && high === Infinity) return [['PL'], ['LO', low]];
+  // SCIP forgets an integer's upper bound when its lower one comes after it.
+  if (isGeneralInteger(problem, variable)) return [['LO', low], high === Infinity ? ['PL'] : ['UP', high]];
   const above: [string, number][] = high === Infinity ? [] : [['UP', high]];
   return low === 0 && high > 0 ? above : [...above, ['LO', low]];
 }
