@@ -39,6 +39,18 @@ test('solve reaches the published value of QPLIB_0067', async (context) => {
   expect((await mbqpJson(['solve', file, '--iterations', '100000'])).objective).toBe(-110942);
 });
 
+test.for(['G14.txt', 'G32.txt', 'tho40.dat', 'tai40a.dat', 'bqp_a010_t10_orig_b004_l0.0001.lp.xz'])(
+  '%s comes near its published value in its own format, and does not pass it',
+  async (name, context) => {
+    const table = csvParse(readFileSync(referenceData(context, 'instances/hard/best-known.csv'), 'utf8'));
+    const { format, sense, best_known: published } = table.find(({ file }) => file === name);
+    const problem = readProblem(referenceData(context, 'instances/hard', name), { format });
+    const { objective } = await solve('search', problem, { iterations: 20_000 });
+    const gap = ((sense === 'max' ? -1 : 1) * (objective - published)) / Math.abs(published);
+    expect([problem.sense, gap >= 0, gap < 0.1], `gap ${gap}`).toEqual([sense, true, true]);
+  },
+);
+
 test('the benchmark pipeline compares methods against the best known values', async (context) => {
   const folder = referenceData(context, 'instances');
   const settings = [
@@ -57,8 +69,8 @@ test('the benchmark pipeline compares methods against the best known values', as
 
 test('every format sample gives its optimum, or is refused for what it really holds', async (context) => {
   const REFUSED = {
-    'the quadratic constraint': /qcqp|pyomo|tricky_quadratic|quadratic_binary/,
-    'the integer variable': /op_ip1|op_mip1|quadratic_program|sample|test_integer|quadratic_variables/,
+    'the quadratic constraint':
+      /qcqp|pyomo|tricky_quadratic|quadratic_binary|quadratic_program|sample|test_integer|quadratic_variables/,
     'in the section "SOS"': /model1_tricky/,
     'in the section "Semi-Continuous"': /meanvarxsc/,
   };

@@ -114,8 +114,8 @@ test('every double survives, and the fixed format says when it rounds', () => {
   );
 });
 
-test.each(['gurobi', 'scip', 'qplib'])('a solution survives the spelling of %s', (dialect) => {
-  const problem = { ...problemOf(denseModel(1, 4)), variableNames: ['a b', '#1', 'x[1,2]', 'zero'] };
+test.each(['gurobi', 'scip', 'qplib', 'highs', 'cplex'])('a solution survives the spelling of %s', (dialect) => {
+  const problem = { ...problemOf(denseModel(1, 4)), variableNames: ['a b', '#1', 'x["<&>"]', 'zero'] };
   const x = Float64Array.of(1, 0.1, -3e-9, 0);
   const file = fileWith('a.sol', formatSolution(problem, { x, objective: inSense(problem.sense, 7) }, dialect));
   expect(readSolution(file, problem)).toEqual({ x, claimedObjective: 7 });

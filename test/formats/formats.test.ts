@@ -7,14 +7,17 @@ import { InputError } from '../../src/base/input-error.js';
 import { readBestKnown } from '../../src/formats/best-known.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
-import { readProblem } from '../../src/formats/problem-file.js';
+import { FORMATS, readProblem } from '../../src/formats/problem-file.js';
 import { parseQplib } from '../../src/formats/qplib/reader.js';
-import { formatSolution, readSolution } from '../../src/formats/solution-file.js';
+import { SOLUTION_DIALECTS } from '../../src/formats/solution-dialects.js';
+import { formatSolution, parseSolution, readSolution } from '../../src/formats/solution-file.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';
 import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
+import { faultInProblem } from '../../src/problem/soundness.js';
 import { fileWith } from '../support/environment.js';
+import { INTEGER_LP, SAMPLES } from '../support/format-samples.js';
 import { allPoints, denseModels, meetsRows, problemOf, valueAt } from '../support/problems.js';
 
 const valueOf = (problem, ...x) => inSense(problem.sense, objectiveAt(problem, Float64Array.from(x)));
@@ -169,24 +172,88 @@ describe('QPLIB', () => {
   });
 });
 
-test.each([
-  ['LP', LP, parseLp],
-  ['QPLIB', QPLIB, parseQplib],
-])('a mutated %s file is read or refused, and never crashes', (_, text, parse) => {
-  const edits = fc.tuple(fc.nat(text.length), fc.nat(4), fc.constantFrom('', ...'[]+-*^/:<=\n 0e.x\\', 'inf', 'end'));
+const GUROBI = `\\ Model ships
+\\ LP format - for model browsing. Use MPS format to capture full model detail.
+Minimize
+  - ship_Metz-Lyon + 2 2nd + -a+b + [ 4 ship_Metz-Lyon * x[a[1],-2] + 2 x^2 ^2 ] / 2
+Subject To
+ cap-1: ship_Metz-Lyon - 1e-05 2nd >= -2
+Bounds
+ -infinity <= x^2 <= 3
+Binaries
+ x[a[1],-2]
+End
+`;
+
+describe('an LP file that Gurobi wrote', () => {
+  test.each([' ', '\u00a0'])('keeps names with operators whole, between the spaces %j', (space) => {
+    const problem = parseLp(GUROBI.replaceAll(' ', space).replace(`Subject${space}To`, 'st'), 'a.lp');
+    expect(problem.variableNames).toEqual(['ship_Metz-Lyon', '2nd', '-a+b', 'x[a[1],-2]', 'x^2']);
+    expect([...problem.rows.names, ...problem.rows.value, ...problem.rows.lower]).toEqual(['cap-1', 1, -1e-5, -2]);
+    expect(valueOf(problem, 1, 2, 3, 1, 4)).toBe(-1 + 4 + 3 + 2 + 16);
+  });
+
+  test('asks about a name that could be an expression, unless a line declares it', () => {
+    const edited = GUROBI.replace('2 2nd', '2 2nd + ship_Metz + Lyon');
+    expect(() => parseLp(edited, 'a.lp')).toThrow(/a\.lp:4:5: "ship_Metz-Lyon" is one name to Gurobi/);
+    expect(parseLp(edited.replace('Bounds', 'Bounds\n ship_Metz-Lyon >= 0'), 'a.lp').linear).toHaveLength(7);
+  });
+
+  test('is not how another file is read', () => {
+    expect(parseLp('min\n x-y\nend', 'a.lp').variableNames).toEqual(['x', 'y']);
+  });
+});
+
+/** Each edit puts one piece in place of up to four characters. */
+function mutationsOf(text) {
+  const pieces = ['', ...'[]{}+-*^/:<=>~;,"#\n\t 019e.xcp\\', 'inf', 'end', 'null', '1e999', '99999999999'];
+  const edit = fc.tuple(fc.nat(text.length), fc.nat(4), fc.constantFrom(...pieces));
+  const edited = (soFar, [at, length, piece]) => soFar.slice(0, at) + piece + soFar.slice(at + length);
+  return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) => edits.reduce(edited, text));
+}
+
+/** `read` gives what is wrong with the result, if anything. */
+function expectReadOrRefused(text, read) {
   fc.assert(
-    fc.property(edits, ([at, length, insert]) => {
+    fc.property(mutationsOf(text), (mutated) => {
       try {
-        expect(parse(text.slice(0, at) + insert + text.slice(at + length), 'a').linear.every(Number.isFinite)).toBe(
-          true,
-        );
+        expect(read(mutated)).toBeUndefined();
       } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
+        if (!(error instanceof InputError)) throw error;
+        expect(error.message).toMatch(/^a:.*$/);
       }
     }),
-    { numRuns: 2000 },
+    { numRuns: 1500 },
+  );
+}
+
+test.each([
+  ['lp', LP],
+  ['lp', GUROBI],
+  ['lp', INTEGER_LP],
+  ['qplib', QPLIB],
+  ['maxcut', 'from,to,weight\n0,1,2\n1,2,-1\n'],
+  ['maxcut', '1 2\n2 3\n3 1\n'],
+  ['matrix', '1 2 3\n4 5\n6\n', { sense: 'max', triangle: 'mirror' }],
+  ...Object.entries(SAMPLES).map(([format, { text, options }]) => [format, text, options]),
+])('a mutated %s file is read or refused, and never crashes: %#', (format, text, options = {}) => {
+  expectReadOrRefused(text, (mutated) => faultInProblem(FORMATS[format].parse(mutated, 'a', options)));
+});
+
+test.each(SOLUTION_DIALECTS)('a mutated solution of %s is read or refused, and never crashes', (dialect) => {
+  const problem = parseLp(INTEGER_LP, 'a');
+  const text = formatSolution(problem, { x: problem.linear.map((_, k) => k % 2), objective: 7 }, dialect);
+  expectReadOrRefused(text, (mutated) =>
+    parseSolution(mutated, 'a', problem).x.find((value) => !Number.isFinite(value)),
   );
 });
+
+const HIGHS = 'Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 7\nMIP_rel_gap 0\n';
+const cplex = (objective, a) =>
+  `<CPLEXSolution version="1.2"><header objectiveValue="${objective}"/>
+  <linearConstraints><constraint name="room" index="0" slack="1"/></linearConstraints>
+  <variables><variable name="a" index="0" value="${a}"/><variable name="c" index="2" value="0.25"/></variables>
+  </CPLEXSolution>`;
 
 describe('solution files', () => {
   const problem = parseLp(LP, 'a.lp');
@@ -197,11 +264,26 @@ describe('solution files', () => {
     ['ours', formatSolution(problem, { x, objective: -7 })],
     ['SCIP', 'solution status: optimal solution found\nobjective value:   7\na   1 \t(obj:3)\nc 0.25 \t(obj:-1)\n'],
     ['QPLIB', 'objvar 7.0\na 1.0\nc 2.5e-1\n'],
+    ['HiGHS', `${HIGHS}# Columns 3\na 1\nb[1,2] 0\nc 0.25\n# Rows 2\nroom 1\nc 0.75\n\n# Dual solution values\nNone\n`],
+    ['HiGHS, sparse', `${HIGHS}# Columns -2 sparse\na 1 0\nc 0.25 2\n`],
+    ['CPLEX', `<?xml version = "1.0"?>\n${cplex(7, 1)}`],
+    ["CPLEX's pool", `<CPLEXSolutions>${cplex(7, 1)}${cplex(4, 0)}</CPLEXSolutions>`],
   ])('reads the spelling of %s', (_, text) => {
     expect(read(text)).toEqual({ x, claimedObjective: 7 });
   });
 
+  test("reads HiGHS's pretty style, with or without a basis", () => {
+    const titles = 'Columns\n    Index Status   Lower   Upper   Primal   Dual  Type   Name\n';
+    const lines = '  0        0   1   1      Integer  a\n  2   BS  -inf   5   0.25   -1  c\nRows\n';
+    expect(read(titles + lines).x).toEqual(x);
+  });
+
   test.each([
+    [`${HIGHS}# Columns 3\na 1\n`, /a\.sol:10: expected 3 columns; the file may have been cut off/],
+    ['Model status\nInfeasible\n\n# Primal solution values\nNone\n', /holds no solution/],
+    ['c Problem: a\nc Rows: 3\n', /write_solution_style 0/],
+    [cplex(7, 1).slice(0, -20), /not well-formed XML/],
+    [cplex(7, 1).replace('"a"', '"z"'), /the problem has no variable "z"/],
     ['a 1\nz 1', /a\.sol:2: the problem has no variable "z"/],
     ['a 1\na 0', /a\.sol:2: "a" is given twice/],
     ['a one', /a\.sol:1: expected a finite number/],

@@ -113,7 +113,10 @@ test('the fixed format may have spaces in its names', () => {
 });
 
 test.each([
-  [{ columns: INTEGER, tail: 'BOUNDS\n UP b z 5' }, /a\.mps:13: the integer variable z, which ranges from 0 to 5/],
+  [
+    { columns: INTEGER, tail: 'BOUNDS\n LO b z 5' },
+    /a\.mps:13: the integer variable z, which ranges from 5 to Infinity/,
+  ],
   [{ tail: 'BOUNDS\n SC b x 5' }, /a\.mps:11: the semi-continuous variable x/],
   [{ tail: 'SOS\n S1 pick\n x 1' }, /a\.mps:11: "S1 pick" in the section SOS/],
   [{ rows: ' L r', tail: 'INDICATORS\n IF r x 1' }, /a\.mps:11: "IF r x 1" in the section INDICATORS/],

@@ -5,7 +5,7 @@ import { errorAt, quote, type Place } from '../../base/input-error.js';
 const HEADER = /^\s*\\\sLP\sformat\W+for\smodel\sbrowsing/m;
 /** Only the model's name and signature stand above it. */
 const HEADER_LENGTH = 2000;
-const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
+const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 /** The words that are several tokens there too. A colon within a word is in no name. */
 const TOKENS = new RegExp(
   String.raw`^(?:[+-]?(?:${NUMBER}|inf|infinity)|\^2|\]/2|/2|[+-]\[|multi-objectives|semi-continuous|.*:.+)$`,

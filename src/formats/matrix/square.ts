@@ -48,7 +48,9 @@ function readHeader(lines: NumberLines): Header | undefined {
     if (!Number.isNaN(lines.parse(cells[0])) || (numbers > 0 && numbers >= cells.slice(1).filter(isText).length)) break;
     above = { place, cells, delimiter };
   }
-  return above && above.cells.length > 1 && above.delimiter === lines.delimiter ? above : undefined;
+  // The first row of a lower triangle has one cell, and so shows no delimiter.
+  const isPartedAlike = above?.delimiter === lines.delimiter || (lines.cells.length === 1 && above?.delimiter !== ' ');
+  return above && above.cells.length > 1 && isPartedAlike ? above : undefined;
 }
 
 function rowAt(lines: NumberLines): Row {

@@ -2,7 +2,7 @@ import { errorAt, quote, type InputError, type Place } from '../../base/input-er
 
 const KINDS = {
   sense: /(?:min|max)[ \t]*:/,
-  number: /[+-]?[ \t]*(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\d.])/,
+  number: /[+-]?[ \t]*(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?![\d.])/,
   literal: /(?:\*[ \t]*)?~?[\p{L}_][\p{L}\d_.,#()[\]{}]*/u,
   comparison: /[<>]=|=|≤|≥/,
   end: /;/,
