@@ -59,7 +59,8 @@ export const evaluate = defineStage({
       run: load(),
     }));
     const { attempts, caveats: onGroups } = keptApart(given);
-    const published = bestKnown ? readBestKnown(bestKnown.$file) : new Map<string, number>();
+    const names = new Set(attempts.map(({ instanceName }) => instanceName));
+    const published = bestKnown ? readBestKnown(bestKnown.$file, names) : new Map<string, number>();
     const collected = samples.map(({ labels, load }) => ({
       group: String(labels.group),
       ...collectionStatistics(load()),

@@ -5,7 +5,7 @@ import { flag, integer, number, text, texts } from '../src/base/options.js';
 import { Random } from '../src/base/random.js';
 import type { Phase } from '../src/evaluation/report/attachments.js';
 import { writtenSizeFault } from '../src/formats/common/sizes.js';
-import { formatOf, READ_OPTIONS, readProblem } from '../src/formats/problem-file.js';
+import { assertChoicesApply, formatOf, READ_OPTIONS, readProblem } from '../src/formats/problem-file.js';
 import { filesByName, solutionFileBeside } from '../src/formats/problem-files.js';
 import { readOptionsIn } from '../src/formats/read-options.js';
 import { checkSolution } from '../src/formats/solution-check.js';
@@ -47,13 +47,15 @@ export const importFiles = defineStage({
     );
     refuseTooFew([...byName.values()], files, train, validation);
     return [...byName].map(([name, $file]) => {
+      const format = reading.format ?? formatOf($file);
+      if (format) assertChoicesApply($file, format, reading);
       const solution = solutions ? solutionFileBeside($file) : undefined;
       return {
         name,
         labels: { instance: name, split: splits.get(name) as string, group: groupName(group, swept) },
         options: {
           file: { $file },
-          ...readOptionsIn({ ...reading, format: reading.format ?? formatOf($file) }),
+          ...readOptionsIn({ ...reading, format }),
           ...(solution !== undefined && { solution: { $file: solution } }),
         },
       };

@@ -6,7 +6,7 @@ import { choice, integer, optional } from '../base/options.js';
 import type { Problem } from '../problem/problem.js';
 import { numberFault } from './common/ranges.js';
 import type { ProblemFormat } from './format.js';
-import { CHOICES, REPEATS, SENSES, TRIANGLES, type ReadOptions } from './read-options.js';
+import { CHOICES, REPEATS, SENSES, TRIANGLES, type Choice, type ReadOptions } from './read-options.js';
 import * as registry from './registry.js';
 
 export const FORMATS: Readonly<Record<string, ProblemFormat>> = registry;
@@ -27,17 +27,20 @@ export function readProblem(path: string, options: ReadOptions = {}): Problem {
   const { text, file, innerName = '' } = readTextInput(path);
   const formatName = options.format ?? formatOf(path) ?? formatOf(innerName);
   if (!formatName) throw errorAt({ file }, ASK_FOR_FORMAT);
-  const format = FORMATS[formatName];
-  const unheeded = CHOICES.find((choice) => options[choice] !== undefined && !format.choices?.includes(choice));
-  if (unheeded) {
-    const heeding = FORMAT_NAMES.filter((name) => FORMATS[name].choices?.includes(unheeded));
-    throw errorAt({ file }, `--${unheeded} does not apply to the format ${formatName}, only to ${oneOf(heeding)}`);
-  }
+  assertChoicesApply(file, formatName, options);
   if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
-  const problem = format.parse(text, file, options);
+  const problem = FORMATS[formatName].parse(text, file, options);
   const fault = numberFault(problem);
   if (fault) throw errorAt({ file }, fault);
   return problem;
+}
+
+export function assertChoicesApply(file: string, formatName: string, options: ReadOptions): void {
+  const heeds = (name: string, choice: Choice): boolean => FORMATS[name].choices?.includes(choice) ?? false;
+  const unheeded = CHOICES.find((choice) => options[choice] !== undefined && !heeds(formatName, choice));
+  if (!unheeded) return;
+  const heeding = FORMAT_NAMES.filter((name) => heeds(name, unheeded));
+  throw errorAt({ file }, `--${unheeded} does not apply to the format ${formatName}, only to ${oneOf(heeding)}`);
 }
 
 /** The name of the format that has the file's extension. */

@@ -301,6 +301,11 @@ describe('best known values', () => {
     },
   );
 
+  test('takes off the ending of a graph, unless an instance has it', () => {
+    const file = fileWith('best.csv', 'file,best_known\nG1.txt,1\nG2.txt,2\n');
+    expect([...readBestKnown(file, new Set(['G2.txt'])).keys()]).toEqual(['G1', 'G2.txt']);
+  });
+
   test.each([
     ['file,best_known\na,"1,500"', /best\.csv:2: expected a plain number/],
     ['file,best_known\na,1,5', /best\.csv:2: the line has more cells/],

@@ -1,5 +1,6 @@
 import { cellsOf, parseCell } from '../../base/files/table.js';
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+import { lineAt } from './line-at.js';
 import { declaredSizeFault } from './sizes.js';
 
 /** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. DOS ends a file with a control character. */
@@ -31,8 +32,7 @@ export class NumberLines {
   advance(): boolean {
     const { text } = this;
     while (this.position < text.length) {
-      const end = text.indexOf('\n', this.position);
-      const line = text.slice(this.position, end < 0 ? undefined : end);
+      const line = lineAt(text, this.position);
       this.position += line.length + 1;
       this.line++;
       if (COMMENT.test(line) || this.dialect.comment?.test(line)) continue;

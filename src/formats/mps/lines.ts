@@ -1,5 +1,6 @@
 import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+import { lineAt } from '../common/line-at.js';
 
 /** Where the six fields of the fixed format start and end. */
 export const FIXED_FIELDS = [
@@ -40,8 +41,7 @@ export class MpsLines {
   advance(): boolean {
     const { text } = this;
     while (this.position < text.length) {
-      const end = text.indexOf('\n', this.position);
-      const line = text.slice(this.position, end < 0 ? undefined : end);
+      const line = lineAt(text, this.position);
       this.position += line.length + 1;
       this.line++;
       const words = line.match(/\S+/g);
