@@ -7,7 +7,7 @@ import { NumberLines } from '../common/number-lines.js';
 import { Pairs } from '../common/pairs.js';
 import type { ReadOptions } from '../read-options.js';
 
-const HEADER = '"p qubo topology maxNodes nNodes nCouplers"';
+const HEADER = '"p qubo topology maxNodes nNodes nCouplers" (a file that starts with "n m" needs --format orlib)';
 const NODE = "a node's number";
 
 /** Reads qbsolv's format, in which a line "i j v" adds v xᵢxⱼ. A node that no line has is no variable. */
