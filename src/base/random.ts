@@ -30,6 +30,11 @@ export class Random {
     return lowest + this.below(highest - lowest + 1);
   }
 
+  /** Uniform in the logarithm, over a range of positive numbers. */
+  logUniform([lowest, highest]: readonly [number, number]): number {
+    return lowest * (highest / lowest) ** this.next();
+  }
+
   /** Standard normal, by Box and Muller's method. */
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.next())) * Math.cos(2 * Math.PI * this.next());

@@ -3,3 +3,6 @@ export declare const network: string;
 export declare const flips: string;
 export declare const pivots: string;
 export declare const wakes: string;
+export declare const spins: string;
+export declare const assignments: string;
+export declare const chains: string;

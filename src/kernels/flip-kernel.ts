@@ -56,6 +56,7 @@ export class FlipKernel {
   private readonly layout: number;
   private readonly direction: Float32Array;
   private readonly bestDirection: Float32Array;
+  private readonly tilt: Float32Array;
   private readonly tabuUntil: Int32Array;
   private readonly state: Float64Array;
   private readonly variables: number;
@@ -73,6 +74,7 @@ export class FlipKernel {
       direction: size,
       tabuUntil: size,
       noise: 2 * size,
+      tilt: size,
       steps: size * m,
       coefficients: 2 * size * m,
       rows: 12 * m,
@@ -85,12 +87,9 @@ export class FlipKernel {
       ones: size,
       rivalStart: rivals?.start.length ?? 0,
       rivalIndex: rivals?.index.length ?? 0,
-      layout: 18,
+      layout: 19,
     };
-    const { buffer, at } = allocate(this.exports.memory, words);
-    const ints = (name: keyof typeof words): Int32Array => new Int32Array(buffer, at[name], words[name]);
-    const floats = (name: keyof typeof words): Float32Array => new Float32Array(buffer, at[name], words[name]);
-    const doubles = (name: keyof typeof words): Float64Array => new Float64Array(buffer, at[name], words[name] / 2);
+    const { at, ints, floats, doubles } = allocate(this.exports.memory, words);
 
     const { layout, ...addresses } = { ...at, start: isDense ? 0 : at.start };
     ints('layout').set([size, m, ...Object.values(addresses)]);
@@ -120,6 +119,7 @@ export class FlipKernel {
     this.state = doubles('state');
     this.direction = floats('direction').fill(1, 0, n);
     this.bestDirection = floats('best');
+    this.tilt = floats('tilt');
     this.tabuUntil = ints('tabuUntil').fill(2 ** 31 - 1, n);
   }
 
@@ -145,6 +145,11 @@ export class FlipKernel {
     if (!settings) return;
     const { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay } = settings;
     this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], TABU_SETTINGS);
+  }
+
+  /** From now on, moves are chosen as if the variables had these costs on top. Points are valued without them. */
+  tiltBy(costs: Float64Array): void {
+    for (let k = 0; k < costs.length; k++) this.tilt[k] = this.direction[k] * costs[k];
   }
 
   /** Gives the number of moves made, which is less than `count` once `patience` of them have brought nothing. */

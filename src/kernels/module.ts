@@ -9,11 +9,20 @@ export function compile(base64: string): WebAssembly.Module {
   return new WebAssembly.Module(binary);
 }
 
-/** Grows a new memory to hold lists of so many 32-bit words, and gives their addresses. */
+/** The addresses of named lists in a kernel's memory, and views of each. */
+interface Allocation<Name extends string> {
+  readonly buffer: ArrayBuffer;
+  readonly at: Record<Name, number>;
+  readonly ints: (name: Name) => Int32Array;
+  readonly floats: (name: Name) => Float32Array;
+  readonly doubles: (name: Name) => Float64Array;
+}
+
+/** Grows a new memory to hold lists of so many 32-bit words. */
 export function allocate<Name extends string>(
   memory: WebAssembly.Memory,
   words: Record<Name, number>,
-): { buffer: ArrayBuffer; at: Record<Name, number> } {
+): Allocation<Name> {
   const at = {} as Record<Name, number>;
   let next = PAGE;
   for (const name of Object.keys(words) as Name[]) {
@@ -21,5 +30,12 @@ export function allocate<Name extends string>(
     next += 64 * Math.ceil(words[name] / 16);
   }
   memory.grow(Math.ceil(next / PAGE));
-  return { buffer: memory.buffer, at };
+  const { buffer } = memory;
+  return {
+    buffer,
+    at,
+    ints: (name) => new Int32Array(buffer, at[name], words[name]),
+    floats: (name) => new Float32Array(buffer, at[name], words[name]),
+    doubles: (name) => new Float64Array(buffer, at[name], words[name] / 2),
+  };
 }

@@ -4,9 +4,16 @@ import { groupByLine, transpose } from './sparse.js';
 /** A growing list of a matrix's entries, in any order. */
 export class Entries {
   length = 0;
-  line = new Int32Array(16);
-  index = new Int32Array(16);
-  value = new Float64Array(16);
+  line: Int32Array;
+  index: Int32Array;
+  value: Float64Array;
+
+  constructor(expected = 0) {
+    const room = Math.max(16, expected);
+    this.line = new Int32Array(room);
+    this.index = new Int32Array(room);
+    this.value = new Float64Array(room);
+  }
 
   add(line: number, index: number, value: number): void {
     if (this.length === this.line.length) this.grow();

@@ -1,13 +1,11 @@
 import { Random } from '../../src/base/random.js';
 import { ProblemBuilder } from '../../src/problem/builder.js';
 import { allPoints, denseModel, meetsRows, problemOf, valueAt } from './problems.js';
+import { range, tuples } from './search.js';
 
 // Problems too large for the search to enumerate, whose optimum their structure gives away.
 
-const range = (length) => [...Array(length).keys()];
 const row = (n, entries, lower, upper) => ({ a: range(n).map((k) => new Map(entries).get(k) ?? 0), lower, upper });
-const tuples = (length, values) =>
-  length === 0 ? [[]] : tuples(length - 1, values).flatMap((rest) => range(values).map((value) => [...rest, value]));
 
 /** `candidates` lists the ones of points among which are all the feasible. */
 function solvedAmong(n, rows, candidates) {

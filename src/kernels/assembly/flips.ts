@@ -43,6 +43,7 @@ function scan(layout: Layout, move: i32): i32 {
   const slope = layout.slope;
   const direction = layout.direction;
   const tabuUntil = layout.tabuUntil;
+  const tilt = layout.tilt;
   const noise = layout.noise + 4 * (next() % <u32>layout.size);
   const noiseScale = f32x4.splat(<f32>layout.state.noiseScale);
   const zero = f32x4.splat(0);
@@ -61,7 +62,8 @@ function scan(layout: Layout, move: i32): i32 {
     }
     // All ones is a NaN, which loses every comparison.
     feasibleGain = f32x4.pmin(feasibleGain, v128.or(gain, f32x4.gt(penalty, zero)));
-    const noisy = f32x4.add(f32x4.add(gain, penalty), f32x4.mul(v128.load(noise + at), noiseScale));
+    const bias = f32x4.add(v128.load(tilt + at), f32x4.mul(v128.load(noise + at), noiseScale));
+    const noisy = f32x4.add(f32x4.add(gain, penalty), bias);
     const score = v128.or(noisy, i32x4.gt_s(v128.load(tabuUntil + at), now));
     lowestAt = i32x4.max_s(lowestAt, v128.or(i32x4.splat(<i32>at), v128.not(f32x4.lt(score, lowest))));
     lowest = f32x4.pmin(lowest, score);

@@ -13,6 +13,8 @@ export class Layout {
   tabuUntil: usize;
   /** f32, twice the size, so that any window of it can be read. */
   noise: usize;
+  /** f32: what a flip adds to its score, and not to the objective. */
+  tilt: usize;
   /** f32, by block of four variables and then by row: what a flip adds to the row. */
   steps: usize;
   /** f64, by variable and then by row. */
@@ -72,6 +74,7 @@ export function flipVariable(layout: Layout, variable: usize): void {
   const sign = <i32>direction;
   layout.state.objective += <f64>sign * <f64>load<i32>(slope + 4 * variable);
   store<f32>(layout.direction + 4 * variable, -direction);
+  store<f32>(layout.tilt + 4 * variable, -load<f32>(layout.tilt + 4 * variable));
   if (layout.start === 0) {
     const line = layout.products + variable * size * 4;
     const end = size * 4;

@@ -98,6 +98,16 @@ export class Definitions {
     }
   }
 
+  /** A variable that is alone among binaries is their sum. */
+  addSums(): void {
+    const { isBinary } = this.problem;
+    for (const row of this.openEquations()) {
+      const equation = this.equationOf(row);
+      const continuous = [...equation.parts.keys()].filter((variable) => !isBinary[variable]);
+      if (continuous.length === 1 && this.isPivot(continuous[0], equation)) this.define(continuous[0], row, equation);
+    }
+  }
+
   private openEquations(): number[] {
     const { lower, upper } = this.problem.rows;
     return [...lower.keys()].filter((row) => lower[row] === upper[row] && !this.isUsed[row]);

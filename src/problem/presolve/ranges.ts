@@ -1,5 +1,6 @@
 import { remembered } from '../../base/remembered.js';
 import { rowCount, type Problem } from '../problem.js';
+import { productSizesOf } from '../reach.js';
 import { lowerMedian } from '../sizes.js';
 import { unitsOf } from '../units.js';
 
@@ -34,19 +35,24 @@ export function objectiveRange(
   const { linear, diagonal, terms } = problem;
   const { first, second, coefficient } = terms;
   const own = linear.map((cost, k) => Math.max(Math.abs(cost), Math.abs(diagonal[k]) * variables[k]) * variables[k]);
-  let largest = own.reduce((most, size) => Math.max(most, size), 0);
+  const largest = own.reduce((most, size) => Math.max(most, size), largestProduct(problem, variables));
   const products: number[] = [];
   const stride = Math.ceil(first.length / COSTS_SAMPLED);
-  for (let term = 0; term < first.length; term++) {
-    const size = Math.abs(coefficient[term]) * variables[first[term]] * variables[second[term]];
-    if (size > largest) largest = size;
-  }
   for (let term = 0; term < first.length; term += stride)
     products.push(Math.abs(coefficient[term]) * variables[first[term]] * variables[second[term]]);
   return {
     small: Math.min(lowerQuartile(own) || largest, lowerQuartile(Float64Array.from(products)) || largest),
     largest,
   };
+}
+
+function largestProduct(problem: Problem, variables: Float64Array): number {
+  if (variables.every((unit) => unit === 1)) return productSizesOf(problem).largest;
+  const { first, second, coefficient } = problem.terms;
+  let largest = 0;
+  for (let term = 0; term < first.length; term++)
+    largest = Math.max(largest, Math.abs(coefficient[term]) * variables[first[term]] * variables[second[term]]);
+  return largest;
 }
 
 /** Why a solver's tolerances could change the answer however the problem is scaled, if they could. */

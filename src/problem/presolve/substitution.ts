@@ -13,6 +13,8 @@ import { Definitions, type Definition } from './definitions.js';
 const MAX_GROWTH = 2;
 /** The most multiplications that are spent on finding that out. */
 const MAX_WORK = 3e7;
+/** Less, as the result is of use only if no continuous variable is left in the end. */
+const MAX_WORK_OF_SUMS = 2e6;
 
 /** The problem without the continuous variables that equations define. */
 export function substituted(problem: Problem): Reformulation {
@@ -26,6 +28,15 @@ export function substituted(problem: Problem): Reformulation {
   const whole = all.size > cheap.size && work <= MAX_WORK ? substitute(problem, all) : undefined;
   if (whole && entriesOf(whole.problem) <= MAX_GROWTH * entriesOf(problem)) return whole;
   return cheap.size > 0 ? substitute(problem, cheap) : overSameVariables(problem);
+}
+
+/** The problem without the continuous variables that are sums of binaries. Their squares become many products. */
+export function withSumsSubstituted(problem: Problem): Reformulation {
+  const definitions = new Definitions(problem);
+  definitions.addSums();
+  const all = definitions.all();
+  const work = [...all.values()].reduce((sum, { parts }) => sum + parts.size ** 2, 0);
+  return all.size > 0 && work <= MAX_WORK_OF_SUMS ? substitute(problem, all) : overSameVariables(problem);
 }
 
 function entriesOf(problem: Problem): number {

@@ -1,89 +1,62 @@
 import type { Budget } from '../../base/budget.js';
-import { rowCount, variableCount } from '../../problem/problem.js';
-import { AssignmentProposals, type Assignment } from './assignments.js';
-import type { FlipCost } from './chains.js';
+import { ChainKernel } from '../../kernels/chain-kernel.js';
 import type { SearchContext, Strategy, Turn } from './context.js';
-import { ObjectiveState } from './objective-state.js';
-import { ChainProposals, type Proposals } from './proposals.js';
+import { progressThrough } from './progress.js';
 import { rowUnits } from './row-prices.js';
-import { RowState } from './row-state.js';
-import { ANNEALING } from './tuning.js';
+import { widenedSides } from './row-state.js';
+import { ANNEALING, CHAINS } from './tuning.js';
 
-/** A table of all products then takes 50 MB. */
-const LARGEST_DENSE = 2500;
-
-/** Simulated annealing over compound moves that follow the rows. Each cooling starts from the best solution. */
+/** Simulated annealing over chains, in the kernel. It suits any rows. Each cooling starts from the best solution. */
 export class Annealing implements Strategy {
-  private readonly rows: RowState;
-  private readonly objective: ObjectiveState;
-  private readonly proposals: Proposals;
-  private best: Float64Array | undefined;
-  private bestValue = Infinity;
-  /** Whether the current point is the cooling's best, and has yet to be copied. */
-  private isAtBest = false;
+  private readonly kernel: ChainKernel;
+  private readonly longestColumn: number;
 
-  constructor(
-    private readonly context: SearchContext,
-    assignment?: Assignment,
-  ) {
+  constructor(private readonly context: SearchContext) {
     const { problem, neighbours, columns, random } = context;
-    this.rows = new RowState(problem.rows, columns);
-    this.objective = new ObjectiveState(problem, neighbours);
-    const productOf = productLookup(context);
-    const { direction } = this.rows;
-    const { slope } = this.objective;
-    // A chain has flipped its earlier variables in the rows already, and an assignment move has not.
-    const sign = assignment ? 1 : -1;
-    const costOf: FlipCost = (variable, earlier, count) => {
-      let rate = slope[variable];
-      for (let k = 0; k < count; k++) rate += sign * direction[earlier[k]] * productOf(variable, earlier[k]);
-      return direction[variable] * rate;
-    };
-    const weight = rowUnits(context).map((unit) => 1 / unit);
-    this.proposals = assignment
-      ? new AssignmentProposals(assignment, this.rows, weight, random, costOf)
-      : new ChainProposals(this.rows, weight, random, costOf);
+    const { start } = columns;
+    this.longestColumn = start.reduce((most, begin, k) => Math.max(most, (start[k + 1] ?? begin) - begin), 2);
+    this.kernel = new ChainKernel(
+      {
+        constant: problem.constant,
+        linear: problem.linear.map((cost, variable) => cost + problem.diagonal[variable]),
+        products: neighbours,
+        rows: { ...problem.rows, ...widenedSides(problem.rows) },
+        columns,
+        weights: rowUnits(context).map((unit) => 1 / unit),
+        ...CHAINS,
+      },
+      random,
+    );
   }
 
   /** A turn is one cooling. */
   work(slice: Budget): Turn {
-    const start = this.context.log.best?.x;
-    const iterations = start ? this.cool(start, slice) : 0;
-    const best = this.isAtBest ? this.rows.point() : this.best;
-    return { iterations, reached: best ? this.context.keep(best) : Infinity };
-  }
-
-  private cool(start: Float64Array, span: Budget): number {
-    this.rows.moveTo(start);
-    this.objective.moveTo(start);
-    this.proposals.prepare();
-    this.best = undefined;
-    this.bestValue = Infinity;
-    this.isAtBest = false;
+    const { context, kernel } = this;
+    const { random } = context;
     const { coolestStart, hottestStart, cooling, quenchFrom, quench, countedFrom } = ANNEALING;
-    const hottest = this.temperatureFor(coolestStart * (hottestStart / coolestStart) ** this.context.random.next());
-    const startedAt = span.elapsed();
-    const seconds = span.remaining();
+    // A flip that breaks many rows takes long to mend and is seldom worth it, so each cooling draws a limit.
+    const maxBroken = Math.round(2 * (this.longestColumn / 2) ** (random.next() ** 2));
+    kernel.startCooling(context.log.best?.x as Float64Array, maxBroken, CHAINS.spareFlips + maxBroken);
+    const hottest = this.temperatureFor(random.logUniform([coolestStart, hottestStart]));
+    const progress = progressThrough(slice);
     let iterations = 0;
     do {
-      const done = Number.isFinite(span.iterations)
-        ? iterations / span.iterations
-        : (span.elapsed() - startedAt) / seconds;
+      const done = progress(iterations);
       const temperature = done < quenchFrom ? hottest / cooling ** done : hottest / cooling / quench;
-      this.step(temperature, done > countedFrom);
+      // While the walk is still leaving its start, that is not to be taken for a find.
+      kernel.anneal(ANNEALING.proposalsPerStep, temperature, done > countedFrom ? Infinity : context.bestObjective);
       iterations += ANNEALING.proposalsPerStep / ANNEALING.proposalsPerIteration;
-    } while (!span.isSpent(iterations));
-    return iterations;
+    } while (!slice.isSpent(iterations));
+    const best = kernel.bestObjective < Infinity ? kernel.bestPoint() : undefined;
+    return { iterations, reached: best && context.log.admits(best) ? context.keep(best) : Infinity };
   }
 
   /** Found by bisection on a sample of moves, so that it suits any units. */
   private temperatureFor(share: number): number {
-    const { proposals } = this;
     const costs: number[] = [];
     for (let draw = 0; draw < 4 * ANNEALING.proposalsPerStep && costs.length < 100; draw++) {
-      if (!proposals.draw()) continue;
-      if (Math.abs(proposals.cost) > 1e-12 * Math.abs(this.objective.value)) costs.push(Math.abs(proposals.cost));
-      proposals.drop();
+      const cost = Math.abs(this.kernel.sampleCost());
+      if (cost > 1e-12 * Math.abs(this.context.bestObjective)) costs.push(cost);
     }
     let high = 10 * Math.max(Number.MIN_VALUE, ...costs);
     let low = high * 1e-12;
@@ -94,59 +67,4 @@ export class Annealing implements Strategy {
     }
     return high;
   }
-
-  /** `isCounted` is false while the walk is still leaving its start, so that the start is not taken for a find. */
-  private step(temperature: number, isCounted: boolean): void {
-    const { proposals, rows, objective } = this;
-    const { random, bestObjective } = this.context;
-    proposals.adapt?.(temperature);
-    for (let draw = 0; draw < ANNEALING.proposalsPerStep; draw++) {
-      if (!proposals.draw()) continue;
-      const { cost, flips, length } = proposals;
-      if (cost > 0 && (cost > ANNEALING.hopelessCost * temperature || random.next() >= Math.exp(-cost / temperature))) {
-        proposals.drop();
-        continue;
-      }
-      proposals.take();
-      for (let k = 0; k < length; k++) objective.change(flips[k], -rows.direction[flips[k]]);
-      const isFeasible = rows.brokenCount === 0;
-      if (this.isAtBest && !(isFeasible && objective.value <= this.bestValue))
-        this.copyPointBefore(flips.subarray(0, length));
-      if (isFeasible && objective.value < this.bestValue && (isCounted || objective.value < bestObjective)) {
-        this.bestValue = objective.value;
-        this.isAtBest = true;
-      }
-    }
-  }
-
-  private copyPointBefore(flips: Int32Array): void {
-    const best = this.rows.point();
-    for (const variable of flips) best[variable] = 1 - best[variable];
-    this.best = best;
-    this.isAtBest = false;
-  }
-}
-
-/** The coefficient of a product: from a table where one fits, or else by bisection of the sorted neighbours. */
-function productLookup({
-  problem,
-  neighbours: { start, index, value },
-}: SearchContext): (one: number, other: number) => number {
-  const n = variableCount(problem);
-  if (n <= LARGEST_DENSE && rowCount(problem) > 0) {
-    const table = new Float64Array(n * n);
-    for (let one = 0; one < n; one++)
-      for (let entry = start[one]; entry < start[one + 1]; entry++) table[one * n + index[entry]] = value[entry];
-    return (one, other) => table[other * n + one];
-  }
-  return (one, other) => {
-    let low = start[one];
-    let high = start[one + 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (index[middle] < other) low = middle + 1;
-      else high = middle;
-    }
-    return low < start[one + 1] && index[low] === other ? value[low] : 0;
-  };
 }

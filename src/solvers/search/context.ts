@@ -2,11 +2,12 @@ import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { objectiveAt } from '../../problem/evaluate.js';
 import type { IncumbentLog, Proof, Solution } from '../../problem/incumbents.js';
-import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { isPureBinary, rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { columnsOf, neighboursOf } from '../../problem/sparse.js';
 import { offerCompleted } from '../continuous/complete.js';
 import type { Hints, LateHints } from '../solver.js';
 import { ElitePool } from './elite-pool.js';
+import type { Peers } from './peers.js';
 import { recombine } from './recombination.js';
 import { ELITE, KINDS, NEIGHBOURHOODS } from './tuning.js';
 
@@ -31,16 +32,19 @@ export interface Turn {
 
 /** What the strategies of one search share. */
 export class SearchContext {
-  readonly pool = new ElitePool();
+  private readonly pool = new ElitePool();
   readonly columns: SparseMatrix;
   private knownNeighbours: SparseMatrix | undefined;
   private guesses = 0;
+  /** The best objective that the peers know of. */
+  private bestShared = Infinity;
 
   constructor(
     readonly problem: Problem,
     readonly random: Random,
     readonly log: IncumbentLog,
     private hints: Hints & { readonly lateHints?: LateHints },
+    private readonly peers?: Peers,
   ) {
     this.columns = columnsOf(problem);
   }
@@ -90,8 +94,26 @@ export class SearchContext {
         if (child) this.log.offer(child);
       }
     }
-    this.pool.add(solution);
+    this.addToPool(solution);
     return solution.objective;
+  }
+
+  addToPool(solution: Solution): void {
+    if (this.pool.add(solution)) this.peers?.send(solution);
+  }
+
+  /** Takes in the solutions of the other threads, and tells them of a better one. */
+  exchangeWithPeers(): void {
+    const { peers, log } = this;
+    if (!peers) return;
+    for (const solution of peers.receive()) {
+      this.bestShared = Math.min(this.bestShared, solution.objective);
+      if (solution.objective < this.bestObjective) log.offer(solution.x);
+      if (isPureBinary(this.problem)) this.pool.add(solution);
+    }
+    if (!log.best || log.best.objective >= this.bestShared) return;
+    this.bestShared = log.best.objective;
+    peers.send(log.best);
   }
 
   /** The binaries of a point from which to start a round: hints first, and later mostly children of the pool. */

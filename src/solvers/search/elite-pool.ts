@@ -11,7 +11,8 @@ export class ElitePool {
     return this.members.length >= ELITE.readyAt;
   }
 
-  add(solution: Solution): void {
+  /** Whether the solution became a member. */
+  add(solution: Solution): boolean {
     const isLeader = this.members.every(({ objective }) => solution.objective < objective);
     this.idleRounds = isLeader ? 0 : this.idleRounds + 1;
     if (this.idleRounds > ELITE.patience) {
@@ -22,9 +23,10 @@ export class ElitePool {
     const nearness = Math.min(ones, solution.x.length - ones) * ELITE.nearShare;
     const isNear = ({ x }: Solution): boolean => distance(x, solution.x) <= nearness;
     const rivals = this.members.filter(isNear);
-    if (rivals.some(({ objective }) => objective <= solution.objective)) return;
+    if (rivals.some(({ objective }) => objective <= solution.objective)) return false;
     const kept = this.members.filter((member) => !rivals.includes(member));
     this.members = [...kept, solution].sort((a, b) => a.objective - b.objective).slice(0, ELITE.size);
+    return this.members.includes(solution);
   }
 
   /** Keeps what two members agree on, and takes each other value from either. */

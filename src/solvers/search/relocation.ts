@@ -4,6 +4,7 @@ import { FlipKernel, LARGEST_DENSE } from '../../kernels/flip-kernel.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import type { SearchContext, Strategy, Turn } from './context.js';
 import { forKernel, integerScale } from './kernel-problem.js';
+import { progressThrough } from './progress.js';
 import { RELOCATION } from './tuning.js';
 
 /** A relocation keeps the number of ones, which makes sense where a row besides the conflicts holds that number. */
@@ -31,14 +32,11 @@ export class Relocation implements Strategy {
     const unit = this.scale * changePerOne(context.problem, start);
     const { coolestStart, hottestStart, end, quenchFrom, quench } = RELOCATION;
     const hottest = coolestStart * (hottestStart / coolestStart) ** context.random.next();
-    const startedAt = slice.elapsed();
-    const seconds = slice.remaining();
+    const progress = progressThrough(slice);
     kernel.startRound(start, context.random.seed());
     let iterations = 0;
     do {
-      const done = Number.isFinite(slice.iterations)
-        ? iterations / slice.iterations
-        : (slice.elapsed() - startedAt) / seconds;
+      const done = progress(iterations);
       // While the walk is still leaving its start, that is not to be taken for a find.
       if (done < RELOCATION.countedFrom) kernel.forgetBest();
       const temperature = done < quenchFrom ? hottest * (end / hottest) ** done : end / quench;

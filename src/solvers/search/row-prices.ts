@@ -1,8 +1,12 @@
+import { productSizesOf } from '../../problem/reach.js';
 import type { SearchContext } from './context.js';
 
 /** About what one variable can change the objective by. */
-export function typicalChange({ problem: { linear, diagonal, terms } }: SearchContext): number {
-  return (absoluteSum(linear) + absoluteSum(diagonal) + absoluteSum(terms.coefficient) / 2) / linear.length || 1;
+export function typicalChange({ problem }: Pick<SearchContext, 'problem'>): number {
+  const { linear, diagonal } = problem;
+  return (
+    (absoluteSum(linear) + absoluteSum(diagonal) + absoluteSum(productSizesOf(problem).sums) / 4) / linear.length || 1
+  );
 }
 
 /** The mean size of each row's coefficients. */

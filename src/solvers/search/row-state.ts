@@ -18,8 +18,9 @@ export class RowState {
     readonly rows: Rows,
     readonly columns: SparseMatrix,
   ) {
-    this.lower = rows.lower.map((side) => side - slackOfSide(side));
-    this.upper = rows.upper.map((side) => side + slackOfSide(side));
+    const { lower, upper } = widenedSides(rows);
+    this.lower = lower;
+    this.upper = upper;
     this.direction = new Int8Array(columns.start.length - 1).fill(1);
     this.activity = new Float64Array(rows.lower.length);
     this.broken = new Int32Array(rows.lower.length);
@@ -72,18 +73,6 @@ export class RowState {
       if (this.brokenCount > 0 && this.violationChange(variable, weight) < -1e-3) this.flip(variable);
   }
 
-  breaksMoreThan(variable: number, most: number): boolean {
-    const { start, index, value } = this.columns;
-    const end = start[variable + 1];
-    if (end - start[variable] <= most) return false;
-    for (let entry = start[variable], count = 0; entry < end; entry++) {
-      const row = index[entry];
-      const activity = this.activity[row] + this.direction[variable] * value[entry];
-      if ((activity < this.lower[row] || activity > this.upper[row]) && ++count > most) return true;
-    }
-    return false;
-  }
-
   private shift(row: number, change: number): void {
     const activity = this.activity[row] + change;
     this.activity[row] = activity;
@@ -99,6 +88,11 @@ export class RowState {
       this.position[row] = -1;
     }
   }
+}
+
+/** By a part of the tolerance. */
+export function widenedSides({ lower, upper }: Rows): Pick<Rows, 'lower' | 'upper'> {
+  return { lower: lower.map((side) => side - slackOfSide(side)), upper: upper.map((side) => side + slackOfSide(side)) };
 }
 
 export function excess(activity: number, lower: number, upper: number): number {

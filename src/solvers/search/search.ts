@@ -1,7 +1,9 @@
 import { Random } from '../../base/random.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { presolve } from '../../problem/presolve/presolve.js';
-import { isPureBinary, type Problem } from '../../problem/problem.js';
+import { binaryFormOf } from '../../problem/presolve/binary-form.js';
+import { binariesOf, isPureBinary, type Problem } from '../../problem/problem.js';
+import { chained, type Reformulation } from '../../problem/reformulation.js';
 import { solveWithoutBinaries } from '../continuous/minimise.js';
 import { requestThrough, type SolveRequest } from '../solver.js';
 import { SearchContext } from './context.js';
@@ -9,34 +11,49 @@ import { CreditByRank, CreditByRate } from './credit.js';
 import { enumerate, isEnumerable } from './enumerate.js';
 import { offerQuickStart } from './mixed/quick-start.js';
 import { mixedStrategies } from './mixed/strategies.js';
+import type { Peers } from './peers.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
 import { binaryStrategies } from './strategies.js';
-import { runStrategies } from './turns.js';
+import { KINDS } from './tuning.js';
+import { favouredBy, runStrategies } from './turns.js';
 
-export type SearchRequest = Pick<SolveRequest, 'budget' | 'seed' | 'start' | 'probabilities' | 'lateHints'>;
+export interface SearchRequest extends Pick<SolveRequest, 'budget' | 'seed' | 'start' | 'probabilities' | 'lateHints'> {
+  /** Its number among the threads that favour a strategy each, and the threads with which it shares solutions. */
+  readonly thread?: number;
+  readonly peers?: Peers;
+}
 
 /** The built-in search, on one thread. The problem has at least one variable, and none that is fixed. */
 export async function search(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
-  if (isPureBinary(problem)) return searchAsItIs(problem, request, log);
+  if (isPureBinary(problem)) {
+    const form = isEnumerable(problem) ? undefined : binaryFormOf(problem);
+    return form && form.problem !== problem ? searchThrough(form, request, log) : searchAsItIs(problem, request, log);
+  }
   if (!problem.isBinary.includes(1)) return solveWithoutBinaries(problem, request.budget, log);
   if (!log.best) offerQuickStart(problem, request.budget, request.seed, log);
   const reduced = presolve(problem);
   if (!reduced) return 'infeasible';
+  const form =
+    binariesOf(reduced.problem).length > KINDS.mostBinariesOfAProof ? binaryFormOf(reduced.problem) : undefined;
+  return searchThrough(form ? chained(reduced, form) : reduced, request, log);
+}
+
+function searchThrough(reduced: Reformulation, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
   const inner = log.through(reduced);
   if (log.best) inner.offer(reduced.project(log.best.x));
-  return searchAsItIs(reduced.problem, requestThrough(reduced, request), inner);
+  return searchAsItIs(reduced.problem, { ...request, ...requestThrough(reduced, request) }, inner);
 }
 
 async function searchAsItIs(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
-  const { budget } = request;
+  const { budget, thread } = request;
   if (!problem.isBinary.includes(1)) return solveWithoutBinaries(problem, budget, log);
-  const context = new SearchContext(problem, new Random('search', request.seed), log, request);
+  const context = new SearchContext(problem, new Random('search', request.seed), log, request, request.peers);
   if (!isPureBinary(problem))
-    return runStrategies(context, mixedStrategies(context, budget), budget, new CreditByRate());
+    return runStrategies(context, favouredBy(thread, mixedStrategies(context, budget)), budget, new CreditByRate());
   if (isEnumerable(problem)) return enumerate(context);
   offerBlindSolution(context);
-  return runStrategies(context, binaryStrategies(context, budget), budget, new CreditByRank());
+  return runStrategies(context, favouredBy(thread, binaryStrategies(context, budget)), budget, new CreditByRank());
 }
 
 /** Meets the rows in a random order, whatever the objective. It is a solution at once, and the poor one of Algorithm 1. */

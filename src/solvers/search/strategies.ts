@@ -1,12 +1,17 @@
 import type { Budget } from '../../base/budget.js';
 import { rowCount } from '../../problem/problem.js';
 import { Annealing } from './annealing.js';
-import { findAssignment } from './assignments.js';
+import { assignmentStrategies, penaltyStrategies } from './assignments/strategies.js';
+import { findAssignment } from './assignments/structure.js';
 import { withConflictsPriced } from './conflicts.js';
-import { SearchContext } from './context.js';
+import type { SearchContext } from './context.js';
 import { relaxationStrategies } from './mixed/strategies.js';
 import { NeighbourhoodSearch } from './neighbourhoods.js';
+import { OrderAnnealing } from './orders/annealing.js';
+import { findOrders } from './orders/structure.js';
 import { canRelocate, Relocation } from './relocation.js';
+import { RowBlockSearch, rowBlocksOf } from './row-blocks.js';
+import { spinStrategies } from './spins/strategies.js';
 import { TabuSearch } from './tabu.js';
 import { SHARES } from './tuning.js';
 import type { StrategySpec } from './turns.js';
@@ -21,26 +26,48 @@ export function binaryStrategies(context: SearchContext, budget: Budget): Strate
   const tabu = { create: () => new TabuSearch(context) };
   const annealing = { create: () => new Annealing(context), ...COOLING };
   const neighbourhoods = { create: () => new NeighbourhoodSearch(context, budget) };
+  const vectorTabu = { create: () => new VectorTabuSearch(context) };
 
-  const assignment = findAssignment(context);
-  if (assignment) {
+  if (rowCount(problem) === 0) {
+    const shares = context.isSparse ? SHARES.sparseWithoutRows : SHARES.denseWithoutRows;
+    return [{ ...vectorTabu, ...shares.vectorTabu }, ...spinStrategies(context, budget), ...penaltyStrategies(context)];
+  }
+
+  const assignment = findAssignment(problem);
+  const assigning = assignment ? assignmentStrategies(context, assignment) : [];
+  if (assignment?.isWhole) {
     const shares = SHARES.assignment;
     return [
+      ...assigning,
       { ...tabu, ...shares.tabu },
-      { create: () => new Annealing(context, assignment), ...COOLING, ...shares.exchanges },
       { ...annealing, ...shares.annealing },
       { ...neighbourhoods, ...shares.neighbourhoods },
     ];
   }
 
+  const orders = findOrders(problem);
+  if (orders) {
+    const shares = SHARES.orders;
+    return [
+      { create: () => new OrderAnnealing(context, orders), ...shares.insertions },
+      { ...annealing, ...shares.annealing },
+      { ...neighbourhoods, ...shares.neighbourhoods },
+    ];
+  }
+
+  const blocks = rowCount(problem) > 1 ? rowBlocksOf(context) : [];
+  const inBlocks =
+    blocks.length > 0 ? [{ create: () => new RowBlockSearch(context, blocks), ...SHARES.rowBlocks }] : [];
   if (hasFewLongRows(problem)) {
     const shares = SHARES.fewRows;
-    const specs: StrategySpec[] = [
-      { create: () => new VectorTabuSearch(context), ...shares.vectorTabu },
+    return [
+      { ...vectorTabu, ...shares.vectorTabu },
       { ...annealing, ...(context.isSparse ? shares.sparseAnnealing : shares.denseAnnealing) },
+      { ...tabu, ...shares.tabu },
+      { ...neighbourhoods, ...shares.neighbourhoods },
+      ...assigning,
+      ...inBlocks,
     ];
-    if (rowCount(problem) > 0) specs.push({ ...tabu, ...shares.tabu }, { ...neighbourhoods, ...shares.neighbourhoods });
-    return specs;
   }
 
   const general = [
@@ -51,8 +78,10 @@ export function binaryStrategies(context: SearchContext, budget: Budget): Strate
   const priced = withConflictsPriced(problem);
   // Overlapping equations leave a flip little to go to, and few products leave the linearisation tight.
   const hasEquations = problem.rows.lower.some((side, row) => side === problem.rows.upper[row]);
-  if (!priced)
-    return hasEquations && context.isSparse ? [...general, ...relaxationStrategies(context, budget)] : general;
+  if (!priced) {
+    const relaxing = hasEquations && context.isSparse ? relaxationStrategies(context, budget) : [];
+    return [...general, ...assigning, ...inBlocks, ...relaxing];
+  }
   const shares = SHARES.conflicts;
   const specs: StrategySpec[] = [{ create: () => new VectorTabuSearch(context, priced), ...shares.vectorTabu }];
   if (canRelocate(priced))

@@ -1,15 +1,18 @@
+import { randomUUID } from 'node:crypto';
 import { Random } from '../../base/random.js';
 import { startThread } from '../../base/workers.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SearchRequest } from './search.js';
 
-interface SearchJob extends Omit<SearchRequest, 'budget' | 'lateHints'> {
+interface SearchJob extends Omit<SearchRequest, 'budget' | 'lateHints' | 'peers'> {
   readonly problem: Problem;
   /** In milliseconds since 1970, as threads share no other clock. */
   readonly deadline: number;
   readonly iterations: number;
   readonly cancellation?: Int32Array;
+  /** The name under which the threads share their solutions, if they do. */
+  readonly channel?: string;
 }
 
 export interface SearchWorker {
@@ -20,7 +23,10 @@ export interface SearchEvents {
   incumbent(x: Float64Array): void;
 }
 
-/** Independent searches, of which the first is the one that a single thread would make. */
+/**
+ * Searches that favour different strategies and share their good solutions. Under an iteration budget the result must not
+ * depend on which thread is quicker, so they share nothing, and the first is the one that a single thread would make.
+ */
 export async function searchOnThreads(
   problem: Problem,
   { budget, seed, start, probabilities }: SearchRequest,
@@ -29,9 +35,9 @@ export async function searchOnThreads(
 ): Promise<Proof> {
   const { iterations, cancellation } = budget;
   const deadline = Date.now() + 1000 * budget.remaining();
-  const job = { problem, start, probabilities, iterations, cancellation, deadline };
-  // Under an iteration budget the result must not depend on which thread is quicker, so the others wait their turn.
   const isCounted = Number.isFinite(iterations);
+  const channel = isCounted ? undefined : randomUUID();
+  const job = { problem, start, probabilities, iterations, cancellation, deadline, channel };
   const held: (Float64Array | undefined)[] = [];
   const workers = Array.from({ length: threads }, (_, index) =>
     startThread<SearchWorker, SearchEvents>('#search-worker', {
@@ -42,7 +48,11 @@ export async function searchOnThreads(
     }),
   );
   const searches = workers.map(({ api }, index) =>
-    api.search({ ...job, seed: index === 0 ? seed : new Random('thread', seed, index).seed() }),
+    api.search({
+      ...job,
+      seed: index === 0 ? seed : new Random('thread', seed, index).seed(),
+      thread: isCounted && index === 0 ? undefined : index,
+    }),
   );
   try {
     const proof = await (isCounted ? proofOfAll(searches) : firstProof(searches));

@@ -29,11 +29,19 @@ export const TURNS = {
  * is made for the kind leads, and the others keep a small share in case it stalls. What is dear to set up is delayed.
  */
 export const SHARES = {
+  /** Beside the strategies for assignments. */
   assignment: {
-    tabu: { share: 0.1 },
-    exchanges: { share: 1 },
-    annealing: { share: 0.2 },
-    neighbourhoods: { share: 0.05, delay: 100 },
+    tabu: { share: 0.1, shareWithoutSolution: 2, delay: 50, delayWithoutSolution: 2 },
+    annealing: { share: 0.2, delay: 50 },
+    neighbourhoods: { share: 0.05, shareWithoutSolution: 0.5, delay: 100 },
+  },
+  /** Beside the annealing of spins. */
+  sparseWithoutRows: { vectorTabu: { share: 0.05 } },
+  denseWithoutRows: { vectorTabu: { share: 1 } },
+  orders: {
+    insertions: { share: 1 },
+    annealing: { share: 0.1, delay: 25 },
+    neighbourhoods: { share: 0.03, delay: 100 },
   },
   fewRows: {
     vectorTabu: { share: 1 },
@@ -46,8 +54,16 @@ export const SHARES = {
   /** These come before the general strategies, which then wait for `generalDelay`. */
   conflicts: { vectorTabu: { share: 2 }, relocation: { share: 4 }, generalDelay: 15 },
   general: { tabu: { share: 0.5 }, annealing: { share: 1 }, neighbourhoods: { share: 0.1, delay: 100 } },
+  rowBlocks: { share: 2, stretch: 3, delay: 2, needsSolution: true },
   /** A cooling must fit in one turn, so its turns are this many times longer. */
   coolingStretch: 2,
+} as const;
+
+/** How the threads of one search differ. */
+export const THREADS = {
+  /** A strategy leads if it has this part of the largest share. A thread gives one of those so many times its share. */
+  leadingShare: 0.3,
+  favour: 4,
 } as const;
 
 /** What tells the kinds of problem apart. */
@@ -55,6 +71,8 @@ export const KINDS = {
   /** Up to these sizes, trying every point takes only some milliseconds. */
   maxEnumeratedVariables: 16,
   maxEnumeratedRows: 100,
+  /** A mixed problem with no more binaries stays mixed even if they decide it, as branch and bound may then prove its optimum. */
+  mostBinariesOfAProof: 60,
   /** With fewer products than this for each variable, far parts of a point are nearly independent. */
   sparseBelow: 16,
   /** The kernel keeps every row dense. So it takes a few of any kind, and more only if they are this full. */
@@ -99,6 +117,17 @@ export const VECTOR_TABU = {
   basePatience: 500,
   roundsPerStretch: 20,
   maxStretch: 10,
+  /** The share of the rounds that add a multiple of the linear costs to the scores, and their ranges. */
+  tilt: { chance: 0.2, factor: [1, 4], riseTenure: [8, 25], fallTenure: [30, 100] },
+} as const;
+
+/** The same search on one block of the rows at a time. */
+export const ROW_BLOCKS = {
+  /** A smaller block is not worth its set-up. */
+  leastSize: 30,
+  movesPerVariable: 400,
+  /** The rounds of other strategies already cover the blocks without a tilt. */
+  tiltChance: 0.7,
 } as const;
 
 /** Tabu search under any rows. */
@@ -124,7 +153,7 @@ export const TABU = {
   movesBetweenClockReads: 16,
 } as const;
 
-/** Annealing over chains or exchanges. */
+/** Annealing over chains. */
 export const ANNEALING = {
   /** The range of the share of uphill moves that the first temperature lets through at the best solution. */
   coolestStart: 0.015,
@@ -142,18 +171,6 @@ export const ANNEALING = {
   proposalsPerIteration: 8,
 } as const;
 
-/** Moves of one item or two in an assignment. */
-export const EXCHANGES = {
-  /** The rest move one item, which alone can change how full the places are. */
-  exchangeChance: 0.5,
-  /** The price of a broken row, in temperatures. It starts high, and never falls to where rows are ignored. */
-  firstPrice: 10,
-  temperaturesPerLowestPrice: 10,
-  /** These two balance when the walk is feasible about a third of the time. */
-  priceGrowth: 1.03,
-  priceDecay: 0.94,
-} as const;
-
 /** A flip, and the flips that mend the rows it breaks. */
 export const CHAINS = {
   /** A chain that long has lost its way, and is given up. */
@@ -162,6 +179,18 @@ export const CHAINS = {
   spareFlips: 24,
   /** Of a long row's candidates, only this many are weighed, so that a flip's cost does not grow with the row. */
   maxCandidates: 24,
+} as const;
+
+/** Annealing over insertions into linear orders. Each cooling draws its settings from the ranges here. */
+export const ORDERS = {
+  /** In units of what a swap of two neighbours changes. */
+  hot: [0.3, 5],
+  cold: 0.1,
+  sweeps: [5, 200],
+  quenchSweeps: 2,
+  /** The other coolings start from a child of the pool. */
+  chanceOfBest: 0.3,
+  swapsPerIteration: 100,
 } as const;
 
 /** Annealing for placements, in the kernel. */

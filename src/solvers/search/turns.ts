@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import type { Proof } from '../../problem/incumbents.js';
 import type { SearchContext, Strategy } from './context.js';
 import type { Credit } from './credit.js';
-import { TURNS } from './tuning.js';
+import { THREADS, TURNS } from './tuning.js';
 
 /** A strategy's part in one search. */
 export interface StrategySpec {
@@ -19,6 +19,8 @@ export interface StrategySpec {
   readonly delayWithoutSolution?: number;
   /** Until the search has had this effort, it keeps the turn through its first attempt, at no cost to its share. */
   readonly opening?: number;
+  /** Whether it rests on a structure that may prove absent, and then ends at once. */
+  readonly isGuess?: boolean;
   /** How many times longer than usual its turns are. */
   readonly stretch?: number;
 }
@@ -29,6 +31,19 @@ interface StrategySlot extends StrategySpec {
   strategy?: Strategy;
   /** Effort spent, divided by the share that it had at the time. */
   debt: number;
+}
+
+/** Each thread favours another of the leading strategies, which so gets long turns on one thread and few on the others. */
+export function favouredBy(thread: number | undefined, specs: readonly StrategySpec[]): readonly StrategySpec[] {
+  if (thread === undefined) return specs;
+  const ranked = specs.toSorted((a, b) => b.share - a.share);
+  // Penalties may turn out to be none, and a thread must not be left without a favourite.
+  const sure = ranked.filter(({ isGuess }) => !isGuess);
+  const leaders = sure.filter(({ share }) => share >= THREADS.leadingShare * sure[0].share);
+  const favourite = leaders[thread % leaders.length];
+  return specs.map((spec) =>
+    spec === favourite || spec.isGuess ? { ...spec, share: THREADS.favour * spec.share } : spec,
+  );
 }
 
 /** Gives turns to the strategies, more to those that do well, until the budget is spent. */
@@ -48,11 +63,14 @@ export async function runStrategies(
     isCounted ? iterations / TURNS.first.iterations : (budget.elapsed() - startedAt) / TURNS.first.seconds;
   while (!budget.isSpent(iterations)) {
     await context.takeLateHints();
+    context.exchangeWithPeers();
     const spent = effort();
-    const ready = slots.filter(
-      ({ needsSolution, delay = 0, delayWithoutSolution = delay / TURNS.hasteWithoutSolution }) =>
-        context.log.best ? spent >= delay : !needsSolution && spent >= delayWithoutSolution,
+    const able = slots.filter(({ needsSolution }) => context.log.best || !needsSolution);
+    const due = able.filter(
+      ({ delay = 0, delayWithoutSolution = delay / TURNS.hasteWithoutSolution }) =>
+        spent >= (context.log.best ? delay : delayWithoutSolution),
     );
+    const ready = due.length > 0 ? due : able;
     const next: StrategySlot = opening ?? ready.reduce((a, b) => (b.debt < a.debt ? b : a));
     const length = Math.max(1, TURNS.growth * spent) * (next.stretch ?? 1);
     const before = context.bestObjective;

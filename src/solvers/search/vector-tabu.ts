@@ -29,6 +29,7 @@ export class VectorTabuSearch implements Strategy {
   constructor(
     private readonly context: SearchContext,
     private readonly problem: Problem = context.problem,
+    private readonly tiltChance: number = VECTOR_TABU.tilt.chance,
   ) {
     const { random } = context;
     this.scale = integerScale(problem);
@@ -72,21 +73,40 @@ export class VectorTabuSearch implements Strategy {
     const { random } = context;
     const start = context.nextStart();
     const ones = (context.log.best?.x ?? start).reduce((sum, value) => sum + value, 0);
-    const between = ([low, high]: readonly [number, number]): number => low * (high / low) ** random.next();
-    const tenure = between(VECTOR_TABU.tenureFactor);
-    const growth = between(VECTOR_TABU.weightGrowth);
+    const tenure = random.logUniform(VECTOR_TABU.tenureFactor);
+    const growth = random.logUniform(VECTOR_TABU.weightGrowth);
     const settings: TabuSettings = {
       riseTenure: tenure * tenureAmong(ones, ones),
       fallTenure: (tenure * tenureAmong(start.length, start.length - ones)) / Math.sqrt(rowCount(this.problem) || 1),
-      noiseScale: between(VECTOR_TABU.noise) * this.typicalProduct * this.scale,
+      noiseScale: random.logUniform(VECTOR_TABU.noise) * this.typicalProduct * this.scale,
       growth,
-      decay: growth * between(VECTOR_TABU.decayFactor),
-      idleDecay: growth * between(VECTOR_TABU.idleDecayFactor),
+      decay: growth * random.logUniform(VECTOR_TABU.decayFactor),
+      idleDecay: growth * random.logUniform(VECTOR_TABU.idleDecayFactor),
     };
     const stretch = Math.min(VECTOR_TABU.maxStretch, 1 + this.rounds / VECTOR_TABU.roundsPerStretch);
     this.rounds++;
     this.patience = Math.ceil((VECTOR_TABU.basePatience + start.length) * stretch);
-    this.kernel.startRound(start, random.seed(), settings);
+    this.kernel.startRound(start, random.seed(), { ...settings, ...this.tilt() });
+  }
+
+  /**
+   * An objective with squares is often a risk less a return. The empty choice has no risk and draws every walk to it, so
+   * some rounds follow a larger return. Gives the longer tenures that such a round needs.
+   */
+  private tilt(): Partial<TabuSettings> {
+    const { linear, diagonal } = this.problem;
+    const { random } = this.context;
+    if (!diagonal.some((square) => square > 0)) return {};
+    const { factor, riseTenure, fallTenure } = VECTOR_TABU.tilt;
+    const isTilted = this.rounds > 1 && random.next() < this.tiltChance;
+    const times = isTilted ? this.scale * random.logUniform(factor) : 0;
+    this.kernel.tiltBy(linear.map((cost) => times * cost));
+    if (!isTilted) return {};
+    const longest = linear.length / VECTOR_TABU.maxTabuPart;
+    return {
+      riseTenure: Math.min(longest, random.logUniform(riseTenure)),
+      fallTenure: Math.min(longest, random.logUniform(fallTenure)),
+    };
   }
 }
 

@@ -6,14 +6,11 @@ import { formatLp } from '../../../src/formats/lp/writer.js';
 import { ProblemBuilder } from '../../../src/problem/builder.js';
 import { objectiveAt } from '../../../src/problem/evaluate.js';
 import { isFeasible } from '../../../src/problem/feasibility.js';
-import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { centreOf, inSense } from '../../../src/problem/problem.js';
 import { substituted } from '../../../src/problem/presolve/substitution.js';
 import { interiorPoint } from '../../../src/solvers/convex/interior-point.js';
 import { minimiseConvex } from '../../../src/solvers/convex/minimum.js';
 import { Annealing } from '../../../src/solvers/search/annealing.js';
-import { findAssignment } from '../../../src/solvers/search/assignments.js';
-import { SearchContext } from '../../../src/solvers/search/context.js';
 import { CreditByRank } from '../../../src/solvers/search/credit.js';
 import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
 import { ContinuousState } from '../../../src/solvers/search/mixed/continuous-state.js';
@@ -33,23 +30,9 @@ import {
   meetsRows,
   problemOf,
 } from '../../support/problems.js';
+import { alone, contextOf } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
 import { STRUCTURED } from '../../support/structured.js';
-
-function contextOf(problem, start) {
-  const log = new IncumbentLog(problem, new Budget({}));
-  if (start) log.offer(start);
-  return new SearchContext(problem, new Random(0), log, {});
-}
-
-/** What one strategy reaches alone, and the best that it claimed. */
-async function alone(create, context, turns, iterations) {
-  const strategy = create(context, new Budget({ iterations: turns * iterations }));
-  let claimed = Infinity;
-  for (let turn = 0; turn < turns; turn++)
-    claimed = Math.min(claimed, (await strategy.work(new Budget({ iterations }))).reached);
-  return { objective: context.log.best && inSense(context.problem.sense, context.bestObjective), claimed };
-}
 
 describe('each strategy alone', () => {
   test.each([
@@ -82,12 +65,16 @@ describe('each strategy alone', () => {
     },
   );
 
-  test.each(['assignment', 'capacities'])('annealing over exchanges solves a problem of %s', async (name) => {
-    const { problem, optimum, worst } = STRUCTURED[name]();
-    const context = contextOf(problem, worst);
-    expect(findAssignment(context).isPermutation).toBe(name === 'assignment');
-    expect((await alone(() => new Annealing(context, findAssignment(context)), context, 10, 1000)).objective).toBe(
-      optimum,
+  test('annealing over chains values what it reaches rightly, under any rows', async () => {
+    await fc.assert(
+      fc.asyncProperty(denseModels(10), async (model) => {
+        const start = [...allPoints(model.n)].find((x) => meetsRows(model, x));
+        fc.pre(start !== undefined);
+        const context = contextOf(problemOf(model), start);
+        const annealing = new Annealing(context);
+        const { reached } = annealing.work(new Budget({ iterations: 300 }));
+        expect(annealing.kernel.bestObjective + 0).toBe(reached + 0);
+      }),
     );
   });
 

@@ -4,10 +4,10 @@ import { binariesOf, centreOf, variableCount, type Problem, type Rows } from '..
 import { Domains } from '../../../problem/propagation.js';
 import { groupByLine, linesOfEntries, transpose } from '../../../problem/sparse.js';
 import { Relaxation } from '../../convex/relaxation.js';
-import { Chain } from '../chains.js';
 import type { SearchContext, Strategy, Turn } from '../context.js';
 import { rowUnits } from '../row-prices.js';
 import { RowState } from '../row-state.js';
+import { Chain } from './chain.js';
 import { below, type MixedContext } from './context.js';
 import { ContinuousState } from './continuous-state.js';
 import { LearnedRows } from './learned-rows.js';

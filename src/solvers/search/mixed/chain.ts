@@ -1,16 +1,12 @@
-import type { Random } from '../../base/random.js';
-import type { RowState } from './row-state.js';
-import { CHAINS } from './tuning.js';
+import type { Random } from '../../../base/random.js';
+import type { RowState } from '../row-state.js';
+import { CHAINS } from '../tuning.js';
 
 const TIE = 1e-6;
 
-/** What flipping `variable` would add to the objective, once the first `count` of `earlier` are flipped. */
-export type FlipCost = (variable: number, earlier: Int32Array, count: number) => number;
-
 /**
- * A compound move: one flip, and then whatever flips mend the rows that it breaks. The rows decide its shape. It is a
- * swap under a cardinality, knapsack or one-hot row, an exchange of two assignments, the eviction of conflicting
- * neighbours, or a detour in a flow.
+ * One flip, and then whatever flips mend the rows that it breaks. The chains of annealing are built in a kernel, from
+ * exact costs. These follow the caller's estimates.
  */
 export class Chain {
   readonly flips = new Int32Array(CHAINS.maxLength);
@@ -20,10 +16,10 @@ export class Chain {
   private readonly isMember: Uint8Array;
 
   constructor(
-    readonly state: RowState,
+    private readonly state: RowState,
     private readonly weight: Float64Array,
-    protected readonly random: Random,
-    private readonly costOf: FlipCost,
+    private readonly random: Random,
+    private readonly costOf: (variable: number) => number,
   ) {
     this.isMember = new Uint8Array(state.direction.length);
   }
@@ -47,7 +43,7 @@ export class Chain {
   }
 
   private add(variable: number): void {
-    this.cost += this.costOf(variable, this.flips, this.length);
+    this.cost += this.costOf(variable);
     this.flips[this.length++] = variable;
     this.isMember[variable] = 1;
     this.state.flip(variable);
@@ -75,8 +71,8 @@ export class Chain {
       if (violation < bestViolation - TIE) bestCost = NaN;
       else {
         // Costs are looked up only when there is a tie to break.
-        if (Number.isNaN(bestCost)) bestCost = this.costOf(best, this.flips, this.length);
-        const cost = this.costOf(variable, this.flips, this.length);
+        if (Number.isNaN(bestCost)) bestCost = this.costOf(best);
+        const cost = this.costOf(variable);
         if (cost >= bestCost) continue;
         bestCost = cost;
       }

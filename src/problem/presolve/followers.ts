@@ -1,0 +1,115 @@
+import { builderOnRegionOf } from '../builder.js';
+import { variableCount, type Problem } from '../problem.js';
+import { productSizesOf } from '../reach.js';
+import { asReformulation, type Reformulation } from '../reformulation.js';
+import { restrict } from '../restrict.js';
+import { columnsOf, membersOf } from '../sparse.js';
+
+/** A variable whose rows hold nothing but itself and at most two binaries, so that those decide its best value. */
+interface Follower {
+  readonly variable: number;
+  readonly leaders: readonly number[];
+  /** By the leaders' values, the first of which is the lowest bit. */
+  readonly values: readonly number[];
+}
+
+/**
+ * The problem with a product of two binaries in place of each variable that stands for one, as y does under y ≤ a and
+ * y ≤ b. It undoes a linearisation, whose rows would block single flips. Nothing if there is no such variable.
+ */
+export function withoutFollowers(problem: Problem): Reformulation | undefined {
+  const followers = followersOf(problem);
+  if (followers.length === 0) return undefined;
+  const { first, second, coefficient } = problem.terms;
+  const builder = builderOnRegionOf(problem);
+  builder.constant = problem.constant;
+  problem.linear.forEach((cost, variable) => {
+    builder.addLinear(variable, cost);
+    builder.addProduct(variable, variable, problem.diagonal[variable]);
+  });
+  for (let term = 0; term < first.length; term++) builder.addProduct(first[term], second[term], coefficient[term]);
+  for (const { variable, leaders, values } of followers) {
+    const [neither, one, other, both] = values.map((value) => costAt(problem, variable, value));
+    builder.constant += neither;
+    if (leaders.length > 0) builder.addLinear(leaders[0], one - neither);
+    if (leaders.length > 1) builder.addLinear(leaders[1], other - neither);
+    if (leaders.length > 1) builder.addProduct(leaders[0], leaders[1], both - one - other + neither);
+    // At 0 and with its rows open, it leaves no trace.
+    Object.assign(builder.variables[variable], { lower: 0, upper: 0 });
+    for (const row of membersOf(columnsOf(problem), variable))
+      Object.assign(builder.rows[row], { lower: -Infinity, upper: Infinity });
+  }
+  const restriction = restrict(builder.build(), new Map());
+  if (!restriction) return undefined;
+  return {
+    ...asReformulation(restriction),
+    lift(point) {
+      const x = restriction.lift(point);
+      for (const { variable, leaders, values } of followers)
+        x[variable] = values[leaders.reduce((bits, leader, k) => bits | (Math.round(x[leader]) << k), 0)];
+      return x;
+    },
+  };
+}
+
+function followersOf(problem: Problem): Follower[] {
+  const { rows, isBinary } = problem;
+  const columns = columnsOf(problem);
+  const mustStay = productSizesOf(problem).sums.map(Math.sign);
+  const isShort = (row: number): boolean => rows.start[row + 1] - rows.start[row] <= 3;
+  const candidates = [...problem.linear.keys()].filter((variable) => {
+    if (mustStay[variable]) return false;
+    const own = membersOf(columns, variable);
+    return (!isBinary[variable] || own.length > 1) && own.every(isShort);
+  });
+  const isGone = new Uint8Array(variableCount(problem));
+  const followers: Follower[] = [];
+  for (const variable of candidates) {
+    const members = [...membersOf(columns, variable)].flatMap((row) => [...membersOf(rows, row)]);
+    const leaders = [...new Set(members)].filter((member) => member !== variable);
+    if (mustStay[variable] || leaders.length > 2 || leaders.some((leader) => !isBinary[leader] || isGone[leader]))
+      continue;
+    const values = [0, 1, 2, 3].map((bits) =>
+      bestValueOf(
+        problem,
+        variable,
+        leaders.filter((_, k) => (bits >> k) & 1),
+      ),
+    );
+    if (!values.every(Number.isFinite)) continue;
+    followers.push({ variable, leaders, values });
+    isGone[variable] = 1;
+    for (const leader of leaders) mustStay[leader] = 1;
+  }
+  return followers;
+}
+
+/** With these leaders at 1 and the other at 0. It is not finite if the rows leave no value, or no best one. */
+function bestValueOf(problem: Problem, variable: number, ones: readonly number[]): number {
+  const { rows } = problem;
+  const columns = columnsOf(problem);
+  let least = problem.lower[variable];
+  let most = problem.upper[variable];
+  for (let own = columns.start[variable]; own < columns.start[variable + 1]; own++) {
+    const row = columns.index[own];
+    let rest = 0;
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+      if (ones.includes(rows.index[entry])) rest += rows.value[entry];
+    const ends = [rows.lower[row], rows.upper[row]].map((side) => (side - rest) / columns.value[own]);
+    least = Math.max(least, Math.min(...ends));
+    most = Math.min(most, Math.max(...ends));
+  }
+  const square = problem.diagonal[variable];
+  const cost = problem.linear[variable];
+  // A binary's end that is whole only up to rounding would wrongly rule a value out.
+  if (least > most || (problem.isBinary[variable] && !(Number.isInteger(least) && Number.isInteger(most)))) return NaN;
+  const within = (value: number): number => Math.min(most, Math.max(least, value));
+  if (square === 0) return within(cost === 0 ? 0 : -cost * Infinity);
+  if (square > 0 && !problem.isBinary[variable]) return within(-cost / (2 * square));
+  if (!Number.isFinite(most - least)) return NaN;
+  return costAt(problem, variable, least) <= costAt(problem, variable, most) ? least : most;
+}
+
+function costAt({ linear, diagonal }: Problem, variable: number, value: number): number {
+  return value * (linear[variable] + diagonal[variable] * value);
+}
