@@ -14,7 +14,7 @@ import { SolveThread, type Interruptions } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
-import { asText, interruptions, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
+import { asText, interruptions, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
 
 /** What became of one file. It is `skipped` if the command was stopped before its turn. */
 interface FileResult extends Partial<Omit<SolveResult, 'status'>> {
@@ -66,6 +66,7 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
     }
   }
   await thread.close();
+  if (!batch.signals.stop.aborted) sayIdleCores(flags, results);
   console.log(flags.json ? JSON.stringify(results) : asTable(results));
   if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
   if (folder !== undefined) writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));

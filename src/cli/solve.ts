@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
 import { assertCompressible } from '../base/files/compression.js';
 import { assertOneStandardInput, inputNameOf } from '../base/files/text-file.js';
@@ -54,6 +55,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
   assertOutputs([flags.out, flags.log], [path, flags.model ?? '']);
   const log: string[] = [];
+  const signals = interruptions();
   const outcome = await thread
     .solve(
       problem,
@@ -67,7 +69,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
           if (flags.log !== undefined) log.push(`${line}\n`);
         },
       },
-      interruptions(),
+      signals,
     )
     .catch((error: unknown) => {
       throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
@@ -78,6 +80,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
     });
   const best = bestOf(outcome);
   sayRemarks(file, outcome);
+  if (!signals.stop.aborted) sayIdleCores(flags, [outcome]);
   console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
   if (!best) {
     if (flags.strategy === 'dive' && outcome.status === 'unknown')
@@ -101,6 +104,15 @@ export function settingsOf(flags: SolveFlags): SolveSettings {
 export function sayRemarks(file: string, { notice, warning }: Outcome): void {
   if (notice !== undefined) console.error(`${file}: note: ${notice}`);
   if (warning !== undefined) console.error(`${file}: warning: ${warning}`);
+}
+
+/** More threads would have helped only a solve that ran out of time, and HiGHS has one. */
+export function sayIdleCores(flags: SolveFlags, results: readonly { status: string }[]): void {
+  const { threads = 1, solver, iterations } = flags;
+  const cores = availableParallelism();
+  const wasCutShort = results.some(({ status }) => status === 'feasible' || status === 'unknown');
+  if (threads < cores && wasCutShort && iterations === undefined && solver !== 'highs')
+    console.error(`note: ${cores - threads} of ${cores} cores stayed idle; --threads ${cores} uses them all`);
 }
 
 /** The first Ctrl-C stops the solver, and the second does not wait for it. */

@@ -30,19 +30,24 @@ export function binaryStrategies(context: SearchContext, budget: Budget): Strate
 
   if (rowCount(problem) === 0) {
     const shares = context.isSparse ? SHARES.sparseWithoutRows : SHARES.denseWithoutRows;
-    return [{ ...vectorTabu, ...shares.vectorTabu }, ...spinStrategies(context, budget), ...penaltyStrategies(context)];
+    return [
+      { ...vectorTabu, ...shares.vectorTabu },
+      ...spinStrategies(context, budget),
+      ...penaltyStrategies(context, budget),
+    ];
   }
 
   const assignment = findAssignment(problem);
-  const assigning = assignment ? assignmentStrategies(context, assignment) : [];
+  const assigning = assignment ? assignmentStrategies(context, assignment, budget) : [];
   if (assignment?.isWhole) {
     const shares = SHARES.assignment;
-    return [
-      ...assigning,
+    const others = [
       { ...tabu, ...shares.tabu },
       { ...annealing, ...shares.annealing },
       { ...neighbourhoods, ...shares.neighbourhoods },
     ];
+    const factor = Math.max(1, problem.terms.first.length / shares.productsOfADelay);
+    return [...assigning, ...others.map((spec) => ({ ...spec, delay: factor * spec.delay }))];
   }
 
   const orders = findOrders(problem);

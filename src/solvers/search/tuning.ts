@@ -33,7 +33,9 @@ export const SHARES = {
   assignment: {
     tabu: { share: 0.1, shareWithoutSolution: 2, delay: 50, delayWithoutSolution: 2 },
     annealing: { share: 0.2, delay: 50 },
-    neighbourhoods: { share: 0.05, shareWithoutSolution: 0.5, delay: 100 },
+    neighbourhoods: { share: 0.05, shareWithoutSolution: 0.5, delay: 100, delayWithoutSolution: 20 },
+    /** These copy all products, where flows and distances need none. So with more, their delays grow. */
+    productsOfADelay: 2e5,
   },
   /** Beside the annealing of spins. */
   sparseWithoutRows: { vectorTabu: { share: 0.05 } },

@@ -64,8 +64,8 @@ describe.each(Object.keys(KINDS))('with %s', (kind) => {
       fc.asyncProperty(fc.nat(), products, async (seed, products) => {
         const { model, optimum } = placing(seed, { ...KINDS[kind], products });
         const problem = problemOf(permuted(model, new Random(seed)).model);
-        const create = (context) =>
-          assignmentStrategies(context, findAssignment(problem))[+(name !== 'annealing')].create();
+        const create = (context, whole) =>
+          assignmentStrategies(context, findAssignment(problem), whole)[+(name !== 'annealing')].create();
         expect((await alone(create, contextOf(problem), 4, 150)).objective).toBe(optimum);
       }),
       { numRuns: 6 },
@@ -96,7 +96,7 @@ test('variables outside the one-hot rows are items too', async () => {
       const oneHot = (first) => ({ a: range(11).map((k) => +(k >= first && k < first + 4)), lower: 1, upper: 1 });
       const model = { ...denseModel(seed, 11), rows: [oneHot(0), oneHot(5)] };
       const problem = problemOf(model);
-      const create = (context) => assignmentStrategies(context, findAssignment(problem))[0].create();
+      const create = (context, whole) => assignmentStrategies(context, findAssignment(problem), whole)[0].create();
       const { objective, claimed } = await alone(create, contextOf(problem), 2, 200);
       expect([objective, inSense(model.sense, claimed)]).toEqual([bruteForce(model), bruteForce(model)]);
     }),

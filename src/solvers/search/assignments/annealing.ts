@@ -14,6 +14,7 @@ export class AssignmentAnnealing implements Strategy {
   constructor(
     private readonly context: SearchContext,
     private readonly walk: AssignmentWalk,
+    private readonly whole: Budget,
   ) {
     this.sweepsPerStep = Math.ceil(ANNEALING.proposalsPerStep / walk.sweepSize);
   }
@@ -26,7 +27,7 @@ export class AssignmentAnnealing implements Strategy {
     do {
       const best = context.random.next() < ANNEALING.chanceOfBest ? context.log.best?.x : undefined;
       if (!walk.startRound(best ?? context.nextStart(), ANNEALING)) return { iterations: 1, reached, isFinished: true };
-      if (this.rates.length === 0) this.measureRates(slice);
+      if (this.rates.length === 0) this.measureRates();
       else this.cool(progress);
       reached = Math.min(reached, walk.endRound());
     } while (progress(this.iterations) < ANNEALING.lastStart);
@@ -34,13 +35,15 @@ export class AssignmentAnnealing implements Strategy {
   }
 
   /** A quick first cooling, from where nearly all moves are taken to where none is. It finds the problem's units. */
-  private measureRates(slice: Budget): void {
-    const { hottest, cooling, mostSteps, frozenRate } = ANNEALING.measuring;
-    for (let step = 0; step < mostSteps && !slice.isCancelled(); step++) {
+  private measureRates(): void {
+    const { hottest, cooling, mostSteps, frozenRate, climbs } = ANNEALING.measuring;
+    let rate = 1;
+    for (let step = 0; step < mostSteps && rate > frozenRate; step++) {
       const temperature = this.walk.unit * hottest * cooling ** step;
-      const rate = this.step(temperature);
+      // Moves that are taken are dear, and a few of them tell the rate.
+      rate = this.step(temperature, Math.min(this.sweepsPerStep, Math.ceil(climbs / rate / this.walk.sweepSize)));
       this.rates.push({ temperature, rate });
-      if (rate <= frozenRate) break;
+      if (this.whole.isSpent()) break;
     }
   }
 
@@ -60,9 +63,9 @@ export class AssignmentAnnealing implements Strategy {
     }
   }
 
-  private step(temperature: number): number {
-    const { proposed, climbed } = this.walk.kernel.anneal(this.sweepsPerStep, temperature);
-    this.iterations += (this.sweepsPerStep * this.walk.sweepSize) / WALK.proposalsPerIteration;
+  private step(temperature: number, sweeps = this.sweepsPerStep): number {
+    const { proposed, climbed } = this.walk.kernel.anneal(sweeps, temperature);
+    this.iterations += (sweeps * this.walk.sweepSize) / WALK.proposalsPerIteration;
     return climbed / Math.max(1, proposed);
   }
 

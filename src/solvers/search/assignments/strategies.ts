@@ -1,3 +1,4 @@
+import type { Budget } from '../../../base/budget.js';
 import { rowCount } from '../../../problem/problem.js';
 import type { SearchContext, Strategy } from '../context.js';
 import type { StrategySpec } from '../turns.js';
@@ -10,14 +11,14 @@ import { AssignmentWalk } from './walk.js';
 
 const FINISHED: Strategy = { work: () => ({ iterations: 1, reached: Infinity, isFinished: true }) };
 
-export function assignmentStrategies(context: SearchContext, assignment: Assignment): StrategySpec[] {
+export function assignmentStrategies(context: SearchContext, assignment: Assignment, budget: Budget): StrategySpec[] {
   const shares = assignment.isWhole ? SHARES.whole : SHARES.partial;
-  return strategiesOn(context, shares, () => new AssignmentWalk(context, context.problem, assignment));
+  return strategiesOn(context, budget, shares, () => new AssignmentWalk(context, context.problem, assignment));
 }
 
 /** For a problem without rows. They wait for a local minimum, and end at once unless that shows one-hot groups. */
-export function penaltyStrategies(context: SearchContext): StrategySpec[] {
-  return strategiesOn(context, SHARES.penalties, () => {
+export function penaltyStrategies(context: SearchContext, budget: Budget): StrategySpec[] {
+  return strategiesOn(context, budget, SHARES.penalties, () => {
     const problem = withPenaltiesAsRows(context.problem, context.log.best?.x as Float64Array);
     const assignment = rowCount(problem) > 0 ? findAssignment(problem) : undefined;
     return assignment && new AssignmentWalk(context, problem, assignment);
@@ -26,16 +27,17 @@ export function penaltyStrategies(context: SearchContext): StrategySpec[] {
 
 function strategiesOn(
   context: SearchContext,
+  budget: Budget,
   shares: (typeof SHARES)[keyof typeof SHARES],
   createWalk: () => AssignmentWalk | undefined,
 ): StrategySpec[] {
   let shared: { walk: AssignmentWalk | undefined } | undefined;
-  const create = (Kind: typeof AssignmentAnnealing | typeof AssignmentTabu): Strategy => {
+  const create = (strategyOn: (walk: AssignmentWalk) => Strategy): Strategy => {
     shared ??= { walk: createWalk() };
-    return shared.walk ? new Kind(context, shared.walk) : FINISHED;
+    return shared.walk ? strategyOn(shared.walk) : FINISHED;
   };
   return [
-    { create: () => create(AssignmentAnnealing), ...shares.annealing },
-    { create: () => create(AssignmentTabu), ...shares.tabu },
+    { create: () => create((walk) => new AssignmentAnnealing(context, walk, budget)), ...shares.annealing },
+    { create: () => create((walk) => new AssignmentTabu(context, walk)), ...shares.tabu },
   ];
 }

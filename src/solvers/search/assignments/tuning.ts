@@ -44,7 +44,7 @@ export const WALK = {
 /** Each cooling draws its settings from the ranges here. */
 export const ANNEALING = {
   /** The first cooling starts at so many times a typical change, and ends where hardly a proposal climbs. */
-  measuring: { hottest: 10, cooling: 0.8, mostSteps: 120, frozenRate: 1e-4 },
+  measuring: { hottest: 10, cooling: 0.8, mostSteps: 120, frozenRate: 1e-4, climbs: 300 },
   /** The share of the proposals that climb, at the start of a cooling and at its end. */
   firstRate: [0.002, 0.2],
   lastRate: [0.0002, 0.003],
