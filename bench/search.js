@@ -3,10 +3,9 @@
 import { csvParse } from 'd3-dsv';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gap, mean, objectiveBy, onAllCores, percent, referenceData, solve } from './support.js';
+import { gap, mean, objectiveBy, onAllCores, percent, referenceData, SAME, solve } from './support.js';
 
 const SECONDS = 10;
-const SAME = 1e-5;
 
 const folder = referenceData('instances');
 const table = (name) => csvParse(readFileSync(join(folder, name), 'utf8'));

@@ -58,6 +58,9 @@ export function objectiveBy({ trace }, seconds) {
   return trace.findLast(({ time }) => time <= seconds)?.objective;
 }
 
+/** A gap up to this counts as reaching the reference. */
+export const SAME = 1e-5;
+
 /** The primal gap; 0 for a value that beats the reference. */
 export function gap(objective, reference, sense) {
   if (objective === undefined || objective * reference < 0) return 1;

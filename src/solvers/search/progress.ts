@@ -1,9 +1,14 @@
 import type { Budget } from '../../base/budget.js';
 
-/** Tells which part of the slice has passed since this call: by its iterations if it counts those, or else by the clock. */
+/**
+ * Tells which part of the slice has passed since this call: by its iterations if it counts those, or else by the clock.
+ * It is 1 once the time is up or the search is cancelled.
+ */
 export function progressThrough(slice: Budget): (iterations: number) => number {
-  if (Number.isFinite(slice.iterations)) return (iterations) => iterations / slice.iterations;
-  const startedAt = slice.elapsed();
   const seconds = slice.remaining();
-  return () => (seconds > 0 ? (slice.elapsed() - startedAt) / seconds : 1);
+  return (iterations) => {
+    const left = slice.remaining();
+    if (left === 0) return 1;
+    return Number.isFinite(slice.iterations) ? iterations / slice.iterations : 1 - left / seconds;
+  };
 }

@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
+import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { inSense } from '../../../src/problem/problem.js';
 import { factorsOf } from '../../../src/solvers/search/assignments/factors.js';
 import { withPenaltiesAsRows } from '../../../src/solvers/search/assignments/penalties.js';
 import { assignmentStrategies } from '../../../src/solvers/search/assignments/strategies.js';
 import { findAssignment } from '../../../src/solvers/search/assignments/structure.js';
 import { AssignmentWalk } from '../../../src/solvers/search/assignments/walk.js';
+import { SearchContext } from '../../../src/solvers/search/context.js';
 import { bruteForce, denseModel, meetsRows, permuted, problemOf, valueAt } from '../../support/problems.js';
 import { alone, contextOf, range, tuples } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
@@ -154,4 +157,13 @@ describe('rows that a QUBO writes as penalties', () => {
     const { x } = await solve('search', qubo, { iterations: 1000 });
     expect(findAssignment(withPenaltiesAsRows(qubo, x))).toBeUndefined();
   });
+});
+
+test('a cooling ends at once when the search is cancelled', () => {
+  const problem = problemOf(placing(0, { ...KINDS['a permutation'], products: 'any' }).model);
+  const budget = new Budget({ seconds: 3600 }, new Int32Array(1));
+  const log = new IncumbentLog(problem, budget, () => budget.cancellation.fill(1));
+  const context = new SearchContext(problem, new Random(0), log, {});
+  const [annealing] = assignmentStrategies(context, findAssignment(problem), budget);
+  expect(annealing.create().work(budget).reached).toBe(log.best.objective);
 });

@@ -1,11 +1,14 @@
+import { availableParallelism } from 'node:os';
 import { expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
+import { formatLp } from '../../../src/formats/lp/writer.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { SearchContext } from '../../../src/solvers/search/context.js';
 import { Peers } from '../../../src/solvers/search/peers.js';
 import { favouredBy } from '../../../src/solvers/search/turns.js';
 import { VectorTabuSearch } from '../../../src/solvers/search/vector-tabu.js';
+import { folderWith, mbqp } from '../../support/environment.js';
 import { familyInstance } from '../../support/problems.js';
 
 test('a search takes over the best solution and the pool of its peers, and of no others', () => {
@@ -31,4 +34,16 @@ test('threads favour the leading strategies in turn', () => {
     [0.01, 4, 2],
     [0.01, 1, 8],
   ]);
+});
+
+test('solve says when it has run out of time with cores idle', async () => {
+  const cwd = folderWith({
+    'a.lp': formatLp(familyInstance('cbqp', 60)),
+    'tiny.lp': formatLp(familyInstance('cbqp', 10)),
+  });
+  const cores = availableParallelism();
+  const says = async (...args) =>
+    (await mbqp(['solve', '--time-limit', '0.2', ...args], { cwd })).stderr.includes(`--threads ${cores}`);
+  expect([await says('a.lp'), await says('a.lp', 'tiny.lp')]).toEqual([cores > 1, cores > 1]);
+  expect([await says('a.lp', '--threads', String(cores)), await says('tiny.lp')]).toEqual([false, false]);
 });

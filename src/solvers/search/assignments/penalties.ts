@@ -13,6 +13,10 @@ import { PENALTIES, STRUCTURE } from './tuning.js';
 export function withPenaltiesAsRows(problem: Problem, good: Float64Array): Problem {
   const onesIn = (group: readonly number[]): number => group.filter((variable) => good[variable] === 1).length;
   const pairs = exclusivePairsOf(problem, () => true);
+  // In a problem without groups such pairs are mere chance, and a good point breaks many of them.
+  const ones = [...good.keys()].filter((variable) => good[variable] === 1);
+  const broken = ones.filter((variable) => membersOf(pairs, variable).some((other) => good[other] === 1));
+  if (broken.length > PENALTIES.mostBroken * ones.length) return problem;
   const items = partition(pairs).filter((group) => onesIn(group) <= 1);
   const itemOf = new Int32Array(variableCount(problem)).fill(-1);
   items.forEach((group, item) => {
@@ -62,7 +66,8 @@ function partition(pairs: SparseMatrix): number[][] {
   const weightTo = new Float64Array(count);
   const groups: number[][] = [];
   let misses = 0;
-  for (let seed = 0; seed < count && misses <= STRUCTURE.mostFree * count; seed++) {
+  let readsLeft = PENALTIES.readsPerPair * index.length;
+  for (let seed = 0; seed < count && readsLeft > 0 && misses <= STRUCTURE.mostFree * count; seed++) {
     if (isTaken[seed]) continue;
     for (let entry = start[seed]; entry < start[seed + 1]; entry++) weightTo[index[entry]] = value[entry];
     const candidates = [...membersOf(pairs, seed)]
@@ -79,6 +84,7 @@ function partition(pairs: SparseMatrix): number[][] {
         clique.push(joined);
         untried.delete(joined);
         for (const other of membersOf(pairs, joined)) markedBy[other] = joined;
+        readsLeft -= start[joined + 1] - start[joined];
         left = left.filter((other) => markedBy[other] === joined);
       }
       const weight = sumOf(clique.map((member) => weightTo[member]));

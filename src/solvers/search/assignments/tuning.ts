@@ -15,6 +15,10 @@ export const SHARES = {
 export const PENALTIES = {
   /** With two groups for each variable, a product may be just the reward, less the variable's own cost. */
   shareOfReward: 0.6,
+  /** The share of a good point's ones that may be in such a product, as at the conflicts of a colouring. */
+  mostBroken: 0.4,
+  /** The search for groups gives up after reading the pairs so many times. */
+  readsPerPair: 20,
 } as const;
 
 export const STRUCTURE = {
