@@ -15,7 +15,7 @@ model = dimod.BinaryQuadraticModel("SPIN")
 model.add_quadratic_from(edges)
 
 
-def cool(sweeps):
+def cool(sweeps: int) -> tuple[dict, float]:
     started = time.perf_counter()
     spins = SimulatedAnnealingSampler().sample(model, num_reads=1, num_sweeps=sweeps, seed=seed).first.sample
     return spins, time.perf_counter() - started
