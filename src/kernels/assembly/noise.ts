@@ -1,7 +1,7 @@
 // Metropolis's rule takes a move whose cost is below the temperature times −ln(u). Those factors are read from a table,
 // at a random place, which is far cheaper than a logarithm.
 
-/** As in `noise.ts` of the callers. */
+/** As `NOISE_WORDS` has it. */
 const TABLE_BITS: u32 = 12;
 
 /** The next state of a linear congruential generator. Only its high bits are random enough to use. */

@@ -1,5 +1,7 @@
 // What the two walks over a problem with few rows share: its layout in memory, a flip, and random numbers.
 
+import { WeightedRow } from './weighted-row';
+
 /** Addresses and sizes, in the order in which `FlipKernel` lays them out. */
 @unmanaged
 export class Layout {
@@ -54,11 +56,7 @@ export class State {
 }
 
 @unmanaged
-export class Row {
-  activity: f64;
-  lower: f64;
-  upper: f64;
-  weight: f64;
+export class Row extends WeightedRow {
   lightest: f64;
   heaviest: f64;
 }

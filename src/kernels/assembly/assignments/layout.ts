@@ -50,7 +50,7 @@ export class Layout {
   productChoice: usize;
   productValue: usize;
 
-  /** Each choice's entries in the other rows: the address of a `Row`, and an f64. */
+  /** Each choice's entries in the other rows: the address of a `WeightedRow`, and an f64. */
   columnStart: usize;
   columnRow: usize;
   columnValue: usize;
@@ -76,14 +76,6 @@ export class State {
   decay: f64;
   lightest: f64;
   heaviest: f64;
-}
-
-@unmanaged
-export class Row {
-  activity: f64;
-  lower: f64;
-  upper: f64;
-  weight: f64;
 }
 
 export const ROW_SIZE: usize = 32;

@@ -1,8 +1,9 @@
 // The rows that moves do not keep by themselves. Each has a weight, which grows while it is broken.
 
-import { Layout, Row, ROW_SIZE } from './layout';
+import { WeightedRow } from '../weighted-row';
+import { Layout, ROW_SIZE } from './layout';
 
-function excess(row: Row, activity: f64): f64 {
+function excess(row: WeightedRow, activity: f64): f64 {
   const over = activity - row.upper;
   const under = row.lower - activity;
   // One of the two is positive at most, and this form takes no branch.
@@ -14,7 +15,7 @@ export function shiftRows(layout: Layout, choice: usize, sign: f64): f64 {
   let change: f64 = 0;
   const end = load<usize>(layout.columnStart + choice, 4);
   for (let entry = load<usize>(layout.columnStart + choice); entry < end; entry += 4) {
-    const row = load<Row>(layout.columnRow + entry);
+    const row = load<WeightedRow>(layout.columnRow + entry);
     const before = row.activity;
     const after = before + sign * load<f64>(layout.columnValue + 2 * entry);
     row.activity = after;
@@ -27,7 +28,7 @@ export function shiftRows(layout: Layout, choice: usize, sign: f64): f64 {
 export function restoreRows(layout: Layout, choice: usize, sign: f64): void {
   const end = load<usize>(layout.columnStart + choice, 4);
   for (let entry = load<usize>(layout.columnStart + choice); entry < end; entry += 4)
-    load<Row>(layout.columnRow + entry).activity += sign * load<f64>(layout.columnValue + 2 * entry);
+    load<WeightedRow>(layout.columnRow + entry).activity += sign * load<f64>(layout.columnValue + 2 * entry);
 }
 
 /** The same, for a move that is made. */
@@ -35,7 +36,7 @@ export function commitRows(layout: Layout, choice: usize, sign: f64): void {
   const state = layout.state;
   const end = load<usize>(layout.columnStart + choice, 4);
   for (let entry = load<usize>(layout.columnStart + choice); entry < end; entry += 4) {
-    const row = load<Row>(layout.columnRow + entry);
+    const row = load<WeightedRow>(layout.columnRow + entry);
     const before = excess(row, row.activity);
     row.activity += sign * load<f64>(layout.columnValue + 2 * entry);
     const after = excess(row, row.activity);
@@ -49,7 +50,7 @@ export function adaptWeights(layout: Layout): void {
   const state = layout.state;
   const end = layout.rows + ROW_SIZE * layout.rowCount;
   for (let at = layout.rows; at < end; at += ROW_SIZE) {
-    const row = changetype<Row>(at);
+    const row = changetype<WeightedRow>(at);
     if (state.brokenCount === 0) row.weight *= state.decay;
     else if (excess(row, row.activity) > 0) row.weight *= state.growth;
     row.weight = max(state.lightest, min(state.heaviest, row.weight));
@@ -63,7 +64,7 @@ export function sumRows(layout: Layout): void {
   state.brokenCount = 0;
   const end = layout.rows + ROW_SIZE * layout.rowCount;
   for (let at = layout.rows; at < end; at += ROW_SIZE) {
-    const row = changetype<Row>(at);
+    const row = changetype<WeightedRow>(at);
     const violation = excess(row, row.activity);
     state.penalty += row.weight * violation;
     if (violation > 0) state.brokenCount++;
@@ -72,7 +73,7 @@ export function sumRows(layout: Layout): void {
 
 export function clearRows(layout: Layout): void {
   const end = layout.rows + ROW_SIZE * layout.rowCount;
-  for (let at = layout.rows; at < end; at += ROW_SIZE) changetype<Row>(at).activity = 0;
+  for (let at = layout.rows; at < end; at += ROW_SIZE) changetype<WeightedRow>(at).activity = 0;
 }
 
 /** What a move from one choice to another would add to the penalty. */

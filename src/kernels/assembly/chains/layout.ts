@@ -1,3 +1,5 @@
+import { WeightedRow } from '../weighted-row';
+
 /** Sizes and addresses, in the order in which `ChainKernel` lays them out. */
 @unmanaged
 export class Layout {
@@ -46,11 +48,7 @@ export class State {
 }
 
 @unmanaged
-export class Row {
-  activity: f64;
-  lower: f64;
-  upper: f64;
-  weight: f64;
+export class Row extends WeightedRow {
   start: i32;
   end: i32;
   /** Where it stands among the broken, counted from 1; or 0. */
