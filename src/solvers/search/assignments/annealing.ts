@@ -1,14 +1,21 @@
 import type { Budget } from '../../../base/budget.js';
 import type { SearchContext, Strategy, Turn } from '../context.js';
-import { progressThrough } from '../progress.js';
+import { progressThrough, type Progress } from '../progress.js';
 import { ANNEALING, WALK } from './tuning.js';
 import type { AssignmentWalk } from './walk.js';
+
+/** The temperatures between which a cooling spends most of its time. */
+interface Band {
+  readonly hot: number;
+  readonly cold: number;
+}
 
 /** Coolings of many lengths and from many temperatures, as no one choice suits all problems. */
 export class AssignmentAnnealing implements Strategy {
   /** From hot to cold, the share of the proposals that climbed at each temperature. */
   private readonly rates: { temperature: number; rate: number }[] = [];
   private readonly sweepsPerStep: number;
+  private champion: Band | undefined;
   private iterations = 0;
 
   constructor(
@@ -21,17 +28,46 @@ export class AssignmentAnnealing implements Strategy {
 
   work(slice: Budget): Turn {
     const { context, walk } = this;
+    const { random } = context;
     const progress = progressThrough(slice);
     let reached = Infinity;
     this.iterations = 0;
-    do {
-      const best = context.random.next() < ANNEALING.chanceOfBest ? context.log.best?.x : undefined;
-      if (!walk.startRound(best ?? context.nextStart(), ANNEALING)) return { iterations: 1, reached, isFinished: true };
-      if (this.rates.length === 0) this.measureRates();
-      else this.cool(progress);
-      reached = Math.min(reached, walk.endRound());
-    } while (progress(this.iterations) < ANNEALING.lastStart);
+    if (this.rates.length === 0) {
+      if (!walk.startRound(context.nextStart(), ANNEALING)) return { iterations: 1, reached, isFinished: true };
+      this.measureRates();
+      reached = walk.endRound();
+    }
+    while (progress(this.iterations) < ANNEALING.lastStart) {
+      if (random.next() < ANNEALING.chanceOfDuel) reached = Math.min(reached, this.duel(progress));
+      else {
+        const best = random.next() < ANNEALING.chanceOfBest ? context.log.best?.x : undefined;
+        const band = this.champion && random.next() < ANNEALING.chanceOfChampion ? this.champion : this.drawBand();
+        const steps = random.logUniform(ANNEALING.steps);
+        reached = Math.min(reached, this.cool(best ?? context.nextStart(), band, steps, progress));
+      }
+    }
     return { iterations: Math.ceil(this.iterations), reached };
+  }
+
+  /**
+   * Two coolings of one length from random points, in the band that last won and in a new one. So the search learns at
+   * which temperatures this problem takes its shape, and keeps trying new valleys. Gives the better result.
+   */
+  private duel(progress: Progress): number {
+    const steps = this.context.random.logUniform(ANNEALING.stepsOfADuel);
+    const bands = [this.champion ?? this.drawBand(), this.drawBand()];
+    const [held, challenged] = bands.map((band) => this.cool(new Float64Array(), band, steps, progress));
+    // A cooling that the turn's end has hurried says nothing of its band.
+    if (progress(this.iterations) < 1) this.champion = bands[challenged < held ? 1 : 0];
+    return Math.min(held, challenged);
+  }
+
+  private drawBand(): Band {
+    const { random } = this.context;
+    const first = random.logUniform(ANNEALING.firstRate);
+    const hot = this.temperatureFor(first);
+    const cold = this.temperatureFor(first * random.logUniform(ANNEALING.fallOfRate));
+    return { hot, cold: Math.min(cold, hot / ANNEALING.leastCooling) };
   }
 
   /** A quick first cooling, from where nearly all moves are taken to where none is. It finds the problem's units. */
@@ -47,20 +83,22 @@ export class AssignmentAnnealing implements Strategy {
     }
   }
 
-  /** Ends after a drawn number of steps, or with the turn if that comes first. */
-  private cool(progress: (iterations: number) => number): void {
-    const { random } = this.context;
+  /** Ends after so many steps, or with the turn if that comes first. Gives the objective that it reached. */
+  private cool(start: Float64Array, { hot, cold }: Band, steps: number, progress: Progress): number {
+    const { walk } = this;
     const { quenchFrom, quench, countedFrom } = ANNEALING;
-    const hot = this.temperatureFor(random.logUniform(ANNEALING.firstRate));
-    const cold = Math.min(this.temperatureFor(random.logUniform(ANNEALING.lastRate)), hot / ANNEALING.leastCooling);
-    const steps = random.logUniform(ANNEALING.steps);
     const before = progress(this.iterations);
+    if (before >= 1) return Infinity;
+    const frozen = Math.min(cold, this.temperatureFor(ANNEALING.measuring.frozenRate)) / quench;
+    walk.startRound(start, ANNEALING);
     for (let step = 1, done = 0; done < 1; step++) {
       // While the walk is still leaving its start, that is not to be taken for a find.
-      if (done < countedFrom && this.context.log.best) this.walk.kernel.forgetBest();
-      this.step(done < quenchFrom ? hot * (cold / hot) ** done : cold / quench);
-      done = before < 1 ? Math.max(step / steps, (progress(this.iterations) - before) / (1 - before)) : 1;
+      if (done < countedFrom && this.context.log.best) walk.kernel.forgetBest();
+      const quenched = (done - quenchFrom) / (1 - quenchFrom);
+      this.step(quenched < 0 ? hot * (cold / hot) ** (done / quenchFrom) : cold * (frozen / cold) ** quenched);
+      done = Math.max(step / steps, (progress(this.iterations) - before) / (1 - before));
     }
+    return walk.endRound();
   }
 
   private step(temperature: number, sweeps = this.sweepsPerStep): number {

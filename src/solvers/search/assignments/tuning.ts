@@ -49,19 +49,22 @@ export const WALK = {
 export const ANNEALING = {
   /** The first cooling starts at so many times a typical change, and ends where hardly a proposal climbs. */
   measuring: { hottest: 10, cooling: 0.8, mostSteps: 120, frozenRate: 1e-4, climbs: 300 },
-  /** The share of the proposals that climb, at the start of a cooling and at its end. */
-  firstRate: [0.002, 0.2],
-  lastRate: [0.0002, 0.003],
+  /** The share of the proposals that climb, at the start of a cooling, and what that falls by within its band. */
+  firstRate: [0.002, 0.25],
+  fallOfRate: [0.01, 0.3],
   leastCooling: 1.3,
   steps: [30, 5000],
   proposalsPerStep: 5e4,
-  /** The last part of a cooling is `quench` times colder still. Its first part gives no result. */
-  quenchFrom: 0.97,
-  quench: 10,
+  /** The last part of a cooling falls to `quench` times below the frozen temperature. Its first part gives no result. */
+  quenchFrom: 0.85,
+  quench: 1.5,
   countedFrom: 0.2,
   /** No cooling starts after this part of a turn. */
   lastStart: 0.7,
-  /** The other coolings start from a child of the pool. */
+  chanceOfDuel: 0.6,
+  stepsOfADuel: [30, 500],
+  /** Of the other coolings, the share in the band that won the last duel, and the share that start from the best solution. */
+  chanceOfChampion: 0.6,
   chanceOfBest: 0.5,
   /** How fast a broken row's weight grows, and how many times faster weights fall. */
   growth: [0.005, 0.04],

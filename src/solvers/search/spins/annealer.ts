@@ -1,6 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import { SpinKernel } from '../../../kernels/spin-kernel.js';
+import type { Progress } from '../progress.js';
 import { KINDS } from '../tuning.js';
 import { contracted } from './blocks.js';
 import { eliminated } from './elimination.js';
@@ -10,7 +11,7 @@ import { COOLING, MERGING, REHEATING } from './tuning.js';
 export interface Cooling {
   readonly sweeps: number;
   /** The cooling goes faster if this is ahead of its sweeps. */
-  readonly progress?: (iterations: number) => number;
+  readonly progress?: Progress;
   /** Where all replicas start, and how hot. Otherwise they start at random, where the graph is about to freeze. */
   readonly from?: Spins;
   readonly heat?: number;
@@ -57,7 +58,7 @@ export class SpinAnnealer {
   }
 
   /** Warms copies of the point just enough that clusters of it turn, and merges them with it. It is no worse afterwards. */
-  reheat(graph: SpinGraph, from: Spins, progress: Cooling['progress']): Spins {
+  reheat(graph: SpinGraph, from: Spins, progress: Progress): Spins {
     const sweeps = this.random.logUniform(REHEATING.sweeps);
     const replicas = this.cool(graph, { sweeps, progress, from, heat: this.random.logUniform(REHEATING.heat) });
     // Of equal points the first is kept, so the walk drifts along a plateau.

@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import { objectiveAt } from '../../../problem/evaluate.js';
 import type { SearchContext, Turn } from '../context.js';
-import { progressThrough } from '../progress.js';
+import { progressThrough, type Progress } from '../progress.js';
 import type { StrategySpec } from '../turns.js';
 import { SpinAnnealer } from './annealer.js';
 import { eliminated } from './elimination.js';
@@ -56,7 +56,7 @@ class SpinSearch {
     return turn.reached < before ? turn : { ...turn, reached: Infinity };
   }
 
-  private reheatUntil(progress: (iterations: number) => number, start: Spins): Spins {
+  private reheatUntil(progress: Progress, start: Spins): Spins {
     const { annealer, core } = this;
     let spins = start;
     do {
