@@ -16,11 +16,11 @@ import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
 import { binaryStrategies } from './strategies.js';
 import { KINDS } from './tuning.js';
-import { favouredBy, runStrategies } from './turns.js';
+import { favouredBy, runStrategies, type ThreadPlace } from './turns.js';
 
 export interface SearchRequest extends Pick<SolveRequest, 'budget' | 'seed' | 'start' | 'probabilities' | 'lateHints'> {
-  /** Its number among the threads that favour a strategy each, and the threads with which it shares solutions. */
-  readonly thread?: number;
+  /** Its place among threads that favour different strategies, and the threads with which it shares solutions. */
+  readonly thread?: ThreadPlace;
   readonly peers?: Peers;
 }
 

@@ -51,7 +51,7 @@ export async function searchOnThreads(
     api.search({
       ...job,
       seed: index === 0 ? seed : new Random('thread', seed, index).seed(),
-      thread: isCounted && index === 0 ? undefined : index,
+      thread: isCounted && index === 0 ? undefined : { index, count: threads },
     }),
   );
   try {

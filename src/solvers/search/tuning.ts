@@ -63,7 +63,7 @@ export const SHARES = {
 
 /** How the threads of one search differ. */
 export const THREADS = {
-  /** A strategy leads if it has this part of the largest share. A thread gives one of those so many times its share. */
+  /** A strategy leads if it has this part of the largest share. A thread gives its favourites so many times their share. */
   leadingShare: 0.3,
   favour: 4,
 } as const;

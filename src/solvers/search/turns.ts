@@ -33,16 +33,22 @@ interface StrategySlot extends StrategySpec {
   debt: number;
 }
 
-/** Each thread favours another of the leading strategies, which so gets long turns on one thread and few on the others. */
-export function favouredBy(thread: number | undefined, specs: readonly StrategySpec[]): readonly StrategySpec[] {
-  if (thread === undefined) return specs;
-  const ranked = specs.toSorted((a, b) => b.share - a.share);
-  // Penalties may turn out to be none, and a thread must not be left without a favourite.
-  const sure = ranked.filter(({ isGuess }) => !isGuess);
+/** One of the threads of a search. */
+export interface ThreadPlace {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** The leading strategies are dealt out to the threads, so that each gets long turns on one and few on the others. */
+export function favouredBy(thread: ThreadPlace | undefined, specs: readonly StrategySpec[]): readonly StrategySpec[] {
+  if (!thread) return specs;
+  // A guess may end at once, which would leave its thread without a favourite. So all threads favour it.
+  const sure = specs.filter(({ isGuess }) => !isGuess).sort((a, b) => b.share - a.share);
   const leaders = sure.filter(({ share }) => share >= THREADS.leadingShare * sure[0].share);
-  const favourite = leaders[thread % leaders.length];
+  const hands = Math.min(thread.count, leaders.length);
+  const own = leaders.filter((_, rank) => rank % hands === thread.index % hands);
   return specs.map((spec) =>
-    spec === favourite || spec.isGuess ? { ...spec, share: THREADS.favour * spec.share } : spec,
+    own.includes(spec) || spec.isGuess ? { ...spec, share: THREADS.favour * spec.share } : spec,
   );
 }
 

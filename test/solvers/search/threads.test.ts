@@ -10,6 +10,7 @@ import { favouredBy } from '../../../src/solvers/search/turns.js';
 import { VectorTabuSearch } from '../../../src/solvers/search/vector-tabu.js';
 import { folderWith, mbqp } from '../../support/environment.js';
 import { familyInstance } from '../../support/problems.js';
+import { range } from '../../support/search.js';
 
 test('a search takes over the best solution and the pool of its peers, and of no others', () => {
   const problem = familyInstance('cbqp', 200);
@@ -25,15 +26,17 @@ test('a search takes over the best solution and the pool of its peers, and of no
   expect([stranger.log.best, stranger.pool.members]).toEqual([undefined, []]);
 });
 
-test('threads favour the leading strategies in turn', () => {
-  const specs = [{ share: 0.01 }, { share: 1 }, { share: 2 }];
-  const sharesOf = (thread) => favouredBy(thread, specs).map(({ share }) => share);
-  expect([undefined, 0, 1, 2].map(sharesOf)).toEqual([
-    [0.01, 1, 2],
-    [0.01, 1, 8],
-    [0.01, 4, 2],
-    [0.01, 1, 8],
-  ]);
+test('every leading strategy is favoured by some thread, and every thread favours one', () => {
+  const specs = [0.01, 1, 2, 1.5].map((share) => ({ share }));
+  const factorsOf = (count) =>
+    range(count).map((index) =>
+      favouredBy({ index, count }, specs)
+        .map(({ share }, k) => share / specs[k].share)
+        .join(' '),
+    );
+  expect(factorsOf(2)).toEqual(['1 4 4 1', '1 1 1 4']);
+  expect(factorsOf(4)).toEqual(['1 1 4 1', '1 1 1 4', '1 4 1 1', '1 1 4 1']);
+  expect(favouredBy(undefined, specs)).toBe(specs);
 });
 
 test('solve says when it has run out of time with cores idle', async () => {
