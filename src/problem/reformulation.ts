@@ -1,7 +1,7 @@
 import type { Problem } from './problem.js';
 import { valuesAt, type Restriction } from './restrict.js';
 
-/** A problem that stands for another, with the way there and back. Binaries keep their values. */
+/** A problem that stands for another, with the way there and back. Binaries that stay keep their values. */
 export interface Reformulation {
   readonly problem: Problem;
   /** The original's point for one of `problem`, and the other way round. */

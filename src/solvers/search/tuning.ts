@@ -1,5 +1,5 @@
 // The numbers that steer the built-in search. They decide how good its solutions are, and never whether they are valid.
-// Measure a change with `npm run bench:search` and `npm run bench:families`.
+// Measure a change with `npm run bench:search`, `bench:hard` and `bench:families`.
 
 /** How the strategies take turns. */
 export const TURNS = {
@@ -166,8 +166,6 @@ export const ANNEALING = {
   quench: 20,
   /** Until this part of a cooling the walk is still leaving its start, which is not to be taken for a find. */
   countedFrom: 0.3,
-  /** A move that costs so many temperatures is all but never taken, and is refused without a random number. */
-  hopelessCost: 16,
   proposalsPerStep: 256,
   /** So many proposals count as one iteration, which then costs about as much as a tabu move. */
   proposalsPerIteration: 8,

@@ -57,7 +57,7 @@ export function forKernel(problem: Problem, assignment: Assignment): NumberedAss
     placeOf,
     placeCount,
     isExclusive,
-    partners: exchangesPay(problem, assignment) ? Math.min(STRUCTURE.mostPartners, choices.length >> 1) : 0,
+    partners: exchangesPay(problem, assignment) ? partnersAmong(choices.length) : 0,
     linear,
     factors,
     products: factors ? undefined : productsOf(problem, choiceOf, count, canMeet),
@@ -72,6 +72,10 @@ function exchangesPay(problem: Problem, { choices, placeCount, isExclusive, othe
   if (choices.length * placeCount > STRUCTURE.largestTable) return false;
   const isDense = 2 * problem.terms.first.length >= STRUCTURE.denseFrom * variableCount(problem) ** 2;
   return isExclusive || otherRows.length > 0 || isDense;
+}
+
+function partnersAmong(items: number): number {
+  return Math.min(items >> 1, STRUCTURE.mostPartners, Math.ceil(STRUCTURE.mostExchanges / items));
 }
 
 function productsOf(

@@ -13,6 +13,7 @@ export class AssignmentTabu implements Strategy {
   work(slice: Budget): Turn {
     const { walk } = this;
     const { random } = this.context;
+    if (walk.scanSize > TABU.mostProposals) return { iterations: 1, reached: Infinity, isFinished: true };
     const burst = Math.ceil(TABU.proposalsPerBurst / walk.scanSize);
     let iterations = 0;
     let reached = Infinity;

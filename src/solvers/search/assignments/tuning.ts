@@ -32,6 +32,8 @@ export const STRUCTURE = {
   largestTable: 4e6,
   /** More exchanges would crowd out an item's own moves. */
   mostPartners: 128,
+  /** In one sweep, which the clock cannot stop. */
+  mostExchanges: 3e5,
   /** The share of all pairs of variables that have a product. */
   denseFrom: 0.25,
 } as const;
@@ -78,6 +80,8 @@ export const TABU = {
   mostItemsInTenure: 100,
   patience: [5, 200],
   proposalsPerBurst: 2e5,
+  /** A move weighs all exchanges, so with many items it would make too few. */
+  mostProposals: 1e6,
   /** A round that starts from the best solution draws this share of the items afresh. */
   chanceOfBest: 0.3,
   droppedShare: [0.1, 0.4],
