@@ -1,6 +1,6 @@
 import { assignments } from '#kernels';
 import type { Random } from '../base/random.js';
-import { scatterLines, type Lines } from './lines.js';
+import { DENSE_FROM, LARGEST_DENSE, scatterLines, type Lines } from './lines.js';
 import { allocate, compile } from './module.js';
 import { fillNoise, NOISE_WORDS } from './noise.js';
 
@@ -45,10 +45,7 @@ interface Exports {
 }
 
 /** In the kernel's `State`. */
-const STATE = { objective: 0, bestObjective: 1, proposed: 4, climbed: 5, moves: 6, weights: 8, length: 12 };
-const LARGEST_SQUARE = 4096;
-/** A line of the square is added four entries at a time and without indices, so it wins well below full density. */
-const DENSE_FROM = 0.08;
+const STATE = { bestObjective: 1, proposed: 4, climbed: 5, moves: 6, weights: 8, length: 12 };
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -83,8 +80,8 @@ export class AssignmentKernel {
     const places = padded(placeCount);
     const choices = padded(placeOf.length);
     const entries = products?.index.length ?? 0;
-    const isDense = choices <= LARGEST_SQUARE && entries >= DENSE_FROM * choices ** 2;
-    const hasSquare = isDense || (products !== undefined && partners > 0 && choices <= LARGEST_SQUARE);
+    const isDense = choices <= LARGEST_DENSE && entries >= DENSE_FROM * choices ** 2;
+    const hasSquare = isDense || (products !== undefined && partners > 0 && choices <= LARGEST_DENSE);
     const words = {
       firstChoice: items,
       endChoice: items,
@@ -163,16 +160,8 @@ export class AssignmentKernel {
     return this.state[STATE.bestObjective];
   }
 
-  get objective(): number {
-    return this.state[STATE.objective];
-  }
-
   bestChoices(): Int32Array {
     return this.best.map((offset) => offset / 4);
-  }
-
-  choices(): Int32Array {
-    return this.chosen.map((offset) => offset / 4);
   }
 
   /** Row weights carry over from the last round, unless `weight` is given. */

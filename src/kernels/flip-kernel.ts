@@ -1,4 +1,5 @@
 import { flips } from '#kernels';
+import { DENSE_FROM, LARGEST_DENSE, type Lines } from './lines.js';
 import { allocate, compile } from './module.js';
 
 /** A binary problem whose objective the kernel rounds to integers after multiplying it by `scale`. */
@@ -8,7 +9,7 @@ export interface KernelProblem {
   readonly linear: Float64Array;
   readonly terms: { readonly first: Int32Array; readonly second: Int32Array; readonly coefficient: Float64Array };
   /** The terms by variable. Asked for only when they are too few for a square matrix. */
-  readonly neighbours: () => { readonly start: Int32Array; readonly index: Int32Array; readonly value: Float64Array };
+  readonly neighbours: () => Lines;
   readonly rows: readonly KernelRow[];
   /** The variables that each is in conflict with. Only relocations need them. */
   readonly rivals?: { readonly start: Int32Array; readonly index: Int32Array };
@@ -43,9 +44,6 @@ interface Exports {
 const OBJECTIVE = 0;
 const BEST_OBJECTIVE = 1;
 const TABU_SETTINGS = 5;
-/** A dense line is added four entries at a time and without indices, so it wins well below full density. */
-const DENSE_FROM = 0.08;
-export const LARGEST_DENSE = 4096;
 const WEIGHT_RANGE = 1e4;
 
 let compiled: WebAssembly.Module | undefined;

@@ -5,6 +5,10 @@ export interface Lines {
   readonly value: Float64Array;
 }
 
+/** A dense line is added four entries at a time and without indices, so it wins well below full density. */
+export const DENSE_FROM = 0.08;
+export const LARGEST_DENSE = 4096;
+
 /** Writes the entries into a matrix whose lines are `width` long. */
 export function scatterLines({ start, index, value }: Lines, width: number, matrix: Float32Array | Float64Array): void {
   for (let line = 0; line + 1 < start.length; line++)

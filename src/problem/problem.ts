@@ -93,6 +93,11 @@ export function isPureBinary(problem: Problem): boolean {
   return !problem.isBinary.includes(0);
 }
 
+/** Each binary's cost, with that of its square. */
+export function binaryCosts({ linear, diagonal }: Problem): Float64Array {
+  return linear.map((cost, k) => cost + diagonal[k]);
+}
+
 /** The same bounds and rows under a linear objective. */
 export function withLinearObjective(problem: Problem, linear: Float64Array): Problem {
   const terms = { first: new Int32Array(), second: new Int32Array(), coefficient: new Float64Array() };

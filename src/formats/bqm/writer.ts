@@ -1,6 +1,6 @@
 import { sumOf } from '../../base/mean.js';
-import type { Problem } from '../../problem/problem.js';
-import { binaryCosts, senseWarnings } from '../common/binary.js';
+import { binaryCosts, type Problem } from '../../problem/problem.js';
+import { senseWarnings } from '../common/binary.js';
 import type { Written } from '../format.js';
 import { BQM_TYPE } from './document.js';
 

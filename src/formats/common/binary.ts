@@ -11,11 +11,6 @@ export function addBinaryProduct(builder: ProblemBuilder, one: number, other: nu
   else builder.addProduct(one, other, coefficient);
 }
 
-/** Each binary's cost, with that of its square. */
-export function binaryCosts({ linear, diagonal }: Problem): Float64Array {
-  return linear.map((cost, k) => cost + diagonal[k]);
-}
-
 export function binaryMisfit(problem: Problem): string | undefined {
   const { variableNames, isBinary } = problem;
   const other = isBinary.findIndex((flag, k) => !flag || isGeneralInteger(problem, k));

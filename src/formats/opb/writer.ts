@@ -1,5 +1,5 @@
-import type { Problem } from '../../problem/problem.js';
-import { binaryCosts, binaryMisfit, constantWarnings, numbersOf, senseWarnings } from '../common/binary.js';
+import { binaryCosts, type Problem } from '../../problem/problem.js';
+import { binaryMisfit, constantWarnings, numbersOf, senseWarnings } from '../common/binary.js';
 import type { Written } from '../format.js';
 
 export function opbMisfit(problem: Problem): string | undefined {

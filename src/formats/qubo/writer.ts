@@ -1,5 +1,5 @@
-import type { Problem } from '../../problem/problem.js';
-import { binaryCosts, constantWarnings, numbersOf, senseWarnings } from '../common/binary.js';
+import { binaryCosts, type Problem } from '../../problem/problem.js';
+import { constantWarnings, numbersOf, senseWarnings } from '../common/binary.js';
 import type { Written } from '../format.js';
 
 /** Every node gets its line, so that none is lost. qbsolv wants the smaller node of a coupler first. */

@@ -1,5 +1,6 @@
 import type { Budget } from '../../base/budget.js';
 import { ChainKernel } from '../../kernels/chain-kernel.js';
+import { binaryCosts } from '../../problem/problem.js';
 import type { SearchContext, Strategy, Turn } from './context.js';
 import { progressThrough } from './progress.js';
 import { rowUnits } from './row-prices.js';
@@ -18,7 +19,7 @@ export class Annealing implements Strategy {
     this.kernel = new ChainKernel(
       {
         constant: problem.constant,
-        linear: problem.linear.map((cost, variable) => cost + problem.diagonal[variable]),
+        linear: binaryCosts(problem),
         products: neighbours,
         rows: { ...problem.rows, ...widenedSides(problem.rows) },
         columns,

@@ -1,6 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { sampleDeviationOf } from '../../base/mean.js';
-import { FlipKernel, LARGEST_DENSE } from '../../kernels/flip-kernel.js';
+import { FlipKernel } from '../../kernels/flip-kernel.js';
+import { LARGEST_DENSE } from '../../kernels/lines.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import type { SearchContext, Strategy, Turn } from './context.js';
 import { forKernel, integerScale } from './kernel-problem.js';
@@ -31,7 +32,7 @@ export class Relocation implements Strategy {
     const start = context.log.best?.x as Float64Array;
     const unit = this.scale * changePerOne(context.problem, start);
     const { coolestStart, hottestStart, end, quenchFrom, quench } = RELOCATION;
-    const hottest = coolestStart * (hottestStart / coolestStart) ** context.random.next();
+    const hottest = context.random.logUniform([coolestStart, hottestStart]);
     const progress = progressThrough(slice);
     kernel.startRound(start, context.random.seed());
     let iterations = 0;
