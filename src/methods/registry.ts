@@ -30,6 +30,7 @@ interface LearnedEntry extends MethodTraits {
 const ENTRIES = {
   solver: { load: () => import('./solver-alone.js'), triesFormulations: true },
   rens: { load: () => import('./rens.js'), triesFormulations: true },
+  'rens-qp': { load: () => import('./rens-qp.js') },
   undercover: { load: () => import('./undercover.js'), triesFormulations: true },
   'relax-search': { load: () => import('./relax-search.js'), usesFixRatio: true },
   surco: { load: () => import('./surco.js') },

@@ -86,6 +86,14 @@ test.for([
   expect(new Set(finders)).toEqual(new Set([method.slice(0, 8)]));
 });
 
+test('rens-qp is ours even where the solver has its own', async (context) => {
+  await needSolver(context, 'scip');
+  const problem = parseLp('min\n - 3 a + b - c - d + [ 2 c^2 + 2 d^2 + c * d ] / 2\nbin\n a b c d\nend', 'a.lp');
+  const { solver, seen } = await watched('scip');
+  await solveBy('rens-qp', problem, { solver: { ...(await loadSolver('scip')), ...solver } }, request());
+  expect(seen.map(({ variableNames }) => variableNames)).toEqual([['c', 'd']]);
+});
+
 test('surco solves only linear problems, and learns costs that beat its first', async () => {
   const { solver, seen } = await watched('highs');
   const problem = familyInstance('cbqp', 100);
