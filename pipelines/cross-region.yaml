@@ -241,4 +241,4 @@ stages:
   report:
     uses: report
     inputs: { results: results }
-    with: { title: Across wind regions }
+    with: { title: Across wind regions, against: stepwise }

@@ -239,4 +239,4 @@ stages:
   report:
     uses: report
     inputs: { results: results }
-    with: { title: Quickstart }
+    with: { title: Quickstart, against: stepwise }

@@ -9,11 +9,11 @@ import { keptApart } from '../src/evaluation/metrics/grouping.js';
 import { keptRuns, keptRunsOf } from '../src/evaluation/metrics/kept-runs.js';
 import { verdictOn } from '../src/evaluation/metrics/verdict.js';
 import { evaluationExtras, type Phase } from '../src/evaluation/report/attachments.js';
-import { layoutFigures, transferFigures } from '../src/evaluation/report/figures.js';
+import { layoutFigures } from '../src/evaluation/report/figures.js';
 import { csvWith, missingCsv, warningOf } from '../src/evaluation/report/partial.js';
 import type { Figure } from '../src/evaluation/report/section.js';
 import { formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
-import { transferSection } from '../src/evaluation/report/transfer-section.js';
+import { transferFigures } from '../src/evaluation/report/transfer-section.js';
 import type { Instance } from '../src/families/family.js';
 import { readBestKnown } from '../src/formats/best-known.js';
 import { fingerprintOf } from '../src/problem/fingerprint.js';
@@ -49,8 +49,8 @@ export const evaluate = defineStage({
   async run(inputs, { bestKnown, layouts, within }, context) {
     const { runs, references = [], samples = [], instances = [] } = inputs;
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
-    const { formatEvaluation } = await import('../src/evaluation/report/evaluation-page.js');
-    const { bestSettingsOf, sweepSection } = await import('../src/evaluation/report/sweep-section.js');
+    const { evaluationPage } = await import('../src/evaluation/report/evaluation-page.js');
+    const { bestSettingsOf } = await import('../src/evaluation/report/sweep-section.js');
     const { missing } = context;
     const given = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
       group: String(group),
@@ -90,13 +90,13 @@ export const evaluate = defineStage({
           );
     const farms = layoutsOf(groups, layouts, instances, evaluation);
     const transfer = transferFigures(evaluation);
-    const sweep = sweepSection(evaluation);
-    context.attach(evaluationExtras, { verdicts, transfer, layouts: farms });
-    const pictures = [transferSection(evaluation, transfer), { heading: 'Layouts', figures: farms }];
+    const extras = { verdicts, transfer, layouts: farms };
+    const { html, figures } = evaluationPage(evaluation, extras, missing);
+    context.attach(evaluationExtras, extras);
     publishTables(evaluation, context);
-    context.publish('report.html', formatEvaluation(evaluation, [...caveats, ...verdicts], sweep, pictures, missing));
+    context.publish('report.html', html);
     if (verdicts.length > 0) context.publish('verdict.txt', `${verdicts.join('\n')}\n`);
-    for (const { file: name, svg } of [...transfer, ...farms, ...(sweep.figures ?? [])]) context.publish(name, svg);
+    for (const { file: name, svg } of [...transfer, ...figures]) context.publish(name, svg);
     const rows = evaluation.summary.map((row) => (missing.length > 0 ? { ...row, partial: true } : row));
     context.summarise(rows, keptRuns.encode({ runs: keptRunsOf(attempts, evaluation) }));
     const hasSeeds = evaluation.sweep.some(({ seeds }) => seeds > 1);

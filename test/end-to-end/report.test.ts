@@ -61,24 +61,47 @@ test('the page stands alone in Chromium, with every section, and shows names as 
   copyFileSync(path('out/report.html'), alone);
   await open(alone);
   expect(await page.locator('h2').allTextContents()).toEqual([
-    ...['Results', 'Paired comparisons', 'Primal gap over time', 'Layouts', 'Metrics of train', 'Training data'],
-    ...['Training', 'Choices of λ and p', 'Cost', 'Provenance'],
+    ...['What was found', 'Gap over time', 'Results', 'Paired comparisons', 'Layouts', 'Metrics of train'],
+    ...['Training data', 'Training', 'Choices on validation', 'Cost', 'Provenance'],
   ]);
   expect([await page.title(), await page.textContent('h1'), await page.textContent('td')]).toEqual([NAME, NAME, NAME]);
   expect(await page.locator('img, script').count()).toBe(0);
-  const curves = page.locator('svg').first().locator('[aria-label=line] path');
+  const curves = page.locator('svg').nth(1).locator('[aria-label=line] path');
   expect(await curves.evaluateAll((paths) => paths.map((each) => each.getBBox().width > 400))).toEqual([true, true]);
-  await page.click('summary');
+  await page.getByText('The pipeline spec').click();
   expect(await page.innerText('pre')).toContain('learningRate: 0.01');
   await page.setViewportSize({ width: 400, height: 800 });
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(400);
   expect(incidents).toEqual([]);
 });
 
+test('the page opens with three sentences and a picture, and a method keeps its colour', async (context) => {
+  const { page, open } = await openPage(context);
+  await open(path('out/report.html'));
+  expect([await page.locator('.opening p').count(), await page.locator('.opening svg').count()]).toEqual([3, 1]);
+  const colours = (selector, property) =>
+    page
+      .locator(selector)
+      .evaluateAll((all, name) => [...new Set(all.map((each) => getComputedStyle(each)[name]))].sort(), property);
+  const dots = await colours('.opening circle', 'fill');
+  expect(dots).toHaveLength(2);
+  expect(await colours('#part-1 + .figures [aria-label=line] path', 'stroke')).toEqual(dots);
+  expect(await colours('td .dot', 'backgroundColor')).toEqual(dots);
+  const top = async (selector) => (await page.locator(selector).first().boundingBox()).y;
+  expect(await top('[aria-label=line]')).toBeLessThan(await top('table'));
+});
+
 test('each plot is an SVG file whose text lies within it', async (context) => {
   const { page, open, incidents } = await openPage(context);
   const files = readdirSync(path('out/plots'));
-  expect(files.map((name) => name.split('-')[0]).sort()).toEqual(['brier', 'gap', 'loss', 'metrics', 'metrics']);
+  expect(files.map((name) => name.split('-')[0]).sort()).toEqual([
+    'brier',
+    'final',
+    'gap',
+    'loss',
+    'metrics',
+    'metrics',
+  ]);
   for (const name of files) {
     await open(path(`out/plots/${name}`));
     const overflow = await page
@@ -88,7 +111,7 @@ test('each plot is an SVG file whose text lies within it', async (context) => {
       );
     expect(await page.locator('parsererror').count()).toBe(0);
     // A metric at two settings may have only a title, a key, and two axes with a label and two ticks each.
-    const fewest = name.startsWith('metrics') ? 8 : 11;
+    const fewest = /^(metrics|final)/.test(name) ? 8 : 11;
     expect([overflow.length >= fewest, Math.max(...overflow) <= 0], name).toEqual([true, true]);
     if (name.startsWith('gap')) expect(await page.locator('text').allTextContents()).toContain(NAME);
   }
@@ -193,7 +216,7 @@ test('samples and models alone give the tables of the tasks behind them', async 
   const headingsWith = async (inputs) => {
     writeFileSync(path('p.yaml'), stringify({ ...spec, stages: { ...stages, report: { uses: 'report', inputs } } }));
     await ran();
-    return [...text('out/report.html').matchAll(/<h2[^>]*>(.*)<\/h2>/g)].map(([, heading]) => heading);
+    return [...text('out/report.html').matchAll(/<h2 id[^>]*>(.*)<\/h2>/g)].map(([, heading]) => heading);
   };
   expect(await headingsWith({ samples: 'samples' })).toEqual(['Training data', 'Cost', 'Provenance']);
   expect(await headingsWith({ models: 'candidates' })).toEqual([

@@ -47,6 +47,11 @@ export function tableNames(attempts: readonly Attempt[]): Map<Attempt, string> {
   return names;
 }
 
+/** Whether a name in the tables is that method's or group's, to which a sweep may have added its options. */
+export function isWithSettings(name: string, plain: string): boolean {
+  return name === plain || name.startsWith(`${plain} `);
+}
+
 /** Over all instances, so that a run which is missing on one does not change a name there. */
 function varyingOnAnInstance(attempts: readonly Attempt[]): Set<string> {
   return new Set(groupBy(attempts, instanceKeyOf).flatMap((own) => varyingIn(own.map(({ settings }) => settings))));

@@ -51,7 +51,8 @@ export function compare(attempts: readonly Attempt[], references: References): O
   const sweep = sweepOf(new Map(scored.map(({ attempt, score }) => [attempt, score])));
   const gaps = new Map(scored.map(({ attempt, score }) => [attempt, score.primal_gap]));
   const transfer = { transfer: transferOf(gaps), transferLoss: transferLossOf(gaps) };
-  return { summary: summarise(runs), runs, curves: curvesOf(scored), sweep, ...transfer };
+  const learned = [...new Set(attempts.flatMap(({ run }) => (run.isLearned ? run.method : [])))];
+  return { summary: summarise(runs), runs, curves: curvesOf(scored), sweep, ...transfer, learned };
 }
 
 /**

@@ -12,6 +12,8 @@ export interface Evaluation {
   readonly transfer: readonly TransferRow[];
   /** Empty unless one of those models was trained in the group's own region. Earlier releases did not store it. */
   readonly transferLoss?: readonly TransferLossRow[];
+  /** The methods that use a model. Earlier releases did not store it. */
+  readonly learned?: readonly string[];
   /** What a reader must know to read the tables rightly. Earlier releases did not store it. */
   readonly caveats?: readonly string[];
   /** How many inputs failures left out. It is absent from a whole evaluation. */

@@ -1,5 +1,6 @@
 import { byKey, groupBy } from '../../base/group.js';
-import type { RunScore } from './evaluation.js';
+import { isWithSettings } from './attempts.js';
+import type { Evaluation, RunScore } from './evaluation.js';
 import { overSeeds, type InstanceScore } from './over-seeds.js';
 import { estimateOf, pValueOf, type Estimate } from './student.js';
 
@@ -15,6 +16,27 @@ export interface Pairing {
   readonly lower: number;
   readonly equal: number;
   readonly higher: number;
+}
+
+/** In each group, the method `against` or its best setting is set against the others; without it, the group's best. */
+export function pairingsByGroup({ runs, summary }: Evaluation, against?: string): Pairing[] {
+  const runsByGroup = byKey(runs, ({ group }) => group);
+  return groupBy(summary, ({ group }) => group).flatMap((ranked) => {
+    const own = ranked.filter(({ method }) => against !== undefined && isWithSettings(method, against));
+    const { group, method } = own.find((row) => row.method === against) ?? own.at(0) ?? ranked[0];
+    return pairingsOf(runsByGroup.get(group) ?? [], method).sort((a, b) => b.integral.mean - a.integral.mean);
+  });
+}
+
+/** By the 95% interval of the difference in primal integral. */
+export function verdictOf({
+  integral: { low, high },
+  lower,
+  higher,
+}: Pairing): 'better' | 'worse' | 'equal' | 'cannot tell' {
+  if (lower + higher === 0) return 'equal';
+  if (high !== null && high < 0) return 'better';
+  return low !== null && low > 0 ? 'worse' : 'cannot tell';
 }
 
 /** Sets `method` against each of the others in one group's runs. */

@@ -1,11 +1,11 @@
 import { groupBy } from '../../base/group.js';
 import { meanOf } from '../../base/mean.js';
-import { instanceKeyOf, tableNames, type Attempt } from './attempts.js';
+import { instanceKeyOf, isWithSettings, tableNames, type Attempt } from './attempts.js';
 import type { TransferLossRow, TransferRow } from './evaluation.js';
 import { estimateOf } from './student.js';
 
 /** The row that stands for every region but the group's own. */
-const ELSEWHERE = 'any other';
+export const ELSEWHERE = 'any other';
 
 interface Trial {
   readonly method: string;
@@ -32,8 +32,7 @@ export function transferOf(gaps: ReadonlyMap<Attempt, number>): TransferRow[] {
 export function transferLossOf(gaps: ReadonlyMap<Attempt, number>): TransferLossRow[] {
   return groupBy(trialsOf(gaps), ({ method, group }) => JSON.stringify([method, group])).flatMap((trials) => {
     const [{ method, group }] = trials;
-    // A sweep adds its options to the region's name.
-    const isHome = ({ trainedOn }: Trial): boolean => group === trainedOn || group.startsWith(`${trainedOn} `);
+    const isHome = ({ trainedOn }: Trial): boolean => isWithSettings(group, trainedOn);
     const home = new Map(
       groupBy(trials.filter(isHome), ({ instance }) => instance).map((runs) => [
         runs[0].instance,

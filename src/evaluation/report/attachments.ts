@@ -38,8 +38,10 @@ export const settingsScores = /* @__PURE__ */ plainFormat<{
 }>('settings-scores', 1);
 
 /** What `evaluate` draws and says beyond its tables. */
-export const evaluationExtras = /* @__PURE__ */ plainFormat<{
+export interface EvaluationExtras {
   readonly verdicts: readonly string[];
   readonly transfer: readonly Figure[];
   readonly layouts: readonly Figure[];
-}>('evaluation-extras', 1);
+}
+
+export const evaluationExtras = /* @__PURE__ */ plainFormat<EvaluationExtras>('evaluation-extras', 1);

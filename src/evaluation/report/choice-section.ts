@@ -41,7 +41,7 @@ export function choiceSection(provenance: Provenance): Section {
     ),
     choiceTable('settings', 'The way to solve with the lowest mean on the validation instances.', settings, 4),
   ];
-  return { heading: 'Choices of λ and p', tables: tables.filter(({ records }) => records.length > 0) };
+  return { heading: 'Choices on validation', tables: tables.filter(({ records }) => records.length > 0) };
 }
 
 function choiceTable(name: string, caption: string, all: readonly Choice[], digits: number): ReportTable {

@@ -4,6 +4,8 @@ import { withAttachment, type Provenance, type ProvenanceTask } from '../../runn
 import type { CollectionStatistics } from '../metrics/evaluation.js';
 import { collectionSummary } from './attachments.js';
 import { describeLabels } from '../../base/labels.js';
+import { drawDots, linearScale } from './dot-chart.js';
+import { paletteOf, strokeOf } from './palette.js';
 import type { Section } from './section.js';
 import { percent } from './tables.js';
 
@@ -56,8 +58,31 @@ export function collectionSection(provenance: Provenance): Section {
     'Means over the instances. Seconds include the relaxation. The objective is that of the positives, and frac. U is the share of the binaries on which a positive agrees with every negative.';
   return {
     heading: 'Training data',
+    ...comparisonOf(records),
     tables: records.length > 0 ? [{ name: 'collection', caption, table, records }] : [],
   };
+}
+
+/** Where several ways to collect met on one group: which gave the most solutions. */
+function comparisonOf(rows: readonly Row[]): Pick<Section, 'findings' | 'figures'> {
+  const contests = groupBy(rows, ({ group }) => group).filter(({ length }) => length > 1);
+  if (contests.length === 0) return {};
+  const palette = paletteOf(rows.map(({ method }) => ({ name: method, method })));
+  const dots = contests.flat().map(({ group, method, positives }) => ({
+    name: contests.length > 1 ? `${group}, ${method}` : method,
+    colour: strokeOf(palette, method).colour,
+    estimate: { mean: positives ?? 0, low: null, high: null },
+  }));
+  const scale = linearScale(dots.map(({ estimate }) => estimate));
+  const svg = drawDots({ title: 'Distinct solutions', subtitle: 'Means over the instances.', rows: dots, scale });
+  const findings = contests.map((own) => {
+    const ranked = own.toSorted((a, b) => (b.positives ?? 0) - (a.positives ?? 0));
+    const [most, fewest] = [ranked[0], ranked[ranked.length - 1]].map(
+      ({ method, positives }) => `${Number((positives ?? 0).toFixed(1))} from ${method}`,
+    );
+    return `On ${own[0].group}, the distinct solutions of an instance run from ${most} to ${fewest}.`;
+  });
+  return { findings, figures: [{ file: 'plots/solutions.svg', svg }] };
 }
 
 /** A row for each setting of one method on one group, named by the options that differ. */

@@ -1,3 +1,4 @@
+import { counted } from '../../base/counted.js';
 import { byKey } from '../../base/group.js';
 import { sumOf } from '../../base/mean.js';
 import type { Provenance } from '../../runner/provenance.js';
@@ -40,5 +41,6 @@ export function costSection({ stages }: Provenance): Section {
       ...Object.fromEntries(byFamily(row.phase).map((seconds, k) => [`core_seconds ${families[k][0]}`, seconds])),
     })),
   };
-  return { heading: 'Cost', tables: [reportTable] };
+  const findings = [`The work took ${duration(total.core_seconds)} of core time, in ${counted(total.tasks, 'task')}.`];
+  return { heading: 'Cost', findings, tables: [reportTable] };
 }

@@ -1,20 +1,21 @@
 import type { Evaluation } from '../metrics/evaluation.js';
-import { gapSection } from './gap-curves.js';
+import type { EvaluationExtras } from './attachments.js';
 import { formatPage } from './page.js';
-import { missingSection, titleWith, type MissingInput } from './partial.js';
+import { methodPalette } from './palette.js';
+import type { MissingInput } from './partial.js';
+import { leadingSections } from './leading-sections.js';
 import { MEANING_OF_SCORES } from './score-sections.js';
-import type { Section } from './section.js';
+import type { Figure, Section } from './section.js';
+import { sweepSection } from './sweep-section.js';
 import { collectionTable, summaryTable } from './tables.js';
 
-/** The short page that `evaluate` leaves by itself. */
-export function formatEvaluation(
+/** The short page that `evaluate` leaves by itself, and its pictures. */
+export function evaluationPage(
   evaluation: Evaluation,
-  remarks: readonly string[],
-  sweep: Section,
-  more: readonly Section[],
+  { verdicts, layouts }: EvaluationExtras,
   missing: readonly MissingInput[],
-): string {
-  const { summary, collection } = evaluation;
+): { html: string; figures: Figure[] } {
+  const { summary, collection, caveats = [] } = evaluation;
   const scores = { name: 'summary', caption: MEANING_OF_SCORES, table: summaryTable(evaluation), records: summary };
   const data = {
     name: 'collection',
@@ -22,12 +23,16 @@ export function formatEvaluation(
     table: collectionTable(evaluation),
     records: collection,
   };
-  return formatPage(titleWith('Results', missing), [
-    missingSection(missing),
-    { heading: 'Summary', tables: [scores], remarks },
-    sweep,
-    gapSection(evaluation),
-    ...more,
+  const palette = methodPalette(evaluation);
+  const sections: Section[] = [
+    ...leadingSections(evaluation, palette, verdicts),
+    { heading: 'Summary', tables: [scores], remarks: [...caveats, ...verdicts] },
+    sweepSection(evaluation, palette),
+    { heading: 'Layouts', figures: layouts },
     { heading: 'Training data', tables: collection.length > 0 ? [data] : [] },
-  ]);
+  ];
+  return {
+    html: formatPage('Results', sections, missing, palette),
+    figures: sections.flatMap(({ figures = [] }) => figures),
+  };
 }

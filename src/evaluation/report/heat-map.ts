@@ -1,58 +1,90 @@
-import { groupBy } from '../../base/group.js';
-import type { TransferRow } from '../metrics/evaluation.js';
-import { element, label, svgDocument } from './markup.js';
+import { element, FIGURE_WIDTH, heading, label, svgDocument, widthOf } from './markup.js';
 
-const CELL_WIDTH = 64;
+export interface HeatMap {
+  readonly title: string;
+  readonly subtitle: string;
+  readonly rows: readonly { readonly name: string; readonly colour?: string }[];
+  readonly columns: readonly string[];
+  readonly cells: readonly Cell[];
+}
+
+interface Cell {
+  readonly row: string;
+  readonly column: string;
+  readonly text: string;
+  /** From 0 for the palest to 1 for the darkest. */
+  readonly depth: number;
+  readonly isMarked?: boolean;
+}
+
+const NARROWEST_CELL = 54;
+const WIDEST_CELL = 110;
 const CELL_HEIGHT = 28;
-const LETTER = 7.2;
 
-/** A train-by-test matrix for each method, all on one scale. */
-export function drawTransfer(rows: readonly TransferRow[]): string {
-  const [sources, targets] = [rows.map((row) => row.trained_on), rows.map((row) => row.group)].map((names) =>
-    [...new Set(names)].sort(),
-  );
-  const longest = (names: readonly string[]): number => LETTER * Math.max(...names.map(({ length }) => length));
-  const left = 40 + longest(sources);
-  const headroom = 40 + 0.5 * longest(targets);
-  const height = headroom + CELL_HEIGHT * sources.length + 20;
-  const worst = Math.max(1e-9, ...rows.map((row) => row.primal_gap));
-  const maps = groupBy(rows, ({ method }) => method).map((cells, k) => {
-    const top = 60 + k * height + headroom;
-    const xOf = (name: string): number => left + CELL_WIDTH * targets.indexOf(name);
-    const yOf = (name: string): number => top + CELL_HEIGHT * sources.indexOf(name);
-    return [
-      label(cells[0].method, { x: 24, y: top - headroom + 18, 'font-weight': 600, 'font-size': 15 }),
-      ...sources.map((name) => label(name, { x: left - 8, y: yOf(name) + 18, 'text-anchor': 'end' })),
-      ...targets.map((name) =>
-        label(name, { transform: `translate(${xOf(name) + 24} ${Math.round(top - 6)}) rotate(-30)` }),
-      ),
-      ...cells.flatMap(({ trained_on: source, group, primal_gap: gap }) => {
-        const x = xOf(group);
-        const y = yOf(source);
-        const depth = gap / worst;
-        return [
-          element('rect', {
-            x,
-            y,
-            width: CELL_WIDTH - 1,
-            height: CELL_HEIGHT - 1,
-            fill: `hsl(18, 80%, ${Math.round(96 - 64 * depth)}%)`,
-          }),
-          label(gap.toFixed(3), {
-            x: x + CELL_WIDTH / 2,
-            y: y + 18,
-            'text-anchor': 'middle',
-            fill: depth > 0.65 ? '#fff' : '#1c1c1c',
-          }),
-        ];
-      }),
-    ].join('');
+/** One below another, in one picture. */
+export function drawHeatMaps(maps: readonly HeatMap[]): string {
+  let width = 0;
+  let height = 0;
+  const placed = maps.map((map) => {
+    const drawn = drawHeatMap(map);
+    const group = element('g', { transform: `translate(0 ${height})` }, ...drawn.marks);
+    width = Math.max(width, drawn.width);
+    height += drawn.height;
+    return group;
   });
-  return svgDocument(
-    Math.max(520, left + CELL_WIDTH * targets.length + longest(targets)),
-    60 + maps.length * height,
-    label('Mean primal gap', { x: 24, y: 28, 'font-size': 17, 'font-weight': 600 }),
-    label('Rows: trained in. Columns: tested in. Paler is better.', { x: 24, y: 48, fill: '#555' }),
-    ...maps,
+  return svgDocument(width, height, ...placed);
+}
+
+function drawHeatMap({ title, subtitle, rows, columns, cells }: HeatMap): {
+  marks: string[];
+  width: number;
+  height: number;
+} {
+  const names = rows.map(({ name }) => name);
+  const left = 30 + widthOf(names);
+  const cellWidth = Math.min(WIDEST_CELL, Math.max(NARROWEST_CELL, (FIGURE_WIDTH - 8 - left) / columns.length));
+  const isSlanted = widthOf(columns) > cellWidth;
+  const top = Math.round(isSlanted ? 64 + 0.5 * widthOf(columns) : 76);
+  const xOf = (column: string): number => left + cellWidth * columns.indexOf(column);
+  const yOf = (row: string): number => top + CELL_HEIGHT * names.indexOf(row);
+  const rowMarks = rows.flatMap(({ name, colour }) => [
+    label(name, { x: left - (colour ? 22 : 8), y: yOf(name) + 18, 'text-anchor': 'end' }),
+    colour ? element('circle', { cx: left - 11, cy: yOf(name) + 14, r: 5, fill: colour }) : '',
+  ]);
+  // A slanted name ends at its column, so that the last one does not stick out.
+  const columnMarks = columns.map((name) =>
+    label(name, {
+      transform: `translate(${Math.round(xOf(name) + cellWidth / 2)} ${top - 7})${isSlanted ? ' rotate(30)' : ''}`,
+      'text-anchor': isSlanted ? 'end' : 'middle',
+    }),
   );
+  const cellMarks = cells.flatMap(({ row, column, text, depth, isMarked }) => [
+    element('rect', {
+      x: xOf(column) + 1,
+      y: yOf(row) + 1,
+      width: cellWidth - 2,
+      height: CELL_HEIGHT - 2,
+      fill: `hsl(18, 80%, ${Math.round(96 - 64 * depth)}%)`,
+      ...(isMarked && { stroke: '#1c1c1c', 'stroke-width': 2 }),
+    }),
+    label(text, {
+      x: xOf(column) + cellWidth / 2,
+      y: yOf(row) + 18,
+      'text-anchor': 'middle',
+      fill: depth > 0.75 ? '#fff' : '#1c1c1c',
+    }),
+  ]);
+  const shift = isSlanted ? Math.max(0, 0.87 * widthOf(columns.slice(0, 1)) - left) : 0;
+  const body = element(
+    'g',
+    { transform: `translate(${Math.round(shift)} 0)` },
+    ...rowMarks,
+    ...columnMarks,
+    ...cellMarks,
+  );
+  return {
+    marks: [heading(title, subtitle), body],
+    width: Math.max(FIGURE_WIDTH, shift + left + cellWidth * columns.length + 8, 16 + 1.25 * widthOf([title])),
+    height: top + CELL_HEIGHT * rows.length + 14,
+  };
 }

@@ -4,7 +4,6 @@ import { View } from './map-view.js';
 import { element, label, svgDocument } from './markup.js';
 import { windRose } from './wind-rose.js';
 
-const TURBINE = '#c2410c';
 const MARGIN = 24;
 const LINE = 16;
 
@@ -15,6 +14,7 @@ export interface Comparison {
   /** A caption is a list of lines. `x` is missing where the method found no solution. */
   readonly panels: readonly {
     readonly method: string;
+    readonly colour: string;
     readonly caption: readonly string[];
     readonly x?: Float64Array;
   }[];
@@ -32,7 +32,7 @@ export function drawComparison({ title, sites, climate, panels }: Comparison): s
     y: 50 + height * Math.floor(place / columns),
   });
   const radius = Math.min(5, 95 / Math.sqrt(sites.length));
-  const drawn = panels.map(({ method, caption, x }, k) => {
+  const drawn = panels.map(({ method, colour, caption, x }, k) => {
     const corner = cornerOf(k + 1);
     const view = new View(box, { x: corner.x + radius, y: corner.y + heading }, 240, 240);
     const free = sites
@@ -50,7 +50,7 @@ export function drawComparison({ title, sites, climate, panels }: Comparison): s
         label(line, { x: corner.x, y: corner.y + 28 + LINE * row, 'font-size': 12, fill: '#555' }),
       ),
       element('path', { d: free.join(''), stroke: '#c9c9c9', 'stroke-width': radius * 0.7, 'stroke-linecap': 'round' }),
-      ...sites.filter((_, site) => x?.[site]).map((site) => view.dot(site, radius, { fill: TURBINE })),
+      ...sites.filter((_, site) => x?.[site]).map((site) => view.dot(site, radius, { fill: colour })),
     ].join('');
   });
   return svgDocument(

@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { element, label, svgDocument } from './markup.js';
+import { element, FIGURE_WIDTH, heading, label, svgDocument, widthOf } from './markup.js';
+import type { Stroke } from './palette.js';
 
 export interface Series {
   readonly name: string;
-  /** Series with one number look alike in every chart. */
-  readonly style: number;
+  readonly stroke: Stroke;
   readonly points: readonly (readonly [x: number, y: number])[];
   /** Single values beside the line, each with how far its bar reaches to either side. */
   readonly dots?: readonly (readonly [x: number, y: number, reach: number])[];
@@ -17,22 +17,18 @@ export interface Chart {
   readonly y: Plot.ScaleOptions;
   readonly curve: 'linear' | 'step-after';
   readonly series: readonly Series[];
-  /** Two small ones fit side by side on a page. */
-  readonly isSmall?: boolean;
+  readonly isLow?: boolean;
 }
 
 const TOP = 30;
 const LINE = 19;
-const LETTER = 8;
-const COLOURS = ['#1f5fbf', '#e69f00', '#d62728', '#17becf', '#2ca02c', '#8a4fd6', '#111111'];
-const DASHES = ['none', '7 3', '2 3', '9 3 2 3'];
+const SAMPLE_WIDTH = 32;
 
 /** A picture that stands alone. Plot's own legend is HTML, so this draws one. */
-export function drawChart({ title, x, y, curve, series, isSmall }: Chart): string {
-  const [width, height] = isSmall ? [300, 230] : [620, 330];
+export function drawChart({ title, x, y, curve, series, isLow }: Chart): string {
+  const height = isLow ? 230 : 300;
   const { document } = parseHTML('<html><body></body></html>');
-  const marks = series.flatMap(({ points, dots = [], style }) => {
-    const { stroke, 'stroke-dasharray': strokeDasharray } = strokeOf(style);
+  const marks = series.flatMap(({ points, dots = [], stroke: { colour: stroke, dashes: strokeDasharray } }) => {
     const line =
       points.length > 1
         ? Plot.line(points, { curve, stroke, strokeDasharray, strokeWidth: 2, strokeLinecap: 'butt' })
@@ -45,29 +41,26 @@ export function drawChart({ title, x, y, curve, series, isSmall }: Chart): strin
       Plot.dot(dots, { fill: stroke, fillOpacity: 0.7, r: 3.5 }),
     ];
   });
-  const frame = { width, height, marginLeft: 56, marginTop: 30, marginBottom: 40 };
+  const frame = { width: FIGURE_WIDTH, height, marginLeft: 56, marginTop: 30, marginBottom: 40 };
   const plot = Plot.plot({ document, ...frame, x, y: { grid: true, ...y }, marks });
   plot.querySelector('style')?.remove();
-  const legend = series.flatMap(({ name, style }, k) => {
-    const level = TOP + 34 + LINE * k;
+  const entryWidth = SAMPLE_WIDTH + 12 + widthOf(series.map(({ name }) => name));
+  const columns = Math.max(1, Math.floor((FIGURE_WIDTH - 8) / entryWidth));
+  const legend = series.flatMap(({ name, stroke: { colour, dashes } }, k) => {
+    const left = 8 + entryWidth * (k % columns);
+    const level = TOP + height + 12 + LINE * Math.floor(k / columns);
+    const sample = { x1: left, x2: left + SAMPLE_WIDTH - 6, y1: level, y2: level };
     return [
-      element('line', { x1: width, x2: width + 26, y1: level, y2: level, 'stroke-width': 2, ...strokeOf(style) }),
-      label(name, { x: width + 32, y: level + 4 }),
+      element('line', { ...sample, 'stroke-width': 3, stroke: colour, 'stroke-dasharray': dashes }),
+      label(name, { x: left + SAMPLE_WIDTH, y: level + 4 }),
     ];
   });
   const placing = { transform: `translate(0 ${TOP})`, 'text-anchor': 'middle', 'font-size': 12, color: '#1c1c1c' };
   return svgDocument(
-    Math.max(width + 44 + LETTER * Math.max(21, ...series.map(({ name }) => name.length)), 16 + 10 * title.length),
-    TOP + Math.max(height, 34 + LINE * series.length),
-    label(title, { x: 8, y: 22, 'font-size': 15, 'font-weight': 600 }),
+    Math.max(FIGURE_WIDTH, 8 + 1.05 * entryWidth, 16 + 1.25 * widthOf([title])),
+    TOP + height + 10 + LINE * Math.ceil(series.length / columns),
+    heading(title),
     element('g', placing, plot.innerHTML),
     ...legend,
   );
-}
-
-function strokeOf(style: number): { stroke: string; 'stroke-dasharray': string } {
-  return {
-    stroke: COLOURS[style % COLOURS.length],
-    'stroke-dasharray': DASHES[Math.floor(style / COLOURS.length) % DASHES.length],
-  };
 }

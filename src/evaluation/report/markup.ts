@@ -22,6 +22,20 @@ export function label(text: string, attributes: Attributes): string {
   return element('text', attributes, escape(text));
 }
 
+/** Two pictures this wide fit side by side on a desktop, and one is legible on a phone. */
+export const FIGURE_WIDTH = 500;
+
+/** About the width of the longest of these labels, in the widest of the usual fonts. */
+export function widthOf(texts: readonly string[]): number {
+  return 7.8 * texts.reduce((most, { length }) => Math.max(most, length), 0);
+}
+
+/** A picture's title, and a line on how to read it. */
+export function heading(title: string, subtitle = ''): string {
+  const bold = label(title, { x: 8, y: 22, 'font-size': 15, 'font-weight': 600 });
+  return bold + (subtitle && label(subtitle, { x: 8, y: 42, 'font-size': 12, fill: '#555' }));
+}
+
 /** A picture that stands alone as a file, and can also stand in a page. */
 export function svgDocument(width: number, height: number, ...children: string[]): string {
   const size = { width: Math.ceil(width), height: Math.ceil(height) };

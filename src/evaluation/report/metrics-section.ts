@@ -48,14 +48,12 @@ export function metricsSections({ stages }: Provenance, goals: Goals): (Section 
     const title = [kind, data].filter(Boolean).join(', ');
     const points = settings.map((setting) => ({ ...setting, series: describeLabels(setting.budget) || kind }));
     const figures = sweepPlots(title, `plots/metrics-${k + 1}-`, points);
-    const remarks = [
-      ...extremesOf(settings, metricsIn(settings), goals),
-      ...(figures.length > 0 ? [MEANING_OF_PLOTS] : []),
-    ];
-    const bestSettings = extremesOf(settings, aims, goals).map((sentence) =>
-      data ? `${data}: ${sentence}` : sentence,
-    );
-    return { heading: `Metrics of ${title}`, tables: [tableOf(settings, k + 1)], remarks, figures, bestSettings };
+    const extremes = extremesOf(settings, [...new Set([...aims, ...metricsIn(settings)])], goals);
+    const remarks = [...extremes, ...(figures.length > 0 ? [MEANING_OF_PLOTS] : [])];
+    const withData = (sentence: string): string => (data ? `${data}: ${sentence}` : sentence);
+    const bestSettings = extremesOf(settings, aims, goals).map(withData);
+    const tables = [tableOf(settings, k + 1)];
+    return { heading: `Metrics of ${title}`, findings: extremes.map(withData), tables, remarks, figures, bestSettings };
   });
 }
 

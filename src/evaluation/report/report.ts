@@ -1,21 +1,21 @@
 import { withAttachment, type Provenance } from '../../runner/provenance.js';
 import { caveatsOf } from '../metrics/caveats.js';
 import type { Evaluation } from '../metrics/evaluation.js';
-import { evaluationExtras } from './attachments.js';
+import { evaluationExtras, type EvaluationExtras } from './attachments.js';
 import { choiceSection } from './choice-section.js';
 import { collectionSection } from './collection-section.js';
 import { costSection } from './cost-section.js';
-import { gapSection } from './gap-curves.js';
 import { metricsSections, type Goals } from './metrics-section.js';
 import { formatPage } from './page.js';
-import { csvWith, missingCsv, missingSection, titleWith, type MissingInput } from './partial.js';
+import { methodPalette, type Palette } from './palette.js';
+import { csvWith, missingCsv, missingSection, type MissingInput } from './partial.js';
 import { provenanceSection } from './provenance-section.js';
+import { leadingSections } from './leading-sections.js';
 import { pairedSection, scoreSection } from './score-sections.js';
 import type { Section } from './section.js';
 import { sweepSection } from './sweep-section.js';
 import type { Table } from './tables.js';
 import { trainingSection } from './training-section.js';
-import { transferSection } from './transfer-section.js';
 import { formatLatex, formatMarkdown } from './typesetting.js';
 
 export interface ReportSettings extends Goals {
@@ -32,9 +32,10 @@ export function reportOn(
   missing: readonly MissingInput[],
 ): { files: Map<string, string>; bestSettings: string[] } {
   const metrics = metricsSections(provenance, settings);
+  const extras = withAttachment(provenance, evaluationExtras).at(-1)?.attachment;
+  const palette = methodPalette(evaluation ?? { runs: [], sweep: [] });
   const sections = [
-    missingSection(missing),
-    ...(evaluation ? resultSections(evaluation, provenance, settings) : []),
+    ...(evaluation ? resultSections(evaluation, extras, palette, settings.against) : []),
     ...metrics,
     collectionSection(provenance),
     trainingSection(provenance),
@@ -42,13 +43,13 @@ export function reportOn(
     costSection(provenance),
     provenanceSection(provenance),
   ];
-  const files = new Map([['report.html', formatPage(titleWith(settings.title, missing), sections)]]);
+  const files = new Map([['report.html', formatPage(settings.title, sections, missing, palette)]]);
   if (missing.length > 0) files.set('missing.csv', missingCsv(missing));
   const marked = (table: Table): Table =>
     missing.length > 0
       ? { ...table, rows: [...table.rows, table.header.map((_, k) => (k === 0 ? 'PARTIAL' : ''))] }
       : table;
-  for (const { tables = [], figures = [] } of sections) {
+  for (const { tables = [], figures = [] } of [missingSection(missing), ...sections]) {
     for (const { name, table, records } of tables) {
       files.set(`tables/${name}.csv`, csvWith(records, missing));
       files.set(`tables/${name}.md`, formatMarkdown(marked(table)));
@@ -56,17 +57,22 @@ export function reportOn(
     }
     for (const { file, svg } of figures) files.set(file, svg);
   }
+  for (const { file, svg } of extras?.transfer ?? []) files.set(file, svg);
   return { files, bestSettings: metrics.flatMap(({ bestSettings }) => bestSettings) };
 }
 
-function resultSections(evaluation: Evaluation, provenance: Provenance, { against }: ReportSettings): Section[] {
-  const extras = withAttachment(provenance, evaluationExtras).at(-1)?.attachment;
+function resultSections(
+  evaluation: Evaluation,
+  extras: EvaluationExtras | undefined,
+  palette: Palette,
+  against?: string,
+): Section[] {
+  const { verdicts = [], layouts } = extras ?? {};
   return [
-    scoreSection(evaluation, [...(evaluation.caveats ?? caveatsOf(evaluation)), ...(extras?.verdicts ?? [])]),
+    ...leadingSections(evaluation, palette, verdicts, against),
+    scoreSection(evaluation, [...(evaluation.caveats ?? caveatsOf(evaluation)), ...verdicts]),
     pairedSection(evaluation, against),
-    sweepSection(evaluation),
-    gapSection(evaluation),
-    transferSection(evaluation, extras?.transfer),
-    { heading: 'Layouts', figures: extras?.layouts },
+    sweepSection(evaluation, palette),
+    { heading: 'Layouts', figures: layouts },
   ];
 }

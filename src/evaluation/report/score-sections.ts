@@ -1,9 +1,10 @@
-import { byKey, groupBy } from '../../base/group.js';
+import { byKey } from '../../base/group.js';
 import { InputError, suggest } from '../../base/input-error.js';
+import { isWithSettings } from '../metrics/attempts.js';
 import type { Evaluation, SummaryRow } from '../metrics/evaluation.js';
-import { overSeeds } from '../metrics/over-seeds.js';
-import { pairingsOf, type Pairing } from '../metrics/paired.js';
-import { estimateOf, type Estimate } from '../metrics/student.js';
+import { cellOf, intervalsOf } from '../metrics/intervals.js';
+import { pairingsByGroup, verdictOf, type Pairing } from '../metrics/paired.js';
+import type { Estimate } from '../metrics/student.js';
 import type { Section, ReportTable } from './section.js';
 import { percent } from './tables.js';
 
@@ -24,15 +25,11 @@ export function scoreSection(evaluation: Evaluation, remarks: readonly string[])
 }
 
 /** A group that lacks the method `against` sets its best method against the others. */
-export function pairedSection({ runs, summary, missing }: Evaluation, against?: string): Section {
-  const methods = [...new Set(summary.map(({ method }) => method))];
-  if (against !== undefined && !methods.includes(against) && !missing)
+export function pairedSection(evaluation: Evaluation, against?: string): Section {
+  const methods = [...new Set(evaluation.summary.map(({ method }) => method))];
+  if (against !== undefined && !methods.some((name) => isWithSettings(name, against)) && !evaluation.missing)
     throw new InputError(`option "against": no method is called "${against}". ${suggest(against, methods)}`);
-  const runsByGroup = byKey(runs, ({ group }) => group);
-  const pairings = groupBy(summary, ({ group }) => group).flatMap((ranked) => {
-    const { group, method } = ranked.find((row) => row.method === (against ?? DEFAULT_AGAINST)) ?? ranked[0];
-    return pairingsOf(runsByGroup.get(group) ?? [], method).sort((a, b) => b.integral.mean - a.integral.mean);
-  });
+  const pairings = pairingsByGroup(evaluation, against ?? DEFAULT_AGAINST);
   const reportTable: ReportTable = {
     name: 'paired',
     caption:
@@ -45,7 +42,7 @@ export function pairedSection({ runs, summary, missing }: Evaluation, against?: 
         pairing.group,
         pairing.method,
         pairing.rival,
-        verdictOf(pairing),
+        verdictOf(pairing).replace('cannot tell', 'not significant'),
         formatEstimate(pairing.gap, 4),
         formatEstimate(pairing.integral, 3),
         [pairing.lower, pairing.equal, pairing.higher].join(', '),
@@ -71,8 +68,8 @@ export function pairedSection({ runs, summary, missing }: Evaluation, against?: 
 
 function overview({ summary, runs }: Evaluation): ReportTable {
   const [groups, methods] = (['group', 'method'] as const).map((key) => [...new Set(runs.map((run) => run[key]))]);
-  const cells = byKey(summary, keyOf);
-  const rowAt = (group: string, method: string): SummaryRow | undefined => cells.get(keyOf({ group, method }))?.[0];
+  const cells = byKey(summary, cellOf);
+  const rowAt = (group: string, method: string): SummaryRow | undefined => cells.get(cellOf({ group, method }))?.[0];
   const header = ['method', ...groups.flatMap((group) => [`${group} PG`, `${group} PI`, `${group} wins`])];
   const texts = (row?: SummaryRow): string[] =>
     row
@@ -100,18 +97,8 @@ function overview({ summary, runs }: Evaluation): ReportTable {
   };
 }
 
-function withIntervals({ summary, runs, curves }: Evaluation): ReportTable {
-  const cells = byKey(overSeeds(runs), keyOf);
-  const curvesByCell = byKey(curves, keyOf);
-  const rows = summary.map((row) => {
-    const over = (figure: 'primal_gap' | 'primal_integral', most: number): Estimate =>
-      estimateOf(
-        (cells.get(keyOf(row)) ?? []).map((run) => run[figure]),
-        [0, most],
-      );
-    const horizon = curvesByCell.get(keyOf(row))?.[0].points.at(-1)?.time ?? Infinity;
-    return { row, gap: over('primal_gap', 1), integral: over('primal_integral', horizon) };
-  });
+function withIntervals(evaluation: Evaluation): ReportTable {
+  const rows = intervalsOf(evaluation);
   return {
     name: 'results',
     caption: `${MEANING_OF_SCORES} In brackets are Student's 95% confidence intervals, which are rough with few instances.`,
@@ -138,16 +125,6 @@ function withIntervals({ summary, runs, curves }: Evaluation): ReportTable {
       instances,
     })),
   };
-}
-
-function verdictOf({ integral: { low, high }, lower, higher }: Pairing): string {
-  if (lower + higher === 0) return 'equal';
-  if (high !== null && high < 0) return 'better';
-  return low !== null && low > 0 ? 'worse' : 'cannot tell';
-}
-
-function keyOf({ group, method }: { group: string; method: string }): string {
-  return JSON.stringify([group, method]);
 }
 
 function columnsOf(name: string, { mean, low, high }: Estimate): Record<string, number | null> {

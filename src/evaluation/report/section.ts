@@ -18,6 +18,8 @@ export interface Figure {
 /** A part of a page. One with nothing to show is left out. */
 export interface Section {
   readonly heading: string;
+  /** Sentences on what it shows, the most telling first, for the page's opening. */
+  readonly findings?: readonly string[];
   readonly tables?: readonly ReportTable[];
   readonly remarks?: readonly string[];
   readonly figures?: readonly Figure[];

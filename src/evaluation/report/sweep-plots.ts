@@ -6,6 +6,7 @@ import { meanOf } from '../../base/mean.js';
 import type { Averages, Labels } from '../metrics/repeats.js';
 import { drawChart, type Series } from './line-chart.js';
 import { printable } from './markup.js';
+import { paletteOf, strokeOf, type Palette } from './palette.js';
 import { figureFile, type Figure } from './section.js';
 import { formatValue } from './tables.js';
 
@@ -21,11 +22,15 @@ export const MEANING_OF_PLOTS =
 /** A positive parameter that spans more than this factor gets a logarithmic axis. */
 const WIDE_SPAN = 20;
 const MAX_OWN_TICKS = 6;
-const LETTERS_ON_AXIS = 30;
+const LETTERS_ON_AXIS = 54;
 
 /** Each metric against each parameter. `stem` starts the names of their files. */
-export function sweepPlots(title: string, stem: string, points: readonly SweepPoint[]): Figure[] {
-  const names = [...new Set(points.map(({ series }) => series))];
+export function sweepPlots(
+  title: string,
+  stem: string,
+  points: readonly SweepPoint[],
+  palette: Palette = paletteOf(points.map(({ series }) => ({ name: series, method: series }))),
+): Figure[] {
   const metrics = [...new Set(points.flatMap((point) => Object.keys(point.metrics)))];
   const parameters = varyingIn(points.map((point) => point.parameters));
   const pairs = parameters.flatMap((parameter) => metrics.map((metric) => [parameter, metric]));
@@ -43,11 +48,11 @@ export function sweepPlots(title: string, stem: string, points: readonly SweepPo
       // Between drawn values the other parameters jump, so a line would show nothing but that.
       const isGrid = means.length <= dots.length / 2 || varyingIn(own.map((point) => point.parameters)).length < 2;
       const hasLine = isGrid && values.every(isNumeric);
-      return { name, style: names.indexOf(name), dots, points: hasLine ? means.sort(([a], [b]) => a - b) : [] };
+      return { name, stroke: strokeOf(palette, name), dots, points: hasLine ? means.sort(([a], [b]) => a - b) : [] };
     });
     const x = { ...scale, label: printable(parameter), inset: 16 };
     const y = { label: printable(metric), nice: true, inset: 6 };
-    const svg = drawChart({ title, isSmall: true, curve: 'linear', x, y, series });
+    const svg = drawChart({ title, isLow: true, curve: 'linear', x, y, series });
     return { file: figureFile(stem, k + 1, `${metric}-by-${parameter}`), svg };
   });
 }

@@ -2,11 +2,12 @@ import { groupBy } from '../../base/group.js';
 import { describeLabels, labelsWhere } from '../../base/labels.js';
 import type { Evaluation, SweepRow } from '../metrics/evaluation.js';
 import { ORIGIN_LABELS } from '../metrics/sweep.js';
+import type { Palette } from './palette.js';
 import type { Section } from './section.js';
 import { MEANING_OF_PLOTS, sweepPlots, type SweepPoint } from './sweep-plots.js';
 import { sweepRows, sweepTable } from './tables.js';
 
-export function sweepSection(evaluation: Evaluation): Section {
+export function sweepSection(evaluation: Evaluation, palette: Palette): Section {
   const caption = 'Each setting of the swept options, with the standard deviation over its seeds.';
   const reportTable = { name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) };
   const figures = groupBy(evaluation.sweep, ({ group }) => group).flatMap((rows, k) => {
@@ -15,6 +16,7 @@ export function sweepSection(evaluation: Evaluation): Section {
       rows[0].group,
       `plots/sweep-${k + 1}-`,
       rows.map((row) => pointOf(row, isEverInfeasible)),
+      palette,
     );
   });
   return {

@@ -4,6 +4,7 @@ import type { Epoch } from '../../learning/training/training.js';
 import { withAttachment, type Provenance, type ProvenanceTask } from '../../runner/provenance.js';
 import { trainingCurve } from './attachments.js';
 import { drawChart, type Series } from './line-chart.js';
+import { paletteOf, strokeOf } from './palette.js';
 import { figureFile, type Figure, type Section } from './section.js';
 
 interface Training extends ProvenanceTask {
@@ -26,15 +27,20 @@ function chartsOf(tasks: readonly Training[], number: number): Figure[] {
   const title = [labelsOf(tasks[0], false), `${graphs.join(' and ')} graph`].filter(Boolean).join(', ');
   const curves = tasks.map(({ attachment }) => attachment.epochs);
   const epochs = Math.max(...curves.map(({ length }) => length));
+  const named = tasks.map((task) => ({
+    name: labelsOf(task, true) || `loss=${String(task.options.loss)}`,
+    method: task.options.partlyFixed ? 'stepwise' : String(task.options.loss),
+  }));
+  const palette = paletteOf(named);
   const chart = (
     column: 'loss' | 'brier',
     label: string,
     scaled = (values: number[]): number[] => values,
   ): Figure[] => {
-    const series = tasks.flatMap((task, style): Series[] => {
-      const values = scaled(curves[style].flatMap((epoch) => epoch[column] ?? []));
-      const name = labelsOf(task, true) || `loss=${String(task.options.loss)}`;
-      return values.length > 0 ? [{ name, style, points: values.map((value, epoch) => [epoch + 1, value]) }] : [];
+    const series = named.flatMap(({ name }, k): Series[] => {
+      const values = scaled(curves[k].flatMap((epoch) => epoch[column] ?? []));
+      const points = values.map((value, epoch) => [epoch + 1, value] as const);
+      return points.length > 0 ? [{ name, stroke: strokeOf(palette, name), points }] : [];
     });
     if (series.length === 0) return [];
     const x = {
@@ -42,7 +48,7 @@ function chartsOf(tasks: readonly Training[], number: number): Figure[] {
       tickFormat: 'd',
       ticks: epochs > 10 ? 5 : Array.from({ length: epochs }, (_, k) => k + 1),
     };
-    const svg = drawChart({ title, isSmall: true, curve: 'linear', x, y: { label, nice: true }, series });
+    const svg = drawChart({ title, isLow: true, curve: 'linear', x, y: { label, nice: true }, series });
     return [{ file: figureFile(`plots/${column}-`, number, labelsOf(tasks[0], false) || 'training'), svg }];
   };
   return [

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { compare } from '../../../src/evaluation/metrics/comparison.js';
 import { scoreFixRatios } from '../../../src/evaluation/metrics/fix-ratio.js';
 import { gapAt, primalGap, primalIntegral } from '../../../src/evaluation/metrics/primal.js';
-import { formatEvaluation } from '../../../src/evaluation/report/evaluation-page.js';
+import { evaluationPage } from '../../../src/evaluation/report/evaluation-page.js';
 import { weightedBrierScore } from '../../../src/learning/brier.js';
 
 const run = (method, instance, points, more = {}) => ({
@@ -126,7 +126,7 @@ describe('a comparison', () => {
   test("keeps users' names as text in the page", () => {
     const name = '</svg><script>alert(1)</script>&"';
     const evaluation = { ...compare([{ ...attempt(run(name, 'p', [[1, -1]])), group: name }], none), collection: [] };
-    const { document } = parseHTML(formatEvaluation(evaluation, [name], { heading: 'By parameter' }, [], []));
+    const { document } = parseHTML(evaluationPage(evaluation, { verdicts: [name], layouts: [] }, []).html);
     expect(document.querySelector('script')).toBeNull();
     expect(document.querySelector('td').textContent).toBe(name);
   });

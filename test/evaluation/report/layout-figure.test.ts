@@ -15,7 +15,7 @@ test('the note on a layout found past the limit covers nothing else, and is not 
     return { group: 'g', instanceName: 'i', settings: {}, run };
   });
   const runs = methods.map((method) => ({ group: 'g', instance: 'i', method, objective: 123456, primal_gap: 0.5 }));
-  const [{ svg }] = layoutFigures({ farm }, rivals, { runs }, 1);
+  const [{ svg }] = layoutFigures({ farm }, rivals, { runs, sweep: [] }, 1);
 
   const { page, open } = await openPage(context);
   await open(join(folderWith({ 'layouts.svg': svg }), 'layouts.svg'));
