@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { catalog } from '../../stages/catalog/catalog.js';
+import { OPTION_MEANINGS } from '../../stages/catalog/meanings.js';
 import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
 import { errorAt, InputError } from '../base/input-error.js';
 import { Cache } from '../runner/cache/cache.js';
@@ -8,7 +9,7 @@ import { tasksNamed } from '../runner/plan/targets.js';
 import { FAILURE_LOG } from '../runner/publish/publication.js';
 import { traceOf, type TracedTask } from '../runner/publish/trace.js';
 import { artifactsFolderOf, dryRunPipeline } from '../runner/run.js';
-import { editorSchema } from '../runner/spec/schema.js';
+import { editorSchema } from '../runner/spec/editor-schema.js';
 import { pipelineNameOf } from '../runner/spec/spec.js';
 import { verdictOf } from './forecast.js';
 import { shortPath } from './progress.js';
@@ -96,7 +97,7 @@ export async function graphCommand(file: string, flags: PipelineFlags & { readon
 }
 
 export async function schemaCommand(): Promise<void> {
-  console.log(JSON.stringify(await editorSchema(catalog)));
+  console.log(JSON.stringify(await editorSchema(catalog, OPTION_MEANINGS)));
 }
 
 function describeTask({

@@ -20,7 +20,7 @@ export function addPipelineCommands(program: Command): void {
   command('run', 'run the tasks of a pipeline that the cache lacks')
     .option(
       '--jobs <n>',
-      'the cores to use (default: all), or the most Slurm jobs at once (default: 500)',
+      'the cores to use, or the most Slurm jobs at once (default: all, or 500 jobs)',
       positiveInteger,
     )
     .option('--gpus <list>', 'the GPUs to use, as in 0,1 (default: all)', deviceList)
@@ -40,9 +40,11 @@ export function addPipelineCommands(program: Command): void {
     .description('learn from a folder of problems, and say whether that pays')
     .argument('<folder>', 'problem files, with any solutions that you have beside them as NAME.sol')
     .requiredOption('--out <model.json>', 'write the model here')
-    .option('--time-budget <seconds>', 'the most that this command may take', positiveNumber, 600)
-    .option('--time-limit <seconds>', 'what a later solve will get', positiveNumber, 10)
-    .addOption(new Option('--solver <name>', 'what a later solve will use').choices(SOLVER_NAMES).default('search'))
+    .option('--time-budget <seconds>', 'the longest that this command may take', positiveNumber, 600)
+    .option('--time-limit <seconds>', 'the time limit that later solves will have', positiveNumber, 10)
+    .addOption(
+      new Option('--solver <name>', 'the solver that later solves will use').choices(SOLVER_NAMES).default('search'),
+    )
     .option('--jobs <n>', 'the cores to use (default: all)', positiveInteger)
     .action(async (folder: string, flags: TrainFlags) => {
       process.exitCode = await (await import('./train.js')).trainCommand(folder, flags);
@@ -99,7 +101,7 @@ function addHistoryCommands(program: Command): void {
 
   command('name', 'name a run, which also keeps its tasks from gc')
     .argument('<run>', RUN_HELP)
-    .argument('[name]', 'without one, the run loses its name')
+    .argument('[name]', 'the new name; without one, the run loses its name')
     .action(async (pipeline: string, run: string, name: string | undefined, flags: CacheFlags) =>
       (await import('./history.js')).nameCommand(pipeline, run, name, flags),
     );

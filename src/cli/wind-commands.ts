@@ -49,7 +49,7 @@ export function addWindCommands(program: Command): void {
     .option('--model <file>', 'a model.json that guides the choice of sites')
     .option('--time-limit <seconds>', 'when to stop (default: 20, or none with --iterations)', positiveNumber)
     .option('--iterations <n>', 'stop after this many moves, which repeats exactly', positiveInteger)
-    .option('--threads <n>', 'how many search at once', integerUpTo(MAX_THREADS), 1)
+    .option('--threads <n>', 'how many threads search at once', integerUpTo(MAX_THREADS), 1)
     .option('--seed <n>', 'the seed of all random choices', wholeNumber, 0)
     .option('--out <file.csv>', 'write the coordinates here', 'layout.csv')
     .option('--svg <file.svg>', 'draw the layout here (default: beside the coordinates)')
@@ -80,14 +80,14 @@ function withRecordFlags(command: Command): Command {
     .option('--hub-height <metres>', 'scale the speeds to this height', positiveNumber)
     .option(
       '--shear <exponent>',
-      "of the power law that scales them (default: the file's, or 0.11 for open sea)",
+      "the exponent of the power law that scales them (default: the file's, or 0.11 for open sea)",
       share,
     )
-    .option('--sectors <n>', 'how many to fit (default: 12, or those of a rose)', integerUpTo(360))
-    .option('--speed-column <title>', 'where the title does not tell')
-    .option('--direction-column <title>', 'where the title does not tell')
-    .option('--frequency-column <title>', 'where the title does not tell')
-    .addOption(new Option('--speed-unit <unit>', 'of a table that states none').choices(SPEED_UNITS))
+    .option('--sectors <n>', 'how many sectors to fit (default: 12, or those of a rose)', integerUpTo(360))
+    .option('--speed-column <title>', 'the column of the speed, where its title does not tell')
+    .option('--direction-column <title>', 'the column of the direction, where its title does not tell')
+    .option('--frequency-column <title>', 'the column of the frequency, where its title does not tell')
+    .addOption(new Option('--speed-unit <unit>', 'the unit of a table that states none').choices(SPEED_UNITS))
     .option('--roughness <metres>', 'the class to read from a WAsP .lib file', nonNegativeNumber)
     .option('--json', JSON_HELP);
 }
@@ -96,9 +96,12 @@ function withFarm(command: Command): Command {
   return withRecordFlags(command.argument('[record...]', RECORDS_HELP))
     .option('--system <file.yaml>', 'a windIO system, for whatever no other argument gives')
     .option('--turbine <name|file>', 'iea-15mw (default), nrel-5mw, iea37, or a windIO, FLORIS, .wtg or CSV file')
-    .option('--diameter <metres>', 'of the rotor, where the file gives none', positiveNumber)
-    .addOption(new Option('--wake <model>', 'default: jensen').choices(WAKE_NAMES))
-    .option('--wake-growth <rate>', 'default: 0.05 for jensen, 0.0324555 for gaussian', share)
-    .option('--exact-directions', "take the wind from a table's very directions, as benchmarks do")
-    .option('--crs <system>', 'of coordinates that state none: lonlat, EPSG:32632, a PROJ string or a .prj file');
+    .option('--diameter <metres>', "the rotor's diameter, where the file gives none", positiveNumber)
+    .addOption(new Option('--wake <model>', 'the wake model (default: jensen)').choices(WAKE_NAMES))
+    .option('--wake-growth <rate>', 'how fast a wake widens (default: 0.05 for jensen, 0.0324555 for gaussian)', share)
+    .option('--exact-directions', "do not spread a table's directions over their sectors; for benchmarks")
+    .option(
+      '--crs <system>',
+      'the system of coordinates that state none: lonlat, EPSG:32632, a PROJ string or a .prj file',
+    );
 }

@@ -131,3 +131,23 @@ test('a selection takes one setting over all seeds', async () => {
   expect(Number(chosen.meanBrier)).toBeCloseTo(Math.min(...['0.001', '0.01', '0.03'].map(meanAt)), 9);
   expect(Number(chosen.meanBrier)).toBeCloseTo(meanAt(chosen.learningRate), 9);
 });
+
+test('fixed labels keep two sources of instances apart, each with its own models', async () => {
+  const from = (split) => ['a', 'b'].map((stage) => ({ from: stage, split }));
+  const stages = {
+    a: { ...generate({ train: 1, test: 1 }), labels: { set: 'small' } },
+    b: { ...generate({ train: 1, test: 1, family: 'qmkp' }), labels: { set: 'other' } },
+    ...learning(from('train')),
+    runs: {
+      uses: 'infer',
+      inputs: { instance: from('test'), model: 'models' },
+      match: ['set'],
+      with: { iterations: 9 },
+    },
+  };
+  const own = project({ stages });
+  expect(await own.ran()).toMatchObject({ models: 2, runs: 2 });
+  expect(rowsOf(own, 'runs/tasks.csv', 'group', 'set')).toEqual(['cbqp | small', 'qmkp | other']);
+  const { exitCode, stderr } = await project({ stages: { a: { ...stages.a, labels: { split: 'x' } } } }).start('run');
+  expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/p.yaml:\d+:\d+: .*already gives the label "split"/)]);
+});

@@ -102,11 +102,15 @@ async function expand(
 }
 
 function variantsOf(
-  { id, definition }: StageSpec,
+  { id, definition, labels }: StageSpec,
   { options, swept }: SweepPoint,
 ): { options: OptionValues; own: Coordinates }[] {
-  const own = sweptCoordinates(id, swept);
   const items = definition.items?.(options, swept);
+  const given = { ...swept, ...items?.[0]?.axes, ...items?.[0]?.labels };
+  const taken = Object.keys(labels).find((name) => Object.hasOwn(given, name));
+  if (taken !== undefined)
+    throw new PlanFault(['stages', id, 'labels', taken], `the stage already gives the label "${taken}"`);
+  const own = sweptCoordinates(id, { ...labels, ...swept });
   return (
     items?.map((item) => ({
       options: item.options,

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../base/options.js';
-import type { Catalog, StageDefinition } from '../stage.js';
+import type { Catalog } from '../stage.js';
 import { RANDOM_SCHEMA } from './draws.js';
 
 /** What a stage's jobs ask of Slurm. None of it is part of a key. */
@@ -92,6 +92,7 @@ export const STAGE_SCHEMA = {
     matrix: { type: ['object', 'array', 'null'], minItems: 1, items: { type: 'object' } },
     random: RANDOM_SCHEMA,
     halving: HALVING_SCHEMA,
+    labels: { type: 'object', additionalProperties: { type: ['string', 'number', 'boolean'] } },
     pool: NAMES,
     per: NAMES,
     match: NAMES,
@@ -112,82 +113,4 @@ export async function schemasOf(catalog: Catalog): Promise<JsonSchema[]> {
   const definitions = await Promise.all(catalog.kinds.map((kind) => catalog.load(kind)));
   const options = definitions.flatMap((definition) => Object.values(definition.options).map(({ schema }) => schema));
   return [PIPELINE_SCHEMA, STAGE_SCHEMA, SLURM_SCHEMA, ...options, ...options.map(entrySchemaOf)];
-}
-
-const PARAM = { type: 'string', pattern: '\\$\\{[^}]*\\}' };
-
-/** One JSON Schema of a pipeline for editors, with each kind's inputs and options. Any value may be a `${param}`. */
-export async function editorSchema(catalog: Catalog): Promise<JsonSchema> {
-  const definitions = await Promise.all(catalog.kinds.map((kind) => catalog.load(kind)));
-  const { required, ...stage } = withParams(STAGE_SCHEMA) as { properties: object; required: string[] };
-  return {
-    $schema: 'http://json-schema.org/draft-07/schema#',
-    title: 'An mbqp pipeline',
-    ...PIPELINE_SCHEMA,
-    required: [],
-    // A file that extends another holds only its changes.
-    if: { required: ['extends'] },
-    else: { required: ['stages'], properties: { stages: { additionalProperties: { type: 'object', required } } } },
-    properties: {
-      ...PIPELINE_SCHEMA.properties,
-      slurm: withParams(SLURM_SCHEMA),
-      stages: {
-        type: 'object',
-        additionalProperties: {
-          ...stage,
-          type: ['object', 'null'],
-          properties: {
-            ...stage.properties,
-            uses: { anyOf: [{ enum: catalog.kinds }, { type: 'string', pattern: '\\.[cm]?[jt]s$' }, PARAM] },
-          },
-          allOf: definitions.map((definition) => ({
-            if: { type: 'object', properties: { uses: { const: definition.kind } }, required: ['uses'] },
-            then: partsOf(definition),
-          })),
-        },
-      },
-    },
-    definitions: Object.fromEntries(
-      definitions.map((definition) => [
-        `${definition.kind}-grid`,
-        mapOfOptions(definition, (value) => ({ anyOf: [value, { type: 'array', items: value }] })),
-      ]),
-    ),
-  };
-}
-
-function partsOf(definition: StageDefinition): JsonSchema {
-  const inputs = Object.fromEntries(
-    Object.entries(definition.inputs).map(([name, { format }]) => [
-      name,
-      { description: `A stage that makes "${format.name}" artifacts` },
-    ]),
-  );
-  const grid = { $ref: `#/definitions/${definition.kind}-grid` };
-  return {
-    properties: {
-      inputs: { properties: inputs, additionalProperties: definition.hasOpenInputs === true },
-      with: mapOfOptions(definition, (value) => value),
-      matrix: { anyOf: [{ type: 'array', items: grid }, grid] },
-    },
-  };
-}
-
-function mapOfOptions({ options }: StageDefinition, wrap: (value: JsonSchema) => JsonSchema): JsonSchema {
-  const properties = Object.entries(options).map(
-    ([name, { schema }]) => [name, wrap({ anyOf: [schema, PARAM, { type: 'null' }] })] as const,
-  );
-  const maps = Object.keys(options).filter((name) => options[name].schema.type === 'object');
-  return {
-    type: ['object', 'string', 'null'],
-    properties: Object.fromEntries(properties),
-    patternProperties: Object.fromEntries(maps.map((name) => [`^${name}\\.`, {}])),
-    additionalProperties: false,
-  };
-}
-
-function withParams(schema: JsonSchema): JsonSchema {
-  const properties = Object.entries((schema.properties ?? {}) as Record<string, JsonSchema>);
-  const loosened = properties.map(([name, inner]) => [name, { anyOf: [withParams(inner), PARAM] }] as const);
-  return properties.length > 0 ? { ...schema, properties: Object.fromEntries(loosened) } : schema;
 }

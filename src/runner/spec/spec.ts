@@ -3,7 +3,7 @@ import { MODULE_PATH } from '../../base/files/user-module.js';
 import { InputError, suggest } from '../../base/input-error.js';
 import type { JsonSchema } from '../../base/options.js';
 import { isRecord } from '../../base/record.js';
-import { withOpenInputs, type Catalog, type StageDefinition } from '../stage.js';
+import { withOpenInputs, type Catalog, type Labels, type StageDefinition } from '../stage.js';
 import { halvingOf, type Halving, type HalvingKeys } from './halving.js';
 import { pointsOf, type SweepPoint } from './matrix.js';
 import { isResolved, Params, UNRESOLVED } from './params.js';
@@ -30,6 +30,8 @@ export interface StageSpec {
   readonly points: readonly SweepPoint[];
   readonly halving?: Halving;
   readonly wiring: Wiring;
+  /** Given to all its tasks, as if each were an option that is swept over one value. */
+  readonly labels: Labels;
   /** Swept options that this stage gathers, and that it keeps apart, against its kind's habit. */
   readonly pool: readonly string[];
   readonly per: readonly string[];
@@ -78,6 +80,7 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
     const points = pointsOf(site, isWellFormed ? fields : { ...fields, random: undefined }, new Set(wiring.keys()));
     const {
       uses = '',
+      labels = {},
       pool = [],
       per = [],
       match = [],
@@ -97,6 +100,7 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
         points,
         halving,
         wiring,
+        labels,
         pool,
         per,
         match,
