@@ -1,9 +1,9 @@
 // What a model costs: a dive of 20 steps against one prediction by the paper's network, and the search with a model
-// against the search alone. It uses the models that bench/stepwise.js leaves.
+// against the search alone. It uses the learning study's models, and trains them if the cache lacks them.
 //   npm run bench:guidance -- [cbqp] [cqkp] [qmkp] [wflop]
 import { join } from 'node:path';
 import { importSources } from './sources.js';
-import { artifactsOf, chosenStudies } from './studies.js';
+import { ARTIFACTS, chosenParts, FAMILIES, runUntil } from './study.js';
 import { generate, mean, solve } from './support.js';
 
 const mbqp = await importSources(
@@ -47,8 +47,10 @@ async function integrals(file, model) {
 }
 
 const rows = [];
-for (const family of chosenStudies(['cbqp', 'cqkp', 'qmkp', 'wflop'])) {
-  const model = join(artifactsOf(family), 'settings/model.json');
+for (const family of chosenParts(FAMILIES)) {
+  const task = `models/family=${family},seed=1`;
+  await runUntil(task);
+  const model = join(ARTIFACTS, task, 'model.json');
   const predictor = await mbqp.loadPredictor(mbqp.readModel(model), 'simd');
   const [times, searches] = [[], []];
   for (const file of await generate({ family, test: INSTANCES, seed: 2026 })) {

@@ -14,7 +14,8 @@ params:
   relaxationTime: 5
   collectionTime: 0.1
   collectionFixRatio: 0.8
-  searchTime: 0.3
+  searchTime: 0.5
+  stepwiseEpochs: 20
   width: 32
   heads: 4
   neighbourFeatures: true # in place of the training that two cores cannot afford

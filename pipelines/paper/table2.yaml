@@ -16,13 +16,14 @@ params:
   trialTime: 60 # for each fix ratio on each validation instance
   referenceTime: 600
   fixRatios: [0.5, 0.6, 0.7, 0.8, 0.9]
-  untuned: [solver, rens, undercover, surco, search]
+  untuned: [solver, rens, rens-qp, undercover, surco, search]
   # 1,000 s for the relaxation and for each of ten subproblems make the paper's 11,000 s
   collector: scip
   relaxationTime: 1000
   collectionTime: 1000
   collectionFixRatio: 0.7
-  searchTime: 5 # for each training solution of our variant
+  searchTime: 5 # for each training solution of stepwise
+  stepwiseEpochs: 8
   lambdas: [1, 2, 5, 7]
   width: 64
   heads: 8
@@ -71,7 +72,7 @@ stages:
     inputs:
       samples: { from: samples, split: train }
       validation: { from: samples, split: validation }
-    with: &fitting
+    with:
       memory: 0 # the network alone is studied
       width: ${width}
       heads: ${heads}
@@ -99,18 +100,29 @@ stages:
     inputs: { instance: instances }
     with: { solver: search, timeLimit: 5 }
 
-  # Our best variant. Few variables are fixed, so that it can learn better solutions than the relaxation's.
-  search-samples:
-    uses: randomized-relax-search
-    inputs: { instance: *learning, relaxation: relaxations }
-    with: { subproblems: 3, fixRatio: 0.1, timeLimit: '${searchTime}' }
+  # Our own network, for stepwise diving
+  solutions:
+    uses: solver-pool
+    inputs: { instance: *learning }
+    with: { solutions: 1, timeLimit: '${searchTime}' }
 
-  direct:
+  stepwise-model:
     uses: train
     inputs:
-      samples: { from: search-samples, split: train }
-      validation: { from: search-samples, split: validation }
-    with: { <<: *fitting, loss: wce, graph: direct, relaxationFeatures: true }
+      samples: { from: solutions, split: train }
+      validation: { from: solutions, split: validation }
+    with:
+      memory: 0
+      loss: wce
+      partlyFixed: true
+      graph: mean-field
+      width: 24
+      rounds: 8
+      epochs: ${stepwiseEpochs}
+      batchSize: 2
+      learningRate: 0.008
+      schedule: cosine
+      clipNorm: 1
 
   # Longer searches, for the values that gaps are measured against
   trial-references:
@@ -181,22 +193,21 @@ stages:
       fixRatio: { from: baseline-ratios, method: degree }
     with: { <<: *solving, method: degree }
 
-  # Repair widens its subproblem by itself, so it starts narrow
-  repaired:
+  stepwise:
     uses: infer
-    inputs: { instance: *test, relaxation: relaxations, model: direct }
-    with: { <<: *solving, strategy: repair, fixRatio: 0.9, name: direct+repair }
+    inputs: { instance: *test, model: stepwise-model }
+    with: { <<: *solving, strategy: stepwise }
 
-  # What `mbqp solve --model` does
-  repaired-search:
-    uses: infer
-    inputs: { instance: *test, relaxation: relaxations, model: direct }
-    with: { <<: *solving, solver: search, strategy: repair, fixRatio: 0.9, name: direct+repair+search }
+  # The paper's methods against the best that they found themselves, as it has no `search` in its reference values
+  paper-methods:
+    uses: evaluate
+    inputs:
+      runs: [learned, { from: untuned, method: [solver, rens, undercover, surco] }, relax-search]
 
   results:
     uses: evaluate
     inputs:
-      runs: [learned, untuned, relax-search, degree, repaired, repaired-search]
+      runs: [learned, untuned, relax-search, degree, stepwise]
       references: references
       instances: *test
 

@@ -20,13 +20,14 @@ const rows = ({ artifacts }, name) => csvParse(readFileSync(join(artifacts, name
 
 test.for([
   ['paper/table1', 'scip', { samples: 3200, alone: 6400 }],
-  ['paper/table2', 'scip', { samples: 3280, candidates: 24, learned: 1200, untuned: 2000 }],
-  ['paper/table3', 'scip', { samples: 820, candidates: 6, learned: 900, untuned: 1500 }],
+  ['paper/table2', 'scip', { samples: 3280, candidates: 24, learned: 1200, untuned: 2400 }],
+  ['paper/table3', 'scip', { samples: 820, candidates: 6, learned: 900, untuned: 1800 }],
   ['paper/table4', 'gurobi', { samples: 3280, candidates: 24, learned: 1200, untuned: 1200 }],
   ['desk/table1', 'scip', { alone: 40 }],
-  ['desk/table2', 'scip', { learned: 60, untuned: 100 }],
-  ['desk/table3', 'scip', { learned: 45, untuned: 75 }],
+  ['desk/table2', 'scip', { learned: 60, untuned: 120 }],
+  ['desk/table3', 'scip', { learned: 45, untuned: 90 }],
   ['desk/table4', 'gurobi', { learned: 60, untuned: 60 }],
+  ['desk/learning', 'scip', { models: 15, stepwise: 315, 'one-prediction': 210, 'relax-search': 105, parts: 5 }],
   ['desk/stepwise', 'scip', { model: 1, stepwise: 5 }],
   ['desk/stepwise-regions', 'scip', { model: 1, stepwise: 15 }],
   ['desk/stepwise-matrix', 'scip', { model: 8, stepwise: 240 }],
@@ -78,6 +79,7 @@ test('the study of Table 3 runs, at a small size', async () => {
       'validation=1',
       'test=1',
       'epochs=1',
+      'stepwiseEpochs=1',
       'lambdas=[1]',
       'fixRatios=[0.3]',
     ],
@@ -90,9 +92,29 @@ test('the study of Table 3 runs, at a small size', async () => {
       'collectionFixRatio=0.2',
     ],
   ];
-  const summary = rows(await run('desk/table3', small), 'summary.csv');
+  const result = await run('desk/table3', small);
+  const summary = rows(result, 'summary.csv');
   expect([...new Set(summary.map(({ group }) => group))]).toEqual(['california', 'great-lakes', 'hawaii']);
   expect(summary).toHaveLength(3 * 12);
+  expect(new Set(rows(result, 'paper-methods/summary.csv').map(({ method }) => method))).toEqual(
+    new Set(['wce', 'cl', 'cl+wce', 'solver', 'rens', 'undercover', 'relax-search', 'surco']),
+  );
+});
+
+test('a part of the learning study runs alone, at a small size, and each region meets only its own models', async () => {
+  const small = `solver=highs seed=0 variables=30 train=1 regionValidation=1 test=1 trainingSeeds=[1,2] epochs=1
+    paperEpochs=1 collectionTime=0.01 subproblemTime=0.002 timeLimit=0.05 referenceTime=0.05 steps=[3] controlSteps=[3]
+    lookaheads=[1] fixRatios=[0.3]`.split(/\s+/);
+  const result = await run('desk/learning', small, '--until', 'part-reports/family=regions');
+  const runs = rows(result, 'parts/family=regions/runs.csv');
+  expect(result.stages.models.ran).toBe(2);
+  for (const region of ['california', 'hawaii', 'great-lakes'])
+    expect(
+      runs
+        .flatMap(({ group, method }) => (group === region ? method : []))
+        .sort()
+        .join(' '),
+    ).toBe('cl+wce relax-search search stepwise stepwise stepwise-degree wce');
 });
 
 test("a solver's pool holds the optimum, and solutions that were never the best", async (context) => {
