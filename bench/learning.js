@@ -42,6 +42,6 @@ for (const part of chosenParts()) {
   replaceRows('learning-runs', 'group', table('parts', 'runs.csv'));
   replaceRows('learning-paired', 'group', table('part-reports', 'tables/paired.csv'));
   replaceRows('learning-settings', 'part', settingsOf(part));
-  console.table(table('parts', 'summary.csv'));
+  console.table([...table('parts', 'summary.csv')]);
   console.log(`${part} took ${minutes.toFixed(1)} minutes`);
 }
