@@ -54,4 +54,7 @@ for (const [group, own] of mbqp.byKey(runs, (run) => run.group)) {
 }
 
 const evaluation = { summary: readRows(resultFile('learning'), autoType), runs, sweep: [] };
-writeFileSync(inProject('docs/pictures/learning.svg'), mbqp.overviewFigure(evaluation, mbqp.methodPalette(evaluation)).svg);
+writeFileSync(
+  inProject('docs/pictures/learning.svg'),
+  mbqp.overviewFigure(evaluation, mbqp.methodPalette(evaluation)).svg,
+);

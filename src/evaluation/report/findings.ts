@@ -83,5 +83,5 @@ function byCount(pairings: readonly Pairing[]): string {
 
 function namesOf(pairings: readonly Pairing[]): string {
   const names = [...new Set(pairings.map(({ rival }) => rival))];
-  return names.length > MAX_NAMES ? few(names, MAX_NAMES) : new Intl.ListFormat('en-GB').format(names);
+  return names.length > MAX_NAMES + 1 ? few(names, MAX_NAMES) : new Intl.ListFormat('en-GB').format(names);
 }

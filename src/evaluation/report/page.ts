@@ -23,7 +23,8 @@ summary { cursor: pointer; color: #1f5fbf; margin-bottom: 0.5rem }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px }
 th, td { padding: 0.15rem 0.6rem; text-align: right; border-bottom: 1px solid #ddd }
 td { white-space: nowrap }
-th { vertical-align: bottom }
+th { vertical-align: bottom; white-space: nowrap }
+@media (min-width: 50rem) { th { white-space: normal } }
 .word { text-align: left }
 .long { white-space: normal; min-width: 16rem }
 .first td { border-top: 2px solid #999 }
