@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** These run whole studies, build the project again, or drive Slurm and the external solvers. CI runs them too. */
 const LONG = [
   'test/end-to-end/{cross-region,pipelines-with-solvers,recipes,reference-data,released,studies}.test.ts',
-  'test/end-to-end/{own-instances,train-command}.test.ts',
+  'test/end-to-end/{own-instances,own-methods,train-command}.test.ts',
   'test/runner/execute/{slurm,slurm-troubles}.test.ts',
   'test/solvers/external/*.test.ts',
   'test/stages/code-hashes.test.ts',

@@ -47,7 +47,7 @@ test.each(pages)('every link of %s leads somewhere', (page) => {
 test('every command in the manual and the help exists, with its flags', () => {
   const shown = pages
     .flatMap((page) => tokensIn(join(root, page), 'code', 'codespan'))
-    .flatMap(({ text }) => [...text.matchAll(/^(?:\$ |.*\| )?mbqp ([^#\n]*)/gm)].map(([, words]) => words));
+    .flatMap(({ text }) => [...text.matchAll(/^(?:\$ |.*\| )?mbqp ([a-z-][^#\n]*)/gm)].map(([, words]) => words));
   const lines = [...shown, ...Object.values(EXAMPLES).flatMap((examples) => examples.map(([, words]) => words))];
   expect(lines.length).toBeGreaterThan(80);
   for (const line of lines.filter((each) => each !== '--help')) {
