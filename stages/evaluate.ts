@@ -1,6 +1,7 @@
 import { groupBy } from '../src/base/group.js';
+import { InputError } from '../src/base/input-error.js';
 import { sumOf } from '../src/base/mean.js';
-import { file, integer, number, optional } from '../src/base/options.js';
+import { file, integer, number, optional, texts } from '../src/base/options.js';
 import { instanceKeyOf, tableNames, type Attempt } from '../src/evaluation/metrics/attempts.js';
 import { caveatsOf, caveatsOnBestKnown, caveatsOnRuns } from '../src/evaluation/metrics/caveats.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
@@ -28,6 +29,7 @@ export const evaluate = defineStage({
   options: {
     bestKnown: optional(file()),
     layouts: integer({ default: 1, minimum: 0 }),
+    omit: optional(texts()),
     within: number({ default: 0, minimum: 0, maximum: 1 }),
   },
   inputs: {
@@ -46,7 +48,7 @@ export const evaluate = defineStage({
     given.has('training') && given.has('settings')
       ? { option: 'settings', cause: 'the inputs "training" and "settings" both give the cost of training; keep one' }
       : undefined,
-  async run(inputs, { bestKnown, layouts, within }, context) {
+  async run(inputs, { bestKnown, layouts, omit = [], within }, context) {
     const { runs, references = [], samples = [], instances = [] } = inputs;
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
     const { evaluationPage } = await import('../src/evaluation/report/evaluation-page.js');
@@ -58,7 +60,9 @@ export const evaluate = defineStage({
       settings,
       run: load(),
     }));
-    const { attempts, caveats: onGroups } = keptApart(given);
+    const kept = given.filter(({ run }) => !omit.includes(run.method));
+    if (kept.length === 0) throw new InputError(`"omit" leaves no run, as all are of ${omit.join(' or ')}`);
+    const { attempts, caveats: onGroups } = keptApart(kept);
     const names = new Set(attempts.map(({ instanceName }) => instanceName));
     const published = bestKnown ? readBestKnown(bestKnown.$file, names) : new Map<string, number>();
     const collected = samples.map(({ labels, load }) => ({

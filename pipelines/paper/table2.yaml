@@ -202,7 +202,8 @@ stages:
   paper-methods:
     uses: evaluate
     inputs:
-      runs: [learned, { from: untuned, method: [solver, rens, undercover, surco] }, relax-search]
+      runs: [learned, untuned, relax-search]
+    with: { omit: [search, rens-qp] }
 
   results:
     uses: evaluate

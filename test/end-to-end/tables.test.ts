@@ -151,3 +151,23 @@ test('fixed labels keep two sources of instances apart, each with its own models
   const { exitCode, stderr } = await project({ stages: { a: { ...stages.a, labels: { split: 'x' } } } }).start('run');
   expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/p.yaml:\d+:\d+: .*already gives the label "split"/)]);
 });
+
+test('an omitted method is in no table and sets no reference value', async () => {
+  const own = project({
+    params: { omit: 'search' },
+    stages: {
+      instances: generate({ variables: 60 }),
+      strong: baseline('instances', 'search', { with: { method: 'search', iterations: 5000 } }),
+      weak: baseline('instances', 'degree', { with: { method: 'degree', fixRatio: 0.9, iterations: 100 } }),
+      all: { uses: 'evaluate', inputs: { runs: ['strong', 'weak'] } },
+      some: { uses: 'evaluate', inputs: { runs: ['strong', 'weak'] }, with: { omit: '${omit}' } },
+    },
+  });
+  await own.ran();
+  expect(rowsOf(own, 'all/summary.csv', 'method', 'primal_gap')).toContainEqual(
+    expect.stringMatching(/^degree \| 0\.\d/),
+  );
+  expect(rowsOf(own, 'summary.csv', 'method', 'primal_gap')).toEqual(['degree | 0']);
+  const { stdout, stderr } = await own.start('run', '--set', 'omit=[search, degree]');
+  expect(stdout + stderr).toContain('"omit" leaves no run');
+});
