@@ -117,7 +117,8 @@ async function runInFolder(
   }
   const { exitCode, signal, shortMessage } = await child;
   let how = `exited with code ${exitCode}`;
-  if (signal) how = `was ended by ${signal}`;
+  if (signal === 'SIGKILL' && by === 'exit' && !isReporting) how = 'was ended by SIGKILL, perhaps for lack of memory';
+  else if (signal) how = `was ended by ${signal}`;
   else if (exitCode === undefined) how = `did not start (${shortMessage})`;
   return {
     by,

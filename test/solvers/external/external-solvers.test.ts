@@ -80,6 +80,7 @@ describe.each(PROGRAM_NAMES)('%s', (name) => {
 
   test.each([
     ['a crash', 'echo "about to fall"; kill -SEGV $$', /was ended by SIGSEGV[^]*about to fall/],
+    ['a kill', 'kill -KILL $$', /was ended by SIGKILL, perhaps for lack of memory/],
     ['silence', 'exit 0', /gave no result and exited with code 0, and printed nothing/],
     [
       'garbled solutions',
@@ -220,4 +221,17 @@ test('a program that ignores the watchdog is killed', async () => {
   const command = ['/bin/sh', '-c', 'trap "" INT; sleep 3600'];
   const ending = await runGuarded({ command, budget: new Budget({ seconds: 0.1 }), onLine: () => {} });
   expect(ending).toEqual({ by: 'watchdog', description: expect.stringContaining('SIGKILL') });
+});
+
+test("SCIP's nonlinear formulation needs little memory for a wind farm's many products", async (context) => {
+  const program = await needSolver(context, 'scip');
+  vi.stubEnv(SETTING.scip, wrapperFor('scip', program, 'ulimit -v 1200000; exec $REAL'));
+  const log = [];
+  const { own } = await loadSolver('scip', {
+    formulation: 'nonlinear',
+    parameters: { 'misc/usesymmetry': 0, 'limits/nodes': 1 },
+    onLog: (line) => log.push(line),
+  });
+  await own.rens.solve(familyInstance('wflop', 400), { budget: new Budget({}), seed: 0 });
+  expect(log.join('\n')).toMatch(/node limit reached/);
 });

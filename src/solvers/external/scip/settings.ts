@@ -48,6 +48,8 @@ export function settingsFor(
     'limits/maxsol': POOL_SIZE,
     'randomization/randomseedshift': seed % 2 ** 27,
     'constraints/nonlinear/reformbinprods': !isNonlinear,
+    // That formulation's LP has all products in one row, which SoPlex's presolver copies once for each of them.
+    ...(isNonlinear && { 'lp/presolving': false }),
     [IPOPT_OPTIONS.parameter]: IPOPT_OPTIONS.file,
     ...(job !== 'solve' && { ...ROOT_ONLY, ...heuristicSettings(job, isNonlinear) }),
   };
