@@ -3,7 +3,7 @@ import { InputError } from '../src/base/input-error.js';
 import { sumOf } from '../src/base/mean.js';
 import { file, integer, number, optional, texts } from '../src/base/options.js';
 import { instanceKeyOf, tableNames, type Attempt } from '../src/evaluation/metrics/attempts.js';
-import { caveatsOf, caveatsOnBestKnown, caveatsOnRuns } from '../src/evaluation/metrics/caveats.js';
+import { caveatsOf, caveatsOnBestKnown, caveatsOnOmitted, caveatsOnRuns } from '../src/evaluation/metrics/caveats.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import type { Evaluation } from '../src/evaluation/metrics/evaluation.js';
 import { keptApart } from '../src/evaluation/metrics/grouping.js';
@@ -60,6 +60,7 @@ export const evaluate = defineStage({
       settings,
       run: load(),
     }));
+    const methods = given.map(({ run }) => run.method);
     const kept = given.filter(({ run }) => !omit.includes(run.method));
     if (kept.length === 0) throw new InputError(`"omit" leaves no run, as all are of ${omit.join(' or ')}`);
     const { attempts, caveats: onGroups } = keptApart(kept);
@@ -72,6 +73,7 @@ export const evaluate = defineStage({
     const compared = compare(attempts, { runs: references.map(({ load }) => load()), published });
     const caveats = [
       ...onGroups,
+      ...caveatsOnOmitted(omit, methods),
       ...caveatsOf(compared),
       ...caveatsOnRuns(attempts, compared.summary),
       ...(bestKnown ? caveatsOnBestKnown(attempts, published) : []),

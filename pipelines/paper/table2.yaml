@@ -17,6 +17,7 @@ params:
   referenceTime: 600
   fixRatios: [0.5, 0.6, 0.7, 0.8, 0.9]
   untuned: [solver, rens, rens-qp, undercover, surco, search]
+  notInPaper: [rens-qp, search] # of those
   # 1,000 s for the relaxation and for each of ten subproblems make the paper's 11,000 s
   collector: scip
   relaxationTime: 1000
@@ -203,7 +204,8 @@ stages:
     uses: evaluate
     inputs:
       runs: [learned, untuned, relax-search]
-    with: { omit: [search, rens-qp] }
+    with:
+      omit: ${notInPaper}
 
   results:
     uses: evaluate

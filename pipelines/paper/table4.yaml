@@ -8,3 +8,4 @@ params:
   solver: gurobi
   collector: gurobi
   untuned: [solver, surco, search]
+  notInPaper: [search]

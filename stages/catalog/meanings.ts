@@ -146,7 +146,7 @@ export const OPTION_MEANINGS: Readonly<Record<string, Meanings>> = {
   evaluate: {
     bestKnown: 'A table of published values, with the columns `file` and `best_known`',
     layouts: 'How many wind farms of each group to draw',
-    omit: 'Methods whose runs count in neither the tables nor the reference values',
+    omit: 'Methods to drop from the input `runs`, as if they had not run',
     within: "How near to its rival's final value a model must come, in the verdict",
   },
   report: {

@@ -170,4 +170,6 @@ test('an omitted method is in no table and sets no reference value', async () =>
   expect(rowsOf(own, 'summary.csv', 'method', 'primal_gap')).toEqual(['degree | 0']);
   const { stdout, stderr } = await own.start('run', '--set', 'omit=[search, degree]');
   expect(stdout + stderr).toContain('"omit" leaves no run');
+  const misspelt = await own.start('run', '--set', 'omit=serch');
+  expect(misspelt.stdout).toContain('"omit" names "serch", which is the method of no run. Did you mean "search"?');
 });

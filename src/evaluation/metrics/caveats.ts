@@ -68,6 +68,13 @@ export function caveatsOnBestKnown(attempts: readonly Attempt[], published: Read
   ].filter((caveat) => caveat !== false);
 }
 
+/** A misspelt name omits nothing, so the method that was meant still sets the reference values. */
+export function caveatsOnOmitted(omitted: readonly string[], methods: readonly string[]): string[] {
+  return omitted
+    .filter((name) => !methods.includes(name))
+    .map((name) => `"omit" names "${name}", which is the method of no run. ${suggest(name, [...new Set(methods)])}`);
+}
+
 function someOf(names: readonly string[]): string {
   return few(
     names.map((name) => `"${name}"`),
