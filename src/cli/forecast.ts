@@ -1,3 +1,4 @@
+import { counted } from '../base/counted.js';
 import type { Forecast } from '../runner/plan/forecast.js';
 import type { RunSummary } from '../runner/run.js';
 
@@ -31,7 +32,7 @@ export function describeForecast({ stages, forecasts }: DryRun): string {
   });
   const certain = forecasts.filter(({ isCertain }) => isCertain).length;
   const { coreHours, unestimated } = costOf(forecasts);
-  const unknown = unestimated > 0 ? `, and ${unestimated} tasks that have no time limit and have never run` : '';
+  const unknown = unestimated > 0 ? `, and ${counted(unestimated, 'task')} with no time limit and no earlier run` : '';
   const estimate = forecasts.length > 0 ? [`Estimate: ${hours(coreHours)}${unknown}.`] : [];
   return [...lines, '', `Tasks: ${certain} would run, and ${forecasts.length - certain} more may.`, ...estimate].join(
     '\n',
