@@ -277,7 +277,7 @@ test.each([
   ['matrix', '1,2,3\n4,5,6', /found 2 rows of 3 cells/],
   ['matrix', '1,2,3\n4,,6\n7,8,9', /a:2: a cell is empty/],
   ['matrix', '1,2,3\n4,5,6\n7,8', /a:3: expected 3 numbers in row 3 of 3, found 2/],
-  ['matrix', ',a,b\nb,1,2\na,2,1', /a:2: expected the row "a", in the order of the columns/],
+  ['matrix', ',a,b\nc,1,2\na,2,1', /a:2: no column has the label of the row "c"/],
   ['matrix', ',a,b\na,1,n/a\nb,2,1', /a:2: expected a plain, finite number, found "n\/a"/],
   ['matrix', 'a,b,c\n1\n2,3', /a:1: this line labels 3 columns, and there are 2 rows/],
   ['bqm', '{"format": "mbqp-model"}', /expected what to_serializable\(\) gives/],

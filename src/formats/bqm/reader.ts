@@ -2,7 +2,8 @@ import { quote } from '../../base/input-error.js';
 import { isRecord } from '../../base/record.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
-import { addBinaryProduct } from '../common/binary.js';
+import { addBinaryProduct, addSpinBias } from '../common/binary.js';
+import { Comments } from '../common/comments.js';
 import { BqmDocument } from './document.js';
 
 /** Takes a bias of one variable, or of two. */
@@ -10,7 +11,7 @@ type AddBias = (bias: number, one: number, other?: number) => void;
 
 const DEEPEST_LABEL = 16;
 
-/** Reads what `to_serializable` of dimod gives, in the schemas 1 to 3. The energy is minimised. */
+/** Reads what `to_serializable` of dimod gives, in the schemas 1 to 3, and cimod's dense one. The energy is minimised. */
 export function parseBqm(text: string, file: string): Problem {
   const document = new BqmDocument(text, file);
   const { version, use_bytes: hasBytes, variable_type: type, offset } = document.fields;
@@ -29,24 +30,40 @@ export function parseBqm(text: string, file: string): Problem {
   });
   const add: AddBias =
     type === 'SPIN'
-      ? (...term) => addOfSpins(builder, ...term)
+      ? (...term) => addSpinBias(builder, ...term)
       : (bias, one, other = one) => addBinaryProduct(builder, one, other, bias);
   if (schema.startsWith('1.')) readTerms(document, variables, add);
+  else if (schema.endsWith('-dense')) readDense(document, variables.size, add);
   else readVectors(document, variables.size, add);
-  return type === 'SPIN' ? { ...builder.build(), encoding: { kind: 'spins' } } : builder.build();
+  const comments = notesOf(document, file);
+  comments.fixedSense('min', 'negate the biases and the offset to maximise, and remove the field');
+  const problem = comments.withConstant(builder.build());
+  return type === 'SPIN' ? { ...problem, encoding: { kind: 'spins' } } : problem;
 }
 
-/** A spin is 2x − 1. */
-function addOfSpins(builder: ProblemBuilder, bias: number, one: number, other?: number): void {
-  if (other === undefined) {
-    builder.addLinear(one, 2 * bias);
-    builder.constant -= bias;
-    return;
-  }
-  addBinaryProduct(builder, one, other, 4 * bias);
-  builder.addLinear(one, -2 * bias);
-  builder.addLinear(other, -2 * bias);
-  builder.constant += bias;
+/** The fields under `info` are the author's own notes. Any other that dimod does not know may be meant to count. */
+function notesOf({ fields }: BqmDocument, file: string): Comments {
+  const comments = new Comments(file);
+  const { offset: _, info, ...rest } = fields;
+  const add = (prefix: string, notes: unknown): void => {
+    for (const [key, value] of Object.entries(isRecord(notes) ? notes : {}))
+      if (typeof value !== 'object') comments.add(`${prefix}${key} = ${JSON.stringify(value)}`);
+  };
+  add('objective ', rest);
+  add('', info);
+  return comments;
+}
+
+/** cimod lists a matrix row after row. It has the products above its diagonal, and a further column of linear biases. */
+function readDense(document: BqmDocument, variables: number, add: AddBias): void {
+  const size = variables + 1;
+  document.list('biases', size * size).forEach((value, k) => {
+    const [row, column] = [Math.floor(k / size), k % size];
+    // The last corner is 1, and no part of the energy.
+    if (value === 0 || k === size * size - 1) return;
+    if (row >= column) throw document.unexpected(`biases[${k}]`, '0 on and below the diagonal of a dense model', value);
+    add(document.number(value, `biases[${k}]`), row, column < variables ? column : undefined);
+  });
 }
 
 function readVectors(document: BqmDocument, variables: number, add: AddBias): void {

@@ -11,6 +11,19 @@ export function addBinaryProduct(builder: ProblemBuilder, one: number, other: nu
   else builder.addProduct(one, other, coefficient);
 }
 
+/** A spin is 2x − 1. Without `other`, the bias is that of one spin. */
+export function addSpinBias(builder: ProblemBuilder, bias: number, one: number, other?: number): void {
+  if (other === undefined) {
+    builder.addLinear(one, 2 * bias);
+    builder.constant -= bias;
+    return;
+  }
+  addBinaryProduct(builder, one, other, 4 * bias);
+  builder.addLinear(one, -2 * bias);
+  builder.addLinear(other, -2 * bias);
+  builder.constant += bias;
+}
+
 export function binaryMisfit(problem: Problem): string | undefined {
   const { variableNames, isBinary } = problem;
   const other = isBinary.findIndex((flag, k) => !flag || isGeneralInteger(problem, k));
@@ -29,7 +42,8 @@ export function senseWarnings({ sense }: Problem): string[] {
 }
 
 export function constantWarnings({ constant }: Problem): string[] {
-  return constant === 0 ? [] : [`The format has no constant, so add ${constant} to the file's objective.`];
+  const warning = `The constant ${constant} stands in a comment, which mbqp reads and other programs may pass over.`;
+  return constant === 0 ? [] : [warning];
 }
 
 /** For a format whose variables are numbers. One that is named x7 or 7 keeps its number, and the others follow. */

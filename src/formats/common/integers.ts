@@ -11,6 +11,8 @@ const MOST_VALUES = 65_536;
 const ROUNDING = 1e-9;
 /** An implied bound is rounded generously, as too wide a range costs little. */
 const IMPLIED_ROUNDING = 1e-3;
+/** A share of a row's terms. */
+const ROW_ROUNDING = 8 * Number.EPSILON;
 
 /** Makes the error for a variable, at the place that declared it. */
 type Refusal = (cause: string) => Error;
@@ -61,8 +63,22 @@ function encodingOf(source: Problem): IntegerEncoding {
 
 /** The first finds closer bounds, but none at all where the rows cannot be met. */
 function impliedBoundsOf(source: Problem): Bounds {
-  const relaxed = { ...source, isBinary: source.isBinary.map(() => 0) };
-  return tightenBounds(relaxed, () => IMPLIED_ROUNDING) ?? withImpliedBounds(source);
+  const rows = { ...source.rows, lower: widenedSides(source, -1), upper: widenedSides(source, 1) };
+  const relaxed = { ...source, rows, isBinary: source.isBinary.map(() => 0) };
+  return tightenBounds(relaxed, () => IMPLIED_ROUNDING) ?? withImpliedBounds(relaxed);
+}
+
+/** Beside amounts near 1e12, rounding is worth several steps of an integer that counts cents. No bound may rest on it. */
+function widenedSides({ rows, lower, upper }: Problem, sign: 1 | -1): Float64Array {
+  return (sign > 0 ? rows.upper : rows.lower).map((side, row) => {
+    let size = Math.abs(side);
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+      const coefficient = rows.value[entry];
+      const least = coefficient * (sign * coefficient > 0 ? lower : upper)[rows.index[entry]];
+      if (Number.isFinite(least)) size += Math.abs(least);
+    }
+    return Number.isFinite(side) ? side + sign * ROW_ROUNDING * size : side;
+  });
 }
 
 function isSmall({ lower, upper }: Bounds, k: number): boolean {

@@ -1,5 +1,6 @@
 import { cellsOf, parseCell } from '../../base/files/table.js';
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+import { Comments } from './comments.js';
 import { lineAt } from './line-at.js';
 import { declaredSizeFault } from './sizes.js';
 
@@ -14,6 +15,7 @@ export class NumberLines {
   /** Without the empty ones at the end. */
   cells: string[] = [];
   delimiter = ' ';
+  readonly comments: Comments;
   private position = 0;
   private hasDecimalCommas?: boolean;
 
@@ -22,7 +24,9 @@ export class NumberLines {
     private readonly text: string,
     readonly file: string,
     private readonly dialect: { readonly comment?: RegExp; readonly isTable?: boolean } = {},
-  ) {}
+  ) {
+    this.comments = new Comments(file);
+  }
 
   get place(): Place {
     return { file: this.file, line: this.line };
@@ -35,8 +39,12 @@ export class NumberLines {
       const line = lineAt(text, this.position);
       this.position += line.length + 1;
       this.line++;
-      if (COMMENT.test(line) || this.dialect.comment?.test(line)) continue;
+      if (COMMENT.test(line) || this.dialect.comment?.test(line)) {
+        this.comments.add(line, this.line);
+        continue;
+      }
       const data = line.includes('#') ? line.replace(TRAILING_COMMENT, '') : line;
+      if (data !== line) this.comments.add(line.slice(data.length), this.line);
       const unquoted = data.includes('"') ? data.replace(/"[^"]*"/g, 'q') : data;
       if (unquoted.includes('"')) throw this.error('a quote is not closed on its line');
       this.delimiter = this.delimiterOf(unquoted);
@@ -46,6 +54,11 @@ export class NumberLines {
     }
     this.cells = [];
     return false;
+  }
+
+  /** Takes a line of text that stands above the numbers for a comment. */
+  addTitle({ cells, place }: { readonly cells: readonly string[]; readonly place: Place }): void {
+    this.comments.add(cells.join(' '), place.line);
   }
 
   assertCells(count: number, expected: string): void {

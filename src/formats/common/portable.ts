@@ -8,6 +8,8 @@ export const OBJECTIVE_NAME = 'obj';
 /** What the readers of a format take for a name. */
 export interface NameRules {
   readonly mend: (name: string) => string;
+  /** The names that are allowed, and that some reader takes for something else where they are a variable's. */
+  readonly misleading?: RegExp;
   /** In bytes. */
   readonly longest: number;
   /** The names that the writer needs for itself. */
@@ -18,20 +20,21 @@ export interface NameRules {
 /** The problem under names that the format allows and that differ, and a warning if any had to change. */
 export function withPortableNames(problem: Problem, rules: NameRules): { problem: Problem; warnings: string[] } {
   const changes: [string, string][] = [];
-  const rename = (names: readonly string[], reserved: readonly string[]): string[] => {
-    const isFit = (name: string): boolean => rules.mend(name) === name && Buffer.byteLength(name) <= rules.longest;
+  const rename = (names: readonly string[], reserved: readonly string[], misleading?: RegExp): string[] => {
+    const mend = (name: string): string => rules.mend(misleading?.test(name) ? `_${name}` : name);
+    const isFit = (name: string): boolean => mend(name) === name && Buffer.byteLength(name) <= rules.longest;
     const taken = new Set([...reserved, ...names]);
     const unclaimed = new Set(names.filter((name) => !reserved.includes(name)));
     return names.map((name, k) => {
       if (isFit(name) && unclaimed.delete(name)) return name;
-      let fresh = rules.mend(name);
+      let fresh = mend(name);
       for (let serial = k + 1; !isFit(fresh) || taken.has(fresh); serial += names.length) fresh = `_${serial}`;
       taken.add(fresh);
       changes.push([name, fresh]);
       return fresh;
     });
   };
-  const variableNames = rename(problem.variableNames, rules.reservedVariables ?? []);
+  const variableNames = rename(problem.variableNames, rules.reservedVariables ?? [], rules.misleading);
   const names = rename(problem.rows.names, rules.reservedRows ?? []);
   const example = changes[0]?.map(quote).join(' to ');
   return {

@@ -7,21 +7,28 @@ const SECTIONS: readonly (readonly [Section, string])[] = [
   ['other', 'general[ \\t]+constraints?|user[ \\t]+cuts|pwlobj|pwl|scenario'],
   ['bounds', 'bounds?'],
   ['binary', 'binary|binaries|bin'],
-  ['general', 'generals?|gen|integers?'],
+  ['general', 'generals?|gen|integers?|ints?'],
   ['semi', 'semi-continuous|semis?'],
   ['sos', 'sos'],
   ['end', 'end'],
 ];
-// A keyword followed by a colon, an operator or "free" is a name.
-const KEYWORD = new RegExp(
-  `(?:${SECTIONS.map(([, spellings]) => `(${spellings})`).join('|')})(?=\\s|\\\\|$)(?![ \\t]*(?:[:<>=*^]|free\\b))`,
-  'iy',
-);
+const KEYWORD = new RegExp(`(?:${SECTIONS.map(([, spellings]) => `(${spellings})`).join('|')})(?=[\\s\\\\:]|$)`, 'iy');
+
+export interface Keyword {
+  readonly section: Section;
+  readonly length: number;
+}
 
 /** The keyword that starts at this place, if one does. */
-export function keywordAt(text: string, position: number): { section: Section; length: number } | undefined {
+export function keywordAt(text: string, position: number): Keyword | undefined {
   KEYWORD.lastIndex = position;
   const found = KEYWORD.exec(text);
   if (!found) return undefined;
   return { section: SECTIONS[SECTIONS.findIndex((_, k) => found[k + 1] !== undefined)][0], length: found[0].length };
+}
+
+/** Where a sticky pattern ends if it matches here, or else here. */
+export function endOfMatch(pattern: RegExp, text: string, position: number): number {
+  pattern.lastIndex = position;
+  return pattern.test(text) ? pattern.lastIndex : position;
 }

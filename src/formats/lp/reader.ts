@@ -5,8 +5,8 @@ import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { Integers } from '../common/integers.js';
 import { asBound, outOfScope } from '../common/scope.js';
-import { assertNoExpression } from './gurobi-names.js';
-import type { Section } from './keywords.js';
+import { NOT_FINITE, TYPESET } from './doubts.js';
+import { keywordAt, type Section } from './keywords.js';
 import { LpTokens } from './tokens.js';
 
 /** Reads the CPLEX LP format. */
@@ -18,6 +18,8 @@ type Comparison = '<=' | '>=' | '=';
 type Range = Pick<RowDraft, 'lower' | 'upper'>;
 
 const MIRRORED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
+/** What makes "inf" the variable of a bound, and not its value. */
+const REST_OF_BOUND = /free\b|[<>=]+\s*[-+.\d]/iy;
 
 class LpReader {
   private readonly tokens: LpTokens;
@@ -25,6 +27,8 @@ class LpReader {
   private readonly quadraticRows = new QuadraticRows();
   private readonly integers = new Map<number, { line: number; isBinary: boolean }>();
   private readonly bounded = new Set<number>();
+  /** The variables called inf or nan. */
+  private readonly notFinite = new Set<number>();
 
   constructor(
     private readonly text: string,
@@ -51,9 +55,10 @@ class LpReader {
       while (!tokens.is('section') && !tokens.is('eof')) this.readEntry(section, heading);
     }
     if (!tokens.is('eof')) throw tokens.unexpected('nothing after "End"');
-    this.checkGurobiNames();
+    const names = this.builder.variables.map(({ name }) => name);
+    tokens.doubts.assertSettled(names, (variable) => this.integers.has(variable) || this.bounded.has(variable));
     const integers = this.settleIntegers();
-    return integers.encoded(this.quadraticRows.fold(this.builder));
+    return integers.encoded(tokens.comments.withConstant(this.quadraticRows.fold(this.builder)));
   }
 
   private readEntry(section: Section, heading: string): void {
@@ -62,7 +67,7 @@ class LpReader {
     else if (section === 'bounds') this.readBound();
     else if (section === 'binary' || section === 'general') {
       const { line } = tokens;
-      const variable = this.readVariable();
+      const variable = this.readDeclared();
       this.integers.set(variable, { line, isBinary: section === 'binary' || !!this.integers.get(variable)?.isBinary });
     } else throw tokens.error(outOfScope(`${quote(tokens.text)} in the section ${quote(heading)}`));
   }
@@ -90,7 +95,7 @@ class LpReader {
       if (tokens.accept('[')) onBracket(sign);
       else if (tokens.is('number')) {
         const coefficient = sign * this.readCoefficient();
-        if (tokens.accept('*') || tokens.is('name')) onVariable(this.readVariable(), coefficient);
+        if (tokens.accept('*') || tokens.is('name')) onVariable(this.readVariable(true), coefficient);
         else constant += coefficient;
       } else onVariable(this.readVariable(), sign);
     }
@@ -139,13 +144,18 @@ class LpReader {
     const leading = tokens.is('comparison') ? 0 : readSide();
     const comparison = this.readComparison();
     const hadVariables = variableCount > 0;
+    if (hadVariables && leading !== 0 && tokens.writer?.omitsOnes) {
+      const doubt = `${tokens.writer.title}, which wrote this file, puts a number on the left of ${name} only as a name`;
+      throw errorAt(place, `${doubt}; rename that variable, or move a constant to the right`);
+    }
     const next = hadVariables ? this.readValue() : readSide();
     const { lastLine: line } = tokens;
     if (hadVariables || variableCount === 0) tighten(range, comparison, asBound(next) - leading);
     else {
       // The form "1 <= x + y <= 5".
       tighten(range, MIRRORED[comparison], asBound(leading) - next);
-      if (tokens.is('comparison')) tighten(range, this.readComparison(), asBound(this.readValue()) - next);
+      if (tokens.is('comparison'))
+        tighten(range, this.readOtherSide(MIRRORED[comparison]), asBound(this.readValue()) - next);
     }
     if (tokens.is('implies')) throw tokens.error(outOfScope(`the indicator constraint ${name}`));
     // Anything more on the line would be read as the start of another row, and so change this one's meaning.
@@ -155,26 +165,45 @@ class LpReader {
 
   private readBound(): void {
     const { tokens } = this;
-    const startsWithValue = !tokens.is('name') || isInfinity(tokens.text);
+    const startsWithValue = !tokens.is('name') || (isInfinity(tokens.text) && !tokens.isBefore(REST_OF_BOUND));
     const leading = startsWithValue && { value: this.readValue(), comparison: MIRRORED[this.readComparison()] };
-    const index = this.readVariable();
+    const index = this.readDeclared();
     const variable = this.builder.variables[index];
     this.bounded.add(index);
-    if (leading) tighten(variable, leading.comparison, asBound(leading.value));
-    if (tokens.is('name') && tokens.text.toLowerCase() === 'free') {
+    if (leading) {
+      tighten(variable, leading.comparison, asBound(leading.value));
+      if (tokens.is('comparison')) tighten(variable, this.readOtherSide(leading.comparison), asBound(this.readValue()));
+    } else if (tokens.is('name') && tokens.text.toLowerCase() === 'free') {
       Object.assign(variable, { lower: -Infinity, upper: Infinity });
       tokens.advance();
-    } else if (!leading || tokens.is('comparison')) tighten(variable, this.readComparison(), asBound(this.readValue()));
+    } else tighten(variable, this.readComparison(), asBound(this.readValue()));
   }
 
-  private checkGurobiNames(): void {
-    const { gurobiNames } = this.tokens;
-    if (gurobiNames.size === 0) return;
-    const names = new Set(this.builder.variables.map(({ name }) => name));
-    this.builder.variables.forEach(({ name }, index) => {
-      const place = gurobiNames.get(name);
-      if (place && !this.integers.has(index) && !this.bounded.has(index)) assertNoExpression(name, place, names);
-    });
+  /** The second comparison of a range, which would overwrite the first if both bounded one side. */
+  private readOtherSide(first: Comparison): Comparison {
+    const { place } = this.tokens;
+    const second = this.readComparison();
+    if (first !== '=' && second === MIRRORED[first]) return second;
+    throw errorAt(place, 'the comparisons of a range must point the same way, as in "1 <= x <= 5"');
+  }
+
+  /** A variable of Bounds or of a list. One that is new here has no effect, and so may have been meant otherwise. */
+  private readDeclared(): number {
+    const { tokens } = this;
+    if (tokens.is('name') && !tokens.isKnownName() && !tokens.writer) {
+      const { text: name, place } = tokens;
+      if (tokens.standsOut && tokens.section !== 'bounds') throw tokens.error(`unknown section ${quote(name)}`);
+      if (keywordAt(name, 0) && tokens.section !== 'bounds')
+        throw tokens.error(`${quote(name)} is in no expression, and as a heading it must start its line`);
+      const [first, ...others] = name.split(/[,;]/);
+      if (others.length > 0)
+        tokens.doubts.addUnlessAbsent(
+          first,
+          place,
+          `${quote(name)} is in no expression; put only spaces between names`,
+        );
+    }
+    return this.readVariable();
   }
 
   private settleIntegers(): Integers {
@@ -187,20 +216,32 @@ class LpReader {
     return integers;
   }
 
-  private readVariable(): number {
+  private readVariable(hasCoefficient = false): number {
     const { tokens } = this;
     if (!tokens.is('name')) throw tokens.unexpected('a variable');
     const index = tokens.nameNumber();
     if (index === this.builder.variables.length) {
       const { text: name } = tokens;
-      if (isInfinity(name) || /^nan$/i.test(name)) throw tokens.unexpected('a finite number or a variable');
       // Read as a name, a typeset minus or a decimal comma would give another problem without a word.
-      if (/^[,;]|[\u2010-\u2015\u2212≤≥×]/.test(name))
+      if (/^[,;]/.test(name) || TYPESET.test(name))
         throw tokens.unexpected('a variable, a plain operator or a number with a point');
       this.builder.addContinuous(name, 0, Infinity);
+      if (NOT_FINITE.test(name)) this.notFinite.add(index);
+      else if (!tokens.writer && /[()/²·]/.test(name)) tokens.doubts.addName(name, tokens.place, hasCoefficient);
     }
-    tokens.advance();
+    if (this.notFinite.has(index)) this.passNotFinite(hasCoefficient);
+    else tokens.advance();
     return index;
+  }
+
+  /** A variable may be called inf or nan, and so may a coefficient that went wrong. */
+  private passNotFinite(hasCoefficient: boolean): void {
+    const { tokens } = this;
+    const { text: name, place, section } = tokens;
+    tokens.doubts.addName(name, place, hasCoefficient);
+    tokens.advance();
+    const isCoefficient = tokens.is('name') && (section === 'min' || section === 'max' || section === 'rows');
+    if (isCoefficient) throw errorAt(place, `expected a finite number, found ${quote(name)}`);
   }
 
   private readSign(): number | undefined {
@@ -215,6 +256,7 @@ class LpReader {
   private readCoefficient(): number {
     const { value } = this.tokens;
     if (!Number.isFinite(value)) throw this.tokens.unexpected('a finite number');
+    this.tokens.doubtExponent();
     this.tokens.advance();
     return value;
   }

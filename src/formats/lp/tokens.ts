@@ -1,9 +1,13 @@
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
 import type { Entries } from '../../problem/entries.js';
+import { Comments } from '../common/comments.js';
+import { lineAt } from '../common/line-at.js';
 import { NameTable } from '../common/name-table.js';
-import { isGurobiName, isWrittenByGurobi } from './gurobi-names.js';
-import { keywordAt, type Section } from './keywords.js';
+import { Doubts } from './doubts.js';
+import { Headings, type Expected } from './headings.js';
+import { endOfMatch, type Section } from './keywords.js';
 import { plainNumber, readPlainProducts } from './products.js';
+import { nameLengthIn, spacingWriterOf, type SpacingWriter } from './spaced-names.js';
 
 type Operator = '+' | '-' | '*' | '^' | '[' | ']' | '/' | ':';
 export type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'eof' | Operator;
@@ -21,6 +25,16 @@ const WORD = /\S+/y;
 const COMPARISON = /<=|>=|=<|=>|==|[<>=]/y;
 // Brackets that follow the start of a name belong to it, as in Gurobi's x[1,2].
 const SUBSCRIPT = /\[[^\s[\]]*\]/y;
+const EXPECTED_AFTER: Partial<Record<TokenKind, Expected>> = {
+  '+': 'variable',
+  '-': 'variable',
+  '*': 'variable',
+  '[': 'variable',
+  comparison: 'variable',
+  section: 'start',
+  label: 'start',
+  number: 'after-number',
+};
 
 /** Walks an LP file one token at a time. The fields describe the current token. */
 export class LpTokens {
@@ -31,22 +45,27 @@ export class LpTokens {
   line = 1;
   /** That of the token before. */
   lastLine = 1;
-  /** Where each name that only Gurobi allows first stands. */
-  readonly gurobiNames = new Map<string, Place>();
+  /** Whether the token starts its line further left than the entries above it, as a heading would. */
+  standsOut = false;
+  readonly writer: SpacingWriter | undefined;
+  readonly comments: Comments;
+  readonly doubts = new Doubts();
   private start = 0;
   private end = 0;
   private position = 0;
   private lineStart = 0;
   private isFirstOnLine = true;
   private readonly names: NameTable;
-  private readonly isGurobis: boolean;
+  private readonly headings: Headings;
 
   constructor(
     private readonly source: string,
     private readonly file: string,
   ) {
     this.names = new NameTable(source);
-    this.isGurobis = isWrittenByGurobi(source);
+    this.headings = new Headings(source, this.names, this.doubts);
+    this.comments = new Comments(file);
+    this.writer = spacingWriterOf(source);
     this.advance();
   }
 
@@ -59,13 +78,38 @@ export class LpTokens {
     return this.names.numberOf(this.start, this.end);
   }
 
+  /** Whether a sticky pattern matches after the token, on its line. */
+  isBefore(pattern: RegExp): boolean {
+    return this.after(pattern, this.position) > this.position;
+  }
+
+  isKnownName(): boolean {
+    return this.names.find(this.start, this.end) >= 0;
+  }
+
   advance(): void {
     this.lastLine = this.line;
     this.skipSpace();
     this.start = this.position;
+    const { isFirstOnLine, writer } = this;
+    const hasCoefficient = this.kind === 'number' && !isFirstOnLine;
     this.kind = this.scan();
-    if (this.isGurobis) this.widenToGurobiName();
+    if (writer) this.widenName(writer, hasCoefficient);
+    this.standsOut = isFirstOnLine && this.kind !== 'section' && this.headings.addEntry(this.column);
     this.isFirstOnLine = false;
+  }
+
+  /** Call it on a coefficient or a constant. In "3e1 + x" and "4e+2f", the e may have been meant as part of a name. */
+  doubtExponent(): void {
+    const { source, start, end } = this;
+    let at = start;
+    while (at < end && source.charCodeAt(at) <= NINE) at++;
+    if (at === end) return;
+    const name = source.slice(at, this.endOfName(at));
+    const isBeforeName = this.endOfName(this.position) > this.position;
+    if (name.length === 1 ? !isBeforeName || this.position > end : isBeforeName && this.position > end) return;
+    const cause = `${quote(this.text)} could be a number or a multiple of ${name}; put a space before ${name}, or write the number without an exponent`;
+    this.doubts.addUnlessAbsent(name, this.place, cause);
   }
 
   /** Steps over as many products of the commonest spelling as start here. */
@@ -102,28 +146,31 @@ export class LpTokens {
   }
 
   unexpected(expected: string): InputError {
-    return this.error(
-      `expected ${expected}, found ${this.is('eof') ? 'the end of the file; it may have been cut off' : quote(this.text)}`,
-    );
+    const found = this.is('eof') ? 'the end of the file; it may have been cut off' : quote(this.text);
+    const hint = this.is('number') && this.writer ? '; if that is a variable, rename it or use an MPS file' : '';
+    return this.error(`expected ${expected}, found ${found}${hint}`);
   }
 
   error(cause: string): InputError {
     return errorAt(this.place, cause);
   }
 
-  private get place(): Place {
-    return { file: this.file, line: this.line, column: this.start - this.lineStart + 1 };
+  get place(): Place {
+    return { file: this.file, line: this.line, column: this.column };
+  }
+
+  private get column(): number {
+    return this.start - this.lineStart + 1;
   }
 
   /** Makes a name or a label of the whole word, if the token is only the start of it. */
-  private widenToGurobiName(): void {
+  private widenName(writer: SpacingWriter, hasCoefficient: boolean): void {
     const { source, start, end } = this;
     if (!this.isInWord(end) || this.isInWord(start - 1) || this.kind === 'section') return;
-    const wordEnd = this.after(WORD, start);
-    const isLabel = source.charCodeAt(wordEnd - 1) === COLON;
-    if (!isGurobiName(source.slice(start, wordEnd))) return;
-    this.kind = this.orLabel(wordEnd - Number(isLabel), 'name');
-    if (this.kind === 'name' && !this.gurobiNames.has(this.text)) this.gurobiNames.set(this.text, this.place);
+    const nameEnd = start + nameLengthIn(source.slice(start, this.after(WORD, start)), writer);
+    if (nameEnd <= end) return;
+    this.kind = this.orLabel(nameEnd, 'name');
+    if (this.kind === 'name') this.doubts.addName(this.text, this.place, hasCoefficient, writer.title);
   }
 
   private isInWord(position: number): boolean {
@@ -141,8 +188,9 @@ export class LpTokens {
         this.lineStart = position + 1;
         this.isFirstOnLine = true;
       } else if (code === BACKSLASH) {
-        const lineEnd = source.indexOf('\n', position);
-        position = (lineEnd < 0 ? source.length : lineEnd) - 1;
+        const comment = lineAt(source, position);
+        this.comments.add(comment, this.line);
+        position += comment.length - 1;
       } else if (code > SPACE && (code < 128 || !/\s/.test(source[position]))) break;
     }
     this.position = position;
@@ -158,8 +206,10 @@ export class LpTokens {
     if (code < 128 && ENDS_NAME[code]) return this.endAt(this.after(COMPARISON, start), 'comparison');
     if (isDigit(code) || (code === DOT && isDigit(source.charCodeAt(start + 1))))
       return this.orLabel(this.scanNumber(), 'number');
-    const keyword = this.isFirstOnLine && keywordAt(source, start);
-    if (!keyword) return this.orLabel(this.scanName(), 'name');
+    const keyword =
+      this.isFirstOnLine &&
+      this.headings.read(start, this.column, () => this.place, EXPECTED_AFTER[this.kind] ?? 'heading');
+    if (!keyword) return this.orLabel(this.endOfName(start), 'name');
     this.section = keyword.section;
     return this.endAt(start + keyword.length, 'section');
   }
@@ -170,9 +220,9 @@ export class LpTokens {
     return end;
   }
 
-  private scanName(): number {
+  private endOfName(start: number): number {
     const { source } = this;
-    let end = this.start;
+    let end = start;
     while (end < source.length) {
       const code = source.charCodeAt(end);
       if (code < 128 ? !ENDS_NAME[code] : !/\s/.test(source[end])) end++;
@@ -198,10 +248,8 @@ export class LpTokens {
     return kind;
   }
 
-  /** Where the pattern ends if it matches here, or else here. */
   private after(pattern: RegExp, position: number): number {
-    pattern.lastIndex = position;
-    return pattern.test(this.source) ? pattern.lastIndex : position;
+    return endOfMatch(pattern, this.source, position);
   }
 }
 

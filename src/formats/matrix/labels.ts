@@ -24,7 +24,8 @@ export function isNumberedHeader(top: Row, cells: readonly string[], rows: reado
   if (n === 0) return false;
   if (cells.length === n && widthOf(rows) === n) return isCounting(cells);
   const hasCorner = cells.length === n + 1 && Number.isNaN(top.values[0]);
-  return (hasCorner || cells.length === n) && rows.every(({ first }, k) => first === cells.at(k - n));
+  const firsts = rows.map(({ first }) => first);
+  return (hasCorner || (cells.length === n && widthOf(rows) > n)) && isShuffled(firsts, cells.slice(-n));
 }
 
 /** Numbers count as labels only under a header that leaves room for them. */
@@ -33,7 +34,7 @@ export function hasRowLabels(rows: readonly Row[], header?: Header): boolean {
   if (!header || widthOf(rows) !== rows.length + 1) return false;
   const firsts = rows.map(({ first }) => first);
   const hasRoom = header.cells[0] === '' || header.cells.length === rows.length;
-  return (hasRoom && isCounting(firsts)) || firsts.every((first, k) => first === header.cells.at(k - rows.length));
+  return (hasRoom && isCounting(firsts)) || isShuffled(firsts, header.cells.slice(-rows.length));
 }
 
 /** The labels of the columns or else of the rows, and without either x1, x2 and so on. */
@@ -49,14 +50,38 @@ export function namesOf(rows: readonly Row[], isLabelled: boolean, header?: Head
     if (seen.has(name)) throw errorAt(place, `two variables are labelled ${quote(name)}`);
     seen.add(name);
   }
-  const isOnlyNumbered = !isLabelled || (isCounting(ofRows) && !ofRows.every((label) => seen.has(label)));
-  const stray = isOnlyNumbered ? -1 : ofRows.findIndex((label, k) => label !== names[k]);
-  if (stray < 0) return names;
-  const found = quote(ofRows[stray]);
-  throw errorAt(
-    rows[stray].place,
-    `expected the row ${quote(names[stray])}, in the order of the columns, found ${found}`,
-  );
+  return names;
+}
+
+/** Labelled rows, each at the place of its column. Letter case counts only where two columns differ in nothing else. */
+export function rowsInOrderOf(header: Header, rows: readonly Row[]): readonly Row[] {
+  const labels = header.cells.slice(Number(header.cells.length > rows.length));
+  // `namesOf` has the words for these faults.
+  if (labels.length !== rows.length || new Set(labels).size < labels.length || labels.includes('')) return rows;
+  const isCaseless = new Set(labels.map((label) => label.toLowerCase())).size === labels.length;
+  const keyOf = (label: string): string => (isCaseless ? label.toLowerCase() : label);
+  const columns = new Map(labels.map((label, k) => [keyOf(label), k]));
+  const firsts = rows.map(({ first }) => first);
+  if (isCounting(firsts) && !firsts.every((first) => columns.has(first))) {
+    const numbers = labels.map((label) => label.replace(/^\D+/, ''));
+    if (isCounting(numbers) || !isShuffled(numbers, firsts)) return rows;
+    throw errorAt(
+      header.place,
+      'the rows are numbered, and the columns are in another order; give both the same labels',
+    );
+  }
+  const ordered: Row[] = [];
+  for (const row of rows) {
+    const column = columns.get(keyOf(row.first));
+    if (column === undefined) throw errorAt(row.place, `no column has the label of the row ${quote(row.first)}`);
+    if (column in ordered) throw errorAt(row.place, `two rows are labelled ${quote(row.first)}`);
+    ordered[column] = row;
+  }
+  return ordered;
+}
+
+function isShuffled(one: readonly string[], other: readonly string[]): boolean {
+  return one.toSorted().join('\n') === other.toSorted().join('\n');
 }
 
 function isCounting(cells: readonly string[]): boolean {

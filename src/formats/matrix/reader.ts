@@ -11,13 +11,20 @@ const ASK_FOR_TRIANGLE =
   'or --triangle mirror if it is half of a symmetric matrix and each counts twice';
 
 /** Reads a square matrix Q, for the objective x'Qx over binaries. */
-export function parseMatrix(text: string, file: string, { sense, triangle }: ReadOptions = {}): Problem {
-  const { names, rows } = readSquare(text, file);
+export function parseMatrix(text: string, file: string, options: ReadOptions = {}): Problem {
+  const { names, rows, isReordered, comments } = readSquare(text, file);
+  const { triangle } = options;
+  const sense = comments.sense(options.sense, undefined);
+  comments.vartype(['binary']);
   const hasUpper = rows.some((row, i) => row.subarray(i + 1).some(Boolean));
   const hasLower = rows.some((row, i) => row.subarray(0, i).some(Boolean));
-  const questions = [!sense && ASK_FOR_SENSE, hasUpper !== hasLower && !triangle && ASK_FOR_TRIANGLE].filter(Boolean);
+  // A triangle whose columns were shuffled shows in that no entry has a mirror image.
+  const hasMirror = (): boolean => rows.some((row, i) => row.some((value, j) => j > i && value && rows[j][i]));
+  const hasBoth = hasUpper && hasLower && (!isReordered || hasMirror());
+  const hasOne = (hasUpper || hasLower) && !hasBoth;
+  const questions = [!sense && ASK_FOR_SENSE, hasOne && !triangle && ASK_FOR_TRIANGLE].filter(Boolean);
   if (!sense || questions.length > 0) throw errorAt({ file }, questions.join('; and '));
-  if (triangle === 'mirror' && hasUpper && hasLower)
+  if (triangle === 'mirror' && hasBoth)
     throw errorAt({ file }, '--triangle mirror does not apply, as both triangles have entries');
   const factor = triangle === 'mirror' ? 2 : 1;
   const builder = new ProblemBuilder();
@@ -29,5 +36,5 @@ export function parseMatrix(text: string, file: string, { sense, triangle }: Rea
       if (value !== 0) addBinaryProduct(builder, i, j, value);
     }
   });
-  return builder.build();
+  return comments.withAmounts(builder.build());
 }

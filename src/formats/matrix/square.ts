@@ -1,11 +1,16 @@
 import { counted } from '../../base/counted.js';
 import { errorAt, quote } from '../../base/input-error.js';
+import type { Comments } from '../common/comments.js';
 import { NumberLines } from '../common/number-lines.js';
-import { hasRowLabels, isNumberedHeader, namesOf, widthOf, type Header, type Row } from './labels.js';
+import { hasRowLabels, isNumberedHeader, namesOf, rowsInOrderOf, widthOf, type Header, type Row } from './labels.js';
 
 export interface Square {
   readonly names: readonly string[];
+  /** In the order of the columns. */
   readonly rows: readonly Float64Array[];
+  /** Whether the file has them in another order. */
+  readonly isReordered: boolean;
+  readonly comments: Comments;
 }
 
 /** The columns, from and to, in which a row of an n by n matrix has its numbers. */
@@ -22,7 +27,14 @@ export function readSquare(text: string, file: string): Square {
   if (lines.cells.length === 0) throw errorAt({ file }, 'expected a square matrix, and found no row of numbers');
   const { cells } = lines;
   let rows: Row[] = [];
-  for (; lines.cells.length > 0; lines.advance()) rows.push(rowAt(lines));
+  const delimiters = new Set<string>();
+  for (; lines.cells.length > 0; lines.advance()) {
+    rows.push(rowAt(lines));
+    if (lines.cells.length > 1) delimiters.add(lines.delimiter);
+    // The shortest row of a triangle, "2,5", would otherwise be two cells.
+    if (delimiters.has(',') && delimiters.size > 1)
+      throw lines.error('commas part the cells of some rows and not of others; write decimals with a point');
+  }
   const [top, ...rest] = rows;
   // Biq Mac's files start with n.
   if (cells.length === 1 && top.values[0] === rest.length && widthOf(rest) === rest.length && rest.length > 0)
@@ -32,9 +44,11 @@ export function readSquare(text: string, file: string): Square {
     rows = rest;
   }
   const isLabelled = hasRowLabels(rows, header);
-  const unlabelled = isLabelled ? rows.map((row) => ({ ...row, first: '', values: row.values.subarray(1) })) : rows;
+  const ordered = isLabelled && header ? rowsInOrderOf(header, rows) : rows;
+  const unlabelled = isLabelled ? ordered.map((row) => ({ ...row, first: '', values: row.values.subarray(1) })) : rows;
   const filled = filledIn(unlabelled, file);
-  return { names: namesOf(rows, isLabelled, header), rows: filled };
+  const isReordered = ordered.some((row, k) => row !== rows[k]);
+  return { names: namesOf(rows, isLabelled, header), rows: filled, isReordered, comments: lines.comments };
 }
 
 /** Steps to the first line of numbers. Of the text above it, the last line is a header if it is parted as that is. */
@@ -46,11 +60,14 @@ function readHeader(lines: NumberLines): Header | undefined {
     // A labelled row with a faulty cell is still a row.
     const numbers = cells.filter((cell) => cell !== '' && !isText(cell)).length;
     if (!Number.isNaN(lines.parse(cells[0])) || (numbers > 0 && numbers >= cells.slice(1).filter(isText).length)) break;
+    if (above) lines.addTitle(above);
     above = { place, cells, delimiter };
   }
   // The first row of a lower triangle has one cell, and so shows no delimiter.
   const isPartedAlike = above?.delimiter === lines.delimiter || (lines.cells.length === 1 && above?.delimiter !== ' ');
-  return above && above.cells.length > 1 && isPartedAlike ? above : undefined;
+  if (above && above.cells.length > 1 && isPartedAlike) return above;
+  if (above) lines.addTitle(above);
+  return undefined;
 }
 
 function rowAt(lines: NumberLines): Row {

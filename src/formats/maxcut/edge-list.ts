@@ -1,5 +1,6 @@
 import { counted } from '../../base/counted.js';
 import { errorAt, type Place } from '../../base/input-error.js';
+import type { Comments } from '../common/comments.js';
 import { NumberLines } from '../common/number-lines.js';
 import { Pairs } from '../common/pairs.js';
 import { readColumns, type Columns } from './columns.js';
@@ -20,15 +21,22 @@ const NODE = "a node's number";
 const ATTRIBUTES = /\{(?:'weight': ([^,{}\n]*))?\}/g;
 
 /** Reads lines "i j" or "i j weight", under the header of Gset, DIMACS or Matrix Market, or under none. */
-export function readEdgeList(original: string, file: string): EdgeList {
+export function readEdgeList(original: string, file: string): EdgeList & { readonly comments: Comments } {
   const text = original.replace(ATTRIBUTES, (_, weight?: string) => weight ?? '1').replace(/^e /gm, '');
   const fromTop = (): NumberLines => new NumberLines(text, file, { comment: /^c(\s|$)/ });
   const lines = fromTop();
+  return { ...readLayout(lines, fromTop, text.startsWith('%%MatrixMarket')), comments: lines.comments };
+}
+
+function readLayout(lines: NumberLines, fromTop: () => NumberLines, isMatrixMarket: boolean): EdgeList {
   const columns = readColumns(lines);
   if (columns && lines.cells.length > 0) return { pairs: readTable(lines, columns) };
   const { cells } = lines;
-  if (cells.length === 4 && cells[0] === 'p' && cells[1] !== 'qubo') return underHeader(lines, 2, 3);
-  if (cells.length === 3 && text.startsWith('%%MatrixMarket')) return underHeader(lines, 0, 2);
+  if (cells.length === 4 && cells[0] === 'p' && !/^(qubo|w?cnf)$/.test(cells[1])) return underHeader(lines, 2, 3);
+  if (cells.length === 3 && isMatrixMarket) {
+    if (cells[0] !== cells[1]) throw lines.unexpected('as many rows as columns, one of each for a node');
+    return underHeader(lines, 0, 2);
+  }
   if (cells.length !== 2 && cells.length !== 3) throw lines.unexpected('the numbers of nodes and edges, or an edge');
   const again = fromTop();
   readColumns(again);

@@ -7,9 +7,11 @@ import { readEdgeList } from './edge-list.js';
 
 /** A node's binary says on which side of the cut it is, and the weight of the edges across is maximised. */
 export function parseMaxCut(text: string, file: string, options: ReadOptions = {}): Problem {
-  const { header, pairs } = readEdgeList(text, file);
+  const { header, pairs, comments } = readEdgeList(text, file);
+  comments.vartype([]);
+  comments.assertNoAmounts('in an edge list');
   const builder = new ProblemBuilder();
-  builder.sense = 'max';
+  builder.sense = comments.fixedSense('max', 'negate the weights to minimise, and remove the comment');
   const edges = pairs.enter(builder, header ? pairs.numbersUpTo(header.nodes) : pairs.numbers(), options);
   // Where each edge is listed from both ends, a header may count either.
   if (header && header.edges !== pairs.length && header.edges !== edges.length) {

@@ -24,8 +24,13 @@ export class MpsBounds {
   split(isColumn: (name: string) => boolean): { set?: string; column: string; value?: string } {
     const [type, ...rest] = this.lines.fields;
     if (rest.length < 1 || rest.length > 3) throw this.lines.unexpected('a bound type, a set, a column and a value');
+    // Some programs give a binary the value 1.
+    if (type.toUpperCase() === 'BV' && rest.length === 2 && rest.every(isColumn) && Number(rest[1]) === 1)
+      throw this.lines.error(
+        `either of ${rest.join(' and ')} could be the column; give the line a set of another name`,
+      );
     const isSetAndColumn = WITHOUT_VALUE.includes(type.toUpperCase())
-      ? isColumn(rest[1]) || (!isColumn(rest[0]) && Number.isNaN(parseDecimal(rest[1] ?? '')))
+      ? isColumn(rest[1]) || (!isColumn(rest[0]) && !Number.isFinite(parseDecimal(rest[1] ?? '')))
       : !isColumn(rest[0]) && isColumn(rest[1]);
     const hasSet = rest.length === 3 || (rest.length === 2 && isSetAndColumn);
     const [column, value] = rest.slice(Number(hasSet));

@@ -3,15 +3,21 @@ import type { ProblemFormat } from '../format.js';
 import { parseMps } from './reader.js';
 import { fitNumber, formatMps } from './writer.js';
 
+/** HiGHS takes these for headings even when they are indented, and a set's name for the row or column that shares it. */
+const TAKEN = {
+  misleading: /^(NAME|OBJSENSE|QSECTION|QCMATRIX|CSECTION)$/i,
+  reservedVariables: ['BOUND'],
+  reservedRows: [OBJECTIVE_NAME, 'RHS', 'RANGE'],
+};
 const FREE_NAMES: NameRules = {
   mend: (name) => name.replace(/[\s\p{Cc}]|^[$*']|^$/gu, '_'),
   longest: 240,
-  reservedRows: [OBJECTIVE_NAME],
+  ...TAKEN,
 };
 const FIXED_NAMES: NameRules = {
   mend: (name) => name.replace(/[^!-~]|^[$*']|^$/gu, '_'),
   longest: 8,
-  reservedRows: [OBJECTIVE_NAME],
+  ...TAKEN,
 };
 
 export const mps: ProblemFormat = {

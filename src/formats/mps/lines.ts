@@ -1,5 +1,6 @@
 import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+import { Comments } from '../common/comments.js';
 import { lineAt } from '../common/line-at.js';
 
 /** Where the six fields of the fixed format start and end. */
@@ -24,6 +25,7 @@ export class MpsLines {
   fields: string[] = [];
   /** The section that this line starts, if it starts one. */
   heading: string | undefined;
+  readonly comments: Comments;
   private position = 0;
 
   /** Only in the fixed format may a name hold spaces. */
@@ -31,26 +33,31 @@ export class MpsLines {
     private readonly text: string,
     private readonly file: string,
     private readonly isFixed: boolean,
-  ) {}
+  ) {
+    this.comments = new Comments(file);
+  }
 
   get place(): Place {
     return { file: this.file, line: this.line };
   }
 
-  /** False at the end of the file. */
-  advance(): boolean {
+  /** False at the end of the file. `isData` is asked about a line that could be a heading. */
+  advance(isData: (words: readonly string[]) => boolean): boolean {
     const { text } = this;
     while (this.position < text.length) {
       const line = lineAt(text, this.position);
       this.position += line.length + 1;
       this.line++;
       const words = line.match(/\S+/g);
-      if (!words || line.startsWith('*')) continue;
+      if (!words) continue;
+      if (line.startsWith('*')) {
+        this.comments.add(line, this.line);
+        continue;
+      }
       const isIndented = !line.startsWith(words[0]);
       const keyword = words.length === 1 || !isIndented ? words[0].toUpperCase() : '';
-      // Some writers indent nothing, and "RHS" also names the set that leads a line of data.
-      const isData = words.length > 2 && keyword !== 'NAME' && !/^Q(SECTION|CMATRIX)$|^CSECTION$/.test(keyword);
-      this.heading = SECTIONS.has(keyword) && !isData ? keyword : undefined;
+      // Some writers indent nothing.
+      this.heading = SECTIONS.has(keyword) && !isData(words) ? keyword : undefined;
       if (this.heading) this.fields = words.length > 1 ? [line.trim().slice(keyword.length).trim()] : [];
       else this.fields = this.isFixed && words.length > 1 ? this.fixedFields(line) : words;
       return true;

@@ -1,14 +1,18 @@
+import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, InputError, quote } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
-import type { Problem } from '../../problem/problem.js';
+import type { Problem, Sense } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { asBound, outOfScope } from '../common/scope.js';
 import { MpsBounds } from './bounds.js';
+import { ColumnEntries } from './column-entries.js';
 import { MpsLines } from './lines.js';
+import { QuadraticSection } from './quadratic.js';
 
 /** In place of a row's number. */
 const OBJECTIVE = -1;
 const FREE = -2;
+const PYOMO = /^\s*\* Source: +Pyomo MPS Writer/;
 
 /** Reads the free MPS format or, where that fails, the fixed one. Of two faults, the later is the true one. */
 export function parseMps(text: string, file: string): Problem {
@@ -16,8 +20,7 @@ export function parseMps(text: string, file: string): Problem {
   for (const isFixed of [false, true]) {
     const lines = new MpsLines(text, file, isFixed);
     try {
-      // PuLP states the sense in this comment alone.
-      return new MpsReader(lines).read(/^\*SENSE:Maximize/.test(text) ? 'max' : 'min');
+      return new MpsReader(lines, PYOMO.test(text)).read();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push({ error, line: lines.line });
@@ -30,6 +33,7 @@ class MpsReader {
   private readonly builder = new ProblemBuilder();
   private readonly quadraticRows = new QuadraticRows();
   private readonly bounds: MpsBounds;
+  private readonly entries = new ColumnEntries();
   private readonly rows = new Map<string, number>();
   private readonly columns = new Map<string, number>();
   private readonly sides: { type: string; side?: number; range?: number }[] = [];
@@ -39,16 +43,20 @@ class MpsReader {
   private section = '';
   private objectiveName: string | undefined;
   private isAmongIntegers = false;
-  private addProduct: (one: number, other: number, value: number) => void = () => {};
+  private sense: Sense | undefined;
+  private constant: number | undefined;
+  private products: QuadraticSection | undefined;
 
-  constructor(private readonly lines: MpsLines) {
+  constructor(
+    private readonly lines: MpsLines,
+    private readonly isByPyomo: boolean,
+  ) {
     this.bounds = new MpsBounds(lines);
   }
 
-  read(sense: 'min' | 'max'): Problem {
+  read(): Problem {
     const { lines, builder } = this;
-    builder.sense = sense;
-    while (lines.advance()) {
+    while (lines.advance(this.isData)) {
       if (lines.heading) this.startSection(lines.heading);
       else this.readData();
     }
@@ -64,31 +72,43 @@ class MpsReader {
       const far = width === Infinity ? offset : side + offset;
       Object.assign(builder.rows[row], isBelow ? { lower: far, upper: side } : { lower: side, upper: far });
     });
+    this.entries.assertNoRepeat(builder, lines.place.file);
+    builder.sense = this.sense ?? lines.comments.fixedSense('min', 'add the line OBJSENSE MAX or OBJSENSE MIN', true);
+    builder.constant = this.constant ?? 0;
     const integers = this.bounds.settle();
-    return integers.encoded(this.quadraticRows.fold(builder));
+    return integers.encoded(lines.comments.withConstant(this.quadraticRows.fold(builder)));
+  }
+
+  /** Of a line that starts with the name of a section. Columns, rows and sets may have such names too. */
+  private readonly isData = (words: readonly string[]): boolean => {
+    const { section } = this;
+    if (words.length === 1) return section === 'OBJNAME' && this.objectiveName === undefined && words[0] !== 'ROWS';
+    const hasValues = /^(COLUMNS|RHS|RANGES|Q.*)$/.test(section);
+    if (words.length === 2)
+      return hasValues && this.rows.has(words[0]) && !words[0].startsWith('Q') && !Number.isNaN(parseDecimal(words[1]));
+    const mayBeLong = /^(NAME|QSECTION|QCMATRIX|CSECTION)$/i.test(words[0]);
+    return !mayBeLong || (hasValues && this.mayLeadLine(words) && !Number.isNaN(parseDecimal(words[2])));
+  };
+
+  /** In the fixed format, the row after QSECTION may have a name such as "ROW 1". */
+  private mayLeadLine(words: readonly string[]): boolean {
+    return !this.rows.has(words.slice(1).join(' ')) && (this.rows.has(words[1]) || this.columns.has(words[1]));
   }
 
   private startSection(heading: string): void {
     const { lines, builder } = this;
+    this.products?.close(builder.variables.length, this.isByPyomo);
+    this.products = undefined;
     this.section = heading;
     const [argument] = lines.fields as (string | undefined)[];
     if (heading.startsWith('OBJ') && argument !== undefined) this.readData();
     if (!heading.startsWith('Q')) return;
     const row = argument === undefined && heading !== 'QCMATRIX' ? OBJECTIVE : this.rowOf(argument ?? '');
     const target = row >= 0 ? this.quadraticRows.productsOf(row, lines.place) : undefined;
-    const mirrors = new Set<number>();
-    // A section that lists one triangle halves only the diagonal. QMATRIX halves all, and QCMATRIX nothing.
-    const [onDiagonal, offDiagonal] = { QMATRIX: [0.5, 0.5], QCMATRIX: [1, 1] }[heading] ?? [0.5, 1];
-    this.addProduct = (one, other, value): void => {
-      if (heading === 'QSECTION' && one !== other) {
-        if (mirrors.has(other * 2 ** 26 + one))
-          throw lines.error('this QSECTION lists both triangles, which readers count differently; call it QMATRIX');
-        mirrors.add(one * 2 ** 26 + other);
-      }
-      const coefficient = value * (one === other ? onDiagonal : offDiagonal);
+    this.products = new QuadraticSection(heading, lines.place.file, (one, other, coefficient) => {
       if (row === OBJECTIVE) builder.addProduct(one, other, coefficient);
       else target?.add(one, other, coefficient);
-    };
+    });
   }
 
   private readData(): void {
@@ -97,13 +117,13 @@ class MpsReader {
     if (section === 'COLUMNS') this.readColumn();
     else if (section.startsWith('Q')) {
       const one = this.factorOf(fields[0]);
-      this.readPairs(1, (name, value) => this.addProduct(one, this.factorOf(name), lines.finite(value)));
+      this.readPairs(1, (name, value) => this.products?.add(one, this.factorOf(name), lines.finite(value), lines.line));
     } else if (section === 'ROWS' || section === 'LAZYCONS') this.readRow();
     else if (section === 'RHS' || section === 'RANGES') this.readSides();
     else if (section === 'BOUNDS') this.readBound();
     else if (section.startsWith('OBJSENS')) {
       if (!/^(min|max)(imi[sz]e|imum)?$/i.test(fields.join(' '))) throw lines.unexpected('MIN or MAX');
-      this.builder.sense = /^max/i.test(fields[0]) ? 'max' : 'min';
+      this.sense = /^max/i.test(fields[0]) ? 'max' : 'min';
     } else if (section === 'OBJNAME' && this.rows.size === 0) this.objectiveName = fields.join(' ');
     else if (/^(|NAME|OBJNAME|ENDATA)$/.test(section))
       throw lines.unexpected(section === 'ENDATA' ? 'nothing after ENDATA' : 'a section such as ROWS');
@@ -143,6 +163,7 @@ class MpsReader {
     this.readPairs(1, (rowName, text) => {
       const row = this.rowOf(rowName);
       const value = lines.finite(text);
+      if (row !== FREE && value !== 0) this.entries.add(variable, row, lines.line);
       if (row === OBJECTIVE) builder.addLinear(variable, value);
       else if (row !== FREE) builder.addCoefficient(row, variable, value);
     });
@@ -165,10 +186,12 @@ class MpsReader {
     this.readPairs(Number(hasSet), (name, text) => {
       const row = this.rowOf(name);
       const key = section === 'RHS' ? ('side' as const) : ('range' as const);
-      if (row === OBJECTIVE && section === 'RHS') this.builder.constant = -lines.finite(text);
-      if (row < 0) return;
-      if (this.sides[row][key] !== undefined) throw lines.error(`${section} gives the row ${quote(name)} two values`);
-      this.sides[row][key] = asBound(lines.number(text));
+      const isConstant = row === OBJECTIVE && section === 'RHS';
+      if (row < 0 && !isConstant) return;
+      if ((isConstant ? this.constant : this.sides[row][key]) !== undefined)
+        throw lines.error(`${section} gives the row ${quote(name)} two values`);
+      if (isConstant) this.constant = -lines.finite(text);
+      else this.sides[row][key] = asBound(lines.number(text));
     });
   }
 

@@ -7,9 +7,13 @@ import { addBinaryProduct } from '../common/binary.js';
 import { outOfScope } from '../common/scope.js';
 import { OpbTokens } from './tokens.js';
 
+/** The releases of SCIP that list the types of the variables here also meant something else by their scale. */
+const OLD_SCIP_SCALE = /^\* +Variables +: \d+ \(.*\n.*\n\* +Obj\. scale +: (?!1\s)/m;
+
 /** Reads the format of the pseudo-Boolean competitions, with products of up to two literals. */
 export function parseOpb(text: string, file: string): Problem {
-  const reader = new OpbReader(new OpbTokens(text, file));
+  const tokens = new OpbTokens(text, file);
+  const reader = new OpbReader(tokens);
   const constraints = reader.readStatements();
   const promised = Number(/^\s*\* *#variable= *\d+ +#constraint= *(\d+)/.exec(text)?.[1]);
   if (constraints < promised) {
@@ -18,7 +22,8 @@ export function parseOpb(text: string, file: string): Problem {
   }
   const problem = reader.build();
   if (problem.linear.length === 0) throw errorAt({ file }, 'the file has no variables');
-  return problem;
+  if (OLD_SCIP_SCALE.test(text)) tokens.comments.assertNoAmounts('reliably in a file of an old release of SCIP');
+  return tokens.comments.withAmounts(problem);
 }
 
 /** A sum with its negations multiplied out. A linear term is a product of a variable with itself. */
@@ -76,7 +81,7 @@ class OpbReader {
   private readObjective(): void {
     const { tokens, builder } = this;
     builder.sense = /^max/i.test(tokens.take('sense', 'min:')) ? 'max' : 'min';
-    const { constant, products } = this.readSum();
+    const { constant, products } = this.readSum('the objective');
     tokens.take('end', 'a coefficient or ;');
     builder.constant = constant;
     products.forEach((one, other, coefficient) => addBinaryProduct(builder, one, other, coefficient));
@@ -84,14 +89,10 @@ class OpbReader {
 
   private readRow(): void {
     const { tokens, builder } = this;
-    const { place } = tokens;
-    const { constant, products } = this.readSum();
+    const { constant, products } = this.readSum('this constraint');
     const comparison = tokens.take('comparison', 'a coefficient, >=, = or <=');
     const side = this.readNumber('a number') - constant;
     tokens.take('end', ';');
-    const size = products.value.reduce((sum, value) => sum + Math.abs(value), Math.abs(constant));
-    if (size > Number.MAX_SAFE_INTEGER)
-      throw errorAt(place, 'the coefficients of this constraint add up to 2^53 or more, so it cannot be held exactly');
     const row = builder.addRow({
       name: `c${builder.rows.length + 1}`,
       lower: /[<≤]/.test(comparison) ? -Infinity : side,
@@ -103,8 +104,9 @@ class OpbReader {
     });
   }
 
-  private readSum(): Sum {
+  private readSum(what: string): Sum {
     const { tokens } = this;
+    const { place: start } = tokens;
     const sum = { constant: 0, products: new Entries() };
     while (tokens.is('number')) {
       const { place } = tokens;
@@ -115,6 +117,9 @@ class OpbReader {
         throw tokens.unexpected('a variable');
       this.addTerm(sum, coefficient, [...literals], place);
     }
+    const size = sum.products.value.reduce((total, value) => total + Math.abs(value), Math.abs(sum.constant));
+    if (size > Number.MAX_SAFE_INTEGER)
+      throw errorAt(start, `the coefficients of ${what} add up to 2^53 or more, so it cannot be held exactly`);
     return sum;
   }
 

@@ -1,4 +1,6 @@
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
+import { Comments } from '../common/comments.js';
+import { lineAt } from '../common/line-at.js';
 
 const KINDS = {
   sense: /(?:min|max)[ \t]*:/,
@@ -24,6 +26,7 @@ const SPACE = /[^\S\n]*/y;
 export class OpbTokens {
   kind: TokenKind = 'eof';
   text = '';
+  readonly comments: Comments;
   private line = 1;
   private lineStart = 0;
   private start = 0;
@@ -32,6 +35,7 @@ export class OpbTokens {
     private readonly source: string,
     private readonly file: string,
   ) {
+    this.comments = new Comments(file);
     this.advance();
   }
 
@@ -73,6 +77,7 @@ export class OpbTokens {
       SPACE.test(source);
       position = SPACE.lastIndex;
       if (source[position] !== '\n' && !(mayComment && source[position] === '*')) return position;
+      if (source[position] === '*') this.comments.add(lineAt(source, position), this.line);
       position = source.indexOf('\n', position) + 1;
       if (position === 0) return source.length;
       this.line++;

@@ -24,8 +24,9 @@ export function writeOpb(problem: Problem): Written {
   const variables = numbers.reduce((most, number) => Math.max(most, number), 0);
   const counts = products.length > 0 ? ` #product= ${products.length} sizeproduct= ${2 * products.length}` : '';
   const header = `* #variable= ${variables} #constraint= ${constraints.length}${counts}`;
+  const offset = problem.constant === 0 ? '' : `* Obj. offset : ${problem.constant}\n`;
   return {
-    text: `${header}\nmin: ${costs.join('')}${products.join('')};\n${constraints.join('')}`,
+    text: `${header}\n${offset}min: ${costs.join('')}${products.join('')};\n${constraints.join('')}`,
     warnings: [...senseWarnings(problem), ...constantWarnings(problem), ...warnings],
   };
 }

@@ -9,7 +9,7 @@ import type { ReadOptions } from '../read-options.js';
 
 const ASK_FOR_SENSE =
   "the file lacks OR-Library's first line, the number of problems, so it could be of either sense; " +
-  'give --sense min, as for Biq Mac, or --sense max, as for OR-Library and MQLib';
+  'give --sense min, as for Biq Mac, or --sense max, as for OR-Library and MQLib; QOBLIB minimises';
 
 /** Reads Beasley's bqp files: x'Qx is maximised, and an entry of the symmetric Q stands for its mirror image too. */
 export function parseOrLibrary(text: string, file: string, options: ReadOptions = {}): Problem {
@@ -18,7 +18,7 @@ export function parseOrLibrary(text: string, file: string, options: ReadOptions 
   const isCounted = lines.cells.length === 1;
   const count = isCounted ? lines.size(0, 'problems') : 1;
   if (isCounted) lines.advance();
-  const { pick = 1, sense = isCounted ? 'max' : undefined } = options;
+  const { pick = 1 } = options;
   let picked: { size: number; pairs: Pairs } | undefined;
   for (let number = 1; number <= count; number++) {
     const matrix = readMatrix(lines, number === pick);
@@ -27,6 +27,10 @@ export function parseOrLibrary(text: string, file: string, options: ReadOptions 
   if (lines.cells.length > 0) throw lines.unexpected('no more entries than the header says');
   if (!picked || (count > 1 && options.pick === undefined))
     throw errorAt({ file }, `holds ${counted(count, 'problem')}; choose with --pick, from 1 to ${count}`);
+  const { comments } = lines;
+  comments.vartype(['binary']);
+  if (count > 1) comments.assertNoAmounts('in a file of several problems');
+  const sense = comments.sense(options.sense, isCounted ? 'max' : undefined);
   if (!sense) throw errorAt({ file }, ASK_FOR_SENSE);
   const builder = new ProblemBuilder();
   builder.sense = sense;
@@ -34,7 +38,7 @@ export function parseOrLibrary(text: string, file: string, options: ReadOptions 
   picked.pairs
     .enter(builder, picked.pairs.numbersUpTo(picked.size), options)
     .forEach((i, j, value) => addBinaryProduct(builder, i, j, i === j ? value : factor * value));
-  return builder.build();
+  return comments.withAmounts(builder.build());
 }
 
 /** Starts on a problem's header, and ends on the line after its entries. */

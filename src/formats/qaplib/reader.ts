@@ -25,6 +25,8 @@ export function parseQaplib(text: string, file: string): Problem {
   if (lines.cells.length > LONGEST_HEADER) take(1);
   while (lines.advance()) take(0);
   if (count < wanted) throw lines.error(`expected ${expected}, found ${count}; the file may have been cut off`);
+  lines.comments.fixedSense('min', 'negate one matrix to maximise, and remove the comment');
+  lines.comments.assertNoAmounts('in a QAPLIB file');
   const matrices = { n, a: numbers.subarray(0, n * n), b: numbers.subarray(n * n) };
   const fault = productCountFault(mostProductsOf(matrices));
   if (fault) throw errorAt({ file }, `with ${n} facilities, ${fault}`);

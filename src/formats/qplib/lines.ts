@@ -1,10 +1,12 @@
 import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote, type InputError } from '../../base/input-error.js';
+import { Comments } from '../common/comments.js';
 
 /** Walks the lines of a QPLIB file. Each holds its values first; the rest is comment. */
 export class QplibLines {
   /** The number of the line last read. */
   line = 0;
+  readonly comments: Comments;
   private readonly lines: readonly string[];
 
   constructor(
@@ -12,10 +14,12 @@ export class QplibLines {
     private readonly file: string,
   ) {
     this.lines = text.split('\n');
+    this.comments = new Comments(file);
   }
 
   hasMore(): boolean {
-    while (this.line < this.lines.length && /^\s*([!#%]|$)/.test(this.lines[this.line])) this.line++;
+    while (this.line < this.lines.length && /^\s*([!#%]|$)/.test(this.lines[this.line]))
+      this.comments.add(this.lines[this.line], ++this.line);
     return this.line < this.lines.length;
   }
 

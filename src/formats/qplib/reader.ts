@@ -68,7 +68,7 @@ export function parseQplib(text: string, file: string): Problem {
   }
   const integers = readVariableTypes(lines, builder, variableType, file);
   readNames(lines, builder, hasRows);
-  return integers.encoded(quadraticRows.fold(builder));
+  return integers.encoded(lines.comments.withConstant(quadraticRows.fold(builder)));
 }
 
 function readType(lines: QplibLines): string {

@@ -10,8 +10,9 @@ export function writeQubo(problem: Problem): Written {
   const nodes = Array.from(binaryCosts(problem), (cost, k) => line(numbers[k], numbers[k], cost));
   const couplers = Array.from(coefficient, (value, k) => line(numbers[first[k]], numbers[second[k]], value));
   const maxNodes = numbers.reduce((most, number) => Math.max(most, number + 1), 0);
+  const offset = problem.constant === 0 ? '' : `c offset : ${problem.constant}\n`;
   return {
-    text: `p qubo 0 ${maxNodes} ${nodes.length} ${couplers.length}\n${nodes.join('')}${couplers.join('')}`,
+    text: `${offset}p qubo 0 ${maxNodes} ${nodes.length} ${couplers.length}\n${nodes.join('')}${couplers.join('')}`,
     warnings: [...senseWarnings(problem), ...constantWarnings(problem), ...warnings],
   };
 }

@@ -1,7 +1,7 @@
 import { ProblemBuilder } from '../builder.js';
-import { activityAt } from '../evaluate.js';
 import type { IntegerEncoding, Problem } from '../problem.js';
 import { expansionOf, isGeneralInteger, type Expansion } from './bits.js';
+import { DecimalSum } from './decimal-sum.js';
 
 /** The source with the sum of its bits in place of each general integer. */
 export function encodeIntegers(encoding: IntegerEncoding): Problem {
@@ -43,35 +43,37 @@ function addVariables(builder: ProblemBuilder, encoding: IntegerEncoding): void 
 
 /** The square of a bit stays a square, so that a convex objective stays convex. */
 function addObjective(builder: ProblemBuilder, source: Problem, { offset, start, weight }: Expansion): void {
-  const addLinear = (k: number, cost: number): void => {
-    for (let j = start[k]; j < start[k + 1]; j++) builder.addLinear(j, cost * weight[j]);
-  };
+  const { linear, diagonal, terms } = source;
+  // The value and the slopes where all bits are 0.
+  const constant = new DecimalSum(source.constant);
+  const slopes = Array.from(linear, (cost) => new DecimalSum(cost));
   const addProduct = (one: number, other: number, coefficient: number): void => {
-    builder.constant += coefficient * offset[one] * offset[other];
-    addLinear(one, coefficient * offset[other]);
-    addLinear(other, coefficient * offset[one]);
+    constant.add(coefficient, offset[one], offset[other]);
+    slopes[one].add(coefficient, offset[other]);
+    slopes[other].add(coefficient, offset[one]);
     for (let i = start[one]; i < start[one + 1]; i++)
       for (let j = start[other]; j < start[other + 1]; j++)
         builder.addProduct(i, j, coefficient * weight[i] * weight[j]);
   };
-  const { constant, linear, diagonal, terms } = source;
-  builder.constant = constant;
   linear.forEach((cost, k) => {
-    builder.constant += cost * offset[k];
-    addLinear(k, cost);
+    constant.add(cost, offset[k]);
     if (diagonal[k] !== 0) addProduct(k, k, diagonal[k]);
   });
   terms.coefficient.forEach((coefficient, term) => addProduct(terms.first[term], terms.second[term], coefficient));
+  builder.constant = constant.value;
+  slopes.forEach(({ value }, k) => {
+    for (let j = start[k]; j < start[k + 1]; j++) builder.addLinear(j, value * weight[j]);
+  });
 }
 
-function addRows(builder: ProblemBuilder, source: Problem, { offset, start, weight }: Expansion): void {
-  const { rows } = source;
+function addRows(builder: ProblemBuilder, { rows }: Problem, { offset, start, weight }: Expansion): void {
   rows.names.forEach((name, row) => {
-    const shift = activityAt(source, row, offset);
-    builder.addRow({ name, lower: rows.lower[row] - shift, upper: rows.upper[row] - shift });
+    const sides = [rows.lower[row], rows.upper[row]].map((side) => new DecimalSum(side));
     for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
       const k = rows.index[entry];
+      for (const side of sides) side.add(rows.value[entry], -offset[k]);
       for (let j = start[k]; j < start[k + 1]; j++) builder.addCoefficient(row, j, rows.value[entry] * weight[j]);
     }
+    builder.addRow({ name, lower: sides[0].value, upper: sides[1].value });
   });
 }
