@@ -6,7 +6,7 @@ import { readProblem } from '../../src/formats/problem-file.js';
 import { writeProblem } from '../../src/formats/problem-writer.js';
 import { checkSolution } from '../../src/formats/solution-check.js';
 import { namedValues, parseSolution } from '../../src/formats/solution-file.js';
-import { ownValues, pointOf } from '../../src/problem/encoding/own-variables.js';
+import { mostExactPoint, ownValues, pointOf } from '../../src/problem/encoding/own-variables.js';
 import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
@@ -120,4 +120,41 @@ test('a stored instance keeps its encoding, and only then needs version 2', () =
   const text = artifacts.instance.encode(problem);
   expect([JSON.parse(text).version, artifacts.instance.decode(text, 'a')]).toEqual([2, problem]);
   expect(JSON.parse(artifacts.instance.encode(parseLp('min\n x\nend', 'a'))).version).toBe(1);
+});
+
+test('an equation in cents keeps its solution, however far from 0 the integers lie', () => {
+  const cents = (amount) => `${amount}e-2`;
+  const parts = [fc.bigInt(1n, 10n ** 11n), fc.bigInt(1n, 999n), fc.bigInt(1n, 999n), fc.bigInt(0n, 7n)];
+  fc.assert(
+    fc.property(...parts, (least, a, b, step) => {
+      const row = `${cents(a)} n + ${cents(b)} m = ${cents(a * (least + step) + b * least)}`;
+      const bounds = ['n', 'm'].map((name) => `${least} <= ${name} <= ${least + 7n}`).join('\n');
+      const problem = parseLp(`min\n n\nst\n ${row}\nbounds\n${bounds}\ngen\n n m\nend`, 'a');
+      const at = (n) => pointOf(problem, Float64Array.of(Number(least + n), Number(least)));
+      expect([isFeasible(problem, at(step)), isFeasible(problem, at(step ^ 1n))]).toEqual([true, false]);
+    }),
+  );
+});
+
+test('an objective keeps its last digits, however far from 0 an integer lies', () => {
+  const square = '0.1 n ^ 2 - 0.2 n * m + 0.1 m ^ 2';
+  const bounds = '1000000007 <= n <= 1000000010\n 1000000000 <= m <= 1000000003';
+  const problem = parseLp(`min\n [ ${square} ]\nbounds\n ${bounds}\ngen\n n m\nend`, 'a');
+  expect(objectiveAt(problem, pointOf(problem, Float64Array.of(1000000007, 1000000003)))).toBeCloseTo(1.6, 12);
+});
+
+test('a bound that the rows imply does not rest on rounding', () => {
+  const problem = parseLp('max\n n\nst\n 0.01 n + y <= 1000000000000.07\nbounds\n y >= 1e12\ngen\n n\nend', 'a');
+  expect(problem.encoding.upper[0]).toBeGreaterThanOrEqual(7);
+});
+
+test('a wide integer around 0 is valued on its own terms, and refused where a row would blur', () => {
+  const wide = (parts) => parseLp(`min\n ${parts}\nbounds\n -30000 <= n <= 30000\n m <= 9\ngen\n n m\nend`, 'a');
+  const problem = wide('-1000000.01 n + [ 1000000 n ^ 2 ]');
+  const x = pointOf(problem, Float64Array.of(1, 0));
+  expect(objectiveAt(...mostExactPoint(problem, x))).toBeCloseTo(-0.01, 8);
+  const derived = { ...problem, constant: 0 };
+  expect(mostExactPoint(derived, x)[0]).toBe(derived);
+  expect(() => wide('m\nst\n c: 12345678912.37 n + 0.01 m = 0.03')).toThrow(/the integer n .* digits of the row c/);
+  expect(wide('m\nst\n c: 12345678912 n + m = 3').rows.names).toEqual(['c']);
 });

@@ -187,3 +187,21 @@ describe('an objective that was moved into a constraint', () => {
     ],
   ])('is refused when %s', (_, row, bounds, message) => expect(() => lp('min', row, bounds)).toThrow(message));
 });
+
+test('Pyomo may list the whole symmetric matrix under QUADOBJ, which in any other file is refused', () => {
+  const text = mps({ tail: 'QUADOBJ\n x x 2\n x y 3\n y x 3' });
+  expect(valueOf(parseMps(`* Source:     Pyomo MPS Writer\n${text}`, 'a'), 5, 7)).toBe(5 + 25 + 3 * 35);
+  expect(() => parseMps(text, 'a')).toThrow(/a:13: this QUADOBJ lists both triangles/);
+});
+
+test.each([
+  [{ tail: 'QMATRIX\n x x 2\n x y 3' }, /a\.mps:12: this QMATRIX lists one triangle/],
+  [{ columns: ' x cost 2' }, /a\.mps:9: "x" has a second entry in the objective/],
+  [{ rows: ' L r', columns: ' y r 1 r 2' }, /a\.mps:9: "y" has a second entry in the row "r"/],
+  [{ tail: 'RHS\n rhs cost 1\n rhs cost 2' }, /a\.mps:12: RHS gives the row "cost" two values/],
+  [{ columns: ' 1 cost 1', tail: 'BOUNDS\n BV x         1' }, /either of x and 1 could be the column/],
+])('%j, on which solvers differ, is refused', (parts, message) => expect(() => read(parts)).toThrow(message));
+
+test('a negative upper bound leaves the lower one at 0 if PuLP wrote the file', () => {
+  expect(parseMps(`*SENSE:Minimize\n${mps({ tail: 'BOUNDS\n UP b x -4' })}`, 'a').lower[0]).toBe(0);
+});

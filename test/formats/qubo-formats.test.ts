@@ -72,6 +72,7 @@ describe('max-cut', () => {
     ['Matrix Market', '%%MatrixMarket matrix coordinate pattern symmetric\n4 4 4\n2 1\n3 2\n4 3\n3 1'],
     ['NetworkX', "1 2 {}\n2 3 {'weight': 1.0}\n3 4 {}\n1 3 {}"],
     ['a table', 'A graph\nweight,note,from,to\n1,x,1,2\n1,,2,3\n1,,3,4\n1,,1,3'],
+    ['a table of costs and weights', 'from,to,cost,weight\n1,2,9,1\n2,3,9,1\n3,4,9,1\n1,3,9,1'],
     ['each edge from both ends', '4 4\n1 2 1\n2 1 1\n2 3 1\n3 2 1\n3 4 1\n4 3 1\n1 3 1\n3 1 1', { repeats: 'once' }],
   ])('reads %s', (_, text, options) => {
     expect(parse('maxcut', text, options)).toEqual(parse('maxcut', '4 4\n1 2 1\n2 3 1\n3 4 1\n1 3 1'));
@@ -194,7 +195,42 @@ describe('a dense matrix', () => {
   });
 });
 
+describe("a matrix's labels", () => {
+  test.each([
+    [['a', 'b', 'c', 'd'], (label) => label.toUpperCase()],
+    [['7', '8', '9', '10'], String],
+    [['x', 'X', 'y', 'Y'], String],
+  ])('%j give each row its column, in any order', (labels, spelt) => {
+    const order = fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 });
+    fc.assert(
+      fc.property(squareOf(4), order, order, (Q, rows, columns) => {
+        const lines = rows.map((i) => [spelt(labels[i]), ...columns.map((j) => Q[i][j])]);
+        const text = [['', ...columns.map((j) => labels[j])], ...lines].join('\n');
+        const problem = parse('matrix', text, { sense: 'min', triangle: 'as-is' });
+        for (const x of allPoints(4)) {
+          const point = pointBy(problem, (name) => x[labels.indexOf(name)]);
+          expect(valueOf(problem, point)).toBe(valueAt({ constant: 0, c: [], H: Q }, x));
+        }
+      }),
+      { numRuns: 30 },
+    );
+  });
+
+  test('do not hide a triangle by their order', () => {
+    const text = ',b,a,c\na,2,1,3\nb,4,0,5\nc,0,0,6';
+    expect(() => parse('matrix', text, { sense: 'min' })).toThrow(/only one triangle/);
+    expect([...parse('matrix', text, { sense: 'min', triangle: 'mirror' }).terms.coefficient]).toEqual([4, 10, 6]);
+  });
+});
+
 describe('dimod', () => {
+  test.each(['SPIN', 'BINARY'])("reads cimod's dense schema of a %s model", (type) => {
+    const biases = [0, 2, 0, 1, 0, 0, -1, -0.5, 0, 0, 0, 0, 0, 0, 0, 1];
+    const dense = { version: { bqm_schema: '3.0.0-dense' }, biases, linear_biases: undefined, variable_type: type };
+    expect(parse('bqm', bqmWith(dense))).toEqual(parse('bqm', bqmWith({ variable_type: type })));
+    expect(() => parse('bqm', bqmWith({ ...dense, biases: biases.with(4, 2) }))).toThrow(/biases\[4\]: expected 0/);
+  });
+
   test.each(['SPIN', 'BINARY'])('gives the energy of a %s model, and writes it back', (type) => {
     const file = join(folderWith(), 'a.json');
     fc.assert(
@@ -255,6 +291,9 @@ test.each([
   ['maxcut', '3 2\n1 2 1\n2 1 1', /--repeats sum .* --repeats once/],
   ['maxcut', 'from,to,length\n1,2,3', /a:1: it is not clear if a column holds the weights/],
   ['maxcut', 'from,to,weight\n1,2,3,5', /a:2: the line has more cells/],
+  ['maxcut', 'from,to,cost,value\n1,2,3,4', /a:1: "cost" and "value" could be the same column/],
+  ['maxcut', 'p cnf 2 1\n1 2 0', /a:1: expected the numbers of nodes and edges/],
+  ['maxcut', '%%MatrixMarket matrix\n3 2 1\n1 2 1', /a:2: expected as many rows as columns/],
   ['maxcut', '4000000 1\n1 2 1', /cannot describe 4000000 nodes/],
   ['orlib', '2 1\n1 2 3', /--sense min, as for Biq Mac, or --sense max/],
   ['orlib', SAMPLES.orlib.text, /holds 2 problems; choose with --pick, from 1 to 2/],
@@ -269,6 +308,7 @@ test.each([
   ['opb', 'min: 1 x1;\n1 x1 >= 1', /a:2:\d+: expected ;.* cut off/],
   ['opb', '* #variable= 1 #constraint= 2\n1 x1 >= 1;', /promises 2 constraints/],
   ['opb', '9007199254740993 x1 -9007199254740992 x2 >= 1;', /a:1:1: .* cannot be held exactly/],
+  ['opb', 'min: 9007199254740993 x1 -9007199254740992 x2;', /the objective add up to 2\^53/],
   ['opb', 'soft: 3;\n[2] 1 x1 >= 1;', /a soft constraint is not supported/],
   ['opb', 'min: x1 + x2;', /a:1:6: expected a coefficient/],
   ['matrix', '1,2\n2,1', /give --sense min or --sense max$/],
@@ -278,6 +318,9 @@ test.each([
   ['matrix', '1,2,3\n4,,6\n7,8,9', /a:2: a cell is empty/],
   ['matrix', '1,2,3\n4,5,6\n7,8', /a:3: expected 3 numbers in row 3 of 3, found 2/],
   ['matrix', ',a,b\nc,1,2\na,2,1', /a:2: no column has the label of the row "c"/],
+  ['matrix', ',a,b\na,1,2\nA,2,1', /a:3: two rows are labelled "A"/],
+  ['matrix', ',V2,V1\n1,1,2\n2,2,1', /a:1: the rows are numbered, and the columns are in another order/],
+  ['matrix', '1,5;2\n3,5', /a:2: commas part the cells of some rows and not of others/],
   ['matrix', ',a,b\na,1,n/a\nb,2,1', /a:2: expected a plain, finite number, found "n\/a"/],
   ['matrix', 'a,b,c\n1\n2,3', /a:1: this line labels 3 columns, and there are 2 rows/],
   ['bqm', '{"format": "mbqp-model"}', /expected what to_serializable\(\) gives/],
@@ -298,12 +341,11 @@ describe('writing', () => {
         const model = name === 'a.opb' ? whole : { ...whole, rows: [] };
         const problem = { ...problemOf(model), variableNames: model.c.map((_, k) => `x${9 - k}`) };
         const warnings = writeProblem(file, problem).join();
-        const added = Number(/add (\S+) to/.exec(warnings)?.[1] ?? 0);
         const sign = warnings.includes('negated') ? -1 : 1;
         const copy = readProblem(file);
         for (const x of allPoints(model.n)) {
           const point = pointBy(copy, (variable) => x[9 - variable.slice(1)]);
-          expect(sign * (valueOf(copy, point) + added) + 0).toBe(valueAt(model, x));
+          expect(sign * valueOf(copy, point) + 0).toBe(valueAt(model, x));
           expect(isFeasible(copy, point)).toBe(meetsRows(model, x));
         }
       }),

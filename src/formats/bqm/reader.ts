@@ -22,6 +22,9 @@ export function parseBqm(text: string, file: string): Problem {
   if (type !== 'SPIN' && type !== 'BINARY') throw document.unexpected('variable_type', '"BINARY" or "SPIN"', type);
   const builder = new ProblemBuilder();
   builder.constant = document.number(offset, 'offset');
+  const notes = notesOf(document, file);
+  notes.fixedSense('min', 'negate the biases and the offset to maximise, and remove the field');
+  builder.constant = notes.withConstant(builder.build()).constant;
   const variables = new Map<string, number>();
   document.list('variable_labels').forEach((label, k) => {
     const name = nameOf(document, label, `variable_labels[${k}]`);
@@ -35,13 +38,10 @@ export function parseBqm(text: string, file: string): Problem {
   if (schema.startsWith('1.')) readTerms(document, variables, add);
   else if (schema.endsWith('-dense')) readDense(document, variables.size, add);
   else readVectors(document, variables.size, add);
-  const comments = notesOf(document, file);
-  comments.fixedSense('min', 'negate the biases and the offset to maximise, and remove the field');
-  const problem = comments.withConstant(builder.build());
-  return type === 'SPIN' ? { ...problem, encoding: { kind: 'spins' } } : problem;
+  return type === 'SPIN' ? { ...builder.build(), encoding: { kind: 'spins' } } : builder.build();
 }
 
-/** The fields under `info` are the author's own notes. Any other that dimod does not know may be meant to count. */
+/** A field that dimod passes over may be meant to count, as a comment may. Those under `info` are more likely notes. */
 function notesOf({ fields }: BqmDocument, file: string): Comments {
   const comments = new Comments(file);
   const { offset: _, info, ...rest } = fields;
@@ -58,7 +58,8 @@ function notesOf({ fields }: BqmDocument, file: string): Comments {
 function readDense(document: BqmDocument, variables: number, add: AddBias): void {
   const size = variables + 1;
   document.list('biases', size * size).forEach((value, k) => {
-    const [row, column] = [Math.floor(k / size), k % size];
+    const row = Math.floor(k / size);
+    const column = k % size;
     // The last corner is 1, and no part of the energy.
     if (value === 0 || k === size * size - 1) return;
     if (row >= column) throw document.unexpected(`biases[${k}]`, '0 on and below the diagonal of a dense model', value);

@@ -53,7 +53,7 @@ export class Comments {
 
   /** For a format in which no convention gives an offset or a scale a meaning. */
   assertNoAmounts(where: string): void {
-    const [stated] = [...this.changes('offset'), ...this.changes('scale')];
+    const stated = this.changes('offset').at(0) ?? this.changes('scale').at(0);
     if (stated) throw this.error(stated, `may change the objective, which it cannot do ${where}; remove it`);
   }
 

@@ -1,5 +1,6 @@
 import type { VariableDraft } from '../../problem/builder.js';
 import { isGeneralInteger } from '../../problem/encoding/bits.js';
+import { blurredRowOf } from '../../problem/encoding/blurring.js';
 import { encodedProductCount, encodeIntegers } from '../../problem/encoding/integers.js';
 import { withImpliedBounds } from '../../problem/implied-bounds.js';
 import { tightenBounds, type Bounds } from '../../problem/presolve/bounds.js';
@@ -44,6 +45,15 @@ export class Integers {
     const fault = productCountFault(encodedProductCount(encoding));
     const [first] = refusals.values();
     if (fault) throw first(`with its integers as bits, ${fault}`);
+    const blurred = blurredRowOf(encoding);
+    if (blurred) {
+      const name = source.variableNames[blurred.variable];
+      const cause = `counted up from ${encoding.lower[blurred.variable]}, the integer ${name} has terms so large`;
+      const loss = `that rounding would hide the last digits of the row ${source.rows.names[blurred.row]}`;
+      throw (refusals.get(name) ?? first)(
+        `${cause} ${loss}; raise its lower bound, or make it a difference of two integers`,
+      );
+    }
     return encodeIntegers(encoding);
   }
 }

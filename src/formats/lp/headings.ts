@@ -1,7 +1,7 @@
 import { errorAt, quote, type Place } from '../../base/input-error.js';
 import type { NameTable } from '../common/name-table.js';
 import type { Doubts } from './doubts.js';
-import { endOfMatch, keywordAt, type Keyword, type Section } from './keywords.js';
+import { endOfMatch, isList, keywordAt, type Keyword, type Section } from './keywords.js';
 import { NUMBER } from './spaced-names.js';
 
 /** What the token before a keyword leaves room for: only a variable, a variable or a heading, or only a heading. */
@@ -10,7 +10,6 @@ export type Expected = 'variable' | 'start' | 'after-number' | 'heading';
 /** A keyword that starts a line. */
 interface Word extends Keyword {
   readonly text: string;
-  readonly start: number;
   readonly place: Place;
   readonly column: number;
   /** Where the next token starts. */
@@ -47,14 +46,13 @@ export class Headings {
     private readonly doubts: Doubts,
   ) {}
 
-  /** Call it for the first token of a line. Gives the keyword if that is a heading. */
-  read(start: number, column: number, place: () => Place, expected: Expected): Keyword | undefined {
-    const keyword = keywordAt(this.source, start);
-    const word = keyword && this.wordAt(keyword, start, column, place());
-    if (!word || this.isName(word, expected)) return undefined;
+  /** Call it for a keyword that starts a line. Says whether that is a heading. */
+  accept(keyword: Keyword, start: number, place: Required<Place>, expected: Expected): boolean {
+    const word = this.wordAt(keyword, start, place);
+    if (this.isName(word, expected)) return false;
     this.current = word;
     this.entryColumn = undefined;
-    return keyword;
+    return true;
   }
 
   /** Call it for a line that starts with no heading. Says whether it stands out of the section's entries as one would. */
@@ -66,13 +64,13 @@ export class Headings {
     return standsOut;
   }
 
-  private wordAt(keyword: Keyword, start: number, column: number, place: Place): Word {
+  private wordAt(keyword: Keyword, start: number, place: Required<Place>): Word {
     const { source } = this;
     const end = start + keyword.length;
     const next = this.after(GAP, end);
     const isAlone = next === source.length || source.slice(end, next).includes('\n');
     const isKnown = this.names.find(start, this.after(FIRST_WORD, start)) >= 0;
-    return { ...keyword, text: source.slice(start, end), start, place, column, next, isAlone, isKnown };
+    return { ...keyword, text: source.slice(start, end), place, column: place.column, next, isAlone, isKnown };
   }
 
   private isName(word: Word, expected: Expected): boolean {
@@ -107,8 +105,9 @@ export class Headings {
     // Only where "free" is a variable too could this start a list.
     if ((!isList(word.section) && word.section !== 'semi') || this.names.find(word.next, end) < 0) return true;
     const isDeeper = word.column > current.column;
-    if (word.isKnown !== isDeeper) throw errorAt(word.place, doubtAbout(word));
-    return isDeeper;
+    if (word.isKnown && (isDeeper || mannerOf(word.text) !== mannerOf(current.text))) return true;
+    if (word.isKnown || isDeeper) throw errorAt(word.place, doubtAbout(word));
+    return false;
   }
 
   /** Of a keyword before a sign. */
@@ -156,9 +155,10 @@ export class Headings {
     } else {
       if (!word.isKnown || isLast) return false;
       if (['min', 'max', 'rows', 'end', current.section].includes(section) && !/\s/.test(word.text)) return true;
-      const isAmongIndented = column < (entryColumn ?? 0) || (isAlone && column < this.columnOf(word.next));
+      const isAboveIndented = isAlone && column < this.columnOf(word.next);
+      const isAmongIndented = isAboveIndented || column < (entryColumn ?? 0);
       if (!isAmongIndented && !isAlike) return true;
-      const isHeading = isAmongIndented ? isAlike || !isEmpty : isEmpty && this.isIndented;
+      const isHeading = isAmongIndented ? isAlike || (isAboveIndented && !isEmpty) : isEmpty && this.isIndented;
       if (isAlone && isHeading) return false;
     }
     throw errorAt(word.place, doubtAbout(word));
@@ -178,10 +178,6 @@ export class Headings {
   private after(pattern: RegExp, position: number): number {
     return endOfMatch(pattern, this.source, position);
   }
-}
-
-function isList(section: Section): boolean {
-  return section === 'binary' || section === 'general';
 }
 
 function mannerOf(keyword: string): string {

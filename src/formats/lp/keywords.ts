@@ -13,6 +13,12 @@ const SECTIONS: readonly (readonly [Section, string])[] = [
   ['end', 'end'],
 ];
 const KEYWORD = new RegExp(`(?:${SECTIONS.map(([, spellings]) => `(${spellings})`).join('|')})(?=[\\s\\\\:]|$)`, 'iy');
+/** The bit that makes a letter lower case. */
+export const LOWER_CASE = 32;
+/** By its first letter, most lines are spared the pattern. */
+const MAY_START = new Uint8Array(128);
+for (const [, spellings] of SECTIONS)
+  for (const spelling of spellings.split('|')) MAY_START[spelling.charCodeAt(0)] = 1;
 
 export interface Keyword {
   readonly section: Section;
@@ -21,10 +27,15 @@ export interface Keyword {
 
 /** The keyword that starts at this place, if one does. */
 export function keywordAt(text: string, position: number): Keyword | undefined {
+  if (!MAY_START[text.charCodeAt(position) | LOWER_CASE]) return undefined;
   KEYWORD.lastIndex = position;
   const found = KEYWORD.exec(text);
   if (!found) return undefined;
   return { section: SECTIONS[SECTIONS.findIndex((_, k) => found[k + 1] !== undefined)][0], length: found[0].length };
+}
+
+export function isList(section: Section): boolean {
+  return section === 'binary' || section === 'general';
 }
 
 /** Where a sticky pattern ends if it matches here, or else here. */

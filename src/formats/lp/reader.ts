@@ -5,8 +5,9 @@ import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { Integers } from '../common/integers.js';
 import { asBound, outOfScope } from '../common/scope.js';
-import { NOT_FINITE, TYPESET } from './doubts.js';
-import { keywordAt, type Section } from './keywords.js';
+import { NOT_FINITE } from './doubts.js';
+import { isList, type Section } from './keywords.js';
+import { checkNewName, passNotFinite } from './names.js';
 import { LpTokens } from './tokens.js';
 
 /** Reads the CPLEX LP format. */
@@ -20,6 +21,8 @@ type Range = Pick<RowDraft, 'lower' | 'upper'>;
 const MIRRORED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
 /** What makes "inf" the variable of a bound, and not its value. */
 const REST_OF_BOUND = /free\b|[<>=]+\s*[-+.\d]/iy;
+/** After the sign of "-inf <= x + y <= 5". */
+const INFINITE_SIDE = /inf(inity)?\s*[<>]/iy;
 
 class LpReader {
   private readonly tokens: LpTokens;
@@ -65,9 +68,9 @@ class LpReader {
     const { tokens } = this;
     if (section === 'rows') this.readRow();
     else if (section === 'bounds') this.readBound();
-    else if (section === 'binary' || section === 'general') {
+    else if (isList(section)) {
       const { line } = tokens;
-      const variable = this.readDeclared();
+      const variable = this.readVariable();
       this.integers.set(variable, { line, isBinary: section === 'binary' || !!this.integers.get(variable)?.isBinary });
     } else throw tokens.error(outOfScope(`${quote(tokens.text)} in the section ${quote(heading)}`));
   }
@@ -141,7 +144,9 @@ class LpReader {
           this.readProducts(sign, (one, other, coefficient) => products.add(one, other, coefficient));
         },
       );
-    const leading = tokens.is('comparison') ? 0 : readSide();
+    const isOpen = (tokens.is('-') || tokens.is('+')) && tokens.isBefore(INFINITE_SIDE);
+    const readStart = isOpen ? (): number => this.readValue() : readSide;
+    const leading = tokens.is('comparison') ? 0 : readStart();
     const comparison = this.readComparison();
     const hadVariables = variableCount > 0;
     if (hadVariables && leading !== 0 && tokens.writer?.omitsOnes) {
@@ -149,7 +154,6 @@ class LpReader {
       throw errorAt(place, `${doubt}; rename that variable, or move a constant to the right`);
     }
     const next = hadVariables ? this.readValue() : readSide();
-    const { lastLine: line } = tokens;
     if (hadVariables || variableCount === 0) tighten(range, comparison, asBound(next) - leading);
     else {
       // The form "1 <= x + y <= 5".
@@ -159,7 +163,8 @@ class LpReader {
     }
     if (tokens.is('implies')) throw tokens.error(outOfScope(`the indicator constraint ${name}`));
     // Anything more on the line would be read as the start of another row, and so change this one's meaning.
-    const isCut = tokens.line === line && hadVariables && !['label', 'section', 'eof'].includes(tokens.kind);
+    const isCut =
+      tokens.line === tokens.lastLine && variableCount > 0 && !['label', 'section', 'eof'].includes(tokens.kind);
     if (isCut) throw tokens.unexpected(`the end of the row ${name}, whose right-hand side must be one number`);
   }
 
@@ -167,7 +172,7 @@ class LpReader {
     const { tokens } = this;
     const startsWithValue = !tokens.is('name') || (isInfinity(tokens.text) && !tokens.isBefore(REST_OF_BOUND));
     const leading = startsWithValue && { value: this.readValue(), comparison: MIRRORED[this.readComparison()] };
-    const index = this.readDeclared();
+    const index = this.readVariable();
     const variable = this.builder.variables[index];
     this.bounded.add(index);
     if (leading) {
@@ -187,25 +192,6 @@ class LpReader {
     throw errorAt(place, 'the comparisons of a range must point the same way, as in "1 <= x <= 5"');
   }
 
-  /** A variable of Bounds or of a list. One that is new here has no effect, and so may have been meant otherwise. */
-  private readDeclared(): number {
-    const { tokens } = this;
-    if (tokens.is('name') && !tokens.isKnownName() && !tokens.writer) {
-      const { text: name, place } = tokens;
-      if (tokens.standsOut && tokens.section !== 'bounds') throw tokens.error(`unknown section ${quote(name)}`);
-      if (keywordAt(name, 0) && tokens.section !== 'bounds')
-        throw tokens.error(`${quote(name)} is in no expression, and as a heading it must start its line`);
-      const [first, ...others] = name.split(/[,;]/);
-      if (others.length > 0)
-        tokens.doubts.addUnlessAbsent(
-          first,
-          place,
-          `${quote(name)} is in no expression; put only spaces between names`,
-        );
-    }
-    return this.readVariable();
-  }
-
   private settleIntegers(): Integers {
     const integers = new Integers();
     for (const [index, { line, isBinary }] of this.integers) {
@@ -221,27 +207,13 @@ class LpReader {
     if (!tokens.is('name')) throw tokens.unexpected('a variable');
     const index = tokens.nameNumber();
     if (index === this.builder.variables.length) {
-      const { text: name } = tokens;
-      // Read as a name, a typeset minus or a decimal comma would give another problem without a word.
-      if (/^[,;]/.test(name) || TYPESET.test(name))
-        throw tokens.unexpected('a variable, a plain operator or a number with a point');
-      this.builder.addContinuous(name, 0, Infinity);
-      if (NOT_FINITE.test(name)) this.notFinite.add(index);
-      else if (!tokens.writer && /[()/²·]/.test(name)) tokens.doubts.addName(name, tokens.place, hasCoefficient);
+      checkNewName(tokens);
+      if (NOT_FINITE.test(tokens.text)) this.notFinite.add(index);
+      this.builder.addContinuous(tokens.text, 0, Infinity);
     }
-    if (this.notFinite.has(index)) this.passNotFinite(hasCoefficient);
+    if (this.notFinite.size > 0 && this.notFinite.has(index)) passNotFinite(tokens, hasCoefficient);
     else tokens.advance();
     return index;
-  }
-
-  /** A variable may be called inf or nan, and so may a coefficient that went wrong. */
-  private passNotFinite(hasCoefficient: boolean): void {
-    const { tokens } = this;
-    const { text: name, place, section } = tokens;
-    tokens.doubts.addName(name, place, hasCoefficient);
-    tokens.advance();
-    const isCoefficient = tokens.is('name') && (section === 'min' || section === 'max' || section === 'rows');
-    if (isCoefficient) throw errorAt(place, `expected a finite number, found ${quote(name)}`);
   }
 
   private readSign(): number | undefined {
@@ -264,9 +236,10 @@ class LpReader {
   private readValue(): number {
     const { tokens } = this;
     const sign = this.readSign() ?? 1;
-    if (!tokens.is('name') || !isInfinity(tokens.text)) return sign * Number(tokens.take('number', 'a number'));
+    if (!tokens.is('number') && !(tokens.is('name') && isInfinity(tokens.text))) throw tokens.unexpected('a number');
+    const value = tokens.is('number') ? tokens.value : Infinity;
     tokens.advance();
-    return sign * Infinity;
+    return sign * value;
   }
 
   private readTwo(): 2 {

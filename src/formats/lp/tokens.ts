@@ -5,14 +5,16 @@ import { lineAt } from '../common/line-at.js';
 import { NameTable } from '../common/name-table.js';
 import { Doubts } from './doubts.js';
 import { Headings, type Expected } from './headings.js';
-import { endOfMatch, type Section } from './keywords.js';
+import { endOfMatch, keywordAt, LOWER_CASE, type Section } from './keywords.js';
 import { plainNumber, readPlainProducts } from './products.js';
 import { nameLengthIn, spacingWriterOf, type SpacingWriter } from './spaced-names.js';
 
 type Operator = '+' | '-' | '*' | '^' | '[' | ']' | '/' | ':';
 export type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'eof' | Operator;
 
-const [NEWLINE, SPACE, DOT, ZERO, NINE, COLON, OPEN, BACKSLASH] = [...'\n .09:[\\'].map((text) => text.charCodeAt(0));
+const [NEWLINE, SPACE, DOT, ZERO, NINE, COLON, OPEN, BACKSLASH, LETTER_E] = [...'\n .09:[\\e'].map((text) =>
+  text.charCodeAt(0),
+);
 const OPERATORS = Array.from(
   { length: 128 },
   (_, code) => [...'+-*^[]/:'].find((text) => text.charCodeAt(0) === code) as Operator | undefined,
@@ -20,7 +22,7 @@ const OPERATORS = Array.from(
 const ENDS_NAME = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(code <= SPACE || '+-*^<>=:[]\\'.includes(String.fromCharCode(code))),
 );
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
+const EXPONENT = /[eE][+-]?\d+/y;
 const WORD = /\S+/y;
 const COMPARISON = /<=|>=|=<|=>|==|[<>=]/y;
 // Brackets that follow the start of a name belong to it, as in Gurobi's x[1,2].
@@ -52,6 +54,8 @@ export class LpTokens {
   readonly doubts = new Doubts();
   private start = 0;
   private end = 0;
+  /** Of a number, which is its end if it has none. */
+  private exponentStart = 0;
   private position = 0;
   private lineStart = 0;
   private isFirstOnLine = true;
@@ -83,10 +87,6 @@ export class LpTokens {
     return this.after(pattern, this.position) > this.position;
   }
 
-  isKnownName(): boolean {
-    return this.names.find(this.start, this.end) >= 0;
-  }
-
   advance(): void {
     this.lastLine = this.line;
     this.skipSpace();
@@ -94,21 +94,21 @@ export class LpTokens {
     const { isFirstOnLine, writer } = this;
     const hasCoefficient = this.kind === 'number' && !isFirstOnLine;
     this.kind = this.scan();
-    if (writer) this.widenName(writer, hasCoefficient);
+    if (writer && this.source.charCodeAt(this.end) > SPACE) this.widenName(writer, hasCoefficient);
     this.standsOut = isFirstOnLine && this.kind !== 'section' && this.headings.addEntry(this.column);
     this.isFirstOnLine = false;
   }
 
   /** Call it on a coefficient or a constant. In "3e1 + x" and "4e+2f", the e may have been meant as part of a name. */
   doubtExponent(): void {
-    const { source, start, end } = this;
-    let at = start;
-    while (at < end && source.charCodeAt(at) <= NINE) at++;
+    const { source, exponentStart: at, end } = this;
     if (at === end) return;
     const name = source.slice(at, this.endOfName(at));
     const isBeforeName = this.endOfName(this.position) > this.position;
-    if (name.length === 1 ? !isBeforeName || this.position > end : isBeforeName && this.position > end) return;
-    const cause = `${quote(this.text)} could be a number or a multiple of ${name}; put a space before ${name}, or write the number without an exponent`;
+    // Programs write "1e+06 x", "1.0e6 x" and a constant "1e+06", whatever their variables are called.
+    if (isBeforeName ? this.position > end : name.length === 1) return;
+    const fix = `put a space before ${name}, or write the number without an exponent`;
+    const cause = `${quote(this.text)} could be a number or a multiple of ${name}; ${fix}`;
     this.doubts.addUnlessAbsent(name, this.place, cause);
   }
 
@@ -155,7 +155,7 @@ export class LpTokens {
     return errorAt(this.place, cause);
   }
 
-  get place(): Place {
+  get place(): Required<Place> {
     return { file: this.file, line: this.line, column: this.column };
   }
 
@@ -166,7 +166,9 @@ export class LpTokens {
   /** Makes a name or a label of the whole word, if the token is only the start of it. */
   private widenName(writer: SpacingWriter, hasCoefficient: boolean): void {
     const { source, start, end } = this;
-    if (!this.isInWord(end) || this.isInWord(start - 1) || this.kind === 'section') return;
+    // A program that writes every coefficient starts every term as in "+3 x".
+    if (!writer.omitsOnes && (this.is('+') || this.is('-')) && isDigit(source.charCodeAt(end))) return;
+    if (!this.isInWord(end + Number(this.is('label'))) || this.isInWord(start - 1) || this.is('section')) return;
     const nameEnd = start + nameLengthIn(source.slice(start, this.after(WORD, start)), writer);
     if (nameEnd <= end) return;
     this.kind = this.orLabel(nameEnd, 'name');
@@ -206,17 +208,26 @@ export class LpTokens {
     if (code < 128 && ENDS_NAME[code]) return this.endAt(this.after(COMPARISON, start), 'comparison');
     if (isDigit(code) || (code === DOT && isDigit(source.charCodeAt(start + 1))))
       return this.orLabel(this.scanNumber(), 'number');
-    const keyword =
-      this.isFirstOnLine &&
-      this.headings.read(start, this.column, () => this.place, EXPECTED_AFTER[this.kind] ?? 'heading');
-    if (!keyword) return this.orLabel(this.endOfName(start), 'name');
+    const keyword = this.isFirstOnLine && keywordAt(source, start);
+    if (!keyword || !this.headings.accept(keyword, start, this.place, EXPECTED_AFTER[this.kind] ?? 'heading'))
+      return this.orLabel(this.endOfName(start), 'name');
     this.section = keyword.section;
     return this.endAt(start + keyword.length, 'section');
   }
 
   private scanNumber(): number {
-    const end = this.after(NUMBER, this.start);
-    this.value = plainNumber(this.source, this.start, end);
+    const { source, start } = this;
+    let end = this.endOfDigits(start);
+    if (source.charCodeAt(end) === DOT) end = this.endOfDigits(end + 1);
+    this.exponentStart = end;
+    if ((source.charCodeAt(end) | LOWER_CASE) === LETTER_E) end = this.after(EXPONENT, end);
+    this.value = plainNumber(source, start, end);
+    return end;
+  }
+
+  private endOfDigits(start: number): number {
+    let end = start;
+    while (isDigit(this.source.charCodeAt(end))) end++;
     return end;
   }
 

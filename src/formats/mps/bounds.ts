@@ -51,12 +51,13 @@ export class MpsBounds {
     if (/^(BV|LI|UI)$/.test(type) || this.integers.has(variable)) this.markInteger(variable);
   }
 
-  settle(): Integers {
+  /** PuLP leaves out a lower bound only if it is 0. */
+  settle(isByPulp: boolean): Integers {
     const integers = new Integers();
     const { file } = this.lines.place;
-    // As in Gurobi. Under the default lower bound of 0, which SCIP keeps, the variable could have no value.
+    // As in Gurobi and CPLEX. Under the default lower bound of 0, which SCIP keeps, the variable could have no value.
     for (const variable of this.bounded)
-      if (variable.upper < 0 && !this.boundedBelow.has(variable)) variable.lower = -Infinity;
+      if (variable.upper < 0 && !this.boundedBelow.has(variable) && !isByPulp) variable.lower = -Infinity;
     for (const [variable, line] of this.integers) {
       // An integer with no bound at all is a binary, as in CPLEX, Gurobi and SCIP.
       if (!this.bounded.has(variable)) variable.upper = 1;

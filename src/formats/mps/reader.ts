@@ -13,6 +13,7 @@ import { QuadraticSection } from './quadratic.js';
 const OBJECTIVE = -1;
 const FREE = -2;
 const PYOMO = /^\s*\* Source: +Pyomo MPS Writer/;
+const PULP = /^\s*\*SENSE:/;
 
 /** Reads the free MPS format or, where that fails, the fixed one. Of two faults, the later is the true one. */
 export function parseMps(text: string, file: string): Problem {
@@ -20,7 +21,7 @@ export function parseMps(text: string, file: string): Problem {
   for (const isFixed of [false, true]) {
     const lines = new MpsLines(text, file, isFixed);
     try {
-      return new MpsReader(lines, PYOMO.test(text)).read();
+      return new MpsReader(lines, { isByPyomo: PYOMO.test(text), isByPulp: PULP.test(text) }).read();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push({ error, line: lines.line });
@@ -49,7 +50,7 @@ class MpsReader {
 
   constructor(
     private readonly lines: MpsLines,
-    private readonly isByPyomo: boolean,
+    private readonly origin: { readonly isByPyomo: boolean; readonly isByPulp: boolean },
   ) {
     this.bounds = new MpsBounds(lines);
   }
@@ -75,7 +76,7 @@ class MpsReader {
     this.entries.assertNoRepeat(builder, lines.place.file);
     builder.sense = this.sense ?? lines.comments.fixedSense('min', 'add the line OBJSENSE MAX or OBJSENSE MIN', true);
     builder.constant = this.constant ?? 0;
-    const integers = this.bounds.settle();
+    const integers = this.bounds.settle(this.origin.isByPulp);
     return integers.encoded(lines.comments.withConstant(this.quadraticRows.fold(builder)));
   }
 
@@ -85,7 +86,7 @@ class MpsReader {
     if (words.length === 1) return section === 'OBJNAME' && this.objectiveName === undefined && words[0] !== 'ROWS';
     const hasValues = /^(COLUMNS|RHS|RANGES|Q.*)$/.test(section);
     if (words.length === 2)
-      return hasValues && this.rows.has(words[0]) && !words[0].startsWith('Q') && !Number.isNaN(parseDecimal(words[1]));
+      return hasValues && this.rows.has(words[0]) && !this.rows.has(words[1]) && !Number.isNaN(parseDecimal(words[1]));
     const mayBeLong = /^(NAME|QSECTION|QCMATRIX|CSECTION)$/i.test(words[0]);
     return !mayBeLong || (hasValues && this.mayLeadLine(words) && !Number.isNaN(parseDecimal(words[2])));
   };
@@ -97,7 +98,7 @@ class MpsReader {
 
   private startSection(heading: string): void {
     const { lines, builder } = this;
-    this.products?.close(builder.variables.length, this.isByPyomo);
+    this.products?.close(builder.variables.length, this.origin.isByPyomo);
     this.products = undefined;
     this.section = heading;
     const [argument] = lines.fields as (string | undefined)[];

@@ -28,14 +28,18 @@ export class DecimalSum {
     else this.addExactly(coefficient, BigInt(whole) * BigInt(another));
   }
 
-  /** A double counts as its shortest decimal spelling, which is the author's if that had up to 15 digits. */
   private addExactly(coefficient: number, factor: bigint): void {
-    const [mantissa, power] = coefficient.toExponential().split('e');
-    const [before, after = ''] = mantissa.split('.');
-    const exponent = Number(power) - after.length;
+    const { digits, exponent } = decimalOf(coefficient);
     const least = Math.min(exponent, this.exponent);
-    const term = BigInt(before + after) * factor * 10n ** BigInt(exponent - least);
+    const term = digits * factor * 10n ** BigInt(exponent - least);
     this.digits = this.digits * 10n ** BigInt(this.exponent - least) + term;
     this.exponent = least;
   }
+}
+
+/** A double's shortest spelling as digits · 10^exponent, which is the author's if that had up to 15 digits. */
+export function decimalOf(value: number): { digits: bigint; exponent: number } {
+  const [mantissa, power] = value.toExponential().split('e');
+  const [before, after = ''] = mantissa.split('.');
+  return { digits: BigInt(before + after), exponent: Number(power) - after.length };
 }

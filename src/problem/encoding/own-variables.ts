@@ -1,8 +1,11 @@
-import { dot } from '../evaluate.js';
+import { dot, objectiveAt, objectiveTermsAt } from '../evaluate.js';
 import { variableCount, type Problem } from '../problem.js';
 import { bitsOf, expansionOf, isGeneralInteger } from './bits.js';
 
 // Goes between the variables that the solvers see and the author's own.
+
+/** As a share of an objective's terms. */
+const ROUNDING = 1e-14;
 
 /** The problem with its general integers, if they were encoded. No solver may be given it. */
 export function sourceOf(problem: Problem): Problem {
@@ -22,6 +25,19 @@ export function ownValues({ encoding }: Problem, x: Float64Array): Float64Array 
   if (encoding.kind === 'products') return x.subarray(0, -encoding.first.length);
   const { offset, start, weight } = expansionOf(encoding);
   return offset.map((least, k) => least + dot(weight.subarray(start[k], start[k + 1]), x.subarray(start[k])));
+}
+
+/**
+ * The problem and the point at which an objective is best valued. Near 0, an integer that is counted up from −30,000
+ * has bits whose terms cancel, and so round far more than the author's own. A problem that was derived from an encoded
+ * one may have another objective than the source, and then stands for itself.
+ */
+export function mostExactPoint(problem: Problem, x: Float64Array): [Problem, Float64Array] {
+  const { encoding } = problem;
+  if (encoding?.kind !== 'integers' || !expansionOf(encoding).offset.some((least) => least < 0)) return [problem, x];
+  const values = ownValues(problem, x);
+  const difference = Math.abs(objectiveAt(encoding.source, values) - objectiveAt(problem, x));
+  return difference <= ROUNDING * objectiveTermsAt(problem, x) ? [encoding.source, values] : [problem, x];
 }
 
 /** The inverse of `ownValues`, also for values that are infeasible. */
