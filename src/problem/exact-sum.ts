@@ -1,5 +1,7 @@
 /** A few roundings of one number: reading it, a multiplication by its author, and ours. */
 const ROUNDING = 2 * Number.EPSILON;
+/** Rounding below this share of what a subtraction leaves is lost in the tolerances of whatever uses it. */
+export const NEGLIGIBLE = 1e-12;
 
 /** A sum that keeps its small terms beside huge ones (Neumaier's method), as a big-M row needs. */
 export class ExactSum {
@@ -31,5 +33,16 @@ export class ExactSum {
   /** The value with one more term, which is not kept. */
   plus(term: number): number {
     return this.high + term + this.low;
+  }
+
+  /**
+   * A row's side less this sum, and 0 where only rounding is left. If large terms cancel, what is left no longer shows
+   * their rounding, so it moves `outward` (1 or −1) by that much.
+   */
+  takenFrom(side: number, outward: number): number {
+    if (!Number.isFinite(side)) return side;
+    const left = -this.plus(-side);
+    if (Math.abs(left) <= this.noise) return 0;
+    return this.noise > NEGLIGIBLE * Math.abs(left) ? left + (outward * this.noise) / 2 : left;
   }
 }

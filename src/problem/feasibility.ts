@@ -96,7 +96,9 @@ function meetsRow(problem: Problem, row: number, x: Float64Array, sum: ExactSum)
   }
   const miss = Math.max(-sum.plus(-rows.lower[row]), sum.plus(-rows.upper[row]));
   if (miss <= sum.noise) return true;
-  return miss <= sum.noise + rowTolerance(problem, row, Math.min(Math.abs(continuous), Math.abs(sum.value)), terms);
+  const side = sum.plus(-rows.upper[row]) > 0 ? rows.upper[row] : rows.lower[row];
+  const noise = sum.noise + (Number.isInteger(side) || !Number.isFinite(side) ? 0 : Number.EPSILON * Math.abs(side));
+  return miss <= noise + rowTolerance(problem, row, Math.min(Math.abs(continuous), Math.abs(sum.value)), terms);
 }
 
 function toleranceFor(unit: number, size: number): number {

@@ -1,8 +1,10 @@
 import type { Budget } from '../base/budget.js';
-import { objectiveAt, objectiveTermsAt } from './evaluate.js';
+import { mostExactPoint } from './encoding/own-variables.js';
+import { objectiveAt } from './evaluate.js';
 import { isFeasible } from './feasibility.js';
+import { optimalityGapAt } from './optimality.js';
 import type { Problem } from './problem.js';
-import type { Reformulation } from './reformulation.js';
+import { chained, overSameVariables, type Reformulation } from './reformulation.js';
 
 export interface Solution {
   readonly x: Float64Array;
@@ -41,39 +43,69 @@ export interface Outcome extends Omit<Verdict, 'proof'> {
   readonly notice?: string;
 }
 
-/** As a share of its terms, how far above a proved bound the value of an optimum may lie. */
-const OPTIMALITY_TOLERANCE = 1e-5;
+/** A gain below this share of the objective is rounding, unless it is also this share of the gap that an optimum may have. */
+const LEAST_GAIN = 1e-12;
+const SHARE_OF_THE_GAP = 0.1;
+
+/** The log of the user's own problem, and how another problem stands for that. */
+export interface Origin {
+  readonly log: IncumbentLog;
+  readonly reformulation: Reformulation;
+}
 
 /** Keeps the improving solutions of one problem. It trusts no solver: each is checked and valued here. */
 export class IncumbentLog {
   private readonly incumbents: Incumbent[] = [];
   private worst: Solution | undefined;
+  private knownGap: { best?: Incumbent; gap: number } = { gap: 0 };
+  readonly origin: Origin;
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     private readonly budget: Budget,
     private readonly onIncumbent?: (incumbent: Incumbent) => void,
-    private readonly outer?: { readonly log: IncumbentLog; readonly lift: Reformulation['lift'] },
-  ) {}
+    private readonly outer?: Origin,
+  ) {
+    const further = outer?.log.origin;
+    this.origin =
+      outer && further
+        ? { log: further.log, reformulation: chained(further.reformulation, outer.reformulation) }
+        : { log: this, reformulation: overSameVariables(problem) };
+  }
 
   /** A log of the reformulated problem. It takes only what this one would, and passes its incumbents on. */
-  through({ problem, lift }: Reformulation): IncumbentLog {
-    const passOn = ({ x, time }: Incumbent): boolean => this.offer(lift(x), time);
-    return new IncumbentLog(problem, this.budget, passOn, { log: this, lift });
+  through(reformulation: Reformulation): IncumbentLog {
+    const passOn = ({ x, time }: Incumbent): boolean => this.offer(reformulation.lift(x), time);
+    return new IncumbentLog(reformulation.problem, this.budget, passOn, { log: this, reformulation });
   }
 
   get best(): Incumbent | undefined {
     return this.incumbents.at(-1);
   }
 
+  /**
+   * The best objective, less this share of the gap that an optimum may have. Both are taken on the user's own numbers,
+   * as a reformulation rounds them, and given in the units of this problem.
+   */
+  cutoff(share = 1): number {
+    const { log, reformulation } = this.origin;
+    return log.best ? (log.best.objective - share * log.gap()) / reformulation.objectiveScale : Infinity;
+  }
+
+  /** What follows if no solution is below the bound. */
+  proofBy(bound: number): Proof {
+    if (!(bound >= this.cutoff())) return undefined;
+    return this.origin.log.best ? 'optimal' : 'infeasible';
+  }
+
   /** Whether the point is feasible and the best so far. */
   offer(point: Float64Array, time: number = this.budget.elapsed()): boolean {
     const x = this.snap(point);
-    const objective = objectiveAt(this.problem, x);
+    const objective = objectiveAt(...mostExactPoint(this.problem, x));
     const best = this.best;
-    const isBest = !best || objective < best.objective - 1e-12 * Math.abs(best.objective);
+    const isBest = !best || this.isGain(objective, best.objective);
     const isWorst = !this.worst || objective > this.worst.objective;
-    if (!(isBest || isWorst) || !this.isSound(x)) return false;
+    if (!(isBest || isWorst) || !Number.isFinite(objective) || !this.isSound(x)) return false;
     if (isWorst) this.worst = { x, objective };
     if (!isBest) return false;
     const incumbent = { x, objective, time: Math.max(time, best?.time ?? 0) };
@@ -85,12 +117,12 @@ export class IncumbentLog {
   /** Offers the exact point for the best one's binaries. Incumbents that are lower only by using up the tolerance give way. */
   correct(point: Float64Array): void {
     if (!this.admits(point)) return;
-    const objective = objectiveAt(this.problem, this.snap(point));
+    const objective = objectiveAt(...mostExactPoint(this.problem, this.snap(point)));
     const time = this.best?.time;
     const count = this.incumbents.length;
-    while (this.best && this.best.objective < objective - 1e-12 * Math.abs(objective)) this.incumbents.pop();
+    while (this.best && this.isGain(this.best.objective, objective)) this.incumbents.pop();
     const isReplacing = this.incumbents.length < count;
-    if (isReplacing) this.outer?.log.correct(this.outer.lift(point));
+    if (isReplacing) this.outer?.log.correct(this.outer.reformulation.lift(point));
     this.offer(point, isReplacing ? time : undefined);
   }
 
@@ -99,7 +131,7 @@ export class IncumbentLog {
     const found = { incumbents, worst, bound, statistics, ...(warning !== undefined && { warning }) };
     if (proof === 'unbounded') return { ...found, status: proof };
     if (!best) return { ...found, status: proof === 'infeasible' ? proof : 'unknown' };
-    const isOptimal = proof === 'optimal' && this.reaches(best, bound ?? Infinity);
+    const isOptimal = proof === 'optimal' && (bound ?? Infinity) >= this.cutoff();
     return isOptimal ? { ...found, status: proof, bound: best.objective } : { ...found, status: 'feasible' };
   }
 
@@ -109,12 +141,21 @@ export class IncumbentLog {
   }
 
   private isSound(x: Float64Array): boolean {
-    return this.outer ? this.outer.log.admits(this.outer.lift(x)) : isFeasible(this.problem, x);
+    return this.outer ? this.outer.log.admits(this.outer.reformulation.lift(x)) : isFeasible(this.problem, x);
   }
 
-  /** A reformulation's optimum may have been refused here, or have another value by rounding. */
-  private reaches({ x, objective }: Solution, bound: number): boolean {
-    return objective <= bound || objective <= bound + OPTIMALITY_TOLERANCE * objectiveTermsAt(this.problem, x);
+  private isGain(objective: number, before: number): boolean {
+    const gain = before - objective;
+    if (gain <= 0 || gain > LEAST_GAIN * Math.abs(before)) return gain > 0;
+    const { log, reformulation } = this.origin;
+    return gain * reformulation.objectiveScale > SHARE_OF_THE_GAP * log.gap();
+  }
+
+  private gap(): number {
+    const { best } = this;
+    if (best && this.knownGap.best !== best)
+      this.knownGap = { best, gap: optimalityGapAt(...mostExactPoint(this.problem, best.x)) };
+    return this.knownGap.gap;
   }
 
   /** Rounds binaries and pulls values into their bounds, undoing a solver's tolerances. */

@@ -152,8 +152,8 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
       least += coefficient * (coefficient > 0 ? problem.lower : problem.upper)[variable];
       most += coefficient * (coefficient > 0 ? problem.upper : problem.lower)[variable];
     }
-    const low = sideLess(rows.lower[row], fixedPart);
-    const high = sideLess(rows.upper[row], fixedPart);
+    const low = fixedPart.takenFrom(rows.lower[row], -1);
+    const high = fixedPart.takenFrom(rows.upper[row], 1);
     const miss = Math.max(least - high, low - most) - fixedPart.noise;
     if (miss > 0 && miss > rowTolerance(problem, row, 0, Math.abs(least > high ? least : most))) return undefined;
     const canBind = end > start[kept] && (least < low || most > high);
@@ -172,10 +172,4 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
     lower: lower.slice(0, count),
     upper: upper.slice(0, count),
   };
-}
-
-/** What is left of a side is zero where it is only rounding. */
-function sideLess(side: number, part: ExactSum): number {
-  const left = -part.plus(-side);
-  return Math.abs(left) <= part.noise ? 0 : left;
 }

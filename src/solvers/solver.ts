@@ -68,12 +68,13 @@ export function solverOf(engine: Engine): Solver {
       const isEmpty = variableCount(problem) === 0;
       const start = isEmpty ? new Float64Array() : request.start;
       if (start) log.offer(start);
-      const outcome = log.outcome(isEmpty ? { proof: 'optimal' } : await engine(problem, request, log));
-      if (outcome.worst) outerLog.offer(lift(outcome.worst.x));
+      const verdict: Verdict = isEmpty ? { proof: 'optimal' } : await engine(problem, request, log);
+      const { worst } = log.outcome();
+      if (worst) outerLog.offer(lift(worst.x));
       return outerLog.outcome({
-        ...verdictOf(outcome),
-        bound: outcome.bound === undefined ? undefined : outcome.bound * objectiveScale,
-        warning: outcome.warning ?? wideRangeIn(problem),
+        ...verdict,
+        bound: verdict.bound === undefined ? undefined : verdict.bound * objectiveScale,
+        warning: verdict.warning ?? wideRangeIn(problem),
       });
     },
   };

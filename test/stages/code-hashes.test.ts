@@ -83,7 +83,7 @@ test('editing a driver changes its own solver alone', async () => {
 });
 
 test("editing a thread's own file changes what starts it", async () => {
-  const edit = replacing('src/solvers/search/search-worker.ts', 'if (request.start)', 'if (!request.start)');
+  const edit = replacing('src/solvers/search/search-worker.ts', 'channel === undefined', 'channel !== undefined');
   expect(await changedBy(edit)).toEqual(['search', 'recall']);
 });
 

@@ -1,4 +1,4 @@
-import { ExactSum } from '../exact-sum.js';
+import { ExactSum, NEGLIGIBLE } from '../exact-sum.js';
 import { rowCount, type Problem, type SparseMatrix } from '../problem.js';
 import { columnsOf } from '../sparse.js';
 
@@ -80,9 +80,10 @@ class Tightener {
       if ((openCount > 0 && least !== -Infinity) || lower[variable] === upper[variable]) continue;
       if (!isBinary[variable]) {
         const most = room.plus(openCount > 0 ? 0 : least);
-        const isTight = openCount === 0 && room.value <= room.noise;
-        if (isTight) this.pin(variable, coefficient);
-        else this.limit(variable, coefficient, Math.abs(most) <= room.noise ? 0 : most / coefficient);
+        // A small coefficient magnifies the rounding of the other terms, so the bound leaves room for that.
+        const isSharp = room.noise <= NEGLIGIBLE * Math.abs(coefficient) * (upper[variable] - lower[variable]);
+        if (openCount === 0 && isSharp && room.value <= room.noise) this.pin(variable, coefficient);
+        else this.limit(variable, coefficient, Math.abs(most) <= room.noise ? 0 : (most + room.noise) / coefficient);
       } else if (room.plus(-Math.abs(coefficient)) < -tolerance) this.pin(variable, coefficient);
     }
     return true;
@@ -100,7 +101,7 @@ class Tightener {
     const gain = Math.sign(coefficient) * (bounds[variable] - bound);
     const range = this.upper[variable] - this.lower[variable];
     if (!(gain > MIN_PROGRESS * (Number.isFinite(range) ? range : Math.abs(bound)))) return;
-    bounds[variable] = bound;
+    bounds[variable] = Math.min(this.upper[variable], Math.max(this.lower[variable], bound));
     this.markRowsOf(variable);
   }
 

@@ -131,15 +131,15 @@ function withBoundsAsRows(problem: Problem, definitions: ReadonlyMap<number, Def
 
 function rowsThrough(rows: Rows, map: SparseMatrix, offset: Float64Array, count: number): Rows {
   const sum = new ExactSum();
-  const shifted = (side: number, row: number): number => {
-    if (!Number.isFinite(side)) return side;
-    sum.restart(side);
-    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
-      sum.add(-rows.value[entry] * offset[rows.index[entry]]);
-    return Math.abs(sum.value) <= sum.noise ? 0 : sum.value;
-  };
+  const shifted = (sides: Float64Array, outward: number): Float64Array =>
+    sides.map((side, row) => {
+      sum.restart(0);
+      for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
+        sum.add(rows.value[entry] * offset[rows.index[entry]]);
+      return sum.takenFrom(side, outward);
+    });
   const sorted = transpose(transpose(product(rows, map, count), count), rows.lower.length);
-  return { ...sorted, names: rows.names, lower: rows.lower.map(shifted), upper: rows.upper.map(shifted) };
+  return { ...sorted, names: rows.names, lower: shifted(rows.lower, -1), upper: shifted(rows.upper, 1) };
 }
 
 function times({ start, index, value }: SparseMatrix, vector: Float64Array): Float64Array {

@@ -4,6 +4,7 @@ import type { IncumbentLog } from '../../problem/incumbents.js';
 import { isPureBinary, type Problem } from '../../problem/problem.js';
 import { remainderAt } from '../../problem/remainder.js';
 import type { NoPoint } from '../highs/linear-program.js';
+import { SADDLE_RESTARTS } from './descent.js';
 import { minimiseContinuous } from './minimise.js';
 
 /** Rounds the point's binaries, and gives the continuous variables their best values for them. */
@@ -15,7 +16,12 @@ export async function completeContinuous(
   const rest = remainderAt(problem, point);
   if (!rest) return 'infeasible';
   const start = rest.project(point);
-  const minimum = await minimiseContinuous(rest.problem, budget, isFeasible(rest.problem, start) ? start : undefined);
+  const minimum = await minimiseContinuous(
+    rest.problem,
+    budget,
+    isFeasible(rest.problem, start) ? start : undefined,
+    SADDLE_RESTARTS,
+  );
   return typeof minimum === 'string' ? minimum : rest.lift(minimum.x);
 }
 
@@ -30,5 +36,10 @@ export async function offerCompleted(
   if (isPureBinary(problem)) return undefined;
   const completed = await completeContinuous(problem, point, budget);
   if (typeof completed !== 'string') log.offer(completed, time);
-  return completed === 'unbounded' ? completed : undefined;
+  if (completed !== 'unbounded') return undefined;
+  // A slope or curvature that only the rounding of a reformulation has left proves nothing.
+  const { log: own, reformulation } = log.origin;
+  return own.problem === problem
+    ? completed
+    : offerCompleted(own.problem, reformulation.lift(point), own, budget, time);
 }

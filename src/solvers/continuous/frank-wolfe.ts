@@ -32,7 +32,8 @@ export async function frankWolfe(
     if (typeof toward === 'string') break;
     ({ reducedCosts } = toward);
     const gap = dot(gradient, x) - dot(gradient, toward.x);
-    if (gap <= RELATIVE_GAP * Math.abs(objectiveAt(problem, x)) + 1e-12) break;
+    // Written so that a point which has overflowed ends the descent too.
+    if (!(gap > RELATIVE_GAP * Math.abs(objectiveAt(problem, x)) + 1e-12)) break;
 
     const costs = atoms.map((atom) => dot(gradient, atom.x));
     const away = atoms[costs.indexOf(Math.max(...costs))];

@@ -8,7 +8,8 @@ import { unitsOf } from '../../problem/units.js';
 import { minimiseConvex } from '../convex/minimum.js';
 import { isUnboundedFrom } from '../convex/rays.js';
 import { LinearProgram, type NoPoint, type RelaxedPoint } from '../highs/linear-program.js';
-import { frankWolfe } from './frank-wolfe.js';
+import { descend } from './descent.js';
+import { settle } from './settle.js';
 
 export interface ContinuousMinimum extends RelaxedPoint {
   readonly isGlobal: boolean;
@@ -16,20 +17,23 @@ export interface ContinuousMinimum extends RelaxedPoint {
 
 /** How many of its units a variable with no bound may go in a local descent, which needs a bounded region. */
 const REACH = 1e6;
+/** Without binaries, the descent is all that there is to spend time on. */
+const RESTARTS = 12;
 
 /**
- * Minimises with binaries relaxed: exactly where the objective is convex, else to a local solution from `start`.
+ * Minimises with binaries relaxed: exactly where the objective is convex, else by `descend` from `start`.
  * `isGlobal`, `infeasible` and `unbounded` are proved.
  */
 export async function minimiseContinuous(
   problem: Problem,
   budget: Budget,
   start?: Float64Array,
+  restarts = 0,
 ): Promise<ContinuousMinimum | NoPoint> {
   if (variableCount(problem) === 0) return { x: new Float64Array(), reducedCosts: new Float64Array(), isGlobal: true };
   if (isConvex(problem)) return minimiseConvex(problem, budget);
   const local = await LinearProgram.over(withinReach(problem, start), (program) =>
-    frankWolfe(problem, program, budget, start),
+    descend(problem, program, budget, restarts, start),
   );
   if (typeof local === 'string') {
     const anyPoint = minimiseConvex(withLinearObjective(problem, new Float64Array(variableCount(problem))), budget);
@@ -42,10 +46,14 @@ export async function minimiseContinuous(
 
 /** Offers the minimum to the log, and gives what is proved. */
 export async function solveWithoutBinaries(problem: Problem, budget: Budget, log: IncumbentLog): Promise<Proof> {
-  const minimum = await minimiseContinuous(problem, budget);
+  if (isConvex(problem)) {
+    const bound = settle(log, centreOf(problem), budget);
+    return bound === 'unbounded' ? bound : log.proofBy(bound);
+  }
+  const minimum = await minimiseContinuous(problem, budget, log.best?.x, RESTARTS);
   if (typeof minimum === 'string') return minimum === 'unknown' ? undefined : minimum;
   log.offer(minimum.x);
-  return minimum.isGlobal && log.admits(minimum.x) ? 'optimal' : undefined;
+  return undefined;
 }
 
 /** The problem with a bound on every variable, far from `around` where the rows imply none. */

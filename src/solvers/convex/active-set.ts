@@ -1,10 +1,13 @@
 import type { Budget } from '../../base/budget.js';
 import { ActiveSetKernel } from '../../kernels/active-set-kernel.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
-import { kktSystemOf, type KktSystem } from './kkt-system.js';
+import { kktSystemOf, sharpKktSystemOf, type KktSystem } from './kkt-system.js';
 
 /** `above` means that the minimum exceeds the cutoff. None of these is a proof until certificates.ts has checked it. */
 export type Ending = 'minimum' | 'above' | 'infeasible' | 'unfinished';
+
+/** It brings the tolerance on slopes down to rounding, so that a margin of 1 on prices of 1e12 is seen. */
+export const SHARPNESS = 2 ** 15;
 
 const WORK_BETWEEN_CLOCK_READS = 1e6;
 
@@ -19,14 +22,18 @@ export class ActiveSet {
   private readonly kernel: ActiveSetKernel;
   private addedConstant = 0;
 
-  constructor(readonly problem: Problem) {
-    this.system = kktSystemOf(problem);
+  /** With a `sharpness` above 1 it tells apart slopes that are so many times closer, and is less stable. */
+  constructor(
+    readonly problem: Problem,
+    sharpness = 1,
+  ) {
+    this.system = sharpness === 1 ? kktSystemOf(problem) : sharpKktSystemOf(problem, sharpness);
     this.kernel = new ActiveSetKernel({ ...this.system, ...this.system.matrix });
   }
 
   /** For a solver that is soon done with. */
-  static over<T>(problem: Problem, use: (solver: ActiveSet) => T): T {
-    const solver = new ActiveSet(problem);
+  static over<T>(problem: Problem, use: (solver: ActiveSet) => T, sharpness = 1): T {
+    const solver = new ActiveSet(problem, sharpness);
     const result = use(solver);
     solver.kernel.giveBack();
     return result;

@@ -20,10 +20,13 @@ export interface KktSystem {
   readonly objectiveScale: number;
 }
 
-export const kktSystemOf = remembered((problem: Problem): KktSystem => {
+export const kktSystemOf = remembered((problem: Problem): KktSystem => sharpKktSystemOf(problem, 1));
+
+/** With the objective multiplied by `sharpness`, a power of two. */
+export function sharpKktSystemOf(problem: Problem, sharpness: number): KktSystem {
   const { rows } = problem;
   const scale = scalesOf(problem);
-  const objectiveScale = objectiveScaleOf(problem, scale);
+  const objectiveScale = objectiveScaleOf(problem, scale) / sharpness;
   const scaled = (ofVariables: Float64Array, ofRows: Float64Array): Float64Array => {
     const bounds = new Float64Array(scale.length);
     bounds.set(ofVariables);
@@ -40,7 +43,7 @@ export const kktSystemOf = remembered((problem: Problem): KktSystem => {
     scale,
     objectiveScale,
   };
-});
+}
 
 function matrixOf(problem: Problem, scale: Float64Array, objectiveScale: number): SparseMatrix {
   const { rows, diagonal } = problem;

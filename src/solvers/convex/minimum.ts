@@ -1,11 +1,11 @@
 import type { Budget } from '../../base/budget.js';
-import { gradientAt, objectiveAt, objectiveTermsAt } from '../../problem/evaluate.js';
+import { gradientAt, objectiveAt } from '../../problem/evaluate.js';
 import { isFeasible } from '../../problem/feasibility.js';
+import { optimalityGapAt } from '../../problem/optimality.js';
 import { withoutFixed } from '../../problem/presolve/prepare.js';
-import { objectiveRange } from '../../problem/presolve/ranges.js';
 import { rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
-import { ActiveSet } from './active-set.js';
-import { dualBound, provesInfeasible } from './certificates.js';
+import { ActiveSet, SHARPNESS } from './active-set.js';
+import { beyondMargins, dualBound, provesInfeasible } from './certificates.js';
 import { interiorPoint } from './interior-point.js';
 import { isUnboundedFrom } from './rays.js';
 
@@ -24,20 +24,27 @@ const TRIES = 4;
 /** An interior point is tried once the active set has done this much work for each variable and row. */
 const PATIENCE = 1e4;
 const INTERIOR_TOLERANCE = 1e-10;
-/** An optimum may lie above its bound by these shares of its value, and of the objective's terms. */
-const GAP = 1e-6;
-const GAP_IN_TERMS = 1e-11;
+
+type Answer = ConvexMinimum | 'infeasible' | 'unbounded' | 'unknown';
 
 /** Minimises a convex objective, binaries relaxed. `isGlobal`, `infeasible` and `unbounded` have passed certificates.ts. */
-export function minimiseConvex(
-  original: Problem,
-  budget: Budget,
-): ConvexMinimum | 'infeasible' | 'unbounded' | 'unknown' {
+export function minimiseConvex(original: Problem, budget: Budget): Answer {
   const problem = original.isBinary.includes(1) ? { ...original, isBinary: original.isBinary.map(() => 0) } : original;
-  return ActiveSet.over(problem, (solver) => minimiseWith(solver, budget));
+  const minimise = (target: Problem, sharpness?: number): Answer =>
+    ActiveSet.over(target, (solver) => minimiseWith(solver, budget), sharpness);
+  const first = minimise(problem);
+  if (isSettled(first) || budget.remaining() === 0) return first;
+  const second = first === 'unknown' ? minimise(beyondMargins(problem)) : first;
+  if (isSettled(second) || budget.remaining() === 0) return second;
+  const sharper = minimise(problem, SHARPNESS);
+  return second === 'unknown' || (isSettled(sharper) && sharper !== 'infeasible') ? sharper : second;
 }
 
-function minimiseWith(solver: ActiveSet, budget: Budget): ReturnType<typeof minimiseConvex> {
+function isSettled(answer: Answer): boolean {
+  return typeof answer === 'string' ? answer !== 'unknown' : answer.isGlobal;
+}
+
+function minimiseWith(solver: ActiveSet, budget: Budget): Answer {
   const { problem } = solver;
   const patience = PATIENCE * (variableCount(problem) + rowCount(problem)) + PATIENCE ** 2;
   let best = solver.solve(budget, Infinity, patience) === 'unfinished' ? fromInside(problem, budget) : undefined;
@@ -45,20 +52,13 @@ function minimiseWith(solver: ActiveSet, budget: Budget): ReturnType<typeof mini
     solver.solve(budget);
     solver.refine();
     const ending = solver.solve(budget);
-    if (ending === 'unfinished') break;
     if (ending === 'infeasible' && provesInfeasible(problem, solver.contradiction())) return ending;
     if (ending === 'minimum') best = checked(problem, solver.point(), solver.prices()) ?? best;
-    if (tries === 0 && ending === 'minimum' && !best?.isGlobal && isUnbounded(problem, budget)) return 'unbounded';
+    if (tries === 0 && !best?.isGlobal && budget.remaining() > 0 && isUnbounded(problem, budget)) return 'unbounded';
+    if (ending === 'unfinished') break;
     solver.widenReach(WIDENING);
   }
   return best ?? fromInside(problem, budget) ?? 'unknown';
-}
-
-/** How far above a bound a point's objective may lie, for the point to count as optimal. */
-export function optimalityGapAt(problem: Problem, x: Float64Array): number {
-  const objective = objectiveAt(problem, x);
-  const size = Math.min(Math.abs(objective), Math.abs(objective - problem.constant));
-  return GAP * size + GAP_IN_TERMS * (objectiveTermsAt(problem, x) + objectiveRange(problem).small);
 }
 
 function fromInside(problem: Problem, budget: Budget): ConvexMinimum | undefined {

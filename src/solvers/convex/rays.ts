@@ -4,7 +4,7 @@ import { gradientAt } from '../../problem/evaluate.js';
 import { withLinearObjective, type Problem } from '../../problem/problem.js';
 import { neighboursOf } from '../../problem/sparse.js';
 import { unitsOf } from '../../problem/units.js';
-import { ActiveSet } from './active-set.js';
+import { ActiveSet, SHARPNESS } from './active-set.js';
 import { provesUnbounded } from './certificates.js';
 
 /** An entry of a ray below this share of its unit is rounding. */
@@ -18,10 +18,16 @@ export function isUnboundedFrom(problem: Problem, x: Float64Array, budget: Budge
   const units = unitsOf(problem).variables;
   const cone = recessionConeOf(problem, units);
   if (cone.lower.every((low, variable) => low === cone.upper[variable])) return false;
-  const slopes = gradientAt(problem, x);
+  const gradient = gradientAt(problem, x);
+  // The slope of a variable that cannot move might drown those that matter.
+  const downhill = (region: Problem): Problem =>
+    withLinearObjective(
+      region,
+      gradient.map((slope, k) => (region.lower[k] < region.upper[k] ? slope : 0)),
+    );
   const tries = [
-    withLinearObjective(withoutCurvature(cone), slopes),
-    withLinearObjective(cone, slopes),
+    downhill(withoutCurvature(cone)),
+    downhill(cone),
     withLinearObjective(
       cone,
       x.map((value, k) => -value / units[k] ** 2),
@@ -34,7 +40,7 @@ export function isUnboundedFrom(problem: Problem, x: Float64Array, budget: Budge
     ),
   ];
   return tries.some((program) => {
-    const solver = new ActiveSet(program);
+    const solver = new ActiveSet(program, SHARPNESS);
     if (solver.solve(budget) !== 'minimum') return false;
     solver.refine();
     const ray = solver.point().map((change, k) => (Math.abs(change) > NOISE * units[k] ? change : 0));
@@ -60,6 +66,8 @@ function withoutCurvature(cone: Problem): Problem {
   const { start, index, value } = neighboursOf(cone);
   cone.variableNames.forEach((name, variable) => {
     if (cone.lower[variable] === cone.upper[variable]) return;
+    if (cone.diagonal[variable] !== 0 && start[variable] === start[variable + 1])
+      Object.assign(builder.variables[variable], { lower: 0, upper: 0 });
     const row = builder.addRow({ name, lower: 0, upper: 0 }, [[variable, 2 * cone.diagonal[variable]]]);
     for (let entry = start[variable]; entry < start[variable + 1]; entry++)
       builder.addCoefficient(row, index[entry], value[entry]);

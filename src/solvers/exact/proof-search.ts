@@ -1,13 +1,11 @@
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { convexified, withPerspective } from '../../problem/convexify.js';
-import { objectiveAt } from '../../problem/evaluate.js';
-import type { Incumbent, IncumbentLog, Proof } from '../../problem/incumbents.js';
+import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { binariesOf, rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
-import { remainderAt } from '../../problem/remainder.js';
+import { settle } from '../continuous/settle.js';
 import type { Ending } from '../convex/active-set.js';
 import { dualBound, provesInfeasible } from '../convex/certificates.js';
-import { minimiseConvex, optimalityGapAt } from '../convex/minimum.js';
 import { Tree } from './tree.js';
 
 /** In the unit of `ActiveSet.work`, for each entry of the problem: a certificate, and a solve with the binaries fixed. */
@@ -27,13 +25,12 @@ export class ProofSearch {
   private readonly entries: number;
   private budget!: Budget;
   private isUnbounded = false;
-  /** The lowest bound of a choice of binaries whose best point was not found, or not admitted. */
-  private unsettled = Infinity;
-  private gap: { best?: Incumbent; value: number } = { value: 0 };
+  /** The lowest bound of the choices of binaries that were solved one by one. */
+  private lowestLeaf = Infinity;
   private ownWork = 0;
 
   constructor(
-    private readonly problem: Problem,
+    problem: Problem,
     private readonly log: IncumbentLog,
   ) {
     const convex = convexified(problem);
@@ -46,7 +43,7 @@ export class ProofSearch {
     this.tree.begin({
       free: binariesOf(problem),
       noise: 0,
-      cutoff: () => (this.hasBounds ? this.bestLess(1 / 10) : Infinity),
+      cutoff: () => (this.hasBounds ? log.cutoff(1 / 10) : Infinity),
       rule: () => (log.best ? 'prove' : 'dive'),
       accept: (x) => {
         if (this.hasBounds) this.settle(x);
@@ -71,16 +68,7 @@ export class ProofSearch {
     while (!isOver && !this.isUnbounded && this.work < lastWork && budget.remaining() > 0)
       isOver = this.tree.run(budget, Math.min(lastWork - this.work, LEAST_WORK_TO_SETTLE));
     if (this.isUnbounded) return { isOver: true, proof: 'unbounded' };
-    if (!isOver || this.unsettled < this.bestLess(1)) return { isOver };
-    return { isOver, proof: this.log.best ? 'optimal' : 'infeasible' };
-  }
-
-  /** The best objective, less this share of the gap that an optimum may have. */
-  private bestLess(share: number): number {
-    const { best } = this.log;
-    if (!best) return Infinity;
-    if (this.gap.best !== best) this.gap = { best, value: optimalityGapAt(this.problem, best.x) };
-    return best.objective - share * this.gap.value;
+    return { isOver, proof: isOver ? this.log.proofBy(this.lowestLeaf) : undefined };
   }
 
   private isCertain(ending: Ending): boolean {
@@ -89,26 +77,23 @@ export class ProofSearch {
     this.ownWork += WORK_TO_CONFIRM * this.entries;
     if (ending === 'infeasible') return provesInfeasible(model, relaxation.contradiction(), bounds);
     if (!this.hasBounds) return false;
-    const x = relaxation.point().map((value, k) => (bounds.lower[k] === bounds.upper[k] ? bounds.lower[k] : value));
-    return dualBound(model, x, relaxation.prices(), bounds) >= this.bestLess(1);
+    const closes = (): boolean =>
+      dualBound(model, relaxation.point(), relaxation.prices(), bounds) >= this.log.cutoff();
+    if (closes()) return true;
+    this.ownWork += WORK_TO_CONFIRM * this.entries;
+    relaxation.refine();
+    return closes();
   }
 
   private settleLeaf(): boolean {
-    const { bound, x } = this.settle(this.tree.domains.lower);
-    if (!x || !this.log.admits(x) || bound < objectiveAt(this.problem, x) - optimalityGapAt(this.problem, x))
-      this.unsettled = Math.min(this.unsettled, bound);
+    this.lowestLeaf = Math.min(this.lowestLeaf, this.settle(this.tree.domains.lower));
     return true;
   }
 
-  /** Offers the best point that has these binaries, and gives a bound on all that have them. */
-  private settle(point: Float64Array): { bound: number; x?: Float64Array } {
+  private settle(point: Float64Array): number {
     this.ownWork += LEAST_WORK_TO_SETTLE + WORK_TO_SETTLE * this.entries;
-    const rest = remainderAt(this.problem, point);
-    const minimum = rest ? minimiseConvex(rest.problem, this.budget) : 'infeasible';
-    if (minimum === 'unbounded') this.isUnbounded = true;
-    if (!rest || typeof minimum === 'string') return { bound: minimum === 'infeasible' ? Infinity : -Infinity };
-    const x = rest.lift(minimum.x);
-    this.log.offer(x);
-    return { bound: minimum.bound, x };
+    const bound = settle(this.log, point, this.budget);
+    if (bound === 'unbounded') this.isUnbounded = true;
+    return bound === 'unbounded' ? -Infinity : bound;
   }
 }

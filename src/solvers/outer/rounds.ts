@@ -53,19 +53,21 @@ export async function solveByRounds(
     let isRefined = false;
     for (const x of found.slice(-COMPLETED).reverse()) {
       const completed = await completeContinuous(problem, x, budget.portion({}));
-      if (completed === 'unbounded') return { proof: completed };
+      if (completed === 'unbounded') return { proof: completed, nearly: x };
       if (typeof completed !== 'string') log.offer(completed);
       for (const point of [x, completed]) if (typeof point !== 'string' && approximation.touch(point)) isRefined = true;
     }
     if (verdict.proof === 'infeasible') return { proof: verdict.proof };
     bound = Math.max(bound, verdict.bound ?? -Infinity);
     const { best } = log;
-    if (best && meetsBound(problem, best.x, bound)) return { proof: 'optimal', bound };
+    if (meetsBound(log, bound)) return { proof: 'optimal', bound };
     if (!isRefined && (verdict.proof === 'unbounded' || (verdict.proof && gap === 0)))
       return { ...boundOf(bound), isStuck: true };
     if (!verdict.proof && share === 1) break;
     if (!verdict.proof && best === before) share = 1;
-    gap = best && isRefined ? Math.min(gap, (GAP_SHARE * (best.objective - bound)) / Math.abs(best.objective)) || 0 : 0;
+    // Tolerances may leave the bound above the best solution.
+    const left = best && isRefined && best.objective > bound ? (best.objective - bound) / Math.abs(best.objective) : 0;
+    gap = Math.min(gap, GAP_SHARE * left);
   }
   return boundOf(bound);
 }

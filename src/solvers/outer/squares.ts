@@ -1,4 +1,4 @@
-import { factorsOf } from '../../problem/convexity.js';
+import { ldlOf } from '../../problem/convexity.js';
 import type { Problem } from '../../problem/problem.js';
 
 /** weight · (Σ coefficient · variable)² */
@@ -14,7 +14,7 @@ const SMALLEST_PIVOT = 1e-11;
 /** The quadratic part of a convex objective as a sum of squares. Nothing if it is too large to factorise. */
 export function squaresOf(problem: Problem): Square[] | undefined {
   const { diagonal } = problem;
-  const factors = factorsOf(problem);
+  const factors = ldlOf(problem);
   if (!factors) return undefined;
   factors.factorise(
     diagonal.map(() => 1),

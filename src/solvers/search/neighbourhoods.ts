@@ -67,7 +67,7 @@ export class NeighbourhoodSearch implements Strategy {
     this.freeCount = Math.max(NEIGHBOURHOODS.minSize, Math.min(this.binaries.length, wanted));
     const unbounded = point && (await this.context.complete(point, this.whole));
     const isBoundTrue = isExact && isWhole && bound !== undefined && wideRangeIn(problem) === undefined;
-    return unbounded ?? (isBoundTrue && meetsBound(problem, log.best?.x ?? best, bound) ? 'optimal' : undefined);
+    return unbounded ?? (isBoundTrue && meetsBound(log, bound) ? 'optimal' : undefined);
   }
 
   /** Where no exact linear model exists, the gradient somewhere between the point and the centre stands in for it. */

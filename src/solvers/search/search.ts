@@ -5,10 +5,11 @@ import { binaryFormOf } from '../../problem/presolve/binary-form.js';
 import { binariesOf, isPureBinary, type Problem } from '../../problem/problem.js';
 import { chained, type Reformulation } from '../../problem/reformulation.js';
 import { solveWithoutBinaries } from '../continuous/minimise.js';
-import { requestThrough, type SolveRequest } from '../solver.js';
+import { Enumeration } from '../exact/enumeration.js';
+import { requestThrough, solverOf, type Solver, type SolveRequest } from '../solver.js';
 import { SearchContext } from './context.js';
 import { CreditByRank, CreditByRate } from './credit.js';
-import { enumerate, isEnumerable } from './enumerate.js';
+import { enumerationStrategies, isEnumerable } from './enumerating.js';
 import { offerQuickStart } from './mixed/quick-start.js';
 import { mixedStrategies } from './mixed/strategies.js';
 import type { Peers } from './peers.js';
@@ -24,8 +25,13 @@ export interface SearchRequest extends Pick<SolveRequest, 'budget' | 'seed' | 's
   readonly peers?: Peers;
 }
 
-/** The built-in search, on one thread. The problem has at least one variable, and none that is fixed. */
-export async function search(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
+/** The built-in search, on one thread. */
+export function searchSolver(place: Pick<SearchRequest, 'thread' | 'peers'> = {}): Solver {
+  return solverOf(async (problem, request, log) => ({ proof: await search(problem, { ...request, ...place }, log) }));
+}
+
+/** The problem has at least one variable, and none that is fixed. */
+async function search(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
   if (isPureBinary(problem)) {
     const form = isEnumerable(problem) ? undefined : binaryFormOf(problem);
     return form && form.problem !== problem ? searchThrough(form, request, log) : searchAsItIs(problem, request, log);
@@ -33,7 +39,7 @@ export async function search(problem: Problem, request: SearchRequest, log: Incu
   if (!problem.isBinary.includes(1)) return solveWithoutBinaries(problem, request.budget, log);
   if (!log.best) offerQuickStart(problem, request.budget, request.seed, log);
   const reduced = presolve(problem);
-  if (!reduced) return 'infeasible';
+  if (!reduced) return log.best ? searchAsItIs(problem, request, log) : 'infeasible';
   const form =
     binariesOf(reduced.problem).length > KINDS.mostBinariesOfAProof ? binaryFormOf(reduced.problem) : undefined;
   return searchThrough(form ? chained(reduced, form) : reduced, request, log);
@@ -48,12 +54,15 @@ function searchThrough(reduced: Reformulation, request: SearchRequest, log: Incu
 async function searchAsItIs(problem: Problem, request: SearchRequest, log: IncumbentLog): Promise<Proof> {
   const { budget, thread } = request;
   if (!problem.isBinary.includes(1)) return solveWithoutBinaries(problem, budget, log);
+  const isBinary = isPureBinary(problem);
+  if (isBinary && isEnumerable(problem)) return new Enumeration(problem, log).run();
   const context = new SearchContext(problem, new Random('search', request.seed), log, request, request.peers);
-  if (!isPureBinary(problem))
-    return runStrategies(context, favouredBy(thread, mixedStrategies(context, budget)), budget, new CreditByRate());
-  if (isEnumerable(problem)) return enumerate(context);
-  offerBlindSolution(context);
-  return runStrategies(context, favouredBy(thread, binaryStrategies(context, budget)), budget, new CreditByRank());
+  if (isBinary) offerBlindSolution(context);
+  const specs = [
+    ...(isBinary ? binaryStrategies : mixedStrategies)(context, budget),
+    ...enumerationStrategies(context, budget),
+  ];
+  return runStrategies(context, favouredBy(thread, specs), budget, isBinary ? new CreditByRank() : new CreditByRate());
 }
 
 /** Meets the rows in a random order, whatever the objective. It is a solution at once, and the poor one of Algorithm 1. */

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Random } from '../../base/random.js';
 import { startThread } from '../../base/workers.js';
-import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
+import { IncumbentLog, type Outcome, type Verdict } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
+import type { SolveRequest } from '../solver.js';
 import type { SearchRequest } from './search.js';
 
 interface SearchJob extends Omit<SearchRequest, 'budget' | 'lateHints' | 'peers'> {
@@ -16,7 +17,7 @@ interface SearchJob extends Omit<SearchRequest, 'budget' | 'lateHints' | 'peers'
 }
 
 export interface SearchWorker {
-  search(job: SearchJob): Promise<Proof>;
+  search(job: SearchJob): Promise<Verdict>;
 }
 
 export interface SearchEvents {
@@ -24,15 +25,14 @@ export interface SearchEvents {
 }
 
 /**
- * Searches that favour different strategies and share their good solutions. Under an iteration budget the result must not
- * depend on which thread is quicker, so they share nothing, and the first is the one that a single thread would make.
+ * Searches that favour different strategies and share their good solutions. Each gets the user's own problem, as a proof
+ * rests on that. Under an iteration budget the result must not depend on which thread is quicker, so they share
+ * nothing, and the first is the one that a single thread would make.
  */
-export async function searchOnThreads(
-  problem: Problem,
-  { budget, seed, start, probabilities }: SearchRequest,
-  threads: number,
-  log: IncumbentLog,
-): Promise<Proof> {
+export async function searchOnThreads(problem: Problem, request: SolveRequest, threads: number): Promise<Outcome> {
+  const { budget, seed, start, probabilities } = request;
+  const log = new IncumbentLog(problem, budget, request.onIncumbent);
+  if (start) log.offer(start);
   const { iterations, cancellation } = budget;
   const deadline = Date.now() + 1000 * budget.remaining();
   const isCounted = Number.isFinite(iterations);
@@ -55,22 +55,23 @@ export async function searchOnThreads(
     }),
   );
   try {
-    const proof = await (isCounted ? proofOfAll(searches) : firstProof(searches));
+    const verdict = await (isCounted ? verdictOfAll(searches) : firstProof(searches));
     for (const x of held) if (x) log.offer(x);
-    return proof;
+    return log.outcome(verdict);
   } finally {
     await Promise.all(workers.map((worker) => worker.stop()));
   }
 }
 
-async function proofOfAll(searches: readonly Promise<Proof>[]): Promise<Proof> {
-  return (await Promise.all(searches)).find(Boolean);
+async function verdictOfAll(searches: readonly Promise<Verdict>[]): Promise<Verdict> {
+  const verdicts = await Promise.all(searches);
+  return verdicts.find(({ proof }) => proof) ?? verdicts[0];
 }
 
 /** A proof ends the wait at once. */
-function firstProof(searches: readonly Promise<Proof>[]): Promise<Proof> {
-  const all = proofOfAll(searches);
+function firstProof(searches: readonly Promise<Verdict>[]): Promise<Verdict> {
+  const all = verdictOfAll(searches);
   // A search that ends without a proof waits for the others.
-  const proofs = searches.map(async (search) => (await search) ?? all);
+  const proofs = searches.map(async (search) => ((await search).proof ? search : all));
   return Promise.race([...proofs, all]);
 }

@@ -87,6 +87,22 @@ export const KINDS = {
   conflictPenalty: 1.01,
 } as const;
 
+/** Enumeration, beside the other strategies. */
+export const ENUMERATION = {
+  /** With more binaries it seldom ends within seconds, unless an equation rules most choices out. */
+  mostBinaries: 40,
+  shares: { share: 0.1, shareWithoutSolution: 1, delay: 10, delayWithoutSolution: 4 },
+  /** A turn that closes this share of the choices shows that the end is in sight, and earns this credit. */
+  promisingProgress: 1e-3,
+  creditWhenPromising: 20,
+  /** A window of this many binaries has some 1e11 sums, enough to meet an equation of nine digits in several ways. */
+  windowSize: 36,
+  /** A node costs far less than a move of the tabu search, and completing a point more. */
+  nodesPerIteration: 50,
+  iterationsPerPoint: 100,
+  nodesBetweenClockReads: 5000,
+} as const;
+
 /** The good, distinct points from which rounds start. */
 export const ELITE = {
   size: 10,

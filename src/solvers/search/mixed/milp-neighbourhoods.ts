@@ -71,6 +71,6 @@ export class MilpNeighbourhoods implements Strategy {
     const last = search.log.best as Solution;
     arms.record(arm, 1, proof !== undefined, last !== best);
     const isBoundTrue = fixings.size === 0 && bound !== undefined && wideRangeIn(part.problem) === undefined;
-    return isBoundTrue && meetsBound(search.problem, last.x, bound) ? 'optimal' : undefined;
+    return isBoundTrue && meetsBound(search.log, bound) ? 'optimal' : undefined;
   }
 }
