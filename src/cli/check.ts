@@ -1,3 +1,4 @@
+import { counted } from '../base/counted.js';
 import { assertOneStandardInput } from '../base/files/text-file.js';
 import { readProblem } from '../formats/problem-file.js';
 import type { ReadOptions } from '../formats/read-options.js';
@@ -26,6 +27,11 @@ export function checkCommand(file: string, solutionFile: string, flags: CheckFla
     if (!isClaimTrue) console.log(`  the file states the objective ${claimedObjective}`);
     for (const violation of violations.slice(0, VIOLATIONS_SHOWN)) console.log(`  ${violation}`);
     if (violations.length > VIOLATIONS_SHOWN) console.log(`  and ${violations.length - VIOLATIONS_SHOWN} more`);
+    const leftOut = solution.isStated.filter((stated, k) => !stated && !problem.isBinary[k]).length;
+    if (!feasible && leftOut > 0)
+      console.log(
+        `  it leaves out ${counted(leftOut, 'continuous variable')}, taken as 0; "mbqp solve --start" completes it`,
+      );
   }
   return feasible && isClaimTrue ? EXIT.done : EXIT.failed;
 }

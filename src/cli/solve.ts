@@ -52,7 +52,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   if (flags.solver === 'search') thread.warmUpSearch();
   const problem = readProblem(path, flags);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
-  const start = flags.start === undefined ? undefined : readSolution(flags.start, problem).x;
+  const start = flags.start === undefined ? undefined : readSolution(flags.start, problem);
   assertOutputs([flags.out, flags.log], [path, flags.model ?? '']);
   const log: string[] = [];
   const signals = interruptions();

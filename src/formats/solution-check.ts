@@ -1,5 +1,5 @@
 import { expansionOf, isGeneralInteger } from '../problem/encoding/bits.js';
-import { ownValues } from '../problem/encoding/own-variables.js';
+import { mostExactPoint, ownValues } from '../problem/encoding/own-variables.js';
 import { activityAt, objectiveAt } from '../problem/evaluate.js';
 import { FEASIBILITY_TOLERANCE, violationsAt, type Violation } from '../problem/feasibility.js';
 import { inSense, type IntegerEncoding, type Problem } from '../problem/problem.js';
@@ -13,8 +13,11 @@ export interface SolutionCheck {
   readonly isClaimTrue: boolean;
 }
 
-export function checkSolution(problem: Problem, { x, claimedObjective }: SolutionFile): SolutionCheck {
-  const objective = inSense(problem.sense, objectiveAt(problem, x));
+export function checkSolution(
+  problem: Problem,
+  { x, claimedObjective }: Omit<SolutionFile, 'isStated'>,
+): SolutionCheck {
+  const objective = inSense(problem.sense, objectiveAt(...mostExactPoint(problem, x)));
   const isClaimTrue =
     Math.abs((claimedObjective ?? objective) - objective) <= FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(objective));
   const values = ownValues(problem, x);

@@ -1,6 +1,6 @@
 import { readTextInput } from '../base/files/text-file.js';
 import { errorAt } from '../base/input-error.js';
-import { ownNames, ownValues, pointOf, sourceOf } from '../problem/encoding/own-variables.js';
+import { marksOf, ownNames, ownValues, pointOf, sourceOf } from '../problem/encoding/own-variables.js';
 import { dot, quadraticPartAt } from '../problem/evaluate.js';
 import { isFeasible } from '../problem/feasibility.js';
 import type { Solution } from '../problem/incumbents.js';
@@ -13,6 +13,8 @@ import { NO_SOLUTION, SolutionValues } from './solutions/values.js';
 
 export interface SolutionFile {
   readonly x: Float64Array;
+  /** 1 for each variable whose value the file states. */
+  readonly isStated: Uint8Array;
   /** The objective that the file states, in the problem's own sense. */
   readonly claimedObjective?: number;
 }
@@ -29,7 +31,8 @@ export function parseSolution(content: string, file: string, problem: Problem): 
   else if (isHighsSolution(content)) readHighsSolution(content, solution);
   else readPlainSolution(content, solution);
   if (solution.isEmpty) throw errorAt({ file }, NO_SOLUTION);
-  return { x: pointOf(problem, solution.values), claimedObjective: solution.claimedObjective };
+  const { values, isStated, claimedObjective } = solution;
+  return { x: pointOf(problem, values), isStated: marksOf(problem, isStated), claimedObjective };
 }
 
 /** SCIP reads Gurobi's spelling too. Its own and QPLIB's leave zeros out. */

@@ -19,8 +19,10 @@ import {
   type LearnedMethodName,
   type MethodName,
 } from './registry.js';
+import type { Start } from './start.js';
 
-export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilities' | 'onPooled'>, SolverSettings {
+export interface SolveSettings
+  extends Omit<SolveRequest, 'budget' | 'start' | 'probabilities' | 'onPooled'>, SolverSettings {
   readonly solver: SolverName;
   /** A baseline, `solver` unless given. With a model it may only repeat the model's loss. */
   readonly method?: BaselineName | LossName;
@@ -31,6 +33,7 @@ export interface SolveSettings extends Omit<SolveRequest, 'budget' | 'probabilit
   readonly fixRatio?: number;
   readonly radius?: number;
   readonly steps?: number;
+  readonly start?: Start;
   readonly limits: Limits;
   readonly cancellation?: Int32Array;
 }
@@ -48,10 +51,17 @@ type ReadyMethod = (problem: Problem, request: SolveRequest) => Promise<Outcome>
 /** Solves one problem by any method. The clock starts once the method is loaded. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
   const { limits, cancellation, seed, threads, start, onIncumbent } = settings;
-  const method = await loadMethod(settings);
+  const plain = await loadMethod(settings);
+  const method = start ? await startingFrom(start, plain, settings) : plain;
   const budget = new Budget(limits, cancellation);
-  const outcome = await method(problem, { budget, seed, threads, start, onIncumbent });
+  const outcome = await method(problem, { budget, seed, threads, onIncumbent });
   return { ...outcome, seconds: budget.elapsed() };
+}
+
+async function startingFrom(start: Start, method: ReadyMethod, settings: SolveSettings): Promise<ReadyMethod> {
+  const { solveFromStart } = await import('./start.js');
+  const solver = await loadSolver(settings.solver, settings);
+  return (problem, request) => solveFromStart(problem, start, method, solver, request);
 }
 
 export async function loadMethod(settings: SolveSettings): Promise<ReadyMethod> {

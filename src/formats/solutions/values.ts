@@ -11,13 +11,13 @@ export const NO_SOLUTION = 'the file holds no solution';
 /** Collects what a solution file says of the author's variables. One that is left out is 0. */
 export class SolutionValues {
   readonly values: Float64Array;
+  readonly isStated: Uint8Array;
   claimedObjective?: number;
   /** Where the reader is, for messages. */
   line?: number;
   private readonly names: readonly string[];
   private readonly indexOfName: ReadonlyMap<string, number>;
   private readonly passedOver: ReadonlySet<string>;
-  private readonly seen = new Set<number>();
 
   constructor(
     problem: Problem,
@@ -28,10 +28,11 @@ export class SolutionValues {
     this.indexOfName = new Map(this.names.map((name, variable) => [name, variable]));
     this.passedOver = new Set([...SCIP_VARIABLES, ...standIns.map(({ name }) => name)]);
     this.values = new Float64Array(this.names.length);
+    this.isStated = new Uint8Array(this.names.length);
   }
 
   get isEmpty(): boolean {
-    return this.seen.size === 0 && this.claimedObjective === undefined;
+    return !this.isStated.includes(1) && this.claimedObjective === undefined;
   }
 
   knows(name: string): boolean {
@@ -41,10 +42,10 @@ export class SolutionValues {
   set(name: string, word: string | undefined): void {
     if (!this.knows(name)) throw this.error(`the problem has no variable ${quote(name)}`);
     const variable = this.variableOf(name);
-    if (variable !== undefined && this.seen.has(variable)) throw this.error(`${quote(name)} is given twice`);
+    if (variable !== undefined && this.isStated[variable]) throw this.error(`${quote(name)} is given twice`);
     const value = this.number(word);
     if (variable === undefined) return;
-    this.seen.add(variable);
+    this.isStated[variable] = 1;
     this.values[variable] = value;
   }
 

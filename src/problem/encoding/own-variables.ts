@@ -61,6 +61,17 @@ export function pointOf(problem: Problem, values: Float64Array): Float64Array {
   return x;
 }
 
+/** A mark on each of the author's variables, carried over to those that stand for it. A product needs both of its factors'. */
+export function marksOf(problem: Problem, marks: Uint8Array): Uint8Array {
+  const { encoding } = problem;
+  if (encoding?.kind === 'products') return Uint8Array.from(pointOf(problem, Float64Array.from(marks)));
+  if (encoding?.kind !== 'integers') return marks;
+  const { start } = expansionOf(encoding);
+  const spread = new Uint8Array(variableCount(problem));
+  marks.forEach((mark, k) => spread.fill(mark, start[k], start[k + 1]));
+  return spread;
+}
+
 /** The variables that are the author's own, and no bits or products. */
 export function ownVariables(problem: Problem): number[] {
   const own = new Set(ownNames(problem));

@@ -1,0 +1,58 @@
+import { checkSolution } from '../formats/solution-check.js';
+import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
+import { binariesOf, type Problem } from '../problem/problem.js';
+import { offerCompleted } from '../solvers/continuous/complete.js';
+import { solveWithFixings, verdictOf, type Solver, type SolveRequest } from '../solvers/solver.js';
+
+/** A point that the user gives. Without `isStated`, it states every variable. */
+export interface Start {
+  readonly x: Float64Array;
+  readonly isStated?: Uint8Array;
+}
+
+/** The share of the time for each way of completing a start. */
+const COMPLETION_SHARE = 0.25;
+
+/**
+ * Runs a method from the user's start. That is completed first, and is then the first incumbent, whatever the method
+ * makes of it. `solver` fills in binaries that the start leaves out.
+ */
+export async function solveFromStart(
+  problem: Problem,
+  start: Start,
+  method: Solver['solve'],
+  solver: Solver,
+  request: SolveRequest,
+): Promise<Outcome> {
+  const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
+  const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
+  await offerStart(start, solver, logged, log);
+  const [fault] = log.best ? [] : checkSolution(problem, start).violations;
+  const outcome = await method(problem, { ...logged, start: log.best?.x ?? start.x });
+  // The solver may have withdrawn incumbents that were lower only by its tolerances.
+  const last = outcome.incumbents.at(-1);
+  if (last && outcome.status === 'optimal') log.correct(last.x);
+  const remark = fault && `the start is only a hint, as it could not be completed to a solution: ${fault}`;
+  const notice = [remark, outcome.notice].filter(Boolean).join('; ');
+  return { ...log.outcome(verdictOf(outcome)), worst: outcome.worst, ...(notice && { notice }) };
+}
+
+/** Takes the start as it is; or its binaries, with the best continuous values; or just the binaries that it states. */
+async function offerStart(
+  { x, isStated = Uint8Array.from(x, () => 1) }: Start,
+  solver: Solver,
+  request: SolveRequest,
+  log: IncumbentLog,
+): Promise<void> {
+  const { problem } = log;
+  const { budget } = request;
+  const share = { seconds: COMPLETION_SHARE * budget.seconds, iterations: budget.iterations };
+  // Zeros for all continuous variables may be feasible, but are not what a file of binaries alone means.
+  if (isStated.some((stated, k) => stated && !problem.isBinary[k]) && log.offer(x)) return;
+  await offerCompleted(problem, x, log, budget.portion(share));
+  log.offer(x);
+  const stated = binariesOf(problem).filter((variable) => isStated[variable]);
+  if (log.best || stated.length === binariesOf(problem).length) return;
+  const fixings = new Map(stated.map((variable) => [variable, Math.round(x[variable])]));
+  await solveWithFixings(solver, problem, fixings, { ...request, budget: budget.portion(share) });
+}
