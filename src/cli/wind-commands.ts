@@ -1,4 +1,8 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { parseDecimal } from '../base/files/decimal.js';
+import { realistic, type Ranged } from '../wind/formats/ranges.js';
+import { unitNames } from '../wind/formats/units.js';
+import { MAX_TURBINES } from '../wind/limits.js';
 import { SPEED_UNITS, WAKE_NAMES } from './choices.js';
 import {
   integerUpTo,
@@ -8,14 +12,12 @@ import {
   positiveInteger,
   positiveNumber,
   repeated,
-  share,
   wholeNumber,
 } from './flags.js';
 import type { FitFlags } from './wind-fit.js';
 import type { FarmFlags } from './wind-inputs.js';
 import type { LayoutFlags } from './wind-layout.js';
 
-const MAX_TURBINES = 1000;
 const MAX_SITES = 5000;
 const MAX_THREADS = 256;
 const RECORDS_HELP = 'wind records of one site, or a site that comes with mbqp, such as hawaii/oahu-north';
@@ -47,7 +49,11 @@ export function addWindCommands(program: Command): void {
     .option('--sites <n>', 'about how many candidate sites the MBQP has', integerUpTo(MAX_SITES), 1000)
     .option('--no-refine', 'keep the turbines on the candidate sites')
     .option('--model <file>', 'a model.json that guides the choice of sites')
-    .option('--time-limit <seconds>', 'when to stop (default: 20, or none with --iterations)', positiveNumber)
+    .option(
+      '--time-limit <seconds>',
+      'how long the whole command may take (default: 20, or none with --iterations)',
+      positiveNumber,
+    )
     .option('--iterations <n>', 'stop after this many moves, which repeats exactly', positiveInteger)
     .option('--threads <n>', 'how many threads search at once', integerUpTo(MAX_THREADS), 1)
     .option('--seed <n>', 'the seed of all random choices', wholeNumber, 0)
@@ -74,20 +80,31 @@ export function addWindCommands(program: Command): void {
   });
 }
 
+function within(what: Ranged): (text: string) => number {
+  return (text) => realistic(what, parseDecimal(text), (cause) => new InvalidArgumentError(`A${cause.slice(1)}.`));
+}
+
 function withRecordFlags(command: Command): Command {
   return command
     .option('--height <metres>', 'the height to read, or that of a record that states none', positiveNumber)
-    .option('--hub-height <metres>', 'scale the speeds to this height', positiveNumber)
+    .option('--hub-height <metres>', 'scale the speeds to this height', within('height'))
     .option(
       '--shear <exponent>',
       "the exponent of the power law that scales them (default: the file's, or 0.11 for open sea)",
-      share,
+      within('shear exponent'),
     )
-    .option('--sectors <n>', 'how many sectors to fit (default: 12, or those of a rose)', integerUpTo(360))
+    .option(
+      '--sectors <n>',
+      'fit this many sectors, even to a long series (default: 12, or those of a rose)',
+      integerUpTo(360),
+    )
     .option('--speed-column <title>', 'the column of the speed, where its title does not tell')
     .option('--direction-column <title>', 'the column of the direction, where its title does not tell')
-    .option('--frequency-column <title>', 'the column of the frequency, where its title does not tell')
+    .option('--frequency-column <title>', 'the column of the frequency, where its title does not tell, or none')
+    .option('--time-column <title>', 'the column of the time, where its title does not tell, or none')
     .addOption(new Option('--speed-unit <unit>', 'the unit of a table that states none').choices(SPEED_UNITS))
+    .addOption(new Option('--direction-unit <unit>', 'the same for its directions').choices(unitNames('direction')))
+    .option('--ignore-quality', 'count every line, whatever its mark of quality')
     .option('--roughness <metres>', 'the class to read from a WAsP .lib file', nonNegativeNumber)
     .option('--json', JSON_HELP);
 }
@@ -96,12 +113,17 @@ function withFarm(command: Command): Command {
   return withRecordFlags(command.argument('[record...]', RECORDS_HELP))
     .option('--system <file.yaml>', 'a windIO system, for whatever no other argument gives')
     .option('--turbine <name|file>', 'iea-15mw (default), nrel-5mw, iea37, or a windIO, FLORIS, .wtg or CSV file')
+    .option('--turbine-table <n>', 'the table to read from a .wtg file', positiveInteger)
     .option('--diameter <metres>', "the rotor's diameter, where the file gives none", positiveNumber)
     .addOption(new Option('--wake <model>', 'the wake model (default: jensen)').choices(WAKE_NAMES))
-    .option('--wake-growth <rate>', 'how fast a wake widens (default: 0.05 for jensen, 0.0324555 for gaussian)', share)
+    .option(
+      '--wake-growth <rate>',
+      'how fast a wake widens (default: 0.05 for jensen, 0.0324555 for gaussian)',
+      within('wake growth'),
+    )
     .option('--exact-directions', "do not spread a table's directions over their sectors; for benchmarks")
     .option(
       '--crs <system>',
-      'the system of coordinates that state none: lonlat, EPSG:32632, a PROJ string or a .prj file',
+      'the system of coordinates that state none: lonlat, metres, EPSG:32632, a PROJ string or a .prj file',
     );
 }

@@ -1,75 +1,68 @@
 import { counted } from '../base/counted.js';
 import { InputError } from '../base/input-error.js';
 import type { Point } from '../wind/area.js';
-import { energyOf, yearlyEnergy, type Conditions, type Energy, type Model } from '../wind/energy.js';
+import { energyOf, type Conditions, type Energy } from '../wind/energy.js';
 import { readCrs } from '../wind/formats/sites/crs.js';
 import { readLayout } from '../wind/formats/sites/layout-file.js';
-import { spreadInflows, unfittedPetals } from '../wind/inflow.js';
+import { isLongSeries, roseOf, turned } from '../wind/inflow.js';
 import type { Wind } from '../wind/record.js';
 import { EXIT } from './exit-codes.js';
-import { Notes, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
+import { Notes, onPlane, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
 
-const WORTH_A_NOTE = { energy: 0.01, loss: 0.002 };
+/** Where a flag asks for a simpler wind, the energy in the real one goes beside it. */
+export interface Energies {
+  readonly energy: Energy;
+  readonly spread?: Energy;
+  readonly onSeries?: Energy;
+}
 
-/** A table of frequencies is valued as it stands, and then also with its directions spread. */
 export function energyCommand(given: string | undefined, files: readonly string[], flags: FarmFlags): number {
   const file = given ?? flags.system;
   if (file === undefined) throw new InputError('expected a layout, or --system');
   const notes = new Notes();
-  const { conditions, wind } = readConditions(files, flags, systemOf(flags, file), notes);
+  const { conditions: stated, wind } = readConditions(files, flags, systemOf(flags, file), notes);
   const crs = flags.crs === undefined ? undefined : readCrs(flags.crs);
-  const { layout, notes: onLayout } = readLayout(file, { diameter: conditions.turbine.diameter, crs });
+  const { layout, frame, notes: onLayout } = readLayout(file, { ...stated.turbine, crs });
   notes.add(file, onLayout);
-  const energy = energyOf(layout, { ...conditions, isExact: conditions.isExact || conditions.rose.isListed });
-  const spread = conditions.isExact ? undefined : spreadBeside(energy, layout, conditions);
-  const onSeries = checkOnSeries(energy, layout, wind, conditions, notes);
-  console.log(
-    flags.json
-      ? JSON.stringify({ ...asJson(energy, spread, onSeries), notes: notes.all })
-      : describeEnergies(energy, spread),
-  );
+  const conditions = onPlane(stated, frame.north, notes);
+  const energies = energiesBeside(energyOf(layout, conditions), layout, conditions, wind, frame.north);
+  console.log(flags.json ? JSON.stringify({ ...asJson(energies), notes: notes.all }) : describeEnergies(energies));
   return EXIT.done;
 }
 
-/** For an energy on a table's very directions: that in real wind, which comes from anywhere in their sectors. */
-export function spreadBeside(exact: Energy, layout: readonly Point[], conditions: Conditions): Energy | undefined {
-  if (exact.spread || !conditions.rose.isListed) return undefined;
-  const spread = energyOf(layout, { ...conditions, isExact: false });
-  return describeEnergy(spread) === describeEnergy(exact) ? undefined : spread;
-}
-
-/** The energy on a series' own readings, with a note if the fit is far from it. */
-export function checkOnSeries(
-  fitted: Energy,
+export function energiesBeside(
+  energy: Energy,
   layout: readonly Point[],
+  conditions: Conditions,
   wind: Wind,
-  model: Model,
-  notes: Notes,
-): Energy | undefined {
-  const petals = unfittedPetals(wind);
-  if (!petals) return undefined;
-  const energy = yearlyEnergy(layout, spreadInflows(petals, fitted.spread?.step ?? 1), model);
-  const isFar =
-    Math.abs(energy.total / fitted.total - 1) > WORTH_A_NOTE.energy ||
-    Math.abs(energy.wakeLoss - fitted.wakeLoss) > WORTH_A_NOTE.loss;
-  if (isFar) notes.add('fit', [`without Weibull sectors, the series' own readings give ${figuresOf(energy)}`]);
-  return energy;
+  north: number,
+): Energies {
+  const { isExact, rose } = conditions;
+  const spread = isExact && rose.isListed ? energyOf(layout, { ...conditions, isExact: false }) : energy;
+  const onSeries = (): Energy =>
+    rose.isListed ? energy : energyOf(layout, { ...conditions, rose: turned(roseOf(wind), north) });
+  return {
+    energy,
+    spread: describeEnergy(spread) === describeEnergy(energy) ? undefined : spread,
+    onSeries: isLongSeries(wind) ? onSeries() : undefined,
+  };
 }
 
 export function describeEnergy(energy: Energy): string {
   return `${counted(energy.byTurbine.length, 'turbine')}: ${figuresOf(energy)}`;
 }
 
-export function describeEnergies(energy: Energy, spread?: Energy): string {
-  if (!spread) return describeEnergy(energy);
-  return `${describeEnergy(energy)}\nThat is on the table's exact directions. Spread over their sectors, as real wind is: ${figuresOf(spread)}`;
+export function describeEnergies({ energy, spread, onSeries = energy }: Energies): string {
+  const lines = [
+    describeEnergy(energy),
+    spread && `That is on the exact directions. Spread over their sectors, as real wind is: ${figuresOf(spread)}`,
+    onSeries !== energy && `That is on the fitted sectors. On the series' own readings: ${figuresOf(onSeries)}`,
+  ];
+  return lines.filter(Boolean).join('\n');
 }
 
-export function asJson(
-  { total, byTurbine, withoutWakes, wakeLoss, spread: steps }: Energy,
-  spread?: Energy,
-  onSeries?: Energy,
-): object {
+export function asJson({ energy, spread, onSeries }: Energies): object {
+  const { total, byTurbine, withoutWakes, wakeLoss, spread: steps } = energy;
   return {
     energyGwh: total,
     energyWithoutWakesGwh: withoutWakes,
@@ -77,8 +70,8 @@ export function asJson(
     energyByTurbineGwh: byTurbine,
     directionStep: steps?.step,
     lossChangeAtHalfStep: steps?.change,
-    spread: spread && asJson(spread),
-    onSeries: onSeries && asJson(onSeries),
+    spread: spread && asJson({ energy: spread }),
+    onSeries: onSeries && asJson({ energy: onSeries }),
   };
 }
 

@@ -5,7 +5,7 @@ import { readWind } from '../wind/formats/records/record-file.js';
 import { WindSystem } from '../wind/formats/system-file.js';
 import { readTurbine } from '../wind/formats/turbines/turbine-file.js';
 import { isYamlName } from '../wind/formats/yaml-node.js';
-import { roseOf } from '../wind/inflow.js';
+import { roseOf, turned } from '../wind/inflow.js';
 import type { Wind } from '../wind/record.js';
 import type { WakeName } from '../wind/wake-names.js';
 import { wakeOf } from '../wind/wakes.js';
@@ -14,6 +14,7 @@ import { describeRecord, type RecordFlags } from './wind-records.js';
 export interface FarmFlags extends RecordFlags {
   readonly system?: string;
   readonly turbine?: string;
+  readonly turbineTable?: number;
   readonly diameter?: number;
   readonly wake?: WakeName;
   readonly wakeGrowth?: number;
@@ -73,4 +74,11 @@ export function readConditions(
   if (!flags.exactDirections && rose.petals[0].width === 0)
     notes.add(files.join(', '), ['it has one direction, which cannot be spread; real wind will give another loss']);
   return { conditions: { rose, isExact: flags.exactDirections ?? false, turbine, wake }, wind };
+}
+
+/** Wind directions count from true north, and a map's grid has a north of its own. */
+export function onPlane(conditions: Conditions, north: number, notes: Notes): Conditions {
+  if (Math.abs(north) >= 0.05)
+    notes.add('grid', [`true north is at ${north.toFixed(1)}° on it, and the wind is turned by that`]);
+  return { ...conditions, rose: turned(conditions.rose, north) };
 }

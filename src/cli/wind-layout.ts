@@ -17,8 +17,8 @@ import { mendStart } from '../wind/layout/start.js';
 import { EXIT } from './exit-codes.js';
 import type { Length } from './flags.js';
 import { interruptions } from './solve.js';
-import { asJson, checkOnSeries, describeEnergies, spreadBeside } from './wind-energy.js';
-import { Notes, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
+import { asJson, describeEnergies, energiesBeside } from './wind-energy.js';
+import { Notes, onPlane, readConditions, systemOf, type FarmFlags } from './wind-inputs.js';
 import { outputsOf, writeOutputs, type OutputFlags } from './wind-outputs.js';
 
 export interface LayoutFlags extends FarmFlags, OutputFlags {
@@ -44,15 +44,17 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
   const { seed, iterations, threads, timeLimit: seconds = iterations ? undefined : DEFAULT_TIME_LIMIT } = flags;
   const notes = new Notes();
   const system = systemOf(flags, flags.start);
-  const { boundary = system?.has('site') ? [system.file] : [], exclude = [] } = flags;
+  const { boundary = system?.has('site') ? [system.file] : [] } = flags;
+  const exclude = [...(flags.exclude ?? []), ...(system?.has('exclusions') ? [system.file] : [])];
   if (boundary.length === 0) throw new InputError('expected --boundary, or --system with a file that has a "site"');
-  const { conditions, wind } = readConditions(files, flags, system, notes);
+  const { conditions: stated, wind } = readConditions(files, flags, system, notes);
   const climate = fitClimate(wind, flags.sectors);
-  const { turbine } = conditions;
-  const reading = { diameter: turbine.diameter, crs: flags.crs === undefined ? undefined : readCrs(flags.crs) };
+  const { turbine } = stated;
+  const reading = { ...turbine, crs: flags.crs === undefined ? undefined : readCrs(flags.crs) };
   const { area, frame, notes: onSite } = readSite(boundary, exclude, reading);
   console.error(`site: ${describeArea(area)}, in ${describeCrs(frame.crs)}`);
   for (const { source, note } of onSite) notes.add(source, [note]);
+  const conditions = onPlane(stated, frame.north, notes);
   const rules = { area, spacing: spacingOf(flags, system, turbine.diameter, notes) };
   const startFile = flags.start ?? (system?.has('layout') ? system.file : undefined);
   const given = startFile === undefined ? undefined : readLayout(startFile, { ...reading, frame });
@@ -77,6 +79,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     sites: flags.sites,
     isRefined: flags.refine,
     limits: { seconds, iterations },
+    spent: process.uptime(),
     stop: signals.stop,
     solve: async (problem, limits, from) =>
       (
@@ -90,13 +93,12 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     { layout, energy, area, frame, turbine },
     { spacing: rules.spacing, wake: conditions.wake.name, climate },
   );
-  const spread = spreadBeside(energy, layout, conditions);
-  const onSeries = checkOnSeries(energy, layout, wind, conditions, notes);
+  const energies = energiesBeside(energy, layout, conditions, wind, frame.north);
   const byParcel = area.parcels.map((_, k) => layout.filter((point) => parcelAt(area, point) === k).length);
   if (flags.json) {
     const own = layout.map((point) => frame.backInUnit(point));
     const figures = {
-      ...asJson(energy, spread, onSeries),
+      ...asJson(energies),
       energyOnGridGwh: energyOnGrid.total,
       energyAtStartGwh: energyAtStart?.total,
     };
@@ -113,7 +115,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     return EXIT.done;
   }
   const lines = [
-    describeEnergies(energy, spread),
+    describeEnergies(energies),
     energyAtStart && `The start had ${energyAtStart.total.toFixed(2)} GWh a year.`,
     byParcel.length > 1 &&
       `By parcel: ${byParcel.map((turbines, k) => `${turbines} in ${area.parcels[k].name ?? `no. ${k + 1}`}`).join(', ')}`,

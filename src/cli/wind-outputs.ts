@@ -61,7 +61,10 @@ export function writeOutputs(
     },
     losses: lossesOf(energy),
     spacing,
-    climate,
+    climate: {
+      ...climate,
+      sectors: climate.sectors.map((each) => ({ ...each, direction: each.direction + frame.north })),
+    },
   });
   writeAtomically(outputs.svg, picture);
 }

@@ -25,6 +25,9 @@ export interface Box {
 
 /** For rounding errors, in metres. */
 export const SLACK = 1e-7;
+/** In metres: how far one parcel may reach into another. So many points squared are tried for that. */
+const STRAY = 5;
+const PROBES = 20;
 
 export function allows(area: Area, point: Point): boolean {
   return (
@@ -56,6 +59,27 @@ export function liesWithin({ outline }: Region, outer: Region): boolean {
   return (
     points.every((point) => covers(outer, point) || isOnEdge(outer, point)) &&
     !points.every((point) => isOnEdge(outer, point))
+  );
+}
+
+/** Whether they share more than an edge. A corner may stray a little over one, as drawn neighbours' do. */
+export function overlap(one: Region, other: Region): boolean {
+  const [a, b] = [one, other].map(({ outline }) => boxAround(outline));
+  const low = { x: Math.max(a.low.x, b.low.x), y: Math.max(a.low.y, b.low.y) };
+  const high = { x: Math.min(a.high.x, b.high.x), y: Math.min(a.high.y, b.high.y) };
+  if (low.x >= high.x || low.y >= high.y) return false;
+  const isDeepIn = (region: Region, point: Point): boolean =>
+    covers(region, point) && distance(point, nearestOnEdges([region], point)) > STRAY;
+  const probes = Array.from({ length: PROBES * PROBES }, (_, k) => ({
+    x: low.x + (((k % PROBES) + 0.5) * (high.x - low.x)) / PROBES,
+    y: low.y + ((Math.floor(k / PROBES) + 0.5) * (high.y - low.y)) / PROBES,
+  }));
+  const reachesInto = ({ outline }: Region, region: Region): boolean =>
+    outlineOf(outline, sizeOf(outline).perimeter / PROBES ** 2).some((point) => isDeepIn(region, point));
+  return (
+    reachesInto(one, other) ||
+    reachesInto(other, one) ||
+    probes.some((point) => isDeepIn(one, point) && isDeepIn(other, point))
   );
 }
 

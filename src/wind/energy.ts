@@ -27,8 +27,8 @@ export interface Energy {
 }
 
 const GWH_PER_KW_YEAR = 8760 / 1e6;
-/** In degrees. Gaussian wakes are smooth, and take long to add up on a large farm. */
-const FIRST_STEP = { usual: 0.5, largeGaussian: 2 };
+/** In degrees. A large farm takes long to add up, and the errors of its many wakes cancel. */
+const FIRST_STEP = { usual: 0.5, large: 2 };
 const LARGE_FARM = 200;
 const FINEST_STEP = 1 / 32;
 /** Half of the 0.1 point that the manual promises. */
@@ -40,8 +40,7 @@ export function energyOf(layout: readonly Point[], conditions: Conditions): Ener
   const widest = rose.petals.reduce((most, { width }) => Math.max(most, width), 0);
   if (isExact || widest === 0) return yearlyEnergy(layout, exactInflows(rose), conditions);
   const at = (step: number): Energy => yearlyEnergy(layout, spreadInflows(rose.petals, step), conditions);
-  const isLargeGaussian = conditions.wake.name === 'gaussian' && layout.length > LARGE_FARM;
-  let step = Math.min(isLargeGaussian ? FIRST_STEP.largeGaussian : FIRST_STEP.usual, widest);
+  let step = Math.min(layout.length > LARGE_FARM ? FIRST_STEP.large : FIRST_STEP.usual, widest);
   for (let energy = at(step); ; step /= 2) {
     const finer = at(step / 2);
     const change = Math.abs(finer.wakeLoss - energy.wakeLoss);

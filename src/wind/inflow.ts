@@ -1,6 +1,6 @@
 import { byKey } from '../base/group.js';
 import { fitClimate, type Climate } from './climate.js';
-import { hasDirection, isCalm, totalWeightOf, type Reading, type Wind } from './record.js';
+import { hasDirection, isCalm, meanSpeedOf, totalWeightOf, type Reading, type Wind } from './record.js';
 import { shareBelow, withMean, type Weibull } from './weibull.js';
 
 export interface SpeedBin {
@@ -21,7 +21,7 @@ export interface Petal extends Inflow {
 
 export interface Rose {
   readonly petals: readonly Petal[];
-  /** Whether a table lists these directions, so that it can also be valued as it stands. */
+  /** Whether a record lists these directions, so that it can also be valued as it stands. */
   readonly isListed: boolean;
 }
 
@@ -30,24 +30,28 @@ const FITTED_STEP = 2.5;
 const SPEED_STEP = 0.5;
 const HIGHEST_SPEED = 40;
 const FEWEST_UNFITTED = 1000;
+/** In m/s and degrees: the cells in which a series' readings are gathered, and the coarsest step of a vane. */
+const CELL = { speed: 0.2, direction: 1 };
+const COARSEST_VANE = 45;
+/** A direction is odd if it comes up this many times less often than the average one. */
+const RARE = 4;
 
-/** A table and a list of Weibull sectors keep their own bins. A series is fitted first. */
+/** A table and a list of Weibull sectors keep their own bins, and a long series its readings, unless `sectors` is given. */
 export function roseOf(wind: Pick<Wind, 'kind' | 'readings'>, sectors?: number): Rose {
-  const isListed = wind.kind === 'table';
-  const own = isListed || (wind.kind === 'sectors' && sectors === undefined) ? listed(wind.readings) : [];
-  return { petals: isListed || own[0]?.width > 0 ? own : fitted(fitClimate(wind, sectors)), isListed };
+  if (wind.kind === 'table') return { petals: listed(wind.readings), isListed: true };
+  if (sectors === undefined && isLongSeries(wind)) return { petals: unfitted(wind.readings), isListed: true };
+  const own = wind.kind === 'sectors' && sectors === undefined ? listed(wind.readings) : [];
+  return { petals: own[0]?.width > 0 ? own : fitted(fitClimate(wind, sectors)), isListed: false };
 }
 
-/** A series without a fit, to the nearest degree and tenth of a metre a second. A short one says too little. */
-export function unfittedPetals({ kind, readings }: Pick<Wind, 'kind' | 'readings'>): Petal[] | undefined {
-  if (kind !== 'series' || readings.length < FEWEST_UNFITTED) return undefined;
-  const rounded = readings.map(({ direction, speed, weight }) => ({
-    direction: Math.round(direction),
-    speed: Math.round(10 * speed) / 10,
-    weight,
-  }));
-  const cells = byKey(rounded, ({ direction, speed }) => `${direction} ${speed}`);
-  return listed([...cells.values()].map((cell) => ({ ...cell[0], weight: totalWeightOf(cell) })));
+/** A short one has too few readings in each direction, and says more through a fit. */
+export function isLongSeries({ kind, readings }: Pick<Wind, 'kind' | 'readings'>): boolean {
+  return kind === 'series' && readings.length >= FEWEST_UNFITTED;
+}
+
+/** The same wind on a plane on which true north has this bearing. */
+export function turned(rose: Rose, north: number): Rose {
+  return { ...rose, petals: rose.petals.map((petal) => ({ ...petal, direction: petal.direction + north })) };
 }
 
 /** A table's directions as they stand, or a fitted climate's at steps of 2.5°. */
@@ -92,6 +96,27 @@ function listed(readings: readonly Reading[]): Petal[] {
       speeds: [...binsIn(own, 1), ...binsIn(variable, totalWeightOf(own) / directedWeight)],
     }))
     .filter(({ speeds }) => speeds.length > 0);
+}
+
+/** Each direction stands for the step in which the vane reports, as many round to 10° or to points of the compass. */
+function unfitted(readings: readonly Reading[]): Petal[] {
+  // Halves of a degree keep the 16 points of the compass where they are.
+  const inHalves = (direction: number): number => (Math.round(2 * direction) / 2) % 360;
+  const groups = [...byKey(readings.filter(hasDirection), ({ direction }) => inHalves(direction))];
+  // A few odd directions among rounded ones do not tell the step.
+  const usual = groups
+    .filter(([, own]) => own.length > readings.length / groups.length / RARE)
+    .map(([direction]) => direction);
+  const gaps = usual.sort((a, b) => a - b).map((direction, k) => (usual[k + 1] ?? usual[0] + 360) - direction);
+  const step = Math.min(COARSEST_VANE, gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1]);
+  const [width, rounded] = step > CELL.direction ? [step, inHalves] : [CELL.direction, Math.round];
+  const cells = byKey(readings, ({ direction, speed }) => `${rounded(direction)} ${Math.ceil(speed / CELL.speed)}`);
+  const gathered = [...cells.values()].map((cell) => ({
+    direction: rounded(cell[0].direction),
+    speed: meanSpeedOf(cell),
+    weight: totalWeightOf(cell),
+  }));
+  return listed(gathered).map((petal) => ({ ...petal, width: usual.length > 1 ? width : CELL.direction }));
 }
 
 function fitted({ sectors, calm = 0 }: Climate): Petal[] {

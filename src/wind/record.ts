@@ -35,6 +35,8 @@ export interface WindRecord extends Wind {
   readonly heightDoubt?: string;
   /** The file's own exponent of the power law. */
   readonly shear?: number;
+  /** Why the default exponent cannot stand in for a missing one. */
+  readonly shearDoubt?: string;
 }
 
 /** The exponent of the power law over open sea. Over land it is nearer 0.14. */
@@ -80,6 +82,8 @@ export function shearOf(record: WindRecord, given?: number): number {
 export function atHubHeight(record: WindRecord, hubHeight: number, shear?: number): WindRecord {
   if (record.height === undefined && record.heightDoubt)
     throw errorAt(record, `${record.heightDoubt}; give its height with --height`);
+  if ((record.height ?? hubHeight) !== hubHeight && (shear ?? record.shear) === undefined && record.shearDoubt)
+    throw errorAt(record, `${record.shearDoubt}; give its exponent with --shear`);
   const factor = (hubHeight / (record.height ?? hubHeight)) ** shearOf(record, shear);
   return {
     ...record,
@@ -104,18 +108,19 @@ export function joinRecords(records: readonly WindRecord[]): Wind {
 
 function joinSeries(records: readonly WindRecord[]): Pick<Wind, 'readings' | 'notes'> {
   if (records.length === 1) return { readings: records[0].readings, notes: [] };
-  const dated = records.filter(({ readings }) => readings[0].time !== undefined);
-  const undated = records.filter((record) => !dated.includes(record));
-  const joined = shareOverlaps(dated.flatMap(({ readings }) => readings));
-  const lineWeight = dated.length > 0 ? totalWeightOf(joined.readings) / joined.readings.length : 1;
-  const others = undated.flatMap(({ readings }) => {
-    const factor = (lineWeight * readings.length) / totalWeightOf(readings);
-    return readings.map((reading) => ({ ...reading, weight: factor * reading.weight }));
-  });
-  const guesses = undated.map(
-    ({ file }) => `${file} has no dates, so its lines count as much as the others', and no overlap with it is seen`,
+  const [dated, undated] = [true, false].map((isDated) =>
+    records.find(({ readings }) => (readings[0].time !== undefined) === isDated),
   );
-  return { readings: [...joined.readings, ...others], notes: [...joined.notes, ...guesses] };
+  if (!undated) return shareOverlaps(records.flatMap(({ readings }) => readings));
+  if (dated)
+    throw new InputError(
+      `${dated.file} has dates and ${undated.file} has none; add them, or let all lines count the same with --time-column none`,
+    );
+  const readings = records.flatMap(({ readings: own }) => {
+    const factor = own.length / totalWeightOf(own);
+    return own.map((reading) => ({ ...reading, weight: factor * reading.weight }));
+  });
+  return { readings, notes: ['without dates, the lines of all files count the same'] };
 }
 
 function refuseMismatches(records: readonly WindRecord[]): void {

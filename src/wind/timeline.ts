@@ -40,7 +40,9 @@ export function durationsOf(times: readonly number[]): { durations: number[]; in
 }
 
 /** Drops exact repeats, and shares every moment equally among the readings that still cover it. */
-export function shareOverlaps<T extends Span>(all: readonly T[]): { readings: T[]; notes: string[] } {
+export function shareOverlaps<T extends Span>(
+  all: readonly T[],
+): { readings: T[]; overlapping: number; notes: string[] } {
   const startOf = ({ time = 0 }: T): number => time;
   const distinct = [...byKey(all, startOf).values()].flatMap((group) =>
     group.length === 1
@@ -74,10 +76,9 @@ export function shareOverlaps<T extends Span>(all: readonly T[]): { readings: T[
   const repeated = all.length - distinct.length;
   const notes = [
     repeated > 0 && `${counted(repeated, 'reading')} with the same time and wind as another: counted once`,
-    overlapping > 0 &&
-      `${counted(overlapping, 'reading')} of different wind at the same times: they share those times. Are they of one place and height?`,
+    overlapping > 0 && `${counted(overlapping, 'reading')} of different wind at the same times: they share those times`,
   ];
-  return { readings, notes: notes.filter((note) => note !== false) };
+  return { readings, overlapping, notes: notes.filter((note) => note !== false) };
 }
 
 /** Commonest first. Without any step that repeats, it is the median. */

@@ -8,6 +8,8 @@ export interface StoredClimate extends Climate {
   readonly records: readonly object[];
 }
 
+export const CLIMATE = 'mbqp climate';
+
 /** Version 2 adds `calm`, without which a reader would count too much wind. */
 const climateFormat = /* @__PURE__ */ storedFormat<StoredClimate>('climate', 2, ({ calm }) => (calm ? 2 : 1));
 
@@ -41,5 +43,5 @@ export function recordOfClimate({ height, calm = 0, sectors }: Climate, file: st
   const total = sectors.reduce((sum, { frequency }) => sum + frequency, 0);
   const readings = sectors.map((sector) => sectorReading(sector.direction, (1 - calm) * sector.frequency, sector));
   if (calm > 0) readings.push(calmReading(calm * total));
-  return { file, format: 'mbqp climate', kind: 'sectors', height, readings, dropped: 0, notes: [] };
+  return { file, format: CLIMATE, kind: 'sectors', height, readings, dropped: 0, notes: [] };
 }

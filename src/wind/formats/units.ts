@@ -26,6 +26,7 @@ const UNITS: Readonly<Record<Measure, readonly Unit[]>> = {
   direction: [
     unit('degrees', 'deg(ree)?s?_?(t|true|n|north|east)?|[°º][tn]?', 1),
     unit('radians', 'rad(ian)?s?', 180 / Math.PI),
+    unit('tens', "(tens|10'?s)(of)?(deg(ree)?s?)?", 10),
   ],
   length: [
     unit('m', METRE, 1),

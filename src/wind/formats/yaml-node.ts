@@ -3,7 +3,11 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { isScalar } from 'yaml';
 import { readTextFile } from '../../base/files/text-file.js';
 import { YamlFile, type YamlPath } from '../../base/files/yaml-file.js';
-import { quote, type InputError } from '../../base/input-error.js';
+import { quote, suggest, type InputError } from '../../base/input-error.js';
+import { realistic, type Ranged } from './ranges.js';
+
+/** These only describe, wherever they stand. */
+const DESCRIPTIVE = /^(name|title|description|comments?|notes?|source|references?|manufacturer|\$schema)$/;
 
 /** Every file that this process has followed a reference to. No result may take the place of one. */
 export const includedFiles = new Set<string>();
@@ -58,6 +62,17 @@ export class YamlNode {
     return typeof value === 'object' && value !== null ? Object.keys(value) : [];
   }
 
+  /** Refuses any other key, which may be misspelt or may say what would change the result. */
+  only(known: string): this {
+    const names = known.split(/\s+/);
+    const other = this.isList ? undefined : this.keys().find((key) => !names.includes(key) && !DESCRIPTIVE.test(key));
+    if (other === undefined) return this;
+    throw this.yaml.error(
+      [...this.path, other],
+      `this key is unknown, and may bear on the result. ${suggest(other, names)}`,
+    );
+  }
+
   /** Those of a list are named by their numbers. */
   entries(): [string, YamlNode][] {
     return this.keys().map((key) => [key, this.child(this.isList ? Number(key) : key)]);
@@ -81,6 +96,10 @@ export class YamlNode {
     const { value } = this;
     if (typeof value === 'number' && Math.abs(value) < 1e15) return value;
     throw this.error(`expected a number, found ${JSON.stringify(value)?.slice(0, 60) ?? 'nothing'}`);
+  }
+
+  realistic(what: Ranged): number {
+    return realistic(what, this.number(), (cause) => this.error(cause));
   }
 
   numbers(length?: number): number[] {

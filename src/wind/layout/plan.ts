@@ -21,6 +21,8 @@ export interface LayoutRequest extends Rules {
   readonly sites: number;
   readonly isRefined: boolean;
   readonly limits: Limits;
+  /** The seconds of the limit that have gone to reading the files. */
+  readonly spent: number;
   readonly threads: number;
   readonly seed: number;
   /** Ends the search with the best layout so far. */
@@ -44,18 +46,32 @@ const SCENARIO_STEP = { jensen: 0.5, gaussian: 2 };
 export async function planFarm(request: LayoutRequest): Promise<Farm> {
   const { area, count, spacing, conditions, start, limits, seed, stop } = request;
   const budget = new Budget(limits);
+  budget.charge(request.spent);
   const onGrid = await chooseSites(request, budget);
+  const valued = (each: readonly Point[]): Pick<Farm, 'layout' | 'energy'> => {
+    const layout = inReadingOrder(each, request);
+    return { layout, energy: energyOf(layout, conditions) };
+  };
   const layouts = start ? [onGrid, start] : [onGrid];
+  const before = budget.elapsed();
+  const farms = layouts.map(valued);
   if (request.isRefined && !stop?.aborted) {
+    // Valuing the search's layout will take as long as valuing each of these did.
+    const reserve = (budget.elapsed() - before) / layouts.length;
     const wind = kernelWindOf(conditions, spacing);
-    const left = { seconds: budget.remaining(), iterations: limits.iterations };
-    const task = { area, spacing, wind, count, diameter: conditions.turbine.diameter, limits: left, seed };
-    layouts.push(await refineOnThreads(task, layouts, request.threads, stop));
+    const seconds = Math.max(budget.remaining() - reserve, TUNING.leastRefinement * budget.seconds);
+    const task = {
+      area,
+      spacing,
+      wind,
+      count,
+      diameter: conditions.turbine.diameter,
+      limits: { ...limits, seconds },
+      seed,
+    };
+    farms.push(valued(await refineOnThreads(task, layouts, request.threads, stop)));
   }
   // The search's own figure is an estimate, so the full model has the last word.
-  const farms = layouts
-    .map((each) => inReadingOrder(each, request))
-    .map((layout) => ({ layout, energy: energyOf(layout, conditions) }));
   const best = farms.reduce((a, b) => (b.energy.total > a.energy.total ? b : a));
   return { ...best, energyOnGrid: farms[0].energy, energyAtStart: start && farms[1].energy };
 }

@@ -34,6 +34,8 @@ export const TUNING = {
   grid: 0.1,
   mostGridSeconds: 3,
   mostGridIterations: 10_000,
+  /** The free moves get this much even if the valuations leave no time, as they gain the most. */
+  leastRefinement: 0.2,
   first: 0.05,
   lattices: 0.08,
   latticePolish: 0.04,

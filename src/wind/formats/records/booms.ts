@@ -1,7 +1,8 @@
 import { counted } from '../../../base/counted.js';
 import { quote } from '../../../base/input-error.js';
+import type { Sheet } from '../sheet.js';
 import { COMPASS, type Column } from './columns.js';
-import { speedsIn, type Source } from './values.js';
+import { speedsIn } from './values.js';
 
 /** In degrees, to either side of the wind that blows from the mast along the boom. */
 const SHADOW = 30;
@@ -9,8 +10,8 @@ const SHADOW = 30;
 const STALLED = { share: 0.5, from: 3 };
 
 /** One speed from the anemometers at one height: the mean of those that work and are not behind the mast. */
-export function mergeBooms(source: Source, columns: readonly Column[], directions: readonly number[]): number[] {
-  const all = columns.map((column) => speedsIn(source, column));
+export function mergeBooms(sheet: Sheet, columns: readonly Column[], directions: readonly number[]): number[] {
+  const all = columns.map((column) => speedsIn(sheet, column));
   if (columns.length === 1) return all[0];
   const bearings = columns.map(({ boom = '' }) => (COMPASS.includes(boom) ? 22.5 * COMPASS.indexOf(boom) : NaN));
   let stalled = 0;
@@ -26,10 +27,10 @@ export function mergeBooms(source: Source, columns: readonly Column[], direction
     return used.reduce((sum, { speed }) => sum + speed, 0) / used.length;
   });
   const shadow = bearings.some((bearing) => bearing >= 0) ? `, but for one within ${SHADOW}° of the mast's shadow` : '';
-  source.notes.push(
+  sheet.notes.push(
     `${columns.map(({ title }) => quote(title)).join(' and ')} are averaged${shadow}; --speed-column takes one alone`,
   );
   if (stalled > 0)
-    source.notes.push(`on ${counted(stalled, 'line')} one of them read under half of another, and was left out`);
+    sheet.notes.push(`on ${counted(stalled, 'line')} one of them read under half of another, and was left out`);
   return speeds;
 }

@@ -7,7 +7,11 @@ export interface RecordChoices {
   readonly speedColumn?: string;
   readonly directionColumn?: string;
   readonly frequencyColumn?: string;
+  readonly timeColumn?: string;
   readonly speedUnit?: string;
+  readonly directionUnit?: string;
+  /** Whether lines count whatever their marks of quality are. */
+  readonly ignoreQuality?: boolean;
   /** In metres: which class of a wind atlas to read. */
   readonly roughness?: number;
 }

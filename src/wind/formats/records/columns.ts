@@ -11,6 +11,8 @@ export interface Column {
   readonly quantity: Quantity;
   readonly height?: number;
   readonly unit?: string;
+  /** A number in its title that may be a height. */
+  readonly number?: number;
   /** A mast's boom: a point of the compass, or a letter. */
   readonly boom?: string;
   /** Whether a direction is where the wind goes. */
@@ -33,8 +35,8 @@ const BRACKETS = /[([{]([^()[\]{}]*)[)\]}]/g;
 const SLASHED_UNIT =
   /(?<![a-z])(km|cm|m|ft|mi) ?\/ ?(sec|s|hr|h)(?![a-z])|(?<![a-z])m[ ._]?s(\^|\*\*)?-1|°|(?<=_)m_s$|(?<=_)km_h$/i;
 const HEIGHT = /(\d+(?:[.,]\d+)?)[ _]?(m|M|ft|feet|met(?:er|re)s?)(?![a-z])/;
-/** A smaller number without a unit is that of a sensor, as in "Anem1". */
-const LOWEST_BARE_HEIGHT = 5;
+/** A smaller number without a unit is that of a sensor, as in "ws_2". So is any number of an anemometer or a vane. */
+const LOWEST_BARE_HEIGHT = 10;
 
 /** Reads a title such as "wind speed at 100m (m/s)", "ws_80", "Spd60mN" or "Ch1_Anem_80.00m_N_Avg_m/s". */
 export function columnOf(title: string, index: number): Column | undefined {
@@ -44,13 +46,23 @@ export function columnOf(title: string, index: number): Column | undefined {
     (Object.keys(NAMES) as Quantity[]).find((quantity) => NAMES[quantity].test(own.join('')));
   const boom = BOOM.test(words.at(-1) ?? '') && named(words.slice(0, -1)) ? words.at(-1) : undefined;
   const quantity = named(boom ? words.slice(0, -1) : words);
-  return quantity && { index, title, quantity, ...stated, boom: boom?.slice(0, boom.length > 2 ? 1 : 2).toUpperCase() };
+  const height = stated.height ?? (/anem|vane/.test(words.join()) ? undefined : stated.number);
+  return (
+    quantity && {
+      index,
+      title,
+      quantity,
+      ...stated,
+      height,
+      boom: boom?.slice(0, boom.length > 2 ? 1 : 2).toUpperCase(),
+    }
+  );
 }
 
 /** The column with the title that the user gave, with whatever height and unit that title states. */
 export function namedColumn(table: Table, title: string, quantity: Quantity): Column {
-  const { height, unit, isTowards } = readTitle(title.slice(0, LONGEST_TITLE));
-  return { index: indexOfTitle(table, title), title, quantity, height, unit, isTowards };
+  const index = indexOfTitle(table, title);
+  return { ...(columnOf(title, index) ?? readTitle(title.slice(0, LONGEST_TITLE))), index, title, quantity };
 }
 
 export function indexOfTitle(table: Table, title: string): number {
@@ -77,7 +89,7 @@ export function heightIn(text: string): number | undefined {
     : undefined;
 }
 
-function readTitle(title: string): Pick<Column, 'height' | 'unit' | 'isTowards'> & { words: string[] } {
+function readTitle(title: string): Pick<Column, 'height' | 'number' | 'unit' | 'isTowards'> & { words: string[] } {
   let unit: string | undefined;
   let rest = title.replace(BRACKETS, (_, inside: string) => {
     const isUnit =
@@ -89,22 +101,25 @@ function readTitle(title: string): Pick<Column, 'height' | 'unit' | 'isTowards'>
     unit ??= found.replace(/_(?=[sh]$)/i, '/');
     return ' ';
   });
-  let height = heightIn(rest);
+  let number: number | undefined;
   const words = rest
     .replace(HEIGHT, ' ')
     .replace(/^ch\d+[_ ]|\d+[ _-]?min(?:ute)?(?![a-z])|_(S|D1)_WVT$/gi, ' ')
     .replace(/([a-z])(?=[A-Z])/g, '$1 ')
     .toLowerCase()
-    .replace(/\d+(\.\d+)?/g, (number) => {
-      if (Number(number) >= LOWEST_BARE_HEIGHT && !number.startsWith('0')) height ??= Number(number);
+    .replace(/\d+(\.\d+)?/g, (digits) => {
+      if (Number(digits) >= LOWEST_BARE_HEIGHT) number ??= Number(digits);
       return ' ';
     })
     .split(/[\s_#@.,:-]+/)
     .filter((word) => word && !FILLER.test(word));
-  const last = words.at(-1) ?? '';
-  if (isKnownUnit(last)) unit = words.pop();
-  else if (words[0] === 'sknt') unit = 'knots';
-  return { words, height, unit, isTowards: words.some((word) => /^(to|towards)$/.test(word)) };
+  return {
+    words: words.filter((word) => !isKnownUnit(word)),
+    height: heightIn(rest),
+    number,
+    unit: words.find(isKnownUnit) ?? (words[0] === 'sknt' ? 'knots' : unit),
+    isTowards: words.some((word) => /^(to|towards)$/.test(word)),
+  };
 }
 
 export function isKnownUnit(text: string): boolean {

@@ -1,72 +1,54 @@
-import type { Table } from '../../../base/files/table.js';
 import { quote } from '../../../base/input-error.js';
 import { sumOf } from '../../../base/mean.js';
 import { totalWeightOf, type Reading } from '../../record.js';
-import { bareTitle, cellIn, MISSING_TEXT } from '../cells.js';
-import { columnOf, indexOfTitle } from './columns.js';
-import type { Source } from './values.js';
+import { bareTitle, cellIn, MISSING_TEXT, type Sheet } from '../sheet.js';
+import { indexOfTitle } from './columns.js';
 
-const FREQUENCY =
-  /^(sector|rel(ative)?|wind|bin|joint)?(freq(val|uency|uencies)?|prob(ab|ability|abilities)?|weight(s|ing)?|occurrences?)(ofoccurrence)?(%|pct|percent)?$/;
+/** Shares of the year, which add up to a whole. */
+const SHARE =
+  /^(sector|rel|relative|wind)?(freq(uency|uencies)?|prob(ability|abilities)?|percent(age)?|pct|share|fraction|%)(ofoccurrence|oftime)?(%|pct|percent)?$/;
+/** These count only beside each other. */
+const WEIGHT = /^(freqval|weights?|occurrences?)$/;
 /** In a series these may be anything, such as the number of samples behind a mean. */
-const FREQUENCY_WITHOUT_TIMES =
-  /^(%|(percent(age)?|pct|share|fraction|proportion|permille)(of)?(time)?|%(of)?time|time%|counts?|hours(peryear|\/y(ea)?r)?|hrs|duration|samples|observations|nobs)$/;
+const COUNT = /^(counts?|hours(peryear)?)$/;
 /** What else a rose or a series is known to list. */
 const HARMLESS =
-  /^(|ti|turb.*|value|id|index|no|n[or]|row|sector|bin|shear|alpha|(air)?density|height|z|(air)?(temp|pres|humid).*)$/;
+  /^(|ti|id|index|row|sector|z|year|month|day|hour|minute|shear)$|turbulence|density|height|temp|pres|humid|gust|(std|max|min)$/;
 const WHOLES = [1, 100, 1000, 8760, 8766, 8784];
+/** The share of the year that may be lost to rounding, and to rounding to whole percentages. */
+const ROUNDING = { decimal: 0.01, whole: 0.025 };
 
-/**
- * The column that says how often each line's wind blows. One with an unknown title is taken if it adds up to a whole,
- * and refused if the lines are a grid of speeds and directions, as they are then hardly a series.
- */
+/** The column that says how often each line's wind blows. Without times, any unknown column of numbers could be it. */
 export function findFrequencies(
-  source: Source,
-  readings: readonly Reading[],
+  sheet: Sheet,
   used: readonly number[],
   hasTimes: boolean,
   named?: string,
 ): number | undefined {
-  const { table, lines, notes } = source;
+  const { table, lines, error } = sheet;
   const { cells: titles } = table.header;
   if (named !== undefined) return named === 'none' && !titles.includes(named) ? undefined : indexOfTitle(table, named);
-  const free = [...titles.keys()].filter((index) => !used.includes(index) && !columnOf(titles[index], index));
-  const titled = frequencyColumns(table, hasTimes).filter((index) => free.includes(index));
+  const refuse = (indices: readonly number[]): never => {
+    const names = indices.map((index) => quote(titles[index])).join(' or ');
+    throw error(`${names} may be the frequency; name it with --frequency-column, or give "none"`);
+  };
+  const free = [...titles.keys()].filter((index) => !used.includes(index));
+  const names = hasTimes ? [SHARE, WEIGHT] : [SHARE, WEIGHT, COUNT];
+  const titled = free.filter((index) => names.some((name) => name.test(bareTitle(titles[index]))));
   // Counts beside percentages say the same.
-  const [first, ...others] = titled.map((index) => sharesOf(frequenciesIn(source, index)));
-  const rival = others.findIndex((shares) => shares.some((share, k) => Math.abs(share - first[k]) > 0.005));
-  if (rival >= 0) {
-    const both = `both ${quote(titles[titled[0]])} and ${quote(titles[titled[rival + 1]])} could be the frequency`;
-    throw table.error(table.header, `${both}; choose one with --frequency-column`);
-  }
+  const [first, ...others] = titled.map((index) => sharesOf(frequenciesIn(sheet, index)));
+  const isRival = (shares: number[]): boolean => shares.some((share, k) => Math.abs(share - first[k]) > 0.005);
+  if (others.some(isRival) || (hasTimes && titled.length > 0)) refuse(titled);
   if (titled.length > 0 || hasTimes) return titled.at(0);
-  const unknown = free
-    .filter((index) => !HARMLESS.test(bareTitle(titles[index])))
-    .map((index) => ({ index, values: lines.map(({ cells }) => table.parse(cells[index] ?? '')) }))
-    .filter(({ values }) => values.every((value) => value >= 0) && new Set(values).size > 1);
-  const whole = unknown.filter(({ values }) => [1, 100].some((total) => Math.abs(sumOf(values) / total - 1) < 0.002));
-  if (whole.length === 1) return whole[0].index;
-  if (unknown.length === 0) return undefined;
-  const names = unknown.map(({ index }) => quote(titles[index])).join(', ');
-  if (isGrid(readings))
-    throw table.error(
-      table.header,
-      `this looks like a table of frequencies. Name their column (${names}) with --frequency-column, or give "none"`,
-    );
-  if (unknown.length <= 3)
-    notes.push(`there are no times, and every line counts the same; ${names} would need --frequency-column to count`);
-  return undefined;
-}
-
-export function frequencyColumns({ header: { cells } }: Table, hasTimes: boolean): number[] {
-  const isFrequency = (title: string): boolean =>
-    FREQUENCY.test(bareTitle(title)) ||
-    (!hasTimes && (FREQUENCY_WITHOUT_TIMES.test(bareTitle(title)) || /^(time|p|f)?\s*[([]%[)\]]$/i.test(title)));
-  return [...cells.keys()].filter((index) => isFrequency(cells[index]));
+  const unknown = free.filter((index) => {
+    const values = lines.map(({ cells }) => table.parse((cells[index] ?? '').replace(/\s*%$/, '')));
+    return !HARMLESS.test(bareTitle(titles[index])) && new Set(values.filter((value) => value >= 0)).size > 1;
+  });
+  return unknown.length > 0 ? refuse(unknown) : undefined;
 }
 
 /** NaN where a value is missing. */
-export function frequenciesIn({ table, lines }: Source, index: number): number[] {
+export function frequenciesIn({ table, lines }: Sheet, index: number): number[] {
   return lines.map((line) => {
     const cell = cellIn(table, line, index);
     if (MISSING_TEXT.test(cell)) return NaN;
@@ -76,37 +58,32 @@ export function frequenciesIn({ table, lines }: Source, index: number): number[]
   });
 }
 
+/** Shares that fall short of a whole have left out the calms, or lost lines. Scaling them up would add energy. */
+export function assertWholeYear(sum: number, error: (cause: string) => Error, title = 'percent'): void {
+  const isWhole = Number.isInteger(sum);
+  const isCounted =
+    [WEIGHT, COUNT].some((name) => name.test(bareTitle(title))) || (isWhole && !/%|pct|percent/i.test(title));
+  const share = sum > 50 ? sum / 100 : sum;
+  if (!isCounted && share < 1 - ROUNDING[isWhole ? 'whole' : 'decimal'])
+    throw error(
+      `the frequencies add up to ${Number(sum.toPrecision(4))}; add the calms or what else is missing, or scale them up`,
+    );
+}
+
 /** A rose that was made for a plot repeats north at 360°. It shows in a sum that is whole without that. */
-export function withOneNorth(readings: readonly Reading[]): { readings: readonly Reading[]; notes: string[] } {
+export function withOneNorth({ notes, error }: Sheet, readings: readonly Reading[]): readonly Reading[] {
   const [first, last] = [0, 360].map((north) =>
-    readings.filter(({ direction, speed, weight }) => direction === north && speed * weight > 0),
+    totalWeightOf(readings.filter(({ direction, speed }) => direction === north && speed > 0)),
   );
-  if (first.length === 0 || last.length === 0) return { readings, notes: [] };
+  if (first !== last || first === 0) return readings;
   const rest = readings.filter(({ direction }) => direction !== 360);
-  const offWhole = (own: readonly Reading[]): number =>
-    Math.min(...WHOLES.map((whole) => Math.abs(totalWeightOf(own) / whole - 1)));
-  const isRepeat = totalWeightOf(first) === totalWeightOf(last) && offWhole(rest) < Math.min(0.005, offWhole(readings));
-  return isRepeat
-    ? { readings: rest, notes: ['the lines at 360° repeat those at 0°, and are left out'] }
-    : { readings, notes: ['both 0° and 360° are listed, and are added up; remove one if it repeats the other'] };
-}
-
-/** Shares that fall short of a whole may have left out the calms. */
-export function noteOfSum(weights: readonly number[]): string[] {
-  const sum = sumOf(weights);
-  const isWhole = WHOLES.some((whole) => Math.abs(sum / whole - 1) < 0.005);
-  const isNearWhole = [1, 100].some((whole) => sum > 0.5 * whole && sum < 1.2 * whole);
-  return isNearWhole && !isWhole
-    ? [`the frequencies add up to ${Number(sum.toPrecision(4))}, and are scaled to a whole year`]
-    : [];
-}
-
-function isGrid(readings: readonly Reading[]): boolean {
-  const count = (keyOf: (reading: Reading) => unknown): number => new Set(readings.map(keyOf)).size;
-  const speeds = count(({ speed }) => speed);
-  const directions = count(({ direction }) => direction);
-  const cells = count(({ speed, direction }) => `${speed} ${direction}`);
-  return cells >= 4 && cells === readings.length && directions > 1 && cells >= 0.75 * speeds * directions;
+  const [without, within] = [rest, readings].map((own) =>
+    Math.min(...WHOLES.map((whole) => Math.abs(totalWeightOf(own) / whole - 1))),
+  );
+  if (Math.min(without, within) > ROUNDING.decimal)
+    throw error('the lines at 360° may repeat those at 0°; remove them, or add the two up');
+  if (without < within) notes.push('the lines at 360° repeat those at 0°, and are left out');
+  return without < within ? rest : readings;
 }
 
 function sharesOf(values: readonly number[]): number[] {

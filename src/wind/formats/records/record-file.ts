@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import { readTextFile } from '../../../base/files/text-file.js';
 import { errorAt } from '../../../base/input-error.js';
 import { atHubHeight, joinRecords, type Wind, type WindRecord } from '../../record.js';
-import { parseClimate, recordOfClimate } from '../climate-file.js';
+import { CLIMATE, parseClimate, recordOfClimate } from '../climate-file.js';
+import { realistic } from '../ranges.js';
 import { recordFileOf } from '../regions.js';
 import { isYamlName, YamlNode } from '../yaml-node.js';
 import type { RecordChoices } from './choices.js';
@@ -16,7 +17,14 @@ export interface WindChoices extends RecordChoices {
   readonly shear?: number;
 }
 
-const TABLE_FLAGS = ['speedColumn', 'directionColumn', 'frequencyColumn', 'speedUnit'] as const;
+const TABLE_FLAGS = [
+  'speedColumn',
+  'directionColumn',
+  'frequencyColumn',
+  'timeColumn',
+  'speedUnit',
+  'directionUnit',
+] as const;
 
 /** Each file as it was measured, and all of them as one record, at hub height if that is given. */
 export function readWind(names: readonly string[], choices: WindChoices): { records: WindRecord[]; wind: Wind } {
@@ -25,29 +33,24 @@ export function readWind(names: readonly string[], choices: WindChoices): { reco
   if (twice !== undefined) throw errorAt({ file: twice }, 'is given twice');
   const { hubHeight, shear } = choices;
   const records = files.map((file) => readRecord(file, choices));
-  return {
-    records,
-    wind: joinRecords(records.map((record) => (hubHeight ? atHubHeight(record, hubHeight, shear) : record))),
-  };
+  const atHub = records.map((record) => (hubHeight ? atHubHeight(record, hubHeight, shear) : record));
+  return { records, wind: joinRecords(atHub) };
 }
 
 /** The format is told from the content, as these files go by many extensions. */
 export function readRecord(file: string, choices: RecordChoices = {}): WindRecord {
   const text = readTextFile(file);
   if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
-  const record = parseDocument(text, file, choices);
-  if (!record) return parseTable(text, file, choices);
+  const document = parseDocument(text, file, choices);
+  const record = document ?? parseTable(text, file, choices);
   const { height = choices.height } = record;
   if (height !== (choices.height ?? height))
     throw errorAt({ file }, `the wind is at ${height} m, not ${choices.height} m`);
-  const isFlagUnused = TABLE_FLAGS.some((flag) => choices[flag] !== undefined);
-  return {
-    ...record,
-    height,
-    notes: isFlagUnused
-      ? [...record.notes, 'the flags for columns and units do not apply to this format']
-      : record.notes,
-  };
+  if (height !== undefined && record.format !== CLIMATE)
+    realistic('height', height, (cause) => errorAt({ file }, cause));
+  if (document && TABLE_FLAGS.some((flag) => choices[flag] !== undefined))
+    throw errorAt({ file }, `the format ${record.format} has its own columns and units; leave out the flags for them`);
+  return { ...record, height };
 }
 
 /** Any format that is not a table with titles. */
@@ -66,10 +69,6 @@ function parseTable(text: string, file: string, choices: RecordChoices): WindRec
   if (sectors) return parseWeibullTable(sectors, choices);
   const table = findWindTable(text, file, choices);
   if (table) return parseWindTable(table, choices);
-  const named = [choices.speedColumn, choices.directionColumn].filter((title) => title !== undefined);
-  const advice =
-    named.length > 0
-      ? `No line has both, with the title ${named.map((title) => `"${title}"`).join(' and ')}.`
-      : 'Name them with --speed-column and --direction-column.';
-  throw errorAt({ file }, `expected a table with columns of wind speed and direction, and found none. ${advice}`);
+  const advice = 'give their exact titles with --speed-column and --direction-column';
+  throw errorAt({ file }, `expected a table with columns of wind speed and direction, and found none; ${advice}`);
 }

@@ -1,82 +1,98 @@
-import { oneOf, quote } from '../../../base/input-error.js';
+import { basename } from 'node:path';
+import { quote } from '../../../base/input-error.js';
 import type { WindRecord } from '../../record.js';
+import { findTitle, type Sheet } from '../sheet.js';
 import { unitOf } from '../units.js';
-import { findTitle } from '../cells.js';
 import { remoteness, wantedHeight, type RecordChoices } from './choices.js';
 import { heightIn, unitIn, type Column } from './columns.js';
-import type { Preamble } from './preamble.js';
-import type { Source } from './values.js';
 
-// A unit or a height may stand in a flag, in a column's title or under it, in a column of its own, or above the table.
+// A remark gives a unit or a height only under one of our keys. One that speaks of them in other words is a doubt.
 
-/** The column with its unit, from wherever that is stated. */
-export function withUnit(
-  { table, notes }: Source,
-  column: Column,
-  preamble: Preamble | undefined,
-  { speedUnit }: RecordChoices,
-): Column {
-  const isSpeed = column.quantity !== 'direction';
-  const above = (isSpeed ? preamble?.speedUnits : preamble?.directionUnits) ?? [];
-  if (isSpeed && speedUnit !== undefined) {
-    if (column.unit && unitOf('speed', column.unit) && unitIn(table, column).name !== unitOf('speed', speedUnit)?.name)
-      throw table.error(table.header, `the column ${quote(column.title)} is in ${column.unit}, not ${speedUnit}`);
-    return { ...column, unit: speedUnit };
+const FIELD = String.raw`(?<=^[#"\s]{0,9}|[,;|\t]["\s]{0,3}|\s\s)`;
+const UNIT_KEY = new RegExp(
+  String.raw`${FIELD}(?:(?:wind[ _])?(?:speed|direction)s?(?: is| are)?(?: given)? in|(?:(?:wind[ _])?(?:speed|direction)[ _])?units?)[\s:=,;"]+([^,;"\t]+)`,
+  'gi',
+);
+/** "Hub-Height=" is Vortex's. */
+const HEIGHT_KEY = new RegExp(
+  String.raw`${FIELD}(?:(?:(?:measurement|sensor|anemometer|reference)[ _])?height|wind(?: speeds?)? at|hub-height(?==))\s?(?:[([](m|ft)[)\]])?[\s:=,;"]+(\d+(?:[.,]\d+)?) ?(m|ft|feet)?(?=["\s]*($|[,;|(]|\s\s|\t)| above (the )?ground| agl)`,
+  'gi',
+);
+const ANY_HEIGHT =
+  /(?:height|level|agl|\b[zh](?:_?ref)?\b)\D{0,25}(\d+)|(\d+)[ -]?(?:m|ft|feet|met(?:er|re)s?)(?![a-z\d/]| s\S*1)/gi;
+const HEIGHT_OF_THE_GROUND =
+  /(elevation|altitude|asl-height|wave.height)\D{0,25}[\d.]+ ?(m|ft)?|\d+ ?m (asl|above sea)/gi;
+const OTHER_UNITS = {
+  speed:
+    /km ?\/ ?h|\bk[mp]h\b|knots?\b|\bkts?\b|mph\b|per hour|(cm|ft) ?\/ ?s|0[.,]1 ?m ?\/ ?s|tenths|beaufort|\bbft\b/i,
+  direction: /radians|\btens\b|10'?s deg/i,
+};
+const OTHER_SENSE = /towards?\b|(blow|go)(s|es|ing) to\b|(counter|anti)-?clockwise/i;
+
+/** The column with its unit: that of a flag, of its title, or of a remark. */
+export function withUnit({ table, remarks, notes, error }: Sheet, column: Column, choices: RecordChoices): Column {
+  const { title, quantity, unit: own } = column;
+  const measure = quantity === 'direction' ? quantity : 'speed';
+  const turned =
+    quantity === 'direction' &&
+    !column.isTowards &&
+    !/from/i.test(title) &&
+    remarks.find((each) => OTHER_SENSE.test(each));
+  if (turned)
+    throw error(
+      `the file says ${quote(turned)}; title its clockwise direction "wind_from_direction" or "wind_to_direction"`,
+    );
+  const given = choices[`${measure}Unit`];
+  if (given && unitOf(measure, own ?? '') && unitIn(table, column).name !== unitOf(measure, given)?.name)
+    throw error(`the column ${quote(title)} is in ${own}, not ${given}`);
+  if (given ?? own) return { ...column, unit: given ?? own };
+  const nameOf = (text: string): string | undefined => unitOf(measure, text.replace(/\.\s*$/, ''))?.name;
+  const keyed = remarks.flatMap((remark) => [...remark.matchAll(UNIT_KEY)].flatMap(([, text]) => nameOf(text) ?? []));
+  const unread = (remark: string): string => remark.replace(UNIT_KEY, (all, text: string) => (nameOf(text) ? '' : all));
+  const doubt = remarks.find((remark) => OTHER_UNITS[measure].test(unread(remark)));
+  const units = [...new Set(keyed)];
+  if (doubt !== undefined || units.length > 1) {
+    const cause = `the column ${quote(title)} has no unit, and the file says ${quote(doubt ?? units.join(' and '))}`;
+    throw error(`${cause}; give its unit with --${measure}-unit`);
   }
-  if (column.unit || above.length === 0) return column;
-  if (above.length > 1 && isSpeed) {
-    const cause = `the lines above the table speak of ${above.join(' and ')}`;
-    throw table.error(table.header, `${cause}; give the unit of ${quote(column.title)} with --speed-unit`);
-  }
-  if (above.length > 1) return column;
-  if (unitIn(table, { ...column, unit: above[0] }).factor !== 1)
-    notes.push(`the unit of ${quote(column.title)} is taken from above the table`);
-  return { ...column, unit: above[0] };
+  if (units.length > 0) notes.push(`the unit of ${quote(title)} is taken from a remark in the file`);
+  return { ...column, unit: units.at(0) };
 }
 
 export function heightOf(
-  { table, notes }: Source,
-  own: number | undefined,
-  preamble: Preamble | undefined,
-  { height }: RecordChoices,
+  { table, remarks, notes, error }: Sheet,
+  { title, number, height: own }: Column,
+  { height, hubHeight }: RecordChoices,
 ): Pick<WindRecord, 'height' | 'heightDoubt'> {
-  if (own !== undefined) {
-    if (own !== (height ?? own))
-      throw table.error(table.header, `there are no speeds at ${height} m; the nearest are at ${own} m`);
-    return { height: own };
+  if (own !== undefined && own !== (height ?? own))
+    throw error(`there are no speeds at ${height} m; the nearest are at ${own} m`);
+  if (own ?? height) return { height: own ?? height };
+  const keyed = remarks
+    .flatMap((remark) => [...remark.matchAll(HEIGHT_KEY)])
+    .map(([, before, value, after]) => heightIn(`${value}${(before ?? after ?? 'm').toLowerCase()}`));
+  if (new Set(keyed).size === 1) {
+    notes.push(`the height of ${keyed[0]} m is taken from a remark in the file`);
+    return { height: keyed[0] };
   }
-  const above = preamble?.heights ?? [];
-  const stated = `the lines above the table speak of ${oneOf(above.map((each) => `${each} m`))}`;
-  if (height !== undefined || above.length === 0) {
-    if (above.length > 0 && !above.includes(height ?? 0)) notes.push(`${stated}, but --height counts`);
-    return { height };
-  }
-  notes.push(
-    above.length > 1
-      ? `${stated}, so the height is not known`
-      : `the height of ${above[0]} m is taken from above the table`,
-  );
-  return above.length > 1 ? { heightDoubt: stated } : { height: above[0] };
+  const isDoubt = (text: string): boolean =>
+    [...text.replace(HEIGHT_OF_THE_GROUND, '').matchAll(ANY_HEIGHT)].some(([, a, b]) => Number(a ?? b) !== hubHeight);
+  const doubt = (number ?? hubHeight) === hubHeight ? [...remarks, basename(table.file)].find(isDoubt) : title;
+  return { heightDoubt: doubt && `${quote(doubt)} may or may not tell how high the wind was measured` };
 }
 
 /** Where a column gives each line's height, only the lines at the height that is nearest to the wanted one. */
-export function atOneHeight(
-  source: Source,
-  choices: RecordChoices,
-): { source: Source; height?: number; index: number } {
-  const { table, lines, notes } = source;
+export function atOneHeight(sheet: Sheet, choices: RecordChoices): { sheet: Sheet; height?: number } {
+  const { table, lines, notes, error } = sheet;
   const index = findTitle(table, /^(z|(measurement|sensor|anemometer|ref|reference)?height(agl|aboveground)?m?)$/);
-  const factor = /ft|feet/i.test(table.header.cells[index] ?? '') ? 0.3048 : 1;
-  const own = lines.map(({ cells }) => heightIn(cells[index] ?? '') ?? factor * table.parse(cells[index] ?? ''));
-  const heights = [...new Set(own)];
-  // Heights that hardly repeat are something else, such as those of waves.
-  if (index < 0 || !heights.every((each) => each > 0) || heights.length > Math.max(1, lines.length / 2))
-    return { source, index: -1 };
+  if (index < 0) return { sheet };
+  const title = table.header.cells[index];
+  const factor = /ft|feet/i.test(title) ? 0.3048 : 1;
+  const own = lines.map((line) => heightIn(line.cells[index] ?? '') ?? factor * table.number(line, index));
   const wanted = wantedHeight(choices);
-  const [height] = heights.toSorted((a, b) => remoteness(a, wanted) - remoteness(b, wanted));
+  const heights = [...new Set(own)].sort((a, b) => remoteness(a, wanted) - remoteness(b, wanted));
+  if (heights.length > Math.max(1, lines.length / 2))
+    throw error(`${quote(title)} hardly repeats; if it is not the wind's height, rename it`);
   if (heights.length > 1)
-    notes.push(
-      `of the ${heights.length} heights in ${quote(table.header.cells[index])}, only the lines at ${height} m are read`,
-    );
-  return { source: { ...source, lines: lines.filter((_, k) => own[k] === height) }, height, index };
+    notes.push(`of the ${heights.length} heights in ${quote(title)}, only the lines at ${heights[0]} m are read`);
+  return { sheet: { ...sheet, lines: lines.filter((_, k) => own[k] === heights[0]) }, height: heights.at(0) };
 }

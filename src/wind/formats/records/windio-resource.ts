@@ -1,30 +1,45 @@
-import { sumOf } from '../../../base/mean.js';
-import { CALM_SPEED, sectorReading, type Reading, type Wind, type WindRecord } from '../../record.js';
-import { MIN_SHAPE } from '../../weibull.js';
+import { meanOf, sumOf } from '../../../base/mean.js';
+import { CALM_SPEED, sectorReading, totalWeightOf, type Reading, type Wind, type WindRecord } from '../../record.js';
+import type { Ranged } from '../ranges.js';
+import { AIR_DENSITY } from '../turbines/curves.js';
 import type { YamlNode } from '../yaml-node.js';
-import { noteOfSum } from './frequencies.js';
-import { parseTimes, weighByTime } from './times.js';
+import { assertWholeYear } from './frequencies.js';
+import { assertRealWind } from './real-wind.js';
+import { weighByTime } from './times.js';
 
-/** They would change the energy, in a model that had them. */
-const UNUSED = ['density', 'operating'];
+/** From `turbulence_intensity` on, they describe the atmosphere for models that we do not have. */
+const KEYS = `wind_direction wind_speed time probability sector_probability weibull_a weibull_k reference_height height
+  shear density operating x y wind_turbine turbulence_intensity z0 LMO k epsilon potential_temperature friction_velocity
+  ground_temperature stability ABL_height capping_inversion_thickness capping_inversion_strength
+  capping_inversion_height lapse_rate fc tau_x tau_y`;
+/** What our model takes these to be, and the share by which their means may differ from that. */
+const ASSUMED = { density: [AIR_DENSITY, 0.01], operating: [1, 0] };
 
 /** Reads a windIO energy resource: a table of probabilities, sectors with Weibull parameters, or a series. */
 export function parseWindIoResource(root: YamlNode, file: string): WindRecord {
   const resource = root.find('wind_resource', 'energy_resource.wind_resource', 'site.energy_resource.wind_resource');
   if (!resource) throw root.error('expected a windIO file with a "wind_resource"');
+  resource.only(KEYS);
+  for (const [key, [assumed, share]] of Object.entries(ASSUMED)) {
+    const stated = resource.find(`${key}.data`, key);
+    if (stated && !(Math.abs(meanOf([stated.value].flat(3).map(Number)) / assumed - 1) <= share))
+      throw stated.error(`the energy would be for a value of ${assumed}; remove "${key}" to accept that`);
+  }
   const wind = resource.find('probability', 'weibull_a') ? frequenciesOf(resource) : seriesOf(resource);
-  const stated = resource.find('reference_height', 'shear.h_ref');
-  const height = (stated ?? (resource.find('height') && dataOf(resource, 'height', [])))?.amount() || undefined;
-  const shear = resource.find('shear.alpha')?.number();
-  const unused = UNUSED.filter((key) => resource.find(key)).map((key) => `"${key}" is not used`);
-  return { file, format: 'windIO', height, shear, ...wind, notes: [...wind.notes, ...unused] };
+  assertRealWind(wind.readings, (cause) => resource.error(cause));
+  const own = [resource.find('reference_height'), resource.find('height') && dataOf(resource, 'height', [])];
+  const [height = resource.find('shear.h_ref')?.number(), other = height] = own.flatMap((node) => node?.number() ?? []);
+  if (other !== height) throw resource.get('height').error(`the "reference_height" is ${height} m; remove one of them`);
+  const shear = resource.find('shear')?.only('alpha h_ref').get('alpha').realistic('shear exponent');
+  const shearDoubt = resource.find('z0') && 'it gives a roughness "z0", and speeds are scaled by a power law';
+  return { file, format: 'windIO', height, shear, shearDoubt, ...wind };
 }
 
 function frequenciesOf(resource: YamlNode): Wind {
   const kind = resource.find('weibull_a') ? 'sectors' : 'table';
   const readings = kind === 'sectors' ? sectorsOf(resource) : tableOf(resource);
-  if (!readings.some(({ weight }) => weight > 0)) throw resource.error('every probability is 0');
-  return { kind, readings, dropped: 0, notes: noteOfSum(readings.map(({ weight }) => weight)) };
+  assertWholeYear(totalWeightOf(readings), (cause) => resource.error(cause));
+  return { kind, readings, dropped: 0, notes: [] };
 }
 
 function seriesOf(resource: YamlNode): Wind {
@@ -34,7 +49,7 @@ function seriesOf(resource: YamlNode): Wind {
       .items()
       .map((item) => {
         if (!item.exists || Number.isNaN(item.value)) return NaN;
-        return name === 'wind_speed' ? item.amount() : directionOf(item);
+        return name === 'wind_speed' ? item.realistic('wind speed') : directionOf(item);
       }),
   );
   if (directions.length !== speeds.length)
@@ -44,28 +59,26 @@ function seriesOf(resource: YamlNode): Wind {
     direction: directions[k],
     weight: 1,
   }));
-  const texts = [dataOf(resource, 'time', ['time']).value].flat().map(String);
-  const isTimed = texts.length === all.length;
-  const { readings, notes } = weighByTime(all, isTimed ? parseTimes(texts) : undefined, (k) => texts[k]);
-  if (!isTimed) notes.push(`there are ${texts.length} times for ${all.length} speeds, so every speed counts the same`);
+  const time = dataOf(resource, 'time', ['time']);
+  const texts = [time.value].flat().map(String);
+  if (texts.length !== all.length) throw time.error(`there are ${texts.length} times for ${all.length} speeds`);
+  const { readings, notes } = weighByTime(all, { texts, error: (cause) => time.error(cause) });
   if (readings.length === 0) throw resource.error('no time has both a speed and a direction');
   return { kind: 'series', readings, dropped: all.filter(({ speed }) => Number.isNaN(speed)).length, notes };
 }
 
 function sectorsOf(resource: YamlNode): Reading[] {
   const directions = axisOf(resource, 'wind_direction').map(directionOf);
-  const [weights, scales, shapes] = ['sector_probability', 'weibull_a', 'weibull_k'].map((name) =>
-    byDirection(resource, name, directions.length),
-  );
-  if (shapes.some((shape) => shape < MIN_SHAPE))
-    throw resource.get('weibull_k').error(`a shape must be at least ${MIN_SHAPE}`);
+  const weights = byDirection(resource, 'sector_probability', directions.length);
+  const scales = byDirection(resource, 'weibull_a', directions.length, 'Weibull A');
+  const shapes = byDirection(resource, 'weibull_k', directions.length, 'Weibull k');
   return directions.map((direction, k) => sectorReading(direction, weights[k], { scale: scales[k], shape: shapes[k] }));
 }
 
 /** Beside `sector_probability`, each direction's probabilities are those of its speeds alone. */
 function tableOf(resource: YamlNode): Reading[] {
   const directions = axisOf(resource, 'wind_direction').map(directionOf);
-  const speeds = axisOf(resource, 'wind_speed').map((item) => item.amount());
+  const speeds = axisOf(resource, 'wind_speed').map((item) => item.realistic('wind speed'));
   const shares = resource.find('sector_probability') && byDirection(resource, 'sector_probability', directions.length);
   return probabilitiesOf(resource.get('probability'), directions.length, speeds.length).flatMap((line, k) => {
     const scale = shares ? shares[k] / (sumOf(line) || 1) : 1;
@@ -91,8 +104,7 @@ function probabilitiesOf(probability: YamlNode, directions: number, speeds: numb
 }
 
 function directionOf(item: YamlNode): number {
-  const direction = item.number();
-  if (direction < -180 || direction > 360 + 1e-3) throw item.error(`${direction} is out of range for a direction`);
+  const direction = item.realistic('wind direction');
   return direction < 0 ? direction + 360 : direction;
 }
 
@@ -101,14 +113,16 @@ function axisOf(resource: YamlNode, name: string): YamlNode[] {
   return typeof data.value === 'number' ? [data] : data.items();
 }
 
-function byDirection(resource: YamlNode, name: string, count: number): number[] {
+function byDirection(resource: YamlNode, name: string, count: number, what?: Ranged): number[] {
   const data = dataOf(resource, name, ['wind_direction']);
-  return typeof data.value === 'number' ? Array<number>(count).fill(data.amount()) : data.amounts(count);
+  const items = data.isList ? data.items() : Array<YamlNode>(count).fill(data);
+  if (items.length !== count) throw data.error(`expected ${count} values, found ${items.length}`);
+  return items.map((item) => (what ? item.realistic(what) : item.amount()));
 }
 
 /** A quantity stands alone, or as `data` beside its `dims`. One that varies over the site cannot be read. */
 function dataOf(resource: YamlNode, name: string, allowed: readonly string[]): YamlNode {
-  const quantity = resource.get(name);
+  const quantity = resource.get(name).only('data dims');
   const dims = quantity.get('dims');
   const other = [dims.value ?? []]
     .flat()

@@ -10,9 +10,20 @@ export interface Crs {
   readonly name: string;
   readonly isGeographic: boolean;
   readonly metresPerUnit: number;
+  /** Whether it is known where its datum lies on WGS 84. Old ones are 100 m off and more. */
+  readonly hasDatumShift?: boolean;
   /** To and from longitude and latitude. A code whose definition is not known has none. */
   readonly conversion?: Readonly<Record<'toDegrees' | 'fromDegrees', (point: Point) => Point>>;
 }
+
+type Projection = Partial<Record<'projName' | 'datumCode', string> & Record<'to_meter' | 'a' | 'datum_params', number>>;
+
+/** As proj4 spells them: the datums that lie within about 2 m of WGS 84. */
+const LIKE_WGS84 =
+  /^(none|wgs_?(19)?84|etr[sf]|european_terr|nad_?(19)?83|north_american.*1983|gda|geocentric_datum_of_aus|nzgd_2000|new_zealand.*2000|sirgas|sistema.*americas|rgf|reseau.*1993|sweref99|irenet95|jgd|japanese_geod|twd_1997|taiwan.*1997|china_2000|epsg_(4326|4258|4269|4171|6318|7844))/i;
+/** proj4's own shift for Belgium's datum has the wrong sign. */
+const WRONGLY_SHIFTED = /^(rnb72|reseau_national_belge)/i;
+const WGS84_RADIUS = 6_378_137;
 
 export const WGS84 = /* @__PURE__ */ crsNamed('EPSG:4326');
 
@@ -20,8 +31,9 @@ export const WGS84 = /* @__PURE__ */ crsNamed('EPSG:4326');
 export function readCrs(text: string): Crs {
   const crs = crsNamed(existsSync(text) ? readTextFile(text).trim() : text);
   if (crs.conversion) return crs;
+  if (/^met(re|er)s$/i.test(text)) return { ...crs, name: 'metres' };
   throw new InputError(
-    `--crs: ${quote(text)} is not known. Expected lonlat, the EPSG code of a UTM zone, a PROJ string or a .prj file.`,
+    `--crs: ${quote(text)} is not known. Expected lonlat, metres, the EPSG code of a UTM zone, a PROJ string or a .prj file.`,
   );
 }
 
@@ -33,12 +45,15 @@ export function crsNamed(text: string): Crs {
   try {
     const projection = proj4.Proj(code ? definitionOf(Number(code)) : text);
     const converter = proj4(proj4.WGS84, projection);
-    const { projName, to_meter: metresPerUnit = 1 } = projection as { projName?: string; to_meter?: number };
+    const { projName, to_meter: metresPerUnit = 1, datumCode, datum_params: shift, a } = projection as Projection;
+    if (projName === 'longlat' && /UNIT\["grad/i.test(text)) throw new Error('proj4 takes grads for degrees');
+    const isShifted = /towgs84/i.test(text) || (Boolean(shift) && !WRONGLY_SHIFTED.test(datumCode ?? ''));
     const asPoint = ([x, y]: readonly number[]): Point => ({ x, y });
     return {
       name,
       isGeographic: /^(longlat|latlong|lonlat|latlon|identity)$/.test(projName ?? ''),
       metresPerUnit,
+      hasDatumShift: isShifted || (a === WGS84_RADIUS && LIKE_WGS84.test(datumCode ?? 'none')),
       conversion: {
         toDegrees: ({ x, y }) => asPoint(converter.inverse([x, y])),
         fromDegrees: ({ x, y }) => asPoint(converter.forward([x, y])),

@@ -2,13 +2,12 @@ import { existsSync } from 'node:fs';
 import { readTextFile } from '../../../base/files/text-file.js';
 import { errorAt } from '../../../base/input-error.js';
 import { isYamlName, YamlNode } from '../yaml-node.js';
-import type { Drawing } from './drawing.js';
+import type { Drawing, Feature } from './drawing.js';
 import { parseGeoJson } from './geojson.js';
 import { parseKml } from './kml.js';
 import { parsePointTable, type PointTable } from './point-table.js';
 import { parseShapeFlag, SHAPE_FORMS } from './shape-flag.js';
 import { parcelsIn } from './table-parcels.js';
-import { isTotal } from './turbine-rows.js';
 import { parseYamlLayout, parseYamlSite } from './yaml-drawing.js';
 
 /** The value of `--boundary` or `--exclude`. */
@@ -20,22 +19,21 @@ export function readShapes(text: string, prefersDegrees = false): Drawing {
 }
 
 export function readPoints(file: string, prefersDegrees = false): Drawing {
-  return readDrawing(file, prefersDegrees, parseYamlLayout, (points) => ({
-    notes: [],
-    features: points.lines.map((line) => {
-      const labels = points.labelsOf(line);
-      // A line of totals may have no position at all.
-      const isSum = isTotal(line.cells);
-      return { place: `line ${line.number}`, labels, regions: [], points: isSum ? [] : [points.pointIn(line)] };
-    }),
-  }));
+  return readDrawing(file, prefersDegrees, parseYamlLayout, ({ lines, labelsOf, pointIn }) =>
+    lines.map((line) => ({
+      place: `line ${line.number}`,
+      labels: labelsOf(line),
+      regions: [],
+      points: [pointIn(line)],
+    })),
+  );
 }
 
 function readDrawing(
   file: string,
   prefersDegrees: boolean,
   fromYaml: (root: YamlNode) => Drawing,
-  fromTable: (points: PointTable) => Pick<Drawing, 'features' | 'notes'>,
+  fromTable: (points: PointTable) => Feature[],
 ): Drawing {
   if (/\.kmz$/i.test(file))
     throw errorAt({ file }, 'a KMZ file is a zip archive; unzip it, and give the doc.kml in it');
@@ -46,6 +44,5 @@ function readDrawing(
   if (text.trimStart().startsWith('{')) return parseGeoJson(text, file);
   if (text.trimStart().startsWith('<')) return parseKml(text, file);
   const points = parsePointTable(text, file, prefersDegrees);
-  const { features, notes } = fromTable(points);
-  return { source: file, crs: points.crs, unit: points.unit, features, notes: [...points.notes, ...notes] };
+  return { source: file, ...points.system, features: fromTable(points), notes: points.notes };
 }

@@ -7,6 +7,8 @@ export interface Drawing {
   /** The file or the flag, as messages name it. */
   readonly source: string;
   readonly crs?: Crs;
+  /** Whether it only says longitude and latitude, which `--crs` may put on another datum. */
+  readonly isDatumImplied?: boolean;
   /** That of the coordinates, if the file states one. A radius is always in metres. */
   readonly unit?: Unit;
   /** Where this is given, it alone is in those coordinates, and the shapes are in metres from it. */
@@ -28,6 +30,10 @@ export interface Feature {
 
 /** In metres, or any other unit. Nothing on Earth is further from an origin. */
 export const FURTHEST = 1e8;
+
+/** For coordinates that are too close together to be metres. */
+export const ADVICE_ON_UNITS =
+  'If the coordinates are degrees, title them longitude and latitude, or add --crs lonlat. For kilometres, title them x_km and y_km, and for metres x_m and y_m.';
 
 export function regionOf([outline, ...holes]: readonly (readonly Point[])[]): Region {
   return {

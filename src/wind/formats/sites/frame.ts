@@ -19,7 +19,8 @@ export class Frame {
   readonly unit: Drawing['unit'];
   /** That of the plane. It is the user's own, unless that is in degrees or distorts. */
   readonly plane?: Crs;
-  readonly notes: string[] = [];
+  /** In degrees clockwise: the bearing of true north on the plane. */
+  readonly north: number = 0;
   private readonly systems = new Map<Drawing, Crs | undefined>();
   private readonly isEastOf180: boolean;
 
@@ -37,8 +38,6 @@ export class Frame {
     const centre = centreOf(
       boxAround({ corners: positions.map((point) => (crs?.isGeographic ? beside(point, positions[0]) : point)) }),
     );
-    if (crs && !crs.conversion)
-      this.notes.push(`${quote(crs.name)} is not known, so its coordinates are taken for metres; --crs can define it`);
     if (!crs?.conversion) return;
     const { x, y } = this.inDegrees(centre, first, crs);
     const local = crsNamed(`+proj=tmerc +lon_0=${x.toFixed(6)} +lat_0=${y.toFixed(6)} +datum=WGS84 +units=m`);
@@ -54,9 +53,7 @@ export class Frame {
       this.plane = local;
       return;
     }
-    const turn = Math.abs((Math.atan2(ends[1].x - origin.x, ends[1].y - origin.y) * 180) / Math.PI);
-    if (turn >= 0.5)
-      this.notes.push(`wind directions count from the grid's north, which is ${turn.toFixed(1)}° off true north here`);
+    this.north = (Math.atan2(ends[1].x - origin.x, ends[1].y - origin.y) * 180) / Math.PI;
   }
 
   /** Whether its numbers are taken for metres only for want of anything that says so. */
@@ -120,8 +117,14 @@ export class Frame {
     return { corners: shrunk(corners, margin) };
   }
 
-  private statedIn({ crs, unit }: Drawing): Crs | undefined {
-    return crs?.conversion || (unit && this.assumed?.isGeographic) ? crs : (this.assumed ?? crs);
+  /** A code that we lack may be in feet or degrees, or may stretch lengths. */
+  private statedIn({ source, crs, unit, isDatumImplied }: Drawing): Crs | undefined {
+    const { assumed } = this;
+    if (crs?.conversion) return isDatumImplied && assumed?.isGeographic ? assumed : crs;
+    if (assumed?.conversion && !(unit && assumed.isGeographic)) return assumed;
+    if (!crs || assumed?.name === 'metres') return crs;
+    const advice = 'give its .prj file or PROJ string with --crs, or --crs metres for a grid of true metres';
+    throw errorAt({ file: source }, `the coordinate system ${quote(crs.name)} is not known; ${advice}`);
   }
 
   private crsOf(drawing: Drawing): Crs | undefined {
@@ -146,6 +149,13 @@ export class Frame {
     }
     if (own.name !== site?.name && (site ? !(own.conversion && site.conversion) : own.isGeographic))
       refuse(`is in ${describeCrs(own)}, and ${first.source} in ${describeCrs(site)}`);
+    if (site && own.name !== site.name && !(own.hasDatumShift && site.hasDatumShift)) {
+      const cause = `the datum of ${(own.hasDatumShift ? first : drawing).source} has no known shift to WGS 84, which may be 100 m or more`;
+      throw errorAt(
+        { file: drawing.source },
+        `${cause}; add TOWGS84 or +towgs84 to --crs, or give all files in one system`,
+      );
+    }
     return own;
   }
 

@@ -7,22 +7,28 @@ import { couldBeDegrees, isClosed, regionOf, type Drawing, type Feature } from '
 
 export function parseKml(text: string, file: string): Drawing {
   const root = parseXml(text, file);
-  const features = placemarksIn(root, '').map(({ placemark, folder }, k) =>
-    featureOf(placemark, folder, `placemark ${k + 1}`, file),
+  const features = placemarksIn(root, []).map(({ placemark, folders }, k) =>
+    featureOf(placemark, folders, `placemark ${k + 1}`, file),
   );
   if (features.length === 0) throw errorAt({ file }, 'expected KML with at least one Placemark');
-  const notes = allNamed(root, 'NetworkLink').length > 0 ? ['its links to other files are not followed'] : [];
-  return { source: file, crs: WGS84, features, notes };
+  if (allNamed(root, 'NetworkLink').length > 0)
+    throw errorAt({ file }, 'its NetworkLink may hold more of the site; save the linked places in the file itself');
+  return { source: file, crs: WGS84, features, notes: [] };
 }
 
-function placemarksIn(parent: XmlElement, outer: string): { placemark: XmlElement; folder: string }[] {
-  const folder = parent.name === 'Folder' ? nameOf(parent) : outer;
-  return parent.children.flatMap((child) =>
-    child.name === 'Placemark' ? { placemark: child, folder } : placemarksIn(child, folder),
-  );
+/** The outermost Document is the file. One inside it is a layer, as a Folder is. */
+function placemarksIn(
+  parent: XmlElement,
+  folders: readonly string[],
+): { placemark: XmlElement; folders: readonly string[] }[] {
+  return parent.children.flatMap((child) => {
+    if (child.name === 'Placemark') return { placemark: child, folders };
+    const isFolder = child.name === 'Folder' || (child.name === 'Document' && parent.name !== 'kml');
+    return placemarksIn(child, isFolder ? [...folders, nameOf(child)] : folders);
+  });
 }
 
-function featureOf(placemark: XmlElement, folder: string, place: string, file: string): Feature {
+function featureOf(placemark: XmlElement, folders: readonly string[], place: string, file: string): Feature {
   const pointsOf = (element: XmlElement): Point[] =>
     (allNamed(element, 'coordinates')[0]?.text ?? '')
       .replace(/\s*,\s*/g, ',')
@@ -48,7 +54,11 @@ function featureOf(placemark: XmlElement, folder: string, place: string, file: s
     .map((item) => [item.attributes.name ?? '', allNamed(item, 'value')[0]?.text ?? item.text] as const);
   return {
     place,
-    labels: { name: nameOf(placemark), folder, ...Object.fromEntries(data) },
+    labels: Object.fromEntries([
+      ['name', nameOf(placemark)],
+      ...folders.map((name, k) => [`folder ${k + 1}`, name] as const),
+      ...data,
+    ]),
     regions: [
       ...polygons,
       ...lines

@@ -17,10 +17,12 @@ export function formatLayoutCsv(farm: PlacedFarm): string {
   const { layout, frame } = farm;
   const suffix = frame.unit && frame.unit.factor !== 1 ? `_${frame.unit.name.replace('US ', 'us')}` : '';
   const [east, north] = frame.crs?.isGeographic ? ['longitude', 'latitude'] : [`x${suffix}`, `y${suffix}`];
+  // With its system, the layout is read back with true north where it was.
+  const crs = frame.north !== 0 && frame.crs?.name.startsWith('EPSG:') && { crs: frame.crs.name };
   return formatCsv(
     propertiesOf(farm).map(({ turbine, ...rest }, k) => {
       const { x, y } = frame.backInUnit(layout[k]);
-      return { turbine, [east]: x, [north]: y, ...rest };
+      return { turbine, [east]: x, [north]: y, ...rest, ...crs };
     }),
   );
 }
@@ -44,7 +46,7 @@ export function formatLayoutGeoJson(farm: PlacedFarm): string {
 export function formatWindIoFarm({ layout, frame, turbine }: PlacedFarm): string {
   const { name, hubHeight, diameter, powerForm, thrustSpeeds } = turbine;
   const points = layout.map((point) => (frame.crs?.isGeographic ? point : frame.back(point)));
-  const crs = (frame.crs?.isGeographic ? frame.plane : frame.crs)?.name;
+  const crs = !frame.crs?.isGeographic ? frame.crs?.name : frame.crs.hasDatumShift ? frame.plane?.name : undefined;
   const power =
     'ratedPower' in powerForm
       ? {

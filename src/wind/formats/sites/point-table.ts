@@ -1,58 +1,72 @@
-import { Table, type Line } from '../../../base/files/table.js';
+import type { Line } from '../../../base/files/table.js';
 import { errorAt, quote } from '../../../base/input-error.js';
 import type { Point } from '../../area.js';
-import { cellIn } from '../cells.js';
-import { unitOf, type Unit } from '../units.js';
-import { crsNamed, WGS84, type Crs } from './crs.js';
+import { cellIn, findSheet, type Sheet } from '../sheet.js';
+import { unitOf } from '../units.js';
+import { crsNamed, WGS84 } from './crs.js';
 import { couldBeDegrees, FURTHEST, type Drawing } from './drawing.js';
 
-/** A table with a position on each line. */
-export interface PointTable extends Pick<Drawing, 'crs' | 'unit' | 'notes'> {
-  readonly table: Table;
-  /** Without a line of units. */
-  readonly lines: readonly Line[];
+type System = Pick<Drawing, 'crs' | 'unit' | 'isDatumImplied'>;
+
+/** A table with a position on each line. Its lines are without one of units. */
+export interface PointTable extends Sheet {
+  readonly system: System;
   readonly columns: readonly number[];
-  pointIn(line: Line): Point;
-  labelsOf(line: Line): Record<string, string>;
+  readonly pointIn: (line: Line) => Point;
+  readonly labelsOf: (line: Line) => Record<string, string>;
 }
 
+/** The whole title, in words. Any other word in it may be a unit or a datum that we do not know. */
+const LEAD = '((utm|point|turbine|wtg|pos|position|coord|gps) ?(\\d+ ?[ns]? )?)?';
+const GRID =
+  '( ?(c|coord(inate)?s?|pos|position|utm|zone|epsg|wgs|etrs|nad|ed|\\d+( [ns])?|m|met(er|re)s?|km|(us-?)?ft|feet|deg(ree)?s?|°))*';
+const GLOBE = '( ?(coord(inate)?s?|wgs ?84|etrs ?89|dd|decimal|deg(ree)?s?|°|e|n|east|north))*';
 const AXES = {
-  metres: [/^(x|east(ing)?s?|e|rechtswert)$/, /^(y|north(ing)?s?|n|hochwert)$/],
-  degrees: [/^(lon|long|lng|longitude|xlong)$/, /^(lat|latitude|ylat)$/],
+  metres: ['x|e|east|eastings?', 'y|n|north|northings?'].map((axis) => new RegExp(`^${LEAD}(${axis})${GRID}$`)),
+  degrees: ['lon|long|lng|longitude|xlong', 'lat|latitude|ylat'].map(
+    (axis) => new RegExp(`^${LEAD}(${axis})${GLOBE}$`),
+  ),
 };
 const DEGREES = /^(°|º|deg(ree)?s?(_?(e|n|east|north))?|dd|decimal ?degrees)$/i;
+const UNIT_KEY = /\b(?:units?|(?:coordinates|positions)(?: are)? in)\b[\s:=,;([]*([\w°-]+)/gi;
+const OTHER_UNITS = /\b(km|kilomet(er|re)s|ft|feet|miles?|yards?|diameters)\b/i;
+const OTHER_DATUM = /\bdatum\W+(?!wgs|etrs|nad.?83)[a-z]|\b(ed.?50|nad.?27|osgb)/i;
 
 /** Of a table with both kinds of coordinates, the metres are read unless degrees are preferred. */
 export function parsePointTable(text: string, file: string, prefersDegrees: boolean): PointTable {
   const kinds = prefersDegrees ? [AXES.degrees, AXES.metres] : [AXES.metres, AXES.degrees];
-  const pairsIn = (titles: readonly string[]): { axes: RegExp[]; columns: number[] }[] =>
-    kinds.flatMap((axes) => pairsOf(titles, axes).map((columns) => ({ axes, columns })));
-  const table = Table.find(text, file, (cells) => pairsIn(cells).length > 0);
-  if (!table || table.lines.length === 0)
-    throw errorAt({ file }, 'expected a table with the columns x and y in metres, or longitude and latitude');
+  const pairsIn = (titles: readonly string[]): { axes: RegExp[]; found: string[][] }[] =>
+    kinds
+      .map((axes) => ({
+        axes,
+        found: axes.map((axis) => titles.filter((title) => axis.test(wordsOf(title).join(' ')))),
+      }))
+      .filter(({ found }) => found.every(({ length }) => length > 0));
+  const sheet = findSheet(text, file, (cells) => pairsIn(cells).length > 0);
+  if (!sheet || sheet.lines.length === 0)
+    throw errorAt({ file }, 'expected a table with the columns x and y (or x_km, x_ft), or longitude and latitude');
+  const { table, lines, notes, error } = sheet;
   const titles = table.header.cells;
-  const [{ axes, columns }, ...others] = pairsIn(titles);
-  const notes =
-    others.length > 0 ? [`the positions are those in ${columns.map((k) => quote(titles[k])).join(' and ')}`] : [];
-  const under = columns.map((k) => (table.lines[0].cells[k] ?? '').replace(/[()[\]]/g, ''));
-  const hasUnitLine = under.every((cell) => unitOf('length', cell) ?? DEGREES.test(cell));
-  const stated = coordinatesIn(
-    table,
-    columns.map((k) => titles[k]),
-    hasUnitLine ? under : [],
-  );
-  const { crs, unit } = axes === AXES.degrees ? { crs: WGS84, unit: undefined } : stated;
+  const [{ axes, found }, ...others] = pairsIn(titles);
+  const rivals = found.find(({ length }) => length > 1);
+  if (rivals) throw error(`both ${rivals.map(quote).join(' and ')} could be the position; remove one`);
+  const columns = found.map(([title]) => titles.indexOf(title));
+  if (others.length > 0) notes.push(`the positions are those in ${found.flat().map(quote).join(' and ')}`);
+  const under = columns.map((k) => (lines[0].cells[k] ?? '').replace(/[()[\]]/g, ''));
+  const hasUnitLine = under.every(isUnit);
+  const system =
+    axes === AXES.degrees
+      ? globeOf(sheet, others.length > 0)
+      : gridOf(sheet, [...found.flat(), ...(hasUnitLine ? under : [])]);
   return {
-    table,
-    lines: table.lines.slice(hasUnitLine ? 1 : 0),
+    ...sheet,
+    lines: lines.slice(hasUnitLine ? 1 : 0),
     columns,
-    crs,
-    unit,
-    notes,
+    system,
     pointIn(line) {
       for (const column of columns) cellIn(table, line, column);
       const [x, y] = columns.map((column) => table.number(line, column));
-      if (crs?.isGeographic && !couldBeDegrees({ x, y }))
+      if (system.crs?.isGeographic && !couldBeDegrees({ x, y }))
         throw table.error(line, `${x}, ${y} is no longitude and latitude`);
       if (Math.hypot(x, y) > FURTHEST) throw table.error(line, 'the point is not on Earth; expected metres');
       return { x, y };
@@ -62,47 +76,42 @@ export function parsePointTable(text: string, file: string, prefersDegrees: bool
   };
 }
 
-/** Columns whose titles differ in the axis alone, as X_UTM32 and Y_UTM32 do. The plainest pair comes first. */
-function pairsOf(titles: readonly string[], axes: readonly RegExp[]): number[][] {
-  const [easts, norths] = axes.map((axis) =>
-    titles.flatMap((title, column) => {
-      const words = wordsOf(title).filter(
-        (word, k, all) => !(all.length > 1 && k > 0 && /^[en]$/.test(word) && /^(deg|°|\d|lon|lat)/.test(all[k - 1])),
-      );
-      const rest = words.filter((word) => !axis.test(word));
-      const plain = rest.filter((word) => !unitOf('length', word));
-      return rest.length < words.length ? { column, rest: plain.join(' '), size: plain.length } : [];
-    }),
+/** Beside a grid's coordinates, a code is that of the grid. */
+function globeOf({ remarks, error }: Sheet, hasGrid: boolean): System {
+  const other = remarks.find(
+    (remark) => OTHER_DATUM.test(remark) || (!hasGrid && codesIn(remark).some((code) => !crsNamed(code).isGeographic)),
   );
-  return easts
-    .toSorted((a, b) => a.size - b.size)
-    .flatMap((east) =>
-      norths
-        .filter((north) => north.rest === east.rest && north.column !== east.column)
-        .map((north) => [east.column, north.column]),
-    );
+  if (other) throw error(`${quote(other)} names a datum that is not known; remove that, and give it with --crs`);
+  return { crs: WGS84, isDatumImplied: true };
+}
+
+/** From the titles and the line of units, or else from the remarks. */
+function gridOf({ remarks, error }: Sheet, titles: readonly string[]): System {
+  const own = titles.flatMap(wordsOf).filter(isUnit);
+  const keyed = remarks.flatMap((remark) => [...remark.matchAll(UNIT_KEY)].map(([, word]) => word)).filter(isUnit);
+  const names = [...new Set((own.length > 0 ? own : keyed).map((word) => unitOf('length', word)?.name ?? 'degrees'))];
+  const codes = [...new Set([...titles, ...remarks].flatMap(codesIn))];
+  const both = [names, codes].find(({ length }) => length > 1);
+  if (both) throw error(`the coordinates are said to be in both ${both.join(' and ')}`);
+  const doubt = names.length + codes.length === 0 && remarks.find((remark) => OTHER_UNITS.test(remark));
+  if (doubt) throw error(`the file says ${quote(doubt)}; give the unit in the titles, as in x_m, x_km or x_ft`);
+  if (names[0] === 'degrees') return { crs: WGS84, isDatumImplied: true };
+  return { crs: codes.map(crsNamed).at(0), unit: unitOf('length', names[0]?.replace(' ', '') ?? '') };
+}
+
+function codesIn(text: string): string[] {
+  return [...text.matchAll(/(?:EPSG|SRID)[\W_]{0,3}(\d{4,6})/gi)].map(([, code]) => code);
+}
+
+function isUnit(word: string): boolean {
+  return unitOf('length', word) !== undefined || DEGREES.test(word);
 }
 
 function wordsOf(title: string): string[] {
-  const parted = title
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replace(/^(utm)([xyen])$|^([xy])(c|coord|pos|utm)/i, '$1$3 $2$4');
-  return parted.toLowerCase().match(/us-?ft|[a-z]+|\d+|°/g) ?? [];
-}
-
-/** From the titles, the line of units, or the lines above the table. */
-function coordinatesIn(table: Table, titles: readonly string[], under: readonly string[]): { crs?: Crs; unit?: Unit } {
-  const above = table.above.map(({ cells }) => cells.join(' ')).join('\n');
-  const inPreamble = [...above.matchAll(/\b(?:units?|coordinates|positions|in)\b[\s:=([]*(?=([\w°-]+))/gi)].map(
-    ([, word]) => word,
+  return (
+    title
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/us-?ft|[a-z]+|\d+|°/g) ?? []
   );
-  const own = [...titles.flatMap(wordsOf), ...under];
-  const isUnit = (word: string): boolean => unitOf('length', word) !== undefined || DEGREES.test(word);
-  const words = (own.some(isUnit) ? own : inPreamble).filter(isUnit);
-  const names = [...new Set(words.map((word) => unitOf('length', word)?.name ?? 'degrees'))];
-  if (names.length > 1)
-    throw table.error(table.header, `the coordinates are said to be in both ${names.join(' and ')}`);
-  if (names[0] === 'degrees') return { crs: WGS84 };
-  const code = /\bEPSG\W{0,2}(\d{4,6})/i.exec(`${titles.join(' ').replaceAll('_', ' ')} ${above}`)?.[1];
-  return { crs: code === undefined ? undefined : crsNamed(code), unit: unitOf('length', words[0] ?? '') };
 }

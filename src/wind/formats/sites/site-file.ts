@@ -5,19 +5,19 @@ import {
   boxAround,
   boxAroundAll,
   crossingSides,
+  distance,
   edgesOf,
-  liesWithin,
+  overlap,
   sizeOf,
   type Area,
   type Box,
   type Region,
 } from '../../area.js';
-import { bareTitle } from '../cells.js';
 import type { Crs } from './crs.js';
 import { readShapes } from './drawing-file.js';
-import { beside, positionsIn, type Drawing, type Feature } from './drawing.js';
+import { ADVICE_ON_UNITS, beside, couldBeDegrees, positionsIn, type Drawing, type Feature } from './drawing.js';
 import { Frame } from './frame.js';
-import { adviceOnUnits, extentOf, looksLikeDegrees } from './scale.js';
+import { assertAlike, isExclusion, nameOf, titleOf } from './roles.js';
 
 export interface Site {
   readonly area: Area;
@@ -27,9 +27,11 @@ export interface Site {
 }
 
 const MAX_CORNERS = 5000;
-const EXCLUSION =
-  /exclu(?!sive)|no[\s_-]?(go|build)|keep[\s_-]?out|avoid|restricted|forbidden|prohibited|obstacle|^(is)?[\s_-]?(hole|inner|interior)[\s\d_-]*$/i;
-const NAME_TITLE = /^(name|title|label|parcel|polygon|zone|area|lot|plot|block|site|id)(id|name)?$/;
+/** No farm spans more degrees than this. */
+const MOST_DEGREES = 2;
+/** In metres. No site is wider, and an exclusion that is further from it is in other coordinates. */
+const WIDEST_SITE = 300_000;
+const FURTHEST_EXCLUSION = 100_000;
 
 /** All shapes of `--boundary` and `--exclude`, on one plane. The rotor's diameter tells what is too small to be metres. */
 export function readSite(
@@ -37,38 +39,47 @@ export function readSite(
   excluded: readonly string[],
   { diameter, crs }: { diameter: number; crs?: Crs },
 ): Site {
-  const first = withShapes(readShapes(boundaries[0]));
+  const first = withShapes(readShapes(boundaries[0]), true);
   const frame = new Frame(first, crs);
-  // A file that holds both kinds may be given for both.
-  const rest = [
-    ...boundaries.slice(1),
-    ...excluded.filter((text) => !boundaries.includes(text) || !hasExclusions(readShapes(text))),
-  ];
-  const drawings = [first, ...rest.map((text) => withShapes(readShapes(text, frame.crs?.isGeographic)))];
   const parcels: Region[] = [];
   const exclusions: Region[] = [];
-  const notes = frame.notes.map((note) => ({ source: first.source, note }));
-  for (const [k, drawing] of drawings.entries()) {
+  const notes: Site['notes'][number][] = [];
+  for (const [k, text] of [...boundaries, ...excluded].entries()) {
     const isBoundary = k < boundaries.length;
+    // A file that holds both kinds may be given for both.
+    if (!isBoundary && boundaries.includes(text) && exclusions.length > 0) continue;
+    const drawing = k === 0 ? first : withShapes(readShapes(text, frame.crs?.isGeographic), isBoundary);
     const own = regionsOf(drawing, frame, isBoundary);
     parcels.push(...own.parcels);
     exclusions.push(...own.exclusions);
-    if (frame.isGuessed(drawing)) refuseOtherUnits(drawing, diameter, isBoundary ? undefined : boxAroundAll(parcels));
-    const isOffSite =
-      !isBoundary && !own.exclusions.some((each) => overlap(boxAroundAll([each]), boxAroundAll(parcels)));
-    if (isOffSite) own.notes.push('it lies outside the site, and so excludes nothing');
+    const site = boxAroundAll(parcels);
+    if (frame.isGuessed(drawing)) refuseOtherUnits(drawing, diameter, isBoundary ? undefined : site);
+    const gaps = own.exclusions.map((each) => gapBetween(boxAroundAll([each]), site));
+    if (
+      distance(site.low, site.high) > WIDEST_SITE ||
+      (gaps.length > 0 && gaps.every((gap) => gap > FURTHEST_EXCLUSION))
+    )
+      throw errorAt(
+        { file: drawing.source },
+        'it reaches over 100 km from the site; check the order, the unit and the system of its coordinates',
+      );
+    if (!isBoundary && !gaps.includes(0)) own.notes.push('it lies outside the site, and so excludes nothing');
     notes.push(...[...drawing.notes, ...own.notes].map((note) => ({ source: drawing.source, note })));
   }
   return { area: { parcels, exclusions }, frame, notes };
 }
 
-function withShapes(drawing: Drawing): Drawing {
+/** A point or a line has no area to exclude, and how far to keep from it is not known. */
+function withShapes(drawing: Drawing, isBoundary: boolean): Drawing {
   const { source, features, crs } = drawing;
   const shaped = features.filter(({ regions }) => regions.length > 0).map((feature) => ({ ...feature, points: [] }));
   if (shaped.length === 0) throw errorAt({ file: source }, 'expected a polygon, and found none');
   for (const feature of shaped) assertPolygons(feature, source, crs?.isGeographic ?? false);
-  const others = features.filter(({ regions }) => regions.length === 0).map(titleOf);
-  const notes = others.length > 0 ? [`left out as no polygon: ${few(others)}`] : [];
+  const others = features.filter(({ regions }) => regions.length === 0);
+  const lost = others.find((feature) => !isBoundary || isExclusion(feature));
+  if (lost)
+    throw errorAt({ file: source }, `${titleOf(lost)} is no polygon; draw the area to exclude around it, or remove it`);
+  const notes = others.length > 0 ? [`left out as no polygon: ${few(others.map(titleOf))}`] : [];
   return { ...drawing, features: shaped, notes: [...drawing.notes, ...notes] };
 }
 
@@ -92,22 +103,29 @@ function assertPolygons({ place, regions }: Feature, file: string, isGeographic:
 
 function regionsOf(drawing: Drawing, frame: Frame, isBoundary: boolean): Area & { notes: string[] } {
   const { source, features } = drawing;
-  const excluding = exclusionsAmong(features, isBoundary);
+  // A windIO site that is given as an exclusion stands for its own exclusions, if it has any.
+  const marked = features.filter((feature) => (isBoundary ? isExclusion(feature) : feature.isExclusion));
+  const excluding = isBoundary || marked.length > 0 ? marked : features;
+  const kept = isBoundary ? features.filter((feature) => !marked.includes(feature)) : [];
+  if (isBoundary && kept.length === 0)
+    throw errorAt({ file: source }, 'all its shapes are exclusions; give it to --exclude');
+  assertAlike(kept, 'parcel', source);
   const place = (feature: Feature): { feature: Feature; region: Region }[] =>
     feature.regions.map((region) => ({
       feature,
       region: frame.regionOf({ ...region, name: nameOf(feature) }, drawing, excluding.includes(feature)),
     }));
-  const parcels = isBoundary ? features.filter((feature) => !excluding.includes(feature)).flatMap(place) : [];
-  for (const inner of parcels) {
-    const outer = parcels.find((other) => other !== inner && liesWithin(inner.region, other.region));
-    if (outer)
+  const parcels = kept.flatMap(place);
+  for (const [k, one] of parcels.entries()) {
+    const other =
+      one.feature.isExclusion === undefined && parcels.slice(0, k).find(({ region }) => overlap(one.region, region));
+    if (other)
       throw errorAt(
         { file: source },
-        `${titleOf(inner.feature)} lies inside ${titleOf(outer.feature)}. If it is a hole, name it "exclusion"; if not, remove one of them.`,
+        `${titleOf(one.feature)} overlaps ${titleOf(other.feature)}. If one is to stay free, name it "exclusion"; if not, give each its own --boundary.`,
       );
   }
-  const byLabel = isBoundary ? excluding.filter(({ isExclusion }) => !isExclusion).map(titleOf) : [];
+  const byLabel = marked.filter((feature) => !feature.isExclusion).map(titleOf);
   return {
     parcels: parcels.map(({ region }) => region),
     exclusions: excluding.flatMap(place).map(({ region }) => region),
@@ -115,50 +133,24 @@ function regionsOf(drawing: Drawing, frame: Frame, isBoundary: boolean): Area & 
   };
 }
 
-function exclusionsAmong(features: readonly Feature[], isBoundary: boolean): readonly Feature[] {
-  if (isBoundary) return features.every(isMarked) ? [] : features.filter(isMarked);
-  // A windIO site that is given as an exclusion stands for its own exclusions, if it has any.
-  const stated = features.filter(({ isExclusion }) => isExclusion);
-  return stated.length > 0 ? stated : features;
-}
-
 /** A small exclusion may well be in metres, unless it would fall on the site in kilometres. */
 function refuseOtherUnits(drawing: Drawing, diameter: number, site?: Box): void {
-  const extent = extentOf(drawing);
-  if (extent >= diameter / 2) return;
+  const { low, high } = boxAround({ corners: positionsIn(drawing) });
+  const extent = distance(low, high);
+  // A circle's radius is always in metres.
+  if (extent >= diameter / 2 || drawing.features.some(({ regions }) => 'radius' in regions[0].outline)) return;
   const asKilometres = positionsIn(drawing).map(({ x, y }) => ({ x: 1000 * x, y: 1000 * y }));
-  if (site && !looksLikeDegrees(drawing) && !overlap(boxAround({ corners: asKilometres }), site)) return;
-  throw errorAt(
-    { file: drawing.source },
-    `it is only ${Number(extent.toPrecision(2))} m across. ${adviceOnUnits(drawing)}`,
+  const couldBeOther =
+    !site ||
+    (extent < MOST_DEGREES && positionsIn(drawing).every(couldBeDegrees)) ||
+    gapBetween(boxAround({ corners: asKilometres }), site) === 0;
+  if (couldBeOther)
+    throw errorAt({ file: drawing.source }, `it is only ${Number(extent.toPrecision(2))} m across. ${ADVICE_ON_UNITS}`);
+}
+
+function gapBetween(one: Box, other: Box): number {
+  const [east, north] = (['x', 'y'] as const).map((axis) =>
+    Math.max(0, one.low[axis] - other.high[axis], other.low[axis] - one.high[axis]),
   );
-}
-
-function hasExclusions({ features }: Drawing): boolean {
-  return features.some(isMarked);
-}
-
-function isMarked({ isExclusion, labels }: Feature): boolean {
-  const says = ([title, value]: [string, string]): boolean =>
-    EXCLUSION.test(title)
-      ? /^(true|yes|y|1)$/i.test(value)
-      : !/descr|comment|note|remark/i.test(title) && EXCLUSION.test(value);
-  return isExclusion ?? Object.entries(labels).some(says);
-}
-
-function nameOf({ labels }: Feature): string | undefined {
-  const titles = Object.keys(labels).filter((title) => labels[title] && NAME_TITLE.test(bareTitle(title)));
-  const title = titles.find((each) => /name/i.test(each)) ?? titles.at(0);
-  return title && labels[title];
-}
-
-function titleOf(feature: Feature): string {
-  const name = nameOf(feature);
-  return name ? `${feature.place} (${quote(name)})` : feature.place;
-}
-
-function overlap(one: Box, other: Box): boolean {
-  return (
-    one.low.x <= other.high.x && other.low.x <= one.high.x && one.low.y <= other.high.y && other.low.y <= one.high.y
-  );
+  return Math.hypot(east, north);
 }

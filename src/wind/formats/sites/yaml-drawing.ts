@@ -1,14 +1,21 @@
 import type { Point, Region } from '../../area.js';
 import { isIea37Layout } from '../iea37.js';
 import { unitOf } from '../units.js';
+import { withKnownKeys } from '../windio-keys.js';
 import type { YamlNode } from '../yaml-node.js';
 import { crsNamed, type Crs } from './crs.js';
 import { regionOf, type Drawing, type Feature } from './drawing.js';
 
 const CONSTRAINTS = 'optimisation.constraints.area_constraints';
+/** In metres. Heights that differ by less hardly move a hub within a wake. */
+const FLAT = 10;
 
 export function boundariesIn(root: YamlNode): YamlNode | undefined {
   return root.find(`${CONSTRAINTS}.parcels`, 'site.boundaries', 'boundaries');
+}
+
+export function exclusionsIn(root: YamlNode): YamlNode[] {
+  return ['site.exclusions', 'exclusions', `${CONSTRAINTS}.exclusion_zones`].flatMap((path) => root.find(path) ?? []);
 }
 
 export function layoutsIn(root: YamlNode): YamlNode | undefined {
@@ -17,12 +24,9 @@ export function layoutsIn(root: YamlNode): YamlNode | undefined {
 
 /** A windIO site or system, or a boundary of IEA Wind Task 37. */
 export function parseYamlSite(root: YamlNode): Drawing {
-  const boundaries = boundariesIn(root);
+  const boundaries = boundariesIn(withKnownKeys(root));
   if (!boundaries) throw root.error('expected a windIO site or system with "boundaries"');
-  const exclusions = ['site.exclusions', 'exclusions', `${CONSTRAINTS}.exclusion_zones`].flatMap(
-    (path) => root.find(path) ?? [],
-  );
-  const shapes = [boundaries, ...exclusions].flatMap((node) =>
+  const shapes = [boundaries, ...exclusionsIn(root)].flatMap((node) =>
     shapesIn(node).map((shape) => ({ ...shape, isExclusion: node !== boundaries })),
   );
   const features = shapes.map(({ region, name, isExclusion }, k): Feature => ({
@@ -38,7 +42,7 @@ export function parseYamlSite(root: YamlNode): Drawing {
 
 /** A windIO farm or system, or a layout of IEA Wind Task 37. */
 export function parseYamlLayout(root: YamlNode): Drawing {
-  const layouts = layoutsIn(root);
+  const layouts = layoutsIn(withKnownKeys(root));
   if (!layouts) throw root.error('expected a windIO farm or system with "layouts"');
   if (isIea37Layout(root)) {
     const items = layouts.get('items');
@@ -52,19 +56,27 @@ export function parseYamlLayout(root: YamlNode): Drawing {
   }
   // Before windIO 2, layouts had names.
   const all = layouts.find('coordinates') ? [layouts] : layouts.entries().map(([, layout]) => layout);
-  const coordinates = (all.at(0) ?? layouts).get('coordinates');
-  const notes = all.length > 1 ? [`only the first of its ${all.length} layouts is read`] : [];
-  if (new Set(coordinates.find('z')?.numbers()).size > 1)
-    notes.push('its heights "z" are not used, as the site is taken to be flat');
-  return { source: root.file, crs: crsOf([coordinates]), features: turbinesAt(pointsIn(coordinates)), notes };
+  if (all.length > 1)
+    throw layouts.error(`its ${all.length} layouts may be farms or alternatives; keep one, or join them`);
+  const coordinates = (all.at(0) ?? layouts)
+    .only('coordinates turbine_types turbine_identifiers')
+    .get('coordinates')
+    .only('x y z crs');
+  const heights = coordinates.find('z')?.numbers() ?? [];
+  if (heights.some((z) => Math.abs(z - heights[0]) > FLAT))
+    throw coordinates.get('z').error('the energy would be for a flat site; remove "z" to accept that');
+  return { source: root.file, crs: crsOf([coordinates]), features: turbinesAt(pointsIn(coordinates)), notes: [] };
 }
 
 function shapesIn(parent: YamlNode): { region: Region; node: YamlNode; name?: string }[] {
   if (parent.keys().length === 0) throw parent.error('expected "polygons" or a "circle"');
+  // IEA Wind Task 37 lists its parcels by their names.
+  const isWindIo = parent.find('polygons', 'circle') && parent.only('polygons circle');
   return parent.entries().flatMap(([name, node]) => {
-    if (name === 'polygons') return node.items().map((each) => ({ region: regionOf([pointsIn(each)]), node: each }));
-    if (name !== 'circle') return { region: regionOf([pairsIn(node)]), node, name };
-    const [x, y] = ['x', 'y'].map((axis) => node.get('center', axis).number());
+    if (name === 'polygons')
+      return node.items().map((each) => ({ region: regionOf([pointsIn(each.only('x y z crs'))]), node: each }));
+    if (name !== 'circle') return isWindIo ? [] : { region: regionOf([pairsIn(node)]), node, name };
+    const [x, y] = ['x', 'y'].map((axis) => node.only('center radius').get('center', axis).number());
     return {
       region: { outline: { centre: { x, y }, radius: node.get('radius').amount() }, holes: [] },
       node: node.get('center'),

@@ -1,55 +1,53 @@
-import { Table } from '../../../base/files/table.js';
 import { errorAt, oneOf, quote } from '../../../base/input-error.js';
-import { columnOf, unitIn } from '../records/columns.js';
+import { isRealistic } from '../ranges.js';
+import { columnOf, namedColumn, unitIn } from '../records/columns.js';
+import { withUnit } from '../records/stated.js';
+import { findSheet } from '../sheet.js';
 import { unitNames, unitOf } from '../units.js';
 import { peakEfficiency, type TurbineData } from './curves.js';
 
 const SPEED = /^(u|v|wind)\s*([([].*)?$/i;
 const POWER =
-  /^(?:(?:electrical|electric|active|net)[ _])?(?:power(?:[ _]?(?:output|curve))?|p(?:_?el)?)(?:[\s_([]+(.*))?$/i;
-const THRUST = /^(?:c_?t(?:[ _]curve)?|thrust[ _]?coef[a-z.]*(?: c_?t)?)(?:[\s_([]+(.*)|(%))?$/i;
-/** Real turbines take up to about half of the wind's power. Units are a thousand apart, so at most one fits. */
-const LIKELY_EFFICIENCY = { least: 0.05, most: 1 };
+  /^(?!.*coef)(?:(?:electrical|electric|active|net)[ _])?(?:power(?:[ _]?(?:output|curve))?|p(?:_?el)?)(?:[\s_([]+(.*))?$/i;
+const THRUST = /^(c_?t([ _]curve)?|thrust[ _]?coef[a-z.]*( c_?t)?)([\s_([].*|%)?$/i;
+const CUT_OUT = /cut[\s_-]?out\D{0,25}(\d+(?:\.\d+)?)/i;
 
-/** A table of speed, power and thrust coefficient. The diameter tells the unit of a power that has none. */
+/** A table of speed, power and thrust coefficient. Units of power are a thousand apart, so only one suits a rotor. */
 export function parseTurbineTable(text: string, file: string, diameter?: number): TurbineData {
-  const columnsIn = (cells: readonly string[]): number[] => [
-    cells.findIndex((title, index) => columnOf(title, index)?.quantity === 'speed' || SPEED.test(title)),
-    cells.findIndex((title) => POWER.test(title) && !/coef/i.test(title)),
-    cells.findIndex((title) => THRUST.test(title)),
+  const columnsIn = (cells: readonly string[]): string[][] => [
+    cells.filter((title, index) => columnOf(title, index)?.quantity === 'speed' || SPEED.test(title)),
+    ...[POWER, THRUST].map((name) => cells.filter((title) => name.test(title))),
   ];
-  const table = Table.find(text, file, (cells) => !columnsIn(cells).includes(-1));
-  if (!table) throw errorAt({ file }, 'expected a table with the columns "Wind Speed [m/s]", "Power [kW]" and "Ct"');
-  const [speed, power, thrust] = columnsIn(table.header.cells);
+  const sheet = findSheet(text, file, (cells) => columnsIn(cells).every(({ length }) => length > 0));
+  if (!sheet) throw errorAt({ file }, 'expected a table with the columns "Wind Speed [m/s]", "Power [kW]" and "Ct"');
+  const { table, notes, error } = sheet;
   const titles = table.header.cells;
-  const first = table.lines.at(0)?.cells ?? [];
+  const [speed, power, thrust] = columnsIn(titles).map((found) => {
+    if (found.length > 1) throw error(`expected one curve, found ${oneOf(found.map(quote))}; remove all but one`);
+    return titles.indexOf(found[0]);
+  });
+  const first = sheet.lines.at(0)?.cells ?? [];
   const units = [speed, power, thrust].every((index) => !/^[-+]?[\d.,]+/.test(first[index] ?? '')) ? first : [];
-  const lines = table.lines.slice(units.length > 0 ? 1 : 0);
-  const valuesOf = (index: number): number[] =>
-    lines.map((line) => table.number({ ...line, cells: line.cells.map((cell) => cell.replace(/\s*%$/, '')) }, index));
-  const speedUnit = units[speed] || columnOf(titles[speed], speed)?.unit;
-  const { factor } = unitIn(table, { index: speed, title: titles[speed], quantity: 'speed', unit: speedUnit });
-  const speeds = valuesOf(speed).map((value) => factor * value);
-  const [powers, thrusts] = [power, thrust].map(valuesOf);
+  const lines = sheet.lines.slice(units.length > 0 ? 1 : 0);
+  const [given, powers, thrusts] = [speed, power, thrust].map((index) =>
+    lines.map((line) => table.number({ ...line, cells: line.cells.map((cell) => cell.replace(/\s*%$/, '')) }, index)),
+  );
+  const column = namedColumn(table, titles[speed], 'speed');
+  const { factor } = unitIn(table, withUnit(sheet, { ...column, unit: units[speed] || column.unit }, {}));
+  const speeds = given.map((value) => factor * value);
+  const cutOut = sheet.remarks.find((remark) =>
+    powers.some((value, k) => value > 0 && given[k] > Number(CUT_OUT.exec(remark)?.[1])),
+  );
+  if (cutOut) throw error(`the table has power beyond ${quote(cutOut)}; end it there, or remove that remark`);
 
-  const notes: string[] = [];
   const stated = units[power] || POWER.exec(titles[power])?.[1];
   const efficiency = peakEfficiency({ speeds, values: powers }, diameter ?? NaN);
-  const likely = unitNames('power').find((name) => {
-    const own = efficiency * (unitOf('power', name)?.factor ?? NaN);
-    return own > LIKELY_EFFICIENCY.least && own < LIKELY_EFFICIENCY.most;
-  });
-  const unit = unitOf('power', stated ?? likely ?? '');
-  if (!unit)
-    throw table.error(table.header, `the column ${quote(titles[power])} needs a unit: ${oneOf(unitNames('power'))}`);
-  if (!stated)
-    notes.push(
-      `${quote(titles[power])} has no unit, and is taken as ${unit.name}, the only one that suits a rotor of ${diameter} m`,
-    );
-  const isPercent =
-    /%|percent|pct/i.test([titles[thrust], units[thrust], lines[0]?.cells[thrust]].join()) &&
-    thrusts.some((value) => value > 2);
-  if (isPercent) notes.push(`${quote(titles[thrust])} is in percent`);
+  const suits = (name: string): boolean =>
+    isRealistic('peak power coefficient', efficiency * (unitOf('power', name)?.factor ?? NaN));
+  const unit = unitOf('power', stated ?? unitNames('power').find(suits) ?? '');
+  if (!unit) throw error(`the column ${quote(titles[power])} needs a unit: ${oneOf(unitNames('power'))}`);
+  if (!stated) notes.push(`${quote(titles[power])} has no unit, and only ${unit.name} suits a rotor of ${diameter} m`);
+  const isPercent = /%|percent|pct/i.test([titles[thrust], units[thrust], lines[0]?.cells[thrust]].join());
   return {
     power: { speeds, values: powers.map((value) => unit.factor * value) },
     thrust: { speeds, values: thrusts.map((value) => (isPercent ? value / 100 : value)) },

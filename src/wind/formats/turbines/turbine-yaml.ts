@@ -9,13 +9,20 @@ import { parseTurbineTable } from './turbine-table.js';
 
 /** In m/s: how finely a power coefficient is turned into power, which is far from linear between its points. */
 const CP_STEP = 0.05;
+/** A curve of mechanical power passes the rating by less than this. */
+const OVER_RATING = 1.1;
+const KEYS = {
+  turbine: 'performance hub_height rotor_diameter TSR',
+  performance: `power_curve Cp_curve Ct_curve generator_efficiency
+    rated_power rated_wind_speed cutin_wind_speed cutout_wind_speed`,
+};
 
 /** A turbine of windIO, alone or in a farm or a system; of FLORIS; of NREL's archive; or of IEA Wind Task 37. */
 export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData {
   if (root.find('definitions')) return ofIea37(iea37Definitions(root, 'turbine'));
   const farm = root.find('wind_farm') ?? root;
   const turbine = turbineOfFarm(farm) ?? root;
-  const size = sizeIn(turbine);
+  const size = figuresIn(turbine);
   if (turbine.find('performance')) return { ...size, ...ofWindIo(turbine, diameter ?? size.diameter) };
   const table = turbine.find('power_thrust_table');
   if (table) {
@@ -37,8 +44,17 @@ export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData
   return { ...size, ...parseTurbineTable(readTextFile(file), file, diameter ?? size.diameter) };
 }
 
-export function sizeIn(turbine: YamlNode): Pick<TurbineData, 'diameter' | 'hubHeight'> {
-  return { diameter: turbine.find('rotor_diameter')?.amount(), hubHeight: turbine.find('hub_height')?.amount() };
+/** By the keys of windIO, and of NREL's archive. */
+export function figuresIn(turbine: YamlNode): Pick<TurbineData, 'diameter' | 'hubHeight' | 'cutIn' | 'cutOut'> {
+  const [cutIn, cutOut] = ['in', 'out'].map((way) =>
+    turbine.find(`performance.cut${way}_wind_speed`, `cut_${way}_wind_speed`)?.realistic('wind speed'),
+  );
+  return {
+    diameter: turbine.find('rotor_diameter')?.amount(),
+    hubHeight: turbine.find('hub_height')?.amount(),
+    cutIn,
+    cutOut,
+  };
 }
 
 function turbineOfFarm(farm: YamlNode): YamlNode | undefined {
@@ -54,15 +70,19 @@ function turbineOfFarm(farm: YamlNode): YamlNode | undefined {
 }
 
 function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
-  const performance = turbine.get('performance');
+  const performance = turbine.only(KEYS.turbine).get('performance').only(KEYS.performance);
+  const rated = (performance.find('rated_power')?.amount() ?? Infinity) / 1000;
   const curveOf = (name: string): Curve => {
-    const speeds = performance.get(`${name}_curve`, `${name}_wind_speeds`).amounts();
-    return { speeds, values: performance.get(`${name}_curve`, `${name}_values`).amounts(speeds.length) };
+    const curve = performance.get(`${name}_curve`).only(`${name}_wind_speeds ${name}_values`);
+    const speeds = curve.get(`${name}_wind_speeds`).amounts();
+    return { speeds, values: curve.get(`${name}_values`).amounts(speeds.length) };
   };
   const { value: name } = turbine.get('name');
   const about = { name: typeof name === 'string' ? name : undefined, thrust: curveOf('Ct') };
   if (performance.find('power_curve')) {
     const { speeds, values } = curveOf('power');
+    if (Math.max(...values) / 1000 > OVER_RATING * rated)
+      throw performance.get('rated_power').error('the power curve goes far beyond it; both are in W');
     return { ...about, power: { speeds, values: values.map((watts) => watts / 1000) }, notes: [] };
   }
   if (!performance.find('Cp_curve')) {
@@ -76,15 +96,14 @@ function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
   }
   const coefficients = curveOf('Cp');
   const coefficientAt = curveThrough(coefficients.speeds, coefficients.values);
-  const efficiency = performance.find('generator_efficiency')?.amount() ?? 1;
+  const efficiency = performance.find('generator_efficiency')?.realistic('generator efficiency') ?? 1;
   const speeds = coefficients.speeds.flatMap((speed, k, all) => {
     const parts = Math.min(100, Math.max(1, Math.ceil(((all[k + 1] ?? speed) - speed) / CP_STEP)));
     return Array.from({ length: parts }, (_, part) => speed + (((all[k + 1] ?? speed) - speed) * part) / parts);
   });
   const powerAt = (speed: number): number => efficiency * coefficientAt(speed) * powerInWind(speed, diameter ?? 0);
   // Between two points above the rated speed, a straight Cp would give more than either.
-  const most = (performance.find('rated_power')?.amount() ?? Infinity) / 1000;
-  const cap = Math.min(most, Math.max(...coefficients.speeds.map(powerAt)));
+  const cap = Math.min(rated, Math.max(...coefficients.speeds.map(powerAt)));
   const notes = [
     `the power is from its Cp, at an air density of ${AIR_DENSITY} kg/m³, and peaks at ${Number((cap / 1000).toPrecision(3))} MW`,
   ];

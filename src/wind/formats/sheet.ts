@@ -1,0 +1,75 @@
+import { Table, type Line } from '../../base/files/table.js';
+import { quote } from '../../base/input-error.js';
+
+/** A user's table, as every reader of wind files sees it. */
+export interface Sheet {
+  readonly table: Table;
+  /** Its lines of data. */
+  readonly lines: readonly Line[];
+  /** What it says besides: above and under the table, in comments, and in columns such as "unit". */
+  readonly remarks: readonly string[];
+  readonly notes: string[];
+  /** At a line, or else at the header. */
+  readonly error: (cause: string, line?: Line) => Error;
+}
+
+export const MISSING_TEXT = /^(|-+|\*+|n\/?a|#n\/a|#[a-z/0]+[!?]|nan|mm|m|null|none|\?)$/i;
+const TOTAL = /^((grand |sub|farm )?totals?|sum|all( sectors| data)?|overall|omni|mean|average|avg):?$/i;
+const REMARK_TITLE = /height|^level|units?$|^(crs|epsg|srid)/;
+const LONGEST_REMARK = 2000;
+
+/** Without a legend under the table, and without a spreadsheet's line of totals. */
+export function findSheet(text: string, file: string, isHeader: Parameters<typeof Table.find>[2]): Sheet | undefined {
+  const whole = Table.find(text, file, isHeader);
+  if (!whole) return undefined;
+  const texts = text.split('\n');
+  const { number: start, cells: titles } = whole.header;
+  let end = texts.length;
+  while (end > start && isProse(whole, whole.subheading(end - start)?.cells ?? [])) end--;
+  const table =
+    (/\S/.test(texts.slice(end).join('')) && Table.find(texts.slice(0, end).join('\n'), file, isHeader)) || whole;
+  const labelOf = ({ cells }: Line): string => cells.find(Boolean) ?? '';
+  const labelled = table.lines.filter((line) => TOTAL.test(labelOf(line)));
+  // A label that repeats is a name, as of a parcel.
+  const labels = labelled.map(labelOf);
+  const totals = labelled.filter((_, k) => labels.indexOf(labels[k]) === labels.lastIndexOf(labels[k]));
+  const lines = table.lines.filter((line) => !totals.includes(line));
+  const inColumns = titles.flatMap((title, k) =>
+    REMARK_TITLE.test(bareTitle(title)) ? [...new Set(lines.map(({ cells }) => `${title}: ${cells[k]}`))] : [],
+  );
+  const around = texts.filter((line, k) => k !== start - 1 && (k < start || k >= end || line.startsWith('#')));
+  return {
+    table,
+    lines,
+    error: (cause, line = table.header) => table.error(line, cause),
+    remarks: [...around, ...inColumns].map((remark) => remark.slice(0, LONGEST_REMARK)),
+    notes: totals.map((line) => `left out line ${line.number}, ${quote(labelOf(line))}, as a summary of the others`),
+  };
+}
+
+export function cellIn(table: Table, line: Line, index: number): string {
+  const cell = line.cells.at(index);
+  if (cell !== undefined) return cell;
+  throw table.error(line, `the line stops before ${quote(table.header.cells[index])}; the file may have been cut off`);
+}
+
+/** A title in lower case, with neither punctuation nor what stands in brackets. */
+export function bareTitle(title: string): string {
+  return title.toLowerCase().replace(/[([][^()[\]]*[)\]]|[\s_#.-]/g, '');
+}
+
+/** The one column whose bare title matches, or −1. */
+export function findTitle(table: Table, name: RegExp): number {
+  const { cells } = table.header;
+  const [first, second] = cells.filter((title) => name.test(bareTitle(title))) as (string | undefined)[];
+  if (first === undefined || second === undefined) return cells.findIndex((title) => title === first);
+  throw table.error(table.header, `${quote(first)} and ${quote(second)} name the same thing; remove one of them`);
+}
+
+/** Several words that do not fill the table's columns. A line that was cut off starts with a number, or has some. */
+function isProse(table: Table, cells: readonly string[]): boolean {
+  const filled = cells.filter(Boolean);
+  const isWords = /^\D.*[a-z]{2}.* /i.test(filled.join(' ')) && filled.length !== table.header.cells.length;
+  const numbers = filled.filter((cell) => Number.isFinite(table.parse(cell))).length;
+  return filled.length === 0 || (isWords && 4 * numbers < filled.length);
+}

@@ -1,0 +1,102 @@
+import { errorAt, quote } from '../../../base/input-error.js';
+import { bareTitle } from '../sheet.js';
+import type { Feature } from './drawing.js';
+
+// A file of a site or a farm may hold more than parcels or turbines. Only our own words give a feature another role.
+
+const NAME_TITLE =
+  /^(name|title|label|parcel|polygon|poly|zone|area|lot|plot|block|site|turbine|wtg|f?id)(id|name|no|number)?$/;
+const KIND_TITLE =
+  /^(turbine|wtg|zone|area|feature|asset)?(type|kind|class|category|role|use|layer|status|model|folder\d*)$/;
+const DESCRIPTION_TITLE = /descr|comment|note|remark/;
+const SIZE_TITLE = /^(turbine)?(hubheight|hh|(rotor)?diameter|rating|ratedpower|capacity)(m|mw|kw)?$/;
+
+const EXCLUSION =
+  /^((exclusion|exclude|excluded|no ?go|no ?build|keep ?out|restricted|forbidden|prohibited|obstacle|(is ?)?hole|inner|interior)s?|(?!no|without|outside)\w+ exclusion)( ?(zone|area)s?)?( ?\d+| \w)?$/;
+const NO_TURBINE =
+  /^((offshore |onshore )?(substation|transformer)s?( \w+)?|(met ?)?(mast|tower)s?|oss|osp|lidar|buoy)( ?\d+| \w)?$/;
+
+/** For each role: the labels that say so, those that hint at another one, and what the user can do about these. */
+const ROLES = {
+  parcel: {
+    plain: /^(|(parcel|lease|site|boundar(y|ie))s?( area| boundary)?s?( ?\d+| \w)?)$/,
+    hint: /exclu(?!sive)|no ?(go|build)\b|keep ?out|avoid|restrict|forbid|prohibit|obstacle|buffer|setback/,
+    advice: 'Give each the type "parcel" or "exclusion", or move what is to stay free to a file for --exclude',
+  },
+  turbine: {
+    plain: /^(|(wind ?)?(turbine|wtg|wt)s?( ?\d+)?)$/,
+    hint: /substation|transformer|converter|platform|meteo|\b(oss|osp|sub|met|mast|lidar|total|sum)(\b|\d)/,
+    advice: 'All must be one kind of turbine; give each the type "turbine" or "substation", or remove what is none',
+  },
+};
+
+export function isLabelTitle(title: string): boolean {
+  return NAME_TITLE.test(bareTitle(title)) || KIND_TITLE.test(bareTitle(title));
+}
+
+/** By its format, by a label such as "Exclusion 2" or "No-go: wreck", or by a property such as `exclusion: true`. */
+export function isExclusion(feature: Feature): boolean {
+  const says = ([title, value]: [string, string]): boolean =>
+    /^(true|yes|1)$/i.test(value)
+      ? EXCLUSION.test(wordsOf(title))
+      : !DESCRIPTION_TITLE.test(bareTitle(title)) &&
+        value.split(/[:(]| - /).some((part) => EXCLUSION.test(wordsOf(part)));
+  return feature.isExclusion ?? Object.entries(feature.labels).some(says);
+}
+
+export function isTurbine(feature: Feature): boolean {
+  const labels = Object.entries(feature.labels).filter(([title]) => isLabelTitle(title));
+  const isOther = labels.some(([, value]) => NO_TURBINE.test(wordsOf(value)));
+  return feature.points.length > 0 && (!isOther || hasType(feature, 'turbine'));
+}
+
+/** Refuses features of one role that differ in their kind, or whose labels hint at another role. */
+export function assertAlike(features: readonly Feature[], role: keyof typeof ROLES, file: string): void {
+  const { plain, hint, advice } = ROLES[role];
+  const untyped = features.filter((feature) => feature.isExclusion === undefined && !hasType(feature, role));
+  for (const title of new Set(features.flatMap(({ labels }) => Object.keys(labels)))) {
+    const bare = bareTitle(title);
+    const valueOf = ({ labels }: Feature): string => wordsOf(labels[title] ?? '');
+    const kindOf = (feature: Feature): string => valueOf(feature).replace(plain, '');
+    const isSwitch = role === 'parcel' && features.some((each) => /^(true|false|yes|no)$/.test(valueOf(each)));
+    const isVariant = role === 'turbine' && (SIZE_TITLE.test(bare) || /type|model|status/.test(bare));
+    const isKind = KIND_TITLE.test(bare) || SIZE_TITLE.test(bare) || isSwitch;
+    // A type settles what folders and other labels leave open, but not whether turbines are of one make.
+    const compared = !isKind ? [] : isVariant || untyped.length > 0 ? features : [];
+    const isTelling = role === 'parcel' || isLabelTitle(title) || DESCRIPTION_TITLE.test(bare);
+    const odd =
+      compared.find((each) => kindOf(each) !== kindOf(compared.find((other) => !kindOf(other)) ?? compared[0])) ??
+      untyped.find(
+        (each) => isTelling && hint.test(valueOf(each)) && features.some((other) => valueOf(other) !== valueOf(each)),
+      );
+    if (odd)
+      throw errorAt(
+        { file },
+        `${titleOf(odd)} may be no ${role} like the others, as its ${quote(title)} is ${quote(odd.labels[title] ?? '')}. ${advice}.`,
+      );
+  }
+}
+
+export function nameOf({ labels }: Feature): string | undefined {
+  const titles = Object.keys(labels).filter((title) => labels[title] && NAME_TITLE.test(bareTitle(title)));
+  const title = titles.find((each) => /name/i.test(each)) ?? titles.at(0);
+  return title && labels[title];
+}
+
+export function titleOf(feature: Feature): string {
+  const name = nameOf(feature);
+  return name ? `${feature.place} (${quote(name)})` : feature.place;
+}
+
+function hasType({ labels }: Feature, role: keyof typeof ROLES): boolean {
+  return Object.entries(labels).some(
+    ([title, value]) => bareTitle(title) === 'type' && value && ROLES[role].plain.test(wordsOf(value)),
+  );
+}
+
+function wordsOf(label: string): string {
+  return label
+    .toLowerCase()
+    .replace(/[\s_#)-]+/g, ' ')
+    .trim();
+}
