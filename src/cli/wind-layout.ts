@@ -78,6 +78,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     threads,
     sites: flags.sites,
     isRefined: flags.refine,
+    isGuided: model !== undefined,
     limits: { seconds, iterations },
     spent: process.uptime(),
     stop: signals.stop,

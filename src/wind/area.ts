@@ -98,6 +98,14 @@ export function boxAroundAll(regions: readonly Region[]): Box {
   });
 }
 
+/** It is 0 if they meet. */
+export function gapBetween(one: Box, other: Box): number {
+  const [east, north] = (['x', 'y'] as const).map((axis) =>
+    Math.max(0, one.low[axis] - other.high[axis], other.low[axis] - one.high[axis]),
+  );
+  return Math.hypot(east, north);
+}
+
 export function centreOf({ low, high }: Box): Point {
   return between(low, high, 0.5);
 }

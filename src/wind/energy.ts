@@ -27,38 +27,55 @@ export interface Energy {
 }
 
 const GWH_PER_KW_YEAR = 8760 / 1e6;
-/** In degrees. A large farm takes long to add up, and the errors of its many wakes cancel. */
-const FIRST_STEP = { usual: 0.5, large: 2 };
-const LARGE_FARM = 200;
+/** In degrees. A large farm takes long to add up, and most errors of its many wakes cancel. Gaussian ones are smooth. */
+const FIRST_STEP = { usual: 0.5, large: { jensen: 1, gaussian: 2 } };
+const LARGE_FARM = 100;
 const FINEST_STEP = 1 / 32;
 /** Half of the 0.1 point that the manual promises. */
 const SETTLED = 0.0005;
 
 /** Spread directions are made finer until halving their step hardly moves the loss. */
 export function energyOf(layout: readonly Point[], conditions: Conditions): Energy {
-  const { rose, isExact } = conditions;
-  const widest = rose.petals.reduce((most, { width }) => Math.max(most, width), 0);
-  if (isExact || widest === 0) return yearlyEnergy(layout, exactInflows(rose), conditions);
-  const at = (step: number): Energy => yearlyEnergy(layout, spreadInflows(rose.petals, step), conditions);
-  let step = Math.min(layout.length > LARGE_FARM ? FIRST_STEP.large : FIRST_STEP.usual, widest);
-  for (let energy = at(step); ; step /= 2) {
-    const finer = at(step / 2);
+  let step = firstStepOf(layout, conditions);
+  for (let energy = roughEnergyOf(layout, conditions); ; step /= 2) {
+    if (step === 0) return energy;
+    const finer = yearlyEnergy(layout, spreadInflows(conditions.rose.petals, step / 2), conditions);
     const change = Math.abs(finer.wakeLoss - energy.wakeLoss);
     if (change < SETTLED || step <= FINEST_STEP) return { ...energy, spread: { step, change } };
     energy = finer;
   }
 }
 
+/** At the first step and without its check, which is a third of the work at most. */
+export function roughEnergyOf(layout: readonly Point[], conditions: Conditions): Energy {
+  const { rose } = conditions;
+  const step = firstStepOf(layout, conditions);
+  return yearlyEnergy(layout, step === 0 ? exactInflows(rose) : spreadInflows(rose.petals, step), conditions);
+}
+
+/** It is 0 if the directions are not spread. */
+function firstStepOf({ length }: readonly Point[], { rose, isExact, wake }: Conditions): number {
+  const widest = rose.petals.reduce((most, { width }) => Math.max(most, width), 0);
+  return isExact ? 0 : Math.min(length > LARGE_FARM ? FIRST_STEP.large[wake.name] : FIRST_STEP.usual, widest);
+}
+
 /** Losses are taken at the hubs, and add as a root of a sum of squares. A turbine's thrust follows its own wind. */
 export function yearlyEnergy(layout: readonly Point[], inflows: readonly Inflow[], { turbine, wake }: Model): Energy {
   const byTurbine = layout.map(() => 0);
+  const size = layout.length * inflows.reduce((most, { speeds }) => Math.max(most, speeds.length), 0);
+  const work = {
+    downwind: [...layout.keys()],
+    sideways: [...layout.keys()],
+    thrusts: new Float64Array(size),
+    slowings: new Float64Array(size),
+  };
   let withoutWakes = 0;
   for (const { direction, speeds } of inflows) {
     const turning = speeds.filter(({ speed }) => turbine.power(speed) !== 0 || turbine.thrustCoefficient(speed) !== 0);
     const alone = turning.reduce((sum, { speed, probability }) => sum + probability * turbine.power(speed), 0);
     withoutWakes += layout.length * alone * GWH_PER_KW_YEAR;
-    const powers = meanPowers(layout, { direction, speeds: turning }, { turbine, wake });
-    for (const [index, power] of powers.entries()) byTurbine[index] += power * GWH_PER_KW_YEAR;
+    const powers = meanPowers(layout, { direction, speeds: turning }, { turbine, wake }, work);
+    for (let index = 0; index < powers.length; index++) byTurbine[index] += powers[index] * GWH_PER_KW_YEAR;
   }
   const total = sumOf(byTurbine);
   return { total, byTurbine, withoutWakes, wakeLoss: withoutWakes > 0 ? 1 - total / withoutWakes : 0 };
@@ -69,43 +86,59 @@ export function lossesOf({ byTurbine, withoutWakes }: Energy): number[] {
   return byTurbine.map((energy) => Math.max(0, 1 - (energy * byTurbine.length) / withoutWakes));
 }
 
+/** What one direction leaves for the next, whose turbines stand in nearly the same orders and so sort quickly. */
+interface Work {
+  readonly downwind: number[];
+  readonly sideways: number[];
+  /** By turbine and speed. A wake that does not dilute the thrust needs only the second. */
+  readonly thrusts: Float64Array;
+  readonly slowings: Float64Array;
+}
+
 /** What one direction adds to each turbine's mean power. All speeds share the work of finding who wakes whom. */
-function meanPowers(layout: readonly Point[], { direction, speeds }: Inflow, { turbine, wake }: Model): Float64Array {
+function meanPowers(
+  layout: readonly Point[],
+  { direction, speeds }: Inflow,
+  { turbine, wake }: Model,
+  work: Work,
+): Float64Array {
   const { east, north } = headingOf(direction);
-  const order = layout
-    .map(({ x, y }, index) => ({ index, along: x * east + y * north }))
-    .sort((a, b) => a.along - b.along);
-  const alongs = Float64Array.from(order, ({ along }) => along);
-  const sides = Float64Array.from(order, ({ index }) => layout[index].x * north - layout[index].y * east);
+  const { downwind, sideways, thrusts, slowings } = work;
+  const alongs = layout.map(({ x, y }) => x * east + y * north);
+  const sides = layout.map(({ x, y }) => x * north - y * east);
+  downwind.sort((a, b) => alongs[a] - alongs[b]);
+  sideways.sort((a, b) => sides[a] - sides[b]);
+  const places = new Int32Array(layout.length);
+  sideways.forEach((index, place) => (places[index] = place));
   const { length: bins } = speeds;
   const powers = new Float64Array(layout.length);
   const squares = new Float64Array(bins);
-  // By rank and speed. A wake that does not dilute the thrust needs only the second.
-  const thrusts = new Float64Array(layout.length * bins);
-  const slowings = new Float64Array(layout.length * bins);
-  for (let rank = 0; rank < order.length; rank++) {
+  for (const own of downwind) {
     squares.fill(0);
-    for (let source = 0; source < rank; source++) {
-      const along = alongs[rank] - alongs[source];
-      const across = sides[rank] - sides[source];
-      if (!isInWake(wake, along, across)) continue;
+    // No wake is wider here than that of the first turbine, so only a strip to either side can hold a source.
+    const reach = wake.radius + wake.spread * (alongs[own] - alongs[downwind[0]]);
+    let place = places[own];
+    while (place > 0 && sides[own] - sides[sideways[place - 1]] < reach) place--;
+    for (; place < sideways.length && sides[sideways[place]] - sides[own] < reach; place++) {
+      const source = sideways[place];
+      const along = alongs[own] - alongs[source];
+      const across = sides[own] - sides[source];
+      if (along < 0 || !isInWake(wake, along, across)) continue;
       const { dilution, weakening } = wake.profile(along, across);
       const weight = 1 / (weakening * weakening);
-      for (let bin = 0; bin < bins; bin++) {
-        const at = source * bins + bin;
-        const loss = dilution === 1 ? slowings[at] : slowing(dilution * thrusts[at]);
-        squares[bin] += weight * loss * loss;
-      }
+      const first = source * bins;
+      if (dilution === 1) for (let bin = 0; bin < bins; bin++) squares[bin] += weight * slowings[first + bin] ** 2;
+      else for (let bin = 0; bin < bins; bin++) squares[bin] += weight * slowing(dilution * thrusts[first + bin]) ** 2;
     }
     let power = 0;
     for (let bin = 0; bin < bins; bin++) {
-      const at = rank * bins + bin;
+      const at = own * bins + bin;
       const ownSpeed = speeds[bin].speed * Math.max(0, 1 - Math.sqrt(squares[bin]));
       thrusts[at] = turbine.thrustCoefficient(ownSpeed);
       slowings[at] = slowing(thrusts[at]);
       power += speeds[bin].probability * turbine.power(ownSpeed);
     }
-    powers[order[rank].index] = power;
+    powers[own] = power;
   }
   return powers;
 }

@@ -31,9 +31,13 @@ test('a layout cannot hide between the directions of a coarse rose, unless it is
   expect(Math.abs(exact.spread.wakeLoss - hidden.wakeLoss)).toBeLessThan(0.001);
   expect(exact.wakeLoss).toBeLessThan(hidden.wakeLoss / 3);
   expect(honest.wakeLoss).toBeLessThan(hidden.wakeLoss);
-  const [asListed, asSpread] = (await run('energy b.csv rose.csv --turbine nrel-5mw')).stdout.split('\n');
+  const { energyGwh } = await json('energy b.csv rose.csv --turbine nrel-5mw');
+  expect(energyGwh).toBeCloseTo(exact.spread.energyGwh, 6);
+  const [asListed, asSpread] = (await run('energy b.csv rose.csv --turbine nrel-5mw --exact-directions')).stdout.split(
+    '\n',
+  );
   expect(asListed).toContain(`${exact.energyGwh.toFixed(2)} GWh`);
-  expect(asSpread).toMatch(new RegExp(`Spread over their sectors.* ${exact.spread.energyGwh.toFixed(2)} GWh`));
+  expect(asSpread).toMatch(new RegExp(`Spread over their sectors.* ${energyGwh.toFixed(2)} GWh`));
 });
 
 test('a site in degrees gets its turbines back in degrees, in its parcels, and on a map', async () => {
@@ -58,8 +62,10 @@ test('a site in degrees gets its turbines back in degrees, in its parcels, and o
   );
 
   const written = ['layout.csv', 'layout.geojson', 'farm.yaml'];
-  for (const { spread } of await Promise.all(written.map((name) => json(`energy ${name} rose.csv --turbine nrel-5mw`))))
-    expect(spread.wakeLoss).toBeCloseTo(farm.wakeLoss, 3);
+  for (const { wakeLoss } of await Promise.all(
+    written.map((name) => json(`energy ${name} rose.csv --turbine nrel-5mw`)),
+  ))
+    expect(wakeLoss).toBeCloseTo(farm.wakeLoss, 3);
 
   const svg = new DOMParser().parseFromString(read('layout.svg'), 'image/svg+xml');
   const texts = [...svg.querySelectorAll('text')].map(({ textContent }) => textContent);
@@ -89,6 +95,12 @@ describe('a windIO system', () => {
     expect((await run(`${line} --windio farm/turbine.yaml`)).stderr).toMatch(/would be overwritten/);
   });
 
+  test('keeps its exclusions under another boundary', async () => {
+    const line = 'layout --system system/plant.yaml --boundary rectangle:2000,1500 --sites 100 --iterations 5000';
+    const { layout } = await project(SYSTEM).json(line);
+    expect(Math.min(...layout.map(({ x, y }) => Math.hypot(x - 2000, y - 1500)))).toBeGreaterThan(699.999);
+  });
+
   test('whose wake model we lack is refused until another is chosen', async () => {
     const { run } = project({
       ...SYSTEM,
@@ -109,7 +121,7 @@ describe('a windIO system', () => {
       context,
       'wind/more/windio/wind_energy_system/IEA37_case_study_1_2_wind_energy_system.yaml',
     );
-    const { energyGwh } = await mbqpJson(['wind', 'energy', '--system', system]);
+    const { energyGwh } = await mbqpJson(['wind', 'energy', '--system', system, '--exact-directions']);
     expect(energyGwh).toBeCloseTo(366.94, 2);
   });
 });
@@ -155,13 +167,29 @@ test.each([
   expect(notes.join()).toContain('stopped early');
 });
 
-test('a series that no Weibull sector suits is also valued on its own readings, aloud', async () => {
+test('a long series is valued on its own readings, unless a fit is asked for', async () => {
   const { json } = project({
     'series.csv': `speed,direction\n${'2,270\n15,269\n0,0\n15,271\n'.repeat(250)}`,
     'one.csv': 'x,y\n0,0\n',
   });
-  const { onSeries, notes } = await json('energy one.csv series.csv --turbine nrel-5mw');
+  const [own, fitted, placed] = await Promise.all([
+    json('energy one.csv series.csv --turbine nrel-5mw'),
+    json('energy one.csv series.csv --turbine nrel-5mw --sectors 12'),
+    json('layout series.csv --turbine nrel-5mw --boundary circle:500 --count 1 --sites 10 --iterations 10'),
+  ]);
   // The turbine stands still for half of the year, and gives its 5 MW for the rest.
-  expect(onSeries.energyGwh).toBeCloseTo((5 * 8.76) / 2, 9);
-  expect(notes.join()).toContain("the series' own readings give 21.90 GWh");
+  for (const { energyGwh } of [own, fitted.onSeries, placed]) expect(energyGwh).toBeCloseTo((5 * 8.76) / 2, 9);
+  expect(Math.abs(fitted.energyGwh - own.energyGwh)).toBeGreaterThan(1);
+});
+
+test('a farm yields the same in degrees and on a grid whose north is not the true one', async () => {
+  // PROJ's coordinates of two places on one meridian, in a zone whose grid is turned by 2.4° there.
+  const { json } = project({
+    'north.csv': 'ws,wd,freq\n8,0,1\n',
+    'degrees.csv': 'lon,lat\n6,54\n6,54.01\n',
+    'grid.csv': 'x,y\n303379.10,5987687.71\n303426.26,5988799.84\n',
+  });
+  const loss = async (line) => (await json(`energy ${line} north.csv --turbine nrel-5mw --wake gaussian`)).wakeLoss;
+  const [degrees, grid] = await Promise.all([loss('degrees.csv'), loss('grid.csv --crs EPSG:32632')]);
+  expect([degrees > 0.05, grid]).toEqual([true, expect.closeTo(degrees, 3)]);
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { getCurrentTest } from 'vitest/suite';
+import { Random } from '../../src/base/random.js';
 import { energyOf, yearlyEnergy } from '../../src/wind/energy.js';
 import { readRecord } from '../../src/wind/formats/records/record-file.js';
 import { readLayout } from '../../src/wind/formats/sites/layout-file.js';
@@ -64,6 +65,28 @@ describe('directions that are spread', () => {
     expect(spreadInflows(petals, 5).map(({ direction }) => direction)).toEqual(
       [0, 90, 100, 350].flatMap((centre) => [centre - 2.5, centre + 2.5]),
     );
+  });
+});
+
+describe('a long series', () => {
+  const model = conditionsOf('jensen', false);
+  const seriesOf = (rows) => roseOf(recordOf(['speed,direction', ...rows].join('\n')));
+
+  test('gives the energy of its readings one by one', () => {
+    const random = new Random(3);
+    const rows = Array.from({ length: 3000 }, () => [14 * random.next(), 360 * random.next() * random.next()]);
+    const layout = [0, 1, 2, 3].map((k) => ({ x: 500 * k, y: 300 * k * k }));
+    const inflows = rows.map(([speed, direction]) => ({ direction, speeds: [{ speed, probability: 1 / 3000 }] }));
+    const { total } = energyOf(layout, { ...model, rose: seriesOf(rows) });
+    expect(total / yearlyEnergy(layout, inflows, model).total).toBeCloseTo(1, 3);
+  });
+
+  test.each([1, 10, 22.5])('whose vane reports in steps of %d° leaves no gaps to hide in', (step) => {
+    const rows = Array.from({ length: 1440 }, (_, k) => [8, (k * step) % 360]);
+    const pair = [0, 1].map((k) => ({ x: 3000 * k * Math.sin(0.09), y: 3000 * k * Math.cos(0.09) }));
+    const loss = (rose) => energyOf(pair, { ...model, rose }).wakeLoss;
+    const even = roseOf(recordOf('ws,wd,freq\n8,0,1\n8,180,1\n'));
+    expect(Math.abs(loss(seriesOf([...rows, [8, 3]])) / loss(even) - 1)).toBeLessThan(0.15);
   });
 });
 

@@ -159,6 +159,24 @@ describe('wind layout', () => {
     expect(hawaii).not.toBe(maine);
   });
 
+  test('with no time for the MBQP starts from a lattice over the whole site', async () => {
+    const command = [
+      'wind',
+      'layout',
+      CLIMATE,
+      '--boundary',
+      'rectangle:20000,20000',
+      '--count',
+      '40',
+      '--time-limit',
+      '0.01',
+    ];
+    const farm = await mbqpJson(command, { cwd: folderWith() });
+    expect([farm.layout.length, closest(farm.layout) > 719.999]).toEqual([40, true]);
+    // Packed as closely as the spacing allows, they would lose over 10%.
+    expect(farm.energyOnGridGwh / farm.energyWithoutWakesGwh).toBeGreaterThan(0.95);
+  });
+
   test('finds a count that only just fits', async () => {
     const farm = await mbqpJson(layout('--boundary rectangle:1000,1000 --count 9 --spacing 500'), {
       cwd: folderWith(),

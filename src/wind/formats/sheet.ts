@@ -66,10 +66,10 @@ export function findTitle(table: Table, name: RegExp): number {
   throw table.error(table.header, `${quote(first)} and ${quote(second)} name the same thing; remove one of them`);
 }
 
-/** Several words that do not fill the table's columns. A line that was cut off starts with a number, or has some. */
+/** Words that do not fill the table's columns. A line that was cut off starts with a number, or has some. */
 function isProse(table: Table, cells: readonly string[]): boolean {
   const filled = cells.filter(Boolean);
-  const isWords = /^\D.*[a-z]{2}.* /i.test(filled.join(' ')) && filled.length !== table.header.cells.length;
+  const isApart = filled.length === 1 || cells.length !== table.header.cells.length || cells[0].includes(': ');
   const numbers = filled.filter((cell) => Number.isFinite(table.parse(cell))).length;
-  return filled.length === 0 || (isWords && 4 * numbers < filled.length);
+  return filled.length === 0 || (isApart && numbers < 2 && /^\D\S* .*[a-z]{2}/i.test(filled.join(' ')));
 }

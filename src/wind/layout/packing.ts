@@ -43,12 +43,12 @@ function mostWithin(boundary: Shape, spacing: number): number {
 }
 
 /** `count` turbines that keep the spacing, or as many as any of some square and triangular lattices has room for. */
-export function pack(area: Area, count: number, spacing: number): Point[] {
+export function pack(area: Area, count: number, spacing: number, attempts = 2 * TURNS * SHIFTS ** 2): Point[] {
   // A roomy area needs no lattice as fine as the spacing.
   const step = Math.max(spacing, Math.sqrt(surfaceOf(area.parcels) / (50 * count)));
   const outline = edgePoints(area, step);
   let best: Point[] = [];
-  for (let attempt = 0; attempt < 2 * TURNS * SHIFTS ** 2 && best.length < count; attempt++) {
+  for (let attempt = 0; attempt < attempts && best.length < count; attempt++) {
     const turn = Math.floor(attempt / (2 * SHIFTS ** 2));
     const shift = Math.floor(attempt / 2) % SHIFTS ** 2;
     const offset = { x: (shift % SHIFTS) / SHIFTS, y: Math.floor(shift / SHIFTS) / SHIFTS };

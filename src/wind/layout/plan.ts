@@ -2,8 +2,8 @@ import { Budget, type Limits } from '../../base/budget.js';
 import { byKey } from '../../base/group.js';
 import { InputError } from '../../base/input-error.js';
 import type { Problem } from '../../problem/problem.js';
-import { parcelAt, type Point } from '../area.js';
-import { energyOf, type Conditions, type Energy } from '../energy.js';
+import { parcelAt, surfaceOf, type Point } from '../area.js';
+import { energyOf, roughEnergyOf, type Conditions, type Energy } from '../energy.js';
 import { exactInflows, spreadInflows } from '../inflow.js';
 import { sitingProblem, type Siting } from '../siting.js';
 import type { Rules } from './annealing.js';
@@ -20,6 +20,8 @@ export interface LayoutRequest extends Rules {
   /** About how many candidate sites the MBQP has. */
   readonly sites: number;
   readonly isRefined: boolean;
+  /** Whether a model guides the MBQP, which is then solved however short the time is. */
+  readonly isGuided: boolean;
   readonly limits: Limits;
   /** The seconds of the limit that have gone to reading the files. */
   readonly spent: number;
@@ -52,28 +54,21 @@ export async function planFarm(request: LayoutRequest): Promise<Farm> {
     const layout = inReadingOrder(each, request);
     return { layout, energy: energyOf(layout, conditions) };
   };
-  const layouts = start ? [onGrid, start] : [onGrid];
   const before = budget.elapsed();
-  const farms = layouts.map(valued);
+  const rough = roughEnergyOf(onGrid, conditions);
+  const reserve = TUNING.roughValuationsPerFull * (budget.elapsed() - before);
+  const farms = start ? [valued(start)] : [];
   if (request.isRefined && !stop?.aborted) {
-    // Valuing the search's layout will take as long as valuing each of these did.
-    const reserve = (budget.elapsed() - before) / layouts.length;
     const wind = kernelWindOf(conditions, spacing);
     const seconds = Math.max(budget.remaining() - reserve, TUNING.leastRefinement * budget.seconds);
-    const task = {
-      area,
-      spacing,
-      wind,
-      count,
-      diameter: conditions.turbine.diameter,
-      limits: { ...limits, seconds },
-      seed,
-    };
-    farms.push(valued(await refineOnThreads(task, layouts, request.threads, stop)));
+    const { diameter } = conditions.turbine;
+    const task = { area, spacing, wind, count, diameter, limits: { ...limits, seconds }, seed };
+    farms.push(valued(await refineOnThreads(task, start ? [onGrid, start] : [onGrid], request.threads, stop)));
   }
   // The search's own figure is an estimate, so the full model has the last word.
-  const best = farms.reduce((a, b) => (b.energy.total > a.energy.total ? b : a));
-  return { ...best, energyOnGrid: farms[0].energy, energyAtStart: start && farms[1].energy };
+  const grid = farms.some(({ energy }) => energy.total > rough.total) ? undefined : valued(onGrid);
+  const best = (grid ? [grid, ...farms] : farms).reduce((a, b) => (b.energy.total > a.energy.total ? b : a));
+  return { ...best, energyOnGrid: grid?.energy ?? rough, energyAtStart: start && farms[0].energy };
 }
 
 async function chooseSites(request: LayoutRequest, budget: Budget): Promise<readonly Point[]> {
@@ -86,6 +81,9 @@ async function chooseSites(request: LayoutRequest, budget: Budget): Promise<read
     throw new InputError(`${noRoom} cannot fit: the boundary holds ${most} at the very most. ${advice}`);
   // The packing's places are candidates too, so that a tight count is not lost to the grid.
   const sites = packed.concat(candidateSites(area, request.sites, spacing).filter((site) => isClear(site, packed, 1)));
+  const isFirstStep = request.isRefined && packed.length === count;
+  const isRushed = (TUNING.secondsPerPair * sites.length ** 2) / 2 > TUNING.grid * budget.seconds;
+  if (isFirstStep && isRushed && !request.isGuided) return request.start ?? spreadOut(request) ?? packed;
   const problem = sitingProblem({
     sites,
     count,
@@ -95,7 +93,6 @@ async function chooseSites(request: LayoutRequest, budget: Budget): Promise<read
     thrustCoefficient: typicalThrust(conditions),
   });
   const start = packed.length === count ? Float64Array.from(sites, (_, site) => Number(site < count)) : undefined;
-  const isFirstStep = request.isRefined && start !== undefined;
   const share = isFirstStep ? TUNING.grid : 1;
   const mostIterations = isFirstStep ? TUNING.mostGridIterations : Infinity;
   const iterations = limits.iterations && Math.min(Math.ceil(share * limits.iterations), mostIterations);
@@ -103,6 +100,15 @@ async function chooseSites(request: LayoutRequest, budget: Budget): Promise<read
   const x = (await request.solve(problem, { seconds, iterations }, start)) ?? start;
   if (!x) throw new InputError(`no way was found to fit ${noRoom}. ${advice}`);
   return sites.filter((_, site) => x[site] === 1);
+}
+
+/** A lattice over the whole area, which a packing at the least spacing does not fill. */
+function spreadOut({ area, count, spacing }: LayoutRequest): Point[] | undefined {
+  for (let step = Math.sqrt(surfaceOf(area.parcels) / count); step > spacing; step *= TUNING.latticeShrink) {
+    const layout = pack(area, count, step, 1);
+    if (layout.length === count) return layout;
+  }
+  return undefined;
 }
 
 /** Opposite winds cost a pair of sites the same, so they are one scenario. */

@@ -30,6 +30,12 @@ export const TUNING = {
   firstRun: 2000,
   polishedLattices: 4,
 
+  /** Building the MBQP takes about this long for a pair of sites. If that is over its share, a lattice stands in. */
+  secondsPerPair: 4e-7,
+  latticeShrink: 0.95,
+  /** The last valuation checks its step with twice as many directions. */
+  roughValuationsPerFull: 3,
+
   /** Shares of the budget. */
   grid: 0.1,
   mostGridSeconds: 3,

@@ -24,6 +24,10 @@ describe('a WAsP .tab', () => {
     ]);
   });
 
+  test('that has lost its last bins is refused', () => {
+    expect(() => recordOf(WASP_TAB.replace(/10 500.*/, ''), {}, 'a.tab')).toThrow(/fall short of 1000‰/);
+  });
+
   test('that is cut off is refused at its line', () => {
     expect(() => recordOf(WASP_TAB.slice(0, -10), {}, 'a.tab')).toThrow(/a\.tab:6: .*5 numbers, found 3/);
   });
@@ -31,18 +35,27 @@ describe('a WAsP .tab', () => {
 
 describe('a WAsP .lib', () => {
   test.each([
-    [{ hubHeight: 200 }, [10, 10, 10, 12]],
-    [{ hubHeight: 100 }, [9, 9, 9, 10]],
+    [{ hubHeight: 200, roughness: 0 }, [10, 10, 10, 12]],
+    [{ hubHeight: 100, roughness: 0.0002 }, [9, 9, 9, 10]],
     [{ hubHeight: 50, roughness: 0.03 }, [6, 6, 6, 6]],
   ])('is read at %j', (choices, scales) => {
     const record = recordOf(WASP_LIB, choices, 'a.lib');
     expect([record.height, figures(record, 'scale')]).toEqual([choices.hubHeight, scales]);
   });
 
-  test('says which roughness it took, and which it has', () => {
-    expect(recordOf(WASP_LIB, {}, 'a.lib').notes.join()).toMatch(/open water.*--roughness among 0 or 0\.03/);
+  test('is not taken to be of open water unasked', () => {
+    expect(() => recordOf(WASP_LIB, {}, 'a.lib')).toThrow(/choose 0 or 0\.03 m with --roughness/);
     expect(() => recordOf(WASP_LIB, { roughness: 0.4 }, 'a.lib')).toThrow(/no roughness of 0\.4 m/);
   });
+});
+
+test.each([
+  ['a.tab', WASP_TAB],
+  ['a.lib', WASP_LIB],
+])('the rows of %s may go on in the next line', (name, text) => {
+  const wrapped = text.split('\n').map((line, k) => (k < 4 ? line : line.replace(/ (?=\S+$)/, '\n')));
+  const read = (own) => recordOf(own, { roughness: 0 }, name).readings;
+  expect(read(wrapped.join('\n'))).toEqual(read(text));
 });
 
 test.each([
@@ -133,6 +146,6 @@ describe('the public files', () => {
     const line = (file, number) => readFileSync(file, 'utf8').split('\n')[number - 1].trim().split(/\s+/).map(Number);
     const sum = line(tab, 4).reduce((a, b) => a + b);
     expect(figures(readRecord(tab), 'frequency')).toEqual(line(tab, 4).map((share) => expect.closeTo(share / sum, 5)));
-    expect(figures(readRecord(lib, { height: line(lib, 4)[1] }), 'scale')).toEqual(line(lib, 8));
+    expect(figures(readRecord(lib, { height: line(lib, 4)[1], roughness: 0 }), 'scale')).toEqual(line(lib, 8));
   });
 });

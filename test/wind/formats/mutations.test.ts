@@ -15,7 +15,7 @@ const { feature, geoJson, kml, placemark, square, SYSTEM } = wind;
 /** Each gives a number that is finite if what was read makes sense. */
 const READERS = {
   record(name, text) {
-    const { sectors } = fitClimate(wind.recordOf(text, {}, name));
+    const { sectors } = fitClimate(wind.recordOf(text, { roughness: 0 }, name));
     const sum = sectors.reduce((total, { frequency, scale }) => total + frequency + 0 * scale, 0);
     return Math.abs(sum - 1) < 0.005 ? sum : NaN;
   },

@@ -93,8 +93,8 @@ describe('a plain table', () => {
   test.each([
     ['speed,ws,dir\n1,2,3', /wind\.csv:1: both "speed" and "ws" could be the speed; choose one with --speed-column/],
     ['speed (Bft),dir\n1,2', /wind\.csv:1: the column "speed \(Bft\)" has the unknown unit/],
-    ['speed,dir\n60,2\n40,3', /the column "speed" has no unit, and its mean of 50\.0/],
-    [`speed,dir\n${'5,1.5\n6,4.7\n'.repeat(20)}`, /the column "dir" has no unit, and its values could be radians/],
+    ['speed,dir\n60,2\n40,3', /mean speed of 50\.0 is too high for m\/s; .* --speed-unit/],
+    [`speed,dir\n${'5,1.5\n6,4.7\n'.repeat(20)}`, /radians.* unit of "dir" with --direction-unit/],
     ['speed,dir\n5,400', /wind\.csv:2: 400 is out of range for "dir"/],
     ['speed,dir\n5,10\nfast,10', /wind\.csv:3: expected a plain number for speed, found "fast"/],
     ['speed,dir\n5,5,10', /wind\.csv:2: the line has more cells than the header/],

@@ -14,7 +14,7 @@ const allowed = ({ area }, ...points) => points.map(([x, y]) => allows(area, { x
 describe('two parcels stay apart', () => {
   test.each([
     ['by a name', `parcel,x,y\n${lines(open(WEST), 'W,')}${lines(open(EAST), 'E,')}`],
-    ['by a column of any title', `Gebiet,x,y\n${lines(open(WEST), '1,')}${lines(open(EAST), '2,')}`],
+    ['by a zone', `zone,x,y\n${lines(open(WEST), '1,')}${lines(open(EAST), '2,')}`],
     ['by a name on the first line alone', `name,x,y\nW${lines(open(WEST), ',')}E${lines(open(EAST), ',')}`],
     ['by a blank line', `x,y\n${lines(open(WEST))}\n${lines(open(EAST))}`],
     ['by a line of NaN', `x,y\n${lines(open(WEST))}NaN,NaN\n${lines(open(EAST))}`],
@@ -113,10 +113,12 @@ describe('coordinates', () => {
 
 test.each([
   [`x,y\n${lines(square(7, 54, 0.1))}`, /look like degrees/],
-  [`x,y\n${lines(square(450, 6000, 5))}`, /look like kilometres/],
+  [`x,y\n${lines(square(450, 6000, 5))}`, /look like degrees or kilometres/],
   [`lon,lat\n${lines(square(54, 120, 0.1))}`, /site\.txt:2: 54, 120 is no longitude and latitude/],
-  [`parcel,x,y\n${lines(WEST, 'A,')}${lines(POND, 'B,')}`, /line 7 \("B"\) lies inside line 2 \("A"\)/],
+  [`parcel,x,y\n${lines(WEST, 'A,')}${lines(POND, 'B,')}`, /line 7 \("B"\) overlaps line 2 \("A"\)/],
   [geoJson([feature('Polygon', [square(35, 120, 0.1)])]), /GeoJSON has the longitude first/],
+  [`Gebiet,x,y\n${lines(open(WEST), '1,')}${lines(open(EAST), '2,')}`, /"Gebiet" may tell parcels apart/],
+  [`x,y\n${lines(square(0, 0, 3e6))}`, /check its coordinates and their unit/],
   [geoJson([feature('Point', [7, 54])]), /expected a polygon, and found none/],
   [
     geoJson([

@@ -14,7 +14,6 @@ const table = (header, power, thrust) =>
 test.each([
   ['a table', 't.csv', table('Wind Speed [m/s],Power [kW],Ct', 1, 0.01), SIZE],
   ['a table in percent', 't.csv', table('speed,power (MW),Ct (%)', 1e-3, 1), SIZE],
-  ['a table in percent that does not say so', 't.csv', table('speed,power (kW),Ct', 1, 1), SIZE],
   ['a table whose power has no unit', 't.csv', table('ws,P,ct', 1000, 0.01), SIZE],
   ['a table with a line of units', 't.csv', table('speed,power,ct\nm/s,W,-', 1000, 0.01), SIZE],
   ['a table with its size in its name', 'Model-D110-H95.csv', table('ws,P,ct', 1, 0.01)],
@@ -27,12 +26,55 @@ test.each([
   );
 });
 
-test('what had to be assumed of a turbine is said', () => {
-  const notes = (name, text) => readTurbine(fileWith(name, text), SIZE).notes.join();
-  expect(notes('t.csv', table('ws,P,ct', 1000, 1))).toMatch(/"P" has no unit, and is taken as W.*in percent/);
-  expect(notes('t.csv', table('ws,P (kW),ct', 1000, 0.01))).toMatch(/check the unit of the power/);
-  expect(notes('t.wtg', WASP_WTG)).toMatch(/number 2 is read.*1\.225/);
-  expect(() => notes('t.csv', table('ws,P (kW),ct', 1, 9))).toThrow(/765 at 3 m\/s is no thrust coefficient/);
+const YAML = SYSTEM['farm/turbine.yaml'];
+const performing = (line) => YAML.replace('performance:\n', `performance:\n  ${line}\n`);
+
+test.each([
+  ['a power curve', 't.yaml', performing('cutin_wind_speed: 5\n  cutout_wind_speed: 20')],
+  [
+    'a curve of Cp',
+    't.yaml',
+    performing('cutin_wind_speed: 5\n  cutout_wind_speed: 20').replace(
+      /power_curve.*/,
+      'Cp_curve: { Cp_values: [0.4, 0.05], Cp_wind_speeds: [3, 24] }',
+    ),
+  ],
+  [
+    'a table of the archive',
+    't.csv',
+    'rotor_diameter: 110\nhub_height: 95\ncut_in_wind_speed: 5\ncut_out_wind_speed: 20\n',
+  ],
+])('a turbine with %s stands still outside the speeds that its file states', (_, name, yaml) => {
+  const folder = folderWith({ 't.yaml': yaml, 't.csv': table('ws,P (kW),ct', 1, 0.01) });
+  const { power, thrustCoefficient } = readTurbine(join(folder, name));
+  for (const curve of [power, thrustCoefficient])
+    expect([4.9, 5, 20, 20.1].map((speed) => curve(speed) > 0)).toEqual([false, true, true, false]);
+});
+
+test.each([
+  ['t.csv', table('ws,P (kW),ct', 1, 1), /peak thrust coefficient of 85 .* "Ct \(%\)"/],
+  ['t.csv', table('ws,P (kW),ct (%)', 1, 0.01), /peak thrust coefficient of 0\.0085/],
+  ['t.csv', table('ws,P (kW),ct', 1000, 0.01), /peak power coefficient .* units of the speed and the power/],
+  ['t.csv', 'ws,P (kW),ct\n3,0,0.8\n12,3000,0.5\n', /stops at 12 m\/s; continue it up to the cut-out speed/],
+  ['t.csv', 'ws,P (kW),Power mode 2,ct\n3,0,0,0.8\n25,3000,2000,0.5\n', /expected one curve/],
+  ['t.csv', `Cut-out speed: 20 m/s\n${table('ws,P (kW),ct', 1, 0.01)}`, /power beyond "Cut-out speed: 20 m\/s"/],
+  ['t.yaml', performing('cut_out_wind_speed: 20'), /t\.yaml:5:.*unknown.*"cutout_wind_speed"/],
+  ['t.yaml', performing('cutout_wind_speed: 30'), /stops at 24 m\/s/],
+  ['t.yaml', performing('rated_power: 2000000'), /rated_power: the power curve goes far beyond it/],
+  ['t.yaml', YAML.replace(/(Ct_wind_speeds: ).*\]/, '$1[3, 8, 10, 12]'), /Ct must cover the speeds from 8 to 24/],
+  ['t.yaml', YAML.replace('hub_height: 95', 'hub_height: 312'), /a hub height of 312 m is outside/],
+  ['t.yaml', YAML.replace('rotor_diameter: 110', 'rotor_diameter: 55'), /peak power coefficient/],
+  ['t.yaml', YAML.replace('hub_height: 95', 'hub_height: 40'), /would hit the ground/],
+  ['t.wtg', WASP_WTG.replace('1.06', '1.225'), /choose 1 or 2 with --turbine-table/],
+  ['t.wtg', WASP_WTG.replace('<Height>', '<Height>80</Height><Height>'), /80 or 95 m; choose with --hub-height/],
+])('%s is refused, case %#', (name, text, message) => {
+  expect(() => readTurbine(fileWith(name, text), name === 't.csv' ? SIZE : {})).toThrow(message);
+});
+
+test("a WAsP file's table can be chosen", () => {
+  expect([1, 2].map((turbineTable) => readTurbine(fileWith('t.wtg', WASP_WTG), { turbineTable }).power(8))).toEqual([
+    960, 1200,
+  ]);
 });
 
 test("a system's turbine is found through its farm, unless that has several types", () => {

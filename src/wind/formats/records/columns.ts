@@ -47,16 +47,8 @@ export function columnOf(title: string, index: number): Column | undefined {
   const boom = BOOM.test(words.at(-1) ?? '') && named(words.slice(0, -1)) ? words.at(-1) : undefined;
   const quantity = named(boom ? words.slice(0, -1) : words);
   const height = stated.height ?? (/anem|vane/.test(words.join()) ? undefined : stated.number);
-  return (
-    quantity && {
-      index,
-      title,
-      quantity,
-      ...stated,
-      height,
-      boom: boom?.slice(0, boom.length > 2 ? 1 : 2).toUpperCase(),
-    }
-  );
+  const bearing = boom?.slice(0, boom.length > 2 ? 1 : 2).toUpperCase();
+  return quantity && { index, title, quantity, ...stated, height, boom: bearing };
 }
 
 /** The column with the title that the user gave, with whatever height and unit that title states. */
@@ -84,9 +76,8 @@ export function unitIn(table: Table, { title, quantity, unit }: Column): { name:
 /** In metres, from text such as "80m" or "at 100 ft". */
 export function heightIn(text: string): number | undefined {
   const [, value, unit] = HEIGHT.exec(text) ?? [];
-  return value
-    ? Number((Number(value.replace(',', '.')) * (unitOf('length', unit)?.factor ?? 1)).toFixed(3))
-    : undefined;
+  const factor = unitOf('length', unit ?? '')?.factor;
+  return factor && Number((factor * Number(value.replace(',', '.'))).toFixed(3));
 }
 
 function readTitle(title: string): Pick<Column, 'height' | 'number' | 'unit' | 'isTowards'> & { words: string[] } {
@@ -101,22 +92,13 @@ function readTitle(title: string): Pick<Column, 'height' | 'number' | 'unit' | '
     unit ??= found.replace(/_(?=[sh]$)/i, '/');
     return ' ';
   });
-  let number: number | undefined;
-  const words = rest
-    .replace(HEIGHT, ' ')
-    .replace(/^ch\d+[_ ]|\d+[ _-]?min(?:ute)?(?![a-z])|_(S|D1)_WVT$/gi, ' ')
-    .replace(/([a-z])(?=[A-Z])/g, '$1 ')
-    .toLowerCase()
-    .replace(/\d+(\.\d+)?/g, (digits) => {
-      if (Number(digits) >= LOWEST_BARE_HEIGHT) number ??= Number(digits);
-      return ' ';
-    })
-    .split(/[\s_#@.,:-]+/)
-    .filter((word) => word && !FILLER.test(word));
+  const bare = rest.replace(HEIGHT, ' ').replace(/^ch\d+[_ ]|\d+[ _-]?min(?:ute)?(?![a-z])|_(S|D1)_WVT$/gi, ' ');
+  const parted = bare.replace(/([a-z])(?=[A-Z])/g, '$1 ').toLowerCase();
+  const words = parted.split(/[\s\d_#@.,:-]+/).filter((word) => word && !FILLER.test(word));
   return {
     words: words.filter((word) => !isKnownUnit(word)),
     height: heightIn(rest),
-    number,
+    number: (bare.match(/\d+(\.\d+)?/g) ?? []).map(Number).find((each) => each >= LOWEST_BARE_HEIGHT),
     unit: words.find(isKnownUnit) ?? (words[0] === 'sknt' ? 'knots' : unit),
     isTowards: words.some((word) => /^(to|towards)$/.test(word)),
   };

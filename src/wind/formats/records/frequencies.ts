@@ -13,18 +13,13 @@ const WEIGHT = /^(freqval|weights?|occurrences?)$/;
 const COUNT = /^(counts?|hours(peryear)?)$/;
 /** What else a rose or a series is known to list. */
 const HARMLESS =
-  /^(|ti|id|index|row|sector|z|year|month|day|hour|minute|shear)$|turbulence|density|height|temp|pres|humid|gust|(std|max|min)$/;
+  /^(|ti|id|index|no|nr|row|record|unnamed:0|sector|z|year|month|day|hour|minute|shear)$|turbulence|density|height|temp|pres|humid|gust|(std|max|min)$/;
 const WHOLES = [1, 100, 1000, 8760, 8766, 8784];
 /** The share of the year that may be lost to rounding, and to rounding to whole percentages. */
 const ROUNDING = { decimal: 0.01, whole: 0.025 };
 
 /** The column that says how often each line's wind blows. Without times, any unknown column of numbers could be it. */
-export function findFrequencies(
-  sheet: Sheet,
-  used: readonly number[],
-  hasTimes: boolean,
-  named?: string,
-): number | undefined {
+export function findFrequencies(sheet: Sheet, used: number[], hasTimes: boolean, named?: string): number | undefined {
   const { table, lines, error } = sheet;
   const { cells: titles } = table.header;
   if (named !== undefined) return named === 'none' && !titles.includes(named) ? undefined : indexOfTitle(table, named);
@@ -64,14 +59,15 @@ export function assertWholeYear(sum: number, error: (cause: string) => Error, ti
   const isCounted =
     [WEIGHT, COUNT].some((name) => name.test(bareTitle(title))) || (isWhole && !/%|pct|percent/i.test(title));
   const share = sum > 50 ? sum / 100 : sum;
-  if (!isCounted && share < 1 - ROUNDING[isWhole ? 'whole' : 'decimal'])
-    throw error(
-      `the frequencies add up to ${Number(sum.toPrecision(4))}; add the calms or what else is missing, or scale them up`,
-    );
+  if (isCounted || share >= 1 - ROUNDING[isWhole ? 'whole' : 'decimal']) return;
+  throw error(`the frequencies add up to ${Number(sum.toPrecision(4))}; add the calms that are missing, or scale up`);
 }
 
 /** A rose that was made for a plot repeats north at 360°. It shows in a sum that is whole without that. */
-export function withOneNorth({ notes, error }: Sheet, readings: readonly Reading[]): readonly Reading[] {
+export function withOneNorth(
+  { notes, error }: Pick<Sheet, 'notes' | 'error'>,
+  readings: readonly Reading[],
+): readonly Reading[] {
   const [first, last] = [0, 360].map((north) =>
     totalWeightOf(readings.filter(({ direction, speed }) => direction === north && speed > 0)),
   );

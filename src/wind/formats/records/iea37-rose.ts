@@ -2,7 +2,6 @@ import { calmReading, totalWeightOf, type WindRecord } from '../../record.js';
 import { iea37Definitions } from '../iea37.js';
 import type { YamlNode } from '../yaml-node.js';
 import { assertWholeYear } from './frequencies.js';
-import { assertRealWind } from './real-wind.js';
 
 /** Published frequencies are rounded, so they may fall short of 1 by this much. */
 const ROUNDING = 0.001;
@@ -21,7 +20,6 @@ export function parseIea37Rose(root: YamlNode, file: string): WindRecord {
   });
   const total = totalWeightOf(readings);
   assertWholeYear(total, (cause) => inflow.error(cause));
-  assertRealWind(readings, (cause) => inflow.error(cause));
   // The cases' own program does not scale them up, and its energies are the ones to compare with.
   if (total < 1 - 1e-6 && total > 1 - ROUNDING) readings.push(calmReading(1 - total));
   return { file, format: 'IEA Task 37 rose', kind: 'table', readings, dropped: 0, notes: [] };

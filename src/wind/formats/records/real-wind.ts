@@ -18,19 +18,14 @@ export function assertRealWind(
 ): void {
   const isLong = readings.length >= FEWEST_READINGS;
   const { speed, direction } = columns ?? {};
-  const directions = readings
-    .filter(hasDirection)
-    .map((each) => (each.direction + (direction?.isTowards ? 180 : 0)) % 360);
+  const turn = direction?.isTowards ? 180 : 0;
+  const directions = readings.filter(hasDirection).map((each) => (each.direction + turn) % 360);
   const near = directions.filter((angle) => angle <= NEAR_NORTH.degrees || angle >= 360 - Math.PI - 0.01);
   const isNorth =
     near.length > NEAR_NORTH.share * directions.length && new Set(near).size >= (isLong ? 2 : FEWEST_DIRECTIONS);
   if (isNorth && (!columns || (direction && !direction.unit))) {
-    const advice = direction
-      ? `give the unit of ${quote(direction.title)} with --direction-unit, and check that of the speed`
-      : 'expected degrees';
-    throw error(
-      `the directions hardly pass 36, as if they were tens of degrees, radians or numbers of sectors; ${advice}`,
-    );
+    const advice = direction ? `give the unit of ${quote(direction.title)} with --direction-unit` : 'check their unit';
+    throw error(`the directions hardly pass 36, as if in tens, radians or sectors; ${advice}, and check the speed's`);
   }
   const mean = meanSpeedOf(readings);
   if (!speed?.unit && mean > HIGHEST_MEAN[isLong ? 'ofFarms' : 'onEarth']) {

@@ -8,6 +8,7 @@ import { recordFileOf } from '../regions.js';
 import { isYamlName, YamlNode } from '../yaml-node.js';
 import type { RecordChoices } from './choices.js';
 import { parseIea37Rose } from './iea37-rose.js';
+import { assertRealWind } from './real-wind.js';
 import { parseWaspLib, parseWaspTab, waspKindOf } from './wasp.js';
 import { findWeibullTable, parseWeibullTable } from './weibull-table.js';
 import { findWindTable, parseWindTable } from './wind-table.js';
@@ -44,13 +45,14 @@ export function readRecord(file: string, choices: RecordChoices = {}): WindRecor
   const document = parseDocument(text, file, choices);
   const record = document ?? parseTable(text, file, choices);
   const { height = choices.height } = record;
-  if (height !== (choices.height ?? height))
-    throw errorAt({ file }, `the wind is at ${height} m, not ${choices.height} m`);
-  if (height !== undefined && record.format !== CLIMATE)
-    realistic('height', height, (cause) => errorAt({ file }, cause));
+  const error = (cause: string): Error => errorAt({ file }, cause);
+  if (height !== (choices.height ?? height)) throw error(`the wind is at ${height} m, not ${choices.height} m`);
   if (document && TABLE_FLAGS.some((flag) => choices[flag] !== undefined))
-    throw errorAt({ file }, `the format ${record.format} has its own columns and units; leave out the flags for them`);
-  return { ...record, height };
+    throw error(`the format ${record.format} has its own columns and units; leave out the flags for them`);
+  // A climate of ours was checked before it was fitted.
+  if (record.format === CLIMATE) return { ...record, height };
+  if (document) assertRealWind(document.readings, error);
+  return { ...record, height: height === undefined ? height : realistic('height', height, error) };
 }
 
 /** Any format that is not a table with titles. */

@@ -25,23 +25,17 @@ const HEIGHT_OF_THE_GROUND =
 const OTHER_UNITS = {
   speed:
     /km ?\/ ?h|\bk[mp]h\b|knots?\b|\bkts?\b|mph\b|per hour|(cm|ft) ?\/ ?s|0[.,]1 ?m ?\/ ?s|tenths|beaufort|\bbft\b/i,
-  direction: /radians|\btens\b|10'?s deg/i,
+  direction: /radians|(counter|anti)-?clockwise|\btens\b|10'?s deg/i,
 };
-const OTHER_SENSE = /towards?\b|(blow|go)(s|es|ing) to\b|(counter|anti)-?clockwise/i;
+const OTHER_SENSE = /towards?\b|(blow|go)(s|es|ing) to\b/i;
 
 /** The column with its unit: that of a flag, of its title, or of a remark. */
 export function withUnit({ table, remarks, notes, error }: Sheet, column: Column, choices: RecordChoices): Column {
   const { title, quantity, unit: own } = column;
   const measure = quantity === 'direction' ? quantity : 'speed';
-  const turned =
-    quantity === 'direction' &&
-    !column.isTowards &&
-    !/from/i.test(title) &&
-    remarks.find((each) => OTHER_SENSE.test(each));
-  if (turned)
-    throw error(
-      `the file says ${quote(turned)}; title its clockwise direction "wind_from_direction" or "wind_to_direction"`,
-    );
+  const isOpen = quantity === 'direction' && !column.isTowards && !/from/i.test(title);
+  const turned = isOpen && remarks.find((each) => OTHER_SENSE.test(each));
+  if (turned) throw error(`the file says ${quote(turned)}; title the column wind_from_direction or wind_to_direction`);
   const given = choices[`${measure}Unit`];
   if (given && unitOf(measure, own ?? '') && unitIn(table, column).name !== unitOf(measure, given)?.name)
     throw error(`the column ${quote(title)} is in ${own}, not ${given}`);

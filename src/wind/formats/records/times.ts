@@ -15,7 +15,7 @@ export interface Times {
 
 const TITLE = /^(valid|obs|local|utc)?(date[/&]?time|time|timestamp|date)(utc|local)?$|^(valid|messdatum|yyyymmdd)$/;
 /** NDBC has MM for the month and mm for the minute. */
-const PARTS = [/^(year|yy|yyyy)$/, /^(month|mm)$/, /^(day|dd)$/, /^(hour|hh)$/, /^(minute|mm)$/, /^(second|ss)$/];
+const PARTS = ['year|yr|yy|yyyy', 'month|mo|mm', 'day|dy|dd', 'hour|hr|hh', 'minute|min|mm', 'second|sec|ss'];
 const DATE = /^(?:(\d{1,4})[-/. ](\d\d?|[a-z]{3})[-/. ](\d{1,4})|((?:19|20)\d\d)(\d\d)(\d\d))[T_:, ]*(.*)$/i;
 const CLOCK =
   /^(?:(\d\d?)(?:[:.]?(\d\d?)(?:[:.]?(\d\d?(?:\.\d+)?))?)?)? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?$/i;
@@ -30,21 +30,21 @@ export function timesIn({ table, lines, error }: Sheet, named?: string): Times |
   const firsts = titles.map((_, k) => lines.find(({ cells }) => /\d/.test(cells[k]))?.cells[k] ?? '');
   const titled = [...titles.keys()].filter((k) => TITLE.test(bareTitle(titles[k])) && !titles[k].includes('%'));
   titled.sort((a, b) => firsts[b].length - firsts[a].length);
+  const plain = titles.map(plainTitle);
   const parts: number[] = [];
-  for (const name of PARTS) parts.push(titles.findIndex((title, k) => name.test(plainTitle(title)) && k !== parts[1]));
+  for (const names of PARTS)
+    parts.push(plain.findIndex((title, k) => names.split('|').includes(title) && k !== parts[1]));
   const dated = named === undefined ? titled.find((k) => DATE.test(firsts[k])) : indexOfTitle(table, named);
   const hasParts = dated === undefined && Math.min(...parts.slice(0, 3)) >= 0;
   const untitled = dated === undefined && !hasParts ? firsts.findIndex((first) => DATE.exec(first)?.[1]) : -1;
   const index = dated ?? (hasParts ? parts[0] : untitled < 0 ? titled.at(0) : untitled);
   if (index === undefined) return undefined;
-  const clock = titles.findIndex(
-    (title, k) => k !== index && (titled.includes(k) || /^hhmm$/i.test(title)) && CLOCK.test(firsts[k]),
-  );
+  const clock = [...titled, plain.indexOf('hhmm')].find((k) => k !== index && CLOCK.test(firsts[k] ?? '?')) ?? -1;
   const needsClock = hasParts || DATE.exec(firsts[index])?.[7] === '';
   const texts = lines.map(({ cells }) => {
     // A spreadsheet drops leading zeros, as of the time 0010.
     const padded = (own: number[], digits = 2): string[] =>
-      own.filter((k) => k >= 0).map((k) => cells[k]?.padStart(digits, '0'));
+      own.filter((k) => k >= 0).map((k) => cells[k]?.replace(/\.0$/, '').padStart(digits, '0'));
     const day = hasParts ? padded(parts.slice(0, 3)).join('-') : (cells[index] ?? '');
     return needsClock ? `${day} ${(clock < 0 ? padded(parts.slice(3)) : padded([clock], 4)).join(':')}` : day;
   });
@@ -91,10 +91,8 @@ function parseTimes(texts: readonly string[]): { values: number[]; isDated: bool
   if (/^1\d{9}(\d{3})?$/.test(first))
     return { values: values.map((time) => time / 10 ** (first.length - 10)), isDated: true };
   if (!texts.some((text) => /^[2-7]\d{4}[.,]\d/.test(text))) return { values, isDated: false };
-  return {
-    values: values.map((days) => 60 * Math.round(((days - SPREADSHEET_DAY_OF_1970) * DAY) / 60)),
-    isDated: true,
-  };
+  const minutes = values.map((days) => Math.round(((days - SPREADSHEET_DAY_OF_1970) * DAY) / 60));
+  return { values: minutes.map((minute) => 60 * minute), isDated: true };
 }
 
 function dateOf(text: string, order: string): number {
@@ -112,7 +110,6 @@ function clockOf(text: string): number {
   const [, hour = 0, minute = 0, second = 0, half, zone = '0', zoneMinutes = 0] = found ?? [];
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const offset = HOUR * Number(zone) + (zone.startsWith('-') ? -60 : 60) * Number(zoneMinutes);
-  return found && hours <= 24 && Number(minute) < 60
-    ? HOUR * hours + 60 * Number(minute) + Number(second) - offset
-    : NaN;
+  if (!found || hours > 24 || Number(minute) >= 60) return NaN;
+  return HOUR * hours + 60 * Number(minute) + Number(second) - offset;
 }

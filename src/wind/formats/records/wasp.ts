@@ -6,7 +6,6 @@ import type { Weibull } from '../../weibull.js';
 import { realistic } from '../ranges.js';
 import { wantedHeight, type RecordChoices } from './choices.js';
 import { assertWholeYear } from './frequencies.js';
-import { assertRealWind } from './real-wind.js';
 
 const MOST_SECTORS = 360;
 /** By this share the rounded numbers of a histogram may miss their sum. */
@@ -44,9 +43,8 @@ export function parseWaspTab(text: string, file: string): WindRecord {
   const sums = shares.map((_, sector) => bins.reduce((sum, { counts }) => sum + counts[sector], 0));
   // A histogram is in per mille or percent of its sector, or else it counts, in step with the sectors' shares.
   const wholes = (sector: number): number[] => [1000, 100, 1, (sumOf(sums) * shares[sector]) / sumOf(shares)];
-  const short = sums.findIndex(
-    (sum, k) => shares[k] > 0 && !wholes(k).some((whole) => Math.abs(sum / whole - 1) < ROUNDING),
-  );
+  const isWhole = (sum: number, k: number): boolean => wholes(k).some((whole) => Math.abs(sum / whole - 1) < ROUNDING);
+  const short = sums.findIndex((sum, k) => shares[k] > 0 && !isWhole(sum, k));
   if (short >= 0)
     throw rows.error(`the speeds of sector ${short + 1} fall short of 1000‰; the file may have been cut off`);
   const readings = shares.flatMap((share, sector) =>
@@ -56,7 +54,6 @@ export function parseWaspTab(text: string, file: string): WindRecord {
       weight: (share * counts[sector]) / (sums[sector] || 1),
     })),
   );
-  assertRealWind(readings, (cause) => errorAt({ file }, cause));
   const notes = [`${count} sectors of ${bins.length} speeds, each at the middle of its bin`];
   if (factor !== 1 || offset !== 0)
     notes.push(`the file's speed factor of ${factor} and direction offset of ${offset}° are applied`);
@@ -84,10 +81,7 @@ export function parseWaspLib(text: string, file: string, choices: RecordChoices)
   if (!rows.isAtEnd) throw rows.error('more lines follow than the second line announces');
   const offered = oneOf(roughnesses.map(String));
   if (choices.roughness === undefined && new Set(atlas.map((each) => JSON.stringify(each))).size > 1)
-    throw errorAt(
-      { file },
-      `the wind depends on the ground; choose ${offered} m with --roughness, where 0 is open water`,
-    );
+    throw errorAt({ file }, `the wind depends on the ground; choose ${offered} m with --roughness (0 is water)`);
   const { roughness = roughnesses[0] } = choices;
   // WAsP writes 0 for water, whose roughness it takes as 0.0002 m.
   const chosen = atlas.find((_, k) => Math.abs(roughnesses[k] - roughness) <= 2e-4);

@@ -13,17 +13,15 @@ import { atOneHeight, heightOf, withUnit } from './stated.js';
 import { directionsIn } from './values.js';
 
 const AT_HEIGHT = String.raw`(at)?(\d+m?)?(m/s|ms)?`;
-const SCALE = new RegExp(`^(weibull)?(a|c|scale)${AT_HEIGHT}$`);
+const SCALE = new RegExp(`^(weibull)?(a|c|scale|lambda)${AT_HEIGHT}$`);
 const SHAPE = new RegExp(`^(weibull)?(k|shape)${AT_HEIGHT}$`);
 const SECTOR = /^(sector|angle)(no|number|cent(er|re)|angle)?$/;
 const RANGE = /^(-?\d+(?:\.\d+)?)°?\s*(?:-|–|to)\s*(\d+(?:\.\d+)?)°?$/;
 
 export function findWeibullTable(text: string, file: string): Sheet | undefined {
   return findSheet(text, file, (cells) => {
-    const titles = cells.map(bareTitle);
-    return (
-      sectorTitleIn(cells) !== undefined && [SCALE, SHAPE].every((name) => titles.some((title) => name.test(title)))
-    );
+    const has = (name: RegExp): boolean => cells.some((title) => name.test(bareTitle(title)));
+    return has(SCALE) && has(SHAPE) && sectorTitleIn(cells) !== undefined;
   });
 }
 
@@ -34,11 +32,8 @@ export function parseWeibullTable(whole: Sheet, choices: RecordChoices): WindRec
   const [scaleIndex, shapeIndex, short] = [SCALE, SHAPE, /^[fp]%?$/].map((name) => findTitle(table, name));
   const { columns, lines } = withSubheadings(whole, [namedColumn(table, titles[scaleIndex], 'speed')]);
   const { sheet: all, height: level } = atOneHeight({ ...whole, lines }, choices);
-  const sectors = withUnit(
-    all,
-    namedColumn(table, choices.directionColumn ?? sectorTitleIn(titles) ?? '', 'direction'),
-    choices,
-  );
+  const sectorTitle = choices.directionColumn ?? sectorTitleIn(titles) ?? '';
+  const sectors = withUnit(all, namedColumn(table, sectorTitle, 'direction'), choices);
   const named = choices.frequencyColumn ?? titles[short];
   const frequency = findFrequencies(all, [scaleIndex, shapeIndex, sectors.index], false, named);
   if (frequency === undefined || columns.length === 0)
@@ -57,28 +52,17 @@ export function parseWeibullTable(whole: Sheet, choices: RecordChoices): WindRec
       throw fault(`the sector at ${directions[k]}° is listed twice`);
     if (weights[k] === 0) return { direction: directions[k], weight: 0, speed: 0 };
     const scale = realistic('Weibull A', unit.factor * table.number(line, scaleIndex), fault);
-    return sectorReading(directions[k], weights[k], {
-      scale,
-      shape: realistic('Weibull k', table.number(line, shapeIndex), fault),
-    });
+    const shape = realistic('Weibull k', table.number(line, shapeIndex), fault);
+    return sectorReading(directions[k], weights[k], { scale, shape });
   });
   if (!weights.some((weight) => weight > 0)) throw error('no sector has a frequency above 0');
   assertWholeYear(sumOf([...weights, ...calms]), error, titles[frequency]);
   assertRealWind(readings, error, { speed: scales, direction: sectors });
   const height = heightOf(sheet, { ...scales, height: scales.height ?? level }, choices);
   const [a, k, f] = [scaleIndex, shapeIndex, frequency].map((index) => quote(titles[index]));
-  return {
-    file: table.file,
-    format: 'Weibull sectors',
-    kind: 'sectors',
-    ...height,
-    readings: [...readings, ...calms.map(calmReading)],
-    dropped: 0,
-    notes: [
-      `A from ${a}, ${scales.unit ? 'in' : 'taken as'} ${unit.name}; k from ${k}; frequency from ${f}`,
-      ...sheet.notes,
-    ],
-  };
+  const notes = [`A from ${a}, ${scales.unit ? 'in' : 'taken as'} ${unit.name}; k from ${k}; frequency from ${f}`];
+  const wind = { readings: [...readings, ...calms.map(calmReading)], dropped: 0, notes: [...notes, ...sheet.notes] };
+  return { file: table.file, format: 'Weibull sectors', kind: 'sectors', ...height, ...wind };
 }
 
 function sectorTitleIn(titles: readonly string[]): string | undefined {

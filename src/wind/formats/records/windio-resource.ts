@@ -3,8 +3,7 @@ import { CALM_SPEED, sectorReading, totalWeightOf, type Reading, type Wind, type
 import type { Ranged } from '../ranges.js';
 import { AIR_DENSITY } from '../turbines/curves.js';
 import type { YamlNode } from '../yaml-node.js';
-import { assertWholeYear } from './frequencies.js';
-import { assertRealWind } from './real-wind.js';
+import { assertWholeYear, withOneNorth } from './frequencies.js';
 import { weighByTime } from './times.js';
 
 /** From `turbulence_intensity` on, they describe the atmosphere for models that we do not have. */
@@ -26,7 +25,6 @@ export function parseWindIoResource(root: YamlNode, file: string): WindRecord {
       throw stated.error(`the energy would be for a value of ${assumed}; remove "${key}" to accept that`);
   }
   const wind = resource.find('probability', 'weibull_a') ? frequenciesOf(resource) : seriesOf(resource);
-  assertRealWind(wind.readings, (cause) => resource.error(cause));
   const own = [resource.find('reference_height'), resource.find('height') && dataOf(resource, 'height', [])];
   const [height = resource.find('shear.h_ref')?.number(), other = height] = own.flatMap((node) => node?.number() ?? []);
   if (other !== height) throw resource.get('height').error(`the "reference_height" is ${height} m; remove one of them`);
@@ -37,9 +35,10 @@ export function parseWindIoResource(root: YamlNode, file: string): WindRecord {
 
 function frequenciesOf(resource: YamlNode): Wind {
   const kind = resource.find('weibull_a') ? 'sectors' : 'table';
-  const readings = kind === 'sectors' ? sectorsOf(resource) : tableOf(resource);
-  assertWholeYear(totalWeightOf(readings), (cause) => resource.error(cause));
-  return { kind, readings, dropped: 0, notes: [] };
+  const place = { notes: [], error: (cause: string): Error => resource.error(cause) };
+  const readings = withOneNorth(place, kind === 'sectors' ? sectorsOf(resource) : tableOf(resource));
+  assertWholeYear(totalWeightOf(readings), place.error);
+  return { kind, readings, dropped: 0, notes: place.notes };
 }
 
 function seriesOf(resource: YamlNode): Wind {
@@ -88,17 +87,15 @@ function tableOf(resource: YamlNode): Reading[] {
 
 /** By direction and then by speed. */
 function probabilitiesOf(probability: YamlNode, directions: number, speeds: number): number[][] {
-  const data = probability.get('data');
+  const data = probability.only('data dims').get('data');
   const dims = String(probability.get('dims').value);
   const grid = (lines: number, columns: number): number[][] => {
     if (data.items().length !== lines) throw data.error(`expected ${lines} lists`);
     return data.items().map((line) => line.amounts(columns));
   };
   if (dims === 'wind_direction,wind_speed') return grid(directions, speeds);
-  if (dims === 'wind_speed,wind_direction') {
-    const bySpeed = grid(speeds, directions);
-    return bySpeed[0].map((_, k) => bySpeed.map((line) => line[k]));
-  }
+  const bySpeed = dims === 'wind_speed,wind_direction' && grid(speeds, directions);
+  if (bySpeed) return bySpeed[0].map((_, k) => bySpeed.map((line) => line[k]));
   if (dims === 'wind_direction' && speeds === 1) return data.amounts(directions).map((value) => [value]);
   throw probability.get('dims').error(`expected wind_direction and wind_speed, found ${dims}`);
 }
@@ -124,10 +121,8 @@ function byDirection(resource: YamlNode, name: string, count: number, what?: Ran
 function dataOf(resource: YamlNode, name: string, allowed: readonly string[]): YamlNode {
   const quantity = resource.get(name).only('data dims');
   const dims = quantity.get('dims');
-  const other = [dims.value ?? []]
-    .flat()
-    .map(String)
-    .find((dimension) => !allowed.includes(dimension));
+  const names = [dims.value ?? []].flat().map(String);
+  const other = names.find((dimension) => !allowed.includes(dimension));
   if (other) throw dims.error(`values that vary with ${other} are not supported`);
   return quantity.find('data') ?? quantity;
 }

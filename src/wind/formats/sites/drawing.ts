@@ -33,7 +33,7 @@ export const FURTHEST = 1e8;
 
 /** For coordinates that are too close together to be metres. */
 export const ADVICE_ON_UNITS =
-  'If the coordinates are degrees, title them longitude and latitude, or add --crs lonlat. For kilometres, title them x_km and y_km, and for metres x_m and y_m.';
+  'The coordinates look like degrees or kilometres: title them longitude and latitude (or add --crs lonlat), x_km and y_km, or x_m and y_m if they are metres.';
 
 export function regionOf([outline, ...holes]: readonly (readonly Point[])[]): Region {
   return {

@@ -52,16 +52,13 @@ export function readLayout(
   // The turbines of a start are moved apart, unless they are the same one.
   if (closest.gap < (site ? diameter / 2 : diameter)) {
     const apart = closest.gap === 0 ? 'on one spot' : `${Number(closest.gap.toPrecision(3))} m apart`;
-    const isOtherUnit = frame.isGuessed(drawing) && closest.gap > 0 && usual.gap < diameter / 20;
+    const isOtherUnit = frame.isGuessed(drawing) && closest.gap > 0 && furthest.gap < diameter / 10;
     const advice = isOtherUnit ? ADVICE_ON_UNITS : 'If it is one turbine, remove one of them; if not, check --turbine.';
-    throw error(
-      `the turbines of ${closest.place} and ${closest.other} are ${apart}, and a rotor is ${diameter} m across. ${advice}`,
-    );
+    const pair = `the turbines of ${closest.place} and ${closest.other}`;
+    throw error(`${pair} are ${apart}, and a rotor is ${diameter} m across. ${advice}`);
   }
   if (furthest.gap > Math.max(LONELY, 10 * usual.gap))
-    throw error(
-      `the turbine of ${furthest.place} is ${Math.round(furthest.gap / 1000)} km from any other; mend or remove it`,
-    );
+    throw error(`${furthest.place} is ${Math.round(furthest.gap / 1000)} km from any other turbine; mend or remove it`);
   const others = all.features.filter((feature) => !isTurbine(feature)).map(titleOf);
   const notes = others.length > 0 ? [`left out as no turbine: ${few(others)}`] : [];
   return { layout: placed.map(({ x, y }) => ({ x, y })), frame, notes: [...all.notes, ...notes] };

@@ -1,7 +1,7 @@
 import type { Line } from '../../../base/files/table.js';
 import { errorAt, quote } from '../../../base/input-error.js';
 import type { Point } from '../../area.js';
-import { cellIn, findSheet, type Sheet } from '../sheet.js';
+import { findSheet, type Sheet } from '../sheet.js';
 import { unitOf } from '../units.js';
 import { crsNamed, WGS84 } from './crs.js';
 import { couldBeDegrees, FURTHEST, type Drawing } from './drawing.js';
@@ -16,17 +16,14 @@ export interface PointTable extends Sheet {
   readonly labelsOf: (line: Line) => Record<string, string>;
 }
 
-/** The whole title, in words. Any other word in it may be a unit or a datum that we do not know. */
-const LEAD = '((utm|point|turbine|wtg|pos|position|coord|gps) ?(\\d+ ?[ns]? )?)?';
-const GRID =
-  '( ?(c|coord(inate)?s?|pos|position|utm|zone|epsg|wgs|etrs|nad|ed|\\d+( [ns])?|m|met(er|re)s?|km|(us-?)?ft|feet|deg(ree)?s?|°))*';
-const GLOBE = '( ?(coord(inate)?s?|wgs ?84|etrs ?89|dd|decimal|deg(ree)?s?|°|e|n|east|north))*';
-const AXES = {
-  metres: ['x|e|east|eastings?', 'y|n|north|northings?'].map((axis) => new RegExp(`^${LEAD}(${axis})${GRID}$`)),
-  degrees: ['lon|long|lng|longitude|xlong', 'lat|latitude|ylat'].map(
-    (axis) => new RegExp(`^${LEAD}(${axis})${GLOBE}$`),
-  ),
-};
+/** The word for each axis, and what else a title may hold. Any other word may be an unknown unit or datum. */
+const GRID = /^(utm|point|turbine|wtg|coord(inate)?s?|pos|position|zone|epsg|wgs|etrs|nad|ed|\d+)$/;
+const GLOBE = /^(point|turbine|wtg|gps|coord(inate)?s?|wgs|84|etrs|89|decimal|e|n|east|north)$/;
+const KINDS = [
+  { axes: [/^(x|xc|xcoord|utm[xe]|east|eastings?)$/, /^(y|yc|ycoord|utm[yn]|north|northings?)$/], others: GRID },
+  { axes: [/^e$/, /^n$/], others: GRID },
+  { axes: [/^(lon|long|lng|longitude|xlong)$/, /^(lat|latitude|ylat)$/], others: GLOBE },
+];
 const DEGREES = /^(°|º|deg(ree)?s?(_?(e|n|east|north))?|dd|decimal ?degrees)$/i;
 const UNIT_KEY = /\b(?:units?|(?:coordinates|positions)(?: are)? in)\b[\s:=,;([]*([\w°-]+)/gi;
 const OTHER_UNITS = /\b(km|kilomet(er|re)s|ft|feet|miles?|yards?|diameters)\b/i;
@@ -34,41 +31,39 @@ const OTHER_DATUM = /\bdatum\W+(?!wgs|etrs|nad.?83)[a-z]|\b(ed.?50|nad.?27|osgb)
 
 /** Of a table with both kinds of coordinates, the metres are read unless degrees are preferred. */
 export function parsePointTable(text: string, file: string, prefersDegrees: boolean): PointTable {
-  const kinds = prefersDegrees ? [AXES.degrees, AXES.metres] : [AXES.metres, AXES.degrees];
-  const pairsIn = (titles: readonly string[]): { axes: RegExp[]; found: string[][] }[] =>
-    kinds
-      .map((axes) => ({
-        axes,
-        found: axes.map((axis) => titles.filter((title) => axis.test(wordsOf(title).join(' ')))),
-      }))
-      .filter(({ found }) => found.every(({ length }) => length > 0));
+  const pairsIn = (titles: readonly string[]): { isGlobe: boolean; found: string[][] }[] =>
+    (prefersDegrees ? KINDS.toReversed() : KINDS).flatMap(({ axes, others }) => {
+      const restOf = (title: string): string =>
+        wordsOf(title)
+          .filter((word) => !others.test(word) && !isUnit(word))
+          .join(' ');
+      const found = axes.map((axis) => titles.filter((title) => axis.test(restOf(title))));
+      return found.every(({ length }) => length > 0) ? { isGlobe: others === GLOBE, found } : [];
+    });
   const sheet = findSheet(text, file, (cells) => pairsIn(cells).length > 0);
   if (!sheet || sheet.lines.length === 0)
     throw errorAt({ file }, 'expected a table with the columns x and y (or x_km, x_ft), or longitude and latitude');
   const { table, lines, notes, error } = sheet;
   const titles = table.header.cells;
-  const [{ axes, found }, ...others] = pairsIn(titles);
+  const [{ isGlobe, found }, ...others] = pairsIn(titles);
   const rivals = found.find(({ length }) => length > 1);
   if (rivals) throw error(`both ${rivals.map(quote).join(' and ')} could be the position; remove one`);
   const columns = found.map(([title]) => titles.indexOf(title));
   if (others.length > 0) notes.push(`the positions are those in ${found.flat().map(quote).join(' and ')}`);
   const under = columns.map((k) => (lines[0].cells[k] ?? '').replace(/[()[\]]/g, ''));
   const hasUnitLine = under.every(isUnit);
-  const system =
-    axes === AXES.degrees
-      ? globeOf(sheet, others.length > 0)
-      : gridOf(sheet, [...found.flat(), ...(hasUnitLine ? under : [])]);
+  const said = [...found.flat(), ...(hasUnitLine ? under : [])];
+  const system = isGlobe ? globeOf(sheet, others.length > 0) : gridOf(sheet, said);
   return {
     ...sheet,
     lines: lines.slice(hasUnitLine ? 1 : 0),
     columns,
     system,
     pointIn(line) {
-      for (const column of columns) cellIn(table, line, column);
       const [x, y] = columns.map((column) => table.number(line, column));
       if (system.crs?.isGeographic && !couldBeDegrees({ x, y }))
-        throw table.error(line, `${x}, ${y} is no longitude and latitude`);
-      if (Math.hypot(x, y) > FURTHEST) throw table.error(line, 'the point is not on Earth; expected metres');
+        throw error(`${x}, ${y} is no longitude and latitude`, line);
+      if (Math.hypot(x, y) > FURTHEST) throw error('the point is not on Earth; expected metres', line);
       return { x, y };
     },
     labelsOf: ({ cells }) =>
@@ -78,9 +73,8 @@ export function parsePointTable(text: string, file: string, prefersDegrees: bool
 
 /** Beside a grid's coordinates, a code is that of the grid. */
 function globeOf({ remarks, error }: Sheet, hasGrid: boolean): System {
-  const other = remarks.find(
-    (remark) => OTHER_DATUM.test(remark) || (!hasGrid && codesIn(remark).some((code) => !crsNamed(code).isGeographic)),
-  );
+  const isOther = (code: string): boolean => !hasGrid && !crsNamed(code).isGeographic;
+  const other = remarks.find((remark) => OTHER_DATUM.test(remark) || codesIn(remark).some(isOther));
   if (other) throw error(`${quote(other)} names a datum that is not known; remove that, and give it with --crs`);
   return { crs: WGS84, isDatumImplied: true };
 }
@@ -107,11 +101,8 @@ function isUnit(word: string): boolean {
   return unitOf('length', word) !== undefined || DEGREES.test(word);
 }
 
+/** Without the hemisphere of a zone, as in UTM32N. */
 function wordsOf(title: string): string[] {
-  return (
-    title
-      .replace(/([a-z])([A-Z])/g, '$1 $2')
-      .toLowerCase()
-      .match(/us-?ft|[a-z]+|\d+|°/g) ?? []
-  );
+  const parted = title.replace(/(?<=\d)[NS]\b/, '').replace(/([a-z])([A-Z])/g, '$1 $2');
+  return parted.toLowerCase().match(/us-?ft|[a-z]+|\d+|°/g) ?? [];
 }

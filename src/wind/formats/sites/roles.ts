@@ -8,8 +8,9 @@ const NAME_TITLE =
   /^(name|title|label|parcel|polygon|poly|zone|area|lot|plot|block|site|turbine|wtg|f?id)(id|name|no|number)?$/;
 const KIND_TITLE =
   /^(turbine|wtg|zone|area|feature|asset)?(type|kind|class|category|role|use|layer|status|model|folder\d*)$/;
-const DESCRIPTION_TITLE = /descr|comment|note|remark/;
-const SIZE_TITLE = /^(turbine)?(hubheight|hh|(rotor)?diameter|rating|ratedpower|capacity)(m|mw|kw)?$/;
+const DESCRIPTION_TITLE = /descr|comment|note|remark/i;
+const MAKE_TITLE =
+  /^(turbine|wtg)?(type|model|status|hubheight|hh|(rotor)?diameter|rating|ratedpower|capacity)(m|mw|kw)?$/;
 
 const EXCLUSION =
   /^((exclusion|exclude|excluded|no ?go|no ?build|keep ?out|restricted|forbidden|prohibited|obstacle|(is ?)?hole|inner|interior)s?|(?!no|without|outside)\w+ exclusion)( ?(zone|area)s?)?( ?\d+| \w)?$/;
@@ -36,11 +37,9 @@ export function isLabelTitle(title: string): boolean {
 
 /** By its format, by a label such as "Exclusion 2" or "No-go: wreck", or by a property such as `exclusion: true`. */
 export function isExclusion(feature: Feature): boolean {
+  const isMark = (text: string): boolean => text.split(/[:(]| - /).some((part) => EXCLUSION.test(wordsOf(part)));
   const says = ([title, value]: [string, string]): boolean =>
-    /^(true|yes|1)$/i.test(value)
-      ? EXCLUSION.test(wordsOf(title))
-      : !DESCRIPTION_TITLE.test(bareTitle(title)) &&
-        value.split(/[:(]| - /).some((part) => EXCLUSION.test(wordsOf(part)));
+    /^(true|yes|1)$/i.test(value) ? isMark(title) : !DESCRIPTION_TITLE.test(title) && isMark(value);
   return feature.isExclusion ?? Object.entries(feature.labels).some(says);
 }
 
@@ -53,27 +52,20 @@ export function isTurbine(feature: Feature): boolean {
 /** Refuses features of one role that differ in their kind, or whose labels hint at another role. */
 export function assertAlike(features: readonly Feature[], role: keyof typeof ROLES, file: string): void {
   const { plain, hint, advice } = ROLES[role];
+  // A type settles what other labels leave open, but not whether turbines are of one make.
   const untyped = features.filter((feature) => feature.isExclusion === undefined && !hasType(feature, role));
   for (const title of new Set(features.flatMap(({ labels }) => Object.keys(labels)))) {
-    const bare = bareTitle(title);
     const valueOf = ({ labels }: Feature): string => wordsOf(labels[title] ?? '');
-    const kindOf = (feature: Feature): string => valueOf(feature).replace(plain, '');
-    const isSwitch = role === 'parcel' && features.some((each) => /^(true|false|yes|no)$/.test(valueOf(each)));
-    const isVariant = role === 'turbine' && (SIZE_TITLE.test(bare) || /type|model|status/.test(bare));
-    const isKind = KIND_TITLE.test(bare) || SIZE_TITLE.test(bare) || isSwitch;
-    // A type settles what folders and other labels leave open, but not whether turbines are of one make.
-    const compared = !isKind ? [] : isVariant || untyped.length > 0 ? features : [];
-    const isTelling = role === 'parcel' || isLabelTitle(title) || DESCRIPTION_TITLE.test(bare);
-    const odd =
-      compared.find((each) => kindOf(each) !== kindOf(compared.find((other) => !kindOf(other)) ?? compared[0])) ??
-      untyped.find(
-        (each) => isTelling && hint.test(valueOf(each)) && features.some((other) => valueOf(other) !== valueOf(each)),
-      );
-    if (odd)
-      throw errorAt(
-        { file },
-        `${titleOf(odd)} may be no ${role} like the others, as its ${quote(title)} is ${quote(odd.labels[title] ?? '')}. ${advice}.`,
-      );
+    const kinds = new Set(features.map((feature) => valueOf(feature).replace(plain, '')));
+    const isMake = role === 'turbine' && MAKE_TITLE.test(bareTitle(title));
+    const isSwitch = role === 'parcel' && ['true', 'false', 'yes', 'no'].some((word) => kinds.has(word));
+    const isKind = isMake || isSwitch || KIND_TITLE.test(bareTitle(title));
+    const isTelling = role === 'parcel' || isLabelTitle(title) || DESCRIPTION_TITLE.test(title);
+    const isOdd = (value: string): boolean => (isKind ? !plain.test(value) : isTelling && hint.test(value));
+    const odd = kinds.size > 1 && (isMake ? features : untyped).findLast((feature) => isOdd(valueOf(feature)));
+    const cause =
+      odd && `${titleOf(odd)} differs from the others, as its ${quote(title)} is ${quote(odd.labels[title])}`;
+    if (cause) throw errorAt({ file }, `${cause}. ${advice}.`);
   }
 }
 
@@ -89,14 +81,10 @@ export function titleOf(feature: Feature): string {
 }
 
 function hasType({ labels }: Feature, role: keyof typeof ROLES): boolean {
-  return Object.entries(labels).some(
-    ([title, value]) => bareTitle(title) === 'type' && value && ROLES[role].plain.test(wordsOf(value)),
-  );
+  const type = Object.keys(labels).find((title) => bareTitle(title) === 'type' && labels[title]);
+  return type !== undefined && ROLES[role].plain.test(wordsOf(labels[type]));
 }
 
 function wordsOf(label: string): string {
-  return label
-    .toLowerCase()
-    .replace(/[\s_#)-]+/g, ' ')
-    .trim();
+  return (label.toLowerCase().match(/[^\s_#)-]+/g) ?? []).join(' ');
 }

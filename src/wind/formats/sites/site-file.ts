@@ -1,18 +1,7 @@
-import { counted } from '../../../base/counted.js';
 import { few } from '../../../base/few.js';
 import { errorAt, quote } from '../../../base/input-error.js';
-import {
-  boxAround,
-  boxAroundAll,
-  crossingSides,
-  distance,
-  edgesOf,
-  overlap,
-  sizeOf,
-  type Area,
-  type Box,
-  type Region,
-} from '../../area.js';
+import { boxAround, boxAroundAll, crossingSides, distance, edgesOf, gapBetween, overlap, sizeOf } from '../../area.js';
+import type { Area, Box, Region } from '../../area.js';
 import type { Crs } from './crs.js';
 import { readShapes } from './drawing-file.js';
 import { ADVICE_ON_UNITS, beside, couldBeDegrees, positionsIn, type Drawing, type Feature } from './drawing.js';
@@ -29,9 +18,8 @@ export interface Site {
 const MAX_CORNERS = 5000;
 /** No farm spans more degrees than this. */
 const MOST_DEGREES = 2;
-/** In metres. No site is wider, and an exclusion that is further from it is in other coordinates. */
+/** In metres. An exclusion that is a third as far from the site is in other coordinates too. */
 const WIDEST_SITE = 300_000;
-const FURTHEST_EXCLUSION = 100_000;
 
 /** All shapes of `--boundary` and `--exclude`, on one plane. The rotor's diameter tells what is too small to be metres. */
 export function readSite(
@@ -55,13 +43,10 @@ export function readSite(
     const site = boxAroundAll(parcels);
     if (frame.isGuessed(drawing)) refuseOtherUnits(drawing, diameter, isBoundary ? undefined : site);
     const gaps = own.exclusions.map((each) => gapBetween(boxAroundAll([each]), site));
-    if (
-      distance(site.low, site.high) > WIDEST_SITE ||
-      (gaps.length > 0 && gaps.every((gap) => gap > FURTHEST_EXCLUSION))
-    )
+    if (distance(site.low, site.high) > WIDEST_SITE || (!isBoundary && Math.min(...gaps) > WIDEST_SITE / 3))
       throw errorAt(
         { file: drawing.source },
-        'it reaches over 100 km from the site; check the order, the unit and the system of its coordinates',
+        'it reaches 100 km beyond any site; check its coordinates and their unit',
       );
     if (!isBoundary && !gaps.includes(0)) own.notes.push('it lies outside the site, and so excludes nothing');
     notes.push(...[...drawing.notes, ...own.notes].map((note) => ({ source: drawing.source, note })));
@@ -77,8 +62,7 @@ function withShapes(drawing: Drawing, isBoundary: boolean): Drawing {
   for (const feature of shaped) assertPolygons(feature, source, crs?.isGeographic ?? false);
   const others = features.filter(({ regions }) => regions.length === 0);
   const lost = others.find((feature) => !isBoundary || isExclusion(feature));
-  if (lost)
-    throw errorAt({ file: source }, `${titleOf(lost)} is no polygon; draw the area to exclude around it, or remove it`);
+  if (lost) throw errorAt({ file: source }, `${titleOf(lost)} is no polygon; draw the area to exclude around it`);
   const notes = others.length > 0 ? [`left out as no polygon: ${few(others.map(titleOf))}`] : [];
   return { ...drawing, features: shaped, notes: [...drawing.notes, ...notes] };
 }
@@ -88,14 +72,11 @@ function assertPolygons({ place, regions }: Feature, file: string, isGeographic:
   for (const shape of regions.flatMap(edgesOf)) {
     if ('corners' in shape) {
       const { corners } = shape;
-      if (corners.length < 3)
-        throw fault(`a polygon needs 3 corners, and this has ${counted(corners.length, 'corner')}`);
-      if (corners.length > MAX_CORNERS) throw fault(`a polygon may have at most ${MAX_CORNERS} corners; simplify it`);
+      if (corners.length < 3 || corners.length > MAX_CORNERS)
+        throw fault(`a polygon needs 3 to ${MAX_CORNERS} corners, and this has ${corners.length}`);
       const crossing = crossingSides(isGeographic ? corners.map((corner) => beside(corner, corners[0])) : corners);
-      if (crossing)
-        throw fault(
-          `the sides from corners ${crossing[0] + 1} and ${crossing[1] + 1} cross; list the corners in order`,
-        );
+      const sides = crossing?.map((corner) => corner + 1).join(' and ');
+      if (sides) throw fault(`the sides from corners ${sides} cross; list the corners in order`);
     }
     if (!(sizeOf(shape).surface > 0)) throw fault('the shape has no area');
   }
@@ -107,8 +88,8 @@ function regionsOf(drawing: Drawing, frame: Frame, isBoundary: boolean): Area & 
   const marked = features.filter((feature) => (isBoundary ? isExclusion(feature) : feature.isExclusion));
   const excluding = isBoundary || marked.length > 0 ? marked : features;
   const kept = isBoundary ? features.filter((feature) => !marked.includes(feature)) : [];
-  if (isBoundary && kept.length === 0)
-    throw errorAt({ file: source }, 'all its shapes are exclusions; give it to --exclude');
+  const error = (cause: string): Error => errorAt({ file: source }, cause);
+  if (isBoundary && kept.length === 0) throw error('all its shapes are exclusions; give it to --exclude');
   assertAlike(kept, 'parcel', source);
   const place = (feature: Feature): { feature: Feature; region: Region }[] =>
     feature.regions.map((region) => ({
@@ -116,14 +97,10 @@ function regionsOf(drawing: Drawing, frame: Frame, isBoundary: boolean): Area & 
       region: frame.regionOf({ ...region, name: nameOf(feature) }, drawing, excluding.includes(feature)),
     }));
   const parcels = kept.flatMap(place);
-  for (const [k, one] of parcels.entries()) {
-    const other =
-      one.feature.isExclusion === undefined && parcels.slice(0, k).find(({ region }) => overlap(one.region, region));
-    if (other)
-      throw errorAt(
-        { file: source },
-        `${titleOf(one.feature)} overlaps ${titleOf(other.feature)}. If one is to stay free, name it "exclusion"; if not, give each its own --boundary.`,
-      );
+  const advice = 'If one is to stay free, name it "exclusion"; if not, give each its own --boundary.';
+  for (const [k, { feature, region }] of parcels.entries()) {
+    const other = feature.isExclusion ?? parcels.slice(0, k).find((each) => overlap(region, each.region));
+    if (typeof other === 'object') throw error(`${titleOf(feature)} overlaps ${titleOf(other.feature)}. ${advice}`);
   }
   const byLabel = marked.filter((feature) => !feature.isExclusion).map(titleOf);
   return {
@@ -140,17 +117,7 @@ function refuseOtherUnits(drawing: Drawing, diameter: number, site?: Box): void 
   // A circle's radius is always in metres.
   if (extent >= diameter / 2 || drawing.features.some(({ regions }) => 'radius' in regions[0].outline)) return;
   const asKilometres = positionsIn(drawing).map(({ x, y }) => ({ x: 1000 * x, y: 1000 * y }));
-  const couldBeOther =
-    !site ||
-    (extent < MOST_DEGREES && positionsIn(drawing).every(couldBeDegrees)) ||
-    gapBetween(boxAround({ corners: asKilometres }), site) === 0;
-  if (couldBeOther)
+  const mayBeDegrees = extent < MOST_DEGREES && positionsIn(drawing).every(couldBeDegrees);
+  if (!site || mayBeDegrees || gapBetween(boxAround({ corners: asKilometres }), site) === 0)
     throw errorAt({ file: drawing.source }, `it is only ${Number(extent.toPrecision(2))} m across. ${ADVICE_ON_UNITS}`);
-}
-
-function gapBetween(one: Box, other: Box): number {
-  const [east, north] = (['x', 'y'] as const).map((axis) =>
-    Math.max(0, one.low[axis] - other.high[axis], other.low[axis] - one.high[axis]),
-  );
-  return Math.hypot(east, north);
 }

@@ -1,3 +1,4 @@
+import type { Line } from '../../../base/files/table.js';
 import { byKey } from '../../../base/group.js';
 import { quote } from '../../../base/input-error.js';
 import { liesWithin, type Point } from '../../area.js';
@@ -18,24 +19,26 @@ const LEAST_CORNERS = 3;
  */
 export function parcelsIn(points: PointTable): Feature[] {
   const { table, columns, notes } = points;
-  const lines = points.lines.filter(({ cells }) => !columns.every((k) => MISSING_TEXT.test(cells[k] ?? '?!')));
-  const others = Object.keys(points.labelsOf(points.lines[0])).map((title) => {
+  const isGap = ({ cells }: Line): boolean => columns.every((k) => MISSING_TEXT.test(cells[k] ?? '?!'));
+  const lines = points.lines.filter((line) => !isGap(line));
+  if (lines.length === 0) return [];
+  const others = Object.keys(points.labelsOf(lines[0])).map((title) => {
     // A spreadsheet may name a parcel on its first line alone.
     let last = '';
     return { title, values: lines.map((line) => (last = points.labelsOf(line)[title] || last)) };
   });
   // A column whose value holds for whole rings names them. Any other is about single corners.
   const parting = others.filter(({ title, values }) => {
-    const sizes = [...byKey(values, String).values()].map(({ length }) => length);
-    const isWhole = /^(parcel|polygon)/i.test(title) || sizes.every((size) => size >= LEAST_CORNERS);
-    return sizes.length > 1 && isWhole && !CORNER_TITLE.test(bareTitle(title)) && !startsAt(values).length;
+    const runs = splitAt(values, (value, run) => value !== run[0], 1);
+    const isWhole = /^(parcel|polygon)/i.test(title) || runs.every(({ length }) => length >= LEAST_CORNERS);
+    return runs.length > 1 && isWhole && !CORNER_TITLE.test(bareTitle(title));
   });
   const naming = parting.filter(({ title }) => !RING_TITLE.test(bareTitle(title)));
   if (naming.length > 0 && !naming.some(({ title }) => isLabelTitle(title)))
     throw points.error(`${quote(naming[0].title)} may tell parcels apart; title it "parcel" if it does, or remove it`);
   const starts = new Set([
     ...table.blocks.map(([first]) => first),
-    ...points.lines.filter((_, k) => !lines.includes(points.lines[k - 1])),
+    ...points.lines.filter((_, k) => k > 0 && isGap(points.lines[k - 1])),
     ...others.flatMap(({ values }) => startsAt(values).map((k) => lines[k])),
   ]);
   const rows = lines.map((line, k) => ({ line, k, point: points.pointIn(line) }));
@@ -73,10 +76,10 @@ function splitAtClosings<Row extends { readonly point: Point }>(rows: Row[]): Ro
 }
 
 /** Nothing is split if a part would be too short, as where every other line is blank. */
-function splitAt<T>(items: T[], isStart: (item: T, before: T[]) => boolean): T[][] {
+function splitAt<T>(items: T[], isStart: (item: T, before: T[]) => boolean, least = LEAST_CORNERS): T[][] {
   const parts: T[][] = [[items[0]]];
   for (const item of items.slice(1))
     if (isStart(item, parts[parts.length - 1])) parts.push([item]);
     else parts[parts.length - 1].push(item);
-  return parts.every(({ length }) => length >= LEAST_CORNERS) ? parts : [items];
+  return parts.every(({ length }) => length >= least) ? parts : [items];
 }
