@@ -1,4 +1,4 @@
-// The wake loss that `wind layout` reports on real wind, beside PyWake's at steps of 0.5°.
+// The wake loss that `wind layout` reports on real wind, beside PyWake's on a series' readings, or at steps of 0.5°.
 //   MBQP_REFERENCE_DATA=FOLDER npm run bench:wind-sites
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -78,7 +78,7 @@ for (const [site, { record, height, turbine, hub, boundary, count, wake }] of Ob
   const listed = readings
     .filter(({ speed, weight }) => speed * weight > 0)
     .map((each) => ({ ...each, weight: each.weight / total }));
-  const { sectors, calm = 0 } = await wind('fit', ...reading);
+  const { sectors } = await wind('fit', ...reading);
   const parts = 360 / sectors.length / STEP;
   const spread = ({ direction, speed, weight }) =>
     Array.from({ length: parts }, (_, part) => ({
@@ -86,7 +86,18 @@ for (const [site, { record, height, turbine, hub, boundary, count, wake }] of Ob
       speed,
       weight: weight / parts,
     }));
-  const peer = await byPyWake(wake, kind === 'table' ? { winds: listed.flatMap(spread) } : { sectors });
+  const peer = await byPyWake(wake, { winds: kind === 'table' ? listed.flatMap(spread) : listed });
+  const fitted = await wind(
+    'energy',
+    'layout.csv',
+    ...reading,
+    '--turbine',
+    data(turbine),
+    '--wake',
+    wake,
+    '--sectors',
+    12,
+  );
   rows.push({
     site,
     turbines: count,
@@ -94,11 +105,10 @@ for (const [site, { record, height, turbine, hub, boundary, count, wake }] of Ob
     'our loss, %': points(ours.wakeLoss),
     'change at half the step': points(ours.lossChangeAtHalfStep),
     "PyWake's, %": points(peer.wakeLoss),
-    'ours on the series, %': ours.onSeries ? points(ours.onSeries.wakeLoss) : '',
-    "PyWake's on the series, %": kind === 'series' ? points((await byPyWake(wake, { winds: listed })).wakeLoss) : '',
+    'ours on 12 fitted sectors, %': kind === 'series' ? points(fitted.wakeLoss) : '',
+    "PyWake's on them, %": kind === 'series' ? points((await byPyWake(wake, { sectors })).wakeLoss) : '',
     'our GWh': ours.energyGwh.toFixed(1),
-    // Its Weibull site has no calms.
-    "PyWake's GWh": (peer.energyGwh * (kind === 'series' ? 1 - calm : 1)).toFixed(1),
+    "PyWake's GWh": peer.energyGwh.toFixed(1),
   });
 }
 console.table(rows);

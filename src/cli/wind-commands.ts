@@ -81,7 +81,11 @@ export function addWindCommands(program: Command): void {
 }
 
 function within(what: Ranged): (text: string) => number {
-  return (text) => realistic(what, parseDecimal(text), (cause) => new InvalidArgumentError(`A${cause.slice(1)}.`));
+  return (text) => {
+    const value = parseDecimal(text);
+    if (Number.isNaN(value)) throw new InvalidArgumentError('Expected a number.');
+    return realistic(what, value, (cause) => new InvalidArgumentError(`A${cause.slice(1)}.`));
+  };
 }
 
 function withRecordFlags(command: Command): Command {

@@ -109,7 +109,7 @@ function meanPowers(
   downwind.sort((a, b) => alongs[a] - alongs[b]);
   sideways.sort((a, b) => sides[a] - sides[b]);
   const places = new Int32Array(layout.length);
-  sideways.forEach((index, place) => (places[index] = place));
+  for (let place = 0; place < places.length; place++) places[sideways[place]] = place;
   const { length: bins } = speeds;
   const powers = new Float64Array(layout.length);
   const squares = new Float64Array(bins);

@@ -67,9 +67,13 @@ export class WindSystem {
       return { notes: [`its wake model is ${quote(String(stated.value))}, but --wake counts`] };
     const advice = 'is not available; choose our jensen or gaussian with --wake';
     if (stated && !name) throw stated.error(`the wake model ${quote(String(stated.value))} ${advice}`);
-    const lacking = (analysis ? settingsIn(analysis) : []).filter(
-      ([path, { value }]) => value !== OUR_SETTINGS[path] && !NO_SETTING.test(path),
-    );
+    // Turbulence counts only through k_b.
+    const counts = (path: string): boolean =>
+      path.startsWith('turbulence_model')
+        ? Boolean(model?.find('wake_expansion_coefficient.k_b')?.value)
+        : !NO_SETTING.test(path);
+    const settings = analysis ? settingsIn(analysis) : [];
+    const lacking = settings.filter(([path, { value }]) => value !== OUR_SETTINGS[path] && counts(path));
     if (lacking.length > 0 && !chosen) throw lacking[0][1].error(`${JSON.stringify(lacking[0][1].value)} ${advice}`);
     const notes = lacking.map(([path]) => `its ${path} is not used, as --wake counts`);
     if (name === 'gaussian') notes.push('Bastankhah2014 is computed in the simplified form of IEA Wind Task 37');

@@ -1,3 +1,4 @@
+import { Random } from '../../base/random.js';
 import {
   allows,
   boxAround,
@@ -15,6 +16,7 @@ import {
 
 const TURNS = 6;
 const SHIFTS = 3;
+const SHRINK = 0.95;
 const MAX_LATTICE_POINTS = 2_000_000;
 
 export function isClear(point: Point, others: readonly Point[], spacing: number): boolean {
@@ -64,6 +66,24 @@ export function pack(area: Area, count: number, spacing: number, attempts = 2 * 
     }
   }
   return best;
+}
+
+/**
+ * A lattice over the whole area, which a packing at the least spacing does not fill. It is shaken, as straight rows
+ * lose more, and need far finer directions to be valued.
+ */
+export function spreadOut(area: Area, count: number, spacing: number, seed: number): Point[] | undefined {
+  const random = new Random('spread', seed);
+  for (let step = Math.sqrt(surfaceOf(area.parcels) / count); step > spacing; step *= SHRINK) {
+    const layout = pack(area, count, step, 1);
+    if (layout.length < count) continue;
+    const shift = (): number => ((step - spacing) * (random.next() - 0.5)) / Math.SQRT2;
+    return layout.map((point) => {
+      const moved = { x: point.x + shift(), y: point.y + shift() };
+      return allows(area, moved) ? moved : point;
+    });
+  }
+  return undefined;
 }
 
 /** About `wanted` sites on a square grid and along the edges, where good layouts put many turbines. */

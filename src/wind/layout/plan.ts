@@ -2,13 +2,13 @@ import { Budget, type Limits } from '../../base/budget.js';
 import { byKey } from '../../base/group.js';
 import { InputError } from '../../base/input-error.js';
 import type { Problem } from '../../problem/problem.js';
-import { parcelAt, surfaceOf, type Point } from '../area.js';
+import { parcelAt, type Point } from '../area.js';
 import { energyOf, roughEnergyOf, type Conditions, type Energy } from '../energy.js';
 import { exactInflows, spreadInflows } from '../inflow.js';
 import { sitingProblem, type Siting } from '../siting.js';
 import type { Rules } from './annealing.js';
 import { kernelWindOf, typicalThrust } from './kernel-wind.js';
-import { candidateSites, isClear, mostThatCouldFit, pack } from './packing.js';
+import { candidateSites, isClear, mostThatCouldFit, pack, spreadOut } from './packing.js';
 import { refineOnThreads } from './threads.js';
 import { TUNING } from './tuning.js';
 
@@ -83,7 +83,8 @@ async function chooseSites(request: LayoutRequest, budget: Budget): Promise<read
   const sites = packed.concat(candidateSites(area, request.sites, spacing).filter((site) => isClear(site, packed, 1)));
   const isFirstStep = request.isRefined && packed.length === count;
   const isRushed = (TUNING.secondsPerPair * sites.length ** 2) / 2 > TUNING.grid * budget.seconds;
-  if (isFirstStep && isRushed && !request.isGuided) return request.start ?? spreadOut(request) ?? packed;
+  if (isFirstStep && isRushed && !request.isGuided)
+    return request.start ?? spreadOut(area, count, spacing, request.seed) ?? packed;
   const problem = sitingProblem({
     sites,
     count,
@@ -100,15 +101,6 @@ async function chooseSites(request: LayoutRequest, budget: Budget): Promise<read
   const x = (await request.solve(problem, { seconds, iterations }, start)) ?? start;
   if (!x) throw new InputError(`no way was found to fit ${noRoom}. ${advice}`);
   return sites.filter((_, site) => x[site] === 1);
-}
-
-/** A lattice over the whole area, which a packing at the least spacing does not fill. */
-function spreadOut({ area, count, spacing }: LayoutRequest): Point[] | undefined {
-  for (let step = Math.sqrt(surfaceOf(area.parcels) / count); step > spacing; step *= TUNING.latticeShrink) {
-    const layout = pack(area, count, step, 1);
-    if (layout.length === count) return layout;
-  }
-  return undefined;
 }
 
 /** Opposite winds cost a pair of sites the same, so they are one scenario. */

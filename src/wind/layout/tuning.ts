@@ -32,7 +32,6 @@ export const TUNING = {
 
   /** Building the MBQP takes about this long for a pair of sites. If that is over its share, a lattice stands in. */
   secondsPerPair: 4e-7,
-  latticeShrink: 0.95,
   /** The last valuation checks its step with twice as many directions. */
   roughValuationsPerFull: 3,
 

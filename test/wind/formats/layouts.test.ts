@@ -29,6 +29,7 @@ test.each([
 test.each([
   ['a line of units', 'x,y\nm,m\n100,0\n900,300\n'],
   ['kilometres', 'x [km];y [km]\n0,1;0\n0,9;0,3\n'],
+  ['names like those of other things', 'name,parcel,x,y\nTower 1,Mast,100,0\nTower 2,Platform,900,300\n'],
   ['a counter named n', 'n,x,y\n1,100,0\n2,900,300\n'],
   ['a zone in its titles', 'UTM32N Easting (m),UTM32N Northing (m)\n100,0\n900,300\n'],
   ['a legend', 'x,y\n100,0\n900,300\n\nSurveyed in May, by boat, twice\n'],

@@ -18,7 +18,7 @@ describe('a second shape', () => {
   ])('is excluded, case %#', (text) => expect(counts(text)).toEqual([1, 1]));
 
   test.each([
-    withLease(BESIDE, { name: 'East' }),
+    withLease(BESIDE, { name: 'Inner' }),
     withLease(square(7.04, 54, 0.04), { name: 'A neighbour on one edge' }),
     withLease(BESIDE, { name: 'Lease excluding wrecks', type: 'parcel' }),
     kml(folder('Phase 1', placemark('A', LEASE), placemark('B', BESIDE))),
@@ -28,6 +28,7 @@ describe('a second shape', () => {
     [withLease(ACROSS, { name: 'Lane' }), /feature 2 \("Lane"\) overlaps feature 1/],
     [withLease(LEASE, {}), /feature 2 overlaps feature 1/],
     [withLease(BESIDE, { type: 'nature reserve' }), /its "type" is "nature reserve"/],
+    [withLease(ACROSS, { type: 'exclusion', buffer_m: 500 }), /its "buffer_m" may be in the shape or not/],
     [withLease(BESIDE, { buildable: false }), /its "buildable" is "false"/],
     [withLease(BESIDE, { name: 'Lease excluding wrecks' }), /its "name" is "Lease excluding wrecks"/],
     [kml(placemark('A', LEASE), folder('Shipping', placemark('B', BESIDE))), /its "folder 1" is "Shipping"/],
@@ -73,5 +74,6 @@ test('a code that is not known is not taken for metres unasked', () => {
   const crs = { type: 'name', properties: { name: 'EPSG:2263' } };
   const site = ['site.json', geoJson([feature('Polygon', [square(1e6, 2e5, 9000)])], { crs })];
   expect(() => siteOf([site])).toThrow(/"EPSG:2263" is not known; .* --crs metres/);
+  expect(() => siteOf([site], [], 'EPSG:32618')).toThrow(/"EPSG:2263" is not known/);
   expect(siteOf([site], [], 'metres').frame.crs.name).toBe('EPSG:2263');
 });

@@ -52,6 +52,7 @@ describe('a height is found', () => {
     ['Height,40\nHeight,60\nspeed,direction\n5,90\n', {}],
     ['speed,direction\n5,90\n\nspeed: the mean of a cup on a 40-m mast\n', {}],
     ['speed,direction,level\n5,90,40\n', {}],
+    ['station,speed,direction\nA,5,90\n', {}],
     ['Anem40,Vane40\n5,90\n', {}],
     ['FF_40,dir\n5,90\n', { speedColumn: 'FF_40' }],
   ])('or asked for, in %j', (text, choices) => {

@@ -44,6 +44,7 @@ describe('a windIO system', () => {
     [...inWind('reference_height: 10\n  height: 100'), /"reference_height" is 10 m/],
     [...inWind('reference_height: 10\n  z0: { data: 0.3, dims: [] }'), /give its exponent with --shear/],
     [...inWind('shear: { alpha: 7, h_ref: 10 }'), /a shear exponent of 7 is outside/],
+    [WIND, 'name: Wind', 'reference_height: 10', /reference_height: this key is unknown/],
     [WIND, '0.2, 0.5]', '0.2, 0.3]', /add up to 0\.8/],
     [WIND, '[0, 90, 180, 270]', '[0, 1.57, 3.14, 4.71]', /radians/],
     [WIND, '[8, 8, 9, 10],', '[8, 8, 9, 10], attrs: { units: knots },', /attrs: this key is unknown/],
@@ -52,6 +53,7 @@ describe('a windIO system', () => {
   test.each([
     [PLANT, 'k_a: 0.07', 'k_a: 0.04, k_b: 0.3', {}],
     [...inAnalysis('deflection_model: { name: Jimenez }\n    superposition_model: { ws_superposition: Squared }'), {}],
+    [...inAnalysis('turbulence_model: { name: STF2017 }'), {}],
     [...inAnalysis('blockage_model: { name: Rathmann }'), { wake: 'jensen' }],
     [...inWind('density: { data: 1.22, dims: [] }\n  description: A note'), {}],
     [...inWind('reference_height: 10\n  z0: { data: 0.3, dims: [] }'), { shear: 0.2 }],

@@ -15,6 +15,8 @@ export interface Dialect {
 
 /** The NSRDB's wind is that of MERRA-2 at this height, which its files do not state. */
 const NSRDB_HEIGHT = 2;
+/** The titles of weather services, whose anemometers are far below any hub. */
+const STATION = /^(sknt|stations?(id|name)?)$/;
 const MOST_SUBHEADINGS = 3;
 /** How a logger summed up an interval, on the fourth line of a TOA5 file. */
 const PROCESSING = /^(avg|smp|wvc|mean|average|sample)$/i;
@@ -33,7 +35,6 @@ export function dialectOf(sheet: Sheet, titled: readonly Column[]): Dialect {
   }
   const heightDoubt = 'the file does not say how high the anemometer is';
   if (titles.includes('wspd') && /^(yy|yyyy)$/.test(titles[0])) return { format: 'NDBC', columns, lines, heightDoubt };
-  if (titles.includes('sknt')) return { format: 'ASOS', columns, lines, heightDoubt };
   // An SRW file has these four titles alone, and under them units and then heights.
   const isSrw = above.length >= 2 && titles.every((title) => /^(temperature|pressure|speed|direction|)$/.test(title));
   if (isSrw && lines.length > 0 && lines.length < sheet.lines.length && titles.includes('pressure')) {
@@ -42,6 +43,7 @@ export function dialectOf(sheet: Sheet, titled: readonly Column[]): Dialect {
   }
   if (firstWords.includes('toa5')) return { format: 'Campbell TOA5', columns, lines };
   if (firstWords.includes('siteid')) return { format: 'NOW-23 or WIND Toolkit CSV', columns, lines };
+  if (titles.some((title) => STATION.test(title))) return { format: 'CSV', columns, lines, heightDoubt };
   return { format: titles.includes('freqval') ? 'FLORIS rose' : 'CSV', columns, lines };
 }
 

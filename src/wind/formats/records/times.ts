@@ -37,7 +37,7 @@ export function timesIn({ table, lines, error }: Sheet, named?: string): Times |
   const dated = named === undefined ? titled.find((k) => DATE.test(firsts[k])) : indexOfTitle(table, named);
   const hasParts = dated === undefined && Math.min(...parts.slice(0, 3)) >= 0;
   const untitled = dated === undefined && !hasParts ? firsts.findIndex((first) => DATE.exec(first)?.[1]) : -1;
-  const index = dated ?? (hasParts ? parts[0] : untitled < 0 ? titled.at(0) : untitled);
+  const index = dated ?? [hasParts ? parts[0] : untitled, ...titled].find((k) => k >= 0);
   if (index === undefined) return undefined;
   const clock = [...titled, plain.indexOf('hhmm')].find((k) => k !== index && CLOCK.test(firsts[k] ?? '?')) ?? -1;
   const needsClock = hasParts || DATE.exec(firsts[index])?.[7] === '';
@@ -101,8 +101,8 @@ function dateOf(text: string, order: string): number {
   const [year, month, day] = ['y', 'm', 'd'].map((part) => parts[order.indexOf(part)] ?? '');
   const number = Number(month) || MONTHS.indexOf(month.toLowerCase()) + 1;
   if (!(number >= 1 && number <= 12 && Number(day) >= 1 && Number(day) <= 31)) return NaN;
-  const century = year.length > 2 ? 0 : Number(year) < 60 ? 2000 : 1900;
-  return Date.UTC(century + Number(year), number - 1, Number(day)) / 1000 + clockOf(found[7]);
+  // Date.UTC puts the other short years in the 1900s.
+  return Date.UTC(Number(year) + (Number(year) < 60 ? 2000 : 0), number - 1, Number(day)) / 1000 + clockOf(found[7]);
 }
 
 function clockOf(text: string): number {

@@ -16,9 +16,9 @@ const ASSUMED = { density: [AIR_DENSITY, 0.01], operating: [1, 0] };
 
 /** Reads a windIO energy resource: a table of probabilities, sectors with Weibull parameters, or a series. */
 export function parseWindIoResource(root: YamlNode, file: string): WindRecord {
-  const resource = root.find('wind_resource', 'energy_resource.wind_resource', 'site.energy_resource.wind_resource');
-  if (!resource) throw root.error('expected a windIO file with a "wind_resource"');
-  resource.only(KEYS);
+  const parent = root.find('site.energy_resource', 'energy_resource') ?? root;
+  if (!parent.find('wind_resource')) throw root.error('expected a windIO file with a "wind_resource"');
+  const resource = parent.only('wind_resource').get('wind_resource').only(KEYS);
   for (const [key, [assumed, share]] of Object.entries(ASSUMED)) {
     const stated = resource.find(`${key}.data`, key);
     if (stated && !(Math.abs(meanOf([stated.value].flat(3).map(Number)) / assumed - 1) <= share))

@@ -18,11 +18,11 @@ export interface Crs {
 
 type Projection = Partial<Record<'projName' | 'datumCode', string> & Record<'to_meter' | 'a' | 'datum_params', number>>;
 
-/** As proj4 spells them: the datums that lie within about 2 m of WGS 84. */
+/** The datums that lie within about 2 m of WGS 84, as proj4 spells them. It has the shifts of those named by a code. */
 const LIKE_WGS84 =
-  /^(none|wgs_?(19)?84|etr[sf]|european_terr|nad_?(19)?83|north_american.*1983|gda|geocentric_datum_of_aus|nzgd_2000|new_zealand.*2000|sirgas|sistema.*americas|rgf|reseau.*1993|sweref99|irenet95|jgd|japanese_geod|twd_1997|taiwan.*1997|china_2000|epsg_(4326|4258|4269|4171|6318|7844))/i;
-/** proj4's own shift for Belgium's datum has the wrong sign. */
-const WRONGLY_SHIFTED = /^(rnb72|reseau_national_belge)/i;
+  /^(none|wgs_?(19)?84|etr[sf]|european_terr|nad_?(19)?83|north_american.*1983|gda|geocentric_datum_of_aus|nzgd_2000|new_zealand.*2000|sirgas|sistema.*americas|rgf|reseau.*1993|sweref99|irenet95|jgd|japanese_geod|twd_1997|taiwan.*1997|china_2000|epsg_)/i;
+/** proj4's own shift has the wrong sign for Belgium's datum, and is 10 m off and more for NAD27. */
+const WRONGLY_SHIFTED = /^(rnb72|reseau_national_belge|epsg_4267)/i;
 const WGS84_RADIUS = 6_378_137;
 
 export const WGS84 = /* @__PURE__ */ crsNamed('EPSG:4326');

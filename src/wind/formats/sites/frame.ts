@@ -22,6 +22,7 @@ export class Frame {
   /** In degrees clockwise: the bearing of true north on the plane. */
   readonly north: number = 0;
   private readonly systems = new Map<Drawing, Crs | undefined>();
+  private defined?: string;
   private readonly isEastOf180: boolean;
 
   /** `assumed` is the coordinate system of drawings that state none. */
@@ -121,7 +122,10 @@ export class Frame {
   private statedIn({ source, crs, unit, isDatumImplied }: Drawing): Crs | undefined {
     const { assumed } = this;
     if (crs?.conversion) return isDatumImplied && assumed?.isGeographic ? assumed : crs;
-    if (assumed?.conversion && !(unit && assumed.isGeographic)) return assumed;
+    // `--crs` can define one such code, but another code is no definition of it.
+    this.defined ??= crs?.name;
+    const isDefined = !crs || (crs.name === this.defined && !assumed?.name.startsWith('EPSG:'));
+    if (assumed?.conversion && isDefined && !(unit && assumed.isGeographic)) return assumed;
     if (!crs || assumed?.name === 'metres') return crs;
     const advice = 'give its .prj file or PROJ string with --crs, or --crs metres for a grid of true metres';
     throw errorAt({ file: source }, `the coordinate system ${quote(crs.name)} is not known; ${advice}`);

@@ -46,7 +46,8 @@ export function formatLayoutGeoJson(farm: PlacedFarm): string {
 export function formatWindIoFarm({ layout, frame, turbine }: PlacedFarm): string {
   const { name, hubHeight, diameter, powerForm, thrustSpeeds } = turbine;
   const points = layout.map((point) => (frame.crs?.isGeographic ? point : frame.back(point)));
-  const crs = !frame.crs?.isGeographic ? frame.crs?.name : frame.crs.hasDatumShift ? frame.plane?.name : undefined;
+  const plane = frame.crs?.hasDatumShift ? frame.plane : undefined;
+  const crs = (frame.crs?.isGeographic ? plane : frame.crs)?.name;
   const power =
     'ratedPower' in powerForm
       ? {

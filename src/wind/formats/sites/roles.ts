@@ -4,8 +4,8 @@ import type { Feature } from './drawing.js';
 
 // A file of a site or a farm may hold more than parcels or turbines. Only our own words give a feature another role.
 
-const NAME_TITLE =
-  /^(name|title|label|parcel|polygon|poly|zone|area|lot|plot|block|site|turbine|wtg|f?id)(id|name|no|number)?$/;
+const NAME_TITLE = /^(name|title|label|turbine|wtg|f?id)(id|name|no|number)?$/;
+const AREA_TITLE = /^(parcel|polygon|poly|zone|area|lot|plot|block|site)(id|name|no|number)?$/;
 const KIND_TITLE =
   /^(turbine|wtg|zone|area|feature|asset)?(type|kind|class|category|role|use|layer|status|model|folder\d*)$/;
 const DESCRIPTION_TITLE = /descr|comment|note|remark/i;
@@ -13,9 +13,9 @@ const MAKE_TITLE =
   /^(turbine|wtg)?(type|model|status|hubheight|hh|(rotor)?diameter|rating|ratedpower|capacity)(m|mw|kw)?$/;
 
 const EXCLUSION =
-  /^((exclusion|exclude|excluded|no ?go|no ?build|keep ?out|restricted|forbidden|prohibited|obstacle|(is ?)?hole|inner|interior)s?|(?!no|without|outside)\w+ exclusion)( ?(zone|area)s?)?( ?\d+| \w)?$/;
+  /^((exclusion|exclude|excluded|no ?go|no ?build|keep ?out|restricted|forbidden|prohibited|obstacle|(is ?)?hole)s?|(?!no|without|outside)\w+ exclusion)( ?(zone|area)s?)?( ?\d+| \w)?$/;
 const NO_TURBINE =
-  /^((offshore |onshore )?(substation|transformer)s?( \w+)?|(met ?)?(mast|tower)s?|oss|osp|lidar|buoy)( ?\d+| \w)?$/;
+  /^((offshore |onshore )?(substation|transformer)s?( \w+)?|(met ?)?masts?|met ?towers?|oss|osp|lidar|buoy)( ?\d+| \w)?$/;
 
 /** For each role: the labels that say so, those that hint at another one, and what the user can do about these. */
 const ROLES = {
@@ -31,8 +31,11 @@ const ROLES = {
   },
 };
 
-export function isLabelTitle(title: string): boolean {
-  return NAME_TITLE.test(bareTitle(title)) || KIND_TITLE.test(bareTitle(title));
+/** A turbine may be listed with its area, which says nothing of its own role. */
+export function isLabelTitle(title: string, role: keyof typeof ROLES = 'parcel'): boolean {
+  return [NAME_TITLE, KIND_TITLE, ...(role === 'parcel' ? [AREA_TITLE] : [])].some((name) =>
+    name.test(bareTitle(title)),
+  );
 }
 
 /** By its format, by a label such as "Exclusion 2" or "No-go: wreck", or by a property such as `exclusion: true`. */
@@ -44,7 +47,7 @@ export function isExclusion(feature: Feature): boolean {
 }
 
 export function isTurbine(feature: Feature): boolean {
-  const labels = Object.entries(feature.labels).filter(([title]) => isLabelTitle(title));
+  const labels = Object.entries(feature.labels).filter(([title]) => isLabelTitle(title, 'turbine'));
   const isOther = labels.some(([, value]) => NO_TURBINE.test(wordsOf(value)));
   return feature.points.length > 0 && (!isOther || hasType(feature, 'turbine'));
 }
@@ -60,7 +63,7 @@ export function assertAlike(features: readonly Feature[], role: keyof typeof ROL
     const isMake = role === 'turbine' && MAKE_TITLE.test(bareTitle(title));
     const isSwitch = role === 'parcel' && ['true', 'false', 'yes', 'no'].some((word) => kinds.has(word));
     const isKind = isMake || isSwitch || KIND_TITLE.test(bareTitle(title));
-    const isTelling = role === 'parcel' || isLabelTitle(title) || DESCRIPTION_TITLE.test(title);
+    const isTelling = role === 'parcel' || isLabelTitle(title, role) || DESCRIPTION_TITLE.test(title);
     const isOdd = (value: string): boolean => (isKind ? !plain.test(value) : isTelling && hint.test(value));
     const odd = kinds.size > 1 && (isMake ? features : untyped).findLast((feature) => isOdd(valueOf(feature)));
     const cause =
@@ -70,7 +73,9 @@ export function assertAlike(features: readonly Feature[], role: keyof typeof ROL
 }
 
 export function nameOf({ labels }: Feature): string | undefined {
-  const titles = Object.keys(labels).filter((title) => labels[title] && NAME_TITLE.test(bareTitle(title)));
+  const titles = Object.keys(labels).filter(
+    (title) => labels[title] && isLabelTitle(title) && !KIND_TITLE.test(bareTitle(title)),
+  );
   const title = titles.find((each) => /name/i.test(each)) ?? titles.at(0);
   return title && labels[title];
 }

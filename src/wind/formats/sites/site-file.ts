@@ -67,8 +67,10 @@ function withShapes(drawing: Drawing, isBoundary: boolean): Drawing {
   return { ...drawing, features: shaped, notes: [...drawing.notes, ...notes] };
 }
 
-function assertPolygons({ place, regions }: Feature, file: string, isGeographic: boolean): void {
+function assertPolygons({ place, regions, labels }: Feature, file: string, isGeographic: boolean): void {
   const fault = (cause: string): Error => errorAt({ file }, place ? `${place}: ${cause}` : cause);
+  const margin = Object.keys(labels).find((title) => /^(buffer|setback)/i.test(title) && parseFloat(labels[title]) > 0);
+  if (margin) throw fault(`its ${quote(margin)} may be in the shape or not; draw it in, and remove that property`);
   for (const shape of regions.flatMap(edgesOf)) {
     if ('corners' in shape) {
       const { corners } = shape;

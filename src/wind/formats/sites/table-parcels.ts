@@ -24,8 +24,9 @@ export function parcelsIn(points: PointTable): Feature[] {
   if (lines.length === 0) return [];
   const others = Object.keys(points.labelsOf(lines[0])).map((title) => {
     // A spreadsheet may name a parcel on its first line alone.
-    let last = '';
-    return { title, values: lines.map((line) => (last = points.labelsOf(line)[title] || last)) };
+    const values: string[] = [];
+    for (const line of lines) values.push(points.labelsOf(line)[title] || (values.at(-1) ?? ''));
+    return { title, values };
   });
   // A column whose value holds for whole rings names them. Any other is about single corners.
   const parting = others.filter(({ title, values }) => {

@@ -87,7 +87,8 @@ function assertRealCurves(
     error(`${cause}; check the diameter, and the units of the speed and the power`),
   );
   const running = power.speeds.filter((_, k) => power.values[k] > 0);
-  const [first, last] = [running[0], running[running.length - 1]];
+  const [first] = running;
+  const last = running[running.length - 1];
   const end = power.speeds[power.speeds.length - 1];
   if (end === last && end < (cutOut ? cutOut - BIN : LOWEST_CUT_OUT))
     throw error(`the power curve stops at ${end} m/s; continue it up to the cut-out speed`);
