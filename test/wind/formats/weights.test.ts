@@ -52,6 +52,7 @@ describe('a series is weighed by time', () => {
   });
 
   test.each([
+    ['date,Uhrzeit', (at) => `25.01.2021,${at.slice(11, 16)}`],
     ['Date,Time', (at) => `1/25/2021,${at.slice(11, 16)}`],
     ['date,hour,minute', (at) => `2021-01-25,${Number(at.slice(11, 13))},${Number(at.slice(14, 16))}`],
     ['YEAR,MO,DY,HR,MIN', (at) => `2021,1,25,${Number(at.slice(11, 13))},${Number(at.slice(14, 16))}`],

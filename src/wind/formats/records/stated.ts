@@ -20,8 +20,8 @@ const HEIGHT_KEY = new RegExp(
 );
 const ANY_HEIGHT =
   /(?:height|level|agl|\b[zh](?:_?ref)?\b)\D{0,25}(\d+)|(\d+)[ -]?(?:m|ft|feet|met(?:er|re)s?)(?![a-z\d/]| s\S*1)/gi;
-const HEIGHT_OF_THE_GROUND =
-  /(elevation|altitude|asl-height|wave.height)\D{0,25}[\d.]+ ?(m|ft)?|\d+ ?m (asl|above sea)/gi;
+const OTHER_HEIGHT =
+  /(elevation|altitude|asl-height|(wave|layer).height)\D{0,25}[\d.]+ ?(m|ft)?|\d+ ?m (asl|above sea)/gi;
 const OTHER_UNITS = {
   speed:
     /km ?\/ ?h|\bk[mp]h\b|knots?\b|\bkts?\b|mph\b|per hour|(cm|ft) ?\/ ?s|0[.,]1 ?m ?\/ ?s|tenths|beaufort|\bbft\b/i,
@@ -69,7 +69,7 @@ export function heightOf(
     return { height: keyed[0] };
   }
   const isDoubt = (text: string): boolean =>
-    [...text.replace(HEIGHT_OF_THE_GROUND, '').matchAll(ANY_HEIGHT)].some(([, a, b]) => Number(a ?? b) !== hubHeight);
+    [...text.replace(OTHER_HEIGHT, '').matchAll(ANY_HEIGHT)].some(([, a, b]) => Number(a ?? b) !== hubHeight);
   const doubt = (number ?? hubHeight) === hubHeight ? [...remarks, basename(table.file)].find(isDoubt) : title;
   return { heightDoubt: doubt && `${quote(doubt)} may or may not tell how high the wind was measured` };
 }

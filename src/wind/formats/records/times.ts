@@ -39,7 +39,8 @@ export function timesIn({ table, lines, error }: Sheet, named?: string): Times |
   const untitled = dated === undefined && !hasParts ? firsts.findIndex((first) => DATE.exec(first)?.[1]) : -1;
   const index = dated ?? [hasParts ? parts[0] : untitled, ...titled].find((k) => k >= 0);
   if (index === undefined) return undefined;
-  const clock = [...titled, plain.indexOf('hhmm')].find((k) => k !== index && CLOCK.test(firsts[k] ?? '?')) ?? -1;
+  const clocks = [...titled, plain.indexOf('hhmm'), firsts.findIndex((first) => /^\d\d?:\d\d/.test(first))];
+  const clock = clocks.find((k) => k !== index && CLOCK.test(firsts[k] ?? '?')) ?? -1;
   const needsClock = hasParts || DATE.exec(firsts[index])?.[7] === '';
   const texts = lines.map(({ cells }) => {
     // A spreadsheet drops leading zeros, as of the time 0010.
