@@ -84,7 +84,11 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     stop: signals.stop,
     solve: async (problem, limits, from) =>
       (
-        await thread.solve(problem, { solver: 'search', model, limits, seed, threads, start: from }, signals)
+        await thread.solve(
+          problem,
+          { solver: 'search', model, limits, seed, threads, start: from && { x: from } },
+          signals,
+        )
       ).incumbents.at(-1)?.x,
   }).finally(() => thread.close());
   if (signals.stop.aborted) notes.add('search', ['it was stopped early, and this is the best layout so far']);
