@@ -26,6 +26,9 @@ export function addMoments(
   }
 }
 
+/** A row whose variables can move it by less gets no price, which could overflow. */
+const MIN_GIVE: f64 = 1e-60;
+
 @unmanaged
 class Response {
   rows: usize;
@@ -75,7 +78,7 @@ function reprice(call: Response, row: usize): bool {
     activity += coefficient * (load<f64>(chances + variable) + slope * load<f64>(shifts + variable));
     give += coefficient * coefficient * slope;
   }
-  if (give === 0) return false;
+  if (give < MIN_GIVE) return false;
   const before = load<f64>(call.prices + (row << 3));
   const above = before + (activity - load<f64>(call.upper + (row << 3))) / give;
   const below = before + (activity - load<f64>(call.lower + (row << 3))) / give;

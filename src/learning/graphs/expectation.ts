@@ -53,9 +53,9 @@ export function priced(
   const typicalSpread = Math.sqrt(spreads.reduce((sum, spread) => sum + spread * spread, 0) / spreads.length);
   const scaleOf = (values: Float64Array): number => Math.hypot(deviationOf(values), typicalSpread);
   const unit = scaleOf(costs) || largestSize(costs);
-  const pricedCosts = over(respond(box.rows, even, over(costs, -unit)).shifts, -1 / unit);
+  const pricedCosts = respond(box.rows, even, over(costs, -unit)).shifts.map((shift) => -shift * unit);
   // Prices can cancel the costs, and what they leave then is rounding error.
-  const scale = Math.max(scaleOf(pricedCosts), unit / 100);
+  const scale = Math.max(scaleOf(pricedCosts), unit / 100, Number.MIN_VALUE);
   return { pricedCosts, scale };
 }
 

@@ -1,7 +1,7 @@
 import type { Problem } from '../../problem/problem.js';
 import type { Expectation } from './expectation.js';
-import type { RowMap } from './graph-types.js';
-import { clamped, over, standardised } from './scaling.js';
+import { shiftBy, type RowMap } from './graph-types.js';
+import { clamped, over, squashed, standardised } from './scaling.js';
 
 /** What tells a network how far a dive has come, and what each variable would cost from here. */
 export const EXPECTED_FEATURES = [
@@ -34,8 +34,7 @@ const SHORT_ROW = 8;
 
 /** The even chances' logits. A network that reads these features predicts the difference from them. */
 export function priorOf({ even }: Expectation): RowMap {
-  const shifts = new Float32Array(even.logits).map((logit) => clamped(logit, MAX_LOGIT));
-  return { factors: new Float32Array(shifts.length).fill(1), shifts };
+  return shiftBy(new Float32Array(even.logits).map((logit) => clamped(logit, MAX_LOGIT)));
 }
 
 export function expectedColumns(problem: Problem, expectation: Expectation): ArrayLike<number>[] {
@@ -61,15 +60,14 @@ export function expectedColumns(problem: Problem, expectation: Expectation): Arr
 
 export interface RowWeights {
   readonly features: Float32Array;
-  /** For each entry. A row's sum by these is about the shift of its logits that would undo a change in values. */
+  /** For each entry. A row's sum by these is about the shift of its logits that would undo a change in chances. */
   readonly inward: Float32Array;
   /** For each entry, how strongly the row speaks to its variable. */
   readonly outward: Float32Array;
 }
 
 /** A row with only a lower side is negated into a ≤ row. */
-export function rowWeightsOf(problem: Problem, { box, even }: Expectation): RowWeights {
-  const coefficients = problem.rows.value;
+export function rowWeightsOf({ box, even }: Expectation): RowWeights {
   const { start, index, value, lower, upper } = box.rows;
   const features = new Float32Array(lower.length * EXPECTED_ROW_FEATURES.length);
   const inward = new Float32Array(value.length);
@@ -94,7 +92,7 @@ export function rowWeightsOf(problem: Problem, { box, even }: Expectation): RowW
     const unit = Math.max(give, largest);
     const typical = absoluteSum / count || 1;
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
-      inward[entry] = (sign * coefficients[entry]) / unit;
+      inward[entry] = (sign * value[entry]) / unit;
       outward[entry] = ((sign * value[entry]) / typical) * (count / (count + SHORT_ROW));
     }
     const above = sign > 0 ? upper[row] - activity : activity - lower[row];
@@ -110,8 +108,4 @@ export function rowWeightsOf(problem: Problem, { box, even }: Expectation): RowW
     features[at++] = (sign * sum) / (absoluteSum || 1);
   }
   return { features, inward, outward };
-}
-
-function squashed(value: number): number {
-  return value / (1 + Math.abs(value));
 }

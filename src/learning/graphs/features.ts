@@ -4,7 +4,7 @@ import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { expectationOf } from './expectation.js';
 import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES, expectedColumns } from './expected-features.js';
-import { clamped, deviationOf, largestSize, over, standardised, VariableStatistics } from './scaling.js';
+import { clamped, deviationOf, largestSize, over, squashed, standardised, VariableStatistics } from './scaling.js';
 import { VOTE_FEATURES, voteColumns } from './vote-features.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
@@ -179,7 +179,7 @@ function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
     const features: Record<(typeof ROW_FEATURES)[number], number> = {
       meanCoefficient: sum / (coefficients.length || 1),
       count: coefficients.length / (variableCount(problem) || 1),
-      side: side / (1 + Math.abs(side)),
+      side: squashed(side),
       hasLower: Number(!isNegated && lower[row] > -Infinity),
       hasUpper: Number(Number.isFinite(ownSide)),
       sideOverSum: clamped(side / (absoluteSum || 1), 2),

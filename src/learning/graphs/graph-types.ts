@@ -14,7 +14,7 @@ export interface Graph {
 }
 
 export interface MeanFieldParts {
-  /** From a variable's chance to the change of its value from the prior's. */
+  /** From a variable's chance to its change from the even chance. */
   readonly toChange: RowMap;
   /** From the sum of its neighbours' changes to its cost. */
   readonly toCost: RowMap;
@@ -32,6 +32,10 @@ export interface Links {
   readonly features: Float32Array;
   readonly from: Int32Array;
   readonly to: Int32Array;
+}
+
+export function shiftBy(shifts: Float32Array): RowMap {
+  return { factors: new Float32Array(shifts.length).fill(1), shifts };
 }
 
 export function reversed({ features, from, to }: Links): Links {

@@ -1,51 +1,59 @@
-import { isPureBinary, type Problem } from '../../problem/problem.js';
+import { isPureBinary, type Problem, type Terms } from '../../problem/problem.js';
 import { valuesAt } from '../../problem/restrict.js';
 import { linesOfEntries } from '../../problem/sparse.js';
 import type { Expectation } from './expectation.js';
 import { rowWeightsOf } from './expected-features.js';
-import type { Graph, Links } from './graph-types.js';
-import { clamped, over } from './scaling.js';
+import { shiftBy, type Graph, type Links } from './graph-types.js';
+import { clamped } from './scaling.js';
 
 /** So far, in typical costs, may a cost be from 0. A few huge ones would drown the rest. */
 const MAX_COST = 20;
+/** The same for a product. Only one whose factors are all but decided comes near it. */
+const MAX_PRODUCT = 1000;
 
-/** The links and rows of the mean-field network, scaled so that its sums are changes of costs and of activities. */
+/**
+ * The links and rows of the mean-field network, scaled so that its sums are changes of costs and of activities. Ranges
+ * and units are multiplied out here, as in the network's single precision they could overflow.
+ */
 export function meanFieldParts(
   problem: Problem,
   expectation: Expectation,
 ): Pick<Graph, 'rowFeatures' | 'terms' | 'entries' | 'meanField'> {
-  const { box, even, pricedCosts, scale } = expectation;
-  const { features, inward, outward } = rowWeightsOf(problem, expectation);
+  const { even, pricedCosts, scale } = expectation;
+  const { features, inward, outward } = rowWeightsOf(expectation);
   return {
     rowFeatures: features,
-    terms: termLinks(problem),
+    terms: termLinks(termsWithSquares(problem), expectation),
     entries: { features: inward, from: problem.rows.index, to: linesOfEntries(problem.rows) },
     meanField: {
-      toChange: {
-        factors: new Float32Array(box.range),
-        shifts: new Float32Array(even.chances.map((chance, k) => -chance * box.range[k])),
-      },
-      toCost: {
-        factors: new Float32Array(over(box.range, scale)),
-        shifts: new Float32Array(pricedCosts.map((cost) => clamped(cost / scale, MAX_COST))),
-      },
+      toChange: shiftBy(new Float32Array(even.chances.map((chance) => -chance))),
+      toCost: shiftBy(new Float32Array(pricedCosts.map((cost) => clamped(cost / scale, MAX_COST)))),
       outward,
     },
   };
 }
 
+function termLinks({ first, second, coefficient }: Terms, { box: { range }, scale }: Expectation): Links {
+  const features = new Float32Array(coefficient.length);
+  for (let term = 0; term < features.length; term++) {
+    const size = (coefficient[term] * range[first[term]] * range[second[term]]) / scale;
+    features[term] = Math.abs(size) < MAX_PRODUCT ? size : Math.sign(size) * MAX_PRODUCT;
+  }
+  return { features, from: first, to: second };
+}
+
 /** The square of a continuous variable is a link to itself. */
-function termLinks(problem: Problem): Links {
+function termsWithSquares(problem: Problem): Terms {
+  if (isPureBinary(problem)) return problem.terms;
   const { first, second, coefficient } = problem.terms;
-  if (isPureBinary(problem)) return { features: new Float32Array(coefficient), from: first, to: second };
   const squared = [...problem.diagonal.keys()].filter((k) => !problem.isBinary[k] && problem.diagonal[k] !== 0);
   const count = first.length + squared.length;
-  const links = { features: new Float32Array(count), from: new Int32Array(count), to: new Int32Array(count) };
-  links.features.set(coefficient);
-  links.features.set(valuesAt(problem.diagonal, squared), first.length);
-  links.from.set(first);
-  links.from.set(squared, first.length);
-  links.to.set(second);
-  links.to.set(squared, first.length);
-  return links;
+  const terms = { coefficient: new Float64Array(count), first: new Int32Array(count), second: new Int32Array(count) };
+  terms.coefficient.set(coefficient);
+  terms.coefficient.set(valuesAt(problem.diagonal, squared), first.length);
+  terms.first.set(first);
+  terms.first.set(squared, first.length);
+  terms.second.set(second);
+  terms.second.set(squared, first.length);
+  return terms;
 }

@@ -54,6 +54,11 @@ export function deviationOf(values: Float64Array): number {
   return deviation > 1e-9 * Math.abs(mean) ? deviation : 0;
 }
 
+/** Between −1 and 1, even for a quotient that has overflowed. */
+export function squashed(value: number): number {
+  return Number.isFinite(value) ? value / (1 + Math.abs(value)) : Math.sign(value);
+}
+
 export function clamped(value: number, limit: number): number {
   return Math.max(-limit, Math.min(limit, value));
 }

@@ -1,3 +1,4 @@
+import { asBound } from '../../formats/common/scope.js';
 import { withImpliedBounds } from '../../problem/implied-bounds.js';
 import { isPureBinary, rowCount, type Problem, type Rows } from '../../problem/problem.js';
 
@@ -10,13 +11,18 @@ export interface UnitBox {
   readonly isExact: boolean;
 }
 
+const MAX_LIKELY_SPAN = 1e20;
+
 export function unitBoxOf(original: Problem): UnitBox {
   if (isPureBinary(original)) {
     const origin = new Float64Array(original.linear.length);
     return { origin, range: origin.slice().fill(1), rows: original.rows, isExact: true };
   }
-  const problem = withImpliedBounds(original);
-  const { isBinary, lower, upper } = problem;
+  // A chain of rows can imply bounds of any size, and products of those would overflow.
+  const implied = withImpliedBounds(original);
+  const [lower, upper] = [implied.lower, implied.upper].map((bounds) => bounds.map((bound) => asBound(bound)));
+  const problem = { ...implied, lower, upper };
+  const { isBinary } = problem;
   const spans = lower.map((low, k) => (isBinary[k] ? 1 : upper[k] - low));
   const isExact = spans.every(Number.isFinite);
   const range = isExact ? spans : withLikelySpans(problem, spans);
@@ -40,7 +46,7 @@ function withLikelySpans(problem: Problem, spans: Float64Array): Float64Array {
     for (let entry = start[row]; entry < start[row + 1]; entry++)
       likely[index[entry]] = Math.max(likely[index[entry]], (2 * rest) / Math.abs(value[entry]));
   }
-  return spans.map((span, k) => (Number.isFinite(span) ? span : likely[k] || 1));
+  return spans.map((span, k) => (Number.isFinite(span) ? span : Math.min(likely[k], MAX_LIKELY_SPAN) || 1));
 }
 
 function rowsInBox(rows: Rows, origin: Float64Array, range: Float64Array): Rows {

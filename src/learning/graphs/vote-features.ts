@@ -1,5 +1,5 @@
 import type { Problem } from '../../problem/problem.js';
-import type { RowMap } from './graph-types.js';
+import { shiftBy, type RowMap } from './graph-types.js';
 
 export const VOTE_FEATURES = ['hasVote', 'vote'] as const;
 
@@ -15,5 +15,5 @@ export function priorOfVotes({ isBinary }: Problem, votes: Float64Array, other?:
   const shifts = Float32Array.from(votes, (vote, k) =>
     isBinary[k] ? Math.log((vote + DOUBT) / (1 - vote + DOUBT)) : (other?.shifts[k] ?? 0),
   );
-  return { factors: new Float32Array(shifts.length).fill(1), shifts };
+  return shiftBy(shifts);
 }
