@@ -2,7 +2,7 @@ import { groupBy } from '../src/base/group.js';
 import { InputError } from '../src/base/input-error.js';
 import { sumOf } from '../src/base/mean.js';
 import { file, integer, number, optional, texts } from '../src/base/options.js';
-import { instanceKeyOf, tableNames, type Attempt } from '../src/evaluation/metrics/attempts.js';
+import { instanceKeyOf, namedAsRun, tableNames, type Attempt } from '../src/evaluation/metrics/attempts.js';
 import { caveatsOf, caveatsOnBestKnown, caveatsOnOmitted, caveatsOnRuns } from '../src/evaluation/metrics/caveats.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import type { Evaluation } from '../src/evaluation/metrics/evaluation.js';
@@ -63,7 +63,7 @@ export const evaluate = defineStage({
     const methods = given.map(({ run }) => run.method);
     const kept = given.filter(({ run }) => !omit.includes(run.method));
     if (kept.length === 0) throw new InputError(`"omit" leaves no run, as all are of ${omit.join(' or ')}`);
-    const { attempts, caveats: onGroups } = keptApart(kept);
+    const { attempts, caveats: onGroups } = keptApart(namedAsRun(kept));
     const names = new Set(attempts.map(({ instanceName }) => instanceName));
     const published = bestKnown ? readBestKnown(bestKnown.$file, names) : new Map<string, number>();
     const collected = samples.map(({ labels, load }) => ({
@@ -85,7 +85,9 @@ export const evaluate = defineStage({
       missing: missing.length || undefined,
     };
     const groups = groupBy(attempts, ({ group }) => group);
-    const training = missing.length > 0 ? undefined : (['training', 'settings'] as const).find((name) => inputs[name]);
+    // A candidate that failed before a choice takes nothing from the test of what was chosen.
+    const isTestWhole = !missing.some(({ input }) => ['runs', 'references', 'training', 'settings'].includes(input));
+    const training = isTestWhole ? (['training', 'settings'] as const).find((name) => inputs[name]) : undefined;
     const seconds = training && sumOf(Object.values(context.costOf(training)));
     const verdicts =
       seconds === undefined

@@ -2,6 +2,7 @@ import { Budget } from '../src/base/budget.js';
 import { choice } from '../src/base/options.js';
 import type { Phase } from '../src/evaluation/report/attachments.js';
 import { relaxWith } from '../src/methods/common/relaxation.js';
+import { unreadInRelaxing } from '../src/methods/unread.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
 import { inSense } from '../src/problem/problem.js';
 import { defineStage, one } from '../src/runner/stage.js';
@@ -9,7 +10,7 @@ import { loadHighs } from '../src/solvers/highs/runtime.js';
 import { SOLVER_NAMES, SOLVERS } from '../src/solvers/registry.js';
 import { instance, relaxation } from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';
-import { callsSolver, solverOptions, withSolver } from './common/solving.js';
+import { callsSolver, checkParameters, solverOptions, withSolver } from './common/solving.js';
 import { warmUp } from './common/warm-up.js';
 
 /** Line 1 of Algorithm 1. Its time is a fact and not part of the artifact, so an equal relaxation reruns nothing. */
@@ -19,6 +20,8 @@ export const relax = defineStage({
   inputs: { instance: one(instance) },
   output: relaxation,
   phaseOf: ({ split }): Phase => (split === 'test' ? 'test' : 'collection'),
+  check: checkParameters,
+  unread: unreadInRelaxing,
   ...callsSolver,
   // Frank-Wolfe ends long before a usual limit, and Ipopt may not.
   seconds: ({ solver, timeLimit }) => (SOLVERS[solver].isProgram ? timeLimit : Math.min(timeLimit, 1)),

@@ -9,6 +9,7 @@ import { trainingOptions } from '../src/learning/training/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
 import { backendTools, gpusToPredict } from './common/backend.js';
+import { announce } from './common/partial-choice.js';
 import { refuseTestInstances } from './common/splits.js';
 
 /** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
@@ -21,6 +22,7 @@ export const selectByBrier = defineStage({
   },
   output: model,
   phaseOf: (): Phase => 'selection',
+  takesPartial: true,
   tools: backendTools,
   gpus: gpusToPredict,
   async run({ candidates, validation }, { energyScale, backend }, context) {
@@ -45,12 +47,13 @@ export const selectByBrier = defineStage({
     context.publish('scores.csv', formatCsv(scored.map((each) => ({ ...each.labels, brier: each.brier }))));
     context.publish('model.json', model.encode(chosen));
     const mean = seeds > 1 ? `; its setting has the best mean over ${seeds} seeds, ${setting.brier.toFixed(2)}` : '';
-    if (candidates.length > 1)
-      context.note(`chose ${describeLabels(labels)}, with Brier score ${brier.toFixed(2)}${mean}`);
+    if (candidates.length > 1 || context.missing.length > 0)
+      announce(`chose ${describeLabels(labels)}, with Brier score ${brier.toFixed(2)}${mean}`, context);
     return chosen;
   },
 });
 
+/** A model whose score is no number is never chosen over one that has a score. */
 function lowestOf<T extends { readonly brier: number }>(all: readonly T[]): T {
-  return all.reduce((best, each) => (each.brier < best.brier ? each : best));
+  return all.reduce((best, each) => (each.brier < best.brier || Number.isNaN(best.brier) ? each : best));
 }

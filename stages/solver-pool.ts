@@ -1,12 +1,14 @@
 import { Budget } from '../src/base/budget.js';
 import { integer } from '../src/base/options.js';
+import { unread } from '../src/base/unread.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { collectionSummary, type Phase } from '../src/evaluation/report/attachments.js';
 import { collectPool, samplesOf } from '../src/methods/collection/solver-pool.js';
+import { unreadBySolver } from '../src/methods/unread.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { instance, samples } from './common/artifacts.js';
 import { limitsOf } from './common/limits.js';
-import { callsSolver, solverOptions, withSolver } from './common/solving.js';
+import { callsSolver, checkParameters, solverOptions, withSolver } from './common/solving.js';
 
 /** Training solutions from the solver alone: the baseline of Table 1. An instance that has a solution is not solved. */
 export const solverPool = defineStage({
@@ -15,6 +17,13 @@ export const solverPool = defineStage({
   inputs: { instance: one(instance) },
   output: samples,
   phaseOf: (): Phase => 'collection',
+  check: (options) => checkParameters(options),
+  unread(options, inputs) {
+    const isSolved = inputs.instance?.some(({ stage, work }) => stage.uses === 'import' && work.options.solution);
+    // The file's solution may prove faulty, and then the options are needed.
+    const ofSolved = unread(isSolved ? Object.keys(options) : [], 'an instance that has a solution is not solved');
+    return [...unreadBySolver(options), ...ofSolved.map((fault) => ({ ...fault, isHarmless: true }))];
+  },
   ...callsSolver,
   async run({ instance: problem }, options, context) {
     const { solutions, seed, threads } = options;

@@ -5,6 +5,7 @@ import { errorAt } from '../base/input-error.js';
 import { isRecord } from '../base/record.js';
 import { fingerprintOf } from '../problem/fingerprint.js';
 import type { Problem } from '../problem/problem.js';
+import type { SolverSettings } from '../solvers/solver.js';
 import { architectureFault, type Architecture } from './architecture.js';
 import { featureNamesOf } from './graphs/features.js';
 import { isMemory, type Memory } from './memory/memory.js';
@@ -29,7 +30,7 @@ export interface Model {
 /** The strategy of a solver that did best without the model. */
 export const NO_MODEL = 'solver';
 
-export interface ModelUse {
+export interface ModelUse extends Pick<SolverSettings, 'parameters' | 'formulation'> {
   readonly strategy: string;
   readonly steps?: number;
   readonly fixRatio?: number;
@@ -57,11 +58,13 @@ export interface DataSummary {
   readonly fingerprints?: readonly string[];
 }
 
-export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 3, versionOf);
+export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 4, versionOf);
 
 /** The oldest that can hold the model, so that older releases read all that they can use. */
 function versionOf({ architecture, uses, memories }: Model): number {
-  const strategies = Object.values(uses ?? {}).map(({ strategy }) => strategy);
+  const all = Object.values(uses ?? {});
+  if (all.some(({ parameters, formulation }) => parameters ?? formulation)) return 4;
+  const strategies = all.map(({ strategy }) => strategy);
   if (memories || architecture.voteFeatures || strategies.some((name) => name === NO_MODEL || name === 'recall'))
     return 3;
   return architecture.expectedFeatures || uses ? 2 : 1;
@@ -110,7 +113,10 @@ export function faultInModel({
 
 function isUse(use: unknown): boolean {
   if (!isRecord(use)) return false;
-  const { strategy, steps = 1, fixRatio = 0, radius = 0 } = use;
+  const { strategy, steps = 1, fixRatio = 0, radius = 0, parameters = {}, formulation = '' } = use;
+  const isScalar = (value: unknown): boolean => typeof value !== 'object';
+  if (!isRecord(parameters) || !Object.values(parameters).every(isScalar) || typeof formulation !== 'string')
+    return false;
   const isCount = typeof steps === 'number' && Number.isInteger(steps) && steps >= 1;
   return typeof strategy === 'string' && isCount && isShare(fixRatio) && isShare(radius);
 }

@@ -8,6 +8,8 @@ interface MethodTraits {
   readonly usesRadius?: boolean;
   readonly usesSteps?: boolean;
   readonly usesLookahead?: boolean;
+  /** Whether it starts from a relaxation. For a learned method, the model decides that. */
+  readonly usesRelaxation?: boolean;
   /** The solver that it calls, whichever one is asked for. */
   readonly solver?: SolverName;
   /** Whether a pipeline runs it with each of the solver's formulations and reports the strongest, as the paper does. */
@@ -29,10 +31,10 @@ interface LearnedEntry extends MethodTraits {
 // The rest of this file is in no hash, and must hold nothing that could change a result.
 const ENTRIES = {
   solver: { load: () => import('./solver-alone.js'), triesFormulations: true },
-  rens: { load: () => import('./rens.js'), triesFormulations: true },
-  'rens-qp': { load: () => import('./rens-qp.js') },
-  undercover: { load: () => import('./undercover.js'), triesFormulations: true },
-  'relax-search': { load: () => import('./relax-search.js'), usesFixRatio: true },
+  rens: { load: () => import('./rens.js'), triesFormulations: true, usesRelaxation: true },
+  'rens-qp': { load: () => import('./rens-qp.js'), usesRelaxation: true },
+  undercover: { load: () => import('./undercover.js'), triesFormulations: true, usesRelaxation: true },
+  'relax-search': { load: () => import('./relax-search.js'), usesRelaxation: true, usesFixRatio: true },
   surco: { load: () => import('./surco.js') },
   degree: { load: () => import('./degree.js'), usesFixRatio: true },
   'stepwise-degree': { load: () => import('./stepwise-degree.js'), usesSteps: true, usesLookahead: true },

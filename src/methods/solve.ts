@@ -1,13 +1,14 @@
 import { Budget, type Limits } from '../base/budget.js';
 import { InputError, oneOf } from '../base/input-error.js';
+import { describeUnread } from '../base/unread.js';
 import { placesIn } from '../learning/memory/matching.js';
 import { isSkilled } from '../learning/memory/memory.js';
-import { NO_MODEL, type Model } from '../learning/model.js';
+import { NO_MODEL, type Model, type ModelUse } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
 import type { LossName } from '../learning/training/loss-names.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
-import { loadSolver, SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
+import { loadSolver, type SolverName } from '../solvers/registry.js';
 import type { Solver, SolveRequest, SolverSettings } from '../solvers/solver.js';
 import { networkStrategyFor } from './common/network-strategy.js';
 import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from './method.js';
@@ -20,6 +21,7 @@ import {
   type MethodName,
 } from './registry.js';
 import type { Start } from './start.js';
+import { unreadByMethod } from './unread.js';
 
 export interface SolveSettings
   extends Omit<SolveRequest, 'budget' | 'start' | 'probabilities' | 'onPooled'>, SolverSettings {
@@ -81,13 +83,14 @@ async function loadBaseline(settings: SolveSettings): Promise<ReadyMethod> {
 
 async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise<ReadyMethod> {
   const validated = model.uses?.[settings.solver];
-  const asked = await loadSolver(settings.solver, settings);
-  const strategy = settings.strategy ?? strategyFor(model, asked, settings);
+  const plain = await loadSolver(settings.solver, settings);
+  const strategy = settings.strategy ?? strategyFor(model, plain, settings);
+  const use = validated?.strategy === strategy ? validated : undefined;
+  const asked = use ? await loadSolver(settings.solver, withValidated(settings, use)) : plain;
   if (strategy === NO_MODEL) {
     const notice = `the model was not used, as ${settings.solver} did better without it on the validation instances`;
     return async (problem, request) => ({ ...(await asked.solve(problem, request)), notice });
   }
-  const use = validated?.strategy === strategy ? validated : undefined;
   const {
     radius = use?.radius ?? DEFAULT_RADIUS,
     fixRatio = use?.fixRatio ?? model.fixRatio ?? DEFAULT_FIX_RATIO,
@@ -103,6 +106,15 @@ async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise
     const readsVotes = model.architecture.voteFeatures && strategy !== 'recall';
     const lacksVotes = readsVotes && !predictor.memories.some((memory) => placesIn(memory, problem));
     return lacksVotes ? { ...outcome, notice: WITHOUT_VOTES } : outcome;
+  };
+}
+
+/** The solver's own settings that validated best, under those that the user gives. */
+function withValidated(settings: SolverSettings, { parameters, formulation }: ModelUse): SolverSettings {
+  return {
+    ...settings,
+    parameters: { ...parameters, ...settings.parameters },
+    formulation: settings.formulation ?? formulation,
   };
 }
 
@@ -123,24 +135,24 @@ function strategyFor(model: Model, solver: Solver, settings: SolveSettings): Lea
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */
 function conflictIn(settings: SolveSettings): string | undefined {
-  const { model, solver, strategy, fixRatio, radius, formulation, backend } = settings;
+  const { model, strategy, fixRatio, radius, backend } = settings;
   const method = settings.method ?? model?.loss ?? 'solver';
-  if (formulation && !SOLVERS[solver].formulations)
-    return `only the solver ${quoted(SOLVER_NAMES.filter((name) => SOLVERS[name].formulations))} has formulations`;
   if (radius !== undefined && !(strategy && METHODS[strategy].usesRadius))
     return `only the strategy ${quoted(LEARNED_METHOD_NAMES.filter((name) => METHODS[name].usesRadius))} has a radius`;
   if (model && method !== model.loss) return `the model is for the method "${model.loss}", not "${method}"`;
-  if (model) return unreadBy(strategy ?? (fixRatio === undefined ? 'stepwise' : 'repair'), 'strategy', settings);
+  if (model) return unreadBy(strategy ?? (fixRatio === undefined ? 'stepwise' : 'repair'), settings);
   const baseline = BASELINE_NAMES.find((name) => name === method);
   if (!baseline) return `the method "${method}" needs a model`;
   if (backend) return 'a back end runs a model, and none is given';
   if (strategy) return `the strategy "${strategy}" needs a model`;
-  return unreadBy(baseline, 'method', settings);
+  return unreadBy(baseline, settings);
 }
 
-function unreadBy(name: MethodName, role: string, { fixRatio, steps }: SolveSettings): string | undefined {
-  if (fixRatio !== undefined && !METHODS[name].usesFixRatio) return `the ${role} "${name}" has no fix ratio`;
-  return steps !== undefined && !METHODS[name].usesSteps ? `the ${role} "${name}" has no steps` : undefined;
+function unreadBy(method: MethodName, settings: SolveSettings): string | undefined {
+  // The seed 0 is the default, and so may not have been given.
+  const given: Record<string, unknown> = { ...settings, ...settings.limits, seed: settings.seed || undefined };
+  const fault = unreadByMethod(method, settings).find(({ name }) => given[name.split('.')[0]] !== undefined);
+  return fault && describeUnread(fault);
 }
 
 function quoted(names: readonly string[]): string {

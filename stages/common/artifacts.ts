@@ -13,6 +13,10 @@ export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 2, ({ pr
 export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);
 export const fixRatio = /* @__PURE__ */ storedFormat<{ readonly value: number }>('fix-ratio', 1);
 /** The best comes first. */
-export const settings = /* @__PURE__ */ storedFormat<{ readonly ranked: readonly RunSettings[] }>('settings', 1);
+export const settings = /* @__PURE__ */ storedFormat<{ readonly ranked: readonly RunSettings[] }>(
+  'settings',
+  2,
+  ({ ranked }) => (ranked.some(({ parameters, formulation }) => parameters ?? formulation) ? 2 : 1),
+);
 export const evaluation = /* @__PURE__ */ storedFormat<Evaluation>('evaluation', 1);
 export const report = /* @__PURE__ */ storedFormat<{ readonly files: readonly string[] }>('report', 1);

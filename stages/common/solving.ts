@@ -1,5 +1,5 @@
 import { choice, integer, optional, scalars, type ValuesOf } from '../../src/base/options.js';
-import type { TaskContext, Tool } from '../../src/runner/stage.js';
+import type { OptionFault, TaskContext, Tool } from '../../src/runner/stage.js';
 import { FORMULATIONS, loadSolver, SOLVER_NAMES } from '../../src/solvers/registry.js';
 import type { Solver } from '../../src/solvers/solver.js';
 import { limitOptions } from './limits.js';
@@ -23,6 +23,12 @@ export const callsSolver = {
   cores: ({ threads }: SolverOptions): number => threads,
   seconds: ({ timeLimit, iterations }: SolverOptions): number | undefined => (iterations ? undefined : timeLimit),
 };
+
+export function checkParameters({ solver, parameters = {} }: SolverOptions): OptionFault | undefined {
+  const [name] = Object.keys(parameters);
+  if (solver !== 'search' || name === undefined) return undefined;
+  return { option: 'parameters', cause: `the solver "search" has no parameters, and was given "${name}"` };
+}
 
 /** A method that calls its solver thousands of times would fill the cache with its log. */
 const MAX_LOG_LINES = 20_000;

@@ -1,13 +1,17 @@
 import { InputError } from '../../src/base/input-error.js';
 import { integer, number, optional, text } from '../../src/base/options.js';
+import type { Unread } from '../../src/base/unread.js';
 import type { Phase } from '../../src/evaluation/report/attachments.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
 import type { Run, RunSettings } from '../../src/methods/clock.js';
 import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
 import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from '../../src/methods/method.js';
 import { METHODS, type MethodName } from '../../src/methods/registry.js';
+import { unreadByMethod } from '../../src/methods/unread.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
-import type { Labels, OptionFault, TaskContext, Tool } from '../../src/runner/stage.js';
+import type { Labels, OptionFault, PlannedInputs, TaskContext, Tool } from '../../src/runner/stage.js';
+import { SOLVERS } from '../../src/solvers/registry.js';
+import { overriddenBySettings } from './choices.js';
 import { solverOptions, type SolverOptions } from './solving.js';
 import { methodTool, solverTool } from './versions.js';
 
@@ -32,13 +36,30 @@ export function checkOneSource(options: MethodNumbers, given: ReadonlySet<string
   return option && { option, cause: `the input "settings" gives "${option}" too; keep one` };
 }
 
-/** The method's numbers: the best of the input `settings` for it and its solver, or else those that are given. */
-export function numbersFor(
+/** What a run would ignore of its options, and of its inputs but the relaxation. */
+export function unreadInRun(method: MethodName, options: SolverOptions, inputs: PlannedInputs): Unread[] {
+  const faults = unreadByMethod(method, options);
+  return [
+    ...faults,
+    ...faults.filter(({ name }) => name === 'fixRatio').map((fault) => ({ ...fault, isInput: true })),
+    ...overriddenBySettings(method, options.solver, inputs),
+  ];
+}
+
+/** How a method is to run. */
+export interface Way {
+  readonly numbers: Required<MethodNumbers>;
+  readonly solving: SolverOptions;
+}
+
+/** The best of the input `settings` for the method and its solver, or else what is given. */
+export function wayOf(
   method: MethodName,
   options: SolverOptions & MethodNumbers,
   ranked?: readonly RunSettings[],
-): Required<MethodNumbers> & { settings: RunSettings } {
-  const { solver } = solverOptionsFor(method, options);
+): Way {
+  const own = solverOptionsFor(method, options);
+  const { solver } = own;
   const chosen = ranked?.find((each) => each.method === method && each.solver === solver);
   if (ranked && !chosen) throw new InputError(`the input "settings" holds no trial of "${method}" with "${solver}"`);
   const {
@@ -47,14 +68,26 @@ export function numbersFor(
     fixRatio = DEFAULT_FIX_RATIO,
     radius = DEFAULT_RADIUS,
   } = chosen ?? options;
+  const parameters = chosen?.parameters ? { ...own.parameters, ...chosen.parameters } : own.parameters;
+  const solving = { ...own, parameters, formulation: chosen?.formulation ?? own.formulation };
+  return { numbers: { steps, lookahead, fixRatio, radius }, solving };
+}
+
+/** The part of a way that the method reads. */
+export function settingsOf(method: MethodName, { numbers, solving }: Way): RunSettings {
   const { usesSteps, usesLookahead, usesFixRatio, usesRadius } = METHODS[method];
-  const read = {
+  const { steps, lookahead, fixRatio, radius } = numbers;
+  const { solver, parameters, formulation } = solving;
+  return {
+    method,
+    solver,
     ...(usesSteps && { steps }),
     ...(usesLookahead && { lookahead }),
     ...(usesFixRatio && { fixRatio }),
     ...(usesRadius && { radius }),
+    ...(parameters && { parameters }),
+    ...(formulation && { formulation }),
   };
-  return { steps, lookahead, fixRatio, radius, settings: { method, solver, ...read } };
 }
 
 /** The input `relaxation`, with the time that its task reported. */
@@ -78,10 +111,15 @@ export function published(run: Run, problem: Problem, context: TaskContext): Run
   return run;
 }
 
-/** The options for the solver that the method calls. Parameters that were meant for another are dropped. */
+/** The options for the solver that the method calls. Those that were meant for another are dropped. */
 export function solverOptionsFor(method: MethodName, options: SolverOptions): SolverOptions {
   const { solver = options.solver } = METHODS[method];
-  return solver === options.solver ? options : { ...options, solver, parameters: undefined };
+  return {
+    ...options,
+    solver,
+    parameters: solver === options.solver ? options.parameters : undefined,
+    formulation: SOLVERS[solver].formulations && options.formulation,
+  };
 }
 
 export function toolsOfMethod(method: MethodName, options: SolverOptions): Tool[] {

@@ -17,6 +17,17 @@ export function instanceKeyOf({ group, instanceName, run }: Attempt): string {
   return JSON.stringify([group, instanceName, run.instance]);
 }
 
+/** A method that ran as another on all of a group's instances goes by the name of that one. */
+export function namedAsRun(attempts: readonly Attempt[]): Attempt[] {
+  const keyOf = ({ group, settings, run }: Attempt): string => JSON.stringify([group, settings, run.method]);
+  const genuine = new Set(attempts.filter(({ run }) => !run.instead).map(keyOf));
+  return attempts.map((attempt) => {
+    const { run } = attempt;
+    if (!run.instead || genuine.has(keyOf(attempt))) return attempt;
+    return { ...attempt, run: { ...run, method: `${run.instead.method} (nothing remembered)`, instead: undefined } };
+  });
+}
+
 /**
  * Names each attempt by its method, and by the settings that tell it from that method's others on an instance.
  * Attempts that differ only in their seeds are repeats, and share a name.

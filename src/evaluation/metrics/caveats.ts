@@ -40,6 +40,11 @@ export function caveatsOnRuns(attempts: readonly Attempt[], summary: readonly Su
       (method) => `${method} goes on from another run, whose time comes on top of its own limit.`,
     ),
     ...about(
+      ({ instead }) => instead,
+      (method, count) =>
+        `In ${count} of its runs, ${method} remembered no instance like the one at hand, and used its network.`,
+    ),
+    ...about(
       ({ rejected }) => rejected,
       (method, count) =>
         `In ${count} of its runs, ${method} gave solutions that were infeasible or unreadable; they do not count.`,

@@ -34,8 +34,9 @@ export function verdictOn(
   const cost = `training (${duration(trainingSeconds)} on one core)`;
   const integrals = (a: SummaryRow, b: SummaryRow): string =>
     `primal integral ${a.primal_integral.toPrecision(2)} against ${b.primal_integral.toPrecision(2)}`;
+  const outcome = plain.primal_integral < learned.primal_integral ? 'beat' : 'tied with';
   if (plain.primal_integral <= learned.primal_integral)
-    return `Use ${plain.method}, which needs no model: it beat ${learned.method} on the ${tested} (${integrals(plain, learned)}), so ${cost} never pays for itself.`;
+    return `Use ${plain.method}, which needs no model: it ${outcome} ${learned.method} on the ${tested} (${integrals(plain, learned)}), so ${cost} never pays for itself.`;
   const savings = instances.flatMap((rivals) => {
     const [ours, theirs] = [learned, plain].map(({ method }) =>
       rivals.filter((attempt) => names.get(attempt) === method),

@@ -1,0 +1,93 @@
+import { oneOf } from '../base/input-error.js';
+import { unread, type Unread } from '../base/unread.js';
+import { SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
+import type { SolverSettings } from '../solvers/solver.js';
+import { METHODS, type MethodName } from './registry.js';
+
+// Which settings a method and its solver would ignore. The command line, the library and the stages all ask here.
+
+interface Solving extends Pick<SolverSettings, 'parameters'> {
+  readonly solver: SolverName;
+  readonly threads?: number;
+}
+
+const NUMBERS = [
+  ['fixRatio', 'usesFixRatio', 'fix ratio'],
+  ['steps', 'usesSteps', 'steps'],
+  ['radius', 'usesRadius', 'radius'],
+  ['lookahead', 'usesLookahead', 'lookahead'],
+] as const;
+
+/** The solver's own parameters that take the place of an option of ours. */
+const OVERRIDING: Partial<Record<SolverName, Readonly<Record<string, RegExp>>>> = {
+  highs: { seed: /^random_seed$/ },
+  scip: { seed: /^randomization\/randomseedshift$/, formulation: /^constraints\/nonlinear\/reformbinprods$/ },
+  gurobi: { seed: /^seed$/i, threads: /^threads$/i },
+};
+
+export function unreadByMethod(method: MethodName, options: Solving): Unread[] {
+  const { solver = options.solver, needsModel } = METHODS[method];
+  const role = needsModel ? 'strategy' : 'method';
+  const subject = `the ${role} "${method}"`;
+  const ofOtherSolver = solver === options.solver ? [] : ['solver', 'parameters', 'formulation'];
+  const ofOwnHeuristic = isSolversOwn(method, solver) ? [...ifThreaded(options), 'iterations'] : [];
+  return [
+    ...NUMBERS.flatMap(([name, trait, words]) =>
+      METHODS[method][trait] ? [] : unread([name], `${subject} has no ${words}`, role),
+    ),
+    ...unread(ofOtherSolver, `${subject} always runs the solver "${solver}"`, role),
+    ...unread(method === 'surco' ? ['formulation'] : [], `${subject} gives its solver no products`, role),
+    ...unread(ofOwnHeuristic, `${subject} is one call of a heuristic of ${solver}`, role, 'solver'),
+    ...unreadBySolver(solver === options.solver ? options : { solver }),
+  ];
+}
+
+export function unreadBySolver(options: Solving): Unread[] {
+  const { solver, parameters = {} } = options;
+  const names = Object.keys(parameters);
+  const withFormulations = SOLVER_NAMES.filter((name) => SOLVERS[name].formulations).map((name) => `"${name}"`);
+  const ofScipsThreads = names.filter((name) => solver === 'scip' && /^(parallel|concurrent)\//.test(name));
+  return [
+    ...unread(
+      SOLVERS[solver].formulations ? [] : ['formulation'],
+      `only the solver ${oneOf(withFormulations)} has formulations`,
+      'solver',
+    ),
+    ...unread(solver === 'highs' ? ifThreaded(options) : [], 'the solver "highs" has one thread', 'solver'),
+    ...unread(
+      ofScipsThreads.map((name) => `parameters.${name}`),
+      'each thread runs a SCIP of its own',
+    ),
+    ...Object.entries(OVERRIDING[solver] ?? {}).flatMap(([option, pattern]) =>
+      names.filter((name) => pattern.test(name)).flatMap((name) => unread([option], `the parameter ${name} is set`)),
+    ),
+  ];
+}
+
+/** A built-in solver stands for Frank-Wolfe there, and a program stops after its root node. */
+export function unreadInRelaxing(options: Solving): Unread[] {
+  const { solver } = options;
+  const subject = `a relaxation by "${solver}"`;
+  return [
+    ...unread(['formulation'], 'a relaxation has no binaries'),
+    ...unread(solver === 'gurobi' ? [] : ifThreaded(options), `${subject} has one thread`, 'solver'),
+    ...(SOLVERS[solver].isProgram
+      ? unread(['iterations'], `${subject} ends at the root node`, 'solver')
+      : unread(['parameters', 'seed'], `${subject} is made by Frank-Wolfe`, 'solver')),
+    ...unreadBySolver(options),
+  ];
+}
+
+/** Whether a method that needs no model starts from a relaxation of ours. */
+export function readsRelaxation(method: MethodName, solver: SolverName): boolean {
+  return Boolean(METHODS[method].usesRelaxation) && !isSolversOwn(method, solver);
+}
+
+function isSolversOwn(method: MethodName, solver: SolverName): boolean {
+  return solver === 'scip' && (method === 'rens' || method === 'undercover');
+}
+
+/** One thread is what every solver has. */
+function ifThreaded({ threads = 1 }: Solving): string[] {
+  return threads > 1 ? ['threads'] : [];
+}

@@ -1,0 +1,61 @@
+import type { OptionValues } from '../../base/options.js';
+import { isRecord } from '../../base/record.js';
+import { partsOf, type Given, type SweepPoint } from '../spec/matrix.js';
+import type { StageSpec } from '../spec/spec.js';
+import type { Inherited } from '../stage.js';
+import { PlanFault } from './join.js';
+import type { Task, Work } from './task.js';
+
+/** The tasks, each with the options that the labels of its inputs stand for. */
+export async function withInheritedOptions(
+  tasks: readonly Task[],
+  workOf: (point: SweepPoint) => Promise<Work>,
+): Promise<Task[]> {
+  const works = new Map<Work, Map<string, Work>>();
+  const settled: Task[] = [];
+  for (const task of tasks) {
+    const { stage, work, inputs } = task;
+    // Where the stage sweeps the option too, the input's label is renamed, and claims nothing of this task.
+    const inherited = stage.definition
+      .inherits?.(work.options, inputs)
+      .filter(({ name }) => !Object.hasOwn(work.point.swept, name));
+    if (!inherited?.length) {
+      settled.push(task);
+      continue;
+    }
+    const known = works.get(work) ?? new Map<string, Work>();
+    const key = JSON.stringify(inherited);
+    const own =
+      known.get(key) ?? (await workOf(inherited.reduce((point, each) => taking(point, each, stage), work.point)));
+    works.set(work, known.set(key, own));
+    settled.push({ ...task, work: own });
+  }
+  return settled;
+}
+
+function taking(point: SweepPoint, { input, name, value }: Inherited, { id, definition }: StageSpec): SweepPoint {
+  const path = ['stages', id, 'inputs', input];
+  const [option, entry] = partsOf(name);
+  const label = `the input "${input}" is labelled ${name}=${typeof value === 'string' ? value : JSON.stringify(value)}`;
+  const pool = `name it in "pool" of the stage that makes the input`;
+  if (!Object.hasOwn(definition.options, option))
+    throw new PlanFault(path, `${label}, and this stage has no such option; ${pool}`);
+  const wanted = new Map(entriesOf({ name, value }));
+  const isAtOdds = ([key, own]: [string, unknown]): boolean =>
+    own !== null && wanted.has(key) && wanted.get(key) !== own;
+  const rival = point.given.find((each) => entriesOf(each).some(isAtOdds));
+  if (rival) throw new PlanFault(rival.path, `${label}, and "${rival.name}" says otherwise; leave it out, or ${pool}`);
+  if (value === null) return point;
+  const added = entry === undefined ? value : { [entry]: value };
+  const whole = isRecord(added) ? { ...(point.options[option] as OptionValues), ...added } : added;
+  return {
+    ...point,
+    options: { ...point.options, [option]: whole },
+    given: [...point.given, { name, value, path, isInherited: true }],
+  };
+}
+
+/** A map of options as its entries, each under the name that a matrix would give it. */
+export function entriesOf({ name, value }: Pick<Given, 'name' | 'value'>): [string, unknown][] {
+  return isRecord(value) ? Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]) : [[name, value]];
+}

@@ -1,0 +1,24 @@
+import type { ModuleInput } from '../../src/base/options.js';
+import type { Unread } from '../../src/base/unread.js';
+import { farmOptions } from '../../src/families/wflop.js';
+
+/** The options of `generate` that only some families read. A user's own is called `module` here. */
+const READERS: Readonly<Record<string, (family: string) => boolean>> = {
+  density: (family) => !['wflop', 'commitment', 'obstacles'].includes(family),
+  selected: (family) => !['commitment', 'obstacles'].includes(family),
+  knapsacks: (family) => family === 'qmkp',
+  parameters: (family) => family === 'module',
+  ...Object.fromEntries(['region', ...Object.keys(farmOptions)].map((name) => [name, (family) => family === 'wflop'])),
+};
+
+/** A sweep of one of these would put the same instances into several groups. */
+export function unreadByFamily({ family }: { family: string | ModuleInput }): Unread[] {
+  const [kind, name] = typeof family === 'string' ? [family, family] : ['module', family.$module];
+  const options = Object.keys(READERS).filter((option) => !READERS[option](kind));
+  return options.map((option) => ({
+    name: option,
+    cause: `the family "${name}" has no ${option}`,
+    by: [],
+    isHarmless: true,
+  }));
+}
