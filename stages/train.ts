@@ -1,15 +1,26 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
+import { InputError } from '../src/base/input-error.js';
 import { sumOf } from '../src/base/mean.js';
 import { file, optional } from '../src/base/options.js';
+import { unread } from '../src/base/unread.js';
 import { trainingCurve, type Phase } from '../src/evaluation/report/attachments.js';
 import { architectureFault, architectureOf } from '../src/learning/architecture.js';
 import { readModel } from '../src/learning/model.js';
 import { trainingOptions, votesFault } from '../src/learning/training/options.js';
+import {
+  RECIPE_OPTIONS,
+  recipeOf,
+  settingsOf,
+  tuningFault,
+  unreadInTraining,
+  unreadWithUnknownStart,
+} from '../src/learning/training/recipe.js';
 import type { TrainingRequest, TrainingSettings, TrainingState } from '../src/learning/training/training.js';
 import { defineStage, many, maybe, one, type RungContext, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
 import { backendTools, gpusToTrain } from './common/backend.js';
+import { startsOf } from './common/planned-models.js';
 import { refuseTestInstances } from './common/splits.js';
 
 const stateFormat = storedFormat<TrainingState>('training-state', 1);
@@ -28,20 +39,41 @@ export const train = defineStage({
   },
   output: model,
   phaseOf: (): Phase => 'training',
+  leavesUnset: ({ startFrom }, given) => (startFrom || given.has('start') ? RECIPE_OPTIONS : []),
   check(options, given) {
     if (options.patience && !given.has('validation'))
       return { option: 'patience', cause: 'patience needs the input "validation"' };
     if (options.startFrom && given.has('start'))
       return { option: 'startFrom', cause: 'there is both the option "startFrom" and the input "start"; keep one' };
+    if (options.startFrom || given.has('start')) return undefined;
     const cause = votesFault(options);
     return cause ? { option: 'voteFeatures', cause } : architectureFault(architectureOf(options));
+  },
+  unread(options, inputs) {
+    const starts = startsOf(options, inputs);
+    const settings = starts?.map((start) => settingsOf(options, start)) ?? [options];
+    const [fault] = settings.flatMap((each) => tuningFault(each) ?? []);
+    if (fault) throw new InputError(fault);
+    const isPooled = inputs.samples?.every(({ stage }) => stage.uses === 'solver-pool');
+    return [
+      ...(starts?.length === 0 ? unreadWithUnknownStart() : []),
+      ...(starts ?? [undefined]).flatMap((start) => unreadInTraining(options, start, 'validation' in inputs)),
+      ...unread(
+        isPooled && !starts && options.relaxationFeatures ? ['relaxationFeatures'] : [],
+        'the samples of solver-pool have no relaxation',
+      ),
+    ];
   },
   tools: backendTools,
   gpus: gpusToTrain,
   cores: ({ threads }) => threads,
-  seconds: ({ timeLimit }) => timeLimit,
-  async run(inputs, options, context) {
+  seconds: ({ timeLimit }) => timeLimit ?? undefined,
+  async run(inputs, given, context) {
     const training = await import('../src/learning/training/training.js');
+    const start = given.startFrom ? readModel(given.startFrom.$file) : inputs.start;
+    const options = settingsOf(given, start && recipeOf(start));
+    const fault = tuningFault(options);
+    if (fault) throw new InputError(fault);
     const { rung } = context;
     const pausesAt = rung && pauseOf(rung, options);
     const settings = rung && pausesAt ? { ...options, [rung.option]: rung.fullBudget } : options;
@@ -49,7 +81,7 @@ export const train = defineStage({
       pausesAt,
       training: inputs.samples.map(({ load }) => load),
       validation: inputs.validation?.map(({ load }) => load),
-      start: options.startFrom ? readModel(options.startFrom.$file) : inputs.start,
+      start,
       ...follow(context, options.epochs),
     };
     const { model: trained, curve, state } = await training.train(request, settings);

@@ -1,20 +1,33 @@
 import { Budget } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
-import { choice, defaultsOf, integer, number } from '../base/options.js';
+import { labelsWhere } from '../base/labels.js';
+import { choice, integer, number } from '../base/options.js';
+import { describeUnread } from '../base/unread.js';
 import { architectureFault, architectureOf } from '../learning/architecture.js';
 import type { Dataset } from '../learning/training/dataset.js';
 import { LOSS_NAMES } from '../learning/training/loss-names.js';
-import { trainingOptions, votesFault } from '../learning/training/options.js';
+import { trainingOptions } from '../learning/training/options.js';
+import {
+  recipeOf,
+  settingsOf,
+  tuningFault,
+  unreadInTraining,
+  type GivenSettings,
+  type Recipe,
+} from '../learning/training/recipe.js';
+import type { TrainingSettings } from '../learning/training/training.js';
 import { randomizedRelaxSearch } from '../methods/collection/randomized-relax-search.js';
 import { relax } from '../methods/common/relaxation.js';
 import { loadSolver } from '../solvers/registry.js';
-import { checked, checkedProblem } from './checks.js';
+import { checked, checkedModel, checkedProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 
 /** The defaults suit tens of problems. The stage `train` has more options, and caches its work. */
 export interface TrainOptions {
   /** With them, the epoch that predicts them best is kept. Without them, the last. */
   readonly validation?: Iterable<Problem>;
+  /** A model to fine-tune. It keeps its network, and its loss and recipe but for the options that are given. */
+  readonly startFrom?: Model;
   /** Seconds of search for each of a problem's five training solutions; 0.3. */
   readonly collectionTime?: number;
   /** `wce` unless given. */
@@ -70,10 +83,14 @@ const SECONDS_TO_RELAX = 10;
 
 /** Collects solutions of similar problems with the built-in search, and fits a model to them. It runs on this thread. */
 export async function train(problems: Iterable<Problem>, options: TrainOptions = {}): Promise<Model> {
-  const { collectionTime: seconds, ...settings } = checked('train', OPTIONS, options, ['validation', 'onEpoch']);
-  const architecture = architectureOf({ ...defaultsOf(trainingOptions), ...settings });
-  const fault = architectureFault(architecture)?.cause ?? votesFault(settings);
-  if (fault) throw new InputError(`train: ${fault}`);
+  const { collectionTime: seconds, ...all } = checked('train', OPTIONS, options, [
+    'validation',
+    'startFrom',
+    'onEpoch',
+  ]);
+  const start = options.startFrom && checkedModel('train', options.startFrom);
+  const isGiven = (name: string): boolean => (options[name as keyof TrainOptions] ?? undefined) !== undefined;
+  const settings = settingsFor(labelsWhere(all, isGiven), start && recipeOf(start), options.validation !== undefined);
   const [given, held] = [problems, options.validation ?? []].map((list) =>
     Array.from(list ?? [], (problem) => checkedProblem('train', problem)),
   );
@@ -91,11 +108,22 @@ export async function train(problems: Iterable<Problem>, options: TrainOptions =
   const training = await import('../learning/training/training.js');
   const { model } = await training.train(
     {
+      start,
       training: await collect(given),
       validation: held.length > 0 ? await collect(held) : undefined,
       onEpoch: ({ curve }) => options.onEpoch?.({ ...curve[curve.length - 1] }),
     },
-    { ...defaultsOf(trainingOptions), ...SMALL_TRAINING, ...settings },
+    settings,
   );
   return model;
+}
+
+function settingsFor(given: GivenSettings, start: Recipe | undefined, hasValidation: boolean): TrainingSettings {
+  const own = start ? given : { ...SMALL_TRAINING, ...given };
+  const settings = settingsOf(own, start);
+  const ignored = unreadInTraining(own, start, hasValidation).find(({ name }) => name in given);
+  const fault =
+    architectureFault(architectureOf(settings))?.cause ?? tuningFault(settings) ?? (ignored && describeUnread(ignored));
+  if (fault) throw new InputError(`train: ${fault}`);
+  return settings;
 }

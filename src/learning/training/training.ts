@@ -11,9 +11,11 @@ import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
 import { addScaled, initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
 import { usableInstances, type Dataset } from './dataset.js';
+import { blameLoss, blameNetwork, blameSteps, isFiniteStep, normOf } from './divergence.js';
 import type { Gradient } from './gradient.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
 import { startAdamW, stepAdamW, type AdamW } from './optimiser.js';
+import { LASTING_SETTINGS } from './recipe.js';
 import { startWorkers } from './threads.js';
 
 export interface TrainingSettings extends LossChoice, ArchitectureSettings {
@@ -65,29 +67,10 @@ export interface TrainingState {
   best?: { readonly epoch: number; readonly brier: number; readonly weights: Weights };
 }
 
-/** Those that shape the weights, and that the model does not state elsewhere. */
-const LASTING_SETTINGS = [
-  'lambda',
-  'energyScale',
-  'infoNce',
-  'temperature',
-  'crossEntropyOn',
-  'partlyFixed',
-  'epochs',
-  'patience',
-  'timeLimit',
-  'batchSize',
-  'learningRate',
-  'schedule',
-  'weightDecay',
-  'clipNorm',
-  'seed',
-] as const;
-
 interface EpochContext extends Pick<TrainingRequest, 'onBatch'> {
   readonly settings: TrainingSettings;
   readonly budget: Budget;
-  readonly computeGradients: (batch: Dataset) => Promise<Gradient[]>;
+  readonly computeGradients: (batch: Dataset, where: string) => Promise<Gradient[]>;
 }
 
 export async function train(
@@ -95,29 +78,36 @@ export async function train(
   settings: TrainingSettings,
 ): Promise<{ model: Model; curve: Epoch[]; state: TrainingState }> {
   const { start } = request;
+  const firstState = (weights: Weights): TrainingState => ({ optimiser: startAdamW(copyOf(weights)), curve: [] });
+  if (start && settings.epochs === 0) return { model: start, curve: [], state: firstState(start.weights) };
   const { name: lossName } = await loadLoss(settings);
   const budget = new Budget({ seconds: settings.timeLimit });
   const { usable, summary: data } = usableInstances(request.training, 'training');
   const architecture = start?.architecture ?? architectureOf(settings);
-  const memories = memoriesFor(usable, settings, start);
+  const memories = settings.memory ? remember(usable, settings.memory * 1e6) : [];
   const voters = architecture.voteFeatures ? memories : [];
   const training = withVotes(usable, voters, 1);
   const validation =
     request.validation && withVotes(usableInstances(request.validation, 'validation').usable, voters, 0);
-  const firstWeights = start
-    ? copyOf(start.weights)
-    : initialWeights(architecture, new Random('weights', settings.seed));
-  const state = request.resumeFrom ?? { optimiser: startAdamW(firstWeights), curve: [] };
+  const firstWeights = start?.weights ?? initialWeights(architecture, new Random('weights', settings.seed));
+  const state = request.resumeFrom ?? firstState(firstWeights);
   const { weights } = state.optimiser;
   budget.charge(Math.max(0, (state.seconds ?? 0) - budget.elapsed()));
   const backend = await useBackend(settings.backend);
   request.onBackend?.(backend);
   const workers = startWorkers(backend, settings.threads);
   const job = { architecture, settings, weights };
-  const computeGradients = (batch: Dataset): Promise<Gradient[]> =>
-    workers.map(batch, (worker, samples, place) =>
-      worker.computeGradient({ ...job, samples, seed: `${settings.seed} ${state.optimiser.steps} ${place}` }),
-    );
+  const computeGradients = (batch: Dataset, where: string): Promise<Gradient[]> =>
+    workers.map(batch, async (worker, samples, place) => {
+      const own = { ...job, samples, seed: `${settings.seed} ${state.optimiser.steps} ${place}` };
+      const step = await worker.computeGradient(own);
+      if (isFiniteStep(step)) return step;
+      const atStart = { ...own, weights: firstWeights };
+      const first = await worker.computeGradient(atStart);
+      if (isFiniteStep(first)) throw blameSteps(where, settings);
+      const plain = await worker.computeGradient({ ...atStart, settings: { ...settings, loss: 'wce' } });
+      throw isFiniteStep(plain) ? blameLoss(samples, first, settings) : blameNetwork(samples);
+    });
   const validate = async (epoch: number): Promise<number | undefined> => {
     if (!validation) return undefined;
     const brier = meanOf(
@@ -143,6 +133,8 @@ export async function train(
       if (settings.timeLimit) state.seconds = budget.elapsed();
       request.onEpoch?.(state);
     }
+    // No later batch has tried the weights of the last step.
+    if (!state.best && state.curve.length > 0) await computeGradients(training.slice(0, 1), 'in its last step');
   } finally {
     await workers.stop();
   }
@@ -156,12 +148,6 @@ export async function train(
     ...(memories.length > 0 && { memories }),
   };
   return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve, state };
-}
-
-/** A model that is only passed through keeps its own. */
-function memoriesFor(dataset: Dataset, { memory, epochs }: TrainingSettings, start?: Model): readonly Memory[] {
-  if (start && epochs === 0) return start.memories ?? [];
-  return memory ? remember(dataset, memory * 1e6) : [];
 }
 
 function withVotes(dataset: Dataset, memories: readonly Memory[], passedOver: number): Dataset {
@@ -192,7 +178,10 @@ async function runEpoch(
   let total = 0;
   let done = 0;
   while (done < order.length && !(done > 0 && budget.isSpent())) {
-    const steps = await computeGradients(order.slice(done, done + settings.batchSize));
+    const steps = await computeGradients(
+      order.slice(done, done + settings.batchSize),
+      `in epoch ${epoch}, after ${done} instances`,
+    );
     const share = Math.max(
       (epoch - 1 + done / order.length) / settings.epochs,
       Math.min(1, budget.elapsed() / budget.seconds),
@@ -202,10 +191,6 @@ async function runEpoch(
     stepAdamW(optimiser, gradients, settings.learningRate * decay, settings.weightDecay);
     total += sumOfLosses(steps);
     done += steps.length;
-    if (!Number.isFinite(total) || !Number.isFinite(normOf(optimiser.weights))) {
-      const what = Number.isFinite(total) ? 'the weights are no longer finite' : `the loss became ${total}`;
-      throw new Error(`${what} in epoch ${epoch}, after ${done} instances; try a lower learningRate`);
-    }
     onBatch?.({ epoch, loss: total / done, instancesDone: done });
   }
   return total / done;
@@ -217,12 +202,6 @@ function meanGradients(weights: Weights, steps: readonly Gradient[], clipNorm: n
   for (const { gradients } of steps) addScaled(mean, gradients, 1 / steps.length);
   const scale = clipNorm / normOf(mean);
   return scale < 1 ? mapWeights(mean, (values) => values.map((value) => scale * value)) : mean;
-}
-
-function normOf(weights: Weights): number {
-  let sum = 0;
-  for (const values of Object.values(weights)) for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
-  return Math.sqrt(sum);
 }
 
 function sumOfLosses(steps: readonly Gradient[]): number {

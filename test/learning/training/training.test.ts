@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { modelFormat, readModel } from '../../../src/learning/model.js';
+import { mapWeights } from '../../../src/learning/network/weights.js';
 import { brierScore, loadPredictor } from '../../../src/learning/predictor.js';
 import { train } from '../../../src/learning/training/training.js';
+import { train as trainOn } from '../../../src/library/train.js';
 import { randomizedRelaxSearch } from '../../../src/methods/collection/randomized-relax-search.js';
 import { relax } from '../../../src/methods/common/relaxation.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
@@ -88,4 +90,32 @@ test('it says so when there is nothing to learn from, or the loss is lost', asyn
   await expect(trained({}, { training: empty })).rejects.toThrow(/none of the 1 training instances/);
   for (const threads of [1, 2])
     await expect(trained({ learningRate: 1e30, threads })).rejects.toThrow(/in epoch 1, .* lower learningRate/);
+});
+
+test.each([
+  ['one last step', { learningRate: 1e30, epochs: 1, batchSize: 18 }, /in its last step.* lower learningRate/],
+  ['the decay', { weightDecay: 1e12 }, /lower weightDecay/],
+  ['an option of the loss', { loss: 'cl', temperature: 1e-40 }, /^the loss "cl" .*before any step.* temperature/],
+  ['a loss', 'tf.sum(tf.log(tf.sub(logits, 1e6)))', /loss\.mjs is NaN .*before any step.* mend the module/],
+  ['a gradient', 'tf.sum(tf.sqrt(tf.mul(logits, 0)))', /loss\.mjs has a gradient that is not finite/],
+])('a divergence by %s is put down to that', async (_, cause, message) => {
+  const moduleOf = (loss) => ({ $module: fileWith('loss.mjs', `export default (logits, _, { tf }) => ${loss};`) });
+  await expect(trained(typeof cause === 'string' ? { loss: moduleOf(cause) } : cause)).rejects.toThrow(message);
+});
+
+test('a model that overflows from the start is no fault of the learning rate', async () => {
+  const { model } = await trained({ epochs: 0 });
+  const start = { ...model, weights: mapWeights(model.weights, (values) => values.map((value) => 1e30 * value)) };
+  await expect(trained({}, { start })).rejects.toThrow(/^the network that the training starts from overflows/);
+});
+
+test("the library tunes a model by that model's recipe, and refuses what it would ignore", async () => {
+  const { model: startFrom } = await trained({ loss: 'cl+wce', lambda: 0.5, partlyFixed: true, epochs: 1 });
+  const problems = [familyInstance('cbqp', 20)];
+  const tuned = await trainOn(problems, { startFrom, collectionTime: 0.05, learningRate: 0.001 });
+  expect(tuned).toMatchObject({ loss: 'cl+wce', architecture: startFrom.architecture });
+  expect(tuned.origin.settings).toMatchObject({ lambda: 0.5, partlyFixed: true, epochs: 1, clipNorm: undefined });
+  expect(tuned.origin.settings.learningRate).toBe(0.001);
+  await expect(trainOn(problems, { startFrom, graph: 'direct' })).rejects.toThrow('"graph" would be ignored');
+  await expect(trainOn(problems, { lambda: 2 })).rejects.toThrow('"lambda" would be ignored');
 });
