@@ -68,7 +68,7 @@ export async function trainCommand(folder: string, flags: TrainFlags): Promise<n
   const run = new TrainingRun({ artifacts, cacheFolder, cores: resources.cores, seconds: deadline - process.uptime() });
 
   const read = filesToRead(found, resources);
-  const warnings = await readFiles(read, run, readOptionsIn(flags));
+  const ofFiles = await readFiles(read, run, readOptionsIn(flags));
   if (run.stop) return stopped(run);
   const isSolved = ({ name }: Candidate): boolean => run.factsOf(name).solution !== undefined;
   const plan = planTraining(read, isSolved, resources);
@@ -77,15 +77,19 @@ export async function trainCommand(folder: string, flags: TrainFlags): Promise<n
 
   const params = { ...paramsOf(plan, solver), ...readOptionsIn(flags) };
   await run.upTo('results', params);
-  if (!run.hasDone('models')) return run.stop ? stopped(run) : failed(run);
+  if (!run.hasLeft('models', 'model.json')) return run.stop ? stopped(run) : failed(run);
   if (run.stop) await run.publishUpTo('models', params);
   const chosen = join(artifacts, 'models', 'model.json');
+  const model = readModel(chosen);
+  // Failures left the search only a strategy that was compared with nothing.
+  if (!model.uses?.[solver]) return failed(run);
   writeTextFile(out, readFileSync(chosen, 'utf8'));
 
-  const verdict = run.hasDone('results') && !run.stop ? readFileSync(verdictFile, 'utf8').trim() : null;
+  const verdict = run.hasLeft('results', 'verdict.txt') && !run.stop ? readFileSync(verdictFile, 'utf8').trim() : null;
+  const warnings = [...ofFiles, ...warned(shortfallsOf(model, files, run))];
   const { trialTime, collectionTime, trainingTime } = plan;
   const about = { files, trialTime, collectionTime, trainingTime, seconds: process.uptime(), warnings, artifacts };
-  const result = { model: out, solver, ...traitsOf(readModel(chosen), solver), verdict, ...about };
+  const result = { model: out, solver, ...traitsOf(model, solver), verdict, ...about };
   console.log(flags.json ? JSON.stringify(result) : describeResult(result));
   return verdict ? EXIT.done : untested(run);
 }
@@ -105,6 +109,19 @@ async function readFiles(files: readonly Candidate[], run: TrainingRun, options:
     const fault = run.factsOf(name).solutionFault;
     return fault === undefined ? [] : `${solutionFile}${fault}; the solution is not used`;
   });
+  return warned(warnings);
+}
+
+/** Where the model rests on less than the plan said. */
+function shortfallsOf({ origin: { data } }: Model, { train }: Counts, { failures }: TrainingRun): string[] {
+  const unused = `${train - data.instances} of the ${train} files to learn from had no binaries, or no solution in their time`;
+  return [
+    ...(data.instances < train ? [unused] : []),
+    ...failures.map((failure) => `${failure}; the rest went on without it`),
+  ];
+}
+
+function warned(warnings: string[]): string[] {
   for (const warning of warnings) console.error(`warning: ${warning}`);
   return warnings;
 }
@@ -175,7 +192,7 @@ function describeResult({ model, solver, strategy, remembered, verdict, seconds,
     `\nWrote ${model} after ${duration(seconds)}. It remembers ${remembered} solutions.`,
     strategy
       ? `With ${solver} it uses ${strategy}, which did best on the validation files.`
-      : `With ${solver} it stands aside, as ${solver} did best alone on the validation files.`,
+      : `With ${solver} it stands aside unless it is given --strategy, as none beat ${solver} alone on the validation files.`,
     ...(verdict ? [`The test's tables are in ${shortPath(join(artifacts, 'report.html'))}`, verdict] : []),
   ].join('\n');
 }

@@ -18,9 +18,10 @@ interface Setting {
 
 /** The pipeline behind `mbqp train`, run in parts under one deadline. */
 export class TrainingRun {
+  /** Each starts with the id of its task. */
   readonly failures: string[] = [];
   private readonly facts = new Map<string, Facts>();
-  private readonly stagesDone = new Set<string>();
+  private readonly published = new Map<string, string[]>();
   private readonly interruption = new AbortController();
 
   constructor(private readonly setting: Setting) {
@@ -39,9 +40,10 @@ export class TrainingRun {
       progress.onEvent(event);
       if (event.type !== 'finished') return;
       const { task, result } = event;
-      if ('failure' in result && result.failure.cause !== 'damage') this.failures.push(result.failure.message);
+      if ('failure' in result && result.failure.cause !== 'damage')
+        this.failures.push(`${task.id} failed: ${result.failure.message}`);
       if (!('entry' in result)) return;
-      if (!result.entry.record.missing) this.stagesDone.add(task.stage.id);
+      this.published.set(task.stage.id, Object.keys(result.entry.files));
       if (task.stage.id === 'instances') this.facts.set(String(task.labels.instance), result.entry.facts);
     };
     const request = await this.requestFor(stage, params);
@@ -53,9 +55,9 @@ export class TrainingRun {
     await runPipeline(await this.requestFor(stage, params));
   }
 
-  /** Of a stage with one task. */
-  hasDone(stage: string): boolean {
-    return this.stagesDone.has(stage);
+  /** Whether a stage with one task has left this file, in this run or from the cache. */
+  hasLeft(stage: string, file: string): boolean {
+    return this.published.get(stage)?.includes(file) ?? false;
   }
 
   /** What was found in reading it. */
