@@ -61,7 +61,10 @@ const rules = [
     name: 'hashes-stop-at-registries',
     comment:
       'What is loaded through a registry is in no hash but its own, so a solver or method imports its parts directly.',
-    from: { path: '^src/', pathNot: [...within(['src/cli', 'src/library']), '^src/methods/(solve|registry)\\.ts$'] },
+    from: {
+      path: '^src/',
+      pathNot: [...within(['src/cli', 'src/library']), '^src/methods/(solve|unread|registry)\\.ts$'],
+    },
     to: { path: '^src/(solvers|methods)/registry\\.ts$' },
   },
   {

@@ -18,6 +18,7 @@ import { sourceOf } from '../src/problem/encoding/own-variables.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
 import { groupName, instanceName, secondsToDraw, SPLITS, splitSize } from './common/splits.js';
+import { unreadByFamily } from './common/unread-by-family.js';
 
 const FAMILIES: Readonly<Record<string, Family<Draw, Draw>>> = registry;
 
@@ -64,6 +65,7 @@ export const generate = defineStage({
       }),
     );
   },
+  unread: unreadByFamily,
   seconds: secondsToDraw,
   async run(_, task, context) {
     const problem = await draw(task.family, task);

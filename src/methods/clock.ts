@@ -3,6 +3,7 @@ import { fingerprintOf } from '../problem/fingerprint.js';
 import type { Outcome, Status } from '../problem/incumbents.js';
 import type { Problem, Sense } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
+import type { SolverSettings } from '../solvers/solver.js';
 
 export interface TracePoint {
   readonly time: number;
@@ -10,7 +11,7 @@ export interface TracePoint {
 }
 
 /** How a run was made. It holds only the numbers that its method reads. */
-export interface RunSettings {
+export interface RunSettings extends Pick<SolverSettings, 'parameters' | 'formulation'> {
   /** The method's name in the registry. */
   readonly method: string;
   readonly solver: string;
@@ -33,6 +34,8 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly startSeconds?: number;
   readonly fixRatio?: number;
   readonly settings?: RunSettings;
+  /** What ran in place of `recall`, where the model remembers no instance like this one. */
+  readonly instead?: { readonly method: string; readonly settings: RunSettings };
   /** Whether the method uses a model. */
   readonly isLearned?: boolean;
   /** Whether that model learned from this very instance. */

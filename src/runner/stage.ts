@@ -1,6 +1,7 @@
 import type { StoredFormat } from '../base/files/stored-format.js';
 import type { OptionSpecs, OptionValues, ValuesOf } from '../base/options.js';
 import type { ShellPool } from '../base/processes/shell-pool.js';
+import type { Unread } from '../base/unread.js';
 import type { Provenance } from './provenance.js';
 
 export type Scalar = string | number | boolean;
@@ -92,7 +93,7 @@ export interface TaskContext {
   /** Keeps the task's state so far. If the task is cut short, its next attempt finds it in `lastCheckpoint`. */
   checkpoint(state: string): void;
   lastCheckpoint(): string | undefined;
-  /** Empty unless the stage `takesPartial`. */
+  /** What failures left out of its inputs, or of a choice that led to them. */
   readonly missing: readonly Missing[];
   readonly rung?: RungContext;
   /** They are closed when the run ends. */
@@ -123,6 +124,27 @@ export interface OptionFault {
   readonly cause: string;
 }
 
+/** What a plan knows of a task that makes an input. */
+export interface PlannedTask {
+  readonly stage: { readonly id: string; readonly uses: string };
+  readonly work: {
+    readonly options: OptionValues;
+    readonly point: { readonly swept: Labels; readonly given: readonly { name: string; value: unknown }[] };
+  };
+  /** Its item, and each swept option that labels it, with the id of the stage that gave it. */
+  readonly coordinates: ReadonlyMap<string, { readonly stage: string; readonly option?: string }>;
+  readonly inputs: PlannedInputs;
+}
+
+export type PlannedInputs = Readonly<Record<string, readonly PlannedTask[] | undefined>>;
+
+/** An option that a task must have, as a label of its input says so. */
+export interface Inherited {
+  readonly input: string;
+  readonly name: string;
+  readonly value: unknown;
+}
+
 type InputSpecs = Readonly<Record<string, InputSpec>>;
 type InputsOf<Specs extends InputSpecs> = {
   readonly [Name in keyof Specs]: Specs[Name] extends InputSpec<infer Value> ? Value : never;
@@ -141,7 +163,7 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   readonly isSummary?: boolean;
   /** It is told of every task that led to its inputs, and all of that is in its key. */
   readonly readsProvenance?: boolean;
-  /** It runs on those of its gathered inputs that exist after a failure. Only such a stage reads what it then makes. */
+  /** It runs on those of its gathered inputs that exist after a failure. All that follows from it is then partial too. */
   readonly takesPartial?: boolean;
   /** Metrics that a trial has only beside its rivals, for halving. It gives them in the order of the outputs. */
   compare?(outputs: readonly NoInfer<Output>[]): Metrics[];
@@ -149,6 +171,11 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   phaseOf?(labels: Labels): string;
   /** Rules that the schema cannot state. `given` names the inputs that the spec supplies. */
   check?(options: ValuesOf<Specs>, given: ReadonlySet<string>): OptionFault | undefined;
+  /** The options that get no default, as the task takes them from an input. One that is set to null stays null. */
+  leavesUnset?(options: OptionValues, given: ReadonlySet<string>): readonly string[];
+  inherits?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Inherited[];
+  /** What a task would ignore. The plan refuses those that the user set or swept. */
+  unread?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Unread[];
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */
   items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];
   /** What a task calls besides the stage's own code. */

@@ -18,7 +18,10 @@ export function fed(task: Task, results: Results, standings: Standings): FedTask
   if (!left) return { outcome: 'pruned' };
   const lacking = Object.values(left.inputs).flatMap((tasks) => tasks.filter((input) => !isWhole(input, results)));
   if (lacking.length === 0) return left;
-  const goesOn = task.stage.definition.takesPartial && lacking.every((input) => failureBehind(input, results));
+  // A choice among fewer candidates is still a model or a setting, which any stage can use. A partial table is not.
+  const isUsable = (input: Task): boolean =>
+    task.stage.definition.takesPartial ?? (!input.stage.definition.isSummary && !!entryOf(results.get(input)));
+  const goesOn = lacking.every((input) => isUsable(input) && failureBehind(input, results));
   return (goesOn ? withoutFailed(left, results) : undefined) ?? skippedFor(lacking, results);
 }
 
@@ -42,7 +45,8 @@ function withoutFailed(task: Task, results: Results): FedTask | undefined {
       missing.push(...(entryOf(results.get(input))?.record.missing ?? [{ input: name, labels: input.labels, failed }]));
     }
   }
-  return Object.keys(inputs).length > 0 ? { ...task, inputs, missing } : undefined;
+  const distinct = [...new Map(missing.map((each) => [JSON.stringify(each), each])).values()];
+  return Object.keys(inputs).length > 0 ? { ...task, inputs, missing: distinct } : undefined;
 }
 
 function isWhole(task: Task, results: Results): boolean {

@@ -14,9 +14,11 @@ import {
   sweptCoordinates,
   type Coordinates,
 } from './coordinates.js';
+import { withInheritedOptions } from './inherited-options.js';
 import { inputSetsOf, PlanFault } from './join.js';
 import { asTrials } from './rungs.js';
 import type { InputSet, Plan, Task, Work } from './task.js';
+import { refuseUnreadOptions } from './unread-options.js';
 
 interface Sources {
   readonly catalog: Catalog;
@@ -41,6 +43,8 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
     }
   }
   source.throwIfFaulty();
+  refuseUnreadOptions([...planned.keys()].map(resultsOf), source);
+  source.throwIfFaulty();
   const summaries = stages.filter(({ definition }) => definition.isSummary);
   const lastOfKind = new Map(summaries.map(({ id, definition }) => [definition.kind, id]));
   const summaryTasks = [...lastOfKind.values()].flatMap((id) => tasksOf(id).slice(-1));
@@ -59,7 +63,8 @@ async function withRungs(stage: StageSpec, inputSets: readonly InputSet[], sourc
   if (tasks.length * budgets.length > MAX_TASKS) throw new InputError(`the stage has more than ${MAX_TASKS} tasks`);
   const rungs: Task[][] = [];
   for (const budget of budgets) {
-    const points = stage.points.map(({ options, swept }) => ({
+    const points = stage.points.map(({ options, swept, given }) => ({
+      given,
       options: withBudget(options, option, budget),
       swept: { ...swept, [option]: budget },
     }));
@@ -98,7 +103,7 @@ async function expand(
       }
     }
   }
-  return tasks;
+  return withInheritedOptions(tasks, (point) => workOf(stage, point, point.options, sources));
 }
 
 function variantsOf(

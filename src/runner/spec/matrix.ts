@@ -16,12 +16,17 @@ export interface SweepPoint {
   readonly options: OptionValues;
   /** The options that the matrix set. */
   readonly swept: Labels;
+  /** The options that the user set or swept. */
+  readonly given: readonly Given[];
 }
 
-interface Given {
+export interface Given {
   readonly name: string;
   readonly value: unknown;
   readonly path: Path;
+  readonly origin?: 'param' | 'flag';
+  /** Whether a label of an input gave it. */
+  readonly isInherited?: boolean;
 }
 
 export interface StageSite {
@@ -129,7 +134,7 @@ class MatrixReader {
         for (const fault of schemaFaults(schema, value, `option "${name}"`))
           this.fault([...at, ...fault.path], fault.part, fault.cause);
       }
-      return { name, value, path: at };
+      return { name, value, path: at, origin: params.originAt(at) };
     });
   }
 
@@ -146,12 +151,19 @@ class MatrixReader {
       const value = own.length > 0 ? { ...(whole as object), ...(Object.fromEntries(own) as object) } : whole;
       if (value !== undefined) options[name] = value;
     }
-    const fault = convertAll(definition, options) ?? definition.check?.(options, inputs);
+    let fault = convertAll(definition, options);
+    for (const name of definition.leavesUnset?.(options, inputs) ?? []) {
+      const value = given.get(name)?.value;
+      if (value === null && options[name] === undefined) options[name] = null;
+      else if (value === null || value === undefined) delete options[name];
+    }
+    fault ??= definition.check?.(options, inputs);
     if (fault) {
       const at = given.get(fault.option)?.path;
       this.fault(at ?? path, at ? 'value' : 'key', fault.cause);
     }
-    return { options, swept: Object.fromEntries(swept.map(({ name, value }) => [name, asLabel(value)])) };
+    const labels = Object.fromEntries(swept.map(({ name, value }) => [name, asLabel(value)]));
+    return { options, swept: labels, given: [...given.values()] };
   }
 
   private fault(path: Path, part: 'key' | 'value', cause: string): void {

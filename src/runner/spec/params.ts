@@ -55,12 +55,24 @@ export class Params {
 
   /** Words that tell the user where the value at `path` came from, if not from there. */
   originOf(path: Path): string {
+    const name = this.paramAt(path);
+    if (name === undefined) return '';
+    return this.overridden.has(name) ? ` (from --set ${name})` : ` (from the param "${name}")`;
+  }
+
+  /** Whether the value at `path` is a param's, as the file or as `--set` gives it. */
+  originAt(path: Path): 'param' | 'flag' | undefined {
+    const name = this.paramAt(path);
+    if (name === undefined) return undefined;
+    return this.overridden.has(name) ? 'flag' : 'param';
+  }
+
+  private paramAt(path: Path): string | undefined {
     for (let length = path.length; length > 0; length--) {
       const name = this.usedAt.get(path.slice(0, length).join('\0'));
-      if (name !== undefined)
-        return this.overridden.has(name) ? ` (from --set ${name})` : ` (from the param "${name}")`;
+      if (name !== undefined) return name;
     }
-    return '';
+    return undefined;
   }
 
   private filledIn(value: string, path: Path): unknown {
