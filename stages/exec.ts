@@ -1,11 +1,13 @@
 import { chmodSync, existsSync, statSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { formatCsv } from '../src/base/files/csv.js';
+import { listUnder } from '../src/base/files/listing.js';
 import { plainFormat } from '../src/base/files/stored-format.js';
 import { tailOf } from '../src/base/files/tail.js';
 import type { Workspace } from '../src/base/files/workspace.js';
 import { InputError } from '../src/base/input-error.js';
 import { number, optional, texts, type ValuesOf } from '../src/base/options.js';
+import { Secrets } from '../src/base/processes/secrets.js';
 import type { ShellSession } from '../src/base/processes/shell-session.js';
 import { defineStage, type AnyArtifact, type Gathered, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
@@ -17,11 +19,12 @@ import {
   copyFiles,
   filledIn,
   isOutside,
-  listUnder,
+  remarksOnWithheld,
   takeMetrics,
   variablesOf,
   type CommandOptions,
 } from './common/commands.js';
+import { commandTools, pathsNamedBy } from './common/program-tools.js';
 
 /** The hash of each file that a command left, and whether it can be run. */
 interface OutputFiles {
@@ -49,6 +52,8 @@ export const exec = defineStage({
       ? checkCommand(options)
       : { option: 'outputs', cause: `the output "${outside}" must lie within the command's folder` };
   },
+  tools: (options) => commandTools(options, variablesOf(options), 'version'),
+  otherPaths: (options) => pathsNamedBy(options, variablesOf(options)),
   onlyWaits: true,
   run: (inputs, options, context) =>
     context.shells.lend(async (session) => {
@@ -71,15 +76,23 @@ async function runIn(
   const { outputs = [], metrics, timeLimit: seconds } = options;
   const { logFile } = session;
   const { folder } = session.workspace;
-  const variables = variablesOf(options.vars);
-  const fault = await session.run({ command: commandWith(options.command, variables), variables, seconds });
+  const variables = variablesOf(options);
+  const remarks = remarksOnWithheld(options, variables);
+  const secrets = new Secrets(options.secrets);
+  secrets.assertSet();
+  const all = { ...variables, ...secrets.values };
+  const fault = await session.run({ command: commandWith(options.command, all), variables: all, seconds });
+  secrets.maskFile(logFile);
   try {
-    if (fault) throw new InputError(`the command ${fault}`);
-    const names: string[] = [];
-    for (const output of outputs) names.push(...(await outputsAt(filledIn(output, variables), folder, options)));
-    if (metrics !== undefined) await takeMetrics(filledIn(metrics, variables), folder, context);
+    if (fault) throw new InputError([`the command ${fault}`, ...remarks].join('; '));
+    const named: string[] = [];
+    for (const output of outputs) named.push(...(await outputsAt(filledIn(output, variables), folder, options)));
+    const names = [...new Set(named.flatMap((name) => listUnder(name, folder)))];
+    for (const name of names) if (!name.endsWith('/')) secrets.assertNotIn(join(folder, name), name);
+    if (metrics !== undefined) await takeMetrics(filledIn(metrics, variables), folder, secrets, context);
     if (statSync(logFile).size > 0) await context.publishFile('command.log', logFile);
-    return await keepOutputs([...new Set(names.flatMap((name) => listUnder(name, folder)))], folder, context);
+    if (remarks.length > 0) context.note(remarks.join('; '));
+    return await keepOutputs(names, folder, context);
   } catch (error) {
     const lines = tailOf(logFile);
     lines.forEach((line) => context.log(line));

@@ -1,9 +1,12 @@
 import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { removeFolder } from '../src/base/files/workspace.js';
 import { InputError } from '../src/base/input-error.js';
-import { choice, commandLine, number, optional, text, type ValuesOf } from '../src/base/options.js';
+import { choice, number, optional, text, type ValuesOf } from '../src/base/options.js';
+import type { Variables } from '../src/base/processes/environment.js';
+import { isProgram, programOnPath } from '../src/base/processes/programs.js';
+import { Secrets } from '../src/base/processes/secrets.js';
 import { scoresAmong } from '../src/evaluation/metrics/best-runs.js';
 import { formatSolution } from '../src/formats/solution-file.js';
 import { checkClaims, describeRejections } from '../src/methods/claimed-solutions.js';
@@ -18,11 +21,11 @@ import {
   commandWith,
   copyFiles,
   filledIn,
+  remarksOnWithheld,
   takeMetrics,
   variablesOf,
-  type Variables,
 } from './common/commands.js';
-import { executableTools, versionTool } from './common/program-tools.js';
+import { commandTools, pathsNamedBy } from './common/program-tools.js';
 import { solverOptions, withLog } from './common/solving.js';
 import { phaseOfRun, published } from './common/timed-runs.js';
 
@@ -32,7 +35,6 @@ const OPTIONS = {
   ...commandOptions,
   format: choice(HAND_OVER_FORMATS, 'lp'),
   dialect: optional(text()),
-  version: optional(commandLine()),
   timeLimit,
   margin: number({ default: 0, minimum: 0 }),
   seed,
@@ -53,11 +55,9 @@ export const external = defineStage({
   phaseOf: phaseOfRun,
   compare: scoresAmong,
   check(options) {
-    const { format, dialect, vars = {} } = options;
-    const taken = OUR_VARIABLES.find((name) => Object.hasOwn(vars, name));
+    const { format, dialect } = options;
     if (process.platform === 'win32')
       return { option: 'command', cause: 'it needs a POSIX shell; on Windows, use WSL' };
-    if (taken) return { option: 'vars', cause: `"${taken}" is a variable that the stage sets itself` };
     if (options.margin >= options.timeLimit)
       return { option: 'margin', cause: 'the margin must be below the time limit' };
     if (dialect !== undefined && !dialectsOf(format).includes(dialect))
@@ -65,14 +65,14 @@ export const external = defineStage({
         option: 'dialect',
         cause: `${format} has no dialect "${dialect}"; expected ${dialectsOf(format).join(' or ') || 'none'}`,
       };
-    return checkCommand(options);
+    return checkCommand(options, OUR_VARIABLES);
   },
   tools(options) {
-    const variables = { ...variablesOf(options.vars), project: process.cwd() };
-    return options.version
-      ? [versionTool(options.name, options.version, variables)]
-      : executableTools(options, variables);
+    const variables = plannedVariablesFor(options);
+    if (!options.version) assertProgramExists(options, variables);
+    return commandTools(options, variables, options.name);
   },
+  otherPaths: (options) => pathsNamedBy(options, plannedVariablesFor(options)),
   cores: (options) => options.threads,
   seconds: (options) => options.timeLimit,
   async run({ instance, start }, options, context) {
@@ -95,7 +95,9 @@ async function runIn(
 ): Promise<Run> {
   const { runCommand } = await import('../src/methods/command/run-command.js');
   const { problem, text: content, warnings } = handOver(instance, options.format, options.dialect);
-  const remarks = [...warnings];
+  const remarks = [...warnings, ...remarksOnWithheld(options, variablesFor(options, false))];
+  const secrets = new Secrets(options.secrets);
+  secrets.assertSet();
   const objective = start?.trace.at(-1)?.objective;
   const startText = start?.best && objective !== undefined && formatSolution(problem, { x: start.best, objective });
   writeFileSync(join(folder, `problem.${options.format}`), content);
@@ -105,12 +107,13 @@ async function runIn(
   const run = await withLog('command.log', context, (onLine) =>
     timeRun(instance, { method: options.name, limits: { seconds: options.timeLimit } }, async (budget) => {
       const variables = variablesFor(options, Boolean(startText));
-      const command = commandWith(options.command, variables);
-      const ending = await runCommand({ command, variables }, folder, budget, onLine);
+      const command = commandWith(options.command, { ...variables, ...secrets.values });
+      const ending = await runCommand({ command, variables, secrets }, folder, budget, onLine);
       const { claims, unreadable } = ending.watch.claimsOn(problem);
       const { faults, ...outcome } = checkClaims(instance, claims);
       // A program that was stopped may have been writing. Otherwise this is a fault in how it is called.
-      if (claims.length === 0 && unreadable.length > 0 && !ending.wasStopped) throw new InputError(unreadable[0]);
+      if (claims.length === 0 && unreadable.length > 0 && !ending.wasStopped)
+        throw new InputError(secrets.masked(unreadable[0]));
       wasStopped = ending.wasStopped;
       rejected = faults.length + unreadable.length;
       if (rejected > 0) remarks.push(describeRejections([...faults, ...unreadable]));
@@ -122,11 +125,11 @@ async function runIn(
     remarks.push(
       'a solution came after the time limit and does not count; the option "margin" tells the command to end sooner',
     );
-  if (remarks.length > 0) context.note(remarks.join('; '));
+  if (remarks.length > 0) context.note(secrets.masked(remarks.join('; ')));
   context.report({ wasStopped });
   const metricsFile = options.metrics && filledIn(options.metrics, variablesFor(options, false));
   const isExcused = wasStopped && !existsSync(join(folder, metricsFile ?? ''));
-  const metrics = metricsFile && !isExcused ? await takeMetrics(metricsFile, folder, context) : undefined;
+  const metrics = metricsFile && !isExcused ? await takeMetrics(metricsFile, folder, secrets, context) : undefined;
   return { ...run, rejected: rejected || undefined, metrics };
 }
 
@@ -142,7 +145,22 @@ function variablesFor(options: Options, hasStart: boolean): Variables {
     threads: options.threads,
     project: process.cwd(),
   };
-  return variablesOf({ ...options.vars, ...ours });
+  return variablesOf(options, ours);
+}
+
+/** Those that can be part of a path, and are known before the task runs. */
+function plannedVariablesFor(options: Options): Variables {
+  const { seed, threads, format } = options;
+  return variablesOf(options, { seed, threads, problem: `problem.${format}` });
+}
+
+function assertProgramExists({ command, files = [] }: Options, variables: Variables): void {
+  if (typeof command === 'string') return;
+  const program = filledIn(command[0], variables);
+  const isThere = isAbsolute(program)
+    ? isProgram(program)
+    : files.some(({ name }) => name === join(program)) || programOnPath(program, variables.PATH ?? process.env.PATH);
+  if (!isThere) throw new InputError(`the program "${program}" is neither on PATH nor among the "files"`);
 }
 
 function withFolder(file: string): string {

@@ -19,6 +19,7 @@ import { planUpTo, tasksNamed } from './plan/targets.js';
 import type { Plan, Task } from './plan/task.js';
 import { publicationOf, type Note } from './publish/publication.js';
 import { publish, publishFailure, withdrawFailure } from './publish/publish.js';
+import { refuseRewrittenFiles } from './rewritten-files.js';
 import { loadSpec, type Spec } from './spec/spec.js';
 import type { Catalog } from './stage.js';
 
@@ -157,12 +158,14 @@ async function prepare(
   const { file, catalog, settings = [], until = [], force = [] } = request;
   const spec = await loadSpec(file, settings, catalog);
   const plan = await planOf(spec, catalog);
+  const artifacts = artifactsFolderOf(plan.name, request.artifactsFolder);
+  refuseRewrittenFiles(plan, artifacts, spec.source);
   return {
     spec,
     whole: plan,
     plan: planUpTo(plan, until),
     forced: new Set(force.flatMap((name) => tasksNamed(plan, name))),
-    artifacts: artifactsFolderOf(plan.name, request.artifactsFolder),
+    artifacts,
   };
 }
 

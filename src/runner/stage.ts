@@ -31,7 +31,7 @@ export interface InputSpec<Value = unknown> {
   readonly pools?: (axis: Axis) => boolean;
   /** Whether the task sees the labels of what it gathers. They are then part of its key. */
   readonly isLabelled?: boolean;
-  /** Whether the task may ask what this input cost to make. */
+  /** Whether the task may ask what this input cost to make. The cost is then part of its key. */
   readonly isCosted?: boolean;
   /** Whether the input only adds to the task's provenance, and is not handed over. */
   readonly isProvenanceOnly?: boolean;
@@ -110,13 +110,35 @@ export interface Item<Options = OptionValues> {
   readonly options: Options;
 }
 
-/** A program, package or piece of code that is chosen by an option. Its version goes into the task's key. */
+/** A program, package, file or piece of code that the options lead to. Its version goes into the task's key. */
 export interface Tool {
   readonly name: string;
   /** For a version that is slow to find: a plan asks the tools that share an id only once. */
   readonly id?: string;
+  /** The files that it is made of. They must not change while a task runs. */
+  readonly paths?: readonly string[];
+  /** What a user can do if it keeps changing. */
+  readonly remedy?: string;
   /** Throws an `InputError` that says how to get the tool when it is missing. */
   version(): Promise<string>;
+}
+
+/** A key holds one version for each name, so a name that is taken gets a number. */
+export function withDistinctNames(tools: readonly Tool[], others: readonly Tool[] = []): Tool[] {
+  const taken = new Set(others.map(({ name }) => name));
+  return tools.map((tool) => {
+    let { name } = tool;
+    for (let copy = 2; taken.has(name); copy++) name = `${tool.name} (${copy})`;
+    taken.add(name);
+    return { ...tool, name };
+  });
+}
+
+/** The absolute paths that a task names besides those in its key. */
+export interface OtherPaths {
+  /** It would read these if they existed. */
+  readonly missing: readonly string[];
+  readonly written: readonly string[];
 }
 
 export interface OptionFault {
@@ -179,7 +201,8 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */
   items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];
   /** What a task calls besides the stage's own code. */
-  tools?(options: NoInfer<TaskOptions>): readonly Tool[];
+  tools?(options: NoInfer<TaskOptions>): readonly Tool[] | Promise<readonly Tool[]>;
+  otherPaths?(options: NoInfer<TaskOptions>): Promise<OtherPaths>;
   /** About how long a task takes, where its options tell. */
   seconds?(options: NoInfer<TaskOptions>): number | undefined;
   /** The cores that a task holds; 1 unless given. */

@@ -37,8 +37,11 @@ const running = {
 const commanding = {
   command: 'A shell script, or a list of a program and its arguments',
   files: 'Files and folders that the command reads, its own script included',
-  ignore: 'What to leave out of a folder of `files`, as lines of a `.gitignore`',
+  ignore: 'What to leave out of `files` and of the key, as lines of a `.gitignore`',
   vars: 'Environment variables for the command',
+  env: 'Names of your own environment variables to pass on; their values are in the key',
+  secrets: 'Names of environment variables to pass on, whose values are neither in the key nor stored',
+  version: 'A command whose output goes into the key, such as a version',
   metrics: 'A JSON or CSV file in which the command leaves its own metrics',
 };
 
@@ -137,7 +140,6 @@ export const OPTION_MEANINGS: Readonly<Record<string, Meanings>> = {
     name: running.name,
     format: 'The format in which the command gets the problem',
     dialect: "That format's dialect, as for `mbqp convert`",
-    version: "A command that prints the solver's version",
     timeLimit: 'Seconds, after which a solution does not count',
     margin: 'Seconds that are taken off the limit that the command is told',
     seed: 'Passed on to the command',

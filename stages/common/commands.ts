@@ -1,8 +1,7 @@
-import { copyFileSync, existsSync, readdirSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync } from 'node:fs';
 import { isAbsolute, join, posix } from 'node:path';
-import ignoring from 'ignore';
-import { describeFileError } from '../../src/base/files/text-file.js';
-import { errorAt, InputError } from '../../src/base/input-error.js';
+import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
+import { InputError } from '../../src/base/input-error.js';
 import {
   commandLine,
   optional,
@@ -13,49 +12,75 @@ import {
   type OptionValues,
   type ValuesOf,
 } from '../../src/base/options.js';
+import { isInherited, valuesOf, type Variables } from '../../src/base/processes/environment.js';
+import type { Secrets } from '../../src/base/processes/secrets.js';
 import type { Metrics, OptionFault, TaskContext } from '../../src/runner/stage.js';
 
-/** What Python, editors and file managers leave in a folder by themselves. */
-const CLUTTER = [
-  '__pycache__',
-  '.ipynb_checkpoints',
-  '.mypy_cache',
-  '.pytest_cache',
-  '.ruff_cache',
-  '.DS_Store',
-  'Thumbs.db',
-  '.#*',
-  '\\#*#',
-  '*~',
-  '.*.sw?',
-];
 const LINES_SHOWN = 8;
+const SET_BY_SHELL = /^(PWD|OLDPWD|LANG|IFS|SHLVL|_)$/;
 
 /** The options of the stages that run a user's command. */
 export const commandOptions = {
   command: commandLine(),
-  files: optional({ ...texts(), convert: filesAt }),
-  // It acts through `files`, so it is in no key of its own.
-  ignore: optional({ ...texts(), convert: (): undefined => undefined }),
+  files: optional({ ...texts(), convert: fileInputsAt }),
+  ignore: optional(texts()),
   vars: optional({ ...scalars(), isVerbatim: true }),
+  env: optional({ ...texts(), convert: plannedValuesOf }),
+  secrets: optional(texts()),
+  version: optional(commandLine()),
   metrics: optional(text()),
 };
 
 export type CommandOptions = ValuesOf<typeof commandOptions>;
-export type Variables = Readonly<Record<string, string>>;
 
-export function checkCommand({ files = [], vars = {}, metrics }: CommandOptions): OptionFault | undefined {
-  const name = Object.keys(vars).find((each) => !/^[A-Za-z_]\w*$/.test(each));
+/** `ours` names the variables that the stage sets itself. */
+export function checkCommand(options: CommandOptions, ours: readonly string[] = []): OptionFault | undefined {
+  const { files = [], vars = {}, env = {}, secrets = [], metrics } = options;
   const far = files.find(({ $file }) => isOutside($file))?.$file;
   if (far !== undefined)
     return { option: 'files', cause: `the file "${far}" must lie within the current folder; a link to it will do` };
   if (metrics !== undefined && isOutside(metrics))
     return { option: 'metrics', cause: `the file "${metrics}" must lie within the command's folder` };
-  return name === undefined ? undefined : { option: 'vars', cause: `"${name}" is no name for an environment variable` };
+  const givenBy = new Map<string, string>();
+  for (const [option, names] of Object.entries({ vars: Object.keys(vars), env: Object.keys(env), secrets })) {
+    for (const name of new Set(names)) {
+      // What follows an equals sign may be the secret itself.
+      const shown = name.replace(/=.*/s, '=…');
+      if (!/^[A-Za-z_]\w*$/.test(name)) return { option, cause: `"${shown}" is no name for an environment variable` };
+      if (ours.includes(name)) return { option, cause: `"${name}" is a variable that the stage sets itself` };
+      if (givenBy.has(name))
+        return { option, cause: `"${name}" is in both "${givenBy.get(name)}" and "${option}"; keep one` };
+      givenBy.set(name, option);
+    }
+  }
+  return undefined;
 }
 
-export function variablesOf(vars: Readonly<Record<string, string | number | boolean>> = {}): Variables {
-  return Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, String(value)]));
+/** What a command is told besides its secrets. */
+export function variablesOf({ vars, env = {} }: CommandOptions, ours: CommandOptions['vars'] = {}): Variables {
+  const project = process.cwd();
+  const passed = Object.entries(env).flatMap(([name, value]) =>
+    value === null ? [] : [[name, filledIn(value, { project })] as const],
+  );
+  const all = { project, ...Object.fromEntries(passed), ...vars, ...ours };
+  return Object.fromEntries(Object.entries(all).map(([name, value]) => [name, String(value)]));
+}
+
+/** Keeps the project's place out of a key. */
+export function withoutProject(text: string): string {
+  const project = process.cwd().replace(/[^\w/]/g, '\\$&');
+  return text.replace(new RegExp(`(?<![\\w./-])${project}(?![\\w.-])`, 'g'), '{{project}}');
+}
+
+/** Tells of the variables that a text reads and does not get, though they are set where `mbqp` runs. */
+export function remarksOnWithheld({ command, secrets = [] }: CommandOptions, variables: Variables): string[] {
+  const text = typeof command === 'string' ? command : '';
+  const isPassed = (name: string): boolean => isInherited(name) || name in variables || secrets.includes(name);
+  const isOwn = (name: string): boolean => SET_BY_SHELL.test(name) || new RegExp(`(?<![\\w$\{])${name}\\b`).test(text);
+  const read = new Set([...text.matchAll(/\$\{?([A-Za-z_]\w*)/g)].map(([, name]) => name));
+  return Object.keys(valuesOf([...read].filter((name) => !isPassed(name) && !isOwn(name)))).map(
+    (name) => `the command does not get $${name}, unless "env" or "secrets" names it`,
+  );
 }
 
 /** Puts each variable in place of `{{name}}`. */
@@ -75,8 +100,14 @@ export function copyFiles({ files = [] }: CommandOptions, pathFor: (name: string
 }
 
 /** Passes the file's numbers on as metrics and the rest as facts, and keeps the file. Gives the finite numbers. */
-export async function takeMetrics(name: string, folder: string, context: TaskContext): Promise<Metrics> {
+export async function takeMetrics(
+  name: string,
+  folder: string,
+  secrets: Secrets,
+  context: TaskContext,
+): Promise<Metrics> {
   if (!existsSync(join(folder, name))) throw new InputError(`the command left no metrics "${name}"`);
+  secrets.assertNotIn(join(folder, name), name);
   const { readMetrics } = await import('../../src/base/files/metrics-file.js');
   const entries = Object.entries(readMetrics(join(folder, name), name));
   const numbers = entries.filter((entry): entry is [string, number] => typeof entry[1] === 'number');
@@ -89,39 +120,20 @@ export function commandFailure(cause: string, lines: readonly string[]): InputEr
   return new InputError([cause, ...lines.slice(-LINES_SHOWN)].join('\n  '));
 }
 
-/** The files at or under `name`, and the empty folders, which end in a slash. Links are followed. */
-export function listUnder(name: string, folder: string, isIgnored: (name: string) => boolean = () => false): string[] {
-  const path = isAbsolute(name) ? name : join(folder, name);
-  try {
-    const found = statSync(path, { throwIfNoEntry: false });
-    if (!found) throw new Error('is a link that leads nowhere');
-    if (found.isFile()) return [name];
-    if (!found.isDirectory()) throw new Error('is not a plain file');
-    const children = readdirSync(path, { withFileTypes: true })
-      .filter((child) => !isIgnored(posix.join(name, child.name) + (child.isFile() ? '' : '/')))
-      .map((child) => posix.join(name, child.name));
-    if (children.length === 0) return [posix.join(name, '/')];
-    return children.sort().flatMap((child) => listUnder(child, folder, isIgnored));
-  } catch (error) {
-    throw error instanceof InputError ? error : errorAt({ file: name }, describeFileError(error));
-  }
-}
-
 export function isOutside(path: string): boolean {
   return isAbsolute(path) || /^\.\.?(\/(?!.)|$)|^\.\.\//.test(posix.normalize(path));
 }
 
-/** The name is part of the key, as the command finds the file by it. What is named itself is never ignored. */
-function filesAt(given: string | string[], { ignore }: OptionValues): (FileInput & { name: string })[] {
-  const rules = ignoring({ allowRelativePaths: true, ignorecase: false })
-    .add(CLUTTER)
-    .add([(ignore ?? []) as string[]].flat());
-  const names = [given].flat().flatMap((path) => {
-    if (!existsSync(path)) return path;
-    const root = posix.normalize(path);
-    // Under a folder that the rules leave out and the user names, they apply from there down.
-    const from = rules.ignores(posix.join(root, '/')) ? posix.join(root, '/').length : 0;
-    return listUnder(root, '.', (name) => rules.ignores(name.slice(from))).filter((name) => !name.endsWith('/'));
-  });
+/** The name is part of the key, as the command finds the file by it. */
+function fileInputsAt(given: string | string[], { ignore }: OptionValues): (FileInput & { name: string })[] {
+  const isIgnored = ignoredBy([(ignore ?? []) as string[]].flat());
+  const names = [given].flat().flatMap((path) => (existsSync(path) ? filesAt(path, isIgnored) : path));
   return names.map((name) => ({ $file: name, name }));
+}
+
+/** The values when the run is planned, so that the task gets what its key holds wherever it runs. */
+function plannedValuesOf(given: string | string[]): Readonly<Record<string, string | null>> {
+  const names = [given].flat();
+  const values = valuesOf(names);
+  return Object.fromEntries(names.map((name) => [name, name in values ? withoutProject(values[name]) : null]));
 }

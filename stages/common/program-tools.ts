@@ -1,67 +1,119 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { basename, delimiter, isAbsolute, join } from 'node:path';
-import { InputError } from '../../src/base/input-error.js';
+import { statSync } from 'node:fs';
+import { basename, relative, resolve } from 'node:path';
+import { digest } from '../../src/base/files/digest.js';
+import { isInside } from '../../src/base/files/imported-package.js';
+import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
+import { statIfAny } from '../../src/base/files/quoted-paths.js';
+import { InputError, messageOf } from '../../src/base/input-error.js';
+import { commandEnvironment, type Variables } from '../../src/base/processes/environment.js';
+import { Secrets } from '../../src/base/processes/secrets.js';
 import { shellLineOf } from '../../src/base/processes/shell-line.js';
 import { hashOfFile } from '../../src/runner/plan/content-hashes.js';
-import type { Tool } from '../../src/runner/stage.js';
-import { commandFailure, commandWith, type CommandOptions, type Variables } from './commands.js';
-
-type Command = CommandOptions['command'];
+import { withDistinctNames, type Tool } from '../../src/runner/stage.js';
+import { commandFailure, commandWith, withoutProject, type CommandOptions } from './commands.js';
+import { namedBy, type Named } from './named/named-files.js';
 
 const VERSION_TIMEOUT_MS = 60_000;
+const MAX_FILES_IN_FOLDER = 20_000;
+/** Every process that checks a task would take seconds to read a larger file. */
+const MAX_BYTES_READ = 256 << 20;
+const REMEDY = 'If the command writes it, or it may differ, list it under "ignore".';
+
+/** All that a command uses where it lies, and what its `version` prints, under the name `versionName`. */
+export async function commandTools(
+  options: CommandOptions,
+  variables: Variables,
+  versionName: string,
+): Promise<Tool[]> {
+  const isIgnored = ignoredAmong(options);
+  const { files, folders, versions } = await pathsNamedBy(options, variables);
+  return withDistinctNames([
+    ...(options.version ? [versionTool(versionName, options.version, variables, new Secrets(options.secrets))] : []),
+    ...files.map((file) => toolOf(file, [file], () => fingerprintOf(file, MAX_BYTES_READ))),
+    ...folders.map((folder) => folderTool(folder, isIgnored)),
+    ...versions
+      .filter(([name]) => !isIgnored(resolve(name)))
+      .map(([name, version]) => ({ name, remedy: REMEDY, version: () => Promise.resolve(version) })),
+  ]);
+}
+
+export function pathsNamedBy(options: CommandOptions, variables: Variables): Promise<Named> {
+  return namedBy({
+    command: commandWith(options.command, variables),
+    variables,
+    inherited: commandEnvironment(),
+    copied: options.files?.map(({ name }) => name) ?? [],
+    isIgnored: ignoredAmong(options),
+  });
+}
+
+/** Patterns start from the project for what lies in it, and from the root for the rest. */
+function ignoredAmong({ ignore }: CommandOptions): (path: string) => boolean {
+  let isIgnored: ((path: string) => boolean) | undefined;
+  return (path) => {
+    isIgnored ??= ignoredBy(ignore);
+    return isIgnored(isOwn(path) ? relative('.', path) + (path.endsWith('/') ? '/' : '') : path);
+  };
+}
 
 /** What the command `version` prints in the current folder. */
-export function versionTool(name: string, version: Command, variables: Variables): Tool {
-  const line = shellLineOf(commandWith(version, variables));
+function versionTool(name: string, version: CommandOptions['command'], variables: Variables, secrets: Secrets): Tool {
+  const line = shellLineOf(commandWith(version, { ...variables, ...secrets.values }));
+  const env = { ...commandEnvironment(), ...variables, ...secrets.values };
   return {
     name,
-    id: JSON.stringify([line, variables]),
+    id: JSON.stringify([line, env]),
     async version() {
       const { execa } = await import('execa');
-      const settings = {
-        env: variables,
-        stdin: 'ignore',
-        all: true,
-        reject: false,
+      const settings = { env, extendEnv: false, stdin: 'ignore', all: true, reject: false } as const;
+      const { failed, stdout, all } = await execa('/bin/sh', ['-c', line], {
+        ...settings,
         timeout: VERSION_TIMEOUT_MS,
-      } as const;
-      const { failed, stdout, all } = await execa('/bin/sh', ['-c', line], settings);
+      });
       const printed = stdout.trim() || all.trim();
       if (failed || printed === '')
         throw commandFailure(
           `the command of "version" ${failed ? 'failed' : 'printed nothing'}`,
-          all.split('\n').filter(Boolean),
+          secrets.masked(all).split('\n').filter(Boolean),
         );
-      return printed;
+      return withoutProject(secrets.masked(printed).replace(/\*+/g, '*'));
     },
   };
 }
 
-/** The content of each program that a word of the command names, on `PATH` or by its whole path. */
-export function executableTools({ command, files = [] }: CommandOptions, variables: Variables): Tool[] {
-  const filled = commandWith(command, variables);
-  const text = [filled]
-    .flat()
-    .join(' ')
-    .replace(/\$\{?(\w+)\}?/g, (whole, name: string) => variables[name] ?? whole);
-  const words = [...(typeof filled === 'string' ? [] : filled), ...text.replace(/["']/g, '').split(/[\s;&|()<>`]+/)];
-  const folders = (variables.PATH ?? process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
-  const find = (word: string): string | undefined =>
-    (word.includes('/') ? [word].filter(isAbsolute) : folders.map((folder) => join(folder, word))).find(isProgram);
-  const programs = [...new Set(words.flatMap((word) => find(word) ?? []))];
-  if (typeof filled !== 'string' && !find(filled[0]) && !files.some(({ name }) => name === join(filled[0])))
-    throw new InputError(`the program "${filled[0]}" is neither on PATH nor among the "files"`);
-  return programs.map((path, k) => ({
-    name: basename(path) + (programs.slice(0, k).some((other) => basename(other) === basename(path)) ? ` ${k}` : ''),
-    version: () => Promise.resolve(`sha256:${hashOfFile(path)}`),
-  }));
+function folderTool(folder: string, isIgnored: (path: string) => boolean): Tool {
+  let count = 0;
+  const isSkipped = (path: string): boolean => {
+    if (++count > MAX_FILES_IN_FOLDER) throw new InputError(`it has more than ${MAX_FILES_IN_FOLDER} files`);
+    const found = statIfAny(path.replace(/\/$/, ''));
+    return isIgnored(path) || !(found?.isFile() || found?.isDirectory());
+  };
+  try {
+    const files = filesAt(folder, isSkipped);
+    const lineOf = (file: string): string => `${relative(folder, file)} ${fingerprintOf(file, 0)}`;
+    return toolOf(folder, files, () => `sha256:${digest(files.map(lineOf).join('\n'))}`);
+  } catch (error) {
+    throw new InputError(
+      `the command names the folder ${folder}, which cannot go into its key: ${messageOf(error)}. ` +
+        'List it, or the part at fault, under "ignore", and give a "version" that tells when it changes.',
+    );
+  }
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK | constants.R_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+/** The name holds no place: it is the path within the project, or else the last part. */
+function toolOf(path: string, paths: readonly string[], version: () => string): Tool {
+  const name = isOwn(path) ? relative('.', path) : basename(path);
+  return { name, paths, remedy: REMEDY, version: () => Promise.resolve().then(version) };
+}
+
+/** A file's content, or its size and time if it is larger than `maxBytes`. A copy of the project has other times. */
+function fingerprintOf(file: string, maxBytes: number): string {
+  const found = isOwn(file) ? undefined : statSync(file, { throwIfNoEntry: false });
+  return found && found.size >= maxBytes
+    ? `${found.size} bytes of ${found.mtime.toISOString()}`
+    : `sha256:${hashOfFile(file)}`;
+}
+
+function isOwn(path: string): boolean {
+  return isInside(process.cwd(), path);
 }

@@ -82,7 +82,7 @@ describe('a task that fails', () => {
         flaky: {
           uses: 'exec',
           with: {
-            command: 'echo try >> "$PROJECT/tries"; echo "the reason" >&2; [ $(wc -l < "$PROJECT/tries") -ge 3 ]',
+            command: 'echo try >> "$project/tries"; echo "the reason" >&2; [ $(wc -l < "$project/tries") -ge 3 ]',
           },
         },
         after: { uses: 'exec', inputs: { before: 'flaky' }, with: { command: 'true' } },
@@ -113,7 +113,7 @@ describe('exec', () => {
   const one = (options, files) => project({ stages: { it: { uses: 'exec', with: options } } }, files);
 
   test("keeps users' text as text", async () => {
-    const text = `it's "$(touch $PROJECT/hacked)"; \`x\` \\\n*`;
+    const text = `it's "$(touch $project/hacked)"; \`x\` \\\n*`;
     const own = one({
       command: ['sh', '-c', 'printf "%s|%s" "$1" "$text" > echo', 'sh', '{{text}}'],
       vars: { text },

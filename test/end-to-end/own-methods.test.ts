@@ -114,7 +114,7 @@ describe('an external solver', () => {
       [0, 0],
     ]);
     install('b');
-    expect(await ran()).toEqual([1, 0]);
+    expect(await ran()).toEqual([1, 1]);
     writeFileSync(versioned.path('version'), '2');
     expect((await versioned.start('why', 'mine')).stdout).toContain('mine changed from 1 to 2');
     expect((await external({ command: ['no-such-solver'] }).start('run')).stderr).toMatch(

@@ -22,6 +22,8 @@ export interface HashedBundle {
   readonly imports: readonly PackageImport[];
   /** Whether it loads code in a way that esbuild cannot follow. */
   readonly loadsAtRunTime?: boolean;
+  /** Without comments. Absent where files are hashed whole. */
+  readonly text?: string;
 }
 
 /** The names of CommonJS files enter the hash, relative to `root`. */
@@ -41,6 +43,7 @@ export function hashBundle(entry: string, root: string, options: BuildOptions = 
     hash: digest(minified).slice(0, 16),
     sources: Object.keys(metafile.inputs).map((source) => resolve(root, source)),
     imports: packageImportsOf(metafile, root),
+    text: outputFiles[0].text,
     loadsAtRunTime: UNFOLLOWED_LOAD.test(outputFiles[0].text),
   };
 }

@@ -42,6 +42,27 @@ export function importedPackage(specifier: string, importer: string): ImportedPa
   return { name, version: 'none', manifests };
 }
 
+/** The versions of all that the installed packages among these need, however indirectly, and the files that say so. */
+export function dependenciesOf(imports: readonly { specifier: string; importer: string }[]): {
+  versions: string[];
+  manifests: string[];
+} {
+  const manifests = new Set<string>();
+  const versions = new Set<string>();
+  const visit = ({ version, linkedFolder, manifests: sought }: ImportedPackage): void => {
+    const manifest = linkedFolder || version === 'none' ? undefined : realpathSync(sought[sought.length - 1]);
+    if (!manifest || manifests.has(manifest)) return;
+    manifests.add(manifest);
+    for (const name of Object.keys(readManifest(manifest).dependencies ?? {})) {
+      const needed = importedPackage(name, manifest);
+      versions.add(`${name}@${needed.version}`);
+      visit(needed);
+    }
+  };
+  for (const { specifier, importer } of imports) visit(importedPackage(specifier, importer));
+  return { versions: [...versions].sort(), manifests: [...manifests] };
+}
+
 export function readManifest(file: string): Manifest {
   return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Manifest) : {};
 }

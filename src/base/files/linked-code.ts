@@ -11,20 +11,27 @@ export interface LinkedCode {
   readonly hash?: string;
   /** TypeScript, which Node cannot load, and what that imports by path. These files join the module's bundle. */
   readonly bundled: readonly string[];
-  /** The files that Node loads from where they are. */
+  /** The files that Node loads, or that the code may read, from where they are. */
   readonly loadedByNode: readonly string[];
   /** What else decides where an import leads. */
   readonly manifests: readonly string[];
+  /** What that code imports in turn. */
+  readonly imports: readonly PackageImport[];
+  /** That code, where it could be bundled. */
+  readonly texts: readonly string[];
 }
 
 const CODE_PATH = /\.([cm]?js|node|wasm)$/;
 const CODE_OR_JSON_PATH = /\.([cm]?js|node|wasm|json)$/;
+const USES_FILES = /"(node:)?fs(\/promises|-extra)?"/;
+const DATA_PATH = /^(?!.*(\.([cm]?[jt]s|tsx|map|md|log)|~)$)/;
 
 /** Follows imports into linked packages, and on into the linked packages that those import. */
 export function linkedCodeOf(imports: readonly PackageImport[]): LinkedCode {
   const bundled: string[] = [];
   const loadedByNode: string[] = [];
   const manifests: string[] = [];
+  const reached: HashedBundle[] = [];
   // Each entry point is described once and then referred to by its number, which also ends cycles.
   const numbers = new Map<string, number>();
   const descriptions: string[][] = [];
@@ -42,14 +49,28 @@ export function linkedCodeOf(imports: readonly PackageImport[]): LinkedCode {
       const isBundled = !isByNode && TYPESCRIPT_PATH.test(id);
       const code = isBundled ? bundleOfTypeScript(id, found.linkedFolder) : codeForNode(found.linkedFolder, entry);
       (isBundled ? bundled : loadedByNode).push(...code.sources);
-      description.push(code.hash, ...code.imports.map((each) => follow(each, !isBundled)));
+      const data = USES_FILES.test(code.text ?? '') ? dataFilesOf(found.linkedFolder) : [];
+      loadedByNode.push(...data);
+      reached.push(code);
+      description.push(
+        code.hash,
+        hashFiles(found.linkedFolder, data),
+        ...code.imports.map((each) => follow(each, !isBundled)),
+      );
     }
     return `${specifier}#${numbers.get(id)}`;
   };
 
   const followed = imports.map((each) => follow(each, false));
   const hash = numbers.size > 0 ? digest(JSON.stringify([followed, descriptions])).slice(0, 16) : undefined;
-  return { hash, bundled: [...new Set(bundled)], loadedByNode: [...new Set(loadedByNode)], manifests };
+  return {
+    hash,
+    bundled: [...new Set(bundled)],
+    loadedByNode: [...new Set(loadedByNode)],
+    manifests,
+    imports: reached.flatMap((code) => code.imports),
+    texts: reached.flatMap((code) => code.text ?? []),
+  };
 }
 
 function bundleOfTypeScript(entry: string, folder: string): HashedBundle {
@@ -75,6 +96,7 @@ function codeForNode(folder: string, entry: string | undefined): HashedBundle {
     hash: `${code?.hash} ${whole.hash}`,
     sources: [...(code?.sources ?? []), ...whole.sources],
     imports: [...(code?.imports ?? []), ...whole.imports],
+    text: code?.text,
   };
 }
 
@@ -101,6 +123,11 @@ function wholePackage(folder: string, codeFolder: string): HashedBundle {
     sources,
     imports: names.map((specifier) => ({ importer, specifier, kind: 'import-statement' })),
   };
+}
+
+/** A package that holds the working folder also holds what runs write. */
+function dataFilesOf(folder: string): string[] {
+  return isInside(folder, process.cwd()) ? [] : filesIn(folder, DATA_PATH);
 }
 
 /** esbuild would otherwise heed tsconfig.json and the `module` condition, which Node does not. */

@@ -3,8 +3,10 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { errorAt, messageOf } from '../input-error.js';
 import { hashBundle, type PackageImport } from './bundler.js';
-import { importedPackage, nearestFile } from './imported-package.js';
+import { digest } from './digest.js';
+import { dependenciesOf, importedPackage, nearestFile } from './imported-package.js';
 import { linkedCodeOf } from './linked-code.js';
+import { quotedPathsIn } from './quoted-paths.js';
 import { changedSince, stampOf } from './stamp.js';
 
 export interface ModuleCode {
@@ -14,7 +16,14 @@ export interface ModuleCode {
   readonly bundled: readonly string[];
   /** The files of linked packages that Node loads itself. */
   readonly loadedByNode: readonly string[];
+  /** The texts in its code that may be paths. */
+  readonly quotedPaths: readonly string[];
+  /** The environment variables that its code names. */
+  readonly variables: readonly string[];
 }
+
+/** `process.env.A`, `process.env["A"]` and `{ A, B } = process.env`, as esbuild prints them. */
+const VARIABLES = /\benv(?:\??\.(\w+)|\["(\w+)"\])|\{([^{}]*)\}=process\.env\b(?![.[])/g;
 
 /** File times lag by a tick of the kernel's clock, which is 16 ms at most. */
 const CLOCK_TICK_MS = 20;
@@ -42,17 +51,27 @@ export function moduleCodeOf(file: string): ModuleCode {
 }
 
 function examine(entry: string): { module: ModuleCode; watched: string[] } {
-  const { hash, sources, imports } = hashBundle(entry, process.cwd());
+  const { hash, sources, imports, text = '' } = hashBundle(entry, process.cwd());
   const linked = linkedCodeOf(imports);
-  const code = [hash, ...versionsOf(imports), ...(linked.hash ? [`linked:${linked.hash}`] : [])].join(' ');
+  const needed = dependenciesOf([...imports, ...linked.imports]);
+  const code = [
+    hash,
+    ...versionsOf(imports),
+    ...(linked.hash ? [`linked:${linked.hash}`] : []),
+    ...(needed.versions.length > 0 ? [`dependencies:${digest(needed.versions.join()).slice(0, 16)}`] : []),
+  ].join(' ');
+  const texts = [text, ...linked.texts].join('\n');
+  const variables = [...texts.matchAll(VARIABLES)].flatMap(([, dotted, quoted, listed]) =>
+    (dotted ?? quoted ?? listed).split(',').map((item) => item.split(/[:=]/)[0]),
+  );
   const bundled = [...new Set([...sources, ...linked.bundled])];
   const files = [...bundled, ...linked.loadedByNode];
   const settings = files.flatMap((source) =>
     ['package.json', 'tsconfig.json'].flatMap((name) => nearestFile(name, source) ?? []),
   );
   return {
-    module: { code, bundled, loadedByNode: linked.loadedByNode },
-    watched: [...new Set([entry, ...files, ...settings, ...linked.manifests])],
+    module: { code, bundled, loadedByNode: linked.loadedByNode, quotedPaths: quotedPathsIn(texts), variables },
+    watched: [...new Set([entry, ...files, ...settings, ...linked.manifests, ...needed.manifests])],
   };
 }
 

@@ -9,8 +9,6 @@ import { ownFileContexts } from './file-context.js';
 import { moduleCodeOf, type ModuleCode } from './module-code.js';
 import { stampOf } from './stamp.js';
 
-export { stampOf };
-
 export const MODULE_PATH = /\.[cm]?[jt]s$/;
 
 const loaded = new Map<string, Promise<Record<string, unknown>>>();

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Budget } from '../budget.js';
+import type { Variables } from './environment.js';
 import { GUARD, killGroup } from './guard.js';
 
 export interface GuardedCommand {
@@ -14,6 +15,10 @@ export interface GuardedCommand {
   /** That folder, if the caller has made one and will remove it. */
   readonly folder?: string;
   readonly input?: string;
+  /** Its whole environment; by default ours. */
+  readonly env?: Variables;
+  /** What the description of its ending may show of a line. */
+  readonly shown?: (line: string) => string;
   /** The watchdog acts when this has run out. */
   readonly budget: Budget;
   /** Gets standard output and error. If it throws, the program is killed and the error passed on. */
@@ -41,18 +46,12 @@ const SECONDS_TO_REPORT = 120;
 const LINES_KEPT = 8;
 
 /** Runs a program that cannot outlive this thread or overrun its budget by much. */
-export async function runGuarded({
-  command,
-  files = {},
-  folder: given,
-  input = '',
-  budget,
-  onLine,
-}: GuardedCommand): Promise<Ending> {
+export async function runGuarded(request: GuardedCommand): Promise<Ending> {
+  const { command, files = {}, folder: given } = request;
   const folder = given ?? mkdtempSync(join(tmpdir(), 'mbqp-'));
   try {
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
-    return await runInFolder(['-c', GUARD, 'mbqp-guard', folder, ...command], folder, { input, budget, onLine });
+    return await runInFolder(['-c', GUARD, 'mbqp-guard', folder, ...command], folder, request);
   } finally {
     if (given === undefined) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -61,10 +60,12 @@ export async function runGuarded({
 async function runInFolder(
   args: string[],
   cwd: string,
-  { input, budget, onLine }: Required<Pick<GuardedCommand, 'input' | 'budget' | 'onLine'>>,
+  { input = '', env, shown = String, budget, onLine }: GuardedCommand,
 ): Promise<Ending> {
   const child = execa('/bin/sh', args, {
     cwd,
+    env,
+    extendEnv: !env,
     detached: true,
     stdio: ['pipe', 'pipe', 'ignore', 'pipe'],
     buffer: false,
@@ -105,7 +106,7 @@ async function runInFolder(
   const tail: string[] = [];
   try {
     for await (const line of createInterface({ input: child.stdout })) {
-      if (line.trim() !== '') tail.push(line.slice(0, 300));
+      if (line.trim() !== '') tail.push(shown(line).slice(0, 300));
       if (tail.length > LINES_KEPT) tail.shift();
       onLine(line, control);
       if ((by as Ending['by']) === 'finish') break;

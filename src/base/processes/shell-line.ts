@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.js';
+import type { Variables } from './environment.js';
 
 /**
  * Under `pipefail` alone, `sort | head` would fail whenever head closes the pipe first and sort ends with 141 for it.
@@ -36,7 +37,7 @@ export function shellLineOf(command: string | readonly string[]): string {
   ].join('; ');
 }
 
-export function exportsOf(variables: Readonly<Record<string, string>>): string {
+export function exportsOf(variables: Variables): string {
   return Object.entries(variables)
     .map(([name, value]) => `export ${quoted(`${name}=${value}`)}; `)
     .join('');

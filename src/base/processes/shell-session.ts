@@ -7,13 +7,14 @@ import type { Readable } from 'node:stream';
 import { removeFolder, Workspace } from '../files/workspace.js';
 import { InputError } from '../input-error.js';
 import { afterSeconds } from '../timer.js';
+import { commandEnvironment, type Variables } from './environment.js';
 import { GUARD, killGroup, SWEEP_SIGNAL } from './guard.js';
 import { exportsOf, quoted, shellLineOf } from './shell-line.js';
 
 export interface Command {
   /** A script, or a program and its arguments. */
   readonly command: string | readonly string[];
-  readonly variables: Readonly<Record<string, string>>;
+  readonly variables: Variables;
   readonly seconds?: number;
 }
 
@@ -35,7 +36,11 @@ export class ShellSession {
   constructor() {
     if (process.platform === 'win32') throw new InputError('exec needs a POSIX shell; on Windows, use WSL.');
     const args = ['-c', GUARD, 'mbqp-guard', this.folder, '/bin/sh'];
-    this.shell = spawn('/bin/sh', args, { detached: true, stdio: ['pipe', 'pipe', 'ignore', 'pipe'] });
+    this.shell = spawn('/bin/sh', args, {
+      detached: true,
+      env: commandEnvironment(),
+      stdio: ['pipe', 'pipe', 'ignore', 'pipe'],
+    });
     this.shell.stdin?.on('error', () => {}).write(`trap : ${SWEEP_SIGNAL}\n`);
     createInterface({ input: this.shell.stdout as Readable }).on('line', (line) => {
       // The shell's own complaints come there too.

@@ -1,5 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/input-error.js';
+import { commandEnvironment } from '../../base/processes/environment.js';
+import type { Secrets } from '../../base/processes/secrets.js';
 import { runGuarded } from '../../base/processes/guarded-process.js';
 import { exportsOf, shellLineOf } from '../../base/processes/shell-line.js';
 import type { Command } from '../../base/processes/shell-session.js';
@@ -10,7 +12,7 @@ const POLL_MS = 5;
 
 /** Runs a user's solver until it ends or has overrun the budget. `onLine` gets all that it prints but its solutions. */
 export async function runCommand(
-  { command, variables }: Command,
+  { command, variables, secrets }: Command & { readonly secrets: Secrets },
   folder: string,
   budget: Budget,
   onLine: (line: string) => void,
@@ -19,9 +21,12 @@ export async function runCommand(
   const poll = setInterval(() => watch.lookAtFiles(), POLL_MS);
   const { by, exitCode, description } = await runGuarded({
     command: ['/bin/sh', '-c', `exec </dev/null; ${exportsOf(variables)}${shellLineOf(command)}`],
+    // Other users can read a process's arguments, and not its environment.
+    env: { ...commandEnvironment(), ...secrets.values },
+    shown: secrets.masked,
     folder,
     budget,
-    onLine: (line) => watch.takeLine(line) || onLine(line),
+    onLine: (line) => watch.takeLine(line) || onLine(secrets.masked(line)),
   }).finally(() => clearInterval(poll));
   watch.lookAtFiles();
   if (by === 'exit' && exitCode !== 0) throw new InputError(`the command ${description}`);

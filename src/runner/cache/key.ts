@@ -2,7 +2,7 @@ import { digest } from '../../base/files/digest.js';
 import type { OptionValues } from '../../base/options.js';
 import { isRecord } from '../../base/record.js';
 import { remembered } from '../../base/remembered.js';
-import type { Labels, Missing } from '../stage.js';
+import type { Costs, Labels, Missing } from '../stage.js';
 
 /** All that decides a task's result. Paths, stage ids, `--jobs` and the executor are not in it. */
 export interface TaskRecord {
@@ -14,6 +14,8 @@ export interface TaskRecord {
   /** For the inputs whose labels the task sees. */
   readonly labels: Readonly<Record<string, readonly Labels[]>>;
   readonly tools: Readonly<Record<string, string>>;
+  /** What each costed input took to make, for a stage that has any. */
+  readonly costs?: Readonly<Record<string, Costs>>;
   /** The hash of the provenance, for a stage that reads it. Stored entries have it under this name. */
   readonly past?: string;
   /** What failures left out of its inputs. A partial result so never has the key of a whole one. Only here is a task's id. */

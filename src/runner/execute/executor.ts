@@ -4,7 +4,7 @@ import type { TaskRecord } from '../cache/key.js';
 import type { Failure } from '../plan/results.js';
 import type { Task } from '../plan/task.js';
 import type { ProvenanceStage } from '../provenance.js';
-import type { Costs, Facts } from '../stage.js';
+import type { Facts } from '../stage.js';
 
 /** A task as plain data, so that it can be sent to wherever it runs. */
 export interface Job {
@@ -18,7 +18,6 @@ export interface Job {
   /** For each open input, the name of each artifact's format. */
   readonly inputFormats: Readonly<Record<string, readonly string[]>>;
   readonly inputFacts: Readonly<Record<string, Facts>>;
-  readonly inputCosts: Readonly<Record<string, Costs>>;
   readonly provenance?: readonly ProvenanceStage[];
   /** It then starts afresh, whatever the cache holds. */
   readonly isForced: boolean;

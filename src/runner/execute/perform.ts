@@ -1,15 +1,15 @@
 import { InputError, messageOf } from '../../base/input-error.js';
-import { pathsIn } from '../../base/options.js';
 import { ShellPool } from '../../base/processes/shell-pool.js';
 import { Cache, RUNG_STATE, type Entry } from '../cache/cache.js';
 import { keyOf } from '../cache/key.js';
 import { DamagedObject } from '../cache/objects.js';
-import { withContentHashes } from '../plan/content-hashes.js';
+import { toolsOf } from '../plan/tools.js';
 import type { Provenance } from '../provenance.js';
 import { withOpenInputs, type AnyArtifact, type Catalog, type StageDefinition, type TaskContext } from '../stage.js';
 import { TaskFailure, type Job } from './executor.js';
 import { describeMachine } from './machine.js';
 import { SideResults } from './side-results.js';
+import { assertSameFiles, assertSameTools } from './unchanged.js';
 
 const MAX_LOG_LINES = 2000;
 
@@ -50,16 +50,15 @@ async function perform(
   const { rung } = record;
   const cache = new Cache(job.cacheFolder);
   const key = keyOf(record);
-  const readsFiles = Object.values(options).some((value) => pathsIn(value).length > 0);
   const assertUnchanged = (): void => {
     if (catalog.codeOf(job.uses) !== record.code)
       throw new InputError("the stage's code changed during the run; run again");
-    if (readsFiles && JSON.stringify(withContentHashes(options)) !== JSON.stringify(record.options))
-      throw new InputError('a file that this task reads changed during the run; run again');
+    assertSameFiles(options, record);
   };
   assertUnchanged();
   const definition = withOpenInputs(await catalog.load(job.uses), Object.keys(record.inputs), job.gather);
-  await assertSameTools(definition, job);
+  const tools = await toolsOf(job.uses, definition, options);
+  await assertSameTools(tools, record);
   const sideResults = new SideResults(cache.objects);
   let hasCheckpoint = false;
   const startedAt = performance.now();
@@ -75,7 +74,7 @@ async function perform(
     restoreFile: (hash, file) => cache.objects.copyTo(hash, file),
     provenance: () => readProvenance(job, cache),
     factsOf: (input) => job.inputFacts[input],
-    costOf: (input) => job.inputCosts[input],
+    costOf: (input) => record.costs?.[input] ?? {},
     checkpoint(state) {
       hasCheckpoint = true;
       assertUnchanged();
@@ -91,6 +90,10 @@ async function perform(
   });
   const seconds = (performance.now() - startedAt) / 1000;
   assertUnchanged();
+  await assertSameTools(
+    tools.filter(({ paths }) => paths),
+    record,
+  );
   const entry = {
     record,
     output: cache.objects.put(definition.output.encode(output)),
@@ -101,16 +104,6 @@ async function perform(
   cache.writeEntry(key, entry);
   if (hasCheckpoint) cache.removeCheckpoint(key);
   return entry;
-}
-
-/** Otherwise a result would be cached under the version of a tool that did not make it. */
-async function assertSameTools(definition: StageDefinition, { options, record }: Job): Promise<void> {
-  for (const tool of definition.tools?.(options) ?? []) {
-    const planned = record.tools[tool.name];
-    const found = await tool.version();
-    if (found !== planned)
-      throw new InputError(`the worker has ${tool.name} ${found}, and the run was planned with ${planned}`);
-  }
 }
 
 function readInputs(definition: StageDefinition, { record, inputFormats }: Job, cache: Cache): Record<string, unknown> {

@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { digestFile } from '../../base/files/digest.js';
 import { describeFileError } from '../../base/files/text-file.js';
-import { codeOfModule, stampOf } from '../../base/files/user-module.js';
+import { rememberedUntilChanged } from '../../base/files/stamp.js';
+import { codeOfModule } from '../../base/files/user-module.js';
 import { errorAt } from '../../base/input-error.js';
 import { isFileInput, isModuleInput, type OptionValues } from '../../base/options.js';
 
@@ -21,21 +22,15 @@ export function withContentHashes(options: OptionValues): OptionValues {
   );
 }
 
-const knownFiles = new Map<string, { stamp: string; hash: string }>();
-/** A file can change twice within one tick of its clock, so one this young is always read. */
-const SETTLED_MS = 2000;
+const rememberedDigest = rememberedUntilChanged((file) => {
+  if (!statSync(file).isFile()) throw new Error('is not a plain file');
+  return digestFile(file);
+});
 
 /** Within one process, a file that many tasks read is read once. */
 export function hashOfFile(file: string): string {
   try {
-    const stamp = stampOf([file]);
-    const known = knownFiles.get(file);
-    if (known?.stamp === stamp) return known.hash;
-    const found = statSync(file);
-    if (!found.isFile()) throw new Error('is not a plain file');
-    const hash = digestFile(file);
-    if (Date.now() - found.ctimeMs > SETTLED_MS) knownFiles.set(file, { stamp, hash });
-    return hash;
+    return rememberedDigest(file);
   } catch (error) {
     throw errorAt({ file }, describeFileError(error));
   }

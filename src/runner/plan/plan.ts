@@ -19,6 +19,7 @@ import { inputSetsOf, PlanFault } from './join.js';
 import { asTrials } from './rungs.js';
 import type { InputSet, Plan, Task, Work } from './task.js';
 import { refuseUnreadOptions } from './unread-options.js';
+import { toolsOf } from './tools.js';
 
 interface Sources {
   readonly catalog: Catalog;
@@ -131,10 +132,12 @@ async function workOf(
   { catalog, versions }: Sources,
 ): Promise<Work> {
   const tools: Record<string, string> = {};
-  for (const tool of definition.tools?.(options) ?? []) {
+  const used = await toolsOf(uses, definition, options);
+  for (const tool of used) {
     tools[tool.name] = (tool.id && versions.get(tool.id)) ?? (await tool.version());
     if (tool.id) versions.set(tool.id, tools[tool.name]);
   }
+  const { missing = [], written = [] } = (await definition.otherPaths?.(options)) ?? {};
   const gpuCount = gpus ?? definition.gpus?.(options);
   return {
     point,
@@ -142,6 +145,9 @@ async function workOf(
     recordedOptions: withContentHashes(options),
     code: catalog.codeOf(uses),
     tools,
+    fileTools: used.filter(({ paths }) => paths),
+    missing,
+    written,
     cores: Math.max(cores ?? 1, definition.cores?.(options) ?? 1),
     gpus: gpuCount === undefined ? undefined : { count: gpuCount, isRequired: gpus !== undefined },
   };

@@ -1,9 +1,10 @@
 import { digest } from '../../base/files/digest.js';
 import { RUNG_STATE, type Entry } from '../cache/cache.js';
-import { canonical, type TaskRecord } from '../cache/key.js';
+import { canonical, keyOf, type TaskRecord } from '../cache/key.js';
+import type { Costs } from '../stage.js';
 import type { FedTask } from './feeding.js';
 import { provenanceOf } from './provenance.js';
-import type { Task } from './task.js';
+import { lineageOf, type Task } from './task.js';
 
 /** A dry run has no entry for an input that is yet to run. */
 export function recordOf(task: FedTask, entryOf: (input: Task) => Entry | undefined): TaskRecord {
@@ -12,6 +13,8 @@ export function recordOf(task: FedTask, entryOf: (input: Task) => Entry | undefi
   const outputOf = (input: Task): string => entryOf(input)?.output.hash ?? '';
   const hasProvenance = readsProvenance && Object.values(inputs).flat().every(entryOf);
   const labelled = Object.entries(inputs).filter(([name]) => specs[name].isLabelled);
+  const costed = Object.entries(inputs).filter(([name]) => specs[name].isCosted);
+  const hasCosts = costed.length > 0 && costed.every(([, tasks]) => tasks.every(entryOf));
   return {
     kind,
     code: work.code,
@@ -19,6 +22,7 @@ export function recordOf(task: FedTask, entryOf: (input: Task) => Entry | undefi
     inputs: Object.fromEntries(Object.entries(inputs).map(([name, tasks]) => [name, tasks.map(outputOf)])),
     labels: Object.fromEntries(labelled.map(([name, tasks]) => [name, tasks.map(({ labels }) => labels)])),
     tools: work.tools,
+    costs: hasCosts ? Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, entryOf)])) : undefined,
     past: hasProvenance ? digest(JSON.stringify(provenanceOf(task, entryOf))) : undefined,
     missing,
     rung: trial &&
@@ -29,6 +33,20 @@ export function recordOf(task: FedTask, entryOf: (input: Task) => Entry | undefi
         state: trial.previous && entryOf(trial.previous)?.attachments?.[RUNG_STATE]?.hash,
       },
   };
+}
+
+/** Equal tasks count once, as they ran once. */
+function costOf(tasks: readonly Task[], entryOf: (input: Task) => Entry | undefined): Costs {
+  const costs: Record<string, number> = {};
+  const counted = new Set<string>();
+  for (const task of lineageOf(tasks)) {
+    const entry = entryOf(task);
+    if (!entry || counted.has(keyOf(entry.record))) continue;
+    const { record, seconds } = entry;
+    counted.add(keyOf(record));
+    costs[record.kind] = (costs[record.kind] ?? 0) + seconds * task.work.cores;
+  }
+  return costs;
 }
 
 /** Why a task with this record must run, given the record that it had last time. */
@@ -46,12 +64,17 @@ export function changesIn(record: TaskRecord, previous: TaskRecord): string[] {
   const change = (part: 'options' | 'tools', name: string): string =>
     `${name} changed from ${show(previous[part][name])} to ${show(record[part][name])}`;
   const changedInputs = changed('inputs');
+  const changedOptions = changed('options');
+  const toolChange = (name: string): string[] => {
+    if (name in record.tools && name in previous.tools) return [change('tools', name)];
+    // A tool that comes or goes with an option or with new code needs no words of its own.
+    if (changedOptions.length > 0 || record.code !== previous.code) return [];
+    return [`it ${name in record.tools ? 'now uses' : 'no longer uses'} ${name}`];
+  };
   return [
     ...(record.code === previous.code ? [] : ['its code changed']),
-    ...changed('options').map((name) => change('options', name)),
-    ...changed('tools')
-      .filter((name) => name in record.tools && name in previous.tools)
-      .map((name) => change('tools', name)),
+    ...changedOptions.map((name) => change('options', name)),
+    ...changed('tools').flatMap(toolChange),
     ...changedInputs.map((name) => `input "${name}" changed`),
     ...changed('labels')
       .filter((name) => !changedInputs.includes(name))
@@ -59,13 +82,17 @@ export function changesIn(record: TaskRecord, previous: TaskRecord): string[] {
     ...(canonical(record.rung) === canonical(previous.rung)
       ? []
       : ['its halving, or the state that it resumes, changed']),
+    ...(record.costs && canonical(record.costs) !== canonical(previous.costs) && changedInputs.length === 0
+      ? ['the cost of making its inputs changed']
+      : []),
     ...(record.past && record.past !== previous.past && changedInputs.length === 0
       ? ['a task that it tells of changed']
       : []),
   ];
 }
 
-function show(value: unknown): string {
+/** With hashes cut short. */
+export function show(value: unknown): string {
   if (value === undefined) return 'unset';
   return (typeof value === 'string' ? value : JSON.stringify(value)).replace(/(sha256:.{8}).{56}/g, '$1');
 }

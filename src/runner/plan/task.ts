@@ -1,7 +1,7 @@
 import type { OptionValues } from '../../base/options.js';
 import type { SweepPoint } from '../spec/matrix.js';
 import type { StageSpec } from '../spec/spec.js';
-import type { Labels } from '../stage.js';
+import type { Labels, OtherPaths, Tool } from '../stage.js';
 import type { Coordinates } from './coordinates.js';
 
 /** The tasks that feed one task, by input. */
@@ -39,13 +39,15 @@ export interface Rung {
 }
 
 /** What a task does, apart from its inputs. Tasks at one point of a matrix share it. */
-export interface Work {
+export interface Work extends OtherPaths {
   readonly point: SweepPoint;
   readonly options: OptionValues;
   /** The options, with each file's content hash in place of its path. */
   readonly recordedOptions: OptionValues;
   readonly code: string;
   readonly tools: Readonly<Record<string, string>>;
+  /** Those of its tools that are files. */
+  readonly fileTools: readonly Tool[];
   readonly cores: number;
   readonly gpus?: GpuDemand;
 }

@@ -41,7 +41,7 @@ const commands = (more) => ({
       inputs: { instance: 'data' },
       with: {
         command:
-          'd="$PROJECT/busy-$CUDA_VISIBLE_DEVICES"; mkdir "$d" && echo "[$CUDA_VISIBLE_DEVICES]" >> "$PROJECT/seen" && sleep 0.2 && rmdir "$d"',
+          'd="$project/busy-$CUDA_VISIBLE_DEVICES"; mkdir "$d" && echo "[$CUDA_VISIBLE_DEVICES]" >> "$project/seen" && sleep 0.2 && rmdir "$d"',
       },
       ...more,
     },

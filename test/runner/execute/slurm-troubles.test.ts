@@ -31,7 +31,7 @@ const STANDBY = 'Slurm backup controller in standby mode';
 const stage = (name, { count = 1, then = 'true', ...slurm } = {}) => ({
   [name]: {
     uses: 'exec',
-    with: { command: `echo ${name}$n >> "$PROJECT/started"; ${then}` },
+    with: { command: `echo ${name}$n >> "$project/started"; ${then}` },
     matrix: { 'vars.n': Array.from({ length: count }, (_, n) => n) },
     slurm: { pack: 1, ...slurm },
   },

@@ -34,7 +34,7 @@ describe('on a real Slurm', () => {
         uses: 'exec',
         with: {
           command:
-            `echo "$n $$ \${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" >> "$PROJECT/started"; ${awaiting('go')}`.replace(
+            `echo "$n $$ \${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" >> "$project/started"; ${awaiting('go')}`.replace(
               '${',
               () => '$${',
             ),
@@ -53,6 +53,18 @@ describe('on a real Slurm', () => {
     (await run('squeue', '--noheader', '--array', '--format=%Z', ...flags))
       .split('\n')
       .filter((folder) => folder === own.cwd).length;
+
+  test('a node gets the planned variables, and no batch holds a secret', async (context) => {
+    const { env } = await cluster(context);
+    const command =
+      'echo $MODE [$OTHER] $TOKEN; grep -r "$TOKEN" "$CACHE" || true; ls "$CACHE"/v1/slurm/*/0.json >/dev/null';
+    const options = { command: `CACHE=$project/cache; ${command}`, env: 'MODE', secrets: 'TOKEN', ignore: 'cache' };
+    const it = { uses: 'exec', with: options, slurm: { flags: ['--export=PATH,SLURM_CONF,TOKEN,OTHER'] } };
+    const own = project({ stages: { it } }, {}, { ...env, MODE: 'fast', OTHER: 'x', TOKEN: 'tiger-lily' });
+    expect(await own.ran(...SLURM)).toEqual({ it: 1 });
+    expect(own.text('out/it/command.log')).toBe('fast [] **********\n');
+    expect(await own.ran()).toEqual({ it: 0 });
+  });
 
   test('halving resumes on the nodes, and a table covers what did not fail', async (context) => {
     const { env } = await cluster(context);
@@ -118,7 +130,7 @@ describe('on a real Slurm', () => {
   test("arrays keep within the cluster's size, ask for the stage's resources, and report failures", async (context) => {
     const { env } = await cluster(context);
     const command =
-      'echo $SLURM_ARRAY_TASK_COUNT $SLURM_CPUS_PER_TASK $SLURM_MEM_PER_NODE $SLURM_JOB_PARTITION >> "$PROJECT/seen"';
+      'echo $SLURM_ARRAY_TASK_COUNT $SLURM_CPUS_PER_TASK $SLURM_MEM_PER_NODE $SLURM_JOB_PARTITION >> "$project/seen"';
     const own = project(
       {
         slurm: { memory: '300M' },

@@ -1,0 +1,36 @@
+import { statSync, type Stats } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
+
+/** A text between any two quotes, unless it is the target of a call that saves, or a file that is opened to write. */
+const QUOTED =
+  /["'`](?<!\b(?:(?:write|append)File\w*|createWriteStream|save\w*|to_csv)\((?:[\w.]+\()?[^"'`()\n]{0,80}["'`])([^"'`\n]{1,400})(?=["'`](?!\)?,\s*["'][wax]b?["']))/g;
+/** Between the parts of `join(here, 'data', 'w.csv')` or `here / 'data' / 'w.csv'`. */
+const JOINT = /["'`]\s*[,/]\s*["'`](?![wax]b?["'])/g;
+const PATH = /^[\p{L}\p{N}_./@~+-][\p{L}\p{N}_./@~+=, -]*$/u;
+/** The state of the machine, and not files that anyone edits. */
+const VIRTUAL = /^\/(dev|proc|sys|run|var\/run)(\/|$)/;
+
+/** The texts in code of any language that may be paths of what it reads. Of `${folder}/w.csv` that is the end. */
+export function quotedPathsIn(code: string): string[] {
+  const texts = [code, code.replace(JOINT, '/')].flatMap((each) => [...each.matchAll(QUOTED)]);
+  return [...new Set(texts.map(([, text]) => text.replace(/^.*\}/, '')))].filter((text) => PATH.test(text));
+}
+
+/** Where such a text may lead. One that starts with a slash may be the end of a path that is put together. */
+export function placesOf(text: string, folders: readonly string[]): string[] {
+  return [...(isAbsolute(text) ? [resolve(text)] : []), ...folders.map((folder) => resolve(folder, `./${text}`))];
+}
+
+/** A word such as "test" or "out" is more likely no file, and a log is written and not read. */
+export function isNameOfData(text: string): boolean {
+  return /\.(?!log$)\w+$/.test(text);
+}
+
+/** For a text that may be no path at all. */
+export function statIfAny(path: string): Stats | undefined {
+  try {
+    return VIRTUAL.test(path) ? undefined : statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,29 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { statIfAny } from '../files/quoted-paths.js';
+
+/** The first program of this name in the folders of a PATH. */
+export function programOnPath(name: string, path = ''): string | undefined {
+  const folder = path.split(delimiter).find((each) => isAbsolute(each) && isProgram(`${each}/${name}`));
+  return folder && join(folder, name);
+}
+
+export function isProgram(path: string): boolean {
+  return isFileWith(constants.X_OK, path);
+}
+
+/** The system lets some programs be run and not read. */
+export function isReadable(path: string): boolean {
+  return isFileWith(constants.R_OK, path);
+}
+
+function isFileWith(permission: number, path: string): boolean {
+  // Most paths that are tried lead nowhere, and this is the quickest way to tell.
+  if (!existsSync(path) || !statIfAny(path)?.isFile()) return false;
+  try {
+    accessSync(path, permission);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,31 @@
+import { readsOf } from '../../base/files/module-reads.js';
+import { MODULE_PATH } from '../../base/files/user-module.js';
+import { digest } from '../../base/files/digest.js';
+import { isModuleInput, type OptionValues } from '../../base/options.js';
+import { withDistinctNames, type StageDefinition, type Tool } from '../stage.js';
+import { hashOfFile } from './content-hashes.js';
+
+const FILE_REMEDY = 'If the module writes it, have the module declare the "files" that it reads.';
+
+/** What a task calls or reads besides its code, options and inputs: the stage's tools, and what its modules read. */
+export async function toolsOf(uses: string, definition: StageDefinition, options: OptionValues): Promise<Tool[]> {
+  const own = (await definition.tools?.(options)) ?? [];
+  const read: Tool[] = [];
+  for (const module of modulesOf(uses, options)) {
+    const { files, variables } = await readsOf(module, options);
+    for (const { name, path } of files) {
+      const version = (): Promise<string> => Promise.resolve().then(() => `sha256:${hashOfFile(path)}`);
+      read.push({ name, paths: [path], remedy: FILE_REMEDY, version });
+    }
+    // Nobody has said that the value may be stored.
+    for (const [name, value] of Object.entries(variables))
+      read.push({ name: `$${name}`, version: () => Promise.resolve(`sha256:${digest(value)}`) });
+  }
+  return [...own, ...withDistinctNames(read, own)];
+}
+
+/** The user's modules that a task runs. */
+export function modulesOf(uses: string, options: OptionValues): string[] {
+  const named = Object.values(options).filter(isModuleInput);
+  return [...(MODULE_PATH.test(uses) ? [uses] : []), ...named.map(({ $module }) => $module)];
+}

@@ -1,0 +1,24 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { stampOf } from '../../../src/base/files/stamp.js';
+import type { Variables } from '../../../src/base/processes/environment.js';
+
+/** What the system's own packages install. It changes with every update, and differs among a cluster's nodes. */
+const SYSTEM = /^(\/usr)?\/(s?bin|lib\w*)\//;
+
+const known = new Map<string, string[]>();
+
+/** The shared libraries of a compiled program, apart from the system's. None where there is no `ldd`. */
+export function librariesOf(program: string, env: Variables): string[] {
+  if (SYSTEM.test(program)) return [];
+  const id = JSON.stringify([program, stampOf([program]), env.LD_LIBRARY_PATH]);
+  if (!known.has(id)) {
+    const listed: string | null = spawnSync('ldd', [program], { env, encoding: 'utf8' }).stdout;
+    const paths = [...(listed ?? '').matchAll(/(?:=> |^\s)(\/.*) \(0x/gm)].map(([, path]) => resolve(path));
+    known.set(
+      id,
+      paths.filter((path) => !SYSTEM.test(path)),
+    );
+  }
+  return known.get(id) as string[];
+}

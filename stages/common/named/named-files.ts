@@ -1,0 +1,210 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, extname, isAbsolute, join, normalize } from 'node:path';
+import { isInside } from '../../../src/base/files/imported-package.js';
+import { isNameOfData, placesOf, statIfAny } from '../../../src/base/files/quoted-paths.js';
+import type { Variables } from '../../../src/base/processes/environment.js';
+import { isProgram, isReadable, programOnPath } from '../../../src/base/processes/programs.js';
+import { commandsIn, UNKNOWN, type SimpleCommand } from '../../../src/base/processes/shell-words.js';
+import type { OtherPaths } from '../../../src/runner/stage.js';
+import { callOf, type Call } from './calls.js';
+import { librariesOf } from './libraries.js';
+import { nodePackagesOf } from './node-packages.js';
+import { isShared, marked, matchesOf, pathsInWord, placesOfPath } from './places.js';
+import { PythonImports } from './python-imports.js';
+import { languageOf, mentionsIn, scriptAt, type Language, type Script } from './scripts.js';
+
+export interface Request {
+  readonly command: string | readonly string[];
+  /** Those that are known when the run is planned. */
+  readonly variables: Variables;
+  readonly inherited: Variables;
+  /** The files of which the command gets copies. */
+  readonly copied: readonly string[];
+  readonly isIgnored: (path: string) => boolean;
+}
+
+/** What a command uses where it lies, by absolute path and in an order that the project's place does not change. */
+export interface Named extends OtherPaths {
+  readonly files: readonly string[];
+  readonly folders: readonly string[];
+  /** The name and version of each Python that it runs, and of each installed package that it imports. */
+  readonly versions: readonly (readonly string[])[];
+}
+
+/** Where a piece of shell text stands. */
+interface Origin {
+  /** The folder of its script. */
+  readonly home?: string;
+  /** Whether the folders and patterns that it names count. An installed program's wrapper names whole installations. */
+  readonly isOwn: boolean;
+}
+
+const PROGRAM_NAME = /^\w[\w.+-]*$/;
+/** As in `process.env.project` or `os.environ.get("project")`. */
+const READS_PROJECT = /\b(get)?env\w*\W{1,8}(get\W+)?project\b/i;
+
+/**
+ * Finds the programs, scripts, files and folders that a command names, and follows each script to what that names. A word
+ * that may be a path or a program is taken for one: a key that holds too much costs time, and one that holds too little
+ * gives a wrong result.
+ */
+export function namedBy(request: Request): Promise<Named> {
+  return new Finder(request).find();
+}
+
+class Finder {
+  private readonly project = process.cwd();
+  private readonly variables: Variables;
+  private readonly env: Variables;
+  private readonly python: PythonImports;
+  private readonly files = new Set<string>();
+  private readonly folders = new Set<string>();
+  private readonly missing = new Set<string>();
+  private readonly nodePackages = new Map<string, string[]>();
+  /** As they are spelled. What a command writes is not its input. */
+  private readonly written = new Set<string>();
+  /** For a script whose name and first line say nothing: the language of the program that it is given to. */
+  private readonly languages = new Map<string, Language>();
+  /** The folders from which a relative path or an import may start: all that are named. */
+  private readonly bases = new Set<string>();
+  /** PATH, and each folder that the command may put before it. */
+  private readonly searchPaths = new Set<string>();
+  private readonly programNames = new Set<string>();
+
+  constructor(private readonly request: Request) {
+    const { inherited, variables } = request;
+    const { PATH = inherited.PATH ?? '', ...others } = variables;
+    // The rest of what is inherited differs from node to node, and must not decide what is found.
+    const known = Object.entries({ HOME: inherited.HOME ?? UNKNOWN, ...others });
+    this.variables = Object.fromEntries(known.map(([name, value]) => [name, marked(value)]));
+    this.searchPaths.add(PATH);
+    this.env = { ...inherited, ...variables };
+    this.python = new PythonImports(this.env);
+  }
+
+  async find(): Promise<Named> {
+    const { command, copied, variables } = this.request;
+    const assignments = Object.keys(variables)
+      .filter((name) => name !== 'project' && name !== 'PATH' && variables[name].includes('/'))
+      .map((name) => ({ words: [`${name}=${this.variables[name]}`], inputs: [], outputs: [] }));
+    const commands = commandsIn(typeof command === 'string' ? command : command.map(marked), this.variables);
+    await this.readCommands([...assignments, ...commands], { isOwn: true });
+    for (const file of copied) await this.readScript(file);
+    // The set grows as it is walked.
+    for (const file of this.files) if (!this.python.has(file)) await this.readScript(file);
+    const versions = [...this.python.versions(), ...this.nodePackages.values()];
+    const written = [...this.written].filter((path) => isAbsolute(path) && !path.startsWith('/dev/'));
+    return { files: [...this.files], folders: [...this.folders], versions, missing: [...this.missing], written };
+  }
+
+  private async readCommands(commands: readonly SimpleCommand[], origin: Origin): Promise<void> {
+    const calls = commands.map(callOf);
+    // These count for all words, as a loop or a variable can bring them to bear on earlier ones.
+    for (const call of calls) {
+      for (const word of call.written) this.written.add(normalize(pathsInWord(word)[0] ?? ''));
+      for (const word of call.read) await this.noteFolders(word, call, origin);
+    }
+    for (const { read, startsPrograms } of calls) {
+      const language = read.map(languageOf).find(Boolean);
+      for (const word of read) {
+        if (startsPrograms) await this.lookUp(word);
+        if (!word.startsWith('PATH=')) await this.takeWord(word, origin, language);
+      }
+      await this.takeFiles(this.python.filesOfCommand(read, this.bases));
+    }
+  }
+
+  private async noteFolders(word: string, { changesFolder }: Call, { home }: Origin): Promise<void> {
+    const isSearchPath = word.startsWith('PATH=');
+    for (const path of pathsInWord(word)) {
+      const known = isAbsolute(path) ? path.split(UNKNOWN)[0] : path;
+      const isFolderMeant = isAbsolute(path) || changesFolder || (isSearchPath && path.includes('/'));
+      for (const place of isFolderMeant ? placesOfPath(known, this.bases, home) : []) {
+        if (isShared(place) || !statIfAny(place)?.isDirectory()) continue;
+        if (isSearchPath) await this.addSearchPath(place);
+        else if (isEnvironment(place)) await this.addSearchPath(join(place, 'bin'));
+        else this.bases.add(place);
+      }
+    }
+  }
+
+  private async addSearchPath(folder: string): Promise<void> {
+    this.searchPaths.add(folder);
+    await this.takeFiles([...this.programNames].flatMap((name) => programOnPath(name, folder) ?? []));
+  }
+
+  private async lookUp(name: string): Promise<void> {
+    if (!PROGRAM_NAME.test(name) || this.programNames.has(name)) return;
+    this.programNames.add(name);
+    await this.takeFiles([...this.searchPaths].flatMap((path) => programOnPath(name, path) ?? []));
+  }
+
+  private async takeWord(word: string, { home, isOwn }: Origin, language?: Language): Promise<void> {
+    // Outside the project, a variable such as LD_LIBRARY_PATH lists the system's own folders.
+    const takesFolder = (path: string): boolean => isOwn && (!/^\w*PATH=/.test(word) || isInside(this.project, path));
+    for (const given of pathsInWord(word)) {
+      if (!/[\p{L}\p{N}]/u.test(given) || this.written.has(normalize(given))) continue;
+      if (language) this.languages.set(normalize(given), language);
+      if (isAbsolute(given) && !existsSync(given) && !this.request.isIgnored(given)) this.missing.add(given);
+      for (const place of placesOfPath(given, this.bases, home)) {
+        const paths = isOwn ? await matchesOf(place) : [place];
+        if (language) for (const path of paths) this.languages.set(path, language);
+        await this.takeFiles(paths);
+        for (const path of paths.filter(takesFolder)) this.takeFolder(path);
+      }
+    }
+  }
+
+  private takeFolder(path: string): void {
+    if (!statIfAny(path)?.isDirectory() || isShared(path) || isInside(path, this.project) || isEnvironment(path))
+      return;
+    if (!this.written.has(path) && !this.request.isIgnored(`${path}/`)) this.folders.add(path);
+  }
+
+  private async takeFiles(paths: readonly string[]): Promise<void> {
+    for (const path of paths) {
+      if (this.files.has(path) || this.written.has(path) || !isReadable(path) || this.request.isIgnored(path)) continue;
+      this.files.add(path);
+      if (languageOf(path) === 'python' && isProgram(path)) await this.python.add(path);
+    }
+  }
+
+  /** `file` is relative if the command has a copy of it, and then nothing else of the project lies beside it. */
+  private async readScript(file: string): Promise<void> {
+    const script = isReadable(file) ? scriptAt(file) : undefined;
+    if (!script) return isProgram(file) ? this.takeFiles(librariesOf(file, this.env)) : undefined;
+    const language = script.language ?? this.languages.get(file) ?? (isProgram(file) ? 'shell' : undefined);
+    const home = isAbsolute(file) ? dirname(realpathSync(file)) : undefined;
+    const isOwn = isInside(this.project, file);
+    if (script.shebang) await this.readCommands(commandsIn(script.shebang, {}), { isOwn: false });
+    if (language === 'shell') await this.readCommands(commandsIn(marked(script.text), this.variables), { home, isOwn });
+    else if (language) await this.readCode(script, extname(file), home);
+    if (language === 'python') await this.takeFiles(this.python.filesOfScript(script, this.bases, home));
+    if (language !== 'node' || !home) return;
+    const { entries, versions } = nodePackagesOf(script, realpathSync(file));
+    for (const pair of versions) this.nodePackages.set(pair.join(), pair);
+    await this.takeFiles(entries);
+  }
+
+  private async readCode(script: Script, extension: string, home?: string): Promise<void> {
+    const { paths, commands } = mentionsIn(script);
+    const starts = [home ?? [], READS_PROJECT.test(script.text) ? this.project : [], ...this.bases];
+    const folders = [...new Set(starts.flat())];
+    const extendsImports = script.text.includes('sys.path');
+    for (const text of paths) {
+      for (const place of placesOf(text, folders)) {
+        if (isNameOfData(text) || isProgram(place)) await this.takeFiles([place]);
+        if (extendsImports && !isShared(place) && statIfAny(place)?.isDirectory()) this.bases.add(place);
+        // An import may leave the extension out.
+        if (/^\.\.?\//.test(text))
+          await this.takeFiles([extension, '.js', '.json', '/index.js'].map((end) => place + end));
+      }
+    }
+    for (const command of commands) await this.readCommands(commandsIn(command, this.variables), { isOwn: false });
+  }
+}
+
+/** One of Python's or of conda's. What counts of it is the programs that are run and the packages that are imported. */
+function isEnvironment(folder: string): boolean {
+  return ['pyvenv.cfg', 'conda-meta'].some((name) => existsSync(join(folder, name)));
+}

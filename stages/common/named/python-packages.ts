@@ -1,0 +1,97 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { statIfAny } from '../../../src/base/files/quoted-paths.js';
+import { rememberedUntilChanged, stampOf } from '../../../src/base/files/stamp.js';
+import type { Variables } from '../../../src/base/processes/environment.js';
+
+/** What an interpreter says of itself. The file that starts it may be a shim, or a link that many environments share. */
+export interface Python {
+  readonly version: string;
+  /** Where it finds modules, apart from its standard library. */
+  readonly folders: readonly string[];
+}
+
+interface Distribution {
+  readonly name: string;
+  readonly version: string;
+  readonly folder: string;
+}
+
+const PROBE = `import os, sys
+standard = os.path.dirname(os.__file__)
+print(sys.version.split()[0])
+for folder in sys.path:
+    if folder.endswith("-packages") or not folder.startswith(standard): print(folder)`;
+const PROBE_TIMEOUT_MS = 60_000;
+
+const probed = new Map<string, Promise<Python | undefined>>();
+
+/** Asked once in each process. Nothing if it does not answer, and then the command will say why. */
+export function pythonAt(program: string, env: Variables): Promise<Python | undefined> {
+  const settings = Object.entries(env).filter(([name]) => /^(PATH|HOME)$|^(PY|CONDA|VIRTUAL_ENV)/.test(name));
+  const id = JSON.stringify([program, stampOf([program]), settings]);
+  if (!probed.has(id)) probed.set(id, probe(program, env));
+  return probed.get(id) as Promise<Python | undefined>;
+}
+
+/** The version of each installed package that has one of these top-level modules, and of all that those require. */
+export function packagesBehind(modules: ReadonlySet<string>, { folders }: Python): Map<string, string> {
+  const installed = folders.flatMap(distributionsIn);
+  const used = new Set([...modules].flatMap((name) => installed.filter(({ folder }) => modulesOf(folder).has(name))));
+  for (const { folder } of used)
+    for (const required of requirementsOf(folder)) {
+      const found = installed.find(({ name }) => name === required);
+      if (found) used.add(found);
+    }
+  // Of two with one name, Python takes the first.
+  const inOrder = installed.filter((each) => used.has(each)).toReversed();
+  return new Map(inOrder.map(({ name, version }) => [name, version]));
+}
+
+async function probe(program: string, env: Variables): Promise<Python | undefined> {
+  try {
+    // Not in the project, as a command does not see the project's .python-version either.
+    const settings = { env, cwd: tmpdir(), timeout: PROBE_TIMEOUT_MS };
+    const [version, ...folders] = (await promisify(execFile)(program, ['-c', PROBE], settings)).stdout.split('\n');
+    return { version, folders: folders.filter((folder) => folder.startsWith('/')) };
+  } catch {
+    return undefined;
+  }
+}
+
+const listing = rememberedUntilChanged((folder) => readdirSync(folder).sort());
+
+export function namesIn(folder: string): readonly string[] {
+  return statIfAny(folder)?.isDirectory() ? listing(folder) : [];
+}
+
+function distributionsIn(folder: string): Distribution[] {
+  return namesIn(folder).flatMap((entry) => {
+    const [, name, version] = /^([^-]+)-([^-]+).*\.(?:dist|egg)-info$/.exec(entry) ?? [];
+    return name ? [{ name: normalised(name), version, folder: join(folder, entry) }] : [];
+  });
+}
+
+/** RECORD lists a package's files. Debian's packages have only top_level.txt. */
+const modulesOf = rememberedUntilChanged(
+  (folder) => new Set(textsIn(folder, ['RECORD', 'top_level.txt']).match(/^\w+/gm)),
+);
+
+/** Without those of its extras. */
+const requirementsOf = rememberedUntilChanged((folder) =>
+  [...textsIn(folder, ['METADATA', 'PKG-INFO']).matchAll(/^Requires-Dist: *([\w.-]+)(.*)/gm)]
+    .filter(([, , conditions]) => !/\bextra *==/.test(conditions))
+    .map(([, name]) => normalised(name)),
+);
+
+function textsIn(folder: string, names: readonly string[]): string {
+  const files = names.map((name) => join(folder, name)).filter((file) => statIfAny(file)?.isFile());
+  return files.map((file) => readFileSync(file, 'utf8')).join('\n');
+}
+
+function normalised(name: string): string {
+  return name.toLowerCase().replace(/[-_.]+/g, '-');
+}
