@@ -37,7 +37,8 @@ const running = {
 const commanding = {
   command: 'A shell script, or a list of a program and its arguments',
   files: 'Files and folders that the command reads, its own script included',
-  ignore: 'What to leave out of `files` and of the key, as lines of a `.gitignore`',
+  ignore: 'What to leave out of a folder of `files`, as lines of a `.gitignore`',
+  unkeyed: 'What the command names that stays out of its key, in the same form',
   vars: 'Environment variables for the command',
   env: 'Names of your own environment variables to pass on; their values are in the key',
   secrets: 'Names of environment variables to pass on, whose values are neither in the key nor stored',

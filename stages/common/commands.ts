@@ -23,7 +23,9 @@ const SET_BY_SHELL = /^(PWD|OLDPWD|LANG|IFS|SHLVL|_)$/;
 export const commandOptions = {
   command: commandLine(),
   files: optional({ ...texts(), convert: fileInputsAt }),
-  ignore: optional(texts()),
+  // It acts through `files`, so it is in no key of its own.
+  ignore: optional({ ...texts(), convert: (): undefined => undefined }),
+  unkeyed: optional(texts()),
   vars: optional({ ...scalars(), isVerbatim: true }),
   env: optional({ ...texts(), convert: plannedValuesOf }),
   secrets: optional(texts()),

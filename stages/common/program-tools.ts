@@ -1,10 +1,11 @@
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { digest } from '../../src/base/files/digest.js';
 import { isInside } from '../../src/base/files/imported-package.js';
 import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
 import { statIfAny } from '../../src/base/files/quoted-paths.js';
 import { InputError, messageOf } from '../../src/base/input-error.js';
+import { sumOf } from '../../src/base/mean.js';
 import { commandEnvironment, type Variables } from '../../src/base/processes/environment.js';
 import { Secrets } from '../../src/base/processes/secrets.js';
 import { shellLineOf } from '../../src/base/processes/shell-line.js';
@@ -15,9 +16,9 @@ import { namedBy, type Named } from './named/named-files.js';
 
 const VERSION_TIMEOUT_MS = 60_000;
 const MAX_FILES_IN_FOLDER = 20_000;
-/** Every process that checks a task would take seconds to read a larger file. */
+/** Every process that checks a task would take seconds to read more. */
 const MAX_BYTES_READ = 256 << 20;
-const REMEDY = 'If the command writes it, or it may differ, list it under "ignore".';
+const REMEDY = 'If the command writes it, or it may differ, list it under "unkeyed".';
 
 /** All that a command uses where it lies, and what its `version` prints, under the name `versionName`. */
 export async function commandTools(
@@ -29,7 +30,7 @@ export async function commandTools(
   const { files, folders, versions } = await pathsNamedBy(options, variables);
   return withDistinctNames([
     ...(options.version ? [versionTool(versionName, options.version, variables, new Secrets(options.secrets))] : []),
-    ...files.map((file) => toolOf(file, [file], () => fingerprintOf(file, MAX_BYTES_READ))),
+    ...files.map((file) => toolOf(file, [file])),
     ...folders.map((folder) => folderTool(folder, isIgnored)),
     ...versions
       .filter(([name]) => !isIgnored(resolve(name)))
@@ -37,21 +38,27 @@ export async function commandTools(
   ]);
 }
 
-export function pathsNamedBy(options: CommandOptions, variables: Variables): Promise<Named> {
-  return namedBy({
+const searched = new WeakMap<CommandOptions, Named>();
+
+/** The tasks that share their options share one search, until a file appears that it missed. */
+export async function pathsNamedBy(options: CommandOptions, variables: Variables): Promise<Named> {
+  const earlier = searched.get(options);
+  if (earlier && !earlier.missing.some(existsSync)) return earlier;
+  const named = await namedBy({
     command: commandWith(options.command, variables),
     variables,
-    inherited: commandEnvironment(),
     copied: options.files?.map(({ name }) => name) ?? [],
     isIgnored: ignoredAmong(options),
   });
+  searched.set(options, named);
+  return named;
 }
 
 /** Patterns start from the project for what lies in it, and from the root for the rest. */
-function ignoredAmong({ ignore }: CommandOptions): (path: string) => boolean {
+function ignoredAmong({ unkeyed }: CommandOptions): (path: string) => boolean {
   let isIgnored: ((path: string) => boolean) | undefined;
   return (path) => {
-    isIgnored ??= ignoredBy(ignore);
+    isIgnored ??= ignoredBy(unkeyed);
     return isIgnored(isOwn(path) ? relative('.', path) + (path.endsWith('/') ? '/' : '') : path);
   };
 }
@@ -89,29 +96,30 @@ function folderTool(folder: string, isIgnored: (path: string) => boolean): Tool 
     return isIgnored(path) || !(found?.isFile() || found?.isDirectory());
   };
   try {
-    const files = filesAt(folder, isSkipped);
-    const lineOf = (file: string): string => `${relative(folder, file)} ${fingerprintOf(file, 0)}`;
-    return toolOf(folder, files, () => `sha256:${digest(files.map(lineOf).join('\n'))}`);
+    return toolOf(folder, filesAt(folder, isSkipped));
   } catch (error) {
     throw new InputError(
       `the command names the folder ${folder}, which cannot go into its key: ${messageOf(error)}. ` +
-        'List it, or the part at fault, under "ignore", and give a "version" that tells when it changes.',
+        'List it, or the part at fault, under "unkeyed", and give a "version" that tells when it changes.',
     );
   }
 }
 
 /** The name holds no place: it is the path within the project, or else the last part. */
-function toolOf(path: string, paths: readonly string[], version: () => string): Tool {
+function toolOf(path: string, paths: readonly string[]): Tool {
   const name = isOwn(path) ? relative('.', path) : basename(path);
-  return { name, paths, remedy: REMEDY, version: () => Promise.resolve().then(version) };
+  return { name, paths, remedy: REMEDY, version: () => Promise.resolve().then(() => fingerprintOf(path, paths)) };
 }
 
-/** A file's content, or its size and time if it is larger than `maxBytes`. A copy of the project has other times. */
-function fingerprintOf(file: string, maxBytes: number): string {
-  const found = isOwn(file) ? undefined : statSync(file, { throwIfNoEntry: false });
-  return found && found.size >= maxBytes
-    ? `${found.size} bytes of ${found.mtime.toISOString()}`
-    : `sha256:${hashOfFile(file)}`;
+/** By content. Much data outside the project counts by size and time, which a copy of the project would not keep. */
+function fingerprintOf(root: string, files: readonly string[]): string {
+  const stats = isOwn(root) ? [] : files.map(statIfAny);
+  const isLarge = sumOf(stats.map((found) => found?.size ?? 0)) > MAX_BYTES_READ;
+  if (!isLarge && files[0] === root) return `sha256:${hashOfFile(root)}`;
+  const lines = files.map(
+    (file, k) => `${relative(root, file)} ${isLarge ? `${stats[k]?.size} ${stats[k]?.mtimeMs}` : hashOfFile(file)}`,
+  );
+  return `sha256:${digest(lines.join('\n'))}`;
 }
 
 function isOwn(path: string): boolean {

@@ -105,6 +105,17 @@ test.each([
   expect(codeOfModule(module)).toMatch(/^[0-9a-f]{16} lab@1\.0\.0$/);
 });
 
+test('the key holds the versions of the packages that an installed one needs', () => {
+  const files = {
+    'node_modules/lab/package.json': manifest('lab', { dependencies: { dep: '*' } }),
+    'node_modules/dep/package.json': manifest('dep', { dependencies: { lab: '*' } }),
+  };
+  const { module, edit } = project(files, {});
+  const before = codeOfModule(module);
+  edit('node_modules/dep/package.json', manifest('dep', { version: '1.0.10' }));
+  expect(codeOfModule(module)).not.toBe(before);
+});
+
 describe('an imported file has its own place', () => {
   const kOf = async (name, text, files = {}) => {
     const { folder, module } = project(

@@ -319,3 +319,17 @@ test('the published schema is current, accepts our pipelines, and rejects mistak
   ])
     expect(validate({ stages: { wrong } })).toBe(false);
 });
+
+test('a table that tells the cost of training is made again when that changes, though the choice does not', async () => {
+  const stages = {
+    instances: { uses: 'generate', with: { family: 'cbqp', variables: 5, test: 1 } },
+    runs: { uses: 'baseline', inputs: { instance: 'instances' }, with: { method: 'search', iterations: 5 } },
+    chosen: { uses: './choose.js', with: { effort: '${effort}' } },
+    results: { uses: 'evaluate', inputs: { runs: 'runs', training: 'chosen' } },
+  };
+  const choose = "export default { options: { effort: {} }, output: 'fix-ratio', run: () => ({ value: 0.5 }) };";
+  const own = project({ params: { effort: 1 }, stages }, { 'choose.js': choose });
+  await own.ran();
+  expect(await own.ran('--set', 'effort=2')).toEqual({ instances: 0, runs: 0, chosen: 1, results: 1 });
+  expect(await own.ran()).toEqual({ instances: 0, runs: 0, chosen: 0, results: 0 });
+});

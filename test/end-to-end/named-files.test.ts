@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, rmSync, symlinkSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa, execaSync } from 'execa';
 import { describe, expect, test } from 'vitest';
@@ -85,7 +85,7 @@ describe('an edit reruns a command, and a copy of the project does not', () => {
       ['for f in f.js; do node "$project/$f"; done', 'f.js', js],
       ['cat "$project"/g-*.txt', 'g-1.txt', plain],
       ['cp -R "$project/h" .; cat h/*', 'h/deep.txt', plain],
-      ['cat OUTSIDE/data/*', '../data/i', (value) => value + '\n'.repeat(value)],
+      ['cat OUTSIDE/data/*', '../data/i', plain],
       [['node', '--require={{project}}/j.js', '-e', '0'], 'j.js', js],
       ['cd "$project"; cp "$project/l.txt" "$OLDPWD/l.txt"; cat "$OLDPWD/l.txt"', 'l.txt', plain],
       ['n=o; false && n=x; cat "$project/$n.dat"', 'o.dat', plain],
@@ -134,7 +134,12 @@ describe('an edit reruns a command, and a copy of the project does not', () => {
   test("to Python's modules", (context) => {
     need(context, hasPython, 'python3');
     return expectFollowed([
-      ['python3 -B "$project/a/main.py"', 'a/helper.py', py, { 'a/main.py': 'import os, helper as h' }],
+      [
+        'python3 -B "$project/a/main.py"',
+        'a/helper.py',
+        py,
+        { 'a/main.py': '\uFEFFimport os, \\\r\n  helper as h\r\n' },
+      ],
       [
         'python3 -B "$project/b/main.py"',
         'b/kit/inner.py',
@@ -215,6 +220,15 @@ test('another program of that name on PATH reruns a command, and the same one el
   expect((await own.start('why', 'it')).stdout).toMatch(/tool changed from sha256:\w{8} to sha256:\w{8}/);
 });
 
+test('a large file outside the project counts by its size and time', async () => {
+  const file = join(folderWith({ large: '' }), 'large');
+  truncateSync(file, 2 ** 28 + 1);
+  const own = project({ stages: { it: { uses: 'exec', with: { command: ['ls', file] } } } });
+  expect([await own.ran(), await own.ran()]).toEqual([{ it: 1 }, { it: 0 }]);
+  utimesSync(file, 1, 1);
+  expect(await own.ran()).toEqual({ it: 1 });
+});
+
 test('what a command writes is not in its key', async () => {
   const command = `cd "$project"; mkdir -p logs; date >> logs/a; cat logs/a | tee -a "$project/b"; cp b "$project/c"
     kept="$project/f"; date >> "$kept"
@@ -222,7 +236,7 @@ test('what a command writes is not in its key', async () => {
   const script = `const fs = require('fs');
     for (const file of process.argv.slice(3)) fs.appendFileSync(file, '.');
     fs.appendFileSync(__dirname + '/count.txt', '.');`;
-  const own = project({ stages: { it: { uses: 'exec', with: { command, ignore: '/e' } } } }, { 'count.js': script });
+  const own = project({ stages: { it: { uses: 'exec', with: { command, unkeyed: '/e' } } } }, { 'count.js': script });
   expect([await own.ran(), await own.ran()]).toEqual([{ it: 1 }, { it: 0 }]);
 });
 
@@ -233,7 +247,7 @@ test('a script that changes while its task runs leaves no result', async () => {
   );
   expect(await own.start('run')).toMatchObject({
     exitCode: 1,
-    stderr: expect.stringMatching(/a\.js is not as it was when the run was planned.*"ignore"/),
+    stderr: expect.stringMatching(/a\.js is not as it was when the run was planned.*"unkeyed"/),
   });
 });
 
@@ -288,12 +302,16 @@ describe("a file that another stage's command writes", () => {
     });
   });
 
-  test('out of sight fails the cached task that waited for it', async () => {
+  test('out of sight fails the tasks that were served for its old content', async () => {
     const command = `node -e 'fs.writeFileSync(process.env.project + "/" + "w", process.env.v)'`;
     const writer = { uses: 'exec', with: { command, vars: { v: '${v}' } } };
-    const stages = { writer, reader: { ...reader, inputs: { after: 'writer' } } };
-    const own = project({ params: { v: 1 }, stages }, { w: '1' });
+    const after = { uses: 'exec', inputs: { reader: 'reader' }, with: { command: 'true' } };
+    const own = project({ params: { v: 1 }, stages: { writer, reader, after } }, { w: '1' });
     await own.ran();
-    expect((await own.start('run', '--set', 'v=2')).stderr).toMatch(/reader failed: a file .* changed during the run/);
+    const { stdout, stderr } = await own.start('run', '--set', 'v=2', '--json');
+    expect(stderr).toMatch(/reader failed: a file .* changed during the run/);
+    expect(JSON.parse(stdout).stages).toMatchObject({ reader: { failed: 1 }, after: { skipped: 1 } });
+    await own.ran('--set', 'v=2');
+    expect(own.text('out/reader/command.log')).toBe('2');
   });
 });

@@ -53,12 +53,14 @@ async function perform(
   const assertUnchanged = (): void => {
     if (catalog.codeOf(job.uses) !== record.code)
       throw new InputError("the stage's code changed during the run; run again");
-    assertSameFiles(options, record);
+    assertSameFiles(options, record.options);
   };
   assertUnchanged();
   const definition = withOpenInputs(await catalog.load(job.uses), Object.keys(record.inputs), job.gather);
   const tools = await toolsOf(job.uses, definition, options);
-  await assertSameTools(tools, record);
+  await assertSameTools(tools, record.tools);
+  const lacking = Object.keys(record.tools).find((name) => !tools.some((tool) => tool.name === name));
+  if (lacking) throw new InputError(`the run was planned with ${lacking}, which is not there now; run again`);
   const sideResults = new SideResults(cache.objects);
   let hasCheckpoint = false;
   const startedAt = performance.now();
@@ -92,7 +94,7 @@ async function perform(
   assertUnchanged();
   await assertSameTools(
     tools.filter(({ paths }) => paths),
-    record,
+    record.tools,
   );
   const entry = {
     record,

@@ -18,7 +18,7 @@ import { GpuPool } from './gpu-pool.js';
 import { findGpus } from './gpus.js';
 import { jobOf } from './job.js';
 import { Slots } from './slots.js';
-import { assertSameFiles, assertSameTools } from './unchanged.js';
+import { withdrawOutdated } from './unchanged.js';
 
 export interface Resources {
   readonly cache: Cache;
@@ -72,6 +72,7 @@ export async function schedule(plan: Plan, resources: Resources): Promise<Result
       Promise.all(awaitedBy(task).map(allOf) as Promise<unknown>[]).then(() => scheduler.settle(task)),
     );
   await Promise.all(pending.values());
+  if (!resources.signal?.aborted) await withdrawOutdated(plan, scheduler.results, resources.onEvent);
   return scheduler.results;
 }
 
@@ -83,7 +84,6 @@ class Scheduler {
   private readonly standings: Standings;
   private readonly byKey = new Map<string, Promise<TaskResult>>();
   private hasFailed = false;
-  private hasRun = false;
 
   constructor(
     private readonly resources: Resources,
@@ -97,7 +97,6 @@ class Scheduler {
   async settle(task: Task): Promise<void> {
     const result = await this.resultOf(task).catch((error: unknown) => this.failed(failureOf(error)));
     if ('entry' in result) this.resources.estimates.learn(task, result.entry);
-    this.hasRun ||= result.outcome === 'ran';
     this.results.set(task, result);
     this.resources.onEvent({ type: 'finished', task, result });
   }
@@ -112,11 +111,6 @@ class Scheduler {
     if (duplicate) return duplicate.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));
     lease?.use(key);
     const entry = forced.has(task) ? undefined : cache.lookUp(key);
-    if (entry && this.hasRun) {
-      // A task that this one waited for may have rewritten what it reads.
-      assertSameFiles(task.work.options, record);
-      await assertSameTools(task.work.fileTools, record);
-    }
     if (entry) return { outcome: 'cached', key, entry };
     const running = this.runOrAwait({ task, ready, record, key });
     this.byKey.set(key, running);

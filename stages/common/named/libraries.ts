@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { stampOf } from '../../../src/base/files/stamp.js';
-import type { Variables } from '../../../src/base/processes/environment.js';
+import { commandEnvironment, type Variables } from '../../../src/base/processes/environment.js';
 
 /** What the system's own packages install. It changes with every update, and differs among a cluster's nodes. */
 const SYSTEM = /^(\/usr)?\/(s?bin|lib\w*)\//;
@@ -9,10 +9,11 @@ const SYSTEM = /^(\/usr)?\/(s?bin|lib\w*)\//;
 const known = new Map<string, string[]>();
 
 /** The shared libraries of a compiled program, apart from the system's. None where there is no `ldd`. */
-export function librariesOf(program: string, env: Variables): string[] {
+export function librariesOf(program: string, variables: Variables): string[] {
   if (SYSTEM.test(program)) return [];
-  const id = JSON.stringify([program, stampOf([program]), env.LD_LIBRARY_PATH]);
+  const id = JSON.stringify([program, stampOf([program]), variables.LD_LIBRARY_PATH]);
   if (!known.has(id)) {
+    const env = { ...commandEnvironment(), ...variables };
     const listed: string | null = spawnSync('ldd', [program], { env, encoding: 'utf8' }).stdout;
     const paths = [...(listed ?? '').matchAll(/(?:=> |^\s)(\/.*) \(0x/gm)].map(([, path]) => resolve(path));
     known.set(

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, extname, isAbsolute, join, normalize } from 'node:path';
+import { dirname, extname, isAbsolute, join, normalize, relative } from 'node:path';
 import { isInside } from '../../../src/base/files/imported-package.js';
 import { isNameOfData, placesOf, statIfAny } from '../../../src/base/files/quoted-paths.js';
 import type { Variables } from '../../../src/base/processes/environment.js';
@@ -17,7 +17,6 @@ export interface Request {
   readonly command: string | readonly string[];
   /** Those that are known when the run is planned. */
   readonly variables: Variables;
-  readonly inherited: Variables;
   /** The files of which the command gets copies. */
   readonly copied: readonly string[];
   readonly isIgnored: (path: string) => boolean;
@@ -55,7 +54,6 @@ export function namedBy(request: Request): Promise<Named> {
 class Finder {
   private readonly project = process.cwd();
   private readonly variables: Variables;
-  private readonly env: Variables;
   private readonly python: PythonImports;
   private readonly files = new Set<string>();
   private readonly folders = new Set<string>();
@@ -72,14 +70,13 @@ class Finder {
   private readonly programNames = new Set<string>();
 
   constructor(private readonly request: Request) {
-    const { inherited, variables } = request;
-    const { PATH = inherited.PATH ?? '', ...others } = variables;
+    const { variables } = request;
+    const { PATH = process.env.PATH ?? '', ...others } = variables;
     // The rest of what is inherited differs from node to node, and must not decide what is found.
-    const known = Object.entries({ HOME: inherited.HOME ?? UNKNOWN, ...others });
+    const known = Object.entries({ HOME: process.env.HOME ?? UNKNOWN, ...others });
     this.variables = Object.fromEntries(known.map(([name, value]) => [name, marked(value)]));
     this.searchPaths.add(PATH);
-    this.env = { ...inherited, ...variables };
-    this.python = new PythonImports(this.env);
+    this.python = new PythonImports(variables);
   }
 
   async find(): Promise<Named> {
@@ -172,10 +169,11 @@ class Finder {
   /** `file` is relative if the command has a copy of it, and then nothing else of the project lies beside it. */
   private async readScript(file: string): Promise<void> {
     const script = isReadable(file) ? scriptAt(file) : undefined;
-    if (!script) return isProgram(file) ? this.takeFiles(librariesOf(file, this.env)) : undefined;
+    if (!script) return isProgram(file) ? this.takeFiles(librariesOf(file, this.request.variables)) : undefined;
     const language = script.language ?? this.languages.get(file) ?? (isProgram(file) ? 'shell' : undefined);
     const home = isAbsolute(file) ? dirname(realpathSync(file)) : undefined;
-    const isOwn = isInside(this.project, file);
+    // Programs install themselves in hidden folders, which lie in the project if that is the home folder.
+    const isOwn = isInside(this.project, file) && !/(^|\/)\./.test(relative(this.project, file));
     if (script.shebang) await this.readCommands(commandsIn(script.shebang, {}), { isOwn: false });
     if (language === 'shell') await this.readCommands(commandsIn(marked(script.text), this.variables), { home, isOwn });
     else if (language) await this.readCode(script, extname(file), home);
@@ -196,8 +194,8 @@ class Finder {
         if (isNameOfData(text) || isProgram(place)) await this.takeFiles([place]);
         if (extendsImports && !isShared(place) && statIfAny(place)?.isDirectory()) this.bases.add(place);
         // An import may leave the extension out.
-        if (/^\.\.?\//.test(text))
-          await this.takeFiles([extension, '.js', '.json', '/index.js'].map((end) => place + end));
+        const endings = /^\.\.?\//.test(text) ? [extension, '.js', '.json', '/index.js'] : [extension];
+        await this.takeFiles(endings.filter(Boolean).map((ending) => place + ending));
       }
     }
     for (const command of commands) await this.readCommands(commandsIn(command, this.variables), { isOwn: false });

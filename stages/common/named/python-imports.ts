@@ -18,10 +18,10 @@ export class PythonImports {
   /** The folders of the scripts. The modules of a package import from there too. */
   private readonly homes = new Set<string>();
 
-  constructor(private readonly env: Variables) {}
+  constructor(private readonly variables: Variables) {}
 
   async add(program: string): Promise<void> {
-    const python = await pythonAt(program, this.env);
+    const python = await pythonAt(program, this.variables);
     if (python) this.pythons.set(program, python);
   }
 

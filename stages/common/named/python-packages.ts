@@ -1,11 +1,11 @@
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { statIfAny } from '../../../src/base/files/quoted-paths.js';
 import { rememberedUntilChanged, stampOf } from '../../../src/base/files/stamp.js';
-import type { Variables } from '../../../src/base/processes/environment.js';
+import { commandEnvironment, type Variables } from '../../../src/base/processes/environment.js';
+import { isReadable } from '../../../src/base/processes/programs.js';
 
 /** What an interpreter says of itself. The file that starts it may be a shim, or a link that many environments share. */
 export interface Python {
@@ -18,6 +18,8 @@ interface Distribution {
   readonly name: string;
   readonly version: string;
   readonly folder: string;
+  /** Its top-level modules. */
+  readonly modules: ReadonlySet<string>;
 }
 
 const PROBE = `import os, sys
@@ -30,7 +32,8 @@ const PROBE_TIMEOUT_MS = 60_000;
 const probed = new Map<string, Promise<Python | undefined>>();
 
 /** Asked once in each process. Nothing if it does not answer, and then the command will say why. */
-export function pythonAt(program: string, env: Variables): Promise<Python | undefined> {
+export function pythonAt(program: string, variables: Variables): Promise<Python | undefined> {
+  const env = { ...commandEnvironment(), ...variables };
   const settings = Object.entries(env).filter(([name]) => /^(PATH|HOME)$|^(PY|CONDA|VIRTUAL_ENV)/.test(name));
   const id = JSON.stringify([program, stampOf([program]), settings]);
   if (!probed.has(id)) probed.set(id, probe(program, env));
@@ -38,9 +41,9 @@ export function pythonAt(program: string, env: Variables): Promise<Python | unde
 }
 
 /** The version of each installed package that has one of these top-level modules, and of all that those require. */
-export function packagesBehind(modules: ReadonlySet<string>, { folders }: Python): Map<string, string> {
-  const installed = folders.flatMap(distributionsIn);
-  const used = new Set([...modules].flatMap((name) => installed.filter(({ folder }) => modulesOf(folder).has(name))));
+export function packagesBehind(imported: ReadonlySet<string>, { folders }: Python): Map<string, string> {
+  const installed = folders.filter((folder) => namesIn(folder).length > 0).flatMap(distributionsIn);
+  const used = new Set([...imported].flatMap((name) => installed.filter(({ modules }) => modules.has(name))));
   for (const { folder } of used)
     for (const required of requirementsOf(folder)) {
       const found = installed.find(({ name }) => name === required);
@@ -65,19 +68,23 @@ async function probe(program: string, env: Variables): Promise<Python | undefine
 const listing = rememberedUntilChanged((folder) => readdirSync(folder).sort());
 
 export function namesIn(folder: string): readonly string[] {
-  return statIfAny(folder)?.isDirectory() ? listing(folder) : [];
+  try {
+    return existsSync(folder) ? listing(folder) : [];
+  } catch {
+    // Python passes over what is no folder or cannot be read.
+    return [];
+  }
 }
 
-function distributionsIn(folder: string): Distribution[] {
-  return namesIn(folder).flatMap((entry) => {
+const distributionsIn = rememberedUntilChanged((site): Distribution[] =>
+  namesIn(site).flatMap((entry) => {
     const [, name, version] = /^([^-]+)-([^-]+).*\.(?:dist|egg)-info$/.exec(entry) ?? [];
-    return name ? [{ name: normalised(name), version, folder: join(folder, entry) }] : [];
-  });
-}
-
-/** RECORD lists a package's files. Debian's packages have only top_level.txt. */
-const modulesOf = rememberedUntilChanged(
-  (folder) => new Set(textsIn(folder, ['RECORD', 'top_level.txt']).match(/^\w+/gm)),
+    if (!name) return [];
+    const folder = join(site, entry);
+    // RECORD lists a package's files. Debian's packages have only top_level.txt.
+    const modules = new Set(textsIn(folder, ['RECORD', 'top_level.txt']).match(/^\w+/gm));
+    return { name: normalised(name), version, folder, modules };
+  }),
 );
 
 /** Without those of its extras. */
@@ -88,7 +95,7 @@ const requirementsOf = rememberedUntilChanged((folder) =>
 );
 
 function textsIn(folder: string, names: readonly string[]): string {
-  const files = names.map((name) => join(folder, name)).filter((file) => statIfAny(file)?.isFile());
+  const files = names.map((name) => join(folder, name)).filter((file) => isReadable(file));
   return files.map((file) => readFileSync(file, 'utf8')).join('\n');
 }
 

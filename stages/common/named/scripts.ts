@@ -58,7 +58,7 @@ function startOf(file: string, bytes: number): string {
   const descriptor = openSync(file, 'r');
   try {
     const buffer = Buffer.allocUnsafe(Math.min(bytes, fstatSync(descriptor).size));
-    return buffer.toString('utf8', 0, readSync(descriptor, buffer));
+    return new TextDecoder().decode(buffer.subarray(0, readSync(descriptor, buffer))).replace(/\r\n?/g, '\n');
   } finally {
     closeSync(descriptor);
   }

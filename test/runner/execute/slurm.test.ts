@@ -58,7 +58,7 @@ describe('on a real Slurm', () => {
     const { env } = await cluster(context);
     const command =
       'echo $MODE [$OTHER] $TOKEN; grep -r "$TOKEN" "$CACHE" || true; ls "$CACHE"/v1/slurm/*/0.json >/dev/null';
-    const options = { command: `CACHE=$project/cache; ${command}`, env: 'MODE', secrets: 'TOKEN', ignore: 'cache' };
+    const options = { command: `CACHE=$project/cache; ${command}`, env: 'MODE', secrets: 'TOKEN', unkeyed: 'cache' };
     const it = { uses: 'exec', with: options, slurm: { flags: ['--export=PATH,SLURM_CONF,TOKEN,OTHER'] } };
     const own = project({ stages: { it } }, {}, { ...env, MODE: 'fast', OTHER: 'x', TOKEN: 'tiger-lily' });
     expect(await own.ran(...SLURM)).toEqual({ it: 1 });
