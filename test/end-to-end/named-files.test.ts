@@ -68,7 +68,7 @@ describe('an edit reruns a command, and a copy of the project does not', () => {
         [{ command: 'p10', vars: { PATH: 'OUTSIDE/other:/usr/bin:/bin' } }, '../other/p10', sh],
         ['linked', '../target', sh],
         [{ command: './run', files: 'run' }, '../bin/p11', sh, { run: '#!/usr/bin/env p11\n' }],
-        [{ command: 'sh wrapper', files: 'wrapper' }, '../bin/p12', sh, { wrapper: 'exec p12 "$@"' }],
+        [{ command: 'sh -e a.job', files: 'a.job' }, '../bin/p12', sh, { 'a.job': 'exec p12 "$@"' }],
         [{ command: 'p13', version: 'echo same' }, '../bin/p13', sh],
         ['p14', '../bin/p15', sh, { '../bin/p14': '#!/bin/sh\nexec "$(dirname "$0")/p15"' }],
       ],

@@ -102,10 +102,12 @@ class Finder {
       for (const word of call.read) await this.noteFolders(word, call, origin);
     }
     for (const { read, startsPrograms } of calls) {
-      const language = read.map(languageOf).find(Boolean);
+      let language: Language | undefined;
       for (const word of read) {
         if (startsPrograms) await this.lookUp(word);
         if (!word.startsWith('PATH=')) await this.takeWord(word, origin, language);
+        // An interpreter's script is the first word after it that is no flag.
+        if (!word.startsWith('-')) language = languageOf(word);
       }
       await this.takeFiles(this.python.filesOfCommand(read, this.bases));
     }
@@ -170,7 +172,8 @@ class Finder {
   private async readScript(file: string): Promise<void> {
     const script = isReadable(file) ? scriptAt(file) : undefined;
     if (!script) return isProgram(file) ? this.takeFiles(librariesOf(file, this.request.variables)) : undefined;
-    const language = script.language ?? this.languages.get(file) ?? (isProgram(file) ? 'shell' : undefined);
+    const language =
+      script.language ?? this.languages.get(file) ?? (extname(file) === '' && isProgram(file) ? 'shell' : undefined);
     const home = isAbsolute(file) ? dirname(realpathSync(file)) : undefined;
     // Programs install themselves in hidden folders, which lie in the project if that is the home folder.
     const isOwn = isInside(this.project, file) && !/(^|\/)\./.test(relative(this.project, file));

@@ -17,7 +17,7 @@ export interface Script {
 /** A longer script is generated, or holds an archive. Its start still says what it loads. */
 const MAX_BYTES = 1 << 20;
 const HEAD_BYTES = 256;
-const CODE_EXTENSION = /^\.(jl|r|m|rb|pl|lua|tcl|gms|run)$/i;
+const CODE_EXTENSION = /^\.(jl|r|m|rb|pl|lua|tcl|gms|run)$/;
 const STARTED = /\b(?:run|call|Popen|popen|check_\w+|system2?|spawn\w*|exec\w*)\(\s*\[?\s*f?["'`]([^"'`\n]+)/g;
 
 /** The language of the scripts that a program runs. */
@@ -29,16 +29,22 @@ export function languageOf(program: string): Language | undefined {
   return /^(julia|Rscript|ruby|perl|lua|octave)$/.test(name) ? 'other' : undefined;
 }
 
-/** Nothing for a binary, or for a file whose extension says that it is data. */
+/** Nothing for a binary. The text is read when it is asked for, as most files that say no language are data. */
 export const scriptAt = rememberedUntilChanged((file): Script | undefined => {
   const head = startOf(file, HEAD_BYTES);
+  if (head.includes('\0')) return undefined;
   const shebang = /^#!(.*)/.exec(head)?.[1];
-  const extension = extname(file);
   const language = shebang
     ? (shebang.split(/\s+/).map(languageOf).find(Boolean) ?? 'other')
-    : languageOfExtension(extension);
-  if (head.includes('\0') || (!language && extension !== '')) return undefined;
-  return { text: startOf(file, MAX_BYTES), shebang, language };
+    : languageOfExtension(extname(file).toLowerCase());
+  let text: string | undefined;
+  return {
+    shebang,
+    language,
+    get text() {
+      return (text ??= startOf(file, MAX_BYTES));
+    },
+  };
 });
 
 /** What code in another language than the shell's names: paths, and the commands that it starts. */

@@ -31,7 +31,8 @@ const STANDBY = 'Slurm backup controller in standby mode';
 const stage = (name, { count = 1, then = 'true', ...slurm } = {}) => ({
   [name]: {
     uses: 'exec',
-    with: { command: `echo ${name}$n >> "$project/started"; ${then}` },
+    // A run in this process starts from another folder than the test's.
+    with: { command: `project=$PROJECT; echo ${name}$n >> "$project/started"; ${then}`, secrets: 'PROJECT' },
     matrix: { 'vars.n': Array.from({ length: count }, (_, n) => n) },
     slurm: { pack: 1, ...slurm },
   },
