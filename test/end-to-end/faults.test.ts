@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { executable } from '../support/environment.js';
 import { awaiting, isRunning, project, until } from '../support/projects.js';
 
-const note = 'echo $n >> "$PROJECT/started"';
+const note = 'echo $n >> "$project/started"';
 const chain = (command = note) => ({
   params: { ns: [1, 2, 3], tail: '' },
   stages: {
@@ -23,7 +23,7 @@ const chain = (command = note) => ({
   },
 });
 const WHOLE = ['part 1', 'part 2', 'part 3'];
-const holdingTheSecond = `${note}; if [ $n = 2 ]; then sleep 1000 & echo $! $$ $PPID > "$PROJECT/pids"; ${awaiting('go')}; fi`;
+const holdingTheSecond = `${note}; if [ $n = 2 ]; then sleep 1000 & echo $! $$ $PPID > "$project/pids"; ${awaiting('go')}; fi`;
 
 async function finished() {
   const own = project(chain());

@@ -6,8 +6,8 @@ import { project } from '../support/projects.js';
 const RATES = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 // It logs the steps that it does, and goes on from its last rung. Seed 1 favours rate 1, and the mean rate 5.
 const FIT = `done=$(cat previous/steps 2>/dev/null || echo 0)
-echo "$rate $seed $done $steps" >> "$PROJECT/log"; echo $steps > steps
-if [ -e "$PROJECT/break-$rate" ]; then exit 1; fi
+echo "$rate $seed $done $steps" >> "$project/log"; echo $steps > steps
+if [ -e "$project/break-$rate" ]; then exit 1; fi
 luck=0; if [ $rate = 1 ]; then luck=$((seed == 1 ? -50 : 50)); fi
 echo "{\\"loss\\": $(((rate - 5) * (rate - 5) * 2 + rate + luck))}" > m.json`;
 

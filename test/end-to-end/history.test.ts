@@ -105,7 +105,7 @@ test('an earlier run is restored whole or not at all, and a name keeps it from g
 
 test('a run that is killed is on record as that', async () => {
   const own = project({
-    stages: { a: { uses: 'exec', with: { command: `touch "$PROJECT/started"; ${awaiting('never')}` } } },
+    stages: { a: { uses: 'exec', with: { command: `touch "$project/started"; ${awaiting('never')}` } } },
   });
   const run = own.start('run');
   await until(() => expect(existsSync(own.path('started'))).toBe(true));

@@ -4,7 +4,7 @@ import { vi } from 'vitest';
 import { stringify } from 'yaml';
 import { folderWith, mbqp, mbqpJson, needShell } from './environment.js';
 
-/** A folder with the pipeline p.yaml, whose artifacts go to out/. Commands find the folder in $PROJECT. */
+/** A folder with the pipeline p.yaml, whose artifacts go to out/. Mocks find the folder in $PROJECT. */
 export function project(spec, files = {}, env = {}) {
   if (/\buses\W+(exec|external)\b/.test(JSON.stringify([spec, files]))) needShell();
   const cwd = folderWith({ 'p.yaml': typeof spec === 'string' ? spec : stringify(spec), ...files });
@@ -37,7 +37,7 @@ export function project(spec, files = {}, env = {}) {
 export const until = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20 });
 
 /** Shell text that waits for the test to make this file. */
-export const awaiting = (name) => `until [ -e "$PROJECT/${name}" ]; do sleep 0.02; done`;
+export const awaiting = (name) => `until [ -e "$project/${name}" ]; do sleep 0.02; done`;
 
 export function isRunning(pid) {
   try {
