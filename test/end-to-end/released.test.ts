@@ -4,13 +4,16 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../dist/index.js';
+import { digestFile } from '../../src/base/files/digest.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
+import { readProblem } from '../../src/formats/problem-file.js';
+import { loadPredictor } from '../../src/learning/predictor.js';
 import * as artifacts from '../../stages/common/artifacts.js';
 import { folderWith, mbqp, mbqpJson, needShell, root } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
 import { needSolver } from '../support/solvers.js';
 
-// What commit d3478f7 offered and wrote must work on every later commit. See test/fixtures/README.md.
+// What commits d3478f7 and 313b7a3 offered and wrote must work on every later commit. See test/fixtures/README.md.
 const fixture = (...path) => join(root, 'test/fixtures/d3478f7', ...path);
 const released = JSON.parse(readFileSync(fixture('interface.json')));
 const calls = JSON.parse(readFileSync(fixture('calls.json')));
@@ -137,7 +140,7 @@ describe('the library', () => {
   });
 });
 
-describe('what it stored', () => {
+describe('what d3478f7 stored', () => {
   test('every artifact in its cache opens whole', () => {
     const objects = Object.entries(files).filter(([name]) => name.startsWith('cache/v1/objects/'));
     for (const key of ['instance', 'relaxation', 'samples', 'model', 'run', 'fixRatio', 'evaluation', 'report']) {
@@ -186,5 +189,82 @@ describe('what it stored', () => {
     const instances = Object.keys(files).filter((name) => /^artifacts\/families\/.*instance\.lp$/.test(name));
     expect(instances).toHaveLength(7);
     for (const name of instances) expect(textIn(cwd, name.replace('artifacts/families', 'again'))).toBe(files[name]);
+  });
+});
+
+describe('what 313b7a3 stored', () => {
+  const fixture = (name) => join(root, 'test/fixtures/313b7a3', name);
+  const { files, logits, firstRun, printed } = JSON.parse(gunzipSync(readFileSync(fixture('project.json.gz'))));
+  const modelIn = (stage) => `artifacts/study/${stage}/model.json`;
+  const restoresTheFirstRun = async (cwd) => {
+    await mbqpJson(['restore', 'study', 'first', '--artifacts-dir', 'back'], { cwd });
+    const hashes = Object.keys(firstRun).map((name) => [name, digestFile(join(cwd, 'back', name))]);
+    expect(Object.fromEntries(hashes)).toEqual(firstRun);
+    expect(readdirSync(join(cwd, 'back/score/empty'))).toEqual([]);
+  };
+
+  test.each([
+    ['instance', 2],
+    ['samples', 2],
+    ['model', 2],
+    ['model', 3],
+    ['settings', 1],
+    ['run', 1],
+    ['evaluation', 1],
+  ])('its %s artifacts of version %i open whole', (name, version) => {
+    const stored = Object.values(files).filter((text) =>
+      text.startsWith(`{"format":"mbqp-${name}","version":${version},`),
+    );
+    expect(stored.length).toBeGreaterThan(0);
+    for (const text of stored) {
+      const again = artifacts[name].encode(artifacts[name].decode(text, name));
+      expect(JSON.parse(again)).toMatchObject({ ...JSON.parse(text), version: expect.any(Number) });
+    }
+  });
+
+  test.each(Object.keys(logits))('its model "%s" predicts what it did, and solves', async (stage) => {
+    const cwd = folderWith(files);
+    const predictor = await loadPredictor(library.readModel(join(cwd, modelIn(stage))));
+    const found = predictor.logits(readProblem(join(cwd, 'days/day5.lp')));
+    expect([...found]).toEqual(logits[stage].map((logit) => expect.closeTo(logit, 4)));
+    const solve = ['solve', 'days/day5.lp', '--model', modelIn(stage), '--iterations', '2000'];
+    expect(await mbqpJson(solve, { cwd })).toMatchObject({ objective: -32, solution: { crates: 5 } });
+  });
+
+  test('its climate with calms gives the energy that it gave', async () => {
+    expect(JSON.parse(files['climate.json'])).toMatchObject({ version: 2, calm: 0.12 });
+    const energy = ['wind', 'energy', 'layout.csv', 'climate.json', '--exact-directions'];
+    const { energyGwh } = await mbqpJson(energy, { cwd: folderWith(files) });
+    expect(energyGwh).toBeCloseTo(printed.energy.energyGwh, 6);
+  });
+
+  test('its history is sound, and is listed, compared, traced and restored', async () => {
+    const cwd = folderWith(files);
+    expect(await mbqpJson(['cache', 'verify'], { cwd })).toMatchObject({ tasks: 18, faults: [] });
+    expect(await mbqpJson(['runs'], { cwd })).toMatchObject(printed.runs);
+    expect(await mbqpJson(['diff', 'study'], { cwd })).toMatchObject(printed.diff);
+    const traced = await mbqpJson(['trace', 'study.yaml', 'chosen'], { cwd });
+    expect([...new Set(traced.map(({ kind }) => kind))].sort().join()).toBe(
+      'import,infer,select-settings,solver-pool,train',
+    );
+    expect(await mbqpJson(['cache', 'gc', '--keep', '0'], { cwd })).toMatchObject({ tasks: 1, keptTasks: 17 });
+    await restoresTheFirstRun(cwd);
+  });
+
+  test('a run goes on in its cache and its artifacts folder', async () => {
+    needShell();
+    const cwd = folderWith(files);
+    const until = ['--until', 'score', '--set', 'offset=2'];
+    expect(await mbqpJson(['run', 'study.yaml', ...until], { cwd })).toMatchObject({ run: 3 });
+    expect(textIn(cwd, 'artifacts/study/score/show')).toBe('echo 2\n');
+    expect(textIn(cwd, modelIn('chosen'))).toBe(files[modelIn('chosen')]);
+    expect((await mbqpJson(['cache', 'verify'], { cwd })).faults).toEqual([]);
+  });
+
+  test('its archive is imported and restored', async () => {
+    const cwd = folderWith();
+    expect(await mbqpJson(['cache', 'import', fixture('first.tar.gz')], { cwd })).toMatchObject({ added: 17 });
+    expect(await mbqpJson(['runs'], { cwd })).toMatchObject([printed.runs[0]]);
+    await restoresTheFirstRun(cwd);
   });
 });
