@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
+import { counted } from '../base/counted.js';
 import { formatTable } from '../evaluation/report/tables.js';
-import { Cache } from '../runner/cache/cache.js';
-import { collectGarbage, statsOf, verify, type Usage } from '../runner/cache/maintenance.js';
-import { RunHistory } from '../runner/history/run-history.js';
+import { Cache, openCache } from '../runner/cache/cache.js';
+import { collectGarbage, statsOf, type Usage } from '../runner/cache/maintenance.js';
+import { verify } from '../runner/cache/verify.js';
+import { pinnedByHistory, verifyHistory } from '../runner/history/upkeep.js';
 import { EXIT } from './exit-codes.js';
 
 export interface CacheFlags {
@@ -37,12 +39,16 @@ export function statsCommand(flags: CacheFlags): void {
 }
 
 export function verifyCommand(flags: CacheFlags): number {
-  const { tasks, objects, faults } = verify(new Cache(resolve(flags.cacheDir)));
-  const verdict =
-    faults.length === 0 ? 'all are sound' : `${faults.length} were removed, and the next run computes them again`;
+  const cache = openCache(resolve(flags.cacheDir));
+  const { tasks, objects, faults } = verify(cache);
+  faults.push(...verifyHistory(cache));
+  const remedy = cache.isReadOnly
+    ? 'The cache cannot be written, so nothing was removed'
+    : 'What is damaged was removed, and the next run computes the tasks that it lacks';
+  const verdict = faults.length === 0 ? 'all are sound' : `${counted(faults.length, 'fault')}. ${remedy}`;
   const lines = [
     ...faults.map(({ file, fault }) => `${file}: ${fault}`),
-    `Checked ${tasks} tasks and ${objects} objects: ${verdict}.`,
+    `Checked ${tasks} tasks, ${objects} objects and the history: ${verdict}.`,
   ];
   console.log(flags.json ? JSON.stringify({ tasks, objects, faults }) : lines.join('\n'));
   return faults.length === 0 ? EXIT.done : EXIT.failed;
@@ -50,8 +56,8 @@ export function verifyCommand(flags: CacheFlags): number {
 
 export function gcCommand({ cacheDir, keep, olderThan, dryRun = false, json }: GcFlags): void {
   const cache = new Cache(resolve(cacheDir));
-  const pinned = new RunHistory(cache).namedKeys();
-  const removal = collectGarbage(cache, { keep, olderThanDays: olderThan, pinned, isDryRun: dryRun });
+  const retention = { keep, olderThanDays: olderThan, isDryRun: dryRun };
+  const removal = collectGarbage(cache, retention, () => pinnedByHistory(cache, retention));
   const { tasks, objects, bytes, keptTasks, keptRuns } = removal;
   const text = `${dryRun ? 'Would remove' : 'Removed'} ${tasks} tasks and ${objects} objects (${megabytes(bytes)}), keeping ${keptTasks} tasks of ${keptRuns} runs.`;
   console.log(json ? JSON.stringify({ ...removal, dryRun }) : text);

@@ -25,7 +25,7 @@ export function diffCommand(given: string, [first, second]: readonly (string | u
   const after = history.find(pipeline, second);
   const before =
     first === undefined
-      ? history.list(pipeline).findLast(({ number, results }) => results && number < after.number)
+      ? history.ended(pipeline).findLast(({ number }) => number < after.number)
       : history.find(pipeline, first);
   if (!before) throw new InputError(`"${pipeline}" has only one run that has ended, so there is nothing to compare`);
   const [from, to] = [before, after].map((run) => ({ ...history.specOf(run), params: run.params }));
@@ -57,7 +57,7 @@ export function diffCommand(given: string, [first, second]: readonly (string | u
 
 function comparisonsOf(before: PastRun, after: PastRun, history: RunHistory): Comparison[] {
   if (!before.results || !after.results) return [];
-  const sides = [before, after].map((run) => history.resultsOf(run));
+  const sides = [before, after].map((run) => ({ run, ...history.resultsOf(run) }));
   const evaluated = new Set(sides.flatMap(({ details }) => Object.keys(details)));
   const measured = new Set(sides.flatMap((side) => side.measured.map(({ stage }) => stage)));
   return [
@@ -66,8 +66,8 @@ function comparisonsOf(before: PastRun, after: PastRun, history: RunHistory): Co
       return { source, ...changesInTasks(from, to) };
     }),
     ...[...evaluated].map((source) => {
-      const [from, to] = sides.map(({ details }) =>
-        source in details ? history.objects.read(details[source], keptRuns).runs : [],
+      const [from, to] = sides.map(({ run, details }) =>
+        Object.hasOwn(details, source) ? keptRuns.decode(history.textOf(run, details[source]), source).runs : [],
       );
       return { source, ...changesInRuns(from, to) };
     }),

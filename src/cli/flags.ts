@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { parseDecimal } from '../base/files/decimal.js';
+import { localPath } from '../base/files/local-path.js';
 import { devicesIn, isDevice } from '../runner/execute/gpus.js';
 
 export const JSON_HELP = 'print one JSON value and nothing else on standard output';
@@ -55,4 +56,8 @@ export function deviceList(text: string): string[] {
 
 export function repeated(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function localPaths(text: string, earlier?: readonly string[]): string[] {
+  return repeated(localPath(text), earlier);
 }

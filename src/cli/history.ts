@@ -20,7 +20,7 @@ const MAX_RESULTS_SHOWN = 2;
 
 export function runsCommand(given: string | undefined, which: string | undefined, flags: CacheFlags): void {
   const { cache, history, pipeline } = openHistory(given ?? '', flags);
-  const shown = ({ spec, results, lease = '', ...run }: PastRun): Shown => ({
+  const shown = ({ spec, results, variant, lost, lostFiles, lease = '', ...run }: PastRun): Shown => ({
     ...run,
     status: run.status === 'running' && !isLive(cache, lease) ? 'killed' : run.status,
   });
@@ -31,7 +31,7 @@ export function runsCommand(given: string | undefined, which: string | undefined
     return console.log(flags.json ? JSON.stringify(runs) : text);
   }
   const run = history.find(pipeline, which);
-  const { texts } = history.specOf(run);
+  const texts = history.hasLost(run, run.spec) ? {} : history.specOf(run).texts;
   console.log(flags.json ? JSON.stringify({ ...shown(run), spec: texts }) : detailsOf(shown(run), texts));
 }
 
@@ -48,7 +48,8 @@ export function restoreCommand(given: string, which: string, flags: PipelineFlag
   const { cache, history, pipeline } = openHistory(given, flags);
   const run = history.find(pipeline, which);
   const artifacts = artifactsFolderOf(pipeline, flags.artifactsDir);
-  const files = restore(run, cache, artifacts);
+  const { files, notes } = restore(run, cache, artifacts);
+  for (const note of notes) console.error(`${note.task}: ${note.text}`);
   const text = `The ${files} files of ${describeRun(run)} are in ${shortPath(artifacts)}`;
   console.log(flags.json ? JSON.stringify({ artifacts, run: run.number, files }) : text);
 }
@@ -71,7 +72,8 @@ export function describeCommit({ git }: Pick<PastRun, 'git'>): string {
   return git ? git.commit.slice(0, 8) + (git.isDirty ? '+edits' : '') : '';
 }
 
-type Shown = Omit<PastRun, 'spec' | 'results' | 'lease' | 'status'> & { readonly status: PastRun['status'] | 'killed' };
+type Internal = 'spec' | 'results' | 'variant' | 'lost' | 'lostFiles' | 'lease';
+type Shown = Omit<PastRun, Internal | 'status'> & { readonly status: PastRun['status'] | 'killed' };
 
 function listOf(runs: readonly Shown[], showsPipeline: boolean): string {
   const rows = runs.map((run) => ({

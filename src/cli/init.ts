@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { assertOutputs, writeAtomically } from '../base/files/atomic-write.js';
+import { isFolder } from '../base/files/is-folder.js';
 import { inPackage } from '../base/files/package-folder.js';
+import { errorAt } from '../base/input-error.js';
 
 export interface InitFlags {
   readonly force?: boolean;
@@ -14,17 +16,19 @@ const SCHEMA = 'pipeline.schema.json';
 /** Copies the starter pipelines and their schema. A file that the user has changed is kept, unless forced. */
 export function initCommand({ force, json }: InitFlags): void {
   const contents = starters();
-  assertOutputs([...contents.keys()], []);
   const outcomes: Record<'written' | 'unchanged' | 'kept', string[]> = { written: [], unchanged: [], kept: [] };
   for (const [file, text] of contents) {
     const isThere = existsSync(file);
+    if (isFolder(file)) throw errorAt({ file }, 'is a folder, not a file');
     if (isThere && readFileSync(file, 'utf8') === text) outcomes.unchanged.push(file);
     else if (isThere && !force) outcomes.kept.push(file);
-    else {
-      writeAtomically(file, text);
-      outcomes.written.push(file);
-    }
+    else outcomes.written.push(file);
   }
+  assertOutputs(
+    outcomes.written,
+    [...contents.keys()].map((file) => inPackage(file)),
+  );
+  for (const file of outcomes.written) writeAtomically(file, contents.get(file) as string);
   if (json) return console.log(JSON.stringify(outcomes));
   for (const file of outcomes.written) console.log(`Wrote ${file}`);
   for (const file of outcomes.kept) console.log(`Kept your ${file}, which differs; --force replaces it`);

@@ -3,20 +3,21 @@ import { CommanderError } from 'commander';
 import { InputError, messageOf } from '../base/input-error.js';
 import { EXIT } from './exit-codes.js';
 import { program } from './program.js';
+import { watchStandardStreams } from './standard-streams.js';
 
-// A reader such as `head` may close the pipe before the output ends.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-}
+watchStandardStreams();
+// Node would print the line of source that threw, which in a bundle is the whole program.
+process.on('uncaughtException', (error) => process.exit(report(error)));
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  else {
-    console.error(messageOf(error));
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
-  }
+  process.exitCode = report(error);
+}
+
+/** Gives the exit code. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  console.error(messageOf(error));
+  return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }

@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
+import { localPath } from '../base/files/local-path.js';
 import type { CacheFlags, GcFlags } from './cache.js';
 import { SOLVER_NAMES } from './choices.js';
-import { deviceList, JSON_HELP, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
+import { deviceList, JSON_HELP, localPaths, positiveInteger, positiveNumber, repeated, wholeNumber } from './flags.js';
 import type { PipelineFlags, RunFlags } from './run.js';
 import { withReadFlags } from './read-flags.js';
 import type { TrainFlags } from './train.js';
@@ -14,8 +15,8 @@ export function addPipelineCommands(program: Command): void {
   const command = (name: string, description: string): Command =>
     withCache(program.command(name).description(description).argument('<pipeline>', 'a YAML file'))
       .option('--set <name=value>', 'override a param; the value is read as YAML', repeated)
-      .option('--read-cache <dir>', READ_CACHE_HELP, repeated)
-      .option('--artifacts-dir <dir>', ARTIFACTS_HELP);
+      .option('--read-cache <dir>', READ_CACHE_HELP, localPaths)
+      .option('--artifacts-dir <dir>', ARTIFACTS_HELP, localPath);
 
   command('run', 'run the tasks of a pipeline that the cache lacks')
     .option(
@@ -108,8 +109,8 @@ function addHistoryCommands(program: Command): void {
 
   command('restore', "put an earlier run's files back in the artifacts folder")
     .argument('<run>', RUN_HELP)
-    .option('--read-cache <dir>', READ_CACHE_HELP, repeated)
-    .option('--artifacts-dir <dir>', ARTIFACTS_HELP)
+    .option('--read-cache <dir>', READ_CACHE_HELP, localPaths)
+    .option('--artifacts-dir <dir>', ARTIFACTS_HELP, localPath)
     .action(async (pipeline: string, run: string, flags: PipelineFlags) =>
       (await import('./history.js')).restoreCommand(pipeline, run, flags),
     );
@@ -142,5 +143,7 @@ function addCacheCommands(cache: Command): void {
 }
 
 function withCache(command: Command): Command {
-  return command.option('--cache-dir <dir>', 'where results are cached', 'cache').option('--json', JSON_HELP);
+  return command
+    .option('--cache-dir <dir>', 'where results are cached', localPath, 'cache')
+    .option('--json', JSON_HELP);
 }

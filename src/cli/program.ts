@@ -1,6 +1,8 @@
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { isFolder } from '../base/files/is-folder.js';
+import { localPath } from '../base/files/local-path.js';
+import { InputError } from '../base/input-error.js';
 import type { SolverName } from '../solvers/registry.js';
 import type { CheckFlags } from './check.js';
 import {
@@ -24,9 +26,22 @@ import type { SolveFlags } from './solve.js';
 import { addWindCommands } from './wind-commands.js';
 
 const PROBLEM_HELP = 'a problem file, compressed or not, or - for standard input';
+const FILE_FLAGS = ['out', 'log', 'svg', 'geojson', 'windio'];
 
 // Each command loads its own code, so that none pays for starting another.
 export const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
+
+// A file that goes to standard output has it to itself.
+program.hook('preAction', async (_, command) => {
+  const flags = command.opts<Record<string, string | undefined>>();
+  const files = FILE_FLAGS.flatMap((name) => flags[name] ?? []);
+  if (files.length === 0) return;
+  const { standardStreamAt } = await import('../base/files/file-identity.js');
+  const file = files.find((each) => standardStreamAt(each) === process.stdout);
+  if (file === undefined) return;
+  if (flags.json) throw new InputError(`${file} and --json would both go to standard output; keep one`);
+  console.log = console.error;
+});
 
 program
   .command('init')
@@ -67,8 +82,8 @@ withReadFlags(program.command('solve'))
   .option('--parameter <name=value>', "one of the solver's own parameters; may be repeated", namedValues)
   .addOption(new Option('--formulation <name>', 'how scip treats products (default: linear)').choices(FORMULATIONS))
   .option('--log <file>', "write the solver's log here")
-  .option('--out <path>', 'write the best solution here; with many files, as --out-dir')
-  .option('--out-dir <folder>', 'write NAME.sol for each file here, and the table as results.csv')
+  .option('--out <path>', 'write the best solution here; with many files, as --out-dir', localPath)
+  .option('--out-dir <folder>', 'write NAME.sol for each file here, and the table as results.csv', localPath)
   .addOption(
     new Option('--dialect <name>', 'whose kind of solution file to write (default: gurobi)').choices(SOLUTION_DIALECTS),
   )

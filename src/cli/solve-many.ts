@@ -1,7 +1,9 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
+import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { formatCsv } from '../base/files/csv.js';
 import { isFolder } from '../base/files/is-folder.js';
+import { changedSince } from '../base/files/stamp.js';
 import { errorAt, InputError, messageOf } from '../base/input-error.js';
 import { formatTable } from '../evaluation/report/tables.js';
 import { instanceNameOf, readProblem } from '../formats/problem-file.js';
@@ -14,6 +16,7 @@ import { SolveThread, type Interruptions } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
+import { setAsideSolution } from './outdated-solution.js';
 import { asText, interruptions, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
 
 /** What became of one file. It is `skipped` if the command was stopped before its turn. */
@@ -68,8 +71,8 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
   await thread.close();
   if (!batch.signals.stop.aborted) sayIdleCores(flags, results);
   console.log(flags.json ? JSON.stringify(results) : asTable(results));
-  if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
-  if (folder !== undefined) writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));
+  if (folder !== undefined) writeTable(results, folder);
+  if (flags.log !== undefined) writeTextFile(flags.log, log.join(''));
   if (results.some(({ status }) => status === 'skipped')) return EXIT.interrupted;
   if (hasBadInput) return EXIT.badInput;
   return results.every(({ objective }) => typeof objective === 'number') ? EXIT.done : EXIT.failed;
@@ -96,6 +99,17 @@ async function solveFile(file: string, { thread, settings, signals, folder, flag
   if (best && folder !== undefined)
     writeTextFile(solutionFileOf(file, folder), formatSolution(problem, best, flags.dialect));
   return { file, ...resultOf(problem, outcome) };
+}
+
+/** Sets aside the earlier solutions that the table does not back. That of a skipped file holds unless the file is newer. */
+function writeTable(results: readonly FileResult[], folder: string): void {
+  for (const { file, status, objective } of results) {
+    const solution = solutionFileOf(file, folder);
+    const writtenAt = statSync(solution, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (status === 'skipped' ? changedSince(writtenAt, [file]) : typeof objective !== 'number')
+      setAsideSolution(solution);
+  }
+  writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));
 }
 
 function rowOf(result: FileResult): Record<string, string | number | null | undefined> {

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
-import { globSync } from 'tinyglobby';
+import { basename, dirname, join } from 'node:path';
 import { COMPRESSED_ENDINGS } from '../base/files/compression.js';
+import { matchingFiles } from '../base/files/matching-files.js';
 import { InputError } from '../base/input-error.js';
 import { allExtensionsOf, ASK_FOR_FORMAT, extensionOf, formatOf, FORMATS, instanceNameOf } from './problem-file.js';
 
@@ -29,7 +29,7 @@ export function byInstanceName(files: readonly string[]): Map<string, string> {
 export function problemFilesAt(pattern: string, formatName?: string): string[] {
   const found = statSync(pattern, { throwIfNoEntry: false });
   if (found?.isFile() && (formatName || /\.zip$/i.test(pattern))) return [pattern];
-  const matches = filesAt(pattern);
+  const matches = matchingFiles(pattern);
   const files = formatName ? filesIn(formatName, matches, found?.isDirectory()) : problemsAmong(matches, pattern);
   if (files.length > 0) return files.sort();
   const unknown = formatName ? `is not of the format ${formatName}` : `is there, but ${ASK_FOR_FORMAT}`;
@@ -39,8 +39,12 @@ export function problemFilesAt(pattern: string, formatName?: string): string[] {
 
 /** NAME.sol in the problem's folder, or else the problem's whole name with .sol added, compressed or not. */
 export function solutionFileBeside(file: string): string | undefined {
-  const stems = [join(dirname(file), instanceNameOf(file)), file];
+  const stems = [stemOf(file), file];
   return stems.flatMap((stem) => ['', ...COMPRESSED_ENDINGS].map((ending) => `${stem}.sol${ending}`)).find(existsSync);
+}
+
+function stemOf(file: string): string {
+  return join(dirname(file), instanceNameOf(file));
 }
 
 /** A table or a JSON file counts only if the pattern asks for its extension. */
@@ -51,8 +55,8 @@ function problemsAmong(matches: readonly string[], pattern: string): string[] {
     if (!formatName || !FORMATS[formatName].sharedExtensions?.includes(extension)) return formatName !== undefined;
     return file === pattern || (extension === extensionOf(pattern) && !COMPANION.test(basename(file)));
   });
-  const originals = new Set(files.filter((file) => ORIGINAL.test(file)).map(instanceNameOf));
-  return files.filter((file) => ORIGINAL.test(file) || !originals.has(instanceNameOf(file)));
+  const originals = new Set(files.filter((file) => ORIGINAL.test(file)).map(stemOf));
+  return files.filter((file) => ORIGINAL.test(file) || !originals.has(stemOf(file)));
 }
 
 /** A folder's files are those with the format's extensions, or without such files, all that are of no other format. */
@@ -61,10 +65,4 @@ function filesIn(formatName: string, matches: readonly string[], isFolder = fals
   const candidates = files.filter((file) => !COMPANION.test(basename(file)));
   const usual = candidates.filter((file) => allExtensionsOf(FORMATS[formatName]).includes(extensionOf(file)));
   return isFolder && usual.length > 0 ? usual : candidates;
-}
-
-function filesAt(pattern: string): string[] {
-  const found = statSync(pattern, { throwIfNoEntry: false });
-  if (!found) return globSync(pattern, { absolute: isAbsolute(pattern) });
-  return found.isFile() ? [pattern] : globSync('**', { cwd: pattern }).map((file) => join(pattern, file));
 }

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { catalog } from '../../stages/catalog/catalog.js';
+import { localPath } from '../base/files/local-path.js';
 import { InputError } from '../base/input-error.js';
 import { choice, integer, optional, text, texts, type Option } from '../base/options.js';
 import { runPipeline as run } from '../runner/run.js';
@@ -65,10 +66,10 @@ export async function runPipeline(file: string, options: PipelineOptions = {}): 
   } = await run({
     file,
     catalog,
-    cacheFolder: settings.cacheDir,
-    readCaches: [settings.readCache ?? []].flat(),
+    cacheFolder: localPath(settings.cacheDir),
+    readCaches: [settings.readCache ?? []].flat().map(localPath),
     name: settings.name,
-    artifactsFolder: settings.artifactsDir,
+    artifactsFolder: settings.artifactsDir === undefined ? undefined : localPath(settings.artifactsDir),
     signal: options.signal,
     settings: settingsOfParams(settings.params),
     executor: await executorOf(settings, () => {}),

@@ -1,4 +1,4 @@
-import { errorAt } from '../input-error.js';
+import { describeAt, errorAt, InputError } from '../input-error.js';
 
 /** A versioned JSON document, in which typed arrays stand as little-endian base64. */
 export interface StoredFormat<T> {
@@ -6,6 +6,9 @@ export interface StoredFormat<T> {
   encode(value: T): string;
   decode(text: string, file: string): T;
 }
+
+/** A later release wrote the file, so it must not be treated as damaged. */
+export class NewerFormat extends InputError {}
 
 const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
 
@@ -42,7 +45,10 @@ function formatOf<T extends object>(
       if (foundFormat !== format) throw errorAt({ file }, `is not an mbqp ${name} file`);
       if (!isVersionUpTo(foundVersion, version)) {
         const found = JSON.stringify(foundVersion);
-        throw errorAt({ file }, `has ${name} format version ${found}; this release reads ${version}. Upgrade mbqp.`);
+        const cause = `has ${name} format version ${found}; this release reads ${version}. Upgrade mbqp.`;
+        throw Number.isInteger(foundVersion) && Number(foundVersion) > version
+          ? new NewerFormat(describeAt({ file }, cause))
+          : errorAt({ file }, cause);
       }
       return value as T;
     },

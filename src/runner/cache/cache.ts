@@ -1,14 +1,15 @@
 import { accessSync, constants, existsSync, readFileSync, rmSync } from 'node:fs';
 import { sep } from 'node:path';
-import { writeAtomically } from '../../base/files/atomic-write.js';
+import { replaceFile } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat, type StoredFormat } from '../../base/files/stored-format.js';
 import { describeFileError } from '../../base/files/text-file.js';
 import { errorAt } from '../../base/input-error.js';
 import { sumOf } from '../../base/mean.js';
+import { isRecord } from '../../base/record.js';
 import type { Facts, Metrics } from '../stage.js';
 import { keyOf, type TaskRecord } from './key.js';
-import { DamagedObject, HASH, ObjectStore, type StoredObject } from './objects.js';
+import { DamagedObject, isHash, ObjectStore, type StoredObject } from './objects.js';
 
 /** What a finished task left. Only `output` reaches other tasks' keys. */
 export interface Entry {
@@ -93,11 +94,11 @@ export class Cache {
   /** Copies a task from another cache, if that has it whole. Every byte is checked on the way. */
   takeFrom(other: Cache, key: string): Entry | undefined {
     const entry = other.readEntry(key);
-    if (!entry || !isWellFormed(key, entry) || !objectsOf(entry).every((object) => other.objects.holds(object)))
+    if (!entry || keyOf(entry.record) !== key || !objectsOf(entry).every((object) => other.objects.holds(object)))
       return undefined;
     if (this.isReadOnly) return entry;
     try {
-      for (const object of objectsOf(entry)) this.objects.takeFrom(other.objects, object);
+      for (const { hash } of objectsOf(entry)) this.objects.takeFrom(other.objects, hash);
     } catch (error) {
       if (error instanceof DamagedObject) return undefined;
       throw error;
@@ -110,16 +111,14 @@ export class Cache {
   readEntry(key: string): Entry | undefined {
     const text = textIfAny(this.pathOf('tasks', key));
     const [head = '', check] = ENTRY_HEAD.exec(text) ?? [];
-    const entry = text.slice(head.length, -'}\n'.length);
-    return check && digest(key + entry) === check ? (JSON.parse(entry) as Entry) : undefined;
+    const stored = text.slice(head.length, -'}\n'.length);
+    const entry: unknown = check && digest(key + stored) === check ? JSON.parse(stored) : undefined;
+    return isEntry(entry) ? entry : undefined;
   }
 
   /** Written after its objects, so that an entry never names one that is yet to come. */
   writeEntry(key: string, entry: Entry): void {
-    writeAtomically(
-      this.pathOf('tasks', key),
-      entryFormat.encode({ check: digest(key + JSON.stringify(entry)), entry }),
-    );
+    replaceFile(this.pathOf('tasks', key), encodeEntry(key, entry));
   }
 
   /** A damaged checkpoint counts as none. */
@@ -129,7 +128,7 @@ export class Cache {
   }
 
   writeCheckpoint(key: string, state: string): void {
-    writeAtomically(this.pathOf('checkpoints', key), checkpointFormat.encode({ check: digest(state), state }));
+    replaceFile(this.pathOf('checkpoints', key), checkpointFormat.encode({ check: digest(state), state }));
   }
 
   removeCheckpoint(key: string): void {
@@ -143,8 +142,14 @@ export class Cache {
     );
   }
 
+  /** The files of those that cannot be read, among the histories with these hashes. */
+  damagedHistories(hashes: readonly string[]): string[] {
+    const files = hashes.map((hash) => this.pathOf('history', hash));
+    return files.filter((file) => !Array.isArray(readIfSound(file, historyFormat)?.keys));
+  }
+
   writeHistory(pipeline: string, history: History): void {
-    writeAtomically(this.pathOf('history', digest(pipeline)), historyFormat.encode({ keys: [...history] }));
+    replaceFile(this.pathOf('history', digest(pipeline)), historyFormat.encode({ keys: [...history] }));
   }
 
   subfolder(name: Subfolder | ''): string {
@@ -169,16 +174,22 @@ export function openCache(folder: string, further?: readonly string[]): Cache {
 }
 
 /** Whether a file may be published under this name. */
-export function isPlainPath(name: string): boolean {
-  return !/(^|[/\\])\.{0,2}([/\\]|$)/.test(name);
+export function isPlainPath(name: unknown): name is string {
+  return typeof name === 'string' && !name.includes('\0') && !/(^|[/\\])\.{0,2}([/\\]|$)/.test(name);
 }
 
-/** Another's entry must not name a place outside the cache or the artifacts folder. */
-function isWellFormed(key: string, entry: Entry): boolean {
-  const names = [...Object.keys(entry.files), ...(entry.emptyFolders ?? [])];
-  return (
-    keyOf(entry.record) === key && names.every(isPlainPath) && objectsOf(entry).every(({ hash }) => HASH.test(hash))
-  );
+/** An entry may come from another machine, and must not name a place outside the cache or the artifacts folder. */
+export function isEntry(value: unknown): value is Entry {
+  if (!isRecord(value)) return false;
+  const { record, output, files, emptyFolders = [], attachments = {} } = value;
+  if (!isRecord(record) || !isRecord(files) || !isRecord(attachments) || !Array.isArray(emptyFolders)) return false;
+  const objects = [output, ...Object.values(files), ...Object.values(attachments)];
+  const isObject = (object: unknown): boolean => isRecord(object) && isHash(object.hash);
+  return objects.every(isObject) && Object.keys(files).every(isPlainPath) && emptyFolders.every(isPlainPath);
+}
+
+export function encodeEntry(key: string, entry: Entry): string {
+  return entryFormat.encode({ check: digest(key + JSON.stringify(entry)), entry });
 }
 
 export function bytesOf(entry: Entry): number {
@@ -191,8 +202,12 @@ export function objectsOf({ output, files, attachments = {} }: Entry): StoredObj
 
 /** What is absent or unreadable can be made again, so it counts as a miss. */
 export function readIfSound<T>(path: string, format: StoredFormat<T>): T | undefined {
+  return decodeIfSound(textIfAny(path), format);
+}
+
+export function decodeIfSound<T>(text: string, format: StoredFormat<T>): T | undefined {
   try {
-    return format.decode(textIfAny(path), path);
+    return format.decode(text, format.name);
   } catch {
     return undefined;
   }

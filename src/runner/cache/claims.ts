@@ -1,6 +1,6 @@
 import { linkSync, mkdirSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
-import { writing } from '../../base/files/atomic-write.js';
+import { writing } from '../../base/files/replace-file.js';
 import { textIfAny, type Cache } from './cache.js';
 import { isLive, type Lease } from './lease.js';
 

@@ -12,10 +12,11 @@ import {
 } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { writeAtomically, writing } from '../../base/files/atomic-write.js';
+import { replaceFile, writing } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat } from '../../base/files/stored-format.js';
 import { readIfSound, textIfAny, type Cache } from './cache.js';
+import { isHash } from './objects.js';
 
 /** The tasks that one run used, which `cache gc` keeps. */
 export interface RunRecord {
@@ -62,8 +63,8 @@ export class Lease {
       pid: process.pid,
       birth: birthOf(process.pid),
     };
-    writeAtomically(path, holderFormat.encode(this.holder));
-    writeAtomically(idFile, this.id);
+    replaceFile(path, holderFormat.encode(this.holder));
+    replaceFile(idFile, this.id);
     this.journal = writing(path, () => openSync(journalFile, 'a'));
     this.heartbeat = setInterval(() => {
       if (existsSync(path)) utimesSync(path, new Date(), new Date());
@@ -84,7 +85,7 @@ export class Lease {
     const { pipeline, variant, startedAt } = this.holder;
     const keys = [...this.keys].sort();
     const record = runFormat.encode({ pipeline, variant, startedAt, isComplete, keys });
-    writeAtomically(join(this.cache.subfolder('runs'), digest([variant, isComplete, keys].join())), record);
+    replaceFile(join(this.cache.subfolder('runs'), digest([variant, isComplete, keys].join())), record);
     for (const file of filesOfLease(this.cache, this.id)) rmSync(file, { force: true });
   }
 }
@@ -110,11 +111,7 @@ export interface KnownRun extends RunRecord {
 
 /** The runs that are going on, were killed, or have ended. Leases come first, as one that ends becomes a record. */
 export function knownRuns(cache: Cache): KnownRun[] {
-  const namesOn = (subfolder: 'leases' | 'runs'): string[] =>
-    existsSync(cache.subfolder(subfolder))
-      ? readdirSync(cache.subfolder(subfolder)).filter((name) => !name.includes('.'))
-      : [];
-  const leases = namesOn('leases').flatMap((id) => {
+  const leases = namesOn(cache, 'leases').flatMap((id) => {
     const files = filesOfLease(cache, id);
     const holder = readIfSound(files[0], holderFormat);
     const journal = textIfAny(files[1]);
@@ -122,12 +119,29 @@ export function knownRuns(cache: Cache): KnownRun[] {
       ? [{ ...holder, isComplete: false, keys: journal.split('\n').filter(Boolean), isLive: isLive(cache, id), files }]
       : [];
   });
-  const records = namesOn('runs').flatMap((name) => {
-    const file = join(cache.subfolder('runs'), name);
-    const record = readIfSound(file, runFormat);
-    return record && Array.isArray(record.keys) ? [{ ...record, isLive: false, files: [file] }] : [];
+  const records = recordFilesOf(cache).flatMap((file) => {
+    const record = readRunRecord(file);
+    return record ? [{ ...record, isLive: false, files: [file] }] : [];
   });
   return [...leases, ...records];
+}
+
+export function damagedRunRecords(cache: Cache): string[] {
+  return recordFilesOf(cache).filter((file) => !readRunRecord(file));
+}
+
+function readRunRecord(file: string): RunRecord | undefined {
+  const record = readIfSound(file, runFormat);
+  return Array.isArray(record?.keys) && record.keys.every(isHash) ? record : undefined;
+}
+
+function recordFilesOf(cache: Cache): string[] {
+  return namesOn(cache, 'runs').map((name) => join(cache.subfolder('runs'), name));
+}
+
+function namesOn(cache: Cache, subfolder: 'leases' | 'runs'): string[] {
+  const folder = cache.subfolder(subfolder);
+  return existsSync(folder) ? readdirSync(folder).filter((name) => !name.includes('.')) : [];
 }
 
 function pathOf(cache: Cache, id: string): string {

@@ -1,9 +1,8 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { digestFile } from '../../base/files/digest.js';
 import { objectsOf, type Cache, type Entry, type Subfolder } from './cache.js';
+import { entriesOf, filesIn, hashesIn } from './contents.js';
 import { knownRuns, type KnownRun } from './lease.js';
-import { HASH } from './objects.js';
 
 export type Usage = Record<'tasks' | 'bytes' | 'seconds', number>;
 
@@ -20,9 +19,13 @@ export interface Retention {
   readonly keep: number;
   /** Older runs are not kept at all. */
   readonly olderThanDays?: number;
-  /** The keys of tasks that are kept whatever their age. */
-  readonly pinned?: readonly string[];
   readonly isDryRun: boolean;
+}
+
+/** What recorded runs own: the keys of their tasks, and their objects, which the entries under those keys may not name. */
+export interface Pinned {
+  readonly keys: readonly string[];
+  readonly hashes: readonly string[];
 }
 
 export type Removal = Record<'tasks' | 'objects' | 'bytes' | 'runs' | 'keptRuns' | 'keptTasks', number>;
@@ -34,7 +37,7 @@ const STRAY_MS = 3_600_000;
 export function statsOf(cache: Cache): CacheStats {
   const kinds = {} as Record<string, Usage>;
   const counted = new Set<string>();
-  const objects = hashesOn(cache, 'objects');
+  const objects = hashesIn(cache.objects.folder);
   for (const entry of entriesOf(cache).values()) {
     if (!entry) continue;
     const usage = (kinds[entry.record.kind] ??= { tasks: 0, bytes: 0, seconds: 0 });
@@ -59,34 +62,15 @@ export function statsOf(cache: Cache): CacheStats {
   };
 }
 
-/** Reads every byte. What is damaged is removed, so that the next run computes it again. */
-export function verify(cache: Cache): { tasks: number; objects: number; faults: { file: string; fault: string }[] } {
-  const objects = hashesOn(cache, 'objects');
-  const entries = entriesOf(cache);
-  const faults: { file: string; fault: string }[] = [];
-  const discard = (file: string, fault: string): void => {
-    faults.push({ file, fault });
-    rmSync(file, { force: true });
-  };
-  for (const hash of objects) {
-    const file = cache.objects.pathOf(hash);
-    if (existsSync(file) && digestFile(file) !== hash) discard(file, 'its content is damaged');
-  }
-  for (const [key, entry] of entries) {
-    const file = cache.pathOf('tasks', key);
-    if (existsSync(file) && !cache.lookUp(key))
-      discard(file, entry ? `a result of this ${entry.record.kind} task is lost` : 'the entry is damaged');
-  }
-  return { tasks: entries.size, objects: objects.length, faults };
-}
-
 /** Removes what no kept run needs. It is safe while runs go on. */
-export function collectGarbage(cache: Cache, retention: Retention): Removal {
+export function collectGarbage(cache: Cache, retention: Retention, findPinned: () => Pinned): Removal {
   const startedAt = Date.now();
   const entries = entriesOf(cache);
   const runs = knownRuns(cache);
   const kept = keptRuns(runs, retention);
-  const needed = new Set(kept.flatMap(({ keys }) => keys).concat(retention.pinned ?? []));
+  // A run is recorded before its lease ends, so one that is not live by now is found here.
+  const pinned = findPinned();
+  const needed = new Set(kept.flatMap(({ keys }) => keys).concat(pinned.keys));
   const removal = {
     tasks: 0,
     objects: 0,
@@ -97,7 +81,7 @@ export function collectGarbage(cache: Cache, retention: Retention): Removal {
   };
   const remove = (file: string): void => {
     removal.bytes += sizeOf(file);
-    if (!retention.isDryRun) rmSync(file, { force: true });
+    if (!retention.isDryRun) rmSync(file, { force: true, recursive: true });
   };
   const unneeded = new Map([...entries].filter(([key]) => !needed.has(key)));
   for (const key of unneeded.keys()) remove(cache.pathOf('tasks', key));
@@ -111,30 +95,40 @@ export function collectGarbage(cache: Cache, retention: Retention): Removal {
   const hashesOf = (list: Iterable<Entry | undefined>): Set<string> =>
     new Set([...list].flatMap((entry) => (entry ? objectsOf(entry).map(({ hash }) => hash) : [])));
   const inUse = hashesOf([...needed].map((key) => cache.readEntry(key)));
+  for (const hash of pinned.hashes) inUse.add(hash);
   const released = hashesOf(unneeded.values());
   const live = runs.filter(({ isLive }) => isLive);
   const safeBefore = live.reduce((time, run) => Math.min(time, run.startedAt - 1000), startedAt);
   const isOlder = (file: string, time: number): boolean =>
     (statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? time) < time;
   const isStray = (file: string): boolean => isOlder(file, Math.min(safeBefore, startedAt - STRAY_MS));
-  for (const file of filesOn(cache, 'objects').filter((path) => !inUse.has(basename(path)))) {
-    if (!(released.has(basename(file)) ? isOlder(file, safeBefore) : isStray(file))) continue;
+  for (const file of filesIn(cache.objects.folder).filter((path) => !inUse.has(basename(path)))) {
+    // An object that no entry names may be a result that a live run found before another replaced its entry.
+    const isFree = released.has(basename(file)) ? isOlder(file, safeBefore) : live.length === 0 && isStray(file);
+    if (!isFree) continue;
     remove(file);
     removal.objects++;
   }
-  const subfolders: Subfolder[] = ['tasks', 'history', 'runs', 'checkpoints'];
+  const subfolders: Subfolder[] = ['tasks', 'history', 'runs', 'past-runs', 'checkpoints'];
   const leftovers = subfolders.flatMap((subfolder) =>
-    filesOn(cache, subfolder).filter(
+    filesIn(cache.subfolder(subfolder)).filter(
       (file) => file.endsWith('.partial') || (subfolder === 'checkpoints' && !needed.has(basename(file))),
     ),
   );
-  for (const file of leftovers.concat(live.length > 0 ? [] : filesOn(cache, 'claims')).filter(isStray)) remove(file);
+  const imports = readdirSync(cache.subfolder('')).flatMap((name) =>
+    /^import-\w{6}$/.test(name) ? join(cache.subfolder(''), name) : [],
+  );
+  const abandoned = live.length > 0 ? [] : [...filesIn(cache.subfolder('claims')), ...imports];
+  for (const file of [...leftovers, ...abandoned].filter(isStray)) remove(file);
   // A run that repeats an old one takes over its record.
   for (const run of runs) if (!kept.includes(run)) run.files.filter((file) => isOlder(file, startedAt)).forEach(remove);
   return { ...removal, tasks: unneeded.size, keptTasks: entries.size - unneeded.size };
 }
 
-function keptRuns(runs: readonly KnownRun[], { keep, olderThanDays = Infinity }: Retention): KnownRun[] {
+export function keptRuns<Run extends Pick<KnownRun, 'variant' | 'isComplete' | 'isLive' | 'startedAt'>>(
+  runs: readonly Run[],
+  { keep, olderThanDays = Infinity }: Retention,
+): Run[] {
   const later = new Map<string, number>();
   return runs
     .toSorted((a, b) => b.startedAt - a.startedAt)
@@ -143,25 +137,6 @@ function keptRuns(runs: readonly KnownRun[], { keep, olderThanDays = Infinity }:
       later.set(variant, completeSince + Number(isComplete));
       return isLive || (completeSince < keep && Date.now() - startedAt <= olderThanDays * DAY_MS);
     });
-}
-
-/** A damaged entry has no value. */
-function entriesOf(cache: Cache): Map<string, Entry | undefined> {
-  cache.assertExists();
-  return new Map(hashesOn(cache, 'tasks').map((key) => [key, cache.readEntry(key)]));
-}
-
-function hashesOn(cache: Cache, subfolder: Subfolder): string[] {
-  return filesOn(cache, subfolder)
-    .map((file) => basename(file))
-    .filter((name) => HASH.test(name));
-}
-
-/** Only those with names of our making. */
-function filesOn(cache: Cache, subfolder: Subfolder): string[] {
-  const folder = cache.subfolder(subfolder);
-  const names = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
-  return names.filter((name) => /^[\da-f]{64}/.test(basename(name))).map((name) => join(folder, name));
 }
 
 function sizeOf(file: string): number {

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { copyFile, mkdir, rm } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
-import { inUsersWords, placeAtomically } from '../../base/files/atomic-write.js';
+import { inUsersWords, placeAtomically } from '../../base/files/replace-file.js';
 import { digest, digestFile, digestStream } from '../../base/files/digest.js';
 import { renameWithRetries } from '../../base/files/rename.js';
 import type { StoredFormat } from '../../base/files/stored-format.js';
@@ -21,7 +21,9 @@ export interface StoredObject {
   readonly size: number;
 }
 
-export const HASH = /^[\da-f]{64}$/;
+export function isHash(value: unknown): value is string {
+  return typeof value === 'string' && /^[\da-f]{64}$/.test(value);
+}
 
 /** Up to this size a file goes through memory, which reads it only once. */
 const SMALL = 1 << 20;
@@ -43,7 +45,8 @@ export class ObjectStore {
   put(content: string | Uint8Array): StoredObject {
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     const object = { hash: digest(bytes), size: bytes.length };
-    return this.renew(object.hash, bytes) ? object : this.place(object, (aside) => writeFileSync(aside, bytes));
+    if (!this.renew(object.hash, bytes)) this.place(object.hash, (aside) => writeFileSync(aside, bytes));
+    return object;
   }
 
   /** A large file is read and copied in the background, as the thread may be the runner's own. */
@@ -54,15 +57,16 @@ export class ObjectStore {
     try {
       await mkdir(dirname(copy), { recursive: true });
       await copyFile(file, copy);
-      return this.place({ hash, size }, (aside) => renameWithRetries(copy, aside));
+      this.place(hash, (aside) => renameWithRetries(copy, aside));
+      return { hash, size };
     } catch (error) {
       await rm(copy, { force: true });
       throw inUsersWords(this.pathOf(hash), error);
     }
   }
 
-  takeFrom(other: ObjectStore, object: StoredObject): void {
-    this.place(object, (aside) => other.copyTo(object.hash, aside));
+  takeFrom(other: ObjectStore, hash: string): void {
+    this.place(hash, (aside) => other.copyTo(hash, aside));
   }
 
   get(hash: string): Buffer {
@@ -106,7 +110,7 @@ export class ObjectStore {
     return this.fallbackFor(hash)?.isSound(hash) ?? (this.has(hash) && digestFile(this.pathOf(hash)) === hash);
   }
 
-  private has(hash: string): boolean {
+  has(hash: string): boolean {
     return existsSync(this.pathOf(hash));
   }
 
@@ -127,12 +131,11 @@ export class ObjectStore {
   }
 
   /** Written even if it is there, which mends a damaged copy and tells gc that it is in use. */
-  private place(object: StoredObject, write: (aside: string) => void): StoredObject {
-    placeAtomically(this.pathOf(object.hash), (aside) => {
+  private place(hash: string, write: (aside: string) => void): void {
+    placeAtomically(this.pathOf(hash), (aside) => {
       write(aside);
       seal(aside);
     });
-    return object;
   }
 
   private fallbackFor(hash: string): ObjectStore | undefined {

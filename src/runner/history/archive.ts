@@ -1,15 +1,18 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { create, extract } from 'tar';
-import { placeAtomically, writing } from '../../base/files/atomic-write.js';
+import { extract, Header, PackSync, ReadEntry } from 'tar';
+import { writeInPieces } from '../../base/files/atomic-write.js';
 import { digest } from '../../base/files/digest.js';
+import { writing } from '../../base/files/replace-file.js';
 import { describeFileError } from '../../base/files/text-file.js';
+import { byKey } from '../../base/group.js';
 import { errorAt, InputError, messageOf } from '../../base/input-error.js';
-import { Cache, objectsOf } from '../cache/cache.js';
+import { Cache, encodeEntry, objectsOf, type Entry } from '../cache/cache.js';
+import { hashesIn } from '../cache/contents.js';
 import { Lease } from '../cache/lease.js';
-import { DamagedObject, HASH } from '../cache/objects.js';
-import type { PastRun } from './past-run.js';
-import { RunHistory } from './run-history.js';
+import { DamagedObject } from '../cache/objects.js';
+import { cachedObjectsOf, type PastRun, type RunResults } from './past-run.js';
+import { DamagedHistory, RunHistory, subjectOf } from './run-history.js';
 
 // An archive is a gzipped tar of a cache that holds one run.
 
@@ -19,23 +22,31 @@ const MEMBER = /^v1\/((tasks|objects|past-runs\/objects)\/[\da-f]{2}\/[\da-f]{64
 /** Gives the number of tasks. */
 export function exportRun(run: PastRun, cache: Cache, file: string): number {
   const history = new RunHistory(cache);
-  const keys = keysOf(run, history);
-  const entries = keys.flatMap((key) => cache.lookUp(key) ?? []);
-  if (entries.length < keys.length) {
-    const lost = keys.length - entries.length;
-    throw new InputError(`the cache no longer has ${lost} of the ${keys.length} tasks of run ${run.number}`);
-  }
-  const paths = new Set([
-    history.pathOf(run),
-    ...history.objectsOf(run).map((hash) => history.objects.pathOf(hash)),
-    ...keys.map((key) => cache.pathOf('tasks', key)),
-    ...entries.flatMap(objectsOf).map(({ hash }) => cache.objects.pathOf(hash)),
+  const results = history.resultsOf(run);
+  const parts = history.objectsOf(run, results);
+  // Reading checks them, as a damaged archive would show only at its import.
+  for (const hash of parts) history.textOf(run, hash);
+  const entries = entriesOf(run, results, cache);
+  const hashes = new Set([
+    ...cachedObjectsOf(results),
+    ...[...entries.values()].flatMap(objectsOf).map(({ hash }) => hash),
   ]);
-  const members = [...paths].map((path) => relative(cache.folder, path));
-  placeAtomically(file, (aside) =>
-    create({ file: aside, cwd: cache.folder, gzip: true, portable: true, sync: true, strict: true }, members),
-  );
-  return keys.length;
+  const lost = [...hashes].filter((hash) => !cache.objects.isSound(hash));
+  if (lost.length > 0) throw lossOf(run, `${lost.length} of the ${hashes.size} files`);
+  const paths = [
+    history.pathOf(run),
+    ...parts.map((hash) => history.objects.pathOf(hash)),
+    ...[...hashes].map((hash) => cache.objects.pathOf(hash)),
+  ];
+  writeInPieces(file, (write) => {
+    const pack = new PackSync({ cwd: cache.folder, gzip: true, portable: true, strict: true, follow: true });
+    pack.on('data', write);
+    for (const path of paths) pack.add(relative(cache.folder, path));
+    for (const [key, entry] of entries)
+      pack.add(memberOf(relative(cache.folder, cache.pathOf('tasks', key)), encodeEntry(key, entry)));
+    pack.end();
+  });
+  return entries.size;
 }
 
 /** The run joins the history under a new number. `added` counts the tasks that the cache lacked. */
@@ -46,7 +57,8 @@ export function importRun(file: string, cache: Cache): { run: PastRun; tasks: nu
   });
   try {
     unpack(file, unpacked);
-    return takeRun(new Cache(unpacked, { isReadOnly: true }), cache, file);
+    const source = new Cache(unpacked, { isReadOnly: true });
+    return takeRun(soundRunIn(source, file), source, cache);
   } catch (error) {
     throw error instanceof DamagedObject ? errorAt({ file }, 'is damaged') : error;
   } finally {
@@ -54,8 +66,43 @@ export function importRun(file: string, cache: Cache): { run: PastRun; tasks: nu
   }
 }
 
+/**
+ * By key. A record of an earlier release holds no entries, so they come from the cache, but for those whose files show
+ * that a later run has replaced them.
+ */
+function entriesOf(run: PastRun, { tasks, entries, texts, files = [] }: RunResults, cache: Cache): Map<string, Entry> {
+  if (entries) return new Map(tasks.map(({ key }, k) => [key, entries[k]]));
+  const found = tasks.flatMap(({ id, key }) => {
+    const entry = cache.lookUp(key);
+    return entry ? { id, key, entry } : [];
+  });
+  if (found.length < tasks.length) throw lossOf(run, `${tasks.length - found.length} of the ${tasks.length} tasks`);
+  const filesByTask = byKey(files, ({ source }) => source);
+  const own = found.filter(({ id, entry }) => {
+    const hashes = new Set(objectsOf(entry).map(({ hash }) => hash));
+    return (filesByTask.get(id) ?? []).every(
+      ({ hash, type }) => type === 'folder' || hashes.has(hash) || texts.includes(hash),
+    );
+  });
+  return new Map(own.map(({ key, entry }) => [key, entry]));
+}
+
+function lossOf(run: PastRun, what: string): InputError {
+  return new InputError(`the cache no longer has ${what} of ${subjectOf(run)}`);
+}
+
+function memberOf(path: string, text: string): ReadEntry {
+  const content = Buffer.from(text);
+  const header = new Header({ path, type: 'File', size: content.length, mode: 0o644, mtime: new Date() });
+  return new ReadEntry(header).end(content);
+}
+
 function unpack(file: string, cwd: string): void {
-  if (!existsSync(file)) throw errorAt({ file }, describeFileError({ code: 'ENOENT' }));
+  try {
+    statSync(file);
+  } catch (error) {
+    throw errorAt({ file }, describeFileError(error));
+  }
   try {
     const filter = (path: string, member: object): boolean =>
       MEMBER.test(path) && 'type' in member && member.type === 'File';
@@ -65,34 +112,46 @@ function unpack(file: string, cwd: string): void {
   }
 }
 
-function takeRun(source: Cache, cache: Cache, file: string): ReturnType<typeof importRun> {
+/** Checks the record, and every name in it, before anything joins the cache. */
+function soundRunIn(source: Cache, file: string): { run: PastRun; results: RunResults } {
+  const history = new RunHistory(source);
+  try {
+    const runs = history.list();
+    if (runs.length !== 1) throw errorAt({ file }, 'is no archive that "mbqp cache export" of this release wrote');
+    return { run: runs[0], results: history.resultsOf(runs[0]) };
+  } catch (error) {
+    if (!(error instanceof DamagedHistory)) throw error;
+    const [record] = history.recordFiles();
+    throw errorAt({ file }, error.fault.replace(`${record}:`, 'its record'));
+  }
+}
+
+function takeRun(
+  { run, results }: { run: PastRun; results: RunResults },
+  source: Cache,
+  cache: Cache,
+): ReturnType<typeof importRun> {
   const theirs = new RunHistory(source);
   const ours = new RunHistory(cache);
-  const runs = theirs.list();
-  if (runs.length !== 1) throw errorAt({ file }, 'is no archive that "mbqp cache export" of this release wrote');
-  const [run] = runs;
-  const keys = keysOf(run, theirs);
-  const lease = new Lease(cache, { pipeline: run.pipeline, variant: digest(`import ${run.results}`) });
-  let added = 0;
+  const keys = hashesIn(source.subfolder('tasks'));
+  const variant = digest(`import ${run.results}`);
+  const lease = new Lease(cache, { pipeline: run.pipeline, variant });
   let isComplete = false;
   try {
-    for (const key of keys) {
-      lease.use(key);
-      if (cache.lookUp(key)) continue;
-      if (!HASH.test(key) || !cache.takeFrom(source, key)) throw new DamagedObject();
-      added++;
-    }
+    for (const key of keys) lease.use(key);
+    const lacking = keys.filter((key) => !cache.lookUp(key));
+    if (!lacking.every((key) => cache.takeFrom(source, key))) throw new DamagedObject();
+    // The cache may have other results under the same keys. They stay, and the run brings its own.
+    for (const hash of cachedObjectsOf(results))
+      if (!cache.objects.isSound(hash)) cache.objects.takeFrom(source.objects, hash);
+    for (const hash of theirs.objectsOf(run, results)) ours.objects.takeFrom(theirs.objects, hash);
+    const known = ours.list(run.pipeline);
+    const same = known.find((other) => other.startedAt === run.startedAt && other.results === run.results);
+    const name = known.some((other) => other.name === run.name) ? undefined : run.name;
+    const imported = same ?? ours.add({ ...run, name, variant, lost: undefined, lostFiles: undefined });
     isComplete = true;
+    return { run: imported, tasks: keys.length, added: lacking.length };
   } finally {
     lease.end(isComplete);
   }
-  for (const hash of theirs.objectsOf(run)) ours.keep(theirs.objects.get(hash));
-  const known = ours.list(run.pipeline);
-  const same = known.find(({ startedAt, results }) => startedAt === run.startedAt && results === run.results);
-  const name = known.some((other) => other.name === run.name) ? undefined : run.name;
-  return { run: same ?? ours.add({ ...run, name }), tasks: keys.length, added };
-}
-
-function keysOf(run: PastRun, history: RunHistory): string[] {
-  return [...new Set(history.resultsOf(run).tasks.map(({ key }) => key))];
 }

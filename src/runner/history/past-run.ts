@@ -1,4 +1,5 @@
 import { plainFormat } from '../../base/files/stored-format.js';
+import { objectsOf, type Entry } from '../cache/cache.js';
 import type { Tally } from '../execute/events.js';
 import type { PlannedFile, PublishedTask } from '../publish/manifest.js';
 import type { Facts, Labels, Metrics } from '../stage.js';
@@ -15,6 +16,8 @@ export interface PastRun {
   /** `running` is left behind by a run that is killed, which its lease then tells. */
   readonly status: 'running' | 'complete' | 'failed' | 'stopped';
   readonly lease?: string;
+  /** Equal for runs of which the later takes the place of the earlier, when `gc` chooses what to keep. */
+  readonly variant?: string;
   /** With `--set` applied. */
   readonly params: Readonly<Record<string, unknown>>;
   readonly settings: readonly string[];
@@ -29,6 +32,9 @@ export interface PastRun {
   readonly spec: string;
   /** The hash of its `RunResults`, once it has ended. */
   readonly results?: string;
+  /** The losses that `verify` has told of: the hashes of the history's objects, and the number of the cache's. */
+  readonly lost?: readonly string[];
+  readonly lostFiles?: number;
 }
 
 export interface GitState {
@@ -63,6 +69,8 @@ export interface RunResults {
   /** The hashes of those files whose content is in the history, and not in the cache. */
   readonly texts: readonly string[];
   readonly tasks: readonly PublishedTask[];
+  /** What each of the tasks left, as a later run may put another result under its key. Earlier releases kept none. */
+  readonly entries?: readonly Entry[];
   readonly measured: readonly MeasuredTask[];
   /** The hash of the details behind each main table, by task. */
   readonly details: Readonly<Record<string, string>>;
@@ -76,6 +84,12 @@ export interface MeasuredTask {
   readonly metrics: Metrics;
 }
 
-export const pastRunFormat = plainFormat<PastRun>('past-run', 1);
 export const runSpecFormat = plainFormat<RunSpec>('past-run-spec', 1);
 export const runResultsFormat = plainFormat<RunResults>('past-run-results', 1);
+
+/** The hashes of all that a run has in the cache's objects. */
+export function cachedObjectsOf({ files = [], texts, entries = [] }: RunResults): string[] {
+  const inHistory = new Set(texts);
+  const published = files.filter(({ hash, type }) => type !== 'folder' && !inHistory.has(hash));
+  return [...new Set([...published, ...entries.flatMap(objectsOf)].map(({ hash }) => hash))];
+}

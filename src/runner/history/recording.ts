@@ -8,7 +8,7 @@ import { outlineOf } from './outline.js';
 import { runResultsFormat, runSpecFormat, type MeasuredTask, type PastRun } from './past-run.js';
 import { RunHistory } from './run-history.js';
 
-type Start = Pick<PastRun, 'file' | 'name' | 'settings' | 'until' | 'lease'>;
+type Start = Pick<PastRun, 'file' | 'name' | 'settings' | 'until' | 'lease' | 'variant'>;
 
 interface Ending extends Required<Pick<PastRun, 'status' | 'stages'>> {
   readonly results: Results;
@@ -50,11 +50,13 @@ export async function startRecording(
     const measured = finished.flatMap(([task, { metrics }]): MeasuredTask[] =>
       metrics ? [{ stage: task.stage.id, labels: task.labels, item: itemOf(task, results), metrics }] : [],
     );
+    const entries = new Map(finished.map(([{ id }, entry]) => [id, entry]));
     const isPublished = ending.status !== 'stopped';
     const kept = runResultsFormat.encode({
       files: isPublished ? publication.files : undefined,
       texts: isPublished ? [...publication.texts.values()].map((text) => history.keep(text)) : [],
       tasks: publication.tasks,
+      entries: publication.tasks.map(({ id }) => entries.get(id) as Entry),
       measured,
       details: Object.fromEntries(details),
     });

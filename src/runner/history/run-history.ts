@@ -1,18 +1,24 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeAtomically, writing } from '../../base/files/atomic-write.js';
 import { digest } from '../../base/files/digest.js';
-import { InputError, messageOf, quote, suggest } from '../../base/input-error.js';
-import { textIfAny, type Cache } from '../cache/cache.js';
-import { HASH, ObjectStore } from '../cache/objects.js';
-import {
-  pastRunFormat,
-  runResultsFormat,
-  runSpecFormat,
-  type PastRun,
-  type RunResults,
-  type RunSpec,
-} from './past-run.js';
+import { renameWithRetries } from '../../base/files/rename.js';
+import { replaceFile, writing } from '../../base/files/replace-file.js';
+import { NewerFormat } from '../../base/files/stored-format.js';
+import { InputError, quote, suggest } from '../../base/input-error.js';
+import type { Cache } from '../cache/cache.js';
+import { DamagedObject, isHash, ObjectStore } from '../cache/objects.js';
+import { runResultsFormat, runSpecFormat, type PastRun, type RunResults, type RunSpec } from './past-run.js';
+import { areResults, encodeRun, isRunName, readRun } from './run-record.js';
+
+/** A part of the history cannot be read. The message says what to do, and `fault` only what is wrong. */
+export class DamagedHistory extends InputError {
+  constructor(readonly fault: string) {
+    super(`${fault}\n"mbqp cache verify" sets aside what is damaged, and the rest then works.`);
+  }
+}
+
+/** Ends the name of a record that was set aside. Its number is never given again. */
+const SET_ASIDE = '.damaged';
 
 /** The record of every run. It has objects of its own, so that it outlives the tasks that `gc` removes. */
 export class RunHistory {
@@ -26,20 +32,19 @@ export class RunHistory {
 
   /** Oldest first. Without a pipeline, those of all. */
   list(pipeline?: string): PastRun[] {
-    const folders =
-      pipeline === undefined ? namesIn(this.folder).filter((name) => HASH.test(name)) : [digest(pipeline)];
-    const runs = folders.flatMap((name) =>
-      numbersIn(join(this.folder, name)).flatMap((number) => readRun(join(this.folder, name, String(number))) ?? []),
-    );
+    const runs = this.recordFiles(pipeline).flatMap((file) => this.read(file) ?? []);
     return pipeline === undefined ? runs.sort((a, b) => a.startedAt - b.startedAt) : runs;
+  }
+
+  /** The runs that have ended, and of whose record nothing is lost. */
+  ended(pipeline: string): PastRun[] {
+    return this.list(pipeline).filter((run) => run.results && !run.lost?.some((hash) => this.hasLost(run, hash)));
   }
 
   /** `which` is a number or a name. Without it, the last run that has ended. */
   find(pipeline: string, which?: string): PastRun {
-    const runs = this.list(pipeline);
-    const found = runs.findLast(({ number, name, results }) =>
-      which === undefined ? results : name === which || String(number) === which,
-    );
+    const runs = which === undefined ? this.ended(pipeline) : this.list(pipeline);
+    const found = runs.findLast(({ number, name }) => [undefined, name, String(number)].includes(which));
     if (found) return found;
     if (which === undefined || runs.length === 0)
       throw new InputError(`no run of "${pipeline}" has ended in the cache ${dirname(dirname(this.folder))}`);
@@ -54,9 +59,10 @@ export class RunHistory {
     const folder = join(this.folder, digest(run.pipeline));
     return writing(folder, () => {
       mkdirSync(folder, { recursive: true });
-      for (let number = (numbersIn(folder).at(-1) ?? 0) + 1; ; number++) {
+      const last = namesIn(folder).reduce((most, name) => Math.max(most, numberIn(name.replace(SET_ASIDE, ''))), 0);
+      for (let number = last + 1; ; number++) {
         try {
-          writeFileSync(join(folder, String(number)), pastRunFormat.encode({ ...run, number }), { flag: 'wx' });
+          writeFileSync(join(folder, String(number)), encodeRun({ ...run, number }), { flag: 'wx' });
           return { ...run, number };
         } catch (error) {
           if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
@@ -67,13 +73,14 @@ export class RunHistory {
 
   /** The record is read again, as a run may be named while it goes on. */
   update(run: PastRun, changes: Partial<PastRun>): PastRun {
-    const updated = { ...(readRun(this.pathOf(run)) ?? run), ...changes };
-    writeAtomically(this.pathOf(run), pastRunFormat.encode(updated));
+    const file = this.pathOf(run);
+    const updated = { ...((existsSync(file) && this.read(file)) || run), ...changes };
+    replaceFile(file, encodeRun(updated));
     return updated;
   }
 
   assertFreeName(pipeline: string, name: string): void {
-    if (/^\d*$|\p{Cc}/u.test(name.trim()))
+    if (!isRunName(name))
       throw new InputError(`${quote(name)} cannot name a run: a name is one line, and more than a number`);
     const holder = this.list(pipeline).find((run) => run.name === name);
     if (holder) throw new InputError(`run ${holder.number} of "${pipeline}" has the name ${quote(name)} already`);
@@ -85,25 +92,56 @@ export class RunHistory {
     return this.objects.holds(object) ? object.hash : this.objects.put(content).hash;
   }
 
-  specOf({ spec }: PastRun): RunSpec {
-    return this.objects.read(spec, runSpecFormat);
+  /** One of the objects that the history holds of a run. */
+  textOf(run: PastRun, hash: string): string {
+    if (this.hasLost(run, hash)) throw new InputError(`a part of the record of ${subjectOf(run)} is lost`);
+    try {
+      return this.objects.get(hash).toString();
+    } catch (error) {
+      if (!(error instanceof DamagedObject)) throw error;
+      throw new DamagedHistory(`a part of the record of ${subjectOf(run)} is damaged or missing`);
+    }
   }
 
-  resultsOf({ results, number, pipeline }: PastRun): RunResults {
-    if (!results) throw new InputError(`run ${number} of "${pipeline}" has no results, as it has not come to its end`);
-    return this.objects.read(results, runResultsFormat);
+  /** Whether `verify` found the object lost, and no later run or import has brought it back. */
+  hasLost({ lost = [] }: PastRun, hash: string): boolean {
+    return lost.includes(hash) && !this.objects.has(hash);
+  }
+
+  specOf(run: PastRun): RunSpec {
+    return runSpecFormat.decode(this.textOf(run, run.spec), this.objects.pathOf(run.spec));
+  }
+
+  resultsOf(run: PastRun): RunResults {
+    if (!run.results) throw new InputError(`${subjectOf(run)} has no results, as it has not come to its end`);
+    const results = runResultsFormat.decode(this.textOf(run, run.results), this.objects.pathOf(run.results));
+    if (areResults(results)) return results;
+    throw new DamagedHistory(`the record of ${subjectOf(run)} is damaged, or names a file outside its folder`);
   }
 
   /** The hashes of all that the history holds of a run. */
-  objectsOf(run: PastRun): string[] {
-    const { texts, details } = this.resultsOf(run);
+  objectsOf(run: PastRun, { texts, details }: RunResults): string[] {
     return [...new Set([run.spec, run.results as string, ...texts, ...Object.values(details)])];
   }
 
-  /** The tasks of the runs that have a name. */
-  namedKeys(): string[] {
-    const named = this.list().filter(({ name, results }) => name !== undefined && results);
-    return named.flatMap((run) => this.resultsOf(run).tasks.map(({ key }) => key));
+  recordFiles(pipeline?: string): string[] {
+    const folders = pipeline === undefined ? namesIn(this.folder).filter(isHash) : [digest(pipeline)];
+    return folders.flatMap((name) => {
+      const numbers = namesIn(join(this.folder, name)).map(numberIn).filter(Boolean);
+      return numbers.sort((a, b) => a - b).map((number) => join(this.folder, name, String(number)));
+    });
+  }
+
+  read(file: string): PastRun | undefined {
+    try {
+      return readRun(file);
+    } catch (error) {
+      throw error instanceof InputError && !(error instanceof NewerFormat) ? new DamagedHistory(error.message) : error;
+    }
+  }
+
+  setAside(file: string): void {
+    writing(file, () => renameWithRetries(file, file + SET_ASIDE));
   }
 
   pathOf({ pipeline, number }: PastRun): string {
@@ -111,21 +149,13 @@ export class RunHistory {
   }
 }
 
-/** An empty file is that of a run which is just starting, or which met a full disk. */
-function readRun(file: string): PastRun | undefined {
-  const text = textIfAny(file);
-  try {
-    return text === '' ? undefined : pastRunFormat.decode(text, file);
-  } catch (error) {
-    throw new InputError(`${messageOf(error)}\nDeleting that file forgets this one run.`);
-  }
+export function subjectOf({ number, pipeline }: PastRun): string {
+  return `run ${number} of "${pipeline}"`;
 }
 
-function numbersIn(folder: string): number[] {
-  return namesIn(folder)
-    .filter((name) => /^\d+$/.test(name))
-    .map(Number)
-    .sort((a, b) => a - b);
+/** 0 for a name that is no run's number. */
+function numberIn(name: string): number {
+  return /^[1-9]\d*$/.test(name) ? Number(name) : 0;
 }
 
 function namesIn(folder: string): string[] {

@@ -1,7 +1,10 @@
+import { closeSync, constants, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../../base/files/atomic-write.js';
+import { replaceFile } from '../../base/files/replace-file.js';
 import { plainFormat } from '../../base/files/stored-format.js';
-import { readIfSound } from '../cache/cache.js';
+import { isRecord } from '../../base/record.js';
+import { decodeIfSound, isPlainPath, readIfSound, textIfAny } from '../cache/cache.js';
+import { isHash } from '../cache/objects.js';
 
 /** What the last run left in an artifacts folder, and where it came from. */
 export interface Manifest {
@@ -26,6 +29,8 @@ export interface PublishedFile extends PlannedFile {
 export interface PublishedTask {
   readonly id: string;
   readonly key: string;
+  /** The cache may hold a later result under the key, which took another time. */
+  readonly seconds?: number;
   /** The ids of the tasks behind each input. */
   readonly inputs: Readonly<Record<string, readonly string[]>>;
   /** The paths of the user's files that it read, by option. */
@@ -33,13 +38,50 @@ export interface PublishedTask {
 }
 
 const manifestFormat = plainFormat<Manifest>('artifacts', 1);
+const announcementFormat = plainFormat<{ files: readonly PlannedFile[] }>('announcement', 1);
 const NAME = '.published.json';
+/** A line for each list of files that a run has begun to write since the manifest. */
+const ANNOUNCEMENTS = '.publishing.jsonl';
 
+/** With the files that were announced since it was written. They are read first, as a new manifest takes their place. */
 export function readManifest(folder: string): Manifest {
+  const announced = textIfAny(join(folder, ANNOUNCEMENTS))
+    .split('\n')
+    .flatMap((line) => decodeIfSound(line, announcementFormat)?.files ?? [])
+    .map((file) => ({ ...file, modified: -1 }));
   const { files, tasks } = readIfSound(join(folder, NAME), manifestFormat) ?? {};
-  return Array.isArray(files) && Array.isArray(tasks) ? { files, tasks } : { files: [], tasks: [] };
+  return {
+    files: [...(Array.isArray(files) ? files : []), ...announced].filter(isPlannedFile),
+    tasks: Array.isArray(tasks) ? tasks.filter(isPublishedTask) : [],
+  };
+}
+
+/** Comes before the files are written, so that they are known for copies even if the run is killed meanwhile. */
+export function announce(folder: string, files: readonly PlannedFile[]): void {
+  if (files.length === 0) return;
+  const { O_APPEND, O_CREAT, O_NOFOLLOW, O_WRONLY } = constants;
+  mkdirSync(folder, { recursive: true });
+  const descriptor = openSync(join(folder, ANNOUNCEMENTS), O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW);
+  try {
+    // A line that a full disk has cut short must not spoil this one.
+    writeFileSync(descriptor, `\n${announcementFormat.encode({ files })}`);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 export function writeManifest(folder: string, manifest: Manifest): void {
-  writeAtomically(join(folder, NAME), manifestFormat.encode(manifest));
+  replaceFile(join(folder, NAME), manifestFormat.encode(manifest));
+  rmSync(join(folder, ANNOUNCEMENTS), { force: true });
+}
+
+/** A list of files may come from another machine, and must not lead out of the folder or the cache. */
+export function isPlannedFile(file: unknown): boolean {
+  if (!isRecord(file) || typeof file.source !== 'string' || !isPlainPath(file.name)) return false;
+  const isReserved = [NAME, ANNOUNCEMENTS].includes(file.name.split('/')[0].toLowerCase());
+  return !isReserved && (file.type === 'folder' || isHash(file.hash));
+}
+
+export function isPublishedTask(task: unknown): boolean {
+  return isRecord(task) && typeof task.id === 'string' && isHash(task.key) && isRecord(task.inputs);
 }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { formatCsv, type Cell } from '../../base/files/csv.js';
 import { digest } from '../../base/files/digest.js';
 import { pathsIn } from '../../base/options.js';
@@ -25,36 +26,58 @@ export const FAILURE_LOG = 'failure.log';
 
 /** Copies of the tasks' files, and a table for each stage. */
 export function publicationOf(plan: Plan, results: Results, cache: Cache): Publication & { notes: Note[] } {
-  const files = new Map<string, PlannedFile>();
   const texts = new Map<string, string>();
   const notes: Note[] = [];
   const standings = new Standings(results, cache);
-  const addText = (name: string, source: string, text: string): void => {
-    if (files.has(name)) return;
+  const textFile = (name: string, source: string, text: string): PlannedFile => {
     const hash = digest(text);
     texts.set(hash, text);
-    files.set(name, { name, hash, source });
+    return { name, hash, source };
   };
+  const ofTasks: PlannedFile[][] = [];
+  const others: PlannedFile[][] = [];
   for (const { stage, tasks } of plan.stages) {
     const entered = tasks.filter((task) => results.get(task)?.outcome !== 'pruned');
     for (const task of entered) {
       const result = results.get(task);
-      if (result && 'failure' in result) addText(`${task.id}/${FAILURE_LOG}`, task.id, logOf(result.failure));
+      if (result && 'failure' in result)
+        ofTasks.push([textFile(`${task.id}/${FAILURE_LOG}`, task.id, logOf(result.failure))]);
       if (!result || !('entry' in result)) continue;
-      const folder = plan.summaryTasks.includes(task) ? '' : `${task.id}/`;
-      for (const file of filesOf(result.entry, folder, task.id)) files.set(file.name, file);
+      if (plan.summaryTasks.includes(task)) others.push(filesOf(result.entry, '', task.id));
+      else ofTasks.push(filesOf(result.entry, `${task.id}/`, task.id));
       if (result.entry.note !== undefined) notes.push({ task: task.id, text: result.entry.note });
     }
-    addText(
-      `${stage.id}/tasks.csv`,
-      stage.id,
-      formatCsv(entered.map((task) => rowOf(task, entryOf(results.get(task))))),
-    );
+    const rows = entered.map((task) => rowOf(task, entryOf(results.get(task))));
+    others.push([textFile(`${stage.id}/tasks.csv`, stage.id, formatCsv(rows))]);
     const halving = stage.halving && halvingReport(tasks, stage.halving, standings);
-    if (halving?.rows.length) addText(`${stage.id}/halving.csv`, stage.id, formatCsv(halving.rows));
+    if (halving?.rows.length) others.push([textFile(`${stage.id}/halving.csv`, stage.id, formatCsv(halving.rows))]);
     notes.push(...(halving?.choices ?? []).map((text) => ({ task: stage.id, text })));
   }
-  return { files: [...files.values()], texts, tasks: publishedTasks(plan, results), notes };
+  return { files: withoutClashes(ofTasks.flat(), others.flat()), texts, tasks: publishedTasks(plan, results), notes };
+}
+
+/** The name itself if it is free, or else one with ~2, ~3 and so on before its extension. */
+export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
+  const extension = posix.extname(wanted);
+  const stem = wanted.slice(0, wanted.length - extension.length);
+  let name = wanted;
+  for (let copy = 2; isTaken(name); copy++) name = `${stem}~${copy}${extension}`;
+  return name;
+}
+
+/**
+ * A stage's table or a file at the top takes another name if a task's file or a folder has its own. Of two summaries'
+ * files with one name, the later stays.
+ */
+function withoutClashes(ofTasks: readonly PlannedFile[], others: readonly PlannedFile[]): PlannedFile[] {
+  const taken = new Set(ofTasks.map(({ name }) => name.toLowerCase()));
+  for (const { name } of [...ofTasks, ...others]) {
+    for (let end = name.indexOf('/'); end !== -1; end = name.indexOf('/', end + 1))
+      taken.add(name.slice(0, end).toLowerCase());
+  }
+  const isTaken = (name: string): boolean => taken.has(name.toLowerCase());
+  const renamed = others.map((file) => ({ ...file, name: freeName(file.name, isTaken) }));
+  return [...new Map([...ofTasks, ...renamed].map((file) => [file.name, file])).values()];
 }
 
 export function logOf({ log, message }: Failure): string {
@@ -97,6 +120,7 @@ function publishedTasks(plan: Plan, results: Results): PublishedTask[] {
       return {
         id: task.id,
         key: result.key,
+        seconds: result.entry.seconds,
         inputs: Object.fromEntries(inputs.map(([name, tasks]) => [name, tasks.map((input) => input.id)])),
         files: paths.length > 0 ? Object.fromEntries(paths) : undefined,
       };

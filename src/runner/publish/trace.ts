@@ -4,9 +4,7 @@ import type { Cache } from '../cache/cache.js';
 import type { TaskRecord } from '../cache/key.js';
 import { readManifest, type PublishedTask } from './manifest.js';
 
-export interface TracedTask extends PublishedTask, Partial<Pick<TaskRecord, 'kind' | 'code' | 'options' | 'tools'>> {
-  readonly seconds?: number;
-}
+export type TracedTask = PublishedTask & Partial<Pick<TaskRecord, 'kind' | 'code' | 'options' | 'tools'>>;
 
 /** The tasks behind a file, task or stage of the last run, nearest first. One that has left the cache has only its key. */
 export function traceOf(target: string, artifacts: string, cache: Cache): TracedTask[] {
@@ -23,6 +21,6 @@ export function traceOf(target: string, artifacts: string, cache: Cache): Traced
   }
   return [...lineage].map((task) => {
     const { record: { kind, code, options, tools } = {}, seconds } = cache.readEntry(task.key) ?? {};
-    return { ...task, kind, code, options, tools, seconds };
+    return { ...task, kind, code, options, tools, seconds: task.seconds ?? seconds };
   });
 }
