@@ -251,6 +251,18 @@ describe('what 313b7a3 stored', () => {
     await restoresTheFirstRun(cwd);
   });
 
+  test('its named run, of which the next replaced a task, outlives a later gc and is exported with its own files', async () => {
+    const cwd = folderWith({ ...files, 'later.cjs': 'const { now } = Date; Date.now = () => now() + 86400e3;' });
+    await mbqpJson(['cache', 'gc'], { cwd, env: { NODE_OPTIONS: '--require ./later.cjs' } });
+    const other = folderWith();
+    const archive = join(other, 'a.tar.gz');
+    expect(await mbqpJson(['cache', 'export', 'study', 'first', '--out', archive], { cwd })).toMatchObject({
+      tasks: 16,
+    });
+    await mbqpJson(['cache', 'import', archive], { cwd: other });
+    await restoresTheFirstRun(other);
+  });
+
   test('a run goes on in its cache and its artifacts folder', async () => {
     needShell();
     const cwd = folderWith(files);

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { extract, Header, PackSync, ReadEntry } from 'tar';
 import { writeInPieces } from '../../base/files/atomic-write.js';
@@ -6,7 +6,7 @@ import { digest } from '../../base/files/digest.js';
 import { writing } from '../../base/files/replace-file.js';
 import { describeFileError } from '../../base/files/text-file.js';
 import { byKey } from '../../base/group.js';
-import { errorAt, InputError, messageOf } from '../../base/input-error.js';
+import { errorAt, InputError } from '../../base/input-error.js';
 import { Cache, encodeEntry, objectsOf, type Entry } from '../cache/cache.js';
 import { hashesIn } from '../cache/contents.js';
 import { Lease } from '../cache/lease.js';
@@ -18,6 +18,7 @@ import { DamagedHistory, RunHistory, subjectOf } from './run-history.js';
 
 /** Nothing else is unpacked. */
 const MEMBER = /^v1\/((tasks|objects|past-runs\/objects)\/[\da-f]{2}\/[\da-f]{64}|past-runs\/[\da-f]{64}\/\d+)$/;
+const CHUNK_BYTES = 1 << 20;
 
 /** Gives the number of tasks. */
 export function exportRun(run: PastRun, cache: Cache, file: string): number {
@@ -97,18 +98,22 @@ function memberOf(path: string, text: string): ReadEntry {
   return new ReadEntry(header).end(content);
 }
 
+/** Reads to the end, and not to the size that the system tells, as the file may be a pipe. */
 function unpack(file: string, cwd: string): void {
+  const filter = (path: string, member: object): boolean =>
+    MEMBER.test(path) && 'type' in member && member.type === 'File';
+  const unpacker = extract({ cwd, sync: true, strict: true, preserveOwner: false, filter });
+  let descriptor: number | undefined;
   try {
-    statSync(file);
+    descriptor = openSync(file, 'r');
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let length = readSync(descriptor, chunk); length > 0; length = readSync(descriptor, chunk))
+      unpacker.write(Buffer.from(chunk.subarray(0, length)));
+    unpacker.end();
   } catch (error) {
-    throw errorAt({ file }, describeFileError(error));
-  }
-  try {
-    const filter = (path: string, member: object): boolean =>
-      MEMBER.test(path) && 'type' in member && member.type === 'File';
-    extract({ file, cwd, sync: true, strict: true, preserveOwner: false, filter });
-  } catch (error) {
-    throw errorAt({ file }, `cannot be unpacked: ${messageOf(error)}`);
+    throw errorAt({ file }, `${descriptor === undefined ? '' : 'cannot be unpacked: '}${describeFileError(error)}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

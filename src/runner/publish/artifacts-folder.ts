@@ -4,6 +4,7 @@ import { digest } from '../../base/files/digest.js';
 import { assertNoCaseClash } from '../../base/files/file-identity.js';
 import { renameWithRetries } from '../../base/files/rename.js';
 import { placeAtomically, replaceFile, writing } from '../../base/files/replace-file.js';
+import { few } from '../../base/few.js';
 import { errorAt } from '../../base/input-error.js';
 import type { ObjectStore } from '../cache/objects.js';
 import type { Failure } from '../plan/results.js';
@@ -73,11 +74,11 @@ export class ArtifactsFolder {
     const comparison = first.hasOnlyCopies ? first : look();
     const [name, ...others] = comparison.foreign;
     if (name === undefined) return comparison;
-    const more = others.length > 0 ? ` So it is with ${others.length} more, such as ${others[0]}.` : '';
+    const more = others.length > 0 ? ` (also ${few(others, 2)})` : '';
     throw errorAt(
       { file: join(this.path, name) },
-      `is in the way of a result, and no run has written it.${more} No file in the folder was replaced, and the ` +
-        'results are cached. Move what is in the way, or give another --artifacts-dir.',
+      `is in the way of a result${more}. mbqp replaces only what it wrote, and follows no link here.\n` +
+        'Move what is in the way, or publish to another folder. The results are cached.',
     );
   }
 
