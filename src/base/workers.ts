@@ -3,6 +3,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { parentPort, Worker } from 'node:worker_threads';
+import { makeRoomUnderCap, nodeFlagsForCap, withAdviceOnCap } from './address-space.js';
 import { InputError, messageOf } from './input-error.js';
 
 // The one way to talk to a worker, whether a thread or a process. The worker serves an `Api` of functions, which the
@@ -38,7 +39,10 @@ export function startThread<Api extends object, Events extends object = object>(
   listeners: Events,
   errorClasses: Readonly<Record<string, ErrorClass>> = {},
 ): WorkerHandle<Api> & { readonly thread: Worker } {
-  const thread = new Worker(createRequire(import.meta.url).resolve(script), { execArgv: [] });
+  const thread = new Worker(createRequire(import.meta.url).resolve(script), {
+    execArgv: [],
+    resourceLimits: makeRoomUnderCap(),
+  });
   const channel: Channel = {
     post: (message) => thread.postMessage(message),
     on: (listener) => {
@@ -63,7 +67,11 @@ export function startProcess<Api extends object, Events extends object = object>
   variables: Readonly<Record<string, string>> = {},
 ): WorkerHandle<Api> & { readonly child: ChildProcess } {
   const env = { ...process.env, ...variables };
-  const child = fork(file, [String(process.pid)], { stdio: ['ignore', 2, 'pipe', 'ipc'], execArgv: [], env });
+  const child = fork(file, [String(process.pid)], {
+    stdio: ['ignore', 2, 'pipe', 'ipc'],
+    execArgv: nodeFlagsForCap(),
+    env,
+  });
   const channel: Channel = {
     post: (message) => child.send(message),
     on: (listener) => {
@@ -115,7 +123,7 @@ function connect<Api extends object>(
 ): { api: Api; fail: (error: unknown) => void } {
   let failure: Error | undefined;
   const fail = (cause: unknown): void => {
-    const error = (failure ??= cause instanceof Error ? cause : new Error(String(cause)));
+    const error = (failure ??= cause instanceof Error ? withAdviceOnCap(cause) : new Error(String(cause)));
     void Promise.all(rpc.$rejectPendingCalls(({ reject }) => reject(error)));
   };
   const rpc: BirpcReturn<Api, object> = createBirpc<Api, object>(listeners, {
@@ -151,10 +159,9 @@ function unpackError({ name, message, stack }: PackedError, errorClasses: Readon
   const classes: Record<string, ErrorClass | undefined> = { InputError, ...errorClasses };
   const error = new (classes[name] ?? Error)(message);
   error.stack = stack ?? error.stack;
-  return error;
+  return error instanceof InputError ? error : withAdviceOnCap(error);
 }
 
-/** A busy process hears nothing, so a thread of its own ends it when its parent is gone. */
 const WATCH = `
 const parent = require('node:worker_threads').workerData;
 setInterval(() => {
@@ -164,8 +171,13 @@ setInterval(() => {
   process.kill(process.pid, 'SIGKILL');
 }, 100);`;
 
+/** A busy process hears nothing, so a thread of its own ends it when its parent is gone. */
+export function endWith(parent: number): void {
+  new Worker(WATCH, { eval: true, workerData: parent, resourceLimits: makeRoomUnderCap() }).unref();
+}
+
 function endWithParent(): void {
-  new Worker(WATCH, { eval: true, workerData: Number(process.argv[2]) }).unref();
+  endWith(Number(process.argv[2]));
   // Node would print the line of source that threw, which in a bundle is the whole program.
   process.on('uncaughtException', (error) => {
     console.error(error);

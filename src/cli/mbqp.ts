@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { lacksFlagsForCap, withAdviceOnCap } from '../base/address-space.js';
 import { InputError, messageOf } from '../base/input-error.js';
 import { EXIT } from './exit-codes.js';
 import { program } from './program.js';
@@ -10,7 +11,11 @@ watchStandardStreams();
 process.on('uncaughtException', (error) => process.exit(report(error)));
 
 try {
-  await program.parseAsync();
+  if (lacksFlagsForCap()) process.exitCode = await (await import('./restart.js')).restartUnderCap();
+  else {
+    if (process.env.MBQP_STARTER) (await import('./restart.js')).endWithStarter();
+    await program.parseAsync();
+  }
 } catch (error) {
   process.exitCode = report(error);
 }
@@ -18,6 +23,6 @@ try {
 /** Gives the exit code. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  console.error(messageOf(error));
+  console.error(messageOf(withAdviceOnCap(error)));
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }

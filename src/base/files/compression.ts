@@ -2,6 +2,7 @@ import type AdmZip from 'adm-zip';
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { constants, gunzipSync } from 'node:zlib';
+import { nodeFlagsForCap } from '../address-space.js';
 import { few } from '../few.js';
 import { errorAt, messageOf, quote } from '../input-error.js';
 
@@ -72,7 +73,7 @@ function gunzip(bytes: Buffer): Unpacked {
 /** The decoder is asynchronous, so it runs in a process that this one waits for, and ends once the room is used up. */
 function unxz(bytes: Buffer): Unpacked {
   const script = createRequire(import.meta.url).resolve('#unxz');
-  const { error, status, stdout } = spawnSync(process.execPath, [script], {
+  const { error, status, stdout } = spawnSync(process.execPath, [...nodeFlagsForCap(), script], {
     input: bytes,
     maxBuffer: roomFor(bytes.length),
   });

@@ -1,0 +1,95 @@
+import { existsSync, readFileSync } from 'node:fs';
+import type { ResourceLimits } from 'node:worker_threads';
+
+// Clusters cap a process's address space with `ulimit -v`. V8 reserves far more than it uses: 10 GB for each memory of
+// WebAssembly, and 512 MB for the code of each thread. Without a cap, nothing here changes anything.
+
+export const PAGE = 65536;
+const MOST_PAGES = 65536;
+
+/** Bounds are then checked in the code, and a memory reserves only what it may grow to. It works only at Node's start. */
+const NO_GUARD_PAGES = '--disable-wasm-trap-handler';
+/** The shares of the cap that one memory may grow to, and that must be free before one more is made. */
+const LARGEST_MEMORY = 1 / 8;
+const HEADROOM = 1 / 4;
+/** A memory of unknown size may grow to this share of what is free, which leaves room for the many that threads make. */
+const SHARE_OF_FREE = 1 / 32;
+const THREAD_CODE_MB = 32;
+
+/** The words of V8, of a kernel that cannot grow, of HiGHS, and of TensorFlow.js's loader. */
+const LACK_OF_MEMORY =
+  /^WebAssembly\.\w+.*memory|allocation failed|^unreachable$|^Aborted\(|^the WebAssembly .* did not start/i;
+
+let known: number | undefined;
+let collectGarbage: (() => void) | undefined;
+
+/** In bytes. Infinity without one, and on systems other than Linux, which do not enforce it. */
+function addressSpaceCap(): number {
+  known ??= Number(/^Max address space +(\d+)/m.exec(ownStatus('limits'))?.[1] ?? Infinity);
+  return known;
+}
+
+/** What a new process of Node needs to fit under the cap. */
+export function nodeFlagsForCap(): string[] {
+  return isCapped() ? [NO_GUARD_PAGES, largestMemoryFlag()] : [];
+}
+
+/** Whether this process is under a cap that it was not started for. */
+export function lacksFlagsForCap(): boolean {
+  return nodeFlagsForCap().some((flag) => !process.execArgv.includes(flag));
+}
+
+/** Comes before a thread is started or a memory is made, and gives the limits for a thread. */
+export function makeRoomUnderCap(): ResourceLimits | undefined {
+  if (!isCapped()) return undefined;
+  if (!collectGarbage) {
+    // Loaded only here, as every command would otherwise wait for them.
+    const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+    const { runInNewContext } = process.getBuiltinModule('node:vm');
+    // A program that uses the library may have been started with the first flag alone.
+    setFlagsFromString(largestMemoryFlag());
+    setFlagsFromString('--expose-gc');
+    collectGarbage = runInNewContext('gc') as () => void;
+  }
+  // V8 counts only what a memory holds, so unused ones can fill the address space before it collects them.
+  if (freeBytes() < HEADROOM * addressSpaceCap()) collectGarbage();
+  return { codeRangeSizeMb: THREAD_CODE_MB };
+}
+
+/** The most pages of a memory that grows, and must have room for so many bytes. */
+export function mostPagesFor(bytes: number): number {
+  return isCapped() ? pagesOf(Math.max(bytes, SHARE_OF_FREE * freeBytes())) : MOST_PAGES;
+}
+
+export function pagesOf(bytes: number): number {
+  return Math.min(MOST_PAGES, Math.ceil(bytes / PAGE));
+}
+
+/** Says what to do, if the error tells of memory that the cap did not leave. */
+export function withAdviceOnCap<T>(error: T): T | Error {
+  const isOfMemory = error instanceof Error && LACK_OF_MEMORY.test(error.message);
+  return isOfMemory && isCapped() ? new Error(adviceOnCap(), { cause: error }) : error;
+}
+
+export function adviceOnCap(): string {
+  // A thread is not told the process's flags.
+  const hasFlag = [ownStatus('cmdline'), process.env.NODE_OPTIONS].join().includes(NO_GUARD_PAGES);
+  const remedy = hasFlag ? 'Use fewer threads' : `Start node with ${NO_GUARD_PAGES}`;
+  return `the limit of ${(addressSpaceCap() / 1e9).toFixed(1)} GB on virtual memory leaves too little room. ${remedy}, or raise "ulimit -v".`;
+}
+
+export function isCapped(): boolean {
+  return Number.isFinite(addressSpaceCap());
+}
+
+function freeBytes(): number {
+  return addressSpaceCap() - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(ownStatus('status'))?.[1]);
+}
+
+function largestMemoryFlag(): string {
+  return `--wasm-max-mem-pages=${pagesOf(LARGEST_MEMORY * addressSpaceCap())}`;
+}
+
+function ownStatus(name: 'limits' | 'status' | 'cmdline'): string {
+  return existsSync(`/proc/self/${name}`) ? readFileSync(`/proc/self/${name}`, 'utf8') : '';
+}
