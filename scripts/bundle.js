@@ -57,6 +57,8 @@ function bundleProgram(root, entryPoints, plugins) {
     ...packageOptions(root),
     plugins,
     minifyWhitespace: true,
+    // Node prints the line that threw an uncaught error, as in a worker or a program that uses the library.
+    lineLimit: 120,
     sourcemap: true,
   });
 }

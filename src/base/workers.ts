@@ -178,11 +178,6 @@ export function endWith(parent: number): void {
 
 function endWithParent(): void {
   endWith(Number(process.argv[2]));
-  // Node would print the line of source that threw, which in a bundle is the whole program.
-  process.on('uncaughtException', (error) => {
-    console.error(error);
-    process.exit(1);
-  });
   // Ctrl-C reaches every process of the terminal, and it is for the parent to act on it.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));

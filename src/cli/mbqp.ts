@@ -7,7 +7,6 @@ import { program } from './program.js';
 import { watchStandardStreams } from './standard-streams.js';
 
 watchStandardStreams();
-// Node would print the line of source that threw, which in a bundle is the whole program.
 process.on('uncaughtException', (error) => process.exit(report(error)));
 
 try {

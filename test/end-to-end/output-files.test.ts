@@ -15,7 +15,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../dist/index.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
-import { executable, folderWith, mbqp, need, needShell } from '../support/environment.js';
+import { executable, folderWith, mbqp, need, needShell, root } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
 
 const PICK = 'max\n 3 a + 2 b\nst\n one: a + b <= 1\nbin\n a b\nend\n';
@@ -186,4 +186,11 @@ test('an error that nothing catches ends in its message alone', async () => {
   });
   const result = await sh('export NODE_OPTIONS="--require ./fault.cjs"; mbqp runs');
   expect(result).toMatchObject({ exitCode: 1, stderr: 'out of the blue\n' });
+});
+
+test("an error that the library's user does not catch shows no page of source", async () => {
+  const program = `import { readProblem } from '${join(root, 'dist/index.js')}'; readProblem('missing.lp');`;
+  const { stderr } = await scene({ 'main.mjs': program }).sh('"$NODE" main.mjs');
+  expect(stderr).toContain('missing.lp: no such file');
+  expect(Math.max(...stderr.split('\n').map((line) => line.length))).toBeLessThan(400);
 });

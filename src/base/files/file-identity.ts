@@ -53,7 +53,7 @@ export function standardStreamAt(path: string): NodeJS.WriteStream | undefined {
 
 /** Whether it is a pipe, a device or an open descriptor such as /dev/stdout, beside which no file can be put. */
 export function isStream(path: string): boolean {
-  if (/^\/(dev\/(fd\/|std(out|err)$)|proc\/)/.test(path)) return true;
+  if (/^\/(dev\/fd|proc)\//.test(path) || standardStreamAt(path)) return true;
   const found = existsSync(path) ? statSync(path) : undefined;
   return found !== undefined && !found.isFile() && !found.isDirectory();
 }

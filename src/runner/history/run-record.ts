@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { digest } from '../../base/files/digest.js';
+import { isFolder } from '../../base/files/is-folder.js';
 import { plainFormat } from '../../base/files/stored-format.js';
 import { errorAt, quote } from '../../base/input-error.js';
 import { isRecord } from '../../base/record.js';
@@ -20,6 +21,7 @@ export function encodeRun(run: PastRun): string {
 
 /** An empty file is that of a run which is just starting, or which met a full disk. */
 export function readRun(file: string): PastRun | undefined {
+  if (isFolder(file)) throw errorAt({ file }, 'is a folder, not a record');
   const text = readFileSync(file, 'utf8');
   if (text === '') return undefined;
   const { check, ...run } = pastRunFormat.decode(text, file);

@@ -109,16 +109,19 @@ export class ArtifactsFolder {
 
   private write(file: PlannedFile, content: string | ObjectStore): PublishedFile {
     const path = `${this.path}/${file.name}`;
+    let modified = 0;
     if (file.type === 'folder') mkdirSync(path, { recursive: true });
     else {
       const mode = modeFor(file, lstatSync(path, { throwIfNoEntry: false })?.mode);
       placeAtomically(path, (aside) => {
         if (typeof content === 'string') writeFileSync(aside, content);
         else content.copyTo(file.hash, aside);
-        if (mode !== undefined && mode !== (lstatSync(aside).mode & 0o777)) chmodSync(aside, mode);
+        const made = lstatSync(aside);
+        modified = made.mtimeMs;
+        if (mode !== undefined && mode !== (made.mode & 0o777)) chmodSync(aside, mode);
       });
     }
-    return { ...file, modified: lstatSync(path).mtimeMs };
+    return { ...file, modified };
   }
 }
 

@@ -51,7 +51,7 @@ export function readManifest(folder: string): Manifest {
     .map((file) => ({ ...file, modified: -1 }));
   const { files, tasks } = readIfSound(join(folder, NAME), manifestFormat) ?? {};
   return {
-    files: [...(Array.isArray(files) ? files : []), ...announced].filter(isPlannedFile),
+    files: [files ?? [], announced].flat().filter(isPlannedFile),
     tasks: Array.isArray(tasks) ? tasks.filter(isPublishedTask) : [],
   };
 }
