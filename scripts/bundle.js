@@ -78,7 +78,7 @@ function writeDrivers(root) {
 async function compileKernel(root, name) {
   let binary;
   const flags =
-    '-O3 --enable simd,relaxed-simd --runtime stub --noAssert --use abort= --initialMemory 1 --disableWarning 112';
+    '-O3 --enable simd,relaxed-simd --runtime stub --noAssert --use abort= --importMemory --initialMemory 1 --disableWarning 112';
   const { error, stderr } = await asc.main(
     [`src/kernels/assembly/${name}.ts`, '--baseDir', root, '--outFile', 'kernels.wasm', ...flags.split(' ')],
     { writeFile: (_name, content) => void (binary = content) },

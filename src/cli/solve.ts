@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { assertOutputs, writeAtomically, writeTextFile } from '../base/files/atomic-write.js';
+import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { assertCompressible } from '../base/files/compression.js';
 import { assertOneStandardInput, inputNameOf } from '../base/files/text-file.js';
 import { errorAt } from '../base/input-error.js';
@@ -15,6 +15,7 @@ import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
+import { setAsideSolution } from './outdated-solution.js';
 
 export interface SolveFlags
   extends
@@ -44,6 +45,8 @@ export interface SolveFlags
   readonly json?: boolean;
 }
 
+const SAME_SIGNAL_MS = 100;
+
 export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
   const file = inputNameOf(path);
   assertOneStandardInput([path, flags.start]);
@@ -54,7 +57,11 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem);
   assertOutputs([flags.out, flags.log], [path, flags.model ?? '']);
+  assertOutputs([flags.log], [flags.start ?? '']);
   const log: string[] = [];
+  const writeLog = (): void => {
+    if (flags.log !== undefined) writeTextFile(flags.log, log.join(''));
+  };
   const signals = interruptions();
   const outcome = await thread
     .solve(
@@ -72,22 +79,22 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
       signals,
     )
     .catch((error: unknown) => {
+      writeLog();
       throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
     })
-    .finally(async () => {
-      await thread.close();
-      if (flags.log !== undefined) writeAtomically(flags.log, log.join(''));
-    });
+    .finally(() => thread.close());
   const best = bestOf(outcome);
   sayRemarks(file, outcome);
   if (!signals.stop.aborted) sayIdleCores(flags, [outcome]);
   console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
+  if (flags.out !== undefined && best) writeTextFile(flags.out, formatSolution(problem, best, flags.dialect));
+  else if (flags.out !== undefined) setAsideSolution(flags.out, flags.start);
+  writeLog();
   if (!best) {
     if (flags.strategy === 'dive' && outcome.status === 'unknown')
       console.error('The fixed variables may leave no solution. Try a lower --fix-ratio, or --strategy repair.');
     return EXIT.failed;
   }
-  if (flags.out !== undefined) writeTextFile(flags.out, formatSolution(problem, best, flags.dialect));
   return EXIT.done;
 }
 
@@ -119,7 +126,14 @@ export function sayIdleCores(flags: SolveFlags, results: readonly { status: stri
 export function interruptions(): { stop: AbortSignal; abandon: AbortSignal } {
   const stop = new AbortController();
   const abandon = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (stop.signal.aborted ? abandon : stop).abort());
+  let stoppedAt = Infinity;
+  const onSignal = (): void => {
+    // One Ctrl-C comes twice if the process that started this one passes it on.
+    if (performance.now() - stoppedAt > SAME_SIGNAL_MS) abandon.abort();
+    stoppedAt = Math.min(stoppedAt, performance.now());
+    stop.abort();
+  };
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, onSignal);
   return { stop: stop.signal, abandon: abandon.signal };
 }
 

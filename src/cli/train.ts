@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
+import { isStream } from '../base/files/file-identity.js';
 import { isFolder } from '../base/files/is-folder.js';
 import { errorAt, InputError } from '../base/input-error.js';
 import { sumOf } from '../base/mean.js';
@@ -56,7 +57,7 @@ const TIME_TO_CLOSE = { seconds: 3, share: 0.1 };
 export async function trainCommand(folder: string, flags: TrainFlags): Promise<number> {
   const { out, timeBudget, solver, cacheDir: cacheFolder } = flags;
   const found = candidatesIn(folder, flags.format);
-  const artifacts = `${out.replace(/\.json(\.gz)?$/i, '')}.artifacts`;
+  const artifacts = `${isStream(out) ? 'model' : out.replace(/\.json(\.gz)?$/i, '')}.artifacts`;
   const verdictFile = join(artifacts, 'verdict.txt');
   assertOutputs(
     [out, verdictFile],
@@ -131,7 +132,7 @@ function candidatesIn(folder: string, formatName?: string): Candidate[] {
   const found = [...filesByName([folder], formatName)].map(([name, file]) => ({
     name,
     file,
-    bytes: statSync(file).size,
+    bytes: statSync(file, { throwIfNoEntry: false })?.size ?? 0,
     solutionFile: solutionFileBeside(file),
   }));
   if (found.length >= FEWEST_FILES) return found;

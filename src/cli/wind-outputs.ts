@@ -1,4 +1,5 @@
 import { writeAtomically } from '../base/files/atomic-write.js';
+import { isStream } from '../base/files/file-identity.js';
 import { drawFarm } from '../evaluation/report/farm-map.js';
 import type { Climate } from '../wind/climate.js';
 import { lossesOf } from '../wind/energy.js';
@@ -28,7 +29,7 @@ export function outputsOf(flags: OutputFlags, frame: Frame, boundaries: readonly
   const { out } = flags;
   const isGeoJson = /\.geojson$/i.test(out);
   const isWindIo = isYamlName(out);
-  const stem = out.replace(/\.(csv|geojson|ya?ml)$/i, '');
+  const stem = isStream(out) ? 'layout' : out.replace(/\.(csv|geojson|ya?ml)$/i, '');
   const isMapped = frame.crs?.isGeographic || boundaries.some((file) => GEOJSON_NAME.test(file));
   const unasked = isMapped ? `${stem}.geojson` : undefined;
   return {

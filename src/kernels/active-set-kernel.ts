@@ -1,4 +1,6 @@
 import { pivots } from '#kernels';
+import { mostPagesFor, pagesOf } from '../base/address-space.js';
+import { instantiate } from './module.js';
 
 /** `above` means that the minimum exceeds the cutoff, and `unfinished` that the method gave up. */
 export const ENDINGS = ['minimum', 'above', 'infeasible', 'unfinished', 'paused'] as const;
@@ -28,9 +30,12 @@ interface Exports {
   solve(cutoff: number, lastWork: number): number;
 }
 
+/** Over twice what a solve was seen to need for each pair and entry, with its factors. */
+const BYTES_EACH = 1500;
+
 let compiled: WebAssembly.Module | undefined;
 /** A new instance costs more than most small solves, so the last one that was given back is kept. */
-let spare: Exports | undefined;
+let spare: { exports: Exports; mostPages: number } | undefined;
 
 /** The state of the dual active-set method on one system, in WebAssembly. */
 export class ActiveSetKernel {
@@ -41,10 +46,14 @@ export class ActiveSetKernel {
   private readonly exports: Exports;
   private readonly at: Record<(typeof ARRAYS)[number], number>;
   private readonly pairs: number;
+  private readonly mostPages: number;
 
   constructor(system: KernelSystem) {
     compiled ??= new WebAssembly.Module(Buffer.from(pivots, 'base64'));
-    const exports = spare ?? (new WebAssembly.Instance(compiled).exports as unknown as Exports);
+    const bytes = BYTES_EACH * (system.lower.length + system.index.length);
+    const reused = spare && spare.mostPages >= pagesOf(bytes) ? spare : undefined;
+    this.mostPages = reused?.mostPages ?? mostPagesFor(bytes);
+    const exports = reused?.exports ?? instantiate<Exports>(compiled, { initial: 1, maximum: this.mostPages });
     spare = undefined;
     this.exports = exports;
     this.pairs = system.lower.length;
@@ -96,7 +105,7 @@ export class ActiveSetKernel {
 
   /** Nothing may be asked of it afterwards. */
   giveBack(): void {
-    spare = this.exports;
+    spare = { exports: this.exports, mostPages: this.mostPages };
   }
 
   private readBack(): void {

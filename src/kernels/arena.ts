@@ -1,5 +1,6 @@
 import { network } from '#kernels';
-import { compile, PAGE } from './module.js';
+import { PAGE } from '../base/address-space.js';
+import { compile, instantiate } from './module.js';
 
 type KernelName =
   | `${'terms' | 'edges'}${'Forward' | 'Backward'}`
@@ -19,7 +20,7 @@ export function kernelMemoryBytes(): number {
 
 /** The kernels' memory, handed out from the start again for each call. */
 export class Arena {
-  readonly kernels = (kernels ??= new WebAssembly.Instance(compile(network)).exports as Exports);
+  readonly kernels = (kernels ??= instantiate<Exports>(compile(network), { initial: 1 }));
   private next = PAGE;
 
   zeros(length: number): number {

@@ -38,7 +38,6 @@ export interface WeightSettings {
 }
 
 interface Exports {
-  readonly memory: WebAssembly.Memory;
   refresh(layout: number): void;
   anneal(layout: number, sweeps: number, temperature: number, seed: number): void;
   tabuMoves(layout: number, count: number, patience: number, tenure: number, seed: number): number;
@@ -64,7 +63,6 @@ export class AssignmentKernel {
     private readonly random: Random,
   ) {
     compiled ??= compile(assignments);
-    this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const {
       firstChoice,
       endChoice,
@@ -110,7 +108,8 @@ export class AssignmentKernel {
       state: 2 * STATE.length,
       layout: 36,
     };
-    const { at, ints, floats, doubles } = allocate(this.exports.memory, words);
+    const { exports, at, ints, floats, doubles } = allocate(compiled, words);
+    this.exports = exports as Exports;
     const { layout, ...addresses } = at;
     const flags = [isExclusive, !isExclusive || items < placeCount, factors.length, hasSquare, isDense].map(Number);
     const sizes = [4 * items, 4 * places, 4 * choices, problem.lower.length, partners];

@@ -19,7 +19,6 @@ export interface ChainProblem {
 }
 
 interface Exports {
-  readonly memory: WebAssembly.Memory;
   anneal(layout: number, count: number, temperature: number, ceiling: number, seed: number): void;
   sampleCost(layout: number, seed: number): number;
   flip(layout: number, variable: number): void;
@@ -49,11 +48,10 @@ export class ChainKernel {
     private readonly random: Random,
   ) {
     compiled ??= compile(chains);
-    this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const { linear, products, rows, columns } = problem;
     const n = linear.length;
     const hasSquare = n <= LARGEST_SQUARE;
-    const { at, ints, floats, doubles } = allocate(this.exports.memory, {
+    const { exports, at, ints, floats, doubles } = allocate(compiled, {
       direction: 2 * n,
       best: 2 * n,
       slope: 2 * n,
@@ -74,6 +72,7 @@ export class ChainKernel {
       state: 2 * STATE.length,
       layout: 21,
     });
+    this.exports = exports as Exports;
     const { layout, ...addresses } = at;
     ints('layout').set([n, Number(hasSquare), problem.maxCandidates, ...Object.values(addresses)]);
     ints('productStart').set(products.start);

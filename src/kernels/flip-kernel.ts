@@ -35,7 +35,6 @@ export interface TabuSettings {
 }
 
 interface Exports {
-  readonly memory: WebAssembly.Memory;
   tabuMoves(layout: number, count: number, patience: number): number;
   relocations(layout: number, count: number, temperature: number): void;
   flipVariable(layout: number, variable: number): void;
@@ -61,7 +60,6 @@ export class FlipKernel {
 
   constructor({ scale, linear, terms, neighbours, rows, rivals }: KernelProblem, noise: () => number) {
     compiled ??= compile(flips);
-    this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const n = linear.length;
     const m = rows.length;
     const entries = 2 * terms.first.length;
@@ -87,7 +85,8 @@ export class FlipKernel {
       rivalIndex: rivals?.index.length ?? 0,
       layout: 19,
     };
-    const { at, ints, floats, doubles } = allocate(this.exports.memory, words);
+    const { exports, at, ints, floats, doubles } = allocate(compiled, words);
+    this.exports = exports as Exports;
 
     const { layout, ...addresses } = { ...at, start: isDense ? 0 : at.start };
     ints('layout').set([size, m, ...Object.values(addresses)]);

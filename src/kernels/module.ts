@@ -1,6 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-
-export const PAGE = 65536;
+import { makeRoomUnderCap, PAGE, pagesOf, withAdviceOnCap } from '../base/address-space.js';
 
 export function compile(base64: string): WebAssembly.Module {
   const binary = Buffer.from(base64, 'base64');
@@ -9,8 +8,19 @@ export function compile(base64: string): WebAssembly.Module {
   return new WebAssembly.Module(binary);
 }
 
+/** Under a cap on virtual memory, the kernel's memory reserves no more than its `maximum`. */
+export function instantiate<Exports>(module: WebAssembly.Module, pages: WebAssembly.MemoryDescriptor): Exports {
+  makeRoomUnderCap();
+  try {
+    return new WebAssembly.Instance(module, { env: { memory: new WebAssembly.Memory(pages) } }).exports as Exports;
+  } catch (error) {
+    throw withAdviceOnCap(error);
+  }
+}
+
 /** The addresses of named lists in a kernel's memory, and views of each. */
 interface Allocation<Name extends string> {
+  readonly exports: object;
   readonly buffer: ArrayBuffer;
   readonly at: Record<Name, number>;
   readonly ints: (name: Name) => Int32Array;
@@ -18,9 +28,9 @@ interface Allocation<Name extends string> {
   readonly doubles: (name: Name) => Float64Array;
 }
 
-/** Grows a new memory to hold lists of so many 32-bit words. */
+/** Starts a kernel whose memory holds lists of so many 32-bit words. */
 export function allocate<Name extends string>(
-  memory: WebAssembly.Memory,
+  module: WebAssembly.Module,
   words: Record<Name, number>,
 ): Allocation<Name> {
   const at = {} as Record<Name, number>;
@@ -29,9 +39,11 @@ export function allocate<Name extends string>(
     at[name] = next;
     next += 64 * Math.ceil(words[name] / 16);
   }
-  memory.grow(Math.ceil(next / PAGE));
-  const { buffer } = memory;
+  const pages = pagesOf(next + PAGE);
+  const exports = instantiate<{ memory: WebAssembly.Memory }>(module, { initial: pages, maximum: pages });
+  const { buffer } = exports.memory;
   return {
+    exports,
     buffer,
     at,
     ints: (name) => new Int32Array(buffer, at[name], words[name]),

@@ -7,7 +7,6 @@ import { fillNoise, NOISE_WORDS } from './noise.js';
 export const REPLICAS = 8;
 
 interface Exports {
-  readonly memory: WebAssembly.Memory;
   sweeps(layout: number, size: number, count: number, temperature: number, cooling: number, seed: number): void;
 }
 
@@ -26,14 +25,14 @@ export class SpinKernel {
     private readonly random: Random,
   ) {
     compiled ??= compile(spins);
-    this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
-    const { buffer, at, floats } = allocate(this.exports.memory, {
+    const { exports, buffer, at, floats } = allocate(compiled, {
       start: start.length,
       couplings: 2 * index.length,
       spins: REPLICAS * start.length,
       noise: NOISE_WORDS,
       layout: 4,
     });
+    this.exports = exports as Exports;
     this.at = at;
     this.ints = new Int32Array(buffer);
     this.floats = new Float32Array(buffer);

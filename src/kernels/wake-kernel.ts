@@ -25,7 +25,6 @@ export interface KernelFlow {
 }
 
 interface Exports {
-  readonly memory: WebAssembly.Memory;
   tryPlace(field: number, count: number, x: number, y: number): number;
   add(field: number, count: number, x: number, y: number): number;
   remove(field: number, count: number, turbine: number): number;
@@ -44,10 +43,9 @@ export class WakeKernel {
 
   constructor(wind: KernelWind, capacity: number) {
     compiled ??= compile(wakes);
-    this.exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const half = Math.ceil(wind.axes.length / 4);
     const room = 4 * Math.ceil(capacity / 4);
-    const { buffer, at } = allocate(this.exports.memory, {
+    const { exports, buffer, at } = allocate(compiled, {
       directions: 32 * half,
       bearings: 4 * BEARINGS_PER_TURN,
       xs: room,
@@ -58,6 +56,7 @@ export class WakeKernel {
       curves: wind.curves.length * (CURVE_STEPS + 2),
       field: 19,
     });
+    this.exports = exports as Exports;
     const ints = new Int32Array(buffer);
     const floats = new Float32Array(buffer);
     const curveAt = (curve: number): number => at.curves + 4 * (CURVE_STEPS + 2) * curve;

@@ -17,8 +17,8 @@ import { planOf } from './plan/plan.js';
 import type { Results, TaskResult } from './plan/results.js';
 import { planUpTo, tasksNamed } from './plan/targets.js';
 import type { Plan, Task } from './plan/task.js';
+import { ArtifactsFolder } from './publish/artifacts-folder.js';
 import { publicationOf, type Note } from './publish/publication.js';
-import { publish, publishFailure, withdrawFailure } from './publish/publish.js';
 import { refuseRewrittenFiles } from './rewritten-files.js';
 import { loadSpec, type Spec } from './spec/spec.js';
 import type { Catalog } from './stage.js';
@@ -72,9 +72,9 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
   const variant = digest(JSON.stringify([artifacts, settings.toSorted(), until]));
   const lease = cache.isReadOnly ? undefined : new Lease(cache, { pipeline: plan.name, variant });
   const lastKeys = cache.readHistory(plan.name);
+  const folder = new ArtifactsFolder(artifacts);
   const onEvent = (event: RunEvent): void => {
-    if (event.type === 'finished' && 'failure' in event.result)
-      publishFailure(event.task, event.result.failure, artifacts);
+    if (event.type === 'finished' && 'failure' in event.result) folder.publishFailure(event.task, event.result.failure);
     request.onEvent?.(event);
   };
   const stop = (): void => {
@@ -85,11 +85,11 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
   let isComplete = false;
   try {
     const record =
-      lease && (await startRecording(cache, spec, whole, { file, name, settings, until, lease: lease.id }));
+      lease && (await startRecording(cache, spec, whole, { file, name, settings, until, variant, lease: lease.id }));
     const claims = lease && new Claims(cache, lease);
     const estimates = new Estimates(cache, lastKeys);
     const resources = { ...request, cache, lease, claims, estimates, forced, retries, keepsGoing, onEvent };
-    const { results, publication } = await runAndPublish(plan, resources, artifacts);
+    const { results, publication, fault } = await runAndPublish(plan, resources, folder);
     const changed = [...results].filter(([task, result]) => 'key' in result && lastKeys.get(task.id) !== result.key);
     for (const [task, result] of changed) if ('key' in result) lastKeys.set(task.id, result.key);
     if (changed.length > 0 && lease) cache.writeHistory(plan.name, lastKeys);
@@ -97,6 +97,8 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
     const stages = tallies(plan, (task) => results.get(task)?.outcome ?? 'skipped');
     const ended = isComplete ? 'complete' : 'failed';
     const run = record?.({ results, publication, stages, status: signal?.aborted ? 'stopped' : ended }).number;
+    // The run is on record even so, and can be restored to another folder.
+    if (fault) throw fault;
     const onTop = publication.files.filter(({ source }) => plan.summaryTasks.some(({ id }) => id === source));
     const summaryFiles = onTop.filter((each) => !each.name.startsWith(`${each.source}/`)).map((each) => each.name);
     return { artifacts, stages, run, notes: publication.notes, summaryFiles };
@@ -111,13 +113,13 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
 async function runAndPublish(
   plan: Plan,
   resources: Resources,
-  artifacts: string,
-): Promise<{ results: Results; publication: ReturnType<typeof publicationOf> }> {
+  folder: ArtifactsFolder,
+): Promise<{ results: Results; publication: ReturnType<typeof publicationOf>; fault?: Error }> {
   const { cache, signal } = resources;
   const results = new Map<Task, TaskResult>();
   const planned = new Set(plan.stages.flatMap(({ tasks }) => tasks.map(({ id }) => id)));
   for (let pass = 1; ; pass++) {
-    resources.onEvent({ type: 'planned', plan, artifacts });
+    resources.onEvent({ type: 'planned', plan, artifacts: folder.path });
     for (const [task, result] of await schedule(plan, resources)) {
       const hasRun = result.outcome === 'cached' && results.get(task)?.outcome === 'ran';
       results.set(task, hasRun ? { ...result, outcome: 'ran' } : result);
@@ -125,14 +127,16 @@ async function runAndPublish(
     const isLast = pass === MAX_PASSES || cache.isReadOnly || signal?.aborted;
     if (!isLast && [...results.values()].some((result) => 'failure' in result && result.failure.cause === 'damage'))
       continue;
+    let publication;
     try {
-      const publication = publicationOf(plan, results, cache);
+      publication = publicationOf(plan, results, cache);
       if (signal?.aborted) return { results, publication };
       // A run of a part of the pipeline leaves the files of the rest as they are.
-      publish(publication, cache.objects, artifacts, (id) => plan.isPartial === true && !planned.has(id));
-      for (const [task, { outcome }] of results) if (outcome === 'ran') withdrawFailure(task, artifacts);
+      const notes = folder.publish(publication, cache.objects, (id) => plan.isPartial === true && !planned.has(id));
+      publication.notes.push(...notes);
       return { results, publication };
     } catch (error) {
+      if (publication && !(error instanceof DamagedObject)) return { results, publication, fault: error as Error };
       if (isLast || !(error instanceof DamagedObject)) throw error;
     }
   }

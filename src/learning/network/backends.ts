@@ -1,5 +1,6 @@
 import '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs';
+import { makeRoomUnderCap, withAdviceOnCap } from '../../base/address-space.js';
 import { InputError, messageOf } from '../../base/input-error.js';
 import type { BackendChoice, BackendName } from './backend-names.js';
 import {
@@ -50,7 +51,9 @@ export async function useBackend(choice: BackendChoice = 'auto'): Promise<Backen
 
 async function useSimd(reason: string): Promise<Backend> {
   tf.env().set('WASM_HAS_MULTITHREAD_SUPPORT', false);
-  if (!(await tf.setBackend('wasm'))) throw new Error('the WebAssembly back end of TensorFlow.js did not start');
+  makeRoomUnderCap();
+  if (!(await tf.setBackend('wasm')))
+    throw withAdviceOnCap(new Error('the WebAssembly back end of TensorFlow.js did not start'));
   return { name: 'simd', reason, ops: simdOps };
 }
 

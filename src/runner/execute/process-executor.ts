@@ -1,3 +1,4 @@
+import { adviceOnCap, isCapped } from '../../base/address-space.js';
 import { messageOf } from '../../base/input-error.js';
 import { startProcess, WorkerEnded, type WorkerHandle } from '../../base/workers.js';
 import type { Entry } from '../cache/cache.js';
@@ -81,6 +82,7 @@ export class ProcessExecutor implements Executor {
 
 function describeDeath(error: unknown, stderr: string): string {
   if (!(error instanceof WorkerEnded)) return `the worker could not be used: ${messageOf(error)}`;
+  if (isCapped() && /out of memory|Allocation failed|OOM|bad_alloc/i.test(stderr)) return adviceOnCap();
   if (/heap out of memory|Allocation failed/i.test(stderr))
     return 'the worker ran out of memory. NODE_OPTIONS=--max-old-space-size=MB raises its limit.';
   if (error.signal === 'SIGKILL')
