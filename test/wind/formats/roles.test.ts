@@ -53,13 +53,15 @@ describe('a datum', () => {
   const wkt = (datum, spheroid) =>
     `PROJCS["a",GEOGCS["b",DATUM["${datum}",SPHEROID[${spheroid}]],PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000],PARAMETER["Central_Meridian",3],PARAMETER["Scale_Factor",0.9996],UNIT["Meter",1]]`;
 
-  test.each([ED50, wkt('D_Local_1950', '"c",6378388,297'), wkt('D_GGRS_1987', '"c",6378137,298.257222101')])(
-    'without a shift is refused only where it meets another, case %#',
-    (crs) => {
-      expect(() => siteOf([site], [wreck], crs)).toThrow(/datum of .*site\.csv has no known shift/);
-      expect(siteOf([site], [`circle:100,${x},${y}`], crs).area.exclusions).toHaveLength(1);
-    },
-  );
+  test.each([
+    ED50,
+    '+proj=tmerc +lon_0=3 +k=0.9996 +x_0=500000 +ellps=GRS80',
+    wkt('D_Local_1950', '"c",6378388,297'),
+    wkt('D_GGRS_1987', '"c",6378137,298.257222101'),
+  ])('without a shift is refused only where it meets another, case %#', (crs) => {
+    expect(() => siteOf([site], [wreck], crs)).toThrow(/datum of .*site\.csv has no known shift/);
+    expect(siteOf([site], [`circle:100,${x},${y}`], crs).area.exclusions).toHaveLength(1);
+  });
 
   test('is shifted as PROJ shifts it, or not at all if it lies on WGS 84', () => {
     const isFree = (crs) => allows(siteOf([site], [wreck], crs).area, { x, y });
