@@ -63,8 +63,8 @@ test('under a limit on nodes, the result is the same whichever process is faster
   expect(results[1]).toEqual(results[0]);
 });
 
-test('warns of threads and parameters that it does not use', async () => {
-  const { own } = await loadSolver('scip', { parameters: { 'parallel/mode': 0 } });
+test('warns of threads that it does not use', async () => {
+  const { own } = await loadSolver('scip');
   const { warning } = await own.rens.solve(small, { budget: new Budget({ seconds: 60 }), seed: 0, threads: 2 });
-  expect(warning).toMatch(/used 1 of the 2 threads.*ignored parallel\/mode/);
+  expect(warning).toMatch(/used 1 of the 2 threads/);
 });

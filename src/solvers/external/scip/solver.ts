@@ -33,7 +33,7 @@ export const program: ProgramSpec = {
 export async function createSolver(settings: SolverSettings): Promise<Solver> {
   const { command } = await locate(program);
   const solverFor = (job: ScipJob): Solver =>
-    warningOfUnusedThreads(externalSolver('scip', driver(command, job, settings)), job, settings);
+    warningOfUnusedThreads(externalSolver('scip', driver(command, job, settings)), job);
   const own = {
     rens: solverFor('rens'),
     undercover: solverFor('undercover'),

@@ -1,4 +1,4 @@
-import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
+import type { Solver, SolveRequest } from '../../solver.js';
 import type { ScipJob } from './settings.js';
 
 /** Each process holds a copy of the problem. SCIP's own concurrent solve stops at this number too. */
@@ -9,22 +9,16 @@ export function processCount(job: ScipJob, { threads = 1 }: SolveRequest): numbe
   return job === 'solve' ? Math.min(threads, MOST_PROCESSES) : 1;
 }
 
-/** Makes the solver warn of threads, and parameters for them, that it was given and does not use. */
-export function warningOfUnusedThreads(solver: Solver, job: ScipJob, { parameters = {} }: SolverSettings): Solver {
-  const ignored = Object.keys(parameters).filter((name) => /^(parallel|concurrent)\//.test(name));
+/** Makes the solver warn of threads that it was given and does not use. */
+export function warningOfUnusedThreads(solver: Solver, job: ScipJob): Solver {
   return {
     async solve(problem, request) {
       const outcome = await solver.solve(problem, request);
       const { threads = 1 } = request;
       const used = processCount(job, request);
-      const warning = [
-        outcome.warning,
-        used < threads && `scip used ${used} of the ${threads} threads.`,
-        ignored.length > 0 && `scip ignored ${ignored.join(', ')}, as each thread runs a SCIP of its own.`,
-      ]
-        .filter(Boolean)
-        .join(' ');
-      return warning ? { ...outcome, warning } : outcome;
+      if (used === threads) return outcome;
+      const warning = [outcome.warning, `scip used ${used} of the ${threads} threads.`].filter(Boolean).join(' ');
+      return { ...outcome, warning };
     },
   };
 }
