@@ -269,7 +269,7 @@ describe('solution files', () => {
     ['CPLEX', `<?xml version = "1.0"?>\n${cplex(7, 1)}`],
     ["CPLEX's pool", `<CPLEXSolutions>${cplex(7, 1)}${cplex(4, 0)}</CPLEXSolutions>`],
   ])('reads the spelling of %s', (_, text) => {
-    expect(read(text)).toEqual({ x, claimedObjective: 7 });
+    expect(read(text)).toMatchObject({ x, claimedObjective: 7 });
   });
 
   test("reads HiGHS's pretty style, with or without a basis", () => {

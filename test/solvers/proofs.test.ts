@@ -128,6 +128,22 @@ describe('a planted balance of amounts in cents', () => {
     await fc.assert(property, { numRuns: threads > 1 ? 2 : 20 });
   });
 
+  test('is met as two inequalities, and with a slack of a cent', async () => {
+    const [draw] = fc.sample(planted(34, 34), { seed: 2, numRuns: 1, unbiased: true });
+    const { model, value } = modelOf({ ...draw, size: 7 });
+    const [{ a, lower: side }] = model.rows;
+    const rows = [
+      { a, lower: -Infinity, upper: side + 0.005 },
+      { a: a.map((each) => -each), lower: -Infinity, upper: 0.005 - side },
+    ];
+    const paired = await solve('search', problemOf({ ...model, rows }), { iterations: 1e5 });
+    expect(paired.status).toBe('optimal');
+    expect(paired.objective).toBeLessThanOrEqual(value);
+    const variables = [...model.variables, { binary: false, lower: -0.01, upper: 0.01, cost: 1 }];
+    const slack = problemOf({ variables, products: [], rows: [{ a: [...a, 1], lower: side, upper: side }] });
+    expect((await solve('search', slack, { iterations: 1e4 })).status).toBe('feasible');
+  });
+
   test('is improved on with 60 binaries, and is met beside a continuous variable', async () => {
     const [draw] = fc.sample(planted(60, 60), { seed: 1, numRuns: 1, unbiased: true });
     const { model, value } = modelOf({ ...draw, size: 7 });
@@ -137,7 +153,7 @@ describe('a planted balance of amounts in cents', () => {
       rows: model.rows,
     };
     expect((await solve('search', problemOf(model), { iterations: 1e5 })).objective).toBeLessThan(value - 10);
-    expect((await solve('search', problemOf(mixed), { iterations: 1e5 })).status).toBe('feasible');
+    expect((await solve('search', problemOf(mixed), { iterations: 1e4 })).status).toBe('feasible');
   });
 });
 

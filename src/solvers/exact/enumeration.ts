@@ -44,16 +44,15 @@ export class Enumeration {
   /** By depth: the objective so far, and how many of the variable's two values have been tried. */
   private readonly values: Float64Array;
   private readonly tried: Uint8Array;
-  private readonly subsetSum: { row: number; sums: SubsetSums } | undefined;
+  private readonly subsetSum: { row: number; lower: number; upper: number; sums: SubsetSums } | undefined;
   private depth = 0;
 
   constructor(
     private readonly problem: Problem,
     private readonly log: IncumbentLog,
   ) {
-    const row = subsetSumRowOf(problem);
-    const terms = row === undefined ? [] : termsByFallingSize(problem, row);
-    this.subsetSum = row === undefined ? row : { row, sums: new SubsetSums(terms.map(({ value }) => value)) };
+    const range = subsetSumRowOf(problem);
+    const terms = range?.terms ?? [];
     this.order = [...new Set([...terms.map(({ variable }) => variable), ...binariesOf(problem)])];
     this.x = problem.lower.map((low, k) => (problem.isBinary[k] ? 0 : Math.min(problem.upper[k], Math.max(low, 0))));
     this.columns = columnsOf(problem);
@@ -62,6 +61,12 @@ export class Enumeration {
     const slacks = slacksOf(problem, log);
     this.lower = problem.rows.lower.map((side, k) => side - slacks[k]);
     this.upper = problem.rows.upper.map((side, k) => side + slacks[k]);
+    this.subsetSum = range && {
+      row: range.row,
+      lower: range.lower - slacks[range.row],
+      upper: range.upper + slacks[range.row],
+      sums: new SubsetSums(terms.map(({ value }) => value)),
+    };
     this.leastLeft = this.sumsLeft(Math.min);
     this.mostLeft = this.sumsLeft(Math.max);
     this.savedActivity = new Float64Array(this.columns.index.length);
@@ -153,8 +158,8 @@ export class Enumeration {
         return false;
     }
     if (!subsetSum) return true;
-    const { row, sums } = subsetSum;
-    return sums.mayReach(depth + 1, lower[row] - activity[row], upper[row] - activity[row]);
+    const sum = activity[subsetSum.row];
+    return subsetSum.sums.mayReach(depth + 1, subsetSum.lower - sum, subsetSum.upper - sum);
   }
 
   private boundBelow(depth: number): number {
@@ -192,14 +197,6 @@ export class Enumeration {
     });
     return gains;
   }
-}
-
-function termsByFallingSize({ rows }: Problem, row: number): { variable: number; value: number }[] {
-  const from = rows.start[row];
-  return Array.from(rows.index.subarray(from, rows.start[row + 1]), (variable, k) => ({
-    variable,
-    value: rows.value[from + k],
-  })).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
 }
 
 /** Scaling may have changed a row's tolerance, so each gets the loosest of the user's rows, and the rounding of its sum. */

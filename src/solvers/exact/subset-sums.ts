@@ -1,4 +1,5 @@
-import type { Problem } from '../../problem/problem.js';
+import { remembered } from '../../base/remembered.js';
+import { rowCount, type Problem } from '../../problem/problem.js';
 
 /** With more different coefficients than these, an equation has so many sums that flips seldom meet it. */
 const FEW_COEFFICIENTS = 8;
@@ -8,20 +9,62 @@ const NARROW = 1e-2;
 const LONGEST_LIST = 2 ** 20;
 const MOST_ENTRIES = 2 * LONGEST_LIST;
 
-/** Of the equations among binaries that are subset-sum problems, the one with the most different coefficients. */
-export function subsetSumRowOf({ rows, isBinary }: Problem): number | undefined {
-  let best = { row: undefined as number | undefined, count: FEW_COEFFICIENTS };
-  for (let row = 0; row < rows.lower.length; row++) {
-    const from = rows.start[row];
-    const to = rows.start[row + 1];
-    const width = rows.upper[row] - rows.lower[row];
-    if (width === Infinity || to - from <= best.count || rows.index.subarray(from, to).some((k) => !isBinary[k]))
-      continue;
-    const sizes = rows.value.subarray(from, to).map(Math.abs);
-    const count = new Set(sizes).size;
-    if (count > best.count && sizes.some((size) => width <= NARROW * size)) best = { row, count };
+/** A row as a range for the sum of its binaries. */
+export interface SubsetSumRow {
+  readonly row: number;
+  readonly lower: number;
+  readonly upper: number;
+  readonly terms: readonly { readonly variable: number; readonly value: number }[];
+}
+
+/**
+ * Of the rows that are subset-sum problems, the one with the most different coefficients, with its terms by falling size.
+ * It may be an equation, have a small continuous slack, or be one of two inequalities.
+ */
+export const subsetSumRowOf = remembered((problem: Problem): SubsetSumRow | undefined => {
+  const { start } = problem.rows;
+  const byHash = new Map<number, SubsetSumRow>();
+  let best: { range?: SubsetSumRow; count: number } = { count: FEW_COEFFICIENTS };
+  for (let row = 0; row < rowCount(problem); row++) {
+    if (start[row + 1] - start[row] <= best.count) continue;
+    const sizes = new Set(problem.rows.value.subarray(start[row], start[row + 1]).map(Math.abs));
+    if (sizes.size <= best.count) continue;
+    const own = rangeOf(problem, row);
+    const hash = Math.abs(own.terms.reduce((sum, { variable, value }) => sum + value * Math.sqrt(variable + 2), 0));
+    const range = narrowedBy(own, byHash.get(hash));
+    byHash.set(hash, range);
+    const count = new Set(range.terms.map(({ value }) => Math.abs(value))).size;
+    const isNarrow = range.terms.some(({ value }) => range.upper - range.lower <= NARROW * Math.abs(value));
+    if (isNarrow && count > best.count) best = { range, count };
   }
-  return best.row;
+  const { range } = best;
+  return range && { ...range, terms: range.terms.toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value)) };
+});
+
+function rangeOf({ rows, isBinary, lower, upper }: Problem, row: number): SubsetSumRow {
+  const range = { row, lower: rows.lower[row], upper: rows.upper[row] };
+  const terms: { variable: number; value: number }[] = [];
+  for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+    const variable = rows.index[entry];
+    const value = rows.value[entry];
+    if (isBinary[variable]) terms.push({ variable, value });
+    else {
+      range.lower -= value * (value > 0 ? upper : lower)[variable];
+      range.upper -= value * (value > 0 ? lower : upper)[variable];
+    }
+  }
+  return { ...range, terms };
+}
+
+/** With the sides of another row too, if that has the same terms or their negatives. */
+function narrowedBy(range: SubsetSumRow, other: SubsetSumRow | undefined): SubsetSumRow {
+  const { terms } = range;
+  if (other?.terms.length !== terms.length || terms.length === 0) return range;
+  const sign = Math.sign(terms[0].value * other.terms[0].value);
+  if (!other.terms.every(({ variable, value }, k) => variable === terms[k].variable && sign * value === terms[k].value))
+    return range;
+  const [lower, upper] = sign > 0 ? [other.lower, other.upper] : [-other.upper, -other.lower];
+  return { ...range, lower: Math.max(range.lower, lower), upper: Math.min(range.upper, upper) };
 }
 
 /**

@@ -18,9 +18,14 @@ export function isEnumerable(problem: Problem): boolean {
 /** For a small binary problem, which it may finish, and for an equation that single flips cannot meet. */
 export function enumerationStrategies(context: SearchContext, whole: Budget): StrategySpec[] {
   const { problem } = context;
-  const row = subsetSumRowOf(problem);
+  const row = subsetSumRowOf(problem)?.row;
   if (row === undefined && !(isPureBinary(problem) && variableCount(problem) <= ENUMERATION.mostBinaries)) return [];
-  return [{ create: () => new Enumerating(context, whole, row), ...ENUMERATION.shares }];
+  return [
+    {
+      create: () => new Enumerating(context, whole, row),
+      ...(row === undefined ? ENUMERATION.small : ENUMERATION.subsetSum),
+    },
+  ];
 }
 
 /**
@@ -71,13 +76,16 @@ class Enumerating implements Strategy {
       reached: context.bestObjective < before ? context.bestObjective : Infinity,
       proof,
       credit: isPromising && !window ? ENUMERATION.creditWhenPromising : undefined,
+      isOpening: !best && !isDone,
       isFinished: isDone && !hasWindows,
     };
   }
 
   private openWindow(row: number, best: Float64Array): void {
     const { problem, random, log } = this.context;
-    const free = new Set(random.shuffled(membersOf(problem.rows, row)).slice(0, ENUMERATION.windowSize));
+    const free = new Set(
+      random.shuffled(membersOf(problem.rows, row).filter((k) => problem.isBinary[k])).slice(0, ENUMERATION.windowSize),
+    );
     const fixed = binariesOf(problem).filter((variable) => !free.has(variable));
     const part = restrict(problem, new Map(fixed.map((variable) => [variable, best[variable]])));
     if (!part) return;

@@ -59,8 +59,8 @@ async function searchAsItIs(problem: Problem, request: SearchRequest, log: Incum
   const context = new SearchContext(problem, new Random('search', request.seed), log, request, request.peers);
   if (isBinary) offerBlindSolution(context);
   const specs = [
-    ...(isBinary ? binaryStrategies : mixedStrategies)(context, budget),
     ...enumerationStrategies(context, budget),
+    ...(isBinary ? binaryStrategies : mixedStrategies)(context, budget),
   ];
   return runStrategies(context, favouredBy(thread, specs), budget, isBinary ? new CreditByRank() : new CreditByRate());
 }

@@ -91,7 +91,9 @@ export const KINDS = {
 export const ENUMERATION = {
   /** With more binaries it seldom ends within seconds, unless an equation rules most choices out. */
   mostBinaries: 40,
-  shares: { share: 0.1, shareWithoutSolution: 1, delay: 10, delayWithoutSolution: 4 },
+  small: { share: 0.1, shareWithoutSolution: 1, delay: 10, delayWithoutSolution: 4 },
+  /** No other strategy is likely to meet such a row, so until there is a solution this one leads. */
+  subsetSum: { share: 0.1, shareWithoutSolution: 4, delay: 10, delayWithoutSolution: 0, opening: 15 },
   /** A turn that closes this share of the choices shows that the end is in sight, and earns this credit. */
   promisingProgress: 1e-3,
   creditWhenPromising: 20,
