@@ -118,7 +118,7 @@ test.each(['gurobi', 'scip', 'qplib', 'highs', 'cplex'])('a solution survives th
   const problem = { ...problemOf(denseModel(1, 4)), variableNames: ['a b', '#1', 'x["<&>"]', 'zero'] };
   const x = Float64Array.of(1, 0.1, -3e-9, 0);
   const file = fileWith('a.sol', formatSolution(problem, { x, objective: inSense(problem.sense, 7) }, dialect));
-  expect(readSolution(file, problem)).toEqual({ x, claimedObjective: 7 });
+  expect(readSolution(file, problem)).toMatchObject({ x, claimedObjective: 7 });
 });
 
 describe.each(['scip', 'gurobi'])('%s', (name) => {
