@@ -28,8 +28,9 @@ export interface Energy {
 
 const GWH_PER_KW_YEAR = 8760 / 1e6;
 /** In degrees. A large farm takes long to add up, and most errors of its many wakes cancel. Gaussian ones are smooth. */
-const FIRST_STEP = { usual: 0.5, large: { jensen: 1, gaussian: 2 } };
-const LARGE_FARM = 100;
+const FIRST_STEP = { jensen: [0.5, 1, 2], gaussian: [0.5, 2, 4] };
+/** With more turbines than each of these, the next step is the first. */
+const LARGE_FARMS = [100, 400];
 const FINEST_STEP = 1 / 32;
 /** Half of the 0.1 point that the manual promises. */
 const SETTLED = 0.0005;
@@ -56,7 +57,7 @@ export function roughEnergyOf(layout: readonly Point[], conditions: Conditions):
 /** It is 0 if the directions are not spread. */
 function firstStepOf({ length }: readonly Point[], { rose, isExact, wake }: Conditions): number {
   const widest = rose.petals.reduce((most, { width }) => Math.max(most, width), 0);
-  return isExact ? 0 : Math.min(length > LARGE_FARM ? FIRST_STEP.large[wake.name] : FIRST_STEP.usual, widest);
+  return isExact ? 0 : Math.min(FIRST_STEP[wake.name][LARGE_FARMS.filter((size) => length > size).length], widest);
 }
 
 /** Losses are taken at the hubs, and add as a root of a sum of squares. A turbine's thrust follows its own wind. */
@@ -67,7 +68,7 @@ export function yearlyEnergy(layout: readonly Point[], inflows: readonly Inflow[
     downwind: [...layout.keys()],
     sideways: [...layout.keys()],
     thrusts: new Float64Array(size),
-    slowings: new Float64Array(size),
+    squaredSlowings: new Float64Array(size),
   };
   let withoutWakes = 0;
   for (const { direction, speeds } of inflows) {
@@ -92,7 +93,7 @@ interface Work {
   readonly sideways: number[];
   /** By turbine and speed. A wake that does not dilute the thrust needs only the second. */
   readonly thrusts: Float64Array;
-  readonly slowings: Float64Array;
+  readonly squaredSlowings: Float64Array;
 }
 
 /** What one direction adds to each turbine's mean power. All speeds share the work of finding who wakes whom. */
@@ -103,7 +104,7 @@ function meanPowers(
   work: Work,
 ): Float64Array {
   const { east, north } = headingOf(direction);
-  const { downwind, sideways, thrusts, slowings } = work;
+  const { downwind, sideways, thrusts, squaredSlowings } = work;
   const alongs = layout.map(({ x, y }) => x * east + y * north);
   const sides = layout.map(({ x, y }) => x * north - y * east);
   downwind.sort((a, b) => alongs[a] - alongs[b]);
@@ -127,7 +128,7 @@ function meanPowers(
       const { dilution, weakening } = wake.profile(along, across);
       const weight = 1 / (weakening * weakening);
       const first = source * bins;
-      if (dilution === 1) for (let bin = 0; bin < bins; bin++) squares[bin] += weight * slowings[first + bin] ** 2;
+      if (dilution === 1) for (let bin = 0; bin < bins; bin++) squares[bin] += weight * squaredSlowings[first + bin];
       else for (let bin = 0; bin < bins; bin++) squares[bin] += weight * slowing(dilution * thrusts[first + bin]) ** 2;
     }
     let power = 0;
@@ -135,7 +136,7 @@ function meanPowers(
       const at = own * bins + bin;
       const ownSpeed = speeds[bin].speed * Math.max(0, 1 - Math.sqrt(squares[bin]));
       thrusts[at] = turbine.thrustCoefficient(ownSpeed);
-      slowings[at] = slowing(thrusts[at]);
+      squaredSlowings[at] = slowing(thrusts[at]) ** 2;
       power += speeds[bin].probability * turbine.power(ownSpeed);
     }
     powers[own] = power;

@@ -60,6 +60,13 @@ describe('directions that are spread', () => {
     );
   });
 
+  test.each(['jensen', 'gaussian'])('are fine enough for the %s wakes of a large farm in rows', (wake) => {
+    const layout = Array.from({ length: 420 }, (_, k) => ({ x: 700 * (k % 21), y: 900 * Math.floor(k / 21) }));
+    const conditions = conditionsOf(wake, false);
+    const fine = yearlyEnergy(layout, spreadInflows(conditions.rose.petals, 0.3), conditions);
+    expect(Math.abs(energyOf(layout, conditions).wakeLoss - fine.wakeLoss)).toBeLessThan(0.001);
+  });
+
   test('keep to their own sectors where a table leaves the others out', () => {
     const { petals } = roseOf(recordOf('ws,wd,freq\n8,350,1\n8,0,1\n8,90,2\n8,100,1\n'));
     expect(spreadInflows(petals, 5).map(({ direction }) => direction)).toEqual(
