@@ -1,6 +1,6 @@
 /** What real sites and turbines have, with room to spare. A value outside is in another unit, or is something else. */
 const RANGES = {
-  'wind speed': [0, 120, ' m/s'],
+  'wind speed': [0, 80, ' m/s'],
   'wind direction': [-180.001, 360.001, '°'],
   'Weibull A': [0, 30, ' m/s'],
   'Weibull k': [0.5, 12, ''],

@@ -15,7 +15,7 @@ export interface Sheet {
 
 export const MISSING_TEXT = /^(|-+|\*+|n\/?a|#n\/a|#[a-z/0]+[!?]|nan|mm|m|null|none|\?)$/i;
 const TOTAL = /^((grand |sub|farm )?totals?|sum|all( sectors| data)?|overall|omni|mean|average|avg):?$/i;
-const REMARK_TITLE = /height|^level|units?$|^(crs|epsg|srid)/;
+const REMARK_TITLE = /height|^h$|units?$|^((pressure)?lev|crs|epsg|srid|datum|cut)/;
 const LONGEST_REMARK = 2000;
 
 /** Without a legend under the table, and without a spreadsheet's line of totals. */

@@ -46,6 +46,11 @@ export function unitOf(measure: Measure, text: string): Unit | undefined {
   return UNITS[measure].find(({ spelling }) => spelling.test(plain));
 }
 
+/** A height in a column with this title. */
+export function metresIn(title: string, value: number): number {
+  return /ft|feet/i.test(title) ? 0.3048 * value : value;
+}
+
 export function unitNames(measure: Measure): string[] {
   return UNITS[measure].map(({ name }) => name);
 }

@@ -37,6 +37,8 @@ const SLASHED_UNIT =
 const HEIGHT = /(\d+(?:[.,]\d+)?)[ _]?(m|M|ft|feet|met(?:er|re)s?)(?![a-z])/;
 /** A smaller number without a unit is that of a sensor, as in "ws_2". So is any number of an anemometer or a vane. */
 const LOWEST_BARE_HEIGHT = 10;
+/** Above this, the number of a component is a pressure, as in MERRA-2's U250. */
+const HIGHEST_BARE_COMPONENT = 200;
 
 /** Reads a title such as "wind speed at 100m (m/s)", "ws_80", "Spd60mN" or "Ch1_Anem_80.00m_N_Avg_m/s". */
 export function columnOf(title: string, index: number): Column | undefined {
@@ -47,6 +49,7 @@ export function columnOf(title: string, index: number): Column | undefined {
   const boom = BOOM.test(words.at(-1) ?? '') && named(words.slice(0, -1)) ? words.at(-1) : undefined;
   const quantity = named(boom ? words.slice(0, -1) : words);
   const height = stated.height ?? (/anem|vane/.test(words.join()) ? undefined : stated.number);
+  if ((quantity === 'east' || quantity === 'north') && (stated.number ?? 0) > HIGHEST_BARE_COMPONENT) return undefined;
   const bearing = boom?.slice(0, boom.length > 2 ? 1 : 2).toUpperCase();
   return quantity && { index, title, quantity, ...stated, height, boom: bearing };
 }

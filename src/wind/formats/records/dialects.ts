@@ -11,12 +11,14 @@ export interface Dialect {
   readonly lines: readonly Line[];
   /** Why an unknown height cannot be taken for the hub's. */
   readonly heightDoubt?: string;
+  /** Whether it is of an unknown weather service, many of which count in km/h, knots or mph. */
+  readonly isStation?: boolean;
 }
 
 /** The NSRDB's wind is that of MERRA-2 at this height, which its files do not state. */
 const NSRDB_HEIGHT = 2;
 /** The titles of weather services, whose anemometers are far below any hub. */
-const STATION = /^(sknt|stations?(id|name)?)$/;
+const STATION = /^(sknt|stn|stations?(id|name)?)$/;
 const MOST_SUBHEADINGS = 3;
 /** How a logger summed up an interval, on the fourth line of a TOA5 file. */
 const PROCESSING = /^(avg|smp|wvc|mean|average|sample)$/i;
@@ -35,6 +37,10 @@ export function dialectOf(sheet: Sheet, titled: readonly Column[]): Dialect {
   }
   const heightDoubt = 'the file does not say how high the anemometer is';
   if (titles.includes('wspd') && /^(yy|yyyy)$/.test(titles[0])) return { format: 'NDBC', columns, lines, heightDoubt };
+  if (titles.includes('wpgt')) {
+    const own = columns.map((each) => (each.title === 'wspd' ? { ...each, unit: each.unit ?? 'km/h' } : each));
+    return { format: 'Meteostat', columns: own, lines, heightDoubt };
+  }
   // An SRW file has these four titles alone, and under them units and then heights.
   const isSrw = above.length >= 2 && titles.every((title) => /^(temperature|pressure|speed|direction|)$/.test(title));
   if (isSrw && lines.length > 0 && lines.length < sheet.lines.length && titles.includes('pressure')) {
@@ -43,7 +49,8 @@ export function dialectOf(sheet: Sheet, titled: readonly Column[]): Dialect {
   }
   if (firstWords.includes('toa5')) return { format: 'Campbell TOA5', columns, lines };
   if (firstWords.includes('siteid')) return { format: 'NOW-23 or WIND Toolkit CSV', columns, lines };
-  if (titles.some((title) => STATION.test(title))) return { format: 'CSV', columns, lines, heightDoubt };
+  if (titles.some((title) => STATION.test(title)))
+    return { format: 'CSV', columns, lines, heightDoubt, isStation: true };
   return { format: titles.includes('freqval') ? 'FLORIS rose' : 'CSV', columns, lines };
 }
 

@@ -6,14 +6,14 @@ import { indexOfTitle } from './columns.js';
 
 /** Shares of the year, which add up to a whole. */
 const SHARE =
-  /^(sector|rel|relative|wind)?(freq(uency|uencies)?|prob(ability|abilities)?|percent(age)?|pct|share|fraction|%)(ofoccurrence|oftime)?(%|pct|percent)?$/;
+  /^(sector|rel|relative|wind|wd)?(freq(uency|uencies)?|prob(ability|abilities)?|percent(age)?|pct|share|fraction|%)(ofoccurrence|oftime)?(%|pct|percent)?$/;
 /** These count only beside each other. */
 const WEIGHT = /^(freqval|weights?|occurrences?)$/;
 /** In a series these may be anything, such as the number of samples behind a mean. */
 const COUNT = /^(counts?|hours(peryear)?)$/;
 /** What else a rose or a series is known to list. */
 const HARMLESS =
-  /^(|ti|id|index|no|nr|row|record|unnamed:0|sector|z|year|month|day|hour|minute|shear)$|turbulence|density|height|temp|pres|humid|gust|(std|max|min)$/;
+  /^(|ti|id|index|no|nr|row|record|unnamed:0|sector(ceil|floor)?|z|year|month|day|doy|hour|minute|shear|rho|lat(itude)?|lon(gitude)?|(air)?(density|temp(erature)?|pres(s|sure)?)([\d°]\w*|c|k|h?pa)?)$|turbulence|height|humid|gust|(std|max)$|(speed|spd|ws|dir|wd)[\dm]*min$/;
 const WHOLES = [1, 100, 1000, 8760, 8766, 8784];
 /** The share of the year that may be lost to rounding, and to rounding to whole percentages. */
 const ROUNDING = { decimal: 0.01, whole: 0.025 };
@@ -34,10 +34,15 @@ export function findFrequencies(sheet: Sheet, used: number[], hasTimes: boolean,
   const [first, ...others] = titled.map((index) => sharesOf(frequenciesIn(sheet, index)));
   const isRival = (shares: number[]): boolean => shares.some((share, k) => Math.abs(share - first[k]) > 0.005);
   if (others.some(isRival) || (hasTimes && titled.length > 0)) refuse(titled);
-  if (titled.length > 0 || hasTimes) return titled.at(0);
+  if (titled.length > 0) return titled[0];
   const unknown = free.filter((index) => {
-    const values = lines.map(({ cells }) => table.parse((cells[index] ?? '').replace(/\s*%$/, '')));
-    return !HARMLESS.test(bareTitle(titles[index])) && new Set(values.filter((value) => value >= 0)).size > 1;
+    const title = bareTitle(titles[index]);
+    if (hasTimes && title !== 'time') return false;
+    const cells = lines.map((line) => (line.cells[index] ?? '').replace(/\s*%$/, ''));
+    const values = cells.map((cell) => table.parse(cell)).filter((value) => value >= 0);
+    // "Density" and "time" also title a share of the year.
+    const isShare = !values.every(Number.isInteger) && [1, 100].some((whole) => isNear(sumOf(values), whole));
+    return new Set(values).size > 1 && (isShare || !(hasTimes || HARMLESS.test(title)));
   });
   return unknown.length > 0 ? refuse(unknown) : undefined;
 }
@@ -53,13 +58,20 @@ export function frequenciesIn({ table, lines }: Sheet, index: number): number[] 
   });
 }
 
-/** Shares that fall short of a whole have left out the calms, or lost lines. Scaling them up would add energy. */
-export function assertWholeYear(sum: number, error: (cause: string) => Error, title = 'percent'): void {
+/**
+ * Shares that fall short of a whole have left out the calms, or lost lines. Scaling them up would add energy.
+ * A format that has no title for them defines them as shares.
+ */
+export function assertWholeYear(sum: number, error: (cause: string) => Error, title = ''): void {
   const isWhole = Number.isInteger(sum);
+  const isPercent = /%|pct|percent/i.test(title);
+  const isYearly = /year/i.test(title);
   const isCounted =
-    [WEIGHT, COUNT].some((name) => name.test(bareTitle(title))) || (isWhole && !/%|pct|percent/i.test(title));
-  const share = sum > 50 ? sum / 100 : sum;
-  if (isCounted || share >= 1 - ROUNDING[isWhole ? 'whole' : 'decimal']) return;
+    [WEIGHT, COUNT].some((name) => name.test(bareTitle(title))) || (isWhole && title !== '' && !isPercent);
+  // Percentages may be written as fractions, and other shares as percentages.
+  const scale = sum > (isPercent ? 1.5 : 50) ? 100 : 1;
+  const whole = isYearly ? 8760 : scale;
+  if ((isCounted && !isYearly) || sum / whole >= 1 - ROUNDING[isWhole ? 'whole' : 'decimal']) return;
   throw error(`the frequencies add up to ${Number(sum.toPrecision(4))}; add the calms that are missing, or scale up`);
 }
 
@@ -80,6 +92,10 @@ export function withOneNorth(
     throw error('the lines at 360° may repeat those at 0°; remove them, or add the two up');
   if (without < within) notes.push('the lines at 360° repeat those at 0°, and are left out');
   return without < within ? rest : readings;
+}
+
+function isNear(sum: number, whole: number): boolean {
+  return Math.abs(sum / whole - 1) < ROUNDING.decimal;
 }
 
 function sharesOf(values: readonly number[]): number[] {

@@ -5,8 +5,8 @@ import type { Column } from './columns.js';
 /** Fewer readings may be a few winds that were chosen for a test. */
 const FEWEST_READINGS = 24;
 const FEWEST_DIRECTIONS = 4;
-/** In m/s. The windiest farms have a mean of about 13, and no place on Earth has one of 25. */
-const HIGHEST_MEAN = { ofFarms: 16, onEarth: 25 };
+/** In m/s. The windiest farms have a mean of about 13, few weather stations pass 9, and no place on Earth has one of 25. */
+const HIGHEST_MEAN = { ofStations: 9, ofFarms: 16, onEarth: 25 };
 /** Tens of degrees, radians and the numbers of sectors all stay this near to north, in which no real wind does. */
 const NEAR_NORTH = { degrees: 36, share: 0.9 };
 
@@ -14,10 +14,10 @@ const NEAR_NORTH = { degrees: 36, share: 0.9 };
 export function assertRealWind(
   readings: readonly Reading[],
   error: (cause: string) => Error,
-  columns?: { speed: Column; direction?: Column },
+  columns?: { speed: Column; direction?: Column; isStation?: boolean },
 ): void {
   const isLong = readings.length >= FEWEST_READINGS;
-  const { speed, direction } = columns ?? {};
+  const { speed, direction, isStation } = columns ?? {};
   const turn = direction?.isTowards ? 180 : 0;
   const directions = readings.filter(hasDirection).map((each) => (each.direction + turn) % 360);
   const near = directions.filter((angle) => angle <= NEAR_NORTH.degrees || angle >= 360 - Math.PI - 0.01);
@@ -28,7 +28,8 @@ export function assertRealWind(
     throw error(`the directions hardly pass 36, as if in tens, radians or sectors; ${advice}, and check the speed's`);
   }
   const mean = meanSpeedOf(readings);
-  if (!speed?.unit && mean > HIGHEST_MEAN[isLong ? 'ofFarms' : 'onEarth']) {
+  const usual = isStation ? HIGHEST_MEAN.ofStations : HIGHEST_MEAN.ofFarms;
+  if (!speed?.unit && mean > (isLong ? usual : HIGHEST_MEAN.onEarth)) {
     const advice = speed ? `give the unit of ${quote(speed.title)} with --speed-unit` : 'check the unit';
     throw error(`the mean speed of ${mean.toFixed(1)} is too high for m/s; ${advice}`);
   }

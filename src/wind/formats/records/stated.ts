@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { quote } from '../../../base/input-error.js';
 import type { WindRecord } from '../../record.js';
 import { findTitle, type Sheet } from '../sheet.js';
-import { unitOf } from '../units.js';
+import { metresIn, unitOf } from '../units.js';
 import { remoteness, wantedHeight, type RecordChoices } from './choices.js';
 import { heightIn, unitIn, type Column } from './columns.js';
 
@@ -21,13 +21,13 @@ const HEIGHT_KEY = new RegExp(
 const ANY_HEIGHT =
   /(?:height|level|agl|\b[zh](?:_?ref)?\b)\D{0,25}(\d+)|(\d+)[ -]?(?:m|ft|feet|met(?:er|re)s?)(?![a-z\d/]| s\S*1)/gi;
 const OTHER_HEIGHT =
-  /(elevation|altitude|asl-height|(wave|layer).height)\D{0,25}[\d.]+ ?(m|ft)?|\d+ ?m (asl|above sea)/gi;
+  /(elevation|altitude|depth|roughness|z0|resolution|diameter|asl-height|(wave|layer).height)\D{0,25}[\d.]+ ?(m|ft)?|\d+ ?m (asl|above sea)/gi;
 const OTHER_UNITS = {
   speed:
     /km ?\/ ?h|\bk[mp]h\b|knots?\b|\bkts?\b|mph\b|per hour|(cm|ft) ?\/ ?s|0[.,]1 ?m ?\/ ?s|tenths|beaufort|\bbft\b/i,
   direction: /radians|(counter|anti)-?clockwise|\btens\b|10'?s deg/i,
 };
-const OTHER_SENSE = /towards?\b|(blow|go)(s|es|ing) to\b/i;
+const OTHER_SENSE = /towards?\b|(blow|go)(s|es|ing) to\b|magnetic north/i;
 
 /** The column with its unit: that of a flag, of its title, or of a remark. */
 export function withUnit({ table, remarks, notes, error }: Sheet, column: Column, choices: RecordChoices): Column {
@@ -35,7 +35,8 @@ export function withUnit({ table, remarks, notes, error }: Sheet, column: Column
   const measure = quantity === 'direction' ? quantity : 'speed';
   const isOpen = quantity === 'direction' && !column.isTowards && !/from/i.test(title);
   const turned = isOpen && remarks.find((each) => OTHER_SENSE.test(each));
-  if (turned) throw error(`the file says ${quote(turned)}; title the column wind_from_direction or wind_to_direction`);
+  const advice = 'give angles from true north, under the title wind_from_direction or wind_to_direction';
+  if (turned) throw error(`the file says ${quote(turned)}; ${advice}`);
   const given = choices[`${measure}Unit`];
   if (given && unitOf(measure, own ?? '') && unitIn(table, column).name !== unitOf(measure, given)?.name)
     throw error(`the column ${quote(title)} is in ${own}, not ${given}`);
@@ -80,8 +81,7 @@ export function atOneHeight(sheet: Sheet, choices: RecordChoices): { sheet: Shee
   const index = findTitle(table, /^(z|(measurement|sensor|anemometer|ref|reference)?height(agl|aboveground)?m?)$/);
   if (index < 0) return { sheet };
   const title = table.header.cells[index];
-  const factor = /ft|feet/i.test(title) ? 0.3048 : 1;
-  const own = lines.map((line) => heightIn(line.cells[index] ?? '') ?? factor * table.number(line, index));
+  const own = lines.map((line) => heightIn(line.cells[index] ?? '') ?? metresIn(title, table.number(line, index)));
   const wanted = wantedHeight(choices);
   const heights = [...new Set(own)].sort((a, b) => remoteness(a, wanted) - remoteness(b, wanted));
   if (heights.length > Math.max(1, lines.length / 2))

@@ -18,7 +18,7 @@ const TITLE = /^(valid|obs|local|utc)?(date[/&]?time|time|timestamp|date)(utc|lo
 const PARTS = ['year|yr|yy|yyyy', 'month|mo|mm', 'day|dy|dd', 'hour|hr|hh', 'minute|min|mm', 'second|sec|ss'];
 const DATE = /^(?:(\d{1,4})[-/. ](\d\d?|[a-z]{3})[-/. ](\d{1,4})|((?:19|20)\d\d)(\d\d)(\d\d))[T_:, ]*(.*)$/i;
 const CLOCK =
-  /^(?:(\d\d?)(?:[:.]?(\d\d?)(?:[:.]?(\d\d?(?:\.\d+)?))?)?)? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?$/i;
+  /^(?:(\d\d?)(?:[:.]?(\d\d?)(?:[:.]?(\d\d?(?:\.\d+)?))?)?)? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?(?: [a-z]{3,4})?$/i;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const DAY = 24 * HOUR;
 const SPREADSHEET_DAY_OF_1970 = 25_569;
@@ -85,6 +85,11 @@ function parseTimes(texts: readonly string[]): { values: number[]; isDated: bool
     const readings = orders.map((order) => texts.map((text) => dateOf(text, order)));
     return { values: readings.sort((a, b) => costOf(a) - costOf(b))[0], isDated: true };
   }
+  if (/[a-z]{3}.*\d{4}/i.test(first))
+    return {
+      values: texts.map((text) => Date.parse(text.replace(/(?<![+-]\d\d:?\d\d)$/, ' UTC')) / 1000),
+      isDated: true,
+    };
   const values = texts.map((text) => (text.includes(':') ? clockOf(text) : Number(text.replace(',', '.') || NaN)));
   // A clock without a date starts again at midnight.
   if (first.includes(':'))

@@ -16,7 +16,7 @@ const VARIABLE = 990;
 /** Alone among directions that are not negative, these are no angles. */
 const LONE_SIGNS = [-1, -9, -99, -99.9, -99.99];
 const QUALITY =
-  /^((wind)?(speed|spd|ws|wd|dir|direction)[\dm]*|data)?((qc|quality)(flags?|code)?|flags?|status|isvalid|icing)$/;
+  /^((wind)?(speed|spd|ws|wd|dir|direction)[\dm]*|data)?((qc|quality)(flags?|code)?|flags?|status|(is)?valid|icing)$/;
 
 /** In m/s, and NaN where a value is missing. Only a component may be negative. */
 export function speedsIn({ table, lines }: Sheet, column: Column): number[] {
@@ -66,7 +66,9 @@ export function directionsIn({ table, lines, notes }: Sheet, column: Column): nu
 /** Every source has its own codes for a bad reading, so they cannot be acted on. */
 export function refuseQualityMarks({ table, lines }: Sheet): void {
   for (const [index, title] of table.header.cells.entries()) {
-    const other = QUALITY.test(bareTitle(title)) && lines.find(({ cells }) => cells[index] !== lines[0].cells[index]);
+    // The Iowa Mesonet has the time under "valid".
+    const isMark = QUALITY.test(bareTitle(title)) && !lines.at(0)?.cells[index]?.includes(':');
+    const other = isMark && lines.find(({ cells }) => cells[index] !== lines[0].cells[index]);
     if (!other) continue;
     const advice = 'remove the lines that should not count, or count all with --ignore-quality';
     throw table.error(other, `${quote(title)} changes here, and its marks are not understood; ${advice}`);

@@ -32,6 +32,9 @@ export function parseWeibullTable(whole: Sheet, choices: RecordChoices): WindRec
   const [scaleIndex, shapeIndex, short] = [SCALE, SHAPE, /^[fp]%?$/].map((name) => findTitle(table, name));
   const { columns, lines } = withSubheadings(whole, [namedColumn(table, titles[scaleIndex], 'speed')]);
   const { sheet: all, height: level } = atOneHeight({ ...whole, lines }, choices);
+  const rivals = directionTitlesIn(titles);
+  if (rivals.length > 1 && choices.directionColumn === undefined)
+    throw error(`${rivals.map(quote).join(' and ')} both give the sector; give its centre, or its range as in 0-30`);
   const sectorTitle = choices.directionColumn ?? sectorTitleIn(titles) ?? '';
   const sectors = withUnit(all, namedColumn(table, sectorTitle, 'direction'), choices);
   const named = choices.frequencyColumn ?? titles[short];
@@ -66,8 +69,11 @@ export function parseWeibullTable(whole: Sheet, choices: RecordChoices): WindRec
 }
 
 function sectorTitleIn(titles: readonly string[]): string | undefined {
-  const direction = titles.find((title, index) => columnOf(title, index)?.quantity === 'direction');
-  return direction ?? titles.findLast((title) => SECTOR.test(bareTitle(title)));
+  return directionTitlesIn(titles).at(0) ?? titles.findLast((title) => SECTOR.test(bareTitle(title)));
+}
+
+function directionTitlesIn(titles: readonly string[]): string[] {
+  return titles.filter((title, index) => columnOf(title, index)?.quantity === 'direction');
 }
 
 /** Of sectors that are given by their ranges, or numbered from north as WAsP does. */

@@ -30,7 +30,7 @@ export function findWindTable(text: string, file: string, choices: RecordChoices
 /** Reads a series, or a table of frequencies, from any of the tables that `dialectOf` knows. */
 export function parseWindTable(whole: Sheet, choices: RecordChoices): WindRecord {
   const { table, error } = whole;
-  const { format, columns, lines, heightDoubt } = dialectOf(whole, columnsOf(table, choices));
+  const { format, columns, lines, heightDoubt, isStation } = dialectOf(whole, columnsOf(table, choices));
   const { sheet, height: level } = atOneHeight({ ...whole, lines }, choices);
   const chosen = sensorsOf(sheet, columns, wantedHeight(choices));
   const [speeds, directions] = [chosen.speeds, chosen.directions].map((own) =>
@@ -49,7 +49,7 @@ export function parseWindTable(whole: Sheet, choices: RecordChoices): WindRecord
   const frequency = findFrequencies(sheet, used, isSeries, choices.frequencyColumn);
   const { readings, notes } = frequency === undefined ? weighByTime(all, times) : weighByColumn(sheet, all, frequency);
   if (!readings.some(({ weight }) => weight > 0)) throw error('no line has both a speed and a direction that occur');
-  assertRealWind(readings, error, { speed: speeds[0], direction: directions.at(0) });
+  assertRealWind(readings, error, { speed: speeds[0], direction: directions.at(0), isStation });
   return {
     file: table.file,
     format,

@@ -25,7 +25,7 @@ export function parseWindIoResource(root: YamlNode, file: string): WindRecord {
       throw stated.error(`the energy would be for a value of ${assumed}; remove "${key}" to accept that`);
   }
   const wind = resource.find('probability', 'weibull_a') ? frequenciesOf(resource) : seriesOf(resource);
-  const own = [resource.find('reference_height'), resource.find('height') && dataOf(resource, 'height', [])];
+  const own = ['reference_height', 'height'].map((key) => resource.find(key) && dataOf(resource, key, []));
   const [height = resource.find('shear.h_ref')?.number(), other = height] = own.flatMap((node) => node?.number() ?? []);
   if (other !== height) throw resource.get('height').error(`the "reference_height" is ${height} m; remove one of them`);
   const shear = resource.find('shear')?.only('alpha h_ref').get('alpha').realistic('shear exponent');

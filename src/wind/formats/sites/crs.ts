@@ -3,6 +3,7 @@ import proj4 from 'proj4';
 import { readTextFile } from '../../../base/files/text-file.js';
 import { InputError, quote } from '../../../base/input-error.js';
 import type { Point } from '../../area.js';
+import { definitionOf } from './epsg.js';
 
 /** A coordinate reference system. In a geographic one, x is the longitude and y the latitude. */
 export interface Crs {
@@ -33,7 +34,7 @@ export function readCrs(text: string): Crs {
   if (crs.conversion) return crs;
   if (/^met(re|er)s$/i.test(text)) return { ...crs, name: 'metres' };
   throw new InputError(
-    `--crs: ${quote(text)} is not known. Expected lonlat, metres, the EPSG code of a UTM zone, a PROJ string or a .prj file.`,
+    `--crs: ${quote(text)} is not known. Expected lonlat, metres, the EPSG code of a UTM zone or a common grid, a PROJ string or a .prj file.`,
   );
 }
 
@@ -66,11 +67,4 @@ export function crsNamed(text: string): Crs {
   } catch {
     return { name, isGeographic: false, metresPerUnit: 1 };
   }
-}
-
-/** proj4 has the UTM zones of WGS 84. This adds ETRS89 and the UTM zones of it and of NAD83. */
-function definitionOf(code: number): string {
-  if (code === 4258) return '+proj=longlat +ellps=GRS80';
-  const isUtm = (code >= 25828 && code <= 25838) || (code >= 26901 && code <= 26923);
-  return isUtm ? `+proj=utm +zone=${code % 100} +ellps=GRS80` : `EPSG:${code}`;
 }

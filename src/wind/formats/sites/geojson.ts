@@ -18,12 +18,18 @@ export function parseGeoJson(text: string, file: string): Drawing {
       throw errorAt({ file }, `${place}: ${cause}`);
     };
     const labels = Object.entries(objectOf(item.properties))
-      .filter(([, value]) => typeof value !== 'object')
-      .map(([key, value]) => [key, String(value)] as const);
+      .filter(([, value]) => value !== null)
+      .map(([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)] as const);
     const geometry = item.type === 'Feature' || 'geometry' in item ? item.geometry : item;
     return { place, labels: Object.fromEntries(labels), ...joined(partsOf(geometry, fail)) };
   });
-  if ('crs' in root) return { source: file, crs: crsOf(root.crs, file), features, notes: [] };
+  // PostGIS names the system in each geometry.
+  const holders = [root, ...items.flatMap((item) => [item, objectOf(item).geometry].map(objectOf))];
+  const members = new Map(holders.filter((each) => 'crs' in each).map(({ crs }) => [JSON.stringify(crs), crs]));
+  const systems = [...members.values()].map((member) => crsOf(member, file));
+  if (systems.some((each) => each?.name !== systems[0]?.name))
+    throw errorAt({ file }, 'its shapes name several coordinate systems; export them in one');
+  if (systems.length > 0) return { source: file, crs: systems[0], features, notes: [] };
   if (positionsIn({ features }).every(couldBeDegrees)) return { source: file, crs: WGS84, features, notes: [] };
   if (positionsIn({ features }).every(({ x, y }) => couldBeDegrees({ x: y, y: x })))
     throw errorAt({ file }, 'a latitude is beyond 90°; GeoJSON has the longitude first');

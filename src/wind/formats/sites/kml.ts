@@ -24,7 +24,7 @@ function placemarksIn(
   return parent.children.flatMap((child) => {
     if (child.name === 'Placemark') return { placemark: child, folders };
     const isFolder = child.name === 'Folder' || (child.name === 'Document' && parent.name !== 'kml');
-    return placemarksIn(child, isFolder ? [...folders, nameOf(child)] : folders);
+    return placemarksIn(child, isFolder ? [...folders, textOf(child, 'name')] : folders);
   });
 }
 
@@ -55,7 +55,10 @@ function featureOf(placemark: XmlElement, folders: readonly string[], place: str
   return {
     place,
     labels: Object.fromEntries([
-      ['name', nameOf(placemark)],
+      ['name', textOf(placemark, 'name')],
+      ['description', textOf(placemark, 'description')],
+      // Google Earth saves the places that are unticked too.
+      ['visibility', textOf(placemark, 'visibility') || '1'],
       ...folders.map((name, k) => [`folder ${k + 1}`, name] as const),
       ...data,
     ]),
@@ -70,6 +73,6 @@ function featureOf(placemark: XmlElement, folders: readonly string[], place: str
   };
 }
 
-function nameOf({ children }: XmlElement): string {
-  return children.find(({ name }) => name === 'name')?.text ?? '';
+function textOf({ children }: XmlElement, tag: string): string {
+  return children.find(({ name }) => name === tag)?.text ?? '';
 }

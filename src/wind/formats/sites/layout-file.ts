@@ -3,15 +3,15 @@ import { errorAt, quote } from '../../../base/input-error.js';
 import { distance, type Point } from '../../area.js';
 import { MAX_TURBINES } from '../../limits.js';
 import { bareTitle } from '../sheet.js';
+import { metresIn } from '../units.js';
 import type { Crs } from './crs.js';
 import { readPoints } from './drawing-file.js';
 import { ADVICE_ON_UNITS } from './drawing.js';
 import { Frame } from './frame.js';
-import { assertAlike, isTurbine, nameOf, titleOf } from './roles.js';
+import { assertAlike, isTurbine, nameOf, SIZE_TITLES, titleOf } from './roles.js';
 
 /** In metres. A turbine this far from all others, and ten times as far as most, is a slip or a line of totals. */
 const LONELY = 20_000;
-const SIZES = { hubHeight: /^hubheightm?$/, diameter: /^(rotor)?diameterm?$/ };
 
 /** The turbines of a file, on the site's plane or else on one of their own. */
 export function readLayout(
@@ -30,9 +30,9 @@ export function readLayout(
   if (nameless.length === 1 && turbines.length > 2)
     throw error(`${nameless[0].place} alone has no name; name it if it is a turbine, or remove it`);
   for (const [title, value] of Object.entries(turbines[0].labels)) {
-    const size = (['hubHeight', 'diameter'] as const).find((each) => SIZES[each].test(bareTitle(title)));
+    const size = (['hubHeight', 'diameter'] as const).find((each) => SIZE_TITLES[each].test(bareTitle(title)));
     const ours = (size && turbine[size]) ?? NaN;
-    if (Math.abs(parseFloat(value) - ours) > 1)
+    if (Math.abs(metresIn(title, parseFloat(value)) - ours) > 1)
       throw error(`its ${quote(title)} is ${value}, and the turbine's is ${ours} m; give --turbine or --hub-height`);
   }
 

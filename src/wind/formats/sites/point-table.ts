@@ -17,8 +17,10 @@ export interface PointTable extends Sheet {
 }
 
 /** The word for each axis, and what else a title may hold. Any other word may be an unknown unit or datum. */
-const GRID = /^(utm|point|turbine|wtg|coord(inate)?s?|pos|position|zone|epsg|wgs|etrs|nad|ed|\d+)$/;
-const GLOBE = /^(point|turbine|wtg|gps|coord(inate)?s?|wgs|84|etrs|89|decimal|e|n|east|north)$/;
+const GRID =
+  /^(utm|point|corner|vertex|site|boundary|layout|turbine|wtg?|coord(inate)?s?|pos|position|zone|epsg|wgs|etrs|nad|ed|\d+)$/;
+const GLOBE =
+  /^(point|corner|vertex|site|boundary|layout|turbine|wtg?|gps|coord(inate)?s?|wgs|84|etrs|89|decimal|e|n|east|north)$/;
 const KINDS = [
   { axes: [/^(x|xc|xcoord|utm[xe]|east|eastings?)$/, /^(y|yc|ycoord|utm[yn]|north|northings?)$/], others: GRID },
   { axes: [/^e$/, /^n$/], others: GRID },
@@ -87,7 +89,8 @@ function gridOf({ remarks, error }: Sheet, titles: readonly string[]): System {
   const codes = [...new Set([...titles, ...remarks].flatMap(codesIn))];
   const both = [names, codes].find(({ length }) => length > 1);
   if (both) throw error(`the coordinates are said to be in both ${both.join(' and ')}`);
-  const doubt = names.length + codes.length === 0 && remarks.find((remark) => OTHER_UNITS.test(remark));
+  const doubt =
+    names.length + codes.length === 0 && remarks.find((each) => OTHER_UNITS.test(each) && !/height/i.test(each));
   if (doubt) throw error(`the file says ${quote(doubt)}; give the unit in the titles, as in x_m, x_km or x_ft`);
   if (names[0] === 'degrees') return { crs: WGS84, isDatumImplied: true };
   return { crs: codes.map(crsNamed).at(0), unit: unitOf('length', names[0]?.replace(' ', '') ?? '') };

@@ -16,6 +16,7 @@ export interface Site {
 }
 
 const MAX_CORNERS = 5000;
+const MARGIN = /^(buffer|setback)/i;
 /** No farm spans more degrees than this. */
 const MOST_DEGREES = 2;
 /** In metres. An exclusion that is a third as far from the site is in other coordinates too. */
@@ -59,9 +60,9 @@ function withShapes(drawing: Drawing, isBoundary: boolean): Drawing {
   const { source, features, crs } = drawing;
   const shaped = features.filter(({ regions }) => regions.length > 0).map((feature) => ({ ...feature, points: [] }));
   if (shaped.length === 0) throw errorAt({ file: source }, 'expected a polygon, and found none');
-  for (const feature of shaped) assertPolygons(feature, source, crs?.isGeographic ?? false);
+  for (const feature of features) assertPolygons(feature, source, crs?.isGeographic ?? false);
   const others = features.filter(({ regions }) => regions.length === 0);
-  const lost = others.find((feature) => !isBoundary || isExclusion(feature));
+  const lost = others.find((feature) => !isBoundary || isExclusion(feature) || 'radius' in feature.labels);
   if (lost) throw errorAt({ file: source }, `${titleOf(lost)} is no polygon; draw the area to exclude around it`);
   const notes = others.length > 0 ? [`left out as no polygon: ${few(others.map(titleOf))}`] : [];
   return { ...drawing, features: shaped, notes: [...drawing.notes, ...notes] };
@@ -69,7 +70,7 @@ function withShapes(drawing: Drawing, isBoundary: boolean): Drawing {
 
 function assertPolygons({ place, regions, labels }: Feature, file: string, isGeographic: boolean): void {
   const fault = (cause: string): Error => errorAt({ file }, place ? `${place}: ${cause}` : cause);
-  const margin = Object.keys(labels).find((title) => /^(buffer|setback)/i.test(title) && parseFloat(labels[title]) > 0);
+  const margin = Object.keys(labels).find((title) => MARGIN.test(title) && parseFloat(labels[title]) > 0);
   if (margin) throw fault(`its ${quote(margin)} may be in the shape or not; draw it in, and remove that property`);
   for (const shape of regions.flatMap(edgesOf)) {
     if ('corners' in shape) {

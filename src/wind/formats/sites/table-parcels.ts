@@ -34,6 +34,7 @@ export function parcelsIn(points: PointTable): Feature[] {
     const isWhole = /^(parcel|polygon)/i.test(title) || runs.every(({ length }) => length >= LEAST_CORNERS);
     return runs.length > 1 && isWhole && !CORNER_TITLE.test(bareTitle(title));
   });
+  const constant = others.filter(({ values }) => values.every((value) => value === values[0]));
   const naming = parting.filter(({ title }) => !RING_TITLE.test(bareTitle(title)));
   if (naming.length > 0 && !naming.some(({ title }) => isLabelTitle(title)))
     throw points.error(`${quote(naming[0].title)} may tell parcels apart; title it "parcel" if it does, or remove it`);
@@ -56,7 +57,7 @@ export function parcelsIn(points: PointTable): Feature[] {
       const holes = shapes.filter(
         (_, inner) => outers[inner].length === outers[ring].length + 1 && outers[inner].includes(shape),
       );
-      const labels = Object.fromEntries(parting.map(({ title, values }) => [title, values[k]]));
+      const labels = Object.fromEntries([...parting, ...constant].map(({ title, values }) => [title, values[k]]));
       const regions = [{ ...shape, holes: holes.map(({ outline }) => outline) }];
       return outers[ring].length % 2 === 1 ? [] : { place: `line ${line.number}`, labels, regions, points: [] };
     });

@@ -10,7 +10,9 @@ const SPEED = /^(u|v|wind)\s*([([].*)?$/i;
 const POWER =
   /^(?!.*coef)(?:(?:electrical|electric|active|net)[ _])?(?:power(?:[ _]?(?:output|curve))?|p(?:_?el)?)(?:[\s_([]+(.*))?$/i;
 const THRUST = /^(c_?t([ _]curve)?|thrust[ _]?coef[a-z.]*( c_?t)?)([\s_([].*|%)?$/i;
-const CUT_OUT = /cut[\s_-]?out\D{0,25}(\d+(?:\.\d+)?)/i;
+const CUT_IN = /cut[\s_-]?in\D{0,25}(\d+(?:\.\d+)?)/i;
+/** It has two digits, which tells it from the cut-in speed in "Cut-in / cut-out: 3 / 25". */
+const CUT_OUT = /cut[\s_-]?o(?:ut|ff).{0,30}?(?<!\d\.?)(\d\d(?:\.\d+)?)/i;
 
 /** A table of speed, power and thrust coefficient. Units of power are a thousand apart, so only one suits a rotor. */
 export function parseTurbineTable(text: string, file: string, diameter?: number): TurbineData {
@@ -35,10 +37,11 @@ export function parseTurbineTable(text: string, file: string, diameter?: number)
   const column = namedColumn(table, titles[speed], 'speed');
   const { factor } = unitIn(table, withUnit(sheet, { ...column, unit: units[speed] || column.unit }, {}));
   const speeds = given.map((value) => factor * value);
-  const cutOut = sheet.remarks.find((remark) =>
-    powers.some((value, k) => value > 0 && given[k] > Number(CUT_OUT.exec(remark)?.[1])),
-  );
-  if (cutOut) throw error(`the table has power beyond ${quote(cutOut)}; end it there, or remove that remark`);
+  for (const remark of sheet.remarks) {
+    const [least, most] = [CUT_IN, CUT_OUT].map((key) => Number(key.exec(remark)?.[1]));
+    if (powers.some((value, k) => value > 0 && (given[k] < least || given[k] > most)))
+      throw error(`the table has power beyond ${quote(remark)}; end it there, or remove that remark`);
+  }
 
   const stated = units[power] || POWER.exec(titles[power])?.[1];
   const efficiency = peakEfficiency({ speeds, values: powers }, diameter ?? NaN);

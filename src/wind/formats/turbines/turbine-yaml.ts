@@ -26,6 +26,9 @@ export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData
   if (turbine.find('performance')) return { ...size, ...ofWindIo(turbine, diameter ?? size.diameter) };
   const table = turbine.find('power_thrust_table');
   if (table) {
+    const control = turbine.get('operation_model');
+    if (control.value === 'peak-shaving')
+      throw control.error('we have no such control; give the shaved curves instead');
     const speeds = table.get('wind_speed').amounts();
     const [power, thrust] = ['power', 'thrust_coefficient'].map((name) => ({
       speeds,
@@ -44,10 +47,13 @@ export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData
   return { ...size, ...parseTurbineTable(readTextFile(file), file, diameter ?? size.diameter) };
 }
 
-/** By the keys of windIO, and of NREL's archive. */
+/** windIO and NREL's archive spell the cut-in and cut-out speeds differently, and users add them to FLORIS's files. */
 export function figuresIn(turbine: YamlNode): Pick<TurbineData, 'diameter' | 'hubHeight' | 'cutIn' | 'cutOut'> {
-  const [cutIn, cutOut] = ['in', 'out'].map((way) =>
-    turbine.find(`performance.cut${way}_wind_speed`, `cut_${way}_wind_speed`)?.realistic('wind speed'),
+  const figures = [turbine, turbine.get('performance'), turbine.get('power_thrust_table')].flatMap((node) =>
+    node.entries(),
+  );
+  const [cutIn, cutOut] = [/^cut_?in(_wind)?(_speed)?$/, /^cut_?out(_wind)?(_speed)?$/].map((name) =>
+    figures.find(([key, { exists }]) => name.test(key) && exists)?.[1].realistic('wind speed'),
   );
   return {
     diameter: turbine.find('rotor_diameter')?.amount(),
