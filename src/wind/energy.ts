@@ -32,7 +32,7 @@ const FIRST_STEP = { jensen: [0.5, 1, 2], gaussian: [0.5, 2, 4] };
 /** With more turbines than each of these, the next step is the first. */
 const LARGE_FARMS = [100, 400];
 const FINEST_STEP = 1 / 32;
-/** Half of the 0.1 point that the manual promises. */
+/** A change of the loss that does not count: 0.05 points. */
 const SETTLED = 0.0005;
 
 /** Spread directions are made finer until halving their step hardly moves the loss. */

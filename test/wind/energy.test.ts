@@ -60,8 +60,10 @@ describe('directions that are spread', () => {
     );
   });
 
-  test.each(['jensen', 'gaussian'])('are fine enough for the %s wakes of a large farm in rows', (wake) => {
-    const layout = Array.from({ length: 420 }, (_, k) => ({ x: 700 * (k % 21), y: 900 * Math.floor(k / 21) }));
+  test.each(['jensen', 'gaussian'])('are fine enough for the %s wakes of a large farm', (wake) => {
+    const random = new Random(1);
+    const shaken = (cell) => 800 * cell + 500 * random.next();
+    const layout = Array.from({ length: 420 }, (_, k) => ({ x: shaken(k % 21), y: shaken(Math.floor(k / 21)) }));
     const conditions = conditionsOf(wake, false);
     const fine = yearlyEnergy(layout, spreadInflows(conditions.rose.petals, 0.3), conditions);
     expect(Math.abs(energyOf(layout, conditions).wakeLoss - fine.wakeLoss)).toBeLessThan(0.001);
