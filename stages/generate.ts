@@ -13,8 +13,10 @@ import {
 import type { Phase } from '../src/evaluation/report/attachments.js';
 import { drawInstance, type Draw, type Family, type FamilyParameters, type Instance } from '../src/families/family.js';
 import * as registry from '../src/families/registry.js';
+import type { Written } from '../src/formats/format.js';
 import { formatLp } from '../src/formats/lp/writer.js';
 import { sourceOf } from '../src/problem/encoding/own-variables.js';
+import type { Problem } from '../src/problem/problem.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
 import { groupName, instanceName, secondsToDraw, SPLITS, splitSize } from './common/splits.js';
@@ -69,7 +71,11 @@ export const generate = defineStage({
   seconds: secondsToDraw,
   async run(_, task, context) {
     const problem = await draw(task.family, task);
-    if (task.export) context.publish('instance.lp', formatLp(sourceOf(problem)));
+    if (task.export) {
+      const { text, warnings } = await exported(task.family, sourceOf(problem));
+      context.publish('instance.lp', text);
+      if (warnings.length > 0) context.note(`instance.lp: ${warnings.join(' ')}`);
+    }
     return problem;
   },
 });
@@ -79,6 +85,13 @@ function parametersOf(family: Family<Draw, Draw>, common: FamilyParameters, opti
   const own = Object.keys(family.options ?? {}).map((name) => [name, options[name]] as const);
   const given = { ...common, ...Object.fromEntries(own) };
   return family.resolve?.(given) ?? given;
+}
+
+/** The names in a user's family may be ones that other solvers misread. */
+async function exported(family: string | ModuleInput, problem: Problem): Promise<Written> {
+  if (typeof family === 'string') return { text: formatLp(problem), warnings: [] };
+  const { lp } = await import('../src/formats/lp/format.js');
+  return lp.write?.(problem) as Written;
 }
 
 async function draw(family: string | ModuleInput, parameters: Draw): Promise<Instance> {
