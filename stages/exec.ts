@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, statSync, writeFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join, posix, relative } from 'node:path';
 import { formatCsv } from '../src/base/files/csv.js';
 import { listUnder } from '../src/base/files/listing.js';
 import { plainFormat } from '../src/base/files/stored-format.js';
@@ -24,7 +24,7 @@ import {
   variablesOf,
   type CommandOptions,
 } from './common/commands.js';
-import { commandTools, pathsNamedBy } from './common/program-tools.js';
+import { commandTools, otherPathsOf } from './common/program-tools.js';
 
 /** The hash of each file that a command left, and whether it can be run. */
 interface OutputFiles {
@@ -53,7 +53,7 @@ export const exec = defineStage({
       : { option: 'outputs', cause: `the output "${outside}" must lie within the command's folder` };
   },
   tools: (options) => commandTools(options, variablesOf(options), 'version'),
-  otherPaths: (options) => pathsNamedBy(options, variablesOf(options)),
+  otherPaths: (options) => otherPathsOf(options, variablesOf(options)),
   onlyWaits: true,
   run: (inputs, options, context) =>
     context.shells.lend(async (session) => {
@@ -104,12 +104,11 @@ async function runIn(
 async function outputsAt(output: string, cwd: string, { files = [] }: CommandOptions): Promise<string[]> {
   const name = posix.normalize(output);
   if (!isOutside(name) && existsSync(join(cwd, name))) return [name];
-  const { globSync } = await import('tinyglobby');
+  const { matchingFiles } = await import('../src/base/files/matching-files.js');
   const given = new Set(files.map((file) => file.name));
-  const settings = { cwd, onlyFiles: false, expandDirectories: false, ignore: ['inputs/**', `${PREVIOUS}/**`] };
-  const matches = isOutside(name)
-    ? []
-    : globSync(name, settings).filter((each) => !given.has(each) && !isOutside(each));
+  const isGiven = (each: string): boolean => given.has(each) || ['inputs', PREVIOUS].includes(each.split('/')[0]);
+  const found = isOutside(name) ? [] : matchingFiles(join(cwd, name), { withFolders: true }).filter(existsSync);
+  const matches = found.map((path) => relative(cwd, path)).filter((each) => !isGiven(each) && !isOutside(each));
   if (matches.length === 0) throw new InputError(`the command left no output "${name}"`);
   return matches.sort();
 }

@@ -25,7 +25,7 @@ import {
   takeMetrics,
   variablesOf,
 } from './common/commands.js';
-import { commandTools, pathsNamedBy } from './common/program-tools.js';
+import { commandTools, otherPathsOf } from './common/program-tools.js';
 import { solverOptions, withLog } from './common/solving.js';
 import { phaseOfRun, published } from './common/timed-runs.js';
 
@@ -72,7 +72,7 @@ export const external = defineStage({
     if (!options.version) assertProgramExists(options, variables);
     return commandTools(options, variables, options.name);
   },
-  otherPaths: (options) => pathsNamedBy(options, plannedVariablesFor(options)),
+  otherPaths: (options) => otherPathsOf(options, plannedVariablesFor(options)),
   cores: (options) => options.threads,
   seconds: (options) => options.timeLimit,
   async run({ instance, start }, options, context) {

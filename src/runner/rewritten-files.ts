@@ -2,7 +2,9 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isInside } from '../base/files/imported-package.js';
 import { moduleCodeOf } from '../base/files/module-code.js';
+import { byKey } from '../base/group.js';
 import { pathsIn } from '../base/options.js';
+import { mayPrecede } from './plan/stage-order.js';
 import type { Plan, Work } from './plan/task.js';
 import { modulesOf } from './plan/tools.js';
 import { readManifest } from './publish/manifest.js';
@@ -16,41 +18,52 @@ type WriterOf = (path: string) => string | undefined;
  * before a run, so the stage would be served what it made of the file that the run before left.
  */
 export function refuseRewrittenFiles(plan: Plan, artifacts: string, source: SpecSource): void {
-  const stages = plan.stages.map(({ stage, tasks }) => ({ stage, works: [...new Set(tasks.map(({ work }) => work))] }));
+  const stages = plan.stages.map((each) => ({ ...each, works: [...new Set(each.tasks.map(({ work }) => work))] }));
   const publisherOf = publishersIn(artifacts, plan);
-  const writers = new Map(
-    stages.flatMap(({ stage, works }) =>
-      works.flatMap(({ written }) => written.map((path) => [realPathOf(path), stage.id] as const)),
-    ),
+  const writes = stages.flatMap((writer) =>
+    [...new Set(writer.works.flatMap(({ written }) => written))].map((path) => ({ path: realPathOf(path), writer })),
   );
-  const rewriterOf = (file: string): string | undefined => {
+  const writesByPath = byKey(writes, ({ path }) => path);
+  const rewriterOf = (file: string, reader: (typeof stages)[number]): string | undefined => {
     const real = realPathOf(file);
     const publisher = publisherOf(resolve(file)) ?? publisherOf(real);
     if (publisher !== undefined) return `this pipeline publishes for the stage "${publisher}" when a run ends`;
-    return writers.has(real) ? `the command of the stage "${writers.get(real)}" writes` : undefined;
+    const found = file.endsWith('/')
+      ? writes.filter(({ path }) => path.startsWith(real + sep))
+      : writesByPath.get(real);
+    const writer = found?.find((write) => mayPrecede(write.writer, reader))?.writer;
+    return writer && `the command of the stage "${writer.stage.id}" writes${file.endsWith('/') ? ' into' : ''}`;
   };
-  for (const { stage, works } of stages) {
-    const files = new Map(works.flatMap((work) => filesOf(stage.uses, work)));
-    const file = [...files.keys()].find(rewriterOf);
+  for (const reader of stages) {
+    const { stage, works } = reader;
+    const files = filesOf(stage.uses, works);
+    const file = [...files.keys()].find((each) => rewriterOf(each, reader));
     if (file === undefined) continue;
     const option = files.get(file);
     source.fault(
       option ? ['stages', stage.id, 'with', option] : ['stages', stage.id],
       'key',
-      `it reads ${relative('.', file)}, which ${rewriterOf(file)}, so it could get what the run before left. ` +
-        "Take that stage's outputs as an input, or run that stage in a pipeline of its own.",
+      `it reads ${relative('.', file)}, which ${rewriterOf(file, reader)}, so it could get what the run before left. ` +
+        "Take that stage's outputs as an input, or run that stage in a pipeline of its own." +
+        (!option && !file.endsWith('/') && stage.definition.otherPaths
+          ? ' If it does not read the file, list that under "unkeyed".'
+          : ''),
     );
   }
   source.throwIfFaulty();
 }
 
 /** Each with the option that names it, if one does. */
-function filesOf(uses: string, { options, fileTools, missing }: Work): (readonly [string, string | undefined])[] {
-  const code = modulesOf(uses, options).flatMap((module) => moduleCodeOf(module).bundled);
-  return [
-    ...[...fileTools.flatMap(({ paths = [] }) => paths), ...missing, ...code].map((path) => [path, undefined] as const),
-    ...Object.entries(options).flatMap(([name, value]) => pathsIn(value).map((path) => [path, name] as const)),
-  ];
+function filesOf(uses: string, works: readonly Work[]): Map<string, string | undefined> {
+  const files = new Map<string, string | undefined>();
+  const tools = new Map(works.flatMap(({ fileTools }) => fileTools.map((tool) => [tool.id ?? tool, tool] as const)));
+  for (const { paths = [] } of tools.values()) for (const path of paths) files.set(path, undefined);
+  for (const { options, missing } of works) {
+    const code = modulesOf(uses, options).flatMap((module) => moduleCodeOf(module).bundled);
+    for (const [name, value] of Object.entries(options)) for (const path of pathsIn(value)) files.set(path, name);
+    for (const path of [...missing, ...code]) if (!files.has(path)) files.set(path, undefined);
+  }
+  return files;
 }
 
 function publishersIn(artifacts: string, { stages }: Plan): WriterOf {

@@ -1,5 +1,6 @@
 import { copyFileSync, existsSync } from 'node:fs';
 import { isAbsolute, join, posix } from 'node:path';
+import { isFolder } from '../../src/base/files/is-folder.js';
 import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
 import { InputError } from '../../src/base/input-error.js';
 import {
@@ -126,11 +127,20 @@ export function isOutside(path: string): boolean {
   return isAbsolute(path) || /^\.\.?(\/(?!.)|$)|^\.\.\//.test(posix.normalize(path));
 }
 
-/** The name is part of the key, as the command finds the file by it. */
-function fileInputsAt(given: string | string[], { ignore }: OptionValues): (FileInput & { name: string })[] {
+interface CopiedFile extends FileInput {
+  /** It is part of the key, as the command finds the file by it. */
+  readonly name: string;
+  /** The folder that it was found in, if every file there is taken. */
+  readonly folder?: string;
+}
+
+function fileInputsAt(given: string | string[], { ignore }: OptionValues): CopiedFile[] {
   const isIgnored = ignoredBy([(ignore ?? []) as string[]].flat());
-  const names = [given].flat().flatMap((path) => (existsSync(path) ? filesAt(path, isIgnored) : path));
-  return names.map((name) => ({ $file: name, name }));
+  return [given].flat().flatMap((path) => {
+    const names = existsSync(path) ? filesAt(path, isIgnored) : [path];
+    const folder = isFolder(path) && !ignore ? path : undefined;
+    return names.map((name) => ({ $file: name, name, folder }));
+  });
 }
 
 /** The values when the run is planned, so that the task gets what its key holds wherever it runs. */

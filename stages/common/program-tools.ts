@@ -4,13 +4,15 @@ import { digest } from '../../src/base/files/digest.js';
 import { isInside } from '../../src/base/files/imported-package.js';
 import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
 import { statIfAny } from '../../src/base/files/quoted-paths.js';
+import { stampOf } from '../../src/base/files/stamp.js';
 import { InputError, messageOf } from '../../src/base/input-error.js';
 import { sumOf } from '../../src/base/mean.js';
 import { commandEnvironment, type Variables } from '../../src/base/processes/environment.js';
+import { isListable, isReadable } from '../../src/base/processes/programs.js';
 import { Secrets } from '../../src/base/processes/secrets.js';
 import { shellLineOf } from '../../src/base/processes/shell-line.js';
 import { hashOfFile } from '../../src/runner/plan/content-hashes.js';
-import { withDistinctNames, type Tool } from '../../src/runner/stage.js';
+import { withDistinctNames, type OtherPaths, type Tool } from '../../src/runner/stage.js';
 import { commandFailure, commandWith, withoutProject, type CommandOptions } from './commands.js';
 import { namedBy, type Named } from './named/named-files.js';
 
@@ -27,21 +29,27 @@ export async function commandTools(
   versionName: string,
 ): Promise<Tool[]> {
   const isIgnored = ignoredAmong(options);
-  const { files, folders, versions } = await pathsNamedBy(options, variables);
+  const { files, data, folders, written, versions } = await pathsNamedBy(options, variables);
   return withDistinctNames([
     ...(options.version ? [versionTool(versionName, options.version, variables, new Secrets(options.secrets))] : []),
-    ...files.map((file) => toolOf(file, [file])),
-    ...folders.map((folder) => folderTool(folder, isIgnored)),
+    ...files.map((file) => toolOf(file, `file ${file}`, [file], () => [file], data.has(file))),
+    ...folders.map((folder) => folderTool(folder, options, written)),
     ...versions
       .filter(([name]) => !isIgnored(resolve(name)))
       .map(([name, version]) => ({ name, remedy: REMEDY, version: () => Promise.resolve(version) })),
   ]);
 }
 
+export async function otherPathsOf(options: CommandOptions, variables: Variables): Promise<OtherPaths> {
+  const { missing, written } = await pathsNamedBy(options, variables);
+  const folders = new Set(options.files?.flatMap(({ folder }) => folder ?? []));
+  return { missing: [...missing, ...[...folders].map((folder) => `${resolve(folder)}/`)], written };
+}
+
 const searched = new WeakMap<CommandOptions, Named>();
 
 /** The tasks that share their options share one search, until a file appears that it missed. */
-export async function pathsNamedBy(options: CommandOptions, variables: Variables): Promise<Named> {
+async function pathsNamedBy(options: CommandOptions, variables: Variables): Promise<Named> {
   const earlier = searched.get(options);
   if (earlier && !earlier.missing.some(existsSync)) return earlier;
   const named = await namedBy({
@@ -88,15 +96,27 @@ function versionTool(name: string, version: CommandOptions['command'], variables
   };
 }
 
-function folderTool(folder: string, isIgnored: (path: string) => boolean): Tool {
+/** A sweep's tasks share one listing of a folder for their plan. */
+const listings = new Map<string, readonly string[]>();
+
+function folderTool(folder: string, options: CommandOptions, written: readonly string[]): Tool {
+  const own = written.filter((path) => path.startsWith(`${folder}/`));
+  const isIgnored = ignoredAmong(options);
+  const list = (): string[] => filesIn(folder, (path) => own.includes(path.replace(/\/$/, '')) || isIgnored(path));
+  const id = JSON.stringify([folder, stampOf([folder]), options.unkeyed, own]);
+  if (!listings.has(id)) listings.set(id, list());
+  return toolOf(folder, id, listings.get(id) as string[], list, true);
+}
+
+/** Without what a command could not read either. */
+function filesIn(folder: string, isIgnored: (path: string) => boolean): string[] {
   let count = 0;
   const isSkipped = (path: string): boolean => {
     if (++count > MAX_FILES_IN_FOLDER) throw new InputError(`it has more than ${MAX_FILES_IN_FOLDER} files`);
-    const found = statIfAny(path.replace(/\/$/, ''));
-    return isIgnored(path) || !(found?.isFile() || found?.isDirectory());
+    return isIgnored(path) || !(isReadable(path.replace(/\/$/, '')) || isListable(path));
   };
   try {
-    return toolOf(folder, filesAt(folder, isSkipped));
+    return isListable(folder) ? filesAt(folder, isSkipped) : [];
   } catch (error) {
     throw new InputError(
       `the command names the folder ${folder}, which cannot go into its key: ${messageOf(error)}. ` +
@@ -106,9 +126,16 @@ function folderTool(folder: string, isIgnored: (path: string) => boolean): Tool 
 }
 
 /** The name holds no place: it is the path within the project, or else the last part. */
-function toolOf(path: string, paths: readonly string[]): Tool {
+function toolOf(
+  path: string,
+  id: string,
+  paths: readonly string[],
+  currentPaths: () => readonly string[],
+  mayBeWritten: boolean,
+): Tool {
   const name = isOwn(path) ? relative('.', path) : basename(path);
-  return { name, paths, remedy: REMEDY, version: () => Promise.resolve().then(() => fingerprintOf(path, paths)) };
+  const version = (): Promise<string> => Promise.resolve().then(() => fingerprintOf(path, currentPaths()));
+  return { name, id, paths, mayBeWritten, remedy: REMEDY, version };
 }
 
 /** By content. Much data outside the project counts by size and time, which a copy of the project would not keep. */

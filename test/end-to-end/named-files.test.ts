@@ -1,4 +1,14 @@
-import { chmodSync, cpSync, mkdirSync, rmSync, symlinkSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa, execaSync } from 'execa';
 import { describe, expect, test } from 'vitest';
@@ -90,6 +100,10 @@ describe('an edit reruns a command, and a copy of the project does not', () => {
       ['cd "$project"; cp "$project/l.txt" "$OLDPWD/l.txt"; cat "$OLDPWD/l.txt"', 'l.txt', plain],
       ['n=o; false && n=x; cat "$project/$n.dat"', 'o.dat', plain],
       ['name=p; true project=elsewhere; cat "$project/$name"', 'p', plain],
+      ['cat "$project/t" > new; mv new "$project/t"; cat "$project/t"', 't', plain],
+      ['ln -s "$project/q.txt"; cat q.txt', 'q.txt', plain],
+      ['mkdir -p "$project/r"; cat "$project"/r/*', 'r/a', plain],
+      ['f="$project/s.in"; cat "$${f%.in}.out"', 's.out', plain],
       ['tee m.txt < "$project/m.txt"', 'm.txt', plain],
       [
         { command: 'node n.js', files: 'n.js', vars: { table: 'OUTSIDE/n.txt' } },
@@ -240,6 +254,61 @@ test('what a command writes is not in its key', async () => {
   expect([await own.ran(), await own.ran()]).toEqual([{ it: 1 }, { it: 0 }]);
 });
 
+test('a log or a scratch folder is in no key, however its path reaches the code that writes it', async () => {
+  const outside = folderWith({ 'scratch/old': '' });
+  const vars = { log: join(outside, 'log') };
+  const exec = (command, more) => ({ uses: 'exec', with: { command, ...more }, matrix: { 'vars.n': [1, 2] } });
+  const stages = {
+    shell: exec('sh variable.sh', { files: 'variable.sh', vars }),
+    argument: exec(`sh "$project/argument.sh" ${vars.log}`),
+    inner: exec(['sh', '-c', 'echo . >> "$1"', 'sh', vars.log]),
+    variable: exec('node variable.js', { files: 'variable.js', vars }),
+    argv: exec(['node', '{{project}}/argv.js', vars.log]),
+    flag: exec(['node', '{{project}}/flag.js', '--run-history', vars.log]),
+    inline: exec(['node', '-e', 'fs.appendFileSync(process.env.log, ".\\n")'], { vars }),
+    scratch: exec('echo $$ > $folder/$n', { vars: { folder: join(outside, 'scratch') } }),
+    module: { uses: './m.js', with: vars },
+  };
+  const own = project(
+    { stages },
+    {
+      'variable.sh': 'echo . >> "$log"',
+      'argument.sh': 'echo . >> "$1"',
+      'variable.js': "const file = process.env.log;\nrequire('fs').appendFileSync(file, '.\\n');",
+      'flag.js': `const { values } = require('util').parseArgs({ options: { 'run-history': { type: 'string' } } });
+        const args = { run_history: values['run-history'] };
+        require('fs').appendFileSync(args.run_history, '.\\n');`,
+      'argv.js': "require('fs').appendFileSync(process.argv[2], '.\\n');",
+      'm.js': `import { appendFileSync } from 'node:fs';
+        const OWN = new URL('./own.txt', import.meta.url);
+        export default { options: { log: {} }, run(_, { log }) {
+          appendFileSync(log, '.\\n'); appendFileSync(OWN, '.'); return 0; } };`,
+    },
+  );
+  await own.ran();
+  expect(new Set(Object.values(await own.ran()))).toEqual(new Set([0]));
+  expect(readFileSync(vars.log, 'utf8')).toBe('.\n'.repeat(15));
+});
+
+test('a result is not reused if a file that its command names changed while it ran', async () => {
+  const command = 'echo 2 | dd of="$project/w" 2>/dev/null; cat "$project/w"';
+  const own = project({ stages: { it: { uses: 'exec', with: { command } } } }, { w: '1\n' });
+  const { exitCode, stdout, stderr } = await own.start('run');
+  expect([exitCode, stdout + stderr]).toEqual([0, expect.stringMatching(/w changed during the run.*"unkeyed"/)]);
+  writeFileSync(own.path('w'), '1\n');
+  expect((await own.json('run', '--dry-run')).tasks).toHaveLength(1);
+  expect([await own.ran(), await own.ran(), await own.ran()]).toEqual([{ it: 1 }, { it: 1 }, { it: 0 }]);
+});
+
+test('a command may build its program in a folder that it names', async () => {
+  const command = 'cd "$project/s"; dd if=source of=solver';
+  const own = project({ stages: { it: { uses: 'exec', with: { command } } } });
+  write(own.path('s/source'), '\0new');
+  write(own.path('s/solver'), '\0old');
+  chmodSync(own.path('s/solver'), 0o755);
+  expect([await own.ran(), await own.ran(), await own.ran()]).toEqual([{ it: 1 }, { it: 1 }, { it: 0 }]);
+});
+
 test('a script that changes while its task runs leaves no result', async () => {
   const own = project(
     { stages: { it: { uses: 'exec', with: { command: 'node "$project/a.js"' } } } },
@@ -300,6 +369,35 @@ describe("a file that another stage's command writes", () => {
       exitCode: 2,
       stderr: expect.stringContaining('it reads w, which the command of the stage "writer" writes'),
     });
+  });
+
+  test('is refused before it exists, if it will lie in a folder of "files"', async () => {
+    const writer = { uses: 'exec', with: { command: 'echo 2 > $project/data/new' } };
+    const run = (more) => {
+      const stages = { writer, reader: { uses: 'exec', with: { command: 'cat data/*', files: 'data', ...more } } };
+      return project({ stages }, { 'data/old': '1' }).start('run');
+    };
+    expect((await run()).stderr).toContain('it reads data, which the command of the stage "writer" writes into');
+    expect((await run({ ignore: 'new' })).exitCode).toBe(0);
+  });
+
+  test('may be read by a stage from which the writer follows', async () => {
+    const writer = { uses: 'exec', inputs: { reader: 'reader' }, with: { command: 'echo 2 > $project/w' } };
+    const own = project({ stages: { reader, writer } }, { w: '1\n' });
+    for (const value of ['1\n', '2\n']) {
+      await own.ran();
+      expect(own.text('out/reader/command.log')).toBe(value);
+    }
+  });
+
+  test('or that a module writes fails the tasks that were served for its old content', async () => {
+    const module = `import fs from 'node:fs';
+      export default { options: { v: {} }, run: (_, { v }) => fs.writeFileSync('w', String(v)) ?? 0 };`;
+    const stages = { writer: { uses: './m.js', with: { v: '${v}' } }, reader };
+    const own = project({ params: { v: 1 }, stages }, { w: '1', 'm.js': module });
+    await own.ran('--jobs', '1');
+    const { exitCode, stderr } = await own.start('run', '--set', 'v=2');
+    expect([exitCode, stderr.match(/reader: .*/g).at(-1)]).toEqual([1, 'reader: 1 failed']);
   });
 
   test('out of sight fails the tasks that were served for its old content', async () => {

@@ -1,8 +1,9 @@
 import type { BuildFailure } from 'esbuild';
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { errorAt, messageOf } from '../input-error.js';
 import { hashBundle, type PackageImport } from './bundler.js';
+import { writesIn } from './code-writes.js';
 import { digest } from './digest.js';
 import { dependenciesOf, importedPackage, nearestFile } from './imported-package.js';
 import { linkedCodeOf } from './linked-code.js';
@@ -16,8 +17,10 @@ export interface ModuleCode {
   readonly bundled: readonly string[];
   /** The files of linked packages that Node loads itself. */
   readonly loadedByNode: readonly string[];
-  /** The texts in its code that may be paths. */
+  /** The texts in its code that may be paths of what it reads. */
   readonly quotedPaths: readonly string[];
+  /** The options and variables whose paths it only writes to. */
+  readonly writtenNames: readonly string[];
   /** The environment variables that its code names. */
   readonly variables: readonly string[];
 }
@@ -69,8 +72,11 @@ function examine(entry: string): { module: ModuleCode; watched: string[] } {
   const settings = files.flatMap((source) =>
     ['package.json', 'tsconfig.json'].flatMap((name) => nearestFile(name, source) ?? []),
   );
+  // Minified code has lost the names that tell a write from a read.
+  const writes = writesIn(sources.map((source) => readFileSync(source, 'utf8')).join('\n'));
+  const quotedPaths = quotedPathsIn(texts).filter((path) => !writes.paths.includes(path));
   return {
-    module: { code, bundled, loadedByNode: linked.loadedByNode, quotedPaths: quotedPathsIn(texts), variables },
+    module: { code, bundled, loadedByNode: linked.loadedByNode, quotedPaths, writtenNames: writes.names, variables },
     watched: [...new Set([entry, ...files, ...settings, ...linked.manifests, ...needed.manifests])],
   };
 }

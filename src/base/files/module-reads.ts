@@ -13,6 +13,8 @@ import { importModule } from './user-module.js';
 export interface Reads {
   /** No name holds the project's place. */
   readonly files: readonly { readonly name: string; readonly path: string }[];
+  /** Otherwise the files are those that it names, which it may write as well as read. */
+  readonly areDeclared: boolean;
   readonly variables: Variables;
 }
 
@@ -35,7 +37,7 @@ export async function readsOf(file: string, options: Options): Promise<Reads> {
   const names = env === undefined ? moduleCodeOf(file).variables.filter((name) => !isInherited(name)) : [env].flat();
   if (!names.every((name) => typeof name === 'string'))
     throw errorAt({ file }, '"env" must be a list of the names of environment variables');
-  return { files: roots.flatMap(namedFilesAt), variables: valuesOf(names) };
+  return { files: roots.flatMap(namedFilesAt), areDeclared: files !== undefined, variables: valuesOf(names) };
 }
 
 function declaredPaths(file: string, declared: unknown): string[] {
@@ -51,10 +53,10 @@ function declaredPaths(file: string, declared: unknown): string[] {
 
 /** Code that is hashed as code is left out, so that a comment in it reruns nothing. */
 function namedPaths(file: string, options: Options): string[] {
-  const { quotedPaths, bundled, loadedByNode } = moduleCodeOf(file);
+  const { quotedPaths, writtenNames, bundled, loadedByNode } = moduleCodeOf(file);
   const code = new Set([...bundled, ...loadedByNode]);
   const folders = [...new Set([process.cwd(), ...[resolve(file), ...bundled].map(dirname)])];
-  const places = [...quotedPaths, ...textsIn(options)].flatMap((text) =>
+  const places = [...quotedPaths, ...textsIn(options, writtenNames)].flatMap((text) =>
     placesOf(text, folders).filter((place) => {
       const found = statIfAny(place);
       // A bare word is more likely no folder, and a folder around the code or the project holds much else.
@@ -69,10 +71,11 @@ function isShared(place: string, folders: readonly string[]): boolean {
   return !isInside(process.cwd(), place) || folders.some((folder) => isInside(place, folder));
 }
 
-function textsIn(value: unknown): string[] {
+function textsIn(value: unknown, skippedKeys: readonly string[]): string[] {
   if (typeof value === 'string') return [value];
-  if (Array.isArray(value)) return value.flatMap(textsIn);
-  return isRecord(value) && !('$module' in value) ? Object.values(value).flatMap(textsIn) : [];
+  const isNested = Array.isArray(value) || (isRecord(value) && !('$module' in value));
+  const entries = isNested ? Object.entries(value) : [];
+  return entries.flatMap(([key, inner]) => (skippedKeys.includes(key) ? [] : textsIn(inner, skippedKeys)));
 }
 
 function namedFilesAt(root: string): Reads['files'] {

@@ -17,9 +17,16 @@ export function isReadable(path: string): boolean {
   return isFileWith(constants.R_OK, path);
 }
 
+export function isListable(folder: string): boolean {
+  return statIfAny(folder)?.isDirectory() === true && allows(constants.R_OK | constants.X_OK, folder);
+}
+
 function isFileWith(permission: number, path: string): boolean {
   // Most paths that are tried lead nowhere, and this is the quickest way to tell.
-  if (!existsSync(path) || !statIfAny(path)?.isFile()) return false;
+  return existsSync(path) && statIfAny(path)?.isFile() === true && allows(permission, path);
+}
+
+function allows(permission: number, path: string): boolean {
   try {
     accessSync(path, permission);
     return true;

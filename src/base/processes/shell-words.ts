@@ -24,7 +24,8 @@ const TOKEN = new RegExp(
   `#.*|\\d?(?:>[>|&]?|<+)|[;&|()\\n]|(?:${PART.source}|\\$\\{[^}]*\\}|[^\\s;&|()<>'"\\\\])+`,
   'g',
 );
-const VARIABLE = /\$(?:\{(\w+)(?::?[-=]([^}]*))?\}|\{[^}]*\}|(\w+|[@*#?$!]))/g;
+const VARIABLE = /\$(?:\{(\w+)(?::?[-=]([^}]*)|(%[^}]*))?\}|\{[^}]*\}|(\w+|[@*#?$!]))/g;
+const REBINDS_ARGUMENTS = /\b(shift|function)\b|\(\s*\)|\bset\s+--|\s-\w*c\s/;
 /** Enough for `ssh host "sh -c '…'"`, and an end to a variable that names itself. */
 const MAX_DEPTH = 3;
 
@@ -34,8 +35,20 @@ const MAX_DEPTH = 3;
  */
 export function commandsIn(script: string | readonly string[], variables: Variables, depth = 0): SimpleCommand[] {
   const commands = typeof script === 'string' ? parse(script, variables) : [{ words: script, inputs: [], outputs: [] }];
-  const inner = depth < MAX_DEPTH ? commands.flatMap(({ words }) => words.filter((word) => /[\s$(;|]/.test(word))) : [];
-  return [...commands, ...inner.flatMap((word) => commandsIn(word, variables, depth + 1))];
+  const inner = (words: readonly string[], k: number): SimpleCommand[] => {
+    const given = words[k - 1] === '-c' ? withArguments(variables, words[k], words.slice(k + 1)) : variables;
+    return commandsIn(words[k], given, depth + 1);
+  };
+  const isScript = (word: string): boolean => depth < MAX_DEPTH && /[\s$(;|]/.test(word);
+  return [
+    ...commands,
+    ...commands.flatMap(({ words }) => words.flatMap((word, k) => (isScript(word) ? inner(words, k) : []))),
+  ];
+}
+
+/** With `$0`, `$1` and so on, unless the script gives those other values. */
+export function withArguments(variables: Variables, script: string, argv: readonly string[]): Variables {
+  return REBINDS_ARGUMENTS.test(script) ? variables : { ...variables, ...Object.fromEntries(argv.entries()) };
 }
 
 function parse(script: string, given: Variables): SimpleCommand[] {
@@ -90,10 +103,15 @@ function withoutSubstitutions(script: string): string {
 
 function expanded(token: string, variables: Variables): string {
   const filledIn = (text: string): string =>
-    text.replace(VARIABLE, (_, braced?: string, fallback: string = UNKNOWN, plain: string = '') => {
-      const name = braced ?? plain;
-      return Object.hasOwn(variables, name) ? variables[name] : filledIn(fallback);
-    });
+    text.replace(
+      VARIABLE,
+      (_, braced?: string, fallback: string = UNKNOWN, suffix: string = '', plain: string = '') => {
+        const name = braced ?? plain;
+        if (!Object.hasOwn(variables, name)) return filledIn(fallback);
+        // What `${file%.*}` leaves is not worked out, but it stays in the file's folder.
+        return suffix ? variables[name].replace(/[^/]*$/, UNKNOWN) : variables[name];
+      },
+    );
   const unquoted = (part: string): string => (/^['"]/.test(part) ? part.slice(1, -1) : part);
   return token
     .replace(/^~(?=\/|$)/, '$HOME')

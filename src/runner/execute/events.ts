@@ -7,7 +7,13 @@ export type RunEvent =
   | { readonly type: 'started'; readonly task: Task; readonly reason: string }
   | { readonly type: 'progress'; readonly task: Task; readonly text: string }
   | { readonly type: 'retrying'; readonly task: Task; readonly failure: Failure }
-  | { readonly type: 'finished'; readonly task: Task; readonly result: TaskResult };
+  /** It comes again, with the outcome that it `replaces`, if a later task has outdated the result. */
+  | {
+      readonly type: 'finished';
+      readonly task: Task;
+      readonly result: TaskResult;
+      readonly replaces?: 'ran' | 'cached';
+    };
 
 /** `pruned` is there only where halving stopped a task. */
 export type Tally = Record<Exclude<TaskResult['outcome'], 'pruned'>, number> & { pruned?: number };

@@ -3,13 +3,14 @@ import { ShellPool } from '../../base/processes/shell-pool.js';
 import { Cache, RUNG_STATE, type Entry } from '../cache/cache.js';
 import { keyOf } from '../cache/key.js';
 import { DamagedObject } from '../cache/objects.js';
+import { CHANGED_FILES } from '../plan/reuse.js';
 import { toolsOf } from '../plan/tools.js';
 import type { Provenance } from '../provenance.js';
 import { withOpenInputs, type AnyArtifact, type Catalog, type StageDefinition, type TaskContext } from '../stage.js';
 import { TaskFailure, type Job } from './executor.js';
 import { describeMachine } from './machine.js';
 import { SideResults } from './side-results.js';
-import { assertSameFiles, assertSameTools } from './unchanged.js';
+import { assertSameFiles, changedAmong } from './unchanged.js';
 
 const MAX_LOG_LINES = 2000;
 
@@ -58,7 +59,7 @@ async function perform(
   assertUnchanged();
   const definition = withOpenInputs(await catalog.load(job.uses), Object.keys(record.inputs), job.gather);
   const tools = await toolsOf(job.uses, definition, options);
-  await assertSameTools(tools, record.tools);
+  const changedBefore = await changedAmong(tools, record.tools);
   const lacking = Object.keys(record.tools).find((name) => !tools.some((tool) => tool.name === name));
   if (lacking) throw new InputError(`the run was planned with ${lacking}, which is not there now; run again`);
   const sideResults = new SideResults(cache.objects);
@@ -92,10 +93,14 @@ async function perform(
   });
   const seconds = (performance.now() - startedAt) / 1000;
   assertUnchanged();
-  await assertSameTools(
-    tools.filter(({ paths }) => paths),
-    record.tools,
-  );
+  const fileTools = tools.filter(({ paths }) => paths);
+  const changedAfter = await changedAmong(fileTools, record.tools);
+  const changed = changedBefore.at(0) ?? changedAfter.at(0);
+  if (changed) {
+    const remark = `${changed.name} changed during the run, so the task will run again next time. ${changed.remedy}`;
+    sideResults.attachText(CHANGED_FILES, changed.name);
+    sideResults.recorder.note([sideResults.entryFields.note ?? [], remark].flat().join('; '));
+  }
   const entry = {
     record,
     output: cache.objects.put(definition.output.encode(output)),

@@ -10,6 +10,7 @@ import type { Estimates } from '../plan/estimates.js';
 import { fed, type FedTask } from '../plan/feeding.js';
 import { reasonToRun, recordOf } from '../plan/record.js';
 import { entryOf, type Results, type TaskResult } from '../plan/results.js';
+import { reusableEntry } from '../plan/reuse.js';
 import { Standings } from '../plan/standings.js';
 import { awaitedBy, type Plan, type Task } from '../plan/task.js';
 import type { RunEvent } from './events.js';
@@ -110,7 +111,7 @@ class Scheduler {
     const duplicate = this.byKey.get(key);
     if (duplicate) return duplicate.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));
     lease?.use(key);
-    const entry = forced.has(task) ? undefined : cache.lookUp(key);
+    const entry = forced.has(task) ? undefined : reusableEntry(cache, key);
     if (entry) return { outcome: 'cached', key, entry };
     const running = this.runOrAwait({ task, ready, record, key });
     this.byKey.set(key, running);
@@ -145,7 +146,7 @@ class Scheduler {
     }
     const release = claims.take(key);
     if (!release) return undefined;
-    const entry = forced.has(task) ? undefined : cache.lookUp(key);
+    const entry = forced.has(task) ? undefined : reusableEntry(cache, key);
     let result: TaskResult | undefined = entry && { outcome: 'cached', key, entry };
     try {
       result ??= await this.execute(attempt, gpus);
@@ -157,11 +158,12 @@ class Scheduler {
 
   private async execute({ task, ready, record, key }: Attempt, gpus?: string[]): Promise<TaskResult> {
     const { cache, estimates, executor, forced, retries, onEvent, signal } = this.resources;
-    const isForced = forced.has(task);
+    // An entry that is there by now must not be reused, and a cluster's node would take it unless it is forced.
+    const isForced = forced.has(task) || cache.lookUp(key) !== undefined;
     onEvent({
       type: 'started',
       task,
-      reason: isForced ? 'forced' : reasonToRun(record, estimates.lastEntryOf(task)?.record),
+      reason: forced.has(task) ? 'forced' : reasonToRun(record, estimates.lastEntryOf(task)?.record),
     });
     const job = { cacheFolder: cache.folder, isForced, ...jobOf(ready, record, this.results) };
     const onProgress = (text: string): void => onEvent({ type: 'progress', task, text });

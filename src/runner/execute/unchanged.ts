@@ -4,47 +4,67 @@ import { remembered } from '../../base/remembered.js';
 import type { TaskRecord } from '../cache/key.js';
 import { withContentHashes } from '../plan/content-hashes.js';
 import { show } from '../plan/record.js';
-import { entryOf, failureBehind, type TaskResult } from '../plan/results.js';
+import { failureBehind, type TaskResult } from '../plan/results.js';
+import { isReusable } from '../plan/reuse.js';
+import { mayPrecede } from '../plan/stage-order.js';
 import type { Plan, Task, Work } from '../plan/task.js';
+import { modulesOf } from '../plan/tools.js';
 import type { Tool } from '../stage.js';
 import type { RunEvent } from './events.js';
 
 /**
- * A command can rewrite a file of the project unseen, after another stage was served for its old content. This fails the
- * tasks that read such a file, and skips what was made of them.
+ * A command or a module can rewrite a file of the project unseen, after another stage was served for its old content.
+ * This fails the tasks that read such a file, and skips what was made of them.
  */
 export async function withdrawOutdated(
   { stages }: Plan,
   results: Map<Task, TaskResult>,
   onEvent: (event: RunEvent) => void,
 ): Promise<void> {
-  const writers = stages.filter(
-    ({ stage, tasks }) => stage.definition.otherPaths && tasks.some((task) => results.get(task)?.outcome === 'ran'),
-  );
-  const changeIn = remembered(describeChange);
+  const mayHaveWritten = (task: Task): boolean =>
+    ['ran', 'failed'].includes(results.get(task)?.outcome ?? '') &&
+    (task.stage.definition.otherPaths !== undefined || modulesOf(task.stage.uses, task.work.options).length > 0);
+  const writers = stages.filter(({ tasks }) => tasks.some(mayHaveWritten));
+  const versionOf = sharedVersions();
+  const changeIn = remembered((work: Work) => describeChange(work, versionOf));
   const withdrawn = new Set<Task>();
-  for (const { stage, tasks } of stages) {
-    const isExposed = writers.some((writer) => writer.stage !== stage);
-    for (const task of tasks.filter((each) => (isExposed || withdrawn.size > 0) && entryOf(results.get(each)))) {
+  for (const reader of stages) {
+    const isExposed = writers.some((writer) => mayPrecede(writer, reader));
+    for (const task of reader.tasks) {
+      const earlier = results.get(task);
+      if (!earlier || !('entry' in earlier)) continue;
       const inputs = withdrawn.size > 0 ? Object.values(task.inputs).flat() : [];
       const outdated = inputs.find((input) => withdrawn.has(input));
-      const message = isExposed && !outdated ? await changeIn(task.work) : undefined;
-      if (outdated) results.set(task, { outcome: 'skipped', failed: failureBehind(outdated, results) });
-      else if (message) {
-        const result = { outcome: 'failed', failure: { cause: 'task', message } } as const;
-        results.set(task, result);
-        onEvent({ type: 'finished', task, result });
-      } else continue;
+      // A task that saw its files change may be the one that writes them.
+      const message = isExposed && !outdated && isReusable(earlier.entry) && (await changeIn(task.work));
+      let result: TaskResult;
+      if (outdated) result = { outcome: 'skipped', failed: failureBehind(outdated, results) };
+      else if (message) result = { outcome: 'failed', failure: { cause: 'task', message } };
+      else continue;
+      results.set(task, result);
       withdrawn.add(task);
+      onEvent({ type: 'finished', task, result, replaces: earlier.outcome });
     }
   }
 }
 
-async function describeChange({ options, recordedOptions, fileTools, tools }: Work): Promise<string | undefined> {
+type VersionOf = (tool: Tool) => Promise<string | undefined>;
+
+/** Asks the tools that share an id only once. */
+function sharedVersions(): VersionOf {
+  const known = new Map<string | Tool, ReturnType<VersionOf>>();
+  return (tool) => {
+    const id = tool.id ?? tool;
+    if (!known.has(id)) known.set(id, currentVersion(tool));
+    return known.get(id) as ReturnType<VersionOf>;
+  };
+}
+
+async function describeChange(work: Work, versionOf: VersionOf): Promise<string | undefined> {
   try {
-    assertSameFiles(options, recordedOptions);
-    await assertSameTools(fileTools, tools);
-    return undefined;
+    assertSameFiles(work.options, work.recordedOptions);
+    const [changed] = await changedAmong(work.fileTools, work.tools, versionOf);
+    return changed && describeMismatch(changed);
   } catch (error) {
     return messageOf(error);
   }
@@ -56,16 +76,35 @@ export function assertSameFiles(options: OptionValues, recorded: OptionValues): 
     throw new InputError('a file that this task reads changed during the run; run again');
 }
 
-/** Otherwise a result would be cached under the version of a tool that did not make it. */
-export async function assertSameTools(tools: readonly Tool[], versions: TaskRecord['tools']): Promise<void> {
+/**
+ * Gives the files that have changed or appeared since the plan, and that the task may write itself. Any other change is
+ * an error, as one run must not mix the results of two versions of a program.
+ */
+export async function changedAmong(
+  tools: readonly Tool[],
+  versions: TaskRecord['tools'],
+  versionOf = currentVersion,
+): Promise<Tool[]> {
+  const changed: Tool[] = [];
   for (const tool of tools) {
-    const { name, paths, remedy } = tool;
-    const planned = versions[name];
-    const found = await tool.version();
+    const planned = versions[tool.name];
+    const found = await versionOf(tool);
     if (found === planned) continue;
-    const cause = paths
-      ? `${name} is not as it was when the run was planned; run again`
-      : `the worker has ${name} ${show(found)}, and the run was planned with ${show(planned ?? 'none')}`;
-    throw new InputError(remedy ? `${cause}. ${remedy}` : cause);
+    const hasAppeared = tool.paths && planned === undefined;
+    if (!tool.mayBeWritten && !hasAppeared) throw new InputError(describeMismatch(tool, found, planned));
+    changed.push(tool);
   }
+  return changed;
+}
+
+/** Nothing for a file that the task may have removed. */
+function currentVersion(tool: Tool): Promise<string | undefined> {
+  return tool.mayBeWritten ? tool.version().catch(() => undefined) : tool.version();
+}
+
+function describeMismatch({ name, paths, remedy }: Tool, found?: string, planned = 'none'): string {
+  const cause = paths
+    ? `${name} is not as it was when the run was planned; run again`
+    : `the worker has ${name} ${show(found)}, and the run was planned with ${show(planned)}`;
+  return remedy ? `${cause}. ${remedy}` : cause;
 }

@@ -12,10 +12,10 @@ export async function toolsOf(uses: string, definition: StageDefinition, options
   const own = (await definition.tools?.(options)) ?? [];
   const read: Tool[] = [];
   for (const module of modulesOf(uses, options)) {
-    const { files, variables } = await readsOf(module, options);
+    const { files, areDeclared, variables } = await readsOf(module, options);
     for (const { name, path } of files) {
       const version = (): Promise<string> => Promise.resolve().then(() => `sha256:${hashOfFile(path)}`);
-      read.push({ name, paths: [path], remedy: FILE_REMEDY, version });
+      read.push({ name, id: `file ${path}`, paths: [path], mayBeWritten: !areDeclared, remedy: FILE_REMEDY, version });
     }
     // Nobody has said that the value may be stored.
     for (const [name, value] of Object.entries(variables))

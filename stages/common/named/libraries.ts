@@ -8,9 +8,13 @@ const SYSTEM = /^(\/usr)?\/(s?bin|lib\w*)\//;
 
 const known = new Map<string, string[]>();
 
+export function isOfSystem(path: string): boolean {
+  return SYSTEM.test(path);
+}
+
 /** The shared libraries of a compiled program, apart from the system's. None where there is no `ldd`. */
 export function librariesOf(program: string, variables: Variables): string[] {
-  if (SYSTEM.test(program)) return [];
+  if (isOfSystem(program)) return [];
   const id = JSON.stringify([program, stampOf([program]), variables.LD_LIBRARY_PATH]);
   if (!known.has(id)) {
     const env = { ...commandEnvironment(), ...variables };
@@ -18,7 +22,7 @@ export function librariesOf(program: string, variables: Variables): string[] {
     const paths = [...(listed ?? '').matchAll(/(?:=> |^\s)(\/.*) \(0x/gm)].map(([, path]) => resolve(path));
     known.set(
       id,
-      paths.filter((path) => !SYSTEM.test(path)),
+      paths.filter((path) => !isOfSystem(path)),
     );
   }
   return known.get(id) as string[];

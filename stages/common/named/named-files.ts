@@ -1,17 +1,19 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, extname, isAbsolute, join, normalize, relative } from 'node:path';
+import { dirname, extname, isAbsolute, join, normalize, relative, resolve } from 'node:path';
+import { writesIn } from '../../../src/base/files/code-writes.js';
 import { isInside } from '../../../src/base/files/imported-package.js';
 import { isNameOfData, placesOf, statIfAny } from '../../../src/base/files/quoted-paths.js';
 import type { Variables } from '../../../src/base/processes/environment.js';
 import { isProgram, isReadable, programOnPath } from '../../../src/base/processes/programs.js';
-import { commandsIn, UNKNOWN, type SimpleCommand } from '../../../src/base/processes/shell-words.js';
+import { commandsIn, UNKNOWN, withArguments, type SimpleCommand } from '../../../src/base/processes/shell-words.js';
 import type { OtherPaths } from '../../../src/runner/stage.js';
 import { callOf, type Call } from './calls.js';
-import { librariesOf } from './libraries.js';
+import { isOfSystem, librariesOf } from './libraries.js';
 import { nodePackagesOf } from './node-packages.js';
-import { isShared, marked, matchesOf, pathsInWord, placesOfPath } from './places.js';
+import { isShared, marked, matchesOf, pathOfWord, pathsInWord, placesOfPath, unmarked } from './places.js';
 import { PythonImports } from './python-imports.js';
 import { languageOf, mentionsIn, scriptAt, type Language, type Script } from './scripts.js';
+import { WrittenPaths } from './written-paths.js';
 
 export interface Request {
   readonly command: string | readonly string[];
@@ -25,6 +27,8 @@ export interface Request {
 /** What a command uses where it lies, by absolute path and in an order that the project's place does not change. */
 export interface Named extends OtherPaths {
   readonly files: readonly string[];
+  /** Those of the files that are no code, or that are built in one of the folders. The command may write them unseen. */
+  readonly data: ReadonlySet<string>;
   readonly folders: readonly string[];
   /** The name and version of each Python that it runs, and of each installed package that it imports. */
   readonly versions: readonly (readonly string[])[];
@@ -59,10 +63,13 @@ class Finder {
   private readonly folders = new Set<string>();
   private readonly missing = new Set<string>();
   private readonly nodePackages = new Map<string, string[]>();
-  /** As they are spelled. What a command writes is not its input. */
-  private readonly written = new Set<string>();
+  private readonly written: WrittenPaths;
   /** For a script whose name and first line say nothing: the language of the program that it is given to. */
   private readonly languages = new Map<string, Language>();
+  /** The words of the command in which each path stands, which give a script its arguments. */
+  private readonly wordsAround = new Map<string, readonly string[]>();
+  /** The scripts that were read, each with its text unless it is the shell's. */
+  private readonly code = new Map<string, string>();
   /** The folders from which a relative path or an import may start: all that are named. */
   private readonly bases = new Set<string>();
   /** PATH, and each folder that the command may put before it. */
@@ -75,6 +82,7 @@ class Finder {
     // The rest of what is inherited differs from node to node, and must not decide what is found.
     const known = Object.entries({ HOME: process.env.HOME ?? UNKNOWN, ...others });
     this.variables = Object.fromEntries(known.map(([name, value]) => [name, marked(value)]));
+    this.written = new WrittenPaths(this.variables);
     this.searchPaths.add(PATH);
     this.python = new PythonImports(variables);
   }
@@ -82,24 +90,53 @@ class Finder {
   async find(): Promise<Named> {
     const { command, copied, variables } = this.request;
     const assignments = Object.keys(variables)
-      .filter((name) => name !== 'project' && name !== 'PATH' && variables[name].includes('/'))
+      .filter((name) => !['project', 'PATH', 'TMPDIR'].includes(name) && variables[name].includes('/'))
       .map((name) => ({ words: [`${name}=${this.variables[name]}`], inputs: [], outputs: [] }));
     const commands = commandsIn(typeof command === 'string' ? command : command.map(marked), this.variables);
-    await this.readCommands([...assignments, ...commands], { isOwn: true });
+    // It may hold code in a here-document.
+    if (typeof command === 'string') this.written.addOfCode(writesIn(command));
+    await this.readCommands(assignments, { isOwn: true });
+    const ofVariables = [...this.folders];
+    this.folders.clear();
+    await this.readCommands(commands, { isOwn: true });
     for (const file of copied) await this.readScript(file);
     // The set grows as it is walked.
     for (const file of this.files) if (!this.python.has(file)) await this.readScript(file);
     const versions = [...this.python.versions(), ...this.nodePackages.values()];
-    const written = [...this.written].filter((path) => isAbsolute(path) && !path.startsWith('/dev/'));
-    return { files: [...this.files], folders: [...this.folders], versions, missing: [...this.missing], written };
+    const written = this.written.lasting();
+    const folders = [...new Set([...ofVariables.filter((folder) => !this.isScratch(folder)), ...this.folders])];
+    const files = [...this.files].filter((file) => !this.written.has(file));
+    const isData = (file: string): boolean =>
+      !this.code.has(file) && (!isCompiled(file) || folders.some((folder) => isInside(folder, file)));
+    const missing = [...this.missing].filter((path) => !this.written.has(path));
+    return { files, data: new Set(files.filter(isData)), folders, versions, missing, written };
+  }
+
+  /** Whether the command writes into a variable's folder, and runs nothing that may read that variable. */
+  private isScratch(folder: string): boolean {
+    if (!this.written.lasting().some((path) => isInside(folder, path))) return false;
+    const { variables } = this.request;
+    const names = Object.keys(variables).filter((name) => variables[name].includes(folder));
+    const mention = new RegExp(`\\b(${names.join('|')})\\b`);
+    const isOpaque = (file: string): boolean => isCompiled(file) && !isOfSystem(file) && !languageOf(file);
+    return ![...this.code.values()].some((text) => mention.test(text)) && ![...this.files].some(isOpaque);
   }
 
   private async readCommands(commands: readonly SimpleCommand[], origin: Origin): Promise<void> {
     const calls = commands.map(callOf);
+    for (const { words } of commands) for (const word of words) this.wordsAround.set(pathOfWord(word), words);
+    const readSoFar = new Set<string>();
     // These count for all words, as a loop or a variable can bring them to bear on earlier ones.
     for (const call of calls) {
-      for (const word of call.written) this.written.add(normalize(pathsInWord(word)[0] ?? ''));
-      for (const word of call.read) await this.noteFolders(word, call, origin);
+      for (const word of call.read) readSoFar.add(word);
+      // A file that is read and then replaced, as when it is sorted in place, is an input.
+      const isInput = (word: string): boolean => readSoFar.has(word) && call.replaced.includes(word);
+      for (const word of call.written) if (!isInput(word)) this.written.add(word);
+      for (const word of call.read) {
+        // It may be code for `node -e` or `python -c`.
+        if (word.includes('(')) this.written.addOfCode(writesIn(unmarked(word)));
+        await this.noteFolders(word, call, origin);
+      }
     }
     for (const { read, startsPrograms } of calls) {
       let language: Language | undefined;
@@ -142,7 +179,7 @@ class Finder {
     // Outside the project, a variable such as LD_LIBRARY_PATH lists the system's own folders.
     const takesFolder = (path: string): boolean => isOwn && (!/^\w*PATH=/.test(word) || isInside(this.project, path));
     for (const given of pathsInWord(word)) {
-      if (!/[\p{L}\p{N}]/u.test(given) || this.written.has(normalize(given))) continue;
+      if (!/[\p{L}\p{N}]/u.test(given) || this.written.has(given)) continue;
       if (language) this.languages.set(normalize(given), language);
       if (isAbsolute(given) && !existsSync(given) && !this.request.isIgnored(given)) this.missing.add(given);
       for (const place of placesOfPath(given, this.bases, home)) {
@@ -154,10 +191,12 @@ class Finder {
     }
   }
 
-  private takeFolder(path: string): void {
+  /** One that ends in a slash stands for all that is in it, which is read even if the command makes the folder. */
+  private takeFolder(given: string): void {
+    const path = resolve(given);
     if (!statIfAny(path)?.isDirectory() || isShared(path) || isInside(path, this.project) || isEnvironment(path))
       return;
-    if (!this.written.has(path) && !this.request.isIgnored(`${path}/`)) this.folders.add(path);
+    if (!this.written.has(given) && !this.request.isIgnored(`${path}/`)) this.folders.add(path);
   }
 
   private async takeFiles(paths: readonly string[]): Promise<void> {
@@ -178,8 +217,12 @@ class Finder {
     // Programs install themselves in hidden folders, which lie in the project if that is the home folder.
     const isOwn = isInside(this.project, file) && !/(^|\/)\./.test(relative(this.project, file));
     if (script.shebang) await this.readCommands(commandsIn(script.shebang, {}), { isOwn: false });
-    if (language === 'shell') await this.readCommands(commandsIn(marked(script.text), this.variables), { home, isOwn });
-    else if (language) await this.readCode(script, extname(file), home);
+    if (language) this.code.set(file, language === 'shell' ? '' : script.text);
+    const argv = [...(language === 'node' ? ['node'] : []), UNKNOWN, ...this.argumentsOf(file)];
+    if (language === 'shell') {
+      const variables = withArguments(this.variables, script.text, argv);
+      await this.readCommands(commandsIn(marked(script.text), variables), { home, isOwn });
+    } else if (language) await this.readCode(script, extname(file), argv, home);
     if (language === 'python') await this.takeFiles(this.python.filesOfScript(script, this.bases, home));
     if (language !== 'node' || !home) return;
     const { entries, versions } = nodePackagesOf(script, realpathSync(file));
@@ -187,12 +230,18 @@ class Finder {
     await this.takeFiles(entries);
   }
 
-  private async readCode(script: Script, extension: string, home?: string): Promise<void> {
-    const { paths, commands } = mentionsIn(script);
+  private argumentsOf(script: string): readonly string[] {
+    const words = this.wordsAround.get(script) ?? [];
+    return words.slice(words.findIndex((word) => pathOfWord(word) === script) + 1);
+  }
+
+  private async readCode(script: Script, extension: string, argv: readonly string[], home?: string): Promise<void> {
+    const { paths, writes, commands } = mentionsIn(script);
+    this.written.addOfCode(writes, argv);
     const starts = [home ?? [], READS_PROJECT.test(script.text) ? this.project : [], ...this.bases];
     const folders = [...new Set(starts.flat())];
     const extendsImports = script.text.includes('sys.path');
-    for (const text of paths) {
+    for (const text of paths.filter((path) => !writes.paths.includes(path))) {
       for (const place of placesOf(text, folders)) {
         if (isNameOfData(text) || isProgram(place)) await this.takeFiles([place]);
         if (extendsImports && !isShared(place) && statIfAny(place)?.isDirectory()) this.bases.add(place);
@@ -203,6 +252,10 @@ class Finder {
     }
     for (const command of commands) await this.readCommands(commandsIn(command, this.variables), { isOwn: false });
   }
+}
+
+function isCompiled(file: string): boolean {
+  return isProgram(file) && !scriptAt(file);
 }
 
 /** One of Python's or of conda's. What counts of it is the programs that are run and the packages that are imported. */

@@ -1,5 +1,5 @@
 import { homedir, tmpdir } from 'node:os';
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, normalize, resolve } from 'node:path';
 import { statIfAny } from '../../../src/base/files/quoted-paths.js';
 import { UNKNOWN } from '../../../src/base/processes/shell-words.js';
 
@@ -11,10 +11,18 @@ export function marked(text: string): string {
   return text.replaceAll(process.cwd(), PROJECT);
 }
 
+export function unmarked(text: string): string {
+  return text.replaceAll(PROJECT, () => process.cwd());
+}
+
+export function pathOfWord(word: string): string {
+  return normalize(unmarked(word));
+}
+
 /** The word, and the parts of it that may be paths, as in `--config=PATH`, `-IPATH`, `file://PATH` or `A:B`. */
 export function pathsInWord(word: string): string[] {
   const parts = word.replace(new RegExp(`^-\\w(?=[/${PROJECT}])`), '').split(/[=:,@]/);
-  return [...new Set([word, ...parts])].filter(Boolean).map((part) => part.replaceAll(PROJECT, () => process.cwd()));
+  return [...new Set([word, ...parts])].filter(Boolean).map(unmarked);
 }
 
 /** Where a path may lead from these folders. One with an unknown start, as in `$(dirname "$0")/a`, may also be at `home`. */
@@ -24,14 +32,14 @@ export function placesOfPath(path: string, folders: Iterable<string>, home?: str
   return [...(home ? [home] : []), ...folders].map((folder) => resolve(folder, `.${path.slice(1)}`));
 }
 
-/** What a path with wildcards or unknown parts may be. If nothing is known of its end, that is the folder. */
+/** What a path with wildcards or unknown parts may be. If nothing is known of its end, that is the folder, with a slash. */
 export async function matchesOf(pattern: string): Promise<string[]> {
   const start = pattern.startsWith(`${process.cwd()}/`) ? process.cwd().length : 0;
   const first = pattern.slice(start).search(WILDCARD);
   if (first < 0 || statIfAny(pattern)) return [pattern];
   const cwd = pattern.slice(0, pattern.lastIndexOf('/', start + first));
   const rest = pattern.slice(cwd.length + 1).replace(new RegExp(`[*${UNKNOWN}]+`, 'g'), '*');
-  if (/^[*/]*$/.test(rest)) return [cwd];
+  if (/^[*/]*$/.test(rest)) return [`${cwd}/`];
   if (isShared(cwd) || !statIfAny(cwd)?.isDirectory()) return [];
   const { globSync } = await import('tinyglobby');
   const matches = globSync(rest, { cwd, onlyFiles: false, expandDirectories: false });

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename, extname } from 'node:path';
+import { writesIn } from '../../../src/base/files/code-writes.js';
 import { quotedPathsIn } from '../../../src/base/files/quoted-paths.js';
 import { rememberedUntilChanged } from '../../../src/base/files/stamp.js';
 import { remembered } from '../../../src/base/remembered.js';
@@ -47,9 +48,10 @@ export const scriptAt = rememberedUntilChanged((file): Script | undefined => {
   };
 });
 
-/** What code in another language than the shell's names: paths, and the commands that it starts. */
+/** What code in another language than the shell's names: paths, what it writes, and the commands that it starts. */
 export const mentionsIn = remembered(({ text }: Script) => ({
   paths: quotedPathsIn(text),
+  writes: writesIn(text),
   commands: [...text.matchAll(STARTED)].map(([, command]) => command),
 }));
 

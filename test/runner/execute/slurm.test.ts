@@ -66,6 +66,16 @@ describe('on a real Slurm', () => {
     expect(await own.ran()).toEqual({ it: 0 });
   });
 
+  test('a node runs a task again whose file changed while it last ran', async (context) => {
+    const { env } = await cluster(context);
+    const it = { uses: 'exec', with: { command: 'sed -i s/1/2/ "$project/w"; echo . >> "$project/started"' } };
+    const own = project({ stages: { it } }, { w: '1' }, env);
+    await own.ran();
+    writeFileSync(own.path('w'), '1');
+    await own.ran(...SLURM);
+    expect(own.lines('started')).toHaveLength(2);
+  });
+
   test('halving resumes on the nodes, and a table covers what did not fail', async (context) => {
     const { env } = await cluster(context);
     const fit = {
