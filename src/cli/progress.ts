@@ -32,6 +32,7 @@ export class Progress {
     } else if (event.type === 'finished') {
       const { task, result } = event;
       const stage = this.stages.get(task.stage.id) as StageProgress;
+      if (event.replaces) stage[event.replaces]--;
       count(stage, result.outcome);
       this.running.delete(task);
       if (result.outcome === 'failed' && result.failure.cause !== 'damage')

@@ -115,8 +115,10 @@ export interface Tool {
   readonly name: string;
   /** For a version that is slow to find: a plan asks the tools that share an id only once. */
   readonly id?: string;
-  /** The files that it is made of. They must not change while a task runs. */
+  /** The files that it is made of. They must not change while a task runs, unless it `mayBeWritten`. */
   readonly paths?: readonly string[];
+  /** Whether it may be what the task writes. If it then changes, the result serves only the run that made it. */
+  readonly mayBeWritten?: boolean;
   /** What a user can do if it keeps changing. */
   readonly remedy?: string;
   /** Throws an `InputError` that says how to get the tool when it is missing. */
@@ -136,7 +138,7 @@ export function withDistinctNames(tools: readonly Tool[], others: readonly Tool[
 
 /** The absolute paths that a task names besides those in its key. */
 export interface OtherPaths {
-  /** It would read these if they existed. */
+  /** It would read these if they existed. One that ends in a slash stands for all that may come into that folder. */
   readonly missing: readonly string[];
   readonly written: readonly string[];
 }

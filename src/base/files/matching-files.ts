@@ -15,8 +15,9 @@ const STAND_INS = AWKWARD.map((_, k) => String.fromCharCode(0xdc00 + k));
 /**
  * The file itself, all files under a folder, or those that a glob matches. Only hidden files are left out: a broken
  * link is listed, and a folder that cannot be read is an error.
+ * `withFolders` gives a matching folder in place of its files.
  */
-export function matchingFiles(pattern: string): string[] {
+export function matchingFiles(pattern: string, { withFolders = false } = {}): string[] {
   if (existsSync(pattern) && !isFolder(pattern)) return [pattern];
   // Folders that exist are taken by their names, even if those hold brackets.
   const base = nearestExisting(pattern);
@@ -35,6 +36,8 @@ export function matchingFiles(pattern: string): string[] {
   };
   const matches = globSync(rest.replace(/^!(?!\()/, '\\!') || '**', {
     cwd: swapped(resolve(base), AWKWARD, STAND_INS),
+    onlyFiles: !withFolders,
+    expandDirectories: !withFolders,
     fs: { readdirSync: list as unknown as typeof readdirSync },
   });
   if (faults.length > 0) throw faults[0];

@@ -5,6 +5,7 @@ import { Estimates } from './estimates.js';
 import { fed, withoutPruned } from './feeding.js';
 import { changesIn, reasonToRun, recordOf } from './record.js';
 import { entryOf, type Results, type TaskResult } from './results.js';
+import { reusableEntry } from './reuse.js';
 import { Standings } from './standings.js';
 import type { Plan, Task } from './task.js';
 
@@ -40,7 +41,7 @@ export function forecast(
     const left = withoutPruned(task, results) ?? task;
     const record = recordOf(left, (input) => entryOf(results.get(input)));
     const key = 'outcome' in ready ? undefined : keyOf(record);
-    const entry = key && cache.lookUp(key);
+    const entry = key && reusableEntry(cache, key);
     if (entry) estimates.learn(task, entry);
     if (forced.has(task)) forecasts.push({ task, isCertain: true, reason: 'forced' });
     else if (entry) results.set(task, { outcome: 'cached', key, entry });
