@@ -15,6 +15,8 @@ const HEADROOM = 1 / 4;
 /** A memory of unknown size may grow to this share of what is free, which leaves room for the many that threads make. */
 const SHARE_OF_FREE = 1 / 32;
 const THREAD_CODE_MB = 32;
+/** glibc reserves 64 MB for each arena of malloc, and would make one for each thread. */
+const BYTES_OF_CAP_PER_ARENA = 2e9;
 
 /** The words of V8, of a kernel that cannot grow, of HiGHS, and of TensorFlow.js's loader. */
 const LACK_OF_MEMORY =
@@ -32,6 +34,12 @@ function addressSpaceCap(): number {
 /** What a new process of Node needs to fit under the cap. */
 export function nodeFlagsForCap(): string[] {
   return isCapped() ? [NO_GUARD_PAGES, largestMemoryFlag()] : [];
+}
+
+/** The environment of such a process. */
+export function environmentForCap(): NodeJS.ProcessEnv {
+  const arenas = Math.max(1, Math.floor(addressSpaceCap() / BYTES_OF_CAP_PER_ARENA));
+  return { ...(isCapped() && { MALLOC_ARENA_MAX: String(arenas) }), ...process.env };
 }
 
 /** Whether this process is under a cap that it was not started for. */
@@ -56,6 +64,13 @@ export function makeRoomUnderCap(): ResourceLimits | undefined {
   return { codeRangeSizeMb: THREAD_CODE_MB };
 }
 
+/** As many of the threads as fit, and at least one, if each has so many memories that may grow to the largest size. */
+export function threadsUnderCap(wanted: number, memoriesEach: number): number {
+  if (!makeRoomUnderCap()) return wanted;
+  const room = freeBytes() - HEADROOM * addressSpaceCap();
+  return Math.max(1, Math.min(wanted, Math.floor(room / (memoriesEach * largestPages() * PAGE))));
+}
+
 /** The most pages of a memory that grows, and must have room for so many bytes. */
 export function mostPagesFor(bytes: number): number {
   return isCapped() ? pagesOf(Math.max(bytes, SHARE_OF_FREE * freeBytes())) : MOST_PAGES;
@@ -71,9 +86,9 @@ export function withAdviceOnCap<T>(error: T): T | Error {
   return isOfMemory && isCapped() ? new Error(adviceOnCap(), { cause: error }) : error;
 }
 
-export function adviceOnCap(): string {
-  // A thread is not told the process's flags.
-  const hasFlag = [ownStatus('cmdline'), process.env.NODE_OPTIONS].join().includes(NO_GUARD_PAGES);
+/** A thread is not told its process's flags, so they are read from the system. */
+export function adviceOnCap(flags: readonly string[] = [ownStatus('cmdline')]): string {
+  const hasFlag = [...flags, process.env.NODE_OPTIONS].join().includes(NO_GUARD_PAGES);
   const remedy = hasFlag ? 'Use fewer threads' : `Start node with ${NO_GUARD_PAGES}`;
   return `the limit of ${(addressSpaceCap() / 1e9).toFixed(1)} GB on virtual memory leaves too little room. ${remedy}, or raise "ulimit -v".`;
 }
@@ -87,7 +102,11 @@ function freeBytes(): number {
 }
 
 function largestMemoryFlag(): string {
-  return `--wasm-max-mem-pages=${pagesOf(LARGEST_MEMORY * addressSpaceCap())}`;
+  return `--wasm-max-mem-pages=${largestPages()}`;
+}
+
+function largestPages(): number {
+  return pagesOf(LARGEST_MEMORY * addressSpaceCap());
 }
 
 function ownStatus(name: 'limits' | 'status' | 'cmdline'): string {

@@ -3,7 +3,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { parentPort, Worker } from 'node:worker_threads';
-import { makeRoomUnderCap, nodeFlagsForCap, withAdviceOnCap } from './address-space.js';
+import { environmentForCap, makeRoomUnderCap, nodeFlagsForCap, withAdviceOnCap } from './address-space.js';
 import { InputError, messageOf } from './input-error.js';
 
 // The one way to talk to a worker, whether a thread or a process. The worker serves an `Api` of functions, which the
@@ -66,7 +66,7 @@ export function startProcess<Api extends object, Events extends object = object>
   listeners: Events,
   variables: Readonly<Record<string, string>> = {},
 ): WorkerHandle<Api> & { readonly child: ChildProcess } {
-  const env = { ...process.env, ...variables };
+  const env = { ...environmentForCap(), ...variables };
   const child = fork(file, [String(process.pid)], {
     stdio: ['ignore', 2, 'pipe', 'ipc'],
     execArgv: nodeFlagsForCap(),

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { adviceOnCap, nodeFlagsForCap } from '../base/address-space.js';
+import { existsSync } from 'node:fs';
+import { adviceOnCap, environmentForCap, nodeFlagsForCap } from '../base/address-space.js';
 import { endWith } from '../base/workers.js';
 import { EXIT } from './exit-codes.js';
 
@@ -10,16 +11,20 @@ const OUT_OF_MEMORY = ['SIGABRT', 'SIGTRAP', 'SIGILL'];
 /** Runs this command again with the flags that a cap on virtual memory needs, and stands in for it until it ends. */
 export async function restartUnderCap(): Promise<number> {
   // Node passes on no other descriptor unasked, and an argument such as /dev/fd/3 needs its own.
-  const named = process.argv.flatMap((word) => /\/fd\/(\d{1,3})$/.exec(word)?.[1] ?? []).map(Number);
+  const named = process.argv
+    .flatMap((word) => /\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(word)?.[1] ?? [])
+    .filter((descriptor) => existsSync(`/dev/fd/${descriptor}`))
+    .map(Number);
   const stdio = Array.from({ length: Math.max(2, ...named) + 1 }, (_, descriptor) =>
     descriptor <= 2 || named.includes(descriptor) ? descriptor : 'ignore',
   );
-  const args = [...process.execArgv, ...nodeFlagsForCap(), ...process.argv.slice(1)];
-  const child = spawn(process.execPath, args, { stdio, env: { ...process.env, MBQP_STARTER: String(process.pid) } });
+  const flags = [...process.execArgv, ...nodeFlagsForCap()];
+  const env = { ...environmentForCap(), MBQP_STARTER: String(process.pid) };
+  const child = spawn(process.execPath, [...flags, ...process.argv.slice(1)], { stdio, env });
   for (const name of ['SIGINT', 'SIGTERM'] as const) process.on(name, () => child.kill(name));
   const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
   if (code !== null) return code;
-  if (OUT_OF_MEMORY.includes(signal)) console.error(adviceOnCap());
+  if (OUT_OF_MEMORY.includes(signal)) console.error(adviceOnCap(flags));
   else process.removeAllListeners(signal).kill(process.pid, signal);
   return EXIT.failed;
 }

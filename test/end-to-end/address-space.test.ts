@@ -21,12 +21,12 @@ const solving = solve(readProblem('binary.lp'), { iterations: 3000, threads: 2 }
 console.log(await solving.then(({ status }) => status, ({ message }) => message));`,
 });
 
-const capped = (args, script = '') =>
-  execa('sh', ['-c', `ulimit -v 4000000; exec "$@" ${script}`, 'sh', process.execPath, ...args], {
+const capped = (args, script = '', kilobytes = 4e6) =>
+  execa('sh', ['-c', `ulimit -v ${kilobytes}; exec "$@" ${script}`, 'sh', process.execPath, ...args], {
     cwd,
     reject: false,
   });
-const mbqpCapped = (line, script) => capped([executable, ...line.split(' ')], script);
+const mbqpCapped = (line, ...rest) => capped([executable, ...line.split(' ')], ...rest);
 
 beforeEach((context) => {
   if (process.platform !== 'linux') context.skip('only Linux enforces a cap on virtual memory');
@@ -50,11 +50,17 @@ test.each([
   expect(exitCode, stderr).toBe(0);
 });
 
-test('so do xz, standard input and a further descriptor, and bad input keeps its exit code', async (context) => {
+test('a cap of 2 GB is enough for 4 threads', async () => {
+  const { exitCode, stderr } = await mbqpCapped('solve mixed.lp binary.lp --iterations 30 --threads 4', '', 2e6);
+  expect(exitCode, stderr).toBe(0);
+});
+
+test('the cap allows xz, standard input and a further descriptor, and bad input keeps its exit code', async (context) => {
   need(context, !(await execa('xz', ['-k', 'binary.lp'], { cwd, reject: false })).failed, 'xz');
   await mbqpCapped('solve - --format lp --iterations 3000 --out /dev/fd/4', '< binary.lp.xz 4> best.sol');
   expect(await mbqpJson(['check', 'binary.lp', 'best.sol'], { cwd })).toMatchObject({ feasible: true });
-  expect((await mbqpCapped('solve missing.lp')).exitCode).toBe(2);
+  for (const missing of ['missing.lp', 'data/fd/77', '/dev/fd/77'])
+    expect((await mbqpCapped(`solve ${missing} --format lp`)).exitCode).toBe(2);
 });
 
 test.each([
