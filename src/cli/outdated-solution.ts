@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { destinationOf, identityOf, inputIdentityOf, isStream } from '../base/files/file-identity.js';
-import { renameWithRetries } from '../base/files/rename.js';
+import { freeName, renameWithRetries } from '../base/files/rename.js';
 import { writing } from '../base/files/replace-file.js';
 
 /**
@@ -10,6 +11,7 @@ import { writing } from '../base/files/replace-file.js';
 export function setAsideSolution(file: string, start: string = ''): void {
   if (!existsSync(file) || isStream(file) || identityOf(file) === inputIdentityOf(start)) return;
   const old = destinationOf(file);
-  writing(file, () => renameWithRetries(old, `${old}.old`));
-  console.error(`${file} is from an earlier solve, so its name has .old added`);
+  const aside = freeName(`${old}.old`, existsSync);
+  writing(file, () => renameWithRetries(old, aside));
+  console.error(`${file} is from an earlier solve, so it is renamed to ${basename(aside)}`);
 }

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { formatCsv } from '../base/files/csv.js';
+import { isStream } from '../base/files/file-identity.js';
 import { isFolder } from '../base/files/is-folder.js';
 import { changedSince } from '../base/files/stamp.js';
 import { errorAt, InputError, messageOf } from '../base/input-error.js';
@@ -54,24 +55,26 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
   const results: FileResult[] = [];
   let hasBadInput = false;
   for (const file of files) {
-    if (batch.signals.stop.aborted) results.push({ file, status: 'skipped' });
-    else {
+    let result: FileResult = { file, status: 'skipped' };
+    if (!batch.signals.stop.aborted) {
       onLog(`# ${file}`);
-      const result = await solveFile(file, batch).catch((error: unknown): FileResult => {
+      result = await solveFile(file, batch).catch((error: unknown): FileResult => {
         const fault = error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
         hasBadInput ||= fault instanceof InputError;
         const message = messageOf(fault);
         console.error(message.startsWith(file) ? message : `${file}: ${message}`);
         return { file, status: 'error', error: message };
       });
-      // Only JSON shows the solutions, and those of many files would fill the memory.
-      results.push(flags.json ? result : { ...result, solution: undefined });
     }
+    // At once, as the command may be killed before its end.
+    if (folder !== undefined) setAsideIfOutdated(result, folder);
+    // Only JSON shows the solutions, and those of many files would fill the memory.
+    results.push(flags.json ? result : { ...result, solution: undefined });
   }
   await thread.close();
   if (!batch.signals.stop.aborted) sayIdleCores(flags, results);
   console.log(flags.json ? JSON.stringify(results) : asTable(results));
-  if (folder !== undefined) writeTable(results, folder);
+  if (folder !== undefined) writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));
   if (flags.log !== undefined) writeTextFile(flags.log, log.join(''));
   if (results.some(({ status }) => status === 'skipped')) return EXIT.interrupted;
   if (hasBadInput) return EXIT.badInput;
@@ -81,7 +84,7 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
 function outputFolderOf({ out, outDir, start }: SolveFlags): string | undefined {
   if (start !== undefined) throw new InputError('--start is a solution of one problem, so it takes one file alone');
   if (out !== undefined && outDir !== undefined) throw new InputError('there is both --out and --out-dir; keep one');
-  if (/\.sol(\.gz)?$/i.test(out ?? ''))
+  if (out !== undefined && (/\.sol(\.gz)?$/i.test(out) || isStream(out)))
     throw new InputError(`--out names one solution, ${out}, and there are many files; give a folder`);
   return outDir ?? out;
 }
@@ -101,15 +104,12 @@ async function solveFile(file: string, { thread, settings, signals, folder, flag
   return { file, ...resultOf(problem, outcome) };
 }
 
-/** Sets aside the earlier solutions that the table does not back. That of a skipped file holds unless the file is newer. */
-function writeTable(results: readonly FileResult[], folder: string): void {
-  for (const { file, status, objective } of results) {
-    const solution = solutionFileOf(file, folder);
-    const writtenAt = statSync(solution, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (status === 'skipped' ? changedSince(writtenAt, [file]) : typeof objective !== 'number')
-      setAsideSolution(solution);
-  }
-  writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));
+/** The earlier solution of a skipped file holds unless the file is newer. */
+function setAsideIfOutdated({ file, status, objective }: FileResult, folder: string): void {
+  const solution = solutionFileOf(file, folder);
+  const writtenAt = statSync(solution, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+  if (status === 'skipped' ? changedSince(writtenAt, [file]) : typeof objective !== 'number')
+    setAsideSolution(solution);
 }
 
 function rowOf(result: FileResult): Record<string, string | number | null | undefined> {

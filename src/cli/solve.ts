@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { assertCompressible } from '../base/files/compression.js';
 import { assertOneStandardInput, inputNameOf } from '../base/files/text-file.js';
-import { errorAt } from '../base/input-error.js';
+import { errorAt, InputError } from '../base/input-error.js';
 import { readProblem } from '../formats/problem-file.js';
 import type { ReadOptions } from '../formats/read-options.js';
 import type { SolutionDialect } from '../formats/solution-dialects.js';
@@ -80,7 +80,9 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
     )
     .catch((error: unknown) => {
       writeLog();
-      throw error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
+      if (error instanceof UnsupportedProblem) throw errorAt({ file }, error.message);
+      if (flags.out !== undefined && !(error instanceof InputError)) setAsideSolution(flags.out, flags.start);
+      throw error;
     })
     .finally(() => thread.close());
   const best = bestOf(outcome);

@@ -17,6 +17,7 @@ import * as library from '../../dist/index.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
 import { executable, folderWith, mbqp, need, needShell, root } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
+import { until } from '../support/projects.js';
 
 const PICK = 'max\n 3 a + 2 b\nst\n one: a + b <= 1\nbin\n a b\nend\n';
 const NONE = PICK.replace('<= 1', '>= 5');
@@ -109,6 +110,8 @@ test.each([
   'run p.yaml --artifacts-dir me@server:/results',
   'run p.yaml --read-cache gs://team/cache',
   'run p.yaml --cache-dir=~/cache',
+  'run p.yaml --cache-dir=~anna/cache',
+  'run p.yaml --artifacts-dir me@server:results',
   'run p.yaml --artifacts-dir=',
   'cache import a.tar.gz --cache-dir file:///cache',
   'solve pick.lp --out-dir s3://team/solutions',
@@ -124,6 +127,29 @@ test('the library refuses a URL too', async () => {
   const { path } = scene();
   await expect(library.runPipeline(path('p.yaml'), { cacheDir: 's3://team/cache' })).rejects.toThrow('is a URL');
   expect(() => library.writeProblem('s3://team/a.lp', library.readProblem(path('pick.lp')))).toThrow('is a URL');
+});
+
+test('"--out -" is standard output, which takes one solution alone', async () => {
+  const { cwd, sh } = scene({ 'none.lp': NONE });
+  expect(await sh('mbqp solve - --format lp --out - < pick.lp')).toMatchObject({ exitCode: 0, stdout: SOLUTION });
+  expect(await sh('mbqp solve none.lp --out -')).toMatchObject({ exitCode: 1, stdout: '' });
+  expect(await sh('mbqp solve pick.lp none.lp --out -')).toMatchObject({ exitCode: 2, stdout: '' });
+  expect(readdirSync(cwd)).toEqual(['none.lp', 'p.yaml', 'pick.lp']);
+});
+
+describe('a pipeline that is named after its file', () => {
+  test.each(['a\\b.yaml', 'a\tb.yaml'])('has a sound history, if that is %j', async (name) => {
+    const { cwd } = scene({ [name]: PIPELINE });
+    const lines = [`run ${name}`, `restore ${name} 1`, 'cache verify'];
+    for (const line of lines) expect(await mbqp(line.split(' '), { cwd }), line).toMatchObject({ exitCode: 0 });
+  });
+
+  test('is refused if its artifacts folder would be the project', async () => {
+    const { cwd } = scene({ '...yaml': PIPELINE });
+    const { exitCode, stderr } = await mbqp(['run', '...yaml'], { cwd });
+    expect([exitCode, stderr]).toEqual([2, expect.stringContaining('give the pipeline a "name"')]);
+    expect(await mbqp(['cache', 'verify'], { cwd })).toMatchObject({ exitCode: 0 });
+  });
 });
 
 describe('an earlier solution', () => {
@@ -148,6 +174,16 @@ describe('an earlier solution', () => {
     running.stderr.once('data', () => running.kill('SIGINT'));
     await running;
     expect(readdirSync(path('out')).filter((name) => /^[cd]/.test(name))).toEqual(['c.sol', 'd.sol.old']);
+  });
+
+  test('is renamed before the next file is begun, and takes no name that is in use', async () => {
+    const hard = formatLp(familyInstance('cqkp', 200));
+    const files = { 'in/a.lp': NONE, 'in/b.lp': hard, 'out/a.sol': SOLUTION, 'out/a.sol.old': 'mine' };
+    const { cwd, path, text } = scene(files);
+    const running = mbqp(['solve', 'in', '--time-limit', '1000', '--out-dir', 'out'], { cwd });
+    await until(() => expect(existsSync(path('out/a.sol'))).toBe(false)).finally(() => running.kill('SIGKILL'));
+    await running;
+    expect([text('out/a.sol.old'), text('out/a.sol~2.old')]).toEqual(['mine', SOLUTION]);
   });
 
   test('is renamed under --out too, unless it is the start', async () => {

@@ -39,8 +39,9 @@ export function destinationOf(path: string): string {
   return destinationOf(isAbsolute(target) ? target : folder + sep + target);
 }
 
-/** Standard output or standard error, if the path leads to the file or pipe that it goes to. */
+/** Standard output or standard error, if the path leads to the file or pipe that it goes to. "-" is the former. */
 export function standardStreamAt(path: string): NodeJS.WriteStream | undefined {
+  if (path === '-') return process.stdout;
   const found = existsSync(path) ? statSync(path, { bigint: true }) : undefined;
   if (!found?.ino || found.isCharacterDevice()) return undefined;
   const isAt = (descriptor: number): boolean => {

@@ -1,4 +1,5 @@
 import { renameSync } from 'node:fs';
+import { extname } from 'node:path';
 import { isFolder } from './is-folder.js';
 
 /** What a rename asks of the machine. A test gives its own, to stand for Windows. */
@@ -28,6 +29,15 @@ export function renameWithRetries(from: string, to: string, system: RenamingSyst
     }
   }
   system.rename(from, to);
+}
+
+/** The name itself if it is free, or else one with ~2, ~3 and so on before its extension. */
+export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
+  const extension = extname(wanted);
+  const stem = wanted.slice(0, wanted.length - extension.length);
+  let name = wanted;
+  for (let copy = 2; isTaken(name); copy++) name = `${stem}~${copy}${extension}`;
+  return name;
 }
 
 function thisSystem(): RenamingSystem {

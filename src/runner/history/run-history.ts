@@ -4,11 +4,11 @@ import { digest } from '../../base/files/digest.js';
 import { renameWithRetries } from '../../base/files/rename.js';
 import { replaceFile, writing } from '../../base/files/replace-file.js';
 import { NewerFormat } from '../../base/files/stored-format.js';
-import { InputError, quote, suggest } from '../../base/input-error.js';
+import { errorAt, InputError, quote, suggest } from '../../base/input-error.js';
 import type { Cache } from '../cache/cache.js';
 import { DamagedObject, isHash, ObjectStore } from '../cache/objects.js';
 import { runResultsFormat, runSpecFormat, type PastRun, type RunResults, type RunSpec } from './past-run.js';
-import { areResults, encodeRun, isRunName, readRun } from './run-record.js';
+import { areResults, encodeRun, isFolderName, isRunName, readRun } from './run-record.js';
 
 /** A part of the history cannot be read. The message says what to do, and `fault` only what is wrong. */
 export class DamagedHistory extends InputError {
@@ -56,6 +56,8 @@ export class RunHistory {
 
   /** Gives it the next number. Of two runs that start at once, the second finds the file there and takes another. */
   add(run: Omit<PastRun, 'number'>): PastRun {
+    if (!isFolderName(run.pipeline))
+      throw errorAt({ file: run.file }, `${quote(run.pipeline)} cannot name a folder; give the pipeline a "name"`);
     const folder = join(this.folder, digest(run.pipeline));
     return writing(folder, () => {
       mkdirSync(folder, { recursive: true });

@@ -54,8 +54,9 @@ function checkOf({ name, number, ...rest }: PastRun): string {
   return digest(canonical(rest));
 }
 
-function isFolderName(name: unknown): boolean {
-  return isPlainPath(name) && !/[/\\\p{Cc}]/u.test(name);
+/** A pipeline may be named after its file, so any name that a file can have will do. */
+export function isFolderName(name: unknown): boolean {
+  return isPlainPath(name) && basename(name) === name;
 }
 
 function hasItsFields({ name, startedAt, params, settings, until, spec, results = spec, lost = [] }: PastRun): boolean {

@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, mkdirSync, rmdirSync, rmSync, writeFileSync } fro
 import { join, posix } from 'node:path';
 import { digest } from '../../base/files/digest.js';
 import { assertNoCaseClash } from '../../base/files/file-identity.js';
-import { renameWithRetries } from '../../base/files/rename.js';
+import { freeName, renameWithRetries } from '../../base/files/rename.js';
 import { placeAtomically, replaceFile, writing } from '../../base/files/replace-file.js';
 import { few } from '../../base/few.js';
 import { errorAt } from '../../base/input-error.js';
@@ -10,7 +10,7 @@ import type { ObjectStore } from '../cache/objects.js';
 import type { Failure } from '../plan/results.js';
 import type { Task } from '../plan/task.js';
 import { announce, writeManifest, type PlannedFile, type PublishedFile } from './manifest.js';
-import { FAILURE_LOG, freeName, logOf, type Note, type Publication } from './publication.js';
+import { FAILURE_LOG, logOf, type Note, type Publication } from './publication.js';
 import { Survey, type Comparison } from './survey.js';
 
 /** Where a run's results are copied. Only unchanged copies are replaced or removed, and no link in it is followed. */

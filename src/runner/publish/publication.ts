@@ -1,6 +1,6 @@
-import { posix } from 'node:path';
 import { formatCsv, type Cell } from '../../base/files/csv.js';
 import { digest } from '../../base/files/digest.js';
+import { freeName } from '../../base/files/rename.js';
 import { pathsIn } from '../../base/options.js';
 import type { Cache, Entry } from '../cache/cache.js';
 import { entryOf, type Failure, type Results } from '../plan/results.js';
@@ -54,15 +54,6 @@ export function publicationOf(plan: Plan, results: Results, cache: Cache): Publi
     notes.push(...(halving?.choices ?? []).map((text) => ({ task: stage.id, text })));
   }
   return { files: withoutClashes(ofTasks.flat(), others.flat()), texts, tasks: publishedTasks(plan, results), notes };
-}
-
-/** The name itself if it is free, or else one with ~2, ~3 and so on before its extension. */
-export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
-  const extension = posix.extname(wanted);
-  const stem = wanted.slice(0, wanted.length - extension.length);
-  let name = wanted;
-  for (let copy = 2; isTaken(name); copy++) name = `${stem}~${copy}${extension}`;
-  return name;
 }
 
 /**
