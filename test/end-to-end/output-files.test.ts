@@ -137,6 +137,19 @@ test('"--out -" is standard output, which takes one solution alone', async () =>
   expect(readdirSync(cwd)).toEqual(['none.lp', 'p.yaml', 'pick.lp']);
 });
 
+test('an archive goes through a pipe', async () => {
+  const script = 'mbqp run p.yaml && mbqp cache export p.yaml --out - | mbqp cache import - --cache-dir other';
+  expect((await scene().sh(script)).stdout).toContain('Added 1 of its 1 tasks');
+});
+
+test("verify and gc leave the user's files in a folder that only looks like a cache", async () => {
+  const files = { 'data/v1/runs/first/table.csv': 'mine', 'data/v1/runs/NOTES': 'mine' };
+  const { text, sh } = scene(files);
+  const script = 'mbqp cache verify --cache-dir data && mbqp cache gc --cache-dir data';
+  expect(await sh(script)).toMatchObject({ exitCode: 0 });
+  expect(Object.keys(files).map(text)).toEqual(['mine', 'mine']);
+});
+
 describe('a pipeline that is named after its file', () => {
   test.each(['a\\b.yaml', 'a\tb.yaml'])('has a sound history, if that is %j', async (name) => {
     const { cwd } = scene({ [name]: PIPELINE });

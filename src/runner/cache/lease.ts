@@ -11,7 +11,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { replaceFile, writing } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat } from '../../base/files/stored-format.js';
@@ -126,8 +126,9 @@ export function knownRuns(cache: Cache): KnownRun[] {
   return [...leases, ...records];
 }
 
+/** Only those with names of our making, as the folder that was given for a cache may be the user's. */
 export function damagedRunRecords(cache: Cache): string[] {
-  return recordFilesOf(cache).filter((file) => !readRunRecord(file));
+  return recordFilesOf(cache).filter((file) => isHash(basename(file)) && !readRunRecord(file));
 }
 
 function readRunRecord(file: string): RunRecord | undefined {

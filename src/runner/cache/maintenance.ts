@@ -116,7 +116,7 @@ export function collectGarbage(cache: Cache, retention: Retention, findPinned: (
     ),
   );
   const imports = readdirSync(cache.subfolder('')).flatMap((name) =>
-    /^import-\w{6}$/.test(name) ? join(cache.subfolder(''), name) : [],
+    /^import-[\da-f-]{36}$/.test(name) ? join(cache.subfolder(''), name) : [],
   );
   const abandoned = live.length > 0 ? [] : [...filesIn(cache.subfolder('claims')), ...imports];
   for (const file of [...leftovers, ...abandoned].filter(isStray)) remove(file);

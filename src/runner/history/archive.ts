@@ -1,10 +1,11 @@
-import { closeSync, mkdirSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { closeSync, mkdirSync, openSync, readSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { extract, Header, PackSync, ReadEntry } from 'tar';
 import { writeInPieces } from '../../base/files/atomic-write.js';
 import { digest } from '../../base/files/digest.js';
 import { writing } from '../../base/files/replace-file.js';
-import { describeFileError } from '../../base/files/text-file.js';
+import { describeFileError, STANDARD_INPUT } from '../../base/files/text-file.js';
 import { byKey } from '../../base/group.js';
 import { errorAt, InputError } from '../../base/input-error.js';
 import { Cache, encodeEntry, objectsOf, type Entry } from '../cache/cache.js';
@@ -52,10 +53,8 @@ export function exportRun(run: PastRun, cache: Cache, file: string): number {
 
 /** The run joins the history under a new number. `added` counts the tasks that the cache lacked. */
 export function importRun(file: string, cache: Cache): { run: PastRun; tasks: number; added: number } {
-  const unpacked = writing(cache.folder, () => {
-    mkdirSync(cache.subfolder(''), { recursive: true });
-    return mkdtempSync(join(cache.subfolder(''), 'import-'));
-  });
+  const unpacked = join(cache.subfolder(''), `import-${randomUUID()}`);
+  writing(cache.folder, () => mkdirSync(unpacked, { recursive: true }));
   try {
     unpack(file, unpacked);
     const source = new Cache(unpacked, { isReadOnly: true });
@@ -105,7 +104,7 @@ function unpack(file: string, cwd: string): void {
   const unpacker = extract({ cwd, sync: true, strict: true, preserveOwner: false, filter });
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(file, 'r');
+    descriptor = file === STANDARD_INPUT ? 0 : openSync(file, 'r');
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     for (let length = readSync(descriptor, chunk); length > 0; length = readSync(descriptor, chunk))
       unpacker.write(Buffer.from(chunk.subarray(0, length)));
@@ -113,7 +112,7 @@ function unpack(file: string, cwd: string): void {
   } catch (error) {
     throw errorAt({ file }, `${descriptor === undefined ? '' : 'cannot be unpacked: '}${describeFileError(error)}`);
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor) closeSync(descriptor);
   }
 }
 
