@@ -16,6 +16,9 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { digest } from '../../src/base/files/digest.js';
 import { InputError } from '../../src/base/input-error.js';
+import { Cache } from '../../src/runner/cache/cache.js';
+import { Claims } from '../../src/runner/cache/claims.js';
+import { Lease } from '../../src/runner/cache/lease.js';
 import { ObjectStore } from '../../src/runner/cache/objects.js';
 import { ArtifactsFolder } from '../../src/runner/publish/artifacts-folder.js';
 import { folderWith, mbqpJson, needShell } from '../support/environment.js';
@@ -35,6 +38,23 @@ function contentsOf(folder) {
     files.map((name) => [name.replaceAll('\\', '/'), readFileSync(join(folder, name), 'utf8')]),
   );
 }
+
+test('a run waits while another publishes to its folder', async () => {
+  const [cache, folder] = [new Cache(folderWith()), new ArtifactsFolder(folderWith())];
+  const leases = ['one', 'two'].map((variant) => new Lease(cache, { pipeline: 'p', variant }));
+  const start = (turn, meanwhile = () => {}) => {
+    const hash = digest(String(turn));
+    const texts = { get: () => (meanwhile(), String(turn)) };
+    const publication = { files: [{ name: 'a', hash, source: 'a' }], texts, tasks: [] };
+    return folder.publishInTurn(new Claims(cache, leases[turn]), publication, cache.objects);
+  };
+  let second;
+  // The second run comes when the first is about to write its file.
+  await start(0, () => (second = start(1)));
+  expect(await second).toEqual([]);
+  expect(contentsOf(folder.path)).toEqual({ a: '1' });
+  for (const lease of leases) lease.end(true);
+});
 
 test('whatever runs and the user do in turn, the folder shows the run or is unchanged, and no text of theirs is lost', () => {
   const name = fc.constantFrom('a', 'b', 'a/b', 'a/c', 'a/b/c', 'b/c');

@@ -1,13 +1,15 @@
 import { linkSync, mkdirSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { writing } from '../../base/files/replace-file.js';
 import { textIfAny, type Cache } from './cache.js';
 import { isLive, type Lease } from './lease.js';
 
 /** How long a claim may stay empty between its making and its writing. */
 const WRITING_MS = 2000;
+const RETRY_MS = 50;
 
-/** Which run is doing a task. A claim expires with the lease of the run that made it. */
+/** Which run is doing a task, or writing to an artifacts folder. A claim expires with the lease of the run that made it. */
 export class Claims {
   constructor(
     private readonly cache: Cache,
@@ -29,6 +31,17 @@ export class Claims {
         };
       }
       if (!isAbandoned(this.cache, pathOf(turn))) return undefined;
+    }
+  }
+
+  /** Waits until no other run has the claim, and holds it during the work. */
+  async inTurn<T>(key: string, work: () => T): Promise<T> {
+    let release;
+    while (!(release = this.take(key))) await setTimeout(RETRY_MS);
+    try {
+      return work();
+    } finally {
+      release(false);
     }
   }
 

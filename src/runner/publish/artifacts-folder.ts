@@ -1,11 +1,12 @@
 import { chmodSync, lstatSync, mkdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { digest } from '../../base/files/digest.js';
-import { assertNoCaseClash } from '../../base/files/file-identity.js';
+import { assertNoCaseClash, destinationOf } from '../../base/files/file-identity.js';
 import { freeName, renameWithRetries } from '../../base/files/rename.js';
 import { placeAtomically, replaceFile, writing } from '../../base/files/replace-file.js';
 import { few } from '../../base/few.js';
 import { errorAt } from '../../base/input-error.js';
+import type { Claims } from '../cache/claims.js';
 import type { ObjectStore } from '../cache/objects.js';
 import type { Failure } from '../plan/results.js';
 import type { Task } from '../plan/task.js';
@@ -48,6 +49,12 @@ export class ArtifactsFolder {
     });
   }
 
+  /** Two runs that published at once would each take the other's files for the user's. */
+  async publishInTurn(claims: Claims | undefined, ...args: Parameters<ArtifactsFolder['publish']>): Promise<Note[]> {
+    const publish = (): Note[] => this.publish(...args);
+    return claims ? claims.inTurn(digest(writing(this.path, () => destinationOf(this.path))), publish) : publish();
+  }
+
   /** At once, as the run may go on for days. */
   publishFailure({ id }: Task, failure: Failure): void {
     if (failure.cause === 'damage') return;
@@ -70,7 +77,7 @@ export class ArtifactsFolder {
       return { survey, ...survey.compare(planned) };
     };
     const first = look();
-    // Another run may have begun to publish here meanwhile. It has then announced its files.
+    // Another run may have logged a failure here meanwhile. It has then announced the file.
     const comparison = first.hasOnlyCopies ? first : look();
     const [name, ...others] = comparison.foreign;
     if (name === undefined) return comparison;
