@@ -36,8 +36,8 @@ export class Claims {
 
   /** Waits until no other run has the claim, and holds it during the work. */
   async inTurn<T>(key: string, work: () => T): Promise<T> {
-    let release;
-    while (!(release = this.take(key))) await setTimeout(RETRY_MS);
+    let release = this.take(key);
+    for (; !release; release = this.take(key)) await setTimeout(RETRY_MS);
     try {
       return work();
     } finally {
