@@ -115,7 +115,7 @@ async function runAndPublish(
   resources: Resources,
   folder: ArtifactsFolder,
 ): Promise<{ results: Results; publication: ReturnType<typeof publicationOf>; fault?: Error }> {
-  const { cache, signal } = resources;
+  const { cache, claims, signal } = resources;
   const results = new Map<Task, TaskResult>();
   const planned = new Set(plan.stages.flatMap(({ tasks }) => tasks.map(({ id }) => id)));
   for (let pass = 1; ; pass++) {
@@ -132,7 +132,8 @@ async function runAndPublish(
       publication = publicationOf(plan, results, cache);
       if (signal?.aborted) return { results, publication };
       // A run of a part of the pipeline leaves the files of the rest as they are.
-      const notes = folder.publish(publication, cache.objects, (id) => plan.isPartial === true && !planned.has(id));
+      const isElsewhere = (id: string): boolean => plan.isPartial === true && !planned.has(id);
+      const notes = await folder.publishInTurn(claims, publication, cache.objects, isElsewhere);
       publication.notes.push(...notes);
       return { results, publication };
     } catch (error) {

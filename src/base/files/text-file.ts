@@ -7,6 +7,9 @@ import { decompress, MAX_BYTES } from './compression.js';
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   EISDIR: 'is a folder, not a file',
+  ENOTDIR: 'a part of its path is not a folder',
+  ELOOP: 'its links lead in a circle',
+  EROFS: 'the file system is read-only',
   EACCES: 'permission denied',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
@@ -94,7 +97,10 @@ function readChunk(room: Buffer, offset: number): number {
 }
 
 export function describeFileError(error: unknown): string {
-  return CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  const { code = '', path } = error as NodeJS.ErrnoException;
+  // Node lists a name that is not UTF-8 with this character in place of its bytes, and then cannot find it.
+  if (code === 'ENOENT' && path?.includes('\ufffd')) return 'its name is not UTF-8; rename it';
+  return CAUSES[code] ?? messageOf(error);
 }
 
 function decode(bytes: Buffer): string {

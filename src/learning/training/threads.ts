@@ -1,4 +1,5 @@
 import PQueue from 'p-queue';
+import { threadsUnderCap } from '../../base/address-space.js';
 import { startThread } from '../../base/workers.js';
 import type { Backend } from '../network/backends.js';
 import type { Samples } from '../samples.js';
@@ -17,8 +18,12 @@ export interface TrainingWorkers {
   stop(): Promise<void>;
 }
 
+/** The WebAssembly memories of a thread: TensorFlow.js's and the kernels'. */
+const MEMORIES_EACH = 2;
+
 /** TensorFlow spreads each op over the machine by itself, so it gets no threads of ours. */
-export function startWorkers({ name, ops }: Backend, threadCount: number): TrainingWorkers {
+export function startWorkers({ name, ops }: Backend, wanted: number): TrainingWorkers {
+  const threadCount = threadsUnderCap(wanted, MEMORIES_EACH);
   const isThreaded = threadCount > 1 && name === 'simd';
   const threads = Array.from({ length: isThreaded ? threadCount : 0 }, () =>
     startThread<TrainingWorker>('#training-worker', {}),
