@@ -18,7 +18,7 @@ import type { Secrets } from '../../src/base/processes/secrets.js';
 import type { Metrics, OptionFault, TaskContext } from '../../src/runner/stage.js';
 
 const LINES_SHOWN = 8;
-const SET_BY_SHELL = /^(PWD|OLDPWD|LANG|IFS|SHLVL|_)$/;
+const SET_BY_SHELL = /^(PWD|OLDPWD|LANG|IFS|SHLVL|SHELL|BASH|_)$/;
 
 /** The options of the stages that run a user's command. */
 export const commandOptions = {
@@ -76,14 +76,32 @@ export function withoutProject(text: string): string {
 }
 
 /** Tells of the variables that a text reads and does not get, though they are set where `mbqp` runs. */
-export function remarksOnWithheld({ command, secrets = [] }: CommandOptions, variables: Variables): string[] {
-  const text = typeof command === 'string' ? command : '';
+export function remarksOnWithheld(options: CommandOptions, variables: Variables): string[] {
+  return withheldFrom(textOf(options), options, variables).map(
+    (name) => `the command does not get $${name}, unless "env" or "secrets" names it`,
+  );
+}
+
+/** Left unset, a variable that holds a path turns `rm -r $SCRATCH/*` on the root, and `cd $SCRATCH` on the home folder. */
+export function assertNoPathWithheld(options: CommandOptions, variables: Variables, scripts: readonly string[]): void {
+  for (const text of [textOf(options), ...scripts]) {
+    const isDanger = (name: string): boolean =>
+      isAbsolute(process.env[name] ?? '') && new RegExp(`\\$(${name}\\b|\\{${name}\\})`).test(text);
+    const name = withheldFrom(text, options, variables).find(isDanger);
+    if (name !== undefined)
+      throw new InputError(`the command uses the path in $${name}, which it does not inherit. Name it under "env".`);
+  }
+}
+
+function withheldFrom(text: string, { secrets = [] }: CommandOptions, variables: Variables): string[] {
   const isPassed = (name: string): boolean => isInherited(name) || name in variables || secrets.includes(name);
   const isOwn = (name: string): boolean => SET_BY_SHELL.test(name) || new RegExp(`(?<![\\w$\{])${name}\\b`).test(text);
   const read = new Set([...text.matchAll(/\$\{?([A-Za-z_]\w*)/g)].map(([, name]) => name));
-  return Object.keys(valuesOf([...read].filter((name) => !isPassed(name) && !isOwn(name)))).map(
-    (name) => `the command does not get $${name}, unless "env" or "secrets" names it`,
-  );
+  return Object.keys(valuesOf([...read])).filter((name) => !isPassed(name) && !isOwn(name));
+}
+
+function textOf({ command }: CommandOptions): string {
+  return typeof command === 'string' ? command : command.join(' ');
 }
 
 /** Puts each variable in place of `{{name}}`. */

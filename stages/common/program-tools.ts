@@ -13,7 +13,7 @@ import { Secrets } from '../../src/base/processes/secrets.js';
 import { shellLineOf } from '../../src/base/processes/shell-line.js';
 import { hashOfFile } from '../../src/runner/plan/content-hashes.js';
 import { withDistinctNames, type OtherPaths, type Tool } from '../../src/runner/stage.js';
-import { commandFailure, commandWith, withoutProject, type CommandOptions } from './commands.js';
+import { assertNoPathWithheld, commandFailure, commandWith, withoutProject, type CommandOptions } from './commands.js';
 import { namedBy, type Named } from './named/named-files.js';
 
 const VERSION_TIMEOUT_MS = 60_000;
@@ -58,6 +58,7 @@ async function pathsNamedBy(options: CommandOptions, variables: Variables): Prom
     copied: options.files?.map(({ name }) => name) ?? [],
     isIgnored: ignoredAmong(options),
   });
+  assertNoPathWithheld(options, variables, named.shellScripts);
   searched.set(options, named);
   return named;
 }

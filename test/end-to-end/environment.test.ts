@@ -40,6 +40,18 @@ test('a command inherits only the stated variables, and is told of one that it m
   }
 });
 
+test('a path that a command or its script would find unset is refused before anything runs', async () => {
+  const run = (options) => {
+    const stages = { list: { uses: 'exec', with: options } };
+    return project({ stages }, { 'list.sh': 'cd "${WORK}"\nls\n' }, { WORK: folderWith({ 'a.txt': '' }) }).start('run');
+  };
+  for (const options of [{ command: 'ls $WORK/*' }, { command: 'sh list.sh', files: 'list.sh' }]) {
+    expect(await run(options)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('the path in $WORK') });
+    expect((await run({ ...options, env: 'WORK' })).exitCode).toBe(0);
+  }
+  expect((await run({ command: 'ls $${WORK:-.}' })).exitCode).toBe(0);
+});
+
 describe('env', () => {
   test('passes variables on and keys them, where unset is not empty', async () => {
     const own = onEveryPath({ command: 'printenv MODE || echo unset', env: 'MODE' });

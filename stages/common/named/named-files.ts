@@ -30,6 +30,8 @@ export interface Named extends OtherPaths {
   /** Those of the files that are no code, or that are built in one of the folders. The command may write them unseen. */
   readonly data: ReadonlySet<string>;
   readonly folders: readonly string[];
+  /** The texts of the user's own shell scripts among the files, and among those that are copied. */
+  readonly shellScripts: readonly string[];
   /** The name and version of each Python that it runs, and of each installed package that it imports. */
   readonly versions: readonly (readonly string[])[];
 }
@@ -61,6 +63,7 @@ class Finder {
   private readonly python: PythonImports;
   private readonly files = new Set<string>();
   private readonly folders = new Set<string>();
+  private readonly shellScripts: string[] = [];
   private readonly missing = new Set<string>();
   private readonly nodePackages = new Map<string, string[]>();
   private readonly written: WrittenPaths;
@@ -109,7 +112,15 @@ class Finder {
     const isData = (file: string): boolean =>
       !this.code.has(file) && (!isCompiled(file) || folders.some((folder) => isInside(folder, file)));
     const missing = [...this.missing].filter((path) => !this.written.has(path));
-    return { files, data: new Set(files.filter(isData)), folders, versions, missing, written };
+    return {
+      files,
+      data: new Set(files.filter(isData)),
+      folders,
+      shellScripts: this.shellScripts,
+      versions,
+      missing,
+      written,
+    };
   }
 
   /** Whether the command writes into a variable's folder, and runs nothing that may read that variable. */
@@ -220,6 +231,7 @@ class Finder {
     if (language) this.code.set(file, language === 'shell' ? '' : script.text);
     const argv = [...(language === 'node' ? ['node'] : []), UNKNOWN, ...this.argumentsOf(file)];
     if (language === 'shell') {
+      if (isOwn || !home) this.shellScripts.push(script.text);
       const variables = withArguments(this.variables, script.text, argv);
       await this.readCommands(commandsIn(marked(script.text), variables), { home, isOwn });
     } else if (language) await this.readCode(script, extname(file), argv, home);
