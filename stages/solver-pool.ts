@@ -1,6 +1,6 @@
 import { Budget } from '../src/base/budget.js';
 import { integer } from '../src/base/options.js';
-import { unread } from '../src/base/unread.js';
+import { harmless, unread } from '../src/base/unread.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import { collectionSummary, type Phase } from '../src/evaluation/report/attachments.js';
 import { collectPool, samplesOf } from '../src/methods/collection/solver-pool.js';
@@ -22,7 +22,7 @@ export const solverPool = defineStage({
     const isSolved = inputs.instance?.some(({ stage, work }) => stage.uses === 'import' && work.options.solution);
     // The file's solution may prove faulty, and then the options are needed.
     const ofSolved = unread(isSolved ? Object.keys(options) : [], 'an instance that has a solution is not solved');
-    return [...unreadBySolver(options), ...ofSolved.map((fault) => ({ ...fault, isHarmless: true }))];
+    return [...unreadBySolver(options), ...harmless(ofSolved)];
   },
   ...callsSolver,
   async run({ instance: problem }, options, context) {

@@ -11,7 +11,7 @@ params:
   relaxationTime: 1000
   subproblemTimes: [1000] # for each of ten
   aloneTime: 11000
-  formulations: [linear, nonlinear] # [null] for another solver than scip
+  formulations: [linear, nonlinear]
 
 slurm: { memory: 10G }
 

@@ -16,6 +16,11 @@ export function unread(names: readonly string[], cause: string, ...by: string[])
   return names.map((name) => ({ name, cause, by }));
 }
 
+/** The same, where each may stand so long as it labels nothing. */
+export function harmless(faults: readonly Unread[]): Unread[] {
+  return faults.map((fault) => ({ ...fault, isHarmless: true }));
+}
+
 /** Whether a name is that of the option, or of one of its entries. */
 export function isWithin(name: string, option: string): boolean {
   return name === option || name.startsWith(`${option}.`);

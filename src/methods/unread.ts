@@ -1,5 +1,5 @@
 import { oneOf } from '../base/input-error.js';
-import { unread, type Unread } from '../base/unread.js';
+import { harmless, unread, type Unread } from '../base/unread.js';
 import { SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
 import type { SolverSettings } from '../solvers/solver.js';
 import { METHODS, type MethodName } from './registry.js';
@@ -30,14 +30,16 @@ export function unreadByMethod(method: MethodName, options: Solving): Unread[] {
   const role = needsModel ? 'strategy' : 'method';
   const subject = `the ${role} "${method}"`;
   const ofOtherSolver = solver === options.solver ? [] : ['solver', 'parameters', 'formulation'];
-  const ofOwnHeuristic = isSolversOwn(method, solver) ? [...ifThreaded(options), 'iterations'] : [];
+  const oneCall = `${subject} is one call of a heuristic of ${solver}`;
   return [
     ...NUMBERS.flatMap(([name, trait, words]) =>
       METHODS[method][trait] ? [] : unread([name], `${subject} has no ${words}`, role),
     ),
     ...unread(ofOtherSolver, `${subject} always runs the solver "${solver}"`, role),
     ...unread(method === 'surco' ? ['formulation'] : [], `${subject} gives its solver no products`, role),
-    ...unread(ofOwnHeuristic, `${subject} is one call of a heuristic of ${solver}`, role, 'solver'),
+    ...(isSolversOwn(method, solver)
+      ? [...spareThreads(options, oneCall), ...unread(['iterations'], oneCall, role, 'solver')]
+      : []),
     ...unreadBySolver(solver === options.solver ? options : { solver }),
   ];
 }
@@ -53,15 +55,21 @@ export function unreadBySolver(options: Solving): Unread[] {
       `only the solver ${oneOf(withFormulations)} has formulations`,
       'solver',
     ),
-    ...unread(solver === 'highs' ? ifThreaded(options) : [], 'the solver "highs" has one thread', 'solver'),
+    ...(solver === 'highs' ? spareThreads(options, 'the solver "highs" has one thread') : []),
     ...unread(
       ofScipsThreads.map((name) => `parameters.${name}`),
       'each thread runs a SCIP of its own',
     ),
-    ...Object.entries(OVERRIDING[solver] ?? {}).flatMap(([option, pattern]) =>
-      names.filter((name) => pattern.test(name)).flatMap((name) => unread([option], `the parameter ${name} is set`)),
-    ),
+    ...names.flatMap((name) => {
+      const option = optionOverriddenBy(name, solver);
+      const cause = `the parameter ${name} is set`;
+      return option === 'threads' ? harmless(unread([option], cause)) : unread(option ? [option] : [], cause);
+    }),
   ];
+}
+
+export function optionOverriddenBy(parameter: string, solver: SolverName): string | undefined {
+  return Object.entries(OVERRIDING[solver] ?? {}).find(([, pattern]) => pattern.test(parameter))?.[0];
 }
 
 /** A built-in solver stands for Frank-Wolfe there, and a program stops after its root node. */
@@ -70,10 +78,13 @@ export function unreadInRelaxing(options: Solving): Unread[] {
   const subject = `a relaxation by "${solver}"`;
   return [
     ...unread(['formulation'], 'a relaxation has no binaries'),
-    ...unread(solver === 'gurobi' ? [] : ifThreaded(options), `${subject} has one thread`, 'solver'),
+    ...(solver === 'gurobi' ? [] : spareThreads(options, `${subject} has one thread`)),
     ...(SOLVERS[solver].isProgram
       ? unread(['iterations'], `${subject} ends at the root node`, 'solver')
-      : unread(['parameters', 'seed'], `${subject} is made by Frank-Wolfe`, 'solver')),
+      : [
+          ...unread(['parameters'], `${subject} is made by Frank-Wolfe`, 'solver'),
+          ...harmless(unread(['seed'], `${subject} is made by Frank-Wolfe, which draws nothing`, 'solver')),
+        ]),
     ...unreadBySolver(options),
   ];
 }
@@ -87,7 +98,7 @@ function isSolversOwn(method: MethodName, solver: SolverName): boolean {
   return solver === 'scip' && (method === 'rens' || method === 'undercover');
 }
 
-/** One thread is what every solver has. */
-function ifThreaded({ threads = 1 }: Solving): string[] {
-  return threads > 1 ? ['threads'] : [];
+/** `threads` is the most to use, so it is wrong only as a label. */
+function spareThreads({ threads = 1 }: Solving, cause: string): Unread[] {
+  return harmless(unread(threads > 1 ? ['threads'] : [], cause));
 }

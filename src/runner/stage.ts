@@ -198,7 +198,7 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   /** The options that get no default, as the task takes them from an input. One that is set to null stays null. */
   leavesUnset?(options: OptionValues, given: ReadonlySet<string>): readonly string[];
   inherits?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Inherited[];
-  /** What a task would ignore. The plan refuses those that the user set or swept. */
+  /** What a task would ignore. The plan refuses those that the user set or swept. It may throw an `InputError`. */
   unread?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Unread[];
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */
   items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];

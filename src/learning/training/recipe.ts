@@ -1,5 +1,5 @@
 import { defaultsOf, type Option, type ValuesOf } from '../../base/options.js';
-import { unread, type Unread } from '../../base/unread.js';
+import { harmless, unread, type Unread } from '../../base/unread.js';
 import type { Model, Origin } from '../model.js';
 import { LOSS_NAMES } from './loss-names.js';
 import { trainingOptions, votesFault } from './options.js';
@@ -117,7 +117,7 @@ export function unreadInTraining(given: GivenSettings, start: Recipe | undefined
     ...(graph === 'tripartite'
       ? unread(['rounds'], 'the graph "tripartite" always has four rounds', 'graph')
       : unread(['heads'], `the graph "${graph}" has no attention`, 'graph')),
-    ...unread(backend === 'tensorflow' && threads > 1 ? ['threads'] : [], 'TensorFlow uses all cores', 'backend'),
+    ...harmless(unread(backend === 'tensorflow' && threads > 1 ? ['threads'] : [], 'TensorFlow uses all cores')),
     ...unread(epochs === 0 ? STEPPING : [], 'with 0 epochs nothing is trained', 'epochs'),
     ...(start ? differing(ARCHITECTURE, KEEPS_NETWORK, 'startFrom') : []),
     ...(start && epochs === 0 ? differing(KEPT_AT_ZERO, 'with 0 epochs the model stays as it is', 'epochs') : []),

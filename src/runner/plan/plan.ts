@@ -18,7 +18,7 @@ import { withInheritedOptions } from './inherited-options.js';
 import { inputSetsOf, PlanFault } from './join.js';
 import { asTrials } from './rungs.js';
 import type { InputSet, Plan, Task, Work } from './task.js';
-import { refuseUnreadOptions } from './unread-options.js';
+import { refuseUnreadOptions, withoutLeftOverSweeps } from './unread-options.js';
 import { toolsOf } from './tools.js';
 
 interface Sources {
@@ -55,7 +55,9 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
 /** With halving, the stage is expanded once for each budget. Only the tasks at a lower one have it in their names. */
 async function withRungs(stage: StageSpec, inputSets: readonly InputSet[], sources: Sources): Promise<Task[]> {
   const { halving } = stage;
-  const tasks = await expand(stage, stage.points, inputSets, sources);
+  const written = await expand(stage, stage.points, inputSets, sources);
+  const fewer = stage.definition.unread && withoutLeftOverSweeps(stage.points, written);
+  const tasks = fewer ? await expand(stage, fewer, inputSets, sources) : written;
   if (!halving) return tasks;
   const { option, budgets } = halving;
   const refusal = tasks.map(({ labels }) => sources.catalog.refusesToChooseOn?.(labels)).find(Boolean);
@@ -64,7 +66,7 @@ async function withRungs(stage: StageSpec, inputSets: readonly InputSet[], sourc
   if (tasks.length * budgets.length > MAX_TASKS) throw new InputError(`the stage has more than ${MAX_TASKS} tasks`);
   const rungs: Task[][] = [];
   for (const budget of budgets) {
-    const points = stage.points.map(({ options, swept, given }) => ({
+    const points = (fewer ?? stage.points).map(({ options, swept, given }) => ({
       given,
       options: withBudget(options, option, budget),
       swept: { ...swept, [option]: budget },

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { isAlias, isMap, isNode, isScalar, isSeq, type Document } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq } from 'yaml';
 import { readTextFile } from '../../base/files/text-file.js';
 import { YamlFile } from '../../base/files/yaml-file.js';
 import { describeAt, InputError } from '../../base/input-error.js';
@@ -28,11 +28,6 @@ export class SpecSource {
   /** The text of each file by its path, each after those that it extends. */
   get texts(): Record<string, string> {
     return Object.fromEntries([...this.layers.values()].map(({ file, text }) => [file, text]));
-  }
-
-  /** Each after those that it extends. */
-  get documents(): Document[] {
-    return [...this.layers.values()].map(({ document }) => document);
   }
 
   /** Records a fault at the key or the value that `path` leads to, or as near as a file has. */
