@@ -3,7 +3,7 @@ import { InputError, oneOf } from '../base/input-error.js';
 import { describeUnread } from '../base/unread.js';
 import { placesIn } from '../learning/memory/matching.js';
 import { isSkilled } from '../learning/memory/memory.js';
-import { NO_MODEL, type Model, type ModelUse } from '../learning/model.js';
+import { NO_MODEL, type Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
 import type { LossName } from '../learning/training/loss-names.js';
 import type { Outcome } from '../problem/incumbents.js';
@@ -22,6 +22,7 @@ import {
 } from './registry.js';
 import type { Start } from './start.js';
 import { unreadByMethod } from './unread.js';
+import { withValidated } from './validated-settings.js';
 
 export interface SolveSettings
   extends Omit<SolveRequest, 'budget' | 'start' | 'probabilities' | 'onPooled'>, SolverSettings {
@@ -109,17 +110,12 @@ async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise
   };
 }
 
-/** The solver's own settings that validated best, under those that the user gives. */
-function withValidated(settings: SolverSettings, { parameters, formulation }: ModelUse): SolverSettings {
-  return {
-    ...settings,
-    parameters: { ...parameters, ...settings.parameters },
-    formulation: settings.formulation ?? formulation,
-  };
-}
-
 /** A number that the user gives names its strategy. Then comes what validated best, and then what cannot hurt. */
-function strategyFor(model: Model, solver: Solver, settings: SolveSettings): LearnedMethodName | typeof NO_MODEL {
+export function strategyFor(
+  model: Model,
+  solver: Solver,
+  settings: Pick<SolveSettings, 'solver' | 'fixRatio' | 'steps'>,
+): LearnedMethodName | typeof NO_MODEL {
   if (settings.fixRatio !== undefined) return 'repair';
   if (settings.steps !== undefined) return 'stepwise';
   const validated = model.uses?.[settings.solver]?.strategy;
@@ -140,6 +136,8 @@ function conflictIn(settings: SolveSettings): string | undefined {
   if (radius !== undefined && !(strategy && METHODS[strategy].usesRadius))
     return `only the strategy ${quoted(LEARNED_METHOD_NAMES.filter((name) => METHODS[name].usesRadius))} has a radius`;
   if (model && method !== model.loss) return `the model is for the method "${model.loss}", not "${method}"`;
+  if (model && strategy === 'recall' && !model.memories)
+    return 'the model remembers no solutions, so it has nothing to recall; leave out the strategy, or name another';
   if (model) return unreadBy(strategy ?? (fixRatio === undefined ? 'stepwise' : 'repair'), settings);
   const baseline = BASELINE_NAMES.find((name) => name === method);
   if (!baseline) return `the method "${method}" needs a model`;
@@ -151,7 +149,9 @@ function conflictIn(settings: SolveSettings): string | undefined {
 function unreadBy(method: MethodName, settings: SolveSettings): string | undefined {
   // The seed 0 is the default, and so may not have been given.
   const given: Record<string, unknown> = { ...settings, ...settings.limits, seed: settings.seed || undefined };
-  const fault = unreadByMethod(method, settings).find(({ name }) => given[name.split('.')[0]] !== undefined);
+  const fault = unreadByMethod(method, settings).find(
+    ({ name, isHarmless }) => !isHarmless && given[name.split('.')[0]] !== undefined,
+  );
   return fault && describeUnread(fault);
 }
 

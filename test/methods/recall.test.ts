@@ -93,10 +93,16 @@ test.each([
     /remembers no instance with just these variables, so its network was used, with the strategy hints/,
   ],
   ['highs', model, /with the strategy stepwise/],
-  ['search', modelRemembering([]), /remembers no solutions, so its network/],
 ])('another structure falls back on the network, and says so: %#', async (solver, given, notice) => {
   const outcome = await solve(dispatch(200, { prefix: 'x' }), { ...settings, solver, model: given });
   expect(outcome.notice).toMatch(notice);
+  expect(outcome.incumbents.at(-1).objective).toBeCloseTo(bestDispatch(200).cost, 3);
+});
+
+test('a model that was validated with recall and remembers nothing falls back on its network', async () => {
+  const given = { ...modelRemembering([]), uses: { search: { strategy: 'recall' } } };
+  const outcome = await solve(dispatch(200), { ...settings, strategy: undefined, model: given });
+  expect(outcome.notice).toMatch(/remembers no solutions, so its network/);
   expect(outcome.incumbents.at(-1).objective).toBeCloseTo(bestDispatch(200).cost, 3);
 });
 

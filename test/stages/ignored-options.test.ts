@@ -5,7 +5,7 @@ import { solve } from '../../src/methods/solve.js';
 import { planOf } from '../../src/runner/plan/plan.js';
 import { loadSpec } from '../../src/runner/spec/spec.js';
 import { catalog } from '../../stages/catalog/catalog.js';
-import { fileWith, folderWith } from '../support/environment.js';
+import { fileWith, folderWith, root } from '../support/environment.js';
 import { dispatch, modelRemembering } from '../support/repeated.js';
 import { needSolver } from '../support/solvers.js';
 
@@ -36,7 +36,6 @@ describe.for([
   ['baseline', 'method: rens', 'lookahead: 0.5', 'has no lookahead'],
   ['baseline', 'method: search', 'solver: highs', 'always runs the solver "search"'],
   ['baseline', 'method: solver', 'formulation: linear', 'only the solver "scip" has formulations'],
-  ['baseline', 'method: solver, solver: highs', 'threads: 2', 'has one thread'],
   ['baseline', 'method: solver, solver: highs, parameters: { random_seed: 1 }', 'seed: 2', 'random_seed is set'],
   ['baseline', 'method: surco, solver: scip', 'formulation: linear', 'no products'],
   ['baseline', 'method: rens, solver: scip', 'iterations: 5', 'one call of a heuristic'],
@@ -45,7 +44,6 @@ describe.for([
   ['infer', 'strategy: hints', 'fixRatio: 0.5', 'has no fix ratio'],
   ['infer', 'strategy: recall', 'steps: 3', 'has no steps'],
   ['relax', 'solver: highs', 'parameters.presolve: "off"', 'Frank-Wolfe'],
-  ['relax', 'solver: highs', 'seed: 1', 'Frank-Wolfe'],
   ['relax', 'solver: scip', 'iterations: 5', 'root node'],
   ['solver-pool', 'solver: search', 'formulation: nonlinear', 'has formulations'],
   ['train', 'loss: wce', 'lambda: 2', 'has only one term'],
@@ -84,11 +82,48 @@ test('a swept option must be read by every task, and one that is set by some tas
   expect(set.map(({ labels }) => labels.fixRatio)).toEqual([undefined, undefined]);
 });
 
-test('an option that stages share by an anchor must be read by one of them', async () => {
+test.for([
+  ['baseline', 'method: solver, solver: highs', 'threads', 'has one thread'],
+  ['baseline', 'method: rens, solver: scip', 'threads', 'one call of a heuristic'],
+  ['baseline', 'method: solver, solver: gurobi, parameters: { Threads: 4 }', 'threads', 'Threads is set'],
+  ['relax', 'solver: highs', 'threads', 'has one thread'],
+  ['relax', 'solver: highs', 'seed', 'draws nothing'],
+])('%s with %s may be given %s, but not swept over it', async ([kind, fixed, option, cause], context) => {
+  for (const solver of ['scip', 'gurobi']) if (fixed.includes(solver)) await needSolver(context, solver);
+  expect(await planned(stage('last', kind, `with: { ${fixed}, ${option}: 2 }`))).toHaveLength(1);
+  await expect(planned(stage('last', kind, `with: { ${fixed} }, matrix: { ${option}: [1, 2] }`))).rejects.toThrow(
+    cause,
+  );
+});
+
+test('a value that several stages are given must be read by one of them', async () => {
   const first = stage('first', 'baseline', 'with: &shared { method: degree, fixRatio: 0.3 }');
   expect(await planned(first + stage('last', 'baseline', 'with: { <<: *shared, method: rens }'))).toHaveLength(1);
-  const again = stage('last', 'baseline', 'with: { <<: *shared, method: rens, fixRatio: 0.3 }');
-  await expect(planned(first + again)).rejects.toThrow('stage "last": the method "rens" has no fix ratio');
+  const other = stage('last', 'baseline', 'with: { <<: *shared, method: rens, fixRatio: 0.4 }');
+  await expect(planned(first + other)).rejects.toThrow('stage "last": the method "rens" has no fix ratio');
+  const each = ['solver', 'search'].map((id) => stage(id, 'baseline', `with: { method: ${id}, solver: "\${solver}" }`));
+  expect(await planned(`${each.join('')}params: { solver: search }`, 'solver=highs')).toHaveLength(1);
+});
+
+test('a sweep for other values of a param is one task without its label, unless --set gave it', async () => {
+  const matrix = 'matrix: { method: "${methods}", fixRatio: "${shares}", seed: [1, 2] }';
+  const text = `${stage('last', 'baseline', matrix)}params: { methods: [degree], shares: [0.3, 0.6] }`;
+  const tasks = await planned(text, 'methods=[degree, rens]');
+  expect(tasks.map(({ labels: { method, fixRatio, seed } }) => [method, fixRatio, seed].join())).toEqual([
+    'degree,0.3,1',
+    'degree,0.3,2',
+    'degree,0.6,1',
+    'degree,0.6,2',
+    'rens,,1',
+    'rens,,2',
+  ]);
+  await expect(planned(text, 'methods=[rens]', 'shares=[0.1, 0.2]')).rejects.toThrow('has no fix ratio');
+});
+
+test('table1.yaml with another solver than SCIP runs it once on each instance', async () => {
+  const spec = await loadSpec(join(root, 'pipelines/paper/table1.yaml'), ['solver=highs', 'train=2'], catalog);
+  const { tasks } = (await planOf(spec, catalog)).stages.find(({ stage: { id } }) => id === 'alone');
+  expect(tasks.map(({ labels }) => labels.formulation)).toEqual(Array(4 * 2).fill(undefined));
 });
 
 test('a pipeline whose method is a param may hold options for its other values, but --set may not give them', async () => {
@@ -204,10 +239,20 @@ ${stage('last', 'infer', `with: { strategy: pas, solver: highs, ${own} }`, 'sett
 
 test.each([
   [{ method: 'search', solver: 'highs' }, 'always runs the solver "search"'],
-  [{ solver: 'highs', threads: 2 }, 'has one thread'],
+  [{ solver: 'search', model: modelRemembering([]), strategy: 'recall' }, 'has nothing to recall'],
   [{ solver: 'scip', method: 'undercover', limits: { iterations: 5 } }, 'the option "iterations" would be ignored'],
   [{ solver: 'scip', parameters: { 'concurrent/changeseeds': false } }, 'a SCIP of its own'],
-  [{ solver: 'gurobi', threads: 2, parameters: { Threads: 1 } }, 'the parameter Threads is set'],
+  [{ solver: 'gurobi', seed: 2, parameters: { Seed: 1 } }, 'the parameter Seed is set'],
 ])('a single solve refuses %j', async (settings, message) => {
   await expect(solve(dispatch(100), { seed: 0, limits: { seconds: 1 }, ...settings })).rejects.toThrow(message);
+});
+
+test.for([
+  { solver: 'highs', threads: 2 },
+  { solver: 'gurobi', threads: 1, parameters: { Threads: 2 } },
+])('a single solve takes %j', async (settings, context) => {
+  await needSolver(context, settings.solver);
+  expect(await solve(dispatch(100), { seed: 0, limits: { seconds: 60 }, ...settings })).toMatchObject({
+    status: 'optimal',
+  });
 });
