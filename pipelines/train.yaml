@@ -8,6 +8,7 @@ params:
   collectionTime: 2 # for each file that has no solution beside it
   trainingTime: 60 # for each of the two networks
   formulation: null # of scip
+  scoredOn: validation # or train, if no validation file has a solution
 
 stages:
   instances:
@@ -26,9 +27,17 @@ stages:
       timeLimit: ${collectionTime}
 
   candidates:
+    inputs:
+      samples: { from: samples, split: train }
+      validation: &scored { from: samples, split: '${scoredOn}' }
     with:
       voteFeatures: true
       timeLimit: ${trainingTime}
+
+  selected:
+    inputs:
+      candidates: candidates
+      validation: *scored
 
   trials:
     with: &solving

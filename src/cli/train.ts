@@ -10,6 +10,7 @@ import { duration } from '../evaluation/metrics/verdict.js';
 import { filesByName, solutionFileBeside } from '../formats/problem-files.js';
 import { readOptionsIn, type ReadOptions } from '../formats/read-options.js';
 import { NO_MODEL, readModel, type Model } from '../learning/model.js';
+import { strategyFor } from '../methods/solve.js';
 import { loadSolver, SOLVERS, type SolverName } from '../solvers/registry.js';
 import { EXIT } from './exit-codes.js';
 import { shortPath } from './progress.js';
@@ -39,6 +40,8 @@ interface TrainResult extends Pick<TrainingPlan, 'trialTime' | 'collectionTime' 
   readonly solver: SolverName;
   /** Null if the solver did best without the model. */
   readonly strategy: string | null;
+  /** Whether trials chose the strategy. If not, it is the model's default. */
+  readonly isValidated: boolean;
   readonly remembered: number;
   /** Null if the test did not finish. */
   readonly verdict: string | null;
@@ -52,6 +55,8 @@ interface TrainResult extends Pick<TrainingPlan, 'trialTime' | 'collectionTime' 
 const START_UP = { builtIn: 0.15, program: 1 };
 /** The run is stopped this long before the budget ends, so that a model that is ready can still be written. */
 const TIME_TO_CLOSE = { seconds: 3, share: 0.1 };
+const NO_SOLUTIONS =
+  'No file to learn from has binaries and a solution. If the problems are feasible, give a larger --time-budget, or put solutions beside the files as NAME.sol.';
 
 /** Runs pipelines/train.yaml with the params that fit the budget, and writes the model that it chooses. */
 export async function trainCommand(folder: string, flags: TrainFlags): Promise<number> {
@@ -63,7 +68,7 @@ export async function trainCommand(folder: string, flags: TrainFlags): Promise<n
     [out, verdictFile],
     found.flatMap(({ file, solutionFile = file }) => [file, solutionFile]),
   );
-  await loadSolver(solver);
+  const loaded = await loadSolver(solver);
   const resources = resourcesOf(flags);
   const deadline = timeBudget - Math.min(TIME_TO_CLOSE.seconds, TIME_TO_CLOSE.share * timeBudget);
   const run = new TrainingRun({ artifacts, cacheFolder, cores: resources.cores, seconds: deadline - process.uptime() });
@@ -76,21 +81,28 @@ export async function trainCommand(folder: string, flags: TrainFlags): Promise<n
   const files = countsOf(plan, found.length, plan.files.filter(isSolved).length);
   console.error(describePlan(plan, files, flags));
 
-  const params = { ...paramsOf(plan, solver), ...readOptionsIn(flags) };
+  const planned = { ...paramsOf(plan, solver), ...readOptionsIn(flags) };
+  await run.upTo('samples', planned);
+  if (run.stop) return stopped(run);
+  if (!run.hasSamplesIn('train')) return failed(NO_SOLUTIONS);
+  const params = { ...planned, scoredOn: run.hasSamplesIn('validation') ? 'validation' : 'train' };
   await run.upTo('results', params);
-  if (!run.hasLeft('models', 'model.json')) return run.stop ? stopped(run) : failed(run);
-  if (run.stop) await run.publishUpTo('models', params);
-  const chosen = join(artifacts, 'models', 'model.json');
+  // Trials that failed or ran out of time must not cost the training.
+  const stage = ['models', 'selected'].find((id) => run.hasLeft(id, 'model.json'));
+  if (!stage || (stage === 'selected' && run.stop === 'user')) return run.stop ? stopped(run) : failed();
+  if (run.stop) await run.publishUpTo(stage, params);
+  const chosen = join(artifacts, stage, 'model.json');
   const model = readModel(chosen);
-  // Failures left the search only a strategy that was compared with nothing.
-  if (!model.uses?.[solver]) return failed(run);
   writeTextFile(out, readFileSync(chosen, 'utf8'));
 
-  const verdict = run.hasLeft('results', 'verdict.txt') && !run.stop ? readFileSync(verdictFile, 'utf8').trim() : null;
+  const isValidated = model.uses?.[solver] !== undefined;
+  const isTested = isValidated && run.hasLeft('results', 'verdict.txt') && !run.stop;
+  const verdict = isTested ? readFileSync(verdictFile, 'utf8').trim() : null;
   const warnings = [...ofFiles, ...warned(shortfallsOf(model, files, run))];
   const { trialTime, collectionTime, trainingTime } = plan;
   const about = { files, trialTime, collectionTime, trainingTime, seconds: process.uptime(), warnings, artifacts };
-  const result = { model: out, solver, ...traitsOf(model, solver), verdict, ...about };
+  const traits = traitsOf(model, strategyFor(model, loaded, { solver }));
+  const result = { model: out, solver, ...traits, isValidated, verdict, ...about };
   console.log(flags.json ? JSON.stringify(result) : describeResult(result));
   return verdict ? EXIT.done : untested(run);
 }
@@ -104,7 +116,7 @@ function resourcesOf({ timeBudget, timeLimit, solver, jobs = Infinity }: TrainFl
 /** Comes first and alone, as the plan must know which solutions are sound. Gives a warning for each of the others. */
 async function readFiles(files: readonly Candidate[], run: TrainingRun, options: ReadOptions): Promise<string[]> {
   await run.upTo('instances', { files: files.map(({ file }) => file), train: 1 / 3, validation: 1 / 3, ...options });
-  if (run.failures.length > 0)
+  if (run.failures.size > 0)
     throw new InputError('Mend or remove the files that could not be read. The others are cached.');
   const warnings = files.flatMap(({ name, solutionFile }) => {
     const fault = run.factsOf(name).solutionFault;
@@ -114,11 +126,14 @@ async function readFiles(files: readonly Candidate[], run: TrainingRun, options:
 }
 
 /** Where the model rests on less than the plan said. */
-function shortfallsOf({ origin: { data } }: Model, { train }: Counts, { failures }: TrainingRun): string[] {
+function shortfallsOf({ origin: { data } }: Model, { train }: Counts, run: TrainingRun): string[] {
   const unused = `${train - data.instances} of the ${train} files to learn from had no binaries, or no solution in their time`;
   return [
     ...(data.instances < train ? [unused] : []),
-    ...failures.map((failure) => `${failure}; the rest went on without it`),
+    ...(run.hasSamplesIn('validation')
+      ? []
+      : ['no validation file got a solution, so the networks were scored on the training files']),
+    ...[...run.failures].map((failure) => `${failure}; the rest went on without it`),
   ];
 }
 
@@ -180,19 +195,20 @@ function describePlan(plan: TrainingPlan, counts: Counts, { timeLimit }: TrainFl
     .join('\n');
 }
 
-function traitsOf({ uses, memories = [] }: Model, solver: SolverName): Pick<TrainResult, 'strategy' | 'remembered'> {
-  const strategy = uses?.[solver].strategy ?? NO_MODEL;
+function traitsOf({ memories = [] }: Model, strategy: string): Pick<TrainResult, 'strategy' | 'remembered'> {
   return {
     strategy: strategy === NO_MODEL ? null : strategy,
     remembered: sumOf(memories.map(({ instances }) => instances)),
   };
 }
 
-function describeResult({ model, solver, strategy, remembered, verdict, seconds, artifacts }: TrainResult): string {
+function describeResult(result: TrainResult): string {
+  const { model, solver, strategy, isValidated, remembered, verdict, seconds, artifacts } = result;
+  const reason = isValidated ? 'which did best on the validation files' : 'its default, as the trials did not finish';
   return [
     `\nWrote ${model} after ${duration(seconds)}. It remembers ${remembered} solutions.`,
     strategy
-      ? `With ${solver} it uses ${strategy}, which did best on the validation files.`
+      ? `With ${solver} it uses ${strategy}, ${reason}.`
       : `With ${solver} it stands aside unless it is given --strategy, as none beat ${solver} alone on the validation files.`,
     ...(verdict ? [`The test's tables are in ${shortPath(join(artifacts, 'report.html'))}`, verdict] : []),
   ].join('\n');
@@ -211,11 +227,7 @@ function stopped({ stop }: TrainingRun): number {
   return stop === 'budget' ? EXIT.failed : EXIT.interrupted;
 }
 
-function failed({ failures }: TrainingRun): number {
-  const lacksSolutions = failures.some((message) => message.includes('a solution to'));
-  const advice = lacksSolutions
-    ? ' If the problems are feasible, give a larger --time-budget, or put solutions beside the files as NAME.sol.'
-    : '';
-  console.error(`No model was written.${advice}`);
+function failed(cause = ''): number {
+  console.error(`No model was written. ${cause}`.trim());
   return EXIT.failed;
 }

@@ -19,9 +19,10 @@ interface Setting {
 /** The pipeline behind `mbqp train`, run in parts under one deadline. */
 export class TrainingRun {
   /** Each starts with the id of its task. */
-  readonly failures: string[] = [];
+  readonly failures = new Set<string>();
   private readonly facts = new Map<string, Facts>();
   private readonly published = new Map<string, string[]>();
+  private readonly solvedSplits = new Set<unknown>();
   private readonly interruption = new AbortController();
 
   constructor(private readonly setting: Setting) {
@@ -41,10 +42,12 @@ export class TrainingRun {
       if (event.type !== 'finished') return;
       const { task, result } = event;
       if ('failure' in result && result.failure.cause !== 'damage')
-        this.failures.push(`${task.id} failed: ${result.failure.message}`);
+        this.failures.add(`${task.id} failed: ${result.failure.message}`);
       if (!('entry' in result)) return;
       this.published.set(task.stage.id, Object.keys(result.entry.files));
       if (task.stage.id === 'instances') this.facts.set(String(task.labels.instance), result.entry.facts);
+      const isSample = task.stage.id === 'samples' && result.entry.facts.positives;
+      if (isSample && this.factsOf(String(task.labels.instance)).binaries) this.solvedSplits.add(task.labels.split);
     };
     const request = await this.requestFor(stage, params);
     await runPipeline({ ...request, onEvent, signal: this.interruption.signal }).finally(() => progress.finish());
@@ -58,6 +61,11 @@ export class TrainingRun {
   /** Whether a stage with one task has left this file, in this run or from the cache. */
   hasLeft(stage: string, file: string): boolean {
     return this.published.get(stage)?.includes(file) ?? false;
+  }
+
+  /** Whether a file of that split has binaries and a solution. */
+  hasSamplesIn(split: 'train' | 'validation'): boolean {
+    return this.solvedSplits.has(split);
   }
 
   /** What was found in reading it. */

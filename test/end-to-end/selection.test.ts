@@ -154,23 +154,44 @@ test('fine-tuning keeps the loss and the recipe, but for what it is told', async
   ]);
 });
 
-test('mbqp train goes on when a network fails, and advises no recall without a memory', async () => {
+/** No flag can make a task fail, so this runs `mbqp train` in a copy of the package that has an edited pipeline. */
+async function trainWith(pipeline, edit, ...flags) {
   const days = [0, 1, 2, 3, 4].map((day) => [
     `days/${day}.lp`,
     formatLp(dispatch(100 + 50 * day, { prefix: `d${day}` })),
   ]);
   const cwd = folderWith(Object.fromEntries(days));
-  // No flag can make a network fail, so a copy of the package gets a rate at which one does.
   const copy = folderWith();
   for (const name of ['dist', 'pipelines', 'package.json'])
     cpSync(join(root, name), join(copy, name), { recursive: true });
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction');
-  const pipeline = join(copy, 'pipelines/own-instances.yaml');
-  const text = readFileSync(pipeline, 'utf8').replace(/ +learningRate: .*\n/, '');
+  const file = join(copy, 'pipelines', pipeline);
+  writeFileSync(file, edit(readFileSync(file, 'utf8')));
+  const command = ['train', 'days', '--out', 'm.json', '--time-limit', '0.2', '--json', ...flags];
+  return { ...(await execa(process.execPath, [join(copy, 'dist/mbqp.js'), ...command], { cwd, reject: false })), cwd };
+}
+
+test('mbqp train writes the model when every trial fails', async () => {
+  const failing = (text) =>
+    text
+      .replace('params:\n', '$&  solver: highs\n')
+      .replace('with: &solving\n', '$&      parameters: { presolve: perhaps }\n');
+  const { exitCode, stdout, cwd } = await trainWith('train.yaml', failing, '--solver', 'highs', '--time-limit', '5');
+  expect([exitCode, JSON.parse(stdout)]).toMatchObject([
+    1,
+    { strategy: 'stepwise', isValidated: false, verdict: null },
+  ]);
+  expect(await mbqp(['solve', 'days/0.lp', '--model', 'm.json', '--iterations', '50'], { cwd })).toMatchObject({
+    exitCode: 0,
+  });
+});
+
+test('mbqp train goes on when a network fails, and advises no recall without a memory', async () => {
   const rates = '[{ graph: direct, learningRate: 0.006 }, { graph: mean-field, learningRate: 1e30 }]';
-  writeFileSync(pipeline, text.replace('graph: [direct, mean-field]', rates));
-  const flags = ['train', 'days', '--out', 'm.json', '--time-limit', '0.2', '--json'];
-  const { stdout } = await execa(process.execPath, [join(copy, 'dist/mbqp.js'), ...flags], { cwd });
+  const { exitCode, stdout, cwd } = await trainWith('own-instances.yaml', (text) =>
+    text.replace(/ +learningRate: .*\n/, '').replace('graph: [direct, mean-field]', rates),
+  );
+  expect(exitCode).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({
     remembered: 0,
     verdict: expect.stringMatching(/^Use /),

@@ -1,3 +1,4 @@
+import { csvParse } from 'd3-dsv';
 import fc from 'fast-check';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -98,7 +99,21 @@ test('a run that is stopped in its test still writes the model', async () => {
 test('problems without a solution give no model, and advice', async () => {
   const files = [0, 1, 2].map((day) => [fileOf(day, 'lp'), formatLp(dispatch(1e5 + day))]);
   const { exitCode, stderr } = await mbqp(TRAIN, { cwd: folderWith(Object.fromEntries(files)) });
-  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/No model was written\. If the problems are feasible/)]);
+  expect([exitCode, stderr]).toEqual([
+    1,
+    expect.stringMatching(/No model was written\. .* If the problems are feasible/),
+  ]);
+});
+
+test('a model is written if no validation file has a solution', async () => {
+  const cwd = folderWith(Object.fromEntries(Object.entries(problems).slice(0, 3)));
+  await mbqpJson(TRAIN, { cwd });
+  const tasks = csvParse(readFileSync(join(cwd, 'model.artifacts/instances/tasks.csv'), 'utf8'));
+  const { instance } = tasks.find(({ split }) => split === 'validation');
+  writeFileSync(join(cwd, TRAIN[1], `${instance}.lp`), formatLp(dispatch(1e5)));
+  const { warnings } = await mbqpJson([...TRAIN, '--out', 'second.json'], { cwd });
+  expect(warnings).toEqual([expect.stringMatching(/^no validation file got a solution/)]);
+  expect(readModel(join(cwd, 'second.json')).origin.data.instances).toBe(1);
 });
 
 test('a budget that runs out ends the command, and says how to go on', async () => {
