@@ -6,7 +6,7 @@ import { METHODS, type MethodName } from './registry.js';
 
 // Which settings a method and its solver would ignore. The command line, the library and the stages all ask here.
 
-interface Solving extends Pick<SolverSettings, 'parameters'> {
+export interface Solving extends Pick<SolverSettings, 'parameters'> {
   readonly solver: SolverName;
   readonly threads?: number;
 }

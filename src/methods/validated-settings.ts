@@ -1,15 +1,10 @@
 import { InputError, quote } from '../base/input-error.js';
 import { labelsWhere } from '../base/labels.js';
 import type { ModelUse } from '../learning/model.js';
-import type { SolverName } from '../solvers/registry.js';
 import type { SolverSettings } from '../solvers/solver.js';
-import { optionOverriddenBy } from './unread.js';
+import { optionOverriddenBy, type Solving } from './unread.js';
 
-interface Asked extends SolverSettings {
-  readonly solver: SolverName;
-  readonly seed: number;
-  readonly threads?: number;
-}
+type Asked = Solving & SolverSettings & { readonly seed: number };
 
 /** What a model, which may come from a stranger, may set of a solver's own parameters. */
 interface Trusted {
@@ -19,7 +14,7 @@ interface Trusted {
   readonly exceptions?: RegExp;
 }
 
-const TRUSTED: Partial<Record<SolverName, Trusted>> = {
+const TRUSTED: Partial<Record<Solving['solver'], Trusted>> = {
   // Our HiGHS is WebAssembly that reaches no file or socket.
   highs: { texts: /^[a-z]+$/, exceptions: /^objective_(bound|target)$/ },
   // A character is a choice among options. SCIP does not take it for a text.
