@@ -49,10 +49,10 @@ export function withoutLeftOverSweeps(points: readonly SweepPoint[], tasks: read
   const needed = new Map(points.map(({ swept }) => [swept, new Set<string>()]));
   for (const task of tasks) {
     const { given, swept } = task.work.point;
-    const faults = unreadBy(task);
-    for (const option of given) {
-      const fault = faultOf(option, faults);
-      if (!fault || !isLeftOver(option, fault, given)) needed.get(swept)?.add(option.name);
+    const names = needed.get(swept);
+    for (const option of given.filter(({ name }) => Object.hasOwn(swept, name) && !names?.has(name))) {
+      const fault = faultOf(option, unreadBy(task));
+      if (!fault || !isLeftOver(option, fault, given)) names?.add(option.name);
     }
   }
   const left = points.map((point) => ({
@@ -68,7 +68,8 @@ function unreadBy({ stage, work, inputs }: Task): readonly Unread[] {
 }
 
 function faultOf(option: Given, faults: readonly Unread[]): Unread | undefined {
-  return faults.find(({ name, isInput }) => !isInput && entriesOf(option).some(([own]) => isWithin(own, name)));
+  const entries = entriesOf(option);
+  return faults.find(({ name, isInput }) => !isInput && entries.some(([own]) => isWithin(own, name)));
 }
 
 /** A pipeline whose method is a param has options for each value of that. Those are no mistake unless `--set` gave them. */
