@@ -89,6 +89,8 @@ withReadFlags(program.command('solve'))
   )
   .option('--json', JSON_HELP)
   .action(async (files: string[], flags: SolveFlags) => {
+    if (flags.dialect && (flags.out ?? flags.outDir) === undefined)
+      throw new InputError('--dialect is that of a solution file, and none is written; add --out or --out-dir');
     const isOne = files.length === 1 && flags.outDir === undefined && !isFolder(files[0]);
     process.exitCode = isOne
       ? await (await import('./solve.js')).solveCommand(files[0], flags)
