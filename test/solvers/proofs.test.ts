@@ -157,6 +157,13 @@ describe('a planted balance of amounts in cents', () => {
   });
 });
 
+test("a cutoff of the user's does not make a problem infeasible", async () => {
+  const problem = problemOf(awkwardModel('balance', 3, 20));
+  const rows = { ...problem.rows, upper: problem.rows.upper.map(() => Infinity) };
+  const settings = { parameters: { objective_bound: -1e6 } };
+  expect((await solve('highs', { ...problem, rows }, { seconds: 60 }, {}, settings)).status).toBe('optimal');
+});
+
 test('a side in decimals is met, though its rounding exceeds the tolerance of its row', () => {
   const problem = lp(
     'min\n u\nst\n -0.2 u - 700000000 a + 0.623 b >= -699999999.377\n 9e7 u - 5 b <= 0\nbin\n a b\nend',

@@ -29,7 +29,12 @@ export async function createSolver({ parameters, onLog }: SolverSettings): Promi
       `highs cannot take this problem, as ${obstacleIn(problem)}. The solvers "search", "scip" and "gurobi" can.`,
     );
   };
-  return solverOf(audited('highs', engine));
+  // Under a cutoff, HiGHS's verdict is only of the solutions below it.
+  const unbelieved: ClaimingEngine = async (...job) => {
+    const { proof, bound, ...rest } = await engine(...job);
+    return { ...rest, isStuck: rest.isStuck ?? proof !== undefined };
+  };
+  return solverOf(audited('highs', parameters?.objective_bound === undefined ? engine : unbelieved));
 }
 
 export function libraryVersion(): Promise<string> {
