@@ -40,7 +40,8 @@ export const baseline = defineStage({
   compare: scoresAmong,
   check: (options, given) => checkOneSource(options, given) ?? checkParameters(options),
   inherits: (_, inputs) => inheritedFromChoices(undefined, inputs),
-  unread({ method, ...options }, inputs) {
+  unread(options, inputs) {
+    const { method } = options;
     const relaxation = {
       name: 'relaxation',
       isInput: true,

@@ -59,7 +59,8 @@ export const infer = defineStage({
     return checkOneSource(options, given) ?? checkParameters(options);
   },
   inherits: ({ strategy }, inputs) => inheritedFromChoices(strategy, inputs),
-  unread({ strategy, ...options }, inputs) {
+  unread(options, inputs) {
+    const { strategy } = options;
     const ofRun =
       strategy === 'validated'
         ? [...unreadBySolver(options), ...overriddenBySettings(strategy, options.solver, inputs)]

@@ -15,6 +15,7 @@ export function isSetting(name: string): boolean {
 }
 
 export function inheritedFromChoices(strategy: string | undefined, inputs: PlannedInputs): Inherited[] {
+  if (!inputs.settings && !inputs.fixRatio) return [];
   // A run looks its settings up by these, so it must have them itself.
   const keys = strategy === 'validated' ? ['solver'] : ['solver', 'strategy'];
   const labelsOf = (input: string): Inherited[] =>

@@ -36,14 +36,19 @@ export function checkOneSource(options: MethodNumbers, given: ReadonlySet<string
   return option && { option, cause: `the input "settings" gives "${option}" too; keep one` };
 }
 
+/** The tasks of all instances share their options, and so these. */
+const unreadByOptions = new WeakMap<SolverOptions, Unread[]>();
+
 /** What a run would ignore of its options, and of its inputs but the relaxation. */
 export function unreadInRun(method: MethodName, options: SolverOptions, inputs: PlannedInputs): Unread[] {
-  const faults = unreadByMethod(method, options);
-  return [
-    ...faults,
-    ...faults.filter(({ name }) => name === 'fixRatio').map((fault) => ({ ...fault, isInput: true })),
-    ...overriddenBySettings(method, options.solver, inputs),
-  ];
+  let own = unreadByOptions.get(options);
+  if (!own) {
+    own = unreadByMethod(method, options).flatMap((fault) =>
+      fault.name === 'fixRatio' ? [fault, { ...fault, isInput: true }] : fault,
+    );
+    unreadByOptions.set(options, own);
+  }
+  return inputs.settings ? [...own, ...overriddenBySettings(method, options.solver, inputs)] : own;
 }
 
 /** How a method is to run. */

@@ -1,8 +1,9 @@
 import type { Cache, Entry, History } from '../cache/cache.js';
-import type { Task } from './task.js';
+import type { Task, Work } from './task.js';
 
 /** How long tasks will take, from those like them that have run, or else from their time limits. */
 export class Estimates {
+  private readonly planned = new Map<Work, number | undefined>();
   private readonly seen = new Map<object, { seconds: number; count: number }>();
 
   constructor(
@@ -19,7 +20,9 @@ export class Estimates {
   of(task: Task): number | undefined {
     const siblings = this.seen.get(task.work.point);
     if (siblings) return siblings.seconds / siblings.count;
-    return task.stage.definition.seconds?.(task.work.options) ?? this.lastEntryOf(task)?.seconds;
+    const { stage, work } = task;
+    if (!this.planned.has(work)) this.planned.set(work, stage.definition.seconds?.(work.options));
+    return this.planned.get(work) ?? this.lastEntryOf(task)?.seconds;
   }
 
   lastEntryOf({ id }: Task): Entry | undefined {
