@@ -164,6 +164,10 @@ test("a cutoff of the user's does not make a problem infeasible", async () => {
   expect((await solve('highs', { ...problem, rows }, { seconds: 60 }, {}, settings)).status).toBe('optimal');
 });
 
+test('a descent goes on without a linear program that HiGHS cannot solve', async () => {
+  await expectTrueClaims('search', awkwardModel('spread', 10290), KINDS.spread[1]);
+});
+
 test('a side in decimals is met, though its rounding exceeds the tolerance of its row', () => {
   const problem = lp(
     'min\n u\nst\n -0.2 u - 700000000 a + 0.623 b >= -699999999.377\n 9e7 u - 5 b <= 0\nbin\n a b\nend',

@@ -8,6 +8,7 @@ import type { HighsEvents, HighsWorker, LinearModel, MilpJob, MilpResult } from 
 const loadModule = highsModule as unknown as typeof highsModule.default;
 
 const FEASIBLE_SOLUTION = 2;
+const NO_POINT = { proof: undefined, x: new Float64Array(), reducedCosts: new Float64Array() };
 
 // Its log is read through a callback, never from the console.
 const loading = loadModule({ print: () => {} });
@@ -29,15 +30,17 @@ serve<HighsWorker, HighsEvents>((emit) => {
         program = undefined;
         program = createModel(highs, model, false);
       }
-      if (!program) return { proof: undefined, x: new Float64Array(), reducedCosts: new Float64Array() };
+      if (!program) return NO_POINT;
       program.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost);
       // HiGHS counts its time limit over all the runs of a model.
       program.zeroAllClocks();
       program.options.set('time_limit', seconds);
       // The raw call reports numerical trouble as a status, where the plain one throws.
       program.raw.run();
+      const proof = proofOf(highs, program);
+      if (proof !== 'optimal') return { ...NO_POINT, proof };
       const { colValue, colDual } = program.getSolution();
-      return { proof: proofOf(highs, program), x: colValue, reducedCosts: colDual };
+      return { proof, x: colValue, reducedCosts: colDual };
     },
   };
 });
