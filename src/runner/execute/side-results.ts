@@ -82,6 +82,6 @@ function storable(entries: readonly [string, Scalar][]): Facts {
 }
 
 function checked(name: string): string {
-  if (!isPlainPath(name)) throw new InputError(`"${name}" is no plain relative path to publish a file under`);
+  if (!isPlainPath(name)) throw new InputError(`"${String(name)}" is no plain relative path to publish a file under`);
   return name;
 }
