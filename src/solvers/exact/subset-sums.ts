@@ -5,7 +5,7 @@ import { rowCount, type Problem } from '../../problem/problem.js';
 const FEW_COEFFICIENTS = 8;
 /** A range narrower than this share of its largest coefficient is as hard to meet as an equation. */
 const NARROW = 1e-2;
-/** The longest list of sums. All lists together then take 16 MB, and some 20 ms to make. */
+/** The longest list of sums. All lists together then take about 16 MB. */
 const LONGEST_LIST = 2 ** 20;
 const MOST_ENTRIES = 2 * LONGEST_LIST;
 
