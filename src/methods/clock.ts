@@ -4,6 +4,7 @@ import type { Outcome, Status } from '../problem/incumbents.js';
 import type { Problem, Sense } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import type { SolverSettings } from '../solvers/solver.js';
+import type { StrategyReport } from '../solvers/strategy-tally.js';
 
 export interface TracePoint {
   readonly time: number;
@@ -46,6 +47,8 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly rejected?: number;
   /** What a user's command measured itself. */
   readonly metrics?: Readonly<Record<string, number>>;
+  /** What the strategies of the built-in search did, if it ran. */
+  readonly strategies?: readonly StrategyReport[];
   readonly status: Status | 'unsupported';
   /** Why the method could not take the instance. */
   readonly refusal?: string;

@@ -5,6 +5,7 @@ import { wideRangeIn } from '../problem/presolve/ranges.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { asReformulation, type Reformulation } from '../problem/reformulation.js';
 import { restrict, type Fixings } from '../problem/restrict.js';
+import type { StrategyTally } from './strategy-tally.js';
 
 export interface SolverSettings {
   /** The user's own, under the solver's names for them. They override ours. */
@@ -38,6 +39,8 @@ export interface SolveRequest extends Hints {
   readonly onIncumbent?: (incumbent: Incumbent) => void;
   /** Called with each solution in an external solver's pool, whether or not it was ever the best. */
   readonly onPooled?: (x: Float64Array) => void;
+  /** The built-in search adds to it what each of its strategies did. */
+  readonly tally?: StrategyTally;
 }
 
 export interface Solver {
