@@ -3,7 +3,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { SOLVER_NAMES, SOLVERS } from '../../src/solvers/registry.js';
-import { isEnumerable } from '../../src/solvers/search/enumerating.js';
+import { isEnumerable } from '../../src/solvers/search/enumeration.js';
 import {
   allPoints,
   bruteForce,

@@ -9,15 +9,15 @@ import { Enumeration } from '../exact/enumeration.js';
 import { requestThrough, solverOf, type Solver, type SolveRequest } from '../solver.js';
 import { SearchContext } from './context.js';
 import { CreditByRank, CreditByRate } from './credit.js';
-import { enumerationStrategies, isEnumerable } from './enumerating.js';
+import { enumerationStrategies, isEnumerable } from './enumeration.js';
 import { offerQuickStart } from './mixed/quick-start.js';
 import { mixedStrategies } from './mixed/strategies.js';
 import type { Peers } from './peers.js';
-import { rowUnits } from './row-prices.js';
-import { RowState } from './row-state.js';
-import { binaryStrategies } from './strategies.js';
+import { rowUnits } from './binary/row-prices.js';
+import { RowState } from './binary/row-state.js';
+import { binaryStrategies } from './registry.js';
 import { KINDS } from './tuning.js';
-import { favouredBy, runStrategies, type ThreadPlace } from './turns.js';
+import { favouredBy, runStrategies, type ThreadPlace } from './scheduler.js';
 
 export interface SearchRequest extends Pick<SolveRequest, 'budget' | 'seed' | 'start' | 'probabilities' | 'lateHints'> {
   /** Its place among threads that favour different strategies, and the threads with which it shares solutions. */

@@ -5,9 +5,9 @@ import { Random } from '../../../src/base/random.js';
 import { objectiveAt } from '../../../src/problem/evaluate.js';
 import { isFeasible } from '../../../src/problem/feasibility.js';
 import { IncumbentLog } from '../../../src/problem/incumbents.js';
-import { withConflictsPriced } from '../../../src/solvers/search/conflicts.js';
+import { withConflictsPriced } from '../../../src/solvers/search/binary/conflicts.js';
 import { SearchContext } from '../../../src/solvers/search/context.js';
-import { Relocation } from '../../../src/solvers/search/relocation.js';
+import { Relocation } from '../../../src/solvers/search/binary/relocation.js';
 import { allPoints, denseModel, problemOf } from '../../support/problems.js';
 
 test('pricing conflicts changes no feasible value, and a point that breaks one gains by dropping a variable', () => {

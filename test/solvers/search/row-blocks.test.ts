@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { ProblemBuilder } from '../../../src/problem/builder.js';
 import { binaryFormOf } from '../../../src/problem/presolve/binary-form.js';
-import { RowBlockSearch, rowBlocksOf } from '../../../src/solvers/search/row-blocks.js';
+import { RowBlockSearch, rowBlocksOf } from '../../../src/solvers/search/binary/row-blocks.js';
 import { alone, contextOf, range } from '../../support/search.js';
 
 /**

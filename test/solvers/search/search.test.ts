@@ -10,16 +10,16 @@ import { centreOf, inSense } from '../../../src/problem/problem.js';
 import { substituted } from '../../../src/problem/presolve/substitution.js';
 import { interiorPoint } from '../../../src/solvers/convex/interior-point.js';
 import { minimiseConvex } from '../../../src/solvers/convex/minimum.js';
-import { Annealing } from '../../../src/solvers/search/annealing.js';
+import { Annealing } from '../../../src/solvers/search/binary/annealing.js';
 import { CreditByRank } from '../../../src/solvers/search/credit.js';
 import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
 import { ContinuousState } from '../../../src/solvers/search/mixed/continuous-state.js';
 import { MixedTabu } from '../../../src/solvers/search/mixed/tabu.js';
 import { NeighbourhoodSearch } from '../../../src/solvers/search/neighbourhoods.js';
 import { recombine } from '../../../src/solvers/search/recombination.js';
-import { TabuSearch } from '../../../src/solvers/search/tabu.js';
-import { runStrategies } from '../../../src/solvers/search/turns.js';
-import { VectorTabuSearch } from '../../../src/solvers/search/vector-tabu.js';
+import { TabuSearch } from '../../../src/solvers/search/binary/tabu.js';
+import { runStrategies } from '../../../src/solvers/search/scheduler.js';
+import { VectorTabuSearch } from '../../../src/solvers/search/binary/vector-tabu.js';
 import { folderWith, mbqp, mbqpJson, needShell } from '../../support/environment.js';
 import {
   allPoints,

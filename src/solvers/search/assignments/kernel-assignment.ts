@@ -1,8 +1,8 @@
 import { padded, type KernelAssignment } from '../../../kernels/assignment-kernel.js';
 import { Entries } from '../../../problem/entries.js';
 import { variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
-import { rowUnits } from '../row-prices.js';
-import { widenedSides } from '../row-state.js';
+import { rowUnits } from '../binary/row-prices.js';
+import { widenedSides } from '../binary/row-state.js';
 import { factorsOf } from './factors.js';
 import { NO_VARIABLE, type Assignment } from './structure.js';
 import { STRUCTURE } from './tuning.js';

@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import { rowCount } from '../../../problem/problem.js';
 import type { SearchContext, Strategy } from '../context.js';
-import type { StrategySpec } from '../turns.js';
+import type { StrategySpec } from '../scheduler.js';
 import { AssignmentAnnealing } from './annealing.js';
 import { withPenaltiesAsRows } from './penalties.js';
 import { findAssignment, type Assignment } from './structure.js';

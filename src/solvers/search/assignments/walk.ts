@@ -2,7 +2,7 @@ import { meanOf } from '../../../base/mean.js';
 import { AssignmentKernel } from '../../../kernels/assignment-kernel.js';
 import { variableCount, type Problem } from '../../../problem/problem.js';
 import type { SearchContext } from '../context.js';
-import { typicalChange } from '../row-prices.js';
+import { typicalChange } from '../binary/row-prices.js';
 import { forKernel, type NumberedAssignment } from './kernel-assignment.js';
 import { choicesNear } from './starts.js';
 import { NO_VARIABLE, type Assignment } from './structure.js';

@@ -1,5 +1,5 @@
 import { ARMS } from './tuning.js';
-import { WINDOW_KINDS, type WindowKind } from './windows.js';
+import { WINDOW_KINDS, type WindowKind } from '../windows/choosers.js';
 
 /** A kind of window at one level of effort. */
 export interface Arm {

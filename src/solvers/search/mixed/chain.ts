@@ -1,5 +1,5 @@
 import type { Random } from '../../../base/random.js';
-import type { RowState } from '../row-state.js';
+import type { RowState } from '../binary/row-state.js';
 import { CHAINS } from '../tuning.js';
 
 const TIE = 1e-6;

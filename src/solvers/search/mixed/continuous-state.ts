@@ -5,7 +5,7 @@ import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } fr
 import { among, columnsOf, groupByLine, linesOfEntries, membersOf, neighboursOf } from '../../../problem/sparse.js';
 import type { Ending } from '../../convex/active-set.js';
 import type { Relaxation } from '../../convex/relaxation.js';
-import { excess } from '../row-state.js';
+import { excess } from '../binary/row-state.js';
 import { DESCENT } from './tuning.js';
 
 /**

@@ -3,14 +3,14 @@ import { rowCount, variableCount } from '../../../problem/problem.js';
 import type { SearchContext } from '../context.js';
 import { NeighbourhoodSearch } from '../neighbourhoods.js';
 import { KINDS } from '../tuning.js';
-import type { StrategySpec } from '../turns.js';
-import { WindowAnnealing } from './annealing.js';
+import type { StrategySpec } from '../scheduler.js';
+import { WindowAnnealing } from '../windows/annealing.js';
 import { MixedContext } from './context.js';
 import { Diving } from './diving.js';
-import { MilpNeighbourhoods } from './milp-neighbourhoods.js';
-import { Proving } from './proving.js';
+import { MilpNeighbourhoods } from '../windows/milp.js';
+import { Proving } from './branch-and-bound.js';
 import { MixedTabu } from './tabu.js';
-import { TreeNeighbourhoods } from './tree-neighbourhoods.js';
+import { TreeNeighbourhoods } from '../windows/descent.js';
 import { BINARY_SHARES, DIVING, LINES_OF_A_DELAY, SHARES, TABU } from './tuning.js';
 
 /** The strategies that suit the objective. Of those that are equally due, the first has the turn. */

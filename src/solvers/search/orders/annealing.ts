@@ -2,7 +2,7 @@ import type { Budget } from '../../../base/budget.js';
 import { meanOf } from '../../../base/mean.js';
 import { variableCount } from '../../../problem/problem.js';
 import type { SearchContext, Strategy, Turn } from '../context.js';
-import { ObjectiveState } from '../objective-state.js';
+import { ObjectiveState } from '../binary/objective-state.js';
 import { ORDERS } from '../tuning.js';
 import type { Order } from './structure.js';
 

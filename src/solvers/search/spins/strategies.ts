@@ -2,7 +2,7 @@ import type { Budget } from '../../../base/budget.js';
 import { objectiveAt } from '../../../problem/evaluate.js';
 import type { SearchContext, Turn } from '../context.js';
 import { progressThrough, type Progress } from '../progress.js';
-import type { StrategySpec } from '../turns.js';
+import type { StrategySpec } from '../scheduler.js';
 import { SpinAnnealer } from './annealer.js';
 import { eliminated } from './elimination.js';
 import { pointOf, spinGraphOf, spinsOf, type Reduction, type Spins } from './graph.js';

@@ -1,10 +1,10 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof, Solution } from '../../../problem/incumbents.js';
 import type { Strategy, Turn } from '../context.js';
-import { Arms } from './arms.js';
-import { below, workOf, type MixedContext } from './context.js';
-import { ANNEALING } from './tuning.js';
-import { WindowSearch } from './window-search.js';
+import { Arms } from '../mixed/arms.js';
+import { below, workOf, type MixedContext } from '../mixed/context.js';
+import { ANNEALING } from '../mixed/tuning.js';
+import { WindowSearch } from './tree.js';
 
 /**
  * Annealing in large steps, which leaves a solution that no window can improve. A step flips one binary and solves a

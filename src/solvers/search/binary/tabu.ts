@@ -1,10 +1,10 @@
-import type { Budget } from '../../base/budget.js';
-import type { SearchContext, Strategy, Turn } from './context.js';
+import type { Budget } from '../../../base/budget.js';
+import type { SearchContext, Strategy, Turn } from '../context.js';
 import { ObjectiveState } from './objective-state.js';
 import { PenaltyState } from './penalty-state.js';
 import { rowUnits, typicalChange } from './row-prices.js';
 import { RowState } from './row-state.js';
-import { TABU } from './tuning.js';
+import { TABU } from '../tuning.js';
 
 /** Tabu search over flips and swaps under any rows, each with a weight that adapts. It needs no feasible start. */
 export class TabuSearch implements Strategy {

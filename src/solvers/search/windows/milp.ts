@@ -11,10 +11,10 @@ import { solveScaled } from '../../outer/rounds.js';
 import type { Strategy, Turn } from '../context.js';
 import { FirstSolution, stepBudget } from '../first-solution.js';
 import { NEIGHBOURHOODS } from '../tuning.js';
-import { Arms } from './arms.js';
-import type { MixedContext } from './context.js';
-import { MILP_NEIGHBOURHOODS as TUNING } from './tuning.js';
-import { Windows } from './windows.js';
+import { Arms } from '../mixed/arms.js';
+import type { MixedContext } from '../mixed/context.js';
+import { MILP_NEIGHBOURHOODS as TUNING } from '../mixed/tuning.js';
+import { Windows } from './choosers.js';
 
 /** HiGHS solves for a large window of binaries, with tangents in place of squares. Its cuts make up for weak rows. */
 export class MilpNeighbourhoods implements Strategy {

@@ -1,9 +1,9 @@
-import { builderOnRegionOf } from '../../problem/builder.js';
-import { Entries } from '../../problem/entries.js';
-import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
-import { largestReach } from '../../problem/reach.js';
-import { linesOfEntries } from '../../problem/sparse.js';
-import { KINDS } from './tuning.js';
+import { builderOnRegionOf } from '../../../problem/builder.js';
+import { Entries } from '../../../problem/entries.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
+import { largestReach } from '../../../problem/reach.js';
+import { linesOfEntries } from '../../../problem/sparse.js';
+import { KINDS } from '../tuning.js';
 import { hasFewLongRows } from './vector-tabu.js';
 
 /**

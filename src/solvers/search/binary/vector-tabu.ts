@@ -1,9 +1,9 @@
-import type { Budget } from '../../base/budget.js';
-import { FlipKernel, type TabuSettings } from '../../kernels/flip-kernel.js';
-import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from './context.js';
+import type { Budget } from '../../../base/budget.js';
+import { FlipKernel, type TabuSettings } from '../../../kernels/flip-kernel.js';
+import { rowCount, variableCount, type Problem } from '../../../problem/problem.js';
+import type { SearchContext, Strategy, Turn } from '../context.js';
 import { forKernel, integerScale } from './kernel-problem.js';
-import { KINDS, VECTOR_TABU } from './tuning.js';
+import { KINDS, VECTOR_TABU } from '../tuning.js';
 
 /** Whether the problem has the few, long rows that the kernel is for: none, a cardinality, some knapsacks. */
 export function hasFewLongRows(problem: Problem): boolean {

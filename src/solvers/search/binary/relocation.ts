@@ -1,12 +1,12 @@
-import type { Budget } from '../../base/budget.js';
-import { sampleDeviationOf } from '../../base/mean.js';
-import { FlipKernel } from '../../kernels/flip-kernel.js';
-import { LARGEST_DENSE } from '../../kernels/lines.js';
-import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from './context.js';
+import type { Budget } from '../../../base/budget.js';
+import { sampleDeviationOf } from '../../../base/mean.js';
+import { FlipKernel } from '../../../kernels/flip-kernel.js';
+import { LARGEST_DENSE } from '../../../kernels/lines.js';
+import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
+import type { SearchContext, Strategy, Turn } from '../context.js';
 import { forKernel, integerScale } from './kernel-problem.js';
-import { progressThrough } from './progress.js';
-import { RELOCATION } from './tuning.js';
+import { progressThrough } from '../progress.js';
+import { RELOCATION } from '../tuning.js';
 
 /** A relocation keeps the number of ones, which makes sense where a row besides the conflicts holds that number. */
 export function canRelocate(priced: Problem): boolean {

@@ -1,5 +1,5 @@
-import { productSizesOf } from '../../problem/reach.js';
-import type { SearchContext } from './context.js';
+import { productSizesOf } from '../../../problem/reach.js';
+import type { SearchContext } from '../context.js';
 
 /** About what one variable can change the objective by. */
 export function typicalChange({ problem }: Pick<SearchContext, 'problem'>): number {

@@ -1,21 +1,21 @@
 import type { Budget } from '../../base/budget.js';
 import { rowCount } from '../../problem/problem.js';
-import { Annealing } from './annealing.js';
+import { Annealing } from './binary/annealing.js';
 import { assignmentStrategies, penaltyStrategies } from './assignments/strategies.js';
 import { findAssignment } from './assignments/structure.js';
-import { withConflictsPriced } from './conflicts.js';
+import { withConflictsPriced } from './binary/conflicts.js';
 import type { SearchContext } from './context.js';
 import { relaxationStrategies } from './mixed/strategies.js';
 import { NeighbourhoodSearch } from './neighbourhoods.js';
 import { OrderAnnealing } from './orders/annealing.js';
 import { findOrders } from './orders/structure.js';
-import { canRelocate, Relocation } from './relocation.js';
-import { RowBlockSearch, rowBlocksOf } from './row-blocks.js';
+import { canRelocate, Relocation } from './binary/relocation.js';
+import { RowBlockSearch, rowBlocksOf } from './binary/row-blocks.js';
 import { spinStrategies } from './spins/strategies.js';
-import { TabuSearch } from './tabu.js';
+import { TabuSearch } from './binary/tabu.js';
 import { SHARES } from './tuning.js';
-import type { StrategySpec } from './turns.js';
-import { hasFewLongRows, VectorTabuSearch } from './vector-tabu.js';
+import type { StrategySpec } from './scheduler.js';
+import { hasFewLongRows, VectorTabuSearch } from './binary/vector-tabu.js';
 
 /** A cooling starts from the best solution. */
 const COOLING = { needsSolution: true, stretch: SHARES.coolingStretch };

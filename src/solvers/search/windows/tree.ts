@@ -1,9 +1,9 @@
 import type { Solution } from '../../../problem/incumbents.js';
 import { rowCount, variableCount } from '../../../problem/problem.js';
-import { below, type MixedContext } from './context.js';
-import { scattered } from './majorant.js';
-import { MAJORANT, WINDOW_SEARCH as TUNING } from './tuning.js';
-import { Windows } from './windows.js';
+import { below, type MixedContext } from '../mixed/context.js';
+import { scattered } from '../mixed/majorant.js';
+import { MAJORANT, WINDOW_SEARCH as TUNING } from '../mixed/tuning.js';
+import { Windows } from './choosers.js';
 
 /** Branch and bound over a window of binaries, while the rest stay as in one point. Each starts from the last one's basis. */
 export class WindowSearch {

@@ -1,11 +1,11 @@
-import type { Budget } from '../../base/budget.js';
-import { ChainKernel } from '../../kernels/chain-kernel.js';
-import { binaryCosts } from '../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from './context.js';
-import { progressThrough } from './progress.js';
+import type { Budget } from '../../../base/budget.js';
+import { ChainKernel } from '../../../kernels/chain-kernel.js';
+import { binaryCosts } from '../../../problem/problem.js';
+import type { SearchContext, Strategy, Turn } from '../context.js';
+import { progressThrough } from '../progress.js';
 import { rowUnits } from './row-prices.js';
 import { widenedSides } from './row-state.js';
-import { ANNEALING, CHAINS } from './tuning.js';
+import { ANNEALING, CHAINS } from '../tuning.js';
 
 /** Simulated annealing over chains, in the kernel. It suits any rows. Each cooling starts from the best solution. */
 export class Annealing implements Strategy {

@@ -1,8 +1,8 @@
-import type { KernelProblem } from '../../kernels/flip-kernel.js';
-import { binaryCosts, rowCount, type Problem } from '../../problem/problem.js';
-import { largestReach } from '../../problem/reach.js';
-import { neighboursOf } from '../../problem/sparse.js';
-import type { SearchContext } from './context.js';
+import type { KernelProblem } from '../../../kernels/flip-kernel.js';
+import { binaryCosts, rowCount, type Problem } from '../../../problem/problem.js';
+import { largestReach } from '../../../problem/reach.js';
+import { neighboursOf } from '../../../problem/sparse.js';
+import type { SearchContext } from '../context.js';
 import { rowUnits, typicalChange } from './row-prices.js';
 import { widenedSides } from './row-state.js';
 

@@ -1,5 +1,5 @@
-import { slackOfSide } from '../../problem/feasibility.js';
-import type { Rows, SparseMatrix } from '../../problem/problem.js';
+import { slackOfSide } from '../../../problem/feasibility.js';
+import type { Rows, SparseMatrix } from '../../../problem/problem.js';
 
 /** A binary point, and which rows it breaks. A flip costs only as much as the variable has rows. */
 export class RowState {

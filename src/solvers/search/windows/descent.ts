@@ -1,10 +1,10 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof, Solution } from '../../../problem/incumbents.js';
 import type { Strategy, Turn } from '../context.js';
-import { Arms } from './arms.js';
-import { below, workOf, type MixedContext } from './context.js';
-import { TREE_NEIGHBOURHOODS as TUNING } from './tuning.js';
-import { WindowSearch } from './window-search.js';
+import { Arms } from '../mixed/arms.js';
+import { below, workOf, type MixedContext } from '../mixed/context.js';
+import { TREE_NEIGHBOURHOODS as TUNING } from '../mixed/tuning.js';
+import { WindowSearch } from './tree.js';
 
 /**
  * Improves a solution by solving one window of its binaries after another. When the best solution has long withstood

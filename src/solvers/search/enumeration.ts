@@ -8,7 +8,7 @@ import { Enumeration } from '../exact/enumeration.js';
 import { subsetSumRowOf } from '../exact/subset-sums.js';
 import type { SearchContext, Strategy, Turn } from './context.js';
 import { ENUMERATION, KINDS } from './tuning.js';
-import type { StrategySpec } from './turns.js';
+import type { StrategySpec } from './scheduler.js';
 
 /** Whether trying every point of a binary problem takes only some milliseconds. */
 export function isEnumerable(problem: Problem): boolean {

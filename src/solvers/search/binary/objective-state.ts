@@ -1,5 +1,5 @@
-import { gradientAt, objectiveAt } from '../../problem/evaluate.js';
-import type { Problem, SparseMatrix } from '../../problem/problem.js';
+import { gradientAt, objectiveAt } from '../../../problem/evaluate.js';
+import type { Problem, SparseMatrix } from '../../../problem/problem.js';
 
 /** The objective of a binary point, with its change for each unit that a variable rises. */
 export class ObjectiveState {

@@ -1,10 +1,10 @@
-import type { Budget } from '../../base/budget.js';
-import { rowCount, variableCount } from '../../problem/problem.js';
-import { asReformulation } from '../../problem/reformulation.js';
-import { restrict } from '../../problem/restrict.js';
-import { membersOf } from '../../problem/sparse.js';
-import { SearchContext, type Strategy, type Turn } from './context.js';
-import { KINDS, ROW_BLOCKS } from './tuning.js';
+import type { Budget } from '../../../base/budget.js';
+import { rowCount, variableCount } from '../../../problem/problem.js';
+import { asReformulation } from '../../../problem/reformulation.js';
+import { restrict } from '../../../problem/restrict.js';
+import { membersOf } from '../../../problem/sparse.js';
+import { SearchContext, type Strategy, type Turn } from '../context.js';
+import { KINDS, ROW_BLOCKS } from '../tuning.js';
 import { VectorTabuSearch } from './vector-tabu.js';
 
 /** The large sets of variables that a few rows join and no row leaves, such as the periods of a plan. None if there is just one. */

@@ -1,9 +1,9 @@
 import { activityAt } from '../../../problem/evaluate.js';
 import { rowCount, variableCount } from '../../../problem/problem.js';
 import { membersOf } from '../../../problem/sparse.js';
-import type { MixedContext } from './context.js';
+import type { MixedContext } from '../mixed/context.js';
 import { released } from './release.js';
-import { WINDOWS } from './tuning.js';
+import { WINDOWS } from '../mixed/tuning.js';
 
 /**
  * - `connected`: all that is near one variable, such as the arcs around a node.
