@@ -16,6 +16,7 @@ import { inSense } from '../../src/problem/problem.js';
 import { unrestricted } from '../../src/problem/restrict.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { solveWithFixings } from '../../src/solvers/solver.js';
+import { useTickingClock } from '../support/clock.js';
 import { solveBy } from '../support/methods.js';
 import { bruteForce, denseModels, familyInstance, meetsRows, problemOf } from '../support/problems.js';
 import { STRUCTURED } from '../support/structured.js';
@@ -178,6 +179,7 @@ test('a solver that cannot take the problem is named, and the dives go on', asyn
 });
 
 test('under a time limit one search runs throughout, and waits for one prediction after half of it', async () => {
+  useTickingClock();
   const budget = new Budget({ seconds: 1.5 });
   const [predictions, searches] = [[], []];
   const settings = {

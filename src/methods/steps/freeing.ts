@@ -12,7 +12,7 @@ import { REDIVES } from './tuning.js';
 export class Freeing {
   private valued?: { readonly x: Float64Array; readonly scores: Float64Array };
 
-  /** `logits` are the guide's for the whole problem. */
+  /** `logits` are the guide's before anything is fixed. */
   constructor(
     private readonly problem: Problem,
     private readonly logits: ArrayLike<number>,

@@ -4,6 +4,7 @@ import { objectiveAt } from '../../problem/evaluate.js';
 import { IncumbentLog, type Outcome, type Solution, type Verdict } from '../../problem/incumbents.js';
 import { binariesOf, type Problem } from '../../problem/problem.js';
 import { restrict, unrestricted, type Restriction } from '../../problem/restrict.js';
+import { Lns } from '../../solvers/lns.js';
 import type { SolveRequest } from '../../solvers/solver.js';
 import { rankByConfidence, type Ranking } from '../common/ranking.js';
 import { DEFAULT_FIX_RATIO, type MethodSettings } from '../method.js';
@@ -11,8 +12,8 @@ import { diveWithRepair } from '../repair.js';
 import { diveInSteps, pointAt, type Dive, type DivePlan, type Guide } from './dive.js';
 import { Freeing } from './freeing.js';
 import { Restarts } from './restarts.js';
-import { SolverTurns } from './solver-turns.js';
-import { DIVES, REDIVES, RESTARTS } from './tuning.js';
+import { subsolverOf, type SolverResult } from './subsolver.js';
+import { DIVES, REDIVES, RESTARTS, SOLVER_TURNS } from './tuning.js';
 
 /**
  * A coarse dive, a full one, and the solver on the last part of that. The time that is left goes to sampled dives and to
@@ -31,15 +32,19 @@ export async function solveInSteps(
 class Procedure {
   private readonly log: IncumbentLog;
   private readonly random: Random;
-  private readonly turns: SolverTurns;
+  private readonly freeing: Freeing;
   private readonly whole: Restriction;
-  /** The guide's for the whole problem. */
+  /** The guide's logits before anything is fixed. */
   private readonly logits: Float32Array;
   private readonly binaries: number[];
-  private readonly counts = { dives: 0, predictions: 1 };
+  private readonly counts = { dives: 0, predictions: 1, subproblems: 0 };
   private readonly restarts = new Restarts();
-  /** The variables of all predictions so far. Unlike time, it is the same in every run with one seed. */
+  /** The number of variables in all predictions so far. Unlike time, it is the same in every run with one seed. */
   private work = 0;
+  /** How many dives in a row must fail before the solver's next turn. */
+  private patience: number = SOLVER_TURNS.patience;
+  /** Why the solver cannot take this problem. The dives then go on without it. */
+  private refusal?: string;
 
   constructor(
     private readonly problem: Problem,
@@ -50,22 +55,42 @@ class Procedure {
     this.log = new IncumbentLog(problem, request.budget, request.onIncumbent);
     if (request.start) this.log.offer(request.start);
     this.random = new Random('stepwise', request.seed);
-    this.turns = new SolverTurns(problem, settings.solver, request, this.log);
     this.whole = unrestricted(problem);
     this.logits = new Float32Array(guide(this.whole));
     this.binaries = binariesOf(problem);
+    this.freeing = new Freeing(problem, this.logits, this.random);
   }
 
   async run(): Promise<Outcome> {
-    const { problem, log, turns } = this;
+    const { problem, log } = this;
     const ranking = this.rankingAlong(await this.firstDives());
     // With no solution from any dive, the solver gets ever more of the last one to mend.
     if (!log.best) return diveWithRepair(problem, ranking, DEFAULT_FIX_RATIO, this.settings.solver, this.request);
-    const { x } = log.best;
-    const allButLast = new Map(ranking.slice(0, -turns.size).map(([variable]) => [variable, x[variable]]));
-    const verdict = (await turns.take(allButLast, this.random)) ?? (await this.improve());
-    const statistics = { ...this.counts, subproblems: turns.count, ...(turns.refusal && { refusal: turns.refusal }) };
-    return log.outcome({ ...verdict, statistics });
+    const lns = new Lns(this.binaries, {
+      choosers: [(size) => this.chooseWindow(ranking, size)],
+      sizing: SOLVER_TURNS.sizing,
+      subsolver: subsolverOf(this.settings.solver, this.request, log, this.random),
+    });
+    const verdict = (await this.solveWindow(lns)) ?? (await this.improve(lns));
+    const { counts, refusal } = this;
+    return log.outcome({ ...verdict, statistics: { ...counts, ...(refusal && { refusal }) } });
+  }
+
+  /** The solver's first window is what the dive fixed last. The later ones are chosen as those of further dives are. */
+  private chooseWindow(ranking: Ranking, size: number): number[] {
+    if (this.counts.subproblems === 1) return ranking.slice(-size).map(([variable]) => variable);
+    const kept = this.freeing.keep((this.log.best as Solution).x, size / this.binaries.length);
+    return this.binaries.filter((variable) => kept?.has(variable) === false);
+  }
+
+  /** Gives a verdict if it holds for the whole problem. */
+  private async solveWindow(lns: Lns<SolverResult>): Promise<Verdict | undefined> {
+    if (this.refusal || this.request.budget.isSpent()) return undefined;
+    this.counts.subproblems++;
+    const { verdict, isFruitless, refusal } = await lns.step((this.log.best as Solution).objective);
+    if (isFruitless) this.patience *= 2;
+    this.refusal = refusal;
+    return verdict;
   }
 
   /** Gives the last dive that was made. */
@@ -83,22 +108,21 @@ class Procedure {
   }
 
   /** Walks among solutions nearly as good as the best. Gives a verdict if the solver settles the whole problem. */
-  private async improve(): Promise<Verdict | undefined> {
-    const { log, turns, random } = this;
+  private async improve(lns: Lns<SolverResult>): Promise<Verdict | undefined> {
+    const { log, random } = this;
     const { budget } = this.request;
-    const freeing = new Freeing(this.problem, this.logits, random);
     const setbacks = { sum: 0, count: 0 };
     let current = log.best as Solution;
     let failures = 0;
     for (let rounds = 0; !budget.isSpent(Math.max(rounds, this.counts.predictions)); rounds++) {
       const best = log.best as Solution;
-      if (failures++ === turns.patience) {
-        const verdict = await turns.take(freeing.keep(best.x, Math.min(1, turns.size / this.binaries.length)), random);
+      if (failures++ === this.patience) {
+        const verdict = await this.solveWindow(lns);
         if (verdict) return verdict;
         failures = 0;
       } else {
         const isRestart = this.restarts.isDue(best.objective, this.work) || random.next() < RESTARTS.chance;
-        const found = await (isRestart ? this.restart() : this.diveAgain(current, freeing));
+        const found = await (isRestart ? this.restart() : this.diveAgain(current));
         if (found && !isRestart && found.objective > current.objective) {
           setbacks.sum += found.objective - current.objective;
           setbacks.count++;
@@ -121,8 +145,8 @@ class Procedure {
     return found;
   }
 
-  private async diveAgain(from: Solution, freeing: Freeing): Promise<Solution | undefined> {
-    const { random } = this;
+  private async diveAgain(from: Solution): Promise<Solution | undefined> {
+    const { random, freeing } = this;
     const share = freeing.drawShare(from.x);
     const fixings = freeing.keep(from.x, share);
     const part = fixings && restrict(this.problem, fixings);

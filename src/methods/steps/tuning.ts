@@ -5,13 +5,13 @@ export const DIVES = {
   /** The first dive is only for an early incumbent. */
   coarseSteps: 3,
   undos: 6,
-  /** However often it turns back, a dive takes at most so many times its steps. */
+  /** However often it backtracks, a dive takes at most so many times its steps. */
   maxSlowdown: 4,
   /** The noise on the logits of a sampled dive. */
   noise: 0.3,
-  /** From the second turn back, a logit whose 1 was undone in the k-th turn loses k times this. */
+  /** From the second backtrack on, the logit of a 1 that the k-th backtrack undoes is lowered by k times this. */
   doubt: 0.5,
-  /** With each turn it also loses this, for each standard deviation by which it takes more of the rows. */
+  /** Each backtrack also lowers a logit by this, for each standard deviation by which its variable uses more of the rows. */
   thrift: 0.25,
   /** If the full dive fails, so many sampled ones follow. Until there is a solution they have this share of the time. */
   retries: 2,
@@ -24,7 +24,7 @@ export const REDIVES = {
   minFreedOnes: 3,
   /** A small part needs steps for its few ones, too. */
   extraSteps: 3,
-  /** Dead ends are cheaper to drop than to mend, once there is a solution. */
+  /** Once there is a solution, a new dive is cheaper than more backtracking. */
   undos: 1,
   /** What is freed is what the guide is least sure of, or what costs most where it stands, blurred by this noise. */
   logitNoise: 1.5,
@@ -46,10 +46,9 @@ export const RESTARTS = {
 };
 
 export const SOLVER_TURNS = {
-  /** The binaries of its first part. That doubles when the solver finishes, and halves when it does not. */
-  firstSize: 24,
-  minSize: 10,
-  /** Its turn comes after so many dives in a row that found nothing better, and twice as many each time it fails. */
+  sizing: { first: 24, least: 10, growth: 2, shrinkage: 0.5 },
+  /** The solver's turn comes after so many dives in a row that found nothing better, and twice as many each time it fails. */
   patience: 60,
+  /** The share of the time limit that one window may take. */
   timeShare: 0.1,
 };

@@ -2,51 +2,58 @@ import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { objectiveAt } from '../../problem/evaluate.js';
 import type { IncumbentLog, Proof, Solution } from '../../problem/incumbents.js';
-import { isPureBinary, rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import {
+  binariesOf,
+  isPureBinary,
+  rowCount,
+  variableCount,
+  type Problem,
+  type SparseMatrix,
+} from '../../problem/problem.js';
 import { columnsOf, neighboursOf } from '../../problem/sparse.js';
 import { offerCompleted } from '../continuous/complete.js';
-import type { Hints, LateHints } from '../solver.js';
+import type { Hints, SolveRequest } from '../solver.js';
+import type { StrategyReport } from '../strategy-tally.js';
 import { ElitePool } from './elite-pool.js';
 import type { Peers } from './peers.js';
 import { recombine } from './recombination.js';
-import { ELITE, KINDS, NEIGHBOURHOODS } from './tuning.js';
+import { COMPLETION_STEPS, ELITE, SIZES } from './tuning.js';
 
-/** One way of searching. `runStrategies` gives each its turns. */
-export interface Strategy {
-  /** Works until the slice is spent, and gives the iterations that it used. */
-  work(slice: Budget): Turn | Promise<Turn>;
+export interface TurnReport extends StrategyReport {
+  /** The best objective after the turn, on the problem that the solver was given, and minimised. */
+  readonly objective: number;
 }
 
-export interface Turn {
-  readonly iterations: number;
-  /** The best objective that the strategy reached by its own moves in this turn. */
-  readonly reached: number;
-  readonly proof?: Proof;
-  /** What its share is multiplied by, where the strategy knows better than its results so far. */
-  readonly credit?: number;
-  /** Whether its first attempt is still under way. */
-  readonly isOpening?: boolean;
-  /** Whether the strategy has nothing more to try. */
-  readonly isFinished?: boolean;
+export interface ContextRequest extends Hints, Pick<SolveRequest, 'budget' | 'lateHints'> {
+  readonly peers?: Peers;
+  readonly onTurn?: (report: TurnReport) => void;
 }
 
 /** What the strategies of one search share. */
 export class SearchContext {
-  private readonly pool = new ElitePool();
+  readonly problem: Problem;
+  /** That of the whole search. */
+  readonly budget: Budget;
+  readonly binaries: readonly number[];
   readonly columns: SparseMatrix;
+  private readonly pool = new ElitePool();
+  private hints: Omit<ContextRequest, 'budget'>;
   private knownNeighbours: SparseMatrix | undefined;
   private guesses = 0;
-  /** The best objective that the peers know of. */
+  /** The best objective that the other threads know of, and how many incumbents came from them. */
   private bestShared = Infinity;
+  private received = 0;
 
   constructor(
-    readonly problem: Problem,
-    readonly random: Random,
     readonly log: IncumbentLog,
-    private hints: Hints & { readonly lateHints?: LateHints },
-    private readonly peers?: Peers,
+    readonly random: Random,
+    private readonly request: ContextRequest,
   ) {
-    this.columns = columnsOf(problem);
+    this.problem = log.problem;
+    this.budget = request.budget;
+    this.hints = request;
+    this.binaries = binariesOf(log.problem);
+    this.columns = columnsOf(log.problem);
   }
 
   /** Built when first needed, as the vectorised search can start without them. */
@@ -54,9 +61,9 @@ export class SearchContext {
     return (this.knownNeighbours ??= neighboursOf(this.problem));
   }
 
-  /** Whether a variable has so few products that a flip costs next to nothing, and far parts of a point are independent. */
+  /** Whether variables have so few products that a flip is cheap, and distant parts of a point are independent. */
   get isSparse(): boolean {
-    return 2 * this.problem.terms.first.length < KINDS.sparseBelow * variableCount(this.problem);
+    return 2 * this.problem.terms.first.length < SIZES.sparseBelow * variableCount(this.problem);
   }
 
   get hasHints(): boolean {
@@ -67,7 +74,7 @@ export class SearchContext {
     return this.log.best?.objective ?? Infinity;
   }
 
-  /** Once they are due, they replace the hints that it began with. All that the search has learned stays. */
+  /** Once the late hints are due, they replace the first ones. The strategies keep their state. */
   async takeLateHints(): Promise<void> {
     const { lateHints } = this.hints;
     if (!lateHints?.after.isSpent()) return;
@@ -76,19 +83,34 @@ export class SearchContext {
     if (this.hints.start) this.log.offer(this.hints.start);
   }
 
-  /** Offers the point, and the best one that has its binaries. */
-  complete(point: Float64Array, whole: Budget): Promise<Proof> {
-    this.log.offer(point);
-    return offerCompleted(this.problem, point, this.log, whole.portion({ iterations: NEIGHBOURHOODS.completionSteps }));
+  /** Does a strategy's work, and reports its time and its improvements. */
+  async recordTurn<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
+    const { budget, log } = this;
+    const found = (): number => log.outcome().incumbents.length - this.received;
+    const [startedAt, foundBefore] = [budget.elapsed(), found()];
+    const result = await work();
+    this.request.onTurn?.({
+      name,
+      seconds: budget.elapsed() - startedAt,
+      improvements: Math.max(0, found() - foundBefore),
+      objective: log.origin.log.best?.objective ?? Infinity,
+    });
+    return result;
   }
 
-  /** Takes the end of a round, a feasible point, into the pool and the log. Gives its objective. */
+  /** Offers the point, and then its binaries with their best continuous values. */
+  complete(point: Float64Array): Promise<Proof> {
+    this.log.offer(point);
+    return offerCompleted(this.problem, point, this.log, this.budget.portion({ iterations: COMPLETION_STEPS }));
+  }
+
+  /** Takes a round's best point, which must be feasible, into the elite pool and the log. Gives its objective. */
   keep(x: Float64Array): number {
     const solution: Solution = { x, objective: objectiveAt(this.problem, x) };
     const best = this.log.best?.x;
     if (solution.objective < this.bestObjective) this.log.offer(x);
     if (best && this.isSparse) {
-      // Without rows, the mirror image of a point is often as good, and its parts are others.
+      // Without rows, a point's complement is often as good, as in max-cut, and it differs from the best in other places.
       for (const other of rowCount(this.problem) > 0 ? [x] : [x, x.map((value) => 1 - value)]) {
         const child = recombine(this, best, other);
         if (child) this.log.offer(child);
@@ -99,16 +121,17 @@ export class SearchContext {
   }
 
   addToPool(solution: Solution): void {
-    if (this.pool.add(solution)) this.peers?.send(solution);
+    if (this.pool.add(solution)) this.request.peers?.send(solution);
   }
 
   /** Takes in the solutions of the other threads, and tells them of a better one. */
   exchangeWithPeers(): void {
-    const { peers, log } = this;
+    const { log } = this;
+    const { peers } = this.request;
     if (!peers) return;
     for (const solution of peers.receive()) {
       this.bestShared = Math.min(this.bestShared, solution.objective);
-      if (solution.objective < this.bestObjective) log.offer(solution.x);
+      if (solution.objective < this.bestObjective && log.offer(solution.x)) this.received++;
       if (isPureBinary(this.problem)) this.pool.add(solution);
     }
     if (!log.best || log.best.objective >= this.bestShared) return;
@@ -116,15 +139,14 @@ export class SearchContext {
     peers.send(log.best);
   }
 
-  /** The binaries of a point from which to start a round: hints first, and later mostly children of the pool. */
+  /** The binaries from which to start a round: the hints first, and later mostly a crossover of the elite pool. */
   nextStart(): Float64Array {
     const { random, pool, problem } = this;
     const { start, probabilities } = this.hints;
-    // The start, if there is one, comes before guess 0.
-    const guess = this.guesses - (start ? 1 : 0);
-    this.guesses++;
+    // The warm start has the number −1, and the rounded probabilities 0.
+    const guess = this.guesses++ - (start ? 1 : 0);
     if (start && guess < 0) return start.map((value) => (value > 0.5 ? 1 : 0));
-    if (pool.isReady() && random.next() < ELITE.childChance) return pool.child(random);
+    if (pool.isReady() && random.next() < ELITE.crossoverChance) return pool.crossover(random);
     if (probabilities) return probabilities.map((chance) => (chance > (guess === 0 ? 0.5 : random.next()) ? 1 : 0));
     const ones = this.log.best?.x.reduce((sum, value) => sum + value, 0) ?? 0;
     return problem.linear.map(() => (random.next() * variableCount(problem) < ones ? 1 : 0));

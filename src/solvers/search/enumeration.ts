@@ -1,53 +1,50 @@
 import type { Budget } from '../../base/budget.js';
 import type { Proof } from '../../problem/incumbents.js';
-import { binariesOf, isPureBinary, rowCount, variableCount, type Problem } from '../../problem/problem.js';
+import { isPureBinary, rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import { asReformulation, type Reformulation } from '../../problem/reformulation.js';
 import { restrict } from '../../problem/restrict.js';
 import { membersOf } from '../../problem/sparse.js';
 import { Enumeration } from '../exact/enumeration.js';
 import { subsetSumRowOf } from '../exact/subset-sums.js';
-import type { SearchContext, Strategy, Turn } from './context.js';
-import { ENUMERATION, KINDS } from './tuning.js';
-import type { StrategySpec } from './scheduler.js';
+import { fixingsOutside } from '../lns.js';
+import type { SearchContext } from './context.js';
+import { defineStrategy, type Strategy, type Turn } from './strategy.js';
+import { ENUMERATION, SIZES } from './tuning.js';
+
+/**
+ * Enumerates the whole problem while there is no solution, or the end is near. After that it enumerates random windows
+ * of a subset-sum row, if there is one, as single flips cannot meet such a row.
+ */
+export const enumeration = defineStrategy({
+  appliesTo: ({ problem }) => isPureBinary(problem) || subsetSumRowOf(problem) !== undefined,
+  options: {
+    // A window of 36 has some 1e11 sums, enough to meet an equation of nine digits in several ways.
+    size: { meaning: 'The binaries of a window', default: 36, range: [1, 60], isInteger: true },
+  },
+  create: (context, { size }) => new Enumerating(context, size),
+});
 
 /** Whether trying every point of a binary problem takes only some milliseconds. */
 export function isEnumerable(problem: Problem): boolean {
-  return variableCount(problem) <= KINDS.maxEnumeratedVariables && rowCount(problem) <= KINDS.maxEnumeratedRows;
+  return variableCount(problem) <= SIZES.maxEnumeratedAtOnce && rowCount(problem) <= SIZES.maxEnumeratedRows;
 }
 
-/** For a small binary problem, which it may finish, and for an equation that single flips cannot meet. */
-export function enumerationStrategies(context: SearchContext, whole: Budget): StrategySpec[] {
-  const { problem } = context;
-  const row = subsetSumRowOf(problem)?.row;
-  if (row === undefined && !(isPureBinary(problem) && variableCount(problem) <= ENUMERATION.mostBinaries)) return [];
-  return [
-    {
-      create: () => new Enumerating(context, whole, row),
-      ...(row === undefined ? ENUMERATION.small : ENUMERATION.subsetSum),
-    },
-  ];
-}
-
-/**
- * Enumerates the whole problem while there is no solution, or the end is in sight. After that it enumerates random
- * windows of the subset-sum row, if there is one, with the other binaries as in the best solution.
- */
 class Enumerating implements Strategy {
+  private readonly row: number | undefined;
   private enumeration: Enumeration;
   /** Absent while it enumerates the whole problem. */
   private window: Reformulation | undefined;
 
   constructor(
     private readonly context: SearchContext,
-    private readonly whole: Budget,
-    private readonly row: number | undefined,
+    private readonly windowSize: number,
   ) {
+    this.row = subsetSumRowOf(context.problem)?.row;
     this.enumeration = new Enumeration(context.problem, context.log);
   }
 
   async work(slice: Budget): Promise<Turn> {
     const { context, enumeration, window, row } = this;
-    const before = context.bestObjective;
     const { nodes, progress } = enumeration;
     let completions = 0;
     const iterations = (): number =>
@@ -63,7 +60,7 @@ class Enumerating implements Strategy {
       }
       const x = enumeration.next(lastNode);
       if (!x) continue;
-      proof = await context.complete(window ? window.lift(x) : x, this.whole);
+      proof = await context.complete(window ? window.lift(x) : x);
       completions++;
     }
     const { best } = context.log;
@@ -73,9 +70,8 @@ class Enumerating implements Strategy {
     if (isDone && hasWindows) this.openWindow(row, best.x);
     return {
       iterations: iterations(),
-      reached: context.bestObjective < before ? context.bestObjective : Infinity,
       proof,
-      credit: isPromising && !window ? ENUMERATION.creditWhenPromising : undefined,
+      weight: isPromising && !window ? ENUMERATION.weightWhenPromising : undefined,
       isOpening: !best && !isDone,
       isFinished: isDone && !hasWindows,
     };
@@ -83,11 +79,8 @@ class Enumerating implements Strategy {
 
   private openWindow(row: number, best: Float64Array): void {
     const { problem, random, log } = this.context;
-    const free = new Set(
-      random.shuffled(membersOf(problem.rows, row).filter((k) => problem.isBinary[k])).slice(0, ENUMERATION.windowSize),
-    );
-    const fixed = binariesOf(problem).filter((variable) => !free.has(variable));
-    const part = restrict(problem, new Map(fixed.map((variable) => [variable, best[variable]])));
+    const members = random.shuffled(membersOf(problem.rows, row).filter((k) => problem.isBinary[k]));
+    const part = restrict(problem, fixingsOutside(problem, members.slice(0, this.windowSize), best));
     if (!part) return;
     this.window = asReformulation(part);
     this.enumeration = new Enumeration(part.subproblem, log.through(this.window));

@@ -1,49 +1,39 @@
 import type { Budget } from '../../base/budget.js';
-import type { Proof } from '../../problem/incumbents.js';
 import { wideRangeIn } from '../../problem/presolve/ranges.js';
 import { withLinearObjective } from '../../problem/problem.js';
 import { solveMilp } from '../highs/milp.js';
 import type { SearchContext } from './context.js';
-import { NEIGHBOURHOODS } from './tuning.js';
+import { costOfMilps } from './set-up-costs.js';
+import { defineStrategy, type Turn } from './strategy.js';
+import { FIRST_SOLUTION } from './tuning.js';
 
 /** Asks HiGHS for any solution of the rows, with twice the time at each attempt. It can also prove that there is none. */
-export class FirstSolution {
-  private attempts = 0;
+export const firstSolution = defineStrategy({
+  appliesTo: () => true,
+  role: 'start',
+  setUpCost: costOfMilps,
+  create(context) {
+    let attempts = 0;
+    return { work: () => attempt(context, 2 ** attempts++) };
+  },
+});
 
-  constructor(
-    private readonly context: SearchContext,
-    private readonly whole: Budget,
-  ) {}
-
-  async find(): Promise<Proof> {
-    const { context, whole } = this;
-    const { problem, random } = context;
-    const effort = 2 ** this.attempts++;
-    const { parts, minSeconds } = NEIGHBOURHOODS.firstSolution;
-    let point: Float64Array | undefined;
-    const { proof } = await solveMilp(withLinearObjective(problem, new Float64Array(problem.linear.length)), {
-      budget: stepBudget(
-        whole,
-        { parts: parts / effort, minSeconds: effort * minSeconds },
-        effort * NEIGHBOURHOODS.nodesPerStep,
-      ),
-      seed: random.seed(),
-      onSolution: (x) => {
-        point = x;
-      },
-    });
-    if (point) return context.complete(point, whole);
-    return proof === 'infeasible' && wideRangeIn(problem) === undefined ? proof : undefined;
-  }
+async function attempt(context: SearchContext, effort: number): Promise<Turn> {
+  const { problem, random, budget } = context;
+  const { timeShare, minSeconds, nodes, iterations } = FIRST_SOLUTION;
+  let point: Float64Array | undefined;
+  const { proof } = await solveMilp(withLinearObjective(problem, new Float64Array(problem.linear.length)), {
+    budget: milpBudget(budget, effort * Math.max(minSeconds, timeShare * budget.seconds), effort * nodes),
+    seed: random.seed(),
+    onSolution: (x) => {
+      point = x;
+    },
+  });
+  if (point) return { iterations, proof: await context.complete(point) };
+  return { iterations, proof: proof === 'infeasible' && wideRangeIn(problem) === undefined ? proof : undefined };
 }
 
-/** One of so many parts of the whole time. Under an iteration budget the clock must decide nothing, or a run would not repeat. */
-export function stepBudget(
-  whole: Budget,
-  { parts, minSeconds }: { parts: number; minSeconds: number },
-  nodes: number,
-  secondsInHand = 0,
-): Budget {
-  const seconds = Math.min(Math.max(minSeconds, whole.seconds / parts), whole.remaining() - secondsInHand);
+/** Under an iteration budget only the nodes limit HiGHS, as a run would not repeat if the clock did. */
+export function milpBudget(whole: Budget, seconds: number, nodes: number): Budget {
   return whole.portion({ seconds: Number.isFinite(whole.iterations) ? Infinity : seconds, iterations: nodes });
 }

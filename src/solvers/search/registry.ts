@@ -1,95 +1,156 @@
-import type { Budget } from '../../base/budget.js';
-import { rowCount } from '../../problem/problem.js';
-import { Annealing } from './binary/annealing.js';
-import { assignmentStrategies, penaltyStrategies } from './assignments/strategies.js';
-import { findAssignment } from './assignments/structure.js';
-import { withConflictsPriced } from './binary/conflicts.js';
+import { isPureBinary } from '../../problem/problem.js';
+import { subsetSumRowOf } from '../exact/subset-sums.js';
+import { assignmentAnnealing } from './assignments/annealing.js';
+import { assignmentTabu } from './assignments/tabu.js';
+import { annealing } from './binary/annealing.js';
+import { relocation } from './binary/relocation.js';
+import { rowBlocks } from './binary/row-blocks.js';
+import { tabu } from './binary/tabu.js';
+import { vectorTabu } from './binary/vector-tabu.js';
 import type { SearchContext } from './context.js';
-import { relaxationStrategies } from './mixed/strategies.js';
-import { NeighbourhoodSearch } from './neighbourhoods.js';
-import { OrderAnnealing } from './orders/annealing.js';
-import { findOrders } from './orders/structure.js';
-import { canRelocate, Relocation } from './binary/relocation.js';
-import { RowBlockSearch, rowBlocksOf } from './binary/row-blocks.js';
-import { spinStrategies } from './spins/strategies.js';
-import { TabuSearch } from './binary/tabu.js';
-import { SHARES } from './tuning.js';
-import type { StrategySpec } from './scheduler.js';
-import { hasFewLongRows, VectorTabuSearch } from './binary/vector-tabu.js';
+import { enumeration } from './enumeration.js';
+import { firstSolution } from './first-solution.js';
+import type { ProblemKind } from './kinds.js';
+import { branchAndBound } from './mixed/branch-and-bound.js';
+import { hasGuide, mixedContextOf } from './mixed/context.js';
+import { diving } from './mixed/diving.js';
+import { mixedTabu } from './mixed/tabu.js';
+import { MIXED_TABU } from './mixed/tuning.js';
+import { orderAnnealing } from './orders/annealing.js';
+import { spinAnnealing, spinMerging, spinReheating } from './spins/strategies.js';
+import type { StrategyDefinition } from './strategy.js';
+import { SIZES } from './tuning.js';
+import { windowAnnealing } from './windows/annealing.js';
+import { windowSearch } from './windows/descent.js';
+import { milpWindows } from './windows/milp.js';
 
-/** A cooling starts from the best solution. */
-const COOLING = { needsSolution: true, stretch: SHARES.coolingStretch };
-
-/** The strategies that suit the structure of the rows. Of those that are equally due, the first has the turn. */
-export function binaryStrategies(context: SearchContext, budget: Budget): StrategySpec[] {
-  const { problem } = context;
-  const tabu = { create: () => new TabuSearch(context) };
-  const annealing = { create: () => new Annealing(context), ...COOLING };
-  const neighbourhoods = { create: () => new NeighbourhoodSearch(context, budget) };
-  const vectorTabu = { create: () => new VectorTabuSearch(context) };
-
-  if (rowCount(problem) === 0) {
-    const shares = context.isSparse ? SHARES.sparseWithoutRows : SHARES.denseWithoutRows;
-    return [
-      { ...vectorTabu, ...shares.vectorTabu },
-      ...spinStrategies(context, budget),
-      ...penaltyStrategies(context, budget),
-    ];
-  }
-
-  const assignment = findAssignment(problem);
-  const assigning = assignment ? assignmentStrategies(context, assignment, budget) : [];
-  if (assignment?.isWhole) {
-    const shares = SHARES.assignment;
-    const others = [
-      { ...tabu, ...shares.tabu },
-      { ...annealing, ...shares.annealing },
-      { ...neighbourhoods, ...shares.neighbourhoods },
-    ];
-    const factor = Math.max(1, problem.terms.first.length / shares.productsOfADelay);
-    return [...assigning, ...others.map((spec) => ({ ...spec, delay: factor * spec.delay }))];
-  }
-
-  const orders = findOrders(problem);
-  if (orders) {
-    const shares = SHARES.orders;
-    return [
-      { create: () => new OrderAnnealing(context, orders), ...shares.insertions },
-      { ...annealing, ...shares.annealing },
-      { ...neighbourhoods, ...shares.neighbourhoods },
-    ];
-  }
-
-  const blocks = rowCount(problem) > 1 ? rowBlocksOf(context) : [];
-  const inBlocks =
-    blocks.length > 0 ? [{ create: () => new RowBlockSearch(context, blocks), ...SHARES.rowBlocks }] : [];
-  if (hasFewLongRows(problem)) {
-    const shares = SHARES.fewRows;
-    return [
-      { ...vectorTabu, ...shares.vectorTabu },
-      { ...annealing, ...(context.isSparse ? shares.sparseAnnealing : shares.denseAnnealing) },
-      { ...tabu, ...shares.tabu },
-      { ...neighbourhoods, ...shares.neighbourhoods },
-      ...assigning,
-      ...inBlocks,
-    ];
-  }
-
-  const general = [
-    { ...tabu, ...SHARES.general.tabu },
-    { ...annealing, ...SHARES.general.annealing },
-    { ...neighbourhoods, ...SHARES.general.neighbourhoods },
-  ];
-  const priced = withConflictsPriced(problem);
-  // Overlapping equations leave a flip little to go to, and few products leave the linearisation tight.
-  const hasEquations = problem.rows.lower.some((side, row) => side === problem.rows.upper[row]);
-  if (!priced) {
-    const relaxing = hasEquations && context.isSparse ? relaxationStrategies(context, budget) : [];
-    return [...general, ...assigning, ...inBlocks, ...relaxing];
-  }
-  const shares = SHARES.conflicts;
-  const specs: StrategySpec[] = [{ create: () => new VectorTabuSearch(context, priced), ...shares.vectorTabu }];
-  if (canRelocate(priced))
-    specs.push({ create: () => new Relocation(context, priced), ...COOLING, ...shares.relocation });
-  return [...specs, ...general.map((spec) => ({ delay: shares.generalDelay, ...spec }))];
+/** A strategy's part in one search. Times are in seconds, or in their equivalent under an iteration budget. */
+export interface Schedule {
+  /** Its share of the time, relative to the others', before the bandit has weighed their results. */
+  readonly share: number;
+  /** How long the search runs before it starts. */
+  readonly delay?: number;
+  /** What holds instead while there is no solution. Unless given, the delay is then much shorter. */
+  readonly untilFeasible?: { readonly share?: number; readonly delay?: number };
+  /** Until the search has run this long, it keeps the turn through its first attempt, at no cost to its share. */
+  readonly opening?: number;
+  /** Whether it rests on a structure that may prove absent, and then ends at once. */
+  readonly isSpeculative?: boolean;
 }
+
+/** A schedule for some kinds of problem, or for all. */
+interface Rule extends Schedule {
+  readonly on?: readonly ProblemKind[];
+  readonly when?: (context: SearchContext) => boolean;
+}
+
+/** By default a strategy runs on the schedule of its first rule that fits, and not at all if none does. */
+type Entry = readonly [definition: StrategyDefinition, ...rules: Rule[]];
+
+const isSparse = (context: SearchContext): boolean => context.isSparse;
+/** With more products, a dense problem would get too few sweeps of its spins for the memory that they take. */
+const isSmall = ({ problem }: SearchContext): boolean => problem.terms.first.length <= SIZES.maxDenseSpinProducts;
+const hasSubsetSum = ({ problem }: SearchContext): boolean => subsetSumRowOf(problem) !== undefined;
+const hasAtMost = (count: number) => (context: SearchContext) => context.binaries.length <= count;
+/** Overlapping equations leave a flip few feasible neighbours, and few products leave the linearisation tight. */
+const suitsRelaxation = ({ isSparse, problem: { rows } }: SearchContext): boolean =>
+  isSparse && rows.lower.some((side, row) => side === rows.upper[row]);
+/** Where a move can weigh every flip, one descent is quicker than a dive. */
+const suitsDescent = (context: SearchContext): boolean =>
+  context.binaries.length <= MIXED_TABU.maxFlipsEstimated && !mixedContextOf(context).majorant && hasGuide(context);
+
+// The strategy that is made for a kind has the largest share, and others keep a small one in case it stalls. What is slow
+// to set up is delayed. Of strategies that are equally due, the first here has the turn.
+export const STRATEGIES: Readonly<Record<string, Entry>> = {
+  enumeration: [
+    enumeration,
+    { when: hasSubsetSum, share: 0.1, delay: 0.2, untilFeasible: { share: 4, delay: 0 }, opening: 0.3 },
+    {
+      when: ({ problem, binaries }) => isPureBinary(problem) && binaries.length <= SIZES.maxEnumeratedInSeconds,
+      share: 0.1,
+      delay: 0.2,
+      untilFeasible: { share: 1, delay: 0.08 },
+    },
+  ],
+  'vector-tabu': [
+    vectorTabu,
+    { on: ['unconstrained'], when: isSparse, share: 0.05 },
+    { on: ['unconstrained', 'knapsack'], share: 1 },
+    { on: ['conflicts'], share: 2 },
+  ],
+  relocation: [relocation, { on: ['conflicts'], share: 4 }],
+  'spin-merging': [spinMerging, { when: isSparse, share: 0.4 }, { when: isSmall, share: 0.3, delay: 0.2 }],
+  'spin-annealing': [
+    spinAnnealing,
+    { when: isSparse, share: 1, delay: 0.06 },
+    { when: isSmall, share: 0.2, delay: 0.5 },
+  ],
+  'spin-reheating': [
+    spinReheating,
+    { when: isSparse, share: 0.4, delay: 0.1 },
+    { when: isSmall, share: 0.1, delay: 1 },
+  ],
+  'order-annealing': [orderAnnealing, { on: ['ordering'], share: 1 }],
+  tabu: [
+    tabu,
+    { on: ['assignment'], share: 0.1, delay: 1, untilFeasible: { share: 2, delay: 0.04 } },
+    { on: ['knapsack'], share: 0.05, delay: 1 },
+    { on: ['conflicts'], share: 0.5, delay: 0.3 },
+    { on: ['general'], share: 0.5 },
+  ],
+  annealing: [
+    annealing,
+    { on: ['assignment'], share: 0.2, delay: 1 },
+    // A sparse flip costs annealing next to nothing, while the vectorised search still scans every variable.
+    { on: ['knapsack'], when: isSparse, share: 1 },
+    { on: ['knapsack', 'ordering'], share: 0.1, delay: 0.5 },
+    { on: ['conflicts'], share: 1, delay: 0.3 },
+    { on: ['general'], share: 1 },
+  ],
+  'assignment-annealing': [
+    assignmentAnnealing,
+    { on: ['unconstrained'], share: 6, delay: 0.16, isSpeculative: true },
+    { on: ['assignment'], share: 2 },
+    { on: ['knapsack', 'general'], share: 0.7, delay: 0.06 },
+  ],
+  'assignment-tabu': [
+    assignmentTabu,
+    { on: ['unconstrained'], share: 3, delay: 0.16, isSpeculative: true },
+    { on: ['assignment'], share: 1 },
+    { on: ['knapsack', 'general'], share: 0.3, delay: 0.06 },
+  ],
+  'row-blocks': [rowBlocks, { on: ['knapsack', 'general'], share: 2, delay: 0.04 }],
+  diving: [
+    diving,
+    { on: ['mixed'], share: 0.08, untilFeasible: { share: 4 }, opening: 2 },
+    { on: ['general'], when: suitsRelaxation, share: 3, delay: 0.5, untilFeasible: { delay: 0.5 } },
+  ],
+  'branch-and-bound': [
+    branchAndBound,
+    { on: ['mixed'], when: hasAtMost(SIZES.maxEnumeratedAtOnce), share: 3 },
+    { on: ['mixed'], share: 0.05, delay: 0.5 },
+  ],
+  'mixed-tabu': [
+    mixedTabu,
+    { on: ['mixed'], when: suitsDescent, share: 0.3, untilFeasible: { share: 0.1 }, opening: 1.2 },
+    { on: ['mixed'], share: 0.3, untilFeasible: { share: 0.1 } },
+  ],
+  'window-search': [
+    windowSearch,
+    { on: ['mixed'], share: 1 },
+    { on: ['general'], when: suitsRelaxation, share: 0.7, delay: 0.5 },
+  ],
+  'window-annealing': [windowAnnealing, { on: ['mixed'], share: 0.6, delay: 0.5 }],
+  'milp-windows': [
+    milpWindows,
+    { on: ['mixed'], when: hasGuide, share: 0.15, delay: 12 },
+    { on: ['mixed'], share: 0.1, delay: 0.5 },
+    { on: ['assignment', 'ordering', 'knapsack'], share: 0.03, delay: 2 },
+    { on: ['conflicts', 'general'], share: 0.1, delay: 2 },
+  ],
+  'first-solution': [
+    firstSolution,
+    { on: ['mixed'], share: 2, untilFeasible: { delay: 0.4 } },
+    { share: 0.2, untilFeasible: { delay: 0.4 } },
+  ],
+};

@@ -3,10 +3,13 @@ import { Random } from '../../base/random.js';
 import { startThread } from '../../base/workers.js';
 import { IncumbentLog, type Outcome, type Verdict } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
-import type { SolveRequest } from '../solver.js';
-import type { SearchRequest } from './search.js';
+import { UnsupportedProblem } from '../../problem/unsupported.js';
+import type { Hints, SolveRequest } from '../solver.js';
+import type { TurnReport } from './context.js';
+import type { SearchSetup } from './search.js';
 
-interface SearchJob extends Omit<SearchRequest, 'budget' | 'lateHints' | 'peers'> {
+interface SearchJob extends Hints, Pick<SearchSetup, 'settings' | 'thread'> {
+  readonly seed: number;
   readonly problem: Problem;
   /** In milliseconds since 1970, as threads share no other clock. */
   readonly deadline: number;
@@ -22,6 +25,7 @@ export interface SearchWorker {
 
 export interface SearchEvents {
   incumbent(x: Float64Array): void;
+  turn(report: TurnReport): void;
 }
 
 /**
@@ -29,7 +33,12 @@ export interface SearchEvents {
  * rests on that. Under an iteration budget the result must not depend on which thread is quicker, so they share
  * nothing, and the first is the one that a single thread would make.
  */
-export async function searchOnThreads(problem: Problem, request: SolveRequest, threads: number): Promise<Outcome> {
+export async function searchOnThreads(
+  problem: Problem,
+  request: SolveRequest,
+  { settings, onTurn }: SearchSetup,
+  threads: number,
+): Promise<Outcome> {
   const { budget, seed, start, probabilities } = request;
   const log = new IncumbentLog(problem, budget, request.onIncumbent);
   if (start) log.offer(start);
@@ -37,15 +46,20 @@ export async function searchOnThreads(problem: Problem, request: SolveRequest, t
   const deadline = Date.now() + 1000 * budget.remaining();
   const isCounted = Number.isFinite(iterations);
   const channel = isCounted ? undefined : randomUUID();
-  const job = { problem, start, probabilities, iterations, cancellation, deadline, channel };
+  const job = { problem, settings, start, probabilities, iterations, cancellation, deadline, channel };
   const held: (Float64Array | undefined)[] = [];
   const workers = Array.from({ length: threads }, (_, index) =>
-    startThread<SearchWorker, SearchEvents>('#search-worker', {
-      incumbent(x) {
-        if (isCounted && index > 0) held[index] = x;
-        else log.offer(x);
+    startThread<SearchWorker, SearchEvents>(
+      '#search-worker',
+      {
+        incumbent(x) {
+          if (isCounted && index > 0) held[index] = x;
+          else log.offer(x);
+        },
+        turn: (report) => onTurn?.(report),
       },
-    }),
+      { UnsupportedProblem },
+    ),
   );
   const searches = workers.map(({ api }, index) =>
     api.search({

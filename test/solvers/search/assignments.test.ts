@@ -6,12 +6,11 @@ import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { inSense } from '../../../src/problem/problem.js';
 import { factorsOf } from '../../../src/solvers/search/assignments/factors.js';
 import { withPenaltiesAsRows } from '../../../src/solvers/search/assignments/penalties.js';
-import { assignmentStrategies } from '../../../src/solvers/search/assignments/strategies.js';
 import { findAssignment } from '../../../src/solvers/search/assignments/structure.js';
 import { AssignmentWalk } from '../../../src/solvers/search/assignments/walk.js';
 import { SearchContext } from '../../../src/solvers/search/context.js';
 import { bruteForce, denseModel, meetsRows, permuted, problemOf, valueAt } from '../../support/problems.js';
-import { alone, contextOf, range, tuples } from '../../support/search.js';
+import { alone, contextOf, range, strategyOf, tuples } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
 
 const matrix = (size, entry) => range(size).map((i) => range(size).map((j) => entry(i, j)));
@@ -62,18 +61,19 @@ const KINDS = {
 const products = fc.constantFrom('asymmetric', 'symmetric', 'any', 'sparse');
 
 describe.each(Object.keys(KINDS))('with %s', (kind) => {
-  test.each(['annealing', 'tabu search'])('%s alone reaches the optimum, in any order of the file', async (name) => {
-    await fc.assert(
-      fc.asyncProperty(fc.nat(), products, async (seed, products) => {
-        const { model, optimum } = placing(seed, { ...KINDS[kind], products });
-        const problem = problemOf(permuted(model, new Random(seed)).model);
-        const create = (context, whole) =>
-          assignmentStrategies(context, findAssignment(problem), whole)[+(name !== 'annealing')].create();
-        expect((await alone(create, contextOf(problem), 4, 150)).objective).toBe(optimum);
-      }),
-      { numRuns: 6 },
-    );
-  });
+  test.each(['assignment-annealing', 'assignment-tabu'])(
+    '%s alone reaches the optimum, in any order of the file',
+    async (name) => {
+      await fc.assert(
+        fc.asyncProperty(fc.nat(), products, async (seed, products) => {
+          const { model, optimum } = placing(seed, { ...KINDS[kind], products });
+          const problem = problemOf(permuted(model, new Random(seed)).model);
+          expect((await alone(name, contextOf(problem), 4, 150)).objective).toBe(optimum);
+        }),
+        { numRuns: 6 },
+      );
+    },
+  );
 
   test("the kernel's objective does not drift from the true one", () => {
     fc.assert(
@@ -99,8 +99,7 @@ test('variables outside the one-hot rows are items too', async () => {
       const oneHot = (first) => ({ a: range(11).map((k) => +(k >= first && k < first + 4)), lower: 1, upper: 1 });
       const model = { ...denseModel(seed, 11), rows: [oneHot(0), oneHot(5)] };
       const problem = problemOf(model);
-      const create = (context, whole) => assignmentStrategies(context, findAssignment(problem), whole)[0].create();
-      const { objective, claimed } = await alone(create, contextOf(problem), 2, 200);
+      const { objective, claimed } = await alone('assignment-annealing', contextOf(problem), 2, 200);
       expect([objective, inSense(model.sense, claimed)]).toEqual([bruteForce(model), bruteForce(model)]);
     }),
     { numRuns: 10 },
@@ -163,7 +162,6 @@ test('a cooling ends at once when the search is cancelled', () => {
   const problem = problemOf(placing(0, { ...KINDS['a permutation'], products: 'any' }).model);
   const budget = new Budget({ seconds: 3600 }, new Int32Array(1));
   const log = new IncumbentLog(problem, budget, () => budget.cancellation.fill(1));
-  const context = new SearchContext(problem, new Random(0), log, {});
-  const [annealing] = assignmentStrategies(context, findAssignment(problem), budget);
-  expect(annealing.create().work(budget).reached).toBe(log.best.objective);
+  const context = new SearchContext(log, new Random(0), { budget });
+  expect(strategyOf('assignment-annealing', context).work(budget).reached).toBe(log.best.objective);
 });

@@ -4,11 +4,9 @@ import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { objectiveAt } from '../../../src/problem/evaluate.js';
 import { isFeasible } from '../../../src/problem/feasibility.js';
-import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { withConflictsPriced } from '../../../src/solvers/search/binary/conflicts.js';
-import { SearchContext } from '../../../src/solvers/search/context.js';
-import { Relocation } from '../../../src/solvers/search/binary/relocation.js';
 import { allPoints, denseModel, problemOf } from '../../support/problems.js';
+import { contextOf, strategyOf } from '../../support/search.js';
 
 test('pricing conflicts changes no feasible value, and a point that breaks one gains by dropping a variable', () => {
   fc.assert(
@@ -50,12 +48,14 @@ test('relocations alone keep every row, and reach the optimum of brute force', (
         ],
       });
       const budget = new Budget({ iterations: 3000 });
-      const log = new IncumbentLog(problem, budget);
-      log.offer(Float64Array.from(model.c, (_, k) => Number([0, 2, 4].includes(k))));
-      const relocation = new Relocation(new SearchContext(problem, random, log, {}), withConflictsPriced(problem));
+      const context = contextOf(
+        problem,
+        Float64Array.from(model.c, (_, k) => Number([0, 2, 4].includes(k))),
+      );
+      const relocation = strategyOf('relocation', context);
       const reached = [0, 1, 2].map(() => relocation.work(budget).reached);
       const values = [...allPoints(11)].filter((x) => isFeasible(problem, x)).map((x) => objectiveAt(problem, x));
-      expect([Math.max(...reached) < Infinity, log.best.objective]).toEqual([true, Math.min(...values)]);
+      expect([Math.max(...reached) < Infinity, context.bestObjective]).toEqual([true, Math.min(...values)]);
     }),
     { numRuns: 15 },
   );

@@ -7,23 +7,17 @@ import { ProblemBuilder } from '../../../src/problem/builder.js';
 import { isConvex } from '../../../src/problem/convexity.js';
 import { dot, objectiveAt } from '../../../src/problem/evaluate.js';
 import { withImpliedBounds } from '../../../src/problem/implied-bounds.js';
-import { IncumbentLog } from '../../../src/problem/incumbents.js';
 import { presolve } from '../../../src/problem/presolve/presolve.js';
 import { binariesOf } from '../../../src/problem/problem.js';
 import { Relaxation } from '../../../src/solvers/convex/relaxation.js';
-import { SearchContext } from '../../../src/solvers/search/context.js';
-import { WindowAnnealing } from '../../../src/solvers/search/windows/annealing.js';
-import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
-import { Diving } from '../../../src/solvers/search/mixed/diving.js';
 import { guideOf } from '../../../src/solvers/search/mixed/guide.js';
-import { LearnedRows } from '../../../src/solvers/search/mixed/learned-rows.js';
+import { BendersCuts } from '../../../src/solvers/search/mixed/benders-cuts.js';
 import { Majorant } from '../../../src/solvers/search/mixed/majorant.js';
-import { MilpNeighbourhoods } from '../../../src/solvers/search/windows/milp.js';
 import { offerQuickStart } from '../../../src/solvers/search/mixed/quick-start.js';
 import { released } from '../../../src/solvers/search/windows/release.js';
-import { TreeNeighbourhoods } from '../../../src/solvers/search/windows/descent.js';
 import { mixedModel, mixedOptimum, mixedProblem, withBinaries } from '../../support/mixed.js';
 import { allPoints } from '../../support/problems.js';
+import { alone, contextOf, strategyOf } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
 
 const lp = (text) => parseLp(text, 'a.lp');
@@ -87,17 +81,17 @@ function partitioning(seed) {
 
 describe('on lot sizing beyond enumeration', () => {
   test.each([
-    ['dives', Diving, 18],
-    ['windows', TreeNeighbourhoods, 60],
-    ['window annealing', WindowAnnealing, 40],
-    ['windows for HiGHS', MilpNeighbourhoods, 30],
-  ])('%s alone reach the optimum from a poor start', async (_, Strategy, periods) => {
+    ['diving', 18],
+    ['window-search', 60],
+    ['window-annealing', 40],
+    ['milp-windows', 30],
+  ])('%s alone reaches the optimum from a poor start', async (name, periods) => {
     const { problem, optimum } = lotSizing(periods, 1, 0.002);
-    const budget = new Budget({ iterations: 1e6 });
-    const log = new IncumbentLog(problem, budget);
+    const context = contextOf(problem);
+    const { log, budget } = context;
     offerQuickStart(problem, budget, 0, log);
     expect(log.best.objective).toBeGreaterThan(1.2 * optimum);
-    const strategy = new Strategy(new MixedContext(new SearchContext(problem, new Random(0), log, {}), budget));
+    const strategy = strategyOf(name, context);
     for (let turn = 0; turn < 20 && log.best.objective > optimum + 1e-6; turn++)
       await strategy.work(new Budget({ iterations: 10_000 }));
     expect(log.best.objective).toBeCloseTo(optimum, 5);
@@ -128,10 +122,7 @@ describe('on lot sizing beyond enumeration', () => {
 
 test.each([1, 2])('a dive on the linearisation solves set partitioning (seed %i)', async (seed) => {
   const { problem, optimum } = partitioning(seed);
-  const budget = new Budget({ iterations: 1e6 });
-  const context = new SearchContext(problem, new Random(0), new IncumbentLog(problem, budget), {});
-  await new Diving(new MixedContext(context, budget)).work(new Budget({ iterations: 10_000 }));
-  expect(context.bestObjective).toBe(optimum);
+  expect((await alone('diving', contextOf(problem), 1, 10_000)).objective).toBe(optimum);
 });
 
 test('a majorant is convex, meets the objective at its anchor, and is nowhere below it', () => {
@@ -162,7 +153,7 @@ test('a row that is learned from a choice of binaries forbids that one, and none
     const model = mixedModel(seed, 3);
     const problem = withImpliedBounds(mixedProblem(model).problem);
     const binaries = binariesOf(problem);
-    const [solver, learned] = [new Relaxation(problem), new LearnedRows(problem, binaries)];
+    const [solver, learned] = [new Relaxation(problem), new BendersCuts(problem, binaries)];
     const choices = [...allPoints(binaries.length)].map((z) => {
       for (const k of binaries) solver.setBinary(k, z[k], z[k]);
       if (solver.solve(new Budget({})) === 'infeasible') learned.learn(solver.contradiction());
@@ -170,7 +161,7 @@ test('a row that is learned from a choice of binaries forbids that one, and none
     });
     const here = choices.find(({ hasSolution }) => hasSolution)?.z;
     if (!here) continue;
-    learned.standAt(here);
+    learned.moveTo(here);
     for (const { z, hasSolution } of choices)
       expect(learned.allows(binaries.filter((k) => z[k] !== here[k])), `seed ${seed}`).toBe(hasSolution);
     lessons += choices.filter(({ hasSolution }) => !hasSolution).length;

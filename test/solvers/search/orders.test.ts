@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/base/random.js';
-import { OrderAnnealing } from '../../../src/solvers/search/orders/annealing.js';
 import { findOrders } from '../../../src/solvers/search/orders/structure.js';
 import { bruteForce, denseModel, permuted, problemOf } from '../../support/problems.js';
 import { alone, contextOf, range } from '../../support/search.js';
@@ -34,12 +33,7 @@ test('linear orders are found however their rows are written, and solved by inse
       const model = ordering(seed, sizes);
       const orders = findOrders(problemOf(model));
       expect(orders.map(({ size }) => size).sort()).toEqual(sizes.toSorted());
-      const { objective } = await alone(
-        (context) => new OrderAnnealing(context, orders),
-        contextOf(problemOf(model)),
-        3,
-        500,
-      );
+      const { objective } = await alone('order-annealing', contextOf(problemOf(model)), 3, 500);
       expect(objective).toBe(bruteForce(model));
     }),
     { numRuns: 40 },

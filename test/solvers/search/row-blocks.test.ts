@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { ProblemBuilder } from '../../../src/problem/builder.js';
 import { binaryFormOf } from '../../../src/problem/presolve/binary-form.js';
-import { RowBlockSearch, rowBlocksOf } from '../../../src/solvers/search/binary/row-blocks.js';
+import { rowBlocks, rowBlocksOf } from '../../../src/solvers/search/binary/row-blocks.js';
 import { alone, contextOf, range } from '../../support/search.js';
 
 /**
@@ -28,14 +28,14 @@ function hedging(periods, assets = 40) {
   return builder.build();
 }
 
-test('the blocks are the periods, unless there is just one', () => {
-  expect(rowBlocksOf(contextOf(hedging(3))).map(({ size }) => size)).toEqual([44, 44, 44]);
-  expect(rowBlocksOf(contextOf(hedging(1)))).toEqual([]);
+test('the blocks are the periods, and one alone is not searched', () => {
+  expect(rowBlocksOf(hedging(3)).map(({ size }) => size)).toEqual([44, 44, 44]);
+  expect([1, 3].map((periods) => rowBlocks.appliesTo(contextOf(hedging(periods))))).toEqual([false, true]);
 });
 
 test('the search of blocks leaves the empty portfolio for the hidden one in every period', async () => {
   const { problem } = binaryFormOf(hedging(6));
   const context = contextOf(problem, new Float64Array(problem.linear.length));
-  const { objective } = await alone(() => new RowBlockSearch(context, rowBlocksOf(context)), context, 1, 1_500_000);
+  const { objective } = await alone('row-blocks', context, 1, 1_500_000);
   expect(objective).toBe(-6 * 800);
 });

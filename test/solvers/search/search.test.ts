@@ -10,16 +10,8 @@ import { centreOf, inSense } from '../../../src/problem/problem.js';
 import { substituted } from '../../../src/problem/presolve/substitution.js';
 import { interiorPoint } from '../../../src/solvers/convex/interior-point.js';
 import { minimiseConvex } from '../../../src/solvers/convex/minimum.js';
-import { Annealing } from '../../../src/solvers/search/binary/annealing.js';
-import { CreditByRank } from '../../../src/solvers/search/credit.js';
-import { MixedContext } from '../../../src/solvers/search/mixed/context.js';
 import { ContinuousState } from '../../../src/solvers/search/mixed/continuous-state.js';
-import { MixedTabu } from '../../../src/solvers/search/mixed/tabu.js';
-import { NeighbourhoodSearch } from '../../../src/solvers/search/neighbourhoods.js';
 import { recombine } from '../../../src/solvers/search/recombination.js';
-import { TabuSearch } from '../../../src/solvers/search/binary/tabu.js';
-import { runStrategies } from '../../../src/solvers/search/scheduler.js';
-import { VectorTabuSearch } from '../../../src/solvers/search/binary/vector-tabu.js';
 import { folderWith, mbqp, mbqpJson, needShell } from '../../support/environment.js';
 import {
   allPoints,
@@ -30,38 +22,34 @@ import {
   meetsRows,
   problemOf,
 } from '../../support/problems.js';
-import { alone, contextOf } from '../../support/search.js';
+import { alone, contextOf, strategyOf } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
 import { STRUCTURED } from '../../support/structured.js';
 
 describe('each strategy alone', () => {
-  test.each([
-    ['the vectorised tabu search', (context) => new VectorTabuSearch(context)],
-    ['the weighted tabu search', (context) => new TabuSearch(context)],
-  ])('%s reaches the optimum that enumeration finds, and values it rightly', async (_, create) => {
-    await fc.assert(
-      fc.asyncProperty(denseModels(12), async (model) => {
-        const { objective, claimed } = await alone(create, contextOf(problemOf(model)), 1, 10_000);
-        expect(objective).toBe(bruteForce(model));
-        expect(claimed + 0).toBe(objective === undefined ? Infinity : inSense(model.sense, objective));
-      }),
-    );
-  });
+  test.each(['vector-tabu', 'tabu'])(
+    '%s reaches the optimum that enumeration finds, and values it rightly',
+    async (name) => {
+      await fc.assert(
+        fc.asyncProperty(denseModels(12), async (model) => {
+          const { objective, claimed } = await alone(name, contextOf(problemOf(model)), 1, 10_000);
+          expect(objective).toBe(bruteForce(model));
+          expect(claimed + 0).toBe(objective === undefined ? Infinity : inSense(model.sense, objective));
+        }),
+      );
+    },
+  );
 
   test('the vectorised search handles sparse storage and fractions', async () => {
     const { problem, optimum } = STRUCTURED.chain();
-    expect(
-      (await alone((context) => new VectorTabuSearch(context), contextOf(problem), 1, 50_000)).objective,
-    ).toBeCloseTo(optimum, 9);
+    expect((await alone('vector-tabu', contextOf(problem), 1, 50_000)).objective).toBeCloseTo(optimum, 9);
   });
 
   test.each(['assignment', 'capacities', 'conflicts', 'flow'])(
     'annealing over chains solves a problem of %s',
     async (name) => {
       const { problem, optimum, worst } = STRUCTURED[name]();
-      expect((await alone((context) => new Annealing(context), contextOf(problem, worst), 10, 1000)).objective).toBe(
-        optimum,
-      );
+      expect((await alone('annealing', contextOf(problem, worst), 10, 1000)).objective).toBe(optimum);
     },
   );
 
@@ -71,26 +59,23 @@ describe('each strategy alone', () => {
         const start = [...allPoints(model.n)].find((x) => meetsRows(model, x));
         fc.pre(start !== undefined);
         const context = contextOf(problemOf(model), start);
-        const annealing = new Annealing(context);
+        const annealing = strategyOf('annealing', context);
         const { reached } = annealing.work(new Budget({ iterations: 300 }));
         expect(annealing.kernel.bestObjective + 0).toBe(reached + 0);
       }),
     );
   });
 
-  test('large neighbourhoods find a first solution, and then the optimum', async () => {
+  test('HiGHS finds a first solution, and in windows the optimum', async () => {
     const { problem, optimum } = STRUCTURED.flow();
-    expect(
-      (await alone((context, whole) => new NeighbourhoodSearch(context, whole), contextOf(problem), 12, 1)).objective,
-    ).toBe(optimum);
+    const context = contextOf(problem);
+    expect((await alone('first-solution', context, 1, 1)).objective).not.toBe(optimum);
+    expect((await alone('milp-windows', context, 12, 1)).objective).toBe(optimum);
   });
 
   test.each(['facilities', 'linearFacilities'])('the mixed search solves %s', async (name) => {
     const { problem, optimum } = STRUCTURED[name]();
-    expect(
-      (await alone((context, whole) => new MixedTabu(new MixedContext(context, whole)), contextOf(problem), 2, 500))
-        .objective,
-    ).toBeCloseTo(optimum, 5);
+    expect((await alone('mixed-tabu', contextOf(problem), 2, 500)).objective).toBeCloseTo(optimum, 5);
   });
 });
 
@@ -161,19 +146,6 @@ test('recombination is feasible, and no worse than either parent', () => {
       );
     }),
   );
-});
-
-test('a cooling that would outlast the time limit is planned to end before it', async () => {
-  const problem = familyInstance('qmkp', 60);
-  const [context, budget] = [contextOf(problem, new Float64Array(60)), new Budget({ seconds: 0.3 })];
-  const [annealing, ends] = [new Annealing(context), []];
-  const work = (slice) => {
-    ends.push(slice.seconds);
-    return annealing.work(slice);
-  };
-  await runStrategies(context, [{ create: () => ({ work }), share: 1, stretch: 1000 }], budget, new CreditByRank());
-  expect(ends[0]).toBeLessThan(budget.seconds);
-  expect(budget.isSpent()).toBe(true);
 });
 
 describe('continuous variables', () => {

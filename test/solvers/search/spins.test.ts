@@ -9,7 +9,6 @@ import { SpinAnnealer } from '../../../src/solvers/search/spins/annealer.js';
 import { contracted } from '../../../src/solvers/search/spins/blocks.js';
 import { eliminated } from '../../../src/solvers/search/spins/elimination.js';
 import { energyOf, pointOf, sizeOf, spinGraphOf, spinsOf } from '../../../src/solvers/search/spins/graph.js';
-import { spinStrategies } from '../../../src/solvers/search/spins/strategies.js';
 import { allPoints, bruteForce, denseModel, problemOf, valueAt } from '../../support/problems.js';
 import { alone, contextOf, range } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
@@ -91,11 +90,10 @@ test("the kernel's replicas have Boltzmann's mean energy", () => {
   expect(mean / (sumOver((energy) => energy) / sumOver(() => 1))).toBeCloseTo(1, 1.5);
 });
 
-test.each([0, 1])('strategy %i alone reaches the optimum that enumeration finds', async (which) => {
+test.each(['spin-merging', 'spin-annealing'])('%s alone reaches the optimum that enumeration finds', async (name) => {
   await fc.assert(
     fc.asyncProperty(models, async (model) => {
-      const create = (context, whole) => spinStrategies(context, whole)[which].create();
-      const { objective, claimed } = await alone(create, contextOf(problemOf(model)), 3, 10);
+      const { objective, claimed } = await alone(name, contextOf(problemOf(model)), 3, 10);
       expect([objective, inSense(model.sense, claimed)]).toEqual([bruteForce(model), bruteForce(model)]);
     }),
     { numRuns: 50 },

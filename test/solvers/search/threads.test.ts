@@ -1,24 +1,19 @@
 import { availableParallelism } from 'node:os';
 import { expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
-import { Random } from '../../../src/base/random.js';
 import { formatLp } from '../../../src/formats/lp/writer.js';
-import { IncumbentLog } from '../../../src/problem/incumbents.js';
-import { SearchContext } from '../../../src/solvers/search/context.js';
 import { Peers } from '../../../src/solvers/search/peers.js';
-import { favouredBy } from '../../../src/solvers/search/scheduler.js';
-import { VectorTabuSearch } from '../../../src/solvers/search/binary/vector-tabu.js';
+import { favouredBy } from '../../../src/solvers/search/portfolio.js';
 import { folderWith, mbqp } from '../../support/environment.js';
 import { familyInstance } from '../../support/problems.js';
-import { range } from '../../support/search.js';
+import { contextOf, range, strategyOf } from '../../support/search.js';
 
 test('a search takes over the best solution and the pool of its peers, and of no others', () => {
   const problem = familyInstance('cbqp', 200);
-  const [worker, peer, stranger] = ['one', 'one', 'other'].map(
-    (channel) =>
-      new SearchContext(problem, new Random(0), new IncumbentLog(problem, new Budget({})), {}, new Peers(channel)),
+  const [worker, peer, stranger] = ['one', 'one', 'other'].map((channel) =>
+    contextOf(problem, undefined, { peers: new Peers(channel) }),
   );
-  new VectorTabuSearch(worker).work(new Budget({ iterations: 30_000 }));
+  strategyOf('vector-tabu', worker).work(new Budget({ iterations: 30_000 }));
   for (const context of [worker, peer, stranger]) context.exchangeWithPeers();
   expect(worker.pool.members.length).toBeGreaterThan(0);
   expect(peer.pool.members[0]).toEqual(worker.pool.members[0]);
@@ -36,7 +31,6 @@ test('every leading strategy is favoured by some thread, and every thread favour
     );
   expect(factorsOf(2)).toEqual(['1 4 4 1', '1 1 1 4']);
   expect(factorsOf(4)).toEqual(['1 1 4 1', '1 1 1 4', '1 4 1 1', '1 1 4 1']);
-  expect(favouredBy(undefined, specs)).toBe(specs);
 });
 
 test('solve says when it has run out of time with cores idle', async () => {

@@ -1,8 +1,22 @@
 import type { Budget } from '../../../base/budget.js';
-import type { SearchContext, Strategy, Turn } from '../context.js';
+import type { SearchContext } from '../context.js';
 import { progressThrough, type Progress } from '../progress.js';
+import { defineStrategy, factorOn, FINISHED, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
 import { ANNEALING, WALK } from './tuning.js';
-import type { AssignmentWalk } from './walk.js';
+import { mayHaveAssignment, walkOf, type AssignmentWalk } from './walk.js';
+
+const options = { temperature: factorOn('the temperatures'), steps: factorOn('the length of a cooling') };
+
+/** Simulated annealing that moves or exchanges items. It learns which range of temperatures suits the problem. */
+export const assignmentAnnealing = defineStrategy({
+  appliesTo: mayHaveAssignment,
+  turnLength: 2,
+  options,
+  create(context, values) {
+    const walk = walkOf(context);
+    return walk && new AssignmentAnnealing(context, walk, values);
+  },
+});
 
 /** The temperatures between which a cooling spends most of its time. */
 interface Band {
@@ -10,18 +24,17 @@ interface Band {
   readonly cold: number;
 }
 
-/** Coolings of many lengths and from many temperatures, as no one choice suits all problems. */
-export class AssignmentAnnealing implements Strategy {
-  /** From hot to cold, the share of the proposals that climbed at each temperature. */
+class AssignmentAnnealing implements Strategy {
+  /** From hot to cold, the share of the proposals that went uphill at each temperature. */
   private readonly rates: { temperature: number; rate: number }[] = [];
   private readonly sweepsPerStep: number;
-  private champion: Band | undefined;
+  private winner: Band | undefined;
   private iterations = 0;
 
   constructor(
     private readonly context: SearchContext,
     private readonly walk: AssignmentWalk,
-    private readonly whole: Budget,
+    private readonly values: ValuesOf<typeof options>,
   ) {
     this.sweepsPerStep = Math.ceil(ANNEALING.proposalsPerStep / walk.sweepSize);
   }
@@ -33,15 +46,15 @@ export class AssignmentAnnealing implements Strategy {
     let reached = Infinity;
     this.iterations = 0;
     if (this.rates.length === 0) {
-      if (!walk.startRound(context.nextStart(), ANNEALING)) return { iterations: 1, reached, isFinished: true };
-      this.measureRates();
+      if (!walk.startRound(context.nextStart(), ANNEALING)) return FINISHED;
+      this.calibrate();
       reached = walk.endRound();
     }
     while (progress(this.iterations) < ANNEALING.lastStart) {
-      if (random.next() < ANNEALING.chanceOfDuel) reached = Math.min(reached, this.duel(progress));
+      if (random.next() < ANNEALING.raceChance) reached = Math.min(reached, this.race(progress));
       else {
-        const best = random.next() < ANNEALING.chanceOfBest ? context.log.best?.x : undefined;
-        const band = this.champion && random.next() < ANNEALING.chanceOfChampion ? this.champion : this.drawBand();
+        const best = random.next() < ANNEALING.incumbentChance ? context.log.best?.x : undefined;
+        const band = this.winner && random.next() < ANNEALING.winnerChance ? this.winner : this.drawBand();
         const steps = random.logUniform(ANNEALING.steps);
         reached = Math.min(reached, this.cool(best ?? context.nextStart(), band, steps, progress));
       }
@@ -50,36 +63,36 @@ export class AssignmentAnnealing implements Strategy {
   }
 
   /**
-   * Two coolings of one length from random points, in the band that last won and in a new one. So the search learns at
-   * which temperatures this problem takes its shape, and keeps trying new valleys. Gives the better result.
+   * Two coolings of one length from random points, in the band that last won and in a new one. That finds the critical
+   * temperatures of this problem, and serves as a restart too. Gives the better result.
    */
-  private duel(progress: Progress): number {
-    const steps = this.context.random.logUniform(ANNEALING.stepsOfADuel);
-    const bands = [this.champion ?? this.drawBand(), this.drawBand()];
+  private race(progress: Progress): number {
+    const steps = this.context.random.logUniform(ANNEALING.raceSteps);
+    const bands = [this.winner ?? this.drawBand(), this.drawBand()];
     const [held, challenged] = bands.map((band) => this.cool(new Float64Array(), band, steps, progress));
-    // A cooling that the turn's end has hurried says nothing of its band.
-    if (progress(this.iterations) < 1) this.champion = bands[challenged < held ? 1 : 0];
+    // A cooling that the end of the turn cut short says nothing about its band.
+    if (progress(this.iterations) < 1) this.winner = bands[challenged < held ? 1 : 0];
     return Math.min(held, challenged);
   }
 
   private drawBand(): Band {
     const { random } = this.context;
-    const first = random.logUniform(ANNEALING.firstRate);
-    const hot = this.temperatureFor(first);
-    const cold = this.temperatureFor(first * random.logUniform(ANNEALING.fallOfRate));
-    return { hot, cold: Math.min(cold, hot / ANNEALING.leastCooling) };
+    const first = random.logUniform(ANNEALING.firstAcceptance);
+    const hot = this.values.temperature * this.temperatureFor(first);
+    const cold = this.values.temperature * this.temperatureFor(first * random.logUniform(ANNEALING.acceptanceDecay));
+    return { hot, cold: Math.min(cold, hot / ANNEALING.minCooling) };
   }
 
-  /** A quick first cooling, from where nearly all moves are taken to where none is. It finds the problem's units. */
-  private measureRates(): void {
-    const { hottest, cooling, mostSteps, frozenRate, climbs } = ANNEALING.measuring;
+  /** A quick first cooling, from where nearly all moves are accepted to where none is. It calibrates the temperatures. */
+  private calibrate(): void {
+    const { hottest, cooling, maxSteps, frozenAcceptance, uphillMoves } = ANNEALING.calibration;
     let rate = 1;
-    for (let step = 0; step < mostSteps && rate > frozenRate; step++) {
+    for (let step = 0; step < maxSteps && rate > frozenAcceptance; step++) {
       const temperature = this.walk.unit * hottest * cooling ** step;
-      // Moves that are taken are dear, and a few of them tell the rate.
-      rate = this.step(temperature, Math.min(this.sweepsPerStep, Math.ceil(climbs / rate / this.walk.sweepSize)));
+      // Accepted moves are slow, and a few of them are enough to estimate the rate.
+      rate = this.step(temperature, Math.min(this.sweepsPerStep, Math.ceil(uphillMoves / rate / this.walk.sweepSize)));
       this.rates.push({ temperature, rate });
-      if (this.whole.isSpent()) break;
+      if (this.context.budget.isSpent()) break;
     }
   }
 
@@ -89,14 +102,13 @@ export class AssignmentAnnealing implements Strategy {
     const { quenchFrom, quench, countedFrom } = ANNEALING;
     const before = progress(this.iterations);
     if (before >= 1) return Infinity;
-    const frozen = Math.min(cold, this.temperatureFor(ANNEALING.measuring.frozenRate)) / quench;
+    const frozen = Math.min(cold, this.temperatureFor(ANNEALING.calibration.frozenAcceptance)) / quench;
     walk.startRound(start, ANNEALING);
     for (let step = 1, done = 0; done < 1; step++) {
-      // While the walk is still leaving its start, that is not to be taken for a find.
       if (done < countedFrom && this.context.log.best) walk.kernel.forgetBest();
       const quenched = (done - quenchFrom) / (1 - quenchFrom);
       this.step(quenched < 0 ? hot * (cold / hot) ** (done / quenchFrom) : cold * (frozen / cold) ** quenched);
-      done = Math.max(step / steps, (progress(this.iterations) - before) / (1 - before));
+      done = Math.max(step / (this.values.steps * steps), (progress(this.iterations) - before) / (1 - before));
     }
     return walk.endRound();
   }
@@ -107,12 +119,12 @@ export class AssignmentAnnealing implements Strategy {
     return climbed / Math.max(1, proposed);
   }
 
-  /** Between the two measured temperatures whose rates lie on either side. */
+  /** The temperature at which this share of the proposals goes uphill, interpolated from the calibration. */
   private temperatureFor(wanted: number): number {
     const { rates } = this;
     const at = rates.findLastIndex(({ rate }) => rate >= wanted);
     if (at < 0 || at === rates.length - 1) return rates[Math.max(0, at)].temperature;
     const share = (rates[at].rate - wanted) / (rates[at].rate - rates[at + 1].rate);
-    return rates[at].temperature * ANNEALING.measuring.cooling ** share;
+    return rates[at].temperature * ANNEALING.calibration.cooling ** share;
   }
 }

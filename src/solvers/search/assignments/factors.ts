@@ -16,7 +16,7 @@ export function factorsOf(problem: Problem, assignment: Assignment): Factor[] | 
   const { choices, placeCount, isExclusive, isWhole } = assignment;
   if (!isWhole || choices.some(({ length }) => length < placeCount)) return undefined;
   const items = choices.length;
-  // Where the flows would be far more than the products, lines of products are faster.
+  // Where the flows would be far more than the products, the sparse products are faster.
   if (items ** 2 > 4 * problem.terms.first.length) return undefined;
   const itemOf = new Int32Array(variableCount(problem));
   const placeOf = new Int32Array(variableCount(problem));
@@ -85,7 +85,7 @@ function fitOf(
   return { misfit: -1, squares };
 }
 
-/** Of all the products that the factors give. The two parts are orthogonal, and each pair of items stands twice. */
+/** The sum of the squares of all products that the factors give. The two parts are orthogonal, and each pair of items stands twice. */
 function squaresOf(factors: readonly Factor[]): number {
   return sumOf(factors.map(({ flows, distances }) => (dot(flows, flows) * dot(distances, distances)) / 2));
 }

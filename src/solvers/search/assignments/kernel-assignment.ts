@@ -8,7 +8,7 @@ import { NO_VARIABLE, type Assignment } from './structure.js';
 import { STRUCTURE } from './tuning.js';
 
 export interface NumberedAssignment extends KernelAssignment {
-  /** By choice. */
+  /** The variable of each choice. */
   readonly variableOf: Int32Array;
 }
 
@@ -28,7 +28,7 @@ export function forKernel(problem: Problem, assignment: Assignment): NumberedAss
   const linear = new Float64Array(count);
   choices.forEach((own, item) => {
     const costs = own.map(({ variable }) => (problem.linear[variable] ?? 0) + (problem.diagonal[variable] ?? 0));
-    // What all of an item's choices cost would only use up the kernel's precision.
+    // A cost that all of an item's choices share is left out, as it would only use up the kernel's precision.
     const cheapest = costs.reduce((a, b) => Math.min(a, b));
     own.forEach(({ variable, place }, k) => {
       const choice = firstChoice[item] + k;
@@ -75,7 +75,7 @@ function exchangesPay(problem: Problem, { choices, placeCount, isExclusive, othe
 }
 
 function partnersAmong(items: number): number {
-  return Math.min(items >> 1, STRUCTURE.mostPartners, Math.ceil(STRUCTURE.mostExchanges / items));
+  return Math.min(items >> 1, STRUCTURE.maxPartners, Math.ceil(STRUCTURE.maxExchanges / items));
 }
 
 function productsOf(

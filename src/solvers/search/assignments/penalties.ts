@@ -8,7 +8,7 @@ import { PENALTIES, STRUCTURE } from './tuning.js';
 /**
  * A problem without rows, with the one-hot rows that it writes as penalties. P(Σx − 1)² gives each of a group's
  * variables a reward, and each pair a product that outweighs it. The groups are only a guess, which `good`, a local
- * minimum, must bear out. They steer the search, and nothing is proved on them.
+ * minimum, must confirm. They steer the search, and nothing is proved on them.
  */
 export function withPenaltiesAsRows(problem: Problem, good: Float64Array): Problem {
   const onesIn = (group: readonly number[]): number => group.filter((variable) => good[variable] === 1).length;
@@ -16,7 +16,7 @@ export function withPenaltiesAsRows(problem: Problem, good: Float64Array): Probl
   // In a problem without groups such pairs are mere chance, and a good point breaks many of them.
   const ones = [...good.keys()].filter((variable) => good[variable] === 1);
   const broken = ones.filter((variable) => membersOf(pairs, variable).some((other) => good[other] === 1));
-  if (broken.length > PENALTIES.mostBroken * ones.length) return problem;
+  if (broken.length > PENALTIES.maxViolatedShare * ones.length) return problem;
   const items = partition(pairs).filter((group) => onesIn(group) <= 1);
   const itemOf = new Int32Array(variableCount(problem)).fill(-1);
   items.forEach((group, item) => {
@@ -67,7 +67,7 @@ function partition(pairs: SparseMatrix): number[][] {
   const groups: number[][] = [];
   let misses = 0;
   let readsLeft = PENALTIES.readsPerPair * index.length;
-  for (let seed = 0; seed < count && readsLeft > 0 && misses <= STRUCTURE.mostFree * count; seed++) {
+  for (let seed = 0; seed < count && readsLeft > 0 && misses <= STRUCTURE.maxFreeShare * count; seed++) {
     if (isTaken[seed]) continue;
     for (let entry = start[seed]; entry < start[seed + 1]; entry++) weightTo[index[entry]] = value[entry];
     const candidates = [...membersOf(pairs, seed)]

@@ -1,3 +1,4 @@
+import { remembered } from '../../../base/remembered.js';
 import { rowCount, variableCount, type Problem } from '../../../problem/problem.js';
 import { membersOf } from '../../../problem/sparse.js';
 import { STRUCTURE } from './tuning.js';
@@ -10,12 +11,12 @@ export const NO_VARIABLE = -1;
  * a variable that is in no such row. Two items can exchange places if each has a choice at the other's.
  */
 export interface Assignment {
-  /** By item, in the order of their places. */
+  /** Each item's choices, in the order of their places. */
   readonly choices: readonly (readonly Choice[])[];
   readonly placeCount: number;
   /** Whether a place holds one item at most. */
   readonly isExclusive: boolean;
-  /** The rows that moves do not keep by themselves. */
+  /** The rows that a move may violate, and which therefore get penalty weights. */
   readonly otherRows: readonly number[];
   /** Whether every item is a one-hot row. */
   readonly isWhole: boolean;
@@ -27,7 +28,7 @@ export interface Choice {
 }
 
 /** Nothing unless most variables are in rows that allow one of several. */
-export function findAssignment(problem: Problem): Assignment | undefined {
+export const findAssignment = remembered((problem: Problem): Assignment | undefined => {
   const { rows } = problem;
   const all = Array.from({ length: rowCount(problem) }, (_, row) => row);
   const oneHot = all.filter((row) => allowsOne(problem, row) && needsOne(problem, row));
@@ -36,7 +37,7 @@ export function findAssignment(problem: Problem): Assignment | undefined {
   );
   const { chosen: itemRows, ownerOf: itemOf } = disjointRows(problem, [...oneHot, ...packing]);
   const free = [...itemOf.keys()].filter((variable) => itemOf[variable] < 0);
-  if (free.length > STRUCTURE.mostFree * variableCount(problem)) return undefined;
+  if (free.length > STRUCTURE.maxFreeShare * variableCount(problem)) return undefined;
   const items = [
     ...itemRows.map((row) => [...membersOf(rows, row), ...(needsOne(problem, row) ? [] : [NO_VARIABLE])]),
     ...free.map((variable) => [variable, NO_VARIABLE]),
@@ -66,7 +67,7 @@ export function findAssignment(problem: Problem): Assignment | undefined {
     otherRows: isExclusive ? others.filter((row) => !kept.has(row)) : others,
     isWhole: items.every((variables) => !variables.includes(NO_VARIABLE)),
   };
-}
+});
 
 /** A place is a row with at most one variable of each item, such as a capacity. None if they would be many and short. */
 function placeRowsAmong(
@@ -93,7 +94,7 @@ function placeRowsAmong(
 
 interface Partition {
   readonly chosen: readonly number[];
-  /** By variable, its row's place among the chosen, or −1. */
+  /** For each variable, the index of its row among the chosen, or −1. */
   readonly ownerOf: Int32Array;
 }
 

@@ -1,20 +1,36 @@
 import { meanOf } from '../../../base/mean.js';
+import { remembered } from '../../../base/remembered.js';
 import { AssignmentKernel } from '../../../kernels/assignment-kernel.js';
-import { variableCount, type Problem } from '../../../problem/problem.js';
+import { isPureBinary, rowCount, variableCount, type Problem } from '../../../problem/problem.js';
 import type { SearchContext } from '../context.js';
 import { typicalChange } from '../binary/row-prices.js';
 import { forKernel, type NumberedAssignment } from './kernel-assignment.js';
+import { withPenaltiesAsRows } from './penalties.js';
 import { choicesNear } from './starts.js';
-import { NO_VARIABLE, type Assignment } from './structure.js';
+import { findAssignment, NO_VARIABLE, type Assignment } from './structure.js';
 import { WALK } from './tuning.js';
 
-/** The ranges from which a round draws how fast a broken row's weight grows, and how many times faster weights fall. */
+/** The ranges from which a round draws how fast a violated row's weight grows, and how many times faster weights fall. */
 export interface WeightRanges {
   readonly growth: readonly [number, number];
   readonly decayFactor: readonly [number, number];
 }
 
-/** The kernel that the strategies for an assignment share, with the way from points to its choices and back. */
+/** A problem without rows may hide an assignment in penalties, which only a local minimum can show. */
+export function mayHaveAssignment({ problem }: SearchContext): boolean {
+  return isPureBinary(problem) && (rowCount(problem) === 0 || findAssignment(problem) !== undefined);
+}
+
+/** The walk that the strategies of one search share. Nothing if the penalties show no assignment. */
+export const walkOf = remembered((context: SearchContext): AssignmentWalk | undefined => {
+  const { best } = context.log;
+  const problem =
+    rowCount(context.problem) === 0 && best ? withPenaltiesAsRows(context.problem, best.x) : context.problem;
+  const assignment = rowCount(problem) > 0 ? findAssignment(problem) : undefined;
+  return assignment && new AssignmentWalk(context, problem, assignment);
+});
+
+/** The kernel for an assignment, with the conversion from points to its choices and back. */
 export class AssignmentWalk {
   readonly kernel: AssignmentKernel;
   readonly items: number;
@@ -56,7 +72,7 @@ export class AssignmentWalk {
     return true;
   }
 
-  /** Hands in the round's best point, and gives its objective. */
+  /** Offers the round's best point, and gives its objective. */
   endRound(): number {
     const { context, kernel, model } = this;
     if (kernel.bestObjective === Infinity) return Infinity;

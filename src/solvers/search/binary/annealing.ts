@@ -1,18 +1,37 @@
 import type { Budget } from '../../../base/budget.js';
 import { ChainKernel } from '../../../kernels/chain-kernel.js';
-import { binaryCosts } from '../../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from '../context.js';
+import { binaryCosts, isPureBinary } from '../../../problem/problem.js';
+import type { SearchContext } from '../context.js';
 import { progressThrough } from '../progress.js';
+import { costOfCopyingProducts } from '../set-up-costs.js';
+import { defineStrategy, factorOn, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
 import { rowUnits } from './row-prices.js';
 import { widenedSides } from './row-state.js';
-import { ANNEALING, CHAINS } from '../tuning.js';
+import { ANNEALING, CHAINS } from './tuning.js';
 
-/** Simulated annealing over chains, in the kernel. It suits any rows. Each cooling starts from the best solution. */
-export class Annealing implements Strategy {
+const options = {
+  temperature: factorOn('the first temperature of a cooling'),
+  cooling: { meaning: 'How many times colder a cooling ends than it began', default: 5, range: [1, 1e6] },
+} as const;
+
+/** Simulated annealing over ejection chains, for any rows. Each cooling starts from the incumbent. */
+export const annealing = defineStrategy({
+  appliesTo: ({ problem }) => isPureBinary(problem),
+  role: 'improve',
+  turnLength: 2,
+  setUpCost: costOfCopyingProducts,
+  options,
+  create: (context, values) => new Annealing(context, values),
+});
+
+class Annealing implements Strategy {
   private readonly kernel: ChainKernel;
   private readonly longestColumn: number;
 
-  constructor(private readonly context: SearchContext) {
+  constructor(
+    private readonly context: SearchContext,
+    private readonly values: ValuesOf<typeof options>,
+  ) {
     const { problem, neighbours, columns, random } = context;
     const { start } = columns;
     this.longestColumn = start.reduce((most, begin, k) => Math.max(most, (start[k + 1] ?? begin) - begin), 2);
@@ -34,17 +53,17 @@ export class Annealing implements Strategy {
   work(slice: Budget): Turn {
     const { context, kernel } = this;
     const { random } = context;
-    const { coolestStart, hottestStart, cooling, quenchFrom, quench, countedFrom } = ANNEALING;
-    // A flip that breaks many rows takes long to mend and is seldom worth it, so each cooling draws a limit.
+    const { firstAcceptance, quenchFrom, quench, countedFrom } = ANNEALING;
+    const { cooling } = this.values;
+    // A flip that violates many rows needs a long chain and is seldom worth it, so each cooling draws a limit.
     const maxBroken = Math.round(2 * (this.longestColumn / 2) ** (random.next() ** 2));
     kernel.startCooling(context.log.best?.x as Float64Array, maxBroken, CHAINS.spareFlips + maxBroken);
-    const hottest = this.temperatureFor(random.logUniform([coolestStart, hottestStart]));
+    const hottest = this.values.temperature * this.temperatureFor(random.logUniform(firstAcceptance));
     const progress = progressThrough(slice);
     let iterations = 0;
     do {
       const done = progress(iterations);
       const temperature = done < quenchFrom ? hottest / cooling ** done : hottest / cooling / quench;
-      // While the walk is still leaving its start, that is not to be taken for a find.
       kernel.anneal(ANNEALING.proposalsPerStep, temperature, done > countedFrom ? Infinity : context.bestObjective);
       iterations += ANNEALING.proposalsPerStep / ANNEALING.proposalsPerIteration;
     } while (!slice.isSpent(iterations));
@@ -52,7 +71,7 @@ export class Annealing implements Strategy {
     return { iterations, reached: best && context.log.admits(best) ? context.keep(best) : Infinity };
   }
 
-  /** Found by bisection on a sample of moves, so that it suits any units. */
+  /** The temperature that accepts this share of a sample of moves, by bisection. */
   private temperatureFor(share: number): number {
     const costs: number[] = [];
     for (let draw = 0; draw < 4 * ANNEALING.proposalsPerStep && costs.length < 100; draw++) {

@@ -1,27 +1,37 @@
+import { remembered } from '../../../base/remembered.js';
 import { builderOnRegionOf } from '../../../problem/builder.js';
 import { Entries } from '../../../problem/entries.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
 import { largestReach } from '../../../problem/reach.js';
 import { linesOfEntries } from '../../../problem/sparse.js';
-import { KINDS } from '../tuning.js';
-import { hasFewLongRows } from './vector-tabu.js';
+import { ROWS } from './tuning.js';
+
+/** A problem whose conflicts are products. `rivals` lists, for each variable, those that it conflicts with. */
+export type PricedProblem = Problem & { readonly rivals: SparseMatrix };
+
+/** Whether the problem has the few, long rows that the vectorised kernel is for: none, a cardinality, some knapsacks. */
+export function hasFewLongRows(problem: Problem): boolean {
+  const rows = rowCount(problem);
+  const isFull = problem.rows.index.length >= ROWS.minFill * rows * variableCount(problem);
+  return rows <= ROWS.maxOfAnyKind || (rows <= ROWS.maxLong && isFull);
+}
 
 /**
  * The problem with a prohibitive product in place of each conflict: a short row that allows at most one of its
  * variables. Its objective is the same at every feasible point. Nothing unless that leaves few, long rows.
  */
-export function withConflictsPriced(problem: Problem): (Problem & { readonly rivals: SparseMatrix }) | undefined {
+export const withConflictsPriced = remembered((problem: Problem): PricedProblem | undefined => {
   const { start, index, value, lower, upper, names } = problem.rows;
   const { first, second, coefficient } = problem.terms;
   const isConflict = (row: number): boolean => {
     const coefficients = value.subarray(start[row], start[row + 1]);
     return (
-      coefficients.length <= KINDS.longestConflict &&
+      coefficients.length <= ROWS.longestConflict &&
       lower[row] <= 0 &&
       coefficients.every((each) => each <= upper[row] && 2 * each > upper[row] * (1 + 1e-5))
     );
   };
-  const penalty = KINDS.conflictPenalty * largestReach(problem);
+  const penalty = ROWS.conflictPenalty * largestReach(problem);
   const products = new Entries();
   const rivals = new Entries();
   const others = builderOnRegionOf({ ...problem, rows: { ...problem.rows, names: [] } });
@@ -47,4 +57,4 @@ export function withConflictsPriced(problem: Problem): (Problem & { readonly riv
     rivals: rivals.merge(variableCount(problem), variableCount(problem)),
     terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
   };
-}
+});

@@ -2,26 +2,36 @@ import type { Budget } from '../../../base/budget.js';
 import { sampleDeviationOf } from '../../../base/mean.js';
 import { FlipKernel } from '../../../kernels/flip-kernel.js';
 import { LARGEST_DENSE } from '../../../kernels/lines.js';
-import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from '../context.js';
-import { forKernel, integerScale } from './kernel-problem.js';
+import { isPureBinary, rowCount, variableCount, type Problem } from '../../../problem/problem.js';
+import type { SearchContext } from '../context.js';
 import { progressThrough } from '../progress.js';
-import { RELOCATION } from '../tuning.js';
+import { defineStrategy, factorOn, type Strategy, type Turn } from '../strategy.js';
+import { withConflictsPriced, type PricedProblem } from './conflicts.js';
+import { forKernel, integerScale } from './kernel-problem.js';
+import { RELOCATION } from './tuning.js';
 
-/** A relocation keeps the number of ones, which makes sense where a row besides the conflicts holds that number. */
-export function canRelocate(priced: Problem): boolean {
-  return rowCount(priced) > 0 && variableCount(priced) <= LARGEST_DENSE;
-}
+/** Simulated annealing that moves a 1 to another variable, such as a turbine to another site. It starts from the incumbent. */
+export const relocation = defineStrategy({
+  appliesTo({ problem }) {
+    const priced = isPureBinary(problem) && variableCount(problem) <= LARGEST_DENSE && withConflictsPriced(problem);
+    // A relocation keeps the number of ones, which makes sense only where a row besides the conflicts limits that number.
+    return priced ? rowCount(priced) > 0 : false;
+  },
+  role: 'improve',
+  turnLength: 2,
+  options: { temperature: factorOn('the temperatures') },
+  create: (context, { temperature }) => new Relocation(context, temperature),
+});
 
-/** Simulated annealing for placements. Each cooling starts from the best solution. */
-export class Relocation implements Strategy {
+class Relocation implements Strategy {
   private readonly kernel: FlipKernel;
   private readonly scale: number;
 
   constructor(
     private readonly context: SearchContext,
-    priced: Problem & { readonly rivals: SparseMatrix },
+    private readonly temperatureFactor: number,
   ) {
+    const priced = withConflictsPriced(context.problem) as PricedProblem;
     this.scale = integerScale(priced);
     this.kernel = new FlipKernel({ ...forKernel(context, priced, this.scale), rivals: priced.rivals }, () => 0);
   }
@@ -30,17 +40,16 @@ export class Relocation implements Strategy {
   work(slice: Budget): Turn {
     const { context, kernel } = this;
     const start = context.log.best?.x as Float64Array;
-    const unit = this.scale * changePerOne(context.problem, start);
-    const { coolestStart, hottestStart, end, quenchFrom, quench } = RELOCATION;
-    const hottest = context.random.logUniform([coolestStart, hottestStart]);
+    const unit = this.temperatureFactor * this.scale * changePerOne(context.problem, start);
+    const { firstTemperature, lastTemperature: coldest, quenchFrom, quench } = RELOCATION;
+    const hottest = context.random.logUniform(firstTemperature);
     const progress = progressThrough(slice);
     kernel.startRound(start, context.random.seed());
     let iterations = 0;
     do {
       const done = progress(iterations);
-      // While the walk is still leaving its start, that is not to be taken for a find.
       if (done < RELOCATION.countedFrom) kernel.forgetBest();
-      const temperature = done < quenchFrom ? hottest * (end / hottest) ** done : end / quench;
+      const temperature = done < quenchFrom ? hottest * (coldest / hottest) ** done : coldest / quench;
       kernel.relocate(RELOCATION.proposalsPerStep, unit * temperature);
       iterations += RELOCATION.proposalsPerStep / RELOCATION.proposalsPerIteration;
     } while (!slice.isSpent(iterations));
@@ -49,7 +58,7 @@ export class Relocation implements Strategy {
   }
 }
 
-/** The size of the products among the ones, and the spread of their costs, for each of them. */
+/** About what moving a 1 changes the objective by: its products with the other ones, plus the spread of their costs. */
 function changePerOne({ linear, diagonal, terms: { first, second, coefficient } }: Problem, x: Float64Array): number {
   const costs = [...x.keys()]
     .filter((variable) => x[variable] === 1)

@@ -1,14 +1,67 @@
 import type { Budget } from '../../../base/budget.js';
-import { rowCount, variableCount } from '../../../problem/problem.js';
+import { remembered } from '../../../base/remembered.js';
+import { isPureBinary, rowCount, type Problem } from '../../../problem/problem.js';
 import { asReformulation } from '../../../problem/reformulation.js';
 import { restrict } from '../../../problem/restrict.js';
-import { membersOf } from '../../../problem/sparse.js';
-import { SearchContext, type Strategy, type Turn } from '../context.js';
-import { KINDS, ROW_BLOCKS } from '../tuning.js';
+import { columnsOf, membersOf } from '../../../problem/sparse.js';
+import { fixingsOutside } from '../../lns.js';
+import { SearchContext } from '../context.js';
+import { defineStrategy, type Turn } from '../strategy.js';
+import { MIN_BLOCK_SIZE, ROWS } from './tuning.js';
 import { VectorTabuSearch } from './vector-tabu.js';
 
-/** The large sets of variables that a few rows join and no row leaves, such as the periods of a plan. None if there is just one. */
-export function rowBlocksOf({ problem, columns }: SearchContext): Set<number>[] {
+/** The vectorised tabu search on one block after another, with the rest fixed as in the incumbent. */
+export const rowBlocks = defineStrategy({
+  appliesTo: ({ problem }) => isPureBinary(problem) && rowCount(problem) > 1 && rowBlocksOf(problem).length > 1,
+  role: 'improve',
+  turnLength: 3,
+  options: {
+    moves: {
+      meaning: 'The moves of one visit to a block, for each of its variables',
+      default: 400,
+      range: [1, 1e6],
+      isInteger: true,
+    },
+    // Other strategies already search the blocks without a tilt.
+    tilt: { meaning: 'The share of the rounds that overweight the linear costs', default: 0.7, range: [0, 1] },
+  },
+  create(context, { moves, tilt }) {
+    const blocks = rowBlocksOf(context.problem);
+    let visits = 0;
+    return {
+      work(slice: Budget): Turn {
+        let iterations = 0;
+        do {
+          const block = blocks[visits++ % blocks.length];
+          const visit = slice.portion({ iterations: Math.min(moves * block.size, slice.iterations - iterations) });
+          iterations += searchBlock(context, block, tilt, visit);
+        } while (!slice.isSpent(iterations));
+        return { iterations };
+      },
+    };
+  },
+});
+
+/** Gives the iterations that it used. */
+function searchBlock(
+  { problem, random, log }: SearchContext,
+  block: Set<number>,
+  tilt: number,
+  budget: Budget,
+): number {
+  const best = log.best?.x as Float64Array;
+  const restriction = restrict(problem, fixingsOutside(problem, block, best));
+  if (!restriction) return 1;
+  const part = asReformulation(restriction);
+  const start = part.project(best);
+  const context = new SearchContext(log.through(part), random, { budget, start });
+  context.log.offer(start);
+  return new VectorTabuSearch(context, part.problem, { tenure: 1, patience: 1, tilt }).work(budget).iterations;
+}
+
+/** The connected components of the rows that have many variables and few rows, such as the periods of a plan. */
+export const rowBlocksOf = remembered((problem: Problem): Set<number>[] => {
+  const columns = columnsOf(problem);
   const isSeen = new Uint8Array(rowCount(problem));
   const blocks: Set<number>[] = [];
   for (let first = 0; first < isSeen.length; first++) {
@@ -26,44 +79,7 @@ export function rowBlocksOf({ problem, columns }: SearchContext): Set<number>[] 
         }
       }
     }
-    if (rows.length <= KINDS.maxRowsOfAnyKind && block.size >= ROW_BLOCKS.leastSize) blocks.push(block);
+    if (rows.length <= ROWS.maxOfAnyKind && block.size >= MIN_BLOCK_SIZE) blocks.push(block);
   }
-  return blocks.length > 1 ? blocks : [];
-}
-
-/** The vectorised tabu search on one block after another, with the rest as in the best solution. */
-export class RowBlockSearch implements Strategy {
-  private visits = 0;
-
-  constructor(
-    private readonly context: SearchContext,
-    private readonly blocks: readonly Set<number>[],
-  ) {}
-
-  work(slice: Budget): Turn {
-    const before = this.context.bestObjective;
-    let iterations = 0;
-    do {
-      const block = this.blocks[this.visits++ % this.blocks.length];
-      const moves = ROW_BLOCKS.movesPerVariable * block.size;
-      iterations += this.search(block, slice.portion({ iterations: Math.min(moves, slice.iterations - iterations) }));
-    } while (!slice.isSpent(iterations));
-    const after = this.context.bestObjective;
-    return { iterations, reached: after < before ? after : Infinity };
-  }
-
-  private search(block: Set<number>, visit: Budget): number {
-    const { problem, random, log } = this.context;
-    const best = log.best?.x as Float64Array;
-    const others = new Map<number, number>();
-    for (let variable = 0; variable < variableCount(problem); variable++)
-      if (!block.has(variable)) others.set(variable, best[variable]);
-    const restriction = restrict(problem, others);
-    if (!restriction) return 1;
-    const part = asReformulation(restriction);
-    const start = part.project(best);
-    const context = new SearchContext(part.problem, random, log.through(part), { start });
-    context.log.offer(start);
-    return new VectorTabuSearch(context, part.problem, ROW_BLOCKS.tiltChance).work(visit).iterations;
-  }
-}
+  return blocks;
+});

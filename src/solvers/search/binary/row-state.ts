@@ -67,7 +67,7 @@ export class RowState {
     return sum;
   }
 
-  /** Makes each flip that lessens the violation when its turn comes. */
+  /** Goes through the variables, and flips each that lessens the weighted violation. */
   mendInOrder(variables: readonly number[], weight: Float64Array): void {
     for (const variable of variables)
       if (this.brokenCount > 0 && this.violationChange(variable, weight) < -1e-3) this.flip(variable);
@@ -90,7 +90,7 @@ export class RowState {
   }
 }
 
-/** By a part of the tolerance. */
+/** The sides, moved outward by a part of the feasibility tolerance. */
 export function widenedSides({ lower, upper }: Rows): Pick<Rows, 'lower' | 'upper'> {
   return { lower: lower.map((side) => side - slackOfSide(side)), upper: upper.map((side) => side + slackOfSide(side)) };
 }

@@ -1,13 +1,29 @@
 import type { Budget } from '../../../base/budget.js';
-import type { SearchContext, Strategy, Turn } from '../context.js';
+import { isPureBinary } from '../../../problem/problem.js';
+import type { SearchContext } from '../context.js';
+import { costOfCopyingProducts } from '../set-up-costs.js';
+import { defineStrategy, factorOn, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
 import { ObjectiveState } from './objective-state.js';
 import { PenaltyState } from './penalty-state.js';
 import { rowUnits, typicalChange } from './row-prices.js';
 import { RowState } from './row-state.js';
-import { TABU } from '../tuning.js';
+import { TABU } from './tuning.js';
 
-/** Tabu search over flips and swaps under any rows, each with a weight that adapts. It needs no feasible start. */
-export class TabuSearch implements Strategy {
+const options = {
+  tenure: { meaning: 'The least tenure, in moves', default: 2, range: [0, 1e6], isInteger: true },
+  patience: factorOn('the moves without progress that end a round'),
+  weightGrowth: { meaning: "The factor by which a violated row's weight grows", default: 1.2, range: [1, 10] },
+} as const;
+
+/** Tabu search over flips and swaps, for any rows. Each row has a penalty weight that adapts, so it needs no feasible start. */
+export const tabu = defineStrategy({
+  appliesTo: ({ problem }) => isPureBinary(problem),
+  setUpCost: costOfCopyingProducts,
+  options,
+  create: (context, values) => new TabuSearch(context, values),
+});
+
+class TabuSearch implements Strategy {
   private readonly rows: RowState;
   private readonly objective: ObjectiveState;
   private readonly penalties: PenaltyState;
@@ -22,7 +38,10 @@ export class TabuSearch implements Strategy {
   private moves = 0;
   private moveScore = 0;
 
-  constructor(private readonly context: SearchContext) {
+  constructor(
+    private readonly context: SearchContext,
+    private readonly values: ValuesOf<typeof options>,
+  ) {
     const { problem, columns, neighbours } = context;
     const change = typicalChange(context);
     this.firstWeights = rowUnits(context).map((unit) => change / unit);
@@ -36,7 +55,7 @@ export class TabuSearch implements Strategy {
 
   work(slice: Budget): Turn {
     const { context, rows, objective } = this;
-    const patience = TABU.basePatience + TABU.patiencePerVariable * rows.direction.length;
+    const patience = this.values.patience * (TABU.basePatience + TABU.patiencePerVariable * rows.direction.length);
     let iterations = 0;
     let reached = Infinity;
     for (; iterations < slice.iterations; iterations++) {
@@ -58,16 +77,16 @@ export class TabuSearch implements Strategy {
     return { iterations, reached };
   }
 
-  /** Until a first solution is found the weights are kept, as they hold what is known of the hard rows. */
+  /** Until a first solution is found the weights are kept, as they show which rows are hard to meet. */
   private startRound(): void {
     const { context, rows } = this;
-    const isBlind = this.moves > 0 && !context.log.best;
-    const start = isBlind
+    const isKick = this.moves > 0 && !context.log.best;
+    const start = isKick
       ? rows.point().map((value) => (context.random.next() < TABU.kickShare ? 1 - value : value))
       : context.nextStart();
     rows.moveTo(start);
     this.objective.moveTo(start);
-    if (!isBlind) {
+    if (!isKick) {
       this.penalties.weight.set(this.firstWeights);
       this.pressure = 1;
     }
@@ -117,7 +136,7 @@ export class TabuSearch implements Strategy {
       this.objective.change(variable, direction[variable]);
       this.penalties.flip(variable);
       const drawn = this.context.random.below(isRise ? TABU.riseSpread : TABU.fallSpread);
-      tabuUntil[variable] = moves + TABU.minTenure + drawn + (isRise ? 0 : n / TABU.variablesPerFallTenure);
+      tabuUntil[variable] = moves + this.values.tenure + drawn + (isRise ? 0 : n / TABU.variablesPerFallTenure);
     }
   }
 
@@ -144,7 +163,7 @@ export class TabuSearch implements Strategy {
     return partner;
   }
 
-  /** Broken rows grow dearer and all grow cheaper while none is, so the walk keeps crossing the boundary. */
+  /** The weights of violated rows rise, and all fall while the point is feasible, so the walk oscillates around the boundary. */
   private adaptWeights(): void {
     const { rows, penalties } = this;
     if (rows.brokenCount === 0) this.pressure = Math.max(1 / TABU.weightRange, this.pressure * TABU.weightDecay);
@@ -154,7 +173,7 @@ export class TabuSearch implements Strategy {
           row,
           Math.min(
             (TABU.weightRange / this.pressure) * this.firstWeights[row],
-            penalties.weight[row] * TABU.weightGrowth,
+            penalties.weight[row] * this.values.weightGrowth,
           ),
         );
       }

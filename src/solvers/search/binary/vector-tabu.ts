@@ -1,21 +1,29 @@
 import type { Budget } from '../../../base/budget.js';
 import { FlipKernel, type TabuSettings } from '../../../kernels/flip-kernel.js';
-import { rowCount, variableCount, type Problem } from '../../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from '../context.js';
+import { isPureBinary, rowCount, variableCount, type Problem } from '../../../problem/problem.js';
+import type { SearchContext } from '../context.js';
+import { defineStrategy, factorOn, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
+import { hasFewLongRows, withConflictsPriced } from './conflicts.js';
 import { forKernel, integerScale } from './kernel-problem.js';
-import { KINDS, VECTOR_TABU } from '../tuning.js';
+import { VECTOR_TABU } from './tuning.js';
 
-/** Whether the problem has the few, long rows that the kernel is for: none, a cardinality, some knapsacks. */
-export function hasFewLongRows(problem: Problem): boolean {
-  const rows = rowCount(problem);
-  const entries = problem.rows.index.length;
-  return (
-    rows <= KINDS.maxRowsOfAnyKind ||
-    (rows <= KINDS.maxLongRows && entries >= KINDS.longRowFill * rows * variableCount(problem))
-  );
+const options = {
+  tenure: factorOn('the tenures'),
+  patience: factorOn('the moves without progress that end a round'),
+  tilt: { meaning: 'The share of the rounds that overweight the linear costs', default: 0.2, range: [0, 1] },
+} as const;
+
+/** Tabu search that scores every flip in one vectorised pass. Each round has a new start and draws its own settings. */
+export const vectorTabu = defineStrategy({
+  appliesTo: ({ problem }) => isPureBinary(problem) && formFor(problem) !== undefined,
+  options,
+  create: (context, values) => new VectorTabuSearch(context, formFor(context.problem) as Problem, values),
+});
+
+function formFor(problem: Problem): Problem | undefined {
+  return hasFewLongRows(problem) ? problem : withConflictsPriced(problem);
 }
 
-/** Rounds of the vectorised tabu search, each from a new start and with settings of its own. */
 export class VectorTabuSearch implements Strategy {
   private readonly kernel: FlipKernel;
   private readonly scale: number;
@@ -28,8 +36,8 @@ export class VectorTabuSearch implements Strategy {
   /** `problem` is the context's own, or one that equals it at feasible points and is worse at all others. */
   constructor(
     private readonly context: SearchContext,
-    private readonly problem: Problem = context.problem,
-    private readonly tiltChance: number = VECTOR_TABU.tilt.chance,
+    private readonly problem: Problem,
+    private readonly values: ValuesOf<typeof options>,
   ) {
     const { random } = context;
     this.scale = integerScale(problem);
@@ -73,7 +81,7 @@ export class VectorTabuSearch implements Strategy {
     const { random } = context;
     const start = context.nextStart();
     const ones = (context.log.best?.x ?? start).reduce((sum, value) => sum + value, 0);
-    const tenure = random.logUniform(VECTOR_TABU.tenureFactor);
+    const tenure = this.values.tenure * random.logUniform(VECTOR_TABU.tenureFactor);
     const growth = random.logUniform(VECTOR_TABU.weightGrowth);
     const settings: TabuSettings = {
       riseTenure: tenure * tenureAmong(ones, ones),
@@ -83,26 +91,26 @@ export class VectorTabuSearch implements Strategy {
       decay: growth * random.logUniform(VECTOR_TABU.decayFactor),
       idleDecay: growth * random.logUniform(VECTOR_TABU.idleDecayFactor),
     };
-    const stretch = Math.min(VECTOR_TABU.maxStretch, 1 + this.rounds / VECTOR_TABU.roundsPerStretch);
+    const factor = Math.min(VECTOR_TABU.maxPatienceFactor, 1 + this.rounds / VECTOR_TABU.roundsPerIncrease);
     this.rounds++;
-    this.patience = Math.ceil((VECTOR_TABU.basePatience + start.length) * stretch);
+    this.patience = Math.ceil((VECTOR_TABU.basePatience + start.length) * factor * this.values.patience);
     this.kernel.startRound(start, random.seed(), { ...settings, ...this.tilt() });
   }
 
   /**
-   * An objective with squares is often a risk less a return. The empty choice has no risk and draws every walk to it, so
-   * some rounds follow a larger return. Gives the longer tenures that such a round needs.
+   * An objective with squares is often a risk less a return. The empty portfolio has no risk and attracts every walk, so
+   * some rounds overweight the return. Gives the longer tenures that such a round needs.
    */
   private tilt(): Partial<TabuSettings> {
     const { linear, diagonal } = this.problem;
     const { random } = this.context;
     if (!diagonal.some((square) => square > 0)) return {};
     const { factor, riseTenure, fallTenure } = VECTOR_TABU.tilt;
-    const isTilted = this.rounds > 1 && random.next() < this.tiltChance;
+    const isTilted = this.rounds > 1 && random.next() < this.values.tilt;
     const times = isTilted ? this.scale * random.logUniform(factor) : 0;
     this.kernel.tiltBy(linear.map((cost) => times * cost));
     if (!isTilted) return {};
-    const longest = linear.length / VECTOR_TABU.maxTabuPart;
+    const longest = VECTOR_TABU.maxTabuShare * linear.length;
     return {
       riseTenure: Math.min(longest, random.logUniform(riseTenure)),
       fallTenure: Math.min(longest, random.logUniform(fallTenure)),
@@ -112,6 +120,6 @@ export class VectorTabuSearch implements Strategy {
 
 /** A tenure that grows with `size`, and leaves most of the `movable` variables free. */
 function tenureAmong(size: number, movable: number): number {
-  const { baseTenure, variablesPerTenure, maxTabuPart } = VECTOR_TABU;
-  return Math.min(baseTenure + size / variablesPerTenure, movable / maxTabuPart);
+  const { baseTenure, variablesPerTenure, maxTabuShare } = VECTOR_TABU;
+  return Math.min(baseTenure + size / variablesPerTenure, maxTabuShare * movable);
 }

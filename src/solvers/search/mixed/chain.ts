@@ -1,12 +1,12 @@
 import type { Random } from '../../../base/random.js';
 import type { RowState } from '../binary/row-state.js';
-import { CHAINS } from '../tuning.js';
+import { CHAINS } from '../binary/tuning.js';
 
 const TIE = 1e-6;
 
 /**
- * One flip, and then whatever flips mend the rows that it breaks. The chains of annealing are built in a kernel, from
- * exact costs. These follow the caller's estimates.
+ * An ejection chain: one flip, and then the flips that repair the rows it violates. Unlike those of the annealing kernel,
+ * which have exact costs, these follow the caller's estimates.
  */
 export class Chain {
   readonly flips = new Int32Array(CHAINS.maxLength);
@@ -24,15 +24,15 @@ export class Chain {
     this.isMember = new Uint8Array(state.direction.length);
   }
 
-  /** Flips rows only. Whether all rows hold in the end. The caller then keeps the chain or undoes it. */
+  /** Changes only the rows' state, and says whether all of them hold in the end. The caller then keeps the chain or undoes it. */
   build(first: number, maxFlips: number): boolean {
     this.length = 0;
     this.cost = 0;
     this.add(first);
     while (this.state.brokenCount > 0 && this.length < Math.min(maxFlips, CHAINS.maxLength)) {
-      const mender = this.bestMender(this.state.broken[this.state.brokenCount - 1]);
-      if (mender < 0) break;
-      this.add(mender);
+      const repair = this.bestRepair(this.state.broken[this.state.brokenCount - 1]);
+      if (repair < 0) break;
+      this.add(repair);
     }
     for (let k = 0; k < this.length; k++) this.isMember[this.flips[k]] = 0;
     return this.state.brokenCount === 0;
@@ -50,7 +50,7 @@ export class Chain {
   }
 
   /** The flip towards the row's side that leaves the least violation; of equals, the cheapest. */
-  private bestMender(row: number): number {
+  private bestRepair(row: number): number {
     const { state, isMember } = this;
     const { direction } = state;
     const { start, index, value } = state.rows;

@@ -1,87 +1,79 @@
 import type { Budget } from '../../../base/budget.js';
+import { remembered } from '../../../base/remembered.js';
 import { hasConvexRemainder } from '../../../problem/convexity.js';
 import type { Proof } from '../../../problem/incumbents.js';
-import { binariesOf, variableCount, type Problem } from '../../../problem/problem.js';
+import { variableCount, type Problem } from '../../../problem/problem.js';
 import { Domains } from '../../../problem/propagation.js';
 import { unitsOf } from '../../../problem/units.js';
 import { Tree } from '../../exact/tree.js';
-import type { SearchContext, Turn } from '../context.js';
+import type { SearchContext } from '../context.js';
 import { guideOf } from './guide.js';
 import { Majorant } from './majorant.js';
-import { EFFORT, WINDOW_SEARCH, WINDOWS } from './tuning.js';
+import { MIXED } from './tuning.js';
 
-/** What the strategies of a search on a mixed problem share, beside its `SearchContext`. */
+export const mixedContextOf = remembered((search: SearchContext) => new MixedContext(search));
+
+export function hasGuide(search: SearchContext): boolean {
+  return mixedContextOf(search).guide !== undefined;
+}
+
+/** What the strategies that solve relaxations share, beside the `SearchContext`. */
 export class MixedContext {
-  readonly binaries: number[];
-  /** Absent if the continuous part is convex as it is. */
+  /** Absent if the continuous part is convex. */
   readonly majorant: Majorant | undefined;
   /** The minimum of the relaxation, once a dive has found it. */
   relaxed: Float64Array | undefined;
-  /** Good points that the strategies have lately passed. Parts of them may be better than the best solution's. */
-  readonly rivals: Float64Array[] = [];
+  /** Recent good points, for crossover with the incumbent. */
+  readonly parents: Float64Array[] = [];
   private knownTree: Tree | undefined;
 
-  constructor(
-    readonly search: SearchContext,
-    readonly budget: Budget,
-  ) {
-    this.binaries = binariesOf(search.problem);
+  constructor(readonly search: SearchContext) {
     this.majorant = hasConvexRemainder(search.problem) ? undefined : new Majorant(search.problem);
   }
 
-  /** What dives and windows search, unless a binary multiplies an unbounded variable. Its first variables are the problem's. */
-  get model(): Problem | undefined {
+  /**
+   * The convex model that dives and windows search. Its first variables are the problem's. There is none if a binary
+   * multiplies an unbounded variable.
+   */
+  get guide(): Problem | undefined {
     return guideOf(this.majorant?.problem ?? this.search.problem);
   }
 
-  /** For searches in which most binaries are fixed, each of which then starts from the basis of the last. */
+  /** One tree for all searches in which most binaries are fixed, so that each starts from the basis of the last. */
   get tree(): Tree {
-    const model = this.model as Problem;
-    return (this.knownTree ??= new Tree(
-      model,
-      this.search.random,
-      new Domains(model, WINDOW_SEARCH.longestPropagated),
-    ));
+    const guide = this.guide as Problem;
+    return (this.knownTree ??= new Tree(guide, this.search.random, new Domains(guide, MIXED.longestPropagatedRow)));
   }
 
-  /** Only a point below this is worth finding. */
   get cutoff(): number {
     return below(this.search.bestObjective);
   }
 
-  /** Offers a point whose continuous values should be the best for its binaries. If they cannot be trusted, they are found again. */
+  /** Offers a point of the guide. If its continuous values are infeasible or suspiciously large, they are solved for again. */
   async offer(point: Float64Array): Promise<Proof> {
     const { problem, log } = this.search;
     const x = point.subarray(0, variableCount(problem));
     const units = unitsOf(problem).variables;
-    const isFarOut = x.some((value, variable) => Math.abs(value) > EFFORT.farOut * units[variable]);
-    return !isFarOut && (log.offer(x) || log.admits(x)) ? undefined : this.complete(x);
+    const mayBeUnbounded = x.some((value, variable) => Math.abs(value) > MIXED.hugeValue * units[variable]);
+    return !mayBeUnbounded && (log.offer(x) || log.admits(x)) ? undefined : this.search.complete(x);
   }
 
-  addRival(x: Float64Array): void {
-    this.rivals.push(x);
-    if (this.rivals.length > WINDOWS.rivals) this.rivals.shift();
-  }
-
-  complete(point: Float64Array): Promise<Proof> {
-    return this.search.complete(point, this.budget);
-  }
-
-  /** The turn of a strategy that did this much work, and began with this best objective. */
-  turn(work: number, before: number, proof?: Proof): Turn {
-    const best = this.search.bestObjective;
-    return { iterations: Math.ceil(work / EFFORT.workPerIteration), reached: best < before ? best : Infinity, proof };
+  addParent(x: Float64Array): void {
+    this.parents.push(x);
+    if (this.parents.length > MIXED.maxParents) this.parents.shift();
   }
 }
 
 /** A value just enough below an objective to be an improvement. */
 export function below(objective: number): number {
-  return objective < Infinity
-    ? objective - EFFORT.leastGain * Math.abs(objective) - EFFORT.leastGain ** 1.5
-    : objective;
+  return objective < Infinity ? objective - MIXED.minGain * Math.abs(objective) - MIXED.minGain ** 1.5 : objective;
 }
 
 /** What a turn may use of the work that `ActiveSet` counts. */
 export function workOf(slice: Budget): number {
-  return slice.iterations * EFFORT.workPerIteration;
+  return slice.iterations * MIXED.workPerIteration;
+}
+
+export function iterationsOf(work: number): number {
+  return Math.ceil(work / MIXED.workPerIteration);
 }

@@ -10,7 +10,7 @@ import { DESCENT } from './tuning.js';
 
 /**
  * A mixed point whose continuous values follow its binaries, by coordinate descent on an augmented Lagrangian.
- * A row with one continuous variable acts as a bound on it, and one with more has a price. Prices carry over from point
+ * A row with one continuous variable acts as a bound on it, and one with more has a price, its Lagrange multiplier. Prices carry over from point
  * to point, so a flip can be valued from the few variables that it touches.
  */
 export class ContinuousState {
@@ -20,9 +20,10 @@ export class ContinuousState {
   private readonly gradient: Float64Array;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
-  /** Of a bounding row, the binaries' part alone. */
+  /** For a row that acts as a bound, this has only the binaries' terms. */
   private readonly activity: Float64Array;
   private readonly price: Float64Array;
+  /** The factor of each row's quadratic penalty. */
   private readonly stiffness: Float64Array;
   /** The objective, by how much bounds cross each other, and 1 while the rows could not be met. */
   private readonly totals: Float64Array;
@@ -34,9 +35,9 @@ export class ContinuousState {
   private readonly priced: number[];
   private readonly boundingRows: SparseMatrix;
   private readonly pricedRows: SparseMatrix;
-  /** How strongly each variable resists being moved: its curvature, or a stand-in for a linear one. */
-  private readonly resistance: Float64Array;
-  private readonly crossingPrice: number;
+  /** Each variable's curvature, or an estimate in its place where the objective is linear in it. */
+  private readonly curvatures: Float64Array;
+  private readonly crossingPenalty: number;
   private readonly touched = new Set<number>();
   /** The variables that a trial has changed so far; absent outside one. */
   private changed: number[] | undefined;
@@ -78,9 +79,9 @@ export class ContinuousState {
       );
     this.boundingRows = byVariable(entries.filter((entry) => counts[rowOf[entry]] === 1));
     this.pricedRows = byVariable(entries.filter((entry) => counts[rowOf[entry]] > 1));
-    this.resistance = resistanceOf(problem, this.continuous);
-    this.crossingPrice =
-      DESCENT.crossingPrice *
+    this.curvatures = curvaturesOf(problem, this.continuous);
+    this.crossingPenalty =
+      DESCENT.crossingPenalty *
       (1 + gradientAt(problem, centreOf(problem)).reduce((sum, slope) => sum + Math.abs(slope), 0));
   }
 
@@ -114,7 +115,7 @@ export class ContinuousState {
   }
 
   /** Whether the last descent failed to meet the rows. */
-  get isUnmet(): boolean {
+  get isInfeasible(): boolean {
     return this.totals[2] > 0;
   }
 
@@ -129,7 +130,7 @@ export class ContinuousState {
     const { memory, columns, totals } = this;
     const n = this.x.length;
     const [objective, crossed] = saved.subarray(-totals.length);
-    let change = totals[0] - objective + this.crossingPrice * (totals[1] - crossed);
+    let change = totals[0] - objective + this.crossingPenalty * (totals[1] - crossed);
     for (const variable of changed) {
       for (let at = variable; at < 4 * n; at += n) memory[at] = saved[at];
       for (let entry = columns.start[variable]; entry < columns.start[variable + 1]; entry++) {
@@ -167,8 +168,8 @@ export class ContinuousState {
 
   private sweepOver(free: readonly number[], maxSweeps: number, tolerance: number, cutoff: number): number {
     this.touched.clear();
-    // Prices that grew without end on rows that could not be met say nothing about this point.
-    if (this.isUnmet) this.price.fill(0);
+    // Prices diverge at an infeasible point, so they are no warm start for the next.
+    if (this.isInfeasible) this.price.fill(0);
     this.chooseStiffness();
     let value = Infinity;
     let lastMiss = Infinity;
@@ -192,8 +193,8 @@ export class ContinuousState {
         sum + excess(this.activity[row], lower[row], upper[row]) / Math.max(1, Math.abs(this.activity[row])),
       0,
     );
-    this.totals[2] = Number(missed > DESCENT.unmetFrom * Math.sqrt(this.priced.length));
-    return this.isUnmet ? this.totals[0] + this.crossingPrice * (this.totals[1] + missed) : value;
+    this.totals[2] = Number(missed > DESCENT.infeasibleAbove * Math.sqrt(this.priced.length));
+    return this.isInfeasible ? this.totals[0] + this.crossingPenalty * (this.totals[1] + missed) : value;
   }
 
   /** Settles by an active set, where the continuous part is convex. Gives the value, or how it failed. */
@@ -210,7 +211,7 @@ export class ContinuousState {
   }
 
   private value(): number {
-    let value = this.totals[0] + this.crossingPrice * this.totals[1];
+    let value = this.totals[0] + this.crossingPenalty * this.totals[1];
     for (const row of this.priced) value += this.termOf(row);
     return value;
   }
@@ -218,11 +219,11 @@ export class ContinuousState {
   /** What the row adds to the value. Only a row with a price has a stiffness. */
   private termOf(row: number): number {
     const stiffness = this.stiffness[row];
-    return stiffness > 0 ? (this.pull(row) ** 2 - this.price[row] ** 2) / (2 * stiffness) : 0;
+    return stiffness > 0 ? (this.nextPrice(row) ** 2 - this.price[row] ** 2) / (2 * stiffness) : 0;
   }
 
   /** The derivative of the row's term by its activity, which is also its next price. */
-  private pull(row: number): number {
+  private nextPrice(row: number): number {
     const { lower, upper } = this.problem.rows;
     const stiffness = this.stiffness[row];
     const shifted = this.activity[row] + this.price[row] / stiffness;
@@ -233,7 +234,7 @@ export class ContinuousState {
   private updatePrices(): number {
     let worst = 0;
     for (const row of this.priced) {
-      const next = this.pull(row);
+      const next = this.nextPrice(row);
       worst = Math.max(
         worst,
         Math.abs(next - this.price[row]) / this.stiffness[row] / Math.max(1, Math.abs(this.activity[row])),
@@ -243,16 +244,16 @@ export class ContinuousState {
     return worst;
   }
 
-  /** Makes a row's penalty about what mending it with its free variables would cost, so a price update is a Newton step. */
+  /** Sets each row's penalty factor from the curvatures of its free variables, so that a price update is a Newton step. */
   private chooseStiffness(): void {
     const { start, index, value } = this.problem.rows;
-    const { x, lower, upper, resistance } = this;
+    const { x, lower, upper, curvatures } = this;
     for (const row of this.priced) {
       let give = 0;
       let most = 0;
       for (let entry = start[row]; entry < start[row + 1]; entry++) {
         const variable = index[entry];
-        const own = value[entry] ** 2 / resistance[variable];
+        const own = value[entry] ** 2 / curvatures[variable];
         if (lower[variable] < x[variable] && x[variable] < upper[variable]) give += own;
         if (lower[variable] < upper[variable] || most === 0) most = Math.max(most, own);
       }
@@ -265,7 +266,7 @@ export class ContinuousState {
     let slope = this.gradient[variable];
     let curvature = 2 * this.problem.diagonal[variable];
     for (let entry = start[variable], end = start[variable + 1]; entry < end; entry++) {
-      slope += value[entry] * this.pull(index[entry]);
+      slope += value[entry] * this.nextPrice(index[entry]);
       curvature += value[entry] * value[entry] * this.stiffness[index[entry]];
     }
     this.place(
@@ -320,17 +321,17 @@ function crossing(lower: number, upper: number): number {
   return lower > upper + 1e-9 ? lower - upper : 0;
 }
 
-/** A binary has no give at all. A linear variable resists as if a typical slope took it across a typical range. */
-function resistanceOf(problem: Problem, continuous: readonly number[]): Float64Array {
+/** A binary cannot move, so its curvature is infinite. A linear variable gets a typical slope divided by a typical range. */
+function curvaturesOf(problem: Problem, continuous: readonly number[]): Float64Array {
   const bounded = withImpliedBounds(problem);
   const slopes = gradientAt(problem, centreOf(bounded));
   const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   const ranges = continuous
     .map((variable) => bounded.upper[variable] - bounded.lower[variable])
     .filter((range) => range > 0 && range < Infinity);
-  const standIn = (mean(continuous.map((variable) => Math.abs(slopes[variable]))) || 1) / (mean(ranges) || 1);
+  const ofLinear = (mean(continuous.map((variable) => Math.abs(slopes[variable]))) || 1) / (mean(ranges) || 1);
   return problem.diagonal.map((diagonal, variable) => {
     if (problem.isBinary[variable]) return Infinity;
-    return diagonal > 0 ? 2 * diagonal : standIn;
+    return diagonal > 0 ? 2 * diagonal : ofLinear;
   });
 }

@@ -2,20 +2,20 @@ import { remembered } from '../../../base/remembered.js';
 import { convexified, withPerspective } from '../../../problem/convexify.js';
 import { withLinearObjective, type Problem } from '../../../problem/problem.js';
 import { withUnitsOf } from '../../../problem/units.js';
-import { EFFORT } from './tuning.js';
+import { MIXED } from './tuning.js';
 
-/** A convex model that is good enough to steer by, though not to prove with. */
+/** A convex model for heuristics. It may differ from the problem, so its bounds prove nothing. */
 export const guideOf = remembered((problem: Problem): Problem | undefined => {
-  const convex = convexified(withoutFaintProducts(problem));
+  const convex = convexified(withoutNegligibleProducts(problem));
   return convex && withPerspective(convex);
 });
 
 /** To linearise products of binaries takes a variable and a row for each, which is not worth it where they only break ties. */
-function withoutFaintProducts(problem: Problem): Problem {
+function withoutNegligibleProducts(problem: Problem): Problem {
   const { isBinary, linear, diagonal, terms } = problem;
   const isAmongBinaries = terms.first.every((one, term) => isBinary[one] && isBinary[terms.second[term]]);
   const products = terms.coefficient.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
   const costs = linear.reduce((sum, cost, variable) => sum + isBinary[variable] * Math.abs(cost), 0);
-  if (!isAmongBinaries || products === 0 || products > EFFORT.faintProducts * costs) return problem;
+  if (!isAmongBinaries || products === 0 || products > MIXED.negligibleProducts * costs) return problem;
   return withUnitsOf(problem, { ...withLinearObjective(problem, linear), diagonal, constant: problem.constant });
 }

@@ -13,27 +13,27 @@ export interface Tilt {
 }
 
 /**
- * Adds bend · (x − anchor)² for each continuous variable, with bends that make the continuous part convex. That is the
- * objective itself at the anchor, and nowhere below it, so whatever improves on the anchor under it truly does.
+ * Adds shift · (x − anchor)² for each continuous variable, with diagonal shifts that make the continuous part convex. That
+ * equals the objective at the anchor and is nowhere below it, so a point that improves on it improves the objective too.
  */
 export class Majorant {
   /** Anchored in the middle of the bounds. */
   readonly problem: Problem;
-  private readonly bends: Float64Array;
+  private readonly shifts: Float64Array;
   private readonly first: Tilt;
 
   constructor(private readonly original: Problem) {
-    const bends = bendsOf(original);
-    this.bends = bends;
+    const shifts = shiftsOf(original);
+    this.shifts = shifts;
     this.first = this.tiltFor(centreOf(withImpliedBounds(original)));
     this.problem = withUnitsOf(original, {
-      ...bent(original, bends),
+      ...shifted(original, shifts),
       linear: original.linear.map((cost, k) => cost + this.first.linear[k]),
       constant: original.constant + this.first.constant,
     });
   }
 
-  /** What moves the anchor of `problem` to this point. A variable that is switched off may have any, and gets one by chance. */
+  /** The change of the objective that moves the anchor to this point. A variable that is switched off takes the anchor of a random one that is on. */
   tiltTo(x: Float64Array, random: Random): Tilt {
     const { first, original } = this;
     const switches = switchesOf(original);
@@ -52,11 +52,11 @@ export class Majorant {
   /** The square of a switched variable's anchor is charged to its binary, and so only while it is on. */
   private tiltFor(anchor: Float64Array): Tilt {
     const switches = switchesOf(this.original);
-    const linear = this.bends.map((bend, k) => -2 * bend * anchor[k]);
+    const linear = this.shifts.map((shift, k) => -2 * shift * anchor[k]);
     let constant = 0;
-    this.bends.forEach((bend, k) => {
+    this.shifts.forEach((shift, k) => {
       const link = switches[k];
-      const square = bend * anchor[k] ** 2;
+      const square = shift * anchor[k] ** 2;
       if (link) linear[link.binary] += (1 - 2 * link.offAt) * square;
       if (link?.offAt !== 0) constant += square;
     });
@@ -64,7 +64,7 @@ export class Majorant {
   }
 }
 
-/** With a random share of the continuous values drawn afresh, as a descent that is not convex ends near its start. */
+/** The point with a random share of its continuous values perturbed, as a nonconvex descent ends near its start. */
 export function scattered(problem: Problem, x: Float64Array, random: Random): Float64Array {
   const share = random.next() ** 2;
   return unitsOf(problem).variables.map((unit, k) => {
@@ -75,8 +75,8 @@ export function scattered(problem: Problem, x: Float64Array, random: Random): Fl
   });
 }
 
-/** A dominant diagonal is always enough. A part of that makes for longer steps, if it is enough too. */
-function bendsOf(problem: Problem): Float64Array {
+/** A dominant diagonal always makes the objective convex. A smaller shift allows longer steps, so the least that does is taken. */
+function shiftsOf(problem: Problem): Float64Array {
   const { isBinary, diagonal, terms } = problem;
   const units = unitsOf(problem).variables;
   const sums = new Float64Array(units.length);
@@ -87,14 +87,14 @@ function bendsOf(problem: Problem): Float64Array {
     sums[one] += (MAJORANT.margin * Math.abs(coefficient) * units[other]) / units[one] / 2;
     sums[other] += (MAJORANT.margin * Math.abs(coefficient) * units[one]) / units[other] / 2;
   });
-  const bendsAt = (share: number): Float64Array =>
+  const shiftsAt = (share: number): Float64Array =>
     diagonal.map((square, k) =>
       isBinary[k] ? 0 : Math.max(0, -square) + share * Math.max(0, sums[k] - Math.max(0, square)),
     );
-  const shares = terms.first.length <= MAJORANT.mostProductsTried ? MAJORANT.shares : [];
-  return bendsAt(shares.find((share) => hasConvexRemainder(bent(problem, bendsAt(share)))) ?? 1);
+  const shares = terms.first.length <= MAJORANT.maxProductsTested ? MAJORANT.shares : [];
+  return shiftsAt(shares.find((share) => hasConvexRemainder(shifted(problem, shiftsAt(share)))) ?? 1);
 }
 
-function bent(problem: Problem, bends: Float64Array): Problem {
-  return { ...problem, diagonal: problem.diagonal.map((square, k) => square + bends[k]) };
+function shifted(problem: Problem, shifts: Float64Array): Problem {
+  return { ...problem, diagonal: problem.diagonal.map((square, k) => square + shifts[k]) };
 }

@@ -8,8 +8,8 @@ import { fixLoosely } from './rounding.js';
 import { QUICK_START } from './tuning.js';
 
 /**
- * Looks briefly for any solution of the rows, before time goes into presolve and the objective: with the binaries at
- * their loosest, and failing that by a dive. Without an objective, pivots are few and sparse.
+ * Looks briefly for any solution of the rows, before time goes into presolve and the objective: with the binaries
+ * set to leave most slack, and failing that by a dive. Without an objective, pivots are few and sparse.
  */
 export function offerQuickStart(problem: Problem, budget: Budget, seed: number, log: IncumbentLog): void {
   const random = new Random('quick start', seed);
@@ -20,7 +20,7 @@ export function offerQuickStart(problem: Problem, budget: Budget, seed: number, 
   const free = binariesOf(problem);
   if (domains.isConsistent && fixLoosely(rowsAlone, domains, random)) {
     for (const variable of free) relaxation.setBinary(variable, domains.lower[variable], domains.upper[variable]);
-    if (relaxation.solve(budget, Infinity, QUICK_START.workToRound) === 'minimum') log.offer(relaxation.point());
+    if (relaxation.solve(budget, Infinity, QUICK_START.roundingWork) === 'minimum') log.offer(relaxation.point());
   }
   if (log.best) return;
   domains.undoTo(mark);
@@ -31,5 +31,5 @@ export function offerQuickStart(problem: Problem, budget: Budget, seed: number, 
     cutoff: () => (log.best ? -Infinity : Infinity),
     accept: (x) => log.offer(x),
   });
-  tree.run(budget, QUICK_START.workToDive);
+  tree.run(budget, QUICK_START.divingWork);
 }

@@ -1,13 +1,22 @@
 import type { Budget } from '../../../base/budget.js';
 import { meanOf } from '../../../base/mean.js';
-import { variableCount } from '../../../problem/problem.js';
-import type { SearchContext, Strategy, Turn } from '../context.js';
+import { isPureBinary, variableCount } from '../../../problem/problem.js';
 import { ObjectiveState } from '../binary/objective-state.js';
-import { ORDERS } from '../tuning.js';
-import type { Order } from './structure.js';
+import type { SearchContext } from '../context.js';
+import { defineStrategy, factorOn, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
+import { findOrders, type Order } from './structure.js';
+import { ORDERS } from './tuning.js';
 
-/** Annealing over insertions: an element passes through every position of its order, and stays at one by Boltzmann's weights. */
-export class OrderAnnealing implements Strategy {
+const options = { temperature: factorOn('the temperatures'), sweeps: factorOn('the length of a cooling') };
+
+/** Simulated annealing on linear orders. A move takes an element out, and draws its new position by Boltzmann weights. */
+export const orderAnnealing = defineStrategy({
+  appliesTo: ({ problem }) => isPureBinary(problem) && findOrders(problem) !== undefined,
+  options,
+  create: (context, values) => new OrderAnnealing(context, findOrders(context.problem) as Order[], values),
+});
+
+class OrderAnnealing implements Strategy {
   private readonly objective: ObjectiveState;
   private readonly x: Float64Array;
   /** For each order, its elements from first to last. */
@@ -17,6 +26,7 @@ export class OrderAnnealing implements Strategy {
   constructor(
     private readonly context: SearchContext,
     private readonly orders: readonly Order[],
+    private readonly values: ValuesOf<typeof options>,
   ) {
     this.objective = new ObjectiveState(context.problem, context.neighbours);
     this.x = new Float64Array(variableCount(context.problem));
@@ -29,13 +39,13 @@ export class OrderAnnealing implements Strategy {
     let reached = Infinity;
     this.swaps = 0;
     do {
-      const best = random.next() < ORDERS.chanceOfBest ? context.log.best?.x : undefined;
+      const best = random.next() < ORDERS.incumbentChance ? context.log.best?.x : undefined;
       this.moveTo(best ?? context.nextStart());
-      const unit = this.typicalSwap();
-      const hot = random.logUniform(ORDERS.hot);
-      const sweeps = random.logUniform(ORDERS.sweeps);
+      const unit = this.values.temperature * this.typicalSwap();
+      const hot = random.logUniform(ORDERS.firstTemperature);
+      const sweeps = this.values.sweeps * random.logUniform(ORDERS.sweeps);
       for (let sweep = 0; sweep < sweeps && !slice.isSpent(iterations()); sweep++)
-        this.sweep(unit * hot * (ORDERS.cold / hot) ** (sweep / sweeps));
+        this.sweep(unit * hot * (ORDERS.lastTemperature / hot) ** (sweep / sweeps));
       for (let sweep = 0; sweep < ORDERS.quenchSweeps; sweep++) this.sweep(0);
       reached = Math.min(reached, context.keep(this.x.slice()));
     } while (!slice.isSpent(iterations()));
@@ -95,7 +105,7 @@ export class OrderAnnealing implements Strategy {
     while (position > best) this.swap(order, line, --position);
   }
 
-  /** Of the element at this position and the next. */
+  /** Swaps the element at this position with the next. */
   private swap({ size, variableOf }: Order, line: number[], position: number): void {
     const one = line[position];
     const variable = variableOf[one * size + line[position + 1]];

@@ -1,15 +1,16 @@
+import { remembered } from '../../../base/remembered.js';
 import { rowCount, variableCount, type Problem } from '../../../problem/problem.js';
 import { membersOf } from '../../../problem/sparse.js';
 
 /** Elements in a line. Each pair has a variable that says which of the two comes first. */
 export interface Order {
   readonly size: number;
-  /** Both by two elements: their variable, and the value that it has if the first comes before the second. */
+  /** Indexed by a pair of elements: their variable, and the value that it has if the first comes before the second. */
   readonly variableOf: Int32Array;
   readonly valueIfBefore: Uint8Array;
 }
 
-/** For two variables of a row: the third, the forbidden values of the three, and a bit each for those and their opposite. */
+/** For two variables of a row: the third, and the values of the three that would be a cycle. `ways` has a bit for each direction of that cycle which the rows forbid. */
 interface Triangle {
   readonly third: number;
   readonly forbidden: readonly number[];
@@ -20,9 +21,9 @@ type Triangles = Map<number, Triangle>[];
 
 /**
  * The linear orders of a problem whose rows all forbid a cycle of three elements, as in a single-row layout or the layers
- * of a graph drawing. A variable in no row is an order of two. Nothing if the rows say anything else.
+ * of a graph drawing. A variable in no row is treated as an ordering of two elements. Nothing if there are other rows.
  */
-export function findOrders(problem: Problem): Order[] | undefined {
+export const findOrders = remembered((problem: Problem): Order[] | undefined => {
   const triangles = trianglesOf(problem);
   if (!triangles) return undefined;
   const isPlaced = new Uint8Array(variableCount(problem));
@@ -36,7 +37,7 @@ export function findOrders(problem: Problem): Order[] | undefined {
     orders.push(order);
   }
   return orders;
-}
+});
 
 function trianglesOf(problem: Problem): Triangles | undefined {
   const { start, value, lower, upper } = problem.rows;
@@ -49,7 +50,7 @@ function trianglesOf(problem: Problem): Triangles | undefined {
       for (let k = 0; k < 3; k++) activity += value[start[row] + k] * ((pattern >> k) & 1);
       if (activity >= lower[row] && activity <= upper[row]) continue;
       for (const [one, other, third] of PERMUTATIONS) {
-        // A cycle and its reverse are noted alike, as the values in which the first is 1.
+        // A cycle and its reverse are both stored as the pattern in which the first variable is 1.
         const forbidden = [one, other, third].map((k) => 1 ^ (((pattern >> k) ^ (pattern >> one)) & 1));
         const known = triangles[members[one]].get(members[other]);
         if (known && (known.third !== members[third] || known.forbidden.some((each, k) => each !== forbidden[k])))

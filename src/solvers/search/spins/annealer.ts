@@ -2,7 +2,7 @@ import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import { SpinKernel } from '../../../kernels/spin-kernel.js';
 import type { Progress } from '../progress.js';
-import { KINDS } from '../tuning.js';
+import { SIZES } from '../tuning.js';
 import { contracted } from './blocks.js';
 import { eliminated } from './elimination.js';
 import { chained, energyOf, sizeOf, type SpinGraph, type Spins } from './graph.js';
@@ -10,11 +10,11 @@ import { COOLING, MERGING, REHEATING } from './tuning.js';
 
 export interface Cooling {
   readonly sweeps: number;
-  /** The cooling goes faster if this is ahead of its sweeps. */
+  /** The temperature follows this or the sweeps, whichever is further on. */
   readonly progress?: Progress;
   /** Where all replicas start, and how hot. Otherwise they start at random, where the graph is about to freeze. */
   readonly from?: Spins;
-  readonly heat?: number;
+  readonly temperature?: number;
 }
 
 /** Anneals a graph, and merges its points by annealing the smaller graphs of their blocks. */
@@ -33,14 +33,17 @@ export class SpinAnnealer {
   }
 
   /** Gives the replicas after a cooling. */
-  cool(graph: SpinGraph, { sweeps, progress = () => 0, from, heat = COOLING.hot.temperature }: Cooling): Spins[] {
+  cool(
+    graph: SpinGraph,
+    { sweeps, progress = () => 0, from, temperature = COOLING.hot.temperature }: Cooling,
+  ): Spins[] {
     const { kernel } = this;
     const strengths = strengthsOf(graph);
     const at = (quantile: number): number => strengths[Math.floor(quantile * strengths.length)] || 1;
-    const hot = heat * at(COOLING.hot.quantile);
+    const hot = temperature * at(COOLING.hot.quantile);
     const cold = COOLING.cold.temperature * at(COOLING.cold.quantile);
     const couplings = graph.index.length + graph.start.length;
-    const step = Math.ceil(Math.min(COOLING.couplingsPerStep / couplings, sweeps / COOLING.leastSteps));
+    const step = Math.ceil(Math.min(COOLING.couplingsPerStep / couplings, sweeps / COOLING.minSteps));
     const iterationsOf = (count: number): number => (count * couplings) / COOLING.couplingsPerIteration;
     kernel.load(graph, from);
     let made = 0;
@@ -57,10 +60,15 @@ export class SpinAnnealer {
     return kernel.replicas();
   }
 
-  /** Warms copies of the point just enough that clusters of it turn, and merges them with it. It is no worse afterwards. */
+  /** Reheats copies of the point just enough to flip clusters of it, and merges them with it. The result is no worse. */
   reheat(graph: SpinGraph, from: Spins, progress: Progress): Spins {
     const sweeps = this.random.logUniform(REHEATING.sweeps);
-    const replicas = this.cool(graph, { sweeps, progress, from, heat: this.random.logUniform(REHEATING.heat) });
+    const replicas = this.cool(graph, {
+      sweeps,
+      progress,
+      from,
+      temperature: this.random.logUniform(REHEATING.temperature),
+    });
     // Of equal points the first is kept, so the walk drifts along a plateau.
     return this.merge(graph, [...replicas, from], MERGING.sweeps[0]);
   }
@@ -72,8 +80,8 @@ export class SpinAnnealer {
 
   private mergeRanked(graph: SpinGraph, parents: readonly Spins[], sweeps: number): Spins {
     if (parents.length === 1 || this.whole.isSpent()) return parents[0];
-    const isDense = graph.index.length >= KINDS.sparseBelow * sizeOf(graph);
-    const blocks = contracted(graph, parents, isDense ? this.random.logUniform(MERGING.leastShare) : 0);
+    const isDense = graph.index.length >= SIZES.sparseBelow * sizeOf(graph);
+    const blocks = contracted(graph, parents, isDense ? this.random.logUniform(MERGING.minCouplingShare) : 0);
     const { graph: core, lift, project } = chained(blocks, eliminated(blocks.graph));
     if (sizeOf(core) === 0) return lift(new Int8Array());
     const count = sizeOf(core) < MERGING.shrinkage * sizeOf(graph) ? parents.length : parents.length - 1;
@@ -90,7 +98,7 @@ function ranked(graph: SpinGraph, points: readonly Spins[]): Spins[] {
     .map(({ spins }) => spins);
 }
 
-/** The root of each spin's squared couplings, in order of size. */
+/** The norm of each spin's couplings, sorted. */
 function strengthsOf(graph: SpinGraph): Float64Array {
   const { start, value } = graph;
   const squares = new Float64Array(sizeOf(graph));

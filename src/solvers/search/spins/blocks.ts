@@ -2,7 +2,7 @@ import { Entries } from '../../../problem/entries.js';
 import { sizeOf, type Reduction, type SpinGraph, type Spins } from './graph.js';
 
 /**
- * One spin for each block: connected spins that stand to each other in the same way in all of the parents, of which
+ * One spin for each block: connected spins whose relative signs are the same in all of the parents, of which
  * there are at most 32. Every parent is then a point of the smaller graph (Houdayer and Martin's renormalisation).
  * A coupling connects only if it weighs `leastShare` of the heaviest at one of its ends.
  */

@@ -1,6 +1,6 @@
 import { Entries } from '../../../problem/entries.js';
 import { chained, couple, fieldAt, sizeOf, type Reduction, type SpinGraph } from './graph.js';
-import { ELIMINATION } from './tuning.js';
+import { MIN_ELIMINATED_SHARE } from './tuning.js';
 
 const KEPT = -1;
 const GONE = -2;
@@ -15,7 +15,7 @@ export function eliminated(graph: SpinGraph): Reduction {
   return reduction;
 }
 
-/** No two neighbours go in one round. Nothing if too few can go. */
+/** Eliminates an independent set of spins. Gives nothing if that would be too small. */
 function oneRound(graph: SpinGraph): Reduction | undefined {
   const { start, index, value } = graph;
   const size = sizeOf(graph);
@@ -27,7 +27,7 @@ function oneRound(graph: SpinGraph): Reduction | undefined {
     gone.push(spin);
     for (let entry = start[spin]; entry < start[spin + 1]; entry++) placeOf[index[entry]] = KEPT;
   }
-  if (gone.length <= ELIMINATION.leastShare * size) return undefined;
+  if (gone.length <= MIN_ELIMINATED_SHARE * size) return undefined;
 
   const kept = new Int32Array(size - gone.length);
   for (let spin = 0, place = 0; spin < size; spin++) {

@@ -5,14 +5,14 @@ import { variableCount, type Problem, type SparseMatrix } from '../../../problem
 export type SpinGraph = SparseMatrix;
 export type Spins = Int8Array;
 
-/** A smaller graph that stands for another, with the way there and back. */
+/** A smaller graph that stands for another, with the maps between their points. */
 export interface Reduction {
   readonly graph: SpinGraph;
   readonly lift: (spins: Spins) => Spins;
   readonly project: (spins: Spins) => Spins;
 }
 
-/** As a share of a spin's couplings, a field that is only rounding. */
+/** A field below this share of a spin's couplings is only rounding. */
 const NO_FIELD = 1e-12;
 
 export function sizeOf(graph: SpinGraph): number {

@@ -1,59 +1,69 @@
 import type { Budget } from '../../../base/budget.js';
+import { remembered } from '../../../base/remembered.js';
 import { objectiveAt } from '../../../problem/evaluate.js';
-import type { SearchContext, Turn } from '../context.js';
+import { isPureBinary, rowCount } from '../../../problem/problem.js';
+import type { SearchContext } from '../context.js';
 import { progressThrough, type Progress } from '../progress.js';
-import type { StrategySpec } from '../scheduler.js';
+import { defineStrategy, factorOn, type Turn } from '../strategy.js';
 import { SpinAnnealer } from './annealer.js';
 import { eliminated } from './elimination.js';
 import { pointOf, spinGraphOf, spinsOf, type Reduction, type Spins } from './graph.js';
-import { COOLING, MERGING, REHEATING, SHARES } from './tuning.js';
+import { COOLING, MERGING, REHEATING } from './tuning.js';
 
-/** For a problem without rows. Long coolings suit random graphs, and many short ones suit grids and uneven couplings. */
-export function spinStrategies(context: SearchContext, budget: Budget): StrategySpec[] {
-  if (!context.isSparse && context.problem.terms.first.length > SHARES.mostDenseProducts) return [];
-  const shares = context.isSparse ? SHARES.sparse : SHARES.dense;
-  let search: SpinSearch | undefined;
-  const shared = (): SpinSearch => (search ??= new SpinSearch(context, budget));
-  return [
-    { create: () => ({ work: (slice) => shared().coolOften(slice) }), ...shares.shortCoolings },
-    { create: () => ({ work: (slice) => shared().coolOnce(slice) }), ...shares.longCoolings },
-    { create: () => ({ work: (slice) => shared().reheatBest(slice) }), ...shares.reheating, needsSolution: true },
-  ];
-}
+const appliesTo = ({ problem }: SearchContext): boolean => isPureBinary(problem) && rowCount(problem) === 0;
+const spinSearchOf = remembered((context: SearchContext) => new SpinSearch(context));
+
+/** Many short coolings, whose results are merged level by level. That suits grids and uneven couplings. */
+export const spinMerging = defineStrategy({
+  appliesTo,
+  options: { sweeps: factorOn('the length of a cooling') },
+  create: (context, { sweeps }) => ({ work: (slice) => spinSearchOf(context).coolOften(slice, sweeps) }),
+});
+
+/** One long cooling in each turn. That suits random graphs. */
+export const spinAnnealing = defineStrategy({
+  appliesTo,
+  turnLength: 4,
+  options: { temperature: factorOn('the first temperature of a cooling') },
+  create: (context, { temperature }) => ({ work: (slice) => spinSearchOf(context).coolOnce(slice, temperature) }),
+});
+
+/** Reheats copies of the incumbent, and merges them with it. */
+export const spinReheating = defineStrategy({
+  appliesTo,
+  role: 'improve',
+  create: (context) => ({ work: (slice) => spinSearchOf(context).reheatBest(slice) }),
+});
 
 class SpinSearch {
   private readonly core: Reduction;
   private readonly annealer: SpinAnnealer;
-  /** By level, the results that wait to be merged. One of a level is made of a group of the level below. */
+  /** The results that wait to be merged, by level. A full group is merged into one result of the next level. */
   private readonly waiting: Spins[][] = [];
   private sweeps: number = MERGING.sweeps[0];
 
-  constructor(
-    private readonly context: SearchContext,
-    whole: Budget,
-  ) {
+  constructor(private readonly context: SearchContext) {
     this.core = eliminated(spinGraphOf(context.problem));
-    this.annealer = new SpinAnnealer(this.core.graph, context.random, whole);
+    this.annealer = new SpinAnnealer(this.core.graph, context.random, context.budget);
   }
 
-  coolOnce(slice: Budget): Turn {
+  coolOnce(slice: Budget, temperatureFactor: number): Turn {
     const { annealer, core } = this;
     annealer.iterations = 0;
     const progress = progressThrough(slice);
     const replicas = annealer.cool(core.graph, {
       sweeps: Infinity,
+      temperature: temperatureFactor * COOLING.hot.temperature,
       progress: (iterations) => progress(iterations) / COOLING.shareOfTurn,
     });
     return this.report(this.reheatUntil(progress, annealer.merge(core.graph, replicas, this.sweeps)));
   }
 
   reheatBest(slice: Budget): Turn {
-    const before = this.context.bestObjective;
     this.annealer.iterations = 0;
     const best = this.core.project(spinsOf(this.context.log.best?.x as Float64Array));
-    const turn = this.report(this.reheatUntil(progressThrough(slice), best));
-    // It starts from the best solution, so reaching that is no achievement.
-    return turn.reached < before ? turn : { ...turn, reached: Infinity };
+    // It starts from the incumbent, so it earns nothing by reaching that.
+    return { iterations: this.report(this.reheatUntil(progressThrough(slice), best)).iterations };
   }
 
   private reheatUntil(progress: Progress, start: Spins): Spins {
@@ -68,11 +78,15 @@ class SpinSearch {
     return spins;
   }
 
-  coolOften(slice: Budget): Turn {
+  coolOften(slice: Budget, sweepsFactor: number): Turn {
     const { annealer, core, waiting } = this;
     annealer.iterations = 0;
     do {
-      let result = annealer.merge(core.graph, annealer.cool(core.graph, { sweeps: this.sweeps }), this.sweeps);
+      let result = annealer.merge(
+        core.graph,
+        annealer.cool(core.graph, { sweeps: sweepsFactor * this.sweeps }),
+        this.sweeps,
+      );
       for (let level = 0; ; level++) {
         waiting[level] ??= [];
         waiting[level].push(result);
@@ -81,7 +95,7 @@ class SpinSearch {
       }
       this.sweeps = this.context.random.logUniform(MERGING.sweeps);
     } while (!slice.isSpent(annealer.iterations));
-    return this.report(annealer.merge(core.graph, waiting.flat().slice(-MERGING.mostParents), this.sweeps));
+    return this.report(annealer.merge(core.graph, waiting.flat().slice(-MERGING.maxParents), this.sweeps));
   }
 
   /** Keeps a strategy's own result, and offers what that gives when merged with the best solution. */

@@ -1,74 +1,92 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof, Solution } from '../../../problem/incumbents.js';
-import type { Strategy, Turn } from '../context.js';
-import { Arms } from '../mixed/arms.js';
-import { below, workOf, type MixedContext } from '../mixed/context.js';
-import { ANNEALING } from '../mixed/tuning.js';
-import { WindowSearch } from './tree.js';
+import { Lns } from '../../lns.js';
+import { below, hasGuide, iterationsOf, mixedContextOf, workOf, type MixedContext } from '../mixed/context.js';
+import { costOfRelaxing } from '../set-up-costs.js';
+import { defineStrategy, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
+import { WindowTree, type TreeResult } from './tree.js';
+import { WINDOW_ANNEALING } from './tuning.js';
+
+const options = {
+  size: { meaning: 'The binaries of its first window', default: 6, range: [2, 1e6], isInteger: true },
+  steps: { meaning: 'The windows of its first cooling', default: 100, range: [1, 1e9], isInteger: true },
+} as const;
 
 /**
- * Annealing in large steps, which leaves a solution that no window can improve. A step flips one binary and solves a
- * small window around it. The temperature is steered so that a falling share of the steps goes uphill.
+ * Simulated annealing whose move flips one binary and solves a small window around it. It can leave a solution that no
+ * window improves. The temperature is controlled so that a falling share of the moves goes uphill.
  */
-export class WindowAnnealing implements Strategy {
-  private readonly local: WindowSearch;
-  private readonly arms: Arms;
+export const windowAnnealing = defineStrategy({
+  appliesTo: hasGuide,
+  role: 'improve',
+  setUpCost: costOfRelaxing,
+  options,
+  create: (context, values) => new WindowAnnealing(mixedContextOf(context), values),
+});
+
+class WindowAnnealing implements Strategy {
+  private readonly windows: WindowTree;
+  private readonly lns: Lns<TreeResult>;
   private temperature = 0;
   private steps = 0;
-  private length: number = ANNEALING.firstLength;
-  private firstRate: number = ANNEALING.firstRate[1];
-  /** The best objective when this strategy last had its turn. */
+  private coolingLength: number;
+  private firstAcceptance: number = WINDOW_ANNEALING.firstAcceptance[1];
+  /** The best objective when its last turn ended. */
   private knownBest = Infinity;
 
-  constructor(private readonly mixed: MixedContext) {
-    this.local = new WindowSearch(mixed);
-    this.arms = new Arms([1], ANNEALING.firstSize, mixed.binaries.length, ANNEALING.growth);
+  constructor(
+    private readonly mixed: MixedContext,
+    { size, steps }: ValuesOf<typeof options>,
+  ) {
+    const { binaries, random } = mixed.search;
+    const windows = (this.windows = new WindowTree(mixed));
+    // Metropolis's rule, with the random number drawn first so that it can serve as the cutoff.
+    const cutoff = (): number => windows.centre.objective - this.temperature * Math.log(1 - random.next());
+    this.coolingLength = steps;
+    this.lns = new Lns(binaries, {
+      choosers: windows.choosers.all,
+      sizing: { ...WINDOW_ANNEALING.sizing, first: size },
+      subsolver: (window, effort) => windows.solve(window, effort, cutoff(), window[0]),
+    });
   }
 
   async work(slice: Budget): Promise<Turn> {
-    const { mixed, local } = this;
+    const { mixed, windows } = this;
     const { tree, search } = mixed;
     const { work } = tree;
     const best = search.log.best as Solution;
-    local.moveTo(best.objective < this.knownBest ? best : local.centre);
-    this.temperature ||= ANNEALING.firstTemperature * (Math.abs(best.objective) || 1);
+    windows.moveTo(best.objective < this.knownBest ? best : windows.centre);
+    this.temperature ||= WINDOW_ANNEALING.firstTemperature * (Math.abs(best.objective) || 1);
     let proof: Proof;
     do {
-      this.step();
-      if (local.centre.objective < mixed.cutoff) proof = await mixed.offer(local.centre.x);
-      if (++this.steps >= this.length) this.reheat();
+      await this.step();
+      if (windows.centre.objective < mixed.cutoff) proof = await mixed.offer(windows.centre.x);
+      if (++this.steps >= this.coolingLength) this.reheat();
     } while (!proof && slice.remaining() > 0 && tree.work - work < workOf(slice));
-    mixed.addRival(local.centre.x);
+    mixed.addParent(windows.centre.x);
     this.knownBest = search.bestObjective;
-    return mixed.turn(tree.work - work, best.objective, proof);
+    return { iterations: iterationsOf(tree.work - work), proof };
   }
 
-  private step(): void {
-    const { mixed, arms, local } = this;
-    const { tree, search } = mixed;
-    const arm = arms.next();
-    const { work } = tree;
-    const { objective } = local.centre;
-    const free = local.windows.choose(arm.kind, Math.round(arm.size));
-    const cutoff = objective - this.temperature * Math.log(1 - search.random.next());
-    const maxWork = local.leastWork;
-    const { found, isSolved } = local.solve(free, cutoff, maxWork, free[0]);
-    arms.record(arm, (tree.work - work) / maxWork, isSolved, found !== undefined && found.objective < below(objective));
-    const rate = this.firstRate * (ANNEALING.lastRate / this.firstRate) ** (this.steps / this.length);
+  private async step(): Promise<void> {
+    const { windows, firstAcceptance } = this;
+    const { lastAcceptance, feedback, maxTemperature } = WINDOW_ANNEALING;
+    const { objective } = windows.centre;
+    const { found } = await this.lns.step(objective);
+    const acceptance = firstAcceptance * (lastAcceptance / firstAcceptance) ** (this.steps / this.coolingLength);
     const isUphill = found !== undefined && below(found.objective) > objective;
-    this.temperature *= Math.exp(ANNEALING.steering * (rate - Number(isUphill)));
-    this.temperature = Math.min(this.temperature, ANNEALING.hottest * (Math.abs(objective) || 1));
-    if (found) local.moveTo(found);
+    this.temperature *= Math.exp(feedback * (acceptance - Number(isUphill)));
+    this.temperature = Math.min(this.temperature, maxTemperature * (Math.abs(objective) || 1));
+    if (found) windows.moveTo(found);
   }
 
   private reheat(): void {
     const { random, log } = this.mixed.search;
-    const [least, most] = ANNEALING.firstRate;
-    this.mixed.addRival(this.local.centre.x);
+    this.mixed.addParent(this.windows.centre.x);
     this.steps = 0;
-    this.length *= ANNEALING.lengthening;
-    this.firstRate = least * (most / least) ** random.next();
-    this.temperature *= ANNEALING.reheating;
-    this.local.moveTo(log.best as Solution);
+    this.coolingLength *= WINDOW_ANNEALING.lengthening;
+    this.firstAcceptance = random.logUniform(WINDOW_ANNEALING.firstAcceptance);
+    this.temperature *= WINDOW_ANNEALING.reheating;
+    this.windows.moveTo(log.best as Solution);
   }
 }

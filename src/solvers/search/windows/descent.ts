@@ -1,91 +1,106 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof, Solution } from '../../../problem/incumbents.js';
-import type { Strategy, Turn } from '../context.js';
-import { Arms } from '../mixed/arms.js';
-import { below, workOf, type MixedContext } from '../mixed/context.js';
-import { TREE_NEIGHBOURHOODS as TUNING } from '../mixed/tuning.js';
-import { WindowSearch } from './tree.js';
+import { Lns } from '../../lns.js';
+import { below, hasGuide, iterationsOf, mixedContextOf, workOf, type MixedContext } from '../mixed/context.js';
+import { costOfRelaxing } from '../set-up-costs.js';
+import { defineStrategy, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
+import { WindowTree, type TreeResult } from './tree.js';
+import { WINDOW_SEARCH } from './tuning.js';
+
+const options = {
+  size: { meaning: 'The binaries of its first window', default: 12, range: [2, 1e6], isInteger: true },
+  patience: { meaning: 'The windows without a gain after which it perturbs the point', default: 40, range: [1, 1e9] },
+} as const;
 
 /**
- * Improves a solution by solving one window of its binaries after another. When the best solution has long withstood
- * that, it descends from a point far from it, and then crosses the two.
+ * Iterated local search whose move is to solve a window by branch and bound. When the incumbent withstands that, it
+ * descends from a perturbed copy, and keeps the result for crossover.
  */
-export class TreeNeighbourhoods implements Strategy {
-  private readonly local: WindowSearch;
-  private readonly arms: Arms;
-  private isAway = false;
-  /** The work of this descent up to its last success, and since, in short steps. */
-  private fruitful = 0;
-  private fruitless = 0;
+export const windowSearch = defineStrategy({
+  appliesTo: hasGuide,
+  role: 'improve',
+  setUpCost: costOfRelaxing,
+  options,
+  create: (context, values) => new WindowSearch(mixedContextOf(context), values),
+});
+
+class WindowSearch implements Strategy {
+  private readonly windows: WindowTree;
+  private readonly lns: Lns<TreeResult>;
+  /** Whether this descent began at a perturbed point, and has yet to beat the incumbent. */
+  private isPerturbed = false;
+  private workToLastGain = 0;
+  private workSinceLastGain = 0;
   /** The best objective when its last turn ended. */
   private knownBest = Infinity;
 
-  constructor(private readonly mixed: MixedContext) {
-    this.local = new WindowSearch(mixed);
-    this.arms = new Arms(TUNING.efforts, TUNING.firstSize, mixed.binaries.length, TUNING.growth);
+  constructor(
+    private readonly mixed: MixedContext,
+    private readonly values: ValuesOf<typeof options>,
+  ) {
+    const windows = (this.windows = new WindowTree(mixed));
+    this.lns = new Lns(mixed.search.binaries, {
+      choosers: windows.choosers.all,
+      sizing: { ...WINDOW_SEARCH.sizing, first: values.size },
+      efforts: WINDOW_SEARCH.efforts,
+      subsolver: (window, effort) => windows.solve(window, effort, below(windows.centre.objective)),
+    });
   }
 
   async work(slice: Budget): Promise<Turn> {
-    const { mixed, local } = this;
-    const { tree, search } = mixed;
+    const { windows } = this;
+    const { tree, search } = this.mixed;
     const { work } = tree;
-    const before = search.bestObjective;
-    if (before < below(this.knownBest)) this.comeBack();
-    else local.moveTo(local.centre);
+    if (search.bestObjective < below(this.knownBest)) this.returnToIncumbent();
+    else windows.moveTo(windows.centre);
     let proof: Proof;
     do {
-      this.step();
-      if (this.fruitless < TUNING.patience + TUNING.patienceByWork * this.fruitful) continue;
-      proof = await this.report();
-      if (this.isAway) this.comeBack();
-      else this.goAway();
+      await this.step();
+      if (this.workSinceLastGain < this.values.patience + WINDOW_SEARCH.patienceByWork * this.workToLastGain) continue;
+      proof = await this.offerCentre();
+      if (this.isPerturbed) this.returnToIncumbent();
+      else this.perturb();
     } while (!proof && slice.remaining() > 0 && tree.work - work < workOf(slice));
-    proof ??= await this.report();
+    proof ??= await this.offerCentre();
     this.knownBest = search.bestObjective;
-    return mixed.turn(tree.work - work, before, proof);
+    return { iterations: iterationsOf(tree.work - work), proof };
   }
 
-  private step(): void {
-    const { mixed, arms, local } = this;
-    const { tree } = mixed;
-    const arm = arms.next();
-    const { work } = tree;
-    const free = local.windows.choose(arm.kind, Math.round(arm.size));
-    const { found, isSolved } = local.solve(free, below(local.centre.objective), arm.effort * local.leastWork);
-    const used = (tree.work - work) / local.leastWork;
-    arms.record(arm, used, isSolved, found !== undefined);
-    this.fruitless += used;
+  private async step(): Promise<void> {
+    const { found, work } = await this.lns.step(this.windows.centre.objective);
+    this.workSinceLastGain += work;
     if (!found) return;
-    local.moveTo(found);
-    this.fruitful += this.fruitless;
-    this.fruitless = 0;
+    this.windows.moveTo(found);
+    this.workToLastGain += this.workSinceLastGain;
+    this.workSinceLastGain = 0;
   }
 
-  private comeBack(): void {
-    const { mixed, local } = this;
-    if (this.isAway) {
-      mixed.addRival(local.centre.x);
-      this.fruitful = 0;
+  private returnToIncumbent(): void {
+    const { mixed, windows } = this;
+    if (this.isPerturbed) {
+      mixed.addParent(windows.centre.x);
+      this.workToLastGain = 0;
     }
-    this.isAway = false;
-    this.fruitless = 0;
-    local.moveTo(mixed.search.log.best as Solution);
+    this.isPerturbed = false;
+    this.workSinceLastGain = 0;
+    windows.moveTo(mixed.search.log.best as Solution);
   }
 
-  private goAway(): void {
-    const { mixed, local } = this;
-    const share = TUNING.leastShareRedrawn ** mixed.search.random.next();
-    const point = local.redraw(local.windows.choose('connected', Math.ceil(share * mixed.binaries.length)));
-    this.fruitless = 0;
-    this.fruitful = 0;
-    this.isAway = point !== undefined;
-    local.moveTo(point ?? local.centre);
+  private perturb(): void {
+    const { windows } = this;
+    const { random, binaries } = this.mixed.search;
+    const share = WINDOW_SEARCH.minPerturbedShare ** random.next();
+    const point = windows.perturb(windows.choosers.connected(Math.ceil(share * binaries.length)));
+    this.workSinceLastGain = 0;
+    this.workToLastGain = 0;
+    this.isPerturbed = point !== undefined;
+    windows.moveTo(point ?? windows.centre);
   }
 
-  private async report(): Promise<Proof> {
-    const { mixed, local } = this;
-    if (local.centre.objective >= mixed.cutoff) return undefined;
-    this.isAway = false;
-    return mixed.offer(local.centre.x);
+  private async offerCentre(): Promise<Proof> {
+    const { mixed, windows } = this;
+    if (windows.centre.objective >= mixed.cutoff) return undefined;
+    this.isPerturbed = false;
+    return mixed.offer(windows.centre.x);
   }
 }

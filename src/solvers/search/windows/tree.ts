@@ -1,95 +1,92 @@
 import type { Solution } from '../../../problem/incumbents.js';
 import { rowCount, variableCount } from '../../../problem/problem.js';
+import type { WindowResult } from '../../lns.js';
 import { below, type MixedContext } from '../mixed/context.js';
 import { scattered } from '../mixed/majorant.js';
-import { MAJORANT, WINDOW_SEARCH as TUNING } from '../mixed/tuning.js';
-import { Windows } from './choosers.js';
+import { WindowChoosers } from './choosers.js';
+import { WINDOW_TREE } from './tuning.js';
 
-/** Branch and bound over a window of binaries, while the rest stay as in one point. Each starts from the last one's basis. */
-export class WindowSearch {
-  readonly windows: Windows;
-  /** What a small window may take, as a larger problem has dearer nodes. */
-  readonly leastWork: number;
+export interface TreeResult extends WindowResult {
+  readonly found?: Solution;
+  readonly work: number;
+}
+
+/** The subsolver for small windows: branch and bound that starts from the basis of the last window. */
+export class WindowTree {
+  readonly choosers: WindowChoosers;
+  /** The point at which the binaries outside a window are fixed. */
   centre!: Solution;
+  /** The work limit at an effort of 1. A larger problem has slower nodes. */
+  private readonly unitWork: number;
 
   constructor(private readonly mixed: MixedContext) {
     const { problem } = mixed.tree;
-    this.windows = new Windows(mixed);
-    this.leastWork = TUNING.leastWork + TUNING.workPerLine * (variableCount(problem) + rowCount(problem));
+    this.choosers = new WindowChoosers(mixed);
+    this.unitWork =
+      WINDOW_TREE.baseWork + WINDOW_TREE.workPerVariableOrRow * (variableCount(problem) + rowCount(problem));
   }
 
   /** To be called at the start of each turn too, as other strategies use the same tree. */
   moveTo(centre: Solution): void {
-    const { tree, binaries, majorant } = this.mixed;
+    const { tree, search, majorant } = this.mixed;
     this.centre = centre;
-    this.fix(binaries);
+    this.fix(search.binaries);
     const { relaxation } = tree;
-    let isSolved = this.solveAnchoredAt(centre.x);
-    // A solution from elsewhere need not have the best continuous values.
-    for (let descent = 0; descent < MAJORANT.descents; descent++) {
+    let isSolved = this.minimiseAround(centre.x);
+    // A solution from another strategy need not have the best continuous values.
+    for (let descent = 0; descent < WINDOW_TREE.maxDescents; descent++) {
       if (!isSolved || relaxation.objective >= below(this.centre.objective)) break;
       this.centre = { x: relaxation.point(), objective: relaxation.objective };
-      if (majorant) isSolved = this.solveAnchoredAt(this.centre.x);
+      if (majorant) isSolved = this.minimiseAround(this.centre.x);
     }
     const costs = new Float64Array(centre.x.length);
-    if (isSolved) for (const variable of binaries) costs[variable] = relaxation.costOfFlipping(variable);
-    this.windows.centreOn(this.centre.x, costs);
+    if (isSolved) for (const variable of search.binaries) costs[variable] = relaxation.costOfFlipping(variable);
+    this.choosers.centreOn(this.centre.x, costs);
   }
 
-  /** The best point that it finds below the cutoff, in which `flipped`, one of the free, must change. */
-  solve(
-    free: readonly number[],
-    cutoff: number,
-    maxWork: number,
-    flipped?: number,
-  ): { found?: Solution; isSolved: boolean } {
-    const { tree, budget, search } = this.mixed;
+  /** Looks for the best point below the cutoff. `flipped` is a binary of the window that must change. */
+  solve(window: readonly number[], effort: number, cutoff: number, flipped?: number): TreeResult {
+    const rule = this.mixed.search.random.next() < WINDOW_TREE.divingShare ? 'dive' : 'prove';
+    const cutoffAfter = (found?: Solution): number => (found ? below(found.objective) : cutoff);
+    return this.branch(window, effort, { noise: WINDOW_TREE.noise, rule, cutoffAfter, flipped });
+  }
+
+  /** The first point that a noisy dive finds in the window, however poor. */
+  perturb(window: readonly number[]): Solution | undefined {
+    const { majorant, search } = this.mixed;
+    const { noise, effort } = WINDOW_TREE.perturbation;
+    if (majorant) this.anchorAt(scattered(search.problem, this.centre.x, search.random));
+    return this.branch(window, effort, { noise, rule: 'dive', cutoffAfter: (found) => (found ? -Infinity : Infinity) })
+      .found;
+  }
+
+  private branch(
+    window: readonly number[],
+    effort: number,
+    { noise, rule, cutoffAfter, flipped }: Branching,
+  ): TreeResult {
+    const { tree, search } = this.mixed;
+    const { work } = tree;
     let found: Solution | undefined;
-    for (const variable of free) tree.setBounds(variable, 0, 1);
-    const rule = search.random.next() < TUNING.divingShare ? 'dive' : 'prove';
-    const goal = {
-      free,
-      noise: TUNING.noise,
-      rule: () => rule,
-      cutoff: () => (found ? below(found.objective) : cutoff),
-      accept(x: Float64Array, objective: number) {
-        found = { x, objective };
-      },
-    } as const;
-    const forced =
+    for (const variable of window) tree.setBounds(variable, 0, 1);
+    const accept = (x: Float64Array, objective: number): void => {
+      found = { x, objective };
+    };
+    tree.begin(
+      { free: window, noise, rule: () => rule, cutoff: () => cutoffAfter(found), accept },
       flipped === undefined
         ? undefined
-        : { variable: flipped, relaxed: NaN, first: 1 - Math.round(this.centre.x[flipped]) };
-    tree.begin(goal, forced);
-    const isSolved = tree.run(budget, maxWork);
-    this.fix(free);
-    return { found, isSolved };
+        : { variable: flipped, relaxed: NaN, first: 1 - Math.round(this.centre.x[flipped]) },
+    );
+    const isSolved = tree.run(search.budget, effort * this.unitWork);
+    this.fix(window);
+    return { found, objective: found?.objective, isSolved, work: (tree.work - work) / this.unitWork };
   }
 
-  /** The first point that a dive with much chance in it finds in the window, however poor. */
-  redraw(free: readonly number[]): Solution | undefined {
-    const { tree, budget, majorant, search } = this.mixed;
-    let found: Solution | undefined;
-    if (majorant) this.anchorAt(scattered(search.problem, this.centre.x, search.random));
-    for (const variable of free) tree.setBounds(variable, 0, 1);
-    tree.begin({
-      free,
-      noise: TUNING.redrawing.noise,
-      rule: () => 'dive',
-      cutoff: () => (found ? -Infinity : Infinity),
-      accept(x, objective) {
-        found = { x, objective };
-      },
-    });
-    tree.run(budget, TUNING.redrawing.effort * this.leastWork);
-    this.fix(free);
-    return found;
-  }
-
-  /** Whether it came to a minimum. */
-  private solveAnchoredAt(x: Float64Array): boolean {
+  /** Whether the relaxation came to a minimum. */
+  private minimiseAround(x: Float64Array): boolean {
     this.anchorAt(x);
-    return this.mixed.tree.relaxation.solve(this.mixed.budget) === 'minimum';
+    return this.mixed.tree.relaxation.solve(this.mixed.search.budget) === 'minimum';
   }
 
   private anchorAt(x: Float64Array): void {
@@ -103,4 +100,11 @@ export class WindowSearch {
     for (const variable of binaries)
       this.mixed.tree.setBounds(variable, Math.round(x[variable]), Math.round(x[variable]));
   }
+}
+
+interface Branching {
+  readonly noise: number;
+  readonly rule: 'dive' | 'prove';
+  readonly cutoffAfter: (found?: Solution) => number;
+  readonly flipped?: number;
 }

@@ -1,23 +1,23 @@
 import { switchesOf } from '../../../problem/presolve/switches.js';
 import { variableCount, type Problem } from '../../../problem/problem.js';
-import { TABU } from './tuning.js';
+import { MIXED_TABU } from './tuning.js';
 
-/** Σ coefficient · binary ≥ side, and by how much the present point exceeds that. */
-interface LearnedRow {
+/** Σ coefficient · binary ≥ side, and its slack at the present point. */
+interface Cut {
   readonly coefficients: Float64Array;
   readonly side: number;
-  room: number;
+  slack: number;
 }
 
 /** A sum below this share of its parts is taken for zero. */
 const CANCELLATION = 1e-9;
 
 /**
- * Rows on the binaries alone, each learned from a choice of them that left the continuous variables no solution
- * (Benders 1962). They rule out most other such choices without a solve. They only steer, and prove nothing.
+ * Feasibility cuts on the binaries (Benders 1962), each from a choice of them that left the continuous part infeasible.
+ * They rule out most other such choices without a solve. They only guide the search, and prove nothing.
  */
-export class LearnedRows {
-  private readonly learned: LearnedRow[] = [];
+export class BendersCuts {
+  private readonly cuts: Cut[] = [];
   private x: Float64Array = new Float64Array();
 
   constructor(
@@ -25,20 +25,20 @@ export class LearnedRows {
     private readonly binaries: readonly number[],
   ) {}
 
-  standAt(x: Float64Array): void {
+  moveTo(x: Float64Array): void {
     this.x = x;
-    for (const row of this.learned) row.room = this.roomIn(row);
+    for (const row of this.cuts) row.slack = this.slackIn(row);
   }
 
-  /** Whether the flips break no row, or none by more than it is broken now. */
+  /** Whether the flips violate no cut, or none by more than now. */
   allows(flips: readonly number[]): boolean {
-    return this.learned.every(({ coefficients, room }) => {
+    return this.cuts.every(({ coefficients, slack }) => {
       const change = flips.reduce((sum, variable) => sum + coefficients[variable] * (1 - 2 * this.x[variable]), 0);
-      return change >= Math.min(0, -room);
+      return change >= Math.min(0, -slack);
     });
   }
 
-  /** From weights under which the problem's rows add up to one that could not be met. */
+  /** Adds the cut of a Farkas certificate: weights under which the rows add up to one that cannot be met. */
   learn(weights: Float64Array): void {
     const { rows, isBinary, lower, upper } = this.problem;
     const switches = switchesOf(this.problem);
@@ -62,13 +62,13 @@ export class LearnedRows {
       if (link) coefficients[link.binary] += (1 - 2 * link.offAt) * most;
       if (link?.offAt !== 0) side -= most;
     }
-    const row = { coefficients, side: side - CANCELLATION * Math.abs(side), room: 0 };
-    row.room = this.roomIn(row);
-    this.learned.push(row);
-    if (this.learned.length > TABU.learnedRows) this.learned.shift();
+    const row = { coefficients, side: side - CANCELLATION * Math.abs(side), slack: 0 };
+    row.slack = this.slackIn(row);
+    this.cuts.push(row);
+    if (this.cuts.length > MIXED_TABU.maxCuts) this.cuts.shift();
   }
 
-  private roomIn({ coefficients, side }: LearnedRow): number {
+  private slackIn({ coefficients, side }: Cut): number {
     return this.binaries.reduce((sum, variable) => sum + coefficients[variable] * this.x[variable], -side);
   }
 }

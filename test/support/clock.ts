@@ -1,0 +1,8 @@
+import { onTestFinished, vi } from 'vitest';
+
+/** For the rest of the test, time passes only when the clock is read. So a time limit gives the same run on any machine. */
+export function useTickingClock(millisecondsPerRead = 1) {
+  let now = 0;
+  const spy = vi.spyOn(performance, 'now').mockImplementation(() => (now += millisecondsPerRead));
+  onTestFinished(() => spy.mockRestore());
+}
