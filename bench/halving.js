@@ -1,4 +1,5 @@
 // Successive halving beside the full sweep, on the same 27 draws of a training's options.
+// The score is the Brier score on the validation instances. Each seed changes both the instances and the draws.
 //   npm run bench:halving -- [FAMILY]...
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,6 @@
 // Our network beside the same one in PyTorch Geometric, at the paper's size. It fails if their numbers differ.
+// In training the peer gets the better of two threads on one instance and twice its one-thread rate, while ours really
+// runs on both cores. Matrix products take most of our step, so that is where a faster kernel would show.
 //   npm run bench:network -- [--json]
 import { execa } from 'execa';
 import { fileURLToPath } from 'node:url';

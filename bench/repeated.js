@@ -1,4 +1,6 @@
 // One model with changing data: a model from `mbqp train` beside the search and SCIP, each in a warm solver.
+// Times run from the call to the caller's callback, and for SCIP to the time stamp of the solution. A run that never
+// comes within 1% counts as its whole time limit in the saving that repays the training.
 //   MBQP_REFERENCE_DATA=FOLDER npm run bench:repeated -- [obstacles] [commitment] [power]
 import { csvParse } from 'd3-dsv';
 import { execa } from 'execa';

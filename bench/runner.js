@@ -1,4 +1,6 @@
 // 1,000 trivial commands beside Snakemake and DVC on the same graph: 500 that write a file, and 500 that each copy one.
+// The tools take turns, and medians are reported. `xargs` shows what the commands alone cost. DVC's first run is tried
+// once; its outputs are then made without it and recorded by `dvc commit`, so that its second run can be timed.
 //   npm run bench:runner -- [PEER]...
 import { execa } from 'execa';
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
