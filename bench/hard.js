@@ -1,6 +1,7 @@
 // The built-in search on hard published instances, read from their own files: 10 s on one thread, 5 s on two, and on the
 // graphs 10 s of D-Wave's annealing. One run at a time.
-//   MBQP_REFERENCE_DATA=FOLDER npm run bench:hard -- [--seed 0]
+//   MBQP_REFERENCE_DATA=FOLDER npm run bench:hard -- [--seed 0] [--alone]
+// --alone leaves out D-Wave. It fails if a figure is past its threshold, which allows for the spread of single runs.
 import { csvParse } from 'd3-dsv';
 import { execa } from 'execa';
 import { readFileSync } from 'node:fs';
@@ -8,13 +9,16 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { pythonWith } from './peers.js';
 import { importSources } from './sources.js';
-import { gap, mean, objectiveBy, percent, referenceData, SAME, solve } from './support.js';
+import { check, gap, mean, objectiveBy, percent, referenceData, SAME, solve } from './support.js';
 
 const SECONDS = 10;
+const THRESHOLDS = { reached: 14, meanGap: 5e-4 };
 
-const { seed } = parseArgs({ options: { seed: { type: 'string', default: '0' } } }).values;
+const { seed, alone } = parseArgs({
+  options: { seed: { type: 'string', default: '0' }, alone: { type: 'boolean' } },
+}).values;
 const pathOf = (file) => referenceData('instances/hard', file);
-const python = await pythonWith('dwave.samplers', ['dwave-samplers']);
+const python = alone ? undefined : await pythonWith('dwave.samplers', ['dwave-samplers']);
 const peer = fileURLToPath(new URL('annealing.py', import.meta.url));
 const { Budget, Random, readProblem, sizeOf, SpinAnnealer, spinGraphOf, REPLICAS } = await importSources(
   'base/budget',
@@ -49,7 +53,7 @@ for (const { file, format, sense, best_known } of csvParse(readFileSync(pathOf('
   const [one, two] = [await run(1), await run(2)];
   runs.push({ file, best, one, two });
   console.error(file);
-  if (format !== 'maxcut') continue;
+  if (alone || format !== 'maxcut') continue;
   const theirs = JSON.parse((await execa(python, [peer, pathOf(file), String(SECONDS), seed])).stdout);
   graphs.push({ file, best, ours: one, theirs: { ...theirs, gap: gap(theirs.cut, best, sense) } });
 }
@@ -70,9 +74,11 @@ for (const [name, results] of [
 ]) {
   const gaps = results.map((result) => result.gap);
   const overrun = Math.max(...results.map((result) => result.overrun));
-  const reached = `${gaps.filter((value) => value <= SAME).length} of ${gaps.length}`;
-  console.log(`${name}: best known on ${reached}, mean gap ${percent(mean(gaps))}, overrun ${overrun.toFixed(3)} s`);
+  console.log(`\n${name}: longest overrun ${overrun.toFixed(3)} s`);
+  check('best known reached', gaps.filter((value) => value <= SAME).length, { atLeast: THRESHOLDS.reached });
+  check('mean gap', mean(gaps), { atMost: THRESHOLDS.meanGap }, percent);
 }
+if (alone) process.exit();
 console.table(
   graphs.map(({ file, best, ours, theirs }) => ({
     file,

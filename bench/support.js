@@ -68,6 +68,14 @@ export function gap(objective, reference, sense) {
   return loss <= 0 ? 0 : loss / Math.max(Math.abs(objective), Math.abs(reference));
 }
 
+/** Prints a figure beside its threshold. If it is on the wrong side, the benchmark ends with exit code 1. */
+export function check(label, value, { atLeast = -Infinity, atMost = Infinity }, format = String) {
+  const holds = value >= atLeast && value <= atMost;
+  const threshold = atMost < Infinity ? `at most ${format(atMost)}` : `at least ${format(atLeast)}`;
+  console.log(`${holds ? 'ok  ' : 'FAIL'} ${label}: ${format(value)} (${threshold})`);
+  if (!holds) process.exitCode = 1;
+}
+
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const percent = (share) => `${(100 * share).toFixed(3)}%`;
 

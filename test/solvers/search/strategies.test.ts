@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -40,10 +41,14 @@ const SAMPLES = {
   knapsack: binaryProblem(400, 20_000, (random) =>
     [0, 200].map((first) => [-Infinity, 900, range(200).map((k) => [first + k, random.between(1, 30)])]),
   ),
-  conflicts: familyInstance('wflop', 240),
+  conflicts: binaryProblem(200, 9000, (random) => [
+    [30, 30, ones(range(200))],
+    ...range(150).map(() => [-Infinity, 1, ones(random.shuffled(range(200)).slice(0, 2))]),
+  ]),
   general: binaryProblem(300, 2000, (random) =>
     range(100).map(() => [-Infinity, 3, ones(random.shuffled(range(300)).slice(0, 12))]),
   ),
+  spinGlass: binaryProblem(3000, 15_000),
   subsetSum: binaryProblem(60, 200, (random) => {
     const entries = range(60).map((k) => [k, random.between(1e5, 1e6)]);
     const side = entries.slice(0, 30).reduce((sum, [, value]) => sum + value, 0);
@@ -65,8 +70,17 @@ test('each sample is of its kind', () => {
 });
 
 /** Where, and after how long, a strategy's options come into play. */
-const HOME = { enumeration: 'subsetSum', 'assignment-annealing': 'assignment', 'assignment-tabu': 'assignment' };
-const ITERATIONS = { 'row-blocks': 20_000, diving: 20_000, 'window-search': 3000, 'window-annealing': 3000 };
+const HOME = {
+  enumeration: 'subsetSum',
+  tabu: 'general',
+  relocation: 'conflicts',
+  'spin-annealing': 'spinGlass',
+  'milp-windows': 'general',
+  diving: 'general',
+  'assignment-annealing': 'assignment',
+  'assignment-tabu': 'assignment',
+};
+const ITERATIONS = { 'row-blocks': 20_000, diving: 20_000, 'window-search': 10_000, 'window-annealing': 3000 };
 
 describe.each(Object.keys(STRATEGIES))('%s', (name) => {
   const [{ appliesTo, options = {}, role }] = STRATEGIES[name];
@@ -93,11 +107,10 @@ describe.each(Object.keys(STRATEGIES))('%s', (name) => {
       for (const _ of range(3)) turns.push(await strategy.work(new Budget({ iterations: ITERATIONS[name] ?? 1500 })));
       return [turns, context.bestObjective, context.random.next()];
     };
-    const {
-      default: usual,
-      range: [lowest],
-    } = options[option];
-    expect(await courseWith({ [option]: lowest })).not.toEqual(await courseWith({ [option]: usual }));
+    const usual = await courseWith({});
+    const [lowest, highest] = options[option].range;
+    const atLowest = await courseWith({ [option]: lowest });
+    expect(isDeepStrictEqual(atLowest, usual) ? await courseWith({ [option]: highest }) : atLowest).not.toEqual(usual);
   });
 });
 

@@ -13,7 +13,6 @@ import { DIVING, ROUNDING } from './tuning.js';
 
 const options = {
   noise: { meaning: 'The noise on the branching scores of every dive but the first', default: 1, range: [0, 100] },
-  growth: { meaning: 'How many times the work of the last dive the next may take', default: 1.5, range: [1.01, 100] },
 } as const;
 
 /** Rounds the relaxation, and then fixes binaries one at a time. It finds first solutions, and later different ones. */
@@ -57,7 +56,7 @@ class Diving implements Strategy {
     const { mixed, guide } = this;
     const { search } = mixed;
     const whole = new Tree(guide, search.random);
-    for (let effort = 1; ; effort *= this.values.growth) {
+    for (let effort = 1; ; effort *= DIVING.growth) {
       if (!search.log.best && search.hasHints) yield this.roundHints();
       const isRootSolved = yield* this.dive(whole, (x) => x, effort);
       if (!isRootSolved) yield* this.diveByInteriorPoints(effort);

@@ -4,7 +4,11 @@ import { withLinearObjective, type Problem } from '../../../problem/problem.js';
 import { withUnitsOf } from '../../../problem/units.js';
 import { MIXED } from './tuning.js';
 
-/** A convex model for heuristics. It may differ from the problem, so its bounds prove nothing. */
+/**
+ * A convex model for heuristics. It may differ from the problem, so its bounds prove nothing.
+ * Flow cuts are left out on purpose. On lot sizing and fixed-charge networks they close half of the bound's gap or more,
+ * but make each relaxation some 20 times slower, and the search then ends worse on the larger models.
+ */
 export const guideOf = remembered((problem: Problem): Problem | undefined => {
   const convex = convexified(withoutNegligibleProducts(problem));
   return convex && withPerspective(convex);

@@ -20,6 +20,8 @@ export const MIXED = {
 export const QUICK_START = { roundingWork: 1e8, divingWork: 5e7 } as const;
 
 export const DIVING = {
+  /** Each attempt may take this many times the work of the last. */
+  growth: 1.5,
   /** The work limits of the first attempt: to complete a rounded point, to solve the root relaxation, and to dive. */
   roundingWork: 1e8,
   rootWork: 4e7,
