@@ -2,10 +2,11 @@ import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { noticesOf, packageOptions } from './bundled-packages.js';
+import { describeBundledPackages, packageOptions } from './bundled-packages.js';
 import { hashCode } from './code-hashes.js';
 import { writeDeclarations } from './declarations.js';
 import { inlineValues } from './registries.js';
+import { bundleTensorflow, importTensorflow } from './tensorflow.js';
 import { writeValidators } from './validators.js';
 
 /** Entries of one bundle share chunks, which makes those many and small. Apart, each loads fewer files as it starts. */
@@ -35,10 +36,10 @@ export async function bundle(root) {
     `export const codeHashes = ${JSON.stringify(await hashCode(root), null, 2)};\n`,
   );
   await writeValidators(root);
-  const plugins = [await inlineValues(root, 'src/cli/choices.ts')];
+  const plugins = [await inlineValues(root, 'src/cli/choices.ts'), await importTensorflow(root)];
   const builds = await Promise.all(PROGRAMS.map((entryPoints) => bundleProgram(root, entryPoints, plugins)));
-  const inputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.inputs));
-  writeFileSync(join(dist, 'THIRD-PARTY-NOTICES'), noticesOf(root, { inputs }));
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  await describeBundledPackages(root, [...inputs, ...(await bundleTensorflow(root))]);
   await writeDeclarations(root, 'library/index');
   chmodSync(join(dist, 'mbqp.js'), 0o755);
 }

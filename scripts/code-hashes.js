@@ -49,7 +49,9 @@ async function hashModule(root, file, traits = {}) {
   const { code, errors } = await minify('bundle.js', outputFiles[0].text, { module: true, compress: false });
   if (errors.length > 0) throw new Error(`${file} could not be hashed: ${errors[0].message}`);
   const imports = Object.values(metafile.outputs)[0].imports.map(({ path }) => path);
-  const packages = imports.filter((path) => !path.startsWith('.') && !isBuiltin(path));
+  const packages = imports
+    .filter((path) => !path.startsWith('.') && !isBuiltin(path))
+    .map((path) => /^(@[^/]+\/)?[^/]+/.exec(path)[0]);
   const started = Object.entries(THREADS).filter(([specifier]) => code.includes(specifier));
   const threads = await Promise.all(started.map(([, source]) => hashModule(root, source)));
   return {

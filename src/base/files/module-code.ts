@@ -7,6 +7,7 @@ import { writesIn } from './code-writes.js';
 import { digest } from './digest.js';
 import { dependenciesOf, importedPackage, nearestFile } from './imported-package.js';
 import { linkedCodeOf } from './linked-code.js';
+import { installedVersion, isSharedPackage } from './package-folder.js';
 import { quotedPathsIn } from './quoted-paths.js';
 import { changedSince, stampOf } from './stamp.js';
 
@@ -83,9 +84,9 @@ function examine(entry: string): { module: ModuleCode; watched: string[] } {
 
 /** Two files may find different versions of one package. */
 function versionsOf(imports: readonly PackageImport[]): string[] {
-  const packages = imports.map(({ specifier, importer }) => importedPackage(specifier, importer));
-  const names = [...new Set(packages.map(({ name }) => name))].sort();
-  return names.flatMap((name) =>
-    [...new Set(packages.filter((each) => each.name === name).map(({ version }) => `${name}@${version}`))].sort(),
-  );
+  const versions = imports.map(({ specifier, importer }) => {
+    const { name, version } = importedPackage(specifier, importer);
+    return `${name}@${isSharedPackage(specifier) ? installedVersion(name) : version}`;
+  });
+  return [...new Set(versions)].sort();
 }

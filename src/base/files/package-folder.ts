@@ -1,16 +1,27 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { importedPackage } from './imported-package.js';
+
+let bundledVersions: Readonly<Record<string, string>> | undefined;
 
 /** A path in the installed package, wherever that is. */
 export function inPackage(...path: string[]): string {
   return join(dirname(createRequire(import.meta.url).resolve('mbqp/package.json')), ...path);
 }
 
-/** The version of a package that the file `from` would import. */
-export function installedVersion(name: string, from: string = import.meta.url): string {
-  // Not every package exports its package.json.
-  const folders = createRequire(from).resolve.paths(name) ?? [];
-  const manifest = folders.map((folder) => join(folder, name, 'package.json')).find((path) => existsSync(path));
-  return manifest ? (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version : 'none';
+/** The version of a package that the build has bundled into ours. */
+function bundledVersion(name: string): string | undefined {
+  bundledVersions ??= JSON.parse(readFileSync(inPackage('dist/bundled.json'), 'utf8')) as Record<string, string>;
+  return bundledVersions[name];
+}
+
+/** Whether users' modules get our bundle of this package, whatever they have installed. */
+export function isSharedPackage(name: string): boolean {
+  return name.startsWith('@tensorflow/') && bundledVersion(name) !== undefined;
+}
+
+/** The version of a package as our code runs it: bundled, or else installed beside us. */
+export function installedVersion(name: string): string {
+  return bundledVersion(name) ?? importedPackage(name, inPackage('package.json')).version;
 }

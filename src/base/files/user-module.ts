@@ -7,7 +7,9 @@ import { errorAt, messageOf } from '../input-error.js';
 import { BUNDLING, esbuild } from './bundler.js';
 import { ownFileContexts } from './file-context.js';
 import { moduleCodeOf, type ModuleCode } from './module-code.js';
+import { inPackage, isSharedPackage } from './package-folder.js';
 import { stampOf } from './stamp.js';
+import { tensorflowPlugin } from './tensorflow-plugin.js';
 
 export const MODULE_PATH = /\.[cm]?[jt]s$/;
 
@@ -45,7 +47,11 @@ async function bundleAndImport(file: string, module: ModuleCode): Promise<Record
     const { outputFiles } = await esbuild().build({
       ...BUNDLING,
       entryPoints: [resolve(file)],
-      plugins: [packagesByUrl(bundled), ownFileContexts(places)],
+      plugins: [
+        tensorflowPlugin(inPackage('dist/tensorflow/loader.cjs'), isSharedPackage),
+        packagesByUrl(bundled),
+        ownFileContexts(places),
+      ],
       // Node knows a bundle by its text, which an edit to a file that it requires as it runs would leave the same.
       footer: { js: `// ${module.code}\n//# sourceURL=${pathToFileURL(file).href}` },
     });
