@@ -1,4 +1,4 @@
-// Walks over assignments: every item has one of its choices, and other rows may be broken at a price.
+// Local search over assignments: each item has exactly one of its choices, and violations of other rows are penalised.
 
 export { anneal } from './assignments/annealing';
 export { refresh } from './assignments/moves';

@@ -48,8 +48,8 @@ export function exp(x: v128): v128 {
   return f32x4.mul(series, i32x4.shl(f32x4.add(n, f32x4.splat(8388608 + 127)), 23));
 }
 
-// A node's softmax is three values for each head: its largest score, its sum of exponentials, and, on the way back,
-// the dot product of its output with that output's gradient.
+// A node's softmax is three values for each head: its largest score, its sum of exponentials, and, in the backward
+// pass, the dot product of its output with that output's gradient.
 
 export function softmaxSize(): usize {
   return 3 * perHead;
@@ -65,8 +65,8 @@ export function clearSoftmax(softmax: usize, out: usize, nodes: usize): void {
   }
 }
 
-/** Folds one more edge into a node's running softmax and weighted sum. */
-export function absorb(message: usize, target: usize, attention: usize, softmax: usize, out: usize): void {
+/** Adds an edge to a node's online softmax and weighted sum. */
+export function addEdge(message: usize, target: usize, attention: usize, softmax: usize, out: usize): void {
   const one = f32x4.splat(1);
   for (let group: usize = 0; group < perHead; group += 16) {
     const current = score(message, target, attention, group);
@@ -104,8 +104,8 @@ export function prepareBackward(softmax: usize, out: usize, dOut: usize, nodes: 
   }
 }
 
-/** Adds the gradients of an edge that `absorb` took in, recomputing its weight from the finished softmax. */
-export function absorbBackward(
+/** The backward pass of `addEdge`, which recomputes the edge's weight from the finished softmax. */
+export function addEdgeBackward(
   message: usize,
   target: usize,
   attention: usize,

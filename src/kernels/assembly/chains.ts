@@ -1,16 +1,17 @@
-// Annealing over chains: one flip, and then whatever flips mend the rows that it breaks. The rows decide its shape. It
-// is a swap under a cardinality, knapsack or one-hot row, the eviction of conflicting neighbours, or a detour in a flow.
+// Simulated annealing over ejection chains: one flip, followed by flips that repair the rows that it violates.
+// Depending on the rows, a chain is a swap (cardinality, knapsack or one-hot rows), the removal of conflicting
+// neighbours, or a detour in a flow.
 
-import { build, undo } from './chains/chain';
+import { buildChain, undoChain } from './chains/chain';
 import { Layout, ints, doubles } from './chains/layout';
-import { breaksMoreThan, flipInRows } from './chains/rows';
+import { violatesMoreThan, flipInRows } from './chains/rows';
 import { advance, noiseOffset, offsetBelow } from './noise';
 
-/** Whether the point is the best of the cooling, and has yet to be copied. */
+/** Whether the current point is the best of this run. It is copied only when the search is about to leave it. */
 let isAtBest = false;
 
-/** Proposes `count` chains. A point counts as the best only if it is below `ceiling`. */
-export function anneal(layout: Layout, count: i32, temperature: f64, ceiling: f64, seed: u32): void {
+/** Proposes `count` chains. A point counts as the best only if it is below `cutoff`. */
+export function anneal(layout: Layout, count: i32, temperature: f64, cutoff: f64, seed: u32): void {
   const state = layout.state;
   let random = <u64>seed;
   for (let draw = 0; draw < count; draw++) {
@@ -19,45 +20,45 @@ export function anneal(layout: Layout, count: i32, temperature: f64, ceiling: f6
     random = advance(random);
     const cost = state.cost;
     if (cost > temperature * <f64>load<f32>(layout.noise + noiseOffset(random))) {
-      undo(layout);
+      undoChain(layout);
       continue;
     }
-    if (isAtBest && cost > 0) copyPointBefore(layout, <i32>state.length);
-    take(layout);
-    if (state.objective >= min(state.bestObjective, ceiling)) continue;
+    if (isAtBest && cost > 0) saveBestBeforeChain(layout, <i32>state.length);
+    accept(layout);
+    if (state.objective >= min(state.bestObjective, cutoff)) continue;
     state.bestObjective = state.objective;
     isAtBest = true;
   }
-  if (isAtBest) copyPointBefore(layout, 0);
+  if (isAtBest) saveBestBeforeChain(layout, 0);
 }
 
-/** The cost of a random chain, which is not made. NaN if the draw gave none. */
+/** The cost of a random chain, which is not applied. NaN if no feasible chain was found. */
 export function sampleCost(layout: Layout, seed: u32): f64 {
   if (!propose(layout, advance(<u64>seed))) return NaN;
-  undo(layout);
+  undoChain(layout);
   return layout.state.cost;
 }
 
-/** Flips one variable, whatever that does to the rows. */
+/** Flips one variable, even if that violates rows. */
 export function flip(layout: Layout, variable: i32): void {
   flipInRows(layout, variable);
   updateSlopes(layout, variable);
 }
 
-/** If it gives a chain, that is flipped in the rows already. */
+/** Whether it found a feasible chain. If so, the rows' activities include the chain already, but the slopes do not. */
 function propose(layout: Layout, random: u64): bool {
   const first = <i32>(offsetBelow(random, layout.size << 2) >> 2);
-  if (breaksMoreThan(layout, first, <i32>layout.state.maxBroken)) return false;
-  if (build(layout, first, random)) return true;
-  undo(layout);
+  if (violatesMoreThan(layout, first, <i32>layout.state.maxViolated)) return false;
+  if (buildChain(layout, first, random)) return true;
+  undoChain(layout);
   return false;
 }
 
-function take(layout: Layout): void {
+function accept(layout: Layout): void {
   for (let k = 0; k < <i32>layout.state.length; k++) updateSlopes(layout, ints(layout.flips, k));
 }
 
-/** For a variable that is flipped in the rows. */
+/** Completes a flip that `flipInRows` has begun. */
 function updateSlopes(layout: Layout, variable: i32): void {
   const by = -doubles(layout.direction, variable);
   const slope = layout.slope;
@@ -71,7 +72,7 @@ function updateSlopes(layout: Layout, variable: i32): void {
   }
 }
 
-function copyPointBefore(layout: Layout, length: i32): void {
+function saveBestBeforeChain(layout: Layout, length: i32): void {
   memory.copy(layout.best, layout.direction, layout.size << 3);
   for (let k = 0; k < length; k++) {
     const at = layout.best + ((<usize>ints(layout.flips, k)) << 3);

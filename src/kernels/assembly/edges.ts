@@ -1,4 +1,4 @@
-import { absorb, absorbBackward, clearSoftmax, normalise, prepareBackward, setShape, softmaxSize } from './attention';
+import { addEdge, addEdgeBackward, clearSoftmax, normalise, prepareBackward, setShape, softmaxSize } from './attention';
 import { addRows } from './matrix';
 
 /** The addresses of the op's inputs, or of their gradients, in the order of `EdgeInputs`. */
@@ -34,7 +34,7 @@ export function edgesForward(call: Call): void {
     const node = load<usize>(call.target + edge * 4);
     const message = call.inputs.messages + load<usize>(call.source + edge * 4) * width;
     mixTarget(call, edge, node);
-    absorb(message, call.scratch, call.inputs.attention, call.softmax + node * softmaxSize(), call.out + node * width);
+    addEdge(message, call.scratch, call.inputs.attention, call.softmax + node * softmaxSize(), call.out + node * width);
   }
   normalise(call.softmax, call.out, call.nodes);
 }
@@ -49,7 +49,7 @@ export function edgesBackward(call: Call, dOut: usize, gradients: Inputs): void 
     const source = load<usize>(call.source + edge * 4) * width;
     mixTarget(call, edge, node);
     memory.fill(dMixed, 0, width);
-    absorbBackward(
+    addEdgeBackward(
       call.inputs.messages + source,
       call.scratch,
       call.inputs.attention,

@@ -1,4 +1,4 @@
-// The small ops of the networks that sum. A backward kernel adds to the gradient that it is given.
+// The small ops of the direct and mean-field networks. A backward kernel adds to the gradient that it is given.
 import { exp } from './attention';
 
 /** out = oneShare · one + otherShare · other + constant */

@@ -1,6 +1,6 @@
-// The loops behind a problem's expected costs, in double precision. Counts here are of values, and not of bytes.
+// The inner loops for a problem's expected costs, in double precision. Counts here are of values, and not of bytes.
 
-/** Each variable has a pair: its mean and its variance. Adds the same pair for the sum of its products' other factors. */
+/** From each variable's mean and variance, adds to `out` the mean and variance of Σⱼ Qᵢⱼ xⱼ for each variable i. */
 export function addMoments(
   out: usize,
   moments: usize,
@@ -26,8 +26,8 @@ export function addMoments(
   }
 }
 
-/** A row whose variables can move it by less gets no price, which could overflow. */
-const MIN_GIVE: f64 = 1e-60;
+/** A row whose activity is less sensitive than this to its multiplier gets none, as that could overflow. */
+const MIN_SENSITIVITY: f64 = 1e-60;
 
 @unmanaged
 class Response {
@@ -42,26 +42,26 @@ class Response {
   slopes: usize;
   shifts: usize;
   prices: usize;
-  /** Room for a list of rows. */
-  pressed: usize;
+  /** Scratch for the list of rows that have a multiplier. */
+  activeRows: usize;
 }
 
-/** Gauss-Seidel sweeps over the rows' prices. Most rows are slack, and are looked at only once. */
+/** Gauss-Seidel sweeps over the rows' multipliers. Most rows are slack, and only the first sweep visits those. */
 export function respond(call: Response): void {
-  let end = call.pressed;
+  let end = call.activeRows;
   for (let row: usize = 0; row < call.rows; row++) {
-    if (!reprice(call, row)) continue;
+    if (!updateMultiplier(call, row)) continue;
     store<usize>(end, row);
     end += 4;
   }
-  if (end - call.pressed <= 4) return;
+  if (end - call.activeRows <= 4) return;
   for (let sweep: usize = 1; sweep < call.sweeps; sweep++) {
-    for (let at = call.pressed; at < end; at += 4) reprice(call, load<usize>(at));
+    for (let at = call.activeRows; at < end; at += 4) updateMultiplier(call, load<usize>(at));
   }
 }
 
-/** Gives the row the price at which it is just met, or none if it is slack. Says whether it has or had one. */
-function reprice(call: Response, row: usize): bool {
+/** Sets the multiplier that makes the row tight, or 0 if it is slack. Returns whether it is or was nonzero. */
+function updateMultiplier(call: Response, row: usize): bool {
   const index = call.index;
   const value = call.value;
   const chances = call.chances;
@@ -70,18 +70,18 @@ function reprice(call: Response, row: usize): bool {
   const from = load<usize>(call.start + (row << 2));
   const to = load<usize>(call.start + (row << 2), 4);
   let activity: f64 = 0;
-  let give: f64 = 0;
+  let sensitivity: f64 = 0;
   for (let entry = from; entry < to; entry++) {
     const variable = load<usize>(index + (entry << 2)) << 3;
     const coefficient = load<f64>(value + (entry << 3));
     const slope = load<f64>(slopes + variable);
     activity += coefficient * (load<f64>(chances + variable) + slope * load<f64>(shifts + variable));
-    give += coefficient * coefficient * slope;
+    sensitivity += coefficient * coefficient * slope;
   }
-  if (give < MIN_GIVE) return false;
+  if (sensitivity < MIN_SENSITIVITY) return false;
   const before = load<f64>(call.prices + (row << 3));
-  const above = before + (activity - load<f64>(call.upper + (row << 3))) / give;
-  const below = before + (activity - load<f64>(call.lower + (row << 3))) / give;
+  const above = before + (activity - load<f64>(call.upper + (row << 3))) / sensitivity;
+  const below = before + (activity - load<f64>(call.lower + (row << 3))) / sensitivity;
   const price = max<f64>(0, above) + min<f64>(0, below);
   if (price === before) return price !== 0;
   for (let entry = from; entry < to; entry++) {

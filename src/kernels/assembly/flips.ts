@@ -1,15 +1,15 @@
-// Tabu search over single flips, for a binary problem with few rows. Every flip is scored in one vector pass.
-// The objective is held in integers, so it never drifts. Rows are soft: their weights adapt so that the walk keeps
-// crossing the boundary, where a flip out and a flip back make a swap.
+// One-flip tabu search for a binary problem with few rows. One SIMD pass scores every flip. The objective is held in
+// integers, so it never drifts. Violated rows are penalised, with weights that adapt so that the search oscillates
+// across the boundary of the feasible region; a flip out of it and one back in amount to a swap.
 
-import { Layout, loadRandom, next, Row, rowAt, saveRandom, flipVariable } from './walk';
+import { Layout, loadRandom, nextRandom, Row, rowAt, saveRandom, flipVariable } from './walk';
 
 export { relocations } from './relocation';
 export { flipVariable };
 
 let bestFeasibleGain: f32 = 0;
 
-/** Makes up to `count` moves, and stops early when `patience` of them have brought no better point. Gives the number made. */
+/** Makes up to `count` moves, but stops after `patience` without a new best point. Returns the number made. */
 export function tabuMoves(layout: Layout, count: i32, patience: i32): i32 {
   const state = layout.state;
   loadRandom(state);
@@ -17,21 +17,21 @@ export function tabuMoves(layout: Layout, count: i32, patience: i32): i32 {
   for (; made < count && state.moves - state.lastProgress < <f64>patience; made++) {
     const move = <i32>state.moves + 1;
     state.moves = <f64>move;
-    let chosen = scan(layout, move);
+    let chosen = bestFlip(layout, move);
     if (state.objective + <f64>bestFeasibleGain < state.bestObjective) keepBestNeighbour(layout);
-    if (chosen < 0) chosen = anyVariable(layout);
+    if (chosen < 0) chosen = randomVariable(layout);
     const isRise = load<f32>(layout.direction + 4 * chosen) > 0;
     flipVariable(layout, chosen);
     const tenure = isRise ? state.riseTenure : state.fallTenure;
-    store<i32>(layout.tabuUntil + 4 * chosen, move + 2 + <i32>(tenure * (0.25 + <f64>next() / 4294967296.0)));
+    store<i32>(layout.tabuUntil + 4 * chosen, move + 2 + <i32>(tenure * (0.25 + <f64>nextRandom() / 4294967296.0)));
     adaptWeights(layout);
   }
   saveRandom(state);
   return made;
 }
 
-/** The best flip that is not tabu, or −1. Leaves the best gain of any flip that ends feasible in `bestFeasibleGain`. */
-function scan(layout: Layout, move: i32): i32 {
+/** The best non-tabu flip, or −1. Sets `bestFeasibleGain` to the least change of the objective by a feasible flip. */
+function bestFlip(layout: Layout, move: i32): i32 {
   const splats = layout.splats;
   const splatsEnd = splats + 48 * layout.rowCount;
   for (let row: usize = 0; row < layout.rowCount; row++) {
@@ -44,7 +44,7 @@ function scan(layout: Layout, move: i32): i32 {
   const direction = layout.direction;
   const tabuUntil = layout.tabuUntil;
   const tilt = layout.tilt;
-  const noise = layout.noise + 4 * (next() % <u32>layout.size);
+  const noise = layout.noise + 4 * (nextRandom() % <u32>layout.size);
   const noiseScale = f32x4.splat(<f32>layout.state.noiseScale);
   const zero = f32x4.splat(0);
   const now = i32x4.splat(move);
@@ -60,7 +60,7 @@ function scan(layout: Layout, move: i32): i32 {
       const excess = f32x4.pmax(f32x4.add(v128.load(row), step), f32x4.sub(v128.load(row, 16), step));
       penalty = f32x4.add(penalty, f32x4.mul(f32x4.pmax(excess, zero), v128.load(row, 32)));
     }
-    // All ones is a NaN, which loses every comparison.
+    // A mask of all ones is a NaN, which loses every comparison.
     feasibleGain = f32x4.pmin(feasibleGain, v128.or(gain, f32x4.gt(penalty, zero)));
     const bias = f32x4.add(v128.load(tilt + at), f32x4.mul(v128.load(noise + at), noiseScale));
     const noisy = f32x4.add(f32x4.add(gain, penalty), bias);
@@ -81,7 +81,7 @@ function scan(layout: Layout, move: i32): i32 {
   return block < 0 ? -1 : (block + <i32>lane) >> 2;
 }
 
-/** Looks again, in double precision, for the neighbour that the pass saw, and keeps it if it is the round's best. */
+/** Finds the best feasible neighbour again in double precision, and keeps it if it is the round's best point. */
 function keepBestNeighbour(layout: Layout): void {
   const state = layout.state;
   const rowCount = layout.rowCount;
@@ -108,23 +108,23 @@ function keepBestNeighbour(layout: Layout): void {
 function adaptWeights(layout: Layout): void {
   const state = layout.state;
   let isFeasible = true;
-  for (let row: usize = 0; row < layout.rowCount; row++) isFeasible = isFeasible && holds(rowAt(layout, row));
+  for (let row: usize = 0; row < layout.rowCount; row++) isFeasible = isFeasible && isSatisfied(rowAt(layout, row));
   const decay = 1 - (isFeasible ? state.decay : state.idleDecay);
   for (let row: usize = 0; row < layout.rowCount; row++) {
     const values = rowAt(layout, row);
     values.weight = min(
-      values.heaviest,
-      max(values.lightest, values.weight * (holds(values) ? decay : 1 + state.growth)),
+      values.maxWeight,
+      max(values.minWeight, values.weight * (isSatisfied(values) ? decay : 1 + state.growth)),
     );
   }
 }
 
-function holds(row: Row): bool {
+function isSatisfied(row: Row): bool {
   return row.activity >= row.lower && row.activity <= row.upper;
 }
 
-function anyVariable(layout: Layout): i32 {
-  let variable = next() % <u32>layout.size;
+function randomVariable(layout: Layout): i32 {
+  let variable = nextRandom() % <u32>layout.size;
   while (load<f32>(layout.direction + 4 * variable) === 0) variable--;
   return <i32>variable;
 }

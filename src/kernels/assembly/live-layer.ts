@@ -1,11 +1,12 @@
-// A square dense layer on a tile of rectified inputs. A term has only four features, so about a third of these channels
-// are zero for every term. The layer keeps a list of those that have been seen above zero, and multiplies only by them.
+// A square dense layer on a tile of inputs that come from a ReLU. A term has only four features, so about a third of
+// the input channels are zero for every term. The layer multiplies only by the live channels: those seen above zero so
+// far.
 import { addRows, product } from './matrix';
 
 export const TILE: usize = 32;
 const TILE_BYTES: usize = 4 * TILE;
 
-/** Lies at the start of its own memory, which must be zero. */
+/** The header of the layer's memory, which must be zeroed. */
 @unmanaged
 export class LiveLayer {
   width: usize;
@@ -39,8 +40,8 @@ export function liveLayerAt(address: usize, weights: usize, width: usize): LiveL
   layer.dRows = layer.columns + square;
   layer.dInputs = layer.dRows + square;
   layer.end = layer.dInputs + TILE * width;
-  // A product takes at least one step.
-  enliven(layer, 0);
+  // `product` needs at least one live channel.
+  markLive(layer, 0);
   return layer;
 }
 
@@ -87,7 +88,7 @@ export function liveBackward(layer: LiveLayer, dOut: usize, dInput: usize): void
   }
 }
 
-/** After the last tile. */
+/** Adds the gradients of the live channels' weights to `dWeights`, after the last tile. */
 export function addLiveGradients(layer: LiveLayer, dWeights: usize): void {
   const width = layer.width;
   for (let place: usize = 0; place < layer.count; place++) {
@@ -104,11 +105,11 @@ function findLiveChannels(layer: LiveLayer, input: usize): void {
     let bits = i32x4.splat(0);
     for (let at = input + column, end = at + TILE * width; at < end; at += width) bits = v128.or(bits, v128.load(at));
     const found = i32x4.bitmask(i32x4.ne(v128.andnot(bits, isLive), i32x4.splat(0)));
-    for (let lane = 0; lane < 4; lane++) if ((found >> lane) & 1) enliven(layer, column + 4 * lane);
+    for (let lane = 0; lane < 4; lane++) if ((found >> lane) & 1) markLive(layer, column + 4 * lane);
   }
 }
 
-function enliven(layer: LiveLayer, offset: usize): void {
+function markLive(layer: LiveLayer, offset: usize): void {
   const width = layer.width;
   const place = layer.count++;
   const row = layer.weights + (offset >> 2) * width;

@@ -1,7 +1,7 @@
-// Metropolis's rule takes a move whose cost is below the temperature times −ln(u). Those factors are read from a table,
-// at a random place, which is far cheaper than a logarithm.
+// The Metropolis rule accepts a move whose cost is below the temperature times −ln(u), for a uniform u. Reading −ln(u)
+// from a table at a random offset is far cheaper than a logarithm.
 
-/** As `NOISE_WORDS` has it. */
+/** Must match the size of the table in ../noise.ts. */
 const TABLE_BITS: u32 = 12;
 
 /** The next state of a linear congruential generator. Only its high bits are random enough to use. */
@@ -15,7 +15,7 @@ export function noiseOffset(random: u64): usize {
   return (<usize>(random >> (64 - TABLE_BITS))) << 2;
 }
 
-/** The offset of a random word in a list of so many bytes. */
+/** The offset in bytes of a random 32-bit word in an array of this size. */
 export function offsetBelow(random: u64, bytes: usize): usize {
   return (<usize>(((random >> 32) * <u64>(bytes >> 2)) >> 32)) << 2;
 }

@@ -1,5 +1,6 @@
-// Annealing of eight replicas of one spin graph, each in a vector lane. A spin is a float's sign bit, so a product with
-// it is an exclusive or. Fields are summed afresh, which takes no branch and lets no rounding error build up.
+// Simulated annealing of eight replicas of an Ising model, one in each SIMD lane. A spin is stored as a float's sign
+// bit, so multiplying by it is an XOR. Local fields are recomputed at each visit, which avoids branches and rounding
+// drift.
 
 import { advance, noiseOffset } from './noise';
 
@@ -10,12 +11,12 @@ class Layout {
   start: usize;
   /** Pairs of the other spin's address and an f32 weight. */
   couplings: usize;
-  /** Two vectors each. */
+  /** Two vectors for each spin, with a lane for each replica. */
   spins: usize;
   noise: usize;
 }
 
-/** Offers each spin a flip, in each of `count` sweeps. The temperature is multiplied by `cooling` after each. */
+/** Runs `count` Metropolis sweeps. The temperature is multiplied by `cooling` after each. */
 export function sweeps(layout: Layout, size: usize, count: i32, temperature: f32, cooling: f32, seed: u32): void {
   const sign = i32x4.splat(i32.MIN_VALUE);
   const noise = layout.noise;

@@ -1,8 +1,8 @@
-// The Q embedding and rounds 1 and 2 as one op. Nothing later reads a Q node, so the terms are walked in tiles that stay
-// in the cache, and are computed again on the way back instead of being kept.
+// The embedding of the quadratic terms (the paper's Q nodes) and rounds 1 and 2, fused into one op. Nothing later reads
+// a term's embedding, so terms are processed in tiles that fit the CPU's cache, and the backward pass recomputes them.
 import {
-  absorb,
-  absorbBackward,
+  addEdge,
+  addEdgeBackward,
   addEdgeGradients,
   clearSoftmax,
   dotByHead,
@@ -20,7 +20,7 @@ import { addLayerGradients, addRows, dense, maskByOutput } from './matrix';
 /** Four features for each term. */
 const FEATURES: usize = 16;
 
-/** The addresses of the op's inputs, or of their gradients, in the order of `TermInputs` and then one more. */
+/** The addresses of the op's inputs, or of their gradients: those of `TERM_INPUTS` in order, and then `skipWeights`. */
 @unmanaged
 class Inputs {
   hiddenWeights: usize;
@@ -35,7 +35,7 @@ class Inputs {
   outwardMessageBias: usize;
   outwardTargets: usize;
   outwardAttention: usize;
-  /** From the features straight to the embedding. */
+  /** The weights of a skip connection from the features to the embedding. */
   skipWeights: usize;
 }
 
@@ -73,7 +73,7 @@ export function termsForward(call: Call): void {
         const node = load<usize>((end ? call.second : call.first) + (start + term) * 4);
         const own = node * width;
         const softmax = call.softmax + node * softmaxSize();
-        absorb(message + term * width, inputs.outwardTargets + own, inputs.outwardAttention, softmax, call.out + own);
+        addEdge(message + term * width, inputs.outwardTargets + own, inputs.outwardAttention, softmax, call.out + own);
       }
     }
   }
@@ -95,7 +95,7 @@ export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void 
     maskByOutput(dUpdated, updated, TILE * width);
 
     inwardBackward(call, start, count, gradients);
-    // By the residual, the embedding's gradient starts as that of the updated node.
+    // Through the residual connection, the embedding's gradient starts as that of the updated node.
     const dEmbedding = dUpdated;
     liveBackward(targetLayer, dTarget, dEmbedding);
     addRows(gradients.inwardTargetBias, dTarget, TILE, width);
@@ -138,7 +138,7 @@ function layOut(call: Call): void {
   messageLayer = liveLayerAt(targetLayer.end, inputs.outwardMessageWeights, width);
 }
 
-/** Embeds the tile's terms, runs round 1, and leaves their messages for round 2. Gives the number of terms. */
+/** Embeds the tile's terms, runs round 1, and computes their messages for round 2. Returns the number of terms. */
 function computeTile(call: Call, start: usize): usize {
   const width = call.width;
   const inputs = call.inputs;
@@ -177,7 +177,7 @@ function outwardBackward(call: Call, start: usize, count: usize, dOut: usize, gr
   for (let term: usize = 0; term < count; term++) {
     for (let end = 0; end < 2; end++) {
       const node = load<usize>((end ? call.second : call.first) + (start + term) * 4);
-      absorbBackward(
+      addEdgeBackward(
         message + term * width,
         call.inputs.outwardTargets + node * width,
         call.inputs.outwardAttention,

@@ -1,6 +1,6 @@
-// A farm's mean power while single turbines are lifted out, tried elsewhere and put back.
-// Directions go in blocks of four, round the circle, and block b + blocks / 2 is opposite block b. Each turbine has a
-// sum of squared losses for each direction. The sums are integers, so taking a wake away leaves no rounding behind.
+// Updates a farm's mean power as single turbines are removed, tried elsewhere and added. Wind directions are in blocks
+// of four, in order of bearing, so block b + blocks / 2 is opposite block b. Each turbine has a sum of squared wake
+// losses for each direction. The sums are integers, so removing a wake leaves no rounding error.
 
 /** The caller fills this in the order of the fields. */
 @unmanaged
@@ -13,23 +13,23 @@ class Field {
   bearings!: usize;
   xs!: usize;
   ys!: usize;
-  /** For each turbine and block: four sums, and the four powers that they leave. */
+  /** For each turbine and block: four sums of squared losses, and the four resulting powers. */
   slots!: usize;
-  /** Room for the sums of the turbine that is tried, and for four lists with an entry for each other one. */
+  /** Scratch: the sums of the turbine that is tried, and four arrays with an entry for each other turbine. */
   own!: usize;
   pairs!: usize;
   capacity!: i32;
-  /** Jensen's first radius, or the Gaussian's first deviation. */
+  /** The initial radius of a Jensen wake, or the initial standard deviation of a Gaussian one. */
   width!: f32;
   growth!: f32;
-  /** Jensen's first loss, or the Gaussian's thrust coefficient. */
+  /** The initial loss of a Jensen wake, or the thrust coefficient of a Gaussian one. */
   strength!: f32;
-  /** No loss counts further across than `radius + spread · downwind`. */
+  /** A wake is cut off at a crosswind distance of `radius + spread · downwind`. */
   radius!: f32;
   spread!: f32;
   /** The angle over which the edge of a Jensen wake is blurred. */
   blur!: f32;
-  /** What a squared loss of 1 is as an integer. */
+  /** The fixed-point scale: the integer that stands for a squared loss of 1. */
   unit!: f32;
   curveSteps!: f32;
   bearingsPerRadian!: f32;
@@ -42,18 +42,18 @@ const REMOVE = -1;
 
 /** The power that one more turbine would add at this place to the first `count`. */
 export function tryPlace(field: Field, count: i32, x: f32, y: f32): f32 {
-  return meetAll(field, count, x, y, TRY);
+  return powerChange(field, count, x, y, TRY);
 }
 
-/** The new turbine has the number `count`. Gives the power that it adds. */
+/** Adds a turbine with the index `count`, and returns the power gained. */
 export function add(field: Field, count: i32, x: f32, y: f32): f32 {
-  const gain = meetAll(field, count, x, y, ADD);
+  const gain = powerChange(field, count, x, y, ADD);
   store<f32>(field.xs + 4 * count, x);
   store<f32>(field.ys + 4 * count, y);
   return gain;
 }
 
-/** The last turbine takes the number of the removed one. Gives the power that is lost. */
+/** Removes a turbine, and returns the power lost. The last turbine takes its index. */
 export function remove(field: Field, count: i32, turbine: i32): f32 {
   const last = count - 1;
   const x = load<f32>(field.xs + 4 * turbine);
@@ -62,12 +62,12 @@ export function remove(field: Field, count: i32, turbine: i32): f32 {
   store<f32>(field.xs + 4 * turbine, load<f32>(field.xs + 4 * last));
   store<f32>(field.ys + 4 * turbine, load<f32>(field.ys + 4 * last));
   memory.copy(field.slots + size * turbine, field.slots + size * last, size);
-  return meetAll(field, last, x, y, REMOVE);
+  return powerChange(field, last, x, y, REMOVE);
 }
 
-function meetAll(field: Field, count: i32, x: f32, y: f32, mode: i32): f32 {
+function powerChange(field: Field, count: i32, x: f32, y: f32, mode: i32): f32 {
   const isGaussian = field.isGaussian !== 0;
-  findWindows(field, count, x, y);
+  findBearingRanges(field, count, x, y);
   const blocks = field.blocks;
   const half = blocks >> 1;
   const own = field.own;
@@ -89,9 +89,9 @@ function meetAll(field: Field, count: i32, x: f32, y: f32, mode: i32): f32 {
       const north = v128.load(direction, 16);
       const along = f32x4.add(f32x4.mul(dx, east), f32x4.mul(dy, north));
       const across = f32x4.abs(f32x4.sub(f32x4.mul(dx, north), f32x4.mul(dy, east)));
-      const square = isGaussian ? gaussianSquare(field, along, across) : jensenSquare(field, along, across);
+      const square = isGaussian ? gaussianSquaredLoss(field, along, across) : jensenSquaredLoss(field, along, across);
       const amount = toInteger(f32x4.mul(v128.and(square, f32x4.gt(along, f32x4.splat(1e-3))), unit));
-      // In the opposite wind the two change roles.
+      // In the opposite wind, the other turbine puts the same wake on this one.
       const mine = own + 16 * select(block - half, block + half, block >= half);
       v128.store(mine, i32x4.add(v128.load(mine), amount));
       const slot = slots + 32 * block;
@@ -120,8 +120,8 @@ function meetAll(field: Field, count: i32, x: f32, y: f32, mode: i32): f32 {
   return low + f32x4.extract_lane(change, 2) + f32x4.extract_lane(change, 3);
 }
 
-/** For each turbine: the way to it, and the two bearings between which a wind could carry a wake there. */
-function findWindows(field: Field, count: i32, x: f32, y: f32): void {
+/** For each turbine: its offset from (x, y), and the range of wind bearings in which a wake from there can reach it. */
+function findBearingRanges(field: Field, count: i32, x: f32, y: f32): void {
   const stride = 4 * field.capacity;
   const perRadian = f32x4.splat(field.bearingsPerRadian);
   const zero = f32x4.splat(0);
@@ -131,14 +131,14 @@ function findWindows(field: Field, count: i32, x: f32, y: f32): void {
     const east = f32x4.abs(dx);
     const north = f32x4.abs(dy);
     const tangent = f32x4.div(f32x4.pmin(east, north), f32x4.pmax(f32x4.pmax(east, north), f32x4.splat(1e-9)));
-    // This arctangent is good to 0.004, which the window allows for.
+    // This arctangent is accurate to 0.004, and the range is widened by more than that.
     let angle = f32x4.mul(tangent, f32x4.sub(f32x4.splat(PI / 4 + 0.273), f32x4.mul(tangent, f32x4.splat(0.273))));
     angle = v128.bitselect(f32x4.sub(f32x4.splat(PI / 2), angle), angle, f32x4.gt(east, north));
     angle = v128.bitselect(f32x4.sub(f32x4.splat(PI), angle), angle, f32x4.lt(dy, zero));
     angle = v128.bitselect(f32x4.sub(f32x4.splat(2 * PI), angle), angle, f32x4.lt(dx, zero));
     const distance = f32x4.sqrt(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)));
     const sine = f32x4.pmin(f32x4.splat(1), f32x4.div(f32x4.splat(field.radius), distance));
-    // No less than the arcsine, and the spread is no less than its arctangent.
+    // An upper bound on the arcsine. Likewise `spread` bounds its own arctangent.
     const arc = f32x4.add(sine, f32x4.mul(f32x4.splat(0.571), f32x4.mul(sine, f32x4.mul(sine, sine))));
     const reach = f32x4.pmin(f32x4.splat(PI / 2 + 0.005), f32x4.add(arc, f32x4.splat(field.spread + 0.005)));
     // The table of bearings starts half a turn early.
@@ -151,7 +151,7 @@ function findWindows(field: Field, count: i32, x: f32, y: f32): void {
   }
 }
 
-function jensenSquare(field: Field, along: v128, across: v128): v128 {
+function jensenSquaredLoss(field: Field, along: v128, across: v128): v128 {
   const one = f32x4.splat(1);
   const width = f32x4.splat(field.width);
   const radius = f32x4.add(width, f32x4.mul(f32x4.splat(field.growth), along));
@@ -159,11 +159,12 @@ function jensenSquare(field: Field, along: v128, across: v128): v128 {
   const depth = f32x4.div(f32x4.sub(radius, across), f32x4.mul(along, f32x4.splat(field.blur)));
   const share = f32x4.pmin(one, f32x4.pmax(f32x4.splat(0), f32x4.add(depth, f32x4.splat(0.5))));
   const loss = f32x4.mul(f32x4.splat(field.strength), f32x4.mul(narrowness, narrowness));
-  // A part of a bin costs its share of the loss if the wake is alone, and of the square if it is among many.
+  // A wake that covers a share s of a direction's bin should count s² if it is alone, and s among many. This takes
+  // s^1.5.
   return f32x4.mul(f32x4.mul(loss, loss), f32x4.mul(share, f32x4.sqrt(share)));
 }
 
-function gaussianSquare(field: Field, along: v128, across: v128): v128 {
+function gaussianSquaredLoss(field: Field, along: v128, across: v128): v128 {
   const one = f32x4.splat(1);
   const width = f32x4.splat(field.width);
   const inverse = f32x4.div(one, f32x4.add(width, f32x4.mul(f32x4.splat(field.growth), along)));
@@ -177,7 +178,7 @@ function gaussianSquare(field: Field, along: v128, across: v128): v128 {
   return v128.and(isWithin, f32x4.mul(f32x4.mul(peak, peak), expOfMinus(exponent)));
 }
 
-/** Good to 1e-4. */
+/** Accurate to 1e-4. */
 function expOfMinus(value: v128): v128 {
   const power = f32x4.mul(value, f32x4.splat(-1.44269504));
   const whole = f32x4.nearest(power);

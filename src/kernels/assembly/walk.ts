@@ -1,42 +1,43 @@
-// What the two walks over a problem with few rows share: its layout in memory, a flip, and random numbers.
+// Shared by the tabu search of flips.ts and the annealing of relocation.ts: the memory layout, flips and random
+// numbers.
 
 import { WeightedRow } from './weighted-row';
 
 /** Addresses and sizes, in the order in which `FlipKernel` lays them out. */
 @unmanaged
 export class Layout {
-  /** A multiple of 4. Variables that only fill up are tabu for ever. */
+  /** The number of variables, padded to a multiple of 4. The padding is always tabu. */
   size: usize;
   rowCount: usize;
-  /** i32: the objective's change for each unit that a variable rises. */
+  /** i32: the gradient of the objective at the current point. */
   slope: usize;
   /** f32: +1 where a flip raises the variable, −1 where it lowers it. */
   direction: usize;
   tabuUntil: usize;
-  /** f32, twice the size, so that any window of it can be read. */
+  /** f32: random numbers that break ties. It is twice `size` long, so that a scan can start at any offset. */
   noise: usize;
-  /** f32: what a flip adds to its score, and not to the objective. */
+  /** f32: a bias that is added to a flip's score, but not to the objective. */
   tilt: usize;
-  /** f32, by block of four variables and then by row: what a flip adds to the row. */
+  /** f32, by block of four variables and then by row: the change of the row's activity by a flip. */
   steps: usize;
   /** f64, by variable and then by row. */
   coefficients: usize;
   /** One `Row` each. */
   rows: usize;
-  /** Three vectors for each row, as the pass reads them. */
+  /** Scratch for the scan: each row's two residuals and its weight, each repeated in four lanes. */
   splats: usize;
-  /** i32: a square matrix if `start` is 0, or else the values of a sparse one. */
+  /** i32: the quadratic coefficients, as a dense matrix if `start` is 0, and otherwise in CSR form. */
   products: usize;
   start: usize;
   index: usize;
-  /** The directions at the best feasible point of the round. */
+  /** A copy of `direction` at the best feasible point of the round. */
   best: usize;
   state: State;
   /** i32: the variables that are 1, while relocating. */
   ones: usize;
-  /** i32: each variable's rivals, as the lines of a sparse matrix. */
-  rivalStart: usize;
-  rivalIndex: usize;
+  /** i32: the conflict graph, in CSR form. */
+  conflictStart: usize;
+  conflictIndex: usize;
 }
 
 @unmanaged
@@ -51,14 +52,14 @@ export class State {
   noiseScale: f64;
   growth: f64;
   decay: f64;
-  /** Of a row that holds while another is broken. */
+  /** The decay of a satisfied row's weight while another row is violated. */
   idleDecay: f64;
 }
 
 @unmanaged
 export class Row extends WeightedRow {
-  lightest: f64;
-  heaviest: f64;
+  minWeight: f64;
+  maxWeight: f64;
 }
 
 const ROW_SIZE: usize = 48;
@@ -113,7 +114,7 @@ export function saveRandom(state: State): void {
 }
 
 /** Marsaglia's xorshift. */
-export function next(): u32 {
+export function nextRandom(): u32 {
   random ^= random << 13;
   random ^= random >> 17;
   random ^= random << 5;

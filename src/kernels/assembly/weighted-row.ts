@@ -1,4 +1,4 @@
-/** A row that a walk may break: its sum at the present point, its sides, and the price of missing one by 1. */
+/** A row that local search may violate: its activity at the current point, its bounds, and its penalty weight. */
 @unmanaged
 export class WeightedRow {
   activity: f64;

@@ -1,6 +1,6 @@
-// Items, choices and places are all named by four times their number, which is their offset in a list of words.
+// An item, choice or place is identified by four times its index, which is its offset in bytes in an array of words.
 
-/** Sizes in bytes of a list of words, and addresses, in the order in which `AssignmentKernel` lays them out. */
+/** Sizes and addresses, in the order in which `AssignmentKernel` lays them out. The first three sizes are in bytes. */
 @unmanaged
 export class Layout {
   items: usize;
@@ -8,32 +8,32 @@ export class Layout {
   places: usize;
   choices: usize;
   rowCount: usize;
-  /** How many items each is offered an exchange with in a sweep. */
+  /** The number of exchanges that a sweep proposes for each item. */
   partners: usize;
   /** Whether a place holds one item at most. */
   isExclusive: usize;
   /** Whether some place is free, or all are shared, so that an item can move alone. */
   canMove: usize;
-  /** If not 0, a product is a sum of so many flows between items, each times a distance between places. */
+  /** If not 0, the quadratic objective is a sum of this many flow · distance terms (the Koopmans-Beckmann form). */
   factorCount: usize;
-  /** Whether `square` holds all products, and whether its lines are full enough to be added whole. */
-  hasSquare: usize;
+  /** Whether `matrix` holds the quadratic coefficients, and whether it is dense enough to add its rows whole. */
+  hasMatrix: usize;
   isDense: usize;
 
-  /** By item: where its choices begin and end, and the one that it has. */
+  /** By item: the range of its choices, its current choice, and its choice at the best point. */
   firstChoice: usize;
   endChoice: usize;
   chosen: usize;
   best: usize;
   /** By item, the place of its choice. */
   position: usize;
-  /** By choice. */
+  /** By choice, its place. */
   placeOf: usize;
   /** By item and then by place: the choice, or `NONE`. */
   table: usize;
   /** By place: its item, or `NONE`. Only if places are exclusive. */
   holder: usize;
-  /** f32, by choice: its own cost, and that with its products with the other items' choices. */
+  /** f32, by choice: its linear cost, and that plus its products with the other items' current choices. */
   linear: usize;
   slope: usize;
   tabuUntil: usize;
@@ -41,11 +41,11 @@ export class Layout {
   /** f32 matrices, one for each factor. */
   flows: usize;
   distances: usize;
-  /** f32, by two places: what their exchange adds beyond the slopes, for each unit of the first flow. */
-  crossings: usize;
+  /** f32, by two places: the second-order term of exchanging their items, for each unit of the first flow. */
+  interactions: usize;
   scratch: usize;
-  square: usize;
-  /** The products as the lines of a sparse matrix, in order. */
+  matrix: usize;
+  /** The quadratic coefficients in CSR form, with sorted indices. */
   productStart: usize;
   productChoice: usize;
   productValue: usize;
@@ -63,19 +63,19 @@ export class Layout {
 export class State {
   objective: f64;
   bestObjective: f64;
-  /** The rows' violations, each times its weight. */
+  /** The weighted sum of the rows' violations. */
   penalty: f64;
-  brokenCount: f64;
-  /** Proposals, and those that were taken although they cost something. */
+  violatedCount: f64;
+  /** The numbers of proposed moves, and of accepted uphill moves. */
   proposed: f64;
-  climbed: f64;
+  uphill: f64;
   moves: f64;
   lastProgress: f64;
-  /** What a weight is multiplied by while its row is broken, and while all hold. */
+  /** The factors for a row's weight while it is violated and while all rows are satisfied, and the weight's limits. */
   growth: f64;
   decay: f64;
-  lightest: f64;
-  heaviest: f64;
+  minWeight: f64;
+  maxWeight: f64;
 }
 
 export const ROW_SIZE: usize = 32;

@@ -1,16 +1,16 @@
-// The products of choices, held as factors, as a square matrix or as sparse lines.
+// The quadratic objective, stored as flows and distances, as a dense matrix or as a sparse one.
 
 import { Layout, NONE } from './layout';
 
-/** What an exchange adds to the objective beyond its four slopes. Not for factors. */
-export function crossingOf(layout: Layout, from: usize, to: usize, otherFrom: usize, otherTo: usize): f32 {
-  if (!layout.hasSquare) {
+/** The second-order term of an exchange: its change of the objective beyond the four slopes. Not for factors. */
+export function interactionOf(layout: Layout, from: usize, to: usize, otherFrom: usize, otherTo: usize): f32 {
+  if (!layout.hasMatrix) {
     const after = sparseProduct(layout, to, otherTo) + sparseProduct(layout, from, otherFrom);
     return after - sparseProduct(layout, to, otherFrom) - sparseProduct(layout, from, otherTo);
   }
-  // The lines of the choices that are held are the ones in the cache.
-  const line = layout.square + (from >> 2) * layout.choices;
-  const toLine = layout.square + (to >> 2) * layout.choices;
+  // Reads from the row of `from` where it can, as the rows of current choices are in the CPU's cache.
+  const line = layout.matrix + (from >> 2) * layout.choices;
+  const toLine = layout.matrix + (to >> 2) * layout.choices;
   const after = load<f32>(toLine + otherTo) + load<f32>(line + otherFrom);
   return layout.isExclusive ? after : after - load<f32>(toLine + otherFrom) - load<f32>(line + otherTo);
 }
@@ -26,8 +26,14 @@ function sparseProduct(layout: Layout, one: usize, other: usize): f32 {
   return low < end && load<usize>(layout.productChoice + low) === other ? load<f32>(layout.productValue + low) : 0;
 }
 
-/** Brings the slopes up to date for an item that moves, and for one that moves the other way unless that is `NONE`. */
-export function shiftFactors(layout: Layout, item: usize, other: usize, fromPlace: usize, toPlace: usize): void {
+/** Updates the slopes for the move of `item`, and for the opposite move of `other` unless that is `NONE`. */
+export function updateSlopesByFactors(
+  layout: Layout,
+  item: usize,
+  other: usize,
+  fromPlace: usize,
+  toPlace: usize,
+): void {
   const items = layout.items;
   const places = layout.places;
   const scratch = layout.scratch;
@@ -52,8 +58,8 @@ export function shiftFactors(layout: Layout, item: usize, other: usize, fromPlac
   }
 }
 
-/** The same for one item without factors. `from` may be `NONE`. */
-export function shiftLines(layout: Layout, from: usize, to: usize): void {
+/** Updates the slopes for the move of one item, without factors. `from` may be `NONE`. */
+export function updateSlopes(layout: Layout, from: usize, to: usize): void {
   if (!layout.isDense) {
     if (from !== NONE) addSparseLine(layout, from, -1);
     addSparseLine(layout, to, 1);
@@ -61,9 +67,9 @@ export function shiftLines(layout: Layout, from: usize, to: usize): void {
   }
   const slope = layout.slope;
   const end = layout.choices;
-  const toLine = layout.square + (to >> 2) * end;
-  // A line of zeros follows the last.
-  const fromLine = layout.square + ((from === NONE ? end : from) >> 2) * end;
+  const toLine = layout.matrix + (to >> 2) * end;
+  // The matrix has an extra row of zeros, which stands for `NONE`.
+  const fromLine = layout.matrix + ((from === NONE ? end : from) >> 2) * end;
   for (let at: usize = 0; at < end; at += 16) {
     const change = f32x4.sub(v128.load(toLine + at), v128.load(fromLine + at));
     v128.store(slope + at, f32x4.add(v128.load(slope + at), change));

@@ -1,4 +1,4 @@
-// The rows that moves do not keep by themselves. Each has a weight, which grows while it is broken.
+// The rows beyond the assignment's own. Each has a penalty weight, which grows while the row is violated.
 
 import { WeightedRow } from '../weighted-row';
 import { Layout, ROW_SIZE } from './layout';
@@ -10,8 +10,8 @@ function excess(row: WeightedRow, activity: f64): f64 {
   return (over + abs(over) + (under + abs(under))) / 2;
 }
 
-/** Adds a choice to the rows, or with a sign of −1 takes it out. Gives what that adds to the penalty. */
-export function shiftRows(layout: Layout, choice: usize, sign: f64): f64 {
+/** Adds a choice to the rows' activities, or with a sign of −1 removes it. Returns the change of the penalty. */
+export function shiftPenalty(layout: Layout, choice: usize, sign: f64): f64 {
   let change: f64 = 0;
   const end = load<usize>(layout.columnStart + choice, 4);
   for (let entry = load<usize>(layout.columnStart + choice); entry < end; entry += 4) {
@@ -24,14 +24,14 @@ export function shiftRows(layout: Layout, choice: usize, sign: f64): f64 {
   return change;
 }
 
-/** The same, without the penalty. */
-export function restoreRows(layout: Layout, choice: usize, sign: f64): void {
+/** Updates the activities alone. */
+export function addActivities(layout: Layout, choice: usize, sign: f64): void {
   const end = load<usize>(layout.columnStart + choice, 4);
   for (let entry = load<usize>(layout.columnStart + choice); entry < end; entry += 4)
     load<WeightedRow>(layout.columnRow + entry).activity += sign * load<f64>(layout.columnValue + 2 * entry);
 }
 
-/** The same, for a move that is made. */
+/** Updates the activities, the penalty and the count of violated rows, for an accepted move. */
 export function commitRows(layout: Layout, choice: usize, sign: f64): void {
   const state = layout.state;
   const end = load<usize>(layout.columnStart + choice, 4);
@@ -41,33 +41,33 @@ export function commitRows(layout: Layout, choice: usize, sign: f64): void {
     row.activity += sign * load<f64>(layout.columnValue + 2 * entry);
     const after = excess(row, row.activity);
     state.penalty += row.weight * (after - before);
-    state.brokenCount += <f64>(<i32>(after > 0) - <i32>(before > 0));
+    state.violatedCount += <f64>(<i32>(after > 0) - <i32>(before > 0));
   }
 }
 
-/** Broken rows grow dearer and all grow cheaper while none is, so the walk keeps crossing the boundary. */
+/** Raises the weights of violated rows, or lowers all if none is, so that the search oscillates around feasibility. */
 export function adaptWeights(layout: Layout): void {
   const state = layout.state;
   const end = layout.rows + ROW_SIZE * layout.rowCount;
   for (let at = layout.rows; at < end; at += ROW_SIZE) {
     const row = changetype<WeightedRow>(at);
-    if (state.brokenCount === 0) row.weight *= state.decay;
+    if (state.violatedCount === 0) row.weight *= state.decay;
     else if (excess(row, row.activity) > 0) row.weight *= state.growth;
-    row.weight = max(state.lightest, min(state.heaviest, row.weight));
+    row.weight = max(state.minWeight, min(state.maxWeight, row.weight));
   }
-  sumRows(layout);
+  recomputePenalty(layout);
 }
 
-export function sumRows(layout: Layout): void {
+export function recomputePenalty(layout: Layout): void {
   const state = layout.state;
   state.penalty = 0;
-  state.brokenCount = 0;
+  state.violatedCount = 0;
   const end = layout.rows + ROW_SIZE * layout.rowCount;
   for (let at = layout.rows; at < end; at += ROW_SIZE) {
     const row = changetype<WeightedRow>(at);
     const violation = excess(row, row.activity);
     state.penalty += row.weight * violation;
-    if (violation > 0) state.brokenCount++;
+    if (violation > 0) state.violatedCount++;
   }
 }
 
@@ -76,18 +76,18 @@ export function clearRows(layout: Layout): void {
   for (let at = layout.rows; at < end; at += ROW_SIZE) changetype<WeightedRow>(at).activity = 0;
 }
 
-/** What a move from one choice to another would add to the penalty. */
+/** The change of the penalty by a move, which is not applied. */
 export function penaltyOfMove(layout: Layout, from: usize, to: usize): f32 {
-  const change = shiftRows(layout, from, -1) + shiftRows(layout, to, 1);
-  restoreRows(layout, to, -1);
-  restoreRows(layout, from, 1);
+  const change = shiftPenalty(layout, from, -1) + shiftPenalty(layout, to, 1);
+  addActivities(layout, to, -1);
+  addActivities(layout, from, 1);
   return <f32>change;
 }
 
 export function penaltyOfExchange(layout: Layout, from: usize, to: usize, otherFrom: usize, otherTo: usize): f32 {
-  const first = shiftRows(layout, from, -1) + shiftRows(layout, to, 1);
+  const first = shiftPenalty(layout, from, -1) + shiftPenalty(layout, to, 1);
   const second = penaltyOfMove(layout, otherFrom, otherTo);
-  restoreRows(layout, to, -1);
-  restoreRows(layout, from, 1);
+  addActivities(layout, to, -1);
+  addActivities(layout, from, 1);
   return <f32>first + second;
 }

@@ -1,19 +1,19 @@
-// Tabu search: the best of all moves and exchanges is made. An item may not soon take back a choice that it has left,
-// unless its partner's choice is allowed or the result is the best of the round (Taillard's rules).
+// Tabu search with Taillard's rules. Each step makes the best move or exchange. Returning to a choice is tabu for a
+// while, an exchange is tabu only if both of its halves are, and a move to a new best point is always allowed.
 
 import { advance, offsetBelow } from '../noise';
 import { Layout, NONE } from './layout';
 import { move } from './moves';
-import { crossingOf } from './products';
+import { interactionOf } from './products';
 import { adaptWeights, penaltyOfExchange, penaltyOfMove } from './rows';
 
-let lowest: f32 = 0;
+let bestCost: f32 = 0;
 let bestChange: f32 = 0;
 let bestItem: usize = 0;
 let bestTo: usize = 0;
 let bestOther: usize = 0;
 
-/** Makes up to `count` moves, and stops early when `patience` of them have brought no better point. Gives the number made. */
+/** Makes up to `count` moves, but stops after `patience` without a new best point. Returns the number made. */
 export function tabuMoves(layout: Layout, count: i32, patience: i32, tenure: f32, seed: u32): i32 {
   const state = layout.state;
   let random = <u64>seed;
@@ -21,18 +21,18 @@ export function tabuMoves(layout: Layout, count: i32, patience: i32, tenure: f32
   for (; made < count && state.moves - state.lastProgress < <f64>patience; made++) {
     const now = <i32>++state.moves;
     random = advance(random);
-    lowest = f32.MAX_VALUE;
+    bestCost = f32.MAX_VALUE;
     // Starting the scan anywhere breaks ties at random.
     let item = offsetBelow(random, layout.items);
-    const record = <f32>(state.bestObjective - state.objective - state.penalty - 1e-6 * abs(state.objective));
+    const aspiration = <f32>(state.bestObjective - state.objective - state.penalty - 1e-6 * abs(state.objective));
     for (let left = layout.items; left > 0; left -= 4, item = item + 4 === layout.items ? 0 : item + 4) {
-      if (layout.canMove) scanMoves(layout, item, now, record);
-      if (layout.partners) scanExchanges(layout, item, now, record);
+      if (layout.canMove) scanMoves(layout, item, now, aspiration);
+      if (layout.partners) scanExchanges(layout, item, now, aspiration);
     }
-    if (lowest < f32.MAX_VALUE) {
+    if (bestCost < f32.MAX_VALUE) {
       random = advance(random);
-      forbid(layout, bestItem, now, tenure, random);
-      if (bestOther !== NONE) forbid(layout, bestOther, now, tenure, random << 16);
+      makeTabu(layout, bestItem, now, tenure, random);
+      if (bestOther !== NONE) makeTabu(layout, bestOther, now, tenure, random << 16);
       move(layout, bestItem, bestTo, bestOther, bestChange);
     }
     adaptWeights(layout);
@@ -40,30 +40,30 @@ export function tabuMoves(layout: Layout, count: i32, patience: i32, tenure: f32
   return made;
 }
 
-function forbid(layout: Layout, item: usize, now: i32, tenure: f32, random: u64): void {
+function makeTabu(layout: Layout, item: usize, now: i32, tenure: f32, random: u64): void {
   const drawn = <i32>((tenure * <f32>(random >> 48)) / 65536);
   store<i32>(layout.tabuUntil + load<usize>(layout.chosen + item), now + 2 + drawn);
 }
 
-function scanMoves(layout: Layout, item: usize, now: i32, record: f32): void {
+function scanMoves(layout: Layout, item: usize, now: i32, aspiration: f32): void {
   const slope = layout.slope;
   const from = load<usize>(layout.chosen + item);
   const own = load<f32>(slope + from);
-  const relief = <f32>layout.state.penalty;
+  const penalty = <f32>layout.state.penalty;
   const end = load<usize>(layout.endChoice + item);
-  let limit = lowest + relief;
+  let limit = bestCost + penalty;
   for (let to = load<usize>(layout.firstChoice + item); to < end; to += 4) {
     const change = load<f32>(slope + to) - own;
     if (change >= limit || to === from) continue;
     if (load<usize>(layout.holder + load<usize>(layout.placeOf + to)) !== NONE) continue;
     const cost = layout.rowCount ? change + penaltyOfMove(layout, from, to) : change;
-    if (cost >= lowest || (load<i32>(layout.tabuUntil + to) > now && !isRecord(cost, record))) continue;
+    if (cost >= bestCost || (load<i32>(layout.tabuUntil + to) > now && !meetsAspiration(cost, aspiration))) continue;
     choose(cost, change, item, to, NONE);
-    limit = cost + relief;
+    limit = cost + penalty;
   }
 }
 
-function scanExchanges(layout: Layout, item: usize, now: i32, record: f32): void {
+function scanExchanges(layout: Layout, item: usize, now: i32, aspiration: f32): void {
   const items = layout.items;
   const places = layout.places;
   const slope = layout.slope;
@@ -74,37 +74,38 @@ function scanExchanges(layout: Layout, item: usize, now: i32, record: f32): void
   const from = load<usize>(chosen + item);
   const place = load<usize>(position + item);
   const own = load<f32>(slope + from);
-  const relief = <f32>layout.state.penalty;
-  const crossings = layout.crossings + (place >> 2) * places;
+  const penalty = <f32>layout.state.penalty;
+  const interactions = layout.interactions + (place >> 2) * places;
   const ownChoices = layout.table + (item >> 2) * places;
-  let limit = lowest + relief;
+  let limit = bestCost + penalty;
   for (let other: usize = 0, here = layout.table + place; other < item; other += 4, here += places) {
     const otherPlace = load<usize>(position + other);
     const to = load<usize>(ownChoices + otherPlace);
     const otherTo = load<usize>(here);
     if (otherPlace === place || <isize>(to | otherTo) < 0) continue;
     const otherFrom = load<usize>(chosen + other);
-    const crossing = isFactored
-      ? load<f32>(flows + other) * load<f32>(crossings + otherPlace)
-      : crossingOf(layout, from, to, otherFrom, otherTo);
-    const change = load<f32>(slope + to) - own + (load<f32>(slope + otherTo) - load<f32>(slope + otherFrom)) + crossing;
+    const interaction = isFactored
+      ? load<f32>(flows + other) * load<f32>(interactions + otherPlace)
+      : interactionOf(layout, from, to, otherFrom, otherTo);
+    const change =
+      load<f32>(slope + to) - own + (load<f32>(slope + otherTo) - load<f32>(slope + otherFrom)) + interaction;
     if (change >= limit) continue;
     const isTabu = load<i32>(layout.tabuUntil + to) > now && load<i32>(layout.tabuUntil + otherTo) > now;
-    if (isTabu && !isRecord(change - relief, record)) continue;
+    if (isTabu && !meetsAspiration(change - penalty, aspiration)) continue;
     const cost = layout.rowCount ? change + penaltyOfExchange(layout, from, to, otherFrom, otherTo) : change;
-    if (cost >= lowest || (isTabu && !isRecord(cost, record))) continue;
+    if (cost >= bestCost || (isTabu && !meetsAspiration(cost, aspiration))) continue;
     choose(cost, change, item, to, other);
-    limit = cost + relief;
+    limit = cost + penalty;
   }
 }
 
-/** Without a feasible point there is no record to beat. */
-function isRecord(cost: f32, record: f32): bool {
-  return cost < record && record < f32.MAX_VALUE;
+/** The aspiration criterion. It does not apply until there is a feasible point. */
+function meetsAspiration(cost: f32, aspiration: f32): bool {
+  return cost < aspiration && aspiration < f32.MAX_VALUE;
 }
 
 function choose(cost: f32, change: f32, item: usize, to: usize, other: usize): void {
-  lowest = cost;
+  bestCost = cost;
   bestChange = change;
   bestItem = item;
   bestTo = to;

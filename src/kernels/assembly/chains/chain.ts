@@ -2,10 +2,10 @@ import { advance, offsetBelow } from '../noise';
 import { doubles, ints, Layout, Row } from './layout';
 import { flipInRows, violationChange } from './rows';
 
-const TIE: f64 = 1e-6;
+const TIE_TOLERANCE: f64 = 1e-6;
 
-/** Flips rows only. Whether all rows hold in the end. */
-export function build(layout: Layout, first: i32, random: u64): bool {
+/** Builds a chain from the flip of `first`, updating the rows but not the slopes. Returns whether it ends feasible. */
+export function buildChain(layout: Layout, first: i32, random: u64): bool {
   const state = layout.state;
   const maxFlips = <i32>state.maxFlips;
   let length = 0;
@@ -14,25 +14,25 @@ export function build(layout: Layout, first: i32, random: u64): bool {
     cost += costOf(layout, variable, length);
     store<i32>(layout.flips + ((<usize>length) << 2), variable);
     length++;
-    store<u8>(layout.isMember + <usize>variable, 1);
+    store<u8>(layout.isInChain + <usize>variable, 1);
     flipInRows(layout, variable);
-    if (state.brokenCount === 0 || length === maxFlips) break;
-    // The multiplier keeps these draws apart from the caller's.
+    if (state.violatedCount === 0 || length === maxFlips) break;
+    // The multiplier makes these random numbers differ from the caller's.
     random = advance(random * 31);
-    variable = bestMender(layout, changetype<Row>(ints(layout.broken, state.brokenCount - 1)), length, random);
+    variable = bestRepair(layout, changetype<Row>(ints(layout.violated, state.violatedCount - 1)), length, random);
   }
-  for (let k = 0; k < length; k++) store<u8>(layout.isMember + <usize>ints(layout.flips, k), 0);
+  for (let k = 0; k < length; k++) store<u8>(layout.isInChain + <usize>ints(layout.flips, k), 0);
   state.cost = cost;
   state.length = <f64>length;
-  return state.brokenCount === 0;
+  return state.violatedCount === 0;
 }
 
-export function undo(layout: Layout): void {
+export function undoChain(layout: Layout): void {
   for (let k = <i32>layout.state.length - 1; k >= 0; k--) flipInRows(layout, ints(layout.flips, k));
 }
 
-/** The flip towards the row's side that leaves the least violation; of equals, the cheapest. −1 if there is none. */
-function bestMender(layout: Layout, row: Row, length: i32, random: u64): i32 {
+/** The flip that reduces this row's violation and leaves the least in total, with ties broken by cost; or −1. */
+function bestRepair(layout: Layout, row: Row, length: i32, random: u64): i32 {
   const needed: f64 = row.activity > row.upper ? -1 : 1;
   const start = row.start;
   const end = row.end;
@@ -47,11 +47,11 @@ function bestMender(layout: Layout, row: Row, length: i32, random: u64): i32 {
     entry = entry + 1 === end ? start : entry + 1;
     const variable = ints(indices, entry);
     if (doubles(direction, variable) * doubles(values, entry) * needed <= 0) continue;
-    if (load<u8>(layout.isMember + <usize>variable)) continue;
+    if (load<u8>(layout.isInChain + <usize>variable)) continue;
     left--;
     const violation = violationChange(layout, variable);
-    if (violation > bestViolation + TIE) continue;
-    if (violation < bestViolation - TIE) bestCost = NaN;
+    if (violation > bestViolation + TIE_TOLERANCE) continue;
+    if (violation < bestViolation - TIE_TOLERANCE) bestCost = NaN;
     else {
       // Costs are looked up only when there is a tie to break.
       if (isNaN(bestCost)) bestCost = costOf(layout, best, length);
@@ -65,7 +65,7 @@ function bestMender(layout: Layout, row: Row, length: i32, random: u64): i32 {
   return best;
 }
 
-/** What a flip would add to the objective after the chain's first `length`, whose directions have turned already. */
+/** The change of the objective by a flip after the chain's first `length`, whose directions are reversed already. */
 function costOf(layout: Layout, variable: i32, length: i32): f64 {
   let rate = doubles(layout.slope, variable);
   for (let k = 0; k < length; k++) {
@@ -76,7 +76,7 @@ function costOf(layout: Layout, variable: i32, length: i32): f64 {
 }
 
 function productOf(layout: Layout, one: i32, other: i32): f64 {
-  if (layout.hasSquare) return doubles(layout.square, one * <i32>layout.size + other);
+  if (layout.hasMatrix) return doubles(layout.matrix, one * <i32>layout.size + other);
   const end = ints(layout.productStart, one + 1);
   let low = ints(layout.productStart, one);
   for (let high = end; low < high;) {

@@ -4,22 +4,22 @@ import { WeightedRow } from '../weighted-row';
 @unmanaged
 export class Layout {
   size: usize;
-  hasSquare: usize;
-  /** Of a long row's candidates, only this many are weighed. */
+  hasMatrix: usize;
+  /** The most flips that are compared to repair one row. */
   maxCandidates: i32;
-  /** f64: +1 where a flip raises the variable, −1 where it lowers it. The same at the best point. */
+  /** f64: +1 where a flip raises the variable, −1 where it lowers it. `best` is a copy at the best point. */
   direction: usize;
   best: usize;
-  /** f64: the objective's change for each unit that a variable rises. */
+  /** f64: the gradient of the objective at the current point. */
   slope: usize;
-  isMember: usize;
+  isInChain: usize;
   /** The variables of the last chain. */
   flips: usize;
-  /** The products as lines in order, and where it fits as an f64 matrix too. */
+  /** The quadratic coefficients in CSR form with sorted indices, and as a dense f64 matrix if `hasMatrix`. */
   productStart: usize;
   productIndex: usize;
   productValue: usize;
-  square: usize;
+  matrix: usize;
   /** By variable, the addresses of its rows and its coefficients. */
   columnStart: usize;
   columnRow: usize;
@@ -28,8 +28,8 @@ export class Layout {
   rowIndex: usize;
   rowValue: usize;
   rows: usize;
-  /** The addresses of the rows that do not hold. */
-  broken: usize;
+  /** The addresses of the violated rows. */
+  violated: usize;
   noise: usize;
   state: State;
 }
@@ -38,20 +38,20 @@ export class Layout {
 export class State {
   objective: f64;
   bestObjective: f64;
-  /** The most rows that a chain's first flip may break, and the most flips of a chain. */
-  maxBroken: f64;
+  /** The most rows that a chain's first flip may violate, and the most flips in a chain. */
+  maxViolated: f64;
   maxFlips: f64;
-  /** Of the last chain. */
+  /** The cost and length of the last chain. */
   cost: f64;
   length: f64;
-  brokenCount: i32;
+  violatedCount: i32;
 }
 
 @unmanaged
 export class Row extends WeightedRow {
   start: i32;
   end: i32;
-  /** Where it stands among the broken, counted from 1; or 0. */
+  /** Its position in the list of violated rows, counted from 1; or 0 if it is satisfied. */
   position: i32;
 }
 

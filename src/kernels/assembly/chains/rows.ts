@@ -11,21 +11,21 @@ export function flipInRows(layout: Layout, variable: i32): void {
     const row = changetype<Row>(ints(rows, entry));
     const activity = row.activity + change * doubles(values, entry);
     row.activity = activity;
-    const isBroken = (<i32>(activity < row.lower)) | (<i32>(activity > row.upper));
-    if (isBroken === <i32>(row.position > 0)) continue;
-    if (isBroken) {
-      store<Row>(layout.broken + ((<usize>state.brokenCount) << 2), row);
-      row.position = ++state.brokenCount;
+    const isViolated = (<i32>(activity < row.lower)) | (<i32>(activity > row.upper));
+    if (isViolated === <i32>(row.position > 0)) continue;
+    if (isViolated) {
+      store<Row>(layout.violated + ((<usize>state.violatedCount) << 2), row);
+      row.position = ++state.violatedCount;
     } else {
-      const last = changetype<Row>(ints(layout.broken, --state.brokenCount));
-      store<Row>(layout.broken + ((<usize>(row.position - 1)) << 2), last);
+      const last = changetype<Row>(ints(layout.violated, --state.violatedCount));
+      store<Row>(layout.violated + ((<usize>(row.position - 1)) << 2), last);
       last.position = row.position;
       row.position = 0;
     }
   }
 }
 
-/** How much a flip would add to the rows' violations, each times its weight. */
+/** The change of the weighted sum of violations by a flip. */
 export function violationChange(layout: Layout, variable: i32): f64 {
   const rows = layout.columnRow;
   const values = layout.columnValue;
@@ -43,7 +43,7 @@ export function violationChange(layout: Layout, variable: i32): f64 {
   return f64x2.extract_lane(sums, 1) - f64x2.extract_lane(sums, 0);
 }
 
-export function breaksMoreThan(layout: Layout, variable: i32, most: i32): bool {
+export function violatesMoreThan(layout: Layout, variable: i32, most: i32): bool {
   const start = ints(layout.columnStart, variable);
   const end = ints(layout.columnStart, variable + 1);
   if (end - start <= most) return false;

@@ -1,14 +1,14 @@
-// As many columns of a matrix as it has rows, with their factors and the exchanges since (the product form).
-// A byte marks each entry of the vector that may be nonzero, and another each block of 16 that has such an entry.
-// So a solve costs little more than what it reaches.
+// The basis: its LU factors, and an eta vector for each column exchanged since (the product form of the inverse).
+// Solves are hypersparse. A byte marks each entry of the vector that may be nonzero, and another marks each block of 16
+// with such an entry, so that a solve visits little more than its nonzeros.
 
 import { columnOfPivot, diagonal, lower, pivotOfRow, upper } from './factors';
 import { createLu, factorise } from './lu';
 import { addWork, allocate, Entries, Floats, Ints, work } from './memory';
 
-/** A solution's entries below this are rounding. */
-const TINY: f64 = 1e-14;
-/** Rounding adds up over the exchanges, however cheap they stay. */
+/** Entries of a solution below this are dropped as rounding errors. */
+const DROP_TOLERANCE: f64 = 1e-14;
+/** The basis is refactorised after this many updates even if they are cheap, as rounding errors accumulate. */
 const MAX_EXCHANGES: i32 = 1000;
 
 export let matrix = changetype<Entries>(0);
@@ -25,11 +25,11 @@ let size: i32 = 0;
 let marks: usize = 0;
 let blockMarks: usize = 0;
 let chosen = changetype<Ints>(0);
-/** A line for each exchange: the entering column, in terms of the basis before it, without its pivot. */
-let exchanged = changetype<Entries>(0);
+/** The eta vectors: for each exchange, the entering column in terms of the basis before it, without its pivot. */
+let etas = changetype<Entries>(0);
 /** For each exchange, its position and its pivot. */
 let exchanges = changetype<Entries>(0);
-let leavers = changetype<Ints>(0);
+let leavingColumns = changetype<Ints>(0);
 let factorWork: f64 = 0;
 let exchangeWork: f64 = 0;
 
@@ -44,11 +44,11 @@ export function createBasis(rows: i32, entries: i32): void {
   marks = allocate(size);
   blockMarks = allocate(16 + (size >> 4));
   count = 0;
-  // One drive may make two exchanges for each row before the factors can be renewed.
+  // One call of `drive` may make two exchanges for each row before the basis can be refactorised.
   const most = MAX_EXCHANGES + 2 * size + 2;
-  exchanged = Entries.of(most, size);
+  etas = Entries.of(most, size);
   exchanges = Entries.of(0, most);
-  leavers = Ints.of(most);
+  leavingColumns = Ints.of(most);
   createLu(size, entries);
 }
 
@@ -58,7 +58,7 @@ export function isStale(): bool {
 }
 
 /** Factorises the columns in `columnAt`, and gives them new positions. False if they are singular. */
-export function renewFactors(): bool {
+export function factoriseBasis(): bool {
   const before = work;
   for (let position = 0; position < size; position++) chosen[position] = columnAt[position];
   if (!factorise(matrix, chosen)) return false;
@@ -68,7 +68,7 @@ export function renewFactors(): bool {
     positionOf[columnAt[position]] = position;
   }
   exchanges.length = 0;
-  exchanged.length = 0;
+  etas.length = 0;
   factorWork = work - before;
   exchangeWork = 0;
   return true;
@@ -104,7 +104,7 @@ export function solveVector(): void {
       const at = first + ctz(bits);
       const magnitude = abs(vector[at]);
       if (magnitude > most) most = magnitude;
-      if (magnitude > TINY) nonzeros[found++] = at;
+      if (magnitude > DROP_TOLERANCE) nonzeros[found++] = at;
       else vector[at] = 0;
     }
   }
@@ -115,29 +115,29 @@ export function solveVector(): void {
 
 /** Puts the column that was last solved for at `position`. */
 export function exchange(position: i32, entering: i32): void {
-  exchanged.reserve(count);
-  for (let k = 0; k < count; k++) if (nonzeros[k] !== position) exchanged.add(nonzeros[k], vector[nonzeros[k]]);
-  leavers[exchanges.length] = columnAt[position];
+  etas.reserve(count);
+  for (let k = 0; k < count; k++) if (nonzeros[k] !== position) etas.add(nonzeros[k], vector[nonzeros[k]]);
+  leavingColumns[exchanges.length] = columnAt[position];
   exchanges.add(position, vector[position]);
-  exchanged.start[exchanges.length] = exchanged.length;
+  etas.start[exchanges.length] = etas.length;
   put(entering, position);
 }
 
-/** Takes back the last exchange, and leaves in the vector what it was made with. Gives the column that had entered. */
+/** Undoes the last exchange, and leaves its eta vector in `vector`. Returns the column that had entered. */
 export function undoExchange(): i32 {
   exchanges.length--;
   const last = exchanges.length;
   const position = exchanges.index[last];
   const entered = columnAt[position];
   clearVector();
-  for (let entry = exchanged.start[last]; entry < exchanged.length; entry++) {
-    vector[exchanged.index[entry]] = exchanged.value[entry];
-    nonzeros[count++] = exchanged.index[entry];
+  for (let entry = etas.start[last]; entry < etas.length; entry++) {
+    vector[etas.index[entry]] = etas.value[entry];
+    nonzeros[count++] = etas.index[entry];
   }
   vector[position] = exchanges.value[last];
   nonzeros[count++] = position;
-  exchanged.length = exchanged.start[last];
-  put(leavers[last], position);
+  etas.length = etas.start[last];
+  put(leavingColumns[last], position);
   return entered;
 }
 
@@ -154,7 +154,7 @@ function solveLower(): i32 {
     for (let bits = marksFrom(first); bits !== 0;) {
       const bit = ctz(bits);
       const at = first + bit;
-      if (start[at] < start[at + 1] && abs(vector[at]) > TINY) {
+      if (start[at] < start[at + 1] && abs(vector[at]) > DROP_TOLERANCE) {
         read += subtract(lower, at, vector[at]);
         bits = marksFrom(first);
       }
@@ -173,7 +173,7 @@ function solveUpper(): i32 {
       const at = first + bit;
       const solved = vector[at] / diagonal[at];
       vector[at] = solved;
-      if (start[at] < start[at + 1] && abs(solved) > TINY) {
+      if (start[at] < start[at + 1] && abs(solved) > DROP_TOLERANCE) {
         read += subtract(upper, at, solved);
         bits = marksFrom(first);
       }
@@ -191,7 +191,7 @@ function applyExchanges(): i32 {
     if (values[positions[k]] === 0) continue;
     const solved = values[positions[k]] / exchanges.value[k];
     values[positions[k]] = solved;
-    if (abs(solved) > TINY) read += subtract(exchanged, k, solved);
+    if (abs(solved) > DROP_TOLERANCE) read += subtract(etas, k, solved);
   }
   exchangeWork += <f64>read;
   return read;

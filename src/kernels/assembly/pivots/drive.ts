@@ -1,4 +1,4 @@
-// One pair is moved to where it belongs, while the other duals keep their signs.
+// One step of the method: it removes the infeasibility of one pair, while the other duals stay feasible.
 
 import {
   addColumn,
@@ -18,27 +18,27 @@ import {
   addToValue,
   DUAL_TOLERANCE,
   highest,
-  inspect,
+  noteInfeasibility,
   lowest,
   move,
   setValue,
   size,
-  travel,
+  variation,
   value,
   values,
   variables,
   weights,
 } from './pairs';
 
-/** How far a dual may pass zero so that a larger pivot can be taken (Harris 1973). */
-const DUAL_LEEWAY: f64 = 2e-10;
+/** How far a dual may pass zero so that a larger pivot can be taken (the ratio test of Harris 1973). */
+const HARRIS_TOLERANCE: f64 = 2e-10;
 /** As a share of a column's largest entry. */
 const SMALLEST_PIVOT: f64 = 1e-10;
 
-/** Weights that are only ever estimated would grow without end. */
-const HEAVIEST: f64 = 1e6;
+/** A cap on the Devex weights, which are only estimates and would grow without limit. */
+const MAX_DEVEX_WEIGHT: f64 = 1e6;
 
-/** After a drive that nothing ended: how near its target the primal came, and how each column then changes. */
+/** After an unbounded step: the primal's closest value to its target, and the ray. */
 export let nearest: f64 = 0;
 export let rayColumns = changetype<Ints>(0);
 export let rayChanges = changetype<Floats>(0);
@@ -57,7 +57,7 @@ export function createDrive(): void {
 /**
  * Moves the pair's nonbasic column `first` until its primal is at `target`, or, where that column is the primal, until
  * its dual is zero. When another dual comes to zero first, it leaves the basis and its primal moves next.
- * If nothing ends the move, all is taken back and the answer is false.
+ * If the step is unbounded, it is undone and the result is false.
  */
 export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
   const dual = size + pair;
@@ -73,12 +73,12 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
     const smallest = SMALLEST_PIVOT * largest;
     const primalRate = entering === pair ? sign : -sign * vector[positionOf[pair]];
     const dualRate = entering === dual ? sign : -sign * vector[positionOf[dual]];
-    if (entering === dual && abs(primalRate) <= smallest) weights[pair] = lengthOfPriceStep();
+    if (entering === dual && abs(primalRate) <= smallest) weights[pair] = squaredNormOfDualStep();
     const toTarget =
       entering === pair || heading * primalRate > smallest ? (target - values[pair]) / primalRate : Infinity;
-    const toLevel = first === pair && heading * dualRate > smallest ? -values[dual] / dualRate : Infinity;
-    const own = max(0, min(toTarget, toLevel));
-    const blocker = firstToBlock(pair, sign, own, smallest);
+    const toZeroDual = first === pair && heading * dualRate > smallest ? -values[dual] / dualRate : Infinity;
+    const own = max(0, min(toTarget, toZeroDual));
+    const blocker = ratioTest(pair, sign, own, smallest);
     if (blocker < 0 && !(own < Infinity)) {
       nearest = values[pair];
       keepRay(entering, sign);
@@ -89,18 +89,18 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
     values[entering] += sign * length;
     move(sign * length);
     if (blocker < 0) {
-      const leaving = toTarget <= toLevel ? pair : dual;
+      const leaving = toTarget <= toZeroDual ? pair : dual;
       values[leaving] = leaving === pair ? target : 0;
-      if (first === dual && entering < size) reweigh(pair, entering);
+      if (first === dual && entering < size) updateDevexWeights(pair, entering);
       if (leaving !== entering) exchange(positionOf[leaving], entering);
-      inspect(entering);
-      inspect(leaving === pair ? dual : pair);
+      noteInfeasibility(entering);
+      noteInfeasibility(leaving === pair ? dual : pair);
       return true;
     }
     steps[made] = sign * length;
     sign = copysign<f64>(1, sign * vector[positionOf[blocker]]);
     exchange(positionOf[blocker], entering);
-    inspect(entering);
+    noteInfeasibility(entering);
     entering = blocker - size;
   }
   while (made-- > 0) {
@@ -108,12 +108,12 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
     values[entered] -= steps[made];
     move(-steps[made]);
   }
-  setValue(valueBefore, travel);
+  setValue(valueBefore, variation);
   return false;
 }
 
-/** The basic dual that would take the wrong sign within `limit`, or −1. Among near ties, that with the largest pivot. */
-function firstToBlock(driven: i32, sign: f64, limit: f64, smallest: f64): i32 {
+/** The ratio test: the basic dual that would change sign within `limit`, or −1. Near ties go to the largest pivot. */
+function ratioTest(driven: i32, sign: f64, limit: f64, smallest: f64): i32 {
   let longest = limit;
   let found = 0;
   for (let k = 0, end = count; k < end; k++) {
@@ -121,10 +121,10 @@ function firstToBlock(driven: i32, sign: f64, limit: f64, smallest: f64): i32 {
     if (pair < 0 || pair === driven) continue;
     const fall = sign * vector[nonzeros[k]];
     const room = copysign<f64>(1, fall) * values[size + pair];
-    // A dual that has the wrong sign already waits for its own turn.
+    // A dual that is infeasible already does not block, as a later step repairs it.
     if (room < -DUAL_TOLERANCE || room > longest * abs(fall) || abs(fall) <= smallest) continue;
     if (fall > 0 ? values[pair] >= highest[pair] : values[pair] <= lowest[pair]) continue;
-    longest = min(longest, max(0, room + DUAL_LEEWAY) / abs(fall));
+    longest = min(longest, max(0, room + HARRIS_TOLERANCE) / abs(fall));
     blockers[found++] = nonzeros[k];
   }
   if (longest === limit) return -1;
@@ -139,24 +139,24 @@ function firstToBlock(driven: i32, sign: f64, limit: f64, smallest: f64): i32 {
   return chosen;
 }
 
-/** Squared, with the entering dual's own step of 1. */
-function lengthOfPriceStep(): f64 {
+/** The squared norm of the step in the rows' duals, including the entering dual's own step of 1. */
+function squaredNormOfDualStep(): f64 {
   let sum: f64 = 1;
   for (let k = 0, end = count; k < end; k++)
     if (columnAt[nonzeros[k]] >= size + variables) sum += vector[nonzeros[k]] * vector[nonzeros[k]];
   return sum;
 }
 
-/** After a simplex step in which `entering` takes the place of the pair's primal. */
-function reweigh(pair: i32, entering: i32): void {
+/** Updates the Devex weights after a simplex step in which `entering` replaces the pair's primal. */
+function updateDevexWeights(pair: i32, entering: i32): void {
   const pivot = vector[positionOf[pair]];
   const ratio = weights[pair] / (pivot * pivot);
   for (let k = 0, end = count; k < end; k++) {
     const column = columnAt[nonzeros[k]];
     const change = vector[nonzeros[k]];
-    if (column < size) weights[column] = min(HEAVIEST, max(weights[column], ratio * change * change));
+    if (column < size) weights[column] = min(MAX_DEVEX_WEIGHT, max(weights[column], ratio * change * change));
   }
-  weights[entering] = min(HEAVIEST, max(1, ratio));
+  weights[entering] = min(MAX_DEVEX_WEIGHT, max(1, ratio));
 }
 
 function keepRay(entering: i32, sign: f64): void {

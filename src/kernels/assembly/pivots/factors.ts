@@ -1,15 +1,15 @@
-// The triangular factors of a basis, by columns, as lu.ts and nucleus.ts write them one pivot at a time.
+// The LU factors of a basis, by columns. lu.ts and nucleus.ts write them one pivot at a time.
 
 import { Entries, Floats, Ints } from './memory';
 
-/** Below a diagonal of ones, and above `diagonal`. Once the last pivot is taken, their indices count pivots. */
+/** L has a unit diagonal, and U has `diagonal`. After the last pivot, their rows are renumbered in pivot order. */
 export let lower = changetype<Entries>(0);
 export let upper = changetype<Entries>(0);
 export let diagonal = changetype<Floats>(0);
 /** −1 for a row without a pivot yet. */
 export let pivotOfRow = changetype<Ints>(0);
 export let columnOfPivot = changetype<Ints>(0);
-export let isTaken = changetype<Ints>(0);
+export let isPivoted = changetype<Ints>(0);
 export let pivots: i32 = 0;
 
 export function createFactors(size: i32): void {
@@ -18,7 +18,7 @@ export function createFactors(size: i32): void {
   diagonal = Floats.of(size);
   pivotOfRow = Ints.of(size);
   columnOfPivot = Ints.of(size);
-  isTaken = Ints.of(size);
+  isPivoted = Ints.of(size);
 }
 
 export function clearFactors(size: i32): void {
@@ -26,11 +26,11 @@ export function clearFactors(size: i32): void {
   upper.length = 0;
   pivots = 0;
   pivotOfRow.fill(-1, size);
-  isTaken.fill(0, size);
+  isPivoted.fill(0, size);
 }
 
-/** Makes the entry `at` of a column the next pivot, and writes the column's others into the factors. */
-export function take(column: i32, from: Entries, first: i32, end: i32, at: i32): void {
+/** Pivots on the entry `at` of a column, and writes the column's other entries into the factors. */
+export function addPivot(column: i32, from: Entries, first: i32, end: i32, at: i32): void {
   const index = from.index;
   const value = from.value;
   if (end - first > 1) {
@@ -45,7 +45,7 @@ export function take(column: i32, from: Entries, first: i32, end: i32, at: i32):
   pivotOfRow[index[at]] = pivots;
   columnOfPivot[pivots] = column;
   diagonal[pivots] = value[at];
-  isTaken[column] = 1;
+  isPivoted[column] = 1;
   pivots++;
   lower.start[pivots] = lower.length;
   upper.start[pivots] = upper.length;

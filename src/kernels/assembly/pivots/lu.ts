@@ -1,11 +1,11 @@
-// Factorises a basis. A column or row with one entry left causes no fill, and most of a basis is such.
+// Sparse LU factorisation of a basis. Column and row singletons come first: they cause no fill-in, and are most of it.
 
-import { clearFactors, createFactors, isTaken, lower, numberByPivot, pivotOfRow, take, upper } from './factors';
+import { clearFactors, createFactors, isPivoted, lower, numberByPivot, pivotOfRow, addPivot, upper } from './factors';
 import { addWork, Entries, Ints } from './memory';
-import { createNucleus, takeNucleus } from './nucleus';
+import { createNucleus, factoriseNucleus } from './nucleus';
 
 let size: i32 = 0;
-/** For each row, the places of the columns that have it. */
+/** The pattern by rows: for each row, the basis positions of the columns that have an entry in it. */
 let rowStart = changetype<Ints>(0);
 let rowMembers = changetype<Ints>(0);
 let rowCounts = changetype<Ints>(0);
@@ -23,14 +23,14 @@ export function createLu(rows: i32, entries: i32): void {
   createNucleus(size);
 }
 
-/** Of these columns of the matrix, which the factors name by their places. False if they are singular. */
+/** Factorises these columns of the matrix, which the factors number by position. Returns false if they are singular. */
 export function factorise(matrix: Entries, columns: Ints): bool {
   clearFactors(size);
   listRows(matrix, columns);
   // Taking a column singleton never makes a row singleton, nor the other way round.
-  takeColumnSingletons(matrix, columns);
-  takeRowSingletons(matrix, columns);
-  if (!takeNucleus(matrix, columns, rowCounts)) return false;
+  pivotColumnSingletons(matrix, columns);
+  pivotRowSingletons(matrix, columns);
+  if (!factoriseNucleus(matrix, columns, rowCounts)) return false;
   numberByPivot(lower);
   numberByPivot(upper);
   return true;
@@ -61,7 +61,7 @@ function listRows(matrix: Entries, columns: Ints): void {
   addWork(10 * (size + total));
 }
 
-function takeColumnSingletons(matrix: Entries, columns: Ints): void {
+function pivotColumnSingletons(matrix: Entries, columns: Ints): void {
   let queued = 0;
   for (let place = 0; place < size; place++) if (columnCounts[place] === 1) queue[queued++] = place;
   for (let k = 0; k < queued; k++) {
@@ -71,7 +71,7 @@ function takeColumnSingletons(matrix: Entries, columns: Ints): void {
     let at = first;
     while (pivotOfRow[matrix.index[at]] >= 0) at++;
     const row = matrix.index[at];
-    take(place, matrix, first, matrix.start[columns[place] + 1], at);
+    addPivot(place, matrix, first, matrix.start[columns[place] + 1], at);
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       const other = rowMembers[entry];
       columnCounts[other] -= 1;
@@ -80,20 +80,20 @@ function takeColumnSingletons(matrix: Entries, columns: Ints): void {
   }
 }
 
-function takeRowSingletons(matrix: Entries, columns: Ints): void {
+function pivotRowSingletons(matrix: Entries, columns: Ints): void {
   let queued = 0;
   for (let row = 0; row < size; row++) if (rowCounts[row] === 1 && pivotOfRow[row] < 0) queue[queued++] = row;
   for (let k = 0; k < queued; k++) {
     const row = queue[k];
     if (rowCounts[row] !== 1) continue;
     let member = rowStart[row];
-    while (isTaken[rowMembers[member]]) member++;
+    while (isPivoted[rowMembers[member]]) member++;
     const place = rowMembers[member];
     const first = matrix.start[columns[place]];
     const end = matrix.start[columns[place] + 1];
     let at = first;
     while (matrix.index[at] !== row) at++;
-    take(place, matrix, first, end, at);
+    addPivot(place, matrix, first, end, at);
     for (let entry = first; entry < end; entry++) {
       const other = matrix.index[entry];
       rowCounts[other] -= 1;

@@ -1,6 +1,6 @@
-// Arrays without bounds checks. Memory is only handed out, and all taken back when the next problem comes.
+// Arrays without bounds checks, from a bump allocator that is reset for each new problem.
 
-/** About how many entries were read so far: a measure of time that repeats. */
+/** Roughly the number of entries read so far: a deterministic measure of time. */
 export let work: f64 = 0;
 
 let next: usize = 0;
@@ -9,7 +9,7 @@ export function addWork(amount: i32): void {
   work += <f64>amount;
 }
 
-export function forgetAll(): void {
+export function resetMemory(): void {
   next = (__heap_base + 63) & ~63;
   work = 0;
 }
@@ -63,13 +63,13 @@ export class Ints {
     store<i32>(changetype<usize>(this) + ((<usize>at) << 2), value);
   }
 
-  /** With 0 or −1. */
+  /** `value` must be 0 or −1, as it is written byte by byte. */
   fill(value: i32, length: i32): void {
     memory.fill(changetype<usize>(this), <u8>value, 4 * length);
   }
 }
 
-/** A growing list of indices with values. Where it is a matrix, line k is from start[k] to start[k + 1]. */
+/** A growable list of indices with values. As a sparse matrix, its line k runs from start[k] to start[k + 1]. */
 @unmanaged
 @final
 export class Entries {
@@ -86,7 +86,7 @@ export class Entries {
     return entries;
   }
 
-  /** Makes room for so many more, which may move `index` and `value`. */
+  /** Makes room for `count` more entries, which may move `index` and `value`. */
   reserve(count: i32): void {
     if (this.length + count <= this.capacity) return;
     this.capacity = max(this.length + count, 2 * this.capacity);
@@ -107,7 +107,7 @@ export class Entries {
   }
 }
 
-/** Small whole numbers, none twice, in no order. */
+/** An unordered set of indices below a limit. */
 @unmanaged
 @final
 export class IndexSet {
@@ -129,8 +129,8 @@ export class IndexSet {
     this.size++;
   }
 
-  /** Takes out the member at this place, and puts the last one there. */
-  takeAt(place: i32): i32 {
+  /** Removes and returns the member at this place. The last member moves there. */
+  removeAt(place: i32): i32 {
     const member = this.members[place];
     this.size--;
     this.members[place] = this.members[this.size];

@@ -1,4 +1,4 @@
-// The outer loop: first every dual gets its right sign, and then one broken bound after another is made to hold.
+// The outer loop: it first restores dual feasibility, and then removes one primal infeasibility after another.
 
 import {
   addColumn,
@@ -9,33 +9,33 @@ import {
   isStale,
   matrix,
   positionOf,
-  renewFactors,
+  factoriseBasis,
   solveVector,
 } from './basis';
 import { createDrive, drive, nearest, rayChanges, rayColumns } from './drive';
-import { addWork, Floats, forgetAll, IndexSet, Ints, work } from './memory';
+import { addWork, Floats, resetMemory, IndexSet, Ints, work } from './memory';
 import {
   addToValue,
   createPairs,
   highest,
-  inspect,
-  isWrongSigned,
+  noteInfeasibility,
+  isDualInfeasible,
   lower,
   lowest,
   move,
-  multiplyReach,
-  outside,
-  placeStops,
+  multiplyArtificialBound,
+  primalInfeasible,
+  updateArtificialBounds,
   PRIMAL_TOLERANCE,
   setValue,
   size,
-  travel,
+  variation,
   upper,
   value,
   values,
   variables,
   weights,
-  wrongSigned,
+  dualInfeasible,
 } from './pairs';
 
 /** In the order of `ENDINGS` in active-set-kernel.ts. */
@@ -45,44 +45,44 @@ const INFEASIBLE: i32 = 2;
 const UNFINISHED: i32 = 3;
 const PAUSED: i32 = 4;
 
-/** A bound that cannot be met by less than this is widened, as rows in rounded decimals often miss each other so. */
-const FORGIVEN: f64 = 1e-7;
-/** Values are computed afresh once the objective has travelled so many times its size. */
-const LONGEST_TRAVEL: f64 = 1e5;
-/** After so many steps that gain nothing, the costs are shifted a little to break ties, until the end is in sight. */
-const STALL: i32 = 30;
-const SHIFT: f64 = 1e-6;
-/** So many steps for each pair, with no change of bounds, mean a cycle. */
-const MAX_STEPS: i32 = 30;
-/** A solve starts afresh once it has taken this much more work than the last that did. */
-const PATIENCE: f64 = 2e6;
+/** An unreachable bound is relaxed if it is missed by less than this, as happens with rows in rounded decimals. */
+const MAX_BOUND_RELAXATION: f64 = 1e-7;
+/** Values are recomputed once the objective's absolute changes add up to this many times its size. */
+const MAX_RELATIVE_VARIATION: f64 = 1e5;
+/** After this many degenerate steps, the costs are perturbed. The perturbation is removed before the solve ends. */
+const MAX_DEGENERATE_STEPS: i32 = 30;
+const PERTURBATION: f64 = 1e-6;
+/** This many steps for each pair, with no change of bounds, are taken for cycling. */
+const MAX_STEPS_PER_PAIR: i32 = 30;
+/** A warm start is abandoned once it has taken this much more work than the last cold start. */
+const MAX_EXTRA_WARM_WORK: f64 = 2e6;
 
 let cost = changetype<Floats>(0);
-let shifts = changetype<Floats>(0);
-let isShifted = false;
-let rebounded = changetype<IndexSet>(0);
+let perturbations = changetype<Floats>(0);
+let isPerturbed = false;
+let changedBounds = changetype<IndexSet>(0);
 let moved = changetype<Ints>(0);
 let changes = changetype<Floats>(0);
-let stalled: i32 = 0;
+let degenerateSteps: i32 = 0;
 let steps: i32 = 0;
-/** The work at the last change of bounds or restart, whether it was a restart, and what the last minimum from one took. */
+/** The work when this solve began, whether it began cold, and the work that the last cold solve took. */
 let startedAt: f64 = 0;
 let isCold = false;
 let coldWork: f64 = 0;
 
 /** The caller then fills the matrix, the costs and the bounds, and calls `restart`. */
 export function create(variableCount: i32, pairs: i32, entries: i32): void {
-  forgetAll();
+  resetMemory();
   createBasis(pairs, entries);
   createPairs(variableCount, pairs);
   createDrive();
   cost = Floats.of(pairs);
-  shifts = Floats.of(pairs);
-  rebounded = IndexSet.of(pairs);
+  perturbations = Floats.of(pairs);
+  changedBounds = IndexSet.of(pairs);
   moved = Ints.of(pairs);
   changes = Floats.of(pairs);
-  isShifted = false;
-  stalled = 0;
+  isPerturbed = false;
+  degenerateSteps = 0;
   steps = 0;
   coldWork = Infinity;
 }
@@ -102,55 +102,55 @@ export function addresses(): Ints {
   return list;
 }
 
-/** Every variable at rest at the point of its range nearest zero, and no row binding. */
+/** A cold start: each variable is nonbasic at the point of its range nearest zero, and no row is active. */
 export function restart(): void {
   startedAt = work;
   isCold = true;
-  isShifted = false;
+  isPerturbed = false;
   for (let pair = 0; pair < size; pair++) {
-    placeStops(pair);
+    updateArtificialBounds(pair);
     columnAt[pair] = pair < variables ? size + pair : pair;
     values[pair] = pair < variables ? min(upper[pair], max(lower[pair], 0)) : 0;
     values[size + pair] = 0;
     weights[pair] = 1;
-    shifts[pair] = 0;
+    perturbations[pair] = 0;
   }
-  renewFactors();
+  factoriseBasis();
   recompute();
 }
 
 export function setBounds(pair: i32, low: f64, high: f64): void {
   lower[pair] = low;
   upper[pair] = high;
-  placeStops(pair);
-  rebounded.add(pair);
+  updateArtificialBounds(pair);
+  changedBounds.add(pair);
   steps = 0;
   startedAt = work;
 }
 
 export function widenReach(factor: f64): void {
-  multiplyReach(factor);
+  multiplyArtificialBound(factor);
   for (let pair = 0; pair < size; pair++) setBounds(pair, lower[pair], upper[pair]);
 }
 
 export function solve(cutoff: f64, lastWork: f64): i32 {
-  followBounds();
-  for (; steps < 1000 + MAX_STEPS * size; steps++) {
+  applyChangedBounds();
+  for (; steps < 1000 + MAX_STEPS_PER_PAIR * size; steps++) {
     if (work > lastWork) return PAUSED;
-    // On a degenerate problem, an old basis can be far dearer to mend than a new one is to build.
-    if (!isCold && work - startedAt > coldWork + PATIENCE) restart();
+    // On a degenerate problem, repairing an old basis can cost far more than building a new one.
+    if (!isCold && work - startedAt > coldWork + MAX_EXTRA_WARM_WORK) restart();
     if (isStale()) refactorise();
-    if (wrongSigned.size > 0) {
-      if (!release(wrongSigned.takeAt(wrongSigned.size - 1))) refactorise();
+    if (dualInfeasible.size > 0) {
+      if (!removeDualInfeasibility(dualInfeasible.removeAt(dualInfeasible.size - 1))) refactorise();
       continue;
     }
-    if (stalled > STALL) shiftCosts();
-    const pair = value > cutoff ? -1 : furthestOutside();
+    if (degenerateSteps > MAX_DEGENERATE_STEPS) perturbCosts();
+    const pair = value > cutoff ? -1 : mostInfeasiblePair();
     if (pair >= 0) {
-      if (!bringInside(pair)) return end(INFEASIBLE);
-    } else if (isShifted || !(travel <= LONGEST_TRAVEL * max(1, abs(value)))) {
-      for (let each = 0; each < size; each++) shifts[each] = 0;
-      isShifted = false;
+      if (!removePrimalInfeasibility(pair)) return end(INFEASIBLE);
+    } else if (isPerturbed || !(variation <= MAX_RELATIVE_VARIATION * max(1, abs(value)))) {
+      for (let each = 0; each < size; each++) perturbations[each] = 0;
+      isPerturbed = false;
       refine();
     } else return end(value > cutoff ? ABOVE : MINIMUM);
   }
@@ -164,7 +164,7 @@ function end(ending: i32): i32 {
   return ending;
 }
 
-/** Removes the rounding that has gathered in the basic values. */
+/** Iterative refinement: removes the rounding errors that have accumulated in the basic values. */
 export function refine(): void {
   recompute();
   if (!isFinite(value)) restart();
@@ -176,37 +176,37 @@ function recompute(): void {
     if (positionOf[size + pair] < 0) values[size + pair] = 0;
     if (cost[pair] !== 0) addToRow(pair, cost[pair]);
     if (values[pair] !== 0) addColumn(pair, values[pair]);
-    if (values[size + pair] !== shifts[pair]) addColumn(size + pair, values[size + pair] - shifts[pair]);
+    if (values[size + pair] !== perturbations[pair]) addColumn(size + pair, values[size + pair] - perturbations[pair]);
   }
   solveVector();
   move(1);
   // By the KKT equations, twice the objective is c'x plus each primal times its dual.
   let twice: f64 = 0;
   for (let pair = 0; pair < size; pair++) {
-    twice += values[pair] * (cost[pair] + shifts[pair] + values[size + pair]);
-    inspect(positionOf[pair] >= 0 ? pair : size + pair);
+    twice += values[pair] * (cost[pair] + perturbations[pair] + values[size + pair]);
+    noteInfeasibility(positionOf[pair] >= 0 ? pair : size + pair);
   }
   setValue(twice / 2, 0);
   addWork(10 * size);
 }
 
 function refactorise(): void {
-  if (renewFactors()) refine();
+  if (factoriseBasis()) refine();
   else restart();
 }
 
 /** Moves all nonbasic primals into their new bounds at once. */
-function followBounds(): void {
+function applyChangedBounds(): void {
   let count = 0;
   let gain: f64 = 0;
   clearVector();
-  while (rebounded.size > 0) {
-    const pair = rebounded.takeAt(rebounded.size - 1);
+  while (changedBounds.size > 0) {
+    const pair = changedBounds.removeAt(changedBounds.size - 1);
     if (positionOf[pair] >= 0) {
-      outside.add(pair);
+      primalInfeasible.add(pair);
       continue;
     }
-    wrongSigned.add(pair);
+    dualInfeasible.add(pair);
     const next = min(upper[pair], max(lower[pair], values[pair]));
     if (next === values[pair]) continue;
     moved[count] = pair;
@@ -222,55 +222,55 @@ function followBounds(): void {
   addToValue(gain / 2);
 }
 
-/** Lets a nonbasic primal go downhill, until its slope is zero or it meets its other bound. */
-function release(pair: i32): bool {
-  if (positionOf[pair] >= 0 || !isWrongSigned(pair)) return true;
+/** Moves a nonbasic primal downhill until its reduced cost is zero or it meets a bound. */
+function removeDualInfeasibility(pair: i32): bool {
+  if (positionOf[pair] >= 0 || !isDualInfeasible(pair)) return true;
   return values[size + pair] < 0 ? drive(pair, pair, 1, highest[pair]) : drive(pair, pair, -1, lowest[pair]);
 }
 
-/** Raises the price of a broken bound until it holds. False if no price is enough. */
-function bringInside(pair: i32): bool {
+/** Raises the multiplier of a violated bound until it holds. Returns false if the dual is unbounded. */
+function removePrimalInfeasibility(pair: i32): bool {
   const before = value;
   const sign: f64 = values[pair] < lower[pair] ? 1 : -1;
   const bounds = sign > 0 ? lower : upper;
   const isInside = drive(pair, size + pair, sign, bounds[pair]);
-  stalled = value > before + 1e-12 ? 0 : stalled + 1;
-  if (isInside || !(abs(bounds[pair] - nearest) <= FORGIVEN)) return isInside;
+  degenerateSteps = value > before + 1e-12 ? 0 : degenerateSteps + 1;
+  if (isInside || !(abs(bounds[pair] - nearest) <= MAX_BOUND_RELAXATION)) return isInside;
   bounds[pair] = nearest - sign * PRIMAL_TOLERANCE;
-  placeStops(pair);
+  updateArtificialBounds(pair);
   return true;
 }
 
-/** Each miss is measured against the length of the step that would mend it. */
-function furthestOutside(): i32 {
+/** Devex pricing: the pair with the largest infeasibility relative to its weight, or −1. */
+function mostInfeasiblePair(): i32 {
   let chosen = -1;
-  let furthest: f64 = 0;
-  addWork(2 * outside.size);
-  for (let place = outside.size - 1; place >= 0; place--) {
-    const pair = outside.members[place];
+  let bestScore: f64 = 0;
+  addWork(2 * primalInfeasible.size);
+  for (let place = primalInfeasible.size - 1; place >= 0; place--) {
+    const pair = primalInfeasible.members[place];
     const now = values[pair];
-    const miss = now < lower[pair] ? lower[pair] - now : now - upper[pair];
-    if (positionOf[pair] < 0 || miss <= PRIMAL_TOLERANCE + 1e-13 * abs(now)) outside.takeAt(place);
-    else if (miss * miss > furthest * weights[pair]) {
-      furthest = (miss * miss) / weights[pair];
+    const violation = now < lower[pair] ? lower[pair] - now : now - upper[pair];
+    if (positionOf[pair] < 0 || violation <= PRIMAL_TOLERANCE + 1e-13 * abs(now)) primalInfeasible.removeAt(place);
+    else if (violation * violation > bestScore * weights[pair]) {
+      bestScore = (violation * violation) / weights[pair];
       chosen = pair;
     }
   }
   return chosen;
 }
 
-/** Moves each dual that is near zero to its proper side, by an amount of its own. */
-function shiftCosts(): void {
+/** Perturbs the costs so that each dual near zero moves to its feasible side, by a different amount. */
+function perturbCosts(): void {
   for (let pair = 0; pair < size; pair++) {
-    if (positionOf[pair] >= 0 || abs(values[size + pair]) > SHIFT) continue;
+    if (positionOf[pair] >= 0 || abs(values[size + pair]) > PERTURBATION) continue;
     const side = <i32>(values[pair] === lower[pair]) - <i32>(values[pair] === upper[pair]);
     const spread = <f64>pair * Math.SQRT2;
-    const shift = <f64>side * SHIFT * (1 + spread - floor(spread));
-    shifts[pair] += shift;
+    const shift = <f64>side * PERTURBATION * (1 + spread - floor(spread));
+    perturbations[pair] += shift;
     values[size + pair] += shift;
     addToValue(shift * values[pair]);
   }
   addWork(4 * size);
-  isShifted = true;
-  stalled = 0;
+  isPerturbed = true;
+  degenerateSteps = 0;
 }

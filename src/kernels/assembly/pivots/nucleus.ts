@@ -1,24 +1,24 @@
-// Gaussian elimination on what the singletons leave, with pivots by Markowitz's rule.
+// Gaussian elimination on the nucleus, the part of the basis left after the singletons, with Markowitz pivoting.
 
-import { isTaken, lower, pivotOfRow, pivots, take } from './factors';
+import { isPivoted, lower, pivotOfRow, pivots, addPivot } from './factors';
 import { addWork, Entries, Ints } from './memory';
 
 /** A pivot is at least this share of its column's largest entry. */
-const THRESHOLD: f64 = 0.1;
+const PIVOT_THRESHOLD: f64 = 0.1;
 const SMALLEST_PIVOT: f64 = 1e-13;
-/** A difference below this share of its parts is taken for zero. */
+/** A difference below this share of its operands is treated as zero. */
 const CANCELLATION: f64 = 1e-14;
 const COLUMNS_COMPARED: i32 = 4;
 
 let size: i32 = 0;
-/** A column is from its `start` to its `end`, and may grow to its `limit`. Before `open`, its rows have their pivots. */
+/** A column runs from `start` to `end`, and may grow to `limit`. Its entries before `open` are in pivoted rows. */
 let columns = changetype<Entries>(0);
 let open = changetype<Ints>(0);
 let end = changetype<Ints>(0);
 let limit = changetype<Ints>(0);
 /** For each row, a linked list of the columns that have it: an entry's index is a column, and its value the next entry. */
 let members = changetype<Entries>(0);
-/** The columns in doubly linked lists, one for each count of open entries. */
+/** The columns in doubly linked lists, one for each count of entries in unpivoted rows. */
 let firstOfCount = changetype<Ints>(0);
 let after = changetype<Ints>(0);
 let before = changetype<Ints>(0);
@@ -42,33 +42,33 @@ export function createNucleus(rows: i32): void {
   seenIn = Ints.of(size);
 }
 
-/** False if it is singular. */
-export function takeNucleus(matrix: Entries, chosen: Ints, rowCounts: Ints): bool {
+/** Returns false if the nucleus is singular. */
+export function factoriseNucleus(matrix: Entries, chosen: Ints, rowCounts: Ints): bool {
   if (pivots === size) return true;
   columns.length = 0;
   members.length = 0;
   members.start.fill(-1, size);
   firstOfCount.fill(-1, size + 1);
   fewest = size;
-  for (let column = 0; column < size; column++) if (!isTaken[column]) copyColumn(column, matrix, chosen[column]);
+  for (let column = 0; column < size; column++) if (!isPivoted[column]) copyColumn(column, matrix, chosen[column]);
   while (pivots < size) {
     const column = choosePivot(rowCounts);
     if (column < 0) return false;
     const row = columns.index[chosenAt];
     const first = lower.length;
-    unlist(column);
+    unlinkByCount(column);
     for (let entry = open[column]; entry < end[column]; entry++) rowCounts[columns.index[entry]] -= 1;
-    take(column, columns, columns.start[column], end[column], chosenAt);
+    addPivot(column, columns, columns.start[column], end[column], chosenAt);
     for (let entry = first; entry < lower.length; entry++) {
       multiplierOf[lower.index[entry]] = entry + 1;
       seenIn[lower.index[entry]] = -1;
     }
     for (let member = members.start[row]; member >= 0; member = <i32>members.value[member]) {
       const other = members.index[member];
-      if (isTaken[other]) continue;
-      unlist(other);
+      if (isPivoted[other]) continue;
+      unlinkByCount(other);
       eliminate(other, row, first, rowCounts);
-      list(other);
+      linkByCount(other);
     }
     for (let entry = first; entry < lower.length; entry++) multiplierOf[lower.index[entry]] = 0;
   }
@@ -85,15 +85,15 @@ function copyColumn(column: i32, matrix: Entries, line: i32): void {
   for (let entry = first; entry < first + length; entry++) {
     const row = matrix.index[entry];
     columns.add(row, matrix.value[entry]);
-    if (pivotOfRow[row] >= 0) close(column, columns.length - 1);
-    else enter(row, column);
+    if (pivotOfRow[row] >= 0) markPivoted(column, columns.length - 1);
+    else addToRowList(row, column);
   }
   end[column] = columns.length;
   limit[column] = columns.length;
-  list(column);
+  linkByCount(column);
 }
 
-/** The column, with the entry's place in `chosenAt`; −1 if a column has nothing left to pivot on. */
+/** Returns the pivot's column and sets `chosenAt` to its entry. Returns −1 if a column has no usable pivot. */
 function choosePivot(rowCounts: Ints): i32 {
   const index = columns.index;
   const value = columns.value;
@@ -109,7 +109,7 @@ function choosePivot(rowCounts: Ints): i32 {
       for (let at = open[column]; at < end[column]; at++) {
         const share = abs(value[at]) / largest;
         const fill = <f64>(count - 1) * <f64>(rowCounts[index[at]] - 1) - share / 2;
-        if (share < THRESHOLD || fill >= leastFill) continue;
+        if (share < PIVOT_THRESHOLD || fill >= leastFill) continue;
         leastFill = fill;
         chosen = column;
         chosenAt = at;
@@ -128,7 +128,7 @@ function eliminate(column: i32, row: i32, first: i32, rowCounts: Ints): void {
   let at = open[column];
   while (index[at] !== row) at++;
   const factor = value[at];
-  close(column, at);
+  markPivoted(column, at);
   if (factor === 0) return;
   let missing = lower.length - first;
   for (let entry = open[column], last = end[column]; entry < last; entry++) {
@@ -151,7 +151,7 @@ function eliminate(column: i32, row: i32, first: i32, rowCounts: Ints): void {
     columns.value[end[column]] = -factor * multipliers[entry];
     end[column] += 1;
     rowCounts[filled] += 1;
-    enter(filled, column);
+    addToRowList(filled, column);
   }
 }
 
@@ -170,8 +170,8 @@ function makeRoom(column: i32, more: i32): void {
   limit[column] = columns.length;
 }
 
-/** Puts an entry among those whose rows have their pivots. */
-function close(column: i32, at: i32): void {
+/** Moves an entry to the part of its column whose rows are pivoted. */
+function markPivoted(column: i32, at: i32): void {
   const to = open[column];
   const row = columns.index[at];
   const entry = columns.value[at];
@@ -182,12 +182,12 @@ function close(column: i32, at: i32): void {
   open[column] = to + 1;
 }
 
-function enter(row: i32, column: i32): void {
+function addToRowList(row: i32, column: i32): void {
   members.add(column, <f64>members.start[row]);
   members.start[row] = members.length - 1;
 }
 
-function list(column: i32): void {
+function linkByCount(column: i32): void {
   const count = end[column] - open[column];
   after[column] = firstOfCount[count];
   before[column] = -1;
@@ -196,7 +196,7 @@ function list(column: i32): void {
   fewest = min(fewest, count);
 }
 
-function unlist(column: i32): void {
+function unlinkByCount(column: i32): void {
   if (after[column] >= 0) before[after[column]] = before[column];
   if (before[column] >= 0) after[before[column]] = after[column];
   else firstOfCount[end[column] - open[column]] = after[column];

@@ -1,12 +1,13 @@
-// The point. Pair k has the primal k and the dual size + k, of which one is basic. All is in the KKT system's scaled units.
+// The current point, in the KKT system's scaled units. Pair k has the primal k and the dual size + k, one of them
+// basic.
 
 import { columnAt, count, nonzeros, vector } from './basis';
 import { Floats, IndexSet } from './memory';
 
 export const PRIMAL_TOLERANCE: f64 = 1e-9;
 export const DUAL_TOLERANCE: f64 = 1e-9;
-/** Where a variable stops when nothing else stops it. */
-const FIRST_REACH: f64 = 1e6;
+/** The first artificial bound, which keeps the step of an unbounded variable finite. */
+const FIRST_ARTIFICIAL_BOUND: f64 = 1e6;
 
 export let size: i32 = 0;
 /** How many of the pairs are variables. The rest are rows. */
@@ -14,19 +15,19 @@ export let variables: i32 = 0;
 export let values = changetype<Floats>(0);
 export let lower = changetype<Floats>(0);
 export let upper = changetype<Floats>(0);
-/** The bounds, or where a primal stops for want of one. */
+/** The bounds, tightened by the artificial bounds. */
 export let lowest = changetype<Floats>(0);
 export let highest = changetype<Floats>(0);
-/** Pairs whose primal may be outside its bounds, and whose dual may have the wrong sign. */
-export let outside = changetype<IndexSet>(0);
-export let wrongSigned = changetype<IndexSet>(0);
-/** For each basic primal, about the squared length of the step in the duals that moves it (Devex; Harris 1973). */
+/** The pairs that may be primal infeasible, and those that may be dual infeasible. */
+export let primalInfeasible = changetype<IndexSet>(0);
+export let dualInfeasible = changetype<IndexSet>(0);
+/** The Devex weight of each basic primal (Harris 1973), which estimates the squared norm of its step in the duals. */
 export let weights = changetype<Floats>(0);
-/** The objective, and how far it has gone up and down since it was last computed afresh. */
+/** The objective, and the sum of its absolute changes since it was last recomputed. */
 export let value: f64 = 0;
-export let travel: f64 = 0;
+export let variation: f64 = 0;
 
-let reach: f64 = 0;
+let artificialBound: f64 = 0;
 
 export function createPairs(variableCount: i32, pairs: i32): void {
   variables = variableCount;
@@ -37,49 +38,50 @@ export function createPairs(variableCount: i32, pairs: i32): void {
   lowest = Floats.of(size);
   highest = Floats.of(size);
   weights = Floats.of(size);
-  outside = IndexSet.of(size);
-  wrongSigned = IndexSet.of(size);
-  reach = FIRST_REACH;
+  primalInfeasible = IndexSet.of(size);
+  dualInfeasible = IndexSet.of(size);
+  artificialBound = FIRST_ARTIFICIAL_BOUND;
 }
 
-export function multiplyReach(factor: f64): void {
-  reach *= factor;
+export function multiplyArtificialBound(factor: f64): void {
+  artificialBound *= factor;
 }
 
-/** To be called when the pair's bounds or the reach have changed. */
-export function placeStops(pair: i32): void {
-  lowest[pair] = max(lower[pair], min(upper[pair], 0) - reach);
-  highest[pair] = min(upper[pair], max(lower[pair], 0) + reach);
+/** Must be called when the pair's bounds or the artificial bound have changed. */
+export function updateArtificialBounds(pair: i32): void {
+  lowest[pair] = max(lower[pair], min(upper[pair], 0) - artificialBound);
+  highest[pair] = min(upper[pair], max(lower[pair], 0) + artificialBound);
 }
 
-export function setValue(objective: f64, travelled: f64): void {
+export function setValue(objective: f64, total: f64): void {
   value = objective;
-  travel = travelled;
+  variation = total;
 }
 
 export function addToValue(change: f64): void {
-  setValue(value + change, travel + abs(change));
+  setValue(value + change, variation + abs(change));
 }
 
-/** Subtracts so many times the basis's vector from the basic values. */
+/** Subtracts `length` times the last solved vector from the basic values. */
 export function move(length: f64): void {
   if (length === 0) return;
   for (let k = 0, end = count; k < end; k++) {
     const column = columnAt[nonzeros[k]];
     values[column] -= length * vector[nonzeros[k]];
-    inline.always(inspect(column));
+    inline.always(noteInfeasibility(column));
   }
 }
 
-/** Notes a basic column that is not as it should be. */
-export function inspect(column: i32): void {
+/** Adds a basic column's pair to the primal or dual infeasible set, if it belongs there. */
+export function noteInfeasibility(column: i32): void {
   const now = values[column];
   if (column >= size) {
-    if (inline.always(isWrongSigned(column - size))) wrongSigned.add(column - size);
-  } else if (now < lower[column] - PRIMAL_TOLERANCE || now > upper[column] + PRIMAL_TOLERANCE) outside.add(column);
+    if (inline.always(isDualInfeasible(column - size))) dualInfeasible.add(column - size);
+  } else if (now < lower[column] - PRIMAL_TOLERANCE || now > upper[column] + PRIMAL_TOLERANCE)
+    primalInfeasible.add(column);
 }
 
-export function isWrongSigned(pair: i32): bool {
+export function isDualInfeasible(pair: i32): bool {
   const dual = values[size + pair];
   return dual > DUAL_TOLERANCE ? values[pair] > lowest[pair] : dual < -DUAL_TOLERANCE && values[pair] < highest[pair];
 }
