@@ -1,10 +1,11 @@
 import { pivots } from '#kernels';
 import { mostPagesFor, pagesOf } from '../base/address-space.js';
-import { instantiate } from './module.js';
+import { copyBytes, instantiate } from './module.js';
 
 /** `above` means that the minimum exceeds the cutoff, and `unfinished` that the method gave up. */
-export const ENDINGS = ['minimum', 'above', 'infeasible', 'unfinished', 'paused'] as const;
-const ARRAYS = ['start', 'index', 'value', 'cost', 'lower', 'upper', 'values', 'rayColumns', 'rayChanges'] as const;
+const ENDINGS = ['minimum', 'above', 'infeasible', 'unfinished', 'paused'] as const;
+const INPUTS = ['start', 'index', 'value', 'cost', 'lower', 'upper'] as const;
+const ARRAYS = [...INPUTS, 'values', 'rayColumns', 'rayChanges'] as const;
 
 /** A KKT system by columns, with the costs of its variables and the bounds of its pairs. */
 export interface KernelSystem {
@@ -30,11 +31,10 @@ interface Exports {
   solve(cutoff: number, lastWork: number): number;
 }
 
-/** Over twice what a solve was seen to need for each pair and entry, with its factors. */
-const BYTES_EACH = 1500;
+/** For each pair and matrix entry: over twice the most that a solve was measured to need, with its LU factors. */
+const BYTES_PER_ENTRY = 1500;
 
-let compiled: WebAssembly.Module | undefined;
-/** A new instance costs more than most small solves, so the last one that was given back is kept. */
+/** Instantiating costs more than most small solves, so the last instance that was given back is reused. */
 let spare: { exports: Exports; mostPages: number } | undefined;
 
 /** The state of the dual active-set method on one system, in WebAssembly. */
@@ -49,11 +49,10 @@ export class ActiveSetKernel {
   private readonly mostPages: number;
 
   constructor(system: KernelSystem) {
-    compiled ??= new WebAssembly.Module(Buffer.from(pivots, 'base64'));
-    const bytes = BYTES_EACH * (system.lower.length + system.index.length);
+    const bytes = BYTES_PER_ENTRY * (system.lower.length + system.index.length);
     const reused = spare && spare.mostPages >= pagesOf(bytes) ? spare : undefined;
     this.mostPages = reused?.mostPages ?? mostPagesFor(bytes);
-    const exports = reused?.exports ?? instantiate<Exports>(compiled, { initial: 1, maximum: this.mostPages });
+    const exports = reused?.exports ?? instantiate<Exports>(pivots, { initial: 1, maximum: this.mostPages });
     spare = undefined;
     this.exports = exports;
     this.pairs = system.lower.length;
@@ -62,14 +61,12 @@ export class ActiveSetKernel {
     const { buffer } = exports.memory;
     const addresses = new Uint32Array(buffer, list, ARRAYS.length);
     this.at = Object.fromEntries(ARRAYS.map((name, k) => [name, addresses[k]])) as typeof this.at;
-    for (const name of ['start', 'index'] as const) new Int32Array(buffer, this.at[name]).set(system[name]);
-    for (const name of ['value', 'cost', 'lower', 'upper'] as const)
-      new Float64Array(buffer, this.at[name]).set(system[name]);
+    for (const name of INPUTS) copyBytes(system[name], buffer, this.at[name]);
     exports.restart();
     this.readBack();
   }
 
-  /** After `infeasible`: how the columns change as the objective rises without end. */
+  /** After `infeasible`: the ray along which the dual objective is unbounded. */
   ray(): { columns: Int32Array; changes: Float64Array } {
     const { memory, rayLength } = this.exports;
     return {
@@ -103,14 +100,14 @@ export class ActiveSetKernel {
     this.readBack();
   }
 
-  /** Nothing may be asked of it afterwards. */
+  /** Releases the instance for reuse. This object must not be used afterwards. */
   giveBack(): void {
     spare = { exports: this.exports, mostPages: this.mostPages };
   }
 
   private readBack(): void {
     const { memory, value, work } = this.exports;
-    // A memory that has grown leaves its old views empty.
+    // Growing a memory empties its old views.
     if (!this.values?.length) this.values = new Float64Array(memory.buffer, this.at.values, 2 * this.pairs);
     this.objective = value.value;
     this.work = work.value;

@@ -1,6 +1,6 @@
 import { network } from '#kernels';
 import { PAGE } from '../base/address-space.js';
-import { compile, instantiate } from './module.js';
+import { copyBytes, instantiate } from './module.js';
 
 type KernelName =
   | `${'terms' | 'edges'}${'Forward' | 'Backward'}`
@@ -18,9 +18,9 @@ export function kernelMemoryBytes(): number {
   return kernels?.memory.buffer.byteLength ?? 0;
 }
 
-/** The kernels' memory, handed out from the start again for each call. */
+/** A bump allocator over the memory of the network's kernels. A new arena overwrites the last one. */
 export class Arena {
-  readonly kernels = (kernels ??= instantiate<Exports>(compile(network), { initial: 1 }));
+  readonly kernels = (kernels ??= instantiate<Exports>(network, { initial: 1 }));
   private next = PAGE;
 
   zeros(length: number): number {
@@ -31,10 +31,7 @@ export class Arena {
 
   place(values: Float32Array | Int32Array | Float64Array): number {
     const address = this.reserve(values.byteLength / 4);
-    new Uint8Array(this.kernels.memory.buffer).set(
-      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-      address,
-    );
+    copyBytes(values, this.kernels.memory.buffer, address);
     return address;
   }
 
@@ -46,19 +43,19 @@ export class Arena {
     return new Float64Array(this.kernels.memory.buffer, address, length).slice();
   }
 
-  /** It holds only until more memory is handed out. */
+  /** Valid only until the next allocation, which may grow the memory. */
   view(address: number, length: number): Float32Array {
     return new Float32Array(this.kernels.memory.buffer, address, length);
   }
 
-  /** Takes back all that `work` was handed. */
+  /** Frees all that `work` allocates. */
   borrow(work: () => void): void {
     const { next } = this;
     work();
     this.next = next;
   }
 
-  /** Room for so many floats, with anything in it. */
+  /** Uninitialised room for `length` floats. */
   reserve(length: number): number {
     const { memory } = this.kernels;
     const address = this.next;

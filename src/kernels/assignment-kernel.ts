@@ -1,26 +1,26 @@
 import { assignments } from '#kernels';
 import type { Random } from '../base/random.js';
 import { DENSE_FROM, LARGEST_DENSE, scatterLines, type Lines } from './lines.js';
-import { allocate, compile } from './module.js';
-import { fillNoise, NOISE_WORDS } from './noise.js';
+import { allocate } from './module.js';
+import { noiseTable } from './noise.js';
 
-/** Item i at place k and item j at place l add `flows[i][j] · distances[k][l]`. The first factor is symmetric, and a second antisymmetric. */
+/** Items i and j at places k and l cost `flows[i][j] · distances[k][l]`. A first factor is symmetric, a second skew. */
 export interface Factor {
   readonly flows: Float64Array;
   readonly distances: Float64Array;
 }
 
-/** Choices are numbered item by item. With factors, each item has one for every place, in order, and then padding up to a multiple of 4. */
+/** Choices are numbered item by item. With factors, an item has one for each place, padded to a multiple of 4. */
 export interface KernelAssignment {
   readonly firstChoice: Int32Array;
   readonly endChoice: Int32Array;
   readonly placeOf: Int32Array;
   readonly placeCount: number;
   readonly isExclusive: boolean;
-  /** How many items each is offered an exchange with in a sweep of annealing. */
+  /** The number of exchanges that a sweep of annealing proposes for each item. */
   readonly partners: number;
   readonly linear: Float64Array;
-  /** Absent if the products are given as lines, by choice. */
+  /** The quadratic objective is either `factors`, or `products` as a sparse matrix over the choices. */
   readonly factors?: readonly Factor[];
   readonly products?: Lines;
   /** By choice, its entries in the rows. */
@@ -29,7 +29,7 @@ export interface KernelAssignment {
   readonly upper: Float64Array;
 }
 
-/** What a row's weight is multiplied by while it is broken and while all rows hold, and its limits. */
+/** The factors for a row's weight while it is violated and while all rows are satisfied, and the weight's limits. */
 export interface WeightSettings {
   readonly growth: number;
   readonly decay: number;
@@ -43,12 +43,10 @@ interface Exports {
   tabuMoves(layout: number, count: number, patience: number, tenure: number, seed: number): number;
 }
 
-/** In the kernel's `State`. */
+/** Indices into the kernel's `State` class. */
 const STATE = { bestObjective: 1, proposed: 4, climbed: 5, moves: 6, weights: 8, length: 12 };
 
-let compiled: WebAssembly.Module | undefined;
-
-/** One walk over assignments, in a memory of its own. */
+/** The state of one local search over assignments. */
 export class AssignmentKernel {
   private readonly exports: Exports;
   private readonly layout: number;
@@ -62,63 +60,44 @@ export class AssignmentKernel {
     problem: KernelAssignment,
     private readonly random: Random,
   ) {
-    compiled ??= compile(assignments);
-    const {
-      firstChoice,
-      endChoice,
-      placeOf,
-      placeCount,
-      isExclusive,
-      partners,
-      factors = [],
-      products,
-      columns,
-    } = problem;
+    const { firstChoice, endChoice, placeOf, placeCount, isExclusive, partners } = problem;
+    const { factors = [], products, columns } = problem;
     const items = firstChoice.length;
     const places = padded(placeCount);
     const choices = padded(placeOf.length);
     const entries = products?.index.length ?? 0;
     const isDense = choices <= LARGEST_DENSE && entries >= DENSE_FROM * choices ** 2;
-    const hasSquare = isDense || (products !== undefined && partners > 0 && choices <= LARGEST_DENSE);
-    const words = {
-      firstChoice: items,
-      endChoice: items,
+    const hasMatrix = isDense || (products !== undefined && partners > 0 && choices <= LARGEST_DENSE);
+    const sparse = isDense ? undefined : products;
+    const sizes = [4 * items, 4 * places, 4 * choices, problem.lower.length, partners];
+    const flags = [isExclusive, !isExclusive || items < placeCount, factors.length, hasMatrix, isDense].map(Number);
+    const { exports, layout, at, ints, floats, doubles } = allocate(assignments, [...sizes, ...flags], {
+      firstChoice: firstChoice.map(offsetOf),
+      endChoice: endChoice.map(offsetOf),
       chosen: items,
       best: items,
       position: items,
-      placeOf: choices,
+      placeOf: placeOf.map(offsetOf),
       table: partners > 0 ? items * places : 0,
       holder: places,
-      linear: choices,
+      linear: new Float32Array(problem.linear),
       slope: choices,
       tabuUntil: choices,
       flows: factors.length * items * items,
       distances: factors.length * places * places,
-      crossings: factors.length > 0 ? places * places : 0,
+      interactions: factors.length > 0 ? places * places : 0,
       scratch: places,
-      square: hasSquare ? (choices + 1) * choices : 0,
-      productStart: choices + 1,
-      productChoice: isDense ? 0 : entries,
-      productValue: isDense ? 0 : entries,
-      columnStart: choices + 1,
+      matrix: hasMatrix ? (choices + 1) * choices : 0,
+      productStart: sparse?.start.map(offsetOf) ?? choices + 1,
+      productChoice: sparse?.index.map(offsetOf) ?? 0,
+      productValue: new Float32Array(sparse?.value ?? []),
+      columnStart: columns.start.map(offsetOf),
       columnRow: columns.index.length,
-      columnValue: 2 * columns.index.length,
+      columnValue: columns.value,
       rows: 8 * problem.lower.length,
-      noise: NOISE_WORDS,
+      noise: noiseTable(random),
       state: 2 * STATE.length,
-      layout: 36,
-    };
-    const { exports, at, ints, floats, doubles } = allocate(compiled, words);
-    this.exports = exports as Exports;
-    const { layout, ...addresses } = at;
-    const flags = [isExclusive, !isExclusive || items < placeCount, factors.length, hasSquare, isDense].map(Number);
-    const sizes = [4 * items, 4 * places, 4 * choices, problem.lower.length, partners];
-    ints('layout').set([...sizes, ...flags, ...Object.values(addresses)]);
-    ints('firstChoice').set(firstChoice.map(offsetOf));
-    ints('endChoice').set(endChoice.map(offsetOf));
-    ints('placeOf').set(placeOf.map(offsetOf));
-    floats('linear').set(problem.linear);
-    fillNoise(floats('noise'), random);
+    });
     const table = ints('table').fill(-1);
     for (let item = 0; partners > 0 && item < items; item++) {
       for (let choice = firstChoice[item]; choice < endChoice[item]; choice++)
@@ -130,23 +109,17 @@ export class AssignmentKernel {
         const line = distances.subarray(place * placeCount, (place + 1) * placeCount);
         floats('distances').set(line, (factor * places + place) * places);
         if (factor > 0) continue;
-        const crossings = line.map(
+        const interactions = line.map(
           (distance, other) => 2 * distance - line[place] - distances[other * (placeCount + 1)],
         );
-        floats('crossings').set(crossings, place * places);
+        floats('interactions').set(interactions, place * places);
       }
     });
-    if (products && hasSquare) scatterLines(products, choices, floats('square'));
-    if (products && !isDense) {
-      ints('productStart').set(products.start.map(offsetOf));
-      ints('productChoice').set(products.index.map(offsetOf));
-      floats('productValue').set(products.value);
-    }
-    ints('columnStart').set(columns.start.map(offsetOf));
+    if (products && hasMatrix) scatterLines(products, choices, floats('matrix'));
     ints('columnRow').set(columns.index.map((row) => at.rows + 32 * row));
-    doubles('columnValue').set(columns.value);
     this.rows = doubles('rows');
     problem.lower.forEach((side, row) => this.rows.set([0, finite(side), finite(problem.upper[row])], 4 * row));
+    this.exports = exports as Exports;
     this.layout = layout;
     this.state = doubles('state');
     this.chosen = ints('chosen');
@@ -173,12 +146,12 @@ export class AssignmentKernel {
     this.exports.refresh(this.layout);
   }
 
-  /** Lets the next point count as the round's best, however good an earlier one was. */
+  /** Lets the next feasible point become the round's best, even if an earlier one was better. */
   forgetBest(): void {
     this.state[STATE.bestObjective] = Infinity;
   }
 
-  /** Gives the number of proposals, and of those that were taken although they cost something. */
+  /** Returns the numbers of proposed moves and of accepted uphill moves. */
   anneal(sweeps: number, temperature: number): { proposed: number; climbed: number } {
     const { state } = this;
     state.fill(0, STATE.proposed, STATE.moves);
@@ -187,7 +160,7 @@ export class AssignmentKernel {
     return { proposed: state[STATE.proposed], climbed: state[STATE.climbed] };
   }
 
-  /** Gives the number of moves made, which is less than `count` once `patience` of them have brought nothing. */
+  /** Tabu search for up to `count` moves, or `patience` without a new best point. Returns the number made. */
   move(count: number, patience: number, tenure: number): number {
     const made = this.exports.tabuMoves(this.layout, count, patience, tenure, this.random.seed());
     this.exports.refresh(this.layout);
@@ -203,7 +176,7 @@ function offsetOf(word: number): number {
   return 4 * word;
 }
 
-/** The kernel subtracts a side from itself, which an infinity would not survive. */
+/** The kernel's violation is (d + |d|) / 2, which would be NaN for an infinite bound. */
 function finite(side: number): number {
   return Math.max(-1e300, Math.min(1e300, side));
 }

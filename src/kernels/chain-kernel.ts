@@ -1,39 +1,37 @@
 import { chains } from '#kernels';
 import type { Random } from '../base/random.js';
 import { scatterLines, type Lines } from './lines.js';
-import { allocate, compile } from './module.js';
-import { fillNoise, NOISE_WORDS } from './noise.js';
+import { allocate } from './module.js';
+import { noiseTable } from './noise.js';
 
-/** A binary problem under any rows. */
+/** A binary problem with any linear rows. */
 export interface ChainProblem {
   readonly constant: number;
   readonly linear: Float64Array;
-  /** By variable, each in order. */
+  /** The quadratic coefficients by variable, with sorted indices. */
   readonly products: Lines;
   readonly rows: Lines & { readonly lower: Float64Array; readonly upper: Float64Array };
   readonly columns: Lines;
-  /** What each row's violation is multiplied by when flips are compared. */
+  /** The weight of each row's violation when flips are compared. */
   readonly weights: Float64Array;
   readonly maxLength: number;
   readonly maxCandidates: number;
 }
 
 interface Exports {
-  anneal(layout: number, count: number, temperature: number, ceiling: number, seed: number): void;
+  anneal(layout: number, count: number, temperature: number, cutoff: number, seed: number): void;
   sampleCost(layout: number, seed: number): number;
   flip(layout: number, variable: number): void;
 }
 
-/** In the kernel's `State`. */
+/** Indices into the kernel's `State` class. */
 const STATE = { bestObjective: 1, length: 7 };
-/** The words of a `Row`, and where its integers begin. */
+/** The size in words of the kernel's `Row` class, and the offset of its integers. */
 const ROW = { words: 12, start: 8 };
-/** A table of all products then takes 50 MB. */
-const LARGEST_SQUARE = 2500;
+/** The dense quadratic matrix takes 50 MB at this size. */
+const MAX_DENSE_VARIABLES = 2500;
 
-let compiled: WebAssembly.Module | undefined;
-
-/** One walk over the feasible points of a problem, in a memory of its own. */
+/** The state of one simulated annealing over ejection chains, which visits only feasible points. */
 export class ChainKernel {
   private readonly exports: Exports;
   private readonly layout: number;
@@ -47,44 +45,32 @@ export class ChainKernel {
     private readonly problem: ChainProblem,
     private readonly random: Random,
   ) {
-    compiled ??= compile(chains);
-    const { linear, products, rows, columns } = problem;
+    const { linear, products, rows, columns, maxCandidates } = problem;
     const n = linear.length;
-    const hasSquare = n <= LARGEST_SQUARE;
-    const { exports, at, ints, floats, doubles } = allocate(compiled, {
+    const hasMatrix = n <= MAX_DENSE_VARIABLES;
+    const { exports, layout, at, ints, doubles } = allocate(chains, [n, Number(hasMatrix), maxCandidates], {
       direction: 2 * n,
       best: 2 * n,
       slope: 2 * n,
-      isMember: n,
+      isInChain: n,
       flips: problem.maxLength,
-      productStart: n + 1,
-      productIndex: products.index.length,
-      productValue: 2 * products.index.length,
-      square: hasSquare ? 2 * n * n : 0,
-      columnStart: n + 1,
+      productStart: products.start,
+      productIndex: products.index,
+      productValue: products.value,
+      matrix: hasMatrix ? 2 * n * n : 0,
+      columnStart: columns.start,
       columnRow: columns.index.length,
-      columnValue: 2 * columns.index.length,
-      rowIndex: rows.index.length,
-      rowValue: 2 * rows.index.length,
+      columnValue: columns.value,
+      rowIndex: rows.index,
+      rowValue: rows.value,
       rows: ROW.words * rows.lower.length,
-      broken: rows.lower.length,
-      noise: NOISE_WORDS,
+      violated: rows.lower.length,
+      noise: noiseTable(random),
       state: 2 * STATE.length,
-      layout: 21,
     });
-    this.exports = exports as Exports;
-    const { layout, ...addresses } = at;
-    ints('layout').set([n, Number(hasSquare), problem.maxCandidates, ...Object.values(addresses)]);
-    ints('productStart').set(products.start);
-    ints('productIndex').set(products.index);
-    doubles('productValue').set(products.value);
-    if (hasSquare) scatterLines(products, n, doubles('square'));
-    ints('columnStart').set(columns.start);
+    if (hasMatrix) scatterLines(products, n, doubles('matrix'));
     ints('columnRow').set(columns.index.map((row) => at.rows + 4 * ROW.words * row));
-    doubles('columnValue').set(columns.value);
-    ints('rowIndex').set(rows.index);
-    doubles('rowValue').set(rows.value);
-    fillNoise(floats('noise'), random);
+    this.exports = exports as Exports;
     this.layout = layout;
     this.state = doubles('state');
     this.direction = doubles('direction');
@@ -93,7 +79,7 @@ export class ChainKernel {
     this.rows = doubles('rows');
   }
 
-  /** The objective of the cooling's best point; Infinity while none has counted. */
+  /** The objective of the best point since `startCooling`; Infinity while none was below the cutoff. */
   get bestObjective(): number {
     return this.state[STATE.bestObjective];
   }
@@ -102,8 +88,8 @@ export class ChainKernel {
     return this.bestDirection.map((direction) => (direction < 0 ? 1 : 0));
   }
 
-  /** Computes everything afresh, which also clears rounding errors. A chain's first flip may break `maxBroken` rows. */
-  startCooling(x: Float64Array, maxBroken: number, maxFlips: number): void {
+  /** Recomputes the state at `x`, which clears rounding errors. A chain's first flip may violate `maxViolated` rows. */
+  startCooling(x: Float64Array, maxViolated: number, maxFlips: number): void {
     const { constant, linear, rows, weights, maxLength } = this.problem;
     const words = new Int32Array(this.rows.buffer, this.rows.byteOffset, 2 * this.rows.length);
     weights.forEach((weight, row) => {
@@ -112,19 +98,19 @@ export class ChainKernel {
     });
     this.direction.fill(1);
     this.slope.set(linear);
-    this.state.fill(0).set([constant, Infinity, maxBroken, Math.min(maxFlips, maxLength)]);
-    // A row that is broken at 0 is not listed as such, but a flip on the way to a feasible point mends it.
+    this.state.fill(0).set([constant, Infinity, maxViolated, Math.min(maxFlips, maxLength)]);
+    // A row that is violated at 0 is not listed as such, which is harmless as these flips end at a feasible point.
     for (let variable = 0; variable < x.length; variable++)
       if (x[variable] > 0) this.exports.flip(this.layout, variable);
   }
 
-  /** The cost of a random chain, which is not made. NaN if the draw gave none. */
+  /** The cost of a random chain, which is not applied. NaN if no feasible chain was found. */
   sampleCost(): number {
     return this.exports.sampleCost(this.layout, this.random.seed());
   }
 
-  /** Proposes `count` chains. A point counts as the best only if it is below `ceiling`. */
-  anneal(count: number, temperature: number, ceiling: number): void {
-    this.exports.anneal(this.layout, count, temperature, ceiling, this.random.seed());
+  /** Proposes `count` chains. A point counts as the best only if it is below `cutoff`. */
+  anneal(count: number, temperature: number, cutoff: number): void {
+    this.exports.anneal(this.layout, count, temperature, cutoff, this.random.seed());
   }
 }

@@ -6,7 +6,7 @@ interface Products {
   readonly coefficient: Float64Array;
 }
 
-/** From each variable's mean and variance, side by side, to those of the sum that its products multiply it by. */
+/** From the variables' means and variances, interleaved, computes those of Σⱼ Qᵢⱼ xⱼ for each variable i. */
 export function momentsOfSums({ first, second, coefficient }: Products, moments: Float64Array): Float64Array {
   const arena = new Arena();
   const out = arena.zeros(2 * moments.length);
@@ -15,7 +15,7 @@ export function momentsOfSums({ first, second, coefficient }: Products, moments:
   return arena.readDoubles(out, moments.length);
 }
 
-/** Rows in compressed form, and for each variable the line chance + slope · shift. */
+/** Rows in CSR form. Each variable's probability is linearised as chance + slope · shift. */
 export interface LinearResponse {
   readonly rows: Readonly<Record<'start' | 'index', Int32Array> & Record<'value' | 'lower' | 'upper', Float64Array>>;
   readonly chances: Float64Array;
@@ -24,7 +24,7 @@ export interface LinearResponse {
   readonly prices: Float64Array;
 }
 
-/** Moves the prices, and with them the shifts, towards those at which the rows are met. */
+/** Gauss-Seidel sweeps that move the rows' prices, and with them the shifts, towards satisfying the rows. */
 export function sweepPrices(
   { rows, chances, slopes, shifts, prices }: LinearResponse,
   sweeps: number,

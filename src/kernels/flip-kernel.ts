@@ -1,17 +1,17 @@
 import { flips } from '#kernels';
 import { DENSE_FROM, LARGEST_DENSE, type Lines } from './lines.js';
-import { allocate, compile } from './module.js';
+import { allocate } from './module.js';
 
 /** A binary problem whose objective the kernel rounds to integers after multiplying it by `scale`. */
 export interface KernelProblem {
-  /** Under it, no slope may overflow 32 bits. */
+  /** Must be small enough that no entry of the gradient overflows 32 bits. */
   readonly scale: number;
   readonly linear: Float64Array;
   readonly terms: { readonly first: Int32Array; readonly second: Int32Array; readonly coefficient: Float64Array };
-  /** The terms by variable. Asked for only when they are too few for a square matrix. */
+  /** The terms by variable. It is called only if they are too sparse for a dense matrix. */
   readonly neighbours: () => Lines;
   readonly rows: readonly KernelRow[];
-  /** The variables that each is in conflict with. Only relocations need them. */
+  /** The conflict graph, which only relocations need. */
   readonly rivals?: { readonly start: Int32Array; readonly index: Int32Array };
 }
 
@@ -20,7 +20,7 @@ export interface KernelRow {
   readonly coefficients: Float64Array;
   readonly lower: number;
   readonly upper: number;
-  /** A first price for breaking the row by 1. */
+  /** The initial penalty for each unit of violation. */
   readonly weight: number;
 }
 
@@ -40,14 +40,12 @@ interface Exports {
   flipVariable(layout: number, variable: number): void;
 }
 
-const OBJECTIVE = 0;
-const BEST_OBJECTIVE = 1;
-const TABU_SETTINGS = 5;
+/** Indices into the kernel's `State` class. */
+const STATE = { objective: 0, bestObjective: 1, tabuSettings: 5, length: 11 };
+/** A row's weight stays within this factor of its first value. */
 const WEIGHT_RANGE = 1e4;
 
-let compiled: WebAssembly.Module | undefined;
-
-/** One walk over a problem with few rows, in a memory of its own. It starts with every variable at 0. */
+/** The state of one local search on a problem with few rows. It starts with every variable at 0. */
 export class FlipKernel {
   private readonly exports: Exports;
   private readonly layout: number;
@@ -59,41 +57,31 @@ export class FlipKernel {
   private readonly variables: number;
 
   constructor({ scale, linear, terms, neighbours, rows, rivals }: KernelProblem, noise: () => number) {
-    compiled ??= compile(flips);
     const n = linear.length;
     const m = rows.length;
     const entries = 2 * terms.first.length;
     const size = 4 * Math.ceil(n / 4);
     const isDense = rivals !== undefined || (size <= LARGEST_DENSE && entries >= DENSE_FROM * n * n);
-    const words = {
-      slope: size,
+    const sparse = isDense ? undefined : neighbours();
+    const { exports, layout, ints, floats, doubles } = allocate(flips, [size, m, Number(isDense)], {
+      slope: new Int32Array(linear.map((cost) => Math.round(scale * cost))),
       direction: size,
       tabuUntil: size,
-      noise: 2 * size,
+      noise: Float32Array.from({ length: 2 * size }, noise),
       tilt: size,
       steps: size * m,
       coefficients: 2 * size * m,
       rows: 12 * m,
       splats: 12 * m + 8,
-      products: isDense ? size * size : entries,
-      start: isDense ? 0 : n + 1,
-      index: isDense ? 0 : entries,
+      products: sparse ? entries : size * size,
+      start: sparse?.start ?? 0,
+      index: sparse?.index ?? 0,
       best: size,
-      state: 22,
+      state: 2 * STATE.length,
       ones: size,
-      rivalStart: rivals?.start.length ?? 0,
-      rivalIndex: rivals?.index.length ?? 0,
-      layout: 19,
-    };
-    const { exports, at, ints, floats, doubles } = allocate(compiled, words);
-    this.exports = exports as Exports;
-
-    const { layout, ...addresses } = { ...at, start: isDense ? 0 : at.start };
-    ints('layout').set([size, m, ...Object.values(addresses)]);
-    ints('slope').set(linear.map((cost) => Math.round(scale * cost)));
-    floats('noise').set(Array.from({ length: 2 * size }, noise));
-    ints('rivalStart').set(rivals?.start ?? []);
-    ints('rivalIndex').set(rivals?.index ?? []);
+      conflictStart: rivals?.start ?? 0,
+      conflictIndex: rivals?.index ?? 0,
+    });
     const steps = floats('steps');
     const coefficients = doubles('coefficients');
     const matrix = ints('products');
@@ -104,13 +92,9 @@ export class FlipKernel {
         coefficients[k * m + row] = values[k];
       }
     });
-    if (isDense) scatter(terms, scale, size, matrix);
-    else {
-      const { start, index, value } = neighbours();
-      for (let entry = 0; entry < entries; entry++) matrix[entry] = Math.round(scale * value[entry]);
-      ints('start').set(start);
-      ints('index').set(index);
-    }
+    if (!sparse) scatter(terms, scale, size, matrix);
+    else for (let entry = 0; entry < entries; entry++) matrix[entry] = Math.round(scale * sparse.value[entry]);
+    this.exports = exports as Exports;
     this.layout = layout;
     this.variables = n;
     this.state = doubles('state');
@@ -122,7 +106,7 @@ export class FlipKernel {
 
   /** The objective of the round's best feasible point; Infinity while there is none. */
   get bestObjective(): number {
-    return this.state[BEST_OBJECTIVE];
+    return this.state[STATE.bestObjective];
   }
 
   bestPoint(): Float64Array {
@@ -138,30 +122,30 @@ export class FlipKernel {
       if (isOne !== x[k] > 0) this.exports.flipVariable(this.layout, k);
     }
     this.tabuUntil.fill(0, 0, this.variables);
-    this.state.set([this.state[OBJECTIVE], Infinity, 0, 0, 1 + seed]);
+    this.state.set([this.state[STATE.objective], Infinity, 0, 0, 1 + seed]);
     if (!settings) return;
     const { riseTenure, fallTenure, noiseScale, growth, decay, idleDecay } = settings;
-    this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], TABU_SETTINGS);
+    this.state.set([riseTenure, fallTenure, noiseScale, growth, decay, idleDecay], STATE.tabuSettings);
   }
 
-  /** From now on, moves are chosen as if the variables had these costs on top. Points are valued without them. */
+  /** Adds these costs to the scores of later moves, but not to the objective. */
   tiltBy(costs: Float64Array): void {
     for (let k = 0; k < costs.length; k++) this.tilt[k] = this.direction[k] * costs[k];
   }
 
-  /** Gives the number of moves made, which is less than `count` once `patience` of them have brought nothing. */
+  /** Tabu search for up to `count` moves, or `patience` without a new best point. Returns the number made. */
   move(count: number, patience: number): number {
     return this.exports.tabuMoves(this.layout, count, patience);
   }
 
-  /** Proposes `count` relocations from a feasible point. */
+  /** Simulated annealing for `count` proposed swaps. The current point must be feasible. */
   relocate(count: number, temperature: number): void {
     this.exports.relocations(this.layout, count, temperature);
   }
 
-  /** Lets the next point count as the round's best, however good an earlier one was. */
+  /** Lets the next feasible point become the round's best, even if an earlier one was better. */
   forgetBest(): void {
-    this.state[BEST_OBJECTIVE] = Infinity;
+    this.state[STATE.bestObjective] = Infinity;
   }
 }
 

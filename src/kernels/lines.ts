@@ -1,11 +1,11 @@
-/** A sparse matrix: line k holds the entries start[k] to start[k + 1] − 1. */
+/** A sparse matrix in CSR or CSC form: line k holds the entries start[k] to start[k + 1] − 1. */
 export interface Lines {
   readonly start: Int32Array;
   readonly index: Int32Array;
   readonly value: Float64Array;
 }
 
-/** A dense line is added four entries at a time and without indices, so it wins well below full density. */
+/** The density from which a matrix is stored dense. SIMD adds a dense line four entries at a time, without indices. */
 export const DENSE_FROM = 0.08;
 export const LARGEST_DENSE = 4096;
 

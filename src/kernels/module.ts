@@ -1,7 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { makeRoomUnderCap, PAGE, pagesOf, withAdviceOnCap } from '../base/address-space.js';
 
-export function compile(base64: string): WebAssembly.Module {
+const compiled = new Map<string, WebAssembly.Module>();
+
+function compile(base64: string): WebAssembly.Module {
   const binary = Buffer.from(base64, 'base64');
   // Some kernels use relaxed SIMD, such as fused multiply-adds, which Node has by default only from version 22 on.
   if (!WebAssembly.validate(binary)) setFlagsFromString('--experimental-wasm-relaxed-simd');
@@ -9,7 +11,9 @@ export function compile(base64: string): WebAssembly.Module {
 }
 
 /** Under a cap on virtual memory, the kernel's memory reserves no more than its `maximum`. */
-export function instantiate<Exports>(module: WebAssembly.Module, pages: WebAssembly.MemoryDescriptor): Exports {
+export function instantiate<Exports>(base64: string, pages: WebAssembly.MemoryDescriptor): Exports {
+  const module = compiled.get(base64) ?? compile(base64);
+  compiled.set(base64, module);
   makeRoomUnderCap();
   try {
     return new WebAssembly.Instance(module, { env: { memory: new WebAssembly.Memory(pages) } }).exports as Exports;
@@ -18,36 +22,49 @@ export function instantiate<Exports>(module: WebAssembly.Module, pages: WebAssem
   }
 }
 
-/** The addresses of named lists in a kernel's memory, and views of each. */
+/** A kernel's instance, with the address and views of each named array in its memory. */
 interface Allocation<Name extends string> {
   readonly exports: object;
-  readonly buffer: ArrayBuffer;
   readonly at: Record<Name, number>;
   readonly ints: (name: Name) => Int32Array;
   readonly floats: (name: Name) => Float32Array;
   readonly doubles: (name: Name) => Float64Array;
+  /** The address of the kernel's `Layout`, which holds the header and then the arrays' addresses. */
+  readonly layout: number;
 }
 
-/** Starts a kernel whose memory holds lists of so many 32-bit words. */
+/** An array's first contents, or the number of 32-bit words of one that starts as zeros. */
+type Contents = number | Int32Array | Float32Array | Float64Array;
+
+/** Starts a kernel with these arrays in a memory of its own. Their order must be that of its `Layout` class. */
 export function allocate<Name extends string>(
-  module: WebAssembly.Module,
-  words: Record<Name, number>,
+  base64: string,
+  header: Iterable<number>,
+  arrays: Record<Name, Contents>,
 ): Allocation<Name> {
+  const entries = Object.entries(arrays) as [Name, Contents][];
+  const wordsOf = (contents: Contents): number => (typeof contents === 'number' ? contents : contents.byteLength / 4);
   const at = {} as Record<Name, number>;
   let next = PAGE;
-  for (const name of Object.keys(words) as Name[]) {
+  for (const [name, contents] of entries) {
     at[name] = next;
-    next += 64 * Math.ceil(words[name] / 16);
+    next += 64 * Math.ceil(wordsOf(contents) / 16);
   }
   const pages = pagesOf(next + PAGE);
-  const exports = instantiate<{ memory: WebAssembly.Memory }>(module, { initial: pages, maximum: pages });
+  const exports = instantiate<{ memory: WebAssembly.Memory }>(base64, { initial: pages, maximum: pages });
   const { buffer } = exports.memory;
+  for (const [name, contents] of entries) if (typeof contents !== 'number') copyBytes(contents, buffer, at[name]);
+  new Int32Array(buffer, next).set([...header, ...Object.values<number>(at)]);
   return {
     exports,
-    buffer,
     at,
-    ints: (name) => new Int32Array(buffer, at[name], words[name]),
-    floats: (name) => new Float32Array(buffer, at[name], words[name]),
-    doubles: (name) => new Float64Array(buffer, at[name], words[name] / 2),
+    ints: (name) => new Int32Array(buffer, at[name], wordsOf(arrays[name])),
+    floats: (name) => new Float32Array(buffer, at[name], wordsOf(arrays[name])),
+    doubles: (name) => new Float64Array(buffer, at[name], wordsOf(arrays[name]) / 2),
+    layout: next,
   };
+}
+
+export function copyBytes({ buffer, byteOffset, byteLength }: ArrayBufferView, to: ArrayBuffer, address: number): void {
+  new Uint8Array(to).set(new Uint8Array(buffer, byteOffset, byteLength), address);
 }

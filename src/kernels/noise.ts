@@ -1,13 +1,15 @@
 import type { Random } from '../base/random.js';
 
-/** The 4096 places at which a kernel may start to read, and room for the vectors that it reads from the last. */
-export const NOISE_WORDS = 4096 + 8;
+/** The 4096 offsets at which a kernel may start to read, and room for the two vectors that it reads from the last. */
+const NOISE_WORDS = 4096 + 8;
 
-/** Fills a kernel's table with evenly spread quantiles of −ln(u), in a random order. */
-export function fillNoise(table: Float32Array, random: Random): void {
+/** A kernel's table for the Metropolis rule: evenly spaced quantiles of −ln(u), shuffled. */
+export function noiseTable(random: Random): Float32Array {
+  const table = new Float32Array(NOISE_WORDS);
   for (let k = 0; k < table.length; k++) {
     const other = random.below(k + 1);
     table[k] = table[other];
     table[other] = -Math.log((k + 0.5) / table.length);
   }
+  return table;
 }

@@ -5,7 +5,7 @@ export interface Matrix {
   readonly address: number;
   readonly rows: number;
   readonly columns: number;
-  /** Whether nothing that is learned went into it. */
+  /** A constant depends on no parameter, and so needs no gradient. */
   readonly isConstant?: boolean;
   gradient?: number;
 }
@@ -23,7 +23,7 @@ export interface WeightedLinks {
 }
 
 const BYTES = 4;
-/** The kernel of products takes so many rows at a time, so each matrix has room for a few spare ones. */
+/** Matrix products take this many rows at a time, so each matrix is padded to a multiple of it. */
 const ROW_BLOCK = 4;
 
 /**
@@ -38,7 +38,7 @@ export class Tape {
 
   constructor(private readonly isRecording: boolean) {}
 
-  /** Values that have a gradient. */
+  /** A matrix whose gradient is wanted. */
   parameter(values: Float32Array, rows: number): Matrix {
     const matrix = this.allocate(rows, values.length / rows);
     this.arena.view(matrix.address, values.length).set(values);
@@ -53,7 +53,7 @@ export class Tape {
     return this.arena.read(address, rows * columns);
   }
 
-  /** Nothing for a matrix that the result does not depend on. */
+  /** Undefined for a matrix that the result does not depend on. */
   gradientOf({ gradient, rows, columns }: Matrix): Float32Array | undefined {
     return gradient === undefined ? undefined : this.arena.read(gradient, rows * columns);
   }
@@ -63,7 +63,7 @@ export class Tape {
     for (const step of this.backwardSteps.toReversed()) step();
   }
 
-  /** Replaces the states by the next ones, round after round. Without recording, every round has the same memory. */
+  /** Applies `next` to the states `rounds` times. Without recording, every round reuses the same memory. */
   iterate(states: readonly Matrix[], rounds: number, next: (states: Matrix[], round: number) => Matrix[]): Matrix[] {
     let current = states.map((state) => (this.isRecording ? state : this.join([state])));
     for (let round = 0; round < rounds; round++) {
@@ -89,7 +89,7 @@ export class Tape {
     });
   }
 
-  /** Side by side. */
+  /** Concatenates the parts' columns. */
   join(parts: readonly Matrix[]): Matrix {
     const offsets = [0];
     parts.forEach((part, k) => offsets.push(offsets[k] + part.columns));
@@ -153,7 +153,7 @@ export class Tape {
       const width = widthOf(out);
       sum(out.address, sources.address, weights, from, to, count, width);
       return this.record(out, (dOut) => {
-        // Links that count both ways are their own reverse.
+        // A symmetric matrix is its own transpose.
         if (kernel === 'sumBothWays') sum(this.gradientAt(sources), dOut, weights, from, to, count, width);
         else sum(this.gradientAt(sources), dOut, weights, to, from, count, width);
       });

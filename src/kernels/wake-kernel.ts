@@ -1,9 +1,9 @@
 import { wakes } from '#kernels';
-import { allocate, compile } from './module.js';
+import { allocate } from './module.js';
 
 /** Plain data, so that it can be sent to a thread. Lengths are in metres and angles in radians. */
 export interface KernelWind {
-  /** Lines along which the wind blows one way or the other, by rising bearing from 0 up to π. */
+  /** Pairs of opposite wind directions, by rising bearing from 0 up to π. */
   readonly axes: readonly { readonly bearing: number; readonly towards: KernelFlow; readonly away: KernelFlow }[];
   /** Each gives a turbine's power at `CURVE_STEPS + 2` even steps of the loss, from 0 to just over 1. */
   readonly curves: readonly Float32Array[];
@@ -15,7 +15,7 @@ export interface KernelWind {
   readonly radius: number;
   readonly spread: number;
   readonly blur: number;
-  /** No wake takes more of the wind than this. */
+  /** An upper bound on one wake's loss, as a share of the wind speed. */
   readonly largestLoss: number;
 }
 
@@ -31,57 +31,48 @@ interface Exports {
 }
 
 export const CURVE_STEPS = 256;
-/** The table covers two turns, as a window may reach past either end of one. */
+const CURVE_WORDS = CURVE_STEPS + 2;
+/** The table covers two turns, as a range of bearings may reach past either end of one. */
 const BEARINGS_PER_TURN = 2048;
 
-let compiled: WebAssembly.Module | undefined;
-
-/** The kernel of wakes in a memory of its own, with room for `capacity` turbines. It counts in single precision. */
+/** The wakes of up to `capacity` turbines, in single precision. */
 export class WakeKernel {
   private readonly exports: Exports;
   private readonly field: number;
 
   constructor(wind: KernelWind, capacity: number) {
-    compiled ??= compile(wakes);
-    const half = Math.ceil(wind.axes.length / 4);
+    const { axes, curves, isGaussian, width, growth, strength, radius, spread, blur } = wind;
+    const half = Math.ceil(axes.length / 4);
     const room = 4 * Math.ceil(capacity / 4);
-    const { exports, buffer, at } = allocate(compiled, {
+    const unit = 2 ** 30 / (capacity * Math.max(1e-6, wind.largestLoss ** 2));
+    const perRadian = BEARINGS_PER_TURN / (2 * Math.PI);
+    const constants = Float32Array.of(width, growth, strength, radius, spread, blur, unit, CURVE_STEPS, perRadian);
+    const header = [2 * half, Number(isGaussian), room, ...new Int32Array(constants.buffer)];
+    const { exports, layout, at, ints, floats } = allocate(wakes, header, {
       directions: 32 * half,
-      bearings: 4 * BEARINGS_PER_TURN,
+      bearings: bearingTable(axes, half),
       xs: room,
       ys: room,
       slots: 16 * half * room,
       own: 8 * half,
       pairs: 4 * room,
-      curves: wind.curves.length * (CURVE_STEPS + 2),
-      field: 19,
+      curves: curves.length * CURVE_WORDS,
     });
-    this.exports = exports as Exports;
-    const ints = new Int32Array(buffer);
-    const floats = new Float32Array(buffer);
-    const curveAt = (curve: number): number => at.curves + 4 * (CURVE_STEPS + 2) * curve;
-    wind.curves.forEach((curve, k) => floats.set(curve, curveAt(k) / 4));
+    curves.forEach((curve, k) => floats('curves').set(curve, k * CURVE_WORDS));
+    const directions = floats('directions');
     for (let lane = 0; lane < 8 * half; lane++) {
       const sign = lane < 4 * half ? 1 : -1;
-      // A lane that only fills a block has no heading, so no wake falls in it.
-      const axis = wind.axes.at(lane % (4 * half));
-      const word = at.directions / 4 + 16 * (lane >> 2) + (lane & 3);
+      // A lane that only pads a block has no heading, so no wake falls in it.
+      const axis = axes.at(lane % (4 * half));
+      const word = 16 * (lane >> 2) + (lane & 3);
       const flow = sign > 0 ? axis?.towards : axis?.away;
-      floats[word] = axis ? sign * Math.sin(axis.bearing) : 0;
-      floats[word + 4] = axis ? sign * Math.cos(axis.bearing) : 0;
-      floats[word + 8] = flow?.weight ?? 0;
-      ints[word + 12] = curveAt(flow?.curve ?? 0);
+      directions[word] = axis ? sign * Math.sin(axis.bearing) : 0;
+      directions[word + 4] = axis ? sign * Math.cos(axis.bearing) : 0;
+      directions[word + 8] = flow?.weight ?? 0;
+      ints('directions')[word + 12] = at.curves + 4 * CURVE_WORDS * (flow?.curve ?? 0);
     }
-    ints.set(bearingTable(wind.axes, half), at.bearings / 4);
-    const { directions, bearings, xs, ys, slots, own, pairs, field } = at;
-    ints.set([2 * half, Number(wind.isGaussian), directions, bearings, xs, ys, slots, own, pairs, room], field / 4);
-    const { width, growth, strength, radius, spread, blur } = wind;
-    const unit = 2 ** 30 / (capacity * Math.max(1e-6, wind.largestLoss ** 2));
-    floats.set(
-      [width, growth, strength, radius, spread, blur, unit, CURVE_STEPS, BEARINGS_PER_TURN / (2 * Math.PI)],
-      field / 4 + 10,
-    );
-    this.field = field;
+    this.exports = exports as Exports;
+    this.field = layout;
   }
 
   tryPlace(count: number, x: number, y: number): number {
@@ -97,7 +88,7 @@ export class WakeKernel {
   }
 }
 
-/** Blocks are counted on from a turn before north, so that a window is always a rising range of them. */
+/** Blocks are numbered from a turn before north, so that a range of bearings never wraps around. */
 function bearingTable(axes: KernelWind['axes'], half: number): Int32Array {
   const bearingOf = (block: number, lane: number): number =>
     axes[Math.min(4 * (block % half) + lane, axes.length - 1)].bearing + Math.PI * (Math.floor(block / half) - 2);

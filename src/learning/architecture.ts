@@ -2,47 +2,40 @@ import { oneOf } from '../base/input-error.js';
 
 export const GRAPH_KINDS = ['tripartite', 'direct', 'mean-field'] as const;
 
-export type Architecture = {
-  readonly width: number;
-  /** Whether the variables' features include the relaxation's values and gradient. */
+/** The optional features of a variable. */
+interface FeatureChoice {
+  /** The relaxation's value and gradient. */
   readonly relaxationFeatures: boolean;
-  /** Whether they include the sum of their neighbours' degrees. */
+  /** The sum of its neighbours' degrees. */
   readonly neighbourFeatures?: boolean;
-  /** Whether they include the costs to be expected at the share still to be chosen, as partly fixed problems need. */
-  readonly expectedFeatures?: boolean;
-  /** Whether they include the vote of the nearest remembered solutions. */
+  /** The vote of the nearest remembered solutions. */
   readonly voteFeatures?: boolean;
+}
+
+export type Architecture = FeatureChoice & {
+  readonly width: number;
+  /** Whether the features include each variable's expected cost, which partly fixed problems need. */
+  readonly expectedFeatures?: boolean;
 } & (
-  | { readonly graph: 'tripartite'; readonly heads: number }
-  | { readonly graph: 'direct' | 'mean-field'; readonly rounds: number }
-);
+    | { readonly graph: 'tripartite'; readonly heads: number }
+    | { readonly graph: 'direct' | 'mean-field'; readonly rounds: number }
+  );
 
 /** The settings of every kind of graph, as a pipeline gives them. */
-export interface ArchitectureSettings {
+export interface ArchitectureSettings extends FeatureChoice {
   readonly graph: (typeof GRAPH_KINDS)[number];
   readonly width: number;
   readonly heads: number;
   readonly rounds: number;
-  readonly relaxationFeatures: boolean;
-  readonly neighbourFeatures?: boolean;
-  readonly voteFeatures?: boolean;
   readonly partlyFixed?: boolean;
 }
 
 export const MAX_WIDTH = 1024;
 export const MAX_ROUNDS = 1000;
 
-export function architectureOf({
-  graph,
-  width,
-  heads,
-  rounds,
-  relaxationFeatures,
-  neighbourFeatures,
-  voteFeatures,
-  partlyFixed,
-}: ArchitectureSettings): Architecture {
-  const expectedFeatures = partlyFixed || graph === 'mean-field';
+export function architectureOf(settings: ArchitectureSettings): Architecture {
+  const { graph, width, heads, rounds, relaxationFeatures, neighbourFeatures, voteFeatures } = settings;
+  const expectedFeatures = settings.partlyFixed || graph === 'mean-field';
   const features = {
     relaxationFeatures,
     ...(neighbourFeatures && { neighbourFeatures }),

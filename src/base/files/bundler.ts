@@ -5,7 +5,7 @@ import { digest } from './digest.js';
 
 export const BUNDLING = { bundle: true, write: false, platform: 'node', format: 'esm', logLevel: 'silent' } as const;
 export const TYPESCRIPT_PATH = /\.([cm]?ts|tsx)$/;
-/** In a bundle: a `require` of the code's own making, or a call whose argument is not one text. */
+/** Matches a load that esbuild cannot follow: `createRequire`, or an argument that is not a string literal. */
 const UNFOLLOWED_LOAD = /\bcreateRequire\b|\b(__require|import)\((?!"[^"]*"[,)])/;
 
 export interface PackageImport {
@@ -22,7 +22,7 @@ export interface HashedBundle {
   readonly imports: readonly PackageImport[];
   /** Whether it loads code in a way that esbuild cannot follow. */
   readonly loadsAtRunTime?: boolean;
-  /** Without comments. Absent where files are hashed whole. */
+  /** The bundle's code, without comments. Absent where files are hashed whole. */
   readonly text?: string;
 }
 
@@ -75,12 +75,12 @@ export function resolveImport(
   }
 }
 
-/** Loaded only for the few pipelines that need it. */
+/** Loaded on demand, as few pipelines need it. */
 export function esbuild(): typeof import('esbuild') {
   return createRequire(import.meta.url)('esbuild') as typeof import('esbuild');
 }
 
-/** Only the inputs say who imports a package, and only the output says which imports are left once types are dropped. */
+/** The inputs say which file imports a package, and the output says which imports remain once types are erased. */
 function packageImportsOf({ inputs, outputs }: Metafile, root: string): PackageImport[] {
   const kept = new Set(Object.values(outputs).flatMap(({ imports }) => imports.map(({ path }) => path)));
   return Object.entries(inputs).flatMap(([source, { imports }]) =>

@@ -13,7 +13,7 @@ export interface ImportedPackage {
   readonly name: string;
   /** `none` for a package that is missing. */
   readonly version: string;
-  /** Its real folder, if that is one in which people edit: a link's target, or the importer's own package. */
+  /** The real folder of a package that may be edited in place: a link's target, or the importer's own package. */
   readonly linkedFolder?: string;
   /** The files whose change or appearance would change this answer. */
   readonly manifests: readonly string[];
@@ -42,15 +42,15 @@ export function importedPackage(specifier: string, importer: string): ImportedPa
   return { name, version: 'none', manifests };
 }
 
-/** The versions of all that the installed packages among these need, however indirectly, and the files that say so. */
+/** The versions of the transitive dependencies of the imported packages, and the manifests that were read. */
 export function dependenciesOf(imports: readonly { specifier: string; importer: string }[]): {
   versions: string[];
   manifests: string[];
 } {
   const manifests = new Set<string>();
   const versions = new Set<string>();
-  const visit = ({ version, linkedFolder, manifests: sought }: ImportedPackage): void => {
-    const manifest = linkedFolder || version === 'none' ? undefined : realpathSync(sought[sought.length - 1]);
+  const visit = ({ version, linkedFolder, manifests: searched }: ImportedPackage): void => {
+    const manifest = linkedFolder || version === 'none' ? undefined : realpathSync(searched[searched.length - 1]);
     if (!manifest || manifests.has(manifest)) return;
     manifests.add(manifest);
     for (const name of Object.keys(readManifest(manifest).dependencies ?? {})) {
@@ -75,8 +75,8 @@ export function nearestFile(name: string, path: string): string | undefined {
 }
 
 export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return !isAbsolute(way) && way.split(sep)[0] !== '..';
+  const relativePath = relative(folder, path);
+  return !isAbsolute(relativePath) && relativePath.split(sep)[0] !== '..';
 }
 
 function isSelfReference(name: string, manifest: string): boolean {
@@ -84,7 +84,7 @@ function isSelfReference(name: string, manifest: string): boolean {
   return own.name === name && own.exports !== undefined;
 }
 
-/** Judged by the way from `modules`, as the project itself may lie below a node_modules. */
+/** Looks only at the path from `modules`, as the project itself may lie below a node_modules. */
 function isInstalled(folder: string, modules: string): boolean {
   const isInStore = isInside(modules, folder) || relative(modules, folder).split(sep).includes('node_modules');
   return isInStore && !PNPM_FOLDER.test(folder);

@@ -7,13 +7,13 @@ import { importedPackage, isInside, readManifest } from './imported-package.js';
 
 /** The code that a module reaches in linked packages, which changes without a new version. */
 export interface LinkedCode {
-  /** No absolute path enters it. Absent if no linked package is imported. */
+  /** Independent of absolute paths. Absent if no linked package is imported. */
   readonly hash?: string;
   /** TypeScript, which Node cannot load, and what that imports by path. These files join the module's bundle. */
   readonly bundled: readonly string[];
   /** The files that Node loads, or that the code may read, from where they are. */
   readonly loadedByNode: readonly string[];
-  /** What else decides where an import leads. */
+  /** The manifests that decide how its imports resolve. */
   readonly manifests: readonly string[];
   /** What that code imports in turn. */
   readonly imports: readonly PackageImport[];
@@ -84,12 +84,12 @@ function bundleOfTypeScript(entry: string, folder: string): HashedBundle {
   }
 }
 
-/** The imports from `entry` where they tell the whole story, and otherwise every file of code. */
+/** The files that `entry` imports or, if it may load others at run time, every code file of the package. */
 function codeForNode(folder: string, entry: string | undefined): HashedBundle {
   // Our own workers are started by name, so no import leads to them.
   if (readManifest(join(folder, 'package.json')).name === 'mbqp') return wholePackage(folder, join(folder, 'dist'));
   const code = entry === undefined ? undefined : bundleAsNodeRuns(entry, folder);
-  // An addon is mostly found by a search at run time, which another package makes.
+  // A native addon is usually located at run time, by another package.
   if (code && !code.loadsAtRunTime && !existsSync(join(folder, 'binding.gyp'))) return code;
   const whole = wholePackage(folder, folder);
   return {
@@ -100,7 +100,7 @@ function codeForNode(folder: string, entry: string | undefined): HashedBundle {
   };
 }
 
-/** Nothing if esbuild refuses it. Node may still run it, as when it requires an addon. */
+/** Undefined if esbuild fails. Node may still run the code, as when it requires an addon. */
 function bundleAsNodeRuns(entry: string, folder: string): HashedBundle | undefined {
   try {
     return hashBundle(entry, folder, {

@@ -18,7 +18,7 @@ export interface ModuleCode {
   readonly bundled: readonly string[];
   /** The files of linked packages that Node loads itself. */
   readonly loadedByNode: readonly string[];
-  /** The texts in its code that may be paths of what it reads. */
+  /** The string literals in its code that may be paths of files that it reads. */
   readonly quotedPaths: readonly string[];
   /** The options and variables whose paths it only writes to. */
   readonly writtenNames: readonly string[];
@@ -34,7 +34,7 @@ const CLOCK_TICK_MS = 20;
 
 const known = new Map<string, { module: ModuleCode; watched: readonly string[]; stamp: string }>();
 
-/** What a user's module is made of now. It is worked out again only when one of its files has changed. */
+/** Analyses a user's module. The result is cached until one of its files changes. */
 export function moduleCodeOf(file: string): ModuleCode {
   const entry = resolve(file);
   const earlier = known.get(entry);

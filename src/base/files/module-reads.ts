@@ -11,9 +11,9 @@ import { importModule } from './user-module.js';
 
 /** What a user's module reads as it runs. */
 export interface Reads {
-  /** No name holds the project's place. */
+  /** Each name is independent of where the project is. */
   readonly files: readonly { readonly name: string; readonly path: string }[];
-  /** Otherwise the files are those that it names, which it may write as well as read. */
+  /** If false, the files are guessed from the paths in its code and options, and it may write some of them. */
   readonly areDeclared: boolean;
   readonly variables: Variables;
 }
@@ -59,15 +59,15 @@ function namedPaths(file: string, options: Options): string[] {
   const places = [...quotedPaths, ...textsIn(options, writtenNames)].flatMap((text) =>
     placesOf(text, folders).filter((place) => {
       const found = statIfAny(place);
-      // A bare word is more likely no folder, and a folder around the code or the project holds much else.
-      if (found?.isDirectory()) return text.includes('/') && !isShared(place, folders);
+      // A word without a slash is seldom meant as a folder, and a folder around the code or the project holds too much.
+      if (found?.isDirectory()) return text.includes('/') && !isOutsideOrEnclosing(place, folders);
       return found?.isFile() && (isNameOfData(text) || text.includes('/')) && !code.has(place);
     }),
   );
   return [...new Set(places)];
 }
 
-function isShared(place: string, folders: readonly string[]): boolean {
+function isOutsideOrEnclosing(place: string, folders: readonly string[]): boolean {
   return !isInside(process.cwd(), place) || folders.some((folder) => isInside(place, folder));
 }
 

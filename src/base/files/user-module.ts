@@ -14,7 +14,7 @@ import { tensorflowPlugin } from './tensorflow-plugin.js';
 export const MODULE_PATH = /\.[cm]?[jt]s$/;
 
 const loaded = new Map<string, Promise<Record<string, unknown>>>();
-/** Each file of a linked package as it was when Node was first left to load it. */
+/** The stamp of each file of a linked package from when Node first loaded it. */
 const firstStamps = new Map<string, string>();
 
 /**
@@ -41,7 +41,7 @@ export async function importFunction<Signature>(file: string, what: string): Pro
 
 async function bundleAndImport(file: string, module: ModuleCode): Promise<Record<string, unknown>> {
   try {
-    const bundled = [...module.bundled, ...forgetIfChanged(module.loadedByNode)];
+    const bundled = [...module.bundled, ...evictIfChanged(module.loadedByNode)];
     const places = new Map([[realpathSync(file), resolve(file)]]);
     for (const source of bundled) if (!places.has(source)) places.set(source, source);
     const { outputFiles } = await esbuild().build({
@@ -52,7 +52,7 @@ async function bundleAndImport(file: string, module: ModuleCode): Promise<Record
         packagesByUrl(bundled),
         ownFileContexts(places),
       ],
-      // Node knows a bundle by its text, which an edit to a file that it requires as it runs would leave the same.
+      // Node caches a data URL by its text, so the text must change when a file that is required at run time does.
       footer: { js: `// ${module.code}\n//# sourceURL=${pathToFileURL(file).href}` },
     });
     return (await import(
@@ -67,10 +67,10 @@ async function bundleAndImport(file: string, module: ModuleCode): Promise<Record
 }
 
 /**
- * Node keeps a file as it first loaded it. If these have changed since, `require` forgets them. `import` cannot, so
- * they are returned, to join the bundle.
+ * Node caches loaded files. If any of these has changed, they are evicted from the cache of `require`. The cache of
+ * `import` cannot be cleared, so they are also returned, to be bundled.
  */
-function forgetIfChanged(files: readonly string[]): readonly string[] {
+function evictIfChanged(files: readonly string[]): readonly string[] {
   for (const file of files) if (!firstStamps.has(file)) firstStamps.set(file, stampOf([file]));
   if (files.every((file) => firstStamps.get(file) === stampOf([file]))) return [];
   // Many addons fail if they are loaded twice.
@@ -78,7 +78,7 @@ function forgetIfChanged(files: readonly string[]): readonly string[] {
   return files;
 }
 
-/** A bundle that is imported from memory has no folder from which to find packages. */
+/** Resolves packages to absolute paths, as a bundle that is imported from memory has no folder to resolve them from. */
 function packagesByUrl(bundled: readonly string[]): Plugin {
   return {
     name: 'packages-by-url',

@@ -3,6 +3,22 @@
 
 const LEAK: f32 = 0.2;
 
+/** The arguments of an op over terms or edges, in the order in which attention-kernel.ts lays them out. */
+@unmanaged
+export class Call<Inputs> {
+  width: usize;
+  heads: usize;
+  nodes: usize;
+  links: usize;
+  inputs: Inputs;
+  out: usize;
+  softmax: usize;
+  scratch: usize;
+  features: usize;
+  from: usize;
+  to: usize;
+}
+
 let width: usize = 0;
 let heads: usize = 0;
 /** The size of one value for each head. One or two heads are repeated to fill a vector. */
@@ -34,7 +50,7 @@ export function dotByHead(one: usize, other: usize, group: usize): v128 {
 }
 
 /** e^x for x ≤ 0, to single precision: 2^n times a series on the remainder. */
-export function exp(x: v128): v128 {
+function exp(x: v128): v128 {
   const clamped = f32x4.pmax(x, f32x4.splat(-60));
   const n = f32x4.nearest(f32x4.mul(clamped, f32x4.splat(Mathf.LOG2E)));
   const rest = f32x4.sub(clamped, f32x4.mul(n, f32x4.splat(Mathf.LN2)));
@@ -46,6 +62,13 @@ export function exp(x: v128): v128 {
   series = f32x4.add(f32x4.splat(1), f32x4.mul(rest, series));
   // Adding 2^23 leaves the biased exponent in the low bits.
   return f32x4.mul(series, i32x4.shl(f32x4.add(n, f32x4.splat(8388608 + 127)), 23));
+}
+
+/** 1 / (1 + e^−x), in a form that cannot overflow. */
+export function logistic(x: v128): v128 {
+  const one = f32x4.splat(1);
+  const ratio = exp(f32x4.neg(f32x4.abs(x)));
+  return f32x4.div(v128.bitselect(one, ratio, f32x4.gt(x, f32x4.splat(0))), f32x4.add(one, ratio));
 }
 
 // A node's softmax is three values for each head: its largest score, its sum of exponentials, and, in the backward

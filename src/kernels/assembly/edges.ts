@@ -1,4 +1,13 @@
-import { addEdge, addEdgeBackward, clearSoftmax, normalise, prepareBackward, setShape, softmaxSize } from './attention';
+import {
+  addEdge,
+  addEdgeBackward,
+  Call,
+  clearSoftmax,
+  normalise,
+  prepareBackward,
+  setShape,
+  softmaxSize,
+} from './attention';
 import { addRows } from './matrix';
 
 /** The addresses of the op's inputs, or of their gradients, in the order of `EdgeInputs`. */
@@ -10,43 +19,28 @@ class Inputs {
   attention: usize;
 }
 
-@unmanaged
-class Call {
-  width: usize;
-  heads: usize;
-  nodes: usize;
-  edges: usize;
-  inputs: Inputs;
-  out: usize;
-  softmax: usize;
-  scratch: usize;
-  features: usize;
-  source: usize;
-  target: usize;
-}
-
 /** One round of attention over a list of edges, each with one feature. */
-export function edgesForward(call: Call): void {
+export function edgesForward(call: Call<Inputs>): void {
   const width = call.width;
   setShape(width, call.heads);
   clearSoftmax(call.softmax, call.out, call.nodes);
-  for (let edge: usize = 0; edge < call.edges; edge++) {
-    const node = load<usize>(call.target + edge * 4);
-    const message = call.inputs.messages + load<usize>(call.source + edge * 4) * width;
+  for (let edge: usize = 0; edge < call.links; edge++) {
+    const node = load<usize>(call.to + edge * 4);
+    const message = call.inputs.messages + load<usize>(call.from + edge * 4) * width;
     mixTarget(call, edge, node);
     addEdge(message, call.scratch, call.inputs.attention, call.softmax + node * softmaxSize(), call.out + node * width);
   }
   normalise(call.softmax, call.out, call.nodes);
 }
 
-export function edgesBackward(call: Call, dOut: usize, gradients: Inputs): void {
+export function edgesBackward(call: Call<Inputs>, dOut: usize, gradients: Inputs): void {
   const width = call.width;
   const dMixed = call.scratch + width;
   setShape(width, call.heads);
   prepareBackward(call.softmax, call.out, dOut, call.nodes);
-  for (let edge: usize = 0; edge < call.edges; edge++) {
-    const node = load<usize>(call.target + edge * 4);
-    const source = load<usize>(call.source + edge * 4) * width;
+  for (let edge: usize = 0; edge < call.links; edge++) {
+    const node = load<usize>(call.to + edge * 4);
+    const source = load<usize>(call.from + edge * 4) * width;
     mixTarget(call, edge, node);
     memory.fill(dMixed, 0, width);
     addEdgeBackward(
@@ -65,7 +59,7 @@ export function edgesBackward(call: Call, dOut: usize, gradients: Inputs): void 
 }
 
 /** Leaves W_r x_i + W_e e in the scratch row. */
-function mixTarget(call: Call, edge: usize, node: usize): void {
+function mixTarget(call: Call<Inputs>, edge: usize, node: usize): void {
   const target = call.inputs.targets + node * call.width;
   addScaled(call.scratch, target, call.inputs.edgeWeights, call.features + edge * 4, call.width);
 }

@@ -1,5 +1,5 @@
 // The small ops of the direct and mean-field networks. A backward kernel adds to the gradient that it is given.
-import { exp } from './attention';
+import { logistic } from './attention';
 
 /** out = oneShare · one + otherShare · other + constant */
 export function blend(
@@ -32,12 +32,7 @@ export function mapRows(out: usize, a: usize, factors: usize, shifts: usize, row
 }
 
 export function sigmoid(out: usize, a: usize, size: usize): void {
-  const one = f32x4.splat(1);
-  for (let at: usize = 0; at < size; at += 16) {
-    const x = v128.load(a + at);
-    const ratio = exp(f32x4.neg(f32x4.abs(x)));
-    v128.store(out + at, f32x4.div(v128.bitselect(one, ratio, f32x4.gt(x, f32x4.splat(0))), f32x4.add(one, ratio)));
-  }
+  for (let at: usize = 0; at < size; at += 16) v128.store(out + at, inline.always(logistic(v128.load(a + at))));
 }
 
 export function sigmoidBackward(dA: usize, dOut: usize, out: usize, size: usize): void {

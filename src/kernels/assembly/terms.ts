@@ -4,9 +4,10 @@ import {
   addEdge,
   addEdgeBackward,
   addEdgeGradients,
+  Call,
   clearSoftmax,
   dotByHead,
-  exp,
+  logistic,
   normalise,
   perHead,
   prepareBackward,
@@ -39,21 +40,6 @@ class Inputs {
   skipWeights: usize;
 }
 
-@unmanaged
-class Call {
-  width: usize;
-  heads: usize;
-  nodes: usize;
-  terms: usize;
-  inputs: Inputs;
-  out: usize;
-  softmax: usize;
-  scratch: usize;
-  features: usize;
-  first: usize;
-  second: usize;
-}
-
 // One row for each term of the tile, in the order they are computed.
 let features: usize, hidden: usize, embedding: usize, target: usize, firstWeight: usize, updated: usize, message: usize;
 let dMessage: usize, dUpdated: usize, dTarget: usize, dHidden: usize, dAttention: usize;
@@ -61,16 +47,16 @@ let embeddingLayer = changetype<LiveLayer>(0);
 let targetLayer = embeddingLayer;
 let messageLayer = embeddingLayer;
 
-export function termsForward(call: Call): void {
+export function termsForward(call: Call<Inputs>): void {
   const width = call.width;
   const inputs = call.inputs;
   layOut(call);
   clearSoftmax(call.softmax, call.out, call.nodes);
-  for (let start: usize = 0; start < call.terms; start += TILE) {
+  for (let start: usize = 0; start < call.links; start += TILE) {
     const count = computeTile(call, start);
     for (let term: usize = 0; term < count; term++) {
       for (let end = 0; end < 2; end++) {
-        const node = load<usize>((end ? call.second : call.first) + (start + term) * 4);
+        const node = load<usize>((end ? call.to : call.from) + (start + term) * 4);
         const own = node * width;
         const softmax = call.softmax + node * softmaxSize();
         addEdge(message + term * width, inputs.outwardTargets + own, inputs.outwardAttention, softmax, call.out + own);
@@ -80,11 +66,11 @@ export function termsForward(call: Call): void {
   normalise(call.softmax, call.out, call.nodes);
 }
 
-export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void {
+export function termsBackward(call: Call<Inputs>, dOut: usize, gradients: Inputs): void {
   const width = call.width;
   layOut(call);
   prepareBackward(call.softmax, call.out, dOut, call.nodes);
-  for (let start: usize = 0; start < call.terms; start += TILE) {
+  for (let start: usize = 0; start < call.links; start += TILE) {
     const count = computeTile(call, start);
     // Rows past the last term keep a zero gradient, and so add nothing.
     memory.fill(dMessage, 0, dAttention + 2 * width - dMessage);
@@ -116,7 +102,7 @@ export function termsBackward(call: Call, dOut: usize, gradients: Inputs): void 
 }
 
 /** Takes at most 17 tiles and 9 square matrices of scratch memory. */
-function layOut(call: Call): void {
+function layOut(call: Call<Inputs>): void {
   const tile = TILE * call.width;
   setShape(call.width, call.heads);
   features = call.scratch;
@@ -139,27 +125,25 @@ function layOut(call: Call): void {
 }
 
 /** Embeds the tile's terms, runs round 1, and computes their messages for round 2. Returns the number of terms. */
-function computeTile(call: Call, start: usize): usize {
+function computeTile(call: Call<Inputs>, start: usize): usize {
   const width = call.width;
   const inputs = call.inputs;
-  const count = min(TILE, call.terms - start);
+  const count = min(TILE, call.links - start);
   memory.copy(features, call.features + start * FEATURES, count * FEATURES);
   dense(hidden, features, inputs.hiddenWeights, inputs.hiddenBias, TILE, FEATURES, width, true);
   dense(embedding, features, inputs.skipWeights, inputs.embeddingBias, TILE, FEATURES, width, false);
   liveForward(embeddingLayer, embedding, hidden, embedding, width, true);
   liveForward(targetLayer, target, embedding, inputs.inwardTargetBias, 0, false);
-  const one = f32x4.splat(1);
   const zero = f32x4.splat(0);
   for (let term: usize = 0; term < count; term++) {
     const row = term * width;
-    const first = inputs.inwardMessages + load<usize>(call.first + (start + term) * 4) * width;
-    const second = inputs.inwardMessages + load<usize>(call.second + (start + term) * 4) * width;
+    const first = inputs.inwardMessages + load<usize>(call.from + (start + term) * 4) * width;
+    const second = inputs.inwardMessages + load<usize>(call.to + (start + term) * 4) * width;
     for (let group: usize = 0; group < perHead; group += 16) {
       // A softmax over two neighbours is the sigmoid of their difference.
       const firstScore = score(first, target + row, inputs.inwardAttention, group);
       const lead = f32x4.sub(firstScore, score(second, target + row, inputs.inwardAttention, group));
-      const ratio = exp(f32x4.neg(f32x4.abs(lead)));
-      const weight = f32x4.div(v128.bitselect(one, ratio, f32x4.gt(lead, zero)), f32x4.add(one, ratio));
+      const weight = inline.always(logistic(lead));
       v128.store(firstWeight + term * perHead + group, weight);
       for (let at = group; at < width; at += perHead) {
         const other = v128.load(second + at);
@@ -172,11 +156,11 @@ function computeTile(call: Call, start: usize): usize {
   return count;
 }
 
-function outwardBackward(call: Call, start: usize, count: usize, dOut: usize, gradients: Inputs): void {
+function outwardBackward(call: Call<Inputs>, start: usize, count: usize, dOut: usize, gradients: Inputs): void {
   const width = call.width;
   for (let term: usize = 0; term < count; term++) {
     for (let end = 0; end < 2; end++) {
-      const node = load<usize>((end ? call.second : call.first) + (start + term) * 4);
+      const node = load<usize>((end ? call.to : call.from) + (start + term) * 4);
       addEdgeBackward(
         message + term * width,
         call.inputs.outwardTargets + node * width,
@@ -191,13 +175,13 @@ function outwardBackward(call: Call, start: usize, count: usize, dOut: usize, gr
   }
 }
 
-function inwardBackward(call: Call, start: usize, count: usize, gradients: Inputs): void {
+function inwardBackward(call: Call<Inputs>, start: usize, count: usize, gradients: Inputs): void {
   const width = call.width;
   const messages = call.inputs.inwardMessages;
   for (let term: usize = 0; term < count; term++) {
     const row = term * width;
-    const first = load<usize>(call.first + (start + term) * 4) * width;
-    const second = load<usize>(call.second + (start + term) * 4) * width;
+    const first = load<usize>(call.from + (start + term) * 4) * width;
+    const second = load<usize>(call.to + (start + term) * 4) * width;
     for (let group: usize = 0; group < perHead; group += 16) {
       const weight = v128.load(firstWeight + term * perHead + group);
       const otherWeight = f32x4.sub(f32x4.splat(1), weight);

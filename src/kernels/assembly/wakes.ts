@@ -7,17 +7,6 @@
 class Field {
   blocks!: i32;
   isGaussian!: i32;
-  /** For each block, four of each: east, north, weight, and the address of a curve of power against loss. */
-  directions!: usize;
-  /** For each bearing, the first block that ends after it and the last that starts before it. */
-  bearings!: usize;
-  xs!: usize;
-  ys!: usize;
-  /** For each turbine and block: four sums of squared losses, and the four resulting powers. */
-  slots!: usize;
-  /** Scratch: the sums of the turbine that is tried, and four arrays with an entry for each other turbine. */
-  own!: usize;
-  pairs!: usize;
   capacity!: i32;
   /** The initial radius of a Jensen wake, or the initial standard deviation of a Gaussian one. */
   width!: f32;
@@ -33,6 +22,17 @@ class Field {
   unit!: f32;
   curveSteps!: f32;
   bearingsPerRadian!: f32;
+  /** For each block, four of each: east, north, weight, and the address of a curve of power against loss. */
+  directions!: usize;
+  /** For each bearing, the first block that ends after it and the last that starts before it. */
+  bearings!: usize;
+  xs!: usize;
+  ys!: usize;
+  /** For each turbine and block: four sums of squared losses, and the four resulting powers. */
+  slots!: usize;
+  /** Scratch: the sums of the turbine that is tried, and four arrays with an entry for each other turbine. */
+  own!: usize;
+  pairs!: usize;
 }
 
 const PI: f32 = 3.14159265;

@@ -9,6 +9,7 @@ export class Layout {
   /** The number of variables, padded to a multiple of 4. The padding is always tabu. */
   size: usize;
   rowCount: usize;
+  isDense: usize;
   /** i32: the gradient of the objective at the current point. */
   slope: usize;
   /** f32: +1 where a flip raises the variable, −1 where it lowers it. */
@@ -26,7 +27,7 @@ export class Layout {
   rows: usize;
   /** Scratch for the scan: each row's two residuals and its weight, each repeated in four lanes. */
   splats: usize;
-  /** i32: the quadratic coefficients, as a dense matrix if `start` is 0, and otherwise in CSR form. */
+  /** i32: the quadratic coefficients, as a dense matrix or in CSR form. */
   products: usize;
   start: usize;
   index: usize;
@@ -74,7 +75,7 @@ export function flipVariable(layout: Layout, variable: usize): void {
   layout.state.objective += <f64>sign * <f64>load<i32>(slope + 4 * variable);
   store<f32>(layout.direction + 4 * variable, -direction);
   store<f32>(layout.tilt + 4 * variable, -load<f32>(layout.tilt + 4 * variable));
-  if (layout.start === 0) {
+  if (layout.isDense) {
     const line = layout.products + variable * size * 4;
     const end = size * 4;
     if (sign > 0) {

@@ -3,14 +3,7 @@ import * as tf from '@tensorflow/tfjs';
 import { makeRoomUnderCap, withAdviceOnCap } from '../../base/address-space.js';
 import { InputError, messageOf } from '../../base/input-error.js';
 import type { BackendChoice, BackendName } from './backend-names.js';
-import {
-  areGpusHidden,
-  GPU_PACKAGE,
-  hasGpuBinding,
-  installedBindings,
-  missingBinding,
-  type Binding,
-} from './binding.js';
+import { areGpusHidden, GPU_PACKAGE, installedBindings, missingBinding, type Binding } from './binding.js';
 import type { GraphOps } from './graph-ops.js';
 import { simdOps } from './simd-ops.js';
 import { stockOps } from './stock-ops.js';
@@ -24,25 +17,23 @@ export interface Backend {
 
 type Trial = { readonly isOnGpu: boolean } | { readonly fault: string };
 
-const trials = new Map<string, Promise<Trial>>();
+const trials = new Map<string, Trial>();
 
 /** Makes a back end the current one of this thread. `auto` takes TensorFlow only where it works on a GPU. */
 export async function useBackend(choice: BackendChoice = 'auto'): Promise<Backend> {
   if (choice === 'simd') return useSimd('it was asked for');
-  if (choice === 'auto' && hasGpuBinding() && areGpusHidden()) return useSimd('it was given no GPU');
   const bindings = installedBindings().filter(({ name }) => choice === 'tensorflow' || name === GPU_PACKAGE);
+  if (choice === 'auto' && bindings.length > 0 && areGpusHidden()) return useSimd('it was given no GPU');
   const faults: string[] = [];
   for (const binding of bindings) {
-    const trial = await tryOnce(binding);
+    const trial = trials.get(binding.name) ?? (await tryOp(binding));
+    trials.set(binding.name, trial);
     if ('fault' in trial) faults.push(`${binding.name} does not work: ${trial.fault}`);
     else if (choice === 'auto' && !trial.isOnGpu) faults.push(`${binding.name} found no GPU`);
     else {
       await tf.setBackend('tensorflow');
-      return {
-        name: 'tensorflow',
-        reason: `${binding.name} ran an op on the ${trial.isOnGpu ? 'GPU' : 'CPU'}`,
-        ops: stockOps,
-      };
+      const reason = `${binding.name} ran an op on the ${trial.isOnGpu ? 'GPU' : 'CPU'}`;
+      return { name: 'tensorflow', reason, ops: stockOps };
     }
   }
   if (choice === 'auto') return useSimd(faults[0] ?? `${GPU_PACKAGE} is not installed`);
@@ -55,11 +46,6 @@ async function useSimd(reason: string): Promise<Backend> {
   if (!(await tf.setBackend('wasm')))
     throw withAdviceOnCap(new Error('the WebAssembly back end of TensorFlow.js did not start'));
   return { name: 'simd', reason, ops: simdOps };
-}
-
-function tryOnce(binding: Binding): Promise<Trial> {
-  if (!trials.has(binding.name)) trials.set(binding.name, tryOp(binding));
-  return trials.get(binding.name) as Promise<Trial>;
 }
 
 /** A binding may load and still be broken, so only a right answer counts. */

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { InputError, messageOf } from '../../base/input-error.js';
 
 export const GPU_PACKAGE = '@tensorflow/tfjs-node-gpu';
-export const CPU_PACKAGE = '@tensorflow/tfjs-node';
+const CPU_PACKAGE = '@tensorflow/tfjs-node';
 
-/** An installed binding of TensorFlow. It may yet be broken. */
+/** An installed native binding of TensorFlow, which may not work. */
 export interface Binding {
   readonly name: string;
   readonly version: string;
@@ -30,12 +30,12 @@ export function installedBindings(): Binding[] {
 
 let hasGpuPackage: boolean | undefined;
 
-/** It is asked for every task of a plan, so the answer is kept. */
+/** The planner asks for every task, so the answer is cached. */
 export function hasGpuBinding(): boolean {
   return (hasGpuPackage ??= installedBindings().some(({ name }) => name === GPU_PACKAGE));
 }
 
-/** Whether this process is kept from every GPU, as a task is that was given none. */
+/** Whether all GPUs are hidden from this process, as from a task that was given none. */
 export function areGpusHidden(): boolean {
   return ['', '-1'].includes(process.env.CUDA_VISIBLE_DEVICES ?? 'all');
 }
@@ -59,5 +59,6 @@ function loadBinding(require: NodeJS.Require, name: string): void {
   const util = require('node:util') as Record<string, unknown>;
   util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
   util.isArray ??= Array.isArray;
+  // It gets our TensorFlow.js, and not its own copy: see src/base/files/tensorflow-loader.ts.
   require(name);
 }

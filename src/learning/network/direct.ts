@@ -3,8 +3,9 @@ import { embed, type MatrixOps } from './matrix-ops.js';
 import { DIRECT_INPUTS } from './weights.js';
 
 /**
- * Variables sum their neighbours' states by the products' coefficients, which is the objective's gradient where a state
- * is a guess. Every round has the same weights, so it learns one step of an iteration.
+ * Each variable sums its neighbours' states, weighted by the quadratic coefficients. If the states were a solution,
+ * that would be the objective's gradient. All rounds share their weights, so the network learns one step of an
+ * iteration.
  */
 export function directRounds<Matrix>(graph: Graph, rounds: number, width: number, ops: MatrixOps<Matrix>): Matrix {
   const { variableCount, rowCount, terms, entries } = graph;
@@ -14,7 +15,7 @@ export function directRounds<Matrix>(graph: Graph, rounds: number, width: number
   const toVariables = ops.sumOver(overTypicalSum(reversed(entries), variableCount), variableCount);
   const toNeighbours = ops.sumBothWays(terms, variableCount);
   const zeros = ops.constant(new Float32Array(variableCount * width), variableCount);
-  // Half-way to a bounded target, so that no number of rounds can overflow.
+  // A damped step towards a bounded target, so that no number of rounds can overflow.
   const towards = (state: Matrix, target: Matrix): Matrix => ops.blend(state, 0.5, ops.sigmoid(target), -0.5);
   const [last] = ops.iterate([embedding, ...rowEmbeddings], rounds, ([state, ...rowStates]) => {
     const nextRowStates = rowStates.map((rowState) =>
@@ -25,7 +26,7 @@ export function directRounds<Matrix>(graph: Graph, rounds: number, width: number
       embedding,
       state,
       neighbours,
-      // In a large instance the sums all lie close together, and it is their spread that decides.
+      // In a large instance the sums lie close together, and only their differences matter.
       standardNeighbours: ops.standardise(neighbours),
       rows: nextRowStates.length > 0 ? toVariables(nextRowStates[0]) : zeros,
     };
@@ -41,7 +42,7 @@ function asMeans(links: Links, nodes: number): Links {
   return { ...links, features: links.features.map((weight, link) => weight / sums[links.to[link]]) };
 }
 
-/** Scales all links alike, so that a node with more of them still gets more. */
+/** Scales all links by one factor, so that a node with more links still gets a larger sum. */
 function overTypicalSum(links: Links, nodes: number): Links {
   const typical = absoluteSums(links, nodes).reduce((total, sum) => total + sum, 0) / nodes;
   return { ...links, features: links.features.map((weight) => weight / typical) };

@@ -23,7 +23,7 @@ export type EdgeInputs = Record<(typeof EDGE_INPUTS)[number], Tensor>;
 
 export type SumOver = (links: Links, sources: Tensor, nodes: number) => Tensor;
 
-/** The parts of the networks that walk the graph, each differentiable. Every list of links has at least one. */
+/** The differentiable ops that pass messages over the graph. No list of links may be empty. */
 export interface GraphOps {
   /**
    * Attention. The score of an edge j→i is attention · LeakyReLU(message_j + target_i + edgeWeights · feature), and
@@ -34,7 +34,7 @@ export interface GraphOps {
   overTerms(terms: Links, heads: number, inputs: TermInputs): Tensor;
   /**
    * For each of `nodes` nodes, the sum of the sources that link to it, each times its link's one feature. Without it,
-   * the networks that sum run wholly in our kernels.
+   * the direct and mean-field networks run entirely in our kernels.
    */
   readonly sumOver?: SumOver;
 }

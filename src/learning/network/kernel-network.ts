@@ -4,26 +4,22 @@ import { MIN_VARIANCE, type MatrixOps } from './matrix-ops.js';
 import { headOf, summingRounds, type SummingArchitecture } from './summing.js';
 import type { Weights } from './weights.js';
 
-// The networks that sum, wholly in our kernels.
+// The direct and mean-field networks, run entirely in our kernels.
 
-export interface Recording {
+interface Recording {
   readonly logits: Float32Array;
-  /** From the gradient of the logits to those of the weights that the graph reaches. No other network may run before. */
+  /** From the logits' gradient to those of the weights in use. It must be called before another network runs. */
   readonly backward: (dLogits: Float32Array) => Weights;
 }
 
-/** The kernels' layers have a multiple of so many outputs. The head's one logit is padded to it. */
+/** A layer's outputs must be a multiple of this, so the head's single logit is padded. */
 const CHANNEL_BLOCK = 8;
 
 export function logitsInKernels(architecture: SummingArchitecture, weights: Weights, graph: Graph): Float32Array {
-  return run(new Tape(false), architecture, weights, graph).logits;
+  return runOnTape(architecture, weights, graph, new Tape(false)).logits;
 }
 
-export function recordInKernels(architecture: SummingArchitecture, weights: Weights, graph: Graph): Recording {
-  return run(new Tape(true), architecture, weights, graph);
-}
-
-function run(tape: Tape, architecture: SummingArchitecture, weights: Weights, graph: Graph): Recording {
+export function runOnTape(architecture: SummingArchitecture, weights: Weights, graph: Graph, tape: Tape): Recording {
   const layers = placeLayers(tape, weights);
   const ops = opsOn(tape, layers);
   const output = headOf(summingRounds(architecture, graph, ops), graph, ops);

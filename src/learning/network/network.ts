@@ -1,29 +1,29 @@
 import * as tf from '@tensorflow/tfjs';
+import { Tape } from '../../kernels/tape.js';
 import type { Architecture } from '../architecture.js';
 import type { Graph } from '../graphs/graph-types.js';
-import type { GraphOps, SumOver } from './graph-ops.js';
-import { logitsInKernels, recordInKernels } from './kernel-network.js';
-import { Layers, type Tensors } from './layers.js';
+import type { GraphOps } from './graph-ops.js';
+import { logitsInKernels, runOnTape } from './kernel-network.js';
 import { headOf, summingRounds } from './summing.js';
-import { tensorOps } from './tensor-ops.js';
+import { tensorOps, type Tensors } from './tensor-ops.js';
 import { tripartiteRounds } from './tripartite.js';
 import { weightShapes, type Weights } from './weights.js';
 
 export interface Step {
   readonly loss: number;
   readonly logits: Float32Array;
-  /** Of the weights that the graph reaches. */
+  /** Only for the weights that this graph uses. */
   readonly gradients: Weights;
 }
 
-/** Rounds over the graph, and then a head that gives each variable a logit. */
+/** Rounds of message passing, and then a head that gives each variable a logit. */
 export class Network {
   constructor(
     private readonly architecture: Architecture,
     private readonly ops: GraphOps,
   ) {}
 
-  /** Those of continuous variables mean nothing. */
+  /** A logit for each variable. Those of continuous variables are meaningless. */
   logits(weights: Weights, graph: Graph): Float32Array {
     const { architecture, ops } = this;
     if (architecture.graph !== 'tripartite' && !ops.sumOver) return logitsInKernels(architecture, weights, graph);
@@ -33,7 +33,7 @@ export class Network {
   lossAndGradients(weights: Weights, graph: Graph, lossOf: (logits: tf.Tensor) => tf.Scalar): Step {
     const { architecture, ops } = this;
     if (architecture.graph === 'tripartite' || ops.sumOver) return this.stepInTensors(weights, graph, lossOf);
-    const { logits, backward } = recordInKernels(architecture, weights, graph);
+    const { logits, backward } = runOnTape(architecture, weights, graph, new Tape(true));
     return tidy(() => {
       const { value, grad } = tf.valueAndGrad(lossOf)(tf.tensor1d(logits));
       return { loss: value.dataSync()[0], logits, gradients: backward(grad.dataSync<'float32'>()) };
@@ -43,7 +43,7 @@ export class Network {
   private stepInTensors(weights: Weights, graph: Graph, lossOf: (logits: tf.Tensor) => tf.Scalar): Step {
     return tidy(() => {
       const tensors = this.tensorsOf(weights);
-      // tfjs refuses to differentiate by a weight that the graph never reaches.
+      // tfjs throws if it is asked for the gradient of an unused weight.
       const names = Object.keys(tensors).filter(
         (name) =>
           (graph.entries.from.length > 0 || !/rows/i.test(name)) &&
@@ -63,11 +63,10 @@ export class Network {
 
   private forward(weights: Tensors, graph: Graph): tf.Tensor {
     const { architecture, ops } = this;
-    const layers = new Layers(weights);
-    const matrixOps = tensorOps(layers, ops.sumOver as SumOver);
+    const matrixOps = tensorOps(weights, ops);
     const variables =
       architecture.graph === 'tripartite'
-        ? tripartiteRounds(graph, architecture.heads, layers, ops)
+        ? tripartiteRounds(graph, architecture.heads, weights, ops)
         : summingRounds(architecture, graph, matrixOps);
     return tf.reshape(headOf(variables, graph, matrixOps), [graph.variableCount]);
   }

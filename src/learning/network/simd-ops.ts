@@ -7,7 +7,7 @@ import { EDGE_INPUTS, TERM_INPUTS, type GraphOps, type TermInputs } from './grap
 /** The ops in our own WebAssembly SIMD kernels. */
 export const simdOps: GraphOps = {
   overTerms(terms, heads, inputs) {
-    const { skipWeights, ...changed } = withQuietHiddenLayer(inputs, terms.features.subarray(0, TERM_FEATURES.length));
+    const { skipWeights, ...changed } = withSparseHiddenLayer(inputs, terms.features.subarray(0, TERM_FEATURES.length));
     const all = { ...inputs, ...changed };
     return attend('terms', terms, heads, inputs.outwardTargets, [...TERM_INPUTS.map((name) => all[name]), skipWeights]);
   },
@@ -22,10 +22,10 @@ export const simdOps: GraphOps = {
 };
 
 /**
- * The same embedding from a hidden layer that is mostly zero, which the kernel then skips. As ReLU(z) = ReLU(−z) + z, a
- * channel that is above zero for one term, and so for most, is negated, and its z goes straight to the next layer.
+ * An equivalent embedding whose hidden layer is mostly zero, which the kernel exploits. A channel that is active for
+ * one term is active for most. As ReLU(z) = ReLU(−z) + z, it can be negated, with a skip connection for z.
  */
-function withQuietHiddenLayer(
+function withSparseHiddenLayer(
   { hiddenWeights, hiddenBias, embeddingWeights, embeddingBias }: TermInputs,
   oneTerm: Float32Array,
 ): Partial<TermInputs> & { skipWeights: tf.Tensor } {
@@ -36,12 +36,12 @@ function withQuietHiddenLayer(
       Number(oneTerm.reduce((sum, value, k) => sum + value * weights[k * length + channel], bias) > 0),
     );
   const signs = isOn.map((on) => 1 - 2 * on);
-  const carried = tf.mul(embeddingWeights, tf.expandDims(isOn, 1));
+  const skipped = tf.mul(embeddingWeights, tf.expandDims(isOn, 1));
   return {
     hiddenWeights: tf.mul(hiddenWeights, signs),
     hiddenBias: tf.mul(hiddenBias, signs),
-    embeddingBias: tf.add(embeddingBias, tf.reshape(tf.matMul(tf.expandDims(hiddenBias, 0), carried), [-1])),
-    skipWeights: tf.matMul(hiddenWeights, carried),
+    embeddingBias: tf.add(embeddingBias, tf.reshape(tf.matMul(tf.expandDims(hiddenBias, 0), skipped), [-1])),
+    skipWeights: tf.matMul(hiddenWeights, skipped),
   };
 }
 

@@ -14,24 +14,24 @@ export const stockOps: GraphOps = {
     const table = tf.tensor(features, [count, TERM_FEATURES.length]);
     const hidden = tf.relu(dense(table, inputs.hiddenWeights, inputs.hiddenBias));
     const embedded = tf.relu(dense(hidden, inputs.embeddingWeights, inputs.embeddingBias));
-    const targets = rowsOf(dense(embedded, inputs.inwardTargetWeights, inputs.inwardTargetBias), terms);
+    const targets = gather(dense(embedded, inputs.inwardTargetWeights, inputs.inwardTargetBias), terms);
     const inward = { to: terms, nodes: count, heads, attention: inputs.inwardAttention };
-    const updated = tf.relu(tf.add(embedded, attend(rowsOf(inputs.inwardMessages, variables), targets, inward)));
+    const updated = tf.relu(tf.add(embedded, attend(gather(inputs.inwardMessages, variables), targets, inward)));
     const messages = dense(updated, inputs.outwardMessageWeights, inputs.outwardMessageBias);
     const outward = { to: variables, nodes: inputs.outwardTargets.shape[0], heads, attention: inputs.outwardAttention };
-    return attend(rowsOf(messages, terms), rowsOf(inputs.outwardTargets, variables), outward);
+    return attend(gather(messages, terms), gather(inputs.outwardTargets, variables), outward);
   },
 
   overEdges({ features, from, to }, heads, { messages, targets, edgeWeights, attention }) {
-    const onEdges = tf.add(rowsOf(targets, to), tf.mul(tf.tensor(features, [to.length, 1]), edgeWeights));
-    return attend(rowsOf(messages, from), onEdges, { to, nodes: targets.shape[0], heads, attention });
+    const onEdges = tf.add(gather(targets, to), tf.mul(tf.tensor(features, [to.length, 1]), edgeWeights));
+    return attend(gather(messages, from), onEdges, { to, nodes: targets.shape[0], heads, attention });
   },
 
   sumOver,
 };
 
 function sumOver({ features, from, to }: Links, sources: tf.Tensor, nodes: number): tf.Tensor {
-  return sumsInto(tf.mul(rowsOf(sources, from), tf.tensor(features, [to.length, 1])), to, nodes);
+  return segmentSum(tf.mul(gather(sources, from), tf.tensor(features, [to.length, 1])), to, nodes);
 }
 
 interface Round {
@@ -46,13 +46,13 @@ function attend(messages: tf.Tensor, targets: tf.Tensor, { to, nodes, heads, att
   const byHead = (rows: tf.Tensor): tf.Tensor => tf.reshape(rows, [to.length, -1, heads]);
   const leaky = tf.leakyRelu(tf.add(messages, targets), LEAK);
   const scores = tf.sum(byHead(tf.mul(leaky, attention)), 1);
-  const exponentials = tf.exp(tf.sub(scores, largestOfRivals(scores, to, nodes)));
-  const weights = tf.div(exponentials, rowsOf(sumsInto(exponentials, to, nodes), to));
-  return sumsInto(tf.reshape(tf.mul(byHead(messages), tf.expandDims(weights, 1)), messages.shape), to, nodes);
+  const exponentials = tf.exp(tf.sub(scores, segmentMax(scores, to, nodes)));
+  const weights = tf.div(exponentials, gather(segmentSum(exponentials, to, nodes), to));
+  return segmentSum(tf.reshape(tf.mul(byHead(messages), tf.expandDims(weights, 1)), messages.shape), to, nodes);
 }
 
 /** For each edge, the largest score into its node, as a constant. tfjs has no segment maximum. */
-function largestOfRivals(scores: tf.Tensor, to: Int32Array, nodes: number): tf.Tensor {
+function segmentMax(scores: tf.Tensor, to: Int32Array, nodes: number): tf.Tensor {
   const [, heads] = scores.shape;
   const values = scores.dataSync<'float32'>();
   const slotOf = (at: number): number => to[Math.floor(at / heads)] * heads + (at % heads);
@@ -64,9 +64,9 @@ function largestOfRivals(scores: tf.Tensor, to: Int32Array, nodes: number): tf.T
   );
 }
 
-// Gathering and summing by segment are each other's gradients. The stock gradients take several more passes.
+// A gather and a segment sum are each other's gradients. The stock gradients take several more passes.
 
-function rowsOf(matrix: tf.Tensor, indices: Int32Array): tf.Tensor {
+function gather(matrix: tf.Tensor, indices: Int32Array): tf.Tensor {
   return tf.customGrad(() => ({
     value: tf.gather(matrix, tf.tensor1d(indices, 'int32')),
     gradFunc: (dOut: tf.Tensor): tf.Tensor =>
@@ -74,7 +74,7 @@ function rowsOf(matrix: tf.Tensor, indices: Int32Array): tf.Tensor {
   }))(matrix);
 }
 
-function sumsInto(rows: tf.Tensor, indices: Int32Array, nodes: number): tf.Tensor {
+function segmentSum(rows: tf.Tensor, indices: Int32Array, nodes: number): tf.Tensor {
   return tf.customGrad(() => ({
     value: tf.unsortedSegmentSum(rows, tf.tensor1d(indices, 'int32'), nodes),
     gradFunc: (dOut: tf.Tensor): tf.Tensor => tf.gather(dOut, tf.tensor1d(indices, 'int32')),

@@ -1,13 +1,13 @@
 import * as tf from '@tensorflow/tfjs';
 import { reversed, type Graph, type Links } from '../graphs/graph-types.js';
 import type { GraphOps } from './graph-ops.js';
-import type { Layers } from './layers.js';
 import { embed } from './matrix-ops.js';
+import { tensorOps, type Tensors } from './tensor-ops.js';
 import type { ROUNDS } from './weights.js';
 
-/** The four rounds of graph attention of Figure 1 (C). Gives the variables' last embeddings. */
-export function tripartiteRounds(graph: Graph, heads: number, layers: Layers, ops: GraphOps): tf.Tensor {
-  const { weights } = layers;
+/** The four rounds of graph attention of Figure 1 (C). Returns the variables' last embeddings. */
+export function tripartiteRounds(graph: Graph, heads: number, weights: Tensors, ops: GraphOps): tf.Tensor {
+  const layers = tensorOps(weights, ops);
   const round = (name: (typeof ROUNDS)[number], edges: Links, sources: tf.Tensor, targets: tf.Tensor): tf.Tensor => {
     const received = ops.overEdges(edges, heads, {
       messages: layers.linear(`${name}.message`, sources),

@@ -9,10 +9,10 @@ export type Shape = [number] | [number, number];
 
 export const ROUNDS = ['variablesToTerms', 'termsToVariables', 'variablesToRows', 'rowsToVariables'] as const;
 
-/** What a variable of the direct network reads in each round, side by side. */
+/** The concatenated inputs of a variable's update in the direct network. */
 export const DIRECT_INPUTS = ['embedding', 'state', 'neighbours', 'standardNeighbours', 'rows'] as const;
 
-/** The mean-field network makes so many guesses at once, and a row has so many channels to answer in. */
+/** The number of estimates that a variable makes in each round, and the width of a row's message. */
 export const MEAN_FIELD = { guesses: 8, rowChannels: 16 };
 
 export function weightShapes(architecture: Architecture): Record<string, Shape> {
@@ -53,7 +53,7 @@ export function weightShapes(architecture: Architecture): Record<string, Shape> 
   return shapes;
 }
 
-/** Glorot's uniform initialisation, with zero biases. A round's update starts at zero too, so that depth does no harm. */
+/** Glorot's uniform initialisation. Biases start at zero, as do residual updates, which keeps deep networks stable. */
 export function initialWeights(architecture: Architecture, random: Random): Weights {
   const heads = architecture.graph === 'tripartite' ? architecture.heads : 1;
   const entries = Object.entries(weightShapes(architecture)).map(([name, shape]) => {

@@ -8,7 +8,7 @@ import { lossOf, type LossSettings } from './losses.js';
 export type LossChoice = Omit<LossSettings, 'loss'> & { readonly loss: LossName | { readonly $module: string } };
 
 export interface Loss {
-  /** That of the method in the tables. */
+  /** The method's name in tables of results. */
   readonly name: string;
   of(logits: tf.Tensor, samples: Samples): tf.Scalar;
 }
@@ -19,18 +19,18 @@ type UserLoss = (
   tools: { tf: typeof tf; lambda: number; energyScale: number },
 ) => unknown;
 
-/** One of ours, or the default export of the user's module. */
+/** A built-in loss, or the default export of the user's module. */
 export async function loadLoss(choice: LossChoice): Promise<Loss> {
   const { loss, lambda, energyScale } = choice;
   if (typeof loss === 'string')
     return { name: loss, of: (logits, samples) => lossOf(logits, samples, { ...choice, loss }) };
   const file = loss.$module;
-  const own = await importFunction<UserLoss>(file, 'loss');
+  const userLoss = await importFunction<UserLoss>(file, 'loss');
   const { name } = await importModule(file);
   return {
     name: typeof name === 'string' && name !== '' ? name : 'custom',
     of(logits, samples) {
-      const value = own(logits, samples, { tf, lambda, energyScale });
+      const value = userLoss(logits, samples, { tf, lambda, energyScale });
       if (value instanceof tf.Tensor && value.size === 1) return value as tf.Scalar;
       throw errorAt({ file }, 'a loss must return a tensor of one value');
     },

@@ -53,7 +53,7 @@ function contrastiveLoss(
   { problem, positives, negatives }: Samples,
   { infoNce, temperature }: LossSettings,
 ): tf.Scalar {
-  // No negatives, no term; the product keeps the loss a function of the logits.
+  // Without negatives the loss is 0. It must still be a function of the logits, to have a gradient.
   if (negatives.length === 0) return tf.mul(tf.sum(logits), 0);
   const prediction = tf.tanh(logits);
   const similarities = (solutions: readonly Solution[]): tf.Tensor => {
@@ -62,11 +62,11 @@ function contrastiveLoss(
   };
   // 1/τ = exp(objective / w), with w = −|best objective|.
   const w = -Math.abs(positives[0].objective) || -1;
-  const sharpness = tf.tensor2d(
+  const inverseTemperatures = tf.tensor2d(
     positives.map(({ objective }) => [temperature ? 1 / temperature : Math.exp(objective / w)]),
   );
-  const lead = tf.sub(tf.expandDims(similarities(negatives), 0), tf.expandDims(similarities(positives), 1));
-  const perPositive = logSumExpOfRows(tf.mul(lead, sharpness)); // Eq. 5
+  const margins = tf.sub(tf.expandDims(similarities(negatives), 0), tf.expandDims(similarities(positives), 1));
+  const perPositive = logSumExpOfRows(tf.mul(margins, inverseTemperatures)); // Eq. 5
   return tf.sum(infoNce ? softplus(perPositive) : perPositive);
 }
 

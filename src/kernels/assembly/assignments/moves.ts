@@ -1,5 +1,5 @@
 import { Layout, NONE } from './layout';
-import { updateSlopesByFactors, updateSlopes } from './products';
+import { applyFactors, updateSlopes } from './products';
 import { clearRows, commitRows, addActivities, recomputePenalty } from './rows';
 
 /** Recomputes the state from the items' choices, which clears the rounding errors of single precision. */
@@ -11,7 +11,7 @@ export function refresh(layout: Layout): void {
     const choice = load<usize>(layout.chosen + item);
     setChoice(layout, item, choice);
     addActivities(layout, choice, 1);
-    if (layout.factorCount) updateSlopesByFactors(layout, item, NONE, NONE, load<usize>(layout.placeOf + choice));
+    if (layout.factorCount) applyFactors(layout, item, NONE, NONE, load<usize>(layout.placeOf + choice));
     else updateSlopes(layout, NONE, choice);
   }
   let twice: f64 = 0;
@@ -28,7 +28,7 @@ export function refresh(layout: Layout): void {
 export function move(layout: Layout, item: usize, to: usize, other: usize, change: f32): void {
   const from = load<usize>(layout.chosen + item);
   const fromPlace = load<usize>(layout.position + item);
-  if (layout.factorCount) updateSlopesByFactors(layout, item, other, fromPlace, load<usize>(layout.placeOf + to));
+  if (layout.factorCount) applyFactors(layout, item, other, fromPlace, load<usize>(layout.placeOf + to));
   store<usize>(layout.holder + fromPlace, NONE);
   reassign(layout, item, from, to);
   if (other !== NONE) reassign(layout, other, load<usize>(layout.chosen + other), choiceAt(layout, other, fromPlace));

@@ -27,13 +27,7 @@ function sparseProduct(layout: Layout, one: usize, other: usize): f32 {
 }
 
 /** Updates the slopes for the move of `item`, and for the opposite move of `other` unless that is `NONE`. */
-export function updateSlopesByFactors(
-  layout: Layout,
-  item: usize,
-  other: usize,
-  fromPlace: usize,
-  toPlace: usize,
-): void {
+export function applyFactors(layout: Layout, item: usize, other: usize, fromPlace: usize, toPlace: usize): void {
   const items = layout.items;
   const places = layout.places;
   const scratch = layout.scratch;

@@ -4,7 +4,7 @@
 
 import { columnOfPivot, diagonal, lower, pivotOfRow, upper } from './factors';
 import { createLu, factorise } from './lu';
-import { addWork, allocate, Entries, Floats, Ints, work } from './memory';
+import { addWork, allocate, Entries, Floats, Ints, work, listOf } from './memory';
 
 /** Entries of a solution below this are dropped as rounding errors. */
 const DROP_TOLERANCE: f64 = 1e-14;
@@ -36,11 +36,11 @@ let exchangeWork: f64 = 0;
 export function createBasis(rows: i32, entries: i32): void {
   size = rows;
   matrix = Entries.of(2 * size, entries);
-  columnAt = Ints.of(size);
-  chosen = Ints.of(size);
-  positionOf = Ints.of(2 * size);
-  vector = Floats.of(size);
-  nonzeros = Ints.of(size);
+  columnAt = listOf<i32>(size);
+  chosen = listOf<i32>(size);
+  positionOf = listOf<i32>(2 * size);
+  vector = listOf<f64>(size);
+  nonzeros = listOf<i32>(size);
   marks = allocate(size);
   blockMarks = allocate(16 + (size >> 4));
   count = 0;
@@ -48,7 +48,7 @@ export function createBasis(rows: i32, entries: i32): void {
   const most = MAX_EXCHANGES + 2 * size + 2;
   etas = Entries.of(most, size);
   exchanges = Entries.of(0, most);
-  leavingColumns = Ints.of(most);
+  leavingColumns = listOf<i32>(most);
   createLu(size, entries);
 }
 

@@ -13,7 +13,7 @@ import {
   undoExchange,
   vector,
 } from './basis';
-import { Floats, Ints } from './memory';
+import { Floats, Ints, listOf } from './memory';
 import {
   addToValue,
   DUAL_TOLERANCE,
@@ -48,10 +48,10 @@ let blockers = changetype<Ints>(0);
 let steps = changetype<Floats>(0);
 
 export function createDrive(): void {
-  blockers = Ints.of(size);
-  steps = Floats.of(2 * size);
-  rayColumns = Ints.of(size + 1);
-  rayChanges = Floats.of(size + 1);
+  blockers = listOf<i32>(size);
+  steps = listOf<f64>(2 * size);
+  rayColumns = listOf<i32>(size + 1);
+  rayChanges = listOf<f64>(size + 1);
 }
 
 /**

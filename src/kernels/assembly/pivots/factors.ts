@@ -1,6 +1,6 @@
 // The LU factors of a basis, by columns. lu.ts and nucleus.ts write them one pivot at a time.
 
-import { Entries, Floats, Ints } from './memory';
+import { Entries, Floats, Ints, listOf } from './memory';
 
 /** L has a unit diagonal, and U has `diagonal`. After the last pivot, their rows are renumbered in pivot order. */
 export let lower = changetype<Entries>(0);
@@ -15,10 +15,10 @@ export let pivots: i32 = 0;
 export function createFactors(size: i32): void {
   lower = Entries.of(size, size);
   upper = Entries.of(size, 4 * size);
-  diagonal = Floats.of(size);
-  pivotOfRow = Ints.of(size);
-  columnOfPivot = Ints.of(size);
-  isPivoted = Ints.of(size);
+  diagonal = listOf<f64>(size);
+  pivotOfRow = listOf<i32>(size);
+  columnOfPivot = listOf<i32>(size);
+  isPivoted = listOf<i32>(size);
 }
 
 export function clearFactors(size: i32): void {

@@ -1,7 +1,7 @@
 // Sparse LU factorisation of a basis. Column and row singletons come first: they cause no fill-in, and are most of it.
 
 import { clearFactors, createFactors, isPivoted, lower, numberByPivot, pivotOfRow, addPivot, upper } from './factors';
-import { addWork, Entries, Ints } from './memory';
+import { addWork, Entries, Ints, listOf } from './memory';
 import { createNucleus, factoriseNucleus } from './nucleus';
 
 let size: i32 = 0;
@@ -14,11 +14,11 @@ let queue = changetype<Ints>(0);
 
 export function createLu(rows: i32, entries: i32): void {
   size = rows;
-  rowStart = Ints.of(size + 1);
-  rowMembers = Ints.of(entries);
-  rowCounts = Ints.of(size);
-  columnCounts = Ints.of(size);
-  queue = Ints.of(size);
+  rowStart = listOf<i32>(size + 1);
+  rowMembers = listOf<i32>(entries);
+  rowCounts = listOf<i32>(size);
+  columnCounts = listOf<i32>(size);
+  queue = listOf<i32>(size);
   createFactors(size);
   createNucleus(size);
 }

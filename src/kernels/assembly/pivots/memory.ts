@@ -26,47 +26,30 @@ export function allocate(bytes: i32): usize {
 
 @unmanaged
 @final
-export class Floats {
-  static of(length: i32): Floats {
-    return changetype<Floats>(allocate(8 * length));
-  }
-
+export class List<T> {
   @inline
   @operator('[]')
-  get(at: i32): f64 {
-    return load<f64>(changetype<usize>(this) + ((<usize>at) << 3));
+  get(at: i32): T {
+    return load<T>(changetype<usize>(this) + ((<usize>at) << alignof<T>()));
   }
 
   @inline
   @operator('[]=')
-  set(at: i32, value: f64): void {
-    store<f64>(changetype<usize>(this) + ((<usize>at) << 3), value);
+  set(at: i32, value: T): void {
+    store<T>(changetype<usize>(this) + ((<usize>at) << alignof<T>()), value);
+  }
+
+  /** `value` must be 0, or −1 for integers, as it is written byte by byte. */
+  fill(value: i32, length: i32): void {
+    memory.fill(changetype<usize>(this), <u8>value, sizeof<T>() * length);
   }
 }
 
-@unmanaged
-@final
-export class Ints {
-  static of(length: i32): Ints {
-    return changetype<Ints>(allocate(4 * length));
-  }
+export type Floats = List<f64>;
+export type Ints = List<i32>;
 
-  @inline
-  @operator('[]')
-  get(at: i32): i32 {
-    return load<i32>(changetype<usize>(this) + ((<usize>at) << 2));
-  }
-
-  @inline
-  @operator('[]=')
-  set(at: i32, value: i32): void {
-    store<i32>(changetype<usize>(this) + ((<usize>at) << 2), value);
-  }
-
-  /** `value` must be 0 or −1, as it is written byte by byte. */
-  fill(value: i32, length: i32): void {
-    memory.fill(changetype<usize>(this), <u8>value, 4 * length);
-  }
+export function listOf<T>(length: i32): List<T> {
+  return changetype<List<T>>(allocate(<i32>sizeof<T>() * length));
 }
 
 /** A growable list of indices with values. As a sparse matrix, its line k runs from start[k] to start[k + 1]. */
@@ -81,7 +64,7 @@ export class Entries {
 
   static of(lines: i32, capacity: i32): Entries {
     const entries = changetype<Entries>(allocate(offsetof<Entries>()));
-    entries.start = Ints.of(lines + 1);
+    entries.start = listOf<i32>(lines + 1);
     entries.reserve(capacity);
     return entries;
   }
@@ -90,8 +73,8 @@ export class Entries {
   reserve(count: i32): void {
     if (this.length + count <= this.capacity) return;
     this.capacity = max(this.length + count, 2 * this.capacity);
-    const index = Ints.of(this.capacity);
-    const value = Floats.of(this.capacity);
+    const index = listOf<i32>(this.capacity);
+    const value = listOf<f64>(this.capacity);
     memory.copy(changetype<usize>(index), changetype<usize>(this.index), 4 * this.length);
     memory.copy(changetype<usize>(value), changetype<usize>(this.value), 8 * this.length);
     this.index = index;
@@ -117,8 +100,8 @@ export class IndexSet {
 
   static of(limit: i32): IndexSet {
     const set = changetype<IndexSet>(allocate(offsetof<IndexSet>()));
-    set.members = Ints.of(limit);
-    set.isMember = Ints.of(limit);
+    set.members = listOf<i32>(limit);
+    set.isMember = listOf<i32>(limit);
     return set;
   }
 

@@ -13,7 +13,7 @@ import {
   solveVector,
 } from './basis';
 import { createDrive, drive, nearest, rayChanges, rayColumns } from './drive';
-import { addWork, Floats, resetMemory, IndexSet, Ints, work } from './memory';
+import { addWork, Floats, resetMemory, IndexSet, Ints, work, listOf } from './memory';
 import {
   addToValue,
   createPairs,
@@ -76,11 +76,11 @@ export function create(variableCount: i32, pairs: i32, entries: i32): void {
   createBasis(pairs, entries);
   createPairs(variableCount, pairs);
   createDrive();
-  cost = Floats.of(pairs);
-  perturbations = Floats.of(pairs);
+  cost = listOf<f64>(pairs);
+  perturbations = listOf<f64>(pairs);
   changedBounds = IndexSet.of(pairs);
-  moved = Ints.of(pairs);
-  changes = Floats.of(pairs);
+  moved = listOf<i32>(pairs);
+  changes = listOf<f64>(pairs);
   isPerturbed = false;
   degenerateSteps = 0;
   steps = 0;
@@ -89,7 +89,7 @@ export function create(variableCount: i32, pairs: i32, entries: i32): void {
 
 /** In the order of `ARRAYS` in active-set-kernel.ts. */
 export function addresses(): Ints {
-  const list = Ints.of(9);
+  const list = listOf<i32>(9);
   list[0] = changetype<i32>(matrix.start);
   list[1] = changetype<i32>(matrix.index);
   list[2] = changetype<i32>(matrix.value);

@@ -1,7 +1,7 @@
 // Gaussian elimination on the nucleus, the part of the basis left after the singletons, with Markowitz pivoting.
 
 import { isPivoted, lower, pivotOfRow, pivots, addPivot } from './factors';
-import { addWork, Entries, Ints } from './memory';
+import { addWork, Entries, Ints, listOf } from './memory';
 
 /** A pivot is at least this share of its column's largest entry. */
 const PIVOT_THRESHOLD: f64 = 0.1;
@@ -32,14 +32,14 @@ export function createNucleus(rows: i32): void {
   size = rows;
   columns = Entries.of(size, size);
   members = Entries.of(size, size);
-  open = Ints.of(size);
-  end = Ints.of(size);
-  limit = Ints.of(size);
-  firstOfCount = Ints.of(size + 1);
-  after = Ints.of(size);
-  before = Ints.of(size);
-  multiplierOf = Ints.of(size);
-  seenIn = Ints.of(size);
+  open = listOf<i32>(size);
+  end = listOf<i32>(size);
+  limit = listOf<i32>(size);
+  firstOfCount = listOf<i32>(size + 1);
+  after = listOf<i32>(size);
+  before = listOf<i32>(size);
+  multiplierOf = listOf<i32>(size);
+  seenIn = listOf<i32>(size);
 }
 
 /** Returns false if the nucleus is singular. */

@@ -2,7 +2,7 @@
 // basic.
 
 import { columnAt, count, nonzeros, vector } from './basis';
-import { Floats, IndexSet } from './memory';
+import { Floats, IndexSet, listOf } from './memory';
 
 export const PRIMAL_TOLERANCE: f64 = 1e-9;
 export const DUAL_TOLERANCE: f64 = 1e-9;
@@ -32,12 +32,12 @@ let artificialBound: f64 = 0;
 export function createPairs(variableCount: i32, pairs: i32): void {
   variables = variableCount;
   size = pairs;
-  values = Floats.of(2 * size);
-  lower = Floats.of(size);
-  upper = Floats.of(size);
-  lowest = Floats.of(size);
-  highest = Floats.of(size);
-  weights = Floats.of(size);
+  values = listOf<f64>(2 * size);
+  lower = listOf<f64>(size);
+  upper = listOf<f64>(size);
+  lowest = listOf<f64>(size);
+  highest = listOf<f64>(size);
+  weights = listOf<f64>(size);
   primalInfeasible = IndexSet.of(size);
   dualInfeasible = IndexSet.of(size);
   artificialBound = FIRST_ARTIFICIAL_BOUND;
