@@ -1,33 +1,33 @@
 import { sweepPrices } from '../../kernels/expectation-kernel.js';
 import type { Rows } from '../../problem/problem.js';
 
-/** Chances for variables between 0 and 1, shifted by a price on each row so that they meet the rows on average. */
+/** Independent probabilities (`chances`) that satisfy the rows in expectation, with the rows' Lagrange multipliers. */
 export interface Balance {
   readonly logits: Float64Array;
   readonly chances: Float64Array;
-  /** Above 0 where a row presses on its upper side, and below on its lower. */
+  /** The multipliers: positive where a row's upper side is active, and negative where its lower side is. */
   readonly prices: Float64Array;
-  /** What the prices minimise. It is at least the preferences' value of any point that meets the rows. */
+  /** The dual objective. It is an upper bound on preferred logits · point + entropy, over points that satisfy the rows. */
   readonly dual: number;
 }
 
-const NEWTON_STEPS = 12;
-const SWEEPS = 6;
-const HALVINGS = 12;
-/** Newton's method ends with a step that moves no logit by more. */
-const SETTLED = 0.02;
-/** Keeps a step finite where every chance in a row is 0 or 1. */
+const MAX_NEWTON_STEPS = 12;
+const GAUSS_SEIDEL_SWEEPS = 6;
+const MAX_BACKTRACKS = 12;
+/** Newton's method stops when no logit moves by this much. */
+const LOGIT_TOLERANCE = 0.02;
+/** A floor on the sigmoid's slope, which keeps a step finite where every probability in a row is 0 or 1. */
 const MIN_SLOPE = 1e-4;
 
-/** The chances nearest to the preferred logits, in relative entropy, that meet the rows. */
+/** The KL projection of the preferred logits onto the rows, by Newton's method on the dual with backtracking. */
 export function balance(rows: Rows, preferred: Float64Array, firstPrices?: Float64Array): Balance {
   let current = balanceAt(rows, preferred, firstPrices ?? new Float64Array(rows.lower.length));
-  for (let step = 0; step < NEWTON_STEPS; step++) {
-    const { prices, shifts } = respond(rows, current, new Float64Array(preferred.length));
+  for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
+    const { prices, shifts } = newtonStep(rows, current, new Float64Array(preferred.length));
     let next = balanceAt(rows, preferred, prices);
-    if (shifts.every((shift) => Math.abs(shift) < SETTLED)) return next;
-    for (let halving = 0; !(next.dual < current.dual); halving++) {
-      if (halving === HALVINGS) return current;
+    if (shifts.every((shift) => Math.abs(shift) < LOGIT_TOLERANCE)) return next;
+    for (let backtracks = 0; !(next.dual < current.dual); backtracks++) {
+      if (backtracks === MAX_BACKTRACKS) return current;
       for (let row = 0; row < prices.length; row++) prices[row] = (prices[row] + current.prices[row]) / 2;
       next = balanceAt(rows, preferred, prices);
     }
@@ -37,17 +37,17 @@ export function balance(rows: Rows, preferred: Float64Array, firstPrices?: Float
 }
 
 /**
- * The prices at which the rows are met again after the logits are shifted, if chances were linear in logits, and the
- * shifts with what those prices add.
+ * One Newton step, with the sigmoid linearised: the multipliers that satisfy the rows again after the logits are
+ * shifted, and the shifts including those multipliers' effect.
  */
-export function respond(
+export function newtonStep(
   rows: Rows,
   { chances, prices }: Balance,
   shifts: Float64Array,
 ): { prices: Float64Array; shifts: Float64Array } {
   const slopes = new Float64Array(chances.length);
   for (let k = 0; k < slopes.length; k++) slopes[k] = Math.max(MIN_SLOPE, chances[k] * (1 - chances[k]));
-  return sweepPrices({ rows, chances, slopes, shifts, prices }, SWEEPS);
+  return sweepPrices({ rows, chances, slopes, shifts, prices }, GAUSS_SEIDEL_SWEEPS);
 }
 
 function balanceAt(

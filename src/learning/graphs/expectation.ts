@@ -1,51 +1,41 @@
+import { remembered } from '../../base/remembered.js';
 import { momentsOfSums } from '../../kernels/expectation-kernel.js';
 import type { Problem } from '../../problem/problem.js';
-import { balance, respond, type Balance } from './balance.js';
+import { balance, newtonStep, type Balance } from './balance.js';
 import { deviationOf, largestSize, over } from './scaling.js';
 import { unitBoxOf, type UnitBox } from './unit-box.js';
 
-/** What can be expected of a problem before anything is chosen. Every variable is taken to run from 0 to 1. */
+/** A problem's mean-field statistics under the maximum-entropy distribution, with every variable scaled to [0, 1]. */
 export interface Expectation {
   readonly box: UnitBox;
-  /** The most even chances that meet the rows. Under Σx = K each is K / n, the share still to be chosen. */
+  /** The maximum-entropy probabilities that satisfy the rows in expectation. Under Σx = K, each is K / n. */
   readonly even: Balance;
-  /** What a variable is expected to cost, if the others are drawn by those chances. */
+  /** Each variable's expected marginal cost, if the others are drawn with those probabilities. */
   readonly costs: Float64Array;
   /** The standard deviation of that cost. */
   readonly spreads: Float64Array;
-  /** The costs with the variable's use of the rows priced in. */
+  /** The reduced costs: those costs with the rows' multipliers added. */
   readonly pricedCosts: Float64Array;
-  /** How much costs differ, among the variables and from draw to draw. It is above 0. */
+  /** The typical deviation of a cost, among the variables and between draws. Always positive. */
   readonly scale: number;
 }
 
-const ROUNDING = 1e-6;
+const DUAL_TOLERANCE = 1e-6;
 
-// A step of a dive asks twice: once to check the rows, and once to predict.
-const known = new WeakMap<Problem, Expectation>();
-
-export function expectationOf(problem: Problem): Expectation {
-  let expectation = known.get(problem);
-  if (!expectation) {
-    expectation = computeExpectation(problem);
-    known.set(problem, expectation);
-  }
-  return expectation;
-}
-
-/** Whether the prices show that not even a fractional point meets the rows: any that did would have an entropy below 0. */
-export function isHopeless({ box, even }: Expectation): boolean {
-  return box.isExact && even.dual < -ROUNDING * (1 + even.chances.length);
-}
-
-function computeExpectation(problem: Problem): Expectation {
+/** Cached, as a step of a dive asks twice: once to check the rows, and once to predict. */
+export const expectationOf = remembered((problem: Problem): Expectation => {
   const box = unitBoxOf(problem);
   const even = balance(box.rows, new Float64Array(box.range.length));
   const { costs, spreads } = costsAt(problem, box, even.chances);
   return { box, even, costs, spreads, ...priced({ box, even, spreads }, costs) };
+});
+
+/** Whether the dual proves the LP relaxation infeasible: it bounds the entropy of any feasible point, which is at least 0. */
+export function isHopeless({ box, even }: Expectation): boolean {
+  return box.isExact && even.dual < -DUAL_TOLERANCE * (1 + even.chances.length);
 }
 
-/** Costs with the rows priced in, and their scale. */
+/** The reduced costs for these costs, and their scale. */
 export function priced(
   { box, even, spreads }: Pick<Expectation, 'box' | 'even' | 'spreads'>,
   costs: Float64Array,
@@ -53,8 +43,8 @@ export function priced(
   const typicalSpread = Math.sqrt(spreads.reduce((sum, spread) => sum + spread * spread, 0) / spreads.length);
   const scaleOf = (values: Float64Array): number => Math.hypot(deviationOf(values), typicalSpread);
   const unit = scaleOf(costs) || largestSize(costs);
-  const pricedCosts = respond(box.rows, even, over(costs, -unit)).shifts.map((shift) => -shift * unit);
-  // Prices can cancel the costs, and what they leave then is rounding error.
+  const pricedCosts = newtonStep(box.rows, even, over(costs, -unit)).shifts.map((shift) => -shift * unit);
+  // The multipliers can cancel the costs up to rounding error, which must not set the scale.
   const scale = Math.max(scaleOf(pricedCosts), unit / 100, Number.MIN_VALUE);
   return { pricedCosts, scale };
 }

@@ -1,9 +1,9 @@
 import type { Problem } from '../../problem/problem.js';
 import type { Expectation } from './expectation.js';
 import { shiftBy, type RowMap } from './graph-types.js';
-import { clamped, over, squashed, standardised } from './scaling.js';
+import { clamped, over, softsign, standardised } from './scaling.js';
 
-/** What tells a network how far a dive has come, and what each variable would cost from here. */
+/** Mean-field features: how many ones and zeros are left to fix, and each variable's expected cost. Models store these names. */
 export const EXPECTED_FEATURES = [
   'evenChance',
   'evenLogit',
@@ -29,10 +29,10 @@ export const EXPECTED_ROW_FEATURES = [
 ] as const;
 
 const MAX_LOGIT = 8;
-/** Short rows come in large numbers. One of so many entries sends half of its message. */
-const SHORT_ROW = 8;
+/** Short rows are numerous, so their messages are damped: by half for a row of this length. */
+const HALF_WEIGHT_LENGTH = 8;
 
-/** The even chances' logits. A network that reads these features predicts the difference from them. */
+/** The maximum-entropy logits. A network that reads these features predicts a residual to them. */
 export function priorOf({ even }: Expectation): RowMap {
   return shiftBy(new Float32Array(even.logits).map((logit) => clamped(logit, MAX_LOGIT)));
 }
@@ -42,27 +42,27 @@ export function expectedColumns(problem: Problem, expectation: Expectation): Arr
   const { isBinary, linear, diagonal } = problem;
   const expectedCount = (chanceOf: (chance: number) => number): number =>
     even.chances.reduce((sum, chance, k) => sum + isBinary[k] * chanceOf(chance), 0);
-  const fewness = (count: number): Float64Array => new Float64Array(costs.length).fill(1 / Math.sqrt(1 + count));
+  const inverseRoot = (count: number): Float64Array => new Float64Array(costs.length).fill(1 / Math.sqrt(1 + count));
   const columns: Record<(typeof EXPECTED_FEATURES)[number], ArrayLike<number>> = {
     evenChance: even.chances,
     evenLogit: even.logits.map((logit) => clamped(logit, MAX_LOGIT) / 4),
-    expectedCost: costs.map((cost) => squashed(cost / scale)),
+    expectedCost: costs.map((cost) => softsign(cost / scale)),
     standardExpectedCost: standardised(costs),
     pricedCost: pricedCosts.map((cost) => clamped(cost / scale, 5)),
     standardPricedCost: standardised(pricedCosts),
     costSpread: over(spreads, scale).map((spread) => clamped(spread, 5)),
     standardLinearCost: standardised(linear.map((cost, k) => box.range[k] * (cost + isBinary[k] * diagonal[k]))),
-    lastOnes: fewness(expectedCount((chance) => chance)),
-    lastZeros: fewness(expectedCount((chance) => 1 - chance)),
+    lastOnes: inverseRoot(expectedCount((chance) => chance)),
+    lastZeros: inverseRoot(expectedCount((chance) => 1 - chance)),
   };
   return EXPECTED_FEATURES.map((name) => columns[name]);
 }
 
 export interface RowWeights {
   readonly features: Float32Array;
-  /** For each entry. A row's sum by these is about the shift of its logits that would undo a change in chances. */
+  /** Each entry's weight from variable to row. The weighted sum approximates the logit shift that restores the row. */
   readonly inward: Float32Array;
-  /** For each entry, how strongly the row speaks to its variable. */
+  /** Each entry's weight from row to variable. */
   readonly outward: Float32Array;
 }
 
@@ -75,7 +75,7 @@ export function rowWeightsOf({ box, even }: Expectation): RowWeights {
   for (let row = 0, at = 0; row < lower.length; row++) {
     const count = start[row + 1] - start[row];
     let activity = 0;
-    let give = 0;
+    let sensitivity = 0;
     let sum = 0;
     let absoluteSum = 0;
     let largest = Number.MIN_VALUE;
@@ -83,28 +83,28 @@ export function rowWeightsOf({ box, even }: Expectation): RowWeights {
       const chance = even.chances[index[entry]];
       const size = Math.abs(value[entry]);
       activity += value[entry] * chance;
-      give += size * chance * (1 - chance);
+      sensitivity += size * chance * (1 - chance);
       sum += value[entry];
       absoluteSum += size;
       if (size > largest) largest = size;
     }
     const sign = upper[row] === Infinity ? -1 : 1;
-    const unit = Math.max(give, largest);
-    const typical = absoluteSum / count || 1;
+    const unit = Math.max(sensitivity, largest);
+    const meanSize = absoluteSum / count || 1;
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
       inward[entry] = (sign * value[entry]) / unit;
-      outward[entry] = ((sign * value[entry]) / typical) * (count / (count + SHORT_ROW));
+      outward[entry] = ((sign * value[entry]) / meanSize) * (count / (count + HALF_WEIGHT_LENGTH));
     }
     const above = sign > 0 ? upper[row] - activity : activity - lower[row];
     const below = sign > 0 ? activity - lower[row] : Infinity;
-    // In the order of their names. An object for each row would take longer than the network does.
+    // In the order of EXPECTED_ROW_FEATURES. Allocating an object for each row would take longer than the network does.
     features[at++] = Number(below < Infinity);
     features[at++] = Number(above < Infinity);
     features[at++] = above < Infinity ? clamped(above / unit, 2) : 0;
     features[at++] = below < Infinity ? clamped(below / unit, 2) : 0;
     features[at++] = largest / unit;
-    features[at++] = SHORT_ROW / (count + SHORT_ROW);
-    features[at++] = squashed(sign * even.prices[row] * typical);
+    features[at++] = HALF_WEIGHT_LENGTH / (count + HALF_WEIGHT_LENGTH);
+    features[at++] = softsign(sign * even.prices[row] * meanSize);
     features[at++] = (sign * sum) / (absoluteSum || 1);
   }
   return { features, inward, outward };

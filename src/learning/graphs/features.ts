@@ -4,7 +4,7 @@ import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { expectationOf } from './expectation.js';
 import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES, expectedColumns } from './expected-features.js';
-import { clamped, deviationOf, largestSize, over, squashed, standardised, VariableStatistics } from './scaling.js';
+import { clamped, deviationOf, largestSize, over, softsign, standardised, VariableStatistics } from './scaling.js';
 import { VOTE_FEATURES, voteColumns } from './vote-features.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
@@ -22,7 +22,7 @@ const VARIABLE_FEATURES = [
   'termAbsoluteSum',
   'largestTerm',
   'smallestTerm',
-  // In a large instance the sums all lie close together, and it is their spread that decides.
+  // In a large instance the sums are nearly equal, so only standardised values tell the variables apart.
   'standardDegree',
   'standardTermCount',
 ] as const;
@@ -131,7 +131,7 @@ function standardDegrees({ linear, diagonal }: Problem, inTerms: VariableStatist
   return standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2));
 }
 
-/** The neighbours' degrees, summed by the products' coefficients. Rounds 1 and 2 can learn this too, but slowly. */
+/** The neighbours' degrees, weighted by the products' coefficients. Message passing can learn this too, but slowly. */
 function neighbourDegrees(problem: Problem, inTerms: VariableStatistics): Float64Array {
   const { first, second, coefficient } = problem.terms;
   const degrees = standardDegrees(problem, inTerms);
@@ -179,7 +179,7 @@ function rowFeatures(problem: Problem): Pick<Features, 'rows' | 'entries'> {
     const features: Record<(typeof ROW_FEATURES)[number], number> = {
       meanCoefficient: sum / (coefficients.length || 1),
       count: coefficients.length / (variableCount(problem) || 1),
-      side: squashed(side),
+      side: softsign(side),
       hasLower: Number(!isNegated && lower[row] > -Infinity),
       hasUpper: Number(Number.isFinite(ownSide)),
       sideOverSum: clamped(side / (absoluteSum || 1), 2),

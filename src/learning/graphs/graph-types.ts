@@ -14,11 +14,11 @@ export interface Graph {
 }
 
 export interface MeanFieldParts {
-  /** From a variable's chance to its change from the even chance. */
+  /** Subtracts its maximum-entropy probability from a variable's probability. */
   readonly toChange: RowMap;
-  /** From the sum of its neighbours' changes to its cost. */
+  /** Adds a variable's reduced cost to the weighted sum of its neighbours' changes. */
   readonly toCost: RowMap;
-  /** The entries' weights on the way back from the rows. */
+  /** The entries' weights in the messages from rows to variables. */
   readonly outward: Float32Array;
 }
 

@@ -6,9 +6,9 @@ import { rowWeightsOf } from './expected-features.js';
 import { shiftBy, type Graph, type Links } from './graph-types.js';
 import { clamped } from './scaling.js';
 
-/** So far, in typical costs, may a cost be from 0. A few huge ones would drown the rest. */
+/** Scaled costs are clamped to this size, so that a few outliers do not dominate. */
 const MAX_COST = 20;
-/** The same for a product. Only one whose factors are all but decided comes near it. */
+/** The same for a product's coefficient. Only a product of variables with probabilities near 0 or 1 reaches it. */
 const MAX_PRODUCT = 1000;
 
 /**
@@ -42,7 +42,7 @@ function termLinks({ first, second, coefficient }: Terms, { box: { range }, scal
   return { features, from: first, to: second };
 }
 
-/** The square of a continuous variable is a link to itself. */
+/** Adds a self-loop for the square of each continuous variable. */
 function termsWithSquares(problem: Problem): Terms {
   if (isPureBinary(problem)) return problem.terms;
   const { first, second, coefficient } = problem.terms;

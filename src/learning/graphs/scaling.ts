@@ -1,6 +1,6 @@
 import { meanOf } from '../../base/mean.js';
 
-/** Statistics of the values met by each variable; all 0 for one that meets none. */
+/** Running statistics of each variable's coefficients. All are 0 for a variable without any. */
 export class VariableStatistics {
   readonly count: Float64Array;
   readonly sum: Float64Array;
@@ -25,6 +25,7 @@ export class VariableStatistics {
   }
 }
 
+/** The largest absolute value, or 1 if all are 0, so that it can be divided by. */
 export function largestSize(values: Float64Array): number {
   let largest = 0;
   for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
@@ -45,7 +46,7 @@ export function standardised(values: Float64Array): Float64Array {
   return scaled;
 }
 
-/** 0 for a spread that is only rounding error, which must not be blown up. */
+/** The standard deviation, or 0 if it is only rounding error, which standardising would amplify. */
 export function deviationOf(values: Float64Array): number {
   const mean = meanOf(values);
   let squares = 0;
@@ -54,8 +55,8 @@ export function deviationOf(values: Float64Array): number {
   return deviation > 1e-9 * Math.abs(mean) ? deviation : 0;
 }
 
-/** Between −1 and 1, even for a quotient that has overflowed. */
-export function squashed(value: number): number {
+/** The softsign function, which maps to [−1, 1]. It also takes infinite values. */
+export function softsign(value: number): number {
   return Number.isFinite(value) ? value / (1 + Math.abs(value)) : Math.sign(value);
 }
 

@@ -11,7 +11,7 @@ export interface UnitBox {
   readonly isExact: boolean;
 }
 
-const MAX_LIKELY_SPAN = 1e20;
+const MAX_ESTIMATED_RANGE = 1e20;
 
 export function unitBoxOf(original: Problem): UnitBox {
   if (isPureBinary(original)) {
@@ -25,7 +25,7 @@ export function unitBoxOf(original: Problem): UnitBox {
   const { isBinary } = problem;
   const spans = lower.map((low, k) => (isBinary[k] ? 1 : upper[k] - low));
   const isExact = spans.every(Number.isFinite);
-  const range = isExact ? spans : withLikelySpans(problem, spans);
+  const range = isExact ? spans : withEstimatedRanges(problem, spans);
   const origin = lower.map((low, k) => {
     if (isBinary[k]) return 0;
     if (Number.isFinite(low)) return low;
@@ -34,19 +34,19 @@ export function unitBoxOf(original: Problem): UnitBox {
   return { origin, range, rows: rowsInBox(problem.rows, origin, range), isExact };
 }
 
-/** A variable without a bound gets twice the span that would make up for the rest of any of its rows. */
-function withLikelySpans(problem: Problem, spans: Float64Array): Float64Array {
+/** An unbounded variable gets twice the range that it needs to offset the side and the other terms of any of its rows. */
+function withEstimatedRanges(problem: Problem, spans: Float64Array): Float64Array {
   const { start, index, value, lower, upper } = problem.rows;
   const size = (bound: number): number => (Number.isFinite(bound) ? Math.abs(bound) : 0);
-  const likely = new Float64Array(spans.length);
+  const estimates = new Float64Array(spans.length);
   for (let row = 0; row < rowCount(problem); row++) {
     let rest = Math.max(size(lower[row]), size(upper[row]));
     for (let entry = start[row]; entry < start[row + 1]; entry++)
       rest += Math.abs(value[entry]) * Math.max(size(problem.lower[index[entry]]), size(problem.upper[index[entry]]));
     for (let entry = start[row]; entry < start[row + 1]; entry++)
-      likely[index[entry]] = Math.max(likely[index[entry]], (2 * rest) / Math.abs(value[entry]));
+      estimates[index[entry]] = Math.max(estimates[index[entry]], (2 * rest) / Math.abs(value[entry]));
   }
-  return spans.map((span, k) => (Number.isFinite(span) ? span : Math.min(likely[k], MAX_LIKELY_SPAN) || 1));
+  return spans.map((span, k) => (Number.isFinite(span) ? span : Math.min(estimates[k], MAX_ESTIMATED_RANGE) || 1));
 }
 
 function rowsInBox(rows: Rows, origin: Float64Array, range: Float64Array): Rows {

@@ -1,50 +1,53 @@
 import { isRecord } from '../../base/record.js';
 
-/** The solved instances of one structure: problems whose variables have the same names and types. */
+/**
+ * The data set of a k-nearest-neighbours predictor: solved instances of one structure, each with a feature vector and
+ * its best solution. Its field names are part of the model format.
+ */
 export interface Memory extends Structure {
   readonly instances: number;
-  /** The rows that hold some of the data. */
-  readonly rows: RowMarks;
-  /** The mark `coefficients` of each of the rest. */
+  /** The hashes of the rows that features are read from. */
+  readonly rows: RowHashes;
+  /** The `coefficients` hash of each other row. */
   readonly otherRows: Int32Array;
-  readonly data: VaryingData;
-  /** For each instance in turn, its standardised data. */
+  readonly data: FeatureSelection;
+  /** The scaled feature vectors, one instance after another. */
   readonly points: Float32Array;
-  /** For each instance in turn, one bit for each of `binaries`. */
+  /** The solutions, one instance after another, with a bit for each of `binaries`. */
   readonly solutions: Uint8Array;
-  /** How well its instances foretell each other's solutions, up to 1. */
+  /** The leave-one-out Brier skill score of the neighbours' votes, which is at most 1. */
   readonly skill: number;
 }
 
-/** Names, sorted. A variable's place is its index in `binaries` followed by `continuous`. */
+/** The variables' names, sorted. A variable's place is its index in `binaries` followed by `continuous`. */
 export interface Structure {
   readonly binaries: readonly string[];
   readonly continuous: readonly string[];
 }
 
-/** Hashes by which a row is known again. `signs` is of its variables and their signs alone. */
-export type RowMarks = Readonly<Record<'name' | 'coefficients' | 'signs', Int32Array>>;
+/** Hashes that identify each row in another file. `signs` covers only its variables and their coefficients' signs. */
+export type RowHashes = Readonly<Record<'name' | 'coefficients' | 'signs', Int32Array>>;
 
-/** The numbers of a profile that instances are compared by, as (value − centre) · factor. */
-export interface VaryingData {
+/** The indices of the raw features that are kept. Each is scaled as (value − centre) · factor. */
+export interface FeatureSelection {
   readonly places: Int32Array;
   readonly centres: Float64Array;
   readonly factors: Float64Array;
 }
 
-/** Above this, recall is worth its time without a trial. Repeated models lie above 0.7, and random families near 0. */
-const LEAST_SKILL = 0.5;
+/** From this skill on, `recall` is used without a trial. Repeated models score above 0.7, and random families near 0. */
+const MIN_SKILL = 0.5;
 
 export function isSkilled({ skill }: Memory): boolean {
-  return skill >= LEAST_SKILL;
+  return skill >= MIN_SKILL;
 }
 
-export function bytesOfASolution({ binaries }: Structure): number {
+export function bytesPerSolution({ binaries }: Structure): number {
   return Math.ceil(binaries.length / 8);
 }
 
 export function storedValue(memory: Memory, instance: number, place: number): number {
-  return (memory.solutions[instance * bytesOfASolution(memory) + (place >> 3)] >> (place & 7)) & 1;
+  return (memory.solutions[instance * bytesPerSolution(memory) + (place >> 3)] >> (place & 7)) & 1;
 }
 
 /** Whether what was read from a file has the shape of a memory. */
@@ -55,7 +58,7 @@ export function isMemory(value: unknown): boolean {
   if (typeof instances !== 'number' || !Number.isInteger(instances) || instances < 1) return false;
   const { length } = data.places;
   const rowCount = rows.name instanceof Int32Array ? rows.name.length : NaN;
-  const holds = (list: unknown, count: number): boolean =>
+  const isFiniteArray = (list: unknown, count: number): boolean =>
     ArrayBuffer.isView(list) &&
     (list as Float64Array).length === count &&
     (list as Float64Array).every(Number.isFinite);
@@ -63,10 +66,10 @@ export function isMemory(value: unknown): boolean {
     Number.isFinite(skill) &&
     value.otherRows instanceof Int32Array &&
     new Set([...binaries, ...continuous]).size === binaries.length + continuous.length &&
-    [rows.coefficients, rows.signs].every((list) => holds(list, rowCount)) &&
-    [data.centres, data.factors].every((list) => holds(list, length)) &&
-    holds(points, instances * length) &&
-    holds(solutions, instances * bytesOfASolution({ binaries, continuous }))
+    [rows.coefficients, rows.signs].every((list) => isFiniteArray(list, rowCount)) &&
+    [data.centres, data.factors].every((list) => isFiniteArray(list, length)) &&
+    isFiniteArray(points, instances * length) &&
+    isFiniteArray(solutions, instances * bytesPerSolution({ binaries, continuous }))
   );
 }
 

@@ -1,39 +1,39 @@
 import { meanOf } from '../../base/mean.js';
-import { bytesOfASolution, type Memory } from './memory.js';
+import { bytesPerSolution, type Memory } from './memory.js';
 
-const ONES_OF_A_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
+const POPCOUNT = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
 
-/** For each number of the points, the sum over the binaries of its squared covariance with them. */
+/** Each feature's relevance: the sum of its squared covariances with the binaries of the stored solutions. */
 export function relevanceOf(memory: Memory): Float64Array {
   const { instances, points } = memory;
   const { length } = memory.data.places;
-  const overlaps = overlapsOf(memory);
-  return Float64Array.from({ length }, (_, datum) => {
-    const values = Float64Array.from({ length: instances }, (_, instance) => points[instance * length + datum]);
+  const gram = gramMatrixOf(memory);
+  return Float64Array.from({ length }, (_, feature) => {
+    const values = Float64Array.from({ length: instances }, (_, instance) => points[instance * length + feature]);
     const mean = meanOf(values);
     const centred = values.map((value) => value - mean);
     let sum = 0;
     for (let one = 0; one < instances; one++) {
-      let across = 0;
-      for (let other = 0; other < one; other++) across += overlaps[one * instances + other] * centred[other];
-      sum += centred[one] * (2 * across + overlaps[one * instances + one] * centred[one]);
+      let offDiagonal = 0;
+      for (let other = 0; other < one; other++) offDiagonal += gram[one * instances + other] * centred[other];
+      sum += centred[one] * (2 * offDiagonal + gram[one * instances + one] * centred[one]);
     }
     return Math.max(0, sum) / instances ** 2;
   });
 }
 
-/** The lower triangle of how many ones each two solutions share. With it, the sums need not visit the binaries. */
-function overlapsOf(memory: Memory): Int32Array {
+/** The lower triangle of the solutions' Gram matrix, with which a feature's relevance needs no loop over the binaries. */
+function gramMatrixOf(memory: Memory): Int32Array {
   const { instances, solutions } = memory;
-  const width = bytesOfASolution(memory);
-  const overlaps = new Int32Array(instances ** 2);
+  const width = bytesPerSolution(memory);
+  const gram = new Int32Array(instances ** 2);
   for (let one = 0; one < instances; one++) {
     for (let other = 0; other <= one; other++) {
       let shared = 0;
       for (let byte = 0; byte < width; byte++)
-        shared += ONES_OF_A_BYTE[solutions[one * width + byte] & solutions[other * width + byte]];
-      overlaps[one * instances + other] = shared;
+        shared += POPCOUNT[solutions[one * width + byte] & solutions[other * width + byte]];
+      gram[one * instances + other] = shared;
     }
   }
-  return overlaps;
+  return gram;
 }

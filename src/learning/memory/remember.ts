@@ -2,80 +2,81 @@ import { byKey } from '../../base/group.js';
 import { spaced } from '../../base/spaced.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Dataset } from '../training/dataset.js';
-import { marksOf, matchRows, placesIn, structureOf } from './matching.js';
-import { bytesOfASolution, type Memory, type RowMarks, type Structure } from './memory.js';
-import { OF_A_ROW, OF_A_VARIABLE, pointOf, profileOf } from './profile.js';
+import { rowHashesOf, matchRows, placesIn, structureOf } from './matching.js';
+import { bytesPerSolution, type Memory, type RowHashes, type Structure } from './memory.js';
+import { ROW_FEATURES, VARIABLE_FEATURES, featureVectorOf, rawFeaturesOf } from './feature-vector.js';
 import { relevanceOf } from './relevance.js';
 import { skillOf } from './votes.js';
 
-/** Each new instance is compared with all of them, and finding the weights takes time with their square. */
-const MOST_INSTANCES = 1000;
-/** Of the costs, of the sides, and so on. */
-const MOST_OF_A_KIND = 512;
-/** Beyond those of the first instance. Where each has rows of its own, matching them all would take time with their square. */
-const MOST_FURTHER_ROWS = 5000;
-/** A number that varies by less than this share of its size does so by rounding. */
-const ROUNDING = 1e-9;
-/** In a model's file, where arrays stand as base64. */
-const BYTES = { ofAByte: 4 / 3, ofADatum: 20 + 12, ofTheRest: 1000 };
+/** A query scans all instances, and weighting the features takes time quadratic in their number. */
+const MAX_INSTANCES = 1000;
+/** The kinds are costs, bounds, sides and so on. */
+const MAX_FEATURES_PER_KIND = 512;
+/** Rows that the first instance lacks. If every instance had rows of its own, matching would take quadratic time. */
+const MAX_EXTRA_ROWS = 5000;
+/** A feature whose standard deviation is below this share of its mean counts as constant. */
+const CONSTANT_TOLERANCE = 1e-9;
+/** A model's file stores arrays as base64. */
+const BASE64_EXPANSION = 4 / 3;
+/** Its index, centre and factor, and the three hashes of its row. */
+const BYTES_PER_FEATURE = 20 + 12;
+const OVERHEAD_BYTES = 1000;
 
 /** The instances that have one structure. */
-interface Kin {
+interface StructureGroup {
   readonly structure: Structure;
   readonly members: Dataset[number][];
 }
 
 /**
  * A memory for each structure that at least two of the instances share, the commonest first. Together they take at most
- * so many bytes of a model's file. Where that is too few, a memory keeps evenly spaced instances.
+ * `bytes` of a model's file, and a memory that would exceed its share keeps an evenly spaced subset of its instances.
  */
 export function remember(dataset: Dataset, bytes: number): Memory[] {
-  const kins = kinsIn(dataset).filter(({ members }) => members.length > 1);
-  const total = kins.reduce((sum, { members }) => sum + members.length, 0);
-  return kins
+  const groups = groupByStructure(dataset).filter(({ members }) => members.length > 1);
+  const total = groups.reduce((sum, { members }) => sum + members.length, 0);
+  return groups
     .sort((a, b) => b.members.length - a.members.length)
-    .flatMap((kin) => memoryOf(kin, (bytes * kin.members.length) / total) ?? []);
+    .flatMap((group) => memoryOf(group, (bytes * group.members.length) / total) ?? []);
 }
 
-function kinsIn(dataset: Dataset): Kin[] {
-  const kins: Kin[] = [];
+function groupByStructure(dataset: Dataset): StructureGroup[] {
+  const groups: StructureGroup[] = [];
   for (const fetch of dataset) {
     const { problem } = fetch();
-    const known = kins.find(({ structure }) => placesIn(structure, problem));
+    const known = groups.find(({ structure }) => placesIn(structure, problem));
     if (known) known.members.push(fetch);
-    else kins.push({ structure: structureOf(problem), members: [fetch] });
+    else groups.push({ structure: structureOf(problem), members: [fetch] });
   }
-  return kins;
+  return groups;
 }
 
-function memoryOf({ structure, members }: Kin, bytes: number): Memory | undefined {
-  const { rows, otherRows, data, kinds } = varyingData(structure, spaced(members, MOST_INSTANCES));
+function memoryOf({ structure, members }: StructureGroup, bytes: number): Memory | undefined {
+  const { rows, otherRows, data, kinds } = selectFeatures(structure, spaced(members, MAX_INSTANCES));
   const names = Buffer.byteLength(JSON.stringify(structure));
-  const room = (bytes - names - BYTES.ofTheRest) / BYTES.ofAByte - BYTES.ofADatum * kinds.length - otherRows.byteLength;
-  const width = bytesOfASolution(structure);
-  const kept = spaced(members, Math.min(MOST_INSTANCES, Math.floor(room / (4 * kinds.length + width))));
+  const arrayBytes = (bytes - names - OVERHEAD_BYTES) / BASE64_EXPANSION;
+  const room = arrayBytes - BYTES_PER_FEATURE * kinds.length - otherRows.byteLength;
+  const width = bytesPerSolution(structure);
+  const kept = spaced(members, Math.min(MAX_INSTANCES, Math.floor(room / (4 * kinds.length + width))));
   if (kept.length < 2) return undefined;
   const points = new Float32Array(kept.length * kinds.length);
   const solutions = new Uint8Array(kept.length * width);
   kept.forEach((fetch, instance) => {
     const { problem, positives } = fetch();
     const places = placesIn(structure, problem) as Int32Array;
-    const profile = profileOf(problem, places, rows, otherRows);
-    points.set(pointOf(profile, data), instance * kinds.length);
+    points.set(featureVectorOf(rawFeaturesOf(problem, places, rows, otherRows), data), instance * kinds.length);
     places.forEach((place, variable) => {
       if (problem.isBinary[variable] && positives[0].x[variable] > 0.5)
         solutions[instance * width + (place >> 3)] |= 1 << (place & 7);
     });
   });
-  const memory = weighted(
-    { ...structure, instances: kept.length, rows, otherRows, data, points, solutions, skill: 0 },
-    kinds,
-  );
+  const unweighted = { ...structure, instances: kept.length, rows, otherRows, data, points, solutions, skill: 0 };
+  const memory = withFeatureWeights(unweighted, kinds);
   return { ...memory, skill: skillOf(memory) };
 }
 
-/** A number counts by how much it tells of the solutions, and a thousand costs together no more than two sides. */
-function weighted(memory: Memory, kinds: readonly string[]): Memory {
+/** Weights each feature by its relevance, divided by the size of its kind so that a large kind does not dominate. */
+function withFeatureWeights(memory: Memory, kinds: readonly string[]): Memory {
   const ofKind = byKey(kinds, (kind) => kind);
   const weights = relevanceOf(memory).map((relevance, k) => Math.sqrt(relevance / (ofKind.get(kinds[k])?.length ?? 1)));
   return {
@@ -85,30 +86,32 @@ function weighted(memory: Memory, kinds: readonly string[]): Memory {
   };
 }
 
-/** The numbers that differ between the instances, standardised, and the rows that hold them. */
-function varyingData(
+/** Selects and standardises the features that vary between the instances, and keeps the rows that they are read from. */
+function selectFeatures(
   structure: Structure,
   members: Dataset,
 ): Pick<Memory, 'rows' | 'otherRows' | 'data'> & { kinds: string[] } {
-  const allRows = rowsOfAny(structure, members);
+  const allRows = unionOfRows(structure, members);
   const { means, deviations } = momentsOf(members, (problem) =>
-    profileOf(problem, placesIn(structure, problem) as Int32Array, allRows),
+    rawFeaturesOf(problem, placesIn(structure, problem) as Int32Array, allRows),
   );
-  const first = OF_A_VARIABLE.length * (structure.binaries.length + structure.continuous.length);
-  const rowAt = (place: number): number => Math.floor((place - first) / OF_A_ROW.length);
+  const firstRowFeature = VARIABLE_FEATURES.length * (structure.binaries.length + structure.continuous.length);
+  const rowAt = (place: number): number => Math.floor((place - firstRowFeature) / ROW_FEATURES.length);
   const kindAt = (place: number): string =>
-    place < first ? OF_A_VARIABLE[place % OF_A_VARIABLE.length] : OF_A_ROW[(place - first) % OF_A_ROW.length];
-  const varying = [...means.keys()].filter((place) => deviations[place] > ROUNDING * Math.abs(means[place]));
-  const places = [...byKey(varying, kindAt).values()].flatMap((ofKind) => spaced(ofKind, MOST_OF_A_KIND));
-  const rows = [...new Set(places.filter((place) => place >= first).map(rowAt))];
+    place < firstRowFeature
+      ? VARIABLE_FEATURES[place % VARIABLE_FEATURES.length]
+      : ROW_FEATURES[(place - firstRowFeature) % ROW_FEATURES.length];
+  const varying = [...means.keys()].filter((place) => deviations[place] > CONSTANT_TOLERANCE * Math.abs(means[place]));
+  const places = [...byKey(varying, kindAt).values()].flatMap((ofKind) => spaced(ofKind, MAX_FEATURES_PER_KIND));
+  const rows = [...new Set(places.filter((place) => place >= firstRowFeature).map(rowAt))];
   const isKept = new Set(rows);
-  const amongKept = (place: number): number =>
-    place < first ? place : place + OF_A_ROW.length * (rows.indexOf(rowAt(place)) - rowAt(place));
+  const indexAmongKept = (place: number): number =>
+    place < firstRowFeature ? place : place + ROW_FEATURES.length * (rows.indexOf(rowAt(place)) - rowAt(place));
   return {
-    rows: picked(allRows, rows),
+    rows: hashesAt(allRows, rows),
     otherRows: allRows.coefficients.filter((_, row) => !isKept.has(row)),
     data: {
-      places: Int32Array.from(places, amongKept),
+      places: Int32Array.from(places, indexAmongKept),
       centres: Float64Array.from(places, (place) => means[place]),
       factors: Float64Array.from(places, (place) => 1 / deviations[place]),
     },
@@ -116,36 +119,36 @@ function varyingData(
   };
 }
 
-/** A row that only some instances have, such as one for an outage, is data too. */
-function rowsOfAny(structure: Structure, members: Dataset): RowMarks {
-  const marksOfMember = (fetch: Dataset[number]): RowMarks => {
+/** The union of the instances' rows. The presence of a row that only some have, as for an outage, is a feature. */
+function unionOfRows(structure: Structure, members: Dataset): RowHashes {
+  const hashesOf = (fetch: Dataset[number]): RowHashes => {
     const { problem } = fetch();
-    return marksOf(problem, placesIn(structure, problem) as Int32Array);
+    return rowHashesOf(problem, placesIn(structure, problem) as Int32Array);
   };
-  let known = marksOfMember(members[0]);
-  const most = known.name.length + MOST_FURTHER_ROWS;
+  let known = hashesOf(members[0]);
+  const maxRows = known.name.length + MAX_EXTRA_ROWS;
   for (const fetch of members.slice(1)) {
-    if (known.name.length === most) break;
-    const found = marksOfMember(fetch);
+    if (known.name.length === maxRows) break;
+    const found = hashesOf(fetch);
     const matched = new Set(matchRows(known, found));
     const unknown = [...found.name.keys()].filter((row) => !matched.has(row));
-    const added = picked(found, unknown.slice(0, most - known.name.length));
-    const joined = (mark: keyof RowMarks): Int32Array => Int32Array.from([...known[mark], ...added[mark]]);
+    const added = hashesAt(found, unknown.slice(0, maxRows - known.name.length));
+    const joined = (hash: keyof RowHashes): Int32Array => Int32Array.from([...known[hash], ...added[hash]]);
     if (unknown.length > 0)
       known = { name: joined('name'), coefficients: joined('coefficients'), signs: joined('signs') };
   }
   return known;
 }
 
-/** Of the finite values at each place, by Welford's method. */
+/** The mean and standard deviation of each raw feature's finite values, by Welford's method. */
 function momentsOf(
   members: Dataset,
-  profileOfProblem: (problem: Problem) => Float64Array,
+  featuresOf: (problem: Problem) => Float64Array,
 ): Record<'means' | 'deviations', Float64Array> {
-  const { length } = profileOfProblem(members[0]().problem);
+  const { length } = featuresOf(members[0]().problem);
   const [counts, means, squares] = [0, 1, 2].map(() => new Float64Array(length));
   for (const fetch of members) {
-    profileOfProblem(fetch().problem).forEach((value, place) => {
+    featuresOf(fetch().problem).forEach((value, place) => {
       if (!Number.isFinite(value)) return;
       const step = value - means[place];
       means[place] += step / ++counts[place];
@@ -155,7 +158,7 @@ function momentsOf(
   return { means, deviations: squares.map((sum, place) => Math.sqrt(sum / (counts[place] || 1))) };
 }
 
-function picked(marks: RowMarks, rows: readonly number[]): RowMarks {
-  const of = (mark: keyof RowMarks): Int32Array => Int32Array.from(rows, (row) => marks[mark][row]);
+function hashesAt(hashes: RowHashes, rows: readonly number[]): RowHashes {
+  const of = (hash: keyof RowHashes): Int32Array => Int32Array.from(rows, (row) => hashes[hash][row]);
   return { name: of('name'), coefficients: of('coefficients'), signs: of('signs') };
 }

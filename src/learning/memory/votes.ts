@@ -3,44 +3,45 @@ import type { Problem } from '../../problem/problem.js';
 import { storedValue, type Memory } from './memory.js';
 import { nearestFirst, neighboursIn } from './neighbours.js';
 
-const VOTERS = 10;
-/** So many instances are enough to tell a memory's skill. */
-const SAMPLE = 100;
+/** The k of k nearest neighbours. */
+const VOTING_NEIGHBOURS = 10;
+/** How many instances are left out in turn to estimate a memory's skill. */
+const SKILL_SAMPLE_SIZE = 100;
 
 /**
- * For each binary, the share of the nearest solutions in which it is 1. A continuous variable has 0. A training
- * instance passes over the nearest, which is itself. Nothing if no memory has the problem's structure.
+ * For each binary, the share of the k nearest solutions in which it is 1, and 0 for other variables. A training instance
+ * skips the nearest, which is itself. Undefined if no memory has the problem's structure.
  */
-export function votesOn(memories: readonly Memory[], problem: Problem, passedOver = 0): Float64Array | undefined {
+export function votesOn(memories: readonly Memory[], problem: Problem, skipped = 0): Float64Array | undefined {
   const neighbours = neighboursIn(memories, problem);
   if (!neighbours) return undefined;
   const { memory, places, ranked } = neighbours;
-  const voters = ranked.slice(passedOver, passedOver + VOTERS);
-  return Float64Array.from(places, (place) => (place < memory.binaries.length ? shareAt(memory, voters, place) : 0));
+  const voters = ranked.slice(skipped, skipped + VOTING_NEIGHBOURS);
+  return Float64Array.from(places, (place) => (place < memory.binaries.length ? voteOn(memory, voters, place) : 0));
 }
 
 /**
- * How well the neighbours foretell a solution that is left out: 1 if they do so exactly, and 0 or less if they are no
- * better than the share of all ones. That is so where a name means nothing, as in a random family.
+ * The leave-one-out Brier skill score: 1 if the votes predict every solution exactly, and 0 or less if they are no better
+ * than the overall share of ones. That happens in a random family, where a variable's name says nothing of its value.
  */
 export function skillOf(memory: Memory): number {
   const { length } = memory.data.places;
   const sums = { values: 0, ones: 0, errors: 0 };
-  for (const instance of spaced([...Array(memory.instances).keys()], SAMPLE)) {
+  for (const instance of spaced([...Array(memory.instances).keys()], SKILL_SAMPLE_SIZE)) {
     const ranked = nearestFirst(memory, memory.points.subarray(instance * length, (instance + 1) * length));
-    const voters = ranked.filter((other) => other !== instance).slice(0, VOTERS);
+    const voters = ranked.filter((other) => other !== instance).slice(0, VOTING_NEIGHBOURS);
     for (let place = 0; place < memory.binaries.length; place++) {
       const value = storedValue(memory, instance, place);
       sums.values++;
       sums.ones += value;
-      sums.errors += (shareAt(memory, voters, place) - value) ** 2;
+      sums.errors += (voteOn(memory, voters, place) - value) ** 2;
     }
   }
-  const blindErrors = sums.ones * (1 - sums.ones / sums.values);
-  return blindErrors > 0 ? 1 - sums.errors / blindErrors : 1;
+  const baseRateErrors = sums.ones * (1 - sums.ones / sums.values);
+  return baseRateErrors > 0 ? 1 - sums.errors / baseRateErrors : 1;
 }
 
-function shareAt(memory: Memory, voters: readonly number[], place: number): number {
+function voteOn(memory: Memory, voters: readonly number[], place: number): number {
   let ones = 0;
   for (const instance of voters) ones += storedValue(memory, instance, place);
   return ones / voters.length;

@@ -6,14 +6,14 @@ import type { Fixings } from '../../problem/restrict.js';
 // confidence, the many zeros of a sparse solution would all go first.
 
 interface Quota {
-  /** Surest first. */
+  /** The most confident first. */
   readonly candidates: readonly number[];
   readonly count: number;
 }
 
 /**
- * Fixes a share of the ones and of the zeros that are expected, surest first, with all that follows from them. A guess
- * that the rows rule out is reversed. Gives nothing at a dead end.
+ * Fixes a share of the expected `ones` and of the zeros, the most confident first, and propagates. A fixing that conflicts
+ * with the rows is flipped. Undefined if both values of a variable conflict.
  */
 export function fixByScore(
   problem: Problem,
@@ -41,14 +41,14 @@ export function fixTowards(
   return fix(problem, quota(ones), quota(zeros));
 }
 
-/** The zeros that the ones imply count towards their quota. On a wind farm they fill it. */
+/** Zeros that propagation fixes count towards the zeros' quota. In a wind farm, they alone meet it. */
 function fix(problem: Problem, ones: Quota, zeros: Quota): Fixings | undefined {
   const domains = new Domains(problem);
-  const isFilled = domains.isConsistent && fill(domains, ones, 1) && fill(domains, zeros, 0);
-  return isFilled ? domains.fixings() : undefined;
+  const isFeasible = domains.isConsistent && fixQuota(domains, ones, 1) && fixQuota(domains, zeros, 0);
+  return isFeasible ? domains.fixings() : undefined;
 }
 
-function fill(domains: Domains, { candidates, count }: Quota, value: 0 | 1): boolean {
+function fixQuota(domains: Domains, { candidates, count }: Quota, value: 0 | 1): boolean {
   const has = (variable: number): boolean => domains.isFixed(variable) && domains.lower[variable] === value;
   const open = candidates.filter((variable) => !domains.isFixed(variable));
   let missing = count - candidates.filter(has).length;

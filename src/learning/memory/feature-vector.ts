@@ -1,0 +1,58 @@
+import type { Problem } from '../../problem/problem.js';
+import { rowHashesOf, matchRows, mixBits, UNMATCHED } from './matching.js';
+import type { RowHashes, FeatureSelection } from './memory.js';
+
+/** The raw features: these for each variable in turn, and then those for each row. Each is named by its kind. */
+export const VARIABLE_FEATURES = ['cost', 'square', 'bound', 'bound', 'products'] as const;
+export const ROW_FEATURES = ['side', 'side', 'coefficients', 'presence'] as const;
+
+/**
+ * A problem's raw features, in an order that does not depend on its file. Only the `known` rows are read. A variable's
+ * products and a row's coefficients each become one number by a random projection, which roughly preserves distances.
+ */
+export function rawFeaturesOf(
+  problem: Problem,
+  places: Int32Array,
+  known: RowHashes,
+  otherRows?: Int32Array,
+): Float64Array {
+  const rows = matchRows(known, rowHashesOf(problem, places), otherRows);
+  const { linear, diagonal, lower, upper } = problem;
+  const raw = new Float64Array(VARIABLE_FEATURES.length * places.length + ROW_FEATURES.length * rows.length);
+  const weights = new Float64Array(places.length);
+  for (let k = 0; k < places.length; k++) weights[k] = mixBits(places[k] + 1) / 2 ** 31;
+  const products = productSums(problem, weights);
+  for (let k = 0; k < places.length; k++) {
+    let at = VARIABLE_FEATURES.length * places[k];
+    raw[at++] = linear[k];
+    raw[at++] = diagonal[k];
+    raw[at++] = lower[k];
+    raw[at++] = upper[k];
+    raw[at] = products[k];
+  }
+  const { start, index, value } = problem.rows;
+  rows.forEach((row, k) => {
+    const at = VARIABLE_FEATURES.length * places.length + ROW_FEATURES.length * k;
+    if (row === UNMATCHED) return void raw.set([NaN, NaN, NaN, 0], at);
+    let sum = 0;
+    for (let entry = start[row]; entry < start[row + 1]; entry++) sum += weights[index[entry]] * value[entry];
+    raw.set([problem.rows.lower[row], problem.rows.upper[row], sum, 1], at);
+  });
+  return raw;
+}
+
+/** Selects and scales the raw features. A missing or infinite value is imputed by the mean. */
+export function featureVectorOf(raw: Float64Array, { places, centres, factors }: FeatureSelection): Float32Array {
+  return Float32Array.from(places, (place, k) =>
+    Number.isFinite(raw[place]) ? (raw[place] - centres[k]) * factors[k] : 0,
+  );
+}
+
+function productSums({ terms: { first, second, coefficient } }: Problem, weights: Float64Array): Float64Array {
+  const sums = new Float64Array(weights.length);
+  for (let term = 0; term < first.length; term++) {
+    sums[first[term]] += weights[second[term]] * coefficient[term];
+    sums[second[term]] += weights[first[term]] * coefficient[term];
+  }
+  return sums;
+}
