@@ -1,3 +1,4 @@
+import jStat from 'jstat';
 import { meanOf, sampleDeviationOf } from '../../base/mean.js';
 
 /** A mean with its 95% confidence interval, which one value does not have. */
@@ -12,7 +13,7 @@ export function estimateOf(values: readonly number[], [least, most] = [-Infinity
   const mean = meanOf(values);
   const deviation = sampleDeviationOf(values);
   if (deviation === null) return { mean, low: null, high: null };
-  const margin = (criticalValue(values.length - 1) * deviation) / Math.sqrt(values.length);
+  const margin = (jStat.studentt.inv(0.975, values.length - 1) * deviation) / Math.sqrt(values.length);
   return { mean, low: Math.max(least, mean - margin), high: Math.min(most, mean + margin) };
 }
 
@@ -22,33 +23,8 @@ export function pValueOf(differences: readonly number[]): number | null {
   const deviation = sampleDeviationOf(differences);
   if (deviation === null) return null;
   if (mean === 0) return 1;
-  return Math.max(
-    0,
-    1 - shareWithin((Math.abs(mean) * Math.sqrt(differences.length)) / deviation, differences.length - 1),
-  );
-}
-
-function criticalValue(freedom: number): number {
-  let low = 1;
-  let high = 13;
-  while (high - low > 1e-10) {
-    const middle = (low + high) / 2;
-    if (shareWithin(middle, freedom) < 0.95) low = middle;
-    else high = middle;
-  }
-  return high;
-}
-
-/** P(|T| < t), which is a finite sum for whole degrees of freedom (Abramowitz and Stegun, 26.7.3 and 26.7.4). */
-function shareWithin(t: number, freedom: number): number {
-  const angle = Math.atan(t / Math.sqrt(freedom));
-  const sine = Math.sin(angle);
-  const cosine = Math.cos(angle);
-  const isOdd = freedom % 2 === 1;
-  let sum = 0;
-  for (let power = Number(isOdd), term = isOdd ? cosine : 1; power <= freedom - 2; power += 2) {
-    sum += term;
-    term *= (cosine ** 2 * (power + 1)) / (power + 2);
-  }
-  return isOdd ? (2 / Math.PI) * (angle + sine * sum) : sine * sum;
+  const freedom = differences.length - 1;
+  const t = (mean * Math.sqrt(differences.length)) / deviation;
+  // Both tails at once (Abramowitz and Stegun, 26.7.1). jStat's own cdf has no value for the infinite t of equal differences.
+  return jStat.ibeta(freedom / (freedom + t ** 2), freedom / 2, 0.5);
 }
