@@ -2,19 +2,18 @@ import { groupBy } from '../src/base/group.js';
 import { InputError } from '../src/base/input-error.js';
 import { sumOf } from '../src/base/mean.js';
 import { file, integer, number, optional, texts } from '../src/base/options.js';
-import { instanceKeyOf, namedAsRun, tableNames, type Attempt } from '../src/evaluation/metrics/attempts.js';
+import { instanceKeyOf, withFallbackNames, tableNames, type Attempt } from '../src/evaluation/metrics/attempts.js';
 import { caveatsOf, caveatsOnBestKnown, caveatsOnOmitted, caveatsOnRuns } from '../src/evaluation/metrics/caveats.js';
 import { collectionStatistics } from '../src/evaluation/metrics/collection.js';
 import type { Evaluation } from '../src/evaluation/metrics/evaluation.js';
-import { keptApart } from '../src/evaluation/metrics/grouping.js';
-import { keptRuns, keptRunsOf } from '../src/evaluation/metrics/kept-runs.js';
+import { withComparableGroups } from '../src/evaluation/metrics/grouping.js';
+import { keptRuns } from '../src/evaluation/metrics/kept-runs.js';
 import { verdictOn } from '../src/evaluation/metrics/verdict.js';
 import { evaluationExtras, type Phase } from '../src/evaluation/report/attachments.js';
 import { layoutFigures } from '../src/evaluation/report/figures.js';
 import { csvWith, missingCsv, warningOf } from '../src/evaluation/report/partial.js';
 import type { Figure } from '../src/evaluation/report/section.js';
 import { formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
-import { transferFigures } from '../src/evaluation/report/transfer-section.js';
 import type { Instance } from '../src/families/family.js';
 import { readBestKnown } from '../src/formats/best-known.js';
 import { fingerprintOf } from '../src/problem/fingerprint.js';
@@ -63,14 +62,14 @@ export const evaluate = defineStage({
     const methods = given.map(({ run }) => run.method);
     const kept = given.filter(({ run }) => !omit.includes(run.method));
     if (kept.length === 0) throw new InputError(`"omit" leaves no run, as all are of ${omit.join(' or ')}`);
-    const { attempts, caveats: onGroups } = keptApart(namedAsRun(kept));
+    const { attempts, caveats: onGroups } = withComparableGroups(withFallbackNames(kept));
     const names = new Set(attempts.map(({ instanceName }) => instanceName));
     const published = bestKnown ? readBestKnown(bestKnown.$file, names) : new Map<string, number>();
     const collected = samples.map(({ labels, load }) => ({
       group: String(labels.group),
       ...collectionStatistics(load()),
     }));
-    const compared = compare(attempts, { runs: references.map(({ load }) => load()), published });
+    const { forHistory, ...compared } = compare(attempts, { runs: references.map(({ load }) => load()), published });
     const caveats = [
       ...onGroups,
       ...caveatsOnOmitted(omit, methods),
@@ -85,7 +84,7 @@ export const evaluate = defineStage({
       missing: missing.length || undefined,
     };
     const groups = groupBy(attempts, ({ group }) => group);
-    // A candidate that failed before a choice takes nothing from the test of what was chosen.
+    // A verdict needs every test run. A candidate that failed before the choice does not matter to it.
     const isTestWhole = !missing.some(({ input }) => ['runs', 'references', 'training', 'settings'].includes(input));
     const training = isTestWhole ? (['training', 'settings'] as const).find((name) => inputs[name]) : undefined;
     const seconds = training && sumOf(Object.values(context.costOf(training)));
@@ -96,17 +95,15 @@ export const evaluate = defineStage({
             (own) =>
               (groups.length > 1 ? `${own[0].group}: ` : '') + verdictOn(own, evaluation.summary, seconds, within),
           );
-    const farms = layoutsOf(groups, layouts, instances, evaluation);
-    const transfer = transferFigures(evaluation);
-    const extras = { verdicts, transfer, layouts: farms };
+    const extras = { verdicts, layouts: layoutsOf(groups, layouts, instances, evaluation) };
     const { html, figures } = evaluationPage(evaluation, extras, missing);
     context.attach(evaluationExtras, extras);
     publishTables(evaluation, context);
     context.publish('report.html', html);
     if (verdicts.length > 0) context.publish('verdict.txt', `${verdicts.join('\n')}\n`);
-    for (const { file: name, svg } of [...transfer, ...figures]) context.publish(name, svg);
+    for (const { file: name, svg } of figures) context.publish(name, svg);
     const rows = evaluation.summary.map((row) => (missing.length > 0 ? { ...row, partial: true } : row));
-    context.summarise(rows, keptRuns.encode({ runs: keptRunsOf(attempts, evaluation) }));
+    context.summarise(rows, keptRuns.encode({ runs: forHistory }));
     const hasSeeds = evaluation.sweep.some(({ seeds }) => seeds > 1);
     const table = formatTable((hasSeeds ? sweepTable : summaryTable)(evaluation));
     const warning = missing.length > 0 ? [warningOf(missing)] : [];

@@ -8,7 +8,7 @@ import {
   type MetricChange,
   type MetricChanges,
 } from '../evaluation/metrics/metric-changes.js';
-import { formatTable, formatValue } from '../evaluation/report/tables.js';
+import { formatEstimate, formatTable, formatValue, tableOf, type Table } from '../evaluation/report/tables.js';
 import { changesBetween, type Change } from '../runner/history/changes.js';
 import type { PastRun } from '../runner/history/past-run.js';
 import type { RunHistory } from '../runner/history/run-history.js';
@@ -102,39 +102,24 @@ function describeChange({ what, name, before, after }: Change): string {
 function describeComparison({ source, changes, unpaired }: Comparison): string {
   const moved = changes.filter(({ lower, higher }) => lower + higher > 0);
   const same = changes.length - moved.length;
-  const table = formatTable({
-    header: ['of', 'metric', 'before', 'after', 'change [95% interval]', 'lower', 'higher', 'pairs'],
-    wordColumns: 2,
-    rows: moved.map(rowOf),
-  });
   return [
     `${source}:`,
-    ...(moved.length > 0 ? [table] : []),
+    ...(moved.length > 0 ? [formatTable(changesTable(moved))] : []),
     ...(same > 0 ? [`The same in every pair: ${same} of ${changes.length} figures.`] : []),
     ...unpaired.map((text) => `Not compared: ${text}.`),
   ].join('\n');
 }
 
-function rowOf({
-  group,
-  subject,
-  metric,
-  before,
-  after,
-  difference: { mean, low, high },
-  lower,
-  higher,
-  pairs,
-}: MetricChange): string[] {
+function changesTable(changes: readonly MetricChange[]): Table {
   const signed = (value: number): string => (value > 0 ? '+' : '') + Number(value.toPrecision(3));
-  const interval = low === null || high === null ? '' : ` [${signed(low)}, ${signed(high)}]`;
-  const name = [group, subject].filter(Boolean).join(' ') || 'all';
-  return [
-    name,
-    metric,
-    formatValue(before),
-    formatValue(after),
-    signed(mean) + interval,
-    ...[lower, higher, pairs].map(String),
-  ];
+  return tableOf(
+    changes,
+    [['of', ({ group, subject }) => [group, subject].filter(Boolean).join(' ') || 'all'], 'metric'],
+    [
+      ['before', ({ before }) => formatValue(before)],
+      ['after', ({ after }) => formatValue(after)],
+      ['change [95% interval]', ({ difference }) => formatEstimate(difference, signed)],
+      ...(['lower', 'higher', 'pairs'] as const),
+    ],
+  );
 }

@@ -4,7 +4,7 @@ import { describeLabels, labelsWhere, varyingIn } from '../../base/labels.js';
 import { isSeed } from '../../base/seeds.js';
 import type { Run } from '../../methods/clock.js';
 
-/** A run with what a table calls it. */
+/** A run with its labels in the pipeline. */
 export interface Attempt {
   readonly group: string;
   readonly instanceName: string;
@@ -17,8 +17,8 @@ export function instanceKeyOf({ group, instanceName, run }: Attempt): string {
   return JSON.stringify([group, instanceName, run.instance]);
 }
 
-/** A method that ran as another on all of a group's instances goes by the name of that one. */
-export function namedAsRun(attempts: readonly Attempt[]): Attempt[] {
+/** Where `recall` fell back to another method on all of a group's instances, its runs take that method's name. */
+export function withFallbackNames(attempts: readonly Attempt[]): Attempt[] {
   const keyOf = ({ group, settings, run }: Attempt): string => JSON.stringify([group, settings, run.method]);
   const genuine = new Set(attempts.filter(({ run }) => !run.instead).map(keyOf));
   return attempts.map((attempt) => {
@@ -58,12 +58,18 @@ export function tableNames(attempts: readonly Attempt[]): Map<Attempt, string> {
   return names;
 }
 
-/** Whether a name in the tables is that method's or group's, to which a sweep may have added its options. */
+/** Whether a name in the tables is `plain`, with or without the settings of a sweep after it. */
 export function isWithSettings(name: string, plain: string): boolean {
   return name === plain || name.startsWith(`${plain} `);
 }
 
-/** Over all instances, so that a run which is missing on one does not change a name there. */
+/** Of rows that are ranked best first, that of the method itself, or else that of its best setting. */
+export function methodOrBestSetting<Row extends { method: string }>(ranked: Row[], name?: string): Row | undefined {
+  if (name === undefined) return undefined;
+  return ranked.find(({ method }) => method === name) ?? ranked.find(({ method }) => isWithSettings(method, name));
+}
+
+/** The settings that differ between the runs on any one instance. A run that is missing elsewhere then changes no name. */
 function varyingOnAnInstance(attempts: readonly Attempt[]): Set<string> {
   return new Set(groupBy(attempts, instanceKeyOf).flatMap((own) => varyingIn(own.map(({ settings }) => settings))));
 }

@@ -7,24 +7,28 @@ import type { Evaluation, SummaryRow } from './evaluation.js';
 
 const MAX_NAMES_SHOWN = 3;
 
-/** What a reader of the summary must know to read it rightly, as far as the evaluation itself tells. */
+/** What is said of a method if `count` of its runs have that field. */
+const CAVEATS_BY_FIELD: Partial<Record<keyof Run, (method: string, count: number) => string>> = {
+  startSeconds: (method) => `${method} goes on from another run, whose time comes on top of its own limit.`,
+  instead: (method, count) =>
+    `In ${count} of its runs, ${method} remembered no instance like the one at hand, and used its network.`,
+  rejected: (method, count) =>
+    `In ${count} of its runs, ${method} gave solutions that were infeasible or unreadable; they do not count.`,
+  isUnchecked: (method) =>
+    `The objectives of ${method} are its own claims: its module was not given the instance to check them on.`,
+};
+
+/** Warnings that need only the scores, so that they can also be given for an evaluation that stored none. */
 export function caveatsOf({ runs }: Pick<Evaluation, 'runs'>): string[] {
-  return groupBy(
-    runs.filter(({ status }) => status === 'unsupported'),
-    ({ method }) => method,
-  ).map((own) => {
+  const unsupported = runs.filter(({ status }) => status === 'unsupported');
+  return groupBy(unsupported, ({ method }) => method).map((own) => {
     const count = new Set(own.map(({ group, instance }) => JSON.stringify([group, instance]))).size;
     return `The solver of "${own[0].method}" could not take ${count} of the instances; they count as having no solution.`;
   });
 }
 
-/** The same for what only the runs tell. */
+/** Warnings that need the runs themselves. */
 export function caveatsOnRuns(attempts: readonly Attempt[], summary: readonly SummaryRow[]): string[] {
-  const about = (isConcerned: (run: Run) => unknown, say: (method: string, count: number) => string): string[] =>
-    groupBy(
-      attempts.filter(({ run }) => isConcerned(run)),
-      ({ run }) => run.method,
-    ).map((own) => say(`"${own[0].run.method}"`, own.length));
   const uneven = groupBy(attempts, ({ group }) => group).flatMap((own) => {
     const [{ group }] = own;
     const total = groupBy(own, instanceKeyOf).length;
@@ -33,28 +37,11 @@ export function caveatsOnRuns(attempts: readonly Attempt[], summary: readonly Su
       ? []
       : `In ${group}, ${someOf(short)} ran on fewer than all ${total} instances, so the means are not comparable. Wins count only the instances that every method ran.`;
   });
-  return [
-    ...uneven,
-    ...about(
-      ({ startSeconds }) => startSeconds,
-      (method) => `${method} goes on from another run, whose time comes on top of its own limit.`,
-    ),
-    ...about(
-      ({ instead }) => instead,
-      (method, count) =>
-        `In ${count} of its runs, ${method} remembered no instance like the one at hand, and used its network.`,
-    ),
-    ...about(
-      ({ rejected }) => rejected,
-      (method, count) =>
-        `In ${count} of its runs, ${method} gave solutions that were infeasible or unreadable; they do not count.`,
-    ),
-    ...about(
-      ({ isUnchecked }) => isUnchecked,
-      (method) =>
-        `The objectives of ${method} are its own claims: its module was not given the instance to check them on.`,
-    ),
-  ];
+  const flagged = Object.entries(CAVEATS_BY_FIELD).flatMap(([field, say]) => {
+    const runs = attempts.map(({ run }) => run).filter((run) => run[field as keyof Run]);
+    return groupBy(runs, ({ method }) => method).map((own) => say(`"${own[0].method}"`, own.length));
+  });
+  return [...uneven, ...flagged];
 }
 
 /** A name that is spelled otherwise would silently leave an instance with a weaker reference. */
@@ -81,8 +68,6 @@ export function caveatsOnOmitted(omitted: readonly string[], methods: readonly s
 }
 
 function someOf(names: readonly string[]): string {
-  return few(
-    names.map((name) => `"${name}"`),
-    MAX_NAMES_SHOWN,
-  );
+  const quoted = names.map((name) => `"${name}"`);
+  return few(quoted, MAX_NAMES_SHOWN);
 }

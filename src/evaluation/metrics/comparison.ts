@@ -8,8 +8,11 @@ import { inSense } from '../../problem/problem.js';
 import { instanceKeyOf, tableNames, type Attempt } from './attempts.js';
 import { bestByInstance } from './best-runs.js';
 import type { CollectionRow, CollectionStatistics, Evaluation, GapCurve, RunScore, SummaryRow } from './evaluation.js';
-import { overSeeds } from './over-seeds.js';
+import { cellOf, overSeeds } from './instance-scores.js';
+import type { KeptRun } from './kept-runs.js';
 import { gapAt, primalIntegral } from './primal.js';
+import { countAs, means, rollup } from './rollup.js';
+import { strategySharesOf } from './strategy-shares.js';
 import { sweepOf } from './sweep.js';
 import { transferLossOf, transferOf } from './transfer.js';
 
@@ -28,50 +31,58 @@ interface Scored {
   readonly horizon: number;
 }
 
+type Comparison = Omit<Evaluation, 'collection'> & { readonly forHistory: KeptRun[] };
+
 const CURVE_POINTS = 100;
 
 /** Scores every attempt against the best value known for its instance, and tabulates by group and method. */
-export function compare(attempts: readonly Attempt[], references: References): Omit<Evaluation, 'collection'> {
+export function compare(attempts: readonly Attempt[], references: References): Comparison {
   const names = tableNames(attempts);
   const found = bestByInstance([...attempts.map(({ run }) => run), ...references.runs]);
-  const methodsIn = byKey(
-    groupBy(attempts, (attempt) => JSON.stringify([attempt.group, names.get(attempt)])),
-    ([{ group }]) => group,
-  );
+  const cells = groupBy(attempts, (attempt) => JSON.stringify([attempt.group, names.get(attempt)]));
+  const methodsIn = byKey(cells, ([{ group }]) => group);
   const scored = groupBy(attempts, instanceKeyOf).flatMap((rivals) => {
     const [{ group, instanceName, run }] = rivals;
     const published = references.published.get(instanceName);
-    const reference = Math.min(
-      found.get(run.instance) ?? Infinity,
-      published === undefined ? Infinity : inSense(run.sense, published),
-    );
-    return scoreRivals(rivals, reference, names, methodsIn.get(group)?.length ?? 0);
+    const bestKnown = published === undefined ? Infinity : inSense(run.sense, published);
+    const reference = Math.min(found.get(run.instance) ?? Infinity, bestKnown);
+    return scoreInstance(rivals, reference, names, methodsIn.get(group)?.length ?? 0);
   });
   const runs = scored.map(({ score }) => score);
-  const sweep = sweepOf(new Map(scored.map(({ attempt, score }) => [attempt, score])));
   const gaps = new Map(scored.map(({ attempt, score }) => [attempt, score.primal_gap]));
-  const transfer = { transfer: transferOf(gaps), transferLoss: transferLossOf(gaps) };
-  const learned = [...new Set(attempts.flatMap(({ run }) => (run.isLearned ? run.method : [])))];
-  return { summary: summarise(runs), runs, curves: curvesOf(scored), sweep, ...transfer, learned };
+  return {
+    summary: summarise(runs),
+    runs,
+    curves: curvesOf(scored),
+    sweep: sweepOf(new Map(scored.map(({ attempt, score }) => [attempt, score]))),
+    transfer: transferOf(gaps),
+    transferLoss: transferLossOf(gaps),
+    strategies: strategySharesOf(attempts, names),
+    learned: [...new Set(attempts.flatMap(({ run }) => (run.isLearned ? run.method : [])))],
+    forHistory: scored.map(({ attempt, score: { group, method }, trace, reference }) => {
+      const { instance, sense, timeLimit } = attempt.run;
+      return { group, method, instance, sense, timeLimit, trace, reference: reference < Infinity ? reference : null };
+    }),
+  };
 }
 
 /**
- * Runs with different time limits are integrated to the longest, each holding the gap that it ended with.
+ * Scores the runs on one instance. All are integrated to the longest time limit, a shorter one at its final gap.
  * Only an instance that all of the group's methods ran has a winner.
  */
-function scoreRivals(
+function scoreInstance(
   rivals: readonly Attempt[],
   reference: number,
   names: ReadonlyMap<Attempt, string>,
-  methods: number,
+  methodsInGroup: number,
 ): Scored[] {
   const horizon = Math.max(...rivals.map(({ run }) => run.timeLimit));
   const traces = rivals.map(({ run }) => run.trace.filter(({ time }) => time <= run.timeLimit));
   const integrals = traces.map((trace) => primalIntegral(trace, reference, horizon));
   const repeats = groupBy(rivals.keys(), (k) => names.get(rivals[k]) as string);
-  const means = repeats.map((own) => meanOf(own.map((k) => integrals[k])));
-  const lowest = Math.min(...means);
-  const winners = repeats.filter((_, method) => repeats.length === methods && means[method] === lowest);
+  const meanIntegrals = repeats.map((own) => meanOf(own.map((k) => integrals[k])));
+  const lowest = Math.min(...meanIntegrals);
+  const winners = repeats.filter((_, method) => repeats.length === methodsInGroup && meanIntegrals[method] === lowest);
   const wins = new Map(winners.flatMap((own) => own.map((k) => [k, 1 / winners.length / own.length])));
   return rivals.map((attempt, k) => {
     const { group, instanceName, run } = attempt;
@@ -95,40 +106,30 @@ function scoreRivals(
 
 /** A method that ran on fewer instances comes after those that it cannot be compared with. */
 function summarise(runs: readonly RunScore[]): SummaryRow[] {
-  return from(overSeeds(runs))
-    .groupby('group', 'method')
-    .rollup({
-      primal_gap: op.mean('primal_gap'),
-      primal_integral: op.mean('primal_integral'),
-      wins: op.sum('win'),
-      feasible_rate: op.mean('feasible'),
-      instances: op.count(),
-    })
-    .orderby('group', desc('instances'), 'primal_integral')
-    .objects() as SummaryRow[];
+  const rows = rollup(overSeeds(runs), ['group', 'method'], {
+    ...means('primal_gap', 'primal_integral'),
+    wins: op.sum('win'),
+    feasible_rate: op.mean('feasible'),
+    ...countAs('instances'),
+  });
+  return from(rows).orderby('group', desc('instances'), 'primal_integral').objects() as SummaryRow[];
 }
 
 function curvesOf(scored: readonly Scored[]): GapCurve[] {
-  return groupBy(scored, ({ score }) => JSON.stringify([score.group, score.method])).map((runs) => {
+  return groupBy(scored, ({ score }) => cellOf(score)).map((runs) => {
     const { group, method } = runs[0].score;
     const horizon = Math.max(...runs.map((run) => run.horizon));
     const points = Array.from({ length: CURVE_POINTS + 1 }, (_, step) => {
       const time = (horizon * step) / CURVE_POINTS;
-      return {
-        time,
-        gap: runs.reduce((sum, { trace, reference }) => sum + gapAt(trace, reference, time), 0) / runs.length,
-      };
+      return { time, gap: meanOf(runs.map(({ trace, reference }) => gapAt(trace, reference, time))) };
     });
     return { group, method, points };
   });
 }
 
-/** The paper's Table 1: the means over each group's instances. */
+/** The columns of the paper's Table 1, as aggregates over instances. */
+export const COLLECTION_MEANS = means('positives', 'negatives', 'infeasible_subproblems', 'mean_objective', 'frac_u');
+
 export function summariseCollection(instances: readonly (CollectionStatistics & { group: string })[]): CollectionRow[] {
-  if (instances.length === 0) return [];
-  const columns = ['positives', 'negatives', 'infeasible_subproblems', 'mean_objective', 'frac_u'];
-  return from(instances, ['group', ...columns])
-    .groupby('group')
-    .rollup({ instances: op.count(), ...Object.fromEntries(columns.map((column) => [column, op.mean(column)])) })
-    .objects() as CollectionRow[];
+  return rollup(instances, ['group'], { ...countAs('instances'), ...COLLECTION_MEANS });
 }

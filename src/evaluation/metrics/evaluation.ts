@@ -8,15 +8,17 @@ export interface Evaluation {
   readonly collection: readonly CollectionRow[];
   /** Empty unless an option was swept. */
   readonly sweep: readonly SweepRow[];
-  /** Empty unless models from several regions met on one group. */
+  /** Empty unless models from several regions were tested on one group. */
   readonly transfer: readonly TransferRow[];
   /** Empty unless one of those models was trained in the group's own region. Earlier releases did not store it. */
   readonly transferLoss?: readonly TransferLossRow[];
+  /** Empty unless the built-in search ran. Earlier releases did not store it. */
+  readonly strategies?: readonly StrategyRow[];
   /** The methods that use a model. Earlier releases did not store it. */
   readonly learned?: readonly string[];
-  /** What a reader must know to read the tables rightly. Earlier releases did not store it. */
+  /** Warnings on how to read the tables. Earlier releases did not store it. */
   readonly caveats?: readonly string[];
-  /** How many inputs failures left out. It is absent from a whole evaluation. */
+  /** How many inputs are missing because tasks failed. Absent if none is. */
   readonly missing?: number;
 }
 
@@ -55,6 +57,12 @@ export type TransferLossRow = Readonly<
   Record<'method' | 'group' | 'trained_on', string> &
     Record<'loss' | 'instances', number> &
     Record<'low' | 'high', number | null>
+>;
+
+/** A strategy of the built-in search, over one method's runs. `runs` counts those in which it took part. */
+export type StrategyRow = Readonly<
+  Record<'group' | 'method' | 'strategy', string> &
+    Record<'time_share' | 'improvement_share' | 'runs' | 'seconds' | 'improvements', number>
 >;
 
 export interface GapCurve {

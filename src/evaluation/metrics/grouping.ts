@@ -2,32 +2,27 @@ import { byKey, groupBy } from '../../base/group.js';
 import { instanceKeyOf, tableNames, type Attempt } from './attempts.js';
 
 /** Gives attempts that must not be ranked together groups of their own, and says why. */
-export function keptApart(given: readonly Attempt[]): { attempts: Attempt[]; caveats: string[] } {
-  const seen = new Set(given.filter(({ run }) => run.wasTrainedOn).map(({ run }) => run.instance));
+export function withComparableGroups(given: readonly Attempt[]): { attempts: Attempt[]; caveats: string[] } {
+  const trainedOn = new Set(given.filter(({ run }) => run.wasTrainedOn).map(({ run }) => run.instance));
   const bySplit = given.map((attempt) => {
     const { split = 'test' } = attempt.settings;
-    const trueSplit = seen.has(attempt.run.instance) ? 'train' : split;
+    const trueSplit = trainedOn.has(attempt.run.instance) ? 'train' : split;
     if (trueSplit === 'test') return attempt;
-    return {
-      ...attempt,
-      group: `${attempt.group} (${trueSplit})`,
-      settings: { ...attempt.settings, split: trueSplit },
-    };
+    const settings = { ...attempt.settings, split: trueSplit };
+    return { ...attempt, group: `${attempt.group} (${trueSplit})`, settings };
   });
-  const caveats = groupBy(
-    bySplit.filter((attempt) => !isTest(attempt)),
-    ({ group }) => group,
-  ).map(([{ group, settings }]) => {
+  const notForTests = bySplit.filter((attempt) => !isTest(attempt));
+  const caveats = groupBy(notForTests, ({ group }) => group).map(([{ group, settings }]) => {
     const use = settings.split === 'train' ? 'training' : settings.split;
     return `${group} holds ${use} instances, so its figures are no test of what was trained or chosen on them.`;
   });
-  const leaked = given.find((attempt) => isTest(attempt) && seen.has(attempt.run.instance));
+  const leaked = given.find((attempt) => isTest(attempt) && trainedOn.has(attempt.run.instance));
   if (leaked)
     caveats.push(
       `A model was trained on test instances, such as ${leaked.instanceName}; they count as training instances.`,
     );
   const attempts = groupBy(bySplit, ({ group }) => group).flatMap((own) => {
-    const sets = unconnectedSets(own);
+    const sets = connectedComponents(own);
     const [{ group }] = own;
     if (sets.length === 1) return withDistinctNames(own);
     caveats.push(
@@ -44,19 +39,19 @@ export function isTest({ settings: { split = 'test' } }: Attempt): boolean {
   return split === 'test';
 }
 
-/** Two methods are in one set if they share an instance, or each shares one with a third. */
-function unconnectedSets(attempts: readonly Attempt[]): Attempt[][] {
+/** The connected components of the methods, where two are joined if they share an instance. Found by union-find. */
+function connectedComponents(attempts: readonly Attempt[]): Attempt[][] {
   const names = tableNames(attempts);
-  const leaders = new Map<string, string>();
-  const leaderOf = (attempt: Attempt): string => {
+  const parents = new Map<string, string>();
+  const rootOf = (attempt: Attempt): string => {
     let name = names.get(attempt) as string;
-    while (leaders.has(name)) name = leaders.get(name) as string;
+    while (parents.has(name)) name = parents.get(name) as string;
     return name;
   };
   for (const [first, ...rivals] of groupBy(attempts, instanceKeyOf)) {
-    for (const rival of rivals) if (leaderOf(rival) !== leaderOf(first)) leaders.set(leaderOf(rival), leaderOf(first));
+    for (const rival of rivals) if (rootOf(rival) !== rootOf(first)) parents.set(rootOf(rival), rootOf(first));
   }
-  return groupBy(attempts, leaderOf);
+  return groupBy(attempts, rootOf);
 }
 
 /** Two stages can draw different instances under one name, and tables pair runs by name. */

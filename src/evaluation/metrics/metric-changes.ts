@@ -45,7 +45,7 @@ interface Measurement {
   readonly metrics: Readonly<Record<string, number | undefined>>;
 }
 
-/** Each run has its gaps against its own best values, so both are scored anew, with one reference and one horizon. */
+/** Each pipeline run measured gaps against its own best values, so both are scored again with one reference and horizon. */
 export function changesInRuns(before: readonly KeptRun[], after: readonly KeptRun[]): MetricChanges {
   const scales = new Map(
     [...byKey([...before, ...after], ({ instance }) => instance)].map(([instance, runs]) => {
@@ -69,11 +69,10 @@ export function changesInRuns(before: readonly KeptRun[], after: readonly KeptRu
 
 export function changesInTasks(before: readonly Measured[], after: readonly Measured[]): MetricChanges {
   const varying = varyingIn([...before, ...after].map(({ labels }) => labels));
+  const isSetting = (name: string): boolean => varying.includes(name) && name !== 'instance' && !isSeed(name);
   const measure = ({ labels, item, metrics }: Measured): Measurement => ({
     group: '',
-    subject: describeLabels(
-      labelsWhere(labels, (name) => varying.includes(name) && name !== 'instance' && !isSeed(name)),
-    ),
+    subject: describeLabels(labelsWhere(labels, isSetting)),
     unit: item ?? describeLabels(labelsWhere(labels, isSeed)),
     metrics,
   });
@@ -83,19 +82,15 @@ export function changesInTasks(before: readonly Measured[], after: readonly Meas
 function changesIn(before: readonly Measurement[], after: readonly Measurement[]): MetricChanges {
   const changes: MetricChange[] = [];
   const unpaired: string[] = [];
-  for (const group of new Set([...before, ...after].map((each) => each.group))) {
-    const [old, current] = [before, after].map((all) =>
-      byKey(
-        all.filter((each) => each.group === group),
-        ({ subject }) => subject,
-      ),
-    );
+  const sides = [before, after].map((all) => byKey(all, ({ group }) => group));
+  for (const group of new Set(sides.flatMap((byGroup) => [...byGroup.keys()]))) {
+    const [old, current] = sides.map((byGroup) => byKey(byGroup.get(group) ?? [], ({ subject }) => subject));
     const gone = [...old.keys()].filter((name) => !current.has(name));
     const added = [...current.keys()].filter((name) => !old.has(name));
     const pairs = [...current.keys()].filter((name) => old.has(name)).map((name) => [name, name]);
     const say = (name: string, cause: string): number =>
       unpaired.push(`${[group, name].filter(Boolean).join(' ') || 'it'} ${cause}`);
-    // One method or setting in the place of another is the very change that is asked about.
+    // If exactly one method or setting was replaced by another, those two are compared.
     if (gone.length === 1 && added.length === 1) pairs.push([gone[0], added[0]]);
     else {
       for (const name of gone) say(name, 'is only in the first run');

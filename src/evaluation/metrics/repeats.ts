@@ -22,7 +22,7 @@ export interface Averages {
   readonly metrics: Readonly<Record<string, Spread>>;
 }
 
-/** Of one setting. A metric that one of its observations lacks is left out, as a mean of the rest would flatter it. */
+/** Averages one setting's observations. A metric that any of them lacks is left out, as the mean of the rest is biased. */
 export function averagesOf(observations: readonly Observation[]): Averages {
   const bySeed = groupBy(observations, ({ labels }) => JSON.stringify(labelsWhere(labels, isSeed)));
   const names = Object.keys(observations[0].metrics).filter((name) =>

@@ -11,7 +11,7 @@ export interface Standing {
   readonly integral: number;
 }
 
-/** Those that ran on the most groups come first, and among them the lowest primal integral. */
+/** Ranks the methods by the number of groups that they ran on, and then by primal integral. */
 export function standingsOf(summary: readonly SummaryRow[]): Standing[] {
   return groupBy(summary, ({ method }) => method)
     .map((rows) => ({

@@ -14,9 +14,8 @@ export const ORIGIN_LABELS = ['trainedOn'];
 export function sweepOf(scores: ReadonlyMap<Attempt, RunScore>): SweepRow[] {
   const methods = groupBy([...scores.keys()], ({ group, run }) => JSON.stringify([group, run.method]));
   const rows = methods.flatMap((attempts) => {
-    const swept = varyingIn(attempts.map(({ settings }) => settings)).filter(
-      (name) => !OTHER_LABELS.includes(name) && !isSeed(name),
-    );
+    const varying = varyingIn(attempts.map(({ settings }) => settings));
+    const swept = varying.filter((name) => !OTHER_LABELS.includes(name) && !isSeed(name));
     const parametersOf = ({ settings }: Attempt): Labels => labelsWhere(settings, (name) => swept.includes(name));
     const settings = groupBy(attempts, (attempt) => JSON.stringify(parametersOf(attempt)));
     const own = settings.map((repeats) => rowOf(repeats, parametersOf(repeats[0]), scores));
@@ -28,11 +27,8 @@ export function sweepOf(scores: ReadonlyMap<Attempt, RunScore>): SweepRow[] {
     return own.map((row) => (isChoice && row === best ? { ...row, isBest: true } : row));
   });
   const isSweep = rows.some(({ parameters, seeds }) => seeds > 1 || Object.keys(parameters).length > 0);
-  return isSweep
-    ? rows.sort(
-        (a, b) => Number(a.group > b.group) - Number(a.group < b.group) || a.primal_integral - b.primal_integral,
-      )
-    : [];
+  const byGroup = (a: SweepRow, b: SweepRow): number => Number(a.group > b.group) - Number(a.group < b.group);
+  return isSweep ? rows.sort((a, b) => byGroup(a, b) || a.primal_integral - b.primal_integral) : [];
 }
 
 function rowOf(repeats: readonly Attempt[], parameters: Labels, scores: ReadonlyMap<Attempt, RunScore>): SweepRow {

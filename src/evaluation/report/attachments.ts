@@ -40,7 +40,6 @@ export const settingsScores = /* @__PURE__ */ plainFormat<{
 /** What `evaluate` draws and says beyond its tables. */
 export interface EvaluationExtras {
   readonly verdicts: readonly string[];
-  readonly transfer: readonly Figure[];
   readonly layouts: readonly Figure[];
 }
 

@@ -31,25 +31,21 @@ export function choiceSection(provenance: Provenance): Section {
       scores: scores.map((score) => [describeSettings(score), score[by]]),
     };
   });
+  const byBrier = 'The model with the lowest weighted Brier score on the validation instances.';
+  const byIntegral = 'The fix ratio p with the lowest mean primal integral on the validation instances.';
   const tables = [
-    choiceTable('models', 'The model with the lowest weighted Brier score on the validation instances.', models, 2),
-    choiceTable(
-      'fix-ratios',
-      'The fix ratio p with the lowest mean primal integral on the validation instances.',
-      ratios,
-      3,
-    ),
+    choiceTable('models', byBrier, models, 2),
+    choiceTable('fix-ratios', byIntegral, ratios, 3),
     choiceTable('settings', 'The way to solve with the lowest mean on the validation instances.', settings, 4),
   ];
-  return { heading: 'Choices on validation', tables: tables.filter(({ records }) => records.length > 0) };
+  return { heading: 'Choices on validation', tables };
 }
 
 function choiceTable(name: string, caption: string, all: readonly Choice[], digits: number): ReportTable {
   const { compare } = new Intl.Collator('en');
   const choices = all.filter(({ scores }) => scores.length > 1).sort((a, b) => compare(a.subject, b.subject));
-  const candidates = [...new Set(choices.flatMap(({ scores }) => scores.map(([candidate]) => candidate)))].sort(
-    compare,
-  );
+  const names = choices.flatMap(({ scores }) => scores.map(([candidate]) => candidate));
+  const candidates = [...new Set(names)].sort(compare);
   const rows = choices.map(({ subject, scores }) => {
     const byCandidate = new Map(scores);
     return [subject || 'all', scores[0][0], ...candidates.map((each) => byCandidate.get(each)?.toFixed(digits) ?? '-')];

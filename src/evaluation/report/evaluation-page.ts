@@ -7,9 +7,10 @@ import { leadingSections } from './leading-sections.js';
 import { MEANING_OF_SCORES } from './score-sections.js';
 import type { Figure, Section } from './section.js';
 import { sweepSection } from './sweep-section.js';
-import { collectionTable, summaryTable } from './tables.js';
+import { COLLECTION_COLUMNS, summaryTable, tableOf } from './tables.js';
+import { transferFigures } from './transfer-section.js';
 
-/** The short page that `evaluate` leaves by itself, and its pictures. */
+/** The short page that `evaluate` writes, and its pictures. */
 export function evaluationPage(
   evaluation: Evaluation,
   { verdicts, layouts }: EvaluationExtras,
@@ -17,22 +18,16 @@ export function evaluationPage(
 ): { html: string; figures: Figure[] } {
   const { summary, collection, caveats = [] } = evaluation;
   const scores = { name: 'summary', caption: MEANING_OF_SCORES, table: summaryTable(evaluation), records: summary };
-  const data = {
-    name: 'collection',
-    caption: 'Means over the instances.',
-    table: collectionTable(evaluation),
-    records: collection,
-  };
+  const table = tableOf(collection, ['group'], ['instances', ...COLLECTION_COLUMNS]);
+  const data = { name: 'collection', caption: 'Means over the instances.', table, records: collection };
   const palette = methodPalette(evaluation);
   const sections: Section[] = [
     ...leadingSections(evaluation, palette, verdicts),
     { heading: 'Summary', tables: [scores], remarks: [...caveats, ...verdicts] },
     sweepSection(evaluation, palette),
     { heading: 'Layouts', figures: layouts },
-    { heading: 'Training data', tables: collection.length > 0 ? [data] : [] },
+    { heading: 'Training data', tables: [data] },
   ];
-  return {
-    html: formatPage('Results', sections, missing, palette),
-    figures: sections.flatMap(({ figures = [] }) => figures),
-  };
+  const figures = [...transferFigures(evaluation), ...sections.flatMap((section) => section.figures ?? [])];
+  return { html: formatPage('Results', sections, missing, palette), figures };
 }

@@ -53,17 +53,14 @@ export function drawFarm({ title, subtitle, area, coordinates, layout, losses, s
   const numbers = layout
     .map((point) => view.place(point))
     .map(({ x, y }, k) => label(String(k + 1), { x, y: y - radius - 2 }));
+  const outlines = area.parcels.map((parcel) => view.region(parcel, { 'clip-rule': 'evenodd' }));
   return svgDocument(
     right + KEY_WIDTH + 40,
     Math.max(CORNER.y + view.height + 55, 520),
     label(title, { x: MARGIN, y: 30, 'font-size': 17, 'font-weight': 600 }),
     label(subtitle, { x: MARGIN, y: 51, fill: '#555' }),
     ...area.parcels.map((parcel) => view.region(parcel, PARCEL)),
-    element(
-      'clipPath',
-      { id: 'site' },
-      ...area.parcels.map((parcel) => view.region(parcel, { 'clip-rule': 'evenodd' })),
-    ),
+    element('clipPath', { id: 'site' }, ...outlines),
     ...area.exclusions.map((exclusion) => view.region(exclusion, { ...EXCLUSION, 'clip-path': 'url(#site)' })),
     ...layout.map((point) => view.dot(point, (spacing * view.scale) / 2, SPACING)),
     ...turbines,
@@ -114,12 +111,7 @@ function scaleBar({ scale }: View, { x, y }: Point): string {
   const longest = 120 / scale;
   const metres =
     [5, 2, 1].map((digit) => digit * 10 ** Math.floor(Math.log10(longest))).find((each) => each <= longest) ?? 1;
-  return [
-    element('path', {
-      d: `M${x.toFixed(1)} ${y - 7}v5h${(metres * scale).toFixed(1)}v-5`,
-      fill: 'none',
-      stroke: '#1c1c1c',
-    }),
-    label(metres >= 1000 ? `${metres / 1000} km` : `${metres} m`, { x: x + metres * scale + 8, y }),
-  ].join('');
+  const d = `M${x.toFixed(1)} ${y - 7}v5h${(metres * scale).toFixed(1)}v-5`;
+  const length = metres >= 1000 ? `${metres / 1000} km` : `${metres} m`;
+  return element('path', { d, fill: 'none', stroke: '#1c1c1c' }) + label(length, { x: x + metres * scale + 8, y });
 }

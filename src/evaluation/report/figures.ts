@@ -6,7 +6,7 @@ import { drawComparison } from './layout-comparison.js';
 import { methodPalette, strokeOf } from './palette.js';
 import { figureFile, type Figure } from './section.js';
 
-/** The rivals' last layouts of one instance, best first by their scores at the limit. None unless it is a farm. */
+/** Each method's final layout of one wind farm, ranked by its gap at the time limit. Other instances have none. */
 export function layoutFigures(
   { farm }: Instance,
   rivals: readonly Attempt[],

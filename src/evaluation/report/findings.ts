@@ -2,10 +2,10 @@ import { counted } from '../../base/counted.js';
 import { few } from '../../base/few.js';
 import { byKey, groupBy } from '../../base/group.js';
 import { meanOf } from '../../base/mean.js';
-import { isWithSettings } from '../metrics/attempts.js';
+import { methodOrBestSetting } from '../metrics/attempts.js';
 import type { Evaluation, SummaryRow } from '../metrics/evaluation.js';
 import { pairingsByGroup, verdictOf, type Pairing } from '../metrics/paired.js';
-import { standingsOf, usesModel, type Standing } from '../metrics/standings.js';
+import { standingsOf, usesModel } from '../metrics/standings.js';
 import { formatGap } from './gap-scale.js';
 
 const MAX_NAMES = 3;
@@ -24,13 +24,12 @@ export function leaderFinding({ summary, runs }: Evaluation): string {
   return `${where}${method} has the lowest mean primal integral${scope}, and ${ending}.`;
 }
 
-/** How sure the differences are. It speaks of the method `against`, or else of the best learned one, or of the best. */
+/** Which differences are significant: those of the method `against`, or else of the best learned method, or of the best. */
 export function significanceFinding(evaluation: Evaluation, against?: string): string {
   const { summary } = evaluation;
   const standings = standingsOf(summary);
-  const isAsked = ({ method }: Standing): boolean =>
-    against === undefined ? usesModel(evaluation, method) : isWithSettings(method, against);
-  const { method, rows } = standings.find(isAsked) ?? standings[0];
+  const bestLearned = against === undefined ? standings.find(({ method }) => usesModel(evaluation, method)) : undefined;
+  const { method, rows } = methodOrBestSetting(standings, against) ?? bestLearned ?? standings[0];
   const all = pairingsByGroup(evaluation, method).filter((pairing) => pairing.method === method);
   const pairings = all.filter(({ pValue }) => pValue !== null);
   if (all.length === 0) return 'No second method ran on the same instances.';
@@ -66,7 +65,7 @@ function byRival(pairings: readonly Pairing[]): string {
   };
   const byVerdict = byKey(pairings, verdictOf);
   const clauses = Object.entries(relations).flatMap(([verdict, relation]) => {
-    // The closest rivals say the most.
+    // The closest rivals are named first.
     const own = byVerdict.get(verdict as keyof typeof relations) ?? [];
     const rivals = own.toSorted((a, b) => Math.abs(a.integral.mean) - Math.abs(b.integral.mean));
     return own.length > 0 ? `${relation} that of ${namesOf(rivals)}` : [];

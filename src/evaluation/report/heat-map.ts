@@ -1,4 +1,7 @@
-import { element, FIGURE_WIDTH, heading, label, svgDocument, widthOf } from './markup.js';
+import * as Plot from '@observablehq/plot';
+import { sumOf } from '../../base/mean.js';
+import { element, FIGURE_WIDTH, heading, svgDocument, widthOf, widthOfTitle } from './markup.js';
+import { bandsOf, plotAt } from './plot.js';
 
 export interface HeatMap {
   readonly title: string;
@@ -17,74 +20,54 @@ interface Cell {
   readonly isMarked?: boolean;
 }
 
-const NARROWEST_CELL = 54;
-const WIDEST_CELL = 110;
+const MIN_CELL_WIDTH = 54;
+const MAX_CELL_WIDTH = 110;
 const CELL_HEIGHT = 28;
 
 /** One below another, in one picture. */
 export function drawHeatMaps(maps: readonly HeatMap[]): string {
-  let width = 0;
-  let height = 0;
-  const placed = maps.map((map) => {
-    const drawn = drawHeatMap(map);
-    const group = element('g', { transform: `translate(0 ${height})` }, ...drawn.marks);
-    width = Math.max(width, drawn.width);
-    height += drawn.height;
-    return group;
-  });
-  return svgDocument(width, height, ...placed);
+  const drawn = maps.map(drawHeatMap);
+  const topOf = (k: number): number => sumOf(drawn.slice(0, k).map(({ height }) => height));
+  const placed = drawn.map(({ markup }, k) => element('g', { transform: `translate(0 ${topOf(k)})` }, markup));
+  return svgDocument(Math.max(...drawn.map(({ width }) => width)), topOf(maps.length), ...placed);
 }
 
 function drawHeatMap({ title, subtitle, rows, columns, cells }: HeatMap): {
-  marks: string[];
+  markup: string;
   width: number;
   height: number;
 } {
   const names = rows.map(({ name }) => name);
-  const left = 30 + widthOf(names);
-  const cellWidth = Math.min(WIDEST_CELL, Math.max(NARROWEST_CELL, (FIGURE_WIDTH - 8 - left) / columns.length));
+  const room = FIGURE_WIDTH - 38 - widthOf(names);
+  const cellWidth = Math.min(MAX_CELL_WIDTH, Math.max(MIN_CELL_WIDTH, room / columns.length));
+  // A slanted name ends at its column, so the first one needs room to the left.
   const isSlanted = widthOf(columns) > cellWidth;
-  const top = Math.round(isSlanted ? 64 + 0.5 * widthOf(columns) : 76);
-  const xOf = (column: string): number => left + cellWidth * columns.indexOf(column);
-  const yOf = (row: string): number => top + CELL_HEIGHT * names.indexOf(row);
-  const rowMarks = rows.flatMap(({ name, colour }) => [
-    label(name, { x: left - (colour ? 22 : 8), y: yOf(name) + 18, 'text-anchor': 'end' }),
-    colour ? element('circle', { cx: left - 11, cy: yOf(name) + 14, r: 5, fill: colour }) : '',
-  ]);
-  // A slanted name ends at its column, so that the last one does not stick out.
-  const columnMarks = columns.map((name) =>
-    label(name, {
-      transform: `translate(${Math.round(xOf(name) + cellWidth / 2)} ${top - 7})${isSlanted ? ' rotate(30)' : ''}`,
-      'text-anchor': isSlanted ? 'end' : 'middle',
-    }),
-  );
-  const cellMarks = cells.flatMap(({ row, column, text, depth, isMarked }) => [
-    element('rect', {
-      x: xOf(column) + 1,
-      y: yOf(row) + 1,
-      width: cellWidth - 2,
-      height: CELL_HEIGHT - 2,
-      fill: `hsl(18, 80%, ${Math.round(96 - 64 * depth)}%)`,
-      ...(isMarked && { stroke: '#1c1c1c', 'stroke-width': 2 }),
-    }),
-    label(text, {
-      x: xOf(column) + cellWidth / 2,
-      y: yOf(row) + 18,
-      'text-anchor': 'middle',
-      fill: depth > 0.75 ? '#fff' : '#1c1c1c',
-    }),
-  ]);
-  const shift = isSlanted ? Math.max(0, 0.87 * widthOf(columns.slice(0, 1)) - left) : 0;
-  const body = element(
-    'g',
-    { transform: `translate(${Math.round(shift)} 0)` },
-    ...rowMarks,
-    ...columnMarks,
-    ...cellMarks,
-  );
-  return {
-    marks: [heading(title, subtitle), body],
-    width: Math.max(FIGURE_WIDTH, shift + left + cellWidth * columns.length + 8, 16 + 1.25 * widthOf([title])),
-    height: top + CELL_HEIGHT * rows.length + 14,
-  };
+  const marginLeft = Math.max(30 + widthOf(names), isSlanted ? 0.87 * widthOf(columns.slice(0, 1)) : 0);
+  const marginTop = isSlanted ? 64 + 0.5 * widthOf(columns) : 76;
+  const width = marginLeft + cellWidth * columns.length + 8;
+  const height = marginTop + CELL_HEIGHT * rows.length + 14;
+  const place = { x: ({ column }: Cell) => columns.indexOf(column), y: ({ row }: Cell) => names.indexOf(row) };
+  const marked = cells.filter(({ isMarked }) => isMarked);
+  const frame = { width, height, marginLeft, marginTop, marginRight: 8, marginBottom: 14 };
+  const plot = plotAt(0, {
+    ...frame,
+    x: { ...bandsOf(columns), axis: 'top', tickPadding: 6, tickRotate: isSlanted ? 30 : 0 },
+    y: { ...bandsOf(names), tickPadding: rows[0].colour ? 22 : 8 },
+    marks: [
+      Plot.dot(rows, { y: (_, k) => k, fill: 'colour', r: 5, frameAnchor: 'left', dx: -11 }),
+      Plot.cell(cells, {
+        ...place,
+        inset: 1,
+        fill: ({ depth }: Cell) => `hsl(18, 80%, ${Math.round(96 - 64 * depth)}%)`,
+      }),
+      Plot.cell(marked, { ...place, inset: 1, stroke: '#1c1c1c', strokeWidth: 2 }),
+      Plot.text(cells, {
+        ...place,
+        text: 'text',
+        fontSize: 13,
+        fill: ({ depth }: Cell) => (depth > 0.75 ? '#fff' : '#1c1c1c'),
+      }),
+    ],
+  });
+  return { markup: heading(title, subtitle) + plot, width: Math.max(FIGURE_WIDTH, width, widthOfTitle(title)), height };
 }

@@ -39,13 +39,9 @@ export function drawComparison({ title, sites, climate, panels }: Comparison): s
       .filter((_, site) => !x?.[site])
       .map((site) => view.place(site))
       .map((at) => `M${at.x.toFixed(1)} ${at.y.toFixed(1)}h0`);
+    const squeezed = method.length > 34 && { textLength: 250, lengthAdjust: 'spacingAndGlyphs' };
     return [
-      label(method, {
-        x: corner.x,
-        y: corner.y + 12,
-        'font-weight': 600,
-        ...(method.length > 34 && { textLength: 250, lengthAdjust: 'spacingAndGlyphs' }),
-      }),
+      label(method, { x: corner.x, y: corner.y + 12, 'font-weight': 600, ...squeezed }),
       ...caption.map((line, row) =>
         label(line, { x: corner.x, y: corner.y + 28 + LINE * row, 'font-size': 12, fill: '#555' }),
       ),

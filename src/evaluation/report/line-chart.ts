@@ -1,14 +1,14 @@
 import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
-import { element, FIGURE_WIDTH, heading, label, svgDocument, widthOf } from './markup.js';
+import { element, FIGURE_WIDTH, heading, label, svgDocument, widthOf, widthOfTitle } from './markup.js';
 import type { Stroke } from './palette.js';
+import { plotAt } from './plot.js';
 
 export interface Series {
   readonly name: string;
   readonly stroke: Stroke;
   readonly points: readonly (readonly [x: number, y: number])[];
-  /** Single values beside the line, each with how far its bar reaches to either side. */
-  readonly dots?: readonly (readonly [x: number, y: number, reach: number])[];
+  /** Single values beside the line, each with the half-length of its error bar. */
+  readonly dots?: readonly (readonly [x: number, y: number, error: number])[];
 }
 
 export interface Chart {
@@ -26,24 +26,24 @@ const SAMPLE_WIDTH = 32;
 
 /** A picture that stands alone. Plot's own legend is HTML, so this draws one. */
 export function drawChart({ title, x, y, curve, series, isLow }: Chart): string {
-  const height = isLow ? 230 : 300;
-  const { document } = parseHTML('<html><body></body></html>');
+  const marginBottom = x.tickRotate ? 130 : 40;
+  const height = (isLow ? 190 : 260) + marginBottom;
   const marks = series.flatMap(({ points, dots = [], stroke: { colour: stroke, dashes: strokeDasharray } }) => {
     const line =
       points.length > 1
         ? Plot.line(points, { curve, stroke, strokeDasharray, strokeWidth: 2, strokeLinecap: 'butt' })
         : Plot.dot(points, { fill: stroke });
     if (dots.length === 0) return line;
-    const bars = dots.map(([at, value, reach]) => ({ at, low: value - reach, high: value + reach }));
+    const bars = dots.flatMap(([at, value, error]) =>
+      error > 0 ? { at, low: value - error, high: value + error } : [],
+    );
     return [
       line,
       Plot.ruleX(bars, { x: 'at', y1: 'low', y2: 'high', stroke, strokeOpacity: 0.5 }),
       Plot.dot(dots, { fill: stroke, fillOpacity: 0.7, r: 3.5 }),
     ];
   });
-  const frame = { width: FIGURE_WIDTH, height, marginLeft: 56, marginTop: 30, marginBottom: 40 };
-  const plot = Plot.plot({ document, ...frame, x, y: { grid: true, ...y }, marks });
-  plot.querySelector('style')?.remove();
+  const frame = { width: FIGURE_WIDTH, height, marginLeft: 56, marginTop: 30, marginBottom };
   const entryWidth = SAMPLE_WIDTH + 12 + widthOf(series.map(({ name }) => name));
   const columns = Math.max(1, Math.floor((FIGURE_WIDTH - 8) / entryWidth));
   const legend = series.flatMap(({ name, stroke: { colour, dashes } }, k) => {
@@ -55,12 +55,11 @@ export function drawChart({ title, x, y, curve, series, isLow }: Chart): string 
       label(name, { x: left + SAMPLE_WIDTH, y: level + 4 }),
     ];
   });
-  const placing = { transform: `translate(0 ${TOP})`, 'text-anchor': 'middle', 'font-size': 12, color: '#1c1c1c' };
   return svgDocument(
-    Math.max(FIGURE_WIDTH, 8 + 1.05 * entryWidth, 16 + 1.25 * widthOf([title])),
+    Math.max(FIGURE_WIDTH, 8 + 1.05 * entryWidth, widthOfTitle(title)),
     TOP + height + 10 + LINE * Math.ceil(series.length / columns),
     heading(title),
-    element('g', placing, plot.innerHTML),
+    plotAt(TOP, { ...frame, x, y: { grid: true, ...y }, marks }),
     ...legend,
   );
 }

@@ -10,24 +10,22 @@ export interface Coordinates {
 }
 
 /** In pixels. */
-const LEAST_GAP = { x: 75, y: 45 };
-const INK = { fill: '#555', 'font-size': 11 };
+const MIN_TICK_GAP = { x: 75, y: 45 };
+const TICK_STYLE = { fill: '#555', 'font-size': 11 };
 
 /** A frame with ticks below and to the left. It takes 75 pixels to the left and 42 below. */
 export function mapAxes(view: View, coordinates: Coordinates): string {
   const { box, corner, width, height } = view;
-  const [southWest, southEast, northWest] = [
-    box.low,
-    { x: box.high.x, y: box.low.y },
-    { x: box.low.x, y: box.high.y },
-  ].map((point) => coordinates.of(point));
+  const southWest = coordinates.of(box.low);
+  const southEast = coordinates.of({ x: box.high.x, y: box.low.y });
+  const northWest = coordinates.of({ x: box.low.x, y: box.high.y });
   const bottom = corner.y + height;
   const east = coordinates.isGeographic && southEast.x < southWest.x ? southEast.x + 360 : southEast.x;
-  const across = ticksOf(southWest.x, east, width / LEAST_GAP.x).map(({ share, text }) => ({
+  const across = ticksOf(southWest.x, east, width / MIN_TICK_GAP.x).map(({ share, text }) => ({
     x: corner.x + share * width,
     text,
   }));
-  const up = ticksOf(southWest.y, northWest.y, height / LEAST_GAP.y).map(({ share, text }) => ({
+  const up = ticksOf(southWest.y, northWest.y, height / MIN_TICK_GAP.y).map(({ share, text }) => ({
     y: bottom - share * height,
     text,
   }));
@@ -39,8 +37,8 @@ export function mapAxes(view: View, coordinates: Coordinates): string {
   return [
     element('rect', { ...corner, width, height, fill: 'none', stroke: '#999' }),
     element('path', { d: strokes.join(''), stroke: '#999' }),
-    ...across.map(({ x, text }) => label(text, { x, y: bottom + 18, 'text-anchor': 'middle', ...INK })),
-    ...up.map(({ y, text }) => label(text, { x: corner.x - 8, y: y + 4, 'text-anchor': 'end', ...INK })),
+    ...across.map(({ x, text }) => label(text, { x, y: bottom + 18, 'text-anchor': 'middle', ...TICK_STYLE })),
+    ...up.map(({ y, text }) => label(text, { x: corner.x - 8, y: y + 4, 'text-anchor': 'end', ...TICK_STYLE })),
     label(coordinates.titles[0], { x: corner.x + width / 2, y: bottom + 38, 'text-anchor': 'middle' }),
     label(coordinates.titles[1], {
       transform: `translate(${left} ${(bottom - height / 2).toFixed(1)}) rotate(-90)`,
@@ -49,7 +47,7 @@ export function mapAxes(view: View, coordinates: Coordinates): string {
   ].join('');
 }
 
-/** At most about `count` round values, each with how far along it stands. */
+/** At most about `count` round values, each with its position as a share of the range. */
 export function ticksOf(from: number, to: number, count: number): { share: number; text: string }[] {
   const least = (to - from) / Math.max(2, count);
   const power = Math.floor(Math.log10(least));

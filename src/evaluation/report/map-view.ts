@@ -1,7 +1,5 @@
 import { edgesOf, type Box, type Point, type Region, type Shape } from '../../wind/area.js';
-import { element } from './markup.js';
-
-type Style = Readonly<Record<string, string | number>>;
+import { element, type Attributes } from './markup.js';
 
 /** Metres to pixels, with north up. */
 export class View {
@@ -29,19 +27,14 @@ export class View {
     };
   }
 
-  dot(point: Point, radius: number, style: Style, ...children: string[]): string {
+  dot(point: Point, radius: number, style: Attributes, ...children: string[]): string {
     const { x, y } = this.place(point);
     return element('circle', { cx: x, cy: y, r: radius, ...style }, ...children);
   }
 
-  region(region: Region, style: Style): string {
-    return element('path', {
-      d: edgesOf(region)
-        .map((shape) => this.pathOf(shape))
-        .join(''),
-      'fill-rule': 'evenodd',
-      ...style,
-    });
+  region(region: Region, style: Attributes): string {
+    const paths = edgesOf(region).map((shape) => this.pathOf(shape));
+    return element('path', { d: paths.join(''), 'fill-rule': 'evenodd', ...style });
   }
 
   private pathOf(shape: Shape): string {

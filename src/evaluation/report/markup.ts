@@ -8,9 +8,9 @@ export function printable(text: string): string {
   return text.replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD');
 }
 
-type Attributes = Readonly<Record<string, string | number>>;
+export type Attributes = Readonly<Record<string, string | number>>;
 
-/** `children` is markup already. */
+/** Attributes are escaped, and `children` must be markup already. */
 export function element(name: string, attributes: Attributes, ...children: string[]): string {
   const written = Object.entries(attributes).map(
     ([key, value]) => ` ${key}="${typeof value === 'number' ? Number(value.toFixed(2)) : escape(value)}"`,
@@ -28,6 +28,11 @@ export const FIGURE_WIDTH = 500;
 /** About the width of the longest of these labels, in the widest of the usual fonts. */
 export function widthOf(texts: readonly string[]): number {
   return 7.8 * texts.reduce((most, { length }) => Math.max(most, length), 0);
+}
+
+/** The width of a picture that this title fits in. */
+export function widthOfTitle(title: string): number {
+  return 16 + 1.25 * widthOf([title]);
 }
 
 /** A picture's title, and a line on how to read it. */

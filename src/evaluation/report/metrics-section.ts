@@ -20,7 +20,7 @@ interface Setting extends Averages {
   /** Its budget in successive halving. */
   readonly budget: Labels;
   /** Whether it has the full budget and no task fewer than the others, so that it can be the best. */
-  readonly isWhole: boolean;
+  readonly isComplete: boolean;
 }
 
 const ALWAYS_MINIMISED = ['brier'];
@@ -29,13 +29,15 @@ const ALWAYS_MINIMISED = ['brier'];
 export function metricsSections({ stages }: Provenance, goals: Goals): (Section & { bestSettings: string[] })[] {
   const tasks = stages.flatMap((stage) => stage.tasks);
   const known = [...new Set(tasks.flatMap(({ metrics = {} }) => Object.keys(metrics)))];
-  const aims = [...(goals.minimise ?? []), ...(goals.maximise ?? [])];
-  const unknown = aims.find((name) => !known.includes(name));
+  const goalMetrics = [...(goals.minimise ?? []), ...(goals.maximise ?? [])];
+  const unknown = goalMetrics.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError(`no task behind the report has the metric "${unknown}". ${suggest(unknown, known)}`);
   // Settings are compared only on the same instances.
-  const ofData = new Set(tasks.flatMap(({ phase, labels }) => (phase === 'instances' ? Object.keys(labels) : [])));
-  const isData = (name: string): boolean => (ofData.has(name) || ORIGIN_LABELS.includes(name)) && !isSeed(name);
+  const instanceLabels = new Set(
+    tasks.flatMap(({ phase, labels }) => (phase === 'instances' ? Object.keys(labels) : [])),
+  );
+  const isData = (name: string): boolean => (instanceLabels.has(name) || ORIGIN_LABELS.includes(name)) && !isSeed(name);
   const dataOf = ({ labels }: ProvenanceTask): string =>
     describeLabels(labelsWhere(labels, (name) => isData(name) && name !== 'instance'));
   const parts = stages
@@ -48,11 +50,11 @@ export function metricsSections({ stages }: Provenance, goals: Goals): (Section 
     const title = [kind, data].filter(Boolean).join(', ');
     const points = settings.map((setting) => ({ ...setting, series: describeLabels(setting.budget) || kind }));
     const figures = sweepPlots(title, `plots/metrics-${k + 1}-`, points);
-    const extremes = extremesOf(settings, [...new Set([...aims, ...metricsIn(settings)])], goals);
+    const extremes = extremesOf(settings, [...new Set([...goalMetrics, ...metricsIn(settings)])], goals);
     const remarks = [...extremes, ...(figures.length > 0 ? [MEANING_OF_PLOTS] : [])];
     const withData = (sentence: string): string => (data ? `${data}: ${sentence}` : sentence);
-    const bestSettings = extremesOf(settings, aims, goals).map(withData);
-    const tables = [tableOf(settings, k + 1)];
+    const bestSettings = extremesOf(settings, goalMetrics, goals).map(withData);
+    const tables = [metricsTable(settings, k + 1)];
     return { heading: `Metrics of ${title}`, findings: extremes.map(withData), tables, remarks, figures, bestSettings };
   });
 }
@@ -67,12 +69,12 @@ function settingsOf(tasks: readonly ProvenanceTask[], isData: (name: string) => 
   return settings.map((own) => ({
     parameters: parametersOf(own[0]),
     budget: budgetOf(own[0]),
-    isWhole: own.length === mostTasks && (own[0].rung?.budget ?? 0) === fullBudget,
+    isComplete: own.length === mostTasks && (own[0].rung?.budget ?? 0) === fullBudget,
     ...averagesOf(own.map(({ labels, metrics = {} }) => ({ labels, metrics }))),
   }));
 }
 
-/** Of a metric without a goal, both ends are named. */
+/** Sentences on the best setting by each metric. For a metric without a goal, they name the lowest and the highest. */
 function extremesOf(
   settings: readonly Setting[],
   names: readonly string[],
@@ -81,7 +83,7 @@ function extremesOf(
   const varying = varyingIn(settings.map(({ parameters }) => parameters));
   return names.flatMap((metric) => {
     const ranked = settings
-      .filter(({ isWhole, metrics }) => isWhole && metric in metrics)
+      .filter(({ isComplete, metrics }) => isComplete && metric in metrics)
       .sort((a, b) => a.metrics[metric].mean - b.metrics[metric].mean);
     if (ranked.length === 0 || varying.length === 0) return [];
     const [lowest, highest] = [ranked[0], ranked[ranked.length - 1]].map(
@@ -94,7 +96,7 @@ function extremesOf(
   });
 }
 
-function tableOf(settings: readonly Setting[], number: number): ReportTable {
+function metricsTable(settings: readonly Setting[], number: number): ReportTable {
   const labelled = settings.map(({ parameters, budget }) => ({ ...parameters, ...budget }));
   const names = [...new Set(labelled.flatMap((labels) => Object.keys(labels)))];
   const metrics = metricsIn(settings);

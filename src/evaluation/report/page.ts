@@ -2,7 +2,7 @@ import { counted } from '../../base/counted.js';
 import { escape } from './markup.js';
 import type { Palette } from './palette.js';
 import { missingSection, titleWith, type MissingInput } from './partial.js';
-import type { Figure, ReportTable, Section } from './section.js';
+import { tablesIn, type Figure, type ReportTable, type Section } from './section.js';
 import type { Table } from './tables.js';
 
 const STYLE = `
@@ -31,16 +31,16 @@ th { vertical-align: bottom; white-space: nowrap }
 .dot { display: inline-block; width: 0.7em; height: 0.7em; margin-right: 0.45em; border-radius: 50% }
 pre { background: #f5f5f5; padding: 1rem; overflow-x: auto; font-size: 13px }`;
 
-const FINDINGS = 3;
-/** A table beyond either is folded. */
+const OPENING_FINDINGS = 3;
+/** A table with more rows or more columns is folded. */
 const MAX_OPEN_ROWS = 14;
 const MAX_OPEN_COLUMNS = 12;
 const MAX_UNBROKEN_LETTERS = 40;
 /** A picture that would have to shrink further scrolls instead, so that its text stays legible. */
-const LEAST_SCALE = 0.6;
+const MIN_SCALE = 0.6;
 
 /**
- * One page that needs nothing beside it, and that runs and fetches nothing.
+ * A self-contained page, with no scripts and no requests.
  * It opens with the sections' first three findings and their first picture.
  */
 export function formatPage(
@@ -49,7 +49,7 @@ export function formatPage(
   missing: readonly MissingInput[],
   palette: Palette = new Map(),
 ): string {
-  const findings = sections.flatMap((section) => section.findings ?? []).slice(0, FINDINGS);
+  const findings = sections.flatMap((section) => section.findings ?? []).slice(0, OPENING_FINDINGS);
   const lead = sections.flatMap(({ figures = [] }) => figures).at(0);
   const shown = sections
     .map((section) => ({ ...section, figures: section.figures?.filter((figure) => figure !== lead) }))
@@ -69,24 +69,30 @@ export function formatPage(
   ].join('\n');
 }
 
-function hasContent({ tables = [], figures = [], listing }: Section): boolean {
-  return tables.length + figures.length > 0 || listing !== undefined;
+function hasContent(section: Section): boolean {
+  return tablesIn(section).length + (section.figures?.length ?? 0) > 0 || section.listing !== undefined;
 }
 
 function htmlSection(section: Section, id: string, palette: Palette): string {
-  const { heading, tables = [], remarks = [], figures = [], listing } = section;
+  const { heading, remarks = [], figures = [], maxOpenFigures = Infinity, listing } = section;
+  const more = figures.slice(maxOpenFigures);
   return [
     `<h2 id="${id}">${escape(heading)}</h2>`,
-    figures.length > 0 ? `<div class="figures">${figures.map(htmlFigure).join('\n')}</div>` : '',
+    figures.length > 0 ? htmlFigures(figures.slice(0, maxOpenFigures)) : '',
+    more.length > 0 ? folded(`Show ${counted(more.length, 'more picture')}`, htmlFigures(more)) : '',
     paragraphs(remarks),
-    ...tables.map((table) => htmlReportTable(table, palette)),
+    ...tablesIn(section).map((table) => htmlReportTable(table, palette)),
     listing ? folded(listing.summary, `<pre>${escape(listing.text)}</pre>`) : '',
   ].join('\n');
 }
 
+function htmlFigures(figures: readonly Figure[]): string {
+  return `<div class="figures">${figures.map(htmlFigure).join('\n')}</div>`;
+}
+
 function htmlFigure({ svg }: Figure): string {
   const width = Number(/ width="(\d+)"/.exec(svg)?.[1]);
-  return `<figure style="--least: ${Math.round(LEAST_SCALE * width)}px">${svg}</figure>`;
+  return `<figure style="--least: ${Math.round(MIN_SCALE * width)}px">${svg}</figure>`;
 }
 
 function htmlReportTable({ caption, table }: ReportTable, palette: Palette): string {

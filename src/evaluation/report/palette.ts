@@ -28,11 +28,11 @@ const OWN_COLOURS: ReadonlyMap<string, string> = new Map([
 const SPARE_COLOURS = ['#f2671f', '#a0115f', '#2b2b8f'];
 const DASHES = ['none', '7 3', '2 3', '9 3 2 3'];
 /** The share of white in the last setting of a method. */
-const PALEST = 0.55;
+const MAX_WHITE_SHARE = 0.55;
 
 /**
  * A colour for each method, and a shade of it with dashes for each of its settings.
- * Other methods than ours take the colours that are left.
+ * Users' methods take the colours that are left.
  */
 export function paletteOf(series: readonly { readonly name: string; readonly method: string }[]): Palette {
   const methods = byKey(series, ({ method }) => method);
@@ -47,13 +47,13 @@ export function paletteOf(series: readonly { readonly name: string; readonly met
     const names = [...new Set(own.map(({ name }) => name))];
     palette.set(method, { colour, dashes: dashesAt(0) });
     names.forEach((name, k) =>
-      palette.set(name, { colour: paler(colour, (PALEST * k) / names.length), dashes: dashesAt(k) }),
+      palette.set(name, { colour: paler(colour, (MAX_WHITE_SHARE * k) / names.length), dashes: dashesAt(k) }),
     );
   }
   return palette;
 }
 
-/** Of every name in its tables. */
+/** The palette of every method and setting in an evaluation's tables. */
 export function methodPalette({ runs, sweep }: Pick<Evaluation, 'runs' | 'sweep'>): Palette {
   const swept = [...new Set(sweep.map(({ method }) => method))].sort((a, b) => b.length - a.length);
   const names = [...new Set(runs.map(({ method }) => method))].sort();

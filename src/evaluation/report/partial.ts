@@ -2,8 +2,9 @@ import { formatCsv, type Cell } from '../../base/files/csv.js';
 import { describeLabels } from '../../base/labels.js';
 import type { Labels } from '../metrics/repeats.js';
 import type { Section } from './section.js';
+import { tableOf } from './tables.js';
 
-/** An input that a failure left out. */
+/** An input that is missing because a task failed. */
 export interface MissingInput {
   readonly input: string;
   readonly labels: Labels;
@@ -12,18 +13,11 @@ export interface MissingInput {
 
 type Row = Readonly<Record<string, Cell>>;
 
-/** It goes first on a page. */
+/** The first section of a partial page. */
 export function missingSection(missing: readonly MissingInput[]): Section {
   const records = missing.map(({ input, labels, failed }) => ({ input, labels: describeLabels(labels), failed }));
-  const table = {
-    header: ['input', 'labels', 'the task that failed'],
-    wordColumns: 3,
-    rows: records.map((row) => Object.values(row)),
-  };
-  return {
-    heading: 'Missing',
-    tables: missing.length > 0 ? [{ name: 'missing', caption: warningOf(missing), table, records }] : [],
-  };
+  const table = tableOf(records, ['input', 'labels', ['the task that failed', (row) => row.failed]]);
+  return { heading: 'Missing', tables: [{ name: 'missing', caption: warningOf(missing), table, records }] };
 }
 
 export function warningOf({ length }: readonly MissingInput[]): string {

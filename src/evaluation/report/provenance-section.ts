@@ -1,50 +1,32 @@
 import { Document, visit } from 'yaml';
 import { byKey } from '../../base/group.js';
 import type { Provenance, ProvenanceStage } from '../../runner/provenance.js';
+import { countAs, rollup } from '../metrics/rollup.js';
 import type { Section, ReportTable } from './section.js';
+import { tableOf } from './tables.js';
 
 const MAX_VALUES_SHOWN = 12;
 
 /** The machines, versions and settings of every task behind the report. */
 export function provenanceSection({ stages }: Provenance): Section {
   const tasks = stages.flatMap((stage) => stage.tasks);
-  const machines = [...byKey(tasks, ({ machine }) => machine ?? 'not recorded')].map(([machine, { length }]) => ({
-    machine,
-    tasks: String(length),
-  }));
-  const versions = [
-    ...tasks.flatMap(({ tools }) => Object.entries(tools)),
-    ...stages.map(({ kind, code }) => [kind, code]),
+  const located = tasks.map(({ machine = 'not recorded' }) => ({ machine }));
+  const parts = [
+    ...tasks.flatMap(({ tools }) => Object.entries(tools).map(([part, version]) => ({ part, version }))),
+    ...stages.map(({ kind, code }) => ({ part: kind, version: code })),
   ];
-  const parts = [...byKey(versions, (pair) => JSON.stringify(pair)).values()].map(([[part, version]]) => ({
-    part,
-    version,
-  }));
-  return {
-    heading: 'Provenance',
-    tables: [
-      wordTable('machines', 'Where the tasks ran.', machines),
-      wordTable(
-        'versions',
-        'The solvers, methods and stages: the version of a program, the hash of our code, and the packages that it calls.',
-        parts,
-      ),
-    ],
-    listing: {
-      summary: 'The pipeline spec as it ran, with defaults filled in and files by their hashes',
-      text: specOf(stages),
-    },
-  };
+  const ofVersions =
+    'The solvers, methods and stages: the version of a program, the hash of our code, and the packages that it calls.';
+  const tables = [
+    wordTable('machines', 'Where the tasks ran.', rollup(located, ['machine'], countAs('tasks'))),
+    wordTable('versions', ofVersions, rollup(parts, ['part', 'version'], {})),
+  ];
+  const summary = 'The pipeline spec as it ran, with defaults filled in and files by their hashes';
+  return { heading: 'Provenance', tables, listing: { summary, text: specOf(stages) } };
 }
 
-function wordTable(name: string, caption: string, records: readonly Record<string, string>[]): ReportTable {
-  const header = Object.keys(records[0]);
-  return {
-    name,
-    caption,
-    records,
-    table: { header, wordColumns: header.length, rows: records.map((row) => Object.values(row)) },
-  };
+function wordTable(name: string, caption: string, records: ReportTable['records']): ReportTable {
+  return { name, caption, records, table: tableOf(records, Object.keys(records[0])) };
 }
 
 /** Stages are named by their kinds, as no result depends on an id. */

@@ -1,21 +1,24 @@
 import { withAttachment, type Provenance } from '../../runner/provenance.js';
 import { caveatsOf } from '../metrics/caveats.js';
 import type { Evaluation } from '../metrics/evaluation.js';
-import { evaluationExtras, type EvaluationExtras } from './attachments.js';
+import { evaluationExtras } from './attachments.js';
 import { choiceSection } from './choice-section.js';
 import { collectionSection } from './collection-section.js';
 import { costSection } from './cost-section.js';
+import { leadingSections } from './leading-sections.js';
 import { metricsSections, type Goals } from './metrics-section.js';
 import { formatPage } from './page.js';
+import { pairedSection } from './paired-section.js';
 import { methodPalette, type Palette } from './palette.js';
 import { csvWith, missingCsv, missingSection, type MissingInput } from './partial.js';
 import { provenanceSection } from './provenance-section.js';
-import { leadingSections } from './leading-sections.js';
-import { pairedSection, scoreSection } from './score-sections.js';
-import type { Section } from './section.js';
+import { scoreSection } from './score-sections.js';
+import { tablesIn, type Section } from './section.js';
+import { strategySection } from './strategy-section.js';
 import { sweepSection } from './sweep-section.js';
 import type { Table } from './tables.js';
 import { trainingSection } from './training-section.js';
+import { transferFigures } from './transfer-section.js';
 import { formatLatex, formatMarkdown } from './typesetting.js';
 
 export interface ReportSettings extends Goals {
@@ -32,10 +35,9 @@ export function reportOn(
   missing: readonly MissingInput[],
 ): { files: Map<string, string>; bestSettings: string[] } {
   const metrics = metricsSections(provenance, settings);
-  const extras = withAttachment(provenance, evaluationExtras).at(-1)?.attachment;
   const palette = methodPalette(evaluation ?? { runs: [], sweep: [] });
   const sections = [
-    ...(evaluation ? resultSections(evaluation, extras, palette, settings.against) : []),
+    ...(evaluation ? resultSections(evaluation, provenance, palette, settings.against) : []),
     ...metrics,
     collectionSection(provenance),
     trainingSection(provenance),
@@ -49,30 +51,24 @@ export function reportOn(
     missing.length > 0
       ? { ...table, rows: [...table.rows, table.header.map((_, k) => (k === 0 ? 'PARTIAL' : ''))] }
       : table;
-  for (const { tables = [], figures = [] } of [missingSection(missing), ...sections]) {
-    for (const { name, table, records } of tables) {
-      files.set(`tables/${name}.csv`, csvWith(records, missing));
-      files.set(`tables/${name}.md`, formatMarkdown(marked(table)));
-      files.set(`tables/${name}.tex`, formatLatex(marked(table)));
-    }
-    for (const { file, svg } of figures) files.set(file, svg);
+  for (const { name, table, records } of [missingSection(missing), ...sections].flatMap(tablesIn)) {
+    files.set(`tables/${name}.csv`, csvWith(records, missing));
+    files.set(`tables/${name}.md`, formatMarkdown(marked(table)));
+    files.set(`tables/${name}.tex`, formatLatex(marked(table)));
   }
-  for (const { file, svg } of extras?.transfer ?? []) files.set(file, svg);
+  const figures = sections.flatMap((section) => section.figures ?? []);
+  for (const { file, svg } of [...figures, ...(evaluation ? transferFigures(evaluation) : [])]) files.set(file, svg);
   return { files, bestSettings: metrics.flatMap(({ bestSettings }) => bestSettings) };
 }
 
-function resultSections(
-  evaluation: Evaluation,
-  extras: EvaluationExtras | undefined,
-  palette: Palette,
-  against?: string,
-): Section[] {
-  const { verdicts = [], layouts } = extras ?? {};
+function resultSections(evaluation: Evaluation, provenance: Provenance, palette: Palette, against?: string): Section[] {
+  const { verdicts = [], layouts } = withAttachment(provenance, evaluationExtras).at(-1)?.attachment ?? {};
   return [
     ...leadingSections(evaluation, palette, verdicts, against),
     scoreSection(evaluation, [...(evaluation.caveats ?? caveatsOf(evaluation)), ...verdicts]),
-    pairedSection(evaluation, against),
+    pairedSection(evaluation, palette, against),
     sweepSection(evaluation, palette),
+    strategySection(evaluation),
     { heading: 'Layouts', figures: layouts },
   ];
 }

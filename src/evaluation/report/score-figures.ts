@@ -1,32 +1,49 @@
-import { byKey } from '../../base/group.js';
+import { byKey, groupBy } from '../../base/group.js';
 import type { Evaluation } from '../metrics/evaluation.js';
-import { intervalsOf } from '../metrics/intervals.js';
+import { intervalsOf } from '../metrics/instance-scores.js';
 import { standingsOf } from '../metrics/standings.js';
-import { drawDots } from './dot-chart.js';
-import { formatGap, GAP_TICKS, placeOfGap } from './gap-scale.js';
+import { formatGap, GAP_SCALE, placeOfGap } from './gap-scale.js';
 import { drawHeatMaps } from './heat-map.js';
 import { strokeOf, type Palette } from './palette.js';
+import { drawChart } from './line-chart.js';
+import { drawDots } from './row-charts.js';
 import { figureFile, type Figure } from './section.js';
 
-/** A sweep may have hundreds. The tables have them all. */
+/** A picture shows no more, as a sweep may have hundreds. The tables have them all. */
 const MAX_METHODS = 16;
 
 /** For each group, the gap that each method ends with. */
 export function finalGapFigures(evaluation: Evaluation, palette: Palette): Figure[] {
-  const intervals = byKey(intervalsOf(evaluation), ({ row }) => row.group);
+  const intervals = byKey(intervalsOf(evaluation), ({ group }) => group);
   return groupsOf(evaluation).map((group, k) => {
     const own = intervals.get(group) ?? [];
     const rows = own
       .toSorted((a, b) => a.gap.mean - b.gap.mean)
       .slice(0, MAX_METHODS)
-      .map(({ row: { method }, gap }) => ({ name: method, colour: strokeOf(palette, method).colour, estimate: gap }));
+      .map(({ method, gap }) => ({ name: method, colour: strokeOf(palette, method).colour, estimate: gap }));
     const svg = drawDots({
       title: `Final primal gap on ${group}`,
       subtitle: `${leftOut(own.length)}Means with 95% intervals. Lower is better.`,
       rows,
-      scale: { ticks: GAP_TICKS, placeOf: placeOfGap, format: formatGap },
+      scale: GAP_SCALE,
     });
     return { file: figureFile('plots/final-gap-', k + 1, group), svg };
+  });
+}
+
+/** The paper's Figures 2 and 3. Each legend is in the order in which the lines end, from the top. */
+export function gapCurveFigures({ curves }: Evaluation, palette: Palette): Figure[] {
+  return groupBy(curves, ({ group }) => group).map((own, k) => {
+    const series = own
+      .toSorted((a, b) => (b.points.at(-1)?.gap ?? 0) - (a.points.at(-1)?.gap ?? 0))
+      .map(({ method, points }) => ({
+        name: method,
+        stroke: strokeOf(palette, method),
+        points: points.map(({ time, gap }) => [time, gap] as const),
+      }));
+    const axes = { x: { label: 'Seconds' }, y: { label: 'Mean primal gap', ...GAP_SCALE } };
+    const svg = drawChart({ title: own[0].group, curve: 'step-after', ...axes, series });
+    return { file: figureFile('plots/gap-', k + 1, own[0].group), svg };
   });
 }
 

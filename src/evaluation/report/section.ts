@@ -15,7 +15,7 @@ export interface Figure {
   readonly svg: string;
 }
 
-/** A part of a page. One with nothing to show is left out. */
+/** A part of a page. Tables without rows are left out, and so is a section with nothing to show. */
 export interface Section {
   readonly heading: string;
   /** Sentences on what it shows, the most telling first, for the page's opening. */
@@ -23,7 +23,13 @@ export interface Section {
   readonly tables?: readonly ReportTable[];
   readonly remarks?: readonly string[];
   readonly figures?: readonly Figure[];
+  /** The rest are folded. */
+  readonly maxOpenFigures?: number;
   readonly listing?: { readonly summary: string; readonly text: string };
+}
+
+export function tablesIn({ tables = [] }: Section): ReportTable[] {
+  return tables.filter(({ records }) => records.length > 0);
 }
 
 /** A path for a picture of something that the user named. The number keeps apart names that come out alike. */

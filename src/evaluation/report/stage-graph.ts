@@ -8,8 +8,10 @@ export interface StageNode {
   readonly inputs: readonly string[];
 }
 
-const LETTER = 7.2;
+const LETTER_WIDTH = 7.2;
 const HEIGHT = 42;
+const SPACING = { marginx: 20, marginy: 20, nodesep: 24, edgesep: 10, ranksep: 44 };
+const EDGE = { fill: 'none', stroke: '#999', 'stroke-linejoin': 'round', 'marker-end': 'url(#arrow)' };
 
 export function formatDot(stages: readonly StageNode[]): string {
   const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
@@ -20,16 +22,10 @@ export function formatDot(stages: readonly StageNode[]): string {
 
 /** Stages from top to bottom, green where all is cached. */
 export function drawStages(stages: readonly StageNode[]): string {
-  const graph = new dagre.graphlib.Graph().setGraph({
-    marginx: 20,
-    marginy: 20,
-    nodesep: 24,
-    edgesep: 10,
-    ranksep: 44,
-  });
+  const graph = new dagre.graphlib.Graph().setGraph(SPACING);
   for (const [k, { id, caption }] of stages.entries())
     graph.setNode(String(k), {
-      width: 20 + LETTER * Math.max(1.15 * id.length, 0.88 * caption.length),
+      width: 20 + LETTER_WIDTH * Math.max(1.15 * id.length, 0.88 * caption.length),
       height: HEIGHT,
     });
   for (const [k, { inputs }] of stages.entries())
@@ -42,26 +38,13 @@ export function drawStages(stages: readonly StageNode[]): string {
   );
   const edges = graph.edges().map((edge) => {
     const points = graph.edge(edge).points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`);
-    return element('polyline', {
-      points: points.join(' '),
-      fill: 'none',
-      stroke: '#999',
-      'stroke-linejoin': 'round',
-      'marker-end': 'url(#arrow)',
-    });
+    return element('polyline', { points: points.join(' '), ...EDGE });
   });
   const boxes = stages.map(({ id, caption, isCached }, k) => {
     const { x, y, width } = graph.node(String(k));
+    const box = { x: x - width / 2, y: y - HEIGHT / 2, width, height: HEIGHT };
     return [
-      element('rect', {
-        x: x - width / 2,
-        y: y - HEIGHT / 2,
-        width,
-        height: HEIGHT,
-        rx: 5,
-        fill: isCached ? '#e2f2e4' : '#fdf0dd',
-        stroke: '#777',
-      }),
+      element('rect', { ...box, rx: 5, fill: isCached ? '#e2f2e4' : '#fdf0dd', stroke: '#777' }),
       label(id, { x, y: y - 3, 'text-anchor': 'middle', 'font-weight': 600 }),
       label(caption, { x, y: y + 13, 'text-anchor': 'middle', 'font-size': 11, fill: '#555' }),
     ].join('');

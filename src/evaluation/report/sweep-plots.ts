@@ -21,7 +21,9 @@ export const MEANING_OF_PLOTS =
 
 /** A positive parameter that spans more than this factor gets a logarithmic axis. */
 const WIDE_SPAN = 20;
+/** With more values, a numeric axis gets round ticks, and any other slanted names. */
 const MAX_OWN_TICKS = 6;
+const MAX_SLANTED_LETTERS = 16;
 const LETTERS_ON_AXIS = 54;
 
 /** Each metric against each parameter. `stem` starts the names of their files. */
@@ -45,13 +47,13 @@ export function sweepPlots(
         return [placeOf(point.parameters[parameter]), mean, deviation ?? 0] as const;
       });
       const means = [...byKey(dots, ([x]) => x)].map(([x, at]) => [x, meanOf(at.map(([, y]) => y))] as const);
-      // Between drawn values the other parameters jump, so a line would show nothing but that.
+      // In a random search the other parameters differ from dot to dot, so a line would show only noise.
       const isGrid = means.length <= dots.length / 2 || varyingIn(own.map((point) => point.parameters)).length < 2;
       const hasLine = isGrid && values.every(isNumeric);
       return { name, stroke: strokeOf(palette, name), dots, points: hasLine ? means.sort(([a], [b]) => a - b) : [] };
     });
     const x = { ...scale, label: printable(parameter), inset: 16 };
-    const y = { label: printable(metric), nice: true, inset: 6 };
+    const y = { label: printable(metric), nice: true, inset: 6, tickFormat: formatValue };
     const svg = drawChart({ title, isLow: true, curve: 'linear', x, y, series });
     return { file: figureFile(stem, k + 1, `${metric}-by-${parameter}`), svg };
   });
@@ -62,10 +64,16 @@ function axisOf(values: readonly Labels[string][]): {
   placeOf: (value: Labels[string]) => number;
 } {
   if (!values.every(isNumeric)) {
-    const letters = Math.max(3, Math.floor(LETTERS_ON_AXIS / values.length));
+    const isSlanted = values.length > MAX_OWN_TICKS;
+    const letters = isSlanted ? MAX_SLANTED_LETTERS : Math.floor(LETTERS_ON_AXIS / values.length);
     const tickFormat = (k: number): string =>
       printable(formatValue(values[k])).replace(new RegExp(`^(.{${letters - 1}}).{2,}$`, 'su'), '$1…');
-    const scale = { ticks: [...values.keys()], domain: [-0.3, values.length - 0.7], tickFormat };
+    const scale = {
+      ticks: [...values.keys()],
+      domain: [-0.3, values.length - 0.7],
+      tickFormat,
+      tickRotate: isSlanted ? -60 : 0,
+    };
     return { scale, placeOf: (value) => values.indexOf(value) };
   }
   const numbers = values.map(Number);

@@ -12,16 +12,12 @@ export function sweepSection(evaluation: Evaluation, palette: Palette): Section 
   const reportTable = { name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) };
   const figures = groupBy(evaluation.sweep, ({ group }) => group).flatMap((rows, k) => {
     const isEverInfeasible = rows.some((row) => row.feasible_rate < 1);
-    return sweepPlots(
-      rows[0].group,
-      `plots/sweep-${k + 1}-`,
-      rows.map((row) => pointOf(row, isEverInfeasible)),
-      palette,
-    );
+    const points = rows.map((row) => pointOf(row, isEverInfeasible));
+    return sweepPlots(rows[0].group, `plots/sweep-${k + 1}-`, points, palette);
   });
   return {
     heading: 'By parameter',
-    tables: evaluation.sweep.length > 0 ? [reportTable] : [],
+    tables: [reportTable],
     remarks: [...bestSettingsOf(evaluation), ...(figures.length > 0 ? [MEANING_OF_PLOTS] : [])],
     figures,
   };
@@ -33,7 +29,7 @@ export function bestSettingsOf({ sweep }: Evaluation): string[] {
     .filter(({ isBest }) => isBest)
     .map(({ group, method, parameters, seeds, primal_integral: integral }) => {
       const figure = `primal integral ${integral.toFixed(4)}${seeds > 1 ? ` over ${seeds} seeds` : ''}`;
-      return `On ${group}, the best setting of ${method} is ${describeLabels(parameters)}, with ${figure}.`;
+      return `On ${group}, the best setting of ${method} is ${describeLabels(parameters) || 'the unchanged one'}, with ${figure}.`;
     });
 }
 

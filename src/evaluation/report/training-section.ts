@@ -11,6 +11,11 @@ interface Training extends ProvenanceTask {
   readonly attachment: { readonly epochs: readonly Epoch[] };
 }
 
+const CHARTS = [
+  { column: 'loss', label: 'Training loss, each scaled to its own range', scaled: withinRange },
+  { column: 'brier', label: 'Weighted Brier score in validation', scaled: (values: number[]) => values },
+] as const;
+
 /** Two charts for each data set of each training stage. */
 export function trainingSection(provenance: Provenance): Section {
   const sets = provenance.stages.flatMap(({ tasks }) =>
@@ -32,29 +37,18 @@ function chartsOf(tasks: readonly Training[], number: number): Figure[] {
     method: task.options.partlyFixed ? 'stepwise' : String(task.options.loss),
   }));
   const palette = paletteOf(named);
-  const chart = (
-    column: 'loss' | 'brier',
-    label: string,
-    scaled = (values: number[]): number[] => values,
-  ): Figure[] => {
+  const ticks = epochs > 10 ? 5 : Array.from({ length: epochs }, (_, k) => k + 1);
+  const x = { label: 'Epoch', tickFormat: 'd', ticks };
+  return CHARTS.flatMap(({ column, label, scaled }) => {
     const series = named.flatMap(({ name }, k): Series[] => {
       const values = scaled(curves[k].flatMap((epoch) => epoch[column] ?? []));
       const points = values.map((value, epoch) => [epoch + 1, value] as const);
       return points.length > 0 ? [{ name, stroke: strokeOf(palette, name), points }] : [];
     });
     if (series.length === 0) return [];
-    const x = {
-      label: 'Epoch',
-      tickFormat: 'd',
-      ticks: epochs > 10 ? 5 : Array.from({ length: epochs }, (_, k) => k + 1),
-    };
     const svg = drawChart({ title, isLow: true, curve: 'linear', x, y: { label, nice: true }, series });
-    return [{ file: figureFile(`plots/${column}-`, number, labelsOf(tasks[0], false) || 'training'), svg }];
-  };
-  return [
-    ...chart('loss', 'Training loss, each scaled to its own range', withinRange),
-    ...chart('brier', 'Weighted Brier score in validation'),
-  ];
+    return { file: figureFile(`plots/${column}-`, number, labelsOf(tasks[0], false) || 'training'), svg };
+  });
 }
 
 /** The labels that the stage's own sweep gave, or those that came with its data. */

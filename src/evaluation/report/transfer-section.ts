@@ -4,12 +4,11 @@ import { meanOf } from '../../base/mean.js';
 import { isWithSettings } from '../metrics/attempts.js';
 import type { Evaluation, TransferLossRow, TransferRow } from '../metrics/evaluation.js';
 import { usesModel } from '../metrics/standings.js';
-import { ELSEWHERE } from '../metrics/transfer.js';
-import { drawDots, linearScale } from './dot-chart.js';
 import { drawHeatMaps, type HeatMap } from './heat-map.js';
 import { strokeOf, type Palette } from './palette.js';
-import { formatEstimate } from './score-sections.js';
+import { drawDots } from './row-charts.js';
 import type { Figure, Section } from './section.js';
+import { formatEstimate, tableOf } from './tables.js';
 
 /** Every method's train-by-test matrix. */
 export function transferFigures(evaluation: Evaluation): Figure[] {
@@ -22,30 +21,24 @@ export function transferSection(evaluation: Evaluation, palette: Palette): Secti
   const { transfer, transferLoss = [] } = evaluation;
   const heading = 'From region to region';
   if (transfer.length === 0) return { heading };
-  const [best, ...others] = byMethod(evaluation);
-  const losses = groupBy(
-    transferLoss.filter(({ method }) => method === best[0].method),
-    ({ group }) => group,
-  ).map((rows) => rows.find((row) => row.trained_on === ELSEWHERE) ?? rows[0]);
+  const methods = byMethod(evaluation);
+  const [best] = methods;
+  const ofBest = transferLoss.filter(({ method }) => method === best[0].method);
+  // A group's first row is the one for all other regions together.
+  const losses = groupBy(ofBest, ({ group }) => group).map(([first]) => first);
   const reportTable = {
     name: 'transfer-loss',
     caption:
       "The primal gap with another region's model, less that with the region's own, on the same instances. " +
       "In brackets are Student's 95% confidence intervals. They cover the draw of the instances, and not that of a training.",
-    table: {
-      header: ['method', 'tested in', 'trained in', 'gap lost', 'instances'],
-      wordColumns: 3,
-      rows: transferLoss.map((row) => [
-        row.method,
-        row.group,
-        row.trained_on,
-        formatEstimate({ ...row, mean: row.loss }, 4),
-        String(row.instances),
-      ]),
-    },
+    table: tableOf(
+      transferLoss,
+      ['method', ['tested in', (row) => row.group], ['trained in', (row) => row.trained_on]],
+      [['gap lost', (row) => formatEstimate({ ...row, mean: row.loss }, 4)], 'instances'],
+    ),
     records: transferLoss,
   };
-  const matrices = [best, ...others].map((rows, k) => ({
+  const matrices = methods.map((rows, k) => ({
     file: `plots/transfer-${k + 1}.svg`,
     svg: drawHeatMaps([mapOf(rows)]),
   }));
@@ -53,11 +46,11 @@ export function transferSection(evaluation: Evaluation, palette: Palette): Secti
     heading,
     findings: [losses.length > 0 ? lossFinding(losses) : rangeFinding(best)],
     figures: [matrices[0], ...(losses.length > 0 ? [lossFigure(losses, palette)] : []), ...matrices.slice(1)],
-    tables: transferLoss.length > 0 ? [reportTable] : [],
+    tables: [reportTable],
   };
 }
 
-/** The best first. A baseline takes no more than its settings from a region, so the models come before it. */
+/** The rows of each method, best first. Learned methods come before baselines, which take only settings from a region. */
 function byMethod(evaluation: Evaluation): TransferRow[][] {
   const rank = (rows: readonly TransferRow[]): number =>
     meanGapOf(rows) + (usesModel(evaluation, rows[0].method) ? 0 : 2);
@@ -98,16 +91,15 @@ function lossFigure(losses: readonly TransferLossRow[], palette: Palette): Figur
     title: `Gap that ${method} loses away from home`,
     subtitle: "Means with 95% intervals. Above 0, the region's own model is better.",
     rows,
-    scale: linearScale(rows.map(({ estimate }) => estimate)),
   });
   return { file: 'plots/transfer-loss.svg', svg };
 }
 
 function lossFinding(losses: readonly TransferLossRow[]): string {
   const mean = meanOf(losses.map(({ loss }) => loss));
-  const sure = losses.filter(({ low }) => low !== null && low > 0);
+  const significant = losses.filter(({ low }) => low !== null && low > 0);
   const difference = `${Math.abs(mean).toFixed(3)} ${mean < 0 ? 'lower' : 'higher'}`;
-  return `With another region's model, the mean gap of ${losses[0].method} is ${difference} than with the region's own; the loss is significant in ${sure.length} of ${counted(losses.length, 'region')}.`;
+  return `With another region's model, the mean gap of ${losses[0].method} is ${difference} than with the region's own; the loss is significant in ${significant.length} of ${counted(losses.length, 'region')}.`;
 }
 
 function rangeFinding(rows: readonly TransferRow[]): string {

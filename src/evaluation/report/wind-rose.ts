@@ -32,15 +32,8 @@ export function windRose({ sectors }: Climate, centre: Point, radius: number): s
     }),
   );
   const quiet = sectors.reduce((least, sector) => (sector.frequency < least.frequency ? sector : least)).direction;
-  const grid = Array.from({ length: rings }, (_, ring) => [
-    element('circle', {
-      cx: centre.x,
-      cy: centre.y,
-      r: (radius * (ring + 1)) / rings,
-      fill: 'none',
-      stroke: '#d5d5d5',
-    }),
-  ]).flat();
+  const ring = { cx: centre.x, cy: centre.y, fill: 'none', stroke: '#d5d5d5' };
+  const grid = Array.from({ length: rings }, (_, k) => element('circle', { ...ring, r: (radius * (k + 1)) / rings }));
   const outerLabel = label(`${Math.round(100 * rings * ringStep)}%`, {
     ...at(quiet, 0.85 * rings * ringStep),
     'font-size': 10,
@@ -55,11 +48,6 @@ export function windRose({ sectors }: Climate, centre: Point, radius: number): s
       label(name, { x: x + 14, y: y + 9, 'font-size': 11 }),
     ];
   });
-  return [
-    ...grid,
-    ...petals,
-    outerLabel,
-    label('N', { x: centre.x, y: centre.y - radius - 5, 'text-anchor': 'middle' }),
-    ...legend,
-  ].join('');
+  const north = label('N', { x: centre.x, y: centre.y - radius - 5, 'text-anchor': 'middle' });
+  return [...grid, ...petals, outerLabel, north, ...legend].join('');
 }

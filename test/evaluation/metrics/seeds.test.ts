@@ -59,6 +59,19 @@ test('a setting keeps its name on an instance where its rival is missing', () =>
   ]);
 });
 
+test('labels stay apart and stay text, whatever they contain', () => {
+  const cells = [
+    ['a"|"b', 'c'],
+    ['a', 'b"|"c'],
+    ['__proto__', 'd => d.x'],
+    ['007', '2024-01-01'],
+    ['7', 'null'],
+  ];
+  const { summary } = compared(cells.map(([group, method], k) => ({ ...attempt(method, 'i', {}, k + 1), group })));
+  const rows = summary.map((row) => [row.group, row.method, row.primal_integral]);
+  expect(rows.sort()).toEqual(cells.map((cell, k) => [...cell, k + 1]).sort());
+});
+
 test('a run from a start does not have that solution at time 0', () => {
   const start = { ...run('first', 'a', [{ time: 3, objective: -1 }]), seconds: 4, best: [1] };
   const own = {

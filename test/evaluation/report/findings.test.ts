@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
 import { compare } from '../../../src/evaluation/metrics/comparison.js';
-import { linearScale } from '../../../src/evaluation/report/dot-chart.js';
 import { evaluationPage } from '../../../src/evaluation/report/evaluation-page.js';
 import { paletteOf } from '../../../src/evaluation/report/palette.js';
+import { drawDots } from '../../../src/evaluation/report/row-charts.js';
 
 /** Runs that end at once with these gaps to the value -100, one for each instance. */
 function runsOf(method, gaps, { group = 'g', isLearned = false, settings = {} } = {}) {
@@ -92,12 +92,16 @@ test('methods differ in colour or dashes, and ours look the same in any company'
   );
 });
 
-test('a linear scale holds every interval, with few ticks', () => {
+test('a dot chart holds every dot between the names and the values, and draws no interval wider than it is', () => {
   fc.assert(
     fc.property(fc.array(fc.double({ min: -1e4, max: 1e4, noNaN: true }), { minLength: 1 }), (means) => {
-      const { ticks, placeOf } = linearScale(means.map((mean) => ({ mean, low: null, high: null })));
-      for (const value of [0, ...means]) expect(Math.abs(placeOf(value) - 0.5)).toBeLessThan(0.5 + 1e-9);
-      expect(ticks.length).toBeLessThan(8);
+      const rows = means.map((mean) => ({ name: 'a', colour: 'red', estimate: { mean, low: mean, high: mean } }));
+      const { document } = parseHTML(drawDots({ title: '', subtitle: '', rows }));
+      const places = [...document.querySelectorAll('circle')].map((dot) => Number(dot.getAttribute('cx')));
+      expect(places.filter((x) => x > 35 && x < 425)).toHaveLength(means.length);
+      for (const bar of document.querySelectorAll('line[stroke=red]'))
+        expect(bar.getAttribute('x1')).toBe(bar.getAttribute('x2'));
     }),
+    { numRuns: 20, examples: [[[0, 0]]] },
   );
 });
