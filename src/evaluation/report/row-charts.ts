@@ -18,7 +18,7 @@ const MIN_PLOT_WIDTH = 240;
 const VALUE_WIDTH = 76;
 const BAR_HEIGHT = 11;
 /** Keeps an axis from magnifying rounding errors. */
-const MIN_SPAN = 1e-5;
+const MIN_SPAN = 1e-4;
 const LINEAR = { tickFormat: (value: number): string => String(Number(Number(value.toFixed(6)).toPrecision(3))) };
 
 /** A dot for each mean, with its confidence interval. */
@@ -64,7 +64,7 @@ function drawRows(
   const frame = { width, height, marginLeft, marginTop: 0, marginRight: VALUE_WIDTH, marginBottom: AXIS_HEIGHT };
   const plot = plotAt(TOP, {
     ...frame,
-    x: { ...LINEAR, domain, ticks: 4, nice: !scale?.domain && 4, grid: true, tickSize: 0, label: null, ...scale },
+    x: { ...LINEAR, domain, ticks: 3, nice: !scale?.domain && 3, grid: true, tickSize: 0, label: null, ...scale },
     y: { ...bandsOf(names), tickPadding: 16 },
     marks: [Plot.ruleX([0], { stroke: '#999' }), ...marks],
   });

@@ -53,7 +53,9 @@ export function sweepPlots(
       return { name, stroke: strokeOf(palette, name), dots, points: hasLine ? means.sort(([a], [b]) => a - b) : [] };
     });
     const x = { ...scale, label: printable(parameter), inset: 16 };
-    const y = { label: printable(metric), nice: true, inset: 6, tickFormat: formatValue };
+    // Plot would give the only tick of a constant metric six decimals, which do not fit.
+    const isConstant = shown.every((point) => point.metrics[metric].mean === shown[0].metrics[metric].mean);
+    const y = { label: printable(metric), nice: true, inset: 6, tickFormat: isConstant ? formatValue : undefined };
     const svg = drawChart({ title, isLow: true, curve: 'linear', x, y, series });
     return { file: figureFile(stem, k + 1, `${metric}-by-${parameter}`), svg };
   });
