@@ -16,6 +16,8 @@ const MAX_DECIMALS = 7;
 const CAPTION =
   "The method's figure less its rival's on the same instances, with 95% confidence intervals, so below zero is better. " +
   'The counts, the paired t test and the verdict are of the primal integral, and are not adjusted for the number of rivals.';
+const MEANING_OF_ABLATIONS =
+  'The pictures show each setting less the unchanged method. The table has the opposite sign.';
 
 /** A group that lacks the method `against` sets its best method against the others. */
 export function pairedSection(evaluation: Evaluation, palette: Palette, against?: string): Section {
@@ -43,7 +45,9 @@ export function pairedSection(evaluation: Evaluation, palette: Palette, against?
   });
   const ablations = pairings.filter(({ method, rival }) => method === against && isWithSettings(rival, method));
   const figures = groupBy(ablations, ({ group }) => group).flatMap((own, k) => ablationFigures(own, palette, k + 1));
-  return { heading: 'Paired comparisons', figures, tables: [{ name: 'paired', caption: CAPTION, table, records }] };
+  const remarks = figures.length > 0 ? [MEANING_OF_ABLATIONS] : [];
+  const tables = [{ name: 'paired', caption: CAPTION, table, records }];
+  return { heading: 'Paired comparisons', figures, remarks, tables };
 }
 
 /** What each setting of a method costs against the method unchanged, the costliest first. */

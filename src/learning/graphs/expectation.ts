@@ -22,8 +22,8 @@ export interface Expectation {
 
 const DUAL_TOLERANCE = 1e-6;
 
-/** Cached, as a step of a dive asks twice: once to check the rows, and once to predict. */
-export const expectationOf = remembered((problem: Problem): Expectation => {
+/** Cached, as a step of a dive asks twice. The annotation keeps it out of the code hash of stages that do not use it. */
+export const expectationOf = /* @__PURE__ */ remembered((problem: Problem): Expectation => {
   const box = unitBoxOf(problem);
   const even = balance(box.rows, new Float64Array(box.range.length));
   const { costs, spreads } = costsAt(problem, box, even.chances);
