@@ -22,6 +22,18 @@ export const RUN_SCHEMA: JsonSchema = {
     method: { type: 'string', minLength: 1 },
     timeLimit: { type: 'number', exclusiveMinimum: 0 },
     status: { enum: ['optimal', 'feasible', 'infeasible', 'unbounded', 'unknown', 'unsupported'] },
+    strategies: {
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['name', 'seconds', 'improvements'],
+        properties: {
+          name: { type: 'string' },
+          seconds: { type: 'number', minimum: 0 },
+          improvements: { type: 'number', minimum: 0 },
+        },
+      },
+    },
     trace: {
       type: 'array',
       items: {
