@@ -50,16 +50,14 @@ function flattened(name: string, value: unknown): [string, Findings[string]][] {
 }
 
 function fromTable(text: string, file: string): [string, Findings[string]][] {
-  // A title may stand above the header.
-  const lines = text.split('\n').filter((line) => !/^(#|sep=)/.test(line));
-  const parted = lines.find((line) => /[,;\t]/.test(line));
-  const first = parted ?? lines.at(0) ?? '';
-  const isHeader = (cells: readonly string[]): boolean =>
-    cells.length > 1 === (parted !== undefined) && cells.every((cell) => first.includes(cell));
-  const table = Table.find(text, file, isHeader);
+  const find = (delimiter: string, leastCells: number): Table | undefined =>
+    Table.find(text, file, (cells) => cells.length >= leastCells && !/^(#|sep=)/.test(cells[0]), [delimiter]);
+  // A title may stand above the header, which is the first line that has a delimiter, if any has.
+  const delimited = [',', ';', '\t'].flatMap((delimiter) => find(delimiter, 2) ?? []);
+  const table = delimited.sort((a, b) => a.header.number - b.header.number).at(0) ?? find(',', 1);
   const last = table?.lines.at(-1);
   if (!table || !last) throw errorAt({ file }, 'expected JSON, or a line of names and a line of values');
-  const titles = table.header.cells;
+  const { titles } = table;
   const valueOf = (cell: string = ''): Findings[string] => numberOrText(cell, table.parse(cell));
   if (titles.some((title) => title !== '' && !Number.isNaN(table.parse(title))))
     throw table.error(table.header, 'expected the names of the metrics in the first line, and found a number');

@@ -8,13 +8,14 @@ const DELIMITERS = [',', ';', '\t', '|', ' '];
 const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 const MAX_LINES_ABOVE_HEADER = 200;
 
+/** One record. It spans several lines of the file if a quoted cell has line breaks. */
 export interface Line {
-  /** Counted from 1. */
+  /** The line of the file on which it starts, counted from 1. */
   readonly number: number;
   readonly cells: readonly string[];
 }
 
-/** A user's table, parted by commas, semicolons, tabs or spaces, with anything above its header. */
+/** A user's table, delimited by commas, semicolons, tabs, bars or spaces, with anything above its header. */
 export class Table {
   private hasDecimalCommas?: boolean;
   private dataLines?: readonly Line[];
@@ -24,53 +25,57 @@ export class Table {
     private readonly delimiter: string,
     readonly above: readonly Line[],
     readonly header: Line,
-    private readonly below: readonly Line[],
+    /** With blank lines and comments. */
+    readonly below: readonly Line[],
   ) {}
 
   /** The header is the first line that `isHeader` accepts. */
-  static find(text: string, file: string, isHeader: (cells: readonly string[]) => boolean): Table | undefined {
-    const texts = text.split('\n');
-    for (const delimiter of DELIMITERS) {
-      const index = texts.slice(0, MAX_LINES_ABOVE_HEADER).findIndex((line) => isHeader(cellsOf(line, delimiter)));
+  static find(
+    text: string,
+    file: string,
+    isHeader: (cells: readonly string[]) => boolean,
+    delimiters: readonly string[] = DELIMITERS,
+  ): Table | undefined {
+    const head = text.split('\n', MAX_LINES_ABOVE_HEADER);
+    for (const delimiter of delimiters) {
+      const top = linesOf(head.join('\n'), delimiter);
+      const index = top.findIndex(({ cells }) => isHeader(cells.map(inOneLine)));
       if (index < 0) continue;
-      const above = texts.slice(0, index).map((each, k) => ({ number: k + 1, cells: cellsOf(each, delimiter) }));
-      const rest = texts.slice(index + 1);
-      const { titles, parting } = underHeader(texts[index], delimiter, rest);
-      const below = rest.map((each, k) => ({ number: index + k + 2, cells: cellsOf(each, parting) }));
-      return new Table(file, parting, above, { number: index + 1, cells: titles }, below);
+      const { number, cells } = top[index];
+      const own = commentedHeader(head.slice(number - 1), delimiter) ?? { titles: cells.map(inOneLine), delimiter };
+      const below = linesOf(text, own.delimiter).filter((line) => line.number > number);
+      return new Table(file, own.delimiter, top.slice(0, index), { number, cells: own.titles }, below);
     }
     return undefined;
   }
 
+  get titles(): readonly string[] {
+    return this.header.cells;
+  }
+
   /** Without blank lines, comments and repeats of the header. */
   get lines(): readonly Line[] {
-    const { cells: titles } = this.header;
+    const { titles } = this;
     this.dataLines ??= this.below.filter((line) => {
       const { cells } = line;
       if (cells.every((cell) => cell === '') || COMMENT.test(cells[0])) return false;
-      // A decimal comma in a table parted by commas shows in this way.
+      // A decimal comma in a table that is delimited by commas shows in this way.
       if (cells.slice(titles.length).some(Boolean)) throw this.error(line, 'the line has more cells than the header');
-      return !cells.every((cell, column) => cell === titles[column]);
+      return !cells.every((cell, column) => inOneLine(cell) === titles[column]);
     });
     return this.dataLines;
   }
 
-  /** The same lines, in the runs that blank lines and repeats of the header part. */
-  get blocks(): Line[][] {
-    const blocks: Line[][] = [];
-    let last = -1;
-    for (const line of this.lines) {
-      const skipped = this.below.slice(Math.max(0, last - this.header.number), line.number - this.header.number - 1);
-      if (last < 0 || skipped.some(({ cells }) => !COMMENT.test(cells[0]))) blocks.push([]);
-      blocks[blocks.length - 1].push(line);
-      last = line.number;
-    }
-    return blocks;
+  /** The lines that follow a blank line or a repeat of the header. */
+  get blockStarts(): Line[] {
+    const data = new Set(this.lines);
+    const uncommented = this.below.filter(({ cells }) => !COMMENT.test(cells[0]));
+    return uncommented.filter((line, k) => data.has(line) && !data.has(uncommented[k - 1]));
   }
 
-  /** The lines just under the header, as they stand. */
-  subheading(depth: number): Line | undefined {
-    return this.below.at(depth - 1);
+  /** The same table with only the first so many lines below its header. */
+  cutAfter(count: number): Table {
+    return new Table(this.file, this.delimiter, this.above, this.header, this.below.slice(0, count));
   }
 
   /** A cell's number, or NaN. */
@@ -81,13 +86,11 @@ export class Table {
     });
   }
 
-  number(line: Line, column: number): number {
-    const value = this.parse(line.cells[column] ?? '');
+  /** `cell` stands in for the line's own, as when a sign of percent was taken off that. */
+  number(line: Line, column: number, cell = line.cells[column] ?? ''): number {
+    const value = this.parse(cell);
     if (Number.isFinite(value)) return value;
-    throw this.error(
-      line,
-      `expected a plain number for ${this.header.cells[column]}, found ${quote(line.cells[column] ?? '')}`,
-    );
+    throw this.error(line, `expected a plain number for ${this.titles[column]}, found ${quote(cell)}`);
   }
 
   error({ number: line }: Line, cause: string): InputError {
@@ -110,22 +113,44 @@ export function plainTitle(cell: string): string {
   return cell.toLowerCase().replace(/[\s_#-]/g, '');
 }
 
-/** A header that is a comment, as NumPy writes it, may be parted otherwise than the lines, and its # is no column. */
-function underHeader(
-  header: string,
-  delimiter: string,
-  rest: readonly string[],
-): { titles: string[]; parting: string } {
-  const titles = cellsOf(header, delimiter);
-  const first = rest.find((line) => /^\s*[^#\s]/.test(line));
-  if (!header.startsWith('#') || first === undefined) return { titles, parting: delimiter };
-  const bare = cellsOf(header.replace(/^#+/, ''), delimiter);
-  const parting = [delimiter, ...DELIMITERS].find((each) => cellsOf(first, each).length === bare.length);
-  return parting === undefined ? { titles, parting: delimiter } : { titles: bare, parting };
-}
-
+/** The cells of one record. */
 export function cellsOf(line: string, delimiter: string): string[] {
   if (delimiter === ' ') return line.trim().split(/\s+/);
-  const cells = line.includes('"') ? (dsvFormat(delimiter).parseRows(line)[0] ?? ['']) : line.split(delimiter);
-  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+  return line.includes('"') ? [...linesOf(line, delimiter)[0].cells] : line.split(delimiter).map((cell) => cell.trim());
+}
+
+function linesOf(text: string, delimiter: string): Line[] {
+  if (delimiter === ' ') return text.split('\n').map((line, k) => ({ number: k + 1, cells: cellsOf(line, ' ') }));
+  let next = 1;
+  return dsvFormat(delimiter).parseRows(`${withStrictQuotes(text, delimiter)}\n`, (cells) => {
+    const number = next++;
+    for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
+    return { number, cells: cells.map((cell) => cell.trim()) };
+  });
+}
+
+/**
+ * Drops the spaces around a quoted cell, and a quote that opens a cell which none closes. The parser trusts its input,
+ * and would take the lines after such a quote for one cell.
+ */
+function withStrictQuotes(text: string, delimiter: string): string {
+  const opening = `(?<![^${delimiter}\n]) *(?:("[^"]*(?:""[^"]*)*") *(?![^${delimiter}\n])|"[" ]*)`;
+  return text.includes('"') ? text.replace(new RegExp(opening, 'g'), '$1') : text;
+}
+
+/** A spreadsheet's title may be wrapped, as with its unit on a second line. */
+function inOneLine(title: string): string {
+  return title.includes('\n') ? title.replace(/\s+/g, ' ') : title;
+}
+
+/** NumPy writes the header as a comment. Its # is no column, and the data may have another delimiter. */
+function commentedHeader(
+  [header, ...rest]: readonly string[],
+  own: string,
+): { titles: string[]; delimiter: string } | undefined {
+  const first = rest.find((line) => /^\s*[^#\s]/.test(line));
+  if (!header.startsWith('#') || first === undefined) return undefined;
+  const titles = cellsOf(header.replace(/^#+/, ''), own);
+  const delimiter = [own, ...DELIMITERS].find((each) => cellsOf(first, each).length === titles.length);
+  return delimiter === undefined ? undefined : { titles, delimiter };
 }

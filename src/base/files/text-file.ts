@@ -31,7 +31,7 @@ export interface TextInput {
   readonly innerName?: string;
 }
 
-/** Reads a user's text file however it was saved: compressed or not, UTF-8, UTF-16 or Latin-1, with any line ending. */
+/** Reads a user's text file however it was saved: compressed or not, in any usual encoding, with any line ending. */
 export function readTextFile(file: string): string {
   return inputOf(file, readBytes).text;
 }
@@ -104,10 +104,14 @@ export function describeFileError(error: unknown): string {
 }
 
 function decode(bytes: Buffer): string {
-  // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-  const isLittleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const isBigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
-  if (isLittleEndian) return new TextDecoder('utf-16le').decode(bytes);
-  if (isBigEndian) return new TextDecoder('utf-16be').decode(bytes);
-  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : bytes.toString('latin1');
+  // UTF-16 starts with a byte-order mark, or else with a character of which one byte is zero.
+  const start = bytes.toString('hex', 0, 2);
+  if (/^(feff|00..)$/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
+  if (/^(fffe|..00)$/.test(start)) return new TextDecoder('utf-16le').decode(bytes);
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  // Windows-1252 is Latin-1 but for these bytes. Node 20 gets them right only as a stream, which is slow on a whole file.
+  const windows = new TextDecoder('windows-1252');
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]+/g, (run) => windows.decode(Buffer.from(run, 'latin1'), { stream: true }));
 }

@@ -22,12 +22,9 @@ const LONGEST_REMARK = 2000;
 export function findSheet(text: string, file: string, isHeader: Parameters<typeof Table.find>[2]): Sheet | undefined {
   const whole = Table.find(text, file, isHeader);
   if (!whole) return undefined;
-  const texts = text.split('\n');
-  const { number: start, cells: titles } = whole.header;
-  let end = texts.length;
-  while (end > start && isProse(whole, whole.subheading(end - start)?.cells ?? [])) end--;
-  const table =
-    (/\S/.test(texts.slice(end).join('')) && Table.find(texts.slice(0, end).join('\n'), file, isHeader)) || whole;
+  const { header, titles, below } = whole;
+  const length = below.findLastIndex(({ cells }) => !isProse(whole, cells)) + 1;
+  const table = whole.cutAfter(length);
   const labelOf = ({ cells }: Line): string => cells.find(Boolean) ?? '';
   const labelled = table.lines.filter((line) => TOTAL.test(labelOf(line)));
   // A label that repeats is a name, as of a parcel.
@@ -37,11 +34,16 @@ export function findSheet(text: string, file: string, isHeader: Parameters<typeo
   const inColumns = titles.flatMap((title, k) =>
     REMARK_TITLE.test(bareTitle(title)) ? [...new Set(lines.map(({ cells }) => `${title}: ${cells[k]}`))] : [],
   );
-  const around = texts.filter((line, k) => k !== start - 1 && (k < start || k >= end || line.startsWith('#')));
+  const texts = text.split('\n');
+  const around = [
+    ...texts.slice(0, header.number - 1),
+    ...table.below.map(({ number }) => texts[number - 1]).filter((line) => line.startsWith('#')),
+    ...texts.slice((below[length]?.number ?? Infinity) - 1),
+  ];
   return {
     table,
     lines,
-    error: (cause, line = table.header) => table.error(line, cause),
+    error: (cause, line = header) => table.error(line, cause),
     remarks: [...around, ...inColumns].map((remark) => remark.slice(0, LONGEST_REMARK)),
     notes: totals.map((line) => `left out line ${line.number}, ${quote(labelOf(line))}, as a summary of the others`),
   };
@@ -50,7 +52,7 @@ export function findSheet(text: string, file: string, isHeader: Parameters<typeo
 export function cellIn(table: Table, line: Line, index: number): string {
   const cell = line.cells.at(index);
   if (cell !== undefined) return cell;
-  throw table.error(line, `the line stops before ${quote(table.header.cells[index])}; the file may have been cut off`);
+  throw table.error(line, `the line stops before ${quote(table.titles[index])}; the file may have been cut off`);
 }
 
 /** A title in lower case, with neither punctuation nor what stands in brackets. */
@@ -69,7 +71,7 @@ export function findTitle(table: Table, name: RegExp): number {
 /** Words that do not fill the table's columns. A line that was cut off starts with a number, or has some. */
 function isProse(table: Table, cells: readonly string[]): boolean {
   const filled = cells.filter(Boolean);
-  const isApart = filled.length === 1 || cells.length !== table.header.cells.length || cells[0].includes(': ');
+  const isApart = filled.length === 1 || cells.length !== table.titles.length || cells[0].includes(': ');
   const numbers = filled.filter((cell) => Number.isFinite(table.parse(cell))).length;
   return filled.length === 0 || (isApart && numbers < 2 && /^\D\S* .*[a-z]{2}/i.test(filled.join(' ')));
 }

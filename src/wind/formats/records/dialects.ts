@@ -26,7 +26,7 @@ const PROCESSING = /^(avg|smp|wvc|mean|average|sample)$/i;
 export function dialectOf(sheet: Sheet, titled: readonly Column[]): Dialect {
   const { table } = sheet;
   const { above } = table;
-  const titles = table.header.cells.map(plainTitle);
+  const titles = table.titles.map(plainTitle);
   const firstWords = above.map(({ cells }) => plainTitle(cells[0]));
   const { columns, lines } = withSubheadings(sheet, titled);
   const source = firstWords.indexOf('nsrdb');
@@ -69,8 +69,8 @@ export function withSubheadings(
     return cells.length === 0 || !cells.every(isLabel);
   });
   const subheadings = lines.slice(0, Math.max(0, depth));
-  const commented = table.subheading(1);
-  if (commented?.cells[0].startsWith('#') && commented.cells.length === table.header.cells.length)
+  const commented = table.below.at(0);
+  if (commented?.cells[0].startsWith('#') && commented.cells.length === table.titles.length)
     if (cellsOf(commented).some(isKnownUnit)) subheadings.unshift(commented);
   const columns = titled.flatMap((column, k) => {
     const cells = subheadings.map((line) => cellsOf(line)[k]).filter((cell) => !MISSING_TEXT.test(cell));

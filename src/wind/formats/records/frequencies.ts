@@ -21,7 +21,7 @@ const ROUNDING = { decimal: 0.01, whole: 0.025 };
 /** The column that says how often each line's wind blows. Without times, any unknown column of numbers could be it. */
 export function findFrequencies(sheet: Sheet, used: number[], hasTimes: boolean, named?: string): number | undefined {
   const { table, lines, error } = sheet;
-  const { cells: titles } = table.header;
+  const { titles } = table;
   if (named !== undefined) return named === 'none' && !titles.includes(named) ? undefined : indexOfTitle(table, named);
   const refuse = (indices: readonly number[]): never => {
     const names = indices.map((index) => quote(titles[index])).join(' or ');
@@ -54,7 +54,7 @@ export function frequenciesIn({ table, lines }: Sheet, index: number): number[] 
     if (MISSING_TEXT.test(cell)) return NaN;
     const value = table.number({ ...line, cells: line.cells.with(index, cell.replace(/\s*%$/, '')) }, index);
     if (value >= 0) return value;
-    throw table.error(line, `${cell} is out of range for ${quote(table.header.cells[index])}`);
+    throw table.error(line, `${cell} is out of range for ${quote(table.titles[index])}`);
   });
 }
 

@@ -80,7 +80,7 @@ export function atOneHeight(sheet: Sheet, choices: RecordChoices): { sheet: Shee
   const { table, lines, notes, error } = sheet;
   const index = findTitle(table, /^(z|(measurement|sensor|anemometer|ref|reference)?height(agl|aboveground)?m?)$/);
   if (index < 0) return { sheet };
-  const title = table.header.cells[index];
+  const title = table.titles[index];
   const own = lines.map((line) => heightIn(line.cells[index] ?? '') ?? metresIn(title, table.number(line, index)));
   const wanted = wantedHeight(choices);
   const heights = [...new Set(own)].sort((a, b) => remoteness(a, wanted) - remoteness(b, wanted));

@@ -1,5 +1,6 @@
 import { plainTitle } from '../../../base/files/table.js';
 import { quote } from '../../../base/input-error.js';
+import { sumOf } from '../../../base/mean.js';
 import type { Reading } from '../../record.js';
 import { durationsOf, HOUR, shareOverlaps } from '../../timeline.js';
 import { bareTitle, type Sheet } from '../sheet.js';
@@ -20,12 +21,15 @@ const DATE = /^(?:(\d{1,4})[-/. ](\d\d?|[a-z]{3})[-/. ](\d{1,4})|((?:19|20)\d\d)
 const CLOCK =
   /^(?:(\d\d?)(?:[:.]?(\d\d?)(?:[:.]?(\d\d?(?:\.\d+)?))?)?)? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?(?: [a-z]{3,4})?$/i;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+const ORDERS = ['dmy', 'mdy', 'ymd'];
 const DAY = 24 * HOUR;
 const SPREADSHEET_DAY_OF_1970 = 25_569;
+/** Stands for the time of a date such as 31 February. */
+const NO_SUCH_DAY = Infinity;
 
 /** From a column of dates, or those of year, month and day; and then the time of day, if that has columns of its own. */
 export function timesIn({ table, lines, error }: Sheet, named?: string): Times | undefined {
-  const titles = table.header.cells;
+  const { titles } = table;
   if (named === 'none') return undefined;
   const firsts = titles.map((_, k) => lines.find(({ cells }) => /\d/.test(cells[k]))?.cells[k] ?? '');
   const titled = [...titles.keys()].filter((k) => TITLE.test(bareTitle(titles[k])) && !titles[k].includes('%'));
@@ -60,12 +64,22 @@ export function weighByTime(all: readonly Reading[], times?: Times): { readings:
   if (!times) return { readings: all.filter(isValid), notes: [] };
   const { values, isDated } = parseTimes(times.texts);
   const unread = values.findIndex((time, k) => !Number.isFinite(time) && isValid(all[k]));
-  if (unread >= 0) throw times.error(`the time ${quote(times.texts[unread])} is not understood`, unread);
+  if (unread >= 0) {
+    const fault = values[unread] === NO_SUCH_DAY ? 'is on a day that its month does not have' : 'is not understood';
+    throw times.error(`the time ${quote(times.texts[unread])} ${fault}`, unread);
+  }
   if (!isDated && values.some((time, k) => (time - values[k - 1]) * (values[k + 1] - time) < 0))
     throw times.error('its numbers rise and fall');
-  const timed = all.map((reading, k) => ({ ...reading, time: values[k] })).filter(({ time }) => Number.isFinite(time));
-  const { durations, intervals } = durationsOf(timed.map(({ time }) => time));
-  const spans = timed.map((reading, k) => ({ ...reading, weight: durations[k] / HOUR })).filter(isValid);
+  const timed = [...values.keys()].filter((k) => Number.isFinite(values[k]));
+  const { durations, intervals } = durationsOf(timed.map((k) => values[k]));
+  const spans = timed
+    .map((k, place) => ({
+      speed: all[k].speed,
+      direction: all[k].direction,
+      weight: durations[place] / HOUR,
+      time: values[k],
+    }))
+    .filter(isValid);
   const { readings, notes, overlapping } = shareOverlaps(spans);
   if (overlapping > readings.length / 2)
     throw times.error('most times have several winds, as if of several places or heights; keep the lines of one');
@@ -75,21 +89,11 @@ export function weighByTime(all: readonly Reading[], times?: Times): { readings:
   return { readings: isDated ? readings : readings.map((reading) => ({ ...reading, time: undefined })), notes };
 }
 
-/** Dates are in seconds since 1970. Where 01/02 could be either, the order is that which gives the shorter gaps. */
+/** Dates are in seconds since 1970. */
 function parseTimes(texts: readonly string[]): { values: number[]; isDated: boolean } {
   const first = texts.find((text) => /\d/.test(text)) ?? '';
-  if (DATE.test(first)) {
-    const orders = /^\d{4}/.test(first) ? ['ymd'] : ['dmy', 'mdy', 'ymd'];
-    const costOf = (values: number[]): number =>
-      values.reduce((sum, value, k) => sum + (Number.isNaN(value) ? 1e12 : Math.abs(value - values[k - 1]) || 0), 0);
-    const readings = orders.map((order) => texts.map((text) => dateOf(text, order)));
-    return { values: readings.sort((a, b) => costOf(a) - costOf(b))[0], isDated: true };
-  }
-  if (/[a-z]{3}.*\d{4}/i.test(first))
-    return {
-      values: texts.map((text) => Date.parse(text.replace(/(?<![+-]\d\d:?\d\d)$/, ' UTC')) / 1000),
-      isDated: true,
-    };
+  if (DATE.test(first)) return { values: datesOf(texts, /^\d{4}/.test(first) ? ['ymd'] : ORDERS), isDated: true };
+  if (/[a-z]{3}.*\d{4}/i.test(first)) return { values: texts.map(dateInWords), isDated: true };
   const values = texts.map((text) => (text.includes(':') ? clockOf(text) : Number(text.replace(',', '.') || NaN)));
   // A clock without a date starts again at midnight.
   if (first.includes(':'))
@@ -101,14 +105,39 @@ function parseTimes(texts: readonly string[]): { values: number[]; isDated: bool
   return { values: minutes.map((minute) => 60 * minute), isDated: true };
 }
 
-function dateOf(text: string, order: string): number {
-  const found = DATE.exec(text) ?? [''];
-  const parts = found.slice(1, 7).filter(Boolean);
-  const [year, month, day] = ['y', 'm', 'd'].map((part) => parts[order.indexOf(part)] ?? '');
-  const number = Number(month) || MONTHS.indexOf(month.toLowerCase()) + 1;
-  if (!(number >= 1 && number <= 12 && Number(day) >= 1 && Number(day) <= 31)) return NaN;
-  // Date.UTC puts the other short years in the 1900s.
-  return Date.UTC(Number(year) + (Number(year) < 60 ? 2000 : 0), number - 1, Number(day)) / 1000 + clockOf(found[7]);
+/**
+ * Where 01/02 could be either, the order is that which gives the shorter gaps. It is chosen before days are checked, so
+ * that one 31.02.21 cannot turn all the dates into those of other years.
+ */
+function datesOf(texts: readonly string[], orders: readonly string[]): number[] {
+  const candidates = orders.map((order) => {
+    const dates = texts.map((text) => dateOf(text, order));
+    const gaps = dates.map(({ time }, k) => (Number.isNaN(time) ? 1e12 : Math.abs(time - dates[k - 1]?.time) || 0));
+    return { dates, cost: sumOf(gaps) };
+  });
+  return candidates.sort((a, b) => a.cost - b.cost)[0].dates.map(({ time, exists }) => (exists ? time : NO_SUCH_DAY));
+}
+
+function dateOf(text: string, order: string): { time: number; exists: boolean } {
+  const match = DATE.exec(text) ?? [''];
+  const parts = match.slice(1, 7).filter(Boolean);
+  const [year, name, day] = ['y', 'm', 'd'].map((part) => parts[order.indexOf(part)] ?? '');
+  const month = Number(name) || MONTHS.indexOf(name.toLowerCase()) + 1;
+  if (!(month >= 1 && month <= 12 && Number(day) >= 1 && Number(day) <= 31)) return { time: NaN, exists: true };
+  // Date.UTC puts the other short years in the 1900s, and carries a day that is too high into the next month.
+  const date = new Date(Date.UTC(Number(year) + (Number(year) < 60 ? 2000 : 0), month - 1, Number(day)));
+  return { time: date.getTime() / 1000 + clockOf(match[7]), exists: date.getUTCDate() === Number(day) };
+}
+
+/** As in "Tue, 5 January 2021 10:00". Without a zone it is taken for UTC, which has no summer time. */
+function dateInWords(text: string): number {
+  const lateDay = /(?<![\d:])(29|30|31)(?![\d:])/.exec(text)?.[1];
+  const [month, year] = [new RegExp(MONTHS.join('|'), 'i'), /(?<!\d|:\d\d ?\w*[+-])\d{4}/].map(
+    (part) => part.exec(text)?.[0],
+  );
+  // Date.parse too carries a day that is too high into the next month.
+  if (lateDay && new Date(`${lateDay} ${month} ${year} UTC`).getUTCDate() < Number(lateDay)) return NO_SUCH_DAY;
+  return Date.parse(text.replace(/(?<![+-]\d\d:?\d\d)$/, ' UTC')) / 1000;
 }
 
 function clockOf(text: string): number {
@@ -116,6 +145,6 @@ function clockOf(text: string): number {
   const [, hour = 0, minute = 0, second = 0, half, zone = '0', zoneMinutes = 0] = found ?? [];
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const offset = HOUR * Number(zone) + (zone.startsWith('-') ? -60 : 60) * Number(zoneMinutes);
-  if (!found || hours > 24 || Number(minute) >= 60) return NaN;
+  if (!found || hours > 24 || Number(minute) >= 60 || Number(second) >= 61) return NaN;
   return HOUR * hours + 60 * Number(minute) + Number(second) - offset;
 }

@@ -65,7 +65,7 @@ export function directionsIn({ table, lines, notes }: Sheet, column: Column): nu
 
 /** Every source has its own codes for a bad reading, so they cannot be acted on. */
 export function refuseQualityMarks({ table, lines }: Sheet): void {
-  for (const [index, title] of table.header.cells.entries()) {
+  for (const [index, title] of table.titles.entries()) {
     // The Iowa Mesonet has the time under "valid".
     const isMark = QUALITY.test(bareTitle(title)) && !lines.at(0)?.cells[index]?.includes(':');
     const other = isMark && lines.find(({ cells }) => cells[index] !== lines[0].cells[index]);

@@ -28,7 +28,7 @@ export function findWeibullTable(text: string, file: string): Sheet | undefined 
 /** One line for each sector, with its frequency and its Weibull A and k. */
 export function parseWeibullTable(whole: Sheet, choices: RecordChoices): WindRecord {
   const { table, error } = whole;
-  const { cells: titles } = table.header;
+  const { titles } = table;
   const [scaleIndex, shapeIndex, short] = [SCALE, SHAPE, /^[fp]%?$/].map((name) => findTitle(table, name));
   const { columns, lines } = withSubheadings(whole, [namedColumn(table, titles[scaleIndex], 'speed')]);
   const { sheet: all, height: level } = atOneHeight({ ...whole, lines }, choices);
@@ -86,6 +86,6 @@ function centresIn({ table, lines, notes }: Sheet, index: number): number[] | un
     });
   const isCounted = [0, 1].some((first) => cells.every((cell, k) => table.parse(cell) === first + k));
   if (!isCounted || cells.length < 2 || cells.length >= 360) return undefined;
-  notes.push(`${quote(table.header.cells[index])} numbers the sectors; the first is taken to be centred on north`);
+  notes.push(`${quote(table.titles[index])} numbers the sectors; the first is taken to be centred on north`);
   return cells.map((_, k) => (360 * k) / cells.length);
 }

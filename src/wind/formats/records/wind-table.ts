@@ -43,7 +43,7 @@ export function parseWindTable(whole: Sheet, choices: RecordChoices): WindRecord
   const times = timesIn(sheet, choices.timeColumn);
   const used = [
     ...columns.map(({ index }) => index),
-    ...table.header.cells.flatMap((title, k) => columnOf(title, k)?.index ?? []),
+    ...table.titles.flatMap((title, k) => columnOf(title, k)?.index ?? []),
   ];
   const isSeries = times !== undefined || choices.timeColumn !== undefined;
   const frequency = findFrequencies(sheet, used, isSeries, choices.frequencyColumn);
@@ -69,7 +69,7 @@ function columnsOf(table: Table, { speedColumn, directionColumn }: RecordChoices
   );
   const isOverruled = ({ quantity, index }: Column): boolean =>
     named.some((other) => other.index === index || [other.quantity, 'east', 'north'].includes(quantity));
-  const titled = table.header.cells.flatMap((title, index) => columnOf(title, index) ?? []);
+  const titled = table.titles.flatMap((title, index) => columnOf(title, index) ?? []);
   return [...named, ...titled.filter((column) => !isOverruled(column))];
 }
 
@@ -135,7 +135,7 @@ function weighByColumn(sheet: Sheet, all: readonly Reading[], index: number): Pi
     sheet,
     weighed.filter(({ speed }) => speed >= 0),
   );
-  assertWholeYear(totalWeightOf(readings), sheet.error, sheet.table.header.cells[index]);
+  assertWholeYear(totalWeightOf(readings), sheet.error, sheet.table.titles[index]);
   return { readings, notes: [] };
 }
 
@@ -146,7 +146,7 @@ function describe(table: Table, { speeds, directions }: Sensors, frequency?: num
   return [
     `${directions.length > 0 ? 'speed' : 'eastward and northward wind'} from ${titles(speeds, 'and')}, ${unit(speeds[0])}`,
     ...(directions.length > 0 ? [`direction from ${titles(directions, 'or else')}, ${unit(directions[0])}`] : []),
-    ...(frequency === undefined ? [] : [`frequency from ${quote(table.header.cells[frequency])}`]),
+    ...(frequency === undefined ? [] : [`frequency from ${quote(table.titles[frequency])}`]),
   ].join('; ');
 }
 

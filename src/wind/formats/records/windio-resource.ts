@@ -61,7 +61,8 @@ function seriesOf(resource: YamlNode): Wind {
   const time = dataOf(resource, 'time', ['time']);
   const texts = [time.value].flat().map(String);
   if (texts.length !== all.length) throw time.error(`there are ${texts.length} times for ${all.length} speeds`);
-  const { readings, notes } = weighByTime(all, { texts, error: (cause) => time.error(cause) });
+  const error = (cause: string, k?: number): Error => (k === undefined ? time : time.get(k)).error(cause);
+  const { readings, notes } = weighByTime(all, { texts, error });
   if (readings.length === 0) throw resource.error('no time has both a speed and a direction');
   return { kind: 'series', readings, dropped: all.filter(({ speed }) => Number.isNaN(speed)).length, notes };
 }

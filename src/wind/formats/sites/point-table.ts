@@ -46,7 +46,7 @@ export function parsePointTable(text: string, file: string, prefersDegrees: bool
   if (!sheet || sheet.lines.length === 0)
     throw errorAt({ file }, 'expected a table with the columns x and y (or x_km, x_ft), or longitude and latitude');
   const { table, lines, notes, error } = sheet;
-  const titles = table.header.cells;
+  const { titles } = table;
   const [{ isGlobe, found }, ...others] = pairsIn(titles);
   const rivals = found.find(({ length }) => length > 1);
   if (rivals) throw error(`both ${rivals.map(quote).join(' and ')} could be the position; remove one`);

@@ -39,7 +39,7 @@ export function parcelsIn(points: PointTable): Feature[] {
   if (naming.length > 0 && !naming.some(({ title }) => isLabelTitle(title)))
     throw points.error(`${quote(naming[0].title)} may tell parcels apart; title it "parcel" if it does, or remove it`);
   const starts = new Set([
-    ...table.blocks.map(([first]) => first),
+    ...table.blockStarts,
     ...points.lines.filter((_, k) => k > 0 && isGap(points.lines[k - 1])),
     ...others.flatMap(({ values }) => startsAt(values).map((k) => lines[k])),
   ]);

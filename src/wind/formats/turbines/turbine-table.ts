@@ -23,7 +23,7 @@ export function parseTurbineTable(text: string, file: string, diameter?: number)
   const sheet = findSheet(text, file, (cells) => columnsIn(cells).every(({ length }) => length > 0));
   if (!sheet) throw errorAt({ file }, 'expected a table with the columns "Wind Speed [m/s]", "Power [kW]" and "Ct"');
   const { table, notes, error } = sheet;
-  const titles = table.header.cells;
+  const { titles } = table;
   const [speed, power, thrust] = columnsIn(titles).map((found) => {
     if (found.length > 1) throw error(`expected one curve, found ${oneOf(found.map(quote))}; remove all but one`);
     return titles.indexOf(found[0]);
