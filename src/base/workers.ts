@@ -67,6 +67,7 @@ export function startProcess<Api extends object, Events extends object = object>
   variables: Readonly<Record<string, string>> = {},
 ): WorkerHandle<Api> & { readonly child: ChildProcess } {
   const env = { ...environmentForCap(), ...variables };
+  // Not execa, whose loading would add 25 ms to every command and to the start of every worker.
   const child = fork(file, [String(process.pid)], {
     stdio: ['ignore', 2, 'pipe', 'ipc'],
     execArgv: nodeFlagsForCap(),

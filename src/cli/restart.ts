@@ -20,6 +20,7 @@ export async function restartUnderCap(): Promise<number> {
   );
   const flags = [...process.execArgv, ...nodeFlagsForCap()];
   const env = { ...environmentForCap(), MBQP_STARTER: String(process.pid) };
+  // Not execa, whose loading would add 25 ms to every command under a cap.
   const child = spawn(process.execPath, [...flags, ...process.argv.slice(1)], { stdio, env });
   for (const name of ['SIGINT', 'SIGTERM'] as const) process.on(name, () => child.kill(name));
   const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];

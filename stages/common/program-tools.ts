@@ -8,15 +8,16 @@ import { stampOf } from '../../src/base/files/stamp.js';
 import { InputError, messageOf } from '../../src/base/input-error.js';
 import { sumOf } from '../../src/base/mean.js';
 import { commandEnvironment, type Variables } from '../../src/base/processes/environment.js';
+import { outputOf } from '../../src/base/processes/output.js';
 import { isListable, isReadable } from '../../src/base/processes/programs.js';
 import { Secrets } from '../../src/base/processes/secrets.js';
 import { shellLineOf } from '../../src/base/processes/shell-line.js';
+import { getOrCompute } from '../../src/base/remembered.js';
 import { hashOfFile } from '../../src/runner/plan/content-hashes.js';
 import { withDistinctNames, type OtherPaths, type Tool } from '../../src/runner/stage.js';
 import { assertNoPathWithheld, commandFailure, commandWith, withoutProject, type CommandOptions } from './commands.js';
 import { namedBy, type Named } from './named/named-files.js';
 
-const VERSION_TIMEOUT_MS = 60_000;
 const MAX_FILES_IN_FOLDER = 20_000;
 /** Every process that checks a task would take seconds to read more. */
 const MAX_BYTES_READ = 256 << 20;
@@ -80,12 +81,7 @@ function versionTool(name: string, version: CommandOptions['command'], variables
     name,
     id: JSON.stringify([line, env]),
     async version() {
-      const { execa } = await import('execa');
-      const settings = { env, extendEnv: false, stdin: 'ignore', all: true, reject: false } as const;
-      const { failed, stdout, all } = await execa('/bin/sh', ['-c', line], {
-        ...settings,
-        timeout: VERSION_TIMEOUT_MS,
-      });
+      const { failed, stdout, all } = await outputOf('/bin/sh', ['-c', line], { env });
       const printed = stdout.trim() || all.trim();
       if (failed || printed === '')
         throw commandFailure(
@@ -105,8 +101,7 @@ function folderTool(folder: string, options: CommandOptions, written: readonly s
   const isIgnored = ignoredAmong(options);
   const list = (): string[] => filesIn(folder, (path) => own.includes(path.replace(/\/$/, '')) || isIgnored(path));
   const id = JSON.stringify([folder, stampOf([folder]), options.unkeyed, own]);
-  if (!listings.has(id)) listings.set(id, list());
-  return toolOf(folder, id, listings.get(id) as string[], list, true);
+  return toolOf(folder, id, getOrCompute(listings, id, list), list, true);
 }
 
 /** Without what a command could not read either. */

@@ -70,7 +70,10 @@ function gunzip(bytes: Buffer): Unpacked {
   return { bytes: gunzipSync(bytes, { maxOutputLength: roomFor(bytes.length) }) };
 }
 
-/** The decoder is asynchronous, so it runs in a process that this one waits for, and ends once the room is used up. */
+/**
+ * The decoder is asynchronous, so it runs in a process that this one waits for, and ends once the room is used up. A
+ * synchronous caller cannot load execa on demand, and loading it always would add 25 ms to every command.
+ */
 function unxz(bytes: Buffer): Unpacked {
   const script = createRequire(import.meta.url).resolve('#unxz');
   const { error, status, stdout } = spawnSync(process.execPath, [...nodeFlagsForCap(), script], {

@@ -1,15 +1,14 @@
+import { outputOf } from '../../base/processes/output.js';
+
 const SECONDS_TO_LIST = 20;
 
 /** The GPUs that this process may use: those that CUDA_VISIBLE_DEVICES names, or else all that the driver lists. */
 export async function findGpus(): Promise<string[]> {
   const visible = process.env.CUDA_VISIBLE_DEVICES;
   if (visible !== undefined) return devicesIn(visible);
-  const { execa } = await import('execa');
   // By UUID, as the driver and CUDA number the devices in different orders.
-  const { stdout, failed } = await execa('nvidia-smi', ['--query-gpu=uuid', '--format=csv,noheader'], {
-    reject: false,
-    timeout: 1000 * SECONDS_TO_LIST,
-  });
+  const args = ['--query-gpu=uuid', '--format=csv,noheader'];
+  const { stdout, failed } = await outputOf('nvidia-smi', args, { timeout: 1000 * SECONDS_TO_LIST });
   return failed ? [] : devicesIn(stdout.split('\n').join(','));
 }
 

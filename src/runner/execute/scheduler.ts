@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../base/input-error.js';
 import { sumOf } from '../../base/mean.js';
+import { getOrCompute } from '../../base/remembered.js';
 import { bytesOf, type Cache, type Entry } from '../cache/cache.js';
 import type { Claims } from '../cache/claims.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
@@ -60,17 +61,14 @@ export async function schedule(plan: Plan, resources: Resources): Promise<Result
   const scheduler = new Scheduler(resources, prioritiesOf(plan));
   const pending = new Map<Task, Promise<unknown>>();
   const awaited = new Map<readonly Task[], Promise<unknown>>();
+  const settled = (task: Task): Promise<unknown> => pending.get(task) as Promise<unknown>;
   // The tasks of a sweep share their lists of inputs, and so can share the wait for them.
-  const allOf = (tasks: readonly Task[]): Promise<unknown> | undefined => {
-    if (tasks.length === 1) return pending.get(tasks[0]);
-    if (!awaited.has(tasks))
-      awaited.set(tasks, Promise.all(tasks.map((input) => pending.get(input) as Promise<unknown>)));
-    return awaited.get(tasks);
-  };
+  const allOf = (tasks: readonly Task[]): Promise<unknown> =>
+    tasks.length === 1 ? settled(tasks[0]) : getOrCompute(awaited, tasks, () => Promise.all(tasks.map(settled)));
   for (const task of plan.stages.flatMap(({ tasks }) => tasks))
     pending.set(
       task,
-      Promise.all(awaitedBy(task).map(allOf) as Promise<unknown>[]).then(() => scheduler.settle(task)),
+      Promise.all(awaitedBy(task).map(allOf)).then(() => scheduler.settle(task)),
     );
   await Promise.all(pending.values());
   if (!resources.signal?.aborted) await withdrawOutdated(plan, scheduler.results, resources.onEvent);

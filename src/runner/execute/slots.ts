@@ -1,3 +1,5 @@
+import { getOrCompute } from '../../base/remembered.js';
+
 interface Waiting {
   readonly count: number;
   readonly start: () => void;
@@ -18,8 +20,7 @@ export class Slots {
   async run<T>(wanted: number, priority: number, work: () => Promise<T>): Promise<T> {
     const count = Math.min(wanted, this.size);
     await new Promise<void>((start) => {
-      if (!this.queues.has(priority)) this.queues.set(priority, []);
-      this.queues.get(priority)?.push({ count, start });
+      getOrCompute(this.queues, priority, (): Waiting[] => []).push({ count, start });
       this.lend();
     });
     try {

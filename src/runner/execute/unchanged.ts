@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../base/input-error.js';
 import { pathsIn, type OptionValues } from '../../base/options.js';
-import { remembered } from '../../base/remembered.js';
+import { getOrCompute, remembered } from '../../base/remembered.js';
 import type { TaskRecord } from '../cache/key.js';
 import { withContentHashes } from '../plan/content-hashes.js';
 import { show } from '../plan/record.js';
@@ -25,7 +25,9 @@ export async function withdrawOutdated(
     ['ran', 'failed'].includes(results.get(task)?.outcome ?? '') &&
     (task.stage.definition.otherPaths !== undefined || modulesOf(task.stage.uses, task.work.options).length > 0);
   const writers = stages.filter(({ tasks }) => tasks.some(mayHaveWritten));
-  const versionOf = sharedVersions();
+  // Tools that share an id are asked only once.
+  const versions = new Map<string | Tool, ReturnType<VersionOf>>();
+  const versionOf: VersionOf = (tool) => getOrCompute(versions, tool.id ?? tool, () => currentVersion(tool));
   const changeIn = remembered((work: Work) => describeChange(work, versionOf));
   const withdrawn = new Set<Task>();
   for (const reader of stages) {
@@ -49,16 +51,6 @@ export async function withdrawOutdated(
 }
 
 type VersionOf = (tool: Tool) => Promise<string | undefined>;
-
-/** Asks the tools that share an id only once. */
-function sharedVersions(): VersionOf {
-  const known = new Map<string | Tool, ReturnType<VersionOf>>();
-  return (tool) => {
-    const id = tool.id ?? tool;
-    if (!known.has(id)) known.set(id, currentVersion(tool));
-    return known.get(id) as ReturnType<VersionOf>;
-  };
-}
 
 async function describeChange(work: Work, versionOf: VersionOf): Promise<string | undefined> {
   try {

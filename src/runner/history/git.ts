@@ -10,7 +10,7 @@ const TIMEOUT_MS = 10_000;
 export async function gitState(): Promise<GitState | undefined> {
   if (!isInRepository(process.cwd())) return undefined;
   const args = ['--no-optional-locks', 'status', '--porcelain=v2', '--branch', '--untracked-files=no'];
-  // The first lines tell all, so output that is cut short will do.
+  // Not execa, whose loading would add 25 ms to every run. The first lines tell all, so output may be cut short.
   const output = await new Promise<string>((resolve) => {
     execFile('git', args, { timeout: TIMEOUT_MS }, (_, stdout) => resolve(stdout));
   });

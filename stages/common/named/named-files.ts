@@ -221,7 +221,7 @@ class Finder {
   /** `file` is relative if the command has a copy of it, and then nothing else of the project lies beside it. */
   private async readScript(file: string): Promise<void> {
     const script = isReadable(file) ? scriptAt(file) : undefined;
-    if (!script) return isProgram(file) ? this.takeFiles(librariesOf(file, this.request.variables)) : undefined;
+    if (!script) return isProgram(file) ? this.takeFiles(await librariesOf(file, this.request.variables)) : undefined;
     const language =
       script.language ?? this.languages.get(file) ?? (extname(file) === '' && isProgram(file) ? 'shell' : undefined);
     const home = isAbsolute(file) ? dirname(realpathSync(file)) : undefined;

@@ -1,11 +1,11 @@
-import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { rememberedUntilChanged, stampOf } from '../../../src/base/files/stamp.js';
 import { commandEnvironment, type Variables } from '../../../src/base/processes/environment.js';
+import { outputOf } from '../../../src/base/processes/output.js';
 import { isReadable } from '../../../src/base/processes/programs.js';
+import { getOrCompute } from '../../../src/base/remembered.js';
 
 /** What an interpreter says of itself. The file that starts it may be a shim, or a link that many environments share. */
 export interface Python {
@@ -27,7 +27,6 @@ standard = os.path.dirname(os.__file__)
 print(sys.version.split()[0])
 for folder in sys.path:
     if folder.endswith("-packages") or not folder.startswith(standard): print(folder)`;
-const PROBE_TIMEOUT_MS = 60_000;
 
 const probed = new Map<string, Promise<Python | undefined>>();
 
@@ -36,8 +35,13 @@ export function pythonAt(program: string, variables: Variables): Promise<Python 
   const env = { ...commandEnvironment(), ...variables };
   const settings = Object.entries(env).filter(([name]) => /^(PATH|HOME)$|^(PY|CONDA|VIRTUAL_ENV)/.test(name));
   const id = JSON.stringify([program, stampOf([program]), settings]);
-  if (!probed.has(id)) probed.set(id, probe(program, env));
-  return probed.get(id) as Promise<Python | undefined>;
+  return getOrCompute(probed, id, async () => {
+    // Not in the project, as a command does not see the project's .python-version either.
+    const { failed, stdout } = await outputOf(program, ['-c', PROBE], { env, cwd: tmpdir() });
+    if (failed) return undefined;
+    const [version, ...folders] = stdout.split('\n');
+    return { version, folders: folders.filter((folder) => folder.startsWith('/')) };
+  });
 }
 
 /** The version of each installed package that has one of these top-level modules, and of all that those require. */
@@ -52,17 +56,6 @@ export function packagesBehind(imported: ReadonlySet<string>, { folders }: Pytho
   // Of two with one name, Python takes the first.
   const inOrder = installed.filter((each) => used.has(each)).toReversed();
   return new Map(inOrder.map(({ name, version }) => [name, version]));
-}
-
-async function probe(program: string, env: Variables): Promise<Python | undefined> {
-  try {
-    // Not in the project, as a command does not see the project's .python-version either.
-    const settings = { env, cwd: tmpdir(), timeout: PROBE_TIMEOUT_MS };
-    const [version, ...folders] = (await promisify(execFile)(program, ['-c', PROBE], settings)).stdout.split('\n');
-    return { version, folders: folders.filter((folder) => folder.startsWith('/')) };
-  } catch {
-    return undefined;
-  }
 }
 
 const listing = rememberedUntilChanged((folder) => readdirSync(folder).sort());

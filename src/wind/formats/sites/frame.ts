@@ -1,4 +1,5 @@
 import { errorAt, quote } from '../../../base/input-error.js';
+import { remembered } from '../../../base/remembered.js';
 import { between, boxAround, centreOf, distance, sidesOf, type Point, type Region, type Shape } from '../../area.js';
 import { crsNamed, type Crs } from './crs.js';
 import { beside, couldBeDegrees, positionsIn, type Drawing } from './drawing.js';
@@ -21,7 +22,7 @@ export class Frame {
   readonly plane?: Crs;
   /** In degrees clockwise: the bearing of true north on the plane. */
   readonly north: number = 0;
-  private readonly systems = new Map<Drawing, Crs | undefined>();
+  private readonly crsOf = remembered((drawing: Drawing) => this.checkedCrsOf(drawing));
   private defined?: string;
   private readonly isEastOf180: boolean;
 
@@ -129,11 +130,6 @@ export class Frame {
     if (!crs || assumed?.name === 'metres') return crs;
     const advice = 'give its .prj file or PROJ string with --crs, or --crs metres for a grid of true metres';
     throw errorAt({ file: source }, `the coordinate system ${quote(crs.name)} is not known; ${advice}`);
-  }
-
-  private crsOf(drawing: Drawing): Crs | undefined {
-    if (!this.systems.has(drawing)) this.systems.set(drawing, this.checkedCrsOf(drawing));
-    return this.systems.get(drawing);
   }
 
   /** A drawing that states none has that of the site. */
