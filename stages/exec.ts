@@ -1,14 +1,14 @@
 import { chmodSync, existsSync, statSync, writeFileSync } from 'node:fs';
 import { join, posix, relative } from 'node:path';
+import { tailOf } from '../src/base/files/bytes.js';
 import { formatCsv } from '../src/base/files/csv.js';
 import { listUnder } from '../src/base/files/listing.js';
 import { plainFormat } from '../src/base/files/stored-format.js';
-import { tailOf } from '../src/base/files/tail.js';
-import type { Workspace } from '../src/base/files/workspace.js';
 import { InputError } from '../src/base/input-error.js';
 import { number, optional, texts, type ValuesOf } from '../src/base/options.js';
 import { Secrets } from '../src/base/processes/secrets.js';
 import type { ShellSession } from '../src/base/processes/shell-session.js';
+import type { Workspace } from '../src/base/processes/workspace.js';
 import { defineStage, type AnyArtifact, type Gathered, type TaskContext } from '../src/runner/stage.js';
 import * as artifacts from './common/artifacts.js';
 import {

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import { removeFolder } from '../src/base/files/workspace.js';
 import { InputError } from '../src/base/input-error.js';
 import { choice, number, optional, text, type ValuesOf } from '../src/base/options.js';
 import type { Variables } from '../src/base/processes/environment.js';
 import { isProgram, programOnPath } from '../src/base/processes/programs.js';
 import { Secrets } from '../src/base/processes/secrets.js';
+import { removeFolder } from '../src/base/processes/workspace.js';
 import { scoresAmong } from '../src/evaluation/metrics/best-runs.js';
 import { formatSolution } from '../src/formats/solution-file.js';
 import { checkClaims, describeRejections } from '../src/methods/claimed-solutions.js';

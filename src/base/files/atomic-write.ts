@@ -1,13 +1,11 @@
 import {
   accessSync,
-  closeSync,
   constants,
   existsSync,
   fchmodSync,
   fchownSync,
   fstatSync,
   lstatSync,
-  openSync,
   statSync,
   writeFileSync,
   type Stats,
@@ -15,6 +13,7 @@ import {
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { errorAt } from '../input-error.js';
+import { withOpenFile } from './bytes.js';
 import {
   assertNoCaseClash,
   destinationOf,
@@ -26,6 +25,7 @@ import {
 } from './file-identity.js';
 import { isFolder } from './is-folder.js';
 import { localPath } from './local-path.js';
+import { permits } from './lookups.js';
 import { placeAtomically, writing } from './replace-file.js';
 
 // Writes the files that users name. Only the content changes: links, pipes, devices, modes and owners stay.
@@ -83,28 +83,18 @@ function assertWritable(file: string): void {
 /** Whether a new file can take its place with nothing lost: it has no other name, and no other owner. */
 function isReplaceable(file: string, { nlink, uid, gid }: Stats): boolean {
   const isOwn = uid === (process.getuid?.() ?? uid) && (process.getgroups?.() ?? [gid]).includes(gid);
+  const mayWrite = (path: string): boolean => permits(constants.W_OK, path);
   return !isStream(file) && nlink === 1 && isOwn && mayWrite(file) && mayWrite(dirname(destinationOf(file)));
-}
-
-function mayWrite(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** The file gets the mode and the group of `model` before it gets any content. */
 function fill(file: string, produce: Producer, model?: Stats): void {
-  const descriptor = openSync(file, 'w', model?.mode);
-  try {
+  const write = (descriptor: number): void => {
     // A file system without modes and groups refuses to set them, so only what differs is set.
     const made = fstatSync(descriptor);
     if (model && model.gid !== made.gid) fchownSync(descriptor, model.uid, model.gid);
     if (model && model.mode !== made.mode) fchmodSync(descriptor, model.mode);
     produce((piece) => writeFileSync(descriptor, piece));
-  } finally {
-    closeSync(descriptor);
-  }
+  };
+  withOpenFile(file, 'w', write, model?.mode);
 }

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { constants, gunzipSync } from 'node:zlib';
 import { nodeFlagsForCap } from '../address-space.js';
 import { few } from '../few.js';
-import { errorAt, messageOf, quote } from '../input-error.js';
+import { errorAt, errorCodeOf, messageOf, quote } from '../input-error.js';
 
 export const COMPRESSED_ENDINGS = ['.gz', '.xz', '.bz2', '.zip'] as const;
 
@@ -41,7 +41,7 @@ export function decompress(bytes: Buffer, file: string): Unpacked {
   try {
     return UNPACKERS.find(([pattern]) => pattern.test(start))?.[1](bytes) ?? { bytes };
   } catch (error) {
-    const isBomb = ['ERR_BUFFER_TOO_LARGE', 'ENOBUFS'].includes((error as NodeJS.ErrnoException).code ?? '');
+    const isBomb = ['ERR_BUFFER_TOO_LARGE', 'ENOBUFS'].includes(errorCodeOf(error));
     throw errorAt({ file }, `cannot be unzipped: ${isBomb ? TOO_LARGE : messageOf(error)}`);
   }
 }

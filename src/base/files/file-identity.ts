@@ -10,7 +10,7 @@ import {
   type BigIntStats,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { errorAt } from '../input-error.js';
+import { errorAt, errorCodeOf } from '../input-error.js';
 import { STANDARD_INPUT } from './text-file.js';
 
 /** Equal for all paths to one file, through links too. Nothing for a pipe or a device, where no content can be lost. */
@@ -30,7 +30,7 @@ export function destinationOf(path: string): string {
   try {
     return realpathSync.native(path);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT' || dirname(path) === path) throw error;
+    if (errorCodeOf(error) !== 'ENOENT' || dirname(path) === path) throw error;
   }
   const folder = destinationOf(dirname(path));
   const own = join(folder, basename(path));

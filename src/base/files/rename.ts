@@ -1,5 +1,7 @@
 import { renameSync } from 'node:fs';
 import { extname } from 'node:path';
+import { errorCodeOf } from '../input-error.js';
+import { sleepSync } from '../timer.js';
 import { isFolder } from './is-folder.js';
 
 /** What a rename asks of the machine. A test gives its own, to stand for Windows. */
@@ -8,6 +10,8 @@ export interface RenamingSystem {
   rename(from: string, to: string): void;
   sleep(milliseconds: number): void;
 }
+
+const THIS_SYSTEM: RenamingSystem = { platform: process.platform, rename: renameSync, sleep: sleepSync };
 
 /** What Windows answers while a reader, a virus scanner or an indexer has either file open. */
 const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
@@ -18,13 +22,13 @@ const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
 const WAITS_MS = [5, 10, 20, 40, 80, 160, 500, 500, 1000, 1000, 1000];
 
 /** `renameSync`, which on Windows alone waits for a file that is in use. */
-export function renameWithRetries(from: string, to: string, system: RenamingSystem = thisSystem()): void {
+export function renameWithRetries(from: string, to: string, system: RenamingSystem = THIS_SYSTEM): void {
   for (const wait of system.platform === 'win32' ? WAITS_MS : []) {
     try {
       return system.rename(from, to);
     } catch (error) {
       // A folder in the way is EPERM too, and no wait will move it.
-      if (!IN_USE.includes((error as NodeJS.ErrnoException).code ?? '') || isFolder(to)) throw error;
+      if (!IN_USE.includes(errorCodeOf(error)) || isFolder(to)) throw error;
       system.sleep(wait);
     }
   }
@@ -38,12 +42,4 @@ export function freeName(wanted: string, isTaken: (name: string) => boolean): st
   let name = wanted;
   for (let copy = 2; isTaken(name); copy++) name = `${stem}~${copy}${extension}`;
   return name;
-}
-
-function thisSystem(): RenamingSystem {
-  return {
-    platform: process.platform,
-    rename: renameSync,
-    sleep: (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds),
-  };
 }

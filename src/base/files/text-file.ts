@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { errorAt, InputError, messageOf } from '../input-error.js';
+import { errorAt, errorCodeOf, InputError, messageOf } from '../input-error.js';
+import { sleepSync } from '../timer.js';
 import { decompress, MAX_BYTES } from './compression.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -87,11 +88,11 @@ function readChunk(room: Buffer, offset: number): number {
     try {
       return readSync(0, room, offset, CHUNK_BYTES, null);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      const code = errorCodeOf(error);
       // Windows ends a pipe with an error, and a pipe that does not block may have nothing yet.
       if (code === 'EOF') return 0;
       if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_WAIT_MS);
+      sleepSync(PIPE_WAIT_MS);
     }
   }
 }

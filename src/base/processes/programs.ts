@@ -1,5 +1,6 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
+import { permits } from '../files/lookups.js';
 import { statIfAny } from '../files/quoted-paths.js';
 
 /** The first program of this name in the folders of a PATH. */
@@ -18,19 +19,10 @@ export function isReadable(path: string): boolean {
 }
 
 export function isListable(folder: string): boolean {
-  return statIfAny(folder)?.isDirectory() === true && allows(constants.R_OK | constants.X_OK, folder);
+  return statIfAny(folder)?.isDirectory() === true && permits(constants.R_OK | constants.X_OK, folder);
 }
 
 function isFileWith(permission: number, path: string): boolean {
   // Most paths that are tried lead nowhere, and this is the quickest way to tell.
-  return existsSync(path) && statIfAny(path)?.isFile() === true && allows(permission, path);
-}
-
-function allows(permission: number, path: string): boolean {
-  try {
-    accessSync(path, permission);
-    return true;
-  } catch {
-    return false;
-  }
+  return existsSync(path) && statIfAny(path)?.isFile() === true && permits(permission, path);
 }

@@ -1,4 +1,5 @@
-import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
+import { bytesAt, withOpenFile } from '../files/bytes.js';
 import { InputError } from '../input-error.js';
 import { valuesOf, type Variables } from './environment.js';
 
@@ -30,36 +31,27 @@ export class Secrets {
     this.lines.reduce((rest, line) => rest.replaceAll(line.text, '*'.repeat(line.text.length)), text);
 
   maskFile(file: string): void {
-    this.search(file, 'r+', (descriptor, { length }, position) => writeSync(descriptor, '*'.repeat(length), position));
+    for (const { length, position } of this.occurrencesIn(file))
+      withOpenFile(file, 'r+', (descriptor) => writeSync(descriptor, '*'.repeat(length), position));
   }
 
   /** Masking would spoil a result, so it is refused. */
   assertNotIn(file: string, shownAs: string): void {
-    this.search(file, 'r', (_, { name }) => {
+    for (const { name } of this.occurrencesIn(file))
       throw new InputError(`"${shownAs}" holds the value of the secret ${name}, which must not be stored`);
-    });
   }
 
-  private search(
-    file: string,
-    flags: string,
-    onFound: (descriptor: number, secret: { name: string; length: number }, position: number) => void,
-  ): void {
+  private *occurrencesIn(file: string): Generator<{ name: string; length: number; position: number }> {
     if (this.lines.length === 0) return;
     const sought = this.lines.map(({ name, text }) => ({ name, bytes: Buffer.from(text) }));
     // The pieces overlap, so that no value is cut in two.
-    const buffer = Buffer.allocUnsafe(CHUNK + Math.max(...sought.map(({ bytes }) => bytes.length)));
-    const descriptor = openSync(file, flags);
-    try {
-      for (let start = 0; ; start += CHUNK) {
-        const piece = buffer.subarray(0, readSync(descriptor, buffer, { position: start }));
-        for (const { name, bytes } of sought)
-          for (let at = piece.indexOf(bytes); at >= 0; at = piece.indexOf(bytes, at + bytes.length))
-            onFound(descriptor, { name, length: bytes.length }, start + at);
-        if (piece.length < buffer.length) return;
-      }
-    } finally {
-      closeSync(descriptor);
+    const length = CHUNK + Math.max(...sought.map(({ bytes }) => bytes.length));
+    for (let start = 0; ; start += CHUNK) {
+      const piece = bytesAt(file, start, length);
+      for (const { name, bytes } of sought)
+        for (let at = piece.indexOf(bytes); at >= 0; at = piece.indexOf(bytes, at + bytes.length))
+          yield { name, length: bytes.length, position: start + at };
+      if (piece.length < length) return;
     }
   }
 }

@@ -4,12 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { removeFolder, Workspace } from '../files/workspace.js';
 import { InputError } from '../input-error.js';
 import { afterSeconds } from '../timer.js';
 import { commandEnvironment, type Variables } from './environment.js';
 import { GUARD, killGroup, SWEEP_SIGNAL } from './guard.js';
 import { exportsOf, quoted, shellLineOf } from './shell-line.js';
+import { removeFolder, Workspace } from './workspace.js';
 
 export interface Command {
   /** A script, or a program and its arguments. */

@@ -1,9 +1,9 @@
-import { accessSync, constants, existsSync, readFileSync, rmSync } from 'node:fs';
+import { constants, existsSync, readFileSync, rmSync } from 'node:fs';
 import { sep } from 'node:path';
+import { permits } from '../../base/files/lookups.js';
 import { replaceFile } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat, type StoredFormat } from '../../base/files/stored-format.js';
-import { describeFileError } from '../../base/files/text-file.js';
 import { errorAt } from '../../base/input-error.js';
 import { sumOf } from '../../base/mean.js';
 import { isRecord } from '../../base/record.js';
@@ -72,11 +72,8 @@ export class Cache {
 
   assertExists(): this {
     if (!existsSync(this.subfolder(''))) throw errorAt({ file: this.folder }, 'there is no mbqp cache here');
-    try {
-      accessSync(this.subfolder(''), constants.R_OK | constants.X_OK);
-    } catch (error) {
-      throw errorAt({ file: this.folder }, describeFileError(error));
-    }
+    if (!permits(constants.R_OK | constants.X_OK, this.subfolder('')))
+      throw errorAt({ file: this.folder }, 'permission denied');
     return this;
   }
 
@@ -164,13 +161,10 @@ export class Cache {
 /** A cache that exists and cannot be written is opened to be read. */
 export function openCache(folder: string, further?: readonly string[]): Cache {
   const cache = new Cache(folder, { further });
-  try {
-    for (const path of [cache.subfolder(''), cache.subfolder('leases')].filter(existsSync))
-      accessSync(path, constants.W_OK);
-    return cache;
-  } catch {
-    return new Cache(folder, { further, isReadOnly: true });
-  }
+  const written = [cache.subfolder(''), cache.subfolder('leases')].filter(existsSync);
+  return written.every((path) => permits(constants.W_OK, path))
+    ? cache
+    : new Cache(folder, { further, isReadOnly: true });
 }
 
 /** Whether a file may be published under this name. */

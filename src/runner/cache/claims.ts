@@ -2,6 +2,7 @@ import { linkSync, mkdirSync, statSync, unlinkSync, writeFileSync } from 'node:f
 import { sep } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { writing } from '../../base/files/replace-file.js';
+import { errorCodeOf } from '../../base/input-error.js';
 import { textIfAny, type Cache } from './cache.js';
 import { isLive, type Lease } from './lease.js';
 
@@ -51,7 +52,7 @@ export class Claims {
         this.linkOrWrite(path);
         return true;
       } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+        if (errorCodeOf(error) !== 'EEXIST') throw error;
         // Over NFS, a link whose answer was lost is tried again, and finds itself.
         return textIfAny(path) === this.lease.id;
       }
@@ -73,7 +74,7 @@ function remove(path: string): void {
   try {
     unlinkSync(path);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    if (errorCodeOf(error) !== 'ENOENT') throw error;
   }
 }
 

@@ -1,20 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  openSync,
-  readdirSync,
-  readlinkSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeSync,
-} from 'node:fs';
+import { closeSync, existsSync, openSync, readlinkSync, rmSync, statSync, utimesSync, writeSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, join } from 'node:path';
+import { namesIn } from '../../base/files/lookups.js';
 import { replaceFile, writing } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat } from '../../base/files/stored-format.js';
+import { errorCodeOf } from '../../base/input-error.js';
 import { readIfSound, textIfAny, type Cache } from './cache.js';
 import { isHash } from './objects.js';
 
@@ -92,14 +84,14 @@ export class Lease {
 
 /** On this machine the process tells. On another, only the heartbeat can. */
 export function isLive(cache: Cache, id: string): boolean {
-  const path = pathOf(cache, id);
+  const [path] = filesOfLease(cache, id);
   const holder = readIfSound(path, holderFormat);
   if (!holder || Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > SILENCE_MS) return false;
   if (holder.machine !== thisMachine()) return true;
   try {
     process.kill(holder.pid, 0);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EPERM') return false;
+    if (errorCodeOf(error) !== 'EPERM') return false;
   }
   return (birthOf(holder.pid) ?? holder.birth) === holder.birth;
 }
@@ -141,16 +133,11 @@ function recordFilesOf(cache: Cache): string[] {
 }
 
 function namesOn(cache: Cache, subfolder: 'leases' | 'runs'): string[] {
-  const folder = cache.subfolder(subfolder);
-  return existsSync(folder) ? readdirSync(folder).filter((name) => !name.includes('.')) : [];
-}
-
-function pathOf(cache: Cache, id: string): string {
-  return join(cache.subfolder('leases'), id);
+  return namesIn(cache.subfolder(subfolder)).filter((name) => !name.includes('.'));
 }
 
 function filesOfLease(cache: Cache, id: string): [holder: string, journal: string, id: string] {
-  const path = pathOf(cache, id);
+  const path = join(cache.subfolder('leases'), id);
   return [path, `${path}.keys`, `${path}.id`];
 }
 

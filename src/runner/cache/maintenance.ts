@@ -1,5 +1,7 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { sizeOfFile } from '../../base/files/lookups.js';
+import { sumOf } from '../../base/mean.js';
 import { objectsOf, type Cache, type Entry, type Subfolder } from './cache.js';
 import { entriesOf, filesIn, hashesIn } from './contents.js';
 import { knownRuns, type KnownRun } from './lease.js';
@@ -48,9 +50,9 @@ export function statsOf(cache: Cache): CacheStats {
       counted.add(hash);
     }
   }
-  const total = (figure: keyof Usage): number => Object.values(kinds).reduce((sum, usage) => sum + usage[figure], 0);
+  const total = (figure: keyof Usage): number => sumOf(Object.values(kinds).map((usage) => usage[figure]));
   const runs = knownRuns(cache);
-  const bytes = objects.reduce((sum, hash) => sum + sizeOf(cache.objects.pathOf(hash)), 0);
+  const bytes = sumOf(objects.map((hash) => sizeOfFile(cache.objects.pathOf(hash))));
   return {
     tasks: total('tasks'),
     objects: objects.length,
@@ -71,16 +73,9 @@ export function collectGarbage(cache: Cache, retention: Retention, findPinned: (
   // A run is recorded before its lease ends, so one that is not live by now is found here.
   const pinned = findPinned();
   const needed = new Set(kept.flatMap(({ keys }) => keys).concat(pinned.keys));
-  const removal = {
-    tasks: 0,
-    objects: 0,
-    bytes: 0,
-    runs: runs.length - kept.length,
-    keptRuns: kept.length,
-    keptTasks: 0,
-  };
+  const removal = { objects: 0, bytes: 0, runs: runs.length - kept.length, keptRuns: kept.length };
   const remove = (file: string): void => {
-    removal.bytes += sizeOf(file);
+    removal.bytes += sizeOfFile(file);
     if (!retention.isDryRun) rmSync(file, { force: true, recursive: true });
   };
   const unneeded = new Map([...entries].filter(([key]) => !needed.has(key)));
@@ -122,7 +117,7 @@ export function collectGarbage(cache: Cache, retention: Retention, findPinned: (
   for (const file of [...leftovers, ...abandoned].filter(isStray)) remove(file);
   // A run that repeats an old one takes over its record.
   for (const run of runs) if (!kept.includes(run)) run.files.filter((file) => isOlder(file, startedAt)).forEach(remove);
-  return { ...removal, tasks: unneeded.size, keptTasks: entries.size - unneeded.size };
+  return { tasks: unneeded.size, ...removal, keptTasks: entries.size - unneeded.size };
 }
 
 export function keptRuns<Run extends Pick<KnownRun, 'variant' | 'isComplete' | 'isLive' | 'startedAt'>>(
@@ -137,8 +132,4 @@ export function keptRuns<Run extends Pick<KnownRun, 'variant' | 'isComplete' | '
       later.set(variant, completeSince + Number(isComplete));
       return isLive || (completeSince < keep && Date.now() - startedAt <= olderThanDays * DAY_MS);
     });
-}
-
-function sizeOf(file: string): number {
-  return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 }

@@ -15,6 +15,7 @@ import { inUsersWords, placeAtomically } from '../../base/files/replace-file.js'
 import { digest, digestFile, digestStream } from '../../base/files/digest.js';
 import { renameWithRetries } from '../../base/files/rename.js';
 import type { StoredFormat } from '../../base/files/stored-format.js';
+import { errorCodeOf } from '../../base/input-error.js';
 
 export interface StoredObject {
   readonly hash: string;
@@ -146,7 +147,7 @@ export class ObjectStore {
     try {
       return read();
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      const code = errorCodeOf(error);
       // Another's file may be closed to us, which is as good as its being lost.
       throw code === 'ENOENT' || (code === 'EACCES' && this.isReadOnly) ? this.discard(hash) : error;
     }

@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { digestFile } from '../../base/files/digest.js';
+import { errorCodeOf } from '../../base/input-error.js';
 import type { Cache } from './cache.js';
 import { entriesOf, hashesIn } from './contents.js';
 import { damagedRunRecords } from './lease.js';
@@ -41,7 +42,7 @@ function isDamaged(file: string, hash: string): boolean {
   try {
     return digestFile(file) !== hash;
   } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
+    const code = errorCodeOf(error);
     // A gc may have removed it meanwhile. What we may not read is another's, and stops the check.
     if (!['ENOENT', 'EISDIR', 'EIO'].includes(code)) throw error;
     return code !== 'ENOENT';

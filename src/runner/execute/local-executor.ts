@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { sizeOfFile } from '../../base/files/lookups.js';
 import { sumOf } from '../../base/mean.js';
 import { pathsIn } from '../../base/options.js';
 import { ShellPool } from '../../base/processes/shell-pool.js';
@@ -43,8 +43,6 @@ export class LocalExecutor implements Executor {
     if (!stage.definition.onlyWaits || gpus || this.heavyStages.has(stage) || this.runningHere >= LIGHT.atOnce)
       return false;
     const files = Object.values(job.options).flatMap(pathsIn);
-    return (
-      inputBytes() + sumOf(files.map((file) => statSync(file, { throwIfNoEntry: false })?.size ?? 0)) <= LIGHT.bytes
-    );
+    return inputBytes() + sumOf(files.map(sizeOfFile)) <= LIGHT.bytes;
   }
 }

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, readSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { extract, Header, PackSync, ReadEntry } from 'tar';
 import { writeInPieces } from '../../base/files/atomic-write.js';
+import { forEachPiece, withOpenFile } from '../../base/files/bytes.js';
 import { digest } from '../../base/files/digest.js';
 import { writing } from '../../base/files/replace-file.js';
 import { describeFileError, STANDARD_INPUT } from '../../base/files/text-file.js';
@@ -19,7 +20,6 @@ import { DamagedHistory, RunHistory, subjectOf } from './run-history.js';
 
 /** Nothing else is unpacked. */
 const MEMBER = /^v1\/((tasks|objects|past-runs\/objects)\/[\da-f]{2}\/[\da-f]{64}|past-runs\/[\da-f]{64}\/\d+)$/;
-const CHUNK_BYTES = 1 << 20;
 
 /** Gives the number of tasks. */
 export function exportRun(run: PastRun, cache: Cache, file: string): number {
@@ -97,22 +97,18 @@ function memberOf(path: string, text: string): ReadEntry {
   return new ReadEntry(header).end(content);
 }
 
-/** Reads to the end, and not to the size that the system tells, as the file may be a pipe. */
 function unpack(file: string, cwd: string): void {
   const filter = (path: string, member: object): boolean =>
     MEMBER.test(path) && 'type' in member && member.type === 'File';
   const unpacker = extract({ cwd, sync: true, strict: true, preserveOwner: false, filter });
-  let descriptor: number | undefined;
+  const feed = (descriptor: number): void => forEachPiece(descriptor, (piece) => unpacker.write(Buffer.from(piece)));
   try {
-    descriptor = file === STANDARD_INPUT ? 0 : openSync(file, 'r');
-    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    for (let length = readSync(descriptor, chunk); length > 0; length = readSync(descriptor, chunk))
-      unpacker.write(Buffer.from(chunk.subarray(0, length)));
+    if (file === STANDARD_INPUT) feed(0);
+    else withOpenFile(file, 'r', feed);
     unpacker.end();
   } catch (error) {
-    throw errorAt({ file }, `${descriptor === undefined ? '' : 'cannot be unpacked: '}${describeFileError(error)}`);
-  } finally {
-    if (descriptor) closeSync(descriptor);
+    const isUnopened = (error as NodeJS.ErrnoException).path === file;
+    throw errorAt({ file }, `${isUnopened ? '' : 'cannot be unpacked: '}${describeFileError(error)}`);
   }
 }
 

@@ -1,3 +1,4 @@
+import { getOrCompute } from '../../base/remembered.js';
 import { SUMMARY_DETAILS, type Cache, type Entry } from '../cache/cache.js';
 import { entryOf, type Results } from '../plan/results.js';
 import type { Plan, Task } from '../plan/task.js';
@@ -81,12 +82,11 @@ function itemOf(task: Task, results: Results): string | undefined {
 function rangesOf(measured: readonly MeasuredTask[]): PastRun['metrics'] {
   const stages = new Map<string, Map<string, [number, number]>>();
   for (const { stage, metrics } of measured) {
-    const ranges = stages.get(stage) ?? new Map<string, [number, number]>();
+    const ranges = getOrCompute(stages, stage, () => new Map<string, [number, number]>());
     for (const [name, value] of Object.entries(metrics)) {
       const [least, most] = ranges.get(name) ?? [value, value];
       ranges.set(name, [Math.min(least, value), Math.max(most, value)]);
     }
-    stages.set(stage, ranges);
   }
   return Object.fromEntries([...stages].map(([stage, ranges]) => [stage, Object.fromEntries(ranges)]));
 }

@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { digest } from '../../base/files/digest.js';
+import { namesIn } from '../../base/files/lookups.js';
 import { renameWithRetries } from '../../base/files/rename.js';
 import { replaceFile, writing } from '../../base/files/replace-file.js';
 import { NewerFormat } from '../../base/files/stored-format.js';
-import { errorAt, InputError, quote, suggest } from '../../base/input-error.js';
+import { errorAt, errorCodeOf, InputError, quote, suggest } from '../../base/input-error.js';
 import type { Cache } from '../cache/cache.js';
 import { DamagedObject, isHash, ObjectStore } from '../cache/objects.js';
 import { runResultsFormat, runSpecFormat, type PastRun, type RunResults, type RunSpec } from './past-run.js';
@@ -67,7 +68,7 @@ export class RunHistory {
           writeFileSync(join(folder, String(number)), encodeRun({ ...run, number }), { flag: 'wx' });
           return { ...run, number };
         } catch (error) {
-          if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+          if (errorCodeOf(error) !== 'EEXIST') throw error;
         }
       }
     });
@@ -158,8 +159,4 @@ export function subjectOf({ number, pipeline }: PastRun): string {
 /** 0 for a name that is no run's number. */
 function numberIn(name: string): number {
   return /^[1-9]\d*$/.test(name) ? Number(name) : 0;
-}
-
-function namesIn(folder: string): string[] {
-  return existsSync(folder) ? readdirSync(folder) : [];
 }

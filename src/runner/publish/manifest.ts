@@ -1,5 +1,6 @@
-import { closeSync, constants, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withOpenFile } from '../../base/files/bytes.js';
 import { replaceFile } from '../../base/files/replace-file.js';
 import { plainFormat } from '../../base/files/stored-format.js';
 import { isRecord } from '../../base/record.js';
@@ -61,13 +62,10 @@ export function announce(folder: string, files: readonly PlannedFile[]): void {
   if (files.length === 0) return;
   const { O_APPEND, O_CREAT, O_NOFOLLOW, O_WRONLY } = constants;
   mkdirSync(folder, { recursive: true });
-  const descriptor = openSync(join(folder, ANNOUNCEMENTS), O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW);
-  try {
-    // A line that a full disk has cut short must not spoil this one.
-    writeFileSync(descriptor, `\n${announcementFormat.encode({ files })}`);
-  } finally {
-    closeSync(descriptor);
-  }
+  // A line that a full disk has cut short must not spoil this one.
+  const line = `\n${announcementFormat.encode({ files })}`;
+  const flags = O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW;
+  withOpenFile(join(folder, ANNOUNCEMENTS), flags, (descriptor) => writeFileSync(descriptor, line));
 }
 
 export function writeManifest(folder: string, manifest: Manifest): void {

@@ -1,5 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename, extname } from 'node:path';
+import { bytesAt } from '../../../src/base/files/bytes.js';
 import { writesIn } from '../../../src/base/files/code-writes.js';
 import { quotedPathsIn } from '../../../src/base/files/quoted-paths.js';
 import { rememberedUntilChanged } from '../../../src/base/files/stamp.js';
@@ -63,11 +63,5 @@ function languageOfExtension(extension: string): Language | undefined {
 }
 
 function startOf(file: string, bytes: number): string {
-  const descriptor = openSync(file, 'r');
-  try {
-    const buffer = Buffer.allocUnsafe(Math.min(bytes, fstatSync(descriptor).size));
-    return new TextDecoder().decode(buffer.subarray(0, readSync(descriptor, buffer))).replace(/\r\n?/g, '\n');
-  } finally {
-    closeSync(descriptor);
-  }
+  return new TextDecoder().decode(bytesAt(file, 0, bytes)).replace(/\r\n?/g, '\n');
 }

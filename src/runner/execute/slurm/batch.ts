@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeAtomically } from '../../../base/files/atomic-write.js';
+import { tailOf } from '../../../base/files/bytes.js';
+import { namesIn } from '../../../base/files/lookups.js';
 import { storedFormat } from '../../../base/files/stored-format.js';
-import { tailOf } from '../../../base/files/tail.js';
 import { readIfSound } from '../../cache/cache.js';
 import type { Failure, Job } from '../executor.js';
 import { isOneCluster, requestedClusters } from './clusters.js';
@@ -54,11 +55,8 @@ export class Batch {
   }
 
   static allIn(subfolder: string): Batch[] {
-    return existsSync(subfolder)
-      ? readdirSync(subfolder)
-          .filter((name) => name.startsWith('mbqp-'))
-          .map((name) => new Batch(join(subfolder, name)))
-      : [];
+    const names = namesIn(subfolder).filter((name) => name.startsWith('mbqp-'));
+    return names.map((name) => new Batch(join(subfolder, name)));
   }
 
   get name(): string {
@@ -129,9 +127,7 @@ export class Batch {
 
   /** One listing tells of all its tasks. Unlike a look at each name, it leaves NFS no missing file to remember. */
   endedKeys(): Set<string> {
-    return new Set(
-      existsSync(this.folder) ? readdirSync(this.folder).flatMap((name) => /^(\w+)\.ended$/.exec(name)?.[1] ?? []) : [],
-    );
+    return new Set(namesIn(this.folder).flatMap((name) => /^(\w+)\.ended$/.exec(name)?.[1] ?? []));
   }
 
   failureOf(key: string): Failure | undefined {

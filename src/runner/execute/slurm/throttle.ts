@@ -5,7 +5,8 @@ const REFUSALS_FOR_PROOF = 3;
 
 /** Finds how large an array Slurm takes now, for jobs that ask for the same resources. */
 export class Throttle {
-  private current: number;
+  /** The most elements to try next. */
+  size: number;
   /** The refusals in a row of a single job while the user had none queued. */
   private unexplained: { readonly since: number; count: number } | undefined;
 
@@ -13,21 +14,17 @@ export class Throttle {
     private readonly largest: number,
     private readonly sharedLimitMs: number,
   ) {
-    this.current = largest;
-  }
-
-  get size(): number {
-    return this.current;
+    this.size = largest;
   }
 
   noteAccepted(): void {
-    this.current = Math.min(this.largest, 2 * this.current);
+    this.size = Math.min(this.largest, 2 * this.size);
     this.unexplained = undefined;
   }
 
   /** For a refusal that a smaller array may escape. */
   noteRefused(elements: number, hasLiveJobs: boolean): void {
-    this.current = Math.ceil(elements / 2);
+    this.size = Math.ceil(elements / 2);
     if (elements > 1 || hasLiveJobs) this.unexplained = undefined;
     else (this.unexplained ??= { since: performance.now(), count: 0 }).count++;
   }

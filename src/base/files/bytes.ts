@@ -1,0 +1,39 @@
+import { closeSync, existsSync, fstatSync, openSync, readSync, type OpenMode } from 'node:fs';
+
+// Reads a part of a file, which may be larger than the memory.
+
+const PIECE_BYTES = 1 << 20;
+const TAIL_BYTES = 200_000;
+
+export function withOpenFile<T>(file: string, flags: OpenMode, work: (descriptor: number) => T, mode?: number): T {
+  const descriptor = openSync(file, flags, mode);
+  try {
+    return work(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** At most so many bytes from `start`, which counts from the end if it is negative. */
+export function bytesAt(file: string, start: number, length: number): Buffer {
+  return withOpenFile(file, 'r', (descriptor) => {
+    const { size } = fstatSync(descriptor);
+    const buffer = Buffer.allocUnsafe(Math.min(length, size));
+    return buffer.subarray(
+      0,
+      readSync(descriptor, buffer, { position: start < 0 ? Math.max(0, size + start) : start }),
+    );
+  });
+}
+
+/** Reads up to the end, also of a pipe. Each piece is overwritten by the next. */
+export function forEachPiece(descriptor: number, onPiece: (piece: Buffer) => void): void {
+  const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, fstatSync(descriptor).size || PIECE_BYTES));
+  for (let length; (length = readSync(descriptor, buffer)) > 0;) onPiece(buffer.subarray(0, length));
+}
+
+/** The last lines of a log. None if there is no such file. */
+export function tailOf(file: string): string[] {
+  const tail = existsSync(file) ? bytesAt(file, -TAIL_BYTES, TAIL_BYTES).toString() : '';
+  return tail === '' ? [] : tail.trimEnd().split('\n');
+}
