@@ -21,8 +21,7 @@ export function energyCommand(given: string | undefined, files: readonly string[
   if (file === undefined) throw new InputError('expected a layout, or --system');
   const notes = new Notes();
   const { conditions: stated, wind } = readConditions(files, flags, systemOf(flags, file), notes);
-  const crs = flags.crs === undefined ? undefined : readCrs(flags.crs);
-  const { layout, frame, notes: onLayout } = readLayout(file, { ...stated.turbine, crs });
+  const { layout, frame, notes: onLayout } = readLayout(file, { ...stated.turbine, crs: readCrs(flags.crs) });
   notes.add(file, onLayout);
   const conditions = onPlane(stated, frame.north, notes);
   const energies = energiesBeside(energyOf(layout, conditions), layout, conditions, wind, frame.north);

@@ -50,7 +50,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
   const { conditions: stated, wind } = readConditions(files, flags, system, notes);
   const climate = fitClimate(wind, flags.sectors);
   const { turbine } = stated;
-  const reading = { ...turbine, crs: flags.crs === undefined ? undefined : readCrs(flags.crs) };
+  const reading = { ...turbine, crs: readCrs(flags.crs) };
   const { area, frame, notes: onSite } = readSite(boundary, exclude, reading);
   console.error(`site: ${describeArea(area)}, in ${describeCrs(frame.crs)}`);
   for (const { source, note } of onSite) notes.add(source, [note]);

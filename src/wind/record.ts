@@ -48,6 +48,12 @@ export function sectorReading(direction: number, weight: number, weibull: Weibul
   return { direction, weight, speed: momentOf(weibull, 1), shape: weibull.shape };
 }
 
+/** One observation. It has no speed if it lacks a direction and is not calm. An infinite direction is a variable one. */
+export function observedReading(speed: number, direction: number): Reading {
+  const isUsable = !Number.isNaN(direction) || speed < CALM_SPEED;
+  return { speed: isUsable ? speed : NaN, direction: Number.isFinite(direction) ? direction : NaN, weight: 1 };
+}
+
 export function calmReading(weight: number): Reading {
   return { direction: NaN, weight, speed: 0 };
 }

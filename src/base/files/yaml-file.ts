@@ -58,25 +58,6 @@ export class YamlFile {
     return this.value;
   }
 
-  at(path: YamlPath): unknown {
-    return path.reduce((parent, step) => (parent as Record<string, unknown> | undefined)?.[step], this.data);
-  }
-
-  /** A finite number that is not negative. */
-  amount(path: YamlPath): number {
-    const value = this.at(path);
-    if (typeof value === 'number' && value >= 0 && value < 1e15) return value;
-    throw this.error(path, `expected a number, 0 or more, found ${JSON.stringify(value)?.slice(0, 60) ?? 'nothing'}`);
-  }
-
-  amounts(path: YamlPath, length?: number): number[] {
-    const list = this.at(path);
-    if (!Array.isArray(list) || list.length === 0) throw this.error(path, 'expected a list of numbers');
-    if (list.length !== (length ?? list.length))
-      throw this.error(path, `expected ${length} values, found ${list.length}`);
-    return list.map((_, index) => this.amount([...path, index]));
-  }
-
   error(path: YamlPath, cause: string): InputError {
     const nodes = path.map((_, depth) => this.document.getIn(path.slice(0, depth + 1), true));
     const name = path.filter((step) => typeof step === 'string').join('.');

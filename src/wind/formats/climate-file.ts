@@ -2,6 +2,7 @@ import { storedFormat } from '../../base/files/stored-format.js';
 import { errorAt } from '../../base/input-error.js';
 import type { Climate } from '../climate.js';
 import { calmReading, sectorReading, type WindRecord } from '../record.js';
+import { MIN_SHAPE } from '../weibull.js';
 
 /** A fitted climate, with the names of the files that it came from. */
 export interface StoredClimate extends Climate {
@@ -11,7 +12,7 @@ export interface StoredClimate extends Climate {
 export const CLIMATE = 'mbqp climate';
 
 /** Version 2 adds `calm`, without which a reader would count too much wind. */
-const climateFormat = /* @__PURE__ */ storedFormat<StoredClimate>('climate', 2, ({ calm }) => (calm ? 2 : 1));
+const climateFormat = /* @__PURE__ */ storedFormat<StoredClimate>('climate', 2);
 
 /** One line for each sector and record, so that people can read it. */
 export function formatClimate(climate: StoredClimate): string {
@@ -28,7 +29,7 @@ export function parseClimate(text: string, file: string): Climate {
   const broken = list.findIndex(
     (sector, k) =>
       !(Math.abs(sector?.direction - (360 * k) / list.length) < 0.01) ||
-      !(isAmount(sector.frequency) && isAmount(sector.scale) && isAmount(sector.shape, 0.3)),
+      !(isAmount(sector.frequency) && isAmount(sector.scale) && isAmount(sector.shape, MIN_SHAPE)),
   );
   if (broken >= 0)
     throw errorAt({ file }, `the climate is damaged: sector ${broken + 1} is out of place or lacks a figure`);

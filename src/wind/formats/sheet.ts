@@ -49,10 +49,24 @@ export function findSheet(text: string, file: string, isHeader: Parameters<typeo
   };
 }
 
-export function cellIn(table: Table, line: Line, index: number): string {
-  const cell = line.cells.at(index);
-  if (cell !== undefined) return cell;
-  throw table.error(line, `the line stops before ${quote(table.titles[index])}; the file may have been cut off`);
+/** A column's values, which are NaN where a cell says that it is missing. `valueOf` gives none for one out of range. */
+export function valuesIn(
+  { table, lines }: Sheet,
+  index: number,
+  valueOf: (cell: string, line: Line) => number | undefined,
+): number[] {
+  const title = quote(table.titles[index]);
+  return lines.map((line) => {
+    const cell = line.cells.at(index);
+    if (cell === undefined) throw table.error(line, `the line stops before ${title}; the file may have been cut off`);
+    const value = MISSING_TEXT.test(cell) ? NaN : valueOf(cell, line);
+    if (value === undefined) throw table.error(line, `${cell} is out of range for ${title}`);
+    return value;
+  });
+}
+
+export function withoutPercent(cell = ''): string {
+  return cell.replace(/\s*%$/, '');
 }
 
 /** A title in lower case, with neither punctuation nor what stands in brackets. */
@@ -62,9 +76,8 @@ export function bareTitle(title: string): string {
 
 /** The one column whose bare title matches, or −1. */
 export function findTitle(table: Table, name: RegExp): number {
-  const { cells } = table.header;
-  const [first, second] = cells.filter((title) => name.test(bareTitle(title))) as (string | undefined)[];
-  if (first === undefined || second === undefined) return cells.findIndex((title) => title === first);
+  const [first, second] = table.titles.filter((title) => name.test(bareTitle(title))) as (string | undefined)[];
+  if (first === undefined || second === undefined) return table.titles.findIndex((title) => title === first);
   throw table.error(table.header, `${quote(first)} and ${quote(second)} name the same thing; remove one of them`);
 }
 

@@ -1,4 +1,3 @@
-import { readTextFile } from '../../base/files/text-file.js';
 import { quote } from '../../base/input-error.js';
 import { WAKE_NAMES, type WakeName } from '../wake-names.js';
 import { isIea37Layout } from './iea37.js';
@@ -31,7 +30,7 @@ export class WindSystem {
   private readonly root: YamlNode;
 
   constructor(readonly file: string) {
-    this.root = withKnownKeys(YamlNode.of(readTextFile(file), file));
+    this.root = withKnownKeys(YamlNode.of(file));
     if (this.root.find('wind_farm')?.isList) throw this.root.get('wind_farm').error('expected one farm, found a list');
     if (!this.has('layout') && !this.has('site'))
       throw this.root.error('expected a windIO system, with a "site" and a "wind_farm"');

@@ -4,6 +4,7 @@ import { isScalar } from 'yaml';
 import { readTextFile } from '../../base/files/text-file.js';
 import { YamlFile, type YamlPath } from '../../base/files/yaml-file.js';
 import { quote, suggest, type InputError } from '../../base/input-error.js';
+import { getOrCompute } from '../../base/remembered.js';
 import { realistic, type Ranged } from './ranges.js';
 
 /** These only describe, wherever they stand. */
@@ -12,6 +13,12 @@ const DESCRIPTIVE = /^(name|title|description|comments?|notes?|source|references
 /** Every file that this process has followed a reference to. No result may take the place of one. */
 export const includedFiles = new Set<string>();
 
+/** Reads a file that the user did not name, but another file did. */
+export function readIncluded(file: string): string {
+  includedFiles.add(file);
+  return readTextFile(file);
+}
+
 /** A place in a YAML file. Going down from it follows windIO's `!include`, and a fault names the file that has it. */
 export class YamlNode {
   private readonly children = new Map<string | number, YamlNode>();
@@ -19,21 +26,19 @@ export class YamlNode {
   private constructor(
     private readonly yaml: YamlFile,
     private readonly path: YamlPath,
+    /** What is included further down is still a file's name in this. */
+    readonly value: unknown,
     /** The files that led here, and this one. */
     private readonly chain: readonly string[],
   ) {}
 
-  static of(text: string, file: string, chain: readonly string[] = []): YamlNode {
-    return new YamlNode(new YamlFile(text, file).withoutEqualRepeats(), [], [...chain, resolve(file)]).followed();
+  static of(file: string, text: string = readTextFile(file), chain: readonly string[] = []): YamlNode {
+    const yaml = new YamlFile(text, file).withoutEqualRepeats();
+    return new YamlNode(yaml, [], yaml.data ?? undefined, [...chain, resolve(file)]).followed();
   }
 
   get file(): string {
     return this.yaml.file;
-  }
-
-  /** What is included further down is still a file's name in this. */
-  get value(): unknown {
-    return this.yaml.at(this.path) ?? undefined;
   }
 
   get exists(): boolean {
@@ -73,39 +78,40 @@ export class YamlNode {
     );
   }
 
-  /** Those of a list are named by their numbers. */
+  /** The entries of a list are named by their numbers. */
   entries(): [string, YamlNode][] {
     return this.keys().map((key) => [key, this.child(this.isList ? Number(key) : key)]);
   }
 
-  items(): YamlNode[] {
-    if (!Array.isArray(this.value) || this.value.length === 0) throw this.error('expected a list');
-    return this.value.map((_, index) => this.child(index));
-  }
-
-  amount(): number {
-    return this.yaml.amount(this.path);
-  }
-
-  amounts(length?: number): number[] {
-    return this.yaml.amounts(this.path, length);
-  }
-
-  /** Of either sign. */
-  number(): number {
+  items(length?: number): YamlNode[] {
     const { value } = this;
-    if (typeof value === 'number' && Math.abs(value) < 1e15) return value;
-    throw this.error(`expected a number, found ${JSON.stringify(value)?.slice(0, 60) ?? 'nothing'}`);
+    if (!Array.isArray(value) || value.length === 0) throw this.error('expected a list');
+    if (value.length !== (length ?? value.length)) throw this.error(`expected ${length} values, found ${value.length}`);
+    return value.map((_, index) => this.child(index));
   }
 
-  realistic(what: Ranged): number {
-    return realistic(what, this.number(), (cause) => this.error(cause));
+  number(least = -Infinity): number {
+    const { value } = this;
+    if (typeof value === 'number' && value >= least && Math.abs(value) < 1e15) return value;
+    const expected = least === -Infinity ? 'a number' : `a number, ${least} or more`;
+    throw this.error(`expected ${expected}, found ${JSON.stringify(value)?.slice(0, 60) ?? 'nothing'}`);
   }
 
   numbers(length?: number): number[] {
-    const items = this.items();
-    if (items.length !== (length ?? items.length)) throw this.error(`expected ${length} values, found ${items.length}`);
-    return items.map((item) => item.number());
+    return this.items(length).map((item) => item.number());
+  }
+
+  /** A number that is not negative. */
+  amount(): number {
+    return this.number(0);
+  }
+
+  amounts(length?: number): number[] {
+    return this.items(length).map((item) => item.amount());
+  }
+
+  realistic(what: Ranged): number {
+    return realistic(what, this.number(), this.error);
   }
 
   /** The YAML file that this text names, beside the file that has it. */
@@ -116,18 +122,16 @@ export class YamlNode {
       throw this.error(`${quote(name)} is NetCDF, which cannot be read; export it as YAML or CSV`);
     if (!existsSync(file)) throw this.error(`there is no file ${quote(name)} beside this one`);
     if (this.chain.includes(resolve(file))) throw this.error(`${quote(name)} includes itself`);
-    includedFiles.add(file);
-    return YamlNode.of(readTextFile(file), file, this.chain);
+    return YamlNode.of(file, readIncluded(file), this.chain);
   }
 
-  error(cause: string): InputError {
-    return this.yaml.error(this.path, cause);
-  }
+  readonly error = (cause: string): InputError => this.yaml.error(this.path, cause);
 
   private child(key: string | number): YamlNode {
-    const child = this.children.get(key) ?? new YamlNode(this.yaml, [...this.path, key], this.chain).followed();
-    this.children.set(key, child);
-    return child;
+    const value = (this.value as Record<string, unknown> | undefined)?.[key] ?? undefined;
+    return getOrCompute(this.children, key, () =>
+      new YamlNode(this.yaml, [...this.path, key], value, this.chain).followed(),
+    );
   }
 
   private followed(): YamlNode {

@@ -124,10 +124,10 @@ describe('calms', () => {
     },
   );
 
-  test('take their share of the year, also through a stored climate, which needs version 2 only then', () => {
+  test('take their share of the year, also through a stored climate', () => {
     const stored = (text) => formatClimate({ ...fitClimate(recordOf(text)), records: [] });
     const [windy, calm] = ['', '0,0\n0,0\n'].map((more) => stored(`speed,direction\n8,180\n11,180\n${more}`));
-    expect([windy, calm].map((text) => JSON.parse(text).version)).toEqual([1, 2]);
+    expect([windy, calm].map((text) => 'calm' in JSON.parse(text))).toEqual([false, true]);
     const share = (text) =>
       exactInflows(roseOf(recordOf(text, {}, 'site.json')))
         .flatMap(({ speeds }) => speeds)

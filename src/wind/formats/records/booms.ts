@@ -1,7 +1,8 @@
 import { counted } from '../../../base/counted.js';
 import { quote } from '../../../base/input-error.js';
+import { meanOf } from '../../../base/mean.js';
 import type { Sheet } from '../sheet.js';
-import { COMPASS, type Column } from './columns.js';
+import { bearingOf, type Column } from './columns.js';
 import { speedsIn } from './values.js';
 
 /** In degrees, to either side of the wind that blows from the mast along the boom. */
@@ -13,7 +14,7 @@ const STALLED = { share: 0.5, from: 3 };
 export function mergeBooms(sheet: Sheet, columns: readonly Column[], directions: readonly number[]): number[] {
   const all = columns.map((column) => speedsIn(sheet, column));
   if (columns.length === 1) return all[0];
-  const bearings = columns.map(({ boom = '' }) => (COMPASS.includes(boom) ? 22.5 * COMPASS.indexOf(boom) : NaN));
+  const bearings = columns.map(({ boom = '' }) => bearingOf(boom));
   let stalled = 0;
   const speeds = directions.map((direction, line) => {
     const read = all
@@ -24,7 +25,7 @@ export function mergeBooms(sheet: Sheet, columns: readonly Column[], directions:
     if (working.length < read.length) stalled++;
     const clear = working.filter(({ bearing }) => !(Math.abs(((direction - bearing + 360) % 360) - 180) <= SHADOW));
     const used = clear.length > 0 ? clear : working;
-    return used.reduce((sum, { speed }) => sum + speed, 0) / used.length;
+    return meanOf(used.map(({ speed }) => speed));
   });
   const shadow = bearings.some((bearing) => bearing >= 0) ? `, but for one within ${SHADOW}° of the mast's shadow` : '';
   sheet.notes.push(

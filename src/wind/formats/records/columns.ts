@@ -29,7 +29,7 @@ const LONGEST_TITLE = 200;
 const FILLER = /^(at|in|mean|avg|ave|average|wvt|wvc|agl|hub|height|true|bin|bins|sector|cent(er|re))$/;
 /** The spread or an extreme within an interval is not its wind. */
 export const STATISTIC = /^(std|stdev|stddev|sd\d?|sigma|max(imum)?|min(imum)?|gust)$/i;
-export const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
+const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
 const BOOM = /^([nsew]|[ns][ew]|[a-d]|north|south|east|west)$/;
 const BRACKETS = /[([{]([^()[\]{}]*)[)\]}]/g;
 const SLASHED_UNIT =
@@ -61,9 +61,8 @@ export function namedColumn(table: Table, title: string, quantity: Quantity): Co
 }
 
 export function indexOfTitle(table: Table, title: string): number {
-  const { cells } = table.header;
-  const index = cells.indexOf(title);
-  if (index < 0) throw table.error(table.header, `there is no column ${quote(title)}. ${suggest(title, cells)}`);
+  const index = table.titles.indexOf(title);
+  if (index < 0) throw table.error(table.header, `there is no column ${quote(title)}. ${suggest(title, table.titles)}`);
   return index;
 }
 
@@ -74,6 +73,12 @@ export function unitIn(table: Table, { title, quantity, unit }: Column): { name:
   if (found) return found;
   const cause = `the column ${quote(title)} has the unknown unit ${quote(unit ?? '')}`;
   throw table.error(table.header, `${cause}; expected ${oneOf(unitNames(measure))}`);
+}
+
+/** In degrees, of a point of the compass such as NNE. NaN for any other text. */
+export function bearingOf(point: string): number {
+  const index = COMPASS.indexOf(point.toUpperCase());
+  return index < 0 ? NaN : 22.5 * index;
 }
 
 /** In metres, from text such as "80m" or "at 100 ft". */

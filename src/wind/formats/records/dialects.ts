@@ -1,6 +1,6 @@
 import { plainTitle, type Line } from '../../../base/files/table.js';
 import { MISSING_TEXT, type Sheet } from '../sheet.js';
-import { COMPASS, heightIn, isKnownUnit, STATISTIC, type Column } from './columns.js';
+import { bearingOf, heightIn, isKnownUnit, STATISTIC, type Column } from './columns.js';
 
 /** What sets one source's tables apart. */
 export interface Dialect {
@@ -63,7 +63,7 @@ export function withSubheadings(
   const isLabel = (cell: string): boolean =>
     isKnownUnit(cell) ||
     heightIn(cell) !== undefined ||
-    (/^\D*[a-z]\D*$/i.test(cell) && !COMPASS.includes(cell.toUpperCase()) && !/^(calm|vrb|var)/i.test(cell));
+    (/^\D*[a-z]\D*$/i.test(cell) && Number.isNaN(bearingOf(cell)) && !/^(calm|vrb|var)/i.test(cell));
   const depth = lines.slice(0, MOST_SUBHEADINGS + 1).findIndex((line) => {
     const cells = cellsOf(line).filter((cell) => !MISSING_TEXT.test(cell));
     return cells.length === 0 || !cells.every(isLabel);

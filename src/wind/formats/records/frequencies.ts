@@ -1,7 +1,7 @@
 import { quote } from '../../../base/input-error.js';
 import { sumOf } from '../../../base/mean.js';
 import { totalWeightOf, type Reading } from '../../record.js';
-import { bareTitle, cellIn, MISSING_TEXT, type Sheet } from '../sheet.js';
+import { bareTitle, valuesIn, withoutPercent, type Sheet } from '../sheet.js';
 import { indexOfTitle } from './columns.js';
 
 /** Shares of the year, which add up to a whole. */
@@ -38,23 +38,21 @@ export function findFrequencies(sheet: Sheet, used: number[], hasTimes: boolean,
   const unknown = free.filter((index) => {
     const title = bareTitle(titles[index]);
     if (hasTimes && title !== 'time') return false;
-    const cells = lines.map((line) => (line.cells[index] ?? '').replace(/\s*%$/, ''));
-    const values = cells.map((cell) => table.parse(cell)).filter((value) => value >= 0);
+    const values = lines.map(({ cells }) => table.parse(withoutPercent(cells[index]))).filter((value) => value >= 0);
     // "Density" and "time" also title a share of the year.
-    const isShare = !values.every(Number.isInteger) && [1, 100].some((whole) => isNear(sumOf(values), whole));
+    const isShare =
+      !values.every(Number.isInteger) &&
+      [1, 100].some((whole) => Math.abs(sumOf(values) / whole - 1) < ROUNDING.decimal);
     return new Set(values).size > 1 && (isShare || !(hasTimes || HARMLESS.test(title)));
   });
   return unknown.length > 0 ? refuse(unknown) : undefined;
 }
 
 /** NaN where a value is missing. */
-export function frequenciesIn({ table, lines }: Sheet, index: number): number[] {
-  return lines.map((line) => {
-    const cell = cellIn(table, line, index);
-    if (MISSING_TEXT.test(cell)) return NaN;
-    const value = table.number({ ...line, cells: line.cells.with(index, cell.replace(/\s*%$/, '')) }, index);
-    if (value >= 0) return value;
-    throw table.error(line, `${cell} is out of range for ${quote(table.titles[index])}`);
+export function frequenciesIn(sheet: Sheet, index: number): number[] {
+  return valuesIn(sheet, index, (cell, line) => {
+    const value = sheet.table.number(line, index, withoutPercent(cell));
+    return value >= 0 ? value : undefined;
   });
 }
 
@@ -92,10 +90,6 @@ export function withOneNorth(
     throw error('the lines at 360° may repeat those at 0°; remove them, or add the two up');
   if (without < within) notes.push('the lines at 360° repeat those at 0°, and are left out');
   return without < within ? rest : readings;
-}
-
-function isNear(sum: number, whole: number): boolean {
-  return Math.abs(sum / whole - 1) < ROUNDING.decimal;
 }
 
 function sharesOf(values: readonly number[]): number[] {

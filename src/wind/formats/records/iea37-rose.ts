@@ -19,7 +19,7 @@ export function parseIea37Rose(root: YamlNode, file: string): WindRecord {
     return speeds.map((speed, bin) => ({ direction, speed, weight: shares[k] * bySpeed[bin] }));
   });
   const total = totalWeightOf(readings);
-  assertWholeYear(total, (cause) => inflow.error(cause));
+  assertWholeYear(total, inflow.error);
   // The cases' own program does not scale them up, and its energies are the ones to compare with.
   if (total < 1 - 1e-6 && total > 1 - ROUNDING) readings.push(calmReading(1 - total));
   return { file, format: 'IEA Task 37 rose', kind: 'table', readings, dropped: 0, notes: [] };

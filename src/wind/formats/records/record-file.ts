@@ -58,7 +58,7 @@ export function readRecord(file: string, choices: RecordChoices = {}): WindRecor
 /** Any format that is not a table with titles. */
 function parseDocument(text: string, file: string, choices: RecordChoices): WindRecord | undefined {
   if (isYamlName(file) || /(wind_resource|wind_inflow)"?\s*:/.test(text)) {
-    const root = YamlNode.of(text, file);
+    const root = YamlNode.of(file, text);
     return root.find('definitions') ? parseIea37Rose(root, file) : parseWindIoResource(root, file);
   }
   if (text.trimStart().startsWith('{')) return recordOfClimate(parseClimate(text, file), file);

@@ -1,8 +1,8 @@
 import { counted } from '../../../base/counted.js';
 import { quote } from '../../../base/input-error.js';
 import { isRealistic } from '../ranges.js';
-import { bareTitle, cellIn, MISSING_TEXT, type Sheet } from '../sheet.js';
-import { COMPASS, unitIn, type Column } from './columns.js';
+import { bareTitle, valuesIn, type Sheet } from '../sheet.js';
+import { bearingOf, unitIn, type Column } from './columns.js';
 
 /** Stands for a direction that the file calls calm or variable. */
 export const NO_DIRECTION = Infinity;
@@ -19,36 +19,31 @@ const QUALITY =
   /^((wind)?(speed|spd|ws|wd|dir|direction)[\dm]*|data)?((qc|quality)(flags?|code)?|flags?|status|(is)?valid|icing)$/;
 
 /** In m/s, and NaN where a value is missing. Only a component may be negative. */
-export function speedsIn({ table, lines }: Sheet, column: Column): number[] {
-  const { factor } = unitIn(table, column);
+export function speedsIn(sheet: Sheet, column: Column): number[] {
+  const { factor } = unitIn(sheet.table, column);
   const isSigned = column.quantity !== 'speed';
-  return lines.map((line) => {
-    const cell = cellIn(table, line, column.index);
-    if (MISSING_TEXT.test(cell)) return NaN;
+  return valuesIn(sheet, column.index, (cell, line) => {
     if (/^calm$/i.test(cell)) return 0;
-    const value = table.number(line, column.index);
+    const value = sheet.table.number(line, column.index);
     // 99 tenths of a metre a second is a common wind.
     const isPlausible = factor < 0.2 && value > 0 && factor * value < 50;
     if ((isSigned ? MISSING_COMPONENT : MISSING_SPEED).test(String(value)) && !isPlausible) return NaN;
-    if (isRealistic('wind speed', factor * (isSigned ? Math.abs(value) : value))) return factor * value;
-    throw table.error(line, `${cell} is out of range for ${quote(column.title)}`);
+    return isRealistic('wind speed', factor * (isSigned ? Math.abs(value) : value)) ? factor * value : undefined;
   });
 }
 
 /** Where the wind comes from, in degrees from 0 to 360; NaN where a value is missing; or `NO_DIRECTION`. */
-export function directionsIn({ table, lines, notes }: Sheet, column: Column): number[] {
+export function directionsIn(sheet: Sheet, column: Column): number[] {
+  const { table, notes } = sheet;
   const { index, title } = column;
   const { factor } = unitIn(table, column);
-  const values = lines.map((line) => {
-    const cell = cellIn(table, line, index);
-    if (MISSING_TEXT.test(cell)) return NaN;
+  const values = valuesIn(sheet, index, (cell, line) => {
     if (/^(calm|vrb|var|variable)$/i.test(cell)) return NO_DIRECTION;
-    if (COMPASS.includes(cell.toUpperCase())) return 22.5 * COMPASS.indexOf(cell.toUpperCase());
+    if (bearingOf(cell) >= 0) return bearingOf(cell);
     const value = table.number(line, index);
     if (MISSING_DIRECTION.test(String(value))) return NaN;
     if (factor * value === VARIABLE) return NO_DIRECTION;
-    if (isRealistic('wind direction', factor * value)) return factor * value;
-    throw table.error(line, `${cell} is out of range for ${quote(title)}`);
+    return isRealistic('wind direction', factor * value) ? factor * value : undefined;
   });
   const negative = values.filter((angle) => angle < 0);
   const isSign = LONE_SIGNS.includes(negative[0]) && negative.every((angle) => angle === negative[0]);

@@ -3,7 +3,7 @@ import { quote } from '../../../base/input-error.js';
 import { sumOf } from '../../../base/mean.js';
 import { calmReading, sectorReading, type WindRecord } from '../../record.js';
 import { realistic } from '../ranges.js';
-import { bareTitle, cellIn, findSheet, findTitle, type Sheet } from '../sheet.js';
+import { bareTitle, findSheet, findTitle, type Sheet } from '../sheet.js';
 import type { RecordChoices } from './choices.js';
 import { columnOf, namedColumn, unitIn } from './columns.js';
 import { withSubheadings } from './dialects.js';
@@ -78,7 +78,7 @@ function directionTitlesIn(titles: readonly string[]): string[] {
 
 /** Of sectors that are given by their ranges, or numbered from north as WAsP does. */
 function centresIn({ table, lines, notes }: Sheet, index: number): number[] | undefined {
-  const cells = lines.map((line) => cellIn(table, line, index));
+  const cells = lines.map((line) => line.cells[index] ?? '');
   if (cells.every((cell) => RANGE.test(cell)))
     return cells.map((cell) => {
       const [from, to] = (RANGE.exec(cell) ?? []).slice(1).map(Number);

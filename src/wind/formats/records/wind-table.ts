@@ -1,7 +1,7 @@
 import { counted } from '../../../base/counted.js';
 import type { Table } from '../../../base/files/table.js';
 import { quote } from '../../../base/input-error.js';
-import { CALM_SPEED, totalWeightOf, type Reading, type WindRecord } from '../../record.js';
+import { CALM_SPEED, observedReading, totalWeightOf, type Reading, type WindRecord } from '../../record.js';
 import { findSheet, MISSING_TEXT, type Sheet } from '../sheet.js';
 import { mergeBooms } from './booms.js';
 import { remoteness, wantedHeight, type RecordChoices } from './choices.js';
@@ -121,20 +121,15 @@ function readingsOf(sheet: Sheet, sensors: Sensors): Reading[] {
   const [{ index }] = sensors.directions;
   const variable = speeds.filter((speed, k) => speed >= CALM_SPEED && directions[k] === NO_DIRECTION).length;
   if (variable > 0) sheet.notes.push(`the variable wind of ${counted(variable, 'line')} is shared as the rest is`);
-  return speeds.map((speed, k) => {
-    const direction = Number.isFinite(directions[k]) ? directions[k] : NaN;
-    if (Number.isNaN(speed) && /^calm$/i.test(sheet.lines[k].cells[index])) return { speed: 0, direction, weight: 1 };
-    return { speed: Number.isNaN(directions[k]) && speed >= CALM_SPEED ? NaN : speed, direction, weight: 1 };
-  });
+  const isCalm = (k: number): boolean => Number.isNaN(speeds[k]) && /^calm$/i.test(sheet.lines[k].cells[index]);
+  return speeds.map((speed, k) => observedReading(isCalm(k) ? 0 : speed, directions[k]));
 }
 
 /** A line without a frequency has none, as a spreadsheet leaves out its zeros. */
 function weighByColumn(sheet: Sheet, all: readonly Reading[], index: number): Pick<WindRecord, 'readings' | 'notes'> {
   const weighed = frequenciesIn(sheet, index).map((weight, k) => ({ ...all[k], weight: weight || 0 }));
-  const readings = withOneNorth(
-    sheet,
-    weighed.filter(({ speed }) => speed >= 0),
-  );
+  const valid = weighed.filter(({ speed }) => speed >= 0);
+  const readings = withOneNorth(sheet, valid);
   assertWholeYear(totalWeightOf(readings), sheet.error, sheet.table.titles[index]);
   return { readings, notes: [] };
 }

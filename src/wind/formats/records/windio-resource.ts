@@ -1,5 +1,12 @@
 import { meanOf, sumOf } from '../../../base/mean.js';
-import { CALM_SPEED, sectorReading, totalWeightOf, type Reading, type Wind, type WindRecord } from '../../record.js';
+import {
+  observedReading,
+  sectorReading,
+  totalWeightOf,
+  type Reading,
+  type Wind,
+  type WindRecord,
+} from '../../record.js';
 import type { Ranged } from '../ranges.js';
 import { AIR_DENSITY } from '../turbines/curves.js';
 import type { YamlNode } from '../yaml-node.js';
@@ -35,10 +42,11 @@ export function parseWindIoResource(root: YamlNode, file: string): WindRecord {
 
 function frequenciesOf(resource: YamlNode): Wind {
   const kind = resource.find('weibull_a') ? 'sectors' : 'table';
-  const place = { notes: [], error: (cause: string): Error => resource.error(cause) };
-  const readings = withOneNorth(place, kind === 'sectors' ? sectorsOf(resource) : tableOf(resource));
-  assertWholeYear(totalWeightOf(readings), place.error);
-  return { kind, readings, dropped: 0, notes: place.notes };
+  const notes: string[] = [];
+  const { error } = resource;
+  const readings = withOneNorth({ notes, error }, kind === 'sectors' ? sectorsOf(resource) : tableOf(resource));
+  assertWholeYear(totalWeightOf(readings), error);
+  return { kind, readings, dropped: 0, notes };
 }
 
 function seriesOf(resource: YamlNode): Wind {
@@ -53,11 +61,7 @@ function seriesOf(resource: YamlNode): Wind {
   );
   if (directions.length !== speeds.length)
     throw resource.error(`there are ${speeds.length} speeds and ${directions.length} directions`);
-  const all = speeds.map((speed, k) => ({
-    speed: Number.isNaN(directions[k]) && speed >= CALM_SPEED ? NaN : speed,
-    direction: directions[k],
-    weight: 1,
-  }));
+  const all = speeds.map((speed, k) => observedReading(speed, directions[k]));
   const time = dataOf(resource, 'time', ['time']);
   const texts = [time.value].flat().map(String);
   if (texts.length !== all.length) throw time.error(`there are ${texts.length} times for ${all.length} speeds`);
@@ -90,10 +94,7 @@ function tableOf(resource: YamlNode): Reading[] {
 function probabilitiesOf(probability: YamlNode, directions: number, speeds: number): number[][] {
   const data = probability.only('data dims').get('data');
   const dims = String(probability.get('dims').value);
-  const grid = (lines: number, columns: number): number[][] => {
-    if (data.items().length !== lines) throw data.error(`expected ${lines} lists`);
-    return data.items().map((line) => line.amounts(columns));
-  };
+  const grid = (lines: number, columns: number): number[][] => data.items(lines).map((line) => line.amounts(columns));
   if (dims === 'wind_direction,wind_speed') return grid(directions, speeds);
   const bySpeed = dims === 'wind_speed,wind_direction' && grid(speeds, directions);
   if (bySpeed) return bySpeed[0].map((_, k) => bySpeed.map((line) => line[k]));
@@ -113,8 +114,7 @@ function axisOf(resource: YamlNode, name: string): YamlNode[] {
 
 function byDirection(resource: YamlNode, name: string, count: number, what?: Ranged): number[] {
   const data = dataOf(resource, name, ['wind_direction']);
-  const items = data.isList ? data.items() : Array<YamlNode>(count).fill(data);
-  if (items.length !== count) throw data.error(`expected ${count} values, found ${items.length}`);
+  const items = data.isList ? data.items(count) : Array<YamlNode>(count).fill(data);
   return items.map((item) => (what ? item.realistic(what) : item.amount()));
 }
 

@@ -29,7 +29,8 @@ const WGS84_RADIUS = 6_378_137;
 export const WGS84 = /* @__PURE__ */ crsNamed('EPSG:4326');
 
 /** The value of `--crs`, which may also name a .prj file. */
-export function readCrs(text: string): Crs {
+export function readCrs(text?: string): Crs | undefined {
+  if (text === undefined) return undefined;
   const crs = crsNamed(existsSync(text) ? readTextFile(text).trim() : text);
   if (crs.conversion) return crs;
   if (/^met(re|er)s$/i.test(text)) return { ...crs, name: 'metres' };

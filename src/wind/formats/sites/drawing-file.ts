@@ -40,7 +40,7 @@ function readDrawing(
   if (/\.(shp|gpkg|dxf|dwg)$/i.test(file)) throw errorAt({ file }, 'this format cannot be read; export it as GeoJSON');
   const text = readTextFile(file);
   if (!/\S/.test(text)) throw errorAt({ file }, 'the file is empty');
-  if (isYamlName(file)) return fromYaml(YamlNode.of(text, file));
+  if (isYamlName(file)) return fromYaml(YamlNode.of(file, text));
   if (text.trimStart().startsWith('{')) return parseGeoJson(text, file);
   if (text.trimStart().startsWith('<')) return parseKml(text, file);
   const points = parsePointTable(text, file, prefersDegrees);

@@ -4,7 +4,7 @@ import { readTextFile } from '../../../base/files/text-file.js';
 import { errorAt, InputError, suggest } from '../../../base/input-error.js';
 import { cubicPower, curveThrough, TURBINES, type Rating, type Turbine } from '../../turbine.js';
 import { realistic } from '../ranges.js';
-import { includedFiles, isYamlName, YamlNode } from '../yaml-node.js';
+import { isYamlName, readIncluded, YamlNode } from '../yaml-node.js';
 import { between, peakEfficiency, type Curve, type TurbineChoices, type TurbineData } from './curves.js';
 import { parseTurbineTable } from './turbine-table.js';
 import { figuresIn, parseTurbineYaml } from './turbine-yaml.js';
@@ -59,12 +59,11 @@ export function readTurbine(name: string, size: TurbineChoices = {}): Turbine & 
 
 function dataIn(file: string, size: TurbineChoices): TurbineData {
   const text = readTextFile(file);
-  if (isYamlName(file)) return parseTurbineYaml(YamlNode.of(text, file), size.diameter);
+  if (isYamlName(file)) return parseTurbineYaml(YamlNode.of(file, text), size.diameter);
   if (text.trimStart().startsWith('<')) return parseWtg(text, file, size);
   // NREL's archive has a table's size in a YAML file of the same name.
   const beside = file.replace(/(\.\w+)?$/, '.yaml');
-  if (existsSync(beside)) includedFiles.add(beside);
-  const own = existsSync(beside) ? figuresIn(YamlNode.of(readTextFile(beside), beside)) : sizeInName(file);
+  const own = existsSync(beside) ? figuresIn(YamlNode.of(beside, readIncluded(beside))) : sizeInName(file);
   return { ...own, ...parseTurbineTable(text, file, size.diameter ?? own.diameter) };
 }
 

@@ -2,7 +2,7 @@ import { errorAt, oneOf, quote } from '../../../base/input-error.js';
 import { isRealistic } from '../ranges.js';
 import { columnOf, namedColumn, unitIn } from '../records/columns.js';
 import { withUnit } from '../records/stated.js';
-import { findSheet } from '../sheet.js';
+import { findSheet, withoutPercent } from '../sheet.js';
 import { unitNames, unitOf } from '../units.js';
 import { peakEfficiency, type TurbineData } from './curves.js';
 
@@ -32,7 +32,7 @@ export function parseTurbineTable(text: string, file: string, diameter?: number)
   const units = [speed, power, thrust].every((index) => !/^[-+]?[\d.,]+/.test(first[index] ?? '')) ? first : [];
   const lines = sheet.lines.slice(units.length > 0 ? 1 : 0);
   const [given, powers, thrusts] = [speed, power, thrust].map((index) =>
-    lines.map((line) => table.number({ ...line, cells: line.cells.map((cell) => cell.replace(/\s*%$/, '')) }, index)),
+    lines.map((line) => table.number(line, index, withoutPercent(line.cells[index]))),
   );
   const column = namedColumn(table, titles[speed], 'speed');
   const { factor } = unitIn(table, withUnit(sheet, { ...column, unit: units[speed] || column.unit }, {}));

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { readTextFile } from '../../../base/files/text-file.js';
 import { curveThrough, IEA37_THRUST, type Rating } from '../../turbine.js';
 import { iea37Definitions } from '../iea37.js';
-import { includedFiles, type YamlNode } from '../yaml-node.js';
+import { readIncluded, type YamlNode } from '../yaml-node.js';
 import { AIR_DENSITY, powerInWind, type Curve, type TurbineData } from './curves.js';
 import { parseTurbineTable } from './turbine-table.js';
 
@@ -29,11 +28,7 @@ export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData
     const control = turbine.get('operation_model');
     if (control.value === 'peak-shaving')
       throw control.error('we have no such control; give the shaved curves instead');
-    const speeds = table.get('wind_speed').amounts();
-    const [power, thrust] = ['power', 'thrust_coefficient'].map((name) => ({
-      speeds,
-      values: table.get(name).amounts(speeds.length),
-    }));
+    const [power, thrust] = ['power', 'thrust_coefficient'].map((name) => curveIn(table, 'wind_speed', name));
     return { ...size, power, thrust, notes: [] };
   }
   const named = turbine.get('power_curve_file');
@@ -43,8 +38,7 @@ export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData
     .map((path) => join(dirname(root.file), path))
     .find((path) => existsSync(path));
   if (!file) throw named.error(`${named.value} is not beside this file`);
-  includedFiles.add(file);
-  return { ...size, ...parseTurbineTable(readTextFile(file), file, diameter ?? size.diameter) };
+  return { ...size, ...parseTurbineTable(readIncluded(file), file, diameter ?? size.diameter) };
 }
 
 /** windIO and NREL's archive spell the cut-in and cut-out speeds differently, and users add them to FLORIS's files. */
@@ -63,6 +57,11 @@ export function figuresIn(turbine: YamlNode): Pick<TurbineData, 'diameter' | 'hu
   };
 }
 
+function curveIn(node: YamlNode, speedsKey: string, valuesKey: string): Curve {
+  const speeds = node.get(speedsKey).amounts();
+  return { speeds, values: node.get(valuesKey).amounts(speeds.length) };
+}
+
 function turbineOfFarm(farm: YamlNode): YamlNode | undefined {
   const types = farm.find('turbine_types');
   const used =
@@ -79,9 +78,8 @@ function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
   const performance = turbine.only(KEYS.turbine).get('performance').only(KEYS.performance);
   const rated = (performance.find('rated_power')?.amount() ?? Infinity) / 1000;
   const curveOf = (name: string): Curve => {
-    const curve = performance.get(`${name}_curve`).only(`${name}_wind_speeds ${name}_values`);
-    const speeds = curve.get(`${name}_wind_speeds`).amounts();
-    return { speeds, values: curve.get(`${name}_values`).amounts(speeds.length) };
+    const [speeds, values] = [`${name}_wind_speeds`, `${name}_values`];
+    return curveIn(performance.get(`${name}_curve`).only(`${speeds} ${values}`), speeds, values);
   };
   const { value: name } = turbine.get('name');
   const about = { name: typeof name === 'string' ? name : undefined, thrust: curveOf('Ct') };
@@ -94,11 +92,8 @@ function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
   if (!performance.find('Cp_curve')) {
     const keys = ['rated_power', 'cutin_wind_speed', 'rated_wind_speed', 'cutout_wind_speed'];
     const power = ratingOf(keys.map((key) => performance.get(key)));
-    return {
-      ...about,
-      power,
-      notes: ['it has no power curve, so the power grows as a cube from the cut-in speed to the rated one'],
-    };
+    const note = 'it has no power curve, so the power grows as a cube from the cut-in speed to the rated one';
+    return { ...about, power, notes: [note] };
   }
   const coefficients = curveOf('Cp');
   const coefficientAt = curveThrough(coefficients.speeds, coefficients.values);
