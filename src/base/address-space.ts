@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
 import type { ResourceLimits } from 'node:worker_threads';
+import { textIfAny } from './files/lookups.js';
 
 // Clusters cap a process's address space with `ulimit -v`. V8 reserves far more than it uses: 10 GB for each memory of
 // WebAssembly, and 512 MB for the code of each thread. Without a cap, nothing here changes anything.
@@ -27,7 +27,7 @@ let collectGarbage: (() => void) | undefined;
 
 /** In bytes. Infinity without one, and on systems other than Linux, which do not enforce it. */
 function addressSpaceCap(): number {
-  known ??= Number(/^Max address space +(\d+)/m.exec(ownStatus('limits'))?.[1] ?? Infinity);
+  known ??= Number(/^Max address space +(\d+)/m.exec(textIfAny('/proc/self/limits'))?.[1] ?? Infinity);
   return known;
 }
 
@@ -87,7 +87,7 @@ export function withAdviceOnCap<T>(error: T): T | Error {
 }
 
 /** A thread is not told its process's flags, so they are read from the system. */
-export function adviceOnCap(flags: readonly string[] = [ownStatus('cmdline')]): string {
+export function adviceOnCap(flags: readonly string[] = [textIfAny('/proc/self/cmdline')]): string {
   const hasFlag = [...flags, process.env.NODE_OPTIONS].join().includes(NO_GUARD_PAGES);
   const remedy = hasFlag ? 'Use fewer threads' : `Start node with ${NO_GUARD_PAGES}`;
   return `the limit of ${(addressSpaceCap() / 1e9).toFixed(1)} GB on virtual memory leaves too little room. ${remedy}, or raise "ulimit -v".`;
@@ -98,7 +98,7 @@ export function isCapped(): boolean {
 }
 
 function freeBytes(): number {
-  return addressSpaceCap() - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(ownStatus('status'))?.[1]);
+  return addressSpaceCap() - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(textIfAny('/proc/self/status'))?.[1]);
 }
 
 function largestMemoryFlag(): string {
@@ -107,8 +107,4 @@ function largestMemoryFlag(): string {
 
 function largestPages(): number {
   return pagesOf(LARGEST_MEMORY * addressSpaceCap());
-}
-
-function ownStatus(name: 'limits' | 'status' | 'cmdline'): string {
-  return existsSync(`/proc/self/${name}`) ? readFileSync(`/proc/self/${name}`, 'utf8') : '';
 }

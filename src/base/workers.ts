@@ -1,6 +1,6 @@
 import { createBirpc, type BirpcReturn } from 'birpc';
 import { fork, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
+import { once, type EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import { parentPort, Worker } from 'node:worker_threads';
 import { environmentForCap, makeRoomUnderCap, nodeFlagsForCap, withAdviceOnCap } from './address-space.js';
@@ -28,11 +28,6 @@ export class WorkerEnded extends Error {
 
 type ErrorClass = new (message: string) => Error;
 
-interface Channel {
-  readonly post: (message: object) => void;
-  readonly on: (listener: (message: object) => void) => void;
-}
-
 /** `script` is one of the package's own imports, such as `#search-worker`. Errors of these classes keep their class. */
 export function startThread<Api extends object, Events extends object = object>(
   script: string,
@@ -43,13 +38,7 @@ export function startThread<Api extends object, Events extends object = object>(
     execArgv: [],
     resourceLimits: makeRoomUnderCap(),
   });
-  const channel: Channel = {
-    post: (message) => thread.postMessage(message),
-    on: (listener) => {
-      thread.on('message', listener);
-    },
-  };
-  const { api, fail } = connect<Api>(channel, listeners, errorClasses);
+  const { api, fail } = connect<Api>(thread, (message) => thread.postMessage(message), listeners, errorClasses);
   thread.on('error', fail).on('exit', (code) => fail(new WorkerEnded(null, code)));
   return {
     api,
@@ -73,13 +62,7 @@ export function startProcess<Api extends object, Events extends object = object>
     execArgv: nodeFlagsForCap(),
     env,
   });
-  const channel: Channel = {
-    post: (message) => child.send(message),
-    on: (listener) => {
-      child.on('message', listener);
-    },
-  };
-  const { api, fail } = connect<Api>(channel, listeners, {});
+  const { api, fail } = connect<Api>(child, (message) => child.send(message), listeners, {});
   child.on('error', fail).on('close', (code, signal) => fail(new WorkerEnded(signal, code)));
   return {
     api,
@@ -101,9 +84,7 @@ export function serve<Api extends object, Events extends object = object>(
   });
   const rpc: BirpcReturn<object, Api> = createBirpc(api, {
     post: (message: object) => (port ? port.postMessage(message) : process.send?.(message)),
-    on: (listener) => {
-      (port ?? process).on('message', listener);
-    },
+    on: (listener) => void (port ?? process).on('message', listener),
     serialize: (message: Reply) => ('e' in message ? { ...message, e: packError(message.e) } : message),
   });
 }
@@ -118,7 +99,8 @@ interface Reply {
 type PackedError = Pick<Error, 'name' | 'message' | 'stack'>;
 
 function connect<Api extends object>(
-  channel: Channel,
+  worker: EventEmitter,
+  post: (message: object) => void,
   listeners: object,
   errorClasses: Readonly<Record<string, ErrorClass>>,
 ): { api: Api; fail: (error: unknown) => void } {
@@ -128,10 +110,10 @@ function connect<Api extends object>(
     void Promise.all(rpc.$rejectPendingCalls(({ reject }) => reject(error)));
   };
   const rpc: BirpcReturn<Api, object> = createBirpc<Api, object>(listeners, {
-    on: channel.on,
+    on: (listener) => void worker.on('message', listener),
     post(message: object) {
       if (failure) throw failure;
-      channel.post(message);
+      post(message);
     },
     timeout: -1,
     deserialize: (message: Reply) =>

@@ -23,11 +23,8 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
   const climate = fitClimate(wind, flags.sectors);
   const meanSpeed = meanSpeedOf(wind.readings);
   const dominantDirection = dominantDirectionOf(climate);
-  const shears = new Set(
-    records
-      .filter(({ height }) => (height ?? wind.height) !== wind.height)
-      .map((record) => shearOf(record, flags.shear)),
-  );
+  const scaled = records.filter(({ height }) => (height ?? wind.height) !== wind.height);
+  const shears = new Set(scaled.map((record) => shearOf(record, flags.shear)));
   const shear = shears.size === 1 ? [...shears][0] : undefined;
   const fit = { ...climate, shear, valid: validIn(wind), dropped: wind.dropped, meanSpeed, dominantDirection };
   if (flags.out !== undefined) {
@@ -35,15 +32,8 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
     writeAtomically(flags.out, formatClimate({ ...fit, records: sources }));
   }
   if (flags.json) {
-    console.log(
-      JSON.stringify({
-        ...fit,
-        height: fit.height ?? null,
-        calm: fit.calm ?? 0,
-        records: records.map(summaryOf),
-        notes: notes.all,
-      }),
-    );
+    const defaults = { height: fit.height ?? null, calm: fit.calm ?? 0 };
+    console.log(JSON.stringify({ ...fit, ...defaults, records: records.map(summaryOf), notes: notes.all }));
     return EXIT.done;
   }
   const rows = climate.sectors.map(({ direction, frequency, scale, shape }) => [
@@ -54,12 +44,11 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
   const height =
     wind.height === undefined ? '' : ` at ${wind.height} m${shear === undefined ? '' : `, scaled with shear ${shear}`}`;
   const calm = climate.calm ? `${describeCalm(climate.calm, '; ')}, which the table leaves out` : '';
-  console.log(records.map((record) => describeRecord(record, flags)).join('\n'));
-  console.log(
-    `\n${formatTable({ header: ['from', 'frequency', 'Weibull A (m/s)', 'Weibull k'], wordColumns: 0, rows })}`,
-  );
-  console.log(
-    `\nMean ${meanSpeed.toFixed(2)} m/s${height}; mostly from ${Number(dominantDirection.toFixed(2))}°${calm}.`,
-  );
+  const paragraphs = [
+    records.map((record) => describeRecord(record, flags)).join('\n'),
+    formatTable({ header: ['from', 'frequency', 'Weibull A (m/s)', 'Weibull k'], wordColumns: 0, rows }),
+    `Mean ${meanSpeed.toFixed(2)} m/s${height}; mostly from ${Number(dominantDirection.toFixed(2))}°${calm}.`,
+  ];
+  console.log(paragraphs.join('\n\n'));
   return EXIT.done;
 }

@@ -3,7 +3,7 @@ import { assertOutputs } from '../base/files/atomic-write.js';
 import { InputError } from '../base/input-error.js';
 import { readModel } from '../learning/model.js';
 import { SolveThread } from '../library/solve-thread.js';
-import { parcelAt, surfaceOf, type Area, type Point } from '../wind/area.js';
+import { parcelAt, surfaceOf, type Area } from '../wind/area.js';
 import { fitClimate } from '../wind/climate.js';
 import { readCrs } from '../wind/formats/sites/crs.js';
 import { describeCrs } from '../wind/formats/sites/frame.js';
@@ -11,7 +11,6 @@ import { readLayout } from '../wind/formats/sites/layout-file.js';
 import { readSite } from '../wind/formats/sites/site-file.js';
 import type { WindSystem } from '../wind/formats/system-file.js';
 import { includedFiles } from '../wind/formats/yaml-node.js';
-import type { Rules } from '../wind/layout/annealing.js';
 import { planFarm } from '../wind/layout/plan.js';
 import { mendStart } from '../wind/layout/start.js';
 import { EXIT } from './exit-codes.js';
@@ -60,7 +59,8 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
   const given = startFile === undefined ? undefined : readLayout(startFile, { ...reading, frame });
   const count = flags.count ?? given?.layout.length;
   if (count === undefined) throw new InputError('expected --count, or a layout to --start from');
-  const start = given && startFile !== undefined ? startOf(startFile, given, rules, count, notes) : undefined;
+  const start = given && mendStart(given.layout, rules, count);
+  if (start) notes.add(String(startFile), [...given.notes, ...start.notes]);
   const model = flags.model === undefined ? undefined : readModel(flags.model);
   const outputs = outputsOf(flags, frame, boundary);
   const inputs = [...files, ...boundary, ...exclude, flags.turbine, flags.system, flags.start, flags.model, flags.crs];
@@ -73,7 +73,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     ...rules,
     count,
     conditions,
-    start,
+    start: start?.layout,
     seed,
     threads,
     sites: flags.sites,
@@ -82,41 +82,26 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     limits: { seconds, iterations },
     spent: process.uptime(),
     stop: signals.stop,
-    solve: async (problem, limits, from) =>
-      (
-        await thread.solve(
-          problem,
-          { solver: 'search', model, limits, seed, threads, start: from && { x: from } },
-          signals,
-        )
-      ).incumbents.at(-1)?.x,
+    async solve(problem, limits, x) {
+      const settings = { solver: 'search', model, limits, seed, threads, start: x && { x } } as const;
+      return (await thread.solve(problem, settings, signals)).incumbents.at(-1)?.x;
+    },
   }).finally(() => thread.close());
   if (signals.stop.aborted) notes.add('search', ['it was stopped early, and this is the best layout so far']);
 
-  writeOutputs(
-    outputs,
-    { layout, energy, area, frame, turbine },
-    { spacing: rules.spacing, wake: conditions.wake.name, climate },
-  );
+  writeOutputs(outputs, { layout, energy, area, frame, turbine }, { ...rules, wake: conditions.wake.name, climate });
   const energies = energiesBeside(energy, layout, conditions, wind, frame.north);
   const byParcel = area.parcels.map((_, k) => layout.filter((point) => parcelAt(area, point) === k).length);
   if (flags.json) {
-    const own = layout.map((point) => frame.backInUnit(point));
-    const figures = {
+    const result = {
       ...asJson(energies),
       energyOnGridGwh: energyOnGrid.total,
       energyAtStartGwh: energyAtStart?.total,
+      layout: layout.map((point) => frame.backInUnit(point)),
+      crs: frame.crs?.name,
+      turbinesByParcel: byParcel,
     };
-    console.log(
-      JSON.stringify({
-        ...figures,
-        layout: own,
-        crs: frame.crs?.name,
-        turbinesByParcel: byParcel,
-        ...outputs,
-        notes: notes.all,
-      }),
-    );
+    console.log(JSON.stringify({ ...result, ...outputs, notes: notes.all }));
     return EXIT.done;
   }
   const lines = [
@@ -144,23 +129,6 @@ function spacingOf(flags: LayoutFlags, system: WindSystem | undefined, diameter:
     ? ''
     : ` For rotor diameters, write ${flags.spacing ? '' : '--spacing '}${stated}D.`;
   throw new InputError(`a spacing of ${stated} m is less than the rotor's diameter of ${diameter} m.${meant}`);
-}
-
-function startOf(
-  file: string,
-  given: { layout: Point[]; notes: string[] },
-  rules: Rules,
-  count: number,
-  notes: Notes,
-): Point[] | undefined {
-  const mended = mendStart(given.layout, rules, count);
-  const isWhole = mended.layout.length === count;
-  notes.add(file, [
-    ...given.notes,
-    ...mended.notes,
-    ...(isWhole ? [] : ['the start could not be made to keep the rules, so it is not used']),
-  ]);
-  return isWhole ? mended.layout : undefined;
 }
 
 function describeArea({ parcels, exclusions }: Area): string {

@@ -1,7 +1,7 @@
-import type { WindChoices } from '../wind/formats/records/record-file.js';
+import type { RecordChoices } from '../wind/formats/records/choices.js';
 import { calmShareOf, meanSpeedOf, shearOf, type Wind, type WindRecord } from '../wind/record.js';
 
-export interface RecordFlags extends WindChoices {
+export interface RecordFlags extends RecordChoices {
   readonly sectors?: number;
   readonly json?: boolean;
 }
@@ -25,7 +25,7 @@ export function summaryOf(record: WindRecord): RecordSummary {
   return { file, format, height: height ?? null, valid: validIn(record), dropped, meanSpeed: meanSpeedOf(readings) };
 }
 
-export function describeRecord(record: WindRecord, { hubHeight, shear }: WindChoices): string {
+export function describeRecord(record: WindRecord, { hubHeight, shear }: RecordChoices): string {
   const { file, format, height, valid, dropped, meanSpeed } = summaryOf(record);
   const counts = record.kind === 'sectors' ? `${valid} sectors` : `${valid} valid, ${dropped} dropped as missing`;
   const assumed = hubHeight ? ', taken to be at hub height' : '';

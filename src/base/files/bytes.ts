@@ -1,8 +1,9 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, type OpenMode } from 'node:fs';
-
-// Reads a part of a file, which may be larger than the memory.
+import { errorCodeOf } from '../input-error.js';
+import { sleepSync } from '../timer.js';
 
 const PIECE_BYTES = 1 << 20;
+const PIPE_WAIT_MS = 5;
 const TAIL_BYTES = 200_000;
 
 export function withOpenFile<T>(file: string, flags: OpenMode, work: (descriptor: number) => T, mode?: number): T {
@@ -28,8 +29,20 @@ export function bytesAt(file: string, start: number, length: number): Buffer {
 
 /** Reads up to the end, also of a pipe. Each piece is overwritten by the next. */
 export function forEachPiece(descriptor: number, onPiece: (piece: Buffer) => void): void {
-  const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, fstatSync(descriptor).size || PIECE_BYTES));
-  for (let length; (length = readSync(descriptor, buffer)) > 0;) onPiece(buffer.subarray(0, length));
+  const found = fstatSync(descriptor);
+  const buffer = Buffer.allocUnsafe(found.isFile() ? Math.min(PIECE_BYTES, found.size + 1) : PIECE_BYTES);
+  for (let length = -1; length !== 0;) {
+    try {
+      length = readSync(descriptor, buffer);
+    } catch (error) {
+      // Windows ends a pipe with an error, and a pipe that does not block may have nothing yet.
+      if (errorCodeOf(error) === 'EOF') return;
+      if (errorCodeOf(error) !== 'EAGAIN') throw error;
+      sleepSync(PIPE_WAIT_MS);
+      continue;
+    }
+    if (length > 0) onPiece(buffer.subarray(0, length));
+  }
 }
 
 /** The last lines of a log. None if there is no such file. */

@@ -1,9 +1,19 @@
-import { accessSync, existsSync, readdirSync, statSync } from 'node:fs';
+import { accessSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 
 // Questions about a path at which there may be nothing.
 
 export function namesIn(folder: string): string[] {
   return existsSync(folder) ? readdirSync(folder) : [];
+}
+
+/** Empty if the file is missing or cannot be read. */
+export function textIfAny(file: string): string {
+  try {
+    // A miss is common, and an exception costs more than a look.
+    return existsSync(file) ? readFileSync(file, 'utf8') : '';
+  } catch {
+    return '';
+  }
 }
 
 export function sizeOfFile(file: string): number {

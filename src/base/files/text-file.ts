@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, readSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { errorAt, errorCodeOf, InputError, messageOf } from '../input-error.js';
-import { sleepSync } from '../timer.js';
+import { errorAt, InputError, messageOf } from '../input-error.js';
+import { forEachPiece } from './bytes.js';
 import { decompress, MAX_BYTES } from './compression.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -21,8 +21,6 @@ const CAUSES: Readonly<Record<string, string>> = {
 export const STANDARD_INPUT = '-';
 
 const TOO_LARGE = `is larger than the limit of ${MAX_BYTES / 1e6} MB`;
-const CHUNK_BYTES = 1 << 16;
-const PIPE_WAIT_MS = 5;
 
 export interface TextInput {
   readonly text: string;
@@ -74,27 +72,13 @@ function readBytes(file: string): Buffer {
 function readStandardInput(file: string): Buffer {
   if (isatty(0)) throw errorAt({ file }, 'is a terminal; pipe or redirect a file into the command');
   // Only the pages that are written to take up memory.
-  const room = Buffer.allocUnsafe(MAX_BYTES + CHUNK_BYTES);
-  for (let length = 0; length <= MAX_BYTES;) {
-    const count = readChunk(room, length);
-    if (count === 0) return room.subarray(0, length);
-    length += count;
-  }
-  throw errorAt({ file }, TOO_LARGE);
-}
-
-function readChunk(room: Buffer, offset: number): number {
-  for (;;) {
-    try {
-      return readSync(0, room, offset, CHUNK_BYTES, null);
-    } catch (error) {
-      const code = errorCodeOf(error);
-      // Windows ends a pipe with an error, and a pipe that does not block may have nothing yet.
-      if (code === 'EOF') return 0;
-      if (code !== 'EAGAIN') throw error;
-      sleepSync(PIPE_WAIT_MS);
-    }
-  }
+  const room = Buffer.allocUnsafe(MAX_BYTES);
+  let length = 0;
+  forEachPiece(0, (piece) => {
+    if (length + piece.length > MAX_BYTES) throw errorAt({ file }, TOO_LARGE);
+    length += piece.copy(room, length);
+  });
+  return room.subarray(0, length);
 }
 
 export function describeFileError(error: unknown): string {

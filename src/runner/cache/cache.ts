@@ -1,6 +1,6 @@
-import { constants, existsSync, readFileSync, rmSync } from 'node:fs';
+import { constants, existsSync, rmSync } from 'node:fs';
 import { sep } from 'node:path';
-import { permits } from '../../base/files/lookups.js';
+import { permits, textIfAny } from '../../base/files/lookups.js';
 import { replaceFile } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat, type StoredFormat } from '../../base/files/stored-format.js';
@@ -204,14 +204,5 @@ export function decodeIfSound<T>(text: string, format: StoredFormat<T>): T | und
     return format.decode(text, format.name);
   } catch {
     return undefined;
-  }
-}
-
-export function textIfAny(file: string): string {
-  try {
-    // A miss is common, and an exception costs more than a look.
-    return existsSync(file) ? readFileSync(file, 'utf8') : '';
-  } catch {
-    return '';
   }
 }

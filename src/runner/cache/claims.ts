@@ -1,9 +1,10 @@
 import { linkSync, mkdirSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { textIfAny } from '../../base/files/lookups.js';
 import { writing } from '../../base/files/replace-file.js';
 import { errorCodeOf } from '../../base/input-error.js';
-import { textIfAny, type Cache } from './cache.js';
+import type { Cache } from './cache.js';
 import { isLive, type Lease } from './lease.js';
 
 /** How long a claim may stay empty between its making and its writing. */

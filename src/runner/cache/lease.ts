@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, openSync, readlinkSync, rmSync, statSync, utimesSync, writeSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, join } from 'node:path';
-import { namesIn } from '../../base/files/lookups.js';
+import { namesIn, textIfAny } from '../../base/files/lookups.js';
 import { replaceFile, writing } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
 import { plainFormat } from '../../base/files/stored-format.js';
 import { errorCodeOf } from '../../base/input-error.js';
-import { readIfSound, textIfAny, type Cache } from './cache.js';
+import { readIfSound, type Cache } from './cache.js';
 import { isHash } from './objects.js';
 
 /** The tasks that one run used, which `cache gc` keeps. */

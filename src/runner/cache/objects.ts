@@ -71,10 +71,9 @@ export class ObjectStore {
   }
 
   get(hash: string): Buffer {
-    const other = this.fallbackFor(hash);
-    if (other) return other.get(hash);
-    const bytes = this.unlessMissing(hash, () => readFileSync(this.pathOf(hash)));
-    if (digest(bytes) !== hash) throw this.discard(hash);
+    const store = this.storeOf(hash);
+    const bytes = store.unlessMissing(hash, (path) => readFileSync(path));
+    if (digest(bytes) !== hash) throw store.discard(hash);
     return bytes;
   }
 
@@ -83,12 +82,10 @@ export class ObjectStore {
   }
 
   copyTo(hash: string, file: string): void {
-    const other = this.fallbackFor(hash);
-    if (other) return other.copyTo(hash, file);
-    if (this.unlessMissing(hash, () => statSync(this.pathOf(hash)).size) <= SMALL)
-      return writeFileSync(file, this.get(hash));
-    if (this.unlessMissing(hash, () => digestFile(this.pathOf(hash))) !== hash) throw this.discard(hash);
-    copyFileSync(this.pathOf(hash), file);
+    const store = this.storeOf(hash);
+    if (store.unlessMissing(hash, (path) => statSync(path).size) <= SMALL) return writeFileSync(file, store.get(hash));
+    if (store.unlessMissing(hash, digestFile) !== hash) throw store.discard(hash);
+    copyFileSync(store.pathOf(hash), file);
   }
 
   /** An object is sealed with a whole second for its time. Any write breaks the seal, and only then is it read. */
@@ -108,7 +105,8 @@ export class ObjectStore {
 
   /** Reads every byte. */
   isSound(hash: string): boolean {
-    return this.fallbackFor(hash)?.isSound(hash) ?? (this.has(hash) && digestFile(this.pathOf(hash)) === hash);
+    const store = this.storeOf(hash);
+    return store.has(hash) && digestFile(store.pathOf(hash)) === hash;
   }
 
   has(hash: string): boolean {
@@ -139,13 +137,13 @@ export class ObjectStore {
     });
   }
 
-  private fallbackFor(hash: string): ObjectStore | undefined {
-    return this.fallbacks.find((other) => !this.has(hash) && other.has(hash));
+  private storeOf(hash: string): ObjectStore {
+    return this.fallbacks.find((other) => !this.has(hash) && other.has(hash)) ?? this;
   }
 
-  private unlessMissing<T>(hash: string, read: () => T): T {
+  private unlessMissing<T>(hash: string, read: (path: string) => T): T {
     try {
-      return read();
+      return read(this.pathOf(hash));
     } catch (error) {
       const code = errorCodeOf(error);
       // Another's file may be closed to us, which is as good as its being lost.

@@ -1,10 +1,11 @@
 import { constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { withOpenFile } from '../../base/files/bytes.js';
+import { textIfAny } from '../../base/files/lookups.js';
 import { replaceFile } from '../../base/files/replace-file.js';
 import { plainFormat } from '../../base/files/stored-format.js';
 import { isRecord } from '../../base/record.js';
-import { decodeIfSound, isPlainPath, readIfSound, textIfAny } from '../cache/cache.js';
+import { decodeIfSound, isPlainPath, readIfSound } from '../cache/cache.js';
 import { isHash } from '../cache/objects.js';
 
 /** What the last run left in an artifacts folder, and where it came from. */

@@ -7,12 +7,12 @@ import { candidateSites, isClear } from './packing.js';
 const ROUNDING = 1;
 const SPARE_SITES = 2000;
 
-/** A user's layout, changed as little as the rules and the count ask. It is short of the count if no room was found. */
+/** A user's layout, changed as little as the rules and the count ask. There is none if no room was found. */
 export function mendStart(
   given: readonly Point[],
   { area, spacing }: Rules,
   count: number,
-): { layout: Point[]; notes: string[] } {
+): { layout?: Point[]; notes: string[] } {
   const layout: Point[] = [];
   let moved = 0;
   let crowded = 0;
@@ -38,8 +38,12 @@ export function mendStart(
     crowded > 0 &&
       `${counted(crowded, 'turbine')} of the start stood closer than ${Number(spacing.toFixed(1))} m to another, and had to move`,
     given.length !== count && `the start has ${counted(given.length, 'turbine')}, and the layout will have ${count}`,
+    layout.length < count && 'the start could not be made to keep the rules, so it is not used',
   ];
-  return { layout: layout.slice(0, count), notes: notes.filter((note) => note !== false) };
+  return {
+    layout: layout.length < count ? undefined : layout.slice(0, count),
+    notes: notes.filter((note) => note !== false),
+  };
 }
 
 /** The place itself, or one a hair further from a neighbour that only rounding brought too close. */

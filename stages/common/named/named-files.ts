@@ -112,15 +112,8 @@ class Finder {
     const isData = (file: string): boolean =>
       !this.code.has(file) && (!isCompiled(file) || folders.some((folder) => isInside(folder, file)));
     const missing = [...this.missing].filter((path) => !this.written.has(path));
-    return {
-      files,
-      data: new Set(files.filter(isData)),
-      folders,
-      shellScripts: this.shellScripts,
-      versions,
-      missing,
-      written,
-    };
+    const data = new Set(files.filter(isData));
+    return { files, data, folders, shellScripts: this.shellScripts, versions, missing, written };
   }
 
   /** Whether the command writes into a variable's folder, and runs nothing that may read that variable. */

@@ -15,11 +15,8 @@ export function nodePackagesOf(script: Script, importer: string): { entries: str
   const entries: string[] = [];
   const versions: string[][] = [];
   for (const [, word, specifier] of specifiersIn(script)) {
-    const imported: PackageImport = {
-      importer,
-      specifier,
-      kind: word === 'require' ? 'require-call' : 'import-statement',
-    };
+    const kind = word === 'require' ? 'require-call' : 'import-statement';
+    const imported: PackageImport = { importer, specifier, kind };
     const { name, version, linkedFolder } = importedPackage(specifier, importer);
     if (linkedFolder) entries.push(...[resolveImport(imported) ?? []].flat());
     else if (version !== 'none')

@@ -42,13 +42,8 @@ export class PythonImports {
     if (home) this.homes.add(home);
     const names = importsOf(script);
     const relative = home ? names.filter(isRelative).flatMap((name) => moduleFilesOf(name, home)) : [];
-    return [
-      ...relative,
-      ...this.filesOf(
-        names.filter((name) => !isRelative(name)),
-        bases,
-      ),
-    ];
+    const absolute = names.filter((name) => !isRelative(name));
+    return [...relative, ...this.filesOf(absolute, bases)];
   }
 
   versions(): (readonly [name: string, version: string])[] {

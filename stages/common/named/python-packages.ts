@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { textIfAny } from '../../../src/base/files/lookups.js';
 import { rememberedUntilChanged, stampOf } from '../../../src/base/files/stamp.js';
 import { commandEnvironment, type Variables } from '../../../src/base/processes/environment.js';
 import { outputOf } from '../../../src/base/processes/output.js';
-import { isReadable } from '../../../src/base/processes/programs.js';
 import { getOrCompute } from '../../../src/base/remembered.js';
 
 /** What an interpreter says of itself. The file that starts it may be a shim, or a link that many environments share. */
@@ -88,8 +88,7 @@ const requirementsOf = rememberedUntilChanged((folder) =>
 );
 
 function textsIn(folder: string, names: readonly string[]): string {
-  const files = names.map((name) => join(folder, name)).filter((file) => isReadable(file));
-  return files.map((file) => readFileSync(file, 'utf8')).join('\n');
+  return names.map((name) => textIfAny(join(folder, name))).join('\n');
 }
 
 function normalised(name: string): string {

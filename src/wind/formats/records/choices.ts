@@ -4,6 +4,8 @@ export interface RecordChoices {
   readonly height?: number;
   /** Of several heights, the nearest to this is read. */
   readonly hubHeight?: number;
+  /** The exponent of the power law that scales the speeds to the hub. */
+  readonly shear?: number;
   readonly speedColumn?: string;
   readonly directionColumn?: string;
   readonly frequencyColumn?: string;

@@ -14,21 +14,8 @@ import { findWeibullTable, parseWeibullTable } from './weibull-table.js';
 import { findWindTable, parseWindTable } from './wind-table.js';
 import { parseWindIoResource } from './windio-resource.js';
 
-export interface WindChoices extends RecordChoices {
-  readonly shear?: number;
-}
-
-const TABLE_FLAGS = [
-  'speedColumn',
-  'directionColumn',
-  'frequencyColumn',
-  'timeColumn',
-  'speedUnit',
-  'directionUnit',
-] as const;
-
 /** Each file as it was measured, and all of them as one record, at hub height if that is given. */
-export function readWind(names: readonly string[], choices: WindChoices): { records: WindRecord[]; wind: Wind } {
+export function readWind(names: readonly string[], choices: RecordChoices): { records: WindRecord[]; wind: Wind } {
   const files = names.map(recordFileOf);
   const twice = files.find((file, k) => files.findIndex((other) => resolve(other) === resolve(file)) < k);
   if (twice !== undefined) throw errorAt({ file: twice }, 'is given twice');
@@ -47,7 +34,7 @@ export function readRecord(file: string, choices: RecordChoices = {}): WindRecor
   const { height = choices.height } = record;
   const error = (cause: string): Error => errorAt({ file }, cause);
   if (height !== (choices.height ?? height)) throw error(`the wind is at ${height} m, not ${choices.height} m`);
-  if (document && TABLE_FLAGS.some((flag) => choices[flag] !== undefined))
+  if (document && Object.entries(choices).some(([flag, value]) => /(Column|Unit)$/.test(flag) && value !== undefined))
     throw error(`the format ${record.format} has its own columns and units; leave out the flags for them`);
   // A climate of ours was checked before it was fitted.
   if (record.format === CLIMATE) return { ...record, height };

@@ -12,6 +12,7 @@ const MOST_STRETCH = 0.002;
 /** In metres. A straight side bends in another projection; it is followed this closely, and kept clear of by a margin. */
 const BEND = 0.005;
 const MARGIN = 0.02;
+const ADVICE_ON_CRS = 'name the coordinate system of the metres with --crs, as in --crs EPSG:32632';
 
 /** The plane in metres on which a farm is computed, and the way to and from the user's coordinates. */
 export class Frame {
@@ -43,19 +44,11 @@ export class Frame {
     if (!crs?.conversion) return;
     const { x, y } = this.inDegrees(centre, first, crs);
     const local = crsNamed(`+proj=tmerc +lon_0=${x.toFixed(6)} +lat_0=${y.toFixed(6)} +datum=WGS84 +units=m`);
-    const [origin, ...ends] = [
-      { x: 0, y: 0 },
-      { x: 1, y: 0 },
-      { x: 0, y: 1 },
-    ].map((point) => convert(point, local, crs));
-    if (
-      crs.isGeographic ||
-      ends.some((end) => Math.abs(distance(end, origin) * crs.metresPerUnit - 1) > MOST_STRETCH)
-    ) {
-      this.plane = local;
-      return;
-    }
-    this.north = (Math.atan2(ends[1].x - origin.x, ends[1].y - origin.y) * 180) / Math.PI;
+    const onGrid = (east: number, north: number): Point => convert({ x: east, y: north }, local, crs);
+    const [origin, east, north] = [onGrid(0, 0), onGrid(1, 0), onGrid(0, 1)];
+    const stretches = (end: Point): boolean => Math.abs(distance(end, origin) * crs.metresPerUnit - 1) > MOST_STRETCH;
+    if (crs.isGeographic || stretches(east) || stretches(north)) this.plane = local;
+    else this.north = (Math.atan2(north.x - origin.x, north.y - origin.y) * 180) / Math.PI;
   }
 
   /** Whether its numbers are taken for metres only for want of anything that says so. */
@@ -136,25 +129,18 @@ export class Frame {
   private checkedCrsOf(drawing: Drawing): Crs | undefined {
     const { crs: site, first } = this;
     const own = this.statedIn(drawing);
-    const refuse = (cause: string): never => {
-      throw errorAt(
-        { file: drawing.source },
-        `${cause}; name the coordinate system of the metres with --crs, as in --crs EPSG:32632`,
-      );
-    };
+    const error = (cause: string, advice = ADVICE_ON_CRS): Error =>
+      errorAt({ file: drawing.source }, `${cause}; ${advice}`);
     if (!own) {
       if (site?.isGeographic && (drawing.unit || !positionsIn(drawing).every(couldBeDegrees)))
-        refuse(`is in metres, and ${first.source} in longitude and latitude`);
+        throw error(`is in metres, and ${first.source} in longitude and latitude`);
       return site;
     }
     if (own.name !== site?.name && (site ? !(own.conversion && site.conversion) : own.isGeographic))
-      refuse(`is in ${describeCrs(own)}, and ${first.source} in ${describeCrs(site)}`);
+      throw error(`is in ${describeCrs(own)}, and ${first.source} in ${describeCrs(site)}`);
     if (site && own.name !== site.name && !(own.hasDatumShift && site.hasDatumShift)) {
       const cause = `the datum of ${(own.hasDatumShift ? first : drawing).source} has no known shift to WGS 84, which may be 100 m or more`;
-      throw errorAt(
-        { file: drawing.source },
-        `${cause}; add TOWGS84 or +towgs84 to --crs, or give all files in one system`,
-      );
+      throw error(cause, 'add TOWGS84 or +towgs84 to --crs, or give all files in one system');
     }
     return own;
   }

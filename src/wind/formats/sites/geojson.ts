@@ -1,10 +1,9 @@
 import { errorAt, messageOf, quote } from '../../../base/input-error.js';
-import type { Point } from '../../area.js';
+import type { Point, Region } from '../../area.js';
 import { crsNamed, WGS84, type Crs } from './crs.js';
 import { couldBeDegrees, FURTHEST, isClosed, positionsIn, regionOf, type Drawing, type Feature } from './drawing.js';
 
 type Json = Readonly<Record<string, unknown>>;
-type Geometry = Pick<Feature, 'regions' | 'points'>;
 
 /** The standard has longitude and latitude alone, but GIS programs also write projected coordinates and a `crs`. */
 export function parseGeoJson(text: string, file: string): Drawing {
@@ -21,7 +20,13 @@ export function parseGeoJson(text: string, file: string): Drawing {
       .filter(([, value]) => value !== null)
       .map(([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)] as const);
     const geometry = item.type === 'Feature' || 'geometry' in item ? item.geometry : item;
-    return { place, labels: Object.fromEntries(labels), ...joined(partsOf(geometry, fail)) };
+    const parts = partsOf(geometry, fail);
+    return {
+      place,
+      labels: Object.fromEntries(labels),
+      regions: parts.filter((part) => 'outline' in part),
+      points: parts.filter((part) => 'x' in part),
+    };
   });
   // PostGIS names the system in each geometry.
   const holders = [root, ...items.flatMap((item) => [item, objectOf(item).geometry].map(objectOf))];
@@ -41,8 +46,8 @@ function parseJson(text: string, file: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const offset = /position (\d+)/.exec(messageOf(error))?.[1];
-    const line = text.slice(0, Number(offset ?? text.length)).split('\n').length;
-    throw errorAt({ file, line: offset === undefined ? undefined : line }, `is not valid JSON: ${messageOf(error)}`);
+    const line = offset ? text.slice(0, Number(offset)).split('\n').length : undefined;
+    throw errorAt({ file, line }, `is not valid JSON: ${messageOf(error)}`);
   }
 }
 
@@ -55,7 +60,7 @@ function crsOf(member: unknown, file: string): Crs | undefined {
   throw errorAt({ file }, 'expected "crs" to have a name, such as EPSG:32632');
 }
 
-function partsOf(geometry: unknown, fail: (cause: string) => never): Geometry[] {
+function partsOf(geometry: unknown, fail: (cause: string) => never): (Point | Region)[] {
   if (geometry === null || geometry === undefined) return [];
   const { type, coordinates, geometries } = objectOf(geometry);
   const listOf = (value: unknown): unknown[] =>
@@ -69,15 +74,11 @@ function partsOf(geometry: unknown, fail: (cause: string) => never): Geometry[] 
   if (type === 'GeometryCollection') return listOf(geometries).flatMap((each) => partsOf(each, fail));
   const [, multi, kind] = /^(Multi)?(Point|LineString|Polygon)$/.exec(String(type)) ?? [];
   if (!kind) fail(`${quote(String(type))} is no geometry of GeoJSON`);
-  return (multi ? listOf(coordinates) : [coordinates]).map((part) => {
-    if (kind === 'Point') return { regions: [], points: [pointOf(part)] };
-    if (kind === 'Polygon') return { regions: [regionOf(listOf(part).map(lineOf))], points: [] };
-    return { regions: isClosed(lineOf(part)) ? [regionOf([lineOf(part)])] : [], points: [] };
+  return (multi ? listOf(coordinates) : [coordinates]).flatMap<Point | Region>((part) => {
+    if (kind === 'Point') return pointOf(part);
+    if (kind === 'Polygon') return regionOf(listOf(part).map(lineOf));
+    return isClosed(lineOf(part)) ? regionOf([lineOf(part)]) : [];
   });
-}
-
-function joined(parts: readonly Geometry[]): Geometry {
-  return { regions: parts.flatMap(({ regions }) => regions), points: parts.flatMap(({ points }) => points) };
 }
 
 function objectOf(value: unknown): Json {

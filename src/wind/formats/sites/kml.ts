@@ -46,9 +46,9 @@ function featureOf(placemark: XmlElement, folders: readonly string[], place: str
     if (outer.length !== 1) throw errorAt({ file }, `${place}: expected a Polygon with one outerBoundaryIs`);
     return [...outer, ...inner].map(pointsOf);
   });
-  const lines = ['LineString', ...(polygons.length === 0 ? ['LinearRing'] : [])].flatMap((name) =>
-    allNamed(placemark, name),
-  );
+  const closedLines = ['LineString', ...(polygons.length === 0 ? ['LinearRing'] : [])]
+    .flatMap((name) => allNamed(placemark, name).map(pointsOf))
+    .filter(isClosed);
   const data = ['Data', 'SimpleData']
     .flatMap((name) => allNamed(placemark, name))
     .map((item) => [item.attributes.name ?? '', allNamed(item, 'value')[0]?.text ?? item.text] as const);
@@ -62,13 +62,7 @@ function featureOf(placemark: XmlElement, folders: readonly string[], place: str
       ...folders.map((name, k) => [`folder ${k + 1}`, name] as const),
       ...data,
     ]),
-    regions: [
-      ...polygons,
-      ...lines
-        .map(pointsOf)
-        .filter(isClosed)
-        .map((line) => [line]),
-    ].map(regionOf),
+    regions: [...polygons.map(regionOf), ...closedLines.map((line) => regionOf([line]))],
     points: allNamed(placemark, 'Point').flatMap(pointsOf),
   };
 }

@@ -47,12 +47,8 @@ export function parseYamlLayout(root: YamlNode): Drawing {
   if (isIea37Layout(root)) {
     const items = layouts.get('items');
     const unit = unitOf('length', String(layouts.get('units').value));
-    return {
-      source: root.file,
-      unit,
-      features: turbinesAt(items.isList ? pairsIn(items) : pointsIn(items, 'xc', 'yc')),
-      notes: [],
-    };
+    const points = items.isList ? pairsIn(items) : pointsIn(items, 'xc', 'yc');
+    return { source: root.file, unit, features: turbinesAt(points), notes: [] };
   }
   // Before windIO 2, layouts had names.
   const all = layouts.find('coordinates') ? [layouts] : layouts.entries().map(([, layout]) => layout);
@@ -76,27 +72,21 @@ function shapesIn(parent: YamlNode): { region: Region; node: YamlNode; name?: st
     if (name === 'polygons')
       return node.items().map((each) => ({ region: regionOf([pointsIn(each.only('x y z crs'))]), node: each }));
     if (name !== 'circle') return isWindIo ? [] : { region: regionOf([pairsIn(node)]), node, name };
-    const [x, y] = ['x', 'y'].map((axis) => node.only('center radius').get('center', axis).number());
-    return {
-      region: { outline: { centre: { x, y }, radius: node.get('radius').amount() }, holes: [] },
-      node: node.get('center'),
-    };
+    const centre = node.only('center radius').get('center');
+    const [x, y] = ['x', 'y'].map((axis) => centre.get(axis).number());
+    return { region: { outline: { centre: { x, y }, radius: node.get('radius').amount() }, holes: [] }, node: centre };
   });
 }
 
 function pointsIn(node: YamlNode, east = 'x', north = 'y'): Point[] {
   const xs = node.get(east).numbers();
-  return node
-    .get(north)
-    .numbers(xs.length)
-    .map((y, k) => ({ x: xs[k], y }));
+  const ys = node.get(north).numbers(xs.length);
+  return xs.map((x, k) => ({ x, y: ys[k] }));
 }
 
 function pairsIn(node: YamlNode): Point[] {
-  return node
-    .items()
-    .map((pair) => pair.numbers(2))
-    .map(([x, y]) => ({ x, y }));
+  const pairs = node.items().map((pair) => pair.numbers(2));
+  return pairs.map(([x, y]) => ({ x, y }));
 }
 
 function turbinesAt(points: readonly Point[]): Feature[] {
