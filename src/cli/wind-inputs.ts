@@ -36,7 +36,7 @@ export class Notes {
   }
 }
 
-/** That of `--system`, or else a layout's file, if it is one that can name a turbine and a wake model. */
+/** The system of `--system`, or else the layout's file if that is YAML, which can name a turbine and a wake model. */
 export function systemOf({ system }: FarmFlags, layoutFile?: string): WindSystem | undefined {
   const file = system ?? (layoutFile !== undefined && isYamlName(layoutFile) ? layoutFile : undefined);
   return file === undefined ? undefined : new WindSystem(file);

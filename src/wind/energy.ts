@@ -27,9 +27,9 @@ export interface Energy {
 }
 
 const GWH_PER_KW_YEAR = 8760 / 1e6;
-/** In degrees. A large farm takes long to add up, and most errors of its many wakes cancel. Gaussian ones are smooth. */
+/** Degrees between directions. Coarser steps suit large farms, whose errors cancel, and smooth Gaussian wakes. */
 const FIRST_STEP = { jensen: [0.5, 1, 2], gaussian: [0.5, 2, 4] };
-/** With more turbines than each of these, the next step is the first. */
+/** A farm with more turbines than each of these counts starts at the next coarser entry of `FIRST_STEP`. */
 const LARGE_FARMS = [100, 400];
 const FINEST_STEP = 1 / 32;
 /** A change of the loss that does not count: 0.05 points. */

@@ -9,7 +9,7 @@ export interface Siting {
   readonly spacing: number;
   readonly wake: Wake;
   readonly thrustCoefficient: number;
-  /** Each with its probability times its squared speed. */
+  /** The weight of a wind scenario is its probability times its squared speed. */
   readonly scenarios: readonly { readonly direction: number; readonly weight: number }[];
 }
 

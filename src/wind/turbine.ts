@@ -6,7 +6,7 @@ export interface Turbine {
   /** In kW, at a speed in m/s. */
   power(speed: number): number;
   thrustCoefficient(speed: number): number;
-  /** For writing it out: its rating, or speeds between which straight lines give its power; and those for its thrust. */
+  /** The power is exported as a rating, or as a curve through these speeds. The thrust curve has its own speeds. */
   readonly powerForm: Rating | readonly number[];
   readonly thrustSpeeds: readonly number[];
 }
@@ -14,9 +14,9 @@ export interface Turbine {
 /** A turbine without a power curve. The power is in kW. */
 export type Rating = Readonly<Record<'ratedPower' | 'cutIn' | 'ratedSpeed' | 'cutOut', number>>;
 
-/** That of most turbines below their rated speed. */
+/** The thrust coefficient of most turbines below their rated speed. */
 export const DEFAULT_THRUST = 0.8;
-/** That of every turbine of IEA Wind Task 37's cases, at every speed. */
+/** The thrust coefficient of every turbine of IEA Wind Task 37's cases, at every speed. */
 export const IEA37_THRUST = 8 / 9;
 const IEA37_RATING: Rating = { ratedPower: 3350, cutIn: 4, ratedSpeed: 9.8, cutOut: 25 };
 

@@ -104,7 +104,7 @@ function folderTool(folder: string, options: CommandOptions, written: readonly s
   return toolOf(folder, id, getOrCompute(listings, id, list), list, true);
 }
 
-/** Without what a command could not read either. */
+/** The files under a folder, without those that the command could not read either. */
 function filesIn(folder: string, isIgnored: (path: string) => boolean): string[] {
   let count = 0;
   const isSkipped = (path: string): boolean => {
@@ -134,7 +134,7 @@ function toolOf(
   return { name, id, paths, mayBeWritten, remedy: REMEDY, version };
 }
 
-/** By content. Much data outside the project counts by size and time, which a copy of the project would not keep. */
+/** A hash of the content. Large data counts by size and time, but not in the project, whose copies have other times. */
 function fingerprintOf(root: string, files: readonly string[]): string {
   const stats = isOwn(root) ? [] : files.map(statIfAny);
   const isLarge = sumOf(stats.map((found) => found?.size ?? 0)) > MAX_BYTES_READ;

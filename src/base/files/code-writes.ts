@@ -25,7 +25,7 @@ const WRITE = new RegExp(
 );
 /** `log`, `options.log`, `os.environ["log"]` or `os.getenv("log")`. */
 const REFERENCE = /^(?:\w+\.)*(\w+)$|^[\w.]*env[\w.]*[[(]["'](\w+)["'][\])]$/;
-/** One that does not put a path together may read a file to find it. */
+/** A call that does not just join paths. It may read a file to find the path. */
 const OTHER_CALL = /\b(?!(join|resolve|dirname|abspath|Path|URL|fileURLToPath)\()\w+\(/;
 
 export function writesIn(code: string): Writes {

@@ -3,7 +3,7 @@ import { errorAt, messageOf, type InputError } from '../input-error.js';
 
 export type YamlPath = readonly (string | number)[];
 
-/** Both are far above what a pipeline, a turbine or a wind rose needs. */
+/** All are far above what a pipeline, a turbine or a wind rose needs. */
 const YAML_LIMITS = { characters: 4_000_000, depth: 64, aliases: 10_000, values: 2_000_000 };
 
 /** A user's YAML file, whose faults are reported at their places. */

@@ -12,7 +12,7 @@ export function commandEnvironment(): Variables {
   return { ...valuesOf(Object.keys(process.env).filter(isInherited)), LANG: 'C.UTF-8' };
 }
 
-/** Those of our own environment variables that are set. */
+/** The values of these variables in our own environment, where they are set. */
 export function valuesOf(names: readonly string[] = []): Variables {
   return Object.fromEntries(
     names.filter((name) => Object.hasOwn(process.env, name)).map((name) => [name, process.env[name] as string]),

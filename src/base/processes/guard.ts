@@ -1,4 +1,4 @@
-/** Sent to a group, it ends all but the guard and a shell that traps it. Programs leave this one at its default. */
+/** Ends a command's leftover processes, but not the guard or the shell, which trap it. Programs rarely handle it. */
 export const SWEEP_SIGNAL = 'VTALRM';
 
 /**

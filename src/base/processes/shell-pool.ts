@@ -7,7 +7,7 @@ export class ShellPool {
   private readonly idle: ShellSession[] = [];
   private isClosed = false;
 
-  /** Its workspace is empty. After a failure it is closed. */
+  /** The shell that is lent has an empty workspace. It is closed if the work fails. */
   async lend<T>(work: (session: ShellSession) => Promise<T>): Promise<T> {
     if (this.isClosed) throw new InputError('the run was stopped');
     const kept = this.idle.pop();

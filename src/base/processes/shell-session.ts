@@ -25,7 +25,7 @@ export interface Command {
 export class ShellSession {
   /** For the commands' files. The guard removes it if this process ends first. */
   private readonly folder = mkdtempSync(join(tmpdir(), 'mbqp-'));
-  /** It has the standard output and error of the last command. */
+  /** Holds the standard output and error of the last command. */
   readonly logFile = join(this.folder, 'log');
   readonly workspace = new Workspace(join(this.folder, 'task'));
   isOpen = true;

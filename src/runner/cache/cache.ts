@@ -16,7 +16,7 @@ export interface Entry {
   readonly record: TaskRecord;
   readonly output: StoredObject;
   readonly files: Readonly<Record<string, StoredObject>>;
-  /** Those of the files that can be run. */
+  /** The names of the files that are executable. */
   readonly programs?: readonly string[];
   readonly emptyFolders?: readonly string[];
   /** By the names of their formats. Absent where there are none. */

@@ -13,7 +13,7 @@ import { isHash } from './objects.js';
 /** The tasks that one run used, which `cache gc` keeps. */
 export interface RunRecord {
   readonly pipeline: string;
-  /** Equal for runs of which the later takes the place of the earlier. */
+  /** A hash of the run's folder, settings and targets. A later run with the same one supersedes this run. */
   readonly variant: string;
   readonly startedAt: number;
   readonly isComplete: boolean;

@@ -19,7 +19,7 @@ export interface Job {
   readonly inputFormats: Readonly<Record<string, readonly string[]>>;
   readonly inputFacts: Readonly<Record<string, Facts>>;
   readonly provenance?: readonly ProvenanceStage[];
-  /** It then starts afresh, whatever the cache holds. */
+  /** A forced task starts afresh, whatever the cache holds. */
   readonly isForced: boolean;
 }
 

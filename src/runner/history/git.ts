@@ -6,7 +6,7 @@ import type { GitState } from './past-run.js';
 /** A repository on a slow disk must not hold a run up for long. */
 const TIMEOUT_MS = 10_000;
 
-/** That of the current folder. Nothing without git, a repository or a commit. */
+/** The state of the current folder's repository. Undefined without git, a repository or a commit. */
 export async function gitState(): Promise<GitState | undefined> {
   if (!isInRepository(process.cwd())) return undefined;
   const args = ['--no-optional-locks', 'status', '--porcelain=v2', '--branch', '--untracked-files=no'];

@@ -16,7 +16,7 @@ export interface PastRun {
   /** `running` is left behind by a run that is killed, which its lease then tells. */
   readonly status: 'running' | 'complete' | 'failed' | 'stopped';
   readonly lease?: string;
-  /** Equal for runs of which the later takes the place of the earlier, when `gc` chooses what to keep. */
+  /** For `gc`, a later run with the same variant supersedes this one. */
   readonly variant?: string;
   /** With `--set` applied. */
   readonly params: Readonly<Record<string, unknown>>;

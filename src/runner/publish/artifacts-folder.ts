@@ -132,7 +132,7 @@ export class ArtifactsFolder {
   }
 }
 
-/** Those who could read or write the earlier copy can do so with the next, and whoever can read a program can run it. */
+/** Keeps the earlier copy's permissions to read and write. A program is executable for whoever can read it. */
 function modeFor({ type }: PlannedFile, earlier?: number): number | undefined {
   if (earlier === undefined) return type === 'program' ? 0o755 : undefined;
   return (earlier & 0o666) | (type === 'program' ? (earlier & 0o444) >> 2 : 0);

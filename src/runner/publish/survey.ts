@@ -59,7 +59,7 @@ export class Survey {
     return found;
   }
 
-  /** Nothing if nothing is there. A folder is a copy if all that it holds is. */
+  /** Undefined if the name is free. A folder is a copy if all that it holds is. */
   standingOf(name: string): Standing | undefined {
     const stats = this.find(name);
     if (!stats) return undefined;

@@ -1,4 +1,4 @@
-/** What real sites and turbines have, with room to spare. A value outside is in another unit, or is something else. */
+/** What real sites and turbines have, with room to spare. A value outside is in another unit, or is no such figure. */
 const RANGES = {
   'wind speed': [0, 80, ' m/s'],
   'wind direction': [-180.001, 360.001, '°'],

@@ -18,7 +18,7 @@ const TOTAL = /^((grand |sub|farm )?totals?|sum|all( sectors| data)?|overall|omn
 const REMARK_TITLE = /height|^h$|units?$|^((pressure)?lev|crs|epsg|srid|datum|cut)/;
 const LONGEST_REMARK = 2000;
 
-/** Without a legend under the table, and without a spreadsheet's line of totals. */
+/** Finds a table by its header, and leaves out a legend under it and a spreadsheet's line of totals. */
 export function findSheet(text: string, file: string, isHeader: Parameters<typeof Table.find>[2]): Sheet | undefined {
   const whole = Table.find(text, file, isHeader);
   if (!whole) return undefined;
@@ -81,7 +81,7 @@ export function findTitle(table: Table, name: RegExp): number {
   throw table.error(table.header, `${quote(first)} and ${quote(second)} name the same thing; remove one of them`);
 }
 
-/** Words that do not fill the table's columns. A line that was cut off starts with a number, or has some. */
+/** Whether a line is blank or a footnote. A line of data that was cut off has numbers, and so is not. */
 function isProse(table: Table, cells: readonly string[]): boolean {
   const filled = cells.filter(Boolean);
   const isApart = filled.length === 1 || cells.length !== table.titles.length || cells[0].includes(': ');

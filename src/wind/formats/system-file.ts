@@ -21,7 +21,7 @@ const OUR_SETTINGS: Readonly<Record<string, unknown>> = {
   'rotor_averaging.background_averaging': 'center',
   'rotor_averaging.wake_averaging': 'center',
 };
-/** These are read apart, or have no effect on one point of a rotor that faces the wind. */
+/** Settings that are read elsewhere, or have no effect on a rotor that is one point and faces the wind. */
 const NO_SETTING =
   /^(wind_deficit_model|wake_model)\.(name|k$|wake_expansion_coefficient)|^(deflection_model|HPC_config|mesh)|ti_superposition$|^rotor_averaging\.(n_|wind_speed_exponent)/;
 

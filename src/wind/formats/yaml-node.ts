@@ -7,7 +7,7 @@ import { quote, suggest, type InputError } from '../../base/input-error.js';
 import { getOrCompute } from '../../base/remembered.js';
 import { realistic, type Ranged } from './ranges.js';
 
-/** These only describe, wherever they stand. */
+/** Keys that only describe, and so are allowed anywhere. */
 const DESCRIPTIVE = /^(name|title|description|comments?|notes?|source|references?|manufacturer|\$schema)$/;
 
 /** Every file that this process has followed a reference to. No result may take the place of one. */

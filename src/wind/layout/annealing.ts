@@ -21,7 +21,7 @@ export type Progress = () => number;
 const VISITS_PER_LOOK = 4;
 const LOG_OF_STEPS = Math.log(TUNING.longestStep / TUNING.shortestStep);
 
-/** Moves one turbine at a time. Each visit lifts it out of the field once, and tries several places. */
+/** Moves one turbine at a time. Each visit takes it out of the layout once, and tries several places. */
 export class Annealer {
   private readonly boxes: readonly Box[];
   /** The parcels' shares of the jumps, summed up. They go by length, as most good places are on an edge. */

@@ -6,7 +6,7 @@ import type { WakeField } from './wake-field.js';
 
 /** Rows of turbines. Lengths are in sides of the square that each turbine would have to itself. */
 interface Lattice {
-  /** Of the rows, in radians. */
+  /** The direction of the rows, in radians. */
   readonly angle: number;
   /** The logarithms of the step along a row, and of the surface of a cell. */
   readonly step: number;

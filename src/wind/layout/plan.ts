@@ -36,7 +36,7 @@ export interface LayoutRequest extends Rules {
 export interface Farm {
   readonly layout: readonly Point[];
   readonly energy: Energy;
-  /** That of the MBQP's solution, before turbines left the grid. */
+  /** The energy of the MBQP's solution, before turbines left the grid. */
   readonly energyOnGrid: Energy;
   readonly energyAtStart?: Energy;
 }

@@ -12,7 +12,7 @@ export interface RefinementTask extends Rules {
   readonly wind: KernelWind;
   readonly count: number;
   readonly diameter: number;
-  /** Those of the whole refinement. The iterations are places tried, by each thread. */
+  /** The limits of the whole refinement. An iteration is one place that a thread tries. */
   readonly limits: Limits;
   readonly cancellation?: Int32Array;
   readonly seed: number;

@@ -8,16 +8,16 @@ export const TUNING = {
   /** In rotor diameters: where the wakes of different thrusts are compared. */
   typicalDistance: 7,
 
-  /** Places tried for each lifting of a turbine, which costs as much as two. */
+  /** Places tried each time a turbine is taken out of the layout, which costs as much as two tries. */
   tries: 20,
   jumpShare: 0.25,
   /** In rotor diameters. */
   shortestStep: 0.03,
   longestStep: 4,
 
-  /** Temperatures are shares of the power that the wakes take from a turbine. This one forgets the start. */
+  /** Temperatures are shares of the power that the wakes take from a turbine. At this one the start is lost. */
   hot: 0.25,
-  /** This one keeps a layout's pattern. */
+  /** At this temperature a layout keeps its pattern. */
   warm: 0.008,
   cold: 0.0007,
   quenchFrom: 0.95,

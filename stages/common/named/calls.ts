@@ -5,7 +5,7 @@ import { KEYWORD, type SimpleCommand } from '../../../src/base/processes/shell-w
 export interface Call {
   readonly read: readonly string[];
   readonly written: readonly string[];
-  /** Those of the written that get a whole new content, as by `mv`. */
+  /** The written paths that get a whole new content, as by `mv`. */
   readonly replaced: readonly string[];
   /** Whether one of its words may be a program, as in `timeout 5 solver` or `xargs solver`. */
   readonly startsPrograms: boolean;

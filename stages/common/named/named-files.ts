@@ -17,7 +17,7 @@ import { WrittenPaths } from './written-paths.js';
 
 export interface Request {
   readonly command: string | readonly string[];
-  /** Those that are known when the run is planned. */
+  /** The variables that are known when the run is planned. */
   readonly variables: Variables;
   /** The files of which the command gets copies. */
   readonly copied: readonly string[];
@@ -27,7 +27,7 @@ export interface Request {
 /** What a command uses where it lies, by absolute path and in an order that the project's place does not change. */
 export interface Named extends OtherPaths {
   readonly files: readonly string[];
-  /** Those of the files that are no code, or that are built in one of the folders. The command may write them unseen. */
+  /** The files that are no code, or that are built in one of the folders. The command may write them unseen. */
   readonly data: ReadonlySet<string>;
   readonly folders: readonly string[];
   /** The texts of the user's own shell scripts among the files, and among those that are copied. */
@@ -195,7 +195,7 @@ class Finder {
     }
   }
 
-  /** One that ends in a slash stands for all that is in it, which is read even if the command makes the folder. */
+  /** A path that ends in a slash stands for the folder's content, which counts even if the command makes the folder. */
   private takeFolder(given: string): void {
     const path = resolve(given);
     if (!statIfAny(path)?.isDirectory() || isShared(path) || isInside(path, this.project) || isEnvironment(path))
@@ -263,7 +263,7 @@ function isCompiled(file: string): boolean {
   return isProgram(file) && !scriptAt(file);
 }
 
-/** One of Python's or of conda's. What counts of it is the programs that are run and the packages that are imported. */
+/** Whether it is a venv or a conda environment. Only the programs and packages that are used count for the key. */
 function isEnvironment(folder: string): boolean {
   return ['pyvenv.cfg', 'conda-meta'].some((name) => existsSync(join(folder, name)));
 }

@@ -80,7 +80,7 @@ const distributionsIn = rememberedUntilChanged((site): Distribution[] =>
   }),
 );
 
-/** Without those of its extras. */
+/** The packages that a package requires, without those of its extras. */
 const requirementsOf = rememberedUntilChanged((folder) =>
   [...textsIn(folder, ['METADATA', 'PKG-INFO']).matchAll(/^Requires-Dist: *([\w.-]+)(.*)/gm)]
     .filter(([, , conditions]) => !/\bextra *==/.test(conditions))

@@ -24,7 +24,7 @@ export class WrittenPaths {
     return this.paths.has(normalize(path));
   }
 
-  /** Those that outlast the command's own folder. */
+  /** The paths outside the command's own folder, which outlast it. */
   lasting(): string[] {
     return [...this.paths].filter((path) => isAbsolute(path) && !path.startsWith('/dev/'));
   }

@@ -22,7 +22,7 @@ export class Throttle {
     this.unexplained = undefined;
   }
 
-  /** For a refusal that a smaller array may escape. */
+  /** Halves the size after a refusal that may have been for the array's size. */
   noteRefused(elements: number, hasLiveJobs: boolean): void {
     this.size = Math.ceil(elements / 2);
     if (elements > 1 || hasLiveJobs) this.unexplained = undefined;

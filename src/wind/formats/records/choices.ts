@@ -24,7 +24,7 @@ export function wantedHeight({ height, hubHeight }: RecordChoices): number {
   return height ?? hubHeight ?? DEFAULT_HEIGHT;
 }
 
-/** Of two heights as near, the lower. */
-export function remoteness(height: number, wanted: number): number {
+/** The distance between two heights. A tie goes to the lower height. */
+export function heightGap(height: number, wanted: number): number {
   return Math.abs(height - wanted + 1e-6);
 }

@@ -5,7 +5,7 @@ import { bearingOf, heightIn, isKnownUnit, STATISTIC, type Column } from './colu
 /** What sets one source's tables apart. */
 export interface Dialect {
   readonly format: string;
-  /** With what the lines under the header say of them. */
+  /** The columns, with the units and heights that the lines under the header give. */
   readonly columns: readonly Column[];
   /** Its lines of data. */
   readonly lines: readonly Line[];

@@ -7,11 +7,11 @@ import { indexOfTitle } from './columns.js';
 /** Shares of the year, which add up to a whole. */
 const SHARE =
   /^(sector|rel|relative|wind|wd)?(freq(uency|uencies)?|prob(ability|abilities)?|percent(age)?|pct|share|fraction|%)(ofoccurrence|oftime)?(%|pct|percent)?$/;
-/** These count only beside each other. */
+/** Relative weights, which need not add up to a whole. */
 const WEIGHT = /^(freqval|weights?|occurrences?)$/;
 /** In a series these may be anything, such as the number of samples behind a mean. */
 const COUNT = /^(counts?|hours(peryear)?)$/;
-/** What else a rose or a series is known to list. */
+/** Columns that are known not to be a frequency. */
 const HARMLESS =
   /^(|ti|id|index|no|nr|row|record|unnamed:0|sector(ceil|floor)?|z|year|month|day|doy|hour|minute|shear|rho|lat(itude)?|lon(gitude)?|(air)?(density|temp(erature)?|pres(s|sure)?)([\d°]\w*|c|k|h?pa)?)$|turbulence|height|humid|gust|(std|max)$|(speed|spd|ws|dir|wd)[\dm]*min$/;
 const WHOLES = [1, 100, 1000, 8760, 8766, 8784];

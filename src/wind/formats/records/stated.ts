@@ -3,10 +3,10 @@ import { quote } from '../../../base/input-error.js';
 import type { WindRecord } from '../../record.js';
 import { findTitle, type Sheet } from '../sheet.js';
 import { metresIn, unitOf } from '../units.js';
-import { remoteness, wantedHeight, type RecordChoices } from './choices.js';
+import { heightGap, wantedHeight, type RecordChoices } from './choices.js';
 import { heightIn, unitIn, type Column } from './columns.js';
 
-// A remark gives a unit or a height only under one of our keys. One that speaks of them in other words is a doubt.
+// A remark gives a unit or a height only under a known key. Any other mention of one makes the file ambiguous.
 
 const FIELD = String.raw`(?<=^[#"\s]{0,9}|[,;|\t]["\s]{0,3}|\s\s)`;
 const UNIT_KEY = new RegExp(
@@ -83,7 +83,7 @@ export function atOneHeight(sheet: Sheet, choices: RecordChoices): { sheet: Shee
   const title = table.titles[index];
   const own = lines.map((line) => heightIn(line.cells[index] ?? '') ?? metresIn(title, table.number(line, index)));
   const wanted = wantedHeight(choices);
-  const heights = [...new Set(own)].sort((a, b) => remoteness(a, wanted) - remoteness(b, wanted));
+  const heights = [...new Set(own)].sort((a, b) => heightGap(a, wanted) - heightGap(b, wanted));
   if (heights.length > Math.max(1, lines.length / 2))
     throw error(`${quote(title)} hardly repeats; if it is not the wind's height, rename it`);
   if (heights.length > 1)

@@ -76,7 +76,7 @@ function directionTitlesIn(titles: readonly string[]): string[] {
   return titles.filter((title, index) => columnOf(title, index)?.quantity === 'direction');
 }
 
-/** Of sectors that are given by their ranges, or numbered from north as WAsP does. */
+/** The centres of sectors that are given by their ranges, or numbered from north as WAsP does. */
 function centresIn({ table, lines, notes }: Sheet, index: number): number[] | undefined {
   const cells = lines.map((line) => line.cells[index] ?? '');
   if (cells.every((cell) => RANGE.test(cell)))

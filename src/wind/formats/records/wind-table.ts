@@ -4,7 +4,7 @@ import { quote } from '../../../base/input-error.js';
 import { CALM_SPEED, observedReading, totalWeightOf, type Reading, type WindRecord } from '../../record.js';
 import { findSheet, MISSING_TEXT, type Sheet } from '../sheet.js';
 import { mergeBooms } from './booms.js';
-import { remoteness, wantedHeight, type RecordChoices } from './choices.js';
+import { heightGap, wantedHeight, type RecordChoices } from './choices.js';
 import { columnOf, namedColumn, unitIn, type Column, type Quantity } from './columns.js';
 import { dialectOf } from './dialects.js';
 import { assertWholeYear, findFrequencies, frequenciesIn, withOneNorth } from './frequencies.js';
@@ -82,7 +82,7 @@ function sensorsOf(sheet: Sheet, columns: readonly Column[], wanted: number): Se
   });
   const paired = easts.filter(({ height }) => norths.some((north) => north.height === height));
   const away = (own: readonly Column[], unknown: number): number =>
-    Math.min(...own.map(({ height }) => remoteness(height ?? unknown, wanted)));
+    Math.min(...own.map(({ height }) => heightGap(height ?? unknown, wanted)));
   const isPolar = speeds.length > 0 && directions.length > 0 && away(speeds, wanted) <= away(paired, Infinity);
   if (!isPolar && paired.length === 0) throw sheet.error('expected a speed and a direction, or u and v at one height');
   const first = nearest(sheet, isPolar ? speeds : paired, wanted);
@@ -92,7 +92,7 @@ function sensorsOf(sheet: Sheet, columns: readonly Column[], wanted: number): Se
 
 /** The columns nearest the height. There are several only on a mast's different booms. */
 function nearest({ error }: Sheet, columns: readonly Column[], wanted: number): Column[] {
-  const away = ({ height = wanted }: Column): number => remoteness(height, wanted);
+  const away = ({ height = wanted }: Column): number => heightGap(height, wanted);
   const [best, ...others] = columns.toSorted((a, b) => away(a) - away(b));
   const level = others.filter(({ height }) => height === best.height || !height || !best.height);
   const rival = level.find(({ boom, height }) => !boom || !best.boom || boom === best.boom || height !== best.height);

@@ -9,7 +9,7 @@ export interface Drawing {
   readonly crs?: Crs;
   /** Whether it only says longitude and latitude, which `--crs` may put on another datum. */
   readonly isDatumImplied?: boolean;
-  /** That of the coordinates, if the file states one. A radius is always in metres. */
+  /** The unit of the coordinates, if the file states one. A radius is always in metres. */
   readonly unit?: Unit;
   /** Where this is given, it alone is in those coordinates, and the shapes are in metres from it. */
   readonly anchor?: Point;
@@ -65,7 +65,7 @@ export function couldBeDegrees({ x, y }: Point): boolean {
 }
 
 /** The same place, with a longitude on the other's side of the date line. */
-export function beside({ x, y }: Point, other: Point): Point {
+export function unwrappedNear({ x, y }: Point, other: Point): Point {
   return { x: x - 360 * Math.round((x - other.x) / 360), y };
 }
 

@@ -2,8 +2,8 @@ import { errorAt, quote } from '../../../base/input-error.js';
 import { remembered } from '../../../base/remembered.js';
 import { between, boxAround, centreOf, distance, sidesOf, type Point, type Region, type Shape } from '../../area.js';
 import { crsNamed, type Crs } from './crs.js';
-import { beside, couldBeDegrees, positionsIn, type Drawing } from './drawing.js';
-import { shrunk } from './shrink.js';
+import { unwrappedNear, couldBeDegrees, positionsIn, type Drawing } from './drawing.js';
+import { insetPolygon } from './inset.js';
 
 /** In metres. This far from its centre, the plane's lengths are 0.03% too long. */
 const REACH = 150_000;
@@ -16,10 +16,10 @@ const ADVICE_ON_CRS = 'name the coordinate system of the metres with --crs, as i
 
 /** The plane in metres on which a farm is computed, and the way to and from the user's coordinates. */
 export class Frame {
-  /** That of the first drawing, in which results are given. */
+  /** The coordinate system of the first drawing, in which results are given. */
   readonly crs?: Crs;
   readonly unit: Drawing['unit'];
-  /** That of the plane. It is the user's own, unless that is in degrees or distorts. */
+  /** The coordinate system of the plane. It is the user's own, unless that is in degrees or distorts lengths. */
   readonly plane?: Crs;
   /** In degrees clockwise: the bearing of true north on the plane. */
   readonly north: number = 0;
@@ -39,7 +39,9 @@ export class Frame {
     this.unit = first.unit;
     this.isEastOf180 = positions.some(({ x }) => x > 180);
     const centre = centreOf(
-      boxAround({ corners: positions.map((point) => (crs?.isGeographic ? beside(point, positions[0]) : point)) }),
+      boxAround({
+        corners: positions.map((point) => (crs?.isGeographic ? unwrappedNear(point, positions[0]) : point)),
+      }),
     );
     if (!crs?.conversion) return;
     const { x, y } = this.inDegrees(centre, first, crs);
@@ -104,12 +106,12 @@ export class Frame {
     const crs = this.crsOf(drawing);
     if (anchor || !this.plane || crs?.name === this.plane.name) return { corners: shape.corners.map(place) };
     const corners = sidesOf(shape.corners).flatMap(([from, end]) => {
-      const to = crs?.isGeographic ? beside(end, from) : end;
+      const to = crs?.isGeographic ? unwrappedNear(end, from) : end;
       const bend = distance(place(between(from, to, 0.5)), between(place(from), place(to), 0.5));
       const parts = Math.max(1, Math.ceil(Math.sqrt(bend / BEND)));
       return Array.from({ length: parts }, (_, part) => place(between(from, to, part / parts)));
     });
-    return { corners: shrunk(corners, margin) };
+    return { corners: insetPolygon(corners, margin) };
   }
 
   /** A code that we lack may be in feet or degrees, or may stretch lengths. */

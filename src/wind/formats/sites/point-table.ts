@@ -104,7 +104,7 @@ function isUnit(word: string): boolean {
   return unitOf('length', word) !== undefined || DEGREES.test(word);
 }
 
-/** Without the hemisphere of a zone, as in UTM32N. */
+/** The words of a title. The N of UTM32N is dropped, as it is a hemisphere and not an axis. */
 function wordsOf(title: string): string[] {
   const parted = title.replace(/(?<=\d)[NS]\b/, '').replace(/([a-z])([A-Z])/g, '$1 $2');
   return parted.toLowerCase().match(/us-?ft|[a-z]+|\d+|°/g) ?? [];

@@ -12,7 +12,7 @@ const DESCRIPTION_TITLE = /descr|comment|note|remark/i;
 /** H and D are the names of foxes, and t_hh and t_rd those of the US Wind Turbine Database. */
 export const SIZE_TITLES = { hubHeight: /^(hubheight|t?hh)m?$|^h$/, diameter: /^((rotor)?diameter|t?rd)m?$|^d$/ };
 const MAKE_TITLE = /^(turbine|wtg|t)?(type|model|status|height|rating|ratedpower|cap|capacity)(m|mw|kw)?$/;
-/** These count from 0, so 0 and 1 are no switch in them. */
+/** Columns of indices, in which 0 and 1 do not mean no and yes. */
 const NUMBER_TITLE = /^$|(id|index|no|nr|number|unnamed:0)$|^(i|row|col|column|string|cable|group|cluster|z)$/;
 const YES = /^(true|t|yes|y|1)$/i;
 const NO = /^(false|f|no|n|0)$/i;

@@ -4,7 +4,7 @@ import { boxAround, boxAroundAll, crossingSides, distance, edgesOf, gapBetween, 
 import type { Area, Box, Region } from '../../area.js';
 import type { Crs } from './crs.js';
 import { readShapes } from './drawing-file.js';
-import { ADVICE_ON_UNITS, beside, couldBeDegrees, positionsIn, type Drawing, type Feature } from './drawing.js';
+import { ADVICE_ON_UNITS, unwrappedNear, couldBeDegrees, positionsIn, type Drawing, type Feature } from './drawing.js';
 import { Frame } from './frame.js';
 import { assertAlike, isExclusion, nameOf, titleOf } from './roles.js';
 
@@ -77,7 +77,9 @@ function assertPolygons({ place, regions, labels }: Feature, file: string, isGeo
       const { corners } = shape;
       if (corners.length < 3 || corners.length > MAX_CORNERS)
         throw fault(`a polygon needs 3 to ${MAX_CORNERS} corners, and this has ${corners.length}`);
-      const crossing = crossingSides(isGeographic ? corners.map((corner) => beside(corner, corners[0])) : corners);
+      const crossing = crossingSides(
+        isGeographic ? corners.map((corner) => unwrappedNear(corner, corners[0])) : corners,
+      );
       const sides = crossing?.map((corner) => corner + 1).join(' and ');
       if (sides) throw fault(`the sides from corners ${sides} cross; list the corners in order`);
     }

@@ -7,9 +7,9 @@ import { isSame, regionOf, type Feature } from './drawing.js';
 import type { PointTable } from './point-table.js';
 import { isLabelTitle } from './roles.js';
 
-/** These tell the rings of one parcel apart. */
+/** Columns that tell the rings of one parcel apart. */
 const RING_TITLE = /^(ring|(is)?hole|(is)?interior|(is)?inner)(id|no|number|type)?$/;
-/** These say nothing of the shape that a corner belongs to. */
+/** Columns that describe a single corner, and not the shape that it belongs to. */
 const CORNER_TITLE = /^z$|depth|elev|height|altitude|comment|note|remark|^(lon|lat|east|north)/;
 const LEAST_CORNERS = 3;
 

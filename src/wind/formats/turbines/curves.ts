@@ -46,7 +46,7 @@ export function peakEfficiency({ speeds, values }: Curve, diameter: number): num
 }
 
 /** The part of a curve at which the turbine runs. */
-export function between({ speeds, values }: Curve, least = 0, most = Infinity): Curve {
+export function clippedTo({ speeds, values }: Curve, least = 0, most = Infinity): Curve {
   const valueAt = curveThrough(speeds, values);
   const points = speeds
     .map((speed, k) => ({ speed, value: values[k] }))

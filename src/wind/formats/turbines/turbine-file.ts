@@ -5,7 +5,7 @@ import { errorAt, InputError, suggest } from '../../../base/input-error.js';
 import { cubicPower, curveThrough, TURBINES, type Rating, type Turbine } from '../../turbine.js';
 import { realistic } from '../ranges.js';
 import { isYamlName, readIncluded, YamlNode } from '../yaml-node.js';
-import { between, peakEfficiency, type Curve, type TurbineChoices, type TurbineData } from './curves.js';
+import { clippedTo, peakEfficiency, type Curve, type TurbineChoices, type TurbineData } from './curves.js';
 import { parseTurbineTable } from './turbine-table.js';
 import { figuresIn, parseTurbineYaml } from './turbine-yaml.js';
 import { parseWtg } from './wtg.js';
@@ -36,8 +36,8 @@ export function readTurbine(name: string, size: TurbineChoices = {}): Turbine & 
   if (realistic('hub height', hubHeight, error) < diameter / 2 && !size.hubHeight)
     throw error(`a rotor of ${diameter} m on a hub at ${hubHeight} m would hit the ground`);
   const { cutIn, cutOut, idleThrust } = data;
-  const thrust = between(data.thrust, cutIn, cutOut);
-  const power = 'speeds' in data.power ? between(data.power, cutIn, cutOut) : data.power;
+  const thrust = clippedTo(data.thrust, cutIn, cutOut);
+  const power = 'speeds' in data.power ? clippedTo(data.power, cutIn, cutOut) : data.power;
   const rated = ({ cutIn: from, ratedSpeed, cutOut: to, ratedPower }: Rating): Curve => ({
     speeds: [from, ratedSpeed, to],
     values: [0, ratedPower, ratedPower],

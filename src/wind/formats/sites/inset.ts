@@ -4,7 +4,7 @@ import { distance, sidesOf, signedSurfaceOf, type Point } from '../../area.js';
 const LEAST_OPENING = 1e-3;
 
 /** The polygon with every side moved inwards by a margin that is small beside it. One below 0 moves them outwards. */
-export function shrunk(corners: readonly Point[], margin: number): Point[] {
+export function insetPolygon(corners: readonly Point[], margin: number): Point[] {
   const turning = Math.sign(signedSurfaceOf(corners));
   const inwards = sidesOf(corners).map(([a, b]) => {
     const scale = turning / (distance(a, b) || 1);
