@@ -68,7 +68,7 @@ describe('a line break in a quoted cell', () => {
 
 test.each([
   ['quoted titles between semicolons, as R writes them', '"a";"b"\n1,5;2\n', ['1,5', '2']],
-  ['spaces around quotes', 'a, "b"\n "1, 2" , 3\n', ['1, 2', '3']],
+  ['spaces around quotes', 'a,\t"b"\n "1, 2" , 3\n', ['1, 2', '3']],
   ['a sign of inches', 'a,b\n1,5" pipe\n2,3" pipe\n', ['1', '5" pipe', '2', '3" pipe']],
   ['a quote that is never closed', 'a,b\n1,"x\n2,"y\n3,z\n', ['1', 'x', '2', 'y', '3', 'z']],
   ['such a quote above the header', '"Site 7\na,b\n1,"x"\n', ['1', 'x']],

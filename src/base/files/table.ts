@@ -86,7 +86,7 @@ export class Table {
     });
   }
 
-  /** `cell` stands in for the line's own, as when a sign of percent was taken off that. */
+  /** `cell` stands in for the line's own, as when a percent sign was taken off that. */
   number(line: Line, column: number, cell = line.cells[column] ?? ''): number {
     const value = this.parse(cell);
     if (Number.isFinite(value)) return value;
@@ -134,7 +134,8 @@ function linesOf(text: string, delimiter: string): Line[] {
  * and would take the lines after such a quote for one cell.
  */
 function withStrictQuotes(text: string, delimiter: string): string {
-  const opening = `(?<![^${delimiter}\n]) *(?:("[^"]*(?:""[^"]*)*") *(?![^${delimiter}\n])|"[" ]*)`;
+  const [space, inCell] = [`[^\\S\n${delimiter}]*`, `[^\n${delimiter}]`];
+  const opening = `(?<!${inCell})${space}(?:("[^"]*(?:""[^"]*)*")${space}(?!${inCell})|"[" ]*)`;
   return text.includes('"') ? text.replace(new RegExp(opening, 'g'), '$1') : text;
 }
 
