@@ -84,7 +84,7 @@ export function serve<Api extends object, Events extends object = object>(
   });
   const rpc: BirpcReturn<object, Api> = createBirpc(api, {
     post: (message: object) => (port ? port.postMessage(message) : process.send?.(message)),
-    on: (listener) => void (port ?? process).on('message', listener),
+    on: (listener) => (port ?? process).on('message', listener),
     serialize: (message: Reply) => ('e' in message ? { ...message, e: packError(message.e) } : message),
   });
 }
@@ -110,7 +110,7 @@ function connect<Api extends object>(
     void Promise.all(rpc.$rejectPendingCalls(({ reject }) => reject(error)));
   };
   const rpc: BirpcReturn<Api, object> = createBirpc<Api, object>(listeners, {
-    on: (listener) => void worker.on('message', listener),
+    on: (listener) => worker.on('message', listener),
     post(message: object) {
       if (failure) throw failure;
       post(message);

@@ -77,7 +77,9 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
     if (event.type === 'finished' && 'failure' in event.result) folder.publishFailure(event.task, event.result.failure);
     request.onEvent?.(event);
   };
-  const stop = (): void => void executor.close();
+  const stop = (): void => {
+    void executor.close();
+  };
   if (signal) setMaxListeners(0, signal);
   signal?.addEventListener('abort', stop);
   let isComplete = false;

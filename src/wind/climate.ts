@@ -58,7 +58,14 @@ export function dominantDirectionOf({ sectors }: Climate): number {
 /** One wind scenario: a direction anywhere in a sector that is drawn by its frequency, and a speed of that sector. */
 export function drawWind({ sectors }: Climate, random: Random): { direction: number; speed: number } {
   let remaining = random.next() * sectors.reduce((sum, { frequency }) => sum + frequency, 0);
-  const sector = sectors.find(({ frequency }) => (remaining -= frequency) < 0) ?? sectors[0];
+  let [sector] = sectors;
+  for (const candidate of sectors) {
+    remaining -= candidate.frequency;
+    if (remaining < 0) {
+      sector = candidate;
+      break;
+    }
+  }
   return {
     direction: sector.direction + ((random.next() - 0.5) * 360) / sectors.length,
     speed: speedAtShare(sector, random.next()),

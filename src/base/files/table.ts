@@ -134,7 +134,8 @@ function linesOf(text: string, delimiter: string): Line[] {
  * and would take the lines after such a quote for one cell.
  */
 function withStrictQuotes(text: string, delimiter: string): string {
-  const [space, inCell] = [`[^\\S\n${delimiter}]*`, `[^\n${delimiter}]`];
+  const space = `[^\\S\n${delimiter}]*`;
+  const inCell = `[^\n${delimiter}]`;
   const opening = `(?<!${inCell})${space}(?:("[^"]*(?:""[^"]*)*")${space}(?!${inCell})|"[" ]*)`;
   return text.includes('"') ? text.replace(new RegExp(opening, 'g'), '$1') : text;
 }

@@ -47,9 +47,10 @@ export class Frame {
     const { x, y } = this.inDegrees(centre, first, crs);
     const local = crsNamed(`+proj=tmerc +lon_0=${x.toFixed(6)} +lat_0=${y.toFixed(6)} +datum=WGS84 +units=m`);
     const onGrid = (east: number, north: number): Point => convert({ x: east, y: north }, local, crs);
-    const [origin, east, north] = [onGrid(0, 0), onGrid(1, 0), onGrid(0, 1)];
+    const origin = onGrid(0, 0);
+    const north = onGrid(0, 1);
     const stretches = (end: Point): boolean => Math.abs(distance(end, origin) * crs.metresPerUnit - 1) > MOST_STRETCH;
-    if (crs.isGeographic || stretches(east) || stretches(north)) this.plane = local;
+    if (crs.isGeographic || stretches(onGrid(1, 0)) || stretches(north)) this.plane = local;
     else this.north = (Math.atan2(north.x - origin.x, north.y - origin.y) * 180) / Math.PI;
   }
 

@@ -78,8 +78,8 @@ function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
   const performance = turbine.only(KEYS.turbine).get('performance').only(KEYS.performance);
   const rated = (performance.find('rated_power')?.amount() ?? Infinity) / 1000;
   const curveOf = (name: string): Curve => {
-    const [speeds, values] = [`${name}_wind_speeds`, `${name}_values`];
-    return curveIn(performance.get(`${name}_curve`).only(`${speeds} ${values}`), speeds, values);
+    const keys = [`${name}_wind_speeds`, `${name}_values`] as const;
+    return curveIn(performance.get(`${name}_curve`).only(keys.join(' ')), ...keys);
   };
   const { value: name } = turbine.get('name');
   const about = { name: typeof name === 'string' ? name : undefined, thrust: curveOf('Ct') };
