@@ -36,7 +36,7 @@ export class ShellSession {
   constructor() {
     if (process.platform === 'win32') throw new InputError('exec needs a POSIX shell; on Windows, use WSL.');
     const args = ['-c', GUARD, 'mbqp-guard', this.folder, '/bin/sh'];
-    // Not execa, whose loading would add 25 ms to the runner and to each worker, or as much as ten short tasks take.
+    // Not execa, whose loading would add 25 ms to the runner and to each worker.
     this.shell = spawn('/bin/sh', args, {
       detached: true,
       env: commandEnvironment(),
