@@ -63,7 +63,7 @@ const rules = [
       'What is loaded through a registry is in no hash but its own, so a solver or method imports its parts directly.',
     from: {
       path: '^src/',
-      pathNot: [...within(['src/cli', 'src/library']), '^src/methods/(solve|unread|registry)\\.ts$'],
+      pathNot: [...within(['src/cli', 'src/library']), '^src/methods/(solve|settings|call|unread|registry)\\.ts$'],
     },
     to: { path: '^src/(solvers|methods)/registry\\.ts$' },
   },

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schema/pipeline.schema.json
 # What `mbqp train` runs: own-instances.yaml, cut down to what a time budget is best spent on. The command sets the params.
+# The library's `train` takes its options from the stages `samples` and `candidates`.
 extends: own-instances.yaml
 name: train
 

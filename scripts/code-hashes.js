@@ -30,7 +30,7 @@ export async function hashCode(root) {
   };
 }
 
-/** `traits` is what a registry says of the module. */
+/** `traits` is what a registry says of the module. The wording of its options' meanings does not count. */
 async function hashModule(root, file, traits = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
@@ -56,7 +56,7 @@ async function hashModule(root, file, traits = {}) {
   const threads = await Promise.all(started.map(([, source]) => hashModule(root, source)));
   return {
     hash: createHash('sha256')
-      .update(JSON.stringify([code, traits, threads]))
+      .update(JSON.stringify([code, traits, threads], (key, value) => (key === 'meaning' ? undefined : value)))
       .digest('hex')
       .slice(0, 16),
     packages: [...new Set([...packages, ...threads.flatMap((thread) => thread.packages)])].sort(),

@@ -1,37 +1,36 @@
 import { InputError } from '../src/base/input-error.js';
-import { choice, number } from '../src/base/options.js';
-import { unread, type Unread } from '../src/base/unread.js';
+import { choice } from '../src/base/options.js';
+import { unread, unreadInput, type Unread } from '../src/base/unread.js';
 import { scoresAmong } from '../src/evaluation/metrics/best-runs.js';
 import { placesIn } from '../src/learning/memory/matching.js';
 import { hasLearnedFrom } from '../src/learning/model.js';
 import { backendOptions } from '../src/learning/network/backend-names.js';
 import type { Recipe } from '../src/learning/training/recipe.js';
-import { afterStart, timeRun, type RunSettings } from '../src/methods/clock.js';
+import { afterStart, type RunSettings } from '../src/methods/clock.js';
 import { networkStrategyFor } from '../src/methods/common/network-strategy.js';
-import { DEFAULT_RADIUS } from '../src/methods/method.js';
 import { LEARNED_METHOD_NAMES, METHODS, type LearnedMethodName } from '../src/methods/registry.js';
+import { recordOf } from '../src/methods/settings.js';
 import { unreadBySolver } from '../src/methods/unread.js';
 import { isPureBinary } from '../src/problem/problem.js';
-import { defineStage, maybe, one } from '../src/runner/stage.js';
+import { defineStage, one } from '../src/runner/stage.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
+import { loadSolver } from '../src/solvers/registry.js';
 import * as artifacts from './common/artifacts.js';
 import { backendTools, gpusToPredict } from './common/backend.js';
 import { inheritedFromChoices, overriddenBySettings } from './common/choices.js';
-import { limitsOf } from './common/limits.js';
 import { recipesOf } from './common/planned-models.js';
-import { callsSolver, checkParameters, withSolver } from './common/solving.js';
+import { callsSolver, methodOptionsOf } from './common/solving.js';
 import {
-  checkOneSource,
+  checkRun,
+  optionalInputs,
   phaseOfRun,
   published,
   runOptions,
-  settingsOf,
-  timedRelaxation,
+  settingsOfRun,
+  timeMethod,
   toolsOfMethod,
   unreadInRun,
-  wayOf,
 } from './common/timed-runs.js';
-import { warmUp } from './common/warm-up.js';
 
 /** Solves an instance with a model, by the learned method that `strategy` names. */
 export const infer = defineStage({
@@ -40,33 +39,23 @@ export const infer = defineStage({
     ...runOptions,
     ...backendOptions,
     strategy: choice([...LEARNED_METHOD_NAMES, 'validated'], 'dive'),
-    radius: number({ default: DEFAULT_RADIUS, minimum: 0, maximum: 1 }),
+    ...methodOptionsOf(LEARNED_METHOD_NAMES),
   },
-  inputs: {
-    instance: one(artifacts.instance),
-    model: one(artifacts.model),
-    relaxation: maybe(one(artifacts.relaxation)),
-    fixRatio: maybe(one(artifacts.fixRatio)),
-    settings: maybe(one(artifacts.settings)),
-    start: maybe(one(artifacts.run)),
-  },
+  inputs: { instance: one(artifacts.instance), model: one(artifacts.model), ...optionalInputs },
   output: artifacts.run,
   phaseOf: phaseOfRun,
   compare: scoresAmong,
-  check(options, given) {
-    if (options.strategy === 'validated' && !given.has('settings'))
-      return { option: 'strategy', cause: 'the strategy "validated" needs the input "settings"' };
-    return checkOneSource(options, given) ?? checkParameters(options);
-  },
+  check: (options, given) =>
+    options.strategy === 'validated' && !given.has('settings')
+      ? { option: 'strategy', cause: 'the strategy "validated" needs the input "settings"' }
+      : checkRun(options, given),
   inherits: ({ strategy }, inputs) => inheritedFromChoices(strategy, inputs),
-  unread(options, inputs) {
-    const { strategy } = options;
-    const ofRun =
-      strategy === 'validated'
-        ? [...unreadBySolver(options), ...overriddenBySettings(strategy, options.solver, inputs)]
-        : unreadInRun(strategy, options, inputs);
-    return [...ofRun, ...unreadWithModel(strategy, inputs.model?.flatMap(recipesOf) ?? [])];
-  },
+  unread: (options) =>
+    options.strategy === 'validated' ? unreadBySolver(options) : unreadInRun(options.strategy, options),
+  unreadWith: ({ strategy, solver }, inputs) => [
+    ...overriddenBySettings(strategy, solver, inputs),
+    ...unreadWithModel(strategy, inputs.model?.flatMap(recipesOf) ?? []),
+  ],
   ...callsSolver,
   tools(options) {
     // Which one validated best is not known when the run is planned.
@@ -74,40 +63,24 @@ export const infer = defineStage({
     return [...methods.flatMap((method) => toolsOfMethod(method, options)), ...backendTools(options)];
   },
   gpus: gpusToPredict,
-  async run({ instance, model, relaxation: relaxed, fixRatio: chosen, settings: validated, start }, options, context) {
+  async run(inputs, options, context) {
     const { loadPredictor } = await import('../src/learning/predictor.js');
-    const { strategy, seed, threads } = options;
-    const method = strategy === 'validated' ? bestStrategyIn(validated?.ranked, options.solver) : strategy;
-    const { solve } = await METHODS[method].load();
-    const fixRatio = chosen?.value ?? options.fixRatio ?? model.fixRatio;
-    const { numbers, solving } = wayOf(method, { ...options, fixRatio }, validated?.ranked);
-    const describe = async (name: LearnedMethodName): Promise<{ method: string; settings: RunSettings }> => ({
-      method: options.name ?? (await METHODS[name].load()).nameInTables?.(model.loss) ?? `${model.loss}+${name}`,
-      settings: settingsOf(name, { numbers, solving }),
+    const { instance, model } = inputs;
+    const { strategy, solver } = options;
+    const method = strategy === 'validated' ? bestStrategyIn(inputs.settings?.ranked, solver) : strategy;
+    const settings = settingsOfRun(method, options, inputs);
+    const describe = (name: LearnedMethodName): { method: string; settings: RunSettings } => ({
+      method: options.name ?? (METHODS[name].nameInTables ?? `LOSS+${name}`).replace('LOSS', () => model.loss),
+      settings: recordOf({ ...settings, method: name }),
     });
-    const asked = await describe(method);
     const predictor = await loadPredictor(model, options.backend);
     if (predictor.needsRelaxation || !isPureBinary(instance)) await loadHighs();
-    const relaxation = timedRelaxation(relaxed, context);
-    const about = {
-      ...asked,
-      fixRatio: asked.settings.fixRatio,
-      isLearned: true,
-      wasTrainedOn: hasLearnedFrom(model, instance) || undefined,
-      limits: limitsOf(options),
-    };
-    const rehearsal = { predictor, relaxation: relaxed && { ...relaxed, seconds: 0 }, ...numbers };
-    await warmUp(`${method} ${JSON.stringify(model.architecture)}`, instance, solving, (problem, solver, budget) =>
-      solve(problem, { ...rehearsal, solver }, { budget, seed }),
-    );
-    const run = await withSolver(solving, context, async (solver) => {
-      const timed = await timeRun(instance, about, (budget) =>
-        solve(instance, { predictor, relaxation, solver, ...numbers }, { budget, seed, threads, start: start?.best }),
-      );
-      const hasFallenBack = method === 'recall' && !predictor.memories.some((memory) => placesIn(memory, instance));
-      return hasFallenBack ? { ...timed, instead: await describe(networkStrategyFor(predictor, solver)) } : timed;
-    });
-    return published(afterStart(run, start), instance, context);
+    const wasTrainedOn = hasLearnedFrom(model, instance) || undefined;
+    const about = { ...describe(method), isLearned: true, wasTrainedOn };
+    let run = await timeMethod(settings, about, { ...inputs, predictor }, options, context);
+    if (method === 'recall' && !predictor.memories.some((memory) => placesIn(memory, instance)))
+      run = { ...run, instead: describe(networkStrategyFor(predictor, await loadSolver(solver))) };
+    return published(afterStart(run, inputs.start), instance, context);
   },
 });
 
@@ -117,7 +90,7 @@ function unreadWithModel(strategy: string, recipes: readonly Recipe[]): Unread[]
   return [
     ...unread(lacksMemory ? ['strategy'] : [], 'a model whose memory is 0 has nothing to recall'),
     ...(isKnown(({ relaxationFeatures }) => !relaxationFeatures)
-      ? [{ name: 'relaxation', isInput: true, cause: 'the model has no relaxationFeatures', by: [] }]
+      ? [unreadInput('relaxation', 'the model has no relaxationFeatures')]
       : []),
   ];
 }

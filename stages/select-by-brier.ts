@@ -9,7 +9,7 @@ import { trainingOptions } from '../src/learning/training/options.js';
 import { defineStage, many } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
 import { backendTools, gpusToPredict } from './common/backend.js';
-import { announce } from './common/partial-choice.js';
+import { announce } from './common/selection.js';
 import { refuseTestInstances } from './common/splits.js';
 
 /** For each loss, picks the candidate with the lowest weighted Brier score on the validation set. */
@@ -28,10 +28,9 @@ export const selectByBrier = defineStage({
   async run({ candidates, validation }, { energyScale, backend }, context) {
     const { brierScore, loadPredictor } = await import('../src/learning/predictor.js');
     const dataset = validation.map(({ load }) => load);
-    const scores: number[] = [];
-    for (const { load } of candidates)
-      scores.push(brierScore(await loadPredictor(load(), backend), dataset, energyScale));
-    const scored = candidates.map((candidate, k) => ({ ...candidate, brier: scores[k] }));
+    const scored = [];
+    for (const { labels, load } of candidates)
+      scored.push({ labels, load, brier: brierScore(await loadPredictor(load(), backend), dataset, energyScale) });
     const settings = groupBy(scored, ({ labels }) => JSON.stringify(withoutSeeds(labels))).map((repeats) => ({
       labels: withoutSeeds(repeats[0].labels),
       brier: meanOf(repeats.map((each) => each.brier)),

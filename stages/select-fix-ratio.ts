@@ -1,43 +1,34 @@
-import { formatCsv } from '../src/base/files/csv.js';
-import { groupBy } from '../src/base/group.js';
-import { isSeed } from '../src/base/seeds.js';
-import { scoreFixRatios } from '../src/evaluation/metrics/fix-ratio.js';
+import { byKey } from '../src/base/group.js';
+import { InputError } from '../src/base/input-error.js';
+import { describeLabels } from '../src/base/labels.js';
 import { fixRatioScores, type Phase } from '../src/evaluation/report/attachments.js';
-import { defineStage, many, maybe, one } from '../src/runner/stage.js';
-import { fixRatio, model, run } from './common/artifacts.js';
-import { announce, comparable } from './common/partial-choice.js';
-import { refuseTestInstances } from './common/splits.js';
+import { defineStage, maybe, one } from '../src/runner/stage.js';
+import { fixRatio, model } from './common/artifacts.js';
+import { announce, rank, references, trialsOver } from './common/selection.js';
 
-/** Picks the fix ratio whose trials on the validation set had the lowest primal integral. */
+/** Picks the fix ratio whose trials on the validation set had the lowest primal integral, and of equals the lowest. */
 export const selectFixRatio = defineStage({
   kind: 'select-fix-ratio',
   options: {},
-  inputs: {
-    trials: many(run, {
-      pools: ({ name, isDirect }) => isDirect && (name === 'fixRatio' || isSeed(name)),
-      refuses: refuseTestInstances,
-    }),
-    references: maybe(many(run, { pools: ({ isDirect }) => isDirect })),
-    model: maybe(one(model)),
-  },
+  inputs: { trials: trialsOver((option) => option === 'fixRatio'), references, model: maybe(one(model)) },
   output: fixRatio,
   phaseOf: (): Phase => 'selection',
   takesPartial: true,
-  run({ trials, references = [], model: trained }, _, context) {
-    const ratios = groupBy(
-      trials.map(({ load }) => load()),
-      (each) => String(each.fixRatio),
-    );
-    const scores = scoreFixRatios(
-      comparable(ratios, (each) => `fixRatio=${each.fixRatio}`, context).flat(),
-      references.map(({ load }) => load()),
-    );
-    const [chosen] = scores;
-    context.report(chosen);
-    announce(`chose fixRatio=${chosen.fixRatio}`, context);
+  run(inputs, _, context) {
+    const trials = inputs.trials.map(({ load }) => load());
+    const methods = [...new Set(trials.map(({ method }) => method))];
+    if (methods.length > 1)
+      throw new InputError(`the trials are of several methods (${methods.join(', ')}); expected one`);
+    const candidates = [...byKey(trials, (trial) => trial.fixRatio)].map(([ratio, runs]) => {
+      if (ratio === undefined) throw new InputError(`the method "${methods[0]}" has no fix ratio to choose`);
+      return { setting: { fixRatio: ratio }, runs };
+    });
+    candidates.sort((a, b) => a.setting.fixRatio - b.setting.fixRatio);
+    const scores = rank({ ...inputs, candidates, by: 'primalIntegral', describe: describeLabels }, context);
+    const value = scores[0].fixRatio;
+    announce(`chose fixRatio=${value}`, context);
     context.attach(fixRatioScores, { scores });
-    context.publish('scores.csv', formatCsv(scores));
-    if (trained) context.publish('model.json', model.encode({ ...trained, fixRatio: chosen.fixRatio }));
-    return { value: chosen.fixRatio };
+    if (inputs.model) context.publish('model.json', model.encode({ ...inputs.model, fixRatio: value }));
+    return { value };
   },
 });

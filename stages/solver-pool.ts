@@ -18,11 +18,12 @@ export const solverPool = defineStage({
   output: samples,
   phaseOf: (): Phase => 'collection',
   check: (options) => checkParameters(options),
-  unread(options, inputs) {
+  unread: unreadBySolver,
+  unreadWith(options, inputs) {
     const isSolved = inputs.instance?.some(({ stage, work }) => stage.uses === 'import' && work.options.solution);
     // The file's solution may prove faulty, and then the options are needed.
     const ofSolved = unread(isSolved ? Object.keys(options) : [], 'an instance that has a solution is not solved');
-    return [...unreadBySolver(options), ...harmless(ofSolved)];
+    return harmless(ofSolved);
   },
   ...callsSolver,
   async run({ instance: problem }, options, context) {

@@ -7,7 +7,7 @@ import { unread } from '../src/base/unread.js';
 import { trainingCurve, type Phase } from '../src/evaluation/report/attachments.js';
 import { architectureFault, architectureOf } from '../src/learning/architecture.js';
 import { readModel } from '../src/learning/model.js';
-import { trainingOptions, votesFault } from '../src/learning/training/options.js';
+import { trainingOptions, votesFault, type TrainingSettings } from '../src/learning/training/options.js';
 import {
   RECIPE_OPTIONS,
   recipeOf,
@@ -16,7 +16,7 @@ import {
   unreadInTraining,
   unreadWithUnknownStart,
 } from '../src/learning/training/recipe.js';
-import type { TrainingRequest, TrainingSettings, TrainingState } from '../src/learning/training/training.js';
+import type { TrainingRequest, TrainingState } from '../src/learning/training/training.js';
 import { defineStage, many, maybe, one, type RungContext, type TaskContext } from '../src/runner/stage.js';
 import { model, samples } from './common/artifacts.js';
 import { backendTools, gpusToTrain } from './common/backend.js';
@@ -49,7 +49,7 @@ export const train = defineStage({
     const cause = votesFault(options);
     return cause ? { option: 'voteFeatures', cause } : architectureFault(architectureOf(options));
   },
-  unread(options, inputs) {
+  unreadWith(options, inputs) {
     const starts = startsOf(options, inputs);
     const settings = starts?.map((start) => settingsOf(options, start)) ?? [options];
     const [fault] = settings.flatMap((each) => tuningFault(each) ?? []);

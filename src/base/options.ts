@@ -1,4 +1,5 @@
 import { MODULE_PATH } from './files/user-module.js';
+import type { Range } from './range.js';
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
@@ -28,18 +29,13 @@ export interface ModuleInput {
   readonly $module: string;
 }
 
-interface Range {
-  readonly default?: number;
-  readonly minimum?: number;
-  readonly exclusiveMinimum?: number;
-  readonly maximum?: number;
-}
+type Numbers = Range & { readonly default?: number };
 
-export function number(range: Range = {}): Option<number> {
+export function number(range: Numbers = {}): Option<number> {
   return option({ type: 'number', ...range });
 }
 
-export function integer(range: Range = {}): Option<number> {
+export function integer(range: Numbers = {}): Option<number> {
   return option({ type: 'integer', ...range });
 }
 

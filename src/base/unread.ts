@@ -16,7 +16,11 @@ export function unread(names: readonly string[], cause: string, ...by: string[])
   return names.map((name) => ({ name, cause, by }));
 }
 
-/** The same, where each may stand so long as it labels nothing. */
+export function unreadInput(name: string, cause: string): Unread {
+  return { name, cause, by: [], isInput: true };
+}
+
+/** Lets each of them stand, so long as it labels nothing. */
 export function harmless(faults: readonly Unread[]): Unread[] {
   return faults.map((fault) => ({ ...fault, isHarmless: true }));
 }

@@ -15,6 +15,10 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     SOLVE,
     ['Read a file whose name does not say its format', 'solve G14.txt --format maxcut'],
     ['Let SCIP go on from a solution, for a bound', 'solve model.lp --solver scip --start best.sol'],
+    [
+      'See what two strategies of the search do',
+      'solve model.lp --parameter strategies=tabu,annealing --log search.log',
+    ],
     ['Solve every file of a folder with a model', 'solve new-days --model model.json --out-dir solutions'],
   ],
   train: [TRAIN, USE_MODEL],

@@ -1,32 +1,41 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { parseDecimal } from '../base/files/decimal.js';
 import { localPath } from '../base/files/local-path.js';
+import { describeRange, isInRange, type Range } from '../base/range.js';
 import { devicesIn, isDevice } from '../runner/execute/gpus.js';
 
 export const JSON_HELP = 'print one JSON value and nothing else on standard output';
 
-function numberFlag(expected: string, isValid: (value: number) => boolean): (text: string) => number {
+/** An action that loads its command only when it runs, so that none pays for starting another. */
+export function lazily<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => number | void | Promise<number | void>>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    const exitCode = await (await load())(...args);
+    if (typeof exitCode === 'number') process.exitCode = exitCode;
+  };
+}
+
+export function among(flag: string, help: string, choices: readonly string[]): Option {
+  return new Option(flag, help).choices(choices);
+}
+
+export function numberIn(range: Range): (text: string) => number {
   return (text) => {
     const value = parseDecimal(text);
-    if (!Number.isFinite(value) || !isValid(value)) throw new InvalidArgumentError(`Expected ${expected}.`);
+    if (!isInRange(value, range)) throw new InvalidArgumentError(`Expected ${describeRange(range)}.`);
     return value;
   };
 }
 
-export const positiveNumber = numberFlag('a number above 0', (value) => value > 0);
-export const nonNegativeNumber = numberFlag('a number, 0 or more', (value) => value >= 0);
-export const positiveInteger = numberFlag('a whole number above 0', (value) => Number.isInteger(value) && value > 0);
-export const wholeNumber = numberFlag(
-  'a whole number, 0 or more',
-  (value) => Number.isSafeInteger(value) && value >= 0,
-);
-export const share = numberFlag('a number from 0 to 1', (value) => value >= 0 && value <= 1);
+export const positiveNumber = numberIn({ exclusiveMinimum: 0 });
+export const nonNegativeNumber = numberIn({ minimum: 0 });
+export const positiveInteger = numberIn({ type: 'integer', exclusiveMinimum: 0 });
+export const wholeNumber = numberIn({ type: 'integer', minimum: 0 });
+export const share = numberIn({ minimum: 0, maximum: 1 });
 
-export function integerUpTo(most: number): (text: string) => number {
-  return numberFlag(
-    `a whole number from 1 to ${most}`,
-    (value) => Number.isInteger(value) && value >= 1 && value <= most,
-  );
+export function integerUpTo(maximum: number): (text: string) => number {
+  return numberIn({ type: 'integer', minimum: 1, maximum });
 }
 
 export interface Length {
@@ -36,7 +45,9 @@ export interface Length {
 
 /** Metres, as 720 or 720m, or rotor diameters, as 3D. */
 export function length(text: string): Length {
-  const value = numberFlag('metres, or rotor diameters as in 3D', (given) => given > 0)(text.replace(/\s*[dm]$/i, ''));
+  const value = parseDecimal(text.replace(/\s*[dm]$/i, ''));
+  if (!isInRange(value, { exclusiveMinimum: 0 }))
+    throw new InvalidArgumentError('Expected metres, or rotor diameters as in 3D.');
   return { value, isInDiameters: /d$/i.test(text) };
 }
 

@@ -1,4 +1,5 @@
 import { counted } from '../base/counted.js';
+import { byKey } from '../base/group.js';
 import type { Forecast } from '../runner/plan/forecast.js';
 import type { RunSummary } from '../runner/run.js';
 
@@ -12,15 +13,11 @@ export function forecastAsJson({ artifacts, stages, forecasts }: DryRun): object
 }
 
 export function describeForecast({ stages, forecasts }: DryRun): string {
-  const byStage = new Map(Object.keys(stages).map((id) => [id, [] as Forecast[]]));
-  for (const each of forecasts) byStage.get(each.task.stage.id)?.push(each);
+  const byStage = byKey(forecasts, ({ task }) => task.stage.id);
   const lines = Object.entries(stages).flatMap(([id, { uses, ran, cached }]) => {
     const own = byStage.get(id) ?? [];
-    const byReason = new Map<string, { example: string; count: number }>();
-    for (const each of own)
-      byReason.set(verdictOf(each), { example: each.task.id, count: (byReason.get(verdictOf(each))?.count ?? 0) + 1 });
-    const reasons = [...byReason].map(
-      ([text, { example, count }]) => `  ${count} ${text}${count === 1 ? ` (${example})` : ''}`,
+    const reasons = [...byKey(own, verdictOf)].map(
+      ([text, alike]) => `  ${alike.length} ${text}${alike.length === 1 ? ` (${alike[0].task.id})` : ''}`,
     );
     const more = reasons.length > MAX_REASONS ? [`  and more; "mbqp why" lists each task`] : [];
     const { coreHours } = costOf(own);
@@ -34,9 +31,8 @@ export function describeForecast({ stages, forecasts }: DryRun): string {
   const { coreHours, unestimated } = costOf(forecasts);
   const unknown = unestimated > 0 ? `, and ${counted(unestimated, 'task')} with no time limit and no earlier run` : '';
   const estimate = forecasts.length > 0 ? [`Estimate: ${hours(coreHours)}${unknown}.`] : [];
-  return [...lines, '', `Tasks: ${certain} would run, and ${forecasts.length - certain} more may.`, ...estimate].join(
-    '\n',
-  );
+  const total = `Tasks: ${certain} would run, and ${forecasts.length - certain} more may.`;
+  return [...lines, '', total, ...estimate].join('\n');
 }
 
 export function verdictOf({ isCertain, reason }: Forecast): string {
@@ -50,6 +46,6 @@ function costOf(forecasts: readonly Forecast[]): { coreHours: number; unestimate
   };
 }
 
-export function hours(coreHours: number): string {
+function hours(coreHours: number): string {
   return `${Number(coreHours.toPrecision(coreHours < 10 ? 2 : 4))} core-hours`;
 }

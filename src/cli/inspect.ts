@@ -23,16 +23,14 @@ export async function whyCommand(file: string, name: string, flags: PipelineFlag
   const byTask = new Map(forecasts.map((each) => [each.task, each]));
   const answers = tasksNamed(plan, name).map((task) => {
     const own = byTask.get(task);
-    const upstream = new Set(Object.values(task.inputs).flat());
-    for (const input of upstream)
-      if (byTask.get(input)?.isCertain === false)
-        Object.values(input.inputs)
-          .flat()
-          .forEach((each) => upstream.add(each));
-    const causes =
-      own?.isCertain === false
-        ? [...upstream].flatMap((input) => byTask.get(input) ?? []).filter(({ isCertain }) => isCertain)
-        : [];
+    const upstream = new Set([task]);
+    for (const each of upstream)
+      if (byTask.get(each)?.isCertain === false)
+        for (const input of Object.values(each.inputs).flat()) upstream.add(input);
+    const causes = [...upstream]
+      .slice(1)
+      .flatMap((input) => byTask.get(input) ?? [])
+      .filter(({ isCertain }) => isCertain);
     return {
       id: task.id,
       verdict: own ? verdictOf(own) : (results.get(task)?.outcome ?? 'cached'),
@@ -47,11 +45,8 @@ export async function whyCommand(file: string, name: string, flags: PipelineFlag
 }
 
 export function traceCommand(file: string, target: string, flags: PipelineFlags): void {
-  const tasks = traceOf(
-    target,
-    artifactsFolderOf(pipelineNameOf(file), flags.artifactsDir),
-    new Cache(resolve(flags.cacheDir), { isReadOnly: true }),
-  );
+  const artifacts = artifactsFolderOf(pipelineNameOf(file), flags.artifactsDir);
+  const tasks = traceOf(target, artifacts, new Cache(resolve(flags.cacheDir), { isReadOnly: true }));
   console.log(flags.json ? JSON.stringify(tasks) : tasks.map(describeTask).join('\n'));
 }
 
@@ -59,11 +54,8 @@ export function traceCommand(file: string, target: string, flags: PipelineFlags)
 export function logCommand(file: string, name: string | undefined, flags: PipelineFlags): void {
   const artifacts = artifactsFolderOf(pipelineNameOf(file), flags.artifactsDir);
   const folder = join(artifacts, name ?? '');
-  const all = existsSync(folder)
-    ? readdirSync(folder, { recursive: true, encoding: 'utf8' })
-        .filter((path) => path.endsWith('.log'))
-        .sort()
-    : [];
+  const paths = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
+  const all = paths.filter((path) => path.endsWith('.log')).sort();
   const failures = all.filter((path) => basename(path) === FAILURE_LOG);
   const logs = (failures.length > 0 || name === undefined ? failures : all).map((path) => ({
     file: join(folder, path),
@@ -100,17 +92,8 @@ export async function schemaCommand(): Promise<void> {
   console.log(JSON.stringify(await editorSchema(catalog, OPTION_MEANINGS)));
 }
 
-function describeTask({
-  id,
-  key,
-  kind,
-  code,
-  options = {},
-  tools = {},
-  seconds,
-  inputs,
-  files = {},
-}: TracedTask): string {
+function describeTask(task: TracedTask): string {
+  const { id, key, kind, code, options = {}, tools = {}, seconds, inputs, files = {} } = task;
   const pairs = (values: object): string =>
     Object.entries(values)
       .map(([name, value]) => `${name}=${JSON.stringify(value)}`)
@@ -119,8 +102,9 @@ function describeTask({
   const details = [
     `with ${pairs(options)}`,
     `tools ${pairs(tools)}`,
-    ...Object.entries(files).map(([name, paths]) => `${name} from ${few(paths).join(', ')}`),
-    ...Object.entries(inputs).map(([name, ids]) => `${name} from ${few(ids).join(', ')}`),
+    ...[files, inputs].flatMap((each) =>
+      Object.entries(each).map(([name, from]) => `${name} from ${few(from).join(', ')}`),
+    ),
   ];
   return [`${id} (${about}, key ${key.slice(0, 12)})`, ...details.filter((line) => !line.endsWith(' '))].join('\n  ');
 }

@@ -1,11 +1,9 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { FORMAT_NAMES, REPEATS, SENSES, TRIANGLES } from './choices.js';
-import { positiveInteger } from './flags.js';
+import { among, positiveInteger } from './flags.js';
 
 /** The flags of every command that reads problem files. */
 export function withReadFlags(command: Command): Command {
-  const among = (flag: string, help: string, choices: readonly string[]): Option =>
-    new Option(flag, help).choices(choices);
   return command
     .addOption(among('--format <name>', "the problem's format (default: what its name says)", FORMAT_NAMES))
     .addOption(among('--sense <name>', 'the sense of a matrix, qubo or orlib file', SENSES))

@@ -10,7 +10,6 @@ import { formatTable } from '../evaluation/report/tables.js';
 import { instanceNameOf, readProblem } from '../formats/problem-file.js';
 import { byInstanceName, problemFilesAt } from '../formats/problem-files.js';
 import { formatSolution } from '../formats/solution-file.js';
-import { readModel } from '../learning/model.js';
 import { bestOf, resultOf } from '../library/outcome.js';
 import type { SolveResult } from '../library/solve-result.js';
 import { SolveThread, type Interruptions } from '../library/solve-thread.js';
@@ -18,7 +17,7 @@ import type { SolveSettings } from '../methods/solve.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
 import { setAsideSolution } from './outdated-solution.js';
-import { asText, interruptions, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
+import { asText, interruptions, logFileOf, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
 
 /** What became of one file. It is `skipped` if the command was stopped before its turn. */
 interface FileResult extends Partial<Omit<SolveResult, 'status'>> {
@@ -44,20 +43,17 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
   const outputs =
     folder === undefined ? [] : [...byInstanceName(files).values()].map((file) => solutionFileOf(file, folder));
   assertOutputs([...outputs, folder && join(folder, TABLE_FILE), flags.log], [...files, flags.model ?? '']);
-  const log: string[] = [];
-  const onLog = (line: string): void => {
-    if (flags.log !== undefined) log.push(`${line}\n`);
-  };
-  const settings = { ...settingsOf(flags), model: flags.model === undefined ? undefined : readModel(flags.model) };
+  const log = logFileOf(flags);
+  const settings = settingsOf(flags);
   const thread = new SolveThread();
   await thread.load(settings);
-  const batch = { thread, settings: { ...settings, onLog }, signals: interruptions(), folder, flags };
+  const batch = { thread, settings: { ...settings, onLog: log?.add }, signals: interruptions(), folder, flags };
   const results: FileResult[] = [];
   let hasBadInput = false;
   for (const file of files) {
     let result: FileResult = { file, status: 'skipped' };
     if (!batch.signals.stop.aborted) {
-      onLog(`# ${file}`);
+      log?.add(`# ${file}`);
       result = await solveFile(file, batch).catch((error: unknown): FileResult => {
         const fault = error instanceof UnsupportedProblem ? errorAt({ file }, error.message) : error;
         hasBadInput ||= fault instanceof InputError;
@@ -75,7 +71,7 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
   if (!batch.signals.stop.aborted) sayIdleCores(flags, results);
   console.log(flags.json ? JSON.stringify(results) : asTable(results));
   if (folder !== undefined) writeTextFile(join(folder, TABLE_FILE), formatCsv(results.map(rowOf)));
-  if (flags.log !== undefined) writeTextFile(flags.log, log.join(''));
+  log?.write();
   if (results.some(({ status }) => status === 'skipped')) return EXIT.interrupted;
   if (hasBadInput) return EXIT.badInput;
   return results.every(({ objective }) => typeof objective === 'number') ? EXIT.done : EXIT.failed;

@@ -17,22 +17,7 @@ import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
 import { setAsideSolution } from './outdated-solution.js';
 
-export interface SolveFlags
-  extends
-    ReadOptions,
-    Pick<
-      SolveSettings,
-      | 'solver'
-      | 'method'
-      | 'backend'
-      | 'strategy'
-      | 'fixRatio'
-      | 'radius'
-      | 'steps'
-      | 'formulation'
-      | 'seed'
-      | 'threads'
-    > {
+export interface SolveFlags extends ReadOptions, Omit<SolveSettings, 'model' | 'start' | 'limits'> {
   readonly model?: string;
   readonly timeLimit?: number;
   readonly iterations?: number;
@@ -54,32 +39,18 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   const thread = new SolveThread();
   if (flags.solver === 'search') thread.warmUpSearch();
   const problem = readProblem(path, flags);
-  const model = flags.model === undefined ? undefined : readModel(flags.model);
+  const settings = settingsOf(flags);
   const start = flags.start === undefined ? undefined : readSolution(flags.start, problem);
   assertOutputs([flags.out, flags.log], [path, flags.model ?? '']);
   assertOutputs([flags.log], [flags.start ?? '']);
-  const log: string[] = [];
-  const writeLog = (): void => {
-    if (flags.log !== undefined) writeTextFile(flags.log, log.join(''));
-  };
+  const log = logFileOf(flags);
   const signals = interruptions();
+  const onIncumbent = ({ time, objective }: Incumbent): void =>
+    console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`);
   const outcome = await thread
-    .solve(
-      problem,
-      {
-        ...settingsOf(flags),
-        model,
-        start,
-        onIncumbent: ({ time, objective }) =>
-          console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`),
-        onLog: (line) => {
-          if (flags.log !== undefined) log.push(`${line}\n`);
-        },
-      },
-      signals,
-    )
+    .solve(problem, { ...settings, start, onIncumbent, onLog: log?.add }, signals)
     .catch((error: unknown) => {
-      writeLog();
+      log?.write();
       if (error instanceof UnsupportedProblem) throw errorAt({ file }, error.message);
       if (flags.out !== undefined && !(error instanceof InputError)) setAsideSolution(flags.out, flags.start);
       throw error;
@@ -91,23 +62,22 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   console.log(flags.json ? JSON.stringify(resultOf(problem, outcome)) : asText(problem, outcome, best));
   if (flags.out !== undefined && best) writeTextFile(flags.out, formatSolution(problem, best, flags.dialect));
   else if (flags.out !== undefined) setAsideSolution(flags.out, flags.start);
-  writeLog();
-  if (!best) {
-    if (flags.strategy === 'dive' && outcome.status === 'unknown')
-      console.error('The fixed variables may leave no solution. Try a lower --fix-ratio, or --strategy repair.');
-    return EXIT.failed;
-  }
-  return EXIT.done;
+  log?.write();
+  if (flags.strategy === 'dive' && outcome.status === 'unknown')
+    console.error('The fixed variables may leave no solution. Try a lower --fix-ratio, or --strategy repair.');
+  return best ? EXIT.done : EXIT.failed;
 }
 
 export function settingsOf(flags: SolveFlags): SolveSettings {
-  return {
-    ...flags,
-    model: undefined,
-    start: undefined,
-    parameters: flags.parameter,
-    limits: limitsWithDefault(flags),
-  };
+  const model = flags.model === undefined ? undefined : readModel(flags.model);
+  return { ...flags, model, start: undefined, parameters: flags.parameter, limits: limitsWithDefault(flags) };
+}
+
+/** Gathers the lines for `--log`, if that is given. */
+export function logFileOf({ log: file }: SolveFlags): { add: (line: string) => void; write: () => void } | undefined {
+  if (file === undefined) return undefined;
+  const lines: string[] = [];
+  return { add: (line) => lines.push(`${line}\n`), write: () => writeTextFile(file, lines.join('')) };
 }
 
 export function sayRemarks(file: string, { notice, warning }: Outcome): void {

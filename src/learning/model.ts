@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { storedFormat, type StoredFormat } from '../base/files/stored-format.js';
 import { readTextFile } from '../base/files/text-file.js';
 import { errorAt } from '../base/input-error.js';
+import { isInRange } from '../base/range.js';
 import { isRecord } from '../base/record.js';
 import { fingerprintOf } from '../problem/fingerprint.js';
 import type { Problem } from '../problem/problem.js';
@@ -30,11 +31,9 @@ export interface Model {
 /** The strategy of a solver that did best without the model. */
 export const NO_MODEL = 'solver';
 
+/** Besides these fields, it has one for each of its strategy's options. Their ranges are checked when it is used. */
 export interface ModelUse extends Pick<SolverSettings, 'parameters' | 'formulation'> {
   readonly strategy: string;
-  readonly steps?: number;
-  readonly fixRatio?: number;
-  readonly radius?: number;
 }
 
 /** How a model came to be. It holds no time or path, so that equal trainings give equal files. */
@@ -58,17 +57,7 @@ export interface DataSummary {
   readonly fingerprints?: readonly string[];
 }
 
-export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 4, versionOf);
-
-/** The oldest that can hold the model, so that older releases read all that they can use. */
-function versionOf({ architecture, uses, memories }: Model): number {
-  const all = Object.values(uses ?? {});
-  if (all.some(({ parameters, formulation }) => parameters ?? formulation)) return 4;
-  const strategies = all.map(({ strategy }) => strategy);
-  if (memories || architecture.voteFeatures || strategies.some((name) => name === NO_MODEL || name === 'recall'))
-    return 3;
-  return architecture.expectedFeatures || uses ? 2 : 1;
-}
+export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 4);
 
 /** Whether the instance was among those that it, or a model that it was tuned from, was trained on. */
 export function hasLearnedFrom(model: Model, problem: Problem): boolean {
@@ -96,7 +85,7 @@ export function faultInModel({
   memories = [],
 }: Partial<Model>): string | undefined {
   if (typeof loss !== 'string') return 'it names no loss';
-  if (!isShare(fixRatio)) return 'its fix ratio is not between 0 and 1';
+  if (!isInRange(fixRatio, { minimum: 0, maximum: 1 })) return 'its fix ratio is not between 0 and 1';
   if (!isRecord(uses) || !Object.values(uses).every(isUse)) return 'its "uses" are not strategies with valid numbers';
   if (!Array.isArray(memories) || !memories.every(isMemory)) return 'its remembered solutions are not whole';
   if (!architecture) return 'it has no architecture';
@@ -113,14 +102,9 @@ export function faultInModel({
 
 function isUse(use: unknown): boolean {
   if (!isRecord(use)) return false;
-  const { strategy, steps = 1, fixRatio = 0, radius = 0, parameters = {}, formulation = '' } = use;
+  const { strategy, parameters = {}, formulation = '', ...options } = use;
   const isScalar = (value: unknown): boolean => typeof value !== 'object';
-  if (!isRecord(parameters) || !Object.values(parameters).every(isScalar) || typeof formulation !== 'string')
-    return false;
-  const isCount = typeof steps === 'number' && Number.isInteger(steps) && steps >= 1;
-  return typeof strategy === 'string' && isCount && isShare(fixRatio) && isShare(radius);
-}
-
-function isShare(value: unknown): boolean {
-  return typeof value === 'number' && value >= 0 && value <= 1;
+  if (!isRecord(parameters) || !Object.values(parameters).every(isScalar)) return false;
+  const isNumber = (value: unknown): boolean => value === undefined || Number.isFinite(value);
+  return typeof strategy === 'string' && typeof formulation === 'string' && Object.values(options).every(isNumber);
 }

@@ -1,6 +1,7 @@
 // All that the package exports. Whatever is named here must keep working in every later release.
 export { InputError } from '../base/input-error.js';
 export type { ReadOptions } from '../formats/read-options.js';
+export type { StrategyReport } from '../solvers/strategy-tally.js';
 export {
   buildProblem,
   type ProblemDescription,

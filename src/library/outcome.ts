@@ -10,7 +10,7 @@ export function bestOf({ status, incumbents }: Outcome): Incumbent | undefined {
 
 export function resultOf(problem: Problem, outcome: TimedOutcome): SolveResult {
   const { sense } = problem;
-  const { status, incumbents, bound, seconds, warning, notice } = outcome;
+  const { status, incumbents, bound, seconds, warning, notice, strategies } = outcome;
   const best = bestOf(outcome);
   return {
     status,
@@ -22,5 +22,6 @@ export function resultOf(problem: Problem, outcome: TimedOutcome): SolveResult {
     ...(notice !== undefined && { notice }),
     solution: best ? Object.fromEntries(namedValues(problem, best.x)) : {},
     trace: incumbents.map(({ time, objective }) => ({ time, objective: inSense(sense, objective) })),
+    strategies,
   };
 }

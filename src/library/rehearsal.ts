@@ -8,7 +8,8 @@ import { solve } from '../methods/solve.js';
 import { loadHighs } from '../solvers/highs/runtime.js';
 import { SHAPE, warmUpSearch } from './warm-up.js';
 
-const MIXED = { instances: 4, variables: 600, seconds: 0.2, recalls: 15 };
+const MIXED = { instances: 4, variables: 600, recalls: 15 };
+const SEARCH = { solver: 'search', seed: 0, limits: { seconds: 0.2 } } as const;
 
 /** Warms the search up on binary and mixed problems, and then a model. It also starts HiGHS. */
 export async function rehearse(model?: Model): Promise<void> {
@@ -21,7 +22,7 @@ export async function rehearse(model?: Model): Promise<void> {
       const problem = structuredClone(
         await family.draw({ ...SHAPE, variables: MIXED.variables, index }, new Random('warm-up', index)),
       );
-      const { incumbents } = await solve(problem, { solver: 'search', seed: 0, limits: { seconds: MIXED.seconds } });
+      const { incumbents } = await solve(problem, SEARCH);
       if (incumbents.length > 0)
         solved.push({ problem, positives: incumbents.slice(-1), negatives: [], infeasibleSubproblems: 0 });
     }
@@ -31,25 +32,13 @@ export async function rehearse(model?: Model): Promise<void> {
 
 /** The start of a solve runs only once in each, so it takes many to have it compiled. They end at the first solution. */
 async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<void> {
-  const memories = remember(
-    solved.map((samples) => () => samples),
-    Infinity,
-  );
-  const settings = {
-    solver: 'search',
-    seed: 0,
-    limits: { seconds: MIXED.seconds },
-    model: { ...model, memories },
-  } as const;
+  const dataset = solved.map((samples) => (): Samples => samples);
+  const settings = { ...SEARCH, model: { ...model, memories: remember(dataset, Infinity) } };
   for (let round = 0; round < MIXED.recalls; round++) {
     for (const { problem } of solved) {
       const cancellation = new Int32Array(1);
-      await solve(structuredClone(problem), {
-        ...settings,
-        strategy: 'recall',
-        cancellation,
-        onIncumbent: () => cancellation.fill(1),
-      });
+      const onIncumbent = (): unknown => cancellation.fill(1);
+      await solve(structuredClone(problem), { ...settings, strategy: 'recall', cancellation, onIncumbent });
     }
   }
   if (solved.length > 0) await solve(solved[0].problem, { ...settings, strategy: 'stepwise' });

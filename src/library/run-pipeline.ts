@@ -3,7 +3,7 @@ import { catalog } from '../../stages/catalog/catalog.js';
 import { localPath } from '../base/files/local-path.js';
 import { InputError } from '../base/input-error.js';
 import { choice, integer, optional, text, texts, type Option } from '../base/options.js';
-import { runPipeline as run } from '../runner/run.js';
+import { runPipeline as runTasks } from '../runner/run.js';
 import { checked } from './checks.js';
 import { EXECUTOR_NAMES, executorOf } from './executors.js';
 
@@ -59,11 +59,7 @@ const OPTIONS = {
 export async function runPipeline(file: string, options: PipelineOptions = {}): Promise<PipelineResult> {
   const settings = checked('runPipeline', OPTIONS, options, ['signal']);
   const failures = new Map<string, string>();
-  const {
-    artifacts,
-    stages,
-    run: number,
-  } = await run({
+  const { artifacts, stages, run } = await runTasks({
     file,
     catalog,
     cacheFolder: localPath(settings.cacheDir),
@@ -81,7 +77,7 @@ export async function runPipeline(file: string, options: PipelineOptions = {}): 
     },
   });
   options.signal?.throwIfAborted();
-  return { artifacts, run: number, stages, failures: [...failures].map(([task, message]) => ({ task, message })) };
+  return { artifacts, run, stages, failures: [...failures].map(([task, message]) => ({ task, message })) };
 }
 
 /** As `--set` would give them. */

@@ -1,3 +1,5 @@
+import type { StrategyReport } from '../solvers/strategy-tally.js';
+
 export interface TracePoint {
   /** Seconds since the solve began. */
   readonly time: number;
@@ -20,4 +22,6 @@ export interface SolveResult {
   readonly solution: Readonly<Record<string, number>>;
   /** Each incumbent. */
   readonly trace: readonly TracePoint[];
+  /** What each strategy of the built-in search did; empty if that did not run. */
+  readonly strategies: readonly StrategyReport[];
 }

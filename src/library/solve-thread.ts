@@ -15,7 +15,7 @@ export interface SolveWorker {
   load(settings: SentSettings): Promise<void>;
   /** Solves made-up problems of every kind, with the model if there is one. */
   rehearse(): Promise<void>;
-  solve(problem: Problem, settings: SentSettings): Promise<TimedOutcome>;
+  solve(problem: Problem, settings: SentSettings, isLogged: boolean): Promise<TimedOutcome>;
 }
 
 type SentSettings = Omit<SolveSettings, 'model' | 'onIncumbent' | 'onLog'>;
@@ -87,7 +87,7 @@ export class SolveThread {
       abandon?.addEventListener('abort', () => giveUp(), listening);
     });
     const outcome = await this.working(model, (api) =>
-      Promise.race([api.solve(problem, { ...settings, cancellation }), givenUp]),
+      Promise.race([api.solve(problem, { ...settings, cancellation }, Boolean(onLog)), givenUp]),
     ).finally(() => listening.abort());
     if (outcome) return outcome;
     const soFar = this.outcomeSoFar(startedAt);
@@ -137,7 +137,7 @@ export class SolveThread {
   private outcomeSoFar(startedAt: number): TimedOutcome {
     const { incumbents } = this;
     const seconds = (performance.now() - startedAt) / 1000;
-    return { status: incumbents.length > 0 ? 'feasible' : 'unknown', incumbents, seconds };
+    return { status: incumbents.length > 0 ? 'feasible' : 'unknown', incumbents, seconds, strategies: [] };
   }
 }
 

@@ -1,6 +1,6 @@
 import { serve } from '../base/workers.js';
 import type { Model } from '../learning/model.js';
-import { loadMethod, solve } from '../methods/solve.js';
+import { prepareSolve, solve } from '../methods/solve.js';
 import type { SolveEvents, SolveWorker } from './solve-thread.js';
 import { warmUpSearch } from './warm-up.js';
 
@@ -17,17 +17,17 @@ serve<SolveWorker, SolveEvents>((emit) => {
       return Promise.resolve();
     },
     async load(settings) {
-      await loadMethod({ ...settings, model });
+      await prepareSolve({ ...settings, model });
     },
     // Only a warm solver needs this code, so no other thread waits for it to load.
     rehearse: async () => (await import('./rehearsal.js')).rehearse(model),
-    async solve(problem, settings) {
+    async solve(problem, settings, isLogged) {
       await warmingUp;
       return solve(problem, {
         ...settings,
         model,
         onIncumbent: (incumbent) => emit('incumbent', incumbent),
-        onLog: (line) => emit('log', line),
+        onLog: isLogged ? (line): void => emit('log', line) : undefined,
       });
     },
   };

@@ -1,15 +1,18 @@
+import { methodOptionsOf, solverOptions } from '../../stages/common/solving.js';
 import { InputError } from '../base/input-error.js';
-import { choice, integer, number, optional, scalars } from '../base/options.js';
+import { choice, number, optional } from '../base/options.js';
 import { isRecord } from '../base/record.js';
 import {
   BASELINE_NAMES,
   LEARNED_METHOD_NAMES,
+  METHOD_NAMES,
   type BaselineName,
   type LearnedMethodName,
+  type MethodOptionName,
 } from '../methods/registry.js';
 import type { SolveSettings } from '../methods/solve.js';
 import { inSense } from '../problem/problem.js';
-import { SOLVER_NAMES, type SolverName } from '../solvers/registry.js';
+import type { SolverName } from '../solvers/registry.js';
 import { checked, checkedModel, checkedProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 import { resultOf } from './outcome.js';
@@ -17,37 +20,33 @@ import type { SolveResult, TracePoint } from './solve-result.js';
 import { limitsWithDefault, SolveThread } from './solve-thread.js';
 
 /** Each is the flag of `mbqp solve` with that name, and has its default. */
-export interface SolveOptions {
+export interface SolveOptions extends Readonly<Partial<Record<MethodOptionName, number>>> {
   readonly solver?: SolverName;
   /** A method that needs no model. */
   readonly method?: BaselineName;
   readonly model?: Model;
   readonly strategy?: LearnedMethodName;
-  readonly fixRatio?: number;
-  readonly steps?: number;
   /** In seconds: 10, or none if `iterations` is given. */
   readonly timeLimit?: number;
   readonly iterations?: number;
   readonly threads?: number;
   readonly seed?: number;
-  /** The solver's own settings. */
+  /** The solver's own settings, such as `strategies` for the search. */
   readonly parameters?: Readonly<Record<string, string | number | boolean>>;
+  readonly formulation?: string;
   readonly onIncumbent?: (incumbent: TracePoint) => void;
+  /** Called with each line of the solver's log. */
+  readonly onLog?: (line: string) => void;
   /** Ends the solve early, with the best solution so far. */
   readonly signal?: AbortSignal;
 }
 
 const OPTIONS = {
-  solver: choice(SOLVER_NAMES, 'search'),
+  ...solverOptions,
+  ...methodOptionsOf(METHOD_NAMES),
   method: optional(choice(BASELINE_NAMES)),
   strategy: optional(choice(LEARNED_METHOD_NAMES)),
-  fixRatio: optional(number({ minimum: 0, maximum: 1 })),
-  steps: optional(integer({ minimum: 1 })),
   timeLimit: optional(number({ exclusiveMinimum: 0 })),
-  iterations: optional(integer({ minimum: 1 })),
-  threads: integer({ default: 1, minimum: 1 }),
-  seed: integer({ default: 0, minimum: 0 }),
-  parameters: optional(scalars()),
 };
 
 /** Keeps a thread, its compiled code and a model between solves. */
@@ -90,19 +89,15 @@ export async function openSolver(defaults: SolveOptions = {}): Promise<WarmSolve
 
 async function solveOn(thread: SolveThread, problem: Problem, options: SolveOptions): Promise<SolveResult> {
   const whole = checkedProblem('solve', problem);
-  const outcome = await thread.solve(
-    whole,
-    {
-      ...settingsOf('solve', options),
-      onIncumbent: ({ time, objective }) => options.onIncumbent?.({ time, objective: inSense(whole.sense, objective) }),
-    },
-    { stop: options.signal },
-  );
+  const onIncumbent = ({ time, objective }: TracePoint): void =>
+    options.onIncumbent?.({ time, objective: inSense(whole.sense, objective) });
+  const settings = { ...settingsOf('solve', options), onIncumbent, onLog: options.onLog };
+  const outcome = await thread.solve(whole, settings, { stop: options.signal });
   return resultOf(whole, outcome);
 }
 
 function settingsOf(caller: string, options: SolveOptions): SolveSettings {
-  const settings = checked(caller, OPTIONS, options, ['model', 'onIncumbent', 'signal']);
+  const settings = checked(caller, OPTIONS, options, ['model', 'onIncumbent', 'onLog', 'signal']);
   const model = options.model && checkedModel(caller, options.model);
   return { ...settings, model, limits: limitsWithDefault(settings) };
 }

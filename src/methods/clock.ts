@@ -4,22 +4,19 @@ import type { Outcome, Status } from '../problem/incumbents.js';
 import type { Problem, Sense } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import type { SolverSettings } from '../solvers/solver.js';
-import type { StrategyReport } from '../solvers/strategy-tally.js';
+import { StrategyTally, type StrategyReport } from '../solvers/strategy-tally.js';
 
 export interface TracePoint {
   readonly time: number;
   readonly objective: number;
 }
 
-/** How a run was made. It holds only the numbers that its method reads. */
+/** How a run was made. Besides these fields, it has one for each of its method's options. */
 export interface RunSettings extends Pick<SolverSettings, 'parameters' | 'formulation'> {
   /** The method's name in the registry. */
   readonly method: string;
   readonly solver: string;
-  readonly steps?: number;
-  readonly lookahead?: number;
   readonly fixRatio?: number;
-  readonly radius?: number;
 }
 
 /** One method's timed attempt at one instance. Objectives are in the minimised sense. */
@@ -83,14 +80,20 @@ export async function timeRun(
   }
 }
 
+export function withStrategies(run: Run, { reports }: StrategyTally): Run {
+  return reports.length > 0 ? { ...run, strategies: reports } : run;
+}
+
 /** A run that was given another's best solution, as one run that does both in turn. */
 export function afterStart(run: Run, start: Run | undefined): Run {
   if (!start || run.refusal) return run;
   const startSeconds = Math.max(start.seconds ?? start.timeLimit, start.trace.at(-1)?.time ?? 0);
   const reached = start.trace.at(-1)?.objective ?? Infinity;
   const later = run.trace.filter(({ objective }) => objective < reached);
+  const tally = new StrategyTally();
+  for (const report of [...(start.strategies ?? []), ...(run.strategies ?? [])]) tally.add(report);
   return {
-    ...run,
+    ...withStrategies(run, tally),
     timeLimit: startSeconds + run.timeLimit,
     seconds: startSeconds + (run.seconds ?? 0),
     startSeconds,

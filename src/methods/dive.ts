@@ -9,8 +9,3 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   const guesses = fixSurest(rankByConfidence(problem, logits), settings.fixRatio);
   return dive(problem, guesses, settings.solver, request);
 };
-
-/** The paper calls its variants by their losses. */
-export function nameInTables(loss: string): string {
-  return loss;
-}

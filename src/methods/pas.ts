@@ -7,7 +7,7 @@ import { predictLogits } from './common/prediction.js';
 import { fixSurest, rankByConfidence } from './common/ranking.js';
 import type { LearnedMethod } from './method.js';
 
-export const solve: LearnedMethod = async (problem, settings, request) => {
+export const solve: LearnedMethod<'radius'> = async (problem, settings, request) => {
   const { solver, fixRatio, radius } = settings;
   const logits = await predictLogits(problem, settings, request.budget);
   const guesses = fixSurest(rankByConfidence(problem, logits), fixRatio);

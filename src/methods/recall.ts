@@ -5,7 +5,7 @@ import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
 import { binariesOf, isPureBinary, rowCount, variableCount, type Problem } from '../problem/problem.js';
 import { completeContinuous } from '../solvers/continuous/complete.js';
 import { createSolver as createSearch } from '../solvers/search/solver.js';
-import { solveWithFixings, verdictOf, type SolveRequest } from '../solvers/solver.js';
+import { solveWithFixings, verdictOf, type Solver, type SolveRequest } from '../solvers/solver.js';
 import { networkStrategyFor } from './common/network-strategy.js';
 import { consistentGuesses } from './common/ranking.js';
 import * as hints from './hints.js';
@@ -13,9 +13,9 @@ import type { LearnedMethod } from './method.js';
 import * as repair from './repair.js';
 import * as stepwise from './stepwise.js';
 
-/** Of the nearest solutions so many are tried, until enough have proved feasible, or one has and their time is up. */
+/** At most `most` of the nearest solutions are tried. That ends once `enough` are feasible, or one is and the time is up. */
 const TRIES = { most: 30, enough: 3, timeShare: 0.25, iterationsToComplete: 100 };
-/** How many neighbours must agree, in one repair after another. Few leave a small problem, and many a good one. */
+/** For each repair, how many neighbours must agree on a binary to fix it. More leave a larger subproblem, with better solutions. */
 const PANELS = [5, 20];
 /** A repair's moves for each variable and row, and its share of the time that is left. */
 const REPAIR = { moves: 5, timeShare: 0.1 };
@@ -36,8 +36,10 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   const pointOf = (instance: number): Float64Array => solutionOf(neighbours, instance, problem);
   await tryEach(problem, nearest, pointOf, log, request);
   const panels = new Set(PANELS.map((size) => Math.min(size, nearest.length)));
+  // The built-in search repairs whatever the solver, as starting another would take longer than the repair.
+  const search = settings.solver.isLocal ? settings.solver : createSearch({});
   for (const size of panels)
-    if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size).map(pointOf), log, logged);
+    if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size).map(pointOf), search, log, logged);
   if (budget.isSpent()) return log.outcome();
   const outcome = await settings.solver.solve(problem, { ...logged, start: log.best?.x ?? request.start });
   const last = outcome.incumbents.at(-1);
@@ -45,10 +47,6 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   if (last) log.correct(last.x);
   return log.outcome(verdictOf(outcome));
 };
-
-export function nameInTables(): string {
-  return 'recall';
-}
 
 async function withNetwork(...[problem, settings, request]: Parameters<LearnedMethod>): Promise<Outcome> {
   const { predictor, solver } = settings;
@@ -97,10 +95,11 @@ function binaryRowCheck(problem: Problem): (x: Float64Array) => boolean {
     });
 }
 
-/** The built-in search does this whatever the solver, as starting another would take longer than the repair. */
+/** Fixes the binaries on which the panel agrees, and searches the rest briefly. */
 async function repairAround(
   problem: Problem,
   panel: readonly Float64Array[],
+  search: Solver,
   log: IncumbentLog,
   request: SolveRequest,
 ): Promise<void> {
@@ -115,12 +114,7 @@ async function repairAround(
     seconds: REPAIR.timeShare * request.budget.remaining(),
     iterations: REPAIR.moves * (variableCount(problem) + rowCount(problem)),
   });
-  const { incumbents } = await solveWithFixings(createSearch({}), problem, fixings, {
-    ...request,
-    budget,
-    start,
-    threads: 1,
-  });
+  const { incumbents } = await solveWithFixings(search, problem, fixings, { ...request, budget, start, threads: 1 });
   const last = incumbents.at(-1);
   if (last) log.correct(last.x);
 }

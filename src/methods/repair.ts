@@ -45,12 +45,7 @@ export async function diveWithRepair(
     // A complete solver may have all of the time, but only for a subproblem that is known to have a solution.
     const isProbe = !isWhole && !best && !solver.isLocal;
     const isRationed = isProbe || (!isWhole && solver.isLocal);
-    const target = isProbe
-      ? withLinearObjective(
-          problem,
-          problem.linear.map(() => 0),
-        )
-      : problem;
+    const target = isProbe ? withLinearObjective(problem, new Float64Array(problem.linear.length)) : problem;
     const { status, bound, worst } = await solveWithFixings(solver, target, fixings, {
       ...request,
       budget: isRationed
@@ -62,12 +57,8 @@ export async function diveWithRepair(
     if (worst) log.offer(worst.x);
     const statistics = { subproblems };
     if (status === 'unbounded') return log.outcome({ proof: status, statistics });
-    if (isWhole)
-      return log.outcome({
-        proof: status === 'optimal' || status === 'infeasible' ? status : undefined,
-        bound,
-        statistics,
-      });
+    const proof = status === 'optimal' || status === 'infeasible' ? status : undefined;
+    if (isWhole) return log.outcome({ proof, bound, statistics });
     if (budget.isSpent()) return log.outcome({ statistics });
     if (isProbe && log.best) continue;
     count = Math.max(0, ranking.length - WIDENING * Math.max(1, ranking.length - count));
@@ -86,12 +77,8 @@ export async function feasibleFixings(problem: Problem, guesses: Ranking, { budg
       lower[variable] = value;
       upper[variable] = value;
     }
-    const anyPoint = await LinearProgram.over({ ...region, lower, upper }, (program) =>
-      program.minimise(
-        lower.map(() => 0),
-        budget,
-      ),
-    );
+    const noCosts = new Float64Array(lower.length);
+    const anyPoint = await LinearProgram.over({ ...region, lower, upper }, (lp) => lp.minimise(noCosts, budget));
     return anyPoint !== 'infeasible';
   };
   let good = 0;

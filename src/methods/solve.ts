@@ -5,37 +5,32 @@ import { placesIn } from '../learning/memory/matching.js';
 import { isSkilled } from '../learning/memory/memory.js';
 import { NO_MODEL, type Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
-import type { LossName } from '../learning/training/loss-names.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
-import { loadSolver, type SolverName } from '../solvers/registry.js';
+import { loadSolver } from '../solvers/registry.js';
 import type { Solver, SolveRequest, SolverSettings } from '../solvers/solver.js';
+import { StrategyTally, type StrategyReport } from '../solvers/strategy-tally.js';
+import { loadMethod } from './call.js';
 import { networkStrategyFor } from './common/network-strategy.js';
-import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from './method.js';
 import {
-  BASELINE_NAMES,
   LEARNED_METHOD_NAMES,
+  METHOD_NAMES,
   METHODS,
   type BaselineName,
   type LearnedMethodName,
   type MethodName,
 } from './registry.js';
+import { resolveSettings, type GivenSettings } from './settings.js';
 import type { Start } from './start.js';
 import { unreadByMethod } from './unread.js';
-import { withValidated } from './validated-settings.js';
 
-export interface SolveSettings
-  extends Omit<SolveRequest, 'budget' | 'start' | 'probabilities' | 'onPooled'>, SolverSettings {
-  readonly solver: SolverName;
-  /** A baseline, `solver` unless given. With a model it may only repeat the model's loss. */
-  readonly method?: BaselineName | LossName;
+export interface SolveSettings extends GivenSettings, Pick<SolveRequest, 'onIncumbent'>, Pick<SolverSettings, 'onLog'> {
+  /** A method that needs no model; `solver` unless given. */
+  readonly method?: BaselineName;
   readonly model?: Model;
   readonly backend?: BackendChoice;
   /** The learned method. Unless given, it is the one that suits the model and the solver. */
   readonly strategy?: LearnedMethodName;
-  readonly fixRatio?: number;
-  readonly radius?: number;
-  readonly steps?: number;
   readonly start?: Start;
   readonly limits: Limits;
   readonly cancellation?: Int32Array;
@@ -44,81 +39,52 @@ export interface SolveSettings
 export interface TimedOutcome extends Outcome {
   /** How long the method ran, on the clock of its incumbents. */
   readonly seconds: number;
+  readonly strategies: readonly StrategyReport[];
 }
 
 const WITHOUT_VOTES = 'the model remembers no instance with just these variables, so its network had no votes';
 
-/** A method with all that it needs loaded. */
-type ReadyMethod = (problem: Problem, request: SolveRequest) => Promise<Outcome>;
-
 /** Solves one problem by any method. The clock starts once the method is loaded. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
-  const { limits, cancellation, seed, threads, start, onIncumbent } = settings;
-  const plain = await loadMethod(settings);
-  const method = start ? await startingFrom(start, plain, settings) : plain;
+  const { limits, cancellation, seed, threads, onIncumbent } = settings;
+  const method = await prepareSolve(settings);
   const budget = new Budget(limits, cancellation);
-  const outcome = await method(problem, { budget, seed, threads, onIncumbent });
-  return { ...outcome, seconds: budget.elapsed() };
+  const tally = new StrategyTally();
+  const outcome = await method(problem, { budget, seed, threads, onIncumbent, tally });
+  return { ...outcome, seconds: budget.elapsed(), strategies: tally.reports };
 }
 
-async function startingFrom(start: Start, method: ReadyMethod, settings: SolveSettings): Promise<ReadyMethod> {
-  const { solveFromStart } = await import('./start.js');
-  const solver = await loadSolver(settings.solver, settings);
-  return (problem, request) => solveFromStart(problem, start, method, solver, request);
-}
-
-export async function loadMethod(settings: SolveSettings): Promise<ReadyMethod> {
-  const fault = conflictIn(settings);
+/** Checks the settings, and loads all that a solve with them needs. */
+export async function prepareSolve(settings: SolveSettings): Promise<Solver['solve']> {
+  const { model, backend, start, onLog } = settings;
+  const name = model ? (settings.strategy ?? (await strategyFor(model, settings))) : (settings.method ?? 'solver');
+  const fault = conflictIn(settings) ?? unreadIn(settings, name);
   if (fault) throw new InputError(fault);
-  return settings.model ? loadLearnedMethod(settings.model, settings) : loadBaseline(settings);
-}
-
-async function loadBaseline(settings: SolveSettings): Promise<ReadyMethod> {
-  const { method = 'solver', fixRatio = DEFAULT_FIX_RATIO, steps = DEFAULT_STEPS } = settings;
-  const entry = METHODS[method as BaselineName];
-  const solver = await loadSolver(entry.solver ?? settings.solver, settings);
-  const baseline = await entry.load();
-  return (problem, request) =>
-    baseline.solve(problem, { solver, fixRatio, steps, lookahead: DEFAULT_LOOKAHEAD }, request);
-}
-
-async function loadLearnedMethod(model: Model, settings: SolveSettings): Promise<ReadyMethod> {
-  const validated = model.uses?.[settings.solver];
-  const plain = await loadSolver(settings.solver, settings);
-  const strategy = settings.strategy ?? strategyFor(model, plain, settings);
-  const use = validated?.strategy === strategy ? validated : undefined;
-  const asked = use ? await loadSolver(settings.solver, withValidated(settings, use)) : plain;
-  if (strategy === NO_MODEL) {
-    const notice = `the model was not used, as ${settings.solver} did better without it on the validation instances`;
-    return async (problem, request) => ({ ...(await asked.solve(problem, request)), notice });
-  }
-  const {
-    radius = use?.radius ?? DEFAULT_RADIUS,
-    fixRatio = use?.fixRatio ?? model.fixRatio ?? DEFAULT_FIX_RATIO,
-    steps = use?.steps ?? DEFAULT_STEPS,
-  } = settings;
-  const entry = METHODS[strategy];
-  const solver = entry.solver ? await loadSolver(entry.solver, settings) : asked;
-  const learned = await entry.load();
-  const { loadPredictor } = await import('../learning/predictor.js');
-  const predictor = await loadPredictor(model, settings.backend);
-  return async (problem, request) => {
-    const outcome = await learned.solve(problem, { predictor, solver, fixRatio, radius, steps }, request);
-    const readsVotes = model.architecture.voteFeatures && strategy !== 'recall';
-    const lacksVotes = readsVotes && !predictor.memories.some((memory) => placesIn(memory, problem));
-    return lacksVotes ? { ...outcome, notice: WITHOUT_VOTES } : outcome;
+  const resolved = resolveSettings(name, settings, model);
+  const solver = await loadSolver(resolved.solver, { ...resolved, onLog });
+  const predictor =
+    model && name !== NO_MODEL
+      ? await (await import('../learning/predictor.js')).loadPredictor(model, backend)
+      : undefined;
+  const method = await loadMethod(resolved, { solver, predictor });
+  const withNotice: Solver['solve'] = async (problem, request) => {
+    const outcome = await method(problem, request);
+    const notice = model && noticeOn(model, name, resolved.solver, problem);
+    return notice ? { ...outcome, notice } : outcome;
   };
+  if (!start) return withNotice;
+  const { solveFromStart } = await import('./start.js');
+  return (problem, request) => solveFromStart(problem, start, withNotice, solver, request);
 }
 
 /** A number that the user gives names its strategy. Then comes what validated best, and then what cannot hurt. */
-export function strategyFor(
+export async function strategyFor(
   model: Model,
-  solver: Solver,
-  settings: Pick<SolveSettings, 'solver' | 'fixRatio' | 'steps'>,
-): LearnedMethodName | typeof NO_MODEL {
-  if (settings.fixRatio !== undefined) return 'repair';
-  if (settings.steps !== undefined) return 'stepwise';
-  const validated = model.uses?.[settings.solver]?.strategy;
+  { solver, fixRatio, steps }: Pick<SolveSettings, 'solver' | 'fixRatio' | 'steps'>,
+): Promise<LearnedMethodName | typeof NO_MODEL> {
+  if (fixRatio !== undefined) return 'repair';
+  if (steps !== undefined) return 'stepwise';
+  const validated = model.uses?.[solver]?.strategy;
   if (validated === NO_MODEL) return validated;
   if (validated !== undefined) {
     const known = LEARNED_METHOD_NAMES.find((name) => name === validated);
@@ -126,35 +92,32 @@ export function strategyFor(
     return known;
   }
   if (model.memories?.some(isSkilled)) return 'recall';
-  return networkStrategyFor({ suitsSteps: Boolean(model.architecture.expectedFeatures) }, solver);
+  return networkStrategyFor({ suitsSteps: Boolean(model.architecture.expectedFeatures) }, await loadSolver(solver));
+}
+
+/** Why the model was not used as it usually is, if it was not. `recall` says so itself. */
+function noticeOn(model: Model, method: MethodName, solver: string, problem: Problem): string | undefined {
+  if (method === NO_MODEL)
+    return `the model was not used, as ${solver} did better without it on the validation instances`;
+  const readsVotes = model.architecture.voteFeatures && method !== 'recall';
+  return readsVotes && !model.memories?.some((memory) => placesIn(memory, problem)) ? WITHOUT_VOTES : undefined;
+}
+
+function conflictIn({ model, method, strategy, backend }: SolveSettings): string | undefined {
+  if (model && method) return `the method "${method}" uses no model; leave out one of the two`;
+  if (model && strategy === 'recall' && !model.memories)
+    return 'the model remembers no solutions, so it has nothing to recall; leave out the strategy, or name another';
+  if (!model && backend) return 'a back end runs a model, and none is given';
+  return !model && strategy ? `the strategy "${strategy}" needs a model` : undefined;
 }
 
 /** A setting that would be ignored is a mistake that the user wants to hear of. */
-function conflictIn(settings: SolveSettings): string | undefined {
-  const { model, strategy, fixRatio, radius, backend } = settings;
-  const method = settings.method ?? model?.loss ?? 'solver';
-  if (radius !== undefined && !(strategy && METHODS[strategy].usesRadius))
-    return `only the strategy ${quoted(LEARNED_METHOD_NAMES.filter((name) => METHODS[name].usesRadius))} has a radius`;
-  if (model && method !== model.loss) return `the model is for the method "${model.loss}", not "${method}"`;
-  if (model && strategy === 'recall' && !model.memories)
-    return 'the model remembers no solutions, so it has nothing to recall; leave out the strategy, or name another';
-  if (model) return unreadBy(strategy ?? (fixRatio === undefined ? 'stepwise' : 'repair'), settings);
-  const baseline = BASELINE_NAMES.find((name) => name === method);
-  if (!baseline) return `the method "${method}" needs a model`;
-  if (backend) return 'a back end runs a model, and none is given';
-  if (strategy) return `the strategy "${strategy}" needs a model`;
-  return unreadBy(baseline, settings);
-}
-
-function unreadBy(method: MethodName, settings: SolveSettings): string | undefined {
+function unreadIn(settings: SolveSettings, method: MethodName): string | undefined {
   // The seed 0 is the default, and so may not have been given.
   const given: Record<string, unknown> = { ...settings, ...settings.limits, seed: settings.seed || undefined };
   const fault = unreadByMethod(method, settings).find(
     ({ name, isHarmless }) => !isHarmless && given[name.split('.')[0]] !== undefined,
   );
-  return fault && describeUnread(fault);
-}
-
-function quoted(names: readonly string[]): string {
-  return oneOf(names.map((name) => `"${name}"`));
+  const readers = METHOD_NAMES.filter((name) => fault && METHODS[name].options?.[fault.name]);
+  return fault && describeUnread(fault) + (readers.length > 0 ? `; it is for ${oneOf(readers)}` : '');
 }

@@ -7,7 +7,7 @@ import { solveInSteps } from './steps/procedure.js';
 const SHARPNESS = 3;
 
 /** The control of `stepwise`: the same procedure, with expected cost in place of the network. */
-export const solve: Baseline = (problem, settings, request) =>
+export const solve: Baseline<'lookahead'> = (problem, settings, request) =>
   solveInSteps(problem, byExpectedCost(settings.lookahead), settings, request);
 
 /**

@@ -14,7 +14,3 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
     predictor.logits(subproblem, point && relaxedOn(point, free), votes && valuesAt(votes, free));
   return solveInSteps(problem, onBinaries(guide), settings, request);
 };
-
-export function nameInTables(): string {
-  return 'stepwise';
-}

@@ -25,6 +25,7 @@ export const solve: Baseline = async (problem, { solver }, request) => {
       budget: limited,
       seed: random.seed(),
       threads: request.threads,
+      tally: request.tally,
       onIncumbent: ({ x, time }) => log.offer(x, time),
     });
     return incumbents.at(-1)?.x;

@@ -2,7 +2,7 @@ import { oneOf } from '../base/input-error.js';
 import { harmless, unread, type Unread } from '../base/unread.js';
 import { SOLVER_NAMES, SOLVERS, type SolverName } from '../solvers/registry.js';
 import type { SolverSettings } from '../solvers/solver.js';
-import { METHODS, type MethodName } from './registry.js';
+import { METHOD_OPTION_NAMES, METHODS, type MethodName } from './registry.js';
 
 // Which settings a method and its solver would ignore. The command line, the library and the stages all ask here.
 
@@ -10,13 +10,6 @@ export interface Solving extends Pick<SolverSettings, 'parameters'> {
   readonly solver: SolverName;
   readonly threads?: number;
 }
-
-const NUMBERS = [
-  ['fixRatio', 'usesFixRatio', 'fix ratio'],
-  ['steps', 'usesSteps', 'steps'],
-  ['radius', 'usesRadius', 'radius'],
-  ['lookahead', 'usesLookahead', 'lookahead'],
-] as const;
 
 /** The solver's own parameters that take the place of an option of ours. */
 const OVERRIDING: Partial<Record<SolverName, Readonly<Record<string, RegExp>>>> = {
@@ -26,21 +19,23 @@ const OVERRIDING: Partial<Record<SolverName, Readonly<Record<string, RegExp>>>> 
 };
 
 export function unreadByMethod(method: MethodName, options: Solving): Unread[] {
-  const { solver = options.solver, needsModel } = METHODS[method];
+  const { solver = options.solver, needsModel, options: own = {} } = METHODS[method];
   const role = needsModel ? 'strategy' : 'method';
   const subject = `the ${role} "${method}"`;
-  const ofOtherSolver = solver === options.solver ? [] : ['solver', 'parameters', 'formulation'];
   const oneCall = `${subject} is one call of a heuristic of ${solver}`;
+  const names = Object.keys(options.parameters ?? {});
+  const foreign = names.filter((name) => !isMeantFor(name, solver, options.solver)).map(asOption);
   return [
-    ...NUMBERS.flatMap(([name, trait, words]) =>
-      METHODS[method][trait] ? [] : unread([name], `${subject} has no ${words}`, role),
+    ...METHOD_OPTION_NAMES.filter((name) => !(name in own)).flatMap((name) =>
+      unread([name], `${subject} has no ${name.replace(/[A-Z]/g, ' $&').toLowerCase()}`, role),
     ),
-    ...unread(ofOtherSolver, `${subject} always runs the solver "${solver}"`, role),
     ...unread(method === 'surco' ? ['formulation'] : [], `${subject} gives its solver no products`, role),
     ...(isSolversOwn(method, solver)
       ? [...spareThreads(options, oneCall), ...unread(['iterations'], oneCall, role, 'solver')]
       : []),
-    ...unreadBySolver(solver === options.solver ? options : { solver }),
+    ...(solver === options.solver
+      ? unreadBySolver(options)
+      : unread(['solver', 'formulation', ...foreign], `${subject} always runs the solver "${solver}"`, role, 'solver')),
   ];
 }
 
@@ -49,6 +44,7 @@ export function unreadBySolver(options: Solving): Unread[] {
   const names = Object.keys(parameters);
   const withFormulations = SOLVER_NAMES.filter((name) => SOLVERS[name].formulations).map((name) => `"${name}"`);
   const ofScipsThreads = names.filter((name) => solver === 'scip' && /^(parallel|concurrent)\//.test(name));
+  const ofSearch = names.filter((name) => !isMeantFor(name, solver, solver));
   return [
     ...unread(
       SOLVERS[solver].formulations ? [] : ['formulation'],
@@ -56,16 +52,22 @@ export function unreadBySolver(options: Solving): Unread[] {
       'solver',
     ),
     ...(solver === 'highs' ? spareThreads(options, 'the solver "highs" has one thread') : []),
-    ...unread(
-      ofScipsThreads.map((name) => `parameters.${name}`),
-      'each thread runs a SCIP of its own',
-    ),
+    ...unread(ofScipsThreads.map(asOption), 'each thread runs a SCIP of its own'),
+    ...unread(ofSearch.map(asOption), `the solver "${solver}" has none of the search's strategies`, 'solver'),
     ...names.flatMap((name) => {
       const option = optionOverriddenBy(name, solver);
       const cause = `the parameter ${name} is set`;
       return option === 'threads' ? harmless(unread([option], cause)) : unread(option ? [option] : [], cause);
     }),
   ];
+}
+
+/**
+ * Whether a parameter is for the solver that is `called`, where the option `solver` says `asked`. The search's own are
+ * `strategies` and NAME.OPTION, and no other solver has such names. So one stage can steer both the search and its rival.
+ */
+export function isMeantFor(parameter: string, called: SolverName, asked: SolverName): boolean {
+  return called === (parameter === 'strategies' || parameter.includes('.') ? 'search' : asked);
 }
 
 export function optionOverriddenBy(parameter: string, solver: SolverName): string | undefined {
@@ -92,6 +94,10 @@ export function unreadInRelaxing(options: Solving): Unread[] {
 /** Whether a method that needs no model starts from a relaxation of ours. */
 export function readsRelaxation(method: MethodName, solver: SolverName): boolean {
   return Boolean(METHODS[method].usesRelaxation) && !isSolversOwn(method, solver);
+}
+
+function asOption(parameter: string): string {
+  return `parameters.${parameter}`;
 }
 
 function isSolversOwn(method: MethodName, solver: SolverName): boolean {

@@ -4,7 +4,8 @@ import type { ModelUse } from '../learning/model.js';
 import type { SolverSettings } from '../solvers/solver.js';
 import { optionOverriddenBy, type Solving } from './unread.js';
 
-type Asked = Solving & SolverSettings & { readonly seed: number };
+type Own = Pick<SolverSettings, 'parameters' | 'formulation'>;
+type Asked = Solving & Own & { readonly seed: number };
 
 /** What a model, which may come from a stranger, may set of a solver's own parameters. */
 interface Trusted {
@@ -15,6 +16,8 @@ interface Trusted {
 }
 
 const TRUSTED: Partial<Record<Solving['solver'], Trusted>> = {
+  // Its only text is a list of its strategies.
+  search: { texts: /^[\w, -]+$/ },
   // Our HiGHS is WebAssembly that reaches no file or socket.
   highs: { texts: /^[a-z]+$/, exceptions: /^objective_(bound|target)$/ },
   // A character is a choice among options. SCIP does not take it for a text.
@@ -24,8 +27,10 @@ const TRUSTED: Partial<Record<Solving['solver'], Trusted>> = {
 };
 
 /** The solver's own settings that validated best, under those that the user gives. */
-export function withValidated(settings: Asked, { parameters = {}, formulation }: ModelUse): SolverSettings {
+export function withValidated(settings: Asked, { parameters = {}, formulation }: ModelUse): Own {
   const { solver, seed, threads = 1, parameters: given = {} } = settings;
+  // The options that validated best may be of strategies that the user leaves out.
+  if ('strategies' in given) return { parameters: given };
   const isSet: Record<string, unknown> = { seed, threads: threads > 1, formulation: settings.formulation };
   const isOpen = (name: string): boolean =>
     !Object.hasOwn(given, name) && !isSet[optionOverriddenBy(name, solver) ?? ''];
@@ -38,5 +43,5 @@ export function withValidated(settings: Asked, { parameters = {}, formulation }:
         'servers, or cut off solutions. If you want that, give the parameter yourself, as with --parameter',
     );
   }
-  return { ...settings, parameters: { ...kept, ...given }, formulation: settings.formulation ?? formulation };
+  return { parameters: { ...kept, ...given }, formulation: settings.formulation ?? formulation };
 }

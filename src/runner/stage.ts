@@ -144,6 +144,7 @@ export interface OtherPaths {
 }
 
 export interface OptionFault {
+  /** An entry of a map is written as in a matrix: `parameters.strategies`. */
   readonly option: string;
   readonly cause: string;
 }
@@ -194,12 +195,17 @@ interface Definition<Specs extends OptionSpecs, Inputs extends InputSpecs, Outpu
   /** What to call a task's part of the work in the provenance, such as "training". */
   phaseOf?(labels: Labels): string;
   /** Rules that the schema cannot state. `given` names the inputs that the spec supplies. */
-  check?(options: ValuesOf<Specs>, given: ReadonlySet<string>): OptionFault | undefined;
+  check?(
+    options: ValuesOf<Specs>,
+    given: ReadonlySet<string>,
+  ): OptionFault | undefined | Promise<OptionFault | undefined>;
   /** The options that get no default, as the task takes them from an input. One that is set to null stays null. */
   leavesUnset?(options: OptionValues, given: ReadonlySet<string>): readonly string[];
   inherits?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Inherited[];
-  /** What a task would ignore. The plan refuses those that the user set or swept. It may throw an `InputError`. */
-  unread?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Unread[];
+  /** What the tasks with these options would ignore. The plan refuses those that the user set or swept. */
+  unread?(options: ValuesOf<Specs>): readonly Unread[];
+  /** What else one task would ignore, given its inputs. It may throw an `InputError`. */
+  unreadWith?(options: NoInfer<TaskOptions>, inputs: PlannedInputs): readonly Unread[];
   /** A source stage has a task for each item. `swept` is its own point in its matrix. */
   items?(options: ValuesOf<Specs>, swept: Labels): Item<TaskOptions>[];
   /** What a task calls besides the stage's own code. */

@@ -1,3 +1,4 @@
+import { BASELINE_NAMES, LEARNED_METHOD_NAMES, optionsOf, type MethodName } from '../../src/methods/registry.js';
 import type { Meanings } from '../../src/runner/spec/editor-schema.js';
 
 // What each option means, for editors and the manual. It stands apart from the stages so that a better wording changes
@@ -27,12 +28,14 @@ const solving = {
   formulation: 'How SCIP treats products of binaries',
 };
 
-const running = {
-  ...solving,
-  fixRatio: 'The share of the binaries to fix; 0.7 if nothing else gives it',
-  steps: 'The predictions of a stepwise dive; 20 if nothing else gives them',
-  name: "The method's name in the tables",
-};
+const name = "The method's name in the tables";
+
+function running(methods: readonly MethodName[]): Meanings {
+  const own = optionsOf(methods).map(
+    ([option, { meaning, default: usual }]) => [option, `${meaning}; ${usual} if nothing else gives it`] as const,
+  );
+  return { ...solving, ...Object.fromEntries(own), name };
+}
 
 const commanding = {
   command: 'A shell script, or a list of a program and its arguments',
@@ -125,20 +128,11 @@ export const OPTION_MEANINGS: Readonly<Record<string, Meanings>> = {
   'select-by-brier': { energyScale, backend },
   'select-fix-ratio': {},
   'select-settings': { by: 'The mean by which the trials are ranked' },
-  infer: {
-    ...running,
-    backend,
-    strategy: 'How to use the model',
-    radius: 'The share of its guesses that `pas` may overturn',
-  },
-  baseline: {
-    ...running,
-    method: 'The method to run',
-    lookahead: 'The weight of the products in `stepwise-degree`; 1 if nothing else gives it',
-  },
+  infer: { ...running(LEARNED_METHOD_NAMES), backend, strategy: 'How to use the model' },
+  baseline: { ...running(BASELINE_NAMES), method: 'The method to run' },
   external: {
     ...commanding,
-    name: running.name,
+    name,
     format: 'The format in which the command gets the problem',
     dialect: "That format's dialect, as for `mbqp convert`",
     timeLimit: 'Seconds, after which a solution does not count',

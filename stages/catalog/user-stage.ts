@@ -44,13 +44,8 @@ export async function loadUserStage(file: string): Promise<StageDefinition> {
   const formatOf = (name: unknown): StoredFormat<unknown> => {
     const format = FORMATS.find((known) => known.name === name);
     if (format) return format;
-    throw errorAt(
-      { file },
-      `unknown format "${String(name)}". ${suggest(
-        String(name),
-        FORMATS.map((known) => known.name),
-      )}`,
-    );
+    const known = FORMATS.map((each) => each.name);
+    throw errorAt({ file }, `unknown format "${String(name)}". ${suggest(String(name), known)}`);
   };
   const options = Object.entries(stage.options ?? {}).map(([name, schema]) => {
     const fault = isRecord(schema) ? schemaFault(schema) : 'it is no object';

@@ -7,16 +7,12 @@ import type { Relaxation } from '../../src/methods/common/relaxation.js';
 
 // What stages hand to each other. The annotations keep a format out of the code hash of stages that do not use it.
 export { modelFormat as model } from '../../src/learning/model.js';
-export const instance = /* @__PURE__ */ storedFormat<Instance>('instance', 2, ({ encoding }) => (encoding ? 2 : 1));
+export const instance = /* @__PURE__ */ storedFormat<Instance>('instance', 2);
 export const relaxation = /* @__PURE__ */ storedFormat<Relaxation>('relaxation', 1);
-export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 2, ({ problem }) => (problem.encoding ? 2 : 1));
+export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 2);
 export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);
 export const fixRatio = /* @__PURE__ */ storedFormat<{ readonly value: number }>('fix-ratio', 1);
 /** The best comes first. */
-export const settings = /* @__PURE__ */ storedFormat<{ readonly ranked: readonly RunSettings[] }>(
-  'settings',
-  2,
-  ({ ranked }) => (ranked.some(({ parameters, formulation }) => parameters ?? formulation) ? 2 : 1),
-);
+export const settings = /* @__PURE__ */ storedFormat<{ readonly ranked: readonly RunSettings[] }>('settings', 2);
 export const evaluation = /* @__PURE__ */ storedFormat<Evaluation>('evaluation', 1);
 export const report = /* @__PURE__ */ storedFormat<{ readonly files: readonly string[] }>('report', 1);

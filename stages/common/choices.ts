@@ -2,13 +2,14 @@ import { InputError } from '../../src/base/input-error.js';
 import { remembered } from '../../src/base/remembered.js';
 import { isWithin, unread, type Unread } from '../../src/base/unread.js';
 import { sweptSolverSettings, type SolverTrial } from '../../src/evaluation/metrics/settings.js';
+import { METHOD_OPTION_NAMES } from '../../src/methods/registry.js';
 import type { Inherited, PlannedInputs, PlannedTask } from '../../src/runner/stage.js';
 
 // What a run takes from a `select` stage. The selection holds what it chose among. Any other option that its trials swept
 // gives one selection for each value, and the runs that use that selection get the value too.
 
 /** The options that `mbqp-settings` holds. */
-const SETTINGS = ['strategy', 'solver', 'steps', 'lookahead', 'fixRatio', 'radius', 'parameters', 'formulation'];
+const SETTINGS = ['strategy', 'solver', 'parameters', 'formulation', ...METHOD_OPTION_NAMES];
 
 export function isSetting(name: string): boolean {
   return SETTINGS.some((setting) => isWithin(name, setting));
@@ -27,7 +28,8 @@ export function inheritedFromChoices(strategy: string | undefined, inputs: Plann
 }
 
 /** The options that the input `settings` would override. It throws if that input cannot have a trial of the run's kind. */
-export function overriddenBySettings(method: string, solver: string, { settings = [] }: PlannedInputs): Unread[] {
+export function overriddenBySettings(method: string, solver: string, { settings }: PlannedInputs): Unread[] {
+  if (!settings) return [];
   const couldMatch = ({ options }: PlannedTask['work']): boolean => {
     const tried = options.method ?? options.strategy;
     // The runs of a module may be of any kind, and `validated` and `recall` may turn out as other strategies.
@@ -37,8 +39,8 @@ export function overriddenBySettings(method: string, solver: string, { settings 
   };
   if (settings.map(trialsOf).some((trials) => trials.length > 0 && !trials.some(couldMatch)))
     throw new InputError(`the input "settings" holds no trial of "${method}" with the solver "${solver}"`);
-  const names = settings.flatMap((selection) => ['radius', ...(chosenIn(selection).get(solver) ?? [])]);
-  return names.flatMap((name) => unread([name], `the input "settings" gives "${name}"`));
+  const names = settings.flatMap((selection) => [...METHOD_OPTION_NAMES, ...(chosenIn(selection).get(solver) ?? [])]);
+  return names.flatMap((name) => unread([name], `the input "settings" gives "${name}" too`));
 }
 
 /** The selection's labels that are options of its trials. */
@@ -56,6 +58,9 @@ const trialsOf = remembered(({ stage, inputs: { trials = [], unlearned = [] } }:
 
 const chosenIn = remembered((selection: PlannedTask) =>
   sweptSolverSettings(
-    trialsOf(selection).map(({ options, point }) => ({ ...options, labels: point.swept }) as SolverTrial),
+    trialsOf(selection).map(({ options, point }) => {
+      const solver = options.method === 'search' ? 'search' : options.solver;
+      return { ...options, solver, labels: point.swept } as SolverTrial;
+    }),
   ),
 );

@@ -1,3 +1,4 @@
+import type { Limits } from '../../src/base/budget.js';
 import { integer, number, optional, type ValuesOf } from '../../src/base/options.js';
 
 export const limitOptions = {
@@ -5,9 +6,6 @@ export const limitOptions = {
   iterations: optional(integer({ minimum: 1 })),
 };
 
-export function limitsOf({ timeLimit, iterations }: ValuesOf<typeof limitOptions>): {
-  seconds: number;
-  iterations?: number;
-} {
+export function limitsOf({ timeLimit, iterations }: ValuesOf<typeof limitOptions>): Limits & { seconds: number } {
   return { seconds: timeLimit, iterations };
 }

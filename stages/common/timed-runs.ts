@@ -1,103 +1,108 @@
 import { InputError } from '../../src/base/input-error.js';
-import { integer, number, optional, text } from '../../src/base/options.js';
+import { optional, text } from '../../src/base/options.js';
 import type { Unread } from '../../src/base/unread.js';
 import type { Phase } from '../../src/evaluation/report/attachments.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
-import type { Run, RunSettings } from '../../src/methods/clock.js';
-import type { Relaxation, TimedRelaxation } from '../../src/methods/common/relaxation.js';
-import { DEFAULT_FIX_RATIO, DEFAULT_LOOKAHEAD, DEFAULT_RADIUS, DEFAULT_STEPS } from '../../src/methods/method.js';
+import type { Model } from '../../src/learning/model.js';
+import { loadMethod, type MethodParts } from '../../src/methods/call.js';
+import { timeRun, withStrategies, type Run, type RunSettings } from '../../src/methods/clock.js';
+import type { Relaxation } from '../../src/methods/common/relaxation.js';
 import { METHODS, type MethodName } from '../../src/methods/registry.js';
+import {
+  resolveSettings,
+  solverChoiceFor,
+  type GivenSettings,
+  type ResolvedSettings,
+} from '../../src/methods/settings.js';
 import { unreadByMethod } from '../../src/methods/unread.js';
 import { inSense, type Problem } from '../../src/problem/problem.js';
-import type { Labels, OptionFault, PlannedInputs, TaskContext, Tool } from '../../src/runner/stage.js';
-import { SOLVERS } from '../../src/solvers/registry.js';
-import { overriddenBySettings } from './choices.js';
-import { solverOptions, type SolverOptions } from './solving.js';
+import { maybe, one, type Labels, type OptionFault, type TaskContext, type Tool } from '../../src/runner/stage.js';
+import * as artifacts from './artifacts.js';
+import { limitsOf } from './limits.js';
+import { checkParameters, solverOptions, withSolver, type SolverOptions } from './solving.js';
 import { methodTool, solverTool } from './versions.js';
+import { warmUp } from './warm-up.js';
 
-/** The options of the stages whose runs are compared. */
-export const runOptions = {
-  ...solverOptions,
-  fixRatio: optional(number({ minimum: 0, maximum: 1 })),
-  steps: optional(integer({ minimum: 1 })),
-  name: optional(text()),
+/** The options of the stages that time a method, besides those that their methods declare. */
+export const runOptions = { ...solverOptions, name: optional(text()) };
+
+/** The inputs that those stages may be given. */
+export const optionalInputs = {
+  relaxation: maybe(one(artifacts.relaxation)),
+  fixRatio: maybe(one(artifacts.fixRatio)),
+  settings: maybe(one(artifacts.settings)),
+  start: maybe(one(artifacts.run)),
 };
 
-type MethodNumbers = Pick<RunSettings, 'steps' | 'lookahead' | 'fixRatio' | 'radius'>;
+type RunOptions = SolverOptions & GivenSettings;
 
-/** A number must come from one place. */
-export function checkOneSource(options: MethodNumbers, given: ReadonlySet<string>): OptionFault | undefined {
-  if (options.fixRatio !== undefined && given.has('fixRatio'))
+interface RunInputs {
+  readonly instance: Problem;
+  readonly model?: Model;
+  readonly relaxation?: Relaxation;
+  readonly fixRatio?: { readonly value: number };
+  readonly settings?: { readonly ranked: readonly RunSettings[] };
+  readonly start?: Run;
+}
+
+/** The fix ratio must come from one place. */
+export async function checkRun(
+  options: RunOptions,
+  given: ReadonlySet<string>,
+  solver = options.solver,
+): Promise<OptionFault | undefined> {
+  if (given.has('fixRatio') && options.fixRatio !== undefined)
     return { option: 'fixRatio', cause: '"fixRatio" is both an option and an input; keep one' };
-  if (!given.has('settings')) return undefined;
-  const option = (['steps', 'lookahead', 'fixRatio'] as const).find(
-    (name) => options[name] !== undefined || given.has(name),
+  if (given.has('fixRatio') && given.has('settings'))
+    return { option: 'fixRatio', cause: 'the input "settings" gives "fixRatio" too; keep one' };
+  return checkParameters(solverChoiceFor(options, solver));
+}
+
+/** What a run would ignore of its options. A method without a fix ratio ignores that input too. */
+export function unreadInRun(method: MethodName, options: SolverOptions): Unread[] {
+  return unreadByMethod(method, options).flatMap((fault) =>
+    fault.name === 'fixRatio' ? [fault, { ...fault, isInput: true }] : fault,
   );
-  return option && { option, cause: `the input "settings" gives "${option}" too; keep one` };
 }
 
-/** The tasks of all instances share their options, and so these. */
-const unreadByOptions = new WeakMap<SolverOptions, Unread[]>();
+/** What a selection chose counts as given by the user, who made it an input. */
+export function settingsOfRun(method: MethodName, options: RunOptions, inputs: RunInputs): ResolvedSettings {
+  const { fixRatio, settings, model } = inputs;
+  const own = solverChoiceFor(options, METHODS[method].solver);
+  const chosen = settings?.ranked.find((each) => each.method === method && each.solver === own.solver);
+  if (settings && !chosen)
+    throw new InputError(`the input "settings" holds no trial of "${method}" with "${own.solver}"`);
+  const given = { ...options, ...own, ...(fixRatio && { fixRatio: fixRatio.value }), ...chosen, solver: own.solver };
+  return resolveSettings(method, { ...given, parameters: { ...own.parameters, ...chosen?.parameters } }, model);
+}
 
-/** What a run would ignore of its options, and of its inputs but the relaxation. */
-export function unreadInRun(method: MethodName, options: SolverOptions, inputs: PlannedInputs): Unread[] {
-  let own = unreadByOptions.get(options);
-  if (!own) {
-    own = unreadByMethod(method, options).flatMap((fault) =>
-      fault.name === 'fixRatio' ? [fault, { ...fault, isInput: true }] : fault,
+/** Rehearses the method, and then times it on the instance. `about` is what tables say of it. */
+export async function timeMethod(
+  settings: ResolvedSettings,
+  about: Pick<Run, 'method' | 'settings' | 'isLearned' | 'wasTrainedOn'>,
+  { instance, model, predictor, relaxation: relaxed, start }: RunInputs & Pick<MethodParts, 'predictor'>,
+  options: SolverOptions,
+  context: TaskContext,
+): Promise<Run> {
+  const { seed, threads } = options;
+  const parts = (seconds: number): Partial<MethodParts> => ({
+    predictor,
+    relaxation: relaxed && { ...relaxed, seconds },
+  });
+  const code = JSON.stringify([settings.method, model?.architecture]);
+  await warmUp(code, instance, { ...options, ...settings }, async (problem, solver, budget) =>
+    (await loadMethod(settings, { ...parts(0), solver }))(problem, { budget, seed }),
+  );
+  // The method is charged the time that the relaxation's task reported.
+  const charge = relaxed ? Number(context.factsOf('relaxation').seconds) : 0;
+  const described = { ...about, fixRatio: about.settings?.fixRatio, limits: limitsOf(options) };
+  return withSolver(settings, context, async (solver, tally) => {
+    const method = await loadMethod(settings, { ...parts(charge), solver });
+    const run = await timeRun(instance, described, (budget) =>
+      method(instance, { budget, seed, threads, start: start?.best, tally }),
     );
-    unreadByOptions.set(options, own);
-  }
-  return inputs.settings ? [...own, ...overriddenBySettings(method, options.solver, inputs)] : own;
-}
-
-/** How a method is to run. */
-export interface Way {
-  readonly numbers: Required<MethodNumbers>;
-  readonly solving: SolverOptions;
-}
-
-/** The best of the input `settings` for the method and its solver, or else what is given. */
-export function wayOf(
-  method: MethodName,
-  options: SolverOptions & MethodNumbers,
-  ranked?: readonly RunSettings[],
-): Way {
-  const own = solverOptionsFor(method, options);
-  const { solver } = own;
-  const chosen = ranked?.find((each) => each.method === method && each.solver === solver);
-  if (ranked && !chosen) throw new InputError(`the input "settings" holds no trial of "${method}" with "${solver}"`);
-  const {
-    steps = DEFAULT_STEPS,
-    lookahead = DEFAULT_LOOKAHEAD,
-    fixRatio = DEFAULT_FIX_RATIO,
-    radius = DEFAULT_RADIUS,
-  } = chosen ?? options;
-  const parameters = chosen?.parameters ? { ...own.parameters, ...chosen.parameters } : own.parameters;
-  const solving = { ...own, parameters, formulation: chosen?.formulation ?? own.formulation };
-  return { numbers: { steps, lookahead, fixRatio, radius }, solving };
-}
-
-/** The part of a way that the method reads. */
-export function settingsOf(method: MethodName, { numbers, solving }: Way): RunSettings {
-  const { usesSteps, usesLookahead, usesFixRatio, usesRadius } = METHODS[method];
-  const { steps, lookahead, fixRatio, radius } = numbers;
-  const { solver, parameters, formulation } = solving;
-  return {
-    method,
-    solver,
-    ...(usesSteps && { steps }),
-    ...(usesLookahead && { lookahead }),
-    ...(usesFixRatio && { fixRatio }),
-    ...(usesRadius && { radius }),
-    ...(parameters && { parameters }),
-    ...(formulation && { formulation }),
-  };
-}
-
-/** The input `relaxation`, with the time that its task reported. */
-export function timedRelaxation(relaxation: Relaxation | undefined, context: TaskContext): TimedRelaxation | undefined {
-  return relaxation && { ...relaxation, seconds: Number(context.factsOf('relaxation').seconds) };
+    return withStrategies(run, tally);
+  });
 }
 
 /** Leaves the run's result where people can read it. */
@@ -116,19 +121,8 @@ export function published(run: Run, problem: Problem, context: TaskContext): Run
   return run;
 }
 
-/** The options for the solver that the method calls. Those that were meant for another are dropped. */
-export function solverOptionsFor(method: MethodName, options: SolverOptions): SolverOptions {
-  const { solver = options.solver } = METHODS[method];
-  return {
-    ...options,
-    solver,
-    parameters: solver === options.solver ? options.parameters : undefined,
-    formulation: SOLVERS[solver].formulations && options.formulation,
-  };
-}
-
 export function toolsOfMethod(method: MethodName, options: SolverOptions): Tool[] {
-  return [solverTool(solverOptionsFor(method, options).solver), methodTool(method)];
+  return [solverTool(METHODS[method].solver ?? options.solver), methodTool(method)];
 }
 
 export function phaseOfRun({ split }: Labels): Phase {

@@ -1,4 +1,5 @@
 import { Budget } from '../../src/base/budget.js';
+import { solverChoiceFor } from '../../src/methods/settings.js';
 import { isPureBinary, type Problem } from '../../src/problem/problem.js';
 import { UnsupportedProblem } from '../../src/problem/unsupported.js';
 import { loadSolver, SOLVERS } from '../../src/solvers/registry.js';
@@ -25,13 +26,13 @@ export async function warmUp(
   // A program starts afresh for every solve, so only the method around it has anything to warm.
   const isProgram = SOLVERS[options.solver].isProgram;
   const name = isProgram ? 'search' : options.solver;
-  const key = JSON.stringify([method, name, isPureBinary(instance)]);
+  const key = JSON.stringify([method, name, options.parameters?.strategies, isPureBinary(instance)]);
   if (rehearsed.has(key)) return;
   rehearsed.add(key);
   const limits = { ...limitsOf(options), seconds: Math.min(options.timeLimit, ROUNDS.seconds) };
   const whole = new Budget({ seconds: SECONDS_IN_ALL, iterations: ROUNDS.most });
   for (let round = 0; round < ROUNDS.least || !whole.isSpent(round); round++) {
-    const solver = await loadSolver(name, isProgram ? {} : { parameters: options.parameters });
+    const solver = await loadSolver(name, isProgram ? {} : solverChoiceFor(options));
     try {
       // What is worked out about a problem is remembered with it, and the timed run must do that itself.
       await attempt(structuredClone(instance), solver, new Budget(limits));

@@ -16,6 +16,7 @@ describe('solve', () => {
     expect(await mbqpJson(['solve', 'pair.lp', '--out', 'new/pair.sol'], { cwd })).toEqual({
       status: 'optimal',
       sense: 'max',
+      strategies: expect.any(Array),
       objective: 5,
       bound: 5,
       seconds: expect.any(Number),
@@ -32,7 +33,15 @@ describe('solve', () => {
     const { exitCode, stdout } = await mbqp(['solve', 'none.lp', '--json'], { cwd });
     expect([exitCode, JSON.parse(stdout)]).toEqual([
       1,
-      { status: 'infeasible', sense: 'min', objective: null, seconds: expect.any(Number), solution: {}, trace: [] },
+      {
+        status: 'infeasible',
+        sense: 'min',
+        objective: null,
+        seconds: expect.any(Number),
+        solution: {},
+        trace: [],
+        strategies: [],
+      },
     ]);
   });
 });
@@ -53,7 +62,10 @@ test.each([
   ['solve crowded.sol', /say which with --format/],
   ['solve pair.lp --time-limit soon', /Expected a number above 0/],
   ['solve pair.lp --solver cplex', /Allowed choices/],
-  ['solve pair.lp --method wce', /needs a model/],
+  ['solve pair.lp --method wce', /Allowed choices/],
+  ['solve pair.lp --strategy dive', /needs a model/],
+  ['solve pair.lp --method stepwise-degree --lookahead 2', /Expected a number from 0 to 1/],
+  ['solve pair.lp --lookahead 0.5', /the method "solver" has no lookahead/],
   ['solve pair.lp --model pair.lp', /^pair\.lp: is not an mbqp model file/],
   ['solve pair.lp --out pair.lp/x.sol', /is not a folder/],
   ['run missing.yaml', /^missing\.yaml: no such file/],

@@ -16,7 +16,7 @@ const copy = folderWith({
   'problem.pairs': 'a b -2\nb c -4\na c 3\nd d -2\n',
   'p.yaml': `stages:
     files: { uses: import, with: { files: problem.pairs } }
-    runs: { uses: baseline, inputs: { instance: files }, with: { method: rounded-start, solver: guess, iterations: 200 } }`,
+    runs: { uses: baseline, inputs: { instance: files }, with: { method: rounded-start, threshold: 0.4, solver: guess, iterations: 200 } }`,
 });
 const inCopy = (name) => readFileSync(join(copy, name), 'utf8');
 const node = (...args) => execa(process.execPath, args, { cwd: copy });
@@ -28,10 +28,10 @@ beforeAll(async () => {
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction');
   for (const text of textsIn('ts')) writeFileSync(join(copy, /^\/\/ (\S+)/.exec(text)[1]), text);
   for (const text of textsIn('diff')) {
-    const [heading, before, added] = text.split('\n').map((line) => line.slice(1));
+    const [heading, before, ...added] = text.split('\n').map((line) => line.slice(1));
     const file = heading.replace('// ', '');
     expect(inCopy(file)).toContain(before);
-    writeFileSync(join(copy, file), inCopy(file).replace(before, `${before}\n${added}`));
+    writeFileSync(join(copy, file), inCopy(file).replace(before, [before, ...added].join('\n')));
   }
   await node('--input-type=module', '-e', "(await import('./scripts/bundle.js')).bundle(process.cwd())");
 });
@@ -53,12 +53,22 @@ test('their names reach the help, the schema, a pipeline and the library', async
   writeFileSync(
     join(copy, 'use.mts'),
     `import { readProblem, solve } from 'mbqp';
-    const options = { solver: 'guess', method: 'rounded-start', iterations: 200 } as const;
+    const options = { solver: 'guess', method: 'rounded-start', threshold: 0.4, iterations: 200 } as const;
     console.log((await solve(readProblem('problem.pairs'), options)).objective);`,
   );
   const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--skipLibCheck'];
   await node('node_modules/typescript/bin/tsc', ...flags, 'use.mts');
   expect((await node('use.mjs')).stdout).toBe('-6');
+});
+
+test("a method's option is described, checked, and refused where it would be ignored", async () => {
+  expect(await mbqp('solve', '--help')).toMatch(/--threshold <number> +the relaxed value[^]*or else\s+0\.5/);
+  expect(await mbqp('schema')).toContain('is rounded up; 0.5 if nothing else gives it');
+  expect(await mbqp('solve', 'problem.lp', '--method', 'rounded-start', '--threshold', '0.4')).toContain('optimal');
+  await expect(mbqp('solve', 'problem.lp', '--threshold', '2')).rejects.toThrow('Expected a number from 0 to 1');
+  await expect(mbqp('solve', 'problem.lp', '--threshold', '1')).rejects.toThrow('it is for rounded-start');
+  writeFileSync(join(copy, 'q.yaml'), inCopy('p.yaml').replace('rounded-start', 'degree'));
+  await expect(mbqp('run', 'q.yaml')).rejects.toThrow('the method "degree" has no threshold');
 });
 
 test('a format that has no writer says so', async () => {

@@ -22,6 +22,12 @@ const { files } = JSON.parse(gunzipSync(readFileSync(fixture('project.json.gz'))
 // That commit lost the first line of a record whose columns were named.
 const CORRECTED = [['wind fit mast.csv', { valid: files['mast.csv'].trim().split('\n').length - 1 }]];
 
+// The changelog's upgrade steps: --method takes no loss, and infer gets its radius as it gets every method's options.
+const LOSSES = ['wce', 'cl', 'cl+wce'];
+const upgraded = (call) => call.replace(' --method wce', '');
+released.commands.solve['--method'] = released.commands.solve['--method'].filter((name) => !LOSSES.includes(name));
+delete released.kinds.infer.options.radius.default;
+
 const textIn = (folder, name) => readFileSync(join(folder, name), 'utf8');
 const problemFiles = Object.fromEntries(
   [0, 1, 2, 3, 4].map((seed) => [`problems/${seed}.lp`, formatLp(familyInstance('qmkp', 20, seed))]),
@@ -42,7 +48,7 @@ describe('the command line', () => {
   test.for(calls)('mbqp $call', async ({ call, needs, exitCode, keys, values = {}, writes = [] }, context) => {
     if (needs) await needSolver(context, needs);
     const cwd = folderWith(files);
-    const result = await mbqp(call.split(' '), { cwd });
+    const result = await mbqp(upgraded(call).split(' '), { cwd });
     expect(result.exitCode, result.stderr).toBe(exitCode);
     expect(readdirSync(cwd)).toEqual(expect.arrayContaining(writes));
     if (!keys) return;
@@ -147,7 +153,9 @@ describe('what d3478f7 stored', () => {
       const format = artifacts[key];
       const stored = objects.filter(([, text]) => text.startsWith(`{"format":"mbqp-${format.name}",`));
       expect(stored.length, format.name).toBeGreaterThan(0);
-      for (const [name, text] of stored) expect(format.encode(format.decode(text, name))).toBe(text);
+      const withoutVersion = (text) => text.replace(/"version":\d+/, '');
+      for (const [name, text] of stored)
+        expect(withoutVersion(format.encode(format.decode(text, name)))).toBe(withoutVersion(text));
     }
   });
 

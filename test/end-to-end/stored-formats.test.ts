@@ -30,6 +30,7 @@ test.each(['instance', 'relaxation', 'samples', 'model', 'run', 'evaluation'])(
   'its %s artifacts open whole',
   (name) => {
     const text = Object.values(files).find((each) => each.startsWith(`{"format":"mbqp-${name}",`));
-    expect(artifacts[name].encode(artifacts[name].decode(text, name))).toBe(text);
+    const again = JSON.parse(artifacts[name].encode(artifacts[name].decode(text, name)));
+    expect(again).toEqual({ ...JSON.parse(text), version: expect.any(Number) });
   },
 );

@@ -80,7 +80,8 @@ test.each([
 test.each([
   [{}, ['--strategy', 'dive', '--steps', '3'], 'the strategy "dive" has no steps'],
   [{}, ['--strategy', 'hints', '--fix-ratio', '0.5'], 'the strategy "hints" has no fix ratio'],
-  [{ search: { strategy: 'stepwise', steps: 0 } }, [], 'edited.json: the model is damaged: its "uses"'],
+  [{ search: { strategy: 'stepwise', steps: 'few' } }, [], 'edited.json: the model is damaged: its "uses"'],
+  [{ search: { strategy: 'stepwise', steps: 0 } }, [], 'the model is damaged: "steps" in its "uses" must be a whole'],
   [{ search: { strategy: 'guess' } }, [], 'the strategy "guess", which this release lacks'],
 ])('a model with %j and %j is refused', async (uses, flags, message) => {
   const { exitCode, stderr } = await mbqp(['solve', INSTANCE, '--model', modelWith(uses), ...flags], options);

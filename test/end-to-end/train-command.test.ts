@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { filesToRead, planTraining } from '../../src/cli/training-plan.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
 import { neighboursIn, solutionOf } from '../../src/learning/memory/neighbours.js';
 import { modelFormat, readModel } from '../../src/learning/model.js';
+import { filesToRead, planTraining } from '../../src/library/training/plan.js';
 import { selectSettings } from '../../stages/select-settings.js';
 import { folderWith, mbqp, mbqpJson, needShell, root } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
@@ -149,10 +149,10 @@ test.each([
       isLearned: method !== 'solver',
       trace: [{ time, objective: 5 }],
     };
-    return { load: () => run };
+    return { labels: {}, load: () => run };
   };
   const files = {};
-  const context = { report() {}, note() {}, attach() {}, publish: (name, text) => (files[name] = text) };
+  const context = { missing: [], report() {}, note() {}, attach() {}, publish: (name, text) => (files[name] = text) };
   const inputs = { trials: [trial('recall', 0.1), trial('stepwise', 0.2)], unlearned: [trial('solver', seconds)] };
   selectSettings.run({ ...inputs, model: modelRemembering([]) }, { by: 'primalIntegral' }, context);
   expect(modelFormat.decode(files['model.json']).uses).toEqual({ search: { strategy } });

@@ -115,11 +115,10 @@ test('a folded objective and a constant get their values, and a name like that o
   expect(Object.fromEntries(namedValues(problem, x))).toEqual({ n: 3, z: 9, Constant: 1, 'n.bit0': 0 });
 });
 
-test('a stored instance keeps its encoding, and only then needs version 2', () => {
+test('a stored instance keeps its encoding', () => {
   const problem = parseLp(INTEGER_LP, 'a');
   const text = artifacts.instance.encode(problem);
   expect([JSON.parse(text).version, artifacts.instance.decode(text, 'a')]).toEqual([2, problem]);
-  expect(JSON.parse(artifacts.instance.encode(parseLp('min\n x\nend', 'a'))).version).toBe(1);
 });
 
 test('an equation in cents keeps its solution, however far from 0 the integers lie', () => {

@@ -164,14 +164,8 @@ test('memories stay under their limit in the file, by keeping fewer instances', 
 
 describe('a model file', () => {
   const model = modelRemembering(dataset);
-  const versionOf = (each) => JSON.parse(modelFormat.encode(each)).version;
 
-  test('has version 3 only if it needs it, and gives its memories back whole', () => {
-    const plain = modelRemembering([]);
-    const standsAside = { ...plain, uses: { search: { strategy: 'solver' } } };
-    expect([plain, model, standsAside, modelRemembering([], { voteFeatures: true })].map(versionOf)).toEqual([
-      2, 3, 3, 3,
-    ]);
+  test('gives its memories back whole', () => {
     expect(readModel(fileWith('m.json', modelFormat.encode(model))).memories).toEqual(model.memories);
   });
 

@@ -52,9 +52,15 @@ test.each([
 test.each([
   ['gurobi', { MIPFocus: 2, Heuristics: 0.5, Cuts: 0, Threads: 4, Seed: 3 }],
   ['scip', { 'lp/initalgorithm': 'b', 'heuristics/rins/freq': 5, 'lp/presolving': false }],
+  ['search', { strategies: 'vector-tabu,annealing', 'tabu.share': 2 }],
   ['highs', { presolve: 'off', mip_heuristic_effort: 0.3 }],
 ])('a model may give %s %j', (solver, parameters) => {
   expect(withValidated({ solver, seed: 0, threads: 1 }, { parameters }).parameters).toEqual(parameters);
+});
+
+test("the user's choice of strategies replaces all of a model's parameters for the search", () => {
+  const [given, use] = [{ strategies: 'tabu' }, { parameters: { 'annealing.share': 2 } }];
+  expect(withValidated({ solver: 'search', seed: 0, parameters: given }, use).parameters).toEqual(given);
 });
 
 test("a model's parameters do not override the user's seed and threads", () => {

@@ -99,6 +99,14 @@ test("editing a line of a registry changes that line's solver or method alone", 
   expect(changed).toEqual(['scip', 'rens']);
 });
 
+test("an option's default is in the hash of the methods that have it, and its meaning in none", async () => {
+  const changed = await changedBy((copy) => {
+    replacing('src/methods/registry.ts', 'default: 0.05', 'default: 0.1')(copy);
+    replacing('src/methods/registry.ts', 'The share of the binaries to fix', 'Other words')(copy);
+  });
+  expect(changed).toEqual(['pas']);
+});
+
 test("a solver's version holds that of its package", async () => {
   const { version } = JSON.parse(readFileSync(join(root, 'node_modules/highs/package.json'), 'utf8'));
   expect(await solverTool('highs').version()).toContain(`highs@${version}`);

@@ -40,6 +40,7 @@ describe.for([
   ['baseline', 'method: surco, solver: scip', 'formulation: linear', 'no products'],
   ['baseline', 'method: rens, solver: scip', 'iterations: 5', 'one call of a heuristic'],
   ['baseline', 'method: solver, solver: scip', 'parameters.parallel/mode: 0', 'a SCIP of its own'],
+  ['baseline', 'method: solver, solver: highs', 'parameters.strategies: tabu', "none of the search's strategies"],
   ['infer', 'strategy: dive', 'radius: 0.1', 'the strategy "dive" has no radius'],
   ['infer', 'strategy: hints', 'fixRatio: 0.5', 'has no fix ratio'],
   ['infer', 'strategy: recall', 'steps: 3', 'has no steps'],
@@ -105,6 +106,23 @@ test('a value that several stages are given must be read by one of them', async 
   expect(await planned(`${each.join('')}params: { solver: search }`, 'solver=highs')).toHaveLength(1);
 });
 
+test('a value that another stage only sweeps does not excuse it', async () => {
+  const first = stage('first', 'baseline', 'with: { method: degree }, matrix: { fixRatio: [0.3, 0.6] }');
+  await expect(planned(first + stage('last', 'baseline', 'with: { method: rens, fixRatio: 0.3 }'))).rejects.toThrow(
+    'has no fix ratio',
+  );
+});
+
+test('a run may share an option with its trials, though the input "settings" gives it too', async () => {
+  const trials = stage(
+    'trials',
+    'infer',
+    'with: &shared { strategy: pas, radius: 0.2 }, matrix: { fixRatio: [0.3, 0.6] }',
+  );
+  const choice = '  best: { uses: select-settings, inputs: { trials: trials } }\n';
+  expect(await planned(trials + choice + stage('last', 'infer', 'with: *shared', 'settings: best'))).toHaveLength(1);
+});
+
 test('a sweep for other values of a param is one task without its label, unless --set gave it', async () => {
   const matrix = 'matrix: { method: "${methods}", fixRatio: "${shares}", seed: [1, 2] }';
   const text = `${stage('last', 'baseline', matrix)}params: { methods: [degree], shares: [0.3, 0.6] }`;
@@ -149,7 +167,7 @@ test('an input that is not read may not label the runs', async () => {
 
 test('what cannot run as its label says is refused', async () => {
   await expect(planned(stage('last', 'solver-pool', 'matrix: { parameters.a: [1, 2] }'))).rejects.toThrow(
-    'the solver "search" has no parameters',
+    /p\.yaml:5:\d+: stage "last": .*"a"/,
   );
   const forgetful = stage('blank', 'train', 'with: { memory: 0 }');
   const recall = '  last: { uses: infer, inputs: { instance: data, model: blank }, with: { strategy: recall } }';
@@ -238,6 +256,12 @@ ${stage('last', 'infer', `with: { strategy: pas, solver: highs, ${own} }`, 'sett
 });
 
 test.each([
+  [
+    { solver: 'search', model: modelRemembering([]), radius: 0.1 },
+    'has no radius, so the option "radius" would be ignored; it is for pas',
+  ],
+  [{ solver: 'search', model: modelRemembering([]), method: 'degree' }, 'the method "degree" uses no model'],
+  [{ solver: 'highs', parameters: { 'tabu.share': 2 } }, "none of the search's strategies"],
   [{ method: 'search', solver: 'highs' }, 'always runs the solver "search"'],
   [{ solver: 'search', model: modelRemembering([]), strategy: 'recall' }, 'has nothing to recall'],
   [{ solver: 'scip', method: 'undercover', limits: { iterations: 5 } }, 'the option "iterations" would be ignored'],

@@ -12,16 +12,9 @@ export class NewerFormat extends InputError {}
 
 const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
 
-/**
- * It reads the earlier versions too, as they are, so a new version may only add to them. `versionOf` gives the earliest
- * that can hold a value, which older releases then still read.
- */
-export function storedFormat<T extends object>(
-  name: string,
-  version: number,
-  versionOf?: (value: T) => number,
-): StoredFormat<T> {
-  return formatOf(name, version, packArray, unpackArrays, versionOf);
+/** It writes `version`, and reads the earlier ones too, as they are. So a new version may only add to them. */
+export function storedFormat<T extends object>(name: string, version: number): StoredFormat<T> {
+  return formatOf(name, version, packArray, unpackArrays);
 }
 
 /** For documents without typed arrays, which are several times quicker when none is looked for. */
@@ -34,12 +27,11 @@ function formatOf<T extends object>(
   version: number,
   pack: typeof packArray | undefined,
   unpack: typeof unpackArrays,
-  versionOf: (value: T) => number = () => version,
 ): StoredFormat<T> {
   const format = `mbqp-${name}`;
   return {
     name,
-    encode: (value) => `${JSON.stringify({ format, version: versionOf(value), ...value }, pack)}\n`,
+    encode: (value) => `${JSON.stringify({ format, version, ...value }, pack)}\n`,
     decode(text, file) {
       const { format: foundFormat, version: foundVersion, ...value } = parseObject(text, file, name, unpack);
       if (foundFormat !== format) throw errorAt({ file }, `is not an mbqp ${name} file`);

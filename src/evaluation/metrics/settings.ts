@@ -3,8 +3,6 @@ import { InputError } from '../../base/input-error.js';
 import { describeLabels, labelsWhere, varyingIn } from '../../base/labels.js';
 import { isWithin } from '../../base/unread.js';
 import type { Run, RunSettings } from '../../methods/clock.js';
-import { bestByInstance } from './best-runs.js';
-import { meanScoresOf } from './primal.js';
 import type { Labels } from './repeats.js';
 
 export type SettingsScore = RunSettings & Readonly<Record<'primalIntegral' | 'primalGap', number>>;
@@ -13,17 +11,6 @@ export type SettingsScore = RunSettings & Readonly<Record<'primalIntegral' | 'pr
 export const CRITERIA = ['primalIntegral', 'primalGap'] as const;
 
 export type SolverTrial = Pick<RunSettings, 'solver' | 'parameters' | 'formulation'> & { readonly labels: Labels };
-
-/** The mean results of each way to solve, best first. Of equals, the earlier one is. */
-export function scoreSettings(
-  candidates: readonly (readonly Run[])[],
-  references: readonly Run[],
-  by: (typeof CRITERIA)[number],
-): SettingsScore[] {
-  const best = bestByInstance([...candidates.flat(), ...references]);
-  const scores = candidates.map((runs) => ({ ...settingsOf(runs[0]), ...meanScoresOf(runs, best) }));
-  return scores.sort((a, b) => a[by] - b[by] || a.primalIntegral - b.primalIntegral || a.primalGap - b.primalGap);
-}
 
 /** The trials of each way to solve that really ran. Its settings keep only what the trials swept of the solver's own. */
 export function waysTried(trials: readonly { readonly run: Run; readonly labels: Labels }[]): Run[][] {

@@ -2,7 +2,6 @@ import { plainFormat } from '../../base/files/stored-format.js';
 import type { Epoch } from '../../learning/training/training.js';
 import type { ProvenanceTask } from '../../runner/provenance.js';
 import type { CollectionStatistics } from '../metrics/evaluation.js';
-import type { FixRatioScore } from '../metrics/fix-ratio.js';
 import type { CRITERIA, SettingsScore } from '../metrics/settings.js';
 import type { Figure } from './section.js';
 
@@ -26,10 +25,9 @@ export const modelScores = /* @__PURE__ */ plainFormat<{
 }>('model-scores', 1);
 
 /** The best comes first. */
-export const fixRatioScores = /* @__PURE__ */ plainFormat<{ readonly scores: readonly FixRatioScore[] }>(
-  'fix-ratio-scores',
-  1,
-);
+export const fixRatioScores = /* @__PURE__ */ plainFormat<{
+  readonly scores: readonly Pick<SettingsScore, 'fixRatio' | 'primalIntegral'>[];
+}>('fix-ratio-scores', 1);
 
 /** The best comes first. */
 export const settingsScores = /* @__PURE__ */ plainFormat<{

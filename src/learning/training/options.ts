@@ -1,4 +1,4 @@
-import { choice, choiceOrModule, flag, integer, number, optional } from '../../base/options.js';
+import { choice, choiceOrModule, flag, integer, number, optional, type ValuesOf } from '../../base/options.js';
 import { GRAPH_KINDS, MAX_ROUNDS, MAX_WIDTH } from '../architecture.js';
 import { backendOptions } from '../network/backend-names.js';
 import { LOSS_NAMES } from './loss-names.js';
@@ -33,6 +33,8 @@ export const trainingOptions = {
   ...backendOptions,
 };
 
-export function votesFault({ voteFeatures, memory }: { voteFeatures: boolean; memory: number }): string | undefined {
+export type TrainingSettings = ValuesOf<typeof trainingOptions>;
+
+export function votesFault({ voteFeatures, memory }: TrainingSettings): string | undefined {
   return voteFeatures && memory === 0 ? 'voteFeatures needs a memory above 0' : undefined;
 }

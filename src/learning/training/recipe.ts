@@ -1,36 +1,15 @@
-import { defaultsOf, type Option, type ValuesOf } from '../../base/options.js';
+import { defaultsOf, type Option } from '../../base/options.js';
+import { isInRange } from '../../base/range.js';
 import { harmless, unread, type Unread } from '../../base/unread.js';
 import type { Model, Origin } from '../model.js';
 import { LOSS_NAMES } from './loss-names.js';
-import { trainingOptions, votesFault } from './options.js';
-
-type Settings = ValuesOf<typeof trainingOptions>;
+import { trainingOptions, votesFault, type TrainingSettings as Settings } from './options.js';
 
 /** How a model was trained. Its loss may be the name that a user's module gave. */
 export type Recipe = Partial<Omit<Settings, 'loss'> & { readonly loss: string }>;
 
 /** The options that a user gave. Null takes away what the recipe has. */
 export type GivenSettings = { readonly [Name in keyof Settings]?: Settings[Name] | null };
-
-/** Those that shape a model, and that it does not state elsewhere. */
-export const LASTING_SETTINGS = [
-  'lambda',
-  'energyScale',
-  'infoNce',
-  'temperature',
-  'crossEntropyOn',
-  'partlyFixed',
-  'memory',
-  'epochs',
-  'patience',
-  'timeLimit',
-  'batchSize',
-  'learningRate',
-  'schedule',
-  'weightDecay',
-  'clipNorm',
-  'seed',
-] as const;
 
 const ARCHITECTURE = [
   'graph',
@@ -41,6 +20,11 @@ const ARCHITECTURE = [
   'neighbourFeatures',
   'voteFeatures',
 ] as const;
+
+/** The options that a model's origin records: all that shape it, but for those that it states elsewhere. */
+export const LASTING_SETTINGS = Object.keys(trainingOptions).filter(
+  (name) => !['loss', ...ARCHITECTURE, 'threads', 'backend'].includes(name),
+) as Exclude<keyof Settings, 'loss'>[];
 
 const STEPPING = ['patience', 'timeLimit', 'batchSize', 'learningRate', 'schedule', 'weightDecay', 'clipNorm'];
 
@@ -90,12 +74,9 @@ export function tuningFault(settings: Settings): string | undefined {
 
 /** A recipe comes from a file, and has not been through the schema as a user's options have. */
 function isAllowed({ schema }: Option<unknown>, value: unknown): boolean {
-  const { type, enum: choices, minimum = -Infinity, exclusiveMinimum = -Infinity } = schema;
   if (value === undefined) return true;
-  if (Array.isArray(choices)) return choices.includes(value);
-  if (typeof value !== 'number') return type === 'boolean' && typeof value === 'boolean';
-  const isOfType = type === 'number' || (type === 'integer' && Number.isInteger(value));
-  return isOfType && value >= Number(minimum) && value > Number(exclusiveMinimum);
+  if (Array.isArray(schema.enum)) return schema.enum.includes(value);
+  return schema.type === 'boolean' ? typeof value === 'boolean' : isInRange(value, schema);
 }
 
 /** Which options a training would ignore. */

@@ -1,43 +1,22 @@
 import { Budget } from '../../base/budget.js';
-import { meanOf } from '../../base/mean.js';
+import { meanOf, sumOf } from '../../base/mean.js';
 import { Random } from '../../base/random.js';
-import { architectureOf, type ArchitectureSettings } from '../architecture.js';
+import { architectureOf } from '../architecture.js';
 import { featureNamesOf } from '../graphs/features.js';
 import type { Memory } from '../memory/memory.js';
 import { remember } from '../memory/remember.js';
 import { votesOn } from '../memory/votes.js';
 import type { Model } from '../model.js';
-import type { BackendChoice } from '../network/backend-names.js';
 import { useBackend, type Backend } from '../network/backends.js';
 import { addScaled, initialWeights, mapWeights, zerosLike, type Weights } from '../network/weights.js';
 import { usableInstances, type Dataset } from './dataset.js';
 import { blameLoss, blameNetwork, blameSteps, isFiniteStep, normOf } from './divergence.js';
 import type { Gradient } from './gradient.js';
-import { loadLoss, type LossChoice } from './loss-choice.js';
+import { loadLoss } from './loss-choice.js';
 import { startAdamW, stepAdamW, type AdamW } from './optimiser.js';
+import type { TrainingSettings } from './options.js';
 import { LASTING_SETTINGS } from './recipe.js';
 import { startWorkers } from './threads.js';
-
-export interface TrainingSettings extends LossChoice, ArchitectureSettings {
-  readonly epochs: number;
-  /** Stops after this many epochs that bring no lower validation score. */
-  readonly patience?: number;
-  /** In seconds. The epoch in which it is reached ends there, and is the last. */
-  readonly timeLimit?: number;
-  /** The most megabytes of the model that remembered solutions may take. */
-  readonly memory?: number;
-  readonly batchSize: number;
-  readonly learningRate: number;
-  /** `cosine` lowers the learning rate to zero by the last step, which steadies a short training. */
-  readonly schedule: 'constant' | 'cosine';
-  readonly weightDecay: number;
-  /** A batch's gradient is scaled down to this norm, if it is longer. */
-  readonly clipNorm?: number;
-  readonly seed: number;
-  readonly backend: BackendChoice;
-  /** A batch is spread over them. The weights come out the same for any number. */
-  readonly threads: number;
-}
 
 export interface TrainingRequest {
   readonly training: Dataset;
@@ -77,7 +56,7 @@ export async function train(
   request: TrainingRequest,
   settings: TrainingSettings,
 ): Promise<{ model: Model; curve: Epoch[]; state: TrainingState }> {
-  const { start } = request;
+  const { start, onBatch } = request;
   const firstState = (weights: Weights): TrainingState => ({ optimiser: startAdamW(copyOf(weights)), curve: [] });
   if (start && settings.epochs === 0) return { model: start, curve: [], state: firstState(start.weights) };
   const { name: lossName } = await loadLoss(settings);
@@ -123,12 +102,7 @@ export async function train(
     if (start && state.curve.length === 0) await validate(0);
     while (!isFinished(state, settings, budget) && !request.pausesAt?.(state)) {
       const epoch = state.curve.length + 1;
-      const loss = await runEpoch(epoch, training, state.optimiser, {
-        settings,
-        budget,
-        computeGradients,
-        onBatch: request.onBatch,
-      });
+      const loss = await runEpoch(epoch, training, state.optimiser, { settings, budget, computeGradients, onBatch });
       state.curve.push({ epoch, loss, brier: await validate(epoch) });
       if (settings.timeLimit) state.seconds = budget.elapsed();
       request.onEpoch?.(state);
@@ -139,7 +113,8 @@ export async function train(
     await workers.stop();
   }
   const { epoch = state.curve.length, brier } = state.best ?? {};
-  const origin = { settings: lastingSettings(settings), data, epoch, brier, parent: start?.origin };
+  const lasting = Object.fromEntries(LASTING_SETTINGS.map((name) => [name, settings[name]]));
+  const origin = { settings: lasting, data, epoch, brier, parent: start?.origin };
   const about = {
     loss: lossName,
     architecture,
@@ -167,7 +142,10 @@ function isFinished(
   return curve.length >= epochs || (best !== undefined && curve.length - best.epoch >= patience);
 }
 
-/** Gives the mean loss. The order depends only on the seed and the epoch, so a resumed training draws the same. */
+/**
+ * Gives the mean loss. The order depends only on the seed and the epoch, so a resumed training draws the same. The cosine
+ * schedule lowers the learning rate to zero by the last step or the time limit, which steadies a short training.
+ */
 async function runEpoch(
   epoch: number,
   training: Dataset,
@@ -189,7 +167,7 @@ async function runEpoch(
     const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * share)) / 2 : 1;
     const gradients = meanGradients(optimiser.weights, steps, settings.clipNorm);
     stepAdamW(optimiser, gradients, settings.learningRate * decay, settings.weightDecay);
-    total += sumOfLosses(steps);
+    total += sumOf(steps.map(({ loss }) => loss));
     done += steps.length;
     onBatch?.({ epoch, loss: total / done, instancesDone: done });
   }
@@ -204,14 +182,6 @@ function meanGradients(weights: Weights, steps: readonly Gradient[], clipNorm: n
   return scale < 1 ? mapWeights(mean, (values) => values.map((value) => scale * value)) : mean;
 }
 
-function sumOfLosses(steps: readonly Gradient[]): number {
-  return steps.reduce((sum, { loss }) => sum + loss, 0);
-}
-
 function copyOf(weights: Weights): Weights {
   return mapWeights(weights, (values) => values.slice());
-}
-
-function lastingSettings(settings: TrainingSettings): Model['origin']['settings'] {
-  return Object.fromEntries(LASTING_SETTINGS.map((name) => [name, settings[name]]));
 }

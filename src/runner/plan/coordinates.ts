@@ -27,7 +27,9 @@ export function sweptCoordinates(stage: string, swept: Labels): Coordinates {
 }
 
 export function merged(...all: readonly Coordinates[]): Coordinates {
-  return new Map(all.flatMap((coordinates) => [...coordinates]));
+  const whole = new Map<string, Coordinate>();
+  for (const coordinates of all) coordinates.forEach((coordinate, dimension) => whole.set(dimension, coordinate));
+  return whole;
 }
 
 /** Equal for two tasks that agree along these dimensions. */
@@ -52,7 +54,7 @@ export function labelsOf(coordinates: Coordinates): Labels {
     labels[name] = value;
   };
   for (const coordinate of coordinates.values()) {
-    for (const [name, value] of Object.entries(coordinate.labels)) add(name, value);
+    for (const name in coordinate.labels) add(name, coordinate.labels[name]);
   }
   return labels;
 }

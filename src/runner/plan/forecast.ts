@@ -53,9 +53,9 @@ export function forecast(
       forecasts.push({ task, ...why });
     }
   }
-  const costed = forecasts.map((each) => {
-    const seconds = estimates.of(each.task);
-    return { ...each, coreSeconds: seconds && seconds * each.task.work.cores * (chances.get(each.task) ?? 1) };
+  const costed = forecasts.map(({ task, isCertain, reason }) => {
+    const seconds = estimates.of(task);
+    return { task, isCertain, reason, coreSeconds: seconds && seconds * task.work.cores * (chances.get(task) ?? 1) };
   });
   return { forecasts: costed, results };
 }

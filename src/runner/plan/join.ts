@@ -35,21 +35,13 @@ export function inputSetsOf(stage: StageSpec, tasksOf: (id: string) => readonly 
       : tasks.map((task) => ({ coordinates: task.coordinates, inputs: { [name]: [task] } }));
     inputSets = join(inputSets, offered, name, path, stage.match);
   }
-  const labels = Object.keys(labelsOf(inputSets[0].coordinates));
-  const unmatched = stage.match.find((label) => !labels.includes(label));
-  if (unmatched !== undefined)
-    throw new PlanFault(
-      ['stages', stage.id, 'match'],
-      `no input has the label "${unmatched}". ${suggest(unmatched, labels)}`,
-    );
-  for (const key of ['pool', 'per'] as const) {
-    const unknown = stage[key].find((option) => !sweptUpstream.has(option));
-    if (unknown === undefined) continue;
-    throw new PlanFault(
-      ['stages', stage.id, key],
-      `no gathered input sweeps "${unknown}". ${suggest(unknown, [...sweptUpstream])}`,
-    );
-  }
+  const refuseUnknown = (key: 'match' | 'pool' | 'per', known: readonly string[], lack: string): void => {
+    const unknown = stage[key].find((name) => !known.includes(name));
+    if (unknown !== undefined)
+      throw new PlanFault(['stages', stage.id, key], `${lack} "${unknown}". ${suggest(unknown, known)}`);
+  };
+  refuseUnknown('match', Object.keys(labelsOf(inputSets[0].coordinates)), 'no input has the label');
+  for (const key of ['pool', 'per'] as const) refuseUnknown(key, [...sweptUpstream], 'no gathered input sweeps');
   return inputSets;
 }
 

@@ -56,7 +56,7 @@ export async function planOf({ name, stages, source }: Spec, catalog: Catalog): 
 async function withRungs(stage: StageSpec, inputSets: readonly InputSet[], sources: Sources): Promise<Task[]> {
   const { halving } = stage;
   const written = await expand(stage, stage.points, inputSets, sources);
-  const fewer = stage.definition.unread && withoutLeftOverSweeps(stage.points, written);
+  const fewer = withoutLeftOverSweeps(stage.points, written);
   const tasks = fewer ? await expand(stage, fewer, inputSets, sources) : written;
   if (!halving) return tasks;
   const { option, budgets } = halving;
@@ -95,14 +95,8 @@ async function expand(
       const work = await workOf(stage, point, options, sources);
       for (const { coordinates: inherited, inputs } of inputSets) {
         const coordinates = merged(inherited, own);
-        tasks.push({
-          id: freeId(stage.id, coordinates, takenIds),
-          stage,
-          coordinates,
-          labels: labelsOf(coordinates),
-          inputs,
-          work,
-        });
+        const id = freeId(stage.id, coordinates, takenIds);
+        tasks.push({ id, stage, coordinates, labels: labelsOf(coordinates), inputs, work });
       }
     }
   }

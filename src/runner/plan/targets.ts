@@ -5,13 +5,8 @@ import { lineageOf, type Plan, type Task } from './task.js';
 export function tasksNamed({ stages }: Plan, name: string): readonly Task[] {
   const stageId = name.split('/')[0];
   const { tasks } = stages.find(({ stage }) => stage.id === stageId) ?? {};
-  if (!tasks)
-    throw new InputError(
-      `unknown stage "${stageId}". ${suggest(
-        stageId,
-        stages.map(({ stage }) => stage.id),
-      )}`,
-    );
+  const ids = stages.map(({ stage }) => stage.id);
+  if (!tasks) throw new InputError(`unknown stage "${stageId}". ${suggest(stageId, ids)}`);
   const named = name === stageId ? tasks : tasks.filter(({ id }) => id === name);
   if (named.length === 0)
     throw new InputError(`unknown task "${name}". Those of its stage are named like "${tasks[0].id}".`);

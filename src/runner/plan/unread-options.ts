@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { groupBy } from '../../base/group.js';
+import { byKey, groupBy } from '../../base/group.js';
 import { labelsWhere } from '../../base/labels.js';
 import { describeUnread, isWithin, type Unread } from '../../base/unread.js';
 import type { Given, SweepPoint } from '../spec/matrix.js';
@@ -12,33 +12,35 @@ const POOL_IT = 'It is a label of this input; name it in "pool" of the stage tha
 
 /**
  * Records a fault for each option that would be ignored. One that is swept labels its tasks, so they must read it. One
- * in `with` labels nothing, and may have been set for all stages alike, so some task must read that value.
+ * in `with` labels nothing, and may have been set for all stages alike, so some task must read that value from its `with`.
  */
 export function refuseUnreadOptions(stages: readonly (readonly Task[])[], source: SpecSource): void {
-  const read = new Set<Given>();
-  const ignored = new Map<Given, Unread>();
+  const read = new Set<string>();
+  const ignored = new Map<Given, Map<string, Unread>>();
   const refused = new Map<Given, Unread>();
   for (const tasks of stages) {
-    const inputLabels = new InputLabels(source);
-    for (const task of tasks[0].stage.definition.unread ? tasks : tasks.slice(0, 1)) {
-      const { given, swept } = task.work.point;
-      const faults = unreadBy(task);
-      for (const fault of faults) if (fault.isInput) inputLabels.add(task, fault);
-      for (const option of given.filter(({ value }) => value !== null)) {
-        const fault = faultOf(option, faults);
-        if (!fault) read.add(option);
-        else if (option.isInherited || Object.hasOwn(swept, option.name))
-          refused.set(option, refused.get(option) ?? fault);
-        else if (!fault.isHarmless && !isLeftOver(option, fault, given)) ignored.set(option, fault);
+    const seen = new Map<string, unknown>();
+    for (const { point, faults, alike } of casesOf(tasks)) {
+      for (const fault of faults.filter(({ isInput }) => isInput))
+        for (const task of alike) refuseUnreadLabels(task, fault, seen, source);
+      for (const option of point.given.filter(({ value }) => value !== null)) {
+        const isLabel = option.isInherited || Object.hasOwn(point.swept, option.name);
+        for (const entry of entriesOf(option)) {
+          const fault = faultOf(entry, faults);
+          if (isLabel) {
+            if (fault && !refused.has(option)) refused.set(option, fault);
+          } else if (!fault) read.add(JSON.stringify(entry));
+          else if (!fault.isHarmless && !isLeftOver(option, fault, point.given))
+            ignored.set(option, (ignored.get(option) ?? new Map<string, Unread>()).set(JSON.stringify(entry), fault));
+        }
       }
     }
   }
   const refuse = ({ path }: Given, fault: Unread, fix: string): void =>
     source.fault(path, 'key', `${describeUnread(fault)}. ${fix}`);
-  const keyOf = ({ name, value }: Given): string => JSON.stringify([name, value]);
-  const readValues = new Set([...read].map(keyOf));
   for (const [option, fault] of refused) refuse(option, fault, option.isInherited ? POOL_IT : SWEEP_IT_APART);
-  for (const [option, fault] of ignored) if (!readValues.has(keyOf(option))) refuse(option, fault, 'Leave it out.');
+  for (const [option, faults] of ignored)
+    for (const [entry, fault] of faults) if (!read.has(entry)) refuse(option, fault, 'Leave it out.');
 }
 
 /**
@@ -46,13 +48,12 @@ export function refuseUnreadOptions(stages: readonly (readonly Task[])[], source
  * is one task without that label where `--set` picks another solver. Nothing if there is no such sweep.
  */
 export function withoutLeftOverSweeps(points: readonly SweepPoint[], tasks: readonly Task[]): SweepPoint[] | undefined {
+  if (!points.some(({ given }) => given.some(({ origin }) => origin))) return undefined;
   const needed = new Map(points.map(({ swept }) => [swept, new Set<string>()]));
-  for (const task of tasks) {
-    const { given, swept } = task.work.point;
-    const names = needed.get(swept);
-    for (const option of given.filter(({ name }) => Object.hasOwn(swept, name) && !names?.has(name))) {
-      const fault = faultOf(option, unreadBy(task));
-      if (!fault || !isLeftOver(option, fault, given)) names?.add(option.name);
+  for (const { point, faults } of casesOf(tasks)) {
+    for (const option of point.given.filter(({ name }) => Object.hasOwn(point.swept, name))) {
+      const [fault] = entriesOf(option).flatMap((entry) => faultOf(entry, faults) ?? []);
+      if (!fault || !isLeftOver(option, fault, point.given)) needed.get(point.swept)?.add(option.name);
     }
   }
   const left = points.map((point) => ({
@@ -63,13 +64,20 @@ export function withoutLeftOverSweeps(points: readonly SweepPoint[], tasks: read
   return groupBy(left, ({ swept }) => JSON.stringify(swept)).map(([first]) => first);
 }
 
-function unreadBy({ stage, work, inputs }: Task): readonly Unread[] {
-  return stage.definition.unread?.(work.options, inputs) ?? [];
+/** The tasks that have the same options and would ignore the same. A large sweep has few such cases. */
+function casesOf(tasks: readonly Task[]): { point: SweepPoint; faults: readonly Unread[]; alike: Task[] }[] {
+  return [...byKey(tasks, ({ work }) => work.point)].flatMap(([point, own]) => {
+    const { definition } = own[0].stage;
+    const unread = definition.unread?.(point.options) ?? [];
+    const withInputs = ({ work, inputs }: Task): readonly Unread[] =>
+      definition.unreadWith?.(work.options, inputs) ?? [];
+    const cases = groupBy(own, (task) => withInputs(task).map(describeUnread).join());
+    return cases.map((alike) => ({ point, faults: [...unread, ...withInputs(alike[0])], alike }));
+  });
 }
 
-function faultOf(option: Given, faults: readonly Unread[]): Unread | undefined {
-  const entries = entriesOf(option);
-  return faults.find(({ name, isInput }) => !isInput && entries.some(([own]) => isWithin(own, name)));
+function faultOf([entry]: [string, unknown], faults: readonly Unread[]): Unread | undefined {
+  return faults.find(({ name, isInput }) => !isInput && isWithin(entry, name));
 }
 
 /** A pipeline whose method is a param has options for each value of that. Those are no mistake unless `--set` gave them. */
@@ -77,23 +85,19 @@ function isLeftOver(option: Given, { by }: Unread, given: readonly Given[]): boo
   return option.origin !== 'flag' && given.some(({ name, origin }) => by.includes(name) && origin !== undefined);
 }
 
-/** An input that is not read must not be all that tells two tasks apart. */
-class InputLabels {
-  private readonly firstValues = new Map<string, unknown>();
-
-  constructor(private readonly source: SpecSource) {}
-
-  add({ stage, inputs }: Task, fault: Unread): void {
-    const others = Object.entries(inputs).flatMap(([name, [first]]) => (name === fault.name ? [] : first));
-    for (const [dimension, { option, value }] of inputs[fault.name]?.[0].coordinates ?? []) {
-      if (!option || others.some(({ coordinates }) => coordinates.has(dimension))) continue;
-      if (!this.firstValues.has(dimension)) this.firstValues.set(dimension, value);
-      if (this.firstValues.get(dimension) === value) continue;
-      this.source.fault(
-        ['stages', stage.id, 'inputs', fault.name],
-        'key',
-        `${describeUnread(fault)}, and its values of "${option}" would label one run. Give it only where it is read.`,
-      );
-    }
+/** An input that is not read must not be all that tells two tasks apart. `seen` holds a value of each of its labels. */
+function refuseUnreadLabels(
+  { stage, inputs }: Task,
+  fault: Unread,
+  seen: Map<string, unknown>,
+  source: SpecSource,
+): void {
+  for (const [dimension, { option, value }] of inputs[fault.name]?.[0].coordinates ?? []) {
+    const isOfAnother = (name: string): boolean => name !== fault.name && inputs[name][0].coordinates.has(dimension);
+    if (!option || Object.keys(inputs).some(isOfAnother)) continue;
+    if (!seen.has(dimension)) seen.set(dimension, value);
+    if (seen.get(dimension) === value) continue;
+    const cause = `${describeUnread(fault)}, and its values of "${option}" would label one run`;
+    source.fault(['stages', stage.id, 'inputs', fault.name], 'key', `${cause}. Give it only where it is read.`);
   }
 }

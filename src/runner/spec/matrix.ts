@@ -37,14 +37,14 @@ export interface StageSite {
 }
 
 /** The points that a stage's `with`, `matrix` and `random` describe; nothing if they have a fault. */
-export function pointsOf(
+export async function pointsOf(
   site: StageSite,
   { with: fixed, matrix, random }: Readonly<Record<string, unknown>>,
   inputs: ReadonlySet<string>,
-): SweepPoint[] | undefined {
+): Promise<SweepPoint[] | undefined> {
   const reader = new MatrixReader(site);
   const common = Object.entries(isRecord(fixed) ? fixed : {}).flatMap(([name, value]) =>
-    reader.checked(name, [...site.path, 'with', name], [{ value, steps: [] }]),
+    reader.checked(name, [...site.path, 'with', name], [value]),
   );
   const draws = reader.readDraws(random as RandomSweep | undefined, common);
   const grids = Array.isArray(matrix)
@@ -52,10 +52,11 @@ export function pointsOf(
     : [reader.readGrid(matrix, [...site.path, 'matrix'], common, draws)];
   if (reader.isFaulty) return undefined;
   const settings = grids.flatMap(combinations);
-  const points = draws.flatMap((drawn) =>
-    settings.map((swept) => reader.pointOf(common, [...drawn, ...swept], inputs)),
-  );
-  const distinct = new Map(points.map((point) => [JSON.stringify(point.options), point]));
+  const distinct = new Map<string, SweepPoint>();
+  for (const swept of draws.flatMap((drawn) => settings.map((setting) => [...drawn, ...setting]))) {
+    const point = await reader.pointOf(common, swept, inputs);
+    distinct.set(JSON.stringify(point.options), point);
+  }
   return reader.isFaulty ? undefined : [...distinct.values()];
 }
 
@@ -70,16 +71,11 @@ class MatrixReader {
     if (!sweep) return [[]];
     const columns = Object.entries(sweep.from).map(([name, distribution]) => {
       const path = [...this.site.path, 'random', 'from', name];
-      if (common.some((option) => option.name === name))
-        this.fault(path, 'key', `"${name}" is set in both with and random`);
-      const given = this.checked(
-        name,
-        path,
-        extremesOf(distribution).map((value, index) => ({ value, steps: Array.isArray(distribution) ? [index] : [] })),
-      );
+      this.refuseTwice(name, path, common, 'with and random');
+      const given = this.checked(name, path, extremesOf(distribution), Array.isArray(distribution));
       const from = { [name]: Array.isArray(distribution) ? given.map(({ value }) => value) : distribution };
       const values = drawnValues({ ...sweep, from }, name);
-      if (given.length > 0) this.checked(name, path, [{ value: values[0], steps: [] }]);
+      if (given.length > 0) this.checked(name, path, [values[0]]);
       return values.map((value) => ({ name, value, path }));
     });
     return columns[0].map((_, draw) => columns.map((column) => column[draw]));
@@ -90,17 +86,11 @@ class MatrixReader {
     const axes = Object.entries(isRecord(grid) ? grid : {});
     const values = axes.map(([name, given]) => {
       const at = [...path, name];
-      if (common.some((option) => option.name === name))
-        this.fault(at, 'key', `"${name}" is set in both with and matrix`);
-      if (draws[0].some((option) => option.name === name))
-        this.fault(at, 'key', `"${name}" is set in both random and matrix`);
-      if (!Array.isArray(given)) return this.checked(name, at, [{ value: given, steps: [] }]);
+      this.refuseTwice(name, at, common, 'with and matrix');
+      this.refuseTwice(name, at, draws[0], 'random and matrix');
+      if (!Array.isArray(given)) return this.checked(name, at, [given]);
       if (given.length === 0) this.fault(at, 'value', `the matrix has no value for "${name}"`);
-      return this.checked(
-        name,
-        at,
-        given.map((value: unknown, index) => ({ value, steps: [index] })),
-      );
+      return this.checked(name, at, given, true);
     });
     const named = new Set([...[...common, ...draws[0]].map(({ name }) => name), ...axes.map(([name]) => name)]);
     for (const [name, { isRequired }] of Object.entries(this.site.definition.options)) {
@@ -111,7 +101,8 @@ class MatrixReader {
     return values;
   }
 
-  checked(name: string, path: Path, values: readonly { value: unknown; steps: Path }[]): Given[] {
+  /** `isList` says whether the file has the values as a list at `path`, so that each has a place of its own. */
+  checked(name: string, path: Path, values: readonly unknown[], isList = false): Given[] {
     const { params } = this.site;
     const { options } = this.site.definition;
     const [map, key] = partsOf(name);
@@ -124,8 +115,8 @@ class MatrixReader {
       ? { schema: entrySchemaOf(options[map].schema), isRequired: true }
       : options[name];
     const { isVerbatim } = options[isEntry ? map : name];
-    return values.map(({ value: parsed, steps }) => {
-      const at = [...path, ...steps];
+    return values.map((parsed, index) => {
+      const at = isList ? [...path, index] : path;
       const value = isVerbatim ? params.asWritten(parsed, at) : parsed;
       const inexact = params.inexactNumbersIn(value, at);
       for (const fault of inexact) this.fault(fault.path, 'value', `option "${name}": ${fault.cause}`);
@@ -138,7 +129,7 @@ class MatrixReader {
     });
   }
 
-  pointOf(common: readonly Given[], swept: readonly Given[], inputs: ReadonlySet<string>): SweepPoint {
+  async pointOf(common: readonly Given[], swept: readonly Given[], inputs: ReadonlySet<string>): Promise<SweepPoint> {
     const { definition, path } = this.site;
     const given = new Map([...common, ...swept].map((option) => [option.name, option]));
     const entries = [...given]
@@ -157,13 +148,19 @@ class MatrixReader {
       if (value === null && options[name] === undefined) options[name] = null;
       else if (value === null || value === undefined) delete options[name];
     }
-    fault ??= definition.check?.(options, inputs);
+    fault ??= await definition.check?.(options, inputs);
     if (fault) {
-      const at = given.get(fault.option)?.path;
+      const [map, ...entry] = partsOf(fault.option) as string[];
+      const ofMap = given.get(map)?.path;
+      const at = given.get(fault.option)?.path ?? (ofMap && [...ofMap, ...entry]);
       this.fault(at ?? path, at ? 'value' : 'key', fault.cause);
     }
     const labels = Object.fromEntries(swept.map(({ name, value }) => [name, asLabel(value)]));
     return { options, swept: labels, given: [...given.values()] };
+  }
+
+  private refuseTwice(name: string, path: Path, others: readonly Given[], keys: string): void {
+    if (others.some((option) => option.name === name)) this.fault(path, 'key', `"${name}" is set in both ${keys}`);
   }
 
   private fault(path: Path, part: 'key' | 'value', cause: string): void {

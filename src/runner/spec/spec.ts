@@ -44,6 +44,9 @@ export interface StageSpec {
   readonly slurm: SlurmSettings;
 }
 
+/** What a stage has of the keys that it leaves out. */
+const UNSET = { uses: '', labels: {}, pool: [], per: [], match: [], gather: [] };
+
 /** The name of a pipeline, which is that of its artifacts folder. */
 export function pipelineNameOf(file: string, { data }: SpecSource = new SpecSource(file)): string {
   return isRecord(data) && typeof data.name === 'string' ? data.name : basename(file, extname(file));
@@ -54,16 +57,12 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
   const source = new SpecSource(file);
   for (const { path, part, cause } of schemaFaults(PIPELINE_SCHEMA, source.data, 'a pipeline'))
     source.fault(path, part, cause);
-  const {
-    params: declared,
-    stages,
-    slurm = null,
-  } = isRecord(source.data) ? (source.spelledData as Record<string, unknown>) : {};
-  const params = new Params(source, declared, settings);
-  const usualSlurm = draftOf(source, params, ['slurm'], slurm, SLURM_SCHEMA, '"slurm"').fields;
+  const top = isRecord(source.data) ? (source.spelledData as Record<string, unknown>) : {};
+  const params = new Params(source, top.params, settings);
+  const usualSlurm = draftOf(source, params, ['slurm'], top.slurm ?? null, SLURM_SCHEMA, '"slurm"').fields;
   const drafts = new Map<string, Draft>();
   const definitions = new Map<string, StageDefinition | undefined>();
-  for (const [id, stage] of Object.entries(isRecord(stages) ? stages : {})) {
+  for (const [id, stage] of Object.entries(isRecord(top.stages) ? top.stages : {})) {
     if (!NAME.test(id)) source.fault(['stages', id], 'key', `an id ${NAME_RULE}`);
     const draft = draftOf(source, params, ['stages', id], stage, STAGE_SCHEMA, 'a stage');
     drafts.set(id, draft);
@@ -77,38 +76,15 @@ export async function loadSpec(file: string, settings: readonly string[], catalo
     if (!definition) continue;
     const site = { source, params, path, definition };
     const { wiring, isSound } = wiringOf(site, fields.inputs, definitions);
-    const points = pointsOf(site, isWellFormed ? fields : { ...fields, random: undefined }, new Set(wiring.keys()));
-    const {
-      uses = '',
-      labels = {},
-      pool = [],
-      per = [],
-      match = [],
-      gather = [],
-      cores,
-      gpus,
-      slurm: own,
-    } = fields as Partial<StageSpec>;
+    const sweep = isWellFormed ? fields : { ...fields, random: undefined };
+    const points = await pointsOf(site, sweep, new Set(wiring.keys()));
+    const keys = fields as Partial<StageSpec>;
+    const halvingKeys = fields.halving as HalvingKeys | undefined;
     wirings.set(id, wiring);
-    const halvingKeys = isWellFormed ? (fields.halving as HalvingKeys | undefined) : undefined;
-    const halving = halvingKeys && points ? halvingOf(site, halvingKeys, points) : undefined;
-    if (isWellFormed && isSound && points && (halving || !halvingKeys))
-      sound.set(id, {
-        id,
-        uses,
-        definition,
-        points,
-        halving,
-        wiring,
-        labels,
-        pool,
-        per,
-        match,
-        gather,
-        cores,
-        gpus,
-        slurm: { ...usualSlurm, ...(gpus !== undefined && { gpus }), ...own },
-      });
+    const halving = isWellFormed && halvingKeys && points ? halvingOf(site, halvingKeys, points) : undefined;
+    if (!isWellFormed || !isSound || !points || (halvingKeys && !halving)) continue;
+    const slurm = { ...usualSlurm, ...(keys.gpus !== undefined && { gpus: keys.gpus }), ...keys.slurm };
+    sound.set(id, { ...UNSET, ...keys, id, definition, points, halving, wiring, slurm });
   }
   const ordered = inDependencyOrder(source, wirings).flatMap((id) => sound.get(id) ?? []);
   return { name: pipelineNameOf(file, source), params: params.all, stages: ordered, source };
@@ -150,12 +126,12 @@ async function definitionOf(
     const definition = await catalog.load(uses);
     const names = definition.hasOpenInputs && isRecord(fields.inputs) ? Object.keys(fields.inputs) : [];
     const gather = Array.isArray(fields.gather) ? fields.gather.map(String) : [];
-    for (const name of gather.filter((each) => !names.includes(each)))
-      source.fault(
-        [...path, 'gather'],
-        'value',
-        definition.hasOpenInputs ? `there is no input "${name}" to gather` : 'only exec is told what to gather',
-      );
+    for (const name of gather.filter((each) => !names.includes(each))) {
+      const cause = definition.hasOpenInputs
+        ? `there is no input "${name}" to gather`
+        : 'only exec is told what to gather';
+      source.fault([...path, 'gather'], 'value', cause);
+    }
     for (const name of names.filter((each) => !NAME.test(each)))
       source.fault([...path, 'inputs', name], 'key', `an input ${NAME_RULE}`);
     return withOpenInputs(definition, names, gather);

@@ -44,15 +44,11 @@ export function wiringOf(
     for (const { stage, path: at } of references) {
       const wanted = definition.inputs[name].format.name;
       const made = definitions.get(stage)?.output.name;
-      if (!definitions.has(stage)) {
-        fault(
-          at,
-          'value',
-          `input "${name}" names the unknown stage "${stage}". ${suggest(stage, [...definitions.keys()])}`,
-        );
-      } else if (made !== undefined && made !== wanted && wanted !== ANY_FORMAT.name) {
+      const known = [...definitions.keys()];
+      if (!definitions.has(stage))
+        fault(at, 'value', `input "${name}" names the unknown stage "${stage}". ${suggest(stage, known)}`);
+      else if (made !== undefined && made !== wanted && wanted !== ANY_FORMAT.name)
         fault(at, 'value', `input "${name}" takes "${wanted}" artifacts, but stage "${stage}" makes "${made}"`);
-      }
     }
   }
   for (const [name, { isOptional }] of Object.entries(definition.inputs)) {
@@ -78,13 +74,9 @@ export function inDependencyOrder(source: SpecSource, wirings: ReadonlyMap<strin
     if (ordered.has(id)) return;
     const here = [...trail, id];
     for (const { stage, path } of [...(wirings.get(id)?.values() ?? [])].flat()) {
-      if (!here.includes(stage)) visit(stage, here);
-      else
-        source.fault(
-          path,
-          'value',
-          `the stages form a cycle: ${[...here.slice(here.indexOf(stage)), stage].join(' → ')}`,
-        );
+      const cycle = here.includes(stage) && [...here.slice(here.indexOf(stage)), stage];
+      if (cycle) source.fault(path, 'value', `the stages form a cycle: ${cycle.join(' → ')}`);
+      else visit(stage, here);
     }
     ordered.add(id);
   };

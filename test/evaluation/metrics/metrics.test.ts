@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
 import { compare } from '../../../src/evaluation/metrics/comparison.js';
-import { scoreFixRatios } from '../../../src/evaluation/metrics/fix-ratio.js';
 import { gapAt, primalGap, primalIntegral } from '../../../src/evaluation/metrics/primal.js';
 import { evaluationPage } from '../../../src/evaluation/report/evaluation-page.js';
 import { weightedBrierScore } from '../../../src/learning/brier.js';
@@ -130,13 +129,4 @@ describe('a comparison', () => {
     expect(document.querySelector('script')).toBeNull();
     expect(document.querySelector('td').textContent).toBe(name);
   });
-});
-
-test('the fix ratio is chosen by primal integral, not by final gap', () => {
-  const trials = [
-    run('a', 'p', [[9, -100]], { fixRatio: 0.5 }),
-    run('a', 'p', [[1, -90]], { fixRatio: 0.7 }),
-    run('a', 'p', [], { fixRatio: 0.9 }),
-  ];
-  expect(scoreFixRatios(trials, []).map(({ fixRatio }) => fixRatio)).toEqual([0.7, 0.5, 0.9]);
 });

@@ -86,13 +86,12 @@ describe.each(['tripartite', 'direct', 'mean-field'])('the %s network', (graph) 
   });
 });
 
-test('the model is the same on any number of threads, and without a memory is stored as version 2', async () => {
+test('the model is the same on any number of threads', async () => {
   const training = await datasetOf('qmkp', 40, 5);
   const [one, three] = await Promise.all(
     [1, 3].map((threads) => train({ training }, { ...usual, epochs: 2, batchSize: 3, memory: 0, threads })),
   );
   const text = modelFormat.encode(one.model);
-  expect(JSON.parse(text).version).toBe(2);
   expect(readModel(fileWith('model.json', text))).toEqual(three.model);
 });
 

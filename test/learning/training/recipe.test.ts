@@ -19,18 +19,13 @@ test('a model that an earlier release passed through has the recipe of its paren
   expect(recipeOf({ ...model, origin })).toMatchObject(trained.settings);
 });
 
-test("only a solver's own settings need the later versions, and the earlier ones open", () => {
+test('an older file opens, and is written at the newest version', () => {
+  const older = modelFormat.encode(model).replace('"version":4', '"version":2');
+  expect(JSON.parse(older).version).toBe(2);
+  expect(JSON.parse(modelFormat.encode(modelFormat.decode(older, 'm.json')))).toEqual({
+    ...JSON.parse(older),
+    version: 4,
+  });
   const text = '{"format":"mbqp-settings","version":1,"ranked":[{"method":"dive","solver":"scip","fixRatio":0.5}]}\n';
-  const { ranked } = settings.decode(text, 'a.json');
-  expect(settings.encode({ ranked })).toBe(text);
-  const versionsWith = (own) =>
-    [
-      settings.encode({ ranked: [{ ...ranked[0], ...own }] }),
-      modelFormat.encode({ ...model, uses: { scip: { strategy: 'dive', ...own } } }),
-    ].map((stored) => JSON.parse(stored).version);
-  expect([{}, { formulation: 'linear' }, { parameters: { 'limits/gap': 0 } }].map(versionsWith)).toEqual([
-    [1, 2],
-    [2, 4],
-    [2, 4],
-  ]);
+  expect(settings.encode(settings.decode(text, 'a.json'))).toBe(text.replace('"version":1', '"version":2'));
 });

@@ -1,5 +1,5 @@
-import { sumOf } from '../base/mean.js';
-import { Random } from '../base/random.js';
+import { sumOf } from '../../base/mean.js';
+import { Random } from '../../base/random.js';
 
 export interface Resources {
   /** Seconds on the wall clock. */
@@ -20,7 +20,7 @@ export interface Candidate {
 /** It depends on the files and the flags alone, never on a clock, so that the same command finds its work cached. */
 export interface TrainingPlan {
   readonly files: readonly Candidate[];
-  /** So many are for validation, and as many for the test. */
+  /** The number of validation files, which is also that of the test files. */
   readonly heldOut: number;
   /** Seconds for each solve of a held-out file, each solve to learn from, and each network. */
   readonly trialTime: number;
@@ -28,21 +28,21 @@ export interface TrainingPlan {
   readonly trainingTime: number;
 }
 
-/** Of the budget. The rest is slack for cores that wait at the end of a stage. Reading and collection lend to each other. */
+/** Shares of the budget. The rest is slack for idle cores at the end of a stage. Reading and collection share their time. */
 const SHARES = { reading: 0.1, collection: 0.42, leastCollection: 0.05, training: 0.12, trials: 0.25 };
 /** Starting the workers, choosing, and writing the results. */
 const FIXED_SECONDS = 6;
 /** A file is read once and then loaded several times. */
-const READING = { bytesASecond: 4e6, secondsAFile: 0.02 };
-/** More would tell little more of which strategy wins. With fewer, chance would decide. */
+const READING = { bytesPerSecond: 4e6, secondsPerFile: 0.02 };
+/** The files of each held-out split. More would tell little more of which strategy wins; with fewer, chance would decide. */
 const HELD_OUT = { most: 8, least: 4, share: 0.2 };
-/** Three ways on a validation file, and two on a test file. */
-const SOLVES_OF_A_PAIR = 5;
+/** Each validation file is solved in three ways, and each test file in two. */
+const SOLVES_PER_HELD_OUT_PAIR = 5;
 const NETWORKS = 2;
 /** Poor solutions make a poor memory, so a short budget takes fewer files before it cuts their time below this. */
 const COLLECTION = { shareOfTrial: 0.2, enoughToStart: 1, longest: 3 };
 /** Times are rounded down to these, times a power of ten, so that a few more files seldom change the plan. */
-const LADDER = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+const ROUND_TIMES = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
 
 export const FEWEST_FILES = 3;
 
@@ -66,12 +66,12 @@ export function planTraining(
 ): TrainingPlan {
   const { timeLimit, cores, startUp } = resources;
   const coreSeconds = coreSecondsOf(resources);
-  const forPairs = (SHARES.trials * coreSeconds) / SOLVES_OF_A_PAIR;
+  const forPairs = (SHARES.trials * coreSeconds) / SOLVES_PER_HELD_OUT_PAIR;
   const wanted = Math.min(HELD_OUT.most, Math.max(HELD_OUT.least, Math.floor(forPairs / (timeLimit + startUp))));
   const heldOutOf = (count: number): number => Math.max(1, Math.min(wanted, Math.floor(HELD_OUT.share * count)));
   const forATrial = forPairs / heldOutOf(read.length);
   const affordable = Math.max(forATrial - startUp, forATrial / 2);
-  const trialTime = affordable >= timeLimit ? timeLimit : onLadder(affordable);
+  const trialTime = affordable >= timeLimit ? timeLimit : roundedDown(affordable);
 
   const forCollection = Math.max(
     SHARES.leastCollection * coreSeconds,
@@ -86,21 +86,21 @@ export function planTraining(
     files,
     heldOut: heldOutOf(files.length),
     trialTime,
-    collectionTime: onLadder(Math.min(longest, forCollection / Math.max(1, taken.size))),
-    trainingTime: onLadder((SHARES.training * coreSeconds) / Math.max(NETWORKS, cores)),
+    collectionTime: roundedDown(Math.min(longest, forCollection / Math.max(1, taken.size))),
+    trainingTime: roundedDown((SHARES.training * coreSeconds) / Math.max(NETWORKS, cores)),
   };
 }
 
 function secondsToRead({ bytes }: Candidate): number {
-  return READING.secondsAFile + bytes / READING.bytesASecond;
+  return READING.secondsPerFile + bytes / READING.bytesPerSecond;
 }
 
 function coreSecondsOf({ timeBudget, cores }: Resources): number {
   return cores * Math.max(timeBudget - FIXED_SECONDS, timeBudget / 4);
 }
 
-function onLadder(seconds: number): number {
+function roundedDown(seconds: number): number {
   const power = 10 ** Math.floor(Math.log10(seconds));
-  const step = LADDER.findLast((each) => each * power <= seconds * (1 + 1e-9)) ?? 1;
+  const step = ROUND_TIMES.findLast((each) => each * power <= seconds * (1 + 1e-9)) ?? 1;
   return Number((step * power).toPrecision(2));
 }

@@ -1,19 +1,21 @@
-import { catalog } from '../../stages/catalog/catalog.js';
-import { inPackage } from '../base/files/package-folder.js';
-import { afterSeconds } from '../base/timer.js';
-import { executorOf } from '../library/executors.js';
-import { settingsOfParams } from '../library/run-pipeline.js';
-import type { RunEvent } from '../runner/execute/events.js';
-import { runPipeline, type RunRequest } from '../runner/run.js';
-import type { Facts } from '../runner/stage.js';
-import { Progress } from './progress.js';
+import { catalog } from '../../../stages/catalog/catalog.js';
+import { afterSeconds } from '../../base/timer.js';
+import type { RunEvent } from '../../runner/execute/events.js';
+import { runPipeline, type RunRequest } from '../../runner/run.js';
+import type { Facts } from '../../runner/stage.js';
+import { executorOf } from '../executors.js';
+import { settingsOfParams } from '../run-pipeline.js';
+import { recipeFile } from './recipe.js';
 
-interface Setting {
+export interface RunSetting {
   readonly artifacts: string;
   readonly cacheFolder: string;
   readonly cores: number;
   /** From now until the run is stopped. */
   readonly seconds: number;
+  readonly signal: AbortSignal;
+  /** Starts to show one part of the run. */
+  readonly watch: () => { onEvent(event: RunEvent): void; finish(): void };
 }
 
 /** The pipeline behind `mbqp train`, run in parts under one deadline. */
@@ -25,9 +27,10 @@ export class TrainingRun {
   private readonly solvedSplits = new Set<unknown>();
   private readonly interruption = new AbortController();
 
-  constructor(private readonly setting: Setting) {
+  constructor(private readonly setting: RunSetting) {
     afterSeconds(setting.seconds, () => this.interruption.abort('budget')).unref();
-    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => this.interruption.abort('user'));
+    if (setting.signal.aborted) this.interruption.abort('user');
+    setting.signal.addEventListener('abort', () => this.interruption.abort('user'));
   }
 
   /** Why the run was stopped, if it was. */
@@ -36,7 +39,7 @@ export class TrainingRun {
   }
 
   async upTo(stage: string, params: object): Promise<void> {
-    const progress = new Progress();
+    const progress = this.setting.watch();
     const onEvent = (event: RunEvent): void => {
       progress.onEvent(event);
       if (event.type !== 'finished') return;
@@ -76,7 +79,7 @@ export class TrainingRun {
   private async requestFor(stage: string, params: object): Promise<RunRequest> {
     const { artifacts, cacheFolder, cores } = this.setting;
     return {
-      file: inPackage('pipelines', 'train.yaml'),
+      file: recipeFile(),
       catalog,
       settings: settingsOfParams(params),
       until: [stage],

@@ -1,0 +1,14 @@
+import type { Solver } from '../solvers/solver.js';
+import type { LearnedSettings } from './method.js';
+import { METHODS } from './registry.js';
+import type { ResolvedSettings } from './settings.js';
+
+/** What a method works with besides its options. A learned one needs the predictor. */
+export type MethodParts = Pick<LearnedSettings, 'solver'> & Partial<Pick<LearnedSettings, 'predictor' | 'relaxation'>>;
+
+/** Loads a method, off the clock. The command, the library and the stages call a method only through what this gives. */
+export async function loadMethod({ method, numbers }: ResolvedSettings, parts: MethodParts): Promise<Solver['solve']> {
+  const { solve } = await METHODS[method].load();
+  // The registry's types check each method against its line, but cannot follow a name that is chosen at run time.
+  return (problem, request) => solve(problem, { ...numbers, ...parts } as never, request);
+}

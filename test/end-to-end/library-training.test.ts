@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { train } from '../../dist/index.js';
+import { formatLp } from '../../src/formats/lp/writer.js';
+import { recipeOf } from '../../src/learning/training/recipe.js';
+import { folderWith, mbqpJson } from '../support/environment.js';
+import { dispatch, LOADS } from '../support/repeated.js';
+
+const days = LOADS.slice(0, 5).map((load) => dispatch(load));
+const QUICK = { epochs: 1, collectionTime: 0.05 };
+
+test("the library's model has the recipe of the command's", async () => {
+  const cwd = folderWith(Object.fromEntries(days.map((day, k) => [`days/${k}.lp`, formatLp(day)])));
+  await mbqpJson(['train', 'days', '--out', 'm.json', '--time-limit', '0.2'], { cwd });
+  const { timeLimit, ...recipe } = recipeOf(JSON.parse(readFileSync(join(cwd, 'm.json'), 'utf8')));
+  const model = await train(days, { graph: recipe.graph, collectionTime: 0.05 });
+  expect(recipeOf(model)).toEqual(recipe);
+  expect(model.memories[0].instances).toBe(days.length);
+});
+
+test.each([
+  [{}, ['direct']],
+  [{ validation: days.slice(3) }, ['direct', 'mean-field']],
+  [{ validation: days.slice(3), relaxationFeatures: true }, ['direct']],
+  [{ validation: days.slice(3), graph: 'tripartite', loss: 'cl+wce', lambda: 2 }, ['tripartite']],
+  [{ memory: 0 }, ['direct']],
+])('the networks that are trained: %#', async (options, graphs) => {
+  const seen = [];
+  const model = await train(days.slice(0, 3), { ...QUICK, ...options, onEpoch: ({ graph }) => seen.push(graph) });
+  expect(seen).toEqual(graphs);
+  expect(graphs).toContain(model.architecture.graph);
+});
+
+test("fine-tuning keeps its model's recipe", async () => {
+  const start = await train(days.slice(0, 2), { ...QUICK, graph: 'mean-field', learningRate: 0.001, memory: 0 });
+  expect(recipeOf(await train(days.slice(2), { collectionTime: 0.05, startFrom: start }))).toEqual(recipeOf(start));
+});
