@@ -15,7 +15,6 @@ import { drawInstance, type Draw, type Family, type FamilyParameters, type Insta
 import * as registry from '../src/families/registry.js';
 import type { Written } from '../src/formats/format.js';
 import { formatLp } from '../src/formats/lp/writer.js';
-import { sourceOf } from '../src/problem/encoding/own-variables.js';
 import type { Problem } from '../src/problem/problem.js';
 import { defineStage } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
@@ -72,7 +71,7 @@ export const generate = defineStage({
   async run(_, task, context) {
     const problem = await draw(task.family, task);
     if (task.export) {
-      const { text, warnings } = await exported(task.family, sourceOf(problem));
+      const { text, warnings } = await exported(task.family, problem);
       context.publish('instance.lp', text);
       if (warnings.length > 0) context.note(`instance.lp: ${warnings.join(' ')}`);
     }

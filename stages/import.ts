@@ -10,7 +10,7 @@ import { filesByName, solutionFileBeside } from '../src/formats/problem-files.js
 import { readOptionsIn } from '../src/formats/read-options.js';
 import { checkSolution } from '../src/formats/solution-check.js';
 import { readSolution } from '../src/formats/solution-file.js';
-import { binariesOf, rowCount, variableCount, type Problem } from '../src/problem/problem.js';
+import { binariesOf, integersOf, rowCount, variableCount, type Problem } from '../src/problem/problem.js';
 import { defineStage, type TaskContext } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
 import { groupName } from './common/splits.js';
@@ -68,8 +68,9 @@ export const importFiles = defineStage({
     if (fault) throw errorAt({ file: file.$file }, fault);
     const variables = variableCount(problem);
     const binaries = binariesOf(problem).length;
+    const integers = integersOf(problem).length;
     const rows = rowCount(problem);
-    context.report({ variables, binaries, rows, terms: problem.terms.first.length });
+    context.report({ variables, binaries, ...(integers > 0 && { integers }), rows, terms: problem.terms.first.length });
     const x = solution && soundSolution(solution.$file, problem, context);
     return x ? { ...problem, solution: x } : problem;
   },

@@ -4,6 +4,7 @@ import type { Phase } from '../src/evaluation/report/attachments.js';
 import { relaxWith } from '../src/methods/common/relaxation.js';
 import { unreadInRelaxing } from '../src/methods/unread.js';
 import { objectiveAt } from '../src/problem/evaluate.js';
+import { withBits } from '../src/problem/integers/bits.js';
 import { inSense } from '../src/problem/problem.js';
 import { defineStage, one } from '../src/runner/stage.js';
 import { loadHighs } from '../src/solvers/highs/runtime.js';
@@ -25,7 +26,9 @@ export const relax = defineStage({
   ...callsSolver,
   // Frank-Wolfe ends long before a usual limit, and Ipopt may not.
   seconds: ({ solver, timeLimit }) => (SOLVERS[solver].isProgram ? timeLimit : Math.min(timeLimit, 1)),
-  async run({ instance: problem }, options, context) {
+  async run(inputs, options, context) {
+    // The methods that read a relaxation fix integers bit by bit.
+    const { problem } = withBits(inputs.instance);
     await loadHighs();
     await warmUp('relax', problem, options, (copy, solver, budget) => relaxWith(solver, copy, { budget, seed: 0 }));
     const result = await withSolver(options, context, async (solver) => {

@@ -4,6 +4,7 @@ import { readProblem } from '../formats/problem-file.js';
 import type { ReadOptions } from '../formats/read-options.js';
 import { checkSolution } from '../formats/solution-check.js';
 import { readSolution } from '../formats/solution-file.js';
+import { kindOf } from '../problem/problem.js';
 import { EXIT } from './exit-codes.js';
 
 export interface CheckFlags extends ReadOptions {
@@ -27,7 +28,7 @@ export function checkCommand(file: string, solutionFile: string, flags: CheckFla
     if (!isClaimTrue) console.log(`  the file states the objective ${claimedObjective}`);
     for (const violation of violations.slice(0, VIOLATIONS_SHOWN)) console.log(`  ${violation}`);
     if (violations.length > VIOLATIONS_SHOWN) console.log(`  and ${violations.length - VIOLATIONS_SHOWN} more`);
-    const leftOut = solution.isStated.filter((stated, k) => !stated && !problem.isBinary[k]).length;
+    const leftOut = solution.isStated.filter((stated, k) => !stated && kindOf(problem, k) === 'continuous').length;
     if (!feasible && leftOut > 0)
       console.log(
         `  it leaves out ${counted(leftOut, 'continuous variable')}, taken as 0; "mbqp solve --start" completes it`,

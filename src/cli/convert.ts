@@ -8,6 +8,7 @@ import type { ReadOptions } from '../formats/read-options.js';
 import { SOLUTION_DIALECTS, type SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { objectiveAt } from '../problem/evaluate.js';
+import { nearZero } from '../problem/integers/shift.js';
 import { EXIT } from './exit-codes.js';
 
 export interface ConvertFlags extends ReadOptions {
@@ -30,7 +31,7 @@ export function convertCommand(input: string, output: string, flags: ConvertFlag
     const { x } = readSolution(input, problem);
     writeTextFile(
       output,
-      formatSolution(problem, { x, objective: objectiveAt(problem, x) }, flags.dialect as SolutionDialect),
+      formatSolution(problem, { x, objective: objectiveAt(...nearZero(problem, x)) }, flags.dialect as SolutionDialect),
     );
   }
   for (const warning of warnings) console.error(`${output}: ${warning}`);

@@ -1,7 +1,6 @@
 import { writeTextFile } from '../base/files/atomic-write.js';
 import { assertCompressible } from '../base/files/compression.js';
 import { errorAt, oneOf } from '../base/input-error.js';
-import { sourceOf } from '../problem/encoding/own-variables.js';
 import type { Problem } from '../problem/problem.js';
 import { writtenSizeFault } from './common/sizes.js';
 import type { ProblemFormat } from './format.js';
@@ -15,14 +14,13 @@ export function writeProblem(file: string, problem: Problem, dialect?: string): 
   if (!format.write) throw errorAt({ file }, `the ${format.title} format can be read, but not written`);
   assertCompressible(file);
   assertDialect(file, formatName, format.dialects ?? [], dialect);
-  const source = sourceOf(problem);
-  const misfit = format.misfit?.(source);
+  const misfit = format.misfit?.(problem);
   if (misfit) throw errorAt({ file }, `the ${format.title} format cannot hold ${misfit}`);
-  const fault = writtenSizeFault(source);
+  const fault = writtenSizeFault(problem);
   if (fault) throw errorAt({ file }, fault);
-  const { text, warnings } = format.write(source, dialect);
+  const { text, warnings } = format.write(problem, dialect);
   writeTextFile(file, text);
-  return [...warningsOnEncoding(source, format), ...warnings];
+  return [...warningsOnEncoding(problem, format), ...warnings];
 }
 
 export function assertDialect(file: string, formatName: string, known: readonly string[], dialect?: string): void {

@@ -1,6 +1,6 @@
 import { readTextInput } from '../base/files/text-file.js';
 import { errorAt } from '../base/input-error.js';
-import { marksOf, ownNames, ownValues, pointOf, sourceOf } from '../problem/encoding/own-variables.js';
+import { ownNames, ownValues, pointOf } from '../problem/encoding.js';
 import { dot, quadraticPartAt } from '../problem/evaluate.js';
 import { isFeasible } from '../problem/feasibility.js';
 import type { Solution } from '../problem/incumbents.js';
@@ -32,7 +32,9 @@ export function parseSolution(content: string, file: string, problem: Problem): 
   else readPlainSolution(content, solution);
   if (solution.isEmpty) throw errorAt({ file }, NO_SOLUTION);
   const { values, isStated, claimedObjective } = solution;
-  return { x: pointOf(problem, values), isStated: marksOf(problem, isStated), claimedObjective };
+  // A binary that stands for a product is stated if both of its factors are.
+  const marks = Uint8Array.from(pointOf(problem, Float64Array.from(isStated)), (mark) => Number(mark === 1));
+  return { x: pointOf(problem, values), isStated: marks, claimedObjective };
 }
 
 /** SCIP reads Gurobi's spelling too. Its own and QPLIB's leave zeros out. */
@@ -49,11 +51,10 @@ export function formatSolution(problem: Problem, solution: Solution, dialect: So
 
 /** Every variable of the user's file, with those that only stand for a part of the objective. */
 export function namedValues(problem: Problem, x: Float64Array): [string, number][] {
-  const source = sourceOf(problem);
   const values = ownValues(problem, x);
-  const standIns = (source.standIns ?? []).map(({ name, constant, linear, quadraticShare }): [string, number] => [
+  const standIns = (problem.standIns ?? []).map(({ name, constant, linear, quadraticShare }): [string, number] => [
     name,
-    constant + dot(linear, values) + quadraticShare * quadraticPartAt(source, values),
+    constant + dot(linear, values) + quadraticShare * quadraticPartAt(problem, values),
   ]);
   return ownNames(problem)
     .map((name, variable): [string, number] => [name, values[variable]])

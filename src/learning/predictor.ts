@@ -1,9 +1,11 @@
 import { InputError } from '../base/input-error.js';
+import { obstacleToBits, withBits } from '../problem/integers/bits.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from './brier.js';
 import type { Graph } from './graphs/graph-types.js';
 import { graphOf } from './graphs/graph.js';
+import { placesIn } from './memory/matching.js';
 import type { Memory } from './memory/memory.js';
 import { votesOn } from './memory/votes.js';
 import type { Model } from './model.js';
@@ -19,26 +21,32 @@ export interface Predictor {
   /** Whether its features tell how far a dive has come. */
   readonly suitsSteps: boolean;
   readonly memories: readonly Memory[];
+  /** Whether a memory has just these variables, with the bits of each integer in its place. */
+  remembers(problem: Problem): boolean;
   /** Nothing unless the network reads votes and the problem is of a remembered structure. */
   votesOn(problem: Problem): Float64Array | undefined;
-  /** One for each variable. A subproblem is of no remembered structure, so it must be given its part of the votes. */
+  /** One for each variable or bit. A subproblem is of no remembered structure, so it needs its part of the votes. */
   logits(problem: Problem, relaxed?: RelaxedPoint, votes?: Float64Array): Float32Array;
 }
 
 export async function loadPredictor(model: TrainedNetwork, backend: BackendChoice = 'auto'): Promise<Predictor> {
   const { architecture, memories = [] } = model;
   const votesIfRead = (problem: Problem): Float64Array | undefined =>
-    architecture.voteFeatures ? votesOn(memories, problem) : undefined;
+    architecture.voteFeatures ? votesOn(memories, withBits(problem).problem) : undefined;
   const logitsOf = await loadNetwork(model, backend);
   return {
     needsRelaxation: architecture.relaxationFeatures,
     suitsSteps: Boolean(architecture.expectedFeatures),
     memories,
+    remembers: (problem) =>
+      !obstacleToBits(problem) && memories.some((memory) => placesIn(memory, withBits(problem).problem)),
     votesOn: votesIfRead,
-    logits: (problem, relaxed, votes = votesIfRead(problem)) =>
-      problem.isBinary.includes(1)
+    logits(given, relaxed, votes = votesIfRead(given)) {
+      const { problem } = withBits(given);
+      return problem.isBinary.includes(1)
         ? logitsOf(graphOf(problem, architecture, relaxed, votes))
-        : new Float32Array(problem.linear.length),
+        : new Float32Array(problem.linear.length);
+    },
   };
 }
 

@@ -1,9 +1,11 @@
 import type { Solution } from '../problem/incumbents.js';
-import { binariesOf, type Problem } from '../problem/problem.js';
+import { withBits } from '../problem/integers/bits.js';
+import { binariesOf, discreteMaskOf, hasIntegers, markedIn, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 
 /** An instance with the solutions that a model learns from. */
 export interface Samples {
+  /** It has bits in place of the instance's integers, as a network predicts only binaries. */
   readonly problem: Problem;
   /** The relaxation that the subproblems were drawn around. */
   readonly relaxed?: RelaxedPoint;
@@ -16,17 +18,25 @@ export interface Samples {
   readonly infeasibleSubproblems: number;
 }
 
+/** Takes solutions in a problem's own integers to the bits that samples hold. */
+export function samplesInBits(samples: Samples): Samples {
+  if (!hasIntegers(samples.problem)) return samples;
+  const { problem, project } = withBits(samples.problem);
+  const inBits = ({ x, objective }: Solution): Solution => ({ x: project(x), objective });
+  return { ...samples, problem, positives: samples.positives.map(inBits), negatives: samples.negatives.map(inBits) };
+}
+
 /** U of Proposition 1: the binaries on which every negative agrees with this positive. */
 export function sharedBinaries({ problem, negatives }: Samples, positive: Solution): number[] {
   return binariesOf(problem).filter((variable) => negatives.every(({ x }) => x[variable] === positive.x[variable]));
 }
 
-/** The best solution for each assignment of the binaries, best first. Times are dropped, so equal samples hash equal. */
+/** The best solution for each discrete assignment, best first. Times are dropped, so equal samples hash equal. */
 export function distinct(problem: Problem, solutions: readonly Solution[]): Solution[] {
-  const binaries = binariesOf(problem);
+  const discrete = markedIn(discreteMaskOf(problem));
   const byAssignment = new Map<string, Solution>();
   for (const { x, objective } of solutions.toSorted((a, b) => a.objective - b.objective)) {
-    const assignment = binaries.map((variable) => x[variable]).join('');
+    const assignment = discrete.map((variable) => x[variable]).join();
     if (!byAssignment.has(assignment)) byAssignment.set(assignment, { x, objective });
   }
   return [...byAssignment.values()];

@@ -1,10 +1,11 @@
 import { isRecord } from '../base/record.js';
-import { Draft, VARIABLE_TYPES, type Where } from './draft.js';
+import type { Where } from '../formats/common/value-checks.js';
+import { Draft } from './draft.js';
 import type { Problem } from './files.js';
 
 export interface VariableDescription {
   readonly name: string;
-  /** `continuous` unless given. An integer needs a small range. */
+  /** `continuous` unless given. */
   readonly type?: 'binary' | 'integer' | 'continuous';
   /** 0 unless given, as in an LP file. */
   readonly lower?: number;
@@ -32,6 +33,8 @@ export interface ProblemDescription {
   readonly terms?: readonly (readonly [first: string, second: string, coefficient: number])[];
   readonly constant?: number;
 }
+
+const VARIABLE_TYPES = ['binary', 'integer', 'continuous'] as const;
 
 /** Makes a problem of named variables, rows and terms. */
 export function buildProblem(description: ProblemDescription): Problem {

@@ -1,4 +1,5 @@
-import { Draft, type Where } from './draft.js';
+import type { Where } from '../formats/common/value-checks.js';
+import { Draft } from './draft.js';
 import type { Problem } from './files.js';
 
 /** A sparse matrix as three lists of one length. Indices count from 0, and repeated entries add up. */
@@ -18,7 +19,7 @@ export interface ProblemArrays {
   readonly quadratic?: SparseEntries;
   readonly constant?: number;
   readonly isBinary: ArrayLike<boolean | number>;
-  /** The integers that are no binaries. Each needs a small range. */
+  /** The integers that are no binaries. */
   readonly isInteger?: ArrayLike<boolean | number>;
   /** 0 unless given. */
   readonly lower?: ArrayLike<number>;
@@ -112,11 +113,7 @@ function forEachEntry(
   const values = draft.list(entries.value, () => `${key}.value`);
   const [rowAt, columnAt] = Object.entries({ row: rows, column: columns }).map(([part, count]) => {
     const indices = draft.list(entries[part], () => `${key}.${part}`, values.length);
-    return (k: number): number => {
-      const index = indices[k];
-      if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count) return index;
-      throw draft.unexpected(() => `${key}.${part}[${k}]`, `a whole number from 0 to ${count - 1}`, index);
-    };
+    return (k: number): number => draft.index(indices[k], count, () => `${key}.${part}[${k}]`);
   });
   for (let k = 0; k < values.length; k++) {
     const value = draft.number(values[k], () => `${key}.value[${k}]`);

@@ -1,6 +1,6 @@
 import { checkSolution } from '../formats/solution-check.js';
 import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
-import { binariesOf, type Problem } from '../problem/problem.js';
+import { discreteMaskOf, markedIn, type Problem } from '../problem/problem.js';
 import { offerCompleted } from '../solvers/continuous/complete.js';
 import { solveWithFixings, verdictOf, type Solver, type SolveRequest } from '../solvers/solver.js';
 
@@ -15,7 +15,7 @@ const COMPLETION_SHARE = 0.25;
 
 /**
  * Runs a method from the user's start. That is completed first, and is then the first incumbent, whatever the method
- * makes of it. `solver` fills in binaries that the start leaves out.
+ * makes of it. `solver` fills in the binaries and integers that the start leaves out.
  */
 export async function solveFromStart(
   problem: Problem,
@@ -37,7 +37,7 @@ export async function solveFromStart(
   return { ...log.outcome(verdictOf(outcome)), worst: outcome.worst, ...(notice && { notice }) };
 }
 
-/** Takes the start as it is; or its binaries, with the best continuous values; or just the binaries that it states. */
+/** Takes the start as it is; or with the best continuous values; or just the discrete values that it states. */
 async function offerStart(
   { x, isStated = Uint8Array.from(x, () => 1) }: Start,
   solver: Solver,
@@ -46,13 +46,15 @@ async function offerStart(
 ): Promise<void> {
   const { problem } = log;
   const { budget } = request;
+  const isDiscrete = discreteMaskOf(problem);
   const share = { seconds: COMPLETION_SHARE * budget.seconds, iterations: budget.iterations };
   // Zeros for all continuous variables may be feasible, but are not what a file of binaries alone means.
-  if (isStated.some((stated, k) => stated && !problem.isBinary[k]) && log.offer(x)) return;
+  if (isStated.some((stated, k) => stated && !isDiscrete[k]) && log.offer(x)) return;
   await offerCompleted(problem, x, log, budget.portion(share));
   log.offer(x);
-  const stated = binariesOf(problem).filter((variable) => isStated[variable]);
-  if (log.best || stated.length === binariesOf(problem).length) return;
+  const discrete = markedIn(isDiscrete);
+  const stated = discrete.filter((variable) => isStated[variable]);
+  if (log.best || stated.length === discrete.length) return;
   const fixings = new Map(stated.map((variable) => [variable, Math.round(x[variable])]));
   await solveWithFixings(solver, problem, fixings, { ...request, budget: budget.portion(share) });
 }

@@ -1,10 +1,11 @@
 import { Entries } from './entries.js';
 import { inSense, type Problem, type Sense } from './problem.js';
-import { linesOfEntries } from './sparse.js';
 
 export interface VariableDraft {
   name: string;
   isBinary: boolean;
+  /** Whether it is an integer that is no binary. */
+  isInteger?: boolean;
   lower: number;
   upper: number;
 }
@@ -14,6 +15,9 @@ export interface RowDraft {
   lower: number;
   upper: number;
 }
+
+/** A bound that misses a whole number by no more than this is taken for that number. */
+const BOUND_ROUNDING = 1e-9;
 
 /** Collects a problem in any order and in its author's sense. Repeated entries add up. */
 export class ProblemBuilder {
@@ -62,18 +66,20 @@ export class ProblemBuilder {
   build(): Problem {
     const { variables, rows, sense } = this;
     const minimised = (value: number): number => inSense(sense, value);
-    const products = this.products.merge(variables.length, variables.length);
-    if (sense === 'max') for (let term = 0; term < products.value.length; term++) products.value[term] *= -1;
+    const isInteger = Uint8Array.from(variables, (variable) => Number(variable.isInteger ?? 0));
+    const terms = this.products.asTerms(variables.length);
+    if (sense === 'max') for (let term = 0; term < terms.first.length; term++) terms.coefficient[term] *= -1;
     return {
       sense,
       variableNames: variables.map(({ name }) => name),
       isBinary: Uint8Array.from(variables, ({ isBinary }) => Number(isBinary)),
+      ...(isInteger.includes(1) && { isInteger }),
       lower: Float64Array.from(variables, ({ lower }) => lower + 0),
       upper: Float64Array.from(variables, ({ upper }) => upper + 0),
       constant: minimised(this.constant),
       linear: Float64Array.from(this.linear, minimised),
       diagonal: Float64Array.from(this.diagonal, minimised),
-      terms: { first: linesOfEntries(products), second: products.index, coefficient: products.value },
+      terms,
       rows: {
         ...this.coefficients.merge(rows.length, variables.length),
         names: rows.map(({ name }) => name),
@@ -84,12 +90,25 @@ export class ProblemBuilder {
   }
 }
 
+/** Makes a variable a binary or an integer, as its bounds say. Call it once they are known. */
+export function makeDiscrete(variable: VariableDraft): void {
+  const lower = Math.ceil(variable.lower - BOUND_ROUNDING);
+  const upper = Math.floor(variable.upper + BOUND_ROUNDING);
+  const isBinary = lower >= 0 && upper <= 1;
+  Object.assign(variable, { isBinary, isInteger: !isBinary, lower, upper });
+}
+
+export function variableDraftOf(problem: Problem, k: number): VariableDraft {
+  const { variableNames, isBinary, isInteger, lower, upper } = problem;
+  const kind = { isBinary: isBinary[k] === 1, isInteger: isInteger?.[k] === 1 };
+  return { name: variableNames[k], ...kind, lower: lower[k], upper: upper[k] };
+}
+
 /** A builder that holds the variables and rows of `problem`, and no objective yet. */
-export function builderOnRegionOf({ variableNames, isBinary, lower, upper, rows }: Problem): ProblemBuilder {
+export function builderOnRegionOf(problem: Problem): ProblemBuilder {
+  const { variableNames, rows } = problem;
   const builder = new ProblemBuilder();
-  variableNames.forEach((name, variable) => {
-    builder.addVariable({ name, isBinary: isBinary[variable] === 1, lower: lower[variable], upper: upper[variable] });
-  });
+  variableNames.forEach((_, variable) => builder.addVariable(variableDraftOf(problem, variable)));
   rows.names.forEach((name, row) => {
     builder.addRow({ name, lower: rows.lower[row], upper: rows.upper[row] });
     for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {

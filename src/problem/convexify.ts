@@ -4,12 +4,11 @@ import { hasConvexRemainder, isConvex } from './convexity.js';
 import { linearise, unboundedFactorIn } from './linearise.js';
 import { switchesOf } from './presolve/switches.js';
 import { variableCount, type Problem } from './problem.js';
-import { linesOfEntries } from './sparse.js';
 import { withUnitsOf } from './units.js';
 
 /**
  * A problem with the same optimum whose relaxation is convex, and whose first variables are those of `problem`.
- * Nothing if the continuous part is not convex, or a binary multiplies a variable without a bound.
+ * Undefined if the continuous part is not convex, or a binary multiplies a variable without a bound.
  */
 export const convexified = remembered((problem: Problem): Problem | undefined => {
   const { isBinary, terms, diagonal } = problem;
@@ -58,11 +57,5 @@ export const withPerspective = remembered((problem: Problem): Problem => {
     linear[binary] -= p * p * q;
     linear[variable] += 2 * p * q;
   }
-  const merged = products.merge(n, n);
-  return withUnitsOf(problem, {
-    ...problem,
-    linear,
-    diagonal,
-    terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
-  });
+  return withUnitsOf(problem, { ...problem, linear, diagonal, terms: products.asTerms(n) });
 });

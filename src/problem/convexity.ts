@@ -1,18 +1,18 @@
 import { remembered } from '../base/remembered.js';
 import { Ldl } from './algebra/ldl.js';
 import { withImpliedBounds } from './implied-bounds.js';
-import { isPureBinary, type Problem } from './problem.js';
+import { discreteMaskOf, isPureBinary, type Problem } from './problem.js';
 import { productSizesOf } from './reach.js';
 import { neighboursOf } from './sparse.js';
 
-/** Beyond this, about 1200 variables that all have products, a factorisation costs more than knowing saves. */
+/** Beyond this, about 1200 variables that all have products, testing convexity takes longer than it saves. */
 const LARGEST_FACTORISATION = 3e8;
 
 // These are least eigenvalues of the quadratic part, scaled to a diagonal of ones.
 const STRICTLY_CONVEX = 1e-8;
 /** A matrix of low rank that was written in decimals is a little off. */
 const NEARLY_CONVEX = -1e-9;
-/** Below zero the eigenvalue is found only to one of these. SCIP and Gurobi may take all of them for convex. */
+/** A negative eigenvalue is rounded down to one of these. SCIP and Gurobi may treat any of them as convex. */
 const CONCAVE_STEPS = [-1e-12, -3e-11, NEARLY_CONVEX, -1e-7, -1e-5];
 
 export interface Curvature {
@@ -29,7 +29,7 @@ export function isConvex(problem: Problem): boolean {
   return (curvatureOf(problem)?.leastEigenvalue ?? -Infinity) >= NEARLY_CONVEX;
 }
 
-/** Nothing if the objective is plainly not convex, or too large to tell. */
+/** A lower bound on the objective's curvature. Undefined if it is plainly not convex, or too large to tell. */
 export const curvatureOf = remembered((problem: Problem): Curvature | undefined => {
   const { diagonal } = problem;
   if (diagonal.some((square) => square < 0)) return undefined;
@@ -51,25 +51,29 @@ export const concavityOf = remembered((problem: Problem): number => {
   return curvature.weights.reduce((sum, weight, k) => (weight < 0 ? sum - weight * reachOf(k) ** 2 : sum), 0);
 });
 
-/** Whether every choice of the binaries leaves a convex problem. */
+/** Whether every choice of the binaries leaves a convex objective, in the integers and the continuous variables. */
 export const hasConvexRemainder = remembered(
-  (problem: Problem): boolean => isPureBinary(problem) || isConvex(problem) || isConvex(continuousPartOf(problem)),
+  (problem: Problem): boolean =>
+    isPureBinary(problem) ||
+    isConvex(problem) ||
+    isConvex(problem.isInteger ? partWithout(problem, problem.isBinary) : continuousPartOf(problem)),
 );
 
-/** The squares and products of continuous variables alone. */
-const continuousPartOf = remembered((problem: Problem): Problem => {
-  const { isBinary, diagonal } = problem;
+const continuousPartOf = remembered((problem: Problem) => partWithout(problem, discreteMaskOf(problem)));
+
+/** The problem without the squares and products of the marked variables. */
+function partWithout(problem: Problem, isMarked: Uint8Array): Problem {
   const { first, second, coefficient } = problem.terms;
-  if (!isBinary.includes(1)) return problem;
-  const isKept = (_: number, term: number): boolean => !isBinary[first[term]] && !isBinary[second[term]];
+  if (!isMarked.includes(1)) return problem;
+  const isKept = (_: number, term: number): boolean => !isMarked[first[term]] && !isMarked[second[term]];
   return {
     ...problem,
-    diagonal: diagonal.map((square, variable) => (isBinary[variable] ? 0 : square)),
+    diagonal: problem.diagonal.map((square, variable) => (isMarked[variable] ? 0 : square)),
     terms: { first: first.filter(isKept), second: second.filter(isKept), coefficient: coefficient.filter(isKept) },
   };
-});
+}
 
-/** For the quadratic part, with each variable divided by the root of its square's coefficient. Not yet factorised. */
+/** The symbolic LDLᵀ factorisation of the quadratic part, scaled to a diagonal of ones. */
 export function ldlOf(problem: Problem): Ldl | undefined {
   const roots = problem.diagonal.map(Math.sqrt);
   const matrix = neighboursOf(problem);
@@ -80,7 +84,7 @@ export function ldlOf(problem: Problem): Ldl | undefined {
   return Ldl.of(matrix, LARGEST_FACTORISATION);
 }
 
-/** A lower bound on that of `ldlOf`, and 0 where rounding hides its sign. Nothing if it may be below all of the steps. */
+/** A lower bound on the least eigenvalue; 0 where rounding hides its sign, and undefined below `CONCAVE_STEPS`. */
 function leastEigenvalueOf(problem: Problem): number | undefined {
   const factors = ldlOf(problem);
   if (!factors) return undefined;

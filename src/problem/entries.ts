@@ -1,5 +1,5 @@
-import type { SparseMatrix } from './problem.js';
-import { groupByLine, transpose } from './sparse.js';
+import type { SparseMatrix, Terms } from './problem.js';
+import { groupByLine, linesOfEntries, transpose } from './sparse.js';
 
 /** A growing list of a matrix's entries, in any order. */
 export class Entries {
@@ -47,6 +47,12 @@ export class Entries {
     return kept === index.length
       ? { start, index, value }
       : { start, index: index.slice(0, kept), value: value.slice(0, kept) };
+  }
+
+  /** The entries as the products of an objective. Each must have its line below its index. */
+  asTerms(variables: number): Terms {
+    const merged = this.merge(variables, variables);
+    return { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value };
   }
 
   private grow(): void {

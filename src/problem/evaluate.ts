@@ -21,7 +21,7 @@ export function quadraticPartAt({ diagonal, terms }: Problem, x: Float64Array): 
   return sum;
 }
 
-/** Where the sorted values next differ from that at `from`. It gallops, so the terms of a zero cost almost nothing. */
+/** Where the sorted values next differ from that at `from`, by a galloping search, so that skipping a run is cheap. */
 export function endOfRun(sorted: Int32Array, from: number): number {
   let last = from;
   let step = 1;
@@ -54,7 +54,7 @@ export function unsignedGradientAt({ linear, diagonal, terms }: Problem, x: Floa
   return sums;
 }
 
-/** The same for the objective, with each product counted twice. */
+/** The objective's terms added up unsigned, with each product counted twice. It bounds the rounding of the objective. */
 export function objectiveTermsAt(problem: Problem, x: Float64Array): number {
   return Math.abs(problem.constant) + dot(unsignedGradientAt(problem, x), x.map(Math.abs));
 }

@@ -1,6 +1,6 @@
-/** A few roundings of one number: reading it, a multiplication by its author, and ours. */
+/** The relative error of a term, which is rounded when its author computes it, when it is read and when we multiply it. */
 const ROUNDING = 2 * Number.EPSILON;
-/** Rounding below this share of what a subtraction leaves is lost in the tolerances of whatever uses it. */
+/** A relative error below this is far inside every tolerance, and is ignored. */
 export const NEGLIGIBLE = 1e-12;
 
 /** A sum that keeps its small terms beside huge ones (Neumaier's method), as a big-M row needs. */
@@ -36,8 +36,8 @@ export class ExactSum {
   }
 
   /**
-   * A row's side less this sum, and 0 where only rounding is left. If large terms cancel, what is left no longer shows
-   * their rounding, so it moves `outward` (1 or −1) by that much.
+   * A row's side less this sum, or 0 if the difference is within rounding. Where large terms cancel, the result is too
+   * small for later tolerances to cover their rounding, so it is relaxed in the direction `outward` (1 or −1).
    */
   takenFrom(side: number, outward: number): number {
     if (!Number.isFinite(side)) return side;

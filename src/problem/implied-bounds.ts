@@ -16,8 +16,14 @@ export function withImpliedBounds(problem: Problem): Problem {
   return { ...problem, lower, upper };
 }
 
-/** Reads one side of a row as Σ sign·a·x ≤ side, and bounds each variable by the least that the others can add. */
-function closeBounds({ rows }: Problem, row: number, sign: 1 | -1, lower: Float64Array, upper: Float64Array): void {
+/** Gives each variable of Σ sign·a·x ≤ side that lacks a bound the one that the least activity of the others implies. */
+function closeBounds(
+  { rows, isInteger }: Problem,
+  row: number,
+  sign: 1 | -1,
+  lower: Float64Array,
+  upper: Float64Array,
+): void {
   const side = sign * (sign > 0 ? rows.upper : rows.lower)[row];
   if (side === Infinity) return;
   const leastOf = (entry: number): number => {
@@ -25,18 +31,20 @@ function closeBounds({ rows }: Problem, row: number, sign: 1 | -1, lower: Float6
     return coefficient * (coefficient > 0 ? lower : upper)[rows.index[entry]];
   };
   let finiteLeast = 0;
-  let openCount = 0;
+  let infiniteCount = 0;
   for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
-    if (leastOf(entry) === -Infinity) openCount++;
+    if (leastOf(entry) === -Infinity) infiniteCount++;
     else finiteLeast += leastOf(entry);
   }
   for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
     const own = leastOf(entry);
-    if (openCount > (own === -Infinity ? 1 : 0)) continue;
+    if (infiniteCount > (own === -Infinity ? 1 : 0)) continue;
     const variable = rows.index[entry];
     const coefficient = sign * rows.value[entry];
     const bound = (side - finiteLeast + (own === -Infinity ? 0 : own)) / coefficient;
     const bounds = coefficient > 0 ? upper : lower;
-    if (!Number.isFinite(bounds[variable])) bounds[variable] = bound;
+    if (Number.isFinite(bounds[variable])) continue;
+    // Rounded outward, as the division may have fallen just short of a whole number.
+    bounds[variable] = isInteger?.[variable] ? (coefficient > 0 ? Math.ceil : Math.floor)(bound) : bound;
   }
 }

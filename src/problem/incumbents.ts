@@ -1,9 +1,9 @@
 import type { Budget } from '../base/budget.js';
-import { mostExactPoint } from './encoding/own-variables.js';
 import { objectiveAt } from './evaluate.js';
 import { isFeasible } from './feasibility.js';
+import { nearZero } from './integers/shift.js';
 import { optimalityGapAt } from './optimality.js';
-import type { Problem } from './problem.js';
+import { discreteMaskOf, type Problem } from './problem.js';
 import { chained, overSameVariables, type Reformulation } from './reformulation.js';
 
 export interface Solution {
@@ -43,7 +43,7 @@ export interface Outcome extends Omit<Verdict, 'proof'> {
   readonly notice?: string;
 }
 
-/** A gain below this share of the objective is rounding, unless it is also this share of the gap that an optimum may have. */
+/** An improvement below this share of the objective is taken for rounding, unless it is this share of the optimality gap. */
 const LEAST_GAIN = 1e-12;
 const SHARE_OF_THE_GAP = 0.1;
 
@@ -84,7 +84,7 @@ export class IncumbentLog {
   }
 
   /**
-   * The best objective, less this share of the gap that an optimum may have. Both are taken on the user's own numbers,
+   * The best objective, less this share of the optimality gap. Both are taken on the user's own numbers,
    * as a reformulation rounds them, and given in the units of this problem.
    */
   cutoff(share = 1): number {
@@ -92,7 +92,7 @@ export class IncumbentLog {
     return log.best ? (log.best.objective - share * log.gap()) / reformulation.objectiveScale : Infinity;
   }
 
-  /** What follows if no solution is below the bound. */
+  /** What a lower bound on the objective proves, if it reaches the cutoff. */
   proofBy(bound: number): Proof {
     if (!(bound >= this.cutoff())) return undefined;
     return this.origin.log.best ? 'optimal' : 'infeasible';
@@ -101,11 +101,11 @@ export class IncumbentLog {
   /** Whether the point is feasible and the best so far. */
   offer(point: Float64Array, time: number = this.budget.elapsed()): boolean {
     const x = this.snap(point);
-    const objective = objectiveAt(...mostExactPoint(this.problem, x));
+    const objective = this.objectiveOf(x);
     const best = this.best;
     const isBest = !best || this.isGain(objective, best.objective);
     const isWorst = !this.worst || objective > this.worst.objective;
-    if (!(isBest || isWorst) || !Number.isFinite(objective) || !this.isSound(x)) return false;
+    if (!(isBest || isWorst) || !Number.isFinite(objective) || !this.isFeasibleForUser(x)) return false;
     if (isWorst) this.worst = { x, objective };
     if (!isBest) return false;
     const incumbent = { x, objective, time: Math.max(time, best?.time ?? 0) };
@@ -114,10 +114,10 @@ export class IncumbentLog {
     return true;
   }
 
-  /** Offers the exact point for the best one's binaries. Incumbents that are lower only by using up the tolerance give way. */
+  /** Offers the best point with exact continuous values, and drops incumbents that beat it only by a tolerance. */
   correct(point: Float64Array): void {
     if (!this.admits(point)) return;
-    const objective = objectiveAt(...mostExactPoint(this.problem, this.snap(point)));
+    const objective = this.objectiveOf(this.snap(point));
     const time = this.best?.time;
     const count = this.incumbents.length;
     while (this.best && this.isGain(this.best.objective, objective)) this.incumbents.pop();
@@ -137,10 +137,17 @@ export class IncumbentLog {
 
   /** Whether the point is feasible once it is rounded as an offer would be. */
   admits(point: Float64Array): boolean {
-    return this.isSound(this.snap(point));
+    return this.isFeasibleForUser(this.snap(point));
   }
 
-  private isSound(x: Float64Array): boolean {
+  /** Integers are valued on the user's own problem, as the terms of their bits may be large and cancel. */
+  private objectiveOf(x: Float64Array): number {
+    const { log, reformulation } = this.origin;
+    if (!log.problem.isInteger) return objectiveAt(this.problem, x);
+    return objectiveAt(...nearZero(log.problem, reformulation.lift(x))) / reformulation.objectiveScale;
+  }
+
+  private isFeasibleForUser(x: Float64Array): boolean {
     return this.outer ? this.outer.log.admits(this.outer.reformulation.lift(x)) : isFeasible(this.problem, x);
   }
 
@@ -154,13 +161,16 @@ export class IncumbentLog {
   private gap(): number {
     const { best } = this;
     if (best && this.knownGap.best !== best)
-      this.knownGap = { best, gap: optimalityGapAt(...mostExactPoint(this.problem, best.x)) };
+      this.knownGap = { best, gap: optimalityGapAt(...nearZero(this.problem, best.x)) };
     return this.knownGap.gap;
   }
 
-  /** Rounds binaries and pulls values into their bounds, undoing a solver's tolerances. */
+  /** Rounds binaries and integers, and pulls values into their bounds, undoing a solver's tolerances. */
   private snap(point: Float64Array): Float64Array {
-    const { isBinary, lower, upper } = this.problem;
-    return lower.map((low, k) => Math.min(upper[k], Math.max(low, isBinary[k] ? Math.round(point[k]) : point[k])) + 0);
+    const { lower, upper } = this.problem;
+    const isDiscrete = discreteMaskOf(this.problem);
+    return lower.map(
+      (low, k) => Math.min(upper[k], Math.max(low, isDiscrete[k] ? Math.round(point[k]) : point[k])) + 0,
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { builderOnRegionOf, type ProblemBuilder } from './builder.js';
 import { withImpliedBounds } from './implied-bounds.js';
-import { variableCount, type Problem } from './problem.js';
+import { kindOf, variableCount, type Problem } from './problem.js';
 import { groupByLine } from './sparse.js';
 
 /** A weighted sum of variables. */
@@ -10,10 +10,9 @@ type Sum = readonly (readonly [variable: number, coefficient: number])[];
 export function obstacleToLinearising(problem: Problem): string | undefined {
   const { isBinary, diagonal, variableNames: names, terms } = problem;
   const squared = diagonal.findIndex((coefficient, variable) => coefficient !== 0 && !isBinary[variable]);
-  if (squared >= 0) return `the continuous variable ${names[squared]} is squared`;
+  if (squared >= 0) return `the ${kindOf(problem, squared)} variable ${names[squared]} is squared`;
   const term = terms.first.findIndex((one, k) => !isBinary[one] && !isBinary[terms.second[k]]);
-  if (term >= 0)
-    return `the continuous variables ${names[terms.first[term]]} and ${names[terms.second[term]]} are multiplied`;
+  if (term >= 0) return `the variables ${names[terms.first[term]]} and ${names[terms.second[term]]} are multiplied`;
   const unbounded = unboundedFactorIn(problem);
   return unbounded === undefined ? undefined : `the unbounded variable ${names[unbounded]} is multiplied by a binary`;
 }

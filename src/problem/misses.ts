@@ -2,7 +2,7 @@ import type { Problem } from './problem.js';
 import { columnsOf } from './sparse.js';
 import { unitsOf } from './units.js';
 
-/** By how many of their units its rows would be missed, if one variable changed by so much. */
+/** The total violation of a variable's rows, each in its own unit, if that variable changed by so much. */
 export type MissOf = (variable: number, change: number) => number;
 
 export function missesFrom(problem: Problem, activityOf: (row: number) => number): MissOf {

@@ -1,3 +1,5 @@
+import { remembered } from '../base/remembered.js';
+
 /**
  * Minimise constant + linear·x + Σ diagonal_i x_i² + Σ terms, within bounds and rows.
  * A problem that its author maximises is held negated; `sense` turns objectives back for them.
@@ -6,6 +8,8 @@ export interface Problem {
   readonly sense: Sense;
   readonly variableNames: readonly string[];
   readonly isBinary: Uint8Array;
+  /** Marks the integers that are no binaries, whose bounds are whole or infinite. It may be absent if there are none. */
+  readonly isInteger?: Uint8Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly constant: number;
@@ -17,18 +21,10 @@ export interface Problem {
   readonly encoding?: Encoding;
 }
 
-/** How the variables stand for those of the author, where that has others than binary and continuous ones. */
-export type Encoding = IntegerEncoding | SpinEncoding | ProductEncoding;
+export type VariableKind = 'binary' | 'integer' | 'continuous';
 
-/** Each general integer is its least value plus a weighted sum of binaries. */
-export interface IntegerEncoding {
-  readonly kind: 'integers';
-  /** The problem before that. Its `isBinary` marks every integer, whatever its bounds. */
-  readonly source: Problem;
-  /** The ranges that are encoded: the source's bounds, or closer ones that its rows imply. */
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+/** How binaries stand for the variables of the author's file, where that has spins or products in rows. */
+export type Encoding = SpinEncoding | ProductEncoding;
 
 /** Each binary x stands for the spin 2x − 1. */
 export interface SpinEncoding {
@@ -82,11 +78,52 @@ export function rowCount(problem: Problem): number {
   return problem.rows.lower.length;
 }
 
-export function binariesOf(problem: Problem): number[] {
-  const binaries: number[] = [];
-  for (let variable = 0; variable < problem.isBinary.length; variable++)
-    if (problem.isBinary[variable]) binaries.push(variable);
-  return binaries;
+export function kindOf({ isBinary, isInteger }: Problem, variable: number): VariableKind {
+  if (isBinary[variable]) return 'binary';
+  return isInteger?.[variable] ? 'integer' : 'continuous';
+}
+
+export function binariesOf({ isBinary }: Problem): number[] {
+  return markedIn(isBinary);
+}
+
+export function integersOf({ isInteger }: Problem): number[] {
+  return isInteger ? markedIn(isInteger) : [];
+}
+
+export function hasIntegers({ isInteger }: Problem): boolean {
+  return isInteger?.includes(1) ?? false;
+}
+
+/** Marks the variables that take whole values: the binaries and the integers. */
+export function discreteMaskOf(problem: Problem): Uint8Array {
+  return problem.isInteger ? unionOfKinds(problem) : problem.isBinary;
+}
+
+const unionOfKinds = /* @__PURE__ */ remembered(({ isBinary, isInteger }: Problem) =>
+  isBinary.map((flag, k) => flag | (isInteger?.[k] ?? 0)),
+);
+
+export function markedIn(mask: Uint8Array): number[] {
+  const marked: number[] = [];
+  for (let variable = 0; variable < mask.length; variable++) if (mask[variable]) marked.push(variable);
+  return marked;
+}
+
+/** The kinds of the variables that `isKept` picks, as the fields of a problem that has only those. */
+export function kindsAmong(
+  { isBinary, isInteger }: Problem,
+  isKept: (variable: number) => boolean,
+): Pick<Problem, 'isBinary' | 'isInteger'> {
+  const kept = (mask: Uint8Array): Uint8Array => mask.filter((_, variable) => isKept(variable));
+  return { isBinary: kept(isBinary), ...(isInteger && { isInteger: kept(isInteger) }) };
+}
+
+/** The same problem with all its variables continuous. */
+export function relaxationOf(problem: Problem): Problem {
+  if (!discreteMaskOf(problem).includes(1)) return problem;
+  const { isInteger, ...rest } = problem;
+  return { ...rest, isBinary: new Uint8Array(variableCount(problem)) };
 }
 
 export function isPureBinary(problem: Problem): boolean {

@@ -2,12 +2,12 @@ import { rowTolerancesOf } from './feasibility.js';
 import { rowCount, type Problem, type SparseMatrix } from './problem.js';
 import { columnsOf, membersOf } from './sparse.js';
 
-/** A continuous bound is tightened only by this share of its range or more, or two rows could take turns for ever. */
+/** A continuous bound is tightened only by at least this share of its range, so that propagation ends. */
 const MIN_PROGRESS = 0.05;
 /** A sum may be off by this share of its terms. */
 const ROUNDING = 1e-14;
 
-/** The bounds of a problem's variables, tightened by what each row implies as variables are fixed. */
+/** Domain propagation: the variables' bounds, tightened by the rows as variables are fixed. It takes no integers. */
 export class Domains {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -18,7 +18,7 @@ export class Domains {
   private readonly tolerances: Float64Array;
   private readonly trail: [variable: number, lower: number, upper: number][] = [];
 
-  /** Rows of continuous variables alone are dear to read and seldom imply much. Those with more entries than `longest` are not read. */
+  /** Purely continuous rows with more entries than `longest` are skipped, as they are slow and seldom imply much. */
   constructor(
     private readonly problem: Problem,
     longest: number = Infinity,
@@ -31,7 +31,7 @@ export class Domains {
     const { start } = problem.rows;
     for (let row = 0; row < rowCount(problem); row++) {
       const isLong = start[row + 1] - start[row] > longest;
-      if (isLong && !membersOf(problem.rows, row).some((k) => problem.isBinary[k])) this.pending.bar(row);
+      if (isLong && !membersOf(problem.rows, row).some((k) => problem.isBinary[k])) this.pending.exclude(row);
       else this.pending.add(row);
     }
     this.isConsistent = this.propagate();
@@ -54,7 +54,7 @@ export class Domains {
     return this.tryToFixAll([variable], value);
   }
 
-  /** The same for all of them or none, with one pass over a long row in place of many. */
+  /** Fixes all of the variables or none. It propagates once, where fixing them in turn would read a long row for each. */
   tryToFixAll(variables: readonly number[], value: number): boolean {
     if (variables.some((variable) => value < this.lower[variable] || value > this.upper[variable])) return false;
     const { mark } = this;
@@ -76,7 +76,7 @@ export class Domains {
     }
   }
 
-  /** Sets a variable's bounds, and draws nothing from them. It cannot be undone. */
+  /** Sets a variable's bounds, without propagating them. It cannot be undone. */
   assume(variable: number, lower: number, upper: number): void {
     this.lower[variable] = lower;
     this.upper[variable] = upper;
@@ -115,8 +115,8 @@ export class Domains {
       const coefficient = sign * rows.value[entry];
       const range = upper[variable] - lower[variable];
       if (Math.abs(coefficient) * range <= room + tolerance) continue;
-      const isPinned = isBinary[variable] || (room <= 0 && ROUNDING * terms < this.tolerances[row]);
-      const reach = isPinned ? 0 : (Math.max(room, 0) + ROUNDING * terms) / Math.abs(coefficient);
+      const isForced = isBinary[variable] || (room <= 0 && ROUNDING * terms < this.tolerances[row]);
+      const reach = isForced ? 0 : (Math.max(room, 0) + ROUNDING * terms) / Math.abs(coefficient);
       if (reach > (1 - MIN_PROGRESS) * range) continue;
       if (coefficient > 0) this.tighten(variable, lower[variable], lower[variable] + reach);
       else this.tighten(variable, upper[variable] - reach, upper[variable]);
@@ -151,8 +151,8 @@ class RowQueue {
     this.ring[(this.head + this.size++) % this.ring.length] = row;
   }
 
-  /** The row is never queued. */
-  bar(row: number): void {
+  /** Keeps the row out of the queue for good. */
+  exclude(row: number): void {
     this.isQueued[row] = 1;
   }
 

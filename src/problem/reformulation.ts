@@ -4,10 +4,11 @@ import { valuesAt, type Restriction } from './restrict.js';
 /** A problem that stands for another, with the way there and back. Binaries that stay keep their values. */
 export interface Reformulation {
   readonly problem: Problem;
-  /** The original's point for one of `problem`, and the other way round. */
+  /** Postsolve: maps a point of `problem` to the original's variables. */
   readonly lift: (x: Float64Array) => Float64Array;
+  /** Maps a point of the original to the variables of `problem`. */
   readonly project: (x: Float64Array) => Float64Array;
-  /** What 1 of this objective is in the original's. */
+  /** The original's objective is this one times the scale. */
   readonly objectiveScale: number;
 }
 

@@ -1,15 +1,13 @@
 import { withoutFixed } from './presolve/prepare.js';
-import { binariesOf, type Problem } from './problem.js';
+import { discreteMaskOf, markedIn, type Problem } from './problem.js';
 import { asReformulation, chained, type Reformulation } from './reformulation.js';
 import { restrict } from './restrict.js';
 import { withSingletonBounds } from './singleton-rows.js';
 
-/** The continuous problem that is left when the binaries are as in the point, rounded. Nothing if a row cannot be met. */
+/** The continuous problem that is left when the discrete variables are as in the point. Undefined if a row cannot be met. */
 export function remainderAt(problem: Problem, point: Float64Array): Reformulation | undefined {
-  const rest = restrict(
-    problem,
-    new Map(binariesOf(problem).map((variable) => [variable, Math.round(point[variable])])),
-  );
+  const discrete = markedIn(discreteMaskOf(problem));
+  const rest = restrict(problem, new Map(discrete.map((variable) => [variable, Math.round(point[variable])])));
   // Rows such as x ≤ u·b now pin most variables, and a solver is far quicker without them.
   const core = rest && withoutFixed(withSingletonBounds(rest.subproblem));
   return core && chained(asReformulation(rest), core);

@@ -1,7 +1,7 @@
 import { endOfRun, objectiveAt } from './evaluate.js';
 import { ExactSum } from './exact-sum.js';
 import { meetsBounds, rowTolerance } from './feasibility.js';
-import { rowCount, variableCount, type Problem, type Rows, type Terms } from './problem.js';
+import { kindsAmong, rowCount, variableCount, type Problem, type Rows, type Terms } from './problem.js';
 
 /** The value that each fixed variable takes. */
 export type Fixings = ReadonlyMap<number, number>;
@@ -32,7 +32,7 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   const subproblem: Problem = {
     sense: 'min',
     variableNames: free.map((variable) => problem.variableNames[variable]),
-    isBinary: problem.isBinary.filter((_, variable) => position[variable] >= 0),
+    ...kindsAmong(problem, (variable) => position[variable] >= 0),
     lower: valuesAt(problem.lower, free),
     upper: valuesAt(problem.upper, free),
     ...objectiveOn(problem, free, position, fixedPoint),
@@ -86,7 +86,7 @@ function objectiveOn(
   return { constant: objectiveAt(problem, fixedPoint), linear, diagonal, terms };
 }
 
-/** Adds the products with one fixed factor to `linear`. It passes over all the terms of a variable that is fixed at 0. */
+/** Adds the products with one fixed factor to `linear`. It skips all the terms of a variable that is fixed at 0. */
 function termsOn(terms: Terms, position: Int32Array, fixedPoint: Float64Array, linear: Float64Array): Terms {
   const { first, second, coefficient } = terms;
   const room = Math.min(first.length, (linear.length * (linear.length - 1)) / 2);
@@ -124,7 +124,7 @@ function firstTerms({ first, second, coefficient }: Terms, count: number): Terms
   return { first: first.slice(0, count), second: second.slice(0, count), coefficient: coefficient.slice(0, count) };
 }
 
-/** The rows that can still bind. Nothing when one can no longer be met. */
+/** The rows that are not redundant under the fixings. Undefined if one is infeasible. */
 function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array): Rows | undefined {
   const { rows } = problem;
   const names: string[] = [];

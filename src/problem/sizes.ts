@@ -1,17 +1,17 @@
 import { tightenBounds } from './presolve/bounds.js';
-import { rowCount, variableCount, type Problem, type SparseMatrix } from './problem.js';
+import { discreteMaskOf, rowCount, variableCount, type Problem, type SparseMatrix } from './problem.js';
 import { columnsOf } from './sparse.js';
 
 /** A difference below this share of its parts is rounding, and says nothing of sizes. */
 const CANCELLATION = 1e-14;
-const PASSES_FOR_LIMITS = 2;
-/** A variable that the objective holds back is not expected to cost more than so many times a typical one. */
-const DEAREST = 100;
+const BOUND_TIGHTENING_PASSES = 2;
+/** A variable that the objective pushes towards zero is assumed to cost at most this many times a typical variable. */
+const LARGEST_COST_RATIO = 100;
 
 /**
- * How large each variable is likely to be: about as large as what pushes it away from zero, which is a demand in a row,
- * a bound, or the minimum of its own square. Sizes spread from there along the rows. An upper limit counts only where
- * nothing pushes, as it may be a big M.
+ * Estimates each variable's magnitude from what forces it away from zero: a demand in a row, a bound, or the minimum of
+ * its own square. The estimates then propagate along the rows. An upper bound is used only where there is no other
+ * evidence, as it may be a big M.
  */
 export function sizesOf(problem: Problem): Float64Array {
   const { lower, upper, linear, diagonal } = problem;
@@ -19,7 +19,7 @@ export function sizesOf(problem: Problem): Float64Array {
   const demands = smallestSides(problem, true);
   finder.seed((variable) => {
     const wanted = diagonal[variable] > 0 ? -linear[variable] / (2 * diagonal[variable]) : 0;
-    return finder.medianThrough(
+    return finder.medianOverRows(
       variable,
       demands,
       Math.abs(Math.min(upper[variable], Math.max(lower[variable], wanted))),
@@ -33,15 +33,15 @@ export function sizesOf(problem: Problem): Float64Array {
   const sizeThatCosts = (k: number, amount: number): number =>
     Math.min(amount / Math.abs(linear[k]), Math.sqrt(amount / Math.abs(diagonal[k])));
   finder.seed((k) => {
-    const isHeldBack = diagonal[k] > 0 || (diagonal[k] === 0 && (linear[k] > 0 ? lower[k] >= 0 : upper[k] <= 0));
-    const affordable = isHeldBack && cost > 0 ? sizeThatCosts(k, DEAREST * cost) : Infinity;
+    const isPushedToZero = diagonal[k] > 0 || (diagonal[k] === 0 && (linear[k] > 0 ? lower[k] >= 0 : upper[k] <= 0));
+    const affordable = isPushedToZero && cost > 0 ? sizeThatCosts(k, LARGEST_COST_RATIO * cost) : Infinity;
     return Math.min(affordable, finder.leastLimit(k, sides));
   });
   finder.seed((k) => sizeThatCosts(k, cost || 1));
   return finder.sizes.map((size) => size || 1);
 }
 
-/** Of the finite values above zero; 0 if there are none. */
+/** The lower median of the finite values above zero; 0 if there are none. */
 export function lowerMedian(values: Float64Array): number {
   const sorted = values.filter((value) => value > 0 && value < Infinity).sort();
   return sorted[(sorted.length - 1) >> 1] ?? 0;
@@ -57,32 +57,34 @@ class SizeFinder {
   private readonly evidence: Float64Array;
 
   constructor(private readonly problem: Problem) {
-    const bounds = tightenBounds(problem, () => Infinity, PASSES_FOR_LIMITS) ?? problem;
+    const bounds = tightenBounds(problem, () => Infinity, BOUND_TIGHTENING_PASSES) ?? problem;
     this.lower = bounds.lower;
     this.upper = bounds.upper;
-    this.sizes = new Float64Array(problem.isBinary);
+    this.sizes = new Float64Array(discreteMaskOf(problem));
     this.columns = columnsOf(problem);
     this.evidence = new Float64Array(rowCount(problem) + 1);
-    for (let k = 0; k < variableCount(problem); k++) if (!problem.isBinary[k]) this.unknown.push(k);
+    for (let k = 0; k < variableCount(problem); k++) if (this.sizes[k] === 0) this.unknown.push(k);
   }
 
   get isDone(): boolean {
     return this.unknown.length === 0;
   }
 
-  /** Sizes the unknown variables for which there is evidence, and then, wave by wave, those that share their rows. */
+  /** Sizes the unknown variables for which there is evidence, and then, breadth first, those that share their rows. */
   seed(sizeOf: (variable: number) => number): void {
     const rowSizes = new Float64Array(rowCount(this.problem));
-    const fromRows = (variable: number): number => this.medianThrough(variable, rowSizes, 0);
-    let wave = this.unknown.filter((variable) => this.settle(variable, sizeOf(variable)));
-    if (wave.length === this.unknown.length) wave = [];
-    while (wave.length > 0)
-      wave = this.neighboursOf(wave, rowSizes).filter((k) => this.sizes[k] === 0 && this.settle(k, fromRows(k)));
+    const fromRows = (variable: number): number => this.medianOverRows(variable, rowSizes, 0);
+    let frontier = this.unknown.filter((variable) => this.assign(variable, sizeOf(variable)));
+    if (frontier.length === this.unknown.length) frontier = [];
+    while (frontier.length > 0)
+      frontier = this.neighboursOf(frontier, rowSizes).filter(
+        (k) => this.sizes[k] === 0 && this.assign(k, fromRows(k)),
+      );
     this.unknown = this.unknown.filter((variable) => this.sizes[variable] === 0);
   }
 
-  /** Of the values at which the variable alone would make up the size of each of its rows, and one more if it is not 0. */
-  medianThrough(variable: number, rowSizes: Float64Array, more: number): number {
+  /** The median of the values at which the variable alone reaches the size of each row, and of `more` unless 0. */
+  medianOverRows(variable: number, rowSizes: Float64Array, more: number): number {
     const { start, index, value } = this.columns;
     const { evidence } = this;
     let count = 0;
@@ -106,12 +108,12 @@ class SizeFinder {
     return least;
   }
 
-  /** Notes the sizes that the wave gives its rows, and lists the unknown variables of those that it is first to reach. */
-  private neighboursOf(wave: readonly number[], rowSizes: Float64Array): number[] {
+  /** Updates the sizes of the frontier's rows, and lists the unknown variables of the rows that had no size before. */
+  private neighboursOf(frontier: readonly number[], rowSizes: Float64Array): number[] {
     const { columns, sizes } = this;
     const { start, index } = this.problem.rows;
     const reached: number[] = [];
-    for (const variable of wave) {
+    for (const variable of frontier) {
       for (let entry = columns.start[variable]; entry < columns.start[variable + 1]; entry++) {
         const row = columns.index[entry];
         if (rowSizes[row] === 0)
@@ -122,7 +124,7 @@ class SizeFinder {
     return reached;
   }
 
-  private settle(variable: number, size: number): boolean {
+  private assign(variable: number, size: number): boolean {
     if (!(size > 0 && size < Infinity)) return false;
     this.sizes[variable] = Math.min(size, this.limitOf(variable));
     return true;
@@ -134,22 +136,24 @@ class SizeFinder {
 }
 
 /**
- * For each row, the smallest side that its continuous part has with one of its binaries at 1 or none; 0 if there is none.
- * With `mustPush`, only a side that zero does not meet counts.
+ * For each row, the smallest side that its continuous part has with at most one discrete variable at 1; 0 if it has none.
+ * With `excludesZero`, only a side that zero does not meet counts.
  */
-function smallestSides({ rows, isBinary }: Problem, mustPush: boolean): Float64Array {
+function smallestSides(problem: Problem, excludesZero: boolean): Float64Array {
+  const { rows } = problem;
+  const isDiscrete = discreteMaskOf(problem);
   const sides = new Float64Array(rows.lower.length);
   const sideAt = (row: number, shift: number): number => {
     const low = rows.lower[row] - shift;
     const high = shift - rows.upper[row];
     const noise = CANCELLATION * Math.abs(shift);
-    const below = (mustPush ? low : Math.abs(low)) > noise ? Math.abs(low) : Infinity;
-    return Math.min(below, (mustPush ? high : Math.abs(high)) > noise ? Math.abs(high) : Infinity);
+    const below = (excludesZero ? low : Math.abs(low)) > noise ? Math.abs(low) : Infinity;
+    return Math.min(below, (excludesZero ? high : Math.abs(high)) > noise ? Math.abs(high) : Infinity);
   };
   for (let row = 0; row < sides.length; row++) {
     let smallest = sideAt(row, 0);
     for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
-      if (isBinary[rows.index[entry]]) smallest = Math.min(smallest, sideAt(row, rows.value[entry]));
+      if (isDiscrete[rows.index[entry]]) smallest = Math.min(smallest, sideAt(row, rows.value[entry]));
     if (smallest < Infinity) sides[row] = smallest;
   }
   return sides;

@@ -1,5 +1,4 @@
 import { isRecord } from '../base/record.js';
-import { expansionOf } from './encoding/bits.js';
 import type { Problem } from './problem.js';
 
 type ArrayType = typeof Uint8Array | typeof Int32Array | typeof Float64Array;
@@ -13,11 +12,14 @@ export function faultInProblem(problem: Problem): string | undefined {
   if (!isRecord(terms) || !isRecord(rows) || !Array.isArray(rows.names))
     return 'it needs "terms", and "rows" with "names"';
   const count = variableNames.length;
-  const isBound = (value: number): boolean => !Number.isNaN(value);
+  const { isInteger = new Uint8Array(count) } = problem;
+  const isSide = (value: number): boolean => !Number.isNaN(value);
+  const isBound = (value: number, k: number): boolean => (isInteger[k] ? value === Math.round(value) : isSide(value));
   const isVariable = (value: number): boolean => value >= 0 && value < count;
   const [termCount, entryCount] = [terms.first, rows.index].map((array?: Int32Array) => array?.length ?? 0);
   const arrays: [string, unknown, ArrayType, number, (value: number, k: number) => boolean][] = [
     ['isBinary', problem.isBinary, Uint8Array, count, (value) => value <= 1],
+    ['isInteger', isInteger, Uint8Array, count, (value, k) => value + problem.isBinary[k] <= 1],
     ['lower', problem.lower, Float64Array, count, isBound],
     ['upper', problem.upper, Float64Array, count, isBound],
     ['linear', problem.linear, Float64Array, count, Number.isFinite],
@@ -34,8 +36,8 @@ export function faultInProblem(problem: Problem): string | undefined {
       rows.names.length + 1,
       (value, k) => value >= 0 && value <= (rows.start[k + 1] ?? entryCount),
     ],
-    ['rows.lower', rows.lower, Float64Array, rows.names.length, isBound],
-    ['rows.upper', rows.upper, Float64Array, rows.names.length, isBound],
+    ['rows.lower', rows.lower, Float64Array, rows.names.length, isSide],
+    ['rows.upper', rows.upper, Float64Array, rows.names.length, isSide],
   ];
   for (const [name, array, type, length, isValid] of arrays) {
     if (!(array instanceof type) || array.length !== length)
@@ -43,10 +45,6 @@ export function faultInProblem(problem: Problem): string | undefined {
     const place = array.findIndex((value, k) => !isValid(value, k));
     if (place >= 0) return `"${name}" cannot hold ${array[place]} at index ${place}`;
   }
-  return fitsEncoding(problem) ? undefined : 'its variables are not those of its "encoding"; leave that out';
-}
-
-function fitsEncoding({ encoding, linear }: Problem): boolean {
-  if (encoding?.kind === 'integers') return expansionOf(encoding).weight.length === linear.length;
-  return encoding?.kind !== 'products' || encoding.first.length < linear.length;
+  const fitsEncoding = problem.encoding?.kind !== 'products' || problem.encoding.first.length < count;
+  return fitsEncoding ? undefined : 'its variables are not those of its "encoding"; leave that out';
 }

@@ -1,7 +1,7 @@
 import type { Verdict } from './incumbents.js';
 import { withLinearObjective, type Problem } from './problem.js';
 
-/** Tells which, when a solver says "infeasible or unbounded": with no objective, the problem cannot be unbounded. */
+/** Resolves a solver's "infeasible or unbounded" by solving again without an objective, which cannot be unbounded. */
 export async function settleUnboundedness(
   problem: Problem,
   solve: (flat: Problem) => Promise<Verdict>,

@@ -1,19 +1,19 @@
 import { remembered } from '../base/remembered.js';
-import { isPureBinary, rowCount, variableCount, type Problem } from './problem.js';
+import { discreteMaskOf, rowCount, variableCount, type Problem } from './problem.js';
 import { sizesOf } from './sizes.js';
 
 /** Sizes that are typical of a problem. Multiplying a row or a continuous column changes its own size alone, in step. */
 export interface Units {
-  /** 1 for a binary. */
+  /** 1 for a binary or an integer. */
   readonly variables: Float64Array;
-  /** A row's largest continuous term at those sizes, or in a row of binaries its smallest coefficient. */
+  /** A row's largest continuous term at those sizes, or its smallest coefficient if it has no such term. */
   readonly rows: Float64Array;
 }
 
 const inherited = new WeakMap<Problem, () => Float64Array>();
 
 export const unitsOf = remembered((problem: Problem): Units => {
-  const variables = isPureBinary(problem)
+  const variables = !discreteMaskOf(problem).includes(0)
     ? new Float64Array(variableCount(problem)).fill(1)
     : (inherited.get(problem)?.() ?? sizesOf(problem));
   const rows = new Float64Array(rowCount(problem));
@@ -21,7 +21,7 @@ export const unitsOf = remembered((problem: Problem): Units => {
   return { variables, rows };
 });
 
-/** Gives `problem` the units of the one that it was made from, which spares finding them again. */
+/** Lets `problem` inherit the units of the one that it was made from, so that they are not estimated again. */
 export function withUnitsOf(
   source: Problem,
   problem: Problem,
@@ -31,19 +31,21 @@ export function withUnitsOf(
   return problem;
 }
 
-/** The nearest one. Multiplying by it rounds nothing. */
+/** The nearest power of two. Multiplying by it rounds nothing. */
 export function powerOfTwo(value: number): number {
   return value === 1 ? 1 : 2 ** Math.round(Math.log2(value));
 }
 
-function rowUnit({ rows, isBinary }: Problem, sizes: Float64Array, row: number): number {
+function rowUnit(problem: Problem, sizes: Float64Array, row: number): number {
+  const { rows } = problem;
+  const isDiscrete = discreteMaskOf(problem);
   let continuous = 0;
-  let binary = Infinity;
+  let discrete = Infinity;
   for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
     const term = Math.abs(rows.value[entry]) * sizes[rows.index[entry]];
-    if (isBinary[rows.index[entry]]) binary = Math.min(binary, term);
+    if (isDiscrete[rows.index[entry]]) discrete = Math.min(discrete, term);
     else continuous = Math.max(continuous, term);
   }
   if (continuous > 0) return continuous;
-  return binary < Infinity ? binary : Math.min(Math.abs(rows.lower[row]) || 1, Math.abs(rows.upper[row]) || 1, 1);
+  return discrete < Infinity ? discrete : Math.min(Math.abs(rows.lower[row]) || 1, Math.abs(rows.upper[row]) || 1, 1);
 }

@@ -1,9 +1,10 @@
 import type { Budget } from '../base/budget.js';
 import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
+import { withBits } from '../problem/integers/bits.js';
 import { prepare } from '../problem/presolve/prepare.js';
 import { wideRangeIn } from '../problem/presolve/ranges.js';
 import { variableCount, type Problem } from '../problem/problem.js';
-import { asReformulation, type Reformulation } from '../problem/reformulation.js';
+import { asReformulation, chained, type Reformulation } from '../problem/reformulation.js';
 import { restrict, type Fixings } from '../problem/restrict.js';
 import type { StrategyTally } from './strategy-tally.js';
 
@@ -58,13 +59,18 @@ export interface Solver {
  */
 export type Engine = (problem: Problem, request: SolveRequest, log: IncumbentLog) => Promise<Verdict>;
 
-/** Makes a solver of an engine, sparing it the degenerate problems and the badly scaled ones. */
-export function solverOf(engine: Engine): Solver {
+/**
+ * Makes a solver of an engine, sparing it the degenerate problems and the badly scaled ones. The engine gets integers
+ * as bits. One that takes them as they are passes `withIntegersShifted` for `rewriteIntegers`.
+ */
+export function solverOf(engine: Engine, rewriteIntegers: (problem: Problem) => Reformulation = withBits): Solver {
   return {
     async solve(original, outerRequest) {
       const outerLog = new IncumbentLog(original, outerRequest.budget, outerRequest.onIncumbent);
-      const prepared = prepare(original);
-      if (!prepared) return outerLog.outcome({ proof: 'infeasible' });
+      const rewritten = rewriteIntegers(original);
+      const ready = prepare(rewritten.problem);
+      if (!ready) return outerLog.outcome({ proof: 'infeasible' });
+      const prepared = chained(rewritten, ready);
       const { problem, lift, objectiveScale } = prepared;
       const log = outerLog.through(prepared);
       const request = requestThrough(prepared, outerRequest);
@@ -90,18 +96,29 @@ export async function solveWithFixings(
   fixings: Fixings,
   request: SolveRequest,
 ): Promise<Outcome> {
-  const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
   const restriction = restrict(problem, fixings);
-  if (!restriction) return log.outcome({ proof: 'infeasible' });
-  const outcome = await solver.solve(restriction.subproblem, {
-    ...requestThrough(asReformulation(restriction), request),
-    onIncumbent: ({ x, time }) => log.offer(restriction.lift(x), time),
+  if (!restriction) return new IncumbentLog(problem, request.budget).outcome({ proof: 'infeasible' });
+  return solveThrough(solver, problem, asReformulation(restriction), request);
+}
+
+/** Solves a reformulation in the same units. The solutions are points of `problem`, and are checked there. */
+export async function solveThrough(
+  solver: Solver,
+  problem: Problem,
+  reformulation: Reformulation,
+  request: SolveRequest,
+): Promise<Outcome> {
+  const { lift } = reformulation;
+  const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
+  const outcome = await solver.solve(reformulation.problem, {
+    ...requestThrough(reformulation, request),
+    onIncumbent: ({ x, time }) => log.offer(lift(x), time),
   });
   // The solver may have withdrawn incumbents that were lower only by its tolerances.
   const best = outcome.incumbents.at(-1);
-  if (best) log.correct(restriction.lift(best.x));
-  if (outcome.worst) log.offer(restriction.lift(outcome.worst.x));
-  return log.outcome(verdictOf(outcome));
+  if (best) log.correct(lift(best.x));
+  if (outcome.worst) log.offer(lift(outcome.worst.x));
+  return { ...log.outcome(verdictOf(outcome)), ...(outcome.notice && { notice: outcome.notice }) };
 }
 
 /** The request with its points in terms of the reformulated problem. Incumbents are left to that problem's log. */

@@ -139,7 +139,6 @@ describe('LP', () => {
   test.each([
     ['min\n x\nst\n c: [ x^2 ] <= 1\nend', /a\.lp:4: the quadratic constraint c is not supported/],
     ['min\n x\nst\n c: b = 1 -> x <= 1\nend', /a\.lp:4:\d+: the indicator constraint c/],
-    ['min\n x\ngeneral\n x\nend', /a\.lp:4: the integer variable x, which ranges from 0 to Infinity/],
     ['min\n x\nsemi-continuous\n x\nend', /a\.lp:4:2: "x" in the section "semi-continuous" is not supported/],
     ['min\n x\nsos\n s: S1:: x:1\nend', /a\.lp:4:2: "s" in the section "sos"/],
     ['min\n x\nst\n c: x >= 1', /cut off/],

@@ -6,7 +6,7 @@ import { parseLp } from '../../src/formats/lp/reader.js';
 import { parseMps } from '../../src/formats/mps/reader.js';
 import { readProblem } from '../../src/formats/problem-file.js';
 import { writeProblem } from '../../src/formats/problem-writer.js';
-import { sourceOf } from '../../src/problem/encoding/own-variables.js';
+import { discreteMaskOf } from '../../src/problem/problem.js';
 import { folderWith } from '../support/environment.js';
 
 const KEYWORDS = `gen bin end st s.t. bounds bound free max min sos semi semis general binary integer int pwl scenario
@@ -95,12 +95,11 @@ function lpOf({ names, kinds, costs, rows }, layout) {
   ].join('\n');
 }
 
-function expectModel(encoded, { names, kinds, costs, rows }, keepsNames = true) {
-  const problem = sourceOf(encoded);
+function expectModel(problem, { names, kinds, costs, rows }, keepsNames = true) {
   if (keepsNames) expect(problem.variableNames).toEqual(names);
-  expect(costs.map((_, k) => [problem.isBinary[k], problem.lower[k], problem.upper[k], -problem.linear[k]])).toEqual(
-    kinds.map((kind, k) => [Number(kind === 'binary' || kind === 'integer'), ...BOUNDS[kind], costs[k]]),
-  );
+  expect(
+    costs.map((_, k) => [discreteMaskOf(problem)[k], problem.lower[k], problem.upper[k], -problem.linear[k]]),
+  ).toEqual(kinds.map((kind, k) => [Number(kind === 'binary' || kind === 'integer'), ...BOUNDS[kind], costs[k]]));
   expect([...problem.rows.value]).toEqual(rows.flatMap(([, line]) => line));
 }
 
@@ -142,7 +141,7 @@ test.each([['a.lp'], ['a.mps'], ['a.mps', 'fixed'], ['a.qplib']])(
           names: model.names.map((_, k) => `v${k}`),
           rows: model.rows.map(([, line]) => ['r', line]),
         };
-        const problem = sourceOf(parseLp(lpOf(plain, LAYOUTS.CPLEX), 'a'));
+        const problem = parseLp(lpOf(plain, LAYOUTS.CPLEX), 'a');
         const rows = { ...problem.rows, names: model.rows.map(([label]) => label) };
         const warnings = writeProblem(file, { ...problem, variableNames: model.names, rows }, dialect);
         expectModel(readProblem(file), model, warnings.length === 0);
@@ -170,7 +169,7 @@ test.each([
   ['bin x\nint n', [0, 1, 1]],
   ['Bounds\n x <= 1\n  Generals\n   x\n   gen', [1, 1, 0]],
 ])('the lists %j are clear', (lists, isInteger) => {
-  expect([...sourceOf(parseLp(withLists(lists), 'a')).isBinary]).toEqual(isInteger);
+  expect([...discreteMaskOf(parseLp(withLists(lists), 'a'))]).toEqual(isInteger);
 });
 
 test.each([

@@ -77,6 +77,7 @@ test.each([
   ['LI b z 1\n UI b z 1', '', [1, 1, 1]],
   ['UP b x 1', INTEGER, [1, 0, 1]],
   ['UP b z 1', INTEGER, [1, 0, 1]],
+  ['LO b z 5', INTEGER, [0, 5, Infinity]],
 ])('the bounds %j', (bounds, integer, expected) => {
   const { isBinary, lower, upper } = read({ columns: integer || ' z cost 1', tail: `BOUNDS\n ${bounds}` });
   expect([isBinary[2], lower[2], upper[2]]).toEqual(expected);
@@ -113,10 +114,6 @@ test('the fixed format may have spaces in its names', () => {
 });
 
 test.each([
-  [
-    { columns: INTEGER, tail: 'BOUNDS\n LO b z 5' },
-    /a\.mps:13: the integer variable z, which ranges from 5 to Infinity/,
-  ],
   [{ tail: 'BOUNDS\n SC b x 5' }, /a\.mps:11: the semi-continuous variable x/],
   [{ tail: 'SOS\n S1 pick\n x 1' }, /a\.mps:11: "S1 pick" in the section SOS/],
   [{ rows: ' L r', tail: 'INDICATORS\n IF r x 1' }, /a\.mps:11: "IF r x 1" in the section INDICATORS/],

@@ -5,7 +5,7 @@ import { parseLp } from '../../src/formats/lp/reader.js';
 import { FORMATS, readProblem } from '../../src/formats/problem-file.js';
 import { writeProblem } from '../../src/formats/problem-writer.js';
 import { namedValues } from '../../src/formats/solution-file.js';
-import { ownNames, pointOf } from '../../src/problem/encoding/own-variables.js';
+import { ownNames, pointOf } from '../../src/problem/encoding.js';
 import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';

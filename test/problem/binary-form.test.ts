@@ -101,7 +101,7 @@ test('linearised products and sums of binaries are taken out, with the same opti
   );
 });
 
-test('followers under any short rows keep the optimum', () => {
+test('product variables under any short rows keep the optimum', () => {
   fc.assert(
     fc.property(fc.nat(), (seed) => {
       const random = new Random(seed);
@@ -136,7 +136,7 @@ test('the search does as well on a large linearised problem as on the quadratic 
   expect(await objectiveOf(linearised(model, false))).toBe(await objectiveOf(problemOf(model)));
 });
 
-test('a problem of followers alone is solved', async () => {
+test('a problem of product variables alone is solved', async () => {
   const rows = range(40).map((k) => ({ a: range(20).map((j) => +(j === k >> 1)), lower: -Infinity, upper: 0 }));
   const model = {
     n: 20,

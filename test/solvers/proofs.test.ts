@@ -7,6 +7,7 @@ import { UnsupportedProblem } from '../../src/problem/unsupported.js';
 import { SOLVER_NAMES, SOLVERS } from '../../src/solvers/registry.js';
 import { awkwardModel, problemOf } from '../support/awkward.js';
 import { decimalSum, exactOptimum } from '../support/exact.js';
+import { integerModel } from '../support/integer-models.js';
 import { needSolver, solve } from '../support/solvers.js';
 
 const lp = (text) => parseLp(text, 'a.lp');
@@ -25,6 +26,18 @@ const KINDS = {
   farTarget: [0.7, () => 1e-3],
   cancelling: [1, (optimum) => 1e-6 * Math.abs(optimum) + 1e-9],
   spread: [0.5, (optimum) => 1e-5 * Math.abs(optimum) + 1e-12],
+};
+
+/** The same for models with integers. The share is for solvers that take them as they are. */
+const INTEGER_KINDS = {
+  indefinite: [1, () => 0],
+  mixed: [1, (optimum) => 1e-5 * (1 + Math.abs(optimum))],
+  far: [1, () => 1e-6],
+  aroundZero: [0.7, () => 1e-6],
+  open: [1, () => 0],
+  large: [0, () => 0],
+  bigM: [0.3, (optimum) => 1e-5 * optimum],
+  balance: [1, () => 0],
 };
 
 /** Whether the solver proved anything. What it claims must agree with exact arithmetic. */
@@ -67,6 +80,37 @@ describe.each(SOLVER_NAMES)('%s', (name) => {
     for (const seed of range(count))
       if (await expectTrueClaims(name, awkwardModel(kind, seed), excessOf, `seed ${seed}`)) proofs++;
     expect(proofs).toBeGreaterThanOrEqual(Math.floor(share * count));
+  });
+
+  test.each(Object.entries(INTEGER_KINDS))(
+    'claims only what is true of integers: %s',
+    async (kind, [share, excessOf]) => {
+      const seeds = range(Math.ceil(count / 2));
+      let proofs = 0;
+      for (const seed of seeds)
+        if (await expectTrueClaims(name, integerModel(kind, seed), excessOf, `seed ${seed}`)) proofs++;
+      const isTooWideForBits = name === 'search' && ['aroundZero', 'open', 'bigM'].includes(kind);
+      expect(proofs).toBeGreaterThanOrEqual(isTooWideForBits ? 0 : Math.floor(share * seeds.length));
+    },
+  );
+
+  test.each([
+    ["a big M that makes a binary's tolerance a whole step of an integer", 'bigM', [53, 256]],
+    ['integers of ten digits in a row of decimals', 'large', [19, 27]],
+  ])('is right about %s', async (_, kind, seeds) => {
+    for (const seed of seeds)
+      await expectTrueClaims(name, integerModel(kind, seed), INTEGER_KINDS[kind][1], `seed ${seed}`);
+  });
+
+  test.each([
+    '456000 n + 689000 m = 76509795000\n 325000 n + 474000 m = 53694113000',
+    '0.00332322496 n - 0.00629785651 m = -508.81075584031',
+    '29830000 n - 82700000 m = -854225250000\n n >= 0',
+  ])('does not call wide integers infeasible that meet %j', async (rows) => {
+    // They are met at n = 93767, m = 48987; at n = 11306, m = 86757; and at n = 36495, m = 23493.
+    const problem = lp(`min\n - n\nst\n ${rows}\nbounds\n -1e5 <= n <= 1e5\n -1e5 <= m <= 1e5\ngen\n n m\nend`);
+    const { status } = await solve(name, problem, limitsOf(name)).catch((error) => ({ status: error.name }));
+    expect(['optimal', 'feasible', 'unknown', 'UnsupportedProblem']).toContain(status);
   });
 
   test.each([

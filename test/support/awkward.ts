@@ -5,28 +5,32 @@ import { decimalSum } from './exact.js';
 
 export function problemOf({ variables, products, rows }) {
   const builder = new ProblemBuilder();
-  variables.forEach(({ binary, lower, upper, cost }, k) =>
-    builder.addLinear(builder.addVariable({ name: `x${k}`, isBinary: binary, lower, upper }), cost),
+  variables.forEach(({ binary, values, lower, upper, cost }, k) =>
+    builder.addLinear(
+      builder.addVariable({ name: `x${k}`, isBinary: binary, isInteger: Boolean(values), lower, upper }),
+      cost,
+    ),
   );
   for (const [i, j, c] of products) builder.addProduct(i, j, c);
   rows.forEach(({ a, lower, upper }, k) => builder.addRow({ name: `r${k}`, lower, upper }, a.entries()));
   return builder.build();
 }
 
-const list = (length, item) => Array.from({ length }, (_, k) => item(k));
-const binary = (cost) => ({ binary: true, lower: 0, upper: 1, cost });
-const real = (cost, lower = 0, upper = Infinity) => ({ binary: false, lower, upper, cost });
-const atMost = (a, upper) => ({ a, lower: -Infinity, upper });
-const atLeast = (a, lower) => ({ a, lower, upper: Infinity });
-const equal = (a, side) => ({ a, lower: side, upper: side });
-const pick = (random, ...items) => items[random.below(items.length)];
+export const list = (length, item) => Array.from({ length }, (_, k) => item(k));
+export const binary = (cost) => ({ binary: true, lower: 0, upper: 1, cost });
+export const real = (cost, lower = 0, upper = Infinity) => ({ binary: false, lower, upper, cost });
+export const atMost = (a, upper) => ({ a, lower: -Infinity, upper });
+export const atLeast = (a, lower) => ({ a, lower, upper: Infinity });
+export const equal = (a, side) => ({ a, lower: side, upper: side });
+export const pick = (random, ...items) => items[random.below(items.length)];
 /** digits · 10^exponent, as a file would state it. */
-const scaled = (digits, exponent) => Number(`${digits}e${exponent}`);
+export const scaled = (digits, exponent) => Number(`${digits}e${exponent}`);
 /** A positive number of so many digits, just below 10^size. */
-const amount = (random, size, digits) => scaled(random.between(10 ** (digits - 1), 10 ** digits - 1), size - digits);
-const sign = (random) => pick(random, -1, 1);
+export const amount = (random, size, digits) =>
+  scaled(random.between(10 ** (digits - 1), 10 ** digits - 1), size - digits);
+export const sign = (random) => pick(random, -1, 1);
 
-function pairs(random, from, to, coefficient, chance = 0.3) {
+export function pairs(random, from, to, coefficient, chance = 0.3) {
   const all = list(to, (i) => list(i, (j) => [j, i])).flat();
   return all.filter(([j]) => j >= from && random.next() < chance).map(([j, i]) => [j, i, coefficient()]);
 }

@@ -1,5 +1,6 @@
 // The true optimum of a small model, in whole-number arithmetic on its decimals and with none of the product's code.
 // A model has `variables` ({ binary, lower, upper, cost }), `products` ([i, j, c]) and `rows` ({ a, lower, upper }).
+// An integer has `values`, which must hold all that it can take in an optimum.
 
 /** Every number of a model is a whole multiple of one over this. */
 const ONE = 10n ** 48n;
@@ -20,7 +21,7 @@ export function decimalSum(a, x) {
 
 /** Infinity if there is no solution, and -Infinity if there is no least one. The objective need not be convex. */
 export function exactOptimum(model) {
-  const isOpen = model.variables.some(({ lower, upper }) => upper - lower === Infinity);
+  const isOpen = model.variables.some(({ values, lower, upper }) => !values && upper - lower === Infinity);
   const [near, far = near] = BOXES.slice(0, isOpen ? 2 : 1).map((box) => minimumWithin(model, box));
   if (!near) return Infinity;
   return isBelow(far, near) ? -Infinity : Number(`${(near.top * ONE) / near.bottom}e-48`);
@@ -30,8 +31,7 @@ const isBelow = (one, other) => one.top * other.bottom < other.top * one.bottom;
 
 function minimumWithin({ variables, products, rows }, box) {
   const end = (value) => (Number.isFinite(value) ? decimal(value) : undefined);
-  const reals = [...variables.keys()].filter((k) => !variables[k].binary);
-  const binaries = [...variables.keys()].filter((k) => variables[k].binary);
+  const reals = [...variables.keys()].filter((k) => !variables[k].binary && !variables[k].values);
   const costs = variables.map(({ cost }) => decimal(cost));
   const terms = products.map(([i, j, c]) => [i, j, decimal(c)]);
   const lines = rows.map(({ a, lower, upper }) => ({ a: a.map(decimal), lower: end(lower), upper: end(upper) }));
@@ -42,9 +42,7 @@ function minimumWithin({ variables, products, rows }, box) {
   }));
   const limits = [...lines, ...bounds];
   let best;
-  for (let bits = 0; bits < 2 ** binaries.length; bits++) {
-    const z = variables.map(() => 0n);
-    binaries.forEach((k, place) => (z[k] = BigInt((bits >> place) & 1)));
+  for (const z of assignments(variables)) {
     for (const binding of choices(limits, reals.length)) {
       const point = reals.length === 0 ? { x: z, bottom: 1n } : stationaryPoint(reals, costs, terms, binding, z);
       if (!point) continue;
@@ -60,6 +58,13 @@ function minimumWithin({ variables, products, rows }, box) {
     }
   }
   return best;
+}
+
+/** Every choice of the binaries and integers, with the continuous variables at 0. */
+function* assignments(variables) {
+  if (variables.length === 0) return yield [];
+  const { binary, values = binary ? [0, 1] : [0] } = variables.at(-1);
+  for (const value of values) for (const rest of assignments(variables.slice(0, -1))) yield [...rest, BigInt(value)];
 }
 
 const dot = (a, x) => a.reduce((sum, value, k) => (x[k] === 0n ? sum : sum + value * x[k]), 0n);

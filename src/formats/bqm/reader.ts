@@ -1,15 +1,38 @@
-import { quote } from '../../base/input-error.js';
+import { errorAt, messageOf, quote } from '../../base/input-error.js';
 import { isRecord } from '../../base/record.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { addBinaryProduct, addSpinBias } from '../common/binary.js';
 import { Comments } from '../common/comments.js';
-import { BqmDocument } from './document.js';
+import { ValueChecks } from '../common/value-checks.js';
 
 /** Takes a bias of one variable, or of two. */
 type AddBias = (bias: number, one: number, other?: number) => void;
 
+export const BQM_TYPE = 'BinaryQuadraticModel';
 const DEEPEST_LABEL = 16;
+
+/** The JSON of a dimod model. */
+class BqmDocument extends ValueChecks {
+  readonly fields: Readonly<Record<string, unknown>>;
+
+  constructor(text: string, file: string) {
+    super(file);
+    let value: unknown;
+    try {
+      value = JSON.parse(text);
+    } catch (error) {
+      throw errorAt({ file }, `is not JSON: ${messageOf(error).replace(/\s+/g, ' ')}`);
+    }
+    if (!isRecord(value) || !('variable_labels' in value) || (value.type ?? BQM_TYPE) !== BQM_TYPE)
+      throw errorAt({ file }, `expected what to_serializable() gives for a ${BQM_TYPE} of dimod`);
+    this.fields = value;
+  }
+
+  listAt(key: string, length?: number): readonly unknown[] {
+    return this.list(this.fields[key], () => key, length) as unknown[];
+  }
+}
 
 /** Reads what `to_serializable` of dimod gives, in the schemas 1 to 3, and cimod's dense one. The energy is minimised. */
 export function parseBqm(text: string, file: string): Problem {
@@ -17,18 +40,19 @@ export function parseBqm(text: string, file: string): Problem {
   const { version, use_bytes: hasBytes, variable_type: type, offset } = document.fields;
   const schema = isRecord(version) ? version.bqm_schema : undefined;
   if (typeof schema !== 'string' || !/^[123]\./.test(schema))
-    throw document.unexpected('version.bqm_schema', 'a version from 1.0.0 to 3', schema);
-  if (hasBytes) throw document.error('use_bytes', 'bytes are not read; write the model with use_bytes=False');
-  if (type !== 'SPIN' && type !== 'BINARY') throw document.unexpected('variable_type', '"BINARY" or "SPIN"', type);
+    throw document.unexpected(() => 'version.bqm_schema', 'a version from 1.0.0 to 3', schema);
+  if (hasBytes) throw document.fault(() => 'use_bytes', 'bytes are not read; write the model with use_bytes=False');
+  if (type !== 'SPIN' && type !== 'BINARY')
+    throw document.unexpected(() => 'variable_type', '"BINARY" or "SPIN"', type);
   const builder = new ProblemBuilder();
-  builder.constant = document.number(offset, 'offset');
+  builder.constant = document.number(offset, () => 'offset');
   const notes = notesOf(document, file);
   notes.fixedSense('min', 'negate the biases and the offset to maximise, and remove the field');
   builder.constant = notes.withConstant(builder.build()).constant;
   const variables = new Map<string, number>();
-  document.list('variable_labels').forEach((label, k) => {
+  document.listAt('variable_labels').forEach((label, k) => {
     const name = nameOf(document, label, `variable_labels[${k}]`);
-    if (variables.has(name)) throw document.error('variable_labels', `two labels are both spelt ${quote(name)}`);
+    if (variables.has(name)) throw document.fault(() => 'variable_labels', `two labels are both spelt ${quote(name)}`);
     variables.set(name, builder.addBinary(name));
   });
   const add: AddBias =
@@ -57,44 +81,60 @@ function notesOf({ fields }: BqmDocument, file: string): Comments {
 /** cimod lists a matrix row after row. It has the products above its diagonal, and a further column of linear biases. */
 function readDense(document: BqmDocument, variables: number, add: AddBias): void {
   const size = variables + 1;
-  document.list('biases', size * size).forEach((value, k) => {
+  document.listAt('biases', size * size).forEach((value, k) => {
     const row = Math.floor(k / size);
     const column = k % size;
     // The last corner is 1, and no part of the energy.
     if (value === 0 || k === size * size - 1) return;
-    if (row >= column) throw document.unexpected(`biases[${k}]`, '0 on and below the diagonal of a dense model', value);
-    add(document.number(value, `biases[${k}]`), row, column < variables ? column : undefined);
+    if (row >= column)
+      throw document.unexpected(() => `biases[${k}]`, '0 on and below the diagonal of a dense model', value);
+    add(
+      document.number(value, () => `biases[${k}]`),
+      row,
+      column < variables ? column : undefined,
+    );
   });
 }
 
 function readVectors(document: BqmDocument, variables: number, add: AddBias): void {
-  document.list('linear_biases', variables).forEach((bias, k) => add(document.number(bias, `linear_biases[${k}]`), k));
-  const biases = document.list('quadratic_biases');
+  document.listAt('linear_biases', variables).forEach((bias, k) =>
+    add(
+      document.number(bias, () => `linear_biases[${k}]`),
+      k,
+    ),
+  );
+  const biases = document.listAt('quadratic_biases');
   const [headAt, tailAt] = ['quadratic_head', 'quadratic_tail'].map((key) => {
-    const indices = document.list(key, biases.length);
-    return (k: number): number => {
-      const index = indices[k];
-      if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < variables) return index;
-      throw document.unexpected(`${key}[${k}]`, `a whole number from 0 to ${variables - 1}`, index);
-    };
+    const indices = document.listAt(key, biases.length);
+    return (k: number): number => document.index(indices[k], variables, () => `${key}[${k}]`);
   });
-  biases.forEach((bias, k) => add(document.number(bias, `quadratic_biases[${k}]`), headAt(k), tailAt(k)));
+  biases.forEach((bias, k) =>
+    add(
+      document.number(bias, () => `quadratic_biases[${k}]`),
+      headAt(k),
+      tailAt(k),
+    ),
+  );
 }
 
 /** The first schema has an object for each term. */
 function readTerms(document: BqmDocument, variables: ReadonlyMap<string, number>, add: AddBias): void {
   const labelKeys = { linear_terms: ['label'], quadratic_terms: ['label_head', 'label_tail'] };
   for (const [list, keys] of Object.entries(labelKeys)) {
-    document.list(list).forEach((term, k) => {
+    document.listAt(list).forEach((term, k) => {
       const key = `${list}[${k}]`;
-      if (!isRecord(term)) throw document.unexpected(key, 'an object', term);
+      if (!isRecord(term)) throw document.unexpected(() => key, 'an object', term);
       const [one, other] = keys.map((labelKey) => {
         const name = nameOf(document, term[labelKey], `${key}.${labelKey}`);
         const variable = variables.get(name);
-        if (variable === undefined) throw document.error(key, `${quote(name)} is not among variable_labels`);
+        if (variable === undefined) throw document.fault(() => key, `${quote(name)} is not among variable_labels`);
         return variable;
       });
-      add(document.number(term.bias, `${key}.bias`), one, other);
+      add(
+        document.number(term.bias, () => `${key}.bias`),
+        one,
+        other,
+      );
     });
   }
 }
@@ -104,7 +144,7 @@ function nameOf(document: BqmDocument, label: unknown, key: string): string {
   const spelt = (part: unknown, depth: number): string => {
     if (typeof part === 'string' || typeof part === 'number') return String(part);
     if (!Array.isArray(part) || depth > DEEPEST_LABEL)
-      throw document.unexpected(key, 'text, a number or a tuple', part);
+      throw document.unexpected(() => key, 'text, a number or a tuple', part);
     return `(${part.map((inner) => spelt(inner, depth + 1)).join(',')})`;
   };
   const name = spelt(label, 0);

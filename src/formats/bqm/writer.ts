@@ -2,7 +2,7 @@ import { sumOf } from '../../base/mean.js';
 import { binaryCosts, type Problem } from '../../problem/problem.js';
 import { senseWarnings } from '../common/binary.js';
 import type { Written } from '../format.js';
-import { BQM_TYPE } from './document.js';
+import { BQM_TYPE } from './reader.js';
 
 interface Biases {
   readonly offset: number;

@@ -1,7 +1,6 @@
 import { quote } from '../../base/input-error.js';
 import type { ProblemBuilder } from '../../problem/builder.js';
-import { isGeneralInteger } from '../../problem/encoding/bits.js';
-import type { Problem } from '../../problem/problem.js';
+import { kindOf, type Problem } from '../../problem/problem.js';
 
 // What the formats share that have only binaries.
 
@@ -25,9 +24,8 @@ export function addSpinBias(builder: ProblemBuilder, bias: number, one: number, 
 }
 
 export function binaryMisfit(problem: Problem): string | undefined {
-  const { variableNames, isBinary } = problem;
-  const other = isBinary.findIndex((flag, k) => !flag || isGeneralInteger(problem, k));
-  return other < 0 ? undefined : `the ${isBinary[other] ? 'integer' : 'continuous'} variable ${variableNames[other]}`;
+  const other = problem.isBinary.indexOf(0);
+  return other < 0 ? undefined : `the ${kindOf(problem, other)} variable ${problem.variableNames[other]}`;
 }
 
 export function unconstrainedMisfit(problem: Problem): string | undefined {

@@ -1,7 +1,7 @@
 import { errorAt, type Place } from '../../base/input-error.js';
 import type { ProblemBuilder } from '../../problem/builder.js';
 import { Entries } from '../../problem/entries.js';
-import { inSense, type Problem, type StandIn } from '../../problem/problem.js';
+import { inSense, kindOf, kindsAmong, type Problem, type StandIn } from '../../problem/problem.js';
 import { linesOfEntries } from '../../problem/sparse.js';
 import { outOfScope } from './scope.js';
 
@@ -71,7 +71,7 @@ function objectiveVariable(
       problem.linear[variable] * coefficient > 0 ? [lower[row], upper[row]] : [upper[row], lower[row]];
     const isPressed =
       problem.linear[variable] !== 0 && Number.isFinite(side) && (side === slackSide || !Number.isFinite(slackSide));
-    return isPressed && uses[variable] === 1 && !problem.isBinary[variable]
+    return isPressed && uses[variable] === 1 && kindOf(problem, variable) === 'continuous'
       ? [{ index: variable, coefficient, side }]
       : [];
   }).flat();
@@ -83,10 +83,10 @@ function objectiveVariable(
 }
 
 function withoutConstantVariable(problem: Problem): Problem {
-  const { variableNames, lower, upper, isBinary, diagonal, terms, rows } = problem;
+  const { variableNames, lower, upper, diagonal, terms, rows } = problem;
   const variable = variableNames.indexOf(CONSTANT_NAME);
-  if (variable < 0 || lower[variable] !== 1 || upper[variable] !== 1 || isBinary[variable] || diagonal[variable] !== 0)
-    return problem;
+  const isFixedAtOne = variable >= 0 && lower[variable] === 1 && upper[variable] === 1;
+  if (!isFixedAtOne || problem.isBinary[variable] || diagonal[variable] !== 0) return problem;
   const isUsed = [terms.first, terms.second, rows.index].some((list) => list.includes(variable));
   if (isUsed || problem.standIns?.some(({ linear }) => linear[variable] !== 0)) return problem;
   const standIn = { name: CONSTANT_NAME, constant: 1, linear: new Float64Array(lower.length), quadraticShare: 0 };
@@ -108,7 +108,7 @@ function without(problem: Problem, variable: number, standIn: StandIn, row: numb
   return {
     ...problem,
     variableNames: problem.variableNames.filter(isKept),
-    isBinary: problem.isBinary.filter(isKept),
+    ...kindsAmong(problem, (k) => k !== variable),
     lower: problem.lower.filter(isKept),
     upper: problem.upper.filter(isKept),
     linear: problem.linear.filter(isKept),

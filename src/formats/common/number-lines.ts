@@ -1,7 +1,6 @@
 import { cellsOf, parseCell } from '../../base/files/table.js';
-import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
-import { Comments } from './comments.js';
-import { lineAt } from './line-at.js';
+import { quote, type InputError, type Place } from '../../base/input-error.js';
+import { Lines } from './lines.js';
 import { declaredSizeFault } from './sizes.js';
 
 /** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. DOS ends a file with a control character. */
@@ -10,35 +9,25 @@ const TRAILING_COMMENT = /\s#\s.*/;
 const LARGEST_INDEX = 2 ** 31 - 1;
 
 /** Walks a file of numbers, parted by spaces, tabs, commas or semicolons. The fields describe the current line. */
-export class NumberLines {
-  line = 0;
+export class NumberLines extends Lines {
   /** Without the empty ones at the end. */
   cells: string[] = [];
   delimiter = ' ';
-  readonly comments: Comments;
-  private position = 0;
   private hasDecimalCommas?: boolean;
 
   /** Only in a table can two tabs hold an empty cell between them. */
   constructor(
-    private readonly text: string,
-    readonly file: string,
+    text: string,
+    file: string,
     private readonly dialect: { readonly comment?: RegExp; readonly isTable?: boolean } = {},
   ) {
-    this.comments = new Comments(file);
-  }
-
-  get place(): Place {
-    return { file: this.file, line: this.line };
+    super(text, file);
   }
 
   /** Steps over blank lines and comments. False at the end of the file. */
   advance(): boolean {
-    const { text } = this;
-    while (this.position < text.length) {
-      const line = lineAt(text, this.position);
-      this.position += line.length + 1;
-      this.line++;
+    while (!this.isAtEnd) {
+      const line = this.nextLine();
       if (COMMENT.test(line) || this.dialect.comment?.test(line)) {
         this.comments.add(line, this.line);
         continue;
@@ -70,7 +59,7 @@ export class NumberLines {
     return parseCell(cell, this.delimiter, this.findDecimalCommas);
   }
 
-  number(column: number): number {
+  numberAt(column: number): number {
     const value = this.parse(this.cells[column] ?? '');
     if (Number.isFinite(value)) return value;
     throw this.error(`expected a plain, finite number, found ${quote(this.cells[column] ?? '')}`);
@@ -94,10 +83,6 @@ export class NumberLines {
   unexpected(expected: string): InputError {
     const found = this.cells.length > 0 ? quote(this.cells.join(' ')) : 'the end of the file; it may have been cut off';
     return this.error(`expected ${expected}, found ${found}`);
-  }
-
-  error(cause: string): InputError {
-    return errorAt(this.place, cause);
   }
 
   private delimiterOf(line: string): string {

@@ -17,7 +17,7 @@ export class Pairs {
   }
 
   /** Takes the current line, whose value is given or else is its third cell. */
-  read(what: string, value: number = this.lines.number(2)): void {
+  read(what: string, value: number = this.lines.numberAt(2)): void {
     const { lines } = this;
     this.entries.add(lines.whole(0, what), lines.whole(1, what), value);
     this.lineNumbers.push(lines.line);

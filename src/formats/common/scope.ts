@@ -6,5 +6,5 @@ export function asBound(value: number, infinity: number = INFINITE_BOUND): numbe
 }
 
 export function outOfScope(what: string): string {
-  return `${what} is not supported: an MBQP has binary and continuous variables under linear rows`;
+  return `${what} is not supported: an MBQP has binary, integer and continuous variables under linear rows`;
 }

@@ -1,9 +1,8 @@
 import { errorAt, quote } from '../../base/input-error.js';
-import { ProblemBuilder, type RowDraft } from '../../problem/builder.js';
+import { makeDiscrete, ProblemBuilder, type RowDraft } from '../../problem/builder.js';
 import { Entries } from '../../problem/entries.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
-import { Integers } from '../common/integers.js';
 import { asBound, outOfScope } from '../common/scope.js';
 import { NOT_FINITE } from './doubts.js';
 import { isList, type Section } from './keywords.js';
@@ -28,7 +27,8 @@ class LpReader {
   private readonly tokens: LpTokens;
   private readonly builder = new ProblemBuilder();
   private readonly quadraticRows = new QuadraticRows();
-  private readonly integers = new Map<number, { line: number; isBinary: boolean }>();
+  /** For each variable in a list of binaries or integers, whether one of binaries has it. */
+  private readonly integers = new Map<number, boolean>();
   private readonly bounded = new Set<number>();
   /** The variables called inf or nan. */
   private readonly notFinite = new Set<number>();
@@ -60,8 +60,8 @@ class LpReader {
     if (!tokens.is('eof')) throw tokens.unexpected('nothing after "End"');
     const names = this.builder.variables.map(({ name }) => name);
     tokens.doubts.assertSettled(names, (variable) => this.integers.has(variable) || this.bounded.has(variable));
-    const integers = this.settleIntegers();
-    return integers.encoded(tokens.comments.withConstant(this.quadraticRows.fold(this.builder)));
+    this.settleIntegers();
+    return tokens.comments.withConstant(this.quadraticRows.fold(this.builder));
   }
 
   private readEntry(section: Section, heading: string): void {
@@ -69,9 +69,8 @@ class LpReader {
     if (section === 'rows') this.readRow();
     else if (section === 'bounds') this.readBound();
     else if (isList(section)) {
-      const { line } = tokens;
       const variable = this.readVariable();
-      this.integers.set(variable, { line, isBinary: section === 'binary' || !!this.integers.get(variable)?.isBinary });
+      this.integers.set(variable, section === 'binary' || this.integers.get(variable) === true);
     } else throw tokens.error(outOfScope(`${quote(tokens.text)} in the section ${quote(heading)}`));
   }
 
@@ -192,14 +191,12 @@ class LpReader {
     throw errorAt(place, 'the comparisons of a range must point the same way, as in "1 <= x <= 5"');
   }
 
-  private settleIntegers(): Integers {
-    const integers = new Integers();
-    for (const [index, { line, isBinary }] of this.integers) {
+  private settleIntegers(): void {
+    for (const [index, isBinary] of this.integers) {
       const variable = this.builder.variables[index];
       if (isBinary) Object.assign(variable, { lower: Math.max(variable.lower, 0), upper: Math.min(variable.upper, 1) });
-      integers.add(variable, (cause) => errorAt({ file: this.file, line }, cause));
+      makeDiscrete(variable);
     }
-    return integers;
   }
 
   private readVariable(hasCoefficient = false): number {

@@ -1,7 +1,7 @@
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
 import type { Entries } from '../../problem/entries.js';
 import { Comments } from '../common/comments.js';
-import { lineAt } from '../common/line-at.js';
+import { lineAt } from '../common/lines.js';
 import { NameTable } from '../common/name-table.js';
 import { Doubts } from './doubts.js';
 import { Headings, type Expected } from './headings.js';

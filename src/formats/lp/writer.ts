@@ -1,4 +1,3 @@
-import { isGeneralInteger } from '../../problem/encoding/bits.js';
 import { inSense, variableCount, type Problem } from '../../problem/problem.js';
 import { CONSTANT_NAME } from '../common/folding.js';
 
@@ -7,8 +6,8 @@ const PIECES_PER_LINE = 6;
 
 /** Writes the CPLEX LP format, with every number in full. The names must be ones that the format allows. */
 export function formatLp(problem: Problem): string {
-  const binaries = problem.variableNames.filter((_, k) => problem.isBinary[k] && !isGeneralInteger(problem, k));
-  const generals = problem.variableNames.filter((_, k) => isGeneralInteger(problem, k));
+  const binaries = problem.variableNames.filter((_, k) => problem.isBinary[k]);
+  const generals = problem.variableNames.filter((_, k) => problem.isInteger?.[k]);
   return [
     problem.sense === 'max' ? 'Maximize' : 'Minimize',
     ` obj: ${wrap(objectivePieces(problem))}`,

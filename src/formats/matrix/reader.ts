@@ -2,6 +2,7 @@ import { errorAt } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { addBinaryProduct } from '../common/binary.js';
+import type { ProblemFormat } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { readSquare } from './square.js';
 
@@ -9,6 +10,14 @@ const ASK_FOR_SENSE = "a matrix does not say whether x'Qx is minimised or maximi
 const ASK_FOR_TRIANGLE =
   'only one triangle has entries: give --triangle as-is if each counts once, ' +
   'or --triangle mirror if it is half of a symmetric matrix and each counts twice';
+
+export const matrix: ProblemFormat = {
+  title: 'dense matrix',
+  extensions: ['csv', 'tsv'],
+  sharedExtensions: ['csv', 'tsv', 'txt'],
+  choices: ['sense', 'triangle'],
+  parse: parseMatrix,
+};
 
 /** Reads a square matrix Q, for the objective x'Qx over binaries. */
 export function parseMatrix(text: string, file: string, options: ReadOptions = {}): Problem {

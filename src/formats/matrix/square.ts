@@ -73,8 +73,9 @@ function readHeader(lines: NumberLines): Header | undefined {
 function rowAt(lines: NumberLines): Row {
   const { place, cells } = lines;
   const values = new Float64Array(cells.length).fill(NaN);
-  if (Number.isFinite(lines.parse(cells[0]))) values[0] = lines.number(0);
-  for (let column = 1; column < cells.length; column++) if (cells[column] !== '') values[column] = lines.number(column);
+  if (Number.isFinite(lines.parse(cells[0]))) values[0] = lines.numberAt(0);
+  for (let column = 1; column < cells.length; column++)
+    if (cells[column] !== '') values[column] = lines.numberAt(column);
   return { place, first: cells[0], values };
 }
 

@@ -78,7 +78,7 @@ function readEdges(lines: NumberLines): { pairs: Pairs; width?: number } {
   for (; lines.cells.length > 0; lines.advance()) {
     width ??= lines.cells.length === 2 ? 2 : 3;
     lines.assertCells(width, width === 2 ? 'two nodes' : 'two nodes and a weight');
-    pairs.read(NODE, width === 2 ? 1 : lines.number(2));
+    pairs.read(NODE, width === 2 ? 1 : lines.numberAt(2));
   }
   return { pairs, width };
 }
@@ -89,7 +89,7 @@ function readTable(lines: NumberLines, { used, count }: Columns): Pairs {
     // A decimal comma in a table parted by commas shows in this way.
     if (lines.cells.length > count) throw lines.error('the line has more cells than the header');
     lines.cells = used.map((column) => lines.cells[column] ?? '');
-    pairs.read(NODE, used.length === 2 ? 1 : lines.number(2));
+    pairs.read(NODE, used.length === 2 ? 1 : lines.numberAt(2));
   }
   return pairs;
 }

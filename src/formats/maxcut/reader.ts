@@ -2,8 +2,17 @@ import { counted } from '../../base/counted.js';
 import { errorAt } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
+import type { ProblemFormat } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { readEdgeList } from './edge-list.js';
+
+export const maxcut: ProblemFormat = {
+  title: 'max-cut',
+  extensions: [],
+  sharedExtensions: ['txt', 'mc', 'mtx', 'edges', 'edgelist'],
+  choices: ['repeats'],
+  parse: parseMaxCut,
+};
 
 /** A node's binary says on which side of the cut it is, and the weight of the edges across is maximised. */
 export function parseMaxCut(text: string, file: string, options: ReadOptions = {}): Problem {

@@ -1,7 +1,6 @@
 import { parseDecimal } from '../../base/files/decimal.js';
-import { errorAt, quote } from '../../base/input-error.js';
-import type { VariableDraft } from '../../problem/builder.js';
-import { Integers } from '../common/integers.js';
+import { quote } from '../../base/input-error.js';
+import { makeDiscrete, type VariableDraft } from '../../problem/builder.js';
 import { asBound, outOfScope } from '../common/scope.js';
 import type { MpsLines } from './lines.js';
 
@@ -9,15 +8,14 @@ const WITHOUT_VALUE = ['FR', 'MI', 'PL', 'BV'];
 
 /** The bounds and types of an MPS file's columns, which can be settled only once all are read. */
 export class MpsBounds {
-  /** The line that made each an integer. */
-  private readonly integers = new Map<VariableDraft, number | undefined>();
+  private readonly integers = new Set<VariableDraft>();
   private readonly bounded = new Set<VariableDraft>();
   private readonly boundedBelow = new Set<VariableDraft>();
 
   constructor(private readonly lines: MpsLines) {}
 
   markInteger(variable: VariableDraft): void {
-    this.integers.set(variable, this.lines.line);
+    this.integers.add(variable);
   }
 
   /** The set, the column and the value of the current line, of which the first and last may be missing. */
@@ -48,21 +46,18 @@ export class MpsBounds {
     Object.assign(variable, { lower: lower ?? variable.lower, upper: upper ?? variable.upper });
     this.bounded.add(variable);
     if (lower !== undefined) this.boundedBelow.add(variable);
-    if (/^(BV|LI|UI)$/.test(type) || this.integers.has(variable)) this.markInteger(variable);
+    if (/^(BV|LI|UI)$/.test(type)) this.markInteger(variable);
   }
 
   /** PuLP leaves out a lower bound only if it is 0. */
-  settle(isByPulp: boolean): Integers {
-    const integers = new Integers();
-    const { file } = this.lines.place;
+  settle(isByPulp: boolean): void {
     // As in Gurobi and CPLEX. Under the default lower bound of 0, which SCIP keeps, the variable could have no value.
     for (const variable of this.bounded)
       if (variable.upper < 0 && !this.boundedBelow.has(variable) && !isByPulp) variable.lower = -Infinity;
-    for (const [variable, line] of this.integers) {
+    for (const variable of this.integers) {
       // An integer with no bound at all is a binary, as in CPLEX, Gurobi and SCIP.
       if (!this.bounded.has(variable)) variable.upper = 1;
-      integers.add(variable, (cause) => errorAt({ file, line }, cause));
+      makeDiscrete(variable);
     }
-    return integers;
   }
 }

@@ -1,7 +1,5 @@
-import { parseDecimal } from '../../base/files/decimal.js';
-import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
-import { Comments } from '../common/comments.js';
-import { lineAt } from '../common/line-at.js';
+import { quote, type InputError } from '../../base/input-error.js';
+import { Lines } from '../common/lines.js';
 
 /** Where the six fields of the fixed format start and end. */
 export const FIXED_FIELDS = [
@@ -19,35 +17,25 @@ const SECTIONS = new Set(
 );
 
 /** Walks the lines of an MPS file. The fields describe the current line. */
-export class MpsLines {
-  line = 0;
+export class MpsLines extends Lines {
   /** Without those that are empty. */
   fields: string[] = [];
   /** The section that this line starts, if it starts one. */
   heading: string | undefined;
-  readonly comments: Comments;
-  private position = 0;
 
   /** Only in the fixed format may a name hold spaces. */
   constructor(
-    private readonly text: string,
-    private readonly file: string,
+    text: string,
+    file: string,
     private readonly isFixed: boolean,
   ) {
-    this.comments = new Comments(file);
-  }
-
-  get place(): Place {
-    return { file: this.file, line: this.line };
+    super(text, file);
   }
 
   /** False at the end of the file. `isData` is asked about a line that could be a heading. */
   advance(isData: (words: readonly string[]) => boolean): boolean {
-    const { text } = this;
-    while (this.position < text.length) {
-      const line = lineAt(text, this.position);
-      this.position += line.length + 1;
-      this.line++;
+    while (!this.isAtEnd) {
+      const line = this.nextLine();
       const words = line.match(/\S+/g);
       if (!words) continue;
       if (line.startsWith('*')) {
@@ -65,27 +53,11 @@ export class MpsLines {
     return false;
   }
 
-  number(text: string | undefined): number {
-    const value = parseDecimal(text ?? '');
-    if (Number.isNaN(value)) throw this.error(`expected a number, found ${quote(text ?? '')}`);
-    return value;
-  }
-
-  finite(text: string | undefined): number {
-    const value = this.number(text);
-    if (!Number.isFinite(value)) throw this.error(`expected a finite number, found ${quote(text ?? '')}`);
-    return value;
-  }
-
   unexpected(expected: string): InputError {
     const ending = /\S/.test(this.text.slice(this.position, this.position + 100))
       ? ''
       : '; the file may have been cut off';
     return this.error(`expected ${expected}, found ${quote(this.fields.join(' '))}${ending}`);
-  }
-
-  error(cause: string): InputError {
-    return errorAt(this.place, cause);
   }
 
   private fixedFields(line: string): string[] {

@@ -76,8 +76,8 @@ class MpsReader {
     this.entries.assertNoRepeat(builder, lines.place.file);
     builder.sense = this.sense ?? lines.comments.fixedSense('min', 'add the line OBJSENSE MAX or OBJSENSE MIN', true);
     builder.constant = this.constant ?? 0;
-    const integers = this.bounds.settle(this.origin.isByPulp);
-    return integers.encoded(lines.comments.withConstant(this.quadraticRows.fold(builder)));
+    this.bounds.settle(this.origin.isByPulp);
+    return lines.comments.withConstant(this.quadraticRows.fold(builder));
   }
 
   /** Of a line that starts with the name of a section. Columns, rows and sets may have such names too. */

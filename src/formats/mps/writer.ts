@@ -1,5 +1,4 @@
-import { isGeneralInteger } from '../../problem/encoding/bits.js';
-import { inSense, type Problem } from '../../problem/problem.js';
+import { discreteMaskOf, inSense, type Problem } from '../../problem/problem.js';
 import { columnsOf } from '../../problem/sparse.js';
 import { OBJECTIVE_NAME } from '../common/portable.js';
 import { FIXED_FIELDS } from './lines.js';
@@ -68,16 +67,17 @@ export function fitNumber(value: number): string {
 }
 
 function columnLines(problem: Problem, entry: (one: string, other: string, value: number) => string): string[] {
-  const { sense, variableNames, isBinary, linear, rows } = problem;
+  const { sense, variableNames, linear, rows } = problem;
+  const isDiscrete = discreteMaskOf(problem);
   const { start, index, value } = columnsOf(problem);
   const marker = (word: string): string => line('', 'MARKER', "'MARKER'", '', word);
   const lines: string[] = [];
   variableNames.forEach((name, k) => {
-    if (isBinary[k] && !isBinary[k - 1]) lines.push(marker("'INTORG'"));
+    if (isDiscrete[k] && !isDiscrete[k - 1]) lines.push(marker("'INTORG'"));
     if (linear[k] !== 0 || start[k] === start[k + 1])
       lines.push(entry(name, OBJECTIVE_NAME, inSense(sense, linear[k])));
     for (let at = start[k]; at < start[k + 1]; at++) lines.push(entry(name, rows.names[index[at]], value[at]));
-    if (isBinary[k] && !isBinary[k + 1]) lines.push(marker("'INTEND'"));
+    if (isDiscrete[k] && !isDiscrete[k + 1]) lines.push(marker("'INTEND'"));
   });
   return lines;
 }
@@ -96,14 +96,14 @@ function sideOf(lower: number, upper: number): { type: string; side: number; ran
 }
 
 function boundsOf(problem: Problem, variable: number): [type: string, value?: number][] {
-  const { isBinary, lower, upper } = problem;
+  const { isBinary, isInteger, lower, upper } = problem;
   const low = lower[variable];
   const high = upper[variable];
   if (low === high) return [['FX', low]];
-  if (isBinary[variable] && low < high && !isGeneralInteger(problem, variable)) return [['BV']];
+  if (isBinary[variable] && low < high) return [['BV']];
   if (low === -Infinity) return high === Infinity ? [['FR']] : [['MI'], ['UP', high]];
   // SCIP forgets an integer's upper bound when its lower one comes after it.
-  if (isGeneralInteger(problem, variable)) return [['LO', low], high === Infinity ? ['PL'] : ['UP', high]];
+  if (isInteger?.[variable]) return [['LO', low], high === Infinity ? ['PL'] : ['UP', high]];
   const above: [string, number][] = high === Infinity ? [] : [['UP', high]];
   return low === 0 && high > 0 ? above : [...above, ['LO', low]];
 }

@@ -1,6 +1,6 @@
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
 import { Comments } from '../common/comments.js';
-import { lineAt } from '../common/line-at.js';
+import { lineAt } from '../common/lines.js';
 
 const KINDS = {
   sense: /(?:min|max)[ \t]*:/,

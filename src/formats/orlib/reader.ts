@@ -5,11 +5,20 @@ import type { Problem } from '../../problem/problem.js';
 import { addBinaryProduct } from '../common/binary.js';
 import { NumberLines } from '../common/number-lines.js';
 import { Pairs } from '../common/pairs.js';
+import type { ProblemFormat } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 
 const ASK_FOR_SENSE =
   "the file lacks OR-Library's first line, the number of problems, so it could be of either sense; " +
   'give --sense min, as for Biq Mac, or --sense max, as for OR-Library and MQLib; QOBLIB minimises';
+
+export const orlib: ProblemFormat = {
+  title: 'OR-Library',
+  extensions: [],
+  sharedExtensions: ['txt'],
+  choices: ['sense', 'triangle', 'repeats', 'pick'],
+  parse: parseOrLibrary,
+};
 
 /** Reads Beasley's bqp files: x'Qx is maximised, and an entry of the symmetric Q stands for its mirror image too. */
 export function parseOrLibrary(text: string, file: string, options: ReadOptions = {}): Problem {

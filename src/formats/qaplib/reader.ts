@@ -1,11 +1,19 @@
 import { errorAt } from '../../base/input-error.js';
 import type { Problem } from '../../problem/problem.js';
+import { productCountFault } from '../../problem/product-limit.js';
 import { NumberLines } from '../common/number-lines.js';
-import { productCountFault } from '../common/sizes.js';
+import type { ProblemFormat } from '../format.js';
 import { assignmentProblem, mostProductsOf } from './assignment.js';
 
 /** Some copies have the best known value after n, or that and a bound. */
 const LONGEST_HEADER = 3;
+
+export const qaplib: ProblemFormat = {
+  title: 'QAPLIB',
+  extensions: [],
+  sharedExtensions: ['dat', 'qap'],
+  parse: parseQaplib,
+};
 
 /** Reads n and two matrices of n by n, whose rows may be wrapped in any way. */
 export function parseQaplib(text: string, file: string): Problem {
@@ -20,7 +28,7 @@ export function parseQaplib(text: string, file: string): Problem {
   const take = (from: number): void => {
     if (count + lines.cells.length - from > wanted)
       throw lines.error(`expected ${expected}, and this line goes past them`);
-    for (let column = from; column < lines.cells.length; column++) numbers[count++] = lines.number(column);
+    for (let column = from; column < lines.cells.length; column++) numbers[count++] = lines.numberAt(column);
   };
   if (lines.cells.length > LONGEST_HEADER) take(1);
   while (lines.advance()) take(0);

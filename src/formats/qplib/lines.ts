@@ -1,31 +1,17 @@
-import { parseDecimal } from '../../base/files/decimal.js';
-import { errorAt, quote, type InputError } from '../../base/input-error.js';
-import { Comments } from '../common/comments.js';
+import { quote } from '../../base/input-error.js';
+import { lineAt, Lines } from '../common/lines.js';
 
 /** Walks the lines of a QPLIB file. Each holds its values first; the rest is comment. */
-export class QplibLines {
-  /** The number of the line last read. */
-  line = 0;
-  readonly comments: Comments;
-  private readonly lines: readonly string[];
-
-  constructor(
-    text: string,
-    private readonly file: string,
-  ) {
-    this.lines = text.split('\n');
-    this.comments = new Comments(file);
-  }
-
+export class QplibLines extends Lines {
   hasMore(): boolean {
-    while (this.line < this.lines.length && /^\s*([!#%]|$)/.test(this.lines[this.line]))
-      this.comments.add(this.lines[this.line], ++this.line);
-    return this.line < this.lines.length;
+    while (!this.isAtEnd && /^\s*([!#%]|$)/.test(lineAt(this.text, this.position)))
+      this.comments.add(this.nextLine(), this.line);
+    return !this.isAtEnd;
   }
 
   words(what: string): string[] {
     if (!this.hasMore()) throw this.error(`the file stops before ${what}; it may have been cut off`);
-    return this.lines[this.line++].trim().split(/\s+/);
+    return this.nextLine().trim().split(/\s+/);
   }
 
   count(what: string): number {
@@ -54,21 +40,5 @@ export class QplibLines {
     const position = Number(word);
     if (Number.isInteger(position) && position >= 1 && position <= length) return position - 1;
     throw this.error(`expected an index from 1 to ${length}, found ${quote(word ?? '')}`);
-  }
-
-  readonly number = (word: string | undefined): number => {
-    const value = parseDecimal(word ?? '');
-    if (Number.isNaN(value)) throw this.error(`expected a number, found ${quote(word ?? '')}`);
-    return value;
-  };
-
-  readonly finite = (word: string | undefined): number => {
-    const value = this.number(word);
-    if (!Number.isFinite(value)) throw this.error(`expected a finite number, found ${quote(word ?? '')}`);
-    return value;
-  };
-
-  error(cause: string): InputError {
-    return errorAt({ file: this.file, line: this.line }, cause);
   }
 }

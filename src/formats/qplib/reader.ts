@@ -1,8 +1,7 @@
-import { errorAt, quote } from '../../base/input-error.js';
-import { ProblemBuilder } from '../../problem/builder.js';
+import { quote } from '../../base/input-error.js';
+import { makeDiscrete, ProblemBuilder } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
-import { Integers } from '../common/integers.js';
 import { asBound } from '../common/scope.js';
 import { declaredSizeFault } from '../common/sizes.js';
 import { QplibLines } from './lines.js';
@@ -37,7 +36,7 @@ export function parseQplib(text: string, file: string): Problem {
   const quadraticRows = new QuadraticRows();
   if ('DCQ'.includes(rowType)) {
     lines.list('quadratic terms of constraints', ([row, one, other, value]) => {
-      const products = quadraticRows.productsOf(lines.index(row, m), { file, line: lines.line });
+      const products = quadraticRows.productsOf(lines.index(row, m), lines.place);
       products.add(lines.index(one, n), lines.index(other, n), lines.finite(value) / 2);
     });
   }
@@ -51,24 +50,18 @@ export function parseQplib(text: string, file: string): Problem {
   const readBounds = (what: string, length: number): Float64Array =>
     lines.vector(what, length, (word) => asBound(lines.number(word), infinity));
   if (hasRows) {
-    readBounds('left-hand sides', m).forEach((lower, row) => {
-      builder.rows[row].lower = lower;
-    });
-    readBounds('right-hand sides', m).forEach((upper, row) => {
-      builder.rows[row].upper = upper;
-    });
+    const lower = readBounds('left-hand sides', m);
+    const upper = readBounds('right-hand sides', m);
+    builder.rows.forEach((row, k) => Object.assign(row, { lower: lower[k], upper: upper[k] }));
   }
   if (variableType !== 'B') {
-    readBounds('lower bounds', n).forEach((lower, variable) => {
-      builder.variables[variable].lower = lower;
-    });
-    readBounds('upper bounds', n).forEach((upper, variable) => {
-      builder.variables[variable].upper = upper;
-    });
+    const lower = readBounds('lower bounds', n);
+    const upper = readBounds('upper bounds', n);
+    builder.variables.forEach((variable, k) => Object.assign(variable, { lower: lower[k], upper: upper[k] }));
   }
-  const integers = readVariableTypes(lines, builder, variableType, file);
+  readVariableTypes(lines, builder, variableType);
   readNames(lines, builder, hasRows);
-  return integers.encoded(lines.comments.withConstant(quadraticRows.fold(builder)));
+  return lines.comments.withConstant(quadraticRows.fold(builder));
 }
 
 function readType(lines: QplibLines): string {
@@ -85,12 +78,7 @@ function readSize(lines: QplibLines, what: string, characters: number): number {
   return size;
 }
 
-function readVariableTypes(
-  lines: QplibLines,
-  { variables }: ProblemBuilder,
-  variableType: string,
-  file: string,
-): Integers {
+function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, variableType: string): void {
   const common = ({ C: CONTINUOUS, I: INTEGER, B: BINARY } as Record<string, number | undefined>)[variableType];
   const parseType = (word: string | undefined): number => {
     if (!/^[012]$/.test(word ?? ''))
@@ -98,18 +86,15 @@ function readVariableTypes(
     return Number(word);
   };
   const types = common === undefined ? lines.vector('variable types', variables.length, parseType) : undefined;
-  const integers = new Integers();
-  const place = { file, line: lines.line };
   variables.forEach((variable, index) => {
     const type = types?.[index] ?? common;
     variable.isBinary = false;
     if (type === BINARY)
       Object.assign(variable, { lower: Math.max(variable.lower, 0), upper: Math.min(variable.upper, 1) });
-    if (type !== CONTINUOUS) integers.add(variable, (cause) => errorAt(place, cause));
-    const letter = variable.lower < 0 || variable.upper > 1 ? 'i' : 'b';
+    if (type !== CONTINUOUS) makeDiscrete(variable);
+    const letter = variable.isInteger ? 'i' : 'b';
     variable.name = `${type === CONTINUOUS ? 'x' : letter}${index + 2}`;
   });
-  return integers;
 }
 
 /** The starting points and names that close a file do not change the problem, and some writers leave them out. */

@@ -1,11 +1,13 @@
-import { isGeneralInteger } from '../../problem/encoding/bits.js';
-import { inSense, type Problem } from '../../problem/problem.js';
+import { hasIntegers, inSense, kindOf, type Problem } from '../../problem/problem.js';
 import { linesOfEntries } from '../../problem/sparse.js';
 
 export type QplibLayout = 'current' | '2018';
 
 /** The current layout's infinity overflows a double, so that no number is taken for it. */
 const INFINITY: Readonly<Record<QplibLayout, string>> = { current: '1.79769313486232E+308', 2018: '1.0E+19' };
+
+/** The letter with which QPLIB's own files begin a variable's name. */
+const NAME_LETTERS = { binary: 'b', integer: 'i', continuous: 'x' };
 
 /** Writes the QPLIB format. No name may hold a space. */
 export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): string {
@@ -29,10 +31,10 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     .flatMap((_, k) => (diagonal[k] === 0 ? [] : [`${k + 1} ${k + 1} ${inSense(sense, 2 * diagonal[k])}`]))
     .concat(Array.from(terms.coefficient, (value, k) => `${left[k] + 1} ${right[k] + 1} ${inSense(sense, 2 * value)}`));
   const isAllBinary = isBinary.every((flag, k) => flag && lower[k] === 0 && upper[k] === 1);
-  const hasGenerals = isBinary.some((_, k) => isGeneralInteger(problem, k));
-  let variableType = layout === 'current' && !hasGenerals ? 'M' : 'G';
+  let variableType = layout === 'current' && !hasIntegers(problem) ? 'M' : 'G';
   if (isAllBinary) variableType = 'B';
-  else if (!isBinary.includes(1)) variableType = 'C';
+  else if (!isBinary.includes(1) && !hasIntegers(problem)) variableType = 'C';
+  const typeCodes = { continuous: 0, integer: 1, binary: layout === 'current' ? 1 : 2 };
   const typeWithoutRows = isAllBinary && layout === 'current' ? 'N' : 'B';
   const rowType = m > 0 ? 'L' : typeWithoutRows;
   const ifRows = (lines: readonly string[]): readonly string[] => (m > 0 ? lines : []);
@@ -61,7 +63,7 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     'MG'.includes(variableType)
       ? vector(
           'variable types',
-          isBinary.map((flag, k) => flag * (layout === 'current' || isGeneralInteger(problem, k) ? 1 : 2)),
+          isBinary.map((_, k) => typeCodes[kindOf(problem, k)]),
           0,
         )
       : [],
@@ -70,7 +72,7 @@ export function formatQplib(problem: Problem, layout: QplibLayout = 'current'): 
     vector('starting bound duals', [], 0),
     list(
       'variable names',
-      named(variableNames, (k) => `${isGeneralInteger(problem, k) ? 'i' : 'xb'[isBinary[k]]}${k + 2}`),
+      named(variableNames, (k) => `${NAME_LETTERS[kindOf(problem, k)]}${k + 2}`),
     ),
     list(
       'constraint names',

@@ -1,6 +1,6 @@
 import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote, type InputError } from '../../base/input-error.js';
-import { ownNames, sourceOf } from '../../problem/encoding/own-variables.js';
+import { ownNames } from '../../problem/encoding.js';
 import type { Problem } from '../../problem/problem.js';
 
 /** SCIP's own, which it adds to every problem with a quadratic objective. */
@@ -23,7 +23,7 @@ export class SolutionValues {
     problem: Problem,
     readonly file: string,
   ) {
-    const { standIns = [] } = sourceOf(problem);
+    const { standIns = [] } = problem;
     this.names = ownNames(problem);
     this.indexOfName = new Map(this.names.map((name, variable) => [name, variable]));
     this.passedOver = new Set([...SCIP_VARIABLES, ...standIns.map(({ name }) => name)]);

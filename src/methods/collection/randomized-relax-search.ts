@@ -2,6 +2,7 @@ import { Budget, type Limits } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { distinct, type Samples } from '../../learning/samples.js';
 import type { Solution } from '../../problem/incumbents.js';
+import { withBits } from '../../problem/integers/bits.js';
 import type { Problem } from '../../problem/problem.js';
 import { solveWithFixings, type Solver } from '../../solvers/solver.js';
 import { rankByIntegrality, shareOf } from '../common/ranking.js';
@@ -21,12 +22,13 @@ export interface CollectionSettings {
   readonly threads?: number;
 }
 
-/** Algorithm 1 of the paper, from its second line on. */
+/** Algorithm 1 of the paper, from its second line on. Integers are fixed bit by bit. */
 export async function randomizedRelaxSearch(
-  problem: Problem,
+  instance: Problem,
   { point }: Relaxation,
   { solver, subproblems, candidateRatio, fixRatio, limits, seed, threads }: CollectionSettings,
 ): Promise<Samples> {
+  const { problem } = withBits(instance);
   if (!point) return { problem, positives: [], negatives: [], infeasibleSubproblems: subproblems };
   const ranking = rankByIntegrality(problem, point);
   const candidates = ranking.slice(0, shareOf(ranking, candidateRatio));

@@ -1,6 +1,7 @@
 import { Budget } from '../../base/budget.js';
-import { distinct, type Samples } from '../../learning/samples.js';
+import { distinct, samplesInBits, type Samples } from '../../learning/samples.js';
 import { IncumbentLog, type Solution } from '../../problem/incumbents.js';
+import { withBits } from '../../problem/integers/bits.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Solver, SolveRequest } from '../../solvers/solver.js';
 
@@ -11,6 +12,8 @@ export async function collectPool(
   count: number,
   request: SolveRequest,
 ): Promise<Samples> {
+  // A problem that has no bits is refused before its time is spent.
+  withBits(problem);
   const pooled: Solution[] = [];
   const { incumbents, worst } = await solver.solve(problem, {
     ...request,
@@ -22,12 +25,13 @@ export async function collectPool(
   const all = distinct(problem, [...incumbents, ...pooled, ...(worst ? [worst] : [])]);
   const positives = all.slice(0, count);
   const negatives = all.slice(-1).filter(({ objective }) => objective > positives[positives.length - 1].objective);
-  return { problem, positives, negatives, infeasibleSubproblems: 0 };
+  return samplesInBits({ problem, positives, negatives, infeasibleSubproblems: 0 });
 }
 
 /** A solution that is at hand, as the one positive. Nothing if it is infeasible once its binaries are rounded. */
 export function samplesOf(problem: Problem, x: Float64Array): Samples | undefined {
   const log = new IncumbentLog(problem, new Budget({}));
   log.offer(x);
-  return log.best && { problem, positives: distinct(problem, [log.best]), negatives: [], infeasibleSubproblems: 0 };
+  const positives = distinct(problem, log.outcome().incumbents);
+  return log.best && samplesInBits({ problem, positives, negatives: [], infeasibleSubproblems: 0 });
 }

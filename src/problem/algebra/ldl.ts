@@ -5,16 +5,16 @@ import { minimumDegreeOrder } from './ordering.js';
 
 /** The factors L·D·L' of a sparse symmetric matrix whose diagonal changes, in a fixed order and without pivoting. */
 export class Ldl {
-  /** By columns, below a diagonal of ones. Its indices, and those of `pivots`, are places in `order`. */
+  /** L by columns, without its unit diagonal. Its indices, and those of `pivots`, are places in `order`. */
   readonly lower: SparseMatrix;
   readonly pivots: Float64Array;
-  /** About the multiplications of one factorisation. */
+  /** Roughly how many multiplications one factorisation takes. */
   readonly work: number;
   private readonly scratch: Float64Array;
 
   private constructor(
     readonly order: Int32Array,
-    /** Of the matrix in that order, each row left of the diagonal. */
+    /** The permuted matrix's strict lower triangle, by rows. */
     private readonly rows: SparseMatrix,
     /** The columns in which each row of L has entries, each after those that it depends on. */
     private readonly pattern: Pick<SparseMatrix, 'start' | 'index'>,
@@ -29,7 +29,7 @@ export class Ldl {
     this.work = counts.reduce((sum, count) => sum + 4 * (1 + count) + count ** 2 / 2, 0);
   }
 
-  /** Reads both triangles of `matrix` but not its diagonal. Nothing if a factorisation would take more than `maxWork`. */
+  /** Reads both triangles of `matrix` but not its diagonal. Undefined if a factorisation would take more than `maxWork`. */
   static of(matrix: SparseMatrix, maxWork: number): Ldl | undefined {
     const order = minimumDegreeOrder(matrix, maxWork);
     if (!order) return undefined;

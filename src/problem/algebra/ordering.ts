@@ -1,8 +1,8 @@
 import type { SparseMatrix } from '../problem.js';
 
-/** A line with more than so many times √size entries goes last without being looked at. */
+/** A line with more than this many times √size entries counts as dense, and is ordered last. */
 const DENSE_LINE = 10;
-/** Once a line has this share of all that are left, their order no longer matters. */
+/** Once the least degree reaches this share of the remaining lines, they are nearly dense, and are left in any order. */
 const FULL = 0.7;
 
 /**
@@ -43,17 +43,17 @@ export function minimumDegreeOrder(matrix: SparseMatrix, maxWork: number): Int32
   return Int32Array.from(order);
 }
 
-/** An eliminated line stands for the clique of its neighbours, whose edges are never written out. */
+/** The quotient graph: an eliminated line stands for the clique of its neighbours, whose edges are never written out. */
 class EliminationGraph {
-  /** Of each line, at least the number of its neighbours; −1 once it is eliminated. */
+  /** An upper bound on each line's degree; −1 once it is eliminated. */
   readonly degrees: Int32Array;
   /** Each line's neighbours and cliques, from its `start` to its `end`. A new clique always replaces one of them. */
   private readonly links: Int32Array;
   private readonly start: Int32Array;
   private readonly end: Int32Array;
-  /** Absent once a later clique has taken it in. */
+  /** A clique is absent once a later one has absorbed it. */
   private readonly cliques: (number[] | undefined)[];
-  /** The last line whose elimination reached each, and for a clique how many of its members that one's lacks. */
+  /** The last pivot that reached each line, and how many of each clique's members lie outside that pivot's clique. */
   private readonly reachedBy: Int32Array;
   private readonly outside: Int32Array;
 
@@ -72,7 +72,7 @@ class EliminationGraph {
     this.outside = new Int32Array(size);
   }
 
-  /** Gives the line's neighbours, whose degrees it has renewed. */
+  /** Eliminates the line, and gives its neighbours, whose degrees it has updated. */
   eliminate(line: number): number[] {
     const { links, start, end, cliques, reachedBy, outside, degrees } = this;
     const clique = this.gather(line);

@@ -4,7 +4,7 @@ import type { SparseMatrix } from '../problem.js';
 /** A sum below this share of its terms is taken for zero. */
 const CANCELLATION = 1e-14;
 
-/** Both by lines, and so is the product, whose lines are in no order (Gustavson 1978). */
+/** The product of two matrices that are stored by lines. The entries of its lines are unsorted (Gustavson 1978). */
 export function product(left: SparseMatrix, right: SparseMatrix, width: number): SparseMatrix {
   const start = new Int32Array(left.start.length);
   const entries = new Entries();

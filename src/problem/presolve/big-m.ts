@@ -4,14 +4,14 @@ import { rowCount, type Problem } from '../problem.js';
 import { withUnitsOf } from '../units.js';
 import { tightenBounds } from './bounds.js';
 
-/** Smaller coefficients imply further bounds, and those smaller coefficients again. */
+/** Tightened coefficients imply new bounds, which can tighten coefficients again. */
 const ROUNDS = 3;
 /** A coefficient that would shrink by less than this share is left as its author wrote it. */
 const MIN_SHRINKAGE = 1e-3;
 
 /**
- * The same variables, rows and solutions, with the bounds that the rows imply and no big M larger than it need be.
- * Nothing if a row cannot be met.
+ * Bound and coefficient tightening: the same solutions, with the bounds that the rows imply and each big M as small as
+ * it can be. Undefined if that shows the problem to be infeasible.
  */
 export function tightened(original: Problem): Problem | undefined {
   const tolerances = rowTolerancesOf(original);
@@ -27,16 +27,17 @@ export function tightened(original: Problem): Problem | undefined {
     };
     hasShrunk = false;
     for (let row = 0; row < rowCount(problem); row++)
-      if (shrinkCoefficients(problem, row, tolerances[row])) hasShrunk = true;
+      if (tightenCoefficients(problem, row, tolerances[row])) hasShrunk = true;
   }
   return withUnitsOf(original, problem);
 }
 
 /**
- * Reads a row with one side as Σ sign·a·x ≤ side. If its left can exceed the side by no more than e, a binary that
- * lowers it by more than e switches the row off, and does so as well with a coefficient of e (Savelsbergh 1994).
+ * Coefficient tightening (Savelsbergh 1994) of a one-sided row Σ sign·a·x ≤ side. Let the excess be its largest activity
+ * less its side. A binary with a larger coefficient makes the row redundant at one of its values, and still does so
+ * with the excess as its coefficient. Says whether a coefficient changed.
  */
-function shrinkCoefficients({ rows, isBinary, lower, upper }: Problem, row: number, tolerance: number): boolean {
+function tightenCoefficients({ rows, isBinary, lower, upper }: Problem, row: number, tolerance: number): boolean {
   if (Number.isFinite(rows.lower[row]) === Number.isFinite(rows.upper[row])) return false;
   const sign = Number.isFinite(rows.upper[row]) ? 1 : -1;
   const sides = sign > 0 ? rows.upper : rows.lower;

@@ -1,31 +1,31 @@
 import { isPureBinary, variableCount, type Problem } from '../problem.js';
 import { chained, overSameVariables, type Reformulation } from '../reformulation.js';
-import { withoutFollowers } from './followers.js';
 import { withoutFixed } from './prepare.js';
+import { withoutProductVariables } from './product-variables.js';
 import { withoutSlacks } from './slacks.js';
 import { withSumsSubstituted } from './substitution.js';
 
-/** Fewer binary followers than this share of the variables are chance, and not worth a copy of the problem. */
-const LEAST_FOLLOWERS = 0.1;
+/** A binary problem is copied to undo a linearisation only if that removes this share of its variables. */
+const LEAST_SHARE_REMOVED = 0.1;
 
 /**
- * The problem over the binaries that decide it, with the same optimum: without sums of binaries, linearised products and
- * slacks in binary code. Nothing if a continuous variable would be left.
+ * A pure binary problem with the same optimum. It eliminates variables that are sums of binaries, linearised products and
+ * binary-coded slacks. Undefined if a continuous variable would be left.
  */
 export function binaryFormOf(problem: Problem): Reformulation | undefined {
   const isBinary = isPureBinary(problem);
-  if (!isBinary && !mayBeDecidedByBinaries(problem)) return undefined;
+  if (!isBinary && !mayHaveBinaryForm(problem)) return undefined;
   const summed = isBinary ? overSameVariables(problem) : then(withSumsSubstituted(problem), withoutFixed);
   const form = then(summed, (each) => {
-    const fewer = withoutFollowers(each);
-    const isFew = fewer && variableCount(fewer.problem) > (1 - LEAST_FOLLOWERS) * variableCount(each);
+    const fewer = withoutProductVariables(each);
+    const isFew = fewer && variableCount(fewer.problem) > (1 - LEAST_SHARE_REMOVED) * variableCount(each);
     return isBinary && isFew ? undefined : fewer;
   });
   return isPureBinary(form.problem) ? then(form, withoutSlacks) : undefined;
 }
 
 /** A quick test that spares most mixed problems the work: no row holds two continuous variables. */
-function mayBeDecidedByBinaries({ rows: { start, index, lower }, isBinary }: Problem): boolean {
+function mayHaveBinaryForm({ rows: { start, index, lower }, isBinary }: Problem): boolean {
   return lower.every((_, row) => {
     let count = 0;
     for (let entry = start[row]; entry < start[row + 1]; entry++) count += 1 - isBinary[index[entry]];
@@ -33,7 +33,7 @@ function mayBeDecidedByBinaries({ rows: { start, index, lower }, isBinary }: Pro
   });
 }
 
-/** Goes on with a step, if that gives anything. */
+/** Chains a further step onto a reformulation, unless the step does not apply. */
 function then(earlier: Reformulation, step: (problem: Problem) => Reformulation | undefined): Reformulation {
   const next = step(earlier.problem);
   return next ? chained(earlier, next) : earlier;

@@ -9,18 +9,19 @@ export interface Expression {
   readonly parts: Map<number, number>;
 }
 
-/** What an equation makes of one of its continuous variables, in terms of variables that are not defined themselves. */
+/** An equation solved for one of its continuous variables, in terms of variables that are not eliminated themselves. */
 export interface Definition extends Expression {
   readonly row: number;
 }
 
-const LONGEST_TIE = 4;
-/** The defined variable's term is at least this share of its row's largest, or errors would grow. */
+/** The most variables in an equation that aggregates one continuous variable into another. */
+const LONGEST_AGGREGATION = 4;
+/** Threshold pivoting: the eliminated variable's term is at least this share of its row's largest, which limits rounding. */
 const SMALLEST_PIVOT = 1e-3;
 /** A sum below this share of its terms is taken for zero. */
 const CANCELLATION = 1e-14;
 
-/** Finds the variables that equations define. */
+/** Finds the continuous variables that can be eliminated through an equation. */
 export class Definitions {
   private readonly found = new Map<number, Definition>();
   private readonly isUsed: Uint8Array;
@@ -44,26 +45,26 @@ export class Definitions {
     return new Map([...this.found.keys()].map((variable) => [variable, this.definitionOf(variable) as Definition]));
   }
 
-  /** Where a short equation ties two continuous variables, one follows the other. */
-  addTies(): void {
+  /** Aggregation: a short equation with two continuous variables eliminates one of them. */
+  addAggregations(): void {
     const { isSquared } = this;
     const { rows, isBinary } = this.problem;
-    // The variable that fewer others follow is the one to go, which keeps chains of definitions short.
-    const followers = new Int32Array(variableCount(this.problem));
-    for (const row of this.openEquations()) {
-      if (rows.start[row + 1] - rows.start[row] > LONGEST_TIE) continue;
+    // The variable on which fewer definitions depend is eliminated, which keeps chains of definitions short.
+    const dependants = new Int32Array(variableCount(this.problem));
+    for (const row of this.unusedEquations()) {
+      if (rows.start[row + 1] - rows.start[row] > LONGEST_AGGREGATION) continue;
       const equation = this.equationOf(row);
-      const tied = [...equation.parts.keys()].filter((variable) => !isBinary[variable]);
-      if (tied.length !== 2 || equation.parts.size > LONGEST_TIE) continue;
+      const pair = [...equation.parts.keys()].filter((variable) => !isBinary[variable]);
+      if (pair.length !== 2 || equation.parts.size > LONGEST_AGGREGATION) continue;
       // A binary that entered a product could hide that the continuous part is convex.
-      const mayGo = (variable: number): boolean =>
+      const isEliminable = (variable: number): boolean =>
         equation.parts.size === 2 || (!this.hasProducts[variable] && (!isSquared[variable] || isConvex(this.problem)));
-      const [chosen] = tied
-        .filter((variable) => mayGo(variable) && this.isPivot(variable, equation))
-        .sort((a, b) => followers[a] - followers[b] || this.rowCounts[a] - this.rowCounts[b]);
+      const [chosen] = pair
+        .filter((variable) => isEliminable(variable) && this.isPivot(variable, equation))
+        .sort((a, b) => dependants[a] - dependants[b] || this.rowCounts[a] - this.rowCounts[b]);
       if (chosen === undefined) continue;
-      const other = tied[0] + tied[1] - chosen;
-      followers[other] += followers[chosen] + 1;
+      const other = pair[0] + pair[1] - chosen;
+      dependants[other] += dependants[chosen] + 1;
       isSquared[other] |= isSquared[chosen];
       this.hasProducts[other] |= this.hasProducts[chosen];
       this.rowCounts[other] += this.rowCounts[chosen] - 2;
@@ -71,23 +72,23 @@ export class Definitions {
     }
   }
 
-  /** A linear variable that is in no other row, such as a total or a slack, hands its cost and its bounds to the rest. */
-  addTotals(): void {
+  /** Eliminates linear column singletons, such as totals and slacks. Their bounds become the sides of their rows. */
+  addColumnSingletons(): void {
     const { rows, isBinary } = this.problem;
-    const isTotal = (variable: number): boolean =>
+    const isSingleton = (variable: number): boolean =>
       !isBinary[variable] && this.rowCounts[variable] === 1 && !this.isSquared[variable] && !this.hasProducts[variable];
-    for (const row of this.openEquations()) {
-      if (!membersOf(rows, row).some(isTotal)) continue;
+    for (const row of this.unusedEquations()) {
+      if (!membersOf(rows, row).some(isSingleton)) continue;
       const equation = this.equationOf(row);
-      const total = [...equation.parts.keys()].find((each) => isTotal(each) && this.isPivot(each, equation));
-      if (total !== undefined) this.define(total, row, equation);
+      const singleton = [...equation.parts.keys()].find((each) => isSingleton(each) && this.isPivot(each, equation));
+      if (singleton !== undefined) this.define(singleton, row, equation);
     }
   }
 
-  /** A squared variable that is in no other row, such as the residual of a regression, is what the rest leaves. */
+  /** Eliminates squared column singletons, such as the residuals of a regression. */
   addResiduals(): void {
     const { isBinary, diagonal } = this.problem;
-    for (const row of this.openEquations()) {
+    for (const row of this.unusedEquations()) {
       const equation = this.equationOf(row);
       const variables = [...equation.parts.keys()];
       const residual = variables.find(
@@ -98,17 +99,17 @@ export class Definitions {
     }
   }
 
-  /** A variable that is alone among binaries is their sum. */
+  /** Eliminates each continuous variable that an equation sets to a weighted sum of binaries. */
   addSums(): void {
     const { isBinary } = this.problem;
-    for (const row of this.openEquations()) {
+    for (const row of this.unusedEquations()) {
       const equation = this.equationOf(row);
       const continuous = [...equation.parts.keys()].filter((variable) => !isBinary[variable]);
       if (continuous.length === 1 && this.isPivot(continuous[0], equation)) this.define(continuous[0], row, equation);
     }
   }
 
-  private openEquations(): number[] {
+  private unusedEquations(): number[] {
     const { lower, upper } = this.problem.rows;
     return [...lower.keys()].filter((row) => lower[row] === upper[row] && !this.isUsed[row]);
   }
@@ -127,7 +128,7 @@ export class Definitions {
     this.isUsed[row] = 1;
   }
 
-  /** An expression that the row sets to zero. */
+  /** The row as an expression that must be zero, with the eliminated variables substituted. */
   private equationOf(row: number): Expression {
     const { start, index, value, lower } = this.problem.rows;
     const sum: Expression = { constant: -lower[row], parts: new Map() };
@@ -135,7 +136,7 @@ export class Definitions {
     return sum;
   }
 
-  /** Brought up to date, as a variable in it may have been defined since. */
+  /** The variable's definition, after substituting the variables that were eliminated since it was made. */
   private definitionOf(variable: number): Definition | undefined {
     const known = this.found.get(variable);
     if (!known || ![...known.parts.keys()].some((other) => this.found.has(other))) return known;

@@ -10,8 +10,8 @@ import { scaled } from './scaling.js';
 const BIG_M = 1e4;
 
 /**
- * What a solver is given: no fixed variable, no big M that the rows let shrink, and numbers of moderate size.
- * A problem that is so already stays as its author wrote it. Nothing if a row cannot be met.
+ * The light presolve that every solver gets: it removes fixed variables, tightens big Ms and scales. A problem that needs
+ * none of this stays as its author wrote it. Undefined if it is found infeasible.
  */
 export function prepare(original: Problem): Reformulation | undefined {
   const free = withoutFixed(original);
@@ -21,13 +21,14 @@ export function prepare(original: Problem): Reformulation | undefined {
   return tight && chained(tight, scaled(tight.problem));
 }
 
-/** Goes on to tighter bounds and big Ms, and drops the variables that those fix. Nothing if a row cannot be met. */
+/** Chains on bound and big-M tightening, and removes the variables that this fixes. Undefined if infeasible. */
 export function tighten(earlier: Reformulation): Reformulation | undefined {
   const tight = tightened(earlier.problem);
   const free = tight && withoutFixed(tight);
   return free && chained(earlier, free);
 }
 
+/** Removes fixed variables and redundant rows. Undefined if infeasible. */
 export function withoutFixed(problem: Problem): Reformulation | undefined {
   const restriction = restrict(problem, new Map());
   if (!restriction) return undefined;

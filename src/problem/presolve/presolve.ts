@@ -3,9 +3,9 @@ import { chained, type Reformulation } from '../reformulation.js';
 import { tighten, withoutFixed } from './prepare.js';
 import { substituted } from './substitution.js';
 
-/** A smaller problem with the same optimum, for the search. Nothing if a row cannot be met. */
+/** The search's presolve: a smaller problem with the same optimum, or undefined if infeasible. It takes no integers. */
 export function presolve(problem: Problem): Reformulation | undefined {
-  // Substitution comes first, as a variable that has been given bounds would leave a row behind.
+  // Substitution comes first, as eliminating a variable with tightened bounds would need a row for them.
   const smaller = substituted(problem);
   const bare = withoutFixed(smaller.problem);
   return bare && tighten(chained(smaller, bare));

@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import { discreteMaskOf, type Problem } from '../problem.js';
 import { overSameVariables, type Reformulation } from '../reformulation.js';
 import { linesOfEntries } from '../sparse.js';
 import { powerOfTwo, unitsOf, withUnitsOf } from '../units.js';
@@ -8,16 +8,17 @@ import { objectiveRange, rowRangesOf } from './ranges.js';
 // ranges are well clear of them and of rounding, and are left alone.
 const VARIABLES = { least: 2 ** -4, most: 2 ** 10 };
 const MIXED_ROWS = { least: 2 ** -4, most: 2 ** 14 };
-const BINARY_ROWS = { least: 2 ** -10, most: 2 ** 20 };
+const DISCRETE_ROWS = { least: 2 ** -10, most: 2 ** 20 };
 const OBJECTIVE = { least: 1e-5, most: 1e7 };
-/** Where a scaled objective has the middle of its range, and the most that its largest term may be. */
+/** The target for the geometric mean of the objective's small and largest terms, and the limit on the largest. */
 const OBJECTIVE_MIDDLE = 2 ** 8;
 const LARGEST_COST = 2 ** 26;
-/** A row is not scaled up to a larger coefficient than the first, and is always scaled down to the second. */
-const LARGEST_RAISED = 2 ** 20;
+/** Scaling a row up must not take a coefficient past this. */
+const LARGEST_AFTER_SCALING_UP = 2 ** 20;
+/** A row with a larger coefficient is always scaled down. */
 const LARGEST_COEFFICIENT = 2 ** 30;
 
-/** Each is what 1 of the scaled problem is in the original. They are powers of two, so scaling rounds nothing. */
+/** An original value is the scaled one times its factor. The factors are powers of two, so scaling is exact. */
 export interface Scales {
   readonly variables: Float64Array;
   readonly rows: Float64Array;
@@ -47,16 +48,17 @@ export function objectiveScaleFor({ small, largest }: { small: number; largest: 
 }
 
 function scalesOf(problem: Problem): Scales {
-  const { rows, isBinary } = problem;
+  const { rows } = problem;
+  const isDiscrete = discreteMaskOf(problem);
   const units = unitsOf(problem);
   const ranges = rowRangesOf(problem);
   const scaleOfRow = (unit: number, row: number): number => {
-    let range = BINARY_ROWS;
+    let range = DISCRETE_ROWS;
     for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++)
-      if (!isBinary[rows.index[entry]]) range = MIXED_ROWS;
+      if (!isDiscrete[rows.index[entry]]) range = MIXED_ROWS;
     const largest = ranges[row] * unit;
     const wanted = largest < MIXED_ROWS.least ? unit : scaleInto(range, unit);
-    return powerOfTwo(Math.max(wanted, Math.min(1, largest / LARGEST_RAISED), largest / LARGEST_COEFFICIENT));
+    return powerOfTwo(Math.max(wanted, Math.min(1, largest / LARGEST_AFTER_SCALING_UP), largest / LARGEST_COEFFICIENT));
   };
   return {
     variables: units.variables.map((unit) => powerOfTwo(scaleInto(VARIABLES, unit))),
@@ -77,6 +79,7 @@ function rescaled(problem: Problem, scales: Scales): Problem {
     sense: problem.sense,
     variableNames: problem.variableNames,
     isBinary: problem.isBinary,
+    ...(problem.isInteger && { isInteger: problem.isInteger }),
     lower: problem.lower.map((bound, k) => bound / variables[k]),
     upper: problem.upper.map((bound, k) => bound / variables[k]),
     constant: problem.constant / objective,

@@ -7,12 +7,12 @@ import { asReformulation, type Reformulation } from '../reformulation.js';
 import { restrict } from '../restrict.js';
 import { columnsOf } from '../sparse.js';
 
-/** Binaries that together add every multiple of their smallest coefficient to a row, between two ends. */
+/** A binary-coded slack: binaries that can add any multiple of their smallest coefficient to a row, within a range. */
 interface Slack {
   readonly row: number;
-  /** Entries of the row, from the smallest coefficient in size. */
+  /** Their entries in the row, by increasing size of coefficient. */
   readonly bits: readonly number[];
-  /** The cost of each unit that they add. */
+  /** The cost of one unit of slack. */
   readonly price: number;
   readonly least: number;
   readonly most: number;
@@ -20,7 +20,7 @@ interface Slack {
 
 /**
  * The same binary problem with a range in place of each equation that has a slack in binary code, such as
- * 1, 2, 4, 8. One step of such a slack may take many flips, and a step in a range takes none. Nothing if there is none.
+ * 1, 2, 4, 8. One step of such a slack may take many flips, and a step in a range takes none. Undefined if there is none.
  */
 export function withoutSlacks(problem: Problem): Reformulation | undefined {
   const slacks = slacksOf(problem);
@@ -64,24 +64,24 @@ function slacksOf(problem: Problem): Slack[] {
   const { lower, upper } = problem.rows;
   if (!lower.some((side, row) => side === upper[row])) return [];
   const { start } = columnsOf(problem);
-  const isAlone = productSizesOf(problem).sums.map((sum, k) => Number(sum === 0 && start[k + 1] - start[k] === 1));
-  if (!isAlone.includes(1)) return [];
+  const isSingleton = productSizesOf(problem).sums.map((sum, k) => Number(sum === 0 && start[k + 1] - start[k] === 1));
+  if (!isSingleton.includes(1)) return [];
   const slacks: Slack[] = [];
   for (let row = 0; row < rowCount(problem); row++) {
-    const slack = lower[row] === upper[row] ? slackOf(problem, row, isAlone) : undefined;
+    const slack = lower[row] === upper[row] ? slackOf(problem, row, isSingleton) : undefined;
     if (slack) slacks.push(slack);
   }
   return slacks;
 }
 
-/** `isAlone` marks the variables that are in one row and in no product. */
-function slackOf({ rows, linear, diagonal }: Problem, row: number, isAlone: Float64Array): Slack | undefined {
+/** `isSingleton` marks the variables that are in one row and in no product. */
+function slackOf({ rows, linear, diagonal }: Problem, row: number, isSingleton: Float64Array): Slack | undefined {
   const { start, index, value, upper } = rows;
   const sizeOf = (entry: number): number => Math.abs(value[entry]);
   const priceOf = (entry: number): number => (linear[index[entry]] + diagonal[index[entry]]) / value[entry];
   const entries = Array.from({ length: start[row + 1] - start[row] }, (_, k) => start[row] + k);
   const byPrice = byKey(
-    entries.filter((entry) => isAlone[index[entry]]).sort((a, b) => sizeOf(a) - sizeOf(b)),
+    entries.filter((entry) => isSingleton[index[entry]]).sort((a, b) => sizeOf(a) - sizeOf(b)),
     priceOf,
   );
   for (const [price, candidates] of byPrice) {
@@ -93,7 +93,7 @@ function slackOf({ rows, linear, diagonal }: Problem, row: number, isAlone: Floa
       bits.push(entry);
       span += sizeOf(entry);
     }
-    // Equal coefficients are no code, and their row may be a cardinality that the search has moves for.
+    // Equal coefficients are left alone: their row may be a cardinality constraint, for which the search has its own moves.
     if (span === unit * bits.length || bits.length === entries.length) continue;
     // The sums must be exact, or a point of the range might have no slack that fits.
     const numbers = [upper[row], ...entries.map(sizeOf)];

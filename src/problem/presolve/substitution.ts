@@ -5,22 +5,22 @@ import { ExactSum } from '../exact-sum.js';
 import { rowCount, variableCount, type Problem, type Rows, type SparseMatrix } from '../problem.js';
 import { overSameVariables, type Reformulation } from '../reformulation.js';
 import { valuesAt } from '../restrict.js';
-import { groupByLine, linesOfEntries, transpose } from '../sparse.js';
+import { groupByLine, transpose } from '../sparse.js';
 import { withUnitsOf } from '../units.js';
 import { Definitions, type Definition } from './definitions.js';
 
-/** Residuals are substituted unless the problem would grow to more than this many times its entries. */
+/** Residuals are substituted unless the fill-in would make the problem more than this many times as large. */
 const MAX_GROWTH = 2;
-/** The most multiplications that are spent on finding that out. */
+/** The most multiplications that trying that substitution may take. */
 const MAX_WORK = 3e7;
-/** Less, as the result is of use only if no continuous variable is left in the end. */
+/** The same for sums of binaries. It is lower, as their substitution is wasted if any continuous variable is left. */
 const MAX_WORK_OF_SUMS = 2e6;
 
 /** The problem without the continuous variables that equations define. */
 export function substituted(problem: Problem): Reformulation {
   const definitions = new Definitions(problem);
-  definitions.addTies();
-  definitions.addTotals();
+  definitions.addAggregations();
+  definitions.addColumnSingletons();
   const cheap = definitions.all();
   definitions.addResiduals();
   const all = definitions.all();
@@ -43,7 +43,7 @@ function entriesOf(problem: Problem): number {
   return variableCount(problem) + problem.rows.index.length + problem.terms.first.length;
 }
 
-/** With x = offset + map·u, where u are the variables that stay. */
+/** Substitutes x = offset + map·u, where u are the variables that are kept. */
 function substitute(problem: Problem, definitions: ReadonlyMap<number, Definition>): Reformulation {
   const n = variableCount(problem);
   const kept = [...problem.linear.keys()].filter((variable) => !definitions.has(variable));
@@ -65,8 +65,8 @@ function substitute(problem: Problem, definitions: ReadonlyMap<number, Definitio
     isBinary: Uint8Array.from(kept, (variable) => problem.isBinary[variable]),
     lower: valuesAt(problem.lower, kept),
     upper: valuesAt(problem.upper, kept),
-    ...objectiveThrough(problem, map, offset, kept.length),
-    rows: rowsThrough(withBoundsAsRows(problem, definitions), map, offset, kept.length),
+    ...substitutedObjective(problem, map, offset, kept.length),
+    rows: substitutedRows(withBoundsAsRows(problem, definitions), map, offset, kept.length),
   };
   return {
     problem: withUnitsOf(problem, reduced, (units) => valuesAt(units, kept)),
@@ -76,7 +76,7 @@ function substitute(problem: Problem, definitions: ReadonlyMap<number, Definitio
   };
 }
 
-function objectiveThrough(
+function substitutedObjective(
   problem: Problem,
   map: SparseMatrix,
   offset: Float64Array,
@@ -99,16 +99,15 @@ function objectiveThrough(
       else products.add(Math.min(line, index[entry]), Math.max(line, index[entry]), value[entry]);
     }
   }
-  const merged = products.merge(count, count);
   return {
     constant: objectiveAt(problem, offset),
     linear: times(back, gradientAt(problem, offset)),
     diagonal,
-    terms: { first: linesOfEntries(merged), second: merged.index, coefficient: merged.value },
+    terms: products.asTerms(count),
   };
 }
 
-/** The equation that defined a variable now holds that variable's bounds. */
+/** The rows, with the bounds of each eliminated variable in place of the equation that defines it. */
 function withBoundsAsRows(problem: Problem, definitions: ReadonlyMap<number, Definition>): Rows {
   const { rows } = problem;
   const defined = new Map([...definitions].map(([variable, { row }]) => [row, variable]));
@@ -129,7 +128,7 @@ function withBoundsAsRows(problem: Problem, definitions: ReadonlyMap<number, Def
   return { ...entries.merge(lower.length, variableCount(problem)), names: rows.names, lower, upper };
 }
 
-function rowsThrough(rows: Rows, map: SparseMatrix, offset: Float64Array, count: number): Rows {
+function substitutedRows(rows: Rows, map: SparseMatrix, offset: Float64Array, count: number): Rows {
   const sum = new ExactSum();
   const shifted = (sides: Float64Array, outward: number): Float64Array =>
     sides.map((side, row) => {

@@ -7,7 +7,7 @@ import type { NoPoint } from '../highs/linear-program.js';
 import { SADDLE_RESTARTS } from './descent.js';
 import { minimiseContinuous } from './minimise.js';
 
-/** Rounds the point's binaries, and gives the continuous variables their best values for them. */
+/** Rounds the point's binaries and integers, and gives the continuous variables their best values for them. */
 export async function completeContinuous(
   problem: Problem,
   point: Float64Array,
@@ -25,7 +25,7 @@ export async function completeContinuous(
   return typeof minimum === 'string' ? minimum : rest.lift(minimum.x);
 }
 
-/** Offers the best point that has this one's binaries. `unbounded` if there is no best. */
+/** Offers the best point that has this one's discrete values. `unbounded` if there is no best. */
 export async function offerCompleted(
   problem: Problem,
   point: Float64Array,

@@ -5,7 +5,7 @@ import { remainderAt } from '../../problem/remainder.js';
 import { minimiseConvex } from '../convex/minimum.js';
 
 /**
- * Offers the best point that has this one's binaries, and gives a bound on all such points. Where the rounding of a
+ * Offers the best point that has this one's discrete values, and gives a bound on all such points. Where the rounding of a
  * reformulation keeps that bound from closing the matter, the user's own problem decides.
  */
 export function settle(log: IncumbentLog, point: Float64Array, budget: Budget): number | 'unbounded' {

@@ -3,7 +3,7 @@ import { gradientAt, objectiveAt } from '../../problem/evaluate.js';
 import { isFeasible } from '../../problem/feasibility.js';
 import { optimalityGapAt } from '../../problem/optimality.js';
 import { withoutFixed } from '../../problem/presolve/prepare.js';
-import { rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { relaxationOf, rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
 import { ActiveSet, SHARPNESS } from './active-set.js';
 import { beyondMargins, dualBound, provesInfeasible } from './certificates.js';
 import { interiorPoint } from './interior-point.js';
@@ -27,9 +27,9 @@ const INTERIOR_TOLERANCE = 1e-10;
 
 type Answer = ConvexMinimum | 'infeasible' | 'unbounded' | 'unknown';
 
-/** Minimises a convex objective, binaries relaxed. `isGlobal`, `infeasible` and `unbounded` have passed certificates.ts. */
+/** Minimises a convex objective, integrality relaxed. `isGlobal`, `infeasible` and `unbounded` have passed certificates.ts. */
 export function minimiseConvex(original: Problem, budget: Budget): Answer {
-  const problem = original.isBinary.includes(1) ? { ...original, isBinary: original.isBinary.map(() => 0) } : original;
+  const problem = relaxationOf(original);
   const minimise = (target: Problem, sharpness?: number): Answer =>
     ActiveSet.over(target, (solver) => minimiseWith(solver, budget), sharpness);
   const first = minimise(problem);

@@ -1,6 +1,7 @@
 import { concavityOf } from '../../problem/convexity.js';
 import { objectiveTermsAt } from '../../problem/evaluate.js';
 import type { IncumbentLog } from '../../problem/incumbents.js';
+import { nearZero } from '../../problem/integers/shift.js';
 import { objectiveSizeAt, wholeGapAt } from '../../problem/optimality.js';
 import { objectiveRange } from '../../problem/presolve/ranges.js';
 
@@ -34,9 +35,10 @@ function marginsOf({ problem, best, origin }: IncumbentLog): { gap: number; doub
   const own = origin.log.best;
   if (!best || !own) return { gap: resolution, doubt: resolution + concavityOf(problem) };
   const { objectiveScale } = origin.reformulation;
-  const size = objectiveSizeAt(origin.log.problem, own.x) / objectiveScale;
+  const ownPoint = nearZero(origin.log.problem, own.x);
+  const size = objectiveSizeAt(...ownPoint) / objectiveScale;
   const terms = objectiveTermsAt(problem, best.x);
   const tolerated = GAP * size + 10 * Math.min(resolution, GAP * Math.max(size, small)) + RELATIVE_RESOLUTION * terms;
-  const whole = wholeGapAt(origin.log.problem, own.x, GAP) / objectiveScale;
+  const whole = wholeGapAt(...ownPoint, GAP) / objectiveScale;
   return { gap: Math.min(tolerated, whole), doubt: resolution + CUTOFF_TOLERANCE * terms + concavityOf(problem) };
 }

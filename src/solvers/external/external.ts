@@ -1,6 +1,7 @@
 import { formatLp } from '../../formats/lp/writer.js';
 import { activityAt, objectiveAt } from '../../problem/evaluate.js';
 import type { Proof, Verdict } from '../../problem/incumbents.js';
+import { withIntegersShifted } from '../../problem/integers/shift.js';
 import { largestTerm } from '../../problem/presolve/ranges.js';
 import type { Problem } from '../../problem/problem.js';
 import { settleUnboundedness } from '../../problem/unboundedness.js';
@@ -47,7 +48,7 @@ export function externalSolver(name: string, drive: Driver): Solver {
     const isWanted = nearly && objectiveAt(problem, nearly.x) < (log.best?.objective ?? Infinity);
     return isWanted ? { ...verdict, nearly: nearly.x, nearlyAt: nearly.time } : verdict;
   };
-  return solverOf(audited(name, engine));
+  return solverOf(audited(name, engine), withIntegersShifted);
 }
 
 /** Whether a solver's tolerances could explain what the point misses the rows by. Otherwise its output is garbled. */

@@ -1,9 +1,10 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/input-error.js';
 import { runGuarded } from '../../base/processes/guarded-process.js';
+import { isProgram } from '../../base/processes/programs.js';
 import { driverCommand, type ProgramSpec } from './program.js';
 
 export interface Program {
@@ -80,16 +81,6 @@ async function findProgram(spec: ProgramSpec): Promise<Program> {
 }
 
 function findOnPath(executable: string): string | undefined {
-  const paths = (process.env.PATH ?? '')
-    .split(delimiter)
-    .filter(Boolean)
-    .map((folder) => resolve(folder, executable));
-  return paths.find((path) => {
-    try {
-      accessSync(path, constants.X_OK);
-      return statSync(path).isFile();
-    } catch {
-      return false;
-    }
-  });
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  return folders.map((folder) => resolve(folder, executable)).find(isProgram);
 }

@@ -47,8 +47,8 @@ serve<HighsWorker, HighsEvents>((emit) => {
 
 function solveMilp(highs: Highs, job: MilpJob, events: HighsEvents): MilpResult {
   const { callbackType, modelStatus } = highs.constants;
-  const hasBinaries = job.model.isBinary.includes(1);
-  const model = createModel(highs, job.model, hasBinaries);
+  const isMip = job.model.isDiscrete.includes(1);
+  const model = createModel(highs, job.model, isMip);
   if (!model) {
     events.log('HiGHS refused the numbers of this model');
     return { proof: undefined, nodes: 0 };
@@ -75,12 +75,12 @@ function solveMilp(highs: Highs, job: MilpJob, events: HighsEvents): MilpResult 
       events.log(messageOf(error));
       return { proof: undefined, nodes: 0 };
     }
-    const nodes = hasBinaries ? Number(model.info.get('mip_node_count')) : 0;
+    const nodes = isMip ? Number(model.info.get('mip_node_count')) : 0;
     if (model.getModelStatus() === modelStatus.unboundedOrInfeasible)
       return { proof: 'infeasible-or-unbounded', nodes };
     // An LP, or a problem that presolve finishes, calls nothing back.
     if (model.info.get('primal_solution_status') === FEASIBLE_SOLUTION) events.solution(model.getSolution().colValue);
-    const bound = hasBinaries ? Number(model.info.get('mip_dual_bound')) : NaN;
+    const bound = isMip ? Number(model.info.get('mip_dual_bound')) : NaN;
     return { proof: proofOf(highs, model), bound: Number.isFinite(bound) ? bound : undefined, nodes };
   } finally {
     model.dispose();
@@ -100,7 +100,7 @@ function configure(model: Model, { options, parameters, isLogged }: MilpJob): vo
 }
 
 /** A silent model, which the caller disposes of. Nothing if HiGHS refuses it, as for a lower bound of 1e20. */
-function createModel(highs: Highs, { rows, ...columns }: LinearModel, keepsBinaries: boolean): Model | undefined {
+function createModel(highs: Highs, { rows, ...columns }: LinearModel, isMip: boolean): Model | undefined {
   const numCols = columns.linear.length;
   const numRows = rows.lower.length;
   const model = highs.createModel();
@@ -117,7 +117,7 @@ function createModel(highs: Highs, { rows, ...columns }: LinearModel, keepsBinar
       rowLower: rows.lower,
       rowUpper: rows.upper,
       matrix: { format: 'csr', numRows, numCols, starts: rows.start, indices: rows.index, values: rows.value },
-      ...(keepsBinaries && { integrality: Int32Array.from(columns.isBinary) }),
+      ...(isMip && { integrality: Int32Array.from(columns.isDiscrete) }),
     });
     return model;
   } catch (error) {

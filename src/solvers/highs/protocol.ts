@@ -1,8 +1,9 @@
 import type { Proof } from '../../problem/incumbents.js';
-import type { Problem, Rows } from '../../problem/problem.js';
+import { discreteMaskOf, type Problem, type Rows } from '../../problem/problem.js';
 
 /** The linear part of a problem, without the names, which are slow to send. */
-export interface LinearModel extends Pick<Problem, 'isBinary' | 'lower' | 'upper' | 'constant' | 'linear'> {
+export interface LinearModel extends Pick<Problem, 'lower' | 'upper' | 'constant' | 'linear'> {
+  readonly isDiscrete: Uint8Array;
   readonly rows: Omit<Rows, 'names'>;
 }
 
@@ -33,7 +34,7 @@ export interface LpResult {
 export interface HighsWorker {
   version(): Promise<string>;
   solveMilp(job: MilpJob): Promise<MilpResult>;
-  /** Binaries are relaxed. Without a model, it goes on from the basis of the last one. */
+  /** Binaries and integers are relaxed. Without a model, it goes on from the basis of the last one. */
   minimise(cost: Float64Array, seconds: number, model?: LinearModel): Promise<LpResult>;
 }
 
@@ -43,7 +44,8 @@ export interface HighsEvents {
   log(line: string): void;
 }
 
-export function linearModelOf({ isBinary, lower, upper, constant, linear, rows }: Problem): LinearModel {
+export function linearModelOf(problem: Problem): LinearModel {
+  const { lower, upper, constant, linear, rows } = problem;
   const { names, ...unnamed } = rows;
-  return { isBinary, lower, upper, constant, linear, rows: unnamed };
+  return { isDiscrete: discreteMaskOf(problem), lower, upper, constant, linear, rows: unnamed };
 }

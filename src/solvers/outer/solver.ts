@@ -1,6 +1,10 @@
 import { hasConvexRemainder } from '../../problem/convexity.js';
+import { withBitsFor } from '../../problem/integers/bits.js';
+import { withIntegersShifted } from '../../problem/integers/shift.js';
 import { linearise, obstacleToLinearising, unboundedFactorIn } from '../../problem/linearise.js';
-import type { Problem } from '../../problem/problem.js';
+import { discreteMaskOf, hasIntegers, integersOf, type Problem } from '../../problem/problem.js';
+import { productSizesOf } from '../../problem/reach.js';
+import type { Reformulation } from '../../problem/reformulation.js';
 import { UnsupportedProblem } from '../../problem/unsupported.js';
 import { audited, type ClaimingEngine } from '../exact/audit.js';
 import { solveMilp } from '../highs/milp.js';
@@ -22,7 +26,7 @@ export async function createSolver({ parameters, onLog }: SolverSettings): Promi
       return { ...(await solveMilp(linearise(problem), { ...request, start, onSolution })), nearly: rejected.at(-1) };
     }
     // HiGHS's own QP solver adds 1e-7 to the Hessian and takes no binaries, so it is not used.
-    if (!problem.isBinary.includes(1) && hasConvexRemainder(problem)) return { isStuck: true };
+    if (!discreteMaskOf(problem).includes(1) && hasConvexRemainder(problem)) return { isStuck: true };
     const approximation = OuterApproximation.of(problem);
     if (approximation) return solveByRounds(problem, approximation, request, log);
     throw new UnsupportedProblem(
@@ -34,7 +38,15 @@ export async function createSolver({ parameters, onLog }: SolverSettings): Promi
     const { proof, bound, ...rest } = await engine(...job);
     return { ...rest, isStuck: rest.isStuck ?? proof !== undefined };
   };
-  return solverOf(audited('highs', parameters?.objective_bound === undefined ? engine : unbelieved));
+  return solverOf(audited('highs', parameters?.objective_bound === undefined ? engine : unbelieved), rewriteIntegers);
+}
+
+/** HiGHS takes integers as they are. Only where their products are not convex do the factors become bits. */
+function rewriteIntegers(problem: Problem): Reformulation {
+  if (!hasIntegers(problem) || hasConvexRemainder(problem)) return withIntegersShifted(problem);
+  const { sums } = productSizesOf(problem);
+  const factors = integersOf(problem).filter((k) => sums[k] > 0 || problem.diagonal[k] < 0);
+  return withBitsFor(problem, factors);
 }
 
 export function libraryVersion(): Promise<string> {

@@ -38,7 +38,7 @@ export class DecimalSum {
 }
 
 /** A double's shortest spelling as digits · 10^exponent, which is the author's if that had up to 15 digits. */
-export function decimalOf(value: number): { digits: bigint; exponent: number } {
+function decimalOf(value: number): { digits: bigint; exponent: number } {
   const [mantissa, power] = value.toExponential().split('e');
   const [before, after = ''] = mantissa.split('.');
   return { digits: BigInt(before + after), exponent: Number(power) - after.length };

@@ -5,21 +5,21 @@ import { asReformulation, type Reformulation } from '../reformulation.js';
 import { restrict } from '../restrict.js';
 import { columnsOf, membersOf } from '../sparse.js';
 
-/** A variable whose rows hold nothing but itself and at most two binaries, so that those decide its best value. */
-interface Follower {
+/** A variable whose rows hold only itself and at most two binaries, its factors, so that those decide its best value. */
+interface ProductVariable {
   readonly variable: number;
-  readonly leaders: readonly number[];
-  /** By the leaders' values, the first of which is the lowest bit. */
+  readonly factors: readonly number[];
+  /** Its best value where the factors are 00, 10, 01 and 11. */
   readonly values: readonly number[];
 }
 
 /**
  * The problem with a product of two binaries in place of each variable that stands for one, as y does under y ≤ a and
- * y ≤ b. It undoes a linearisation, whose rows would block single flips. Nothing if there is no such variable.
+ * y ≤ b. It undoes a linearisation, whose rows would block single flips. Undefined if there is no such variable.
  */
-export function withoutFollowers(problem: Problem): Reformulation | undefined {
-  const followers = followersOf(problem);
-  if (followers.length === 0) return undefined;
+export function withoutProductVariables(problem: Problem): Reformulation | undefined {
+  const products = productVariablesOf(problem);
+  if (products.length === 0) return undefined;
   const { first, second, coefficient } = problem.terms;
   const builder = builderOnRegionOf(problem);
   builder.constant = problem.constant;
@@ -28,13 +28,13 @@ export function withoutFollowers(problem: Problem): Reformulation | undefined {
     builder.addProduct(variable, variable, problem.diagonal[variable]);
   });
   for (let term = 0; term < first.length; term++) builder.addProduct(first[term], second[term], coefficient[term]);
-  for (const { variable, leaders, values } of followers) {
+  for (const { variable, factors, values } of products) {
     const [neither, one, other, both] = values.map((value) => costAt(problem, variable, value));
     builder.constant += neither;
-    if (leaders.length > 0) builder.addLinear(leaders[0], one - neither);
-    if (leaders.length > 1) builder.addLinear(leaders[1], other - neither);
-    if (leaders.length > 1) builder.addProduct(leaders[0], leaders[1], both - one - other + neither);
-    // At 0 and with its rows open, it leaves no trace.
+    if (factors.length > 0) builder.addLinear(factors[0], one - neither);
+    if (factors.length > 1) builder.addLinear(factors[1], other - neither);
+    if (factors.length > 1) builder.addProduct(factors[0], factors[1], both - one - other + neither);
+    // Fixed at 0 and with its rows made free, it is removed together with them by `restrict`.
     Object.assign(builder.variables[variable], { lower: 0, upper: 0 });
     for (const row of membersOf(columnsOf(problem), variable))
       Object.assign(builder.rows[row], { lower: -Infinity, upper: Infinity });
@@ -45,14 +45,14 @@ export function withoutFollowers(problem: Problem): Reformulation | undefined {
     ...asReformulation(restriction),
     lift(point) {
       const x = restriction.lift(point);
-      for (const { variable, leaders, values } of followers)
-        x[variable] = values[leaders.reduce((bits, leader, k) => bits | (Math.round(x[leader]) << k), 0)];
+      for (const { variable, factors, values } of products)
+        x[variable] = values[factors.reduce((bits, factor, k) => bits | (Math.round(x[factor]) << k), 0)];
       return x;
     },
   };
 }
 
-function followersOf(problem: Problem): Follower[] {
+function productVariablesOf(problem: Problem): ProductVariable[] {
   const { rows, isBinary } = problem;
   const columns = columnsOf(problem);
   const mustStay = productSizesOf(problem).sums.map(Math.sign);
@@ -62,29 +62,29 @@ function followersOf(problem: Problem): Follower[] {
     const own = membersOf(columns, variable);
     return (!isBinary[variable] || own.length > 1) && own.every(isShort);
   });
-  const isGone = new Uint8Array(variableCount(problem));
-  const followers: Follower[] = [];
+  const isEliminated = new Uint8Array(variableCount(problem));
+  const products: ProductVariable[] = [];
   for (const variable of candidates) {
     const members = [...membersOf(columns, variable)].flatMap((row) => [...membersOf(rows, row)]);
-    const leaders = [...new Set(members)].filter((member) => member !== variable);
-    if (mustStay[variable] || leaders.length > 2 || leaders.some((leader) => !isBinary[leader] || isGone[leader]))
+    const factors = [...new Set(members)].filter((member) => member !== variable);
+    if (mustStay[variable] || factors.length > 2 || factors.some((factor) => !isBinary[factor] || isEliminated[factor]))
       continue;
     const values = [0, 1, 2, 3].map((bits) =>
       bestValueOf(
         problem,
         variable,
-        leaders.filter((_, k) => (bits >> k) & 1),
+        factors.filter((_, k) => (bits >> k) & 1),
       ),
     );
     if (!values.every(Number.isFinite)) continue;
-    followers.push({ variable, leaders, values });
-    isGone[variable] = 1;
-    for (const leader of leaders) mustStay[leader] = 1;
+    products.push({ variable, factors, values });
+    isEliminated[variable] = 1;
+    for (const factor of factors) mustStay[factor] = 1;
   }
-  return followers;
+  return products;
 }
 
-/** With these leaders at 1 and the other at 0. It is not finite if the rows leave no value, or no best one. */
+/** The best value where the factors in `ones` are 1 and any other 0. Not finite if infeasible or unbounded. */
 function bestValueOf(problem: Problem, variable: number, ones: readonly number[]): number {
   const { rows } = problem;
   const columns = columnsOf(problem);
@@ -101,7 +101,7 @@ function bestValueOf(problem: Problem, variable: number, ones: readonly number[]
   }
   const square = problem.diagonal[variable];
   const cost = problem.linear[variable];
-  // A binary's end that is whole only up to rounding would wrongly rule a value out.
+  // A binary whose implied bound is fractional is left alone, as rounding could wrongly exclude one of its values.
   if (least > most || (problem.isBinary[variable] && !(Number.isInteger(least) && Number.isInteger(most)))) return NaN;
   const within = (value: number): number => Math.min(most, Math.max(least, value));
   if (square === 0) return within(cost === 0 ? 0 : -cost * Infinity);
