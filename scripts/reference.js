@@ -14,8 +14,8 @@ export const PAGES = readdirSync(join(root, 'docs'))
   .filter((name) => name.endsWith('.md'))
   .map((name) => join(root, 'docs', name));
 
-/** What the page should hold. `program` is the command line's root command. */
-export async function currentText(page, program) {
+/** What the page should hold, given the command line's root command and the search's registry. */
+export async function currentText(page, { program, STRATEGIES }) {
   const schema = JSON.parse(readFileSync(join(root, 'schema/pipeline.schema.json'), 'utf8'));
   const stage = schema.properties.stages.additionalProperties;
   const kinds = new Map(stage.allOf.map((rule) => [rule.if.properties.uses.const, rule.then.properties]));
@@ -23,6 +23,7 @@ export async function currentText(page, program) {
     options: (...names) => optionsTable(kinds, names),
     inputs: () => inputsTable(kinds),
     keys: (name) => keysTable(name ? stage.properties[name].anyOf[0] : stage),
+    strategies: () => strategiesTable(STRATEGIES),
     commands: () => commandSections(program).join('\n\n'),
   };
   const text = readFileSync(page, 'utf8').replace(BLOCK, (_, start, request, end) => {
@@ -54,6 +55,13 @@ function inputsTable(kinds) {
     ]),
   );
   return table(['Kind', 'Input', 'Takes'], rows);
+}
+
+function strategiesTable(strategies) {
+  const rows = Object.entries(strategies).flatMap(([name, [{ options = {} }]]) =>
+    Object.entries(options).map(([option, spec]) => [code(`${name}.${option}`), code(spec.default), spec.meaning]),
+  );
+  return table(['Parameter', 'Default', 'Meaning'], rows);
 }
 
 function keysTable({ properties }) {
@@ -93,6 +101,6 @@ const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { importSources } = await import('../bench/sources.js');
-  const { program } = await importSources('cli/program');
-  for (const page of PAGES) writeFileSync(page, await currentText(page, program));
+  const sources = await importSources('cli/program', 'solvers/search/registry');
+  for (const page of PAGES) writeFileSync(page, await currentText(page, sources));
 }

@@ -94,12 +94,13 @@ async function runIn(
   context: TaskContext,
 ): Promise<Run> {
   const { runCommand } = await import('../src/methods/command/run-command.js');
-  const { problem, text: content, warnings } = handOver(instance, options.format, options.dialect);
+  const { problem, project, lift, text: content, warnings } = handOver(instance, options.format, options.dialect);
   const remarks = [...warnings, ...remarksOnWithheld(options, variablesFor(options, false))];
   const secrets = new Secrets(options.secrets);
   secrets.assertSet();
   const objective = start?.trace.at(-1)?.objective;
-  const startText = start?.best && objective !== undefined && formatSolution(problem, { x: start.best, objective });
+  const startText =
+    start?.best && objective !== undefined && formatSolution(problem, { x: project(start.best), objective });
   writeFileSync(join(folder, `problem.${options.format}`), content);
   if (startText) writeFileSync(join(folder, 'start.sol'), startText);
   let rejected = 0;
@@ -110,7 +111,8 @@ async function runIn(
       const command = commandWith(options.command, { ...variables, ...secrets.values });
       const ending = await runCommand({ command, variables, secrets }, folder, budget, onLine);
       const { claims, unreadable } = ending.watch.claimsOn(problem);
-      const { faults, ...outcome } = checkClaims(instance, claims);
+      const lifted = claims.map(({ x, time }) => ({ x: lift(x), time }));
+      const { faults, ...outcome } = checkClaims(instance, lifted);
       // A program that was stopped may have been writing. Otherwise this is a fault in how it is called.
       if (claims.length === 0 && unreadable.length > 0 && !ending.wasStopped)
         throw new InputError(secrets.masked(unreadable[0]));

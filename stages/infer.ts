@@ -2,7 +2,6 @@ import { InputError } from '../src/base/input-error.js';
 import { choice } from '../src/base/options.js';
 import { unread, unreadInput, type Unread } from '../src/base/unread.js';
 import { scoresAmong } from '../src/evaluation/metrics/best-runs.js';
-import { placesIn } from '../src/learning/memory/matching.js';
 import { hasLearnedFrom } from '../src/learning/model.js';
 import { backendOptions } from '../src/learning/network/backend-names.js';
 import type { Recipe } from '../src/learning/training/recipe.js';
@@ -78,7 +77,7 @@ export const infer = defineStage({
     const wasTrainedOn = hasLearnedFrom(model, instance) || undefined;
     const about = { ...describe(method), isLearned: true, wasTrainedOn };
     let run = await timeMethod(settings, about, { ...inputs, predictor }, options, context);
-    if (method === 'recall' && !predictor.memories.some((memory) => placesIn(memory, instance)))
+    if (method === 'recall' && !predictor.remembers(instance))
       run = { ...run, instead: describe(networkStrategyFor(predictor, await loadSolver(solver))) };
     return published(afterStart(run, inputs.start), instance, context);
   },

@@ -2,10 +2,11 @@ import { errorAt, messageOf } from '../src/base/input-error.js';
 import type { JsonSchema } from '../src/base/options.js';
 import type { Instance } from '../src/families/family.js';
 import { faultInModel, type Model } from '../src/learning/model.js';
-import type { Samples } from '../src/learning/samples.js';
+import { samplesInBits, type Samples } from '../src/learning/samples.js';
 import { checkClaims } from '../src/methods/claimed-solutions.js';
 import type { Relaxation } from '../src/methods/common/relaxation.js';
 import type { Solution } from '../src/problem/incumbents.js';
+import { withBits } from '../src/problem/integers/bits.js';
 import { variableCount } from '../src/problem/problem.js';
 import { faultInProblem } from '../src/problem/soundness.js';
 import { vectorOf, type Call } from './common/module-call.js';
@@ -55,13 +56,13 @@ function checkedSamples(samples: Samples, call: Call): Samples {
       return { x: incumbents[0].x, objective: incumbents[0].objective };
     });
   const positives = valued('positives').sort((a, b) => a.objective - b.objective);
-  return { ...samples, infeasibleSubproblems, positives, negatives: valued('negatives') };
+  return samplesInBits({ ...samples, infeasibleSubproblems, positives, negatives: valued('negatives') });
 }
 
 function checkedRelaxation({ point }: Relaxation, call: Call): Relaxation {
   if (!point) return {};
   const problem = call.problemOf();
-  const length = problem ? variableCount(problem) : point.x.length;
+  const length = problem ? variableCount(withBits(problem).problem) : point.x.length;
   const vectors = Object.entries(point).filter(([field]) => ['x', 'reducedCosts'].includes(field));
   const checked = vectors.map(([field, values]) => [field, vectorOf(values, length, field, call)] as const);
   return { point: { ...point, ...Object.fromEntries(checked) } };

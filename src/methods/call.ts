@@ -1,5 +1,6 @@
 import type { Solver } from '../solvers/solver.js';
-import type { LearnedSettings } from './method.js';
+import type { Baseline, LearnedSettings } from './method.js';
+import { overBits } from './over-bits.js';
 import { METHODS } from './registry.js';
 import type { ResolvedSettings } from './settings.js';
 
@@ -8,7 +9,9 @@ export type MethodParts = Pick<LearnedSettings, 'solver'> & Partial<Pick<Learned
 
 /** Loads a method, off the clock. The command, the library and the stages call a method only through what this gives. */
 export async function loadMethod({ method, numbers }: ResolvedSettings, parts: MethodParts): Promise<Solver['solve']> {
-  const { solve } = await METHODS[method].load();
+  const { load, takesIntegers } = METHODS[method];
   // The registry's types check each method against its line, but cannot follow a name that is chosen at run time.
-  return (problem, request) => solve(problem, { ...numbers, ...parts } as never, request);
+  const solve = (await load()).solve as Baseline<never>;
+  const run = takesIntegers ? solve : overBits(solve);
+  return (problem, request) => run(problem, { ...numbers, ...parts }, request);
 }

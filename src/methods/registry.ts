@@ -13,6 +13,8 @@ export interface MethodOption extends Range {
 interface MethodTraits {
   /** Methods that have an option of the same name share its declaration. */
   readonly options?: Readonly<Record<string, MethodOption>>;
+  /** Whether it takes integers as they are. Any other method sees their bits. */
+  readonly takesIntegers?: boolean;
   /** Whether it starts from a relaxation. For a learned method, the model decides that. */
   readonly usesRelaxation?: boolean;
   /** The solver that it calls, whichever one is asked for. */
@@ -47,15 +49,20 @@ const lookahead = { ...SHARE, default: 1, meaning: 'The weight of the products i
 // Each method is hashed alone, with its line, so a change to one reruns only the tasks that use it.
 // The rest of this file is in no hash, and must hold nothing that could change a result.
 const ENTRIES = {
-  solver: { load: () => import('./solver-alone.js'), triesFormulations: true },
-  rens: { load: () => import('./rens.js'), triesFormulations: true, usesRelaxation: true },
+  solver: { load: () => import('./solver-alone.js'), triesFormulations: true, takesIntegers: true },
+  rens: { load: () => import('./rens.js'), triesFormulations: true, takesIntegers: true, usesRelaxation: true },
   'rens-qp': { load: () => import('./rens-qp.js'), usesRelaxation: true },
-  undercover: { load: () => import('./undercover.js'), triesFormulations: true, usesRelaxation: true },
+  undercover: {
+    load: () => import('./undercover.js'),
+    triesFormulations: true,
+    takesIntegers: true,
+    usesRelaxation: true,
+  },
   'relax-search': { load: () => import('./relax-search.js'), usesRelaxation: true, options: { fixRatio } },
   surco: { load: () => import('./surco.js') },
   degree: { load: () => import('./degree.js'), options: { fixRatio } },
   'stepwise-degree': { load: () => import('./stepwise-degree.js'), options: { steps, lookahead } },
-  search: { load: () => import('./solver-alone.js'), solver: 'search' },
+  search: { load: () => import('./solver-alone.js'), solver: 'search', takesIntegers: true },
   dive: { load: () => import('./dive.js'), needsModel: true, nameInTables: 'LOSS', options: { fixRatio } },
   repair: { load: () => import('./repair.js'), needsModel: true, options: { fixRatio } },
   pas: { load: () => import('./pas.js'), needsModel: true, options: { fixRatio, radius } },

@@ -1,7 +1,6 @@
 import { Budget, type Limits } from '../base/budget.js';
 import { InputError, oneOf } from '../base/input-error.js';
 import { describeUnread } from '../base/unread.js';
-import { placesIn } from '../learning/memory/matching.js';
 import { isSkilled } from '../learning/memory/memory.js';
 import { NO_MODEL, type Model } from '../learning/model.js';
 import type { BackendChoice } from '../learning/network/backend-names.js';
@@ -69,7 +68,7 @@ export async function prepareSolve(settings: SolveSettings): Promise<Solver['sol
   const method = await loadMethod(resolved, { solver, predictor });
   const withNotice: Solver['solve'] = async (problem, request) => {
     const outcome = await method(problem, request);
-    const notice = model && noticeOn(model, name, resolved.solver, problem);
+    const notice = model && noticeOn(model, name, resolved.solver, predictor?.remembers(problem));
     return notice ? { ...outcome, notice } : outcome;
   };
   if (!start) return withNotice;
@@ -96,11 +95,11 @@ export async function strategyFor(
 }
 
 /** Why the model was not used as it usually is, if it was not. `recall` says so itself. */
-function noticeOn(model: Model, method: MethodName, solver: string, problem: Problem): string | undefined {
+function noticeOn(model: Model, method: MethodName, solver: string, isRemembered?: boolean): string | undefined {
   if (method === NO_MODEL)
     return `the model was not used, as ${solver} did better without it on the validation instances`;
   const readsVotes = model.architecture.voteFeatures && method !== 'recall';
-  return readsVotes && !model.memories?.some((memory) => placesIn(memory, problem)) ? WITHOUT_VOTES : undefined;
+  return readsVotes && !isRemembered ? WITHOUT_VOTES : undefined;
 }
 
 function conflictIn({ model, method, strategy, backend }: SolveSettings): string | undefined {

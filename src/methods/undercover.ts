@@ -6,13 +6,14 @@ import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { diveOnRelaxation } from './common/diving.js';
 import { rankByIntegrality } from './common/ranking.js';
 import type { Baseline } from './method.js';
+import { overBits } from './over-bits.js';
 
 /** The solver's own, where it has one, and otherwise ours. */
-export const solve: Baseline = (problem, settings, request) => {
-  const own = settings.solver.own?.undercover;
-  if (own) return own.solve(problem, request);
-  return diveOnRelaxation(problem, settings, request, (point) => undercoverFixings(problem, point));
-};
+export const solve: Baseline = (problem, settings, request) =>
+  settings.solver.own?.undercover?.solve(problem, request) ?? overBits(solveByOurs)(problem, settings, request);
+
+const solveByOurs: Baseline = (problem, settings, request) =>
+  diveOnRelaxation(problem, settings, request, (point) => undercoverFixings(problem, point));
 
 /**
  * Undercover (Berthold and Gleixner 2014): fix a vertex cover of the products near the relaxation, which leaves a MILP.

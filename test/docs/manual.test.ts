@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { currentText, PAGES } from '../../scripts/reference.js';
 import { EXAMPLES } from '../../src/cli/examples.js';
 import { program } from '../../src/cli/program.js';
+import { STRATEGIES } from '../../src/solvers/search/registry.js';
 import { catalog } from '../../stages/catalog/catalog.js';
 import { OPTION_MEANINGS } from '../../stages/catalog/meanings.js';
 import { mbqp, root } from '../support/environment.js';
@@ -20,7 +21,8 @@ function tokensIn(file, ...types) {
 }
 
 test('the tables of options and flags are those of the schema and the command line', async () => {
-  for (const page of PAGES) expect(textOf(page), 'run "npm run schema"').toBe(await currentText(page, program));
+  for (const page of PAGES)
+    expect(textOf(page), 'run "npm run schema"').toBe(await currentText(page, { program, STRATEGIES }));
 });
 
 test.each(catalog.kinds)('each option of %s has a meaning, and is in the manual', async (kind) => {

@@ -225,6 +225,8 @@ describe('what 313b7a3 stored', () => {
     );
     expect(stored.length).toBeGreaterThan(0);
     for (const text of stored) {
+      // An instance with integers is migrated, which test/families/stored-instance.test.ts checks.
+      if (name === 'instance' && JSON.parse(text).encoding.kind === 'integers') continue;
       const again = artifacts[name].encode(artifacts[name].decode(text, name));
       expect(JSON.parse(again)).toMatchObject({ ...JSON.parse(text), version: expect.any(Number) });
     }

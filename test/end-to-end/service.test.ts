@@ -86,7 +86,6 @@ test.each([
   [() => buildProblem({ variables: [{ name: 'a', uper: 1 }] }), 'unknown key "uper". Did you mean "upper"?'],
   [() => buildProblem({ variables: [{ name: 'a', cost: NaN }] }), 'variables[0].cost: expected a finite number'],
   [() => buildProblem({ variables: [{ name: 'a', type: 'whole' }] }), 'expected "binary", "integer" or "continuous"'],
-  [() => buildProblem({ variables: [{ name: 'a', type: 'integer' }] }), 'variables[0]: the integer variable a, which'],
   [() => buildProblem({ variables: [{ name: 'a', type: 'binary', upper: 2 }] }), 'make it an integer'],
   [
     () => buildProblem({ variables, rows: [{ coefficients: { b: 1 }, upper: 1 }] }),

@@ -1,6 +1,6 @@
 import { cellsOf, parseCell } from '../../base/files/table.js';
 import { quote, type InputError, type Place } from '../../base/input-error.js';
-import { Lines } from './lines.js';
+import { lineAt, Lines } from './lines.js';
 import { declaredSizeFault } from './sizes.js';
 
 /** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. DOS ends a file with a control character. */
@@ -32,10 +32,11 @@ export class NumberLines extends Lines {
         this.comments.add(line, this.line);
         continue;
       }
-      const data = line.includes('#') ? line.replace(TRAILING_COMMENT, '') : line;
+      let data = line.includes('#') ? line.replace(TRAILING_COMMENT, '') : line;
       if (data !== line) this.comments.add(line.slice(data.length), this.line);
+      if (data.includes('"')) data = this.withQuotedLines(data);
       const unquoted = data.includes('"') ? data.replace(/"[^"]*"/g, 'q') : data;
-      if (unquoted.includes('"')) throw this.error('a quote is not closed on its line');
+      if (unquoted.includes('"')) throw this.error('a quote is not closed');
       this.delimiter = this.delimiterOf(unquoted);
       this.cells = cellsOf(data, this.delimiter);
       while (this.cells.at(-1) === '') this.cells.pop();
@@ -83,6 +84,21 @@ export class NumberLines extends Lines {
   unexpected(expected: string): InputError {
     const found = this.cells.length > 0 ? quote(this.cells.join(' ')) : 'the end of the file; it may have been cut off';
     return this.error(`expected ${expected}, found ${found}`);
+  }
+
+  /** Reads on while a quoted cell is open, as it may hold line breaks. A title or a name has spaces for them. */
+  private withQuotedLines(first: string): string {
+    const lines = [first];
+    const hasOddQuotes = (line: string): boolean => line.split('"').length % 2 === 0;
+    let isOpen = hasOddQuotes(first);
+    while (isOpen && !this.isAtEnd) {
+      const line = lineAt(this.text, this.position);
+      this.position += line.length + 1;
+      lines.push(line);
+      isOpen = !hasOddQuotes(line);
+    }
+    if (!isOpen) this.line += lines.length - 1;
+    return lines.join(' ');
   }
 
   private delimiterOf(line: string): string {

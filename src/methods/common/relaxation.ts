@@ -1,6 +1,7 @@
 import { Budget } from '../../base/budget.js';
 import { gradientAt } from '../../problem/evaluate.js';
-import type { Problem } from '../../problem/problem.js';
+import { withBits } from '../../problem/integers/bits.js';
+import { relaxationOf, type Problem } from '../../problem/problem.js';
 import { minimiseContinuous, withinReach } from '../../solvers/continuous/minimise.js';
 import { LinearProgram, type RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Solver, SolveRequest } from '../../solvers/solver.js';
@@ -22,19 +23,16 @@ export async function paidRelaxation(problem: Problem, budget: Budget, earlier?:
   return earlier ?? relax(problem, budget.portion({ seconds: RELAXATION_SHARE * budget.seconds }));
 }
 
-/** A local solution of the problem with its binaries free to lie between 0 and 1, by Frank-Wolfe. */
+/** A local solution of the problem with its binaries and bits free to lie between 0 and 1, by Frank-Wolfe. */
 export async function relax(problem: Problem, budget: Budget): Promise<Relaxation> {
-  const minimum = await minimiseContinuous(problem, budget);
+  const minimum = await minimiseContinuous(withBits(problem).problem, budget);
   return typeof minimum === 'string' ? {} : { point: { x: minimum.x, reducedCosts: minimum.reducedCosts } };
 }
 
 /** The same by the solver's own local method, such as Ipopt through SCIP, where it has one. */
 export async function relaxWith(solver: Solver, problem: Problem, request: SolveRequest): Promise<Relaxation> {
   if (!solver.own?.local) return relax(problem, request.budget);
-  const { incumbents, status } = await solver.own.local.solve(
-    { ...problem, isBinary: problem.isBinary.map(() => 0) },
-    request,
-  );
+  const { incumbents, status } = await solver.own.local.solve(relaxationOf(problem), request);
   const x = incumbents.at(-1)?.x;
   if (!x || status === 'unbounded') return {};
   const gradient = gradientAt(problem, x);

@@ -19,7 +19,7 @@ export const enumeration = defineStrategy({
   appliesTo: ({ problem }) => isPureBinary(problem) || subsetSumRowOf(problem) !== undefined,
   options: {
     // A window of 36 has some 1e11 sums, enough to meet an equation of nine digits in several ways.
-    size: { meaning: 'The binaries of a window', default: 36, range: [1, 60], isInteger: true },
+    size: { meaning: 'The binaries of a window', default: 36, minimum: 1, maximum: 60, type: 'integer' },
   },
   create: (context, { size }) => new Enumerating(context, size),
 });

@@ -1,4 +1,5 @@
 import { InputError, quote, suggest } from '../../base/input-error.js';
+import { describeRange, isInRange } from '../../base/range.js';
 import type { SolverSettings } from '../solver.js';
 import { STRATEGIES } from './registry.js';
 import type { StrategyOption } from './strategy.js';
@@ -14,8 +15,8 @@ export interface SearchSettings {
 
 /** The options of every strategy. Their defaults are in the registry, and depend on the problem. */
 export const SCHEDULE_OPTIONS: Readonly<Record<string, StrategyOption>> = {
-  share: { meaning: 'Its share of the time at the start, relative to the others', range: [0.001, 1000] },
-  delay: { meaning: 'The seconds before it starts', range: [0, 1e6] },
+  share: { meaning: 'Its share of the time at the start, relative to the others', minimum: 0.001, maximum: 1000 },
+  delay: { meaning: 'The seconds before it starts', minimum: 0, maximum: 1e6 },
 };
 
 const NAMES = Object.keys(STRATEGIES);
@@ -64,9 +65,8 @@ function checkedValue(name: string, option: string, value: unknown): number {
     throw new InputError(
       `the strategy "${name}" has no option ${quote(option)}. ${suggest(option, Object.keys(known))}`,
     );
-  const { range, isInteger } = known[option];
-  if (typeof value === 'number' && value >= range[0] && value <= range[1] && (!isInteger || Number.isInteger(value)))
-    return value;
-  const expected = `${isInteger ? 'an integer' : 'a number'} from ${range[0]} to ${range[1]}`;
-  throw new InputError(`the parameter ${name}.${option} must be ${expected}, found ${quote(String(value))}`);
+  if (isInRange(value, known[option])) return value as number;
+  throw new InputError(
+    `the parameter ${name}.${option} must be ${describeRange(known[option])}, found ${quote(String(value))}`,
+  );
 }

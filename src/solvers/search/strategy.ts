@@ -1,4 +1,5 @@
 import type { Budget } from '../../base/budget.js';
+import type { Range } from '../../base/range.js';
 import type { Proof } from '../../problem/incumbents.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SearchContext } from './context.js';
@@ -25,11 +26,9 @@ export interface Turn {
 export const FINISHED: Turn = { iterations: 1, isFinished: true };
 
 /** A number that users set as NAME.OPTION=VALUE. */
-export interface StrategyOption {
+export interface StrategyOption extends Range {
   readonly meaning: string;
   readonly default?: number;
-  readonly range: readonly [lowest: number, highest: number];
-  readonly isInteger?: boolean;
 }
 
 export type StrategyOptions = Readonly<Record<string, StrategyOption & { readonly default: number }>>;
@@ -57,5 +56,5 @@ export function defineStrategy<Options extends StrategyOptions>(
 
 /** An option that scales the range from which a strategy draws a setting for each round. */
 export function factorOn(setting: string): StrategyOptions[string] {
-  return { meaning: `Factor on ${setting}`, default: 1, range: [0.01, 100] };
+  return { meaning: `Factor on ${setting}`, default: 1, minimum: 0.01, maximum: 100 };
 }

@@ -108,7 +108,7 @@ describe.each(Object.keys(STRATEGIES))('%s', (name) => {
       return [turns, context.bestObjective, context.random.next()];
     };
     const usual = await courseWith({});
-    const [lowest, highest] = options[option].range;
+    const { minimum: lowest, maximum: highest } = options[option];
     const atLowest = await courseWith({ [option]: lowest });
     expect(isDeepStrictEqual(atLowest, usual) ? await courseWith({ [option]: highest }) : atLowest).not.toEqual(usual);
   });
@@ -158,7 +158,7 @@ test.each([
   [{ 'constructor.share': 3 }, 'unknown strategy "constructor"'],
   [{ 'tabu.tenur': 3 }, 'the strategy "tabu" has no option "tenur". Did you mean "tenure"?'],
   [{ 'tabu.toString': 3 }, 'has no option "toString"'],
-  [{ 'tabu.tenure': 2.5 }, 'the parameter tabu.tenure must be an integer from 0 to 1000000, found "2.5"'],
+  [{ 'tabu.tenure': 2.5 }, 'the parameter tabu.tenure must be a whole number from 0 to 1000000, found "2.5"'],
   [{ 'tabu.share': 'much' }, 'must be a number from 0.001 to 1000, found "much"'],
   [{ 'tabu.share': NaN }, 'found "NaN"'],
   [{ strategies: '-tabu', 'tabu.share': 1 }, 'tabu.share would be ignored, as "strategies" leaves out "tabu"'],

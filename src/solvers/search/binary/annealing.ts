@@ -11,7 +11,7 @@ import { ANNEALING, CHAINS } from './tuning.js';
 
 const options = {
   temperature: factorOn('the first temperature of a cooling'),
-  cooling: { meaning: 'How many times colder a cooling ends than it began', default: 5, range: [1, 1e6] },
+  cooling: { meaning: 'How many times colder a cooling ends than it began', default: 5, minimum: 1, maximum: 1e6 },
 } as const;
 
 /** Simulated annealing over ejection chains, for any rows. Each cooling starts from the incumbent. */

@@ -19,11 +19,12 @@ export const rowBlocks = defineStrategy({
     moves: {
       meaning: 'The moves of one visit to a block, for each of its variables',
       default: 400,
-      range: [1, 1e6],
-      isInteger: true,
+      minimum: 1,
+      maximum: 1e6,
+      type: 'integer',
     },
     // Other strategies already search the blocks without a tilt.
-    tilt: { meaning: 'The share of the rounds that overweight the linear costs', default: 0.7, range: [0, 1] },
+    tilt: { meaning: 'The share of the rounds that overweight the linear costs', default: 0.7, minimum: 0, maximum: 1 },
   },
   create(context, { moves, tilt }) {
     const blocks = rowBlocksOf(context.problem);

@@ -10,9 +10,9 @@ import { RowState } from './row-state.js';
 import { TABU } from './tuning.js';
 
 const options = {
-  tenure: { meaning: 'The least tenure, in moves', default: 2, range: [0, 1e6], isInteger: true },
+  tenure: { meaning: 'The least tenure, in moves', default: 2, minimum: 0, maximum: 1e6, type: 'integer' },
   patience: factorOn('the moves without progress that end a round'),
-  weightGrowth: { meaning: "The factor by which a violated row's weight grows", default: 1.2, range: [1, 10] },
+  weightGrowth: { meaning: "The factor by which a violated row's weight grows", default: 1.2, minimum: 1, maximum: 10 },
 } as const;
 
 /** Tabu search over flips and swaps, for any rows. Each row has a penalty weight that adapts, so it needs no feasible start. */

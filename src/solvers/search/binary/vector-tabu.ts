@@ -10,7 +10,7 @@ import { VECTOR_TABU } from './tuning.js';
 const options = {
   tenure: factorOn('the tenures'),
   patience: factorOn('the moves without progress that end a round'),
-  tilt: { meaning: 'The share of the rounds that overweight the linear costs', default: 0.2, range: [0, 1] },
+  tilt: { meaning: 'The share of the rounds that overweight the linear costs', default: 0.2, minimum: 0, maximum: 1 },
 } as const;
 
 /** Tabu search that scores every flip in one vectorised pass. Each round has a new start and draws its own settings. */

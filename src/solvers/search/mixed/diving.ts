@@ -12,7 +12,12 @@ import { fixClearest, fixLoosely } from './rounding.js';
 import { DIVING, ROUNDING } from './tuning.js';
 
 const options = {
-  noise: { meaning: 'The noise on the branching scores of every dive but the first', default: 1, range: [0, 100] },
+  noise: {
+    meaning: 'The noise on the branching scores of every dive but the first',
+    default: 1,
+    minimum: 0,
+    maximum: 100,
+  },
 } as const;
 
 /** Rounds the relaxation, and then fixes binaries one at a time. It finds first solutions, and later different ones. */

@@ -21,10 +21,17 @@ const options = {
   tenure: {
     meaning: 'The most moves that are added to a tenure at random',
     default: 6,
-    range: [0, 1e6],
-    isInteger: true,
+    minimum: 0,
+    maximum: 1e6,
+    type: 'integer',
   },
-  patience: { meaning: 'The moves without progress that end a round', default: 25, range: [1, 1e9], isInteger: true },
+  patience: {
+    meaning: 'The moves without progress that end a round',
+    default: 25,
+    minimum: 1,
+    maximum: 1e9,
+    type: 'integer',
+  },
 } as const;
 
 /** Tabu search over the binaries of a mixed problem, which solves for the continuous variables after each move. */

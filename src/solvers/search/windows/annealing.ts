@@ -8,8 +8,8 @@ import { WindowTree, type TreeResult } from './tree.js';
 import { WINDOW_ANNEALING } from './tuning.js';
 
 const options = {
-  size: { meaning: 'The binaries of its first window', default: 6, range: [2, 1e6], isInteger: true },
-  steps: { meaning: 'The windows of its first cooling', default: 100, range: [1, 1e9], isInteger: true },
+  size: { meaning: 'The binaries of its first window', default: 6, minimum: 2, maximum: 1e6, type: 'integer' },
+  steps: { meaning: 'The windows of its first cooling', default: 100, minimum: 1, maximum: 1e9, type: 'integer' },
 } as const;
 
 /**

@@ -8,8 +8,13 @@ import { WindowTree, type TreeResult } from './tree.js';
 import { WINDOW_SEARCH } from './tuning.js';
 
 const options = {
-  size: { meaning: 'The binaries of its first window', default: 12, range: [2, 1e6], isInteger: true },
-  patience: { meaning: 'The windows without a gain after which it perturbs the point', default: 40, range: [1, 1e9] },
+  size: { meaning: 'The binaries of its first window', default: 12, minimum: 2, maximum: 1e6, type: 'integer' },
+  patience: {
+    meaning: 'The windows without a gain after which it perturbs the point',
+    default: 40,
+    minimum: 1,
+    maximum: 1e9,
+  },
 } as const;
 
 /**

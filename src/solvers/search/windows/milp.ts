@@ -21,7 +21,7 @@ import { MILP_WINDOWS } from './tuning.js';
 
 const options = {
   size: factorOn('the size of its first window'),
-  nodes: { meaning: 'The node limit of a window', default: 200, range: [1, 1e9], isInteger: true },
+  nodes: { meaning: 'The node limit of a window', default: 200, minimum: 1, maximum: 1e9, type: 'integer' },
 } as const;
 
 /** Large-neighbourhood search by HiGHS, on a MILP that approximates each window. Its cuts make up for weak rows. */
