@@ -44,7 +44,7 @@ interface Arm {
   readonly sizer: { size: number };
 }
 
-const BANDIT: BanditTuning = { factors: { gain: 1.6, tie: 1, loss: 0.88 }, range: [1, 7], rateBonus: 0 };
+const BANDIT: BanditTuning = { factors: { gain: 1.35, tie: 1, loss: 0.9 }, range: [1, 4], rateBonus: 0 };
 /** An arm starts as if it had had so many steps, so that the cheap ones go first. */
 const HANDICAP = 2;
 /** A window that is solved with less than this share of its effort grows twice. */

@@ -49,5 +49,5 @@ test('a chooser whose windows improve gets most of the steps, and the other stil
   const parts = { choosers: [startingAt(0), startingAt(1)] };
   const windows = await windowsOf(parts, (window) => ({ isSolved: false, objective: -window[0] }));
   const ofFruitless = windows.filter(([first]) => first === 0).length;
-  expect([ofFruitless > 10, ofFruitless < 50]).toEqual([true, true]);
+  expect([ofFruitless > 10, ofFruitless < 60]).toEqual([true, true]);
 });
