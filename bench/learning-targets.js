@@ -7,7 +7,12 @@ import { inProject, readRows, resultFile } from './study.js';
 import { gap, mean } from './support.js';
 
 const mbqp = await importSources(
-  ...['base/group', 'evaluation/metrics/student', 'evaluation/report/palette', 'evaluation/report/score-figures'],
+  ...[
+    'base/group',
+    'evaluation/metrics/student',
+    'evaluation/report/charts/palette',
+    'evaluation/report/charts/score-figures',
+  ],
 );
 const TARGETS = { cbqp: 0.004, cqkp: 0.01, qmkp: 0.01 };
 const WIND_TARGET = 0.12;

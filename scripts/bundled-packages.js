@@ -20,7 +20,7 @@ export function packageOptions(root) {
 
 /** Writes the versions of the packages that these files belong to, for the keys of tasks, and their licences. */
 export async function describeBundledPackages(root, files) {
-  const { dependenciesOf, importedPackage } = await importRegistry(root, 'src/base/files/imported-package.ts');
+  const { dependenciesOf, importedPackage } = await importRegistry(root, 'src/base/modules/imported-package.ts');
   const importer = join(root, 'package.json');
   const names = new Set(files.flatMap((path) => /^.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []));
   const versions = Object.fromEntries([...names].sort().map((name) => [name, importedPackage(name, importer).version]));

@@ -17,7 +17,7 @@ export async function bundleTensorflow(root) {
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: {
-      loader: 'src/base/files/tensorflow-loader.ts',
+      loader: 'src/base/modules/tensorflow-loader.ts',
       // These are the builds for Node, in ES5. Add-ons are in ES5 too, and could not extend the classes of a later one.
       ...Object.fromEntries(PACKAGES.map((name) => [basename(name), resolve(name)])),
     },

@@ -10,7 +10,7 @@ import { withComparableGroups } from '../src/evaluation/metrics/grouping.js';
 import { keptRuns } from '../src/evaluation/metrics/kept-runs.js';
 import { verdictOn } from '../src/evaluation/metrics/verdict.js';
 import { evaluationExtras, type Phase } from '../src/evaluation/report/attachments.js';
-import { layoutFigures } from '../src/evaluation/report/figures.js';
+import { layoutFigures } from '../src/evaluation/report/wind/figures.js';
 import { csvWith, missingCsv, warningOf } from '../src/evaluation/report/partial.js';
 import type { Figure } from '../src/evaluation/report/section.js';
 import { formatTable, summaryTable, sweepRows, sweepTable } from '../src/evaluation/report/tables.js';
@@ -51,7 +51,7 @@ export const evaluate = defineStage({
     const { runs, references = [], samples = [], instances = [] } = inputs;
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
     const { evaluationPage } = await import('../src/evaluation/report/evaluation-page.js');
-    const { bestSettingsOf } = await import('../src/evaluation/report/sweep-section.js');
+    const { bestSettingsOf } = await import('../src/evaluation/report/sections/sweep.js');
     const { missing } = context;
     const given = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
       group: String(group),

@@ -1,4 +1,4 @@
-import { MODULE_PATH } from './files/user-module.js';
+import { MODULE_PATH } from './modules/user-module.js';
 import type { Range } from './range.js';
 
 export type JsonSchema = Readonly<Record<string, unknown>>;

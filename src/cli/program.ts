@@ -25,10 +25,10 @@ import {
   positiveNumber,
   wholeNumber,
 } from './flags.js';
-import { addPipelineCommands } from './pipeline-commands.js';
+import { addPipelineCommands } from './pipelines/commands.js';
 import { withReadFlags } from './read-flags.js';
 import type { SolveFlags } from './solve.js';
-import { addWindCommands } from './wind-commands.js';
+import { addWindCommands } from './wind/commands.js';
 
 const PROBLEM_HELP = 'a problem file, compressed or not, or - for standard input';
 const FILE_FLAGS = ['out', 'log', 'svg', 'geojson', 'windio'];
@@ -52,7 +52,7 @@ program
   .description('write the starter pipelines into pipelines/')
   .option('--force', 'replace those that you have changed')
   .option('--json', JSON_HELP)
-  .action(lazily(async () => (await import('./init.js')).initCommand));
+  .action(lazily(async () => (await import('./pipelines/init.js')).initCommand));
 
 addPipelineCommands(program);
 

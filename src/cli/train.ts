@@ -3,7 +3,7 @@ import { duration } from '../evaluation/metrics/verdict.js';
 import { trainOnFolder, type Counts, type FolderSettings, type TrainResult } from '../library/training/folder.js';
 import type { TrainingPlan } from '../library/training/plan.js';
 import { EXIT } from './exit-codes.js';
-import { Progress, shortPath } from './progress.js';
+import { Progress, shortPath } from './pipelines/progress.js';
 
 export interface TrainFlags extends FolderSettings {
   readonly json?: boolean;

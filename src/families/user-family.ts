@@ -1,4 +1,4 @@
-import { importFunction } from '../base/files/user-module.js';
+import { importFunction } from '../base/modules/user-module.js';
 import { errorAt } from '../base/input-error.js';
 import type { Random } from '../base/random.js';
 import { numberFault } from '../formats/common/ranges.js';

@@ -1,7 +1,7 @@
 import { variableCount, type Problem } from '../problem/problem.js';
-import { Domains } from '../problem/propagation.js';
+import { Domains } from '../problem/rows/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
-import { neighboursOf } from '../problem/sparse.js';
+import { neighboursOf } from '../problem/algebra/sparse.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { diveOnRelaxation } from './common/diving.js';
 import { rankByIntegrality } from './common/ranking.js';

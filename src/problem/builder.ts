@@ -1,4 +1,4 @@
-import { Entries } from './entries.js';
+import { Entries } from './algebra/entries.js';
 import { inSense, type Problem, type Sense } from './problem.js';
 
 export interface VariableDraft {

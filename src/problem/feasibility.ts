@@ -1,5 +1,5 @@
 import { remembered } from '../base/remembered.js';
-import { ExactSum } from './exact-sum.js';
+import { ExactSum } from './algebra/exact-sum.js';
 import { discreteMaskOf, rowCount, variableCount, type Problem } from './problem.js';
 import { unitsOf } from './units.js';
 

@@ -2,7 +2,7 @@ import { withoutFixed } from './presolve/prepare.js';
 import { discreteMaskOf, markedIn, type Problem } from './problem.js';
 import { asReformulation, chained, type Reformulation } from './reformulation.js';
 import { restrict } from './restrict.js';
-import { withSingletonBounds } from './singleton-rows.js';
+import { withSingletonBounds } from './rows/singleton-rows.js';
 
 /** The continuous problem that is left when the discrete variables are as in the point. Undefined if a row cannot be met. */
 export function remainderAt(problem: Problem, point: Float64Array): Reformulation | undefined {

@@ -1,5 +1,5 @@
 import { endOfRun, objectiveAt } from './evaluate.js';
-import { ExactSum } from './exact-sum.js';
+import { ExactSum } from './algebra/exact-sum.js';
 import { meetsBounds, rowTolerance } from './feasibility.js';
 import { kindsAmong, rowCount, variableCount, type Problem, type Rows, type Terms } from './problem.js';
 

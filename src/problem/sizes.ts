@@ -1,6 +1,6 @@
 import { tightenBounds } from './presolve/bounds.js';
 import { discreteMaskOf, rowCount, variableCount, type Problem, type SparseMatrix } from './problem.js';
-import { columnsOf } from './sparse.js';
+import { columnsOf } from './algebra/sparse.js';
 
 /** A difference below this share of its parts is rounding, and says nothing of sizes. */
 const CANCELLATION = 1e-14;

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { isInside } from '../base/files/imported-package.js';
-import { moduleCodeOf } from '../base/files/module-code.js';
+import { isInside } from '../base/modules/imported-package.js';
+import { moduleCodeOf } from '../base/modules/module-code.js';
 import { byKey } from '../base/group.js';
 import { pathsIn } from '../base/options.js';
 import { mayPrecede } from './plan/stage-order.js';

@@ -1,4 +1,4 @@
-import { codeOfModule } from '../../src/base/files/user-module.js';
+import { codeOfModule } from '../../src/base/modules/user-module.js';
 import { remembered } from '../../src/base/remembered.js';
 import type { Catalog, StageDefinition } from '../../src/runner/stage.js';
 import { refuseTestInstances } from '../common/splits.js';

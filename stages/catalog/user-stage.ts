@@ -1,5 +1,5 @@
 import { storedFormat, type StoredFormat } from '../../src/base/files/stored-format.js';
-import { importModule } from '../../src/base/files/user-module.js';
+import { importModule } from '../../src/base/modules/user-module.js';
 import { errorAt, suggest } from '../../src/base/input-error.js';
 import { labelsWhere } from '../../src/base/labels.js';
 import type { JsonSchema } from '../../src/base/options.js';

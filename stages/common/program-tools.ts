@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { digest } from '../../src/base/files/digest.js';
-import { isInside } from '../../src/base/files/imported-package.js';
+import { isInside } from '../../src/base/modules/imported-package.js';
 import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
-import { statIfAny } from '../../src/base/files/quoted-paths.js';
+import { statIfAny } from '../../src/base/modules/quoted-paths.js';
 import { stampOf } from '../../src/base/files/stamp.js';
 import { InputError, messageOf } from '../../src/base/input-error.js';
 import { sumOf } from '../../src/base/mean.js';

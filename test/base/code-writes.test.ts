@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writesIn } from '../../src/base/files/code-writes.js';
+import { writesIn } from '../../src/base/modules/code-writes.js';
 
 const NONE = { names: [], indices: [], paths: [] };
 

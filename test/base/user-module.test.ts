@@ -2,7 +2,7 @@ import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { codeOfModule, importModule } from '../../src/base/files/user-module.js';
+import { codeOfModule, importModule } from '../../src/base/modules/user-module.js';
 import { folderWith } from '../support/environment.js';
 
 const manifest = (name, more = {}) => JSON.stringify({ name, version: '1.0.0', type: 'module', ...more });

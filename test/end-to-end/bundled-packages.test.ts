@@ -5,7 +5,7 @@ import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { codeOfModule } from '../../src/base/files/user-module.js';
+import { codeOfModule } from '../../src/base/modules/user-module.js';
 import { codeVersion } from '../../stages/common/versions.js';
 import { fileWith, folderWith, mbqp, root } from '../support/environment.js';
 

@@ -8,7 +8,7 @@ import { dive } from '../../src/methods/common/diving.js';
 import { fixSurest } from '../../src/methods/common/ranking.js';
 import { diveWithRepair, feasibleFixings } from '../../src/methods/repair.js';
 import { binariesOf, inSense } from '../../src/problem/problem.js';
-import { Domains } from '../../src/problem/propagation.js';
+import { Domains } from '../../src/problem/rows/propagation.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { allPoints, bruteForce, denseModels, familyInstance, meetsRows, problemOf } from '../support/problems.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.js';
 import { Ldl } from '../../src/problem/algebra/ldl.js';
-import { Entries } from '../../src/problem/entries.js';
+import { Entries } from '../../src/problem/algebra/entries.js';
 
 function symmetric(size, edges) {
   const entries = new Entries();

@@ -5,7 +5,7 @@ import { Random } from '../../src/base/random.js';
 import { parseLp } from '../../src/formats/lp/reader.js';
 import { gradientAt, objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
-import { withImpliedBounds } from '../../src/problem/implied-bounds.js';
+import { withImpliedBounds } from '../../src/problem/rows/implied-bounds.js';
 import { IncumbentLog } from '../../src/problem/incumbents.js';
 import { inSense } from '../../src/problem/problem.js';
 import { restrict } from '../../src/problem/restrict.js';

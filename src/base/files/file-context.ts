@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { BUNDLING, esbuild, resolveImport } from './bundler.js';
+import { BUNDLING, esbuild, resolveImport } from '../modules/bundler.js';
 
 /** What Node gives each file, and a bundle would give once for all. */
 interface FileContext {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { importedPackage } from './imported-package.js';
+import { importedPackage } from '../modules/imported-package.js';
 
 let bundledVersions: Readonly<Record<string, string>> | undefined;
 

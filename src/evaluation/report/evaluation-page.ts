@@ -1,14 +1,14 @@
 import type { Evaluation } from '../metrics/evaluation.js';
 import type { EvaluationExtras } from './attachments.js';
 import { formatPage } from './page.js';
-import { methodPalette } from './palette.js';
+import { methodPalette } from './charts/palette.js';
 import type { MissingInput } from './partial.js';
-import { leadingSections } from './leading-sections.js';
-import { MEANING_OF_SCORES } from './score-sections.js';
+import { leadingSections } from './sections/leading.js';
+import { MEANING_OF_SCORES } from './sections/scores.js';
 import type { Figure, Section } from './section.js';
-import { sweepSection } from './sweep-section.js';
+import { sweepSection } from './sections/sweep.js';
 import { COLLECTION_COLUMNS, summaryTable, tableOf } from './tables.js';
-import { transferFigures } from './transfer-section.js';
+import { transferFigures } from './sections/transfer.js';
 
 /** The short page that `evaluate` writes, and its pictures. */
 export function evaluationPage(

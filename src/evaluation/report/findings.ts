@@ -6,7 +6,7 @@ import { methodOrBestSetting } from '../metrics/attempts.js';
 import type { Evaluation, SummaryRow } from '../metrics/evaluation.js';
 import { pairingsByGroup, verdictOf, type Pairing } from '../metrics/paired.js';
 import { standingsOf, usesModel } from '../metrics/standings.js';
-import { formatGap } from './gap-scale.js';
+import { formatGap } from './charts/gap-scale.js';
 
 const MAX_NAMES = 3;
 

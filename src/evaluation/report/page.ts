@@ -1,6 +1,6 @@
 import { counted } from '../../base/counted.js';
 import { escape } from './markup.js';
-import type { Palette } from './palette.js';
+import type { Palette } from './charts/palette.js';
 import { missingSection, titleWith, type MissingInput } from './partial.js';
 import { tablesIn, type Figure, type ReportTable, type Section } from './section.js';
 import type { Table } from './tables.js';

@@ -1,8 +1,8 @@
 import { errorAt, type Place } from '../../base/input-error.js';
 import type { ProblemBuilder } from '../../problem/builder.js';
-import { Entries } from '../../problem/entries.js';
+import { Entries } from '../../problem/algebra/entries.js';
 import { inSense, kindOf, kindsAmong, type Problem, type StandIn } from '../../problem/problem.js';
-import { linesOfEntries } from '../../problem/sparse.js';
+import { linesOfEntries } from '../../problem/algebra/sparse.js';
 import { outOfScope } from './scope.js';
 
 /** Gurobi writes an objective's constant as a variable of this name, fixed at 1. Only so do Gurobi and SCIP both read it. */

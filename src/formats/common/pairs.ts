@@ -1,7 +1,7 @@
 import { errorAt } from '../../base/input-error.js';
 import type { ProblemBuilder } from '../../problem/builder.js';
-import { Entries } from '../../problem/entries.js';
-import { groupByLine } from '../../problem/sparse.js';
+import { Entries } from '../../problem/algebra/entries.js';
+import { groupByLine } from '../../problem/algebra/sparse.js';
 import type { ReadOptions } from '../read-options.js';
 import type { NumberLines } from './number-lines.js';
 

@@ -1,5 +1,5 @@
 import type { Problem } from '../../problem/problem.js';
-import { linesOfEntries } from '../../problem/sparse.js';
+import { linesOfEntries } from '../../problem/algebra/sparse.js';
 
 /** Solvers take a number of this size for infinity. */
 const LARGEST_COEFFICIENT = 1e20;

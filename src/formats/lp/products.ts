@@ -1,4 +1,4 @@
-import type { Entries } from '../../problem/entries.js';
+import type { Entries } from '../../problem/algebra/entries.js';
 import type { NameTable } from '../common/name-table.js';
 
 const NEWLINE = 10;

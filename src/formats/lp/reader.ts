@@ -1,6 +1,6 @@
 import { errorAt, quote } from '../../base/input-error.js';
 import { makeDiscrete, ProblemBuilder, type RowDraft } from '../../problem/builder.js';
-import { Entries } from '../../problem/entries.js';
+import { Entries } from '../../problem/algebra/entries.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { asBound, outOfScope } from '../common/scope.js';

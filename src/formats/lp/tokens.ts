@@ -1,5 +1,5 @@
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
-import type { Entries } from '../../problem/entries.js';
+import type { Entries } from '../../problem/algebra/entries.js';
 import { Comments } from '../common/comments.js';
 import { lineAt } from '../common/lines.js';
 import { NameTable } from '../common/name-table.js';

@@ -1,7 +1,7 @@
 import { errorAt, quote } from '../../base/input-error.js';
 import type { ProblemBuilder } from '../../problem/builder.js';
-import { Entries } from '../../problem/entries.js';
-import { groupByLine } from '../../problem/sparse.js';
+import { Entries } from '../../problem/algebra/entries.js';
+import { groupByLine } from '../../problem/algebra/sparse.js';
 
 /** Where COLUMNS has its entries. Of two in one place, some solvers keep the first, and others the last. */
 export class ColumnEntries {

@@ -1,5 +1,5 @@
 import { errorAt } from '../../base/input-error.js';
-import { Entries } from '../../problem/entries.js';
+import { Entries } from '../../problem/algebra/entries.js';
 
 type AddProduct = (one: number, other: number, coefficient: number) => void;
 

@@ -1,5 +1,5 @@
 import { discreteMaskOf, inSense, type Problem } from '../../problem/problem.js';
-import { columnsOf } from '../../problem/sparse.js';
+import { columnsOf } from '../../problem/algebra/sparse.js';
 import { OBJECTIVE_NAME } from '../common/portable.js';
 import { FIXED_FIELDS } from './lines.js';
 

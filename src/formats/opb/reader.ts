@@ -1,7 +1,7 @@
 import { counted } from '../../base/counted.js';
 import { errorAt, type Place } from '../../base/input-error.js';
 import { ProblemBuilder } from '../../problem/builder.js';
-import { Entries } from '../../problem/entries.js';
+import { Entries } from '../../problem/algebra/entries.js';
 import type { Problem } from '../../problem/problem.js';
 import { addBinaryProduct } from '../common/binary.js';
 import { outOfScope } from '../common/scope.js';

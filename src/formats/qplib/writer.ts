@@ -1,5 +1,5 @@
 import { hasIntegers, inSense, kindOf, type Problem } from '../../problem/problem.js';
-import { linesOfEntries } from '../../problem/sparse.js';
+import { linesOfEntries } from '../../problem/algebra/sparse.js';
 
 export type QplibLayout = 'current' | '2018';
 

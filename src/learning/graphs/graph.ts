@@ -1,5 +1,5 @@
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
-import { linesOfEntries } from '../../problem/sparse.js';
+import { linesOfEntries } from '../../problem/algebra/sparse.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { expectationOf } from './expectation.js';

@@ -1,6 +1,6 @@
 import { isPureBinary, type Problem, type Terms } from '../../problem/problem.js';
 import { valuesAt } from '../../problem/restrict.js';
-import { linesOfEntries } from '../../problem/sparse.js';
+import { linesOfEntries } from '../../problem/algebra/sparse.js';
 import type { Expectation } from './expectation.js';
 import { rowWeightsOf } from './expected-features.js';
 import { shiftBy, type Graph, type Links } from './graph-types.js';

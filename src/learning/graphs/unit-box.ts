@@ -1,5 +1,5 @@
 import { asBound } from '../../formats/common/scope.js';
-import { withImpliedBounds } from '../../problem/implied-bounds.js';
+import { withImpliedBounds } from '../../problem/rows/implied-bounds.js';
 import { isPureBinary, rowCount, type Problem, type Rows } from '../../problem/problem.js';
 
 /** A problem's rows for variables y between 0 and 1, where x = origin + range · y. Binaries stay as they are. */

@@ -59,6 +59,6 @@ function loadBinding(require: NodeJS.Require, name: string): void {
   const util = require('node:util') as Record<string, unknown>;
   util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
   util.isArray ??= Array.isArray;
-  // It gets our TensorFlow.js, and not its own copy: see src/base/files/tensorflow-loader.ts.
+  // It gets our TensorFlow.js, and not its own copy: see src/base/modules/tensorflow-loader.ts.
   require(name);
 }

@@ -1,5 +1,5 @@
 import * as tf from '@tensorflow/tfjs';
-import { importFunction, importModule } from '../../base/files/user-module.js';
+import { importFunction, importModule } from '../../base/modules/user-module.js';
 import { errorAt } from '../../base/input-error.js';
 import type { Samples } from '../samples.js';
 import type { LossName } from './loss-names.js';

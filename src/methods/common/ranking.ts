@@ -1,5 +1,5 @@
 import { binariesOf, type Problem } from '../../problem/problem.js';
-import { Domains } from '../../problem/propagation.js';
+import { Domains } from '../../problem/rows/propagation.js';
 import type { Fixings } from '../../problem/restrict.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 

@@ -1,6 +1,6 @@
-import { Entries } from '../entries.js';
+import { Entries } from './entries.js';
 import type { SparseMatrix } from '../problem.js';
-import { groupByLine } from '../sparse.js';
+import { groupByLine } from './sparse.js';
 import { minimumDegreeOrder } from './ordering.js';
 
 /** The factors L·D·L' of a sparse symmetric matrix whose diagonal changes, in a fixed order and without pivoting. */

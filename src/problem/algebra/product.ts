@@ -1,4 +1,4 @@
-import { Entries } from '../entries.js';
+import { Entries } from './entries.js';
 import type { SparseMatrix } from '../problem.js';
 
 /** A sum below this share of its terms is taken for zero. */

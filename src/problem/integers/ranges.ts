@@ -1,5 +1,5 @@
 import { remembered } from '../../base/remembered.js';
-import { withImpliedBounds } from '../implied-bounds.js';
+import { withImpliedBounds } from '../rows/implied-bounds.js';
 import { tightenBounds, type Bounds } from '../presolve/bounds.js';
 import { integersOf, relaxationOf, type Problem } from '../problem.js';
 

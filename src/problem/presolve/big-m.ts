@@ -1,4 +1,4 @@
-import { ExactSum } from '../exact-sum.js';
+import { ExactSum } from '../algebra/exact-sum.js';
 import { rowTolerancesOf } from '../feasibility.js';
 import { rowCount, type Problem } from '../problem.js';
 import { withUnitsOf } from '../units.js';

@@ -1,6 +1,6 @@
-import { ExactSum, NEGLIGIBLE } from '../exact-sum.js';
+import { ExactSum, NEGLIGIBLE } from '../algebra/exact-sum.js';
 import { rowCount, type Problem, type SparseMatrix } from '../problem.js';
-import { columnsOf } from '../sparse.js';
+import { columnsOf } from '../algebra/sparse.js';
 
 export interface Bounds {
   readonly lower: Float64Array;

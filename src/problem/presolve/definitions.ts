@@ -1,6 +1,6 @@
-import { isConvex } from '../convexity.js';
+import { isConvex } from '../convex/convexity.js';
 import { rowCount, variableCount, type Problem } from '../problem.js';
-import { membersOf } from '../sparse.js';
+import { membersOf } from '../algebra/sparse.js';
 import { unitsOf } from '../units.js';
 
 /** constant + Σ coefficient · variable */

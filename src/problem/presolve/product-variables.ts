@@ -3,7 +3,7 @@ import { variableCount, type Problem } from '../problem.js';
 import { productSizesOf } from '../reach.js';
 import { asReformulation, type Reformulation } from '../reformulation.js';
 import { restrict } from '../restrict.js';
-import { columnsOf, membersOf } from '../sparse.js';
+import { columnsOf, membersOf } from '../algebra/sparse.js';
 
 /** A variable whose rows hold only itself and at most two binaries, its factors, so that those decide its best value. */
 interface ProductVariable {

@@ -2,7 +2,7 @@ import { remembered } from '../../base/remembered.js';
 import { discreteMaskOf, rowCount, type Problem } from '../problem.js';
 import { productSizesOf } from '../reach.js';
 import { lowerMedian } from '../sizes.js';
-import { membersOf } from '../sparse.js';
+import { membersOf } from '../algebra/sparse.js';
 import { unitsOf } from '../units.js';
 
 // A range is the ratio of the largest term to the smallest, with each variable at its typical size.

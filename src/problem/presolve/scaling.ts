@@ -1,6 +1,6 @@
 import { discreteMaskOf, type Problem } from '../problem.js';
 import { overSameVariables, type Reformulation } from '../reformulation.js';
-import { linesOfEntries } from '../sparse.js';
+import { linesOfEntries } from '../algebra/sparse.js';
 import { powerOfTwo, unitsOf, withUnitsOf } from '../units.js';
 import { objectiveRange, rowRangesOf } from './ranges.js';
 

@@ -5,7 +5,7 @@ import { rowCount, type Problem } from '../problem.js';
 import { productSizesOf } from '../reach.js';
 import { asReformulation, type Reformulation } from '../reformulation.js';
 import { restrict } from '../restrict.js';
-import { columnsOf } from '../sparse.js';
+import { columnsOf } from '../algebra/sparse.js';
 
 /** A binary-coded slack: binaries that can add any multiple of their smallest coefficient to a row, within a range. */
 interface Slack {

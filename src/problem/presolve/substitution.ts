@@ -1,11 +1,11 @@
 import { product } from '../algebra/product.js';
-import { Entries } from '../entries.js';
+import { Entries } from '../algebra/entries.js';
 import { gradientAt, objectiveAt } from '../evaluate.js';
-import { ExactSum } from '../exact-sum.js';
+import { ExactSum } from '../algebra/exact-sum.js';
 import { rowCount, variableCount, type Problem, type Rows, type SparseMatrix } from '../problem.js';
 import { overSameVariables, type Reformulation } from '../reformulation.js';
 import { valuesAt } from '../restrict.js';
-import { groupByLine, transpose } from '../sparse.js';
+import { groupByLine, transpose } from '../algebra/sparse.js';
 import { withUnitsOf } from '../units.js';
 import { Definitions, type Definition } from './definitions.js';
 

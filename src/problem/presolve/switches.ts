@@ -1,6 +1,6 @@
 import { remembered } from '../../base/remembered.js';
 import { variableCount, type Problem } from '../problem.js';
-import { columnsOf } from '../sparse.js';
+import { columnsOf } from '../algebra/sparse.js';
 
 /** An on/off constraint: a continuous variable is zero whenever the binary has the value `offAt`. */
 export interface Switch {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { digestFile } from '../../base/files/digest.js';
 import { describeFileError } from '../../base/files/text-file.js';
 import { rememberedUntilChanged } from '../../base/files/stamp.js';
-import { codeOfModule } from '../../base/files/user-module.js';
+import { codeOfModule } from '../../base/modules/user-module.js';
 import { errorAt } from '../../base/input-error.js';
 import { isFileInput, isModuleInput, type OptionValues } from '../../base/options.js';
 

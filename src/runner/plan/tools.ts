@@ -1,5 +1,5 @@
-import { readsOf } from '../../base/files/module-reads.js';
-import { MODULE_PATH } from '../../base/files/user-module.js';
+import { readsOf } from '../../base/modules/module-reads.js';
+import { MODULE_PATH } from '../../base/modules/user-module.js';
 import { digest } from '../../base/files/digest.js';
 import { isModuleInput, type OptionValues } from '../../base/options.js';
 import { withDistinctNames, type StageDefinition, type Tool } from '../stage.js';

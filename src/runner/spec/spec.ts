@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { MODULE_PATH } from '../../base/files/user-module.js';
+import { MODULE_PATH } from '../../base/modules/user-module.js';
 import { InputError, suggest } from '../../base/input-error.js';
 import type { JsonSchema } from '../../base/options.js';
 import { isRecord } from '../../base/record.js';

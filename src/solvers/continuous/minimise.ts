@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.js';
-import { isConvex } from '../../problem/convexity.js';
-import { withImpliedBounds } from '../../problem/implied-bounds.js';
+import { isConvex } from '../../problem/convex/convexity.js';
+import { withImpliedBounds } from '../../problem/rows/implied-bounds.js';
 import { isFeasible } from '../../problem/feasibility.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { centreOf, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';

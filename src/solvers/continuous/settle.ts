@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { isConvex } from '../../problem/convexity.js';
+import { isConvex } from '../../problem/convex/convexity.js';
 import type { IncumbentLog } from '../../problem/incumbents.js';
 import { remainderAt } from '../../problem/remainder.js';
 import { minimiseConvex } from '../convex/minimum.js';

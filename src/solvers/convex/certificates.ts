@@ -1,11 +1,11 @@
-import { curvatureOf } from '../../problem/convexity.js';
+import { curvatureOf } from '../../problem/convex/convexity.js';
 import { dot, gradientAt, objectiveAt, objectiveTermsAt, unsignedGradientAt } from '../../problem/evaluate.js';
-import { ExactSum } from '../../problem/exact-sum.js';
+import { ExactSum } from '../../problem/algebra/exact-sum.js';
 import { rowTolerancesOf } from '../../problem/feasibility.js';
-import { withImpliedBounds } from '../../problem/implied-bounds.js';
+import { withImpliedBounds } from '../../problem/rows/implied-bounds.js';
 import type { Bounds } from '../../problem/presolve/bounds.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
-import { membersOf, neighboursOf } from '../../problem/sparse.js';
+import { membersOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { unitsOf, withUnitsOf } from '../../problem/units.js';
 
 // These checks read the problem's own numbers, and trust nothing of the solver that gave the prices or the ray.

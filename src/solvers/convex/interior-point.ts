@@ -1,8 +1,8 @@
 import type { Budget } from '../../base/budget.js';
 import { Ldl } from '../../problem/algebra/ldl.js';
-import { Entries } from '../../problem/entries.js';
+import { Entries } from '../../problem/algebra/entries.js';
 import type { Problem, SparseMatrix } from '../../problem/problem.js';
-import { groupByLine } from '../../problem/sparse.js';
+import { groupByLine } from '../../problem/algebra/sparse.js';
 import { kktSystemOf, type KktSystem } from './kkt-system.js';
 
 export interface InteriorPoint {

@@ -1,7 +1,7 @@
 import { remembered } from '../../base/remembered.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { lowerMedian } from '../../problem/sizes.js';
-import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { powerOfTwo, unitsOf } from '../../problem/units.js';
 
 /**

@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import { builderOnRegionOf } from '../../problem/builder.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import { withLinearObjective, type Problem } from '../../problem/problem.js';
-import { neighboursOf } from '../../problem/sparse.js';
+import { neighboursOf } from '../../problem/algebra/sparse.js';
 import { unitsOf } from '../../problem/units.js';
 import { ActiveSet, SHARPNESS } from './active-set.js';
 import { provesUnbounded } from './certificates.js';

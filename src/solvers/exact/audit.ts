@@ -1,5 +1,5 @@
 import { Budget } from '../../base/budget.js';
-import { hasConvexRemainder, isConvex } from '../../problem/convexity.js';
+import { hasConvexRemainder, isConvex } from '../../problem/convex/convexity.js';
 import type { IncumbentLog, Verdict } from '../../problem/incumbents.js';
 import { wideRangeIn } from '../../problem/presolve/ranges.js';
 import { discreteMaskOf, hasIntegers, type Problem } from '../../problem/problem.js';

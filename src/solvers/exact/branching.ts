@@ -1,7 +1,7 @@
 import type { Random } from '../../base/random.js';
-import { missesFrom, type MissOf } from '../../problem/misses.js';
+import { missesFrom, type MissOf } from '../../problem/rows/misses.js';
 import { variableCount, rowCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
-import { columnsOf, membersOf } from '../../problem/sparse.js';
+import { columnsOf, membersOf } from '../../problem/algebra/sparse.js';
 import type { ActiveSet } from '../convex/active-set.js';
 
 export interface Branch {

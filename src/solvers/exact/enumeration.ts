@@ -9,7 +9,7 @@ import {
   type Problem,
   type SparseMatrix,
 } from '../../problem/problem.js';
-import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { unitsOf } from '../../problem/units.js';
 import { subsetSumRowOf, SubsetSums } from './subset-sums.js';
 

@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { hasConvexRemainder, isConvex } from '../../problem/convexity.js';
+import { hasConvexRemainder, isConvex } from '../../problem/convex/convexity.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { obstacleToBits, withBits } from '../../problem/integers/bits.js';
 import { prepare } from '../../problem/presolve/prepare.js';

@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import { convexified, withPerspective } from '../../problem/convexify.js';
+import { convexified, withPerspective } from '../../problem/convex/convexify.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { binariesOf, rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
 import { settle } from '../continuous/settle.js';

@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import type { Problem } from '../../problem/problem.js';
-import { Domains } from '../../problem/propagation.js';
+import { Domains } from '../../problem/rows/propagation.js';
 import type { Ending } from '../convex/active-set.js';
 import { Relaxation } from '../convex/relaxation.js';
 import { Branching, type Branch, type BranchingRule } from './branching.js';

@@ -1,4 +1,4 @@
-import { concavityOf } from '../../problem/convexity.js';
+import { concavityOf } from '../../problem/convex/convexity.js';
 import { objectiveTermsAt } from '../../problem/evaluate.js';
 import type { IncumbentLog } from '../../problem/incumbents.js';
 import { nearZero } from '../../problem/integers/shift.js';

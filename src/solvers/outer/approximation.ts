@@ -1,7 +1,7 @@
 import { builderOnRegionOf, type ProblemBuilder } from '../../problem/builder.js';
-import { convexified } from '../../problem/convexify.js';
-import { hasConvexRemainder } from '../../problem/convexity.js';
-import { linearise, unboundedFactorIn } from '../../problem/linearise.js';
+import { convexified } from '../../problem/convex/convexify.js';
+import { hasConvexRemainder } from '../../problem/convex/convexity.js';
+import { linearise, unboundedFactorIn } from '../../problem/convex/linearise.js';
 import { switchesOf, type Switch } from '../../problem/presolve/switches.js';
 import type { Problem } from '../../problem/problem.js';
 import { powerOfTwo, unitsOf } from '../../problem/units.js';

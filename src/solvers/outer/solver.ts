@@ -1,7 +1,7 @@
-import { hasConvexRemainder } from '../../problem/convexity.js';
+import { hasConvexRemainder } from '../../problem/convex/convexity.js';
 import { withBitsFor } from '../../problem/integers/bits.js';
 import { withIntegersShifted } from '../../problem/integers/shift.js';
-import { linearise, obstacleToLinearising, unboundedFactorIn } from '../../problem/linearise.js';
+import { linearise, obstacleToLinearising, unboundedFactorIn } from '../../problem/convex/linearise.js';
 import { discreteMaskOf, hasIntegers, integersOf, type Problem } from '../../problem/problem.js';
 import { productSizesOf } from '../../problem/reach.js';
 import type { Reformulation } from '../../problem/reformulation.js';

@@ -1,4 +1,4 @@
-import { ldlOf } from '../../problem/convexity.js';
+import { ldlOf } from '../../problem/convex/convexity.js';
 import type { Problem } from '../../problem/problem.js';
 
 /** weight · (Σ coefficient · variable)² */

@@ -10,7 +10,7 @@ import {
   type Problem,
   type SparseMatrix,
 } from '../../problem/problem.js';
-import { columnsOf, neighboursOf } from '../../problem/sparse.js';
+import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { offerCompleted } from '../continuous/complete.js';
 import type { Hints, SolveRequest } from '../solver.js';
 import type { StrategyReport } from '../strategy-tally.js';

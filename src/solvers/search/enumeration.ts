@@ -3,7 +3,7 @@ import type { Proof } from '../../problem/incumbents.js';
 import { isPureBinary, rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import { asReformulation, type Reformulation } from '../../problem/reformulation.js';
 import { restrict } from '../../problem/restrict.js';
-import { membersOf } from '../../problem/sparse.js';
+import { membersOf } from '../../problem/algebra/sparse.js';
 import { Enumeration } from '../exact/enumeration.js';
 import { subsetSumRowOf } from '../exact/subset-sums.js';
 import { fixingsOutside } from '../lns.js';

@@ -1,6 +1,6 @@
 import { gradientAt } from '../../problem/evaluate.js';
 import type { Problem, SparseMatrix } from '../../problem/problem.js';
-import { membersOf } from '../../problem/sparse.js';
+import { membersOf } from '../../problem/algebra/sparse.js';
 
 interface Structure {
   readonly problem: Problem;

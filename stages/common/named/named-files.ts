@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, normalize, relative, resolve } from 'node:path';
-import { writesIn } from '../../../src/base/files/code-writes.js';
-import { isInside } from '../../../src/base/files/imported-package.js';
-import { isNameOfData, placesOf, statIfAny } from '../../../src/base/files/quoted-paths.js';
+import { writesIn } from '../../../src/base/modules/code-writes.js';
+import { isInside } from '../../../src/base/modules/imported-package.js';
+import { isNameOfData, placesOf, statIfAny } from '../../../src/base/modules/quoted-paths.js';
 import type { Variables } from '../../../src/base/processes/environment.js';
 import { isProgram, isReadable, programOnPath } from '../../../src/base/processes/programs.js';
 import { commandsIn, UNKNOWN, withArguments, type SimpleCommand } from '../../../src/base/processes/shell-words.js';

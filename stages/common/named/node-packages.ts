@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
-import { resolveImport, type PackageImport } from '../../../src/base/files/bundler.js';
-import { dependenciesOf, importedPackage } from '../../../src/base/files/imported-package.js';
+import { resolveImport, type PackageImport } from '../../../src/base/modules/bundler.js';
+import { dependenciesOf, importedPackage } from '../../../src/base/modules/imported-package.js';
 import { remembered } from '../../../src/base/remembered.js';
 import type { Script } from './scripts.js';
 

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { bytesAt } from '../../../src/base/files/bytes.js';
-import { writesIn } from '../../../src/base/files/code-writes.js';
-import { quotedPathsIn } from '../../../src/base/files/quoted-paths.js';
+import { writesIn } from '../../../src/base/modules/code-writes.js';
+import { quotedPathsIn } from '../../../src/base/modules/quoted-paths.js';
 import { rememberedUntilChanged } from '../../../src/base/files/stamp.js';
 import { remembered } from '../../../src/base/remembered.js';
 

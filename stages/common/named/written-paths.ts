@@ -1,5 +1,5 @@
 import { isAbsolute, normalize } from 'node:path';
-import type { Writes } from '../../../src/base/files/code-writes.js';
+import type { Writes } from '../../../src/base/modules/code-writes.js';
 import type { Variables } from '../../../src/base/processes/environment.js';
 import { pathOfWord } from './places.js';
 

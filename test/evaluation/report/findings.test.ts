@@ -3,8 +3,8 @@ import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
 import { compare } from '../../../src/evaluation/metrics/comparison.js';
 import { evaluationPage } from '../../../src/evaluation/report/evaluation-page.js';
-import { paletteOf } from '../../../src/evaluation/report/palette.js';
-import { drawDots } from '../../../src/evaluation/report/row-charts.js';
+import { paletteOf } from '../../../src/evaluation/report/charts/palette.js';
+import { drawDots } from '../../../src/evaluation/report/charts/row-charts.js';
 
 /** Runs that end at once with these gaps to the value -100, one for each instance. */
 function runsOf(method, gaps, { group = 'g', isLearned = false, settings = {} } = {}) {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { layoutFigures } from '../../../src/evaluation/report/figures.js';
+import { layoutFigures } from '../../../src/evaluation/report/wind/figures.js';
 import { readClimate, recordFileOf } from '../../../src/wind/formats/regions.js';
 import { openPage } from '../../support/browser.js';
 import { folderWith } from '../../support/environment.js';

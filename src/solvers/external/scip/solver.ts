@@ -1,10 +1,10 @@
 import driverSource from '#drivers/scip';
 import { Budget } from '../../../base/budget.js';
 import { builderOnRegionOf } from '../../../problem/builder.js';
-import { isConvex } from '../../../problem/convexity.js';
+import { isConvex } from '../../../problem/convex/convexity.js';
 import { quadraticPartAt } from '../../../problem/evaluate.js';
 import { variableCount, type Problem } from '../../../problem/problem.js';
-import { neighboursOf } from '../../../problem/sparse.js';
+import { neighboursOf } from '../../../problem/algebra/sparse.js';
 import { withinReach } from '../../continuous/minimise.js';
 import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
 import { anonymousLp, exportedName, externalSolver, type Driver } from '../external.js';

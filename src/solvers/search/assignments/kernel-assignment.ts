@@ -1,5 +1,5 @@
 import { padded, type KernelAssignment } from '../../../kernels/assignment-kernel.js';
-import { Entries } from '../../../problem/entries.js';
+import { Entries } from '../../../problem/algebra/entries.js';
 import { variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
 import { rowUnits } from '../binary/row-prices.js';
 import { widenedSides } from '../binary/row-state.js';

@@ -1,8 +1,8 @@
 import { sumOf } from '../../../base/mean.js';
 import { builderOnRegionOf } from '../../../problem/builder.js';
-import { Entries } from '../../../problem/entries.js';
+import { Entries } from '../../../problem/algebra/entries.js';
 import { variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
-import { membersOf } from '../../../problem/sparse.js';
+import { membersOf } from '../../../problem/algebra/sparse.js';
 import { PENALTIES, STRUCTURE } from './tuning.js';
 
 /**

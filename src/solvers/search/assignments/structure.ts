@@ -1,6 +1,6 @@
 import { remembered } from '../../../base/remembered.js';
 import { rowCount, variableCount, type Problem } from '../../../problem/problem.js';
-import { membersOf } from '../../../problem/sparse.js';
+import { membersOf } from '../../../problem/algebra/sparse.js';
 import { STRUCTURE } from './tuning.js';
 
 /** Stands for the choice that leaves all of an item's variables at 0. */

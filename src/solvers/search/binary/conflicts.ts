@@ -1,9 +1,9 @@
 import { remembered } from '../../../base/remembered.js';
 import { builderOnRegionOf } from '../../../problem/builder.js';
-import { Entries } from '../../../problem/entries.js';
+import { Entries } from '../../../problem/algebra/entries.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
 import { largestReach } from '../../../problem/reach.js';
-import { linesOfEntries } from '../../../problem/sparse.js';
+import { linesOfEntries } from '../../../problem/algebra/sparse.js';
 import { ROWS } from './tuning.js';
 
 /** A problem whose conflicts are products. `rivals` lists, for each variable, those that it conflicts with. */

@@ -1,7 +1,7 @@
 import type { KernelProblem } from '../../../kernels/flip-kernel.js';
 import { binaryCosts, rowCount, type Problem } from '../../../problem/problem.js';
 import { largestReach } from '../../../problem/reach.js';
-import { neighboursOf } from '../../../problem/sparse.js';
+import { neighboursOf } from '../../../problem/algebra/sparse.js';
 import type { SearchContext } from '../context.js';
 import { rowUnits, typicalChange } from './row-prices.js';
 import { widenedSides } from './row-state.js';

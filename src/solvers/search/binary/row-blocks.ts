@@ -3,7 +3,7 @@ import { remembered } from '../../../base/remembered.js';
 import { isPureBinary, rowCount, type Problem } from '../../../problem/problem.js';
 import { asReformulation } from '../../../problem/reformulation.js';
 import { restrict } from '../../../problem/restrict.js';
-import { columnsOf, membersOf } from '../../../problem/sparse.js';
+import { columnsOf, membersOf } from '../../../problem/algebra/sparse.js';
 import { fixingsOutside } from '../../lns.js';
 import { SearchContext } from '../context.js';
 import { defineStrategy, type Turn } from '../strategy.js';

@@ -1,5 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
-import { hasConvexRemainder } from '../../../problem/convexity.js';
+import { hasConvexRemainder } from '../../../problem/convex/convexity.js';
 import { ProofSearch } from '../../exact/proof-search.js';
 import { costOfRelaxing } from '../set-up-costs.js';
 import { defineStrategy, type Turn } from '../strategy.js';

@@ -1,9 +1,9 @@
 import type { Budget } from '../../../base/budget.js';
 import { remembered } from '../../../base/remembered.js';
-import { hasConvexRemainder } from '../../../problem/convexity.js';
+import { hasConvexRemainder } from '../../../problem/convex/convexity.js';
 import type { Proof } from '../../../problem/incumbents.js';
 import { variableCount, type Problem } from '../../../problem/problem.js';
-import { Domains } from '../../../problem/propagation.js';
+import { Domains } from '../../../problem/rows/propagation.js';
 import { unitsOf } from '../../../problem/units.js';
 import { Tree } from '../../exact/tree.js';
 import type { SearchContext } from '../context.js';

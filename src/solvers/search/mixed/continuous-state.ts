@@ -1,8 +1,15 @@
 import type { Budget } from '../../../base/budget.js';
 import { activityAt, gradientAt, objectiveAt } from '../../../problem/evaluate.js';
-import { withImpliedBounds } from '../../../problem/implied-bounds.js';
+import { withImpliedBounds } from '../../../problem/rows/implied-bounds.js';
 import { centreOf, rowCount, variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
-import { among, columnsOf, groupByLine, linesOfEntries, membersOf, neighboursOf } from '../../../problem/sparse.js';
+import {
+  among,
+  columnsOf,
+  groupByLine,
+  linesOfEntries,
+  membersOf,
+  neighboursOf,
+} from '../../../problem/algebra/sparse.js';
 import type { Ending } from '../../convex/active-set.js';
 import type { Relaxation } from '../../convex/relaxation.js';
 import { excess } from '../binary/row-state.js';

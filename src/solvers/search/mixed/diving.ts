@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof } from '../../../problem/incumbents.js';
 import { binariesOf, rowCount, variableCount, type Problem } from '../../../problem/problem.js';
-import { Domains } from '../../../problem/propagation.js';
+import { Domains } from '../../../problem/rows/propagation.js';
 import { restrictFurther, unrestricted, type Restriction } from '../../../problem/restrict.js';
 import { interiorPoint } from '../../convex/interior-point.js';
 import { Tree } from '../../exact/tree.js';

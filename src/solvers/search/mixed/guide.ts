@@ -1,5 +1,5 @@
 import { remembered } from '../../../base/remembered.js';
-import { convexified, withPerspective } from '../../../problem/convexify.js';
+import { convexified, withPerspective } from '../../../problem/convex/convexify.js';
 import { withLinearObjective, type Problem } from '../../../problem/problem.js';
 import { withUnitsOf } from '../../../problem/units.js';
 import { MIXED } from './tuning.js';

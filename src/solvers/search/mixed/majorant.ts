@@ -1,6 +1,6 @@
 import type { Random } from '../../../base/random.js';
-import { hasConvexRemainder } from '../../../problem/convexity.js';
-import { withImpliedBounds } from '../../../problem/implied-bounds.js';
+import { hasConvexRemainder } from '../../../problem/convex/convexity.js';
+import { withImpliedBounds } from '../../../problem/rows/implied-bounds.js';
 import { switchesOf } from '../../../problem/presolve/switches.js';
 import { centreOf, type Problem } from '../../../problem/problem.js';
 import { unitsOf, withUnitsOf } from '../../../problem/units.js';

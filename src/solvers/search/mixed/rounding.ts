@@ -1,8 +1,8 @@
 import type { Random } from '../../../base/random.js';
 import { activityAt } from '../../../problem/evaluate.js';
-import { missesFrom } from '../../../problem/misses.js';
+import { missesFrom } from '../../../problem/rows/misses.js';
 import { binariesOf, type Problem } from '../../../problem/problem.js';
-import type { Domains } from '../../../problem/propagation.js';
+import type { Domains } from '../../../problem/rows/propagation.js';
 import { unitsOf } from '../../../problem/units.js';
 import { ROUNDING } from './tuning.js';
 

@@ -1,8 +1,8 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof } from '../../../problem/incumbents.js';
 import { centreOf, isPureBinary, variableCount, type Problem, type Rows } from '../../../problem/problem.js';
-import { Domains } from '../../../problem/propagation.js';
-import { groupByLine, linesOfEntries, transpose } from '../../../problem/sparse.js';
+import { Domains } from '../../../problem/rows/propagation.js';
+import { groupByLine, linesOfEntries, transpose } from '../../../problem/algebra/sparse.js';
 import { Relaxation } from '../../convex/relaxation.js';
 import type { SearchContext } from '../context.js';
 import { costOfRelaxing } from '../set-up-costs.js';

@@ -1,6 +1,6 @@
 import { remembered } from '../../../base/remembered.js';
 import { rowCount, variableCount, type Problem } from '../../../problem/problem.js';
-import { membersOf } from '../../../problem/sparse.js';
+import { membersOf } from '../../../problem/algebra/sparse.js';
 
 /** Elements in a line. Each pair has a variable that says which of the two comes first. */
 export interface Order {

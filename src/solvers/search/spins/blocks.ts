@@ -1,4 +1,4 @@
-import { Entries } from '../../../problem/entries.js';
+import { Entries } from '../../../problem/algebra/entries.js';
 import { sizeOf, type Reduction, type SpinGraph, type Spins } from './graph.js';
 
 /**

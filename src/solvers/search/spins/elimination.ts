@@ -1,4 +1,4 @@
-import { Entries } from '../../../problem/entries.js';
+import { Entries } from '../../../problem/algebra/entries.js';
 import { chained, couple, fieldAt, sizeOf, type Reduction, type SpinGraph } from './graph.js';
 import { MIN_ELIMINATED_SHARE } from './tuning.js';
 

@@ -1,4 +1,4 @@
-import { Entries } from '../../../problem/entries.js';
+import { Entries } from '../../../problem/algebra/entries.js';
 import { variableCount, type Problem, type SparseMatrix } from '../../../problem/problem.js';
 
 /** Minimise Σ weight · sᵢ · sⱼ over spins of −1 or 1. Each spin has a line with its couplings, so every pair stands twice. */

@@ -1,6 +1,6 @@
 import { activityAt } from '../../../problem/evaluate.js';
 import { rowCount, variableCount } from '../../../problem/problem.js';
-import { membersOf } from '../../../problem/sparse.js';
+import { membersOf } from '../../../problem/algebra/sparse.js';
 import type { Chooser } from '../../lns.js';
 import type { MixedContext } from '../mixed/context.js';
 import { released } from './release.js';

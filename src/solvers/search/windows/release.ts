@@ -1,7 +1,7 @@
 import type { Random } from '../../../base/random.js';
-import { packingRowsOf } from '../../../problem/packing.js';
+import { packingRowsOf } from '../../../problem/rows/packing.js';
 import type { Problem } from '../../../problem/problem.js';
-import { columnsOf, membersOf } from '../../../problem/sparse.js';
+import { columnsOf, membersOf } from '../../../problem/algebra/sparse.js';
 
 /** Some of the ones, and every zero that only they keep out of its packing rows, until there are about `size`. */
 export function released(problem: Problem, ones: readonly number[], size: number, random: Random): Set<number> {
