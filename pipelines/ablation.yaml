@@ -1,5 +1,7 @@
 # yaml-language-server: $schema=../schema/pipeline.schema.json
 # What each of our changes to the paper's network is worth, and how far a model trained at 200 variables carries.
+# At 200 variables, relaxation features cut the gap of the paper's network by a factor of four or more. At larger sizes the
+# direct graph without them usually has the lowest integral of the models, and the search alone beats them all.
 name: ablation
 
 params:

@@ -9,7 +9,7 @@ params:
   validation: 4
   test: 8
   seed: 1
-  lambdas: [0.1, 1]
+  lambdas: [0.1, 1] # the contrastive loss needs long training, so validation may choose a smaller weight
   epochs: 24
   stepwiseEpochs: 8
   fixRatios: [0.7, 0.8, 0.9]

@@ -47,7 +47,7 @@ stages:
       memory: 0 # the network alone is studied
       loss: wce
       partlyFixed: true
-      graph: mean-field
+      graph: mean-field # its dives on knapsacks are faster and better than those of `direct`
       width: 24
       rounds: 8
       epochs: ${epochs}

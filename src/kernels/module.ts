@@ -1,6 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { makeRoomUnderCap, PAGE, pagesOf, withAdviceOnCap } from '../base/address-space.js';
 
+// The inner loops are kernels because in JavaScript the search's chains took 2 to 2.6 times as long, and the active set's
+// pivots three times as long.
+
 const compiled = new Map<string, WebAssembly.Module>();
 
 function compile(base64: string): WebAssembly.Module {

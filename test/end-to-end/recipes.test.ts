@@ -41,7 +41,7 @@ test('they pass the type checker', async () => {
 });
 
 test('the command of each finds the optimum', async () => {
-  expect(textsIn('sh')).toHaveLength(3);
+  expect(textsIn('sh')).toHaveLength(4);
   for (const command of textsIn('sh')) expect(await mbqp(...command.split(' ').slice(1))).toContain('objective -6 ');
 });
 

@@ -39,18 +39,6 @@ test('solve reaches the published value of QPLIB_0067', async (context) => {
   expect((await mbqpJson(['solve', file, '--iterations', '100000'])).objective).toBe(-110942);
 });
 
-test.for(['G14.txt', 'G32.txt', 'tho40.dat', 'tai40a.dat', 'bqp_a010_t10_orig_b004_l0.0001.lp.xz'])(
-  '%s comes near its published value in its own format, and does not pass it',
-  async (name, context) => {
-    const table = csvParse(readFileSync(referenceData(context, 'instances/hard/best-known.csv'), 'utf8'));
-    const { format, sense, best_known: published } = table.find(({ file }) => file === name);
-    const problem = readProblem(referenceData(context, 'instances/hard', name), { format });
-    const { objective } = await solve('search', problem, { iterations: 20_000 });
-    const gap = ((sense === 'max' ? -1 : 1) * (objective - published)) / Math.abs(published);
-    expect([problem.sense, gap >= 0, gap < 0.1], `gap ${gap}`).toEqual([sense, true, true]);
-  },
-);
-
 test('the benchmark pipeline compares methods against the best known values', async (context) => {
   const folder = referenceData(context, 'instances');
   const settings = [

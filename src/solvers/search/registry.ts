@@ -52,6 +52,8 @@ const isSparse = (context: SearchContext): boolean => context.isSparse;
 const isSmall = ({ problem }: SearchContext): boolean => problem.terms.first.length <= SIZES.maxDenseSpinProducts;
 const hasSubsetSum = ({ problem }: SearchContext): boolean => subsetSumRowOf(problem) !== undefined;
 const hasAtMost = (count: number) => (context: SearchContext) => context.binaries.length <= count;
+const suitsProof = (context: SearchContext): boolean =>
+  context.isSparse || context.binaries.length <= SIZES.maxProvable;
 /** Overlapping equations leave a flip few feasible neighbours, and few products leave the linearisation tight. */
 const suitsRelaxation = ({ isSparse, problem: { rows } }: SearchContext): boolean =>
   isSparse && rows.lower.some((side, row) => side === rows.upper[row]);
@@ -103,7 +105,7 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     { on: ['assignment'], share: 0.2, delay: 1 },
     // A sparse flip costs annealing next to nothing, while the vectorised search still scans every variable.
     { on: ['knapsack'], when: isSparse, share: 1 },
-    { on: ['knapsack', 'ordering'], share: 0.1, delay: 0.5 },
+    { on: ['knapsack'], share: 0.1, delay: 0.5 },
     { on: ['conflicts'], share: 1, delay: 0.3 },
     { on: ['general'], share: 1 },
   ],
@@ -145,8 +147,9 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     milpWindows,
     { on: ['mixed'], when: hasGuide, share: 0.15, delay: 12 },
     { on: ['mixed'], share: 0.1, delay: 0.5 },
-    { on: ['assignment', 'ordering', 'knapsack'], share: 0.03, delay: 2 },
-    { on: ['conflicts', 'general'], share: 0.1, delay: 2 },
+    { on: ['general'], share: 0.1, delay: 2 },
+    // Elsewhere it seldom improves anything, but it may prove the optimum of a problem that is small or nearly linear.
+    { on: ['assignment', 'ordering', 'knapsack', 'conflicts'], when: suitsProof, share: 0.03, delay: 2 },
   ],
   'first-solution': [
     firstSolution,

@@ -35,7 +35,7 @@ export const SIZES = {
   maxEnumeratedRows: 100,
   /** With more binaries, enumeration seldom ends within seconds unless an equation prunes most of the tree. */
   maxEnumeratedInSeconds: 40,
-  /** With at most so many binaries, a mixed problem is not rewritten as a binary one, as branch and bound may solve it. */
+  /** Branch and bound may solve a problem of so many binaries. So a mixed one of this size is not rewritten as a binary one. */
   maxProvable: 60,
   /** A problem is sparse if a variable has fewer products than this, on average. */
   sparseBelow: 16,
