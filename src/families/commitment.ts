@@ -6,7 +6,7 @@ interface Unit {
   readonly least: number;
   readonly most: number;
   /** The hours that it must stay on once started, and off once stopped. */
-  readonly hoursKept: number;
+  readonly minUpDownTime: number;
   readonly runningCost: number;
   readonly startCost: number;
   readonly linearCost: number;
@@ -14,10 +14,10 @@ interface Unit {
 }
 
 const HOURS = 24;
-/** Whether it is on, its output, and whether it starts. */
-const VARIABLES_OF_AN_HOUR = 3;
+/** For each unit: whether it is on, its output, and whether it starts. */
+const VARIABLES_PER_HOUR = 3;
 /** With fewer, the load leaves little to choose. */
-const FEWEST_UNITS = 4;
+const MIN_UNITS = 4;
 /** The most that a unit's output may change in an hour, as a share of its capacity. */
 const RAMP = 0.45;
 /** The capacity that must be on, as a multiple of the load. */
@@ -31,7 +31,7 @@ const LOADS = { least: 0.3, most: 0.75 };
  */
 export const commitment: Family = {
   draw({ variables, seed }, random) {
-    const fleet = drawFleet(Math.max(FEWEST_UNITS, Math.round(variables / (HOURS * VARIABLES_OF_AN_HOUR))), seed);
+    const fleet = drawFleet(Math.max(MIN_UNITS, Math.round(variables / (HOURS * VARIABLES_PER_HOUR))), seed);
     const capacity = fleet.reduce((sum, { most }) => sum + most, 0);
     const builder = new ProblemBuilder();
     const schedules = fleet.map((unit, place) => addUnit(builder, unit, place + 1));
@@ -57,7 +57,7 @@ function drawFleet(count: number, seed: number): Unit[] {
     return {
       least: Math.floor((random.between(20, 29) * most) / 100),
       most,
-      hoursKept: random.between(1, 8),
+      minUpDownTime: random.between(1, 8),
       runningCost: random.between(200, 1000),
       startCost: random.between(200, 5000),
       linearCost: random.between(150, 300) / 10,
@@ -98,7 +98,7 @@ function addUnit(builder: ProblemBuilder, unit: Unit, number: number): Record<'o
     atMost('starts', 0, [on[hour], 1], [on[hour - 1], -1], [start[hour], -1]);
     atMost('rise', RAMP * unit.most, [output[hour], 1], [output[hour - 1], -1]);
     atMost('fall', RAMP * unit.most, [output[hour], -1], [output[hour - 1], 1]);
-    const since = Math.max(1, hour - unit.hoursKept + 1);
+    const since = Math.max(1, hour - unit.minUpDownTime + 1);
     const recentStarts = start.slice(since, hour + 1).map((variable): [number, number] => [variable, 1]);
     atMost('stays_on', 0, ...recentStarts, [on[hour], -1]);
     atMost('stays_off', 1, ...recentStarts, [on[since - 1], 1]);

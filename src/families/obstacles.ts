@@ -12,11 +12,11 @@ interface Box {
 
 const AXES = ['x', 'y'] as const;
 const BOXES = { firstAt: 1.5, apart: 1.4, length: 0.9, width: 2.2 };
-const VEHICLE = { secondsOfAStep: 0.5, speed: 1.6, thrust: 1.5, costOfThrust: 5 };
+const VEHICLE = { timeStep: 0.5, speed: 1.6, thrust: 1.5, thrustCost: 5 };
 /** About enough to pass a box at full speed, with time left to arrive. */
-const STEPS_FOR_A_BOX = 10 / 3;
+const STEPS_PER_BOX = 10 / 3;
 /** With n boxes there are about this many times n² variables. */
-const VARIABLES_OF_A_BOX = 16.7;
+const VARIABLES_PER_BOX_SQUARED = 16.7;
 /** How far the vehicle may go beyond the course. */
 const MARGIN = 5;
 
@@ -26,13 +26,13 @@ const MARGIN = 5;
  */
 export const obstacles: Family = {
   draw({ variables, seed }, random) {
-    const boxes = drawBoxes(Math.max(1, Math.round(Math.sqrt(variables / VARIABLES_OF_A_BOX))), seed);
+    const boxes = drawBoxes(Math.max(1, Math.round(Math.sqrt(variables / VARIABLES_PER_BOX_SQUARED))), seed);
     const course = BOXES.firstAt + BOXES.apart * boxes.length;
     const near = (centre: number, reach: number): number => centre + (reach * random.between(-1000, 1000)) / 1000;
     // The start lies before the first box, so standing still is feasible.
     const start: Pair = [near(0, 0.5), near(0, 2)];
     const goal: Pair = [near(course, 0.5), near(0, 2)];
-    const steps = Math.round(STEPS_FOR_A_BOX * boxes.length);
+    const steps = Math.round(STEPS_PER_BOX * boxes.length);
     const reach = course + MARGIN;
     const builder = new ProblemBuilder();
     const paths = AXES.map((axis, k) => addMotion(builder, axis, steps, { start: start[k], goal: goal[k], reach }));
@@ -60,7 +60,7 @@ function addMotion(
   steps: number,
   { start, goal, reach }: Record<'start' | 'goal' | 'reach', number>,
 ): number[] {
-  const { secondsOfAStep: time } = VEHICLE;
+  const { timeStep: time } = VEHICLE;
   const series = (stem: string, count: number, limit: number): number[] =>
     Array.from({ length: count }, (_, step) => builder.addContinuous(`${stem}_${axis}_${step}`, -limit, limit));
   const equal = (name: string, side: number, ...entries: [number, number][]): number =>
@@ -75,7 +75,7 @@ function addMotion(
     const to = position[step + 1];
     equal(`moves_${axis}_${step}`, 0, [to, 1], [from, -1], [speed[step], -time], [thrust[step], -(time ** 2) / 2]);
     equal(`speeds_${axis}_${step}`, 0, [speed[step + 1], 1], [speed[step], -1], [thrust[step], -time]);
-    builder.addProduct(thrust[step], thrust[step], VEHICLE.costOfThrust);
+    builder.addProduct(thrust[step], thrust[step], VEHICLE.thrustCost);
     builder.addProduct(to, to, 1);
     builder.addLinear(to, -2 * goal);
     builder.constant += goal ** 2;
@@ -85,20 +85,13 @@ function addMotion(
 
 /** A binary at 1 waives one side of the box, and at most three of the four may be waived. */
 function keepOut(builder: ProblemBuilder, label: string, position: Pair, { from, to }: Box, bigM: number): void {
+  const addRow = (stem: string, lower: number, upper: number, ...entries: [number, number][]): number =>
+    builder.addRow({ name: `${stem}_${label}`, lower, upper }, entries);
   const waivers = AXES.flatMap((axis, k) => {
     const [below, above] = ['below', 'above'].map((side) => builder.addBinary(`not_${side}_${axis}_${label}`));
-    builder.addRow({ name: `below_${axis}_${label}`, lower: -Infinity, upper: from[k] }, [
-      [position[k], 1],
-      [below, -bigM],
-    ]);
-    builder.addRow({ name: `above_${axis}_${label}`, lower: to[k], upper: Infinity }, [
-      [position[k], 1],
-      [above, bigM],
-    ]);
+    addRow(`below_${axis}`, -Infinity, from[k], [position[k], 1], [below, -bigM]);
+    addRow(`above_${axis}`, to[k], Infinity, [position[k], 1], [above, bigM]);
     return [below, above];
   });
-  builder.addRow(
-    { name: `outside_${label}`, lower: -Infinity, upper: waivers.length - 1 },
-    waivers.map((waiver) => [waiver, 1]),
-  );
+  addRow('outside', -Infinity, waivers.length - 1, ...waivers.map((waiver): [number, number] => [waiver, 1]));
 }

@@ -24,27 +24,20 @@ export const portfolio: Family = {
         coupling[asset] += Math.abs(covariance);
         coupling[other] += Math.abs(covariance);
       }
-      builder.addRow({ name: `cap${asset + 1}`, lower: -Infinity, upper: 0 }, [
-        [amount, 1],
-        [held[asset], -caps[asset]],
-      ]);
-      builder.addRow({ name: `buyIn${asset + 1}`, lower: 0, upper: Infinity }, [
-        [amount, 1],
-        [held[asset], -between(0.5, 1)],
-      ]);
+      const addLink = (stem: string, lower: number, upper: number, limit: number): void => {
+        const row = builder.addRow({ name: `${stem}${asset + 1}`, lower, upper }, [[amount, 1]]);
+        builder.addCoefficient(row, held[asset], -limit);
+      };
+      addLink('cap', -Infinity, 0, caps[asset]);
+      addLink('buyIn', 0, Infinity, between(0.5, 1));
     });
     // A dominant diagonal makes the covariance matrix positive definite.
     amounts.forEach((amount, asset) =>
       builder.addProduct(amount, amount, Math.ceil(coupling[asset]) + random.between(1, 50)),
     );
-    builder.addRow(
-      { name: 'budget', lower: most, upper: most },
-      amounts.map((amount) => [amount, 1]),
-    );
-    builder.addRow(
-      { name: 'count', lower: -Infinity, upper: most },
-      held.map((binary) => [binary, 1]),
-    );
+    const total = (variables: number[]): [number, number][] => variables.map((variable) => [variable, 1]);
+    builder.addRow({ name: 'budget', lower: most, upper: most }, total(amounts));
+    builder.addRow({ name: 'count', lower: -Infinity, upper: most }, total(held));
     return builder.build();
   },
 };

@@ -1,6 +1,5 @@
 import { integer, number, optional, text, type FileInput } from '../base/options.js';
 import { Random } from '../base/random.js';
-import type { Point } from '../wind/area.js';
 import { drawWind, type Climate } from '../wind/climate.js';
 import { readClimate, siteFilesOf } from '../wind/formats/regions.js';
 import { sitingProblem } from '../wind/siting.js';
@@ -16,25 +15,15 @@ export const farmOptions = {
   gridStep: number({ default: 1.25, exclusiveMinimum: 0 }),
 };
 
-interface FarmShape extends Pick<FamilyParameters, 'variables' | 'selected'> {
-  readonly scenarios: number;
-  readonly spacing: number;
-  readonly gridStep: number;
-}
-
-interface FarmOptions extends FarmShape, Draw {
-  readonly region: string;
-  readonly regionsFolder?: string;
-}
+type FarmShape = Draw &
+  Pick<FamilyParameters, 'variables' | 'selected'> &
+  Readonly<{ region: string; scenarios: number; spacing: number; gridStep: number }>;
 
 /** Of its region, a farm depends only on the climate of the site that it drew. */
-export interface FarmParameters extends FarmShape, Draw {
-  readonly region: string;
-  readonly climate: FileInput;
-}
+export type FarmParameters = FarmShape & { readonly climate: FileInput };
 
 const DEFAULT_SHARE = 0.08;
-/** Of the grid's sides: 40 by 25 for 1000 sites. */
+/** The ratio of the grid's sides: 40 by 25 for 1000 sites. */
 const ASPECT = 1.6;
 
 /** Wind farm layout: K turbines on a grid, no two too close, with the least wake loss under scenarios of one site. */
@@ -48,18 +37,15 @@ export const wflop = {
   },
   seedOf: ({ seed, region, split, index }) => ['wflop', seed, region, split, index],
   draw: (parameters, random) => drawFarm(parameters, readClimate(parameters.climate.$file), random),
-} satisfies Family<FarmOptions, FarmParameters>;
+} satisfies Family<FarmShape & { readonly regionsFolder?: string }, FarmParameters>;
 
 function drawFarm(farm: FarmShape, climate: Climate, random: Random): Instance {
   const { variables, selected = DEFAULT_SHARE } = farm;
   const { diameter } = TURBINES['iea-15mw'];
   const columns = Math.round(Math.sqrt(ASPECT * variables));
   const cells = Array.from({ length: variables }, (_, site) => ({ x: site % columns, y: Math.floor(site / columns) }));
-  const sites: Point[] = cells.map(({ x, y }) => ({
-    x: x * farm.gridStep * diameter,
-    y: y * farm.gridStep * diameter,
-  }));
-  // A square lattice shows that so many fit.
+  const sites = cells.map(({ x, y }) => ({ x: x * farm.gridStep * diameter, y: y * farm.gridStep * diameter }));
+  // The count is capped at what a square lattice holds, so that the instance is feasible.
   const stride = Math.max(1, Math.ceil(farm.spacing / farm.gridStep));
   const room = cells.filter(({ x, y }) => x % stride === 0 && y % stride === 0).length;
   const scenarios = Array.from({ length: farm.scenarios }, () => {

@@ -25,10 +25,8 @@ export function writeProblem(file: string, problem: Problem, dialect?: string): 
 
 export function assertDialect(file: string, formatName: string, known: readonly string[], dialect?: string): void {
   if (!dialect || known.includes(dialect)) return;
-  throw errorAt(
-    { file },
-    `a .${formatName} file has no dialect "${dialect}"; expected ${known.join(' or ') || 'none'}`,
-  );
+  const expected = known.join(' or ') || 'none';
+  throw errorAt({ file }, `a .${formatName} file has no dialect "${dialect}"; expected ${expected}`);
 }
 
 function unknownFormat(): string {
@@ -38,7 +36,6 @@ function unknownFormat(): string {
 
 function warningsOnEncoding({ encoding }: Problem, { holdsSpins }: ProblemFormat): string[] {
   if (encoding?.kind === 'spins' && !holdsSpins) return ['Each spin is written as a binary: 0 for -1, and 1 for 1.'];
-  return encoding?.kind === 'products'
-    ? ['Each product in a row is written as a further binary, with three rows.']
-    : [];
+  if (encoding?.kind === 'products') return ['Each product in a row is written as a further binary, with three rows.'];
+  return [];
 }

@@ -1,4 +1,5 @@
 // One line for each format of problem files.
+// Formats are not loaded lazily, as the library's `readProblem` is synchronous.
 export { bqm } from './bqm/format.js';
 export { lp } from './lp/format.js';
 export { matrix } from './matrix/reader.js';

@@ -30,7 +30,11 @@ class BqmDocument extends ValueChecks {
   }
 
   listAt(key: string, length?: number): readonly unknown[] {
-    return this.list(this.fields[key], () => key, length) as unknown[];
+    return this.list(this.fields[key], key, length) as unknown[];
+  }
+
+  numbersAt(key: string, length?: number): number[] {
+    return this.listAt(key, length).map((value, k) => this.number(value, () => `${key}[${k}]`));
   }
 }
 
@@ -40,19 +44,19 @@ export function parseBqm(text: string, file: string): Problem {
   const { version, use_bytes: hasBytes, variable_type: type, offset } = document.fields;
   const schema = isRecord(version) ? version.bqm_schema : undefined;
   if (typeof schema !== 'string' || !/^[123]\./.test(schema))
-    throw document.unexpected(() => 'version.bqm_schema', 'a version from 1.0.0 to 3', schema);
-  if (hasBytes) throw document.fault(() => 'use_bytes', 'bytes are not read; write the model with use_bytes=False');
+    throw document.unexpected('version.bqm_schema', 'a version from 1.0.0 to 3', schema);
+  if (hasBytes) throw document.fault('use_bytes', 'bytes are not read; write the model with use_bytes=False');
   if (type !== 'SPIN' && type !== 'BINARY')
-    throw document.unexpected(() => 'variable_type', '"BINARY" or "SPIN"', type);
+    throw document.unexpected('variable_type', '"BINARY" or "SPIN"', type);
   const builder = new ProblemBuilder();
-  builder.constant = document.number(offset, () => 'offset');
+  builder.constant = document.number(offset, 'offset');
   const notes = notesOf(document, file);
   notes.fixedSense('min', 'negate the biases and the offset to maximise, and remove the field');
   builder.constant = notes.withConstant(builder.build()).constant;
   const variables = new Map<string, number>();
   document.listAt('variable_labels').forEach((label, k) => {
     const name = nameOf(document, label, `variable_labels[${k}]`);
-    if (variables.has(name)) throw document.fault(() => 'variable_labels', `two labels are both spelt ${quote(name)}`);
+    if (variables.has(name)) throw document.fault('variable_labels', `two labels are both spelt ${quote(name)}`);
     variables.set(name, builder.addBinary(name));
   });
   const add: AddBias =
@@ -65,7 +69,7 @@ export function parseBqm(text: string, file: string): Problem {
   return type === 'SPIN' ? { ...builder.build(), encoding: { kind: 'spins' } } : builder.build();
 }
 
-/** A field that dimod passes over may be meant to count, as a comment may. Those under `info` are more likely notes. */
+/** Fields that dimod ignores are read as comments, as they may state a sense or an offset. Those under `info` rarely do. */
 function notesOf({ fields }: BqmDocument, file: string): Comments {
   const comments = new Comments(file);
   const { offset: _, info, ...rest } = fields;
@@ -86,35 +90,20 @@ function readDense(document: BqmDocument, variables: number, add: AddBias): void
     const column = k % size;
     // The last corner is 1, and no part of the energy.
     if (value === 0 || k === size * size - 1) return;
-    if (row >= column)
-      throw document.unexpected(() => `biases[${k}]`, '0 on and below the diagonal of a dense model', value);
-    add(
-      document.number(value, () => `biases[${k}]`),
-      row,
-      column < variables ? column : undefined,
-    );
+    const where = (): string => `biases[${k}]`;
+    if (row >= column) throw document.unexpected(where, '0 on and below the diagonal of a dense model', value);
+    add(document.number(value, where), row, column < variables ? column : undefined);
   });
 }
 
 function readVectors(document: BqmDocument, variables: number, add: AddBias): void {
-  document.listAt('linear_biases', variables).forEach((bias, k) =>
-    add(
-      document.number(bias, () => `linear_biases[${k}]`),
-      k,
-    ),
-  );
-  const biases = document.listAt('quadratic_biases');
+  document.numbersAt('linear_biases', variables).forEach((bias, k) => add(bias, k));
+  const biases = document.numbersAt('quadratic_biases');
   const [headAt, tailAt] = ['quadratic_head', 'quadratic_tail'].map((key) => {
     const indices = document.listAt(key, biases.length);
     return (k: number): number => document.index(indices[k], variables, () => `${key}[${k}]`);
   });
-  biases.forEach((bias, k) =>
-    add(
-      document.number(bias, () => `quadratic_biases[${k}]`),
-      headAt(k),
-      tailAt(k),
-    ),
-  );
+  biases.forEach((bias, k) => add(bias, headAt(k), tailAt(k)));
 }
 
 /** The first schema has an object for each term. */
@@ -123,18 +112,14 @@ function readTerms(document: BqmDocument, variables: ReadonlyMap<string, number>
   for (const [list, keys] of Object.entries(labelKeys)) {
     document.listAt(list).forEach((term, k) => {
       const key = `${list}[${k}]`;
-      if (!isRecord(term)) throw document.unexpected(() => key, 'an object', term);
+      if (!isRecord(term)) throw document.unexpected(key, 'an object', term);
       const [one, other] = keys.map((labelKey) => {
         const name = nameOf(document, term[labelKey], `${key}.${labelKey}`);
         const variable = variables.get(name);
-        if (variable === undefined) throw document.fault(() => key, `${quote(name)} is not among variable_labels`);
+        if (variable === undefined) throw document.fault(key, `${quote(name)} is not among variable_labels`);
         return variable;
       });
-      add(
-        document.number(term.bias, () => `${key}.bias`),
-        one,
-        other,
-      );
+      add(document.number(term.bias, `${key}.bias`), one, other);
     });
   }
 }
@@ -144,7 +129,7 @@ function nameOf(document: BqmDocument, label: unknown, key: string): string {
   const spelt = (part: unknown, depth: number): string => {
     if (typeof part === 'string' || typeof part === 'number') return String(part);
     if (!Array.isArray(part) || depth > DEEPEST_LABEL)
-      throw document.unexpected(() => key, 'text, a number or a tuple', part);
+      throw document.unexpected(key, 'text, a number or a tuple', part);
     return `(${part.map((inner) => spelt(inner, depth + 1)).join(',')})`;
   };
   const name = spelt(label, 0);

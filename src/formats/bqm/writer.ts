@@ -4,17 +4,10 @@ import { senseWarnings } from '../common/binary.js';
 import type { Written } from '../format.js';
 import { BQM_TYPE } from './reader.js';
 
-interface Biases {
-  readonly offset: number;
-  readonly linear: Float64Array;
-  readonly quadratic: Float64Array;
-}
-
 /** Writes the third schema, which `from_serializable` reads. Spins stay spins. */
 export function writeBqm(problem: Problem): Written {
-  const { variableNames, constant, terms, encoding } = problem;
-  const ofBinaries = { offset: constant, linear: binaryCosts(problem), quadratic: terms.coefficient };
-  const { offset, linear, quadratic } = encoding?.kind === 'spins' ? ofSpins(ofBinaries, problem) : ofBinaries;
+  const { variableNames, terms, encoding } = problem;
+  const { offset, linear, quadratic } = biasesOf(problem);
   const document = {
     type: BQM_TYPE,
     version: { bqm_schema: '3.0.0' },
@@ -35,8 +28,12 @@ export function writeBqm(problem: Problem): Written {
   return { text: `${JSON.stringify(document)}\n`, warnings: senseWarnings(problem) };
 }
 
-/** A binary is (s + 1) / 2. */
-function ofSpins({ offset, linear, quadratic }: Biases, { terms }: Problem): Biases {
+function biasesOf(problem: Problem): { offset: number; linear: Float64Array; quadratic: Float64Array } {
+  const { constant: offset, terms, encoding } = problem;
+  const linear = binaryCosts(problem);
+  const quadratic = terms.coefficient;
+  if (encoding?.kind !== 'spins') return { offset, linear, quadratic };
+  // A binary is (s + 1) / 2.
   const fields = linear.map((cost) => cost / 2);
   quadratic.forEach((coefficient, term) => {
     fields[terms.first[term]] += coefficient / 4;

@@ -1,11 +1,12 @@
 import { errorAt, type Place } from '../../base/input-error.js';
+import { getOrCompute } from '../../base/remembered.js';
 import type { ProblemBuilder } from '../../problem/builder.js';
 import { Entries } from '../../problem/algebra/entries.js';
 import { inSense, kindOf, kindsAmong, type Problem, type StandIn } from '../../problem/problem.js';
 import { linesOfEntries } from '../../problem/algebra/sparse.js';
 import { outOfScope } from './scope.js';
 
-/** Gurobi writes an objective's constant as a variable of this name, fixed at 1. Only so do Gurobi and SCIP both read it. */
+/** Gurobi writes an objective's constant as a variable of this name, fixed at 1. No other form suits both Gurobi and SCIP. */
 export const CONSTANT_NAME = 'Constant';
 
 /** The products of a file's rows. They are allowed only where one row holds the objective. */
@@ -14,8 +15,7 @@ export class QuadraticRows {
 
   /** The list to which the row's products are added. */
   productsOf(row: number, place: Place): Entries {
-    if (!this.rows.has(row)) this.rows.set(row, { place, products: new Entries() });
-    return (this.rows.get(row) as { products: Entries }).products;
+    return getOrCompute(this.rows, row, () => ({ place, products: new Entries() })).products;
   }
 
   /** The builder's problem, with the variables that only stand for parts of its objective taken out. */
@@ -51,12 +51,10 @@ export class QuadraticRows {
   }
 }
 
-/** The variable that the row alone holds and that the linear objective presses against the row's side. */
-function objectiveVariable(
-  problem: Problem,
-  row: number,
-  products: Entries,
-): { index: number; coefficient: number; side: number } | undefined {
+type Epigraph = Record<'index' | 'coefficient' | 'side', number>;
+
+/** The epigraph variable: it is in this row alone, and the linear objective pushes it against the row's side. */
+function objectiveVariable(problem: Problem, row: number, products: Entries): Epigraph | undefined {
   if (problem.terms.first.length > 0 || problem.diagonal.some((value) => value !== 0)) return undefined;
   const { start, index, value, lower, upper } = problem.rows;
   const uses = new Int32Array(problem.linear.length);
@@ -71,15 +69,11 @@ function objectiveVariable(
       problem.linear[variable] * coefficient > 0 ? [lower[row], upper[row]] : [upper[row], lower[row]];
     const isPressed =
       problem.linear[variable] !== 0 && Number.isFinite(side) && (side === slackSide || !Number.isFinite(slackSide));
-    return isPressed && uses[variable] === 1 && kindOf(problem, variable) === 'continuous'
-      ? [{ index: variable, coefficient, side }]
-      : [];
+    const isCandidate = isPressed && uses[variable] === 1 && kindOf(problem, variable) === 'continuous';
+    return isCandidate ? [{ index: variable, coefficient, side }] : [];
   }).flat();
-  return (
-    candidates.find(
-      (candidate) => problem.lower[candidate.index] === -Infinity && problem.upper[candidate.index] === Infinity,
-    ) ?? candidates[0]
-  );
+  const isFree = ({ index: k }: Epigraph): boolean => problem.lower[k] === -Infinity && problem.upper[k] === Infinity;
+  return candidates.find(isFree) ?? candidates[0];
 }
 
 function withoutConstantVariable(problem: Problem): Problem {

@@ -2,7 +2,11 @@ import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, quote, type InputError, type Place } from '../../base/input-error.js';
 import { Comments } from './comments.js';
 
-/** The line that starts here, without its newline. A large file is walked so, and never split as a whole. */
+/** A header is believed before its data is read, so it must not be able to claim all the memory. */
+const MAX_DECLARED = 5_000_000;
+const MAX_UNSEEN = 100_000;
+
+/** The line that starts here, without its newline. A large file is read line by line, and never split as a whole. */
 export function lineAt(text: string, start: number): string {
   const end = text.indexOf('\n', start);
   return text.slice(start, end < 0 ? undefined : end);
@@ -40,6 +44,14 @@ export class Lines {
 
   error(cause: string): InputError {
     return errorAt(this.place, cause);
+  }
+
+  /** Checks a header's number of variables or rows against the limit, and against the length of the file. */
+  protected plausibleSize(size: number, what: string): number {
+    const { length } = this.text;
+    if (size > MAX_DECLARED) throw this.error(`${size} ${what} are more than the limit of ${MAX_DECLARED}`);
+    if (size > length + MAX_UNSEEN) throw this.error(`a file of ${length} characters cannot describe ${size} ${what}`);
+    return size;
   }
 
   protected get isAtEnd(): boolean {

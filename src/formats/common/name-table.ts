@@ -1,10 +1,10 @@
-/** Numbers the names in a text by where they stand, so that a name that is met again costs no new string. */
+/** Interns the names in a text. They are looked up by position, so a repeated name allocates no string. */
 export class NameTable {
   private readonly names: string[] = [];
   private readonly hashes: number[] = [];
   /** Open addressing; each slot holds a name's number plus 1. */
   private slots = new Int32Array(1024);
-  /** No file can be made to collide under a factor that it cannot know. */
+  /** A random multiplier, so that no file can be crafted to make the hashes collide. */
   private readonly factor = (Math.random() * 2 ** 32) | 0x10001;
 
   constructor(private readonly text: string) {}

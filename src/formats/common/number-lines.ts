@@ -1,14 +1,13 @@
 import { cellsOf, parseCell } from '../../base/files/table.js';
 import { quote, type InputError, type Place } from '../../base/input-error.js';
-import { lineAt, Lines } from './lines.js';
-import { declaredSizeFault } from './sizes.js';
+import { Lines } from './lines.js';
 
 /** A spreadsheet's errors, such as #DIV/0!, are values that went wrong. DOS ends a file with a control character. */
 const COMMENT = /^\s*(#(?!N\/A\b|[A-Z/0]+[!?])|%|\/\/|\p{Cc}\s*$|sep=.\s*$)/u;
 const TRAILING_COMMENT = /\s#\s.*/;
 const LARGEST_INDEX = 2 ** 31 - 1;
 
-/** Walks a file of numbers, parted by spaces, tabs, commas or semicolons. The fields describe the current line. */
+/** Walks a file of numbers, separated by spaces, tabs, commas or semicolons. The fields describe the current line. */
 export class NumberLines extends Lines {
   /** Without the empty ones at the end. */
   cells: string[] = [];
@@ -46,7 +45,7 @@ export class NumberLines extends Lines {
     return false;
   }
 
-  /** Takes a line of text that stands above the numbers for a comment. */
+  /** Treats a line of text above the numbers as a comment. */
   addTitle({ cells, place }: { readonly cells: readonly string[]; readonly place: Place }): void {
     this.comments.add(cells.join(' '), place.line);
   }
@@ -76,9 +75,8 @@ export class NumberLines extends Lines {
   /** A header's number of variables. */
   size(column: number, what: string): number {
     const size = this.whole(column, `the number of ${what}`);
-    const fault = size === 0 ? `there are no ${what}` : declaredSizeFault(size, what, this.text.length);
-    if (fault) throw this.error(fault);
-    return size;
+    if (size === 0) throw this.error(`there are no ${what}`);
+    return this.plausibleSize(size, what);
   }
 
   unexpected(expected: string): InputError {
@@ -92,12 +90,12 @@ export class NumberLines extends Lines {
     const hasOddQuotes = (line: string): boolean => line.split('"').length % 2 === 0;
     let isOpen = hasOddQuotes(first);
     while (isOpen && !this.isAtEnd) {
-      const line = lineAt(this.text, this.position);
-      this.position += line.length + 1;
+      const line = this.nextLine();
       lines.push(line);
       isOpen = !hasOddQuotes(line);
     }
-    if (!isOpen) this.line += lines.length - 1;
+    // The fault of a quote that never closes is on the line where it opens.
+    if (isOpen) this.line -= lines.length - 1;
     return lines.join(' ');
   }
 
@@ -105,7 +103,7 @@ export class NumberLines extends Lines {
     if (line.includes(';')) return ';';
     if (this.dialect.isTable && /\t/.test(line.trimEnd())) return '\t';
     if (line.includes('|')) return '|';
-    // Where spaces part the numbers, a comma is a decimal one.
+    // Where spaces separate the numbers, a comma is a decimal one.
     return line.includes(',') && !/\d\s+[-+.\d]/.test(line) ? ',' : ' ';
   }
 

@@ -38,11 +38,8 @@ export class Pairs {
     const { line, index } = this.entries;
     const beyond = this.lineNumbers.findIndex((_, k) => Math.max(line[k], index[k]) >= first + count);
     if (beyond < 0) return Array.from({ length: count }, (_, k) => first + k);
-    const found = Math.max(line[beyond], index[beyond]);
-    throw this.errorAt(
-      beyond,
-      `expected a number from ${first} to ${first + count - 1}, as the header says, found ${found}`,
-    );
+    const expected = `a number from ${first} to ${first + count - 1}, as the header says`;
+    throw this.errorAt(beyond, `expected ${expected}, found ${Math.max(line[beyond], index[beyond])}`);
   }
 
   /**
@@ -77,12 +74,9 @@ export class Pairs {
   private repeatError(earlier: number, entry: number): Error {
     const { line, index, value } = this.entries;
     const repeat = `the pair ${line[entry]} ${index[entry]} is also on line ${this.lineNumbers[earlier]}`;
-    return this.errorAt(
-      entry,
-      value[earlier] === value[entry]
-        ? `${repeat}; give --repeats sum if the two add up, or --repeats once if they are one entry that is listed twice`
-        : `${repeat}, with another value; give --repeats sum if the two add up`,
-    );
+    const fix = 'give --repeats sum if the two add up';
+    if (value[earlier] !== value[entry]) return this.errorAt(entry, `${repeat}, with another value; ${fix}`);
+    return this.errorAt(entry, `${repeat}; ${fix}, or --repeats once if they are one entry that is listed twice`);
   }
 
   private errorAt(entry: number, cause: string): Error {

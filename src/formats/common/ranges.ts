@@ -5,16 +5,8 @@ import { linesOfEntries } from '../../problem/algebra/sparse.js';
 const LARGEST_COEFFICIENT = 1e20;
 
 /** Why the numbers of a problem that was read make no sense, if they do not. Repeated terms can add up to anything. */
-export function numberFault({
-  variableNames: names,
-  lower,
-  upper,
-  constant,
-  linear,
-  diagonal,
-  terms,
-  rows,
-}: Problem): string | undefined {
+export function numberFault(problem: Problem): string | undefined {
+  const { variableNames: names, lower, upper, constant, linear, diagonal, terms, rows } = problem;
   const firstTooLarge = (values: Float64Array): number => {
     for (let k = 0; k < values.length; k++) if (!(Math.abs(values[k]) < LARGEST_COEFFICIENT)) return k;
     return -1;

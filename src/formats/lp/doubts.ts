@@ -28,11 +28,11 @@ export class Doubts {
   }
 
   /** A word that was not read as this variable, which is a fault if the file has one of that name. */
-  addUnlessAbsent(name: string, place: Place, cause: string): void {
+  refuseIfVariable(name: string, place: Place, cause: string): void {
     if (!this.ifVariable.has(name)) this.ifVariable.set(name, { place, cause });
   }
 
-  /** `declared` are the variables that Bounds or a list of integers has, and which therefore are names. */
+  /** A variable that is declared under Bounds or in a list of integers is certainly a name. */
   assertSettled(variables: readonly string[], isDeclared: (variable: number) => boolean): void {
     if (this.names.size + this.ifVariable.size === 0) return;
     const all = new Set(variables);

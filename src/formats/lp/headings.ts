@@ -98,19 +98,19 @@ export class Headings {
     throw errorAt(word.place, `${quote(`${word.text}:`)} could start a section or a row; drop the colon, or indent it`);
   }
 
-  /** As in "gen free". */
+  /** Whether the keyword is a variable that is declared free, as in "gen free". */
   private isFreed(word: Word, current: Word): boolean {
     const end = this.after(FREE, word.next);
     if (word.isAlone || end === word.next) return false;
     // Only where "free" is a variable too could this start a list.
     if ((!isList(word.section) && word.section !== 'semi') || this.names.find(word.next, end) < 0) return true;
     const isDeeper = word.column > current.column;
-    if (word.isKnown && (isDeeper || mannerOf(word.text) !== mannerOf(current.text))) return true;
+    if (word.isKnown && (isDeeper || spellingStyleOf(word.text) !== spellingStyleOf(current.text))) return true;
     if (word.isKnown || isDeeper) throw errorAt(word.place, doubtAbout(word));
     return false;
   }
 
-  /** Of a keyword before a sign. */
+  /** Whether a keyword that a sign follows is the first variable of a row. */
   private startsRow(word: Word, current: Word): boolean {
     if (word.section === 'bounds') return this.after(SIGNED_BOUND, word.next) === word.next;
     return word.section !== 'rows' || !word.isAlone || word.isKnown || word.column > current.column;
@@ -123,7 +123,7 @@ export class Headings {
     if (next === 'rows' && !/^lazy/i.test(this.source.slice(word.next, word.next + 4))) return true;
     const isDeeper = word.column > current.column;
     if (expected === 'start' && isDeeper && word.column > this.columnOf(word.next)) return true;
-    if (isDeeper || !this.isIndented) this.doubts.addUnlessAbsent(word.text, word.place, doubtAbout(word));
+    if (isDeeper || !this.isIndented) this.doubts.refuseIfVariable(word.text, word.place, doubtAbout(word));
     return false;
   }
 
@@ -141,13 +141,13 @@ export class Headings {
 
   /**
    * Most programs indent the names in a list and not the headings. PuLP and JuMP indent neither, and then a variable
-   * "gen" shows in that it is not spelt in the manner of the heading "Binaries".
+   * "gen" shows in that it is not capitalised or abbreviated like the heading "Binaries".
    */
   private isListed(word: Word, current: Word): boolean {
     const { entryColumn, source } = this;
     const { section, column, isAlone } = word;
     const isEmpty = entryColumn === undefined;
-    const isAlike = mannerOf(word.text) === mannerOf(current.text);
+    const isAlike = spellingStyleOf(word.text) === spellingStyleOf(current.text);
     const isLast = word.next === source.length;
     if (column > current.column) {
       if (word.isKnown) return true;
@@ -164,7 +164,7 @@ export class Headings {
     throw errorAt(word.place, doubtAbout(word));
   }
 
-  /** A keyword that no operator follows. */
+  /** The section of a keyword at this position, unless an operator follows and makes it a variable. */
   private headingAt(position: number): Section | undefined {
     const keyword = keywordAt(this.source, position);
     const rest = keyword && this.source.slice(position + keyword.length, position + keyword.length + 40);
@@ -180,7 +180,7 @@ export class Headings {
   }
 }
 
-function mannerOf(keyword: string): string {
+function spellingStyleOf(keyword: string): string {
   const isUpper = (letter: string): boolean => letter === letter.toUpperCase();
   return [isUpper(keyword[0]), isUpper(keyword[1]), keyword.length <= LONGEST_ABBREVIATION].join();
 }

@@ -15,7 +15,7 @@ const SECTIONS: readonly (readonly [Section, string])[] = [
 const KEYWORD = new RegExp(`(?:${SECTIONS.map(([, spellings]) => `(${spellings})`).join('|')})(?=[\\s\\\\:]|$)`, 'iy');
 /** The bit that makes a letter lower case. */
 export const LOWER_CASE = 32;
-/** By its first letter, most lines are spared the pattern. */
+/** The first letters of the keywords, which rule out most lines without running the pattern. */
 const MAY_START = new Uint8Array(128);
 for (const [, spellings] of SECTIONS)
   for (const spelling of spellings.split('|')) MAY_START[spelling.charCodeAt(0)] = 1;

@@ -8,7 +8,7 @@ const PLAIN = /^[\w.#]+(\([\w.,]*\)|\[[\w.,]*\])?$/;
 /** Those of lp_solve and Xpress. */
 const FOREIGN_HEADING = /^(free|sec|sin|sos[12]|s\.[ci]\.)$/i;
 
-/** Any word can be a new variable, so one that was meant otherwise would give another problem without a word. */
+/** Any word can be a new variable, so one that was meant otherwise would silently give another problem. */
 export function checkNewName(tokens: LpTokens): void {
   const { text: name, section, doubts } = tokens;
   if (isList(section)) {
@@ -24,7 +24,7 @@ export function checkNewName(tokens: LpTokens): void {
   const [first, ...others] = name.split(isDeclaring(tokens) ? /[,;]/ : /[,;!]$/);
   if (others.length === 0) return;
   const cause = `${quote(name)} would be another variable than ${first}; remove the ${quote(name[first.length])}`;
-  doubts.addUnlessAbsent(first, tokens.place, cause);
+  doubts.refuseIfVariable(first, tokens.place, cause);
 }
 
 /** Steps over a name such as inf or nan. A variable may be called so, and so may a coefficient that went wrong. */

@@ -11,11 +11,10 @@ import { LpTokens } from './tokens.js';
 
 /** Reads the CPLEX LP format. */
 export function parseLp(text: string, file: string): Problem {
-  return new LpReader(text, file).read();
+  return new LpReader(new LpTokens(text, file)).read();
 }
 
 type Comparison = '<=' | '>=' | '=';
-type Range = Pick<RowDraft, 'lower' | 'upper'>;
 
 const MIRRORED = { '<=': '>=', '>=': '<=', '=': '=' } as const;
 /** What makes "inf" the variable of a bound, and not its value. */
@@ -24,7 +23,6 @@ const REST_OF_BOUND = /free\b|[<>=]+\s*[-+.\d]/iy;
 const INFINITE_SIDE = /inf(inity)?\s*[<>]/iy;
 
 class LpReader {
-  private readonly tokens: LpTokens;
   private readonly builder = new ProblemBuilder();
   private readonly quadraticRows = new QuadraticRows();
   /** For each variable in a list of binaries or integers, whether one of binaries has it. */
@@ -33,12 +31,7 @@ class LpReader {
   /** The variables called inf or nan. */
   private readonly notFinite = new Set<number>();
 
-  constructor(
-    private readonly text: string,
-    private readonly file: string,
-  ) {
-    this.tokens = new LpTokens(text, file);
-  }
+  constructor(private readonly tokens: LpTokens) {}
 
   read(): Problem {
     const { tokens } = this;
@@ -76,7 +69,7 @@ class LpReader {
 
   private readObjective(): void {
     const { tokens, builder } = this;
-    if (tokens.is('name') && /^multi$/i.test(tokens.text) && /^\s*m\w+\s+multi-objectives/im.test(this.text))
+    if (tokens.is('name') && /^multi$/i.test(tokens.text) && /^\s*m\w+\s+multi-objectives/im.test(tokens.source))
       throw tokens.error(outOfScope('more than one objective'));
     if (tokens.is('label')) tokens.advance();
     if (tokens.is('section')) return;
@@ -126,7 +119,7 @@ class LpReader {
 
   private readRow(): void {
     const { tokens, builder } = this;
-    const place = { file: this.file, line: tokens.line };
+    const place = { file: tokens.file, line: tokens.line };
     const name = tokens.is('label') ? tokens.take('label', 'a name') : `R${builder.rows.length + 1}`;
     const range = { name, lower: -Infinity, upper: Infinity };
     const row = builder.addRow(range);
@@ -252,7 +245,7 @@ class LpReader {
   }
 }
 
-function tighten(range: Range, comparison: Comparison, value: number): void {
+function tighten(range: RowDraft, comparison: Comparison, value: number): void {
   if (comparison !== '<=') range.lower = value;
   if (comparison !== '>=') range.upper = value;
 }

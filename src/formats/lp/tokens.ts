@@ -10,7 +10,7 @@ import { plainNumber, readPlainProducts } from './products.js';
 import { nameLengthIn, spacingWriterOf, type SpacingWriter } from './spaced-names.js';
 
 type Operator = '+' | '-' | '*' | '^' | '[' | ']' | '/' | ':';
-export type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'eof' | Operator;
+type TokenKind = 'number' | 'name' | 'label' | 'section' | 'comparison' | 'implies' | 'eof' | Operator;
 
 const [NEWLINE, SPACE, DOT, ZERO, NINE, COLON, OPEN, BACKSLASH, LETTER_E] = [...'\n .09:[\\e'].map((text) =>
   text.charCodeAt(0),
@@ -41,11 +41,11 @@ const EXPECTED_AFTER: Partial<Record<TokenKind, Expected>> = {
 /** Walks an LP file one token at a time. The fields describe the current token. */
 export class LpTokens {
   kind: TokenKind = 'eof';
-  /** Of a number. */
+  /** The value of a number token. */
   value = 0;
   section: Section = 'end';
   line = 1;
-  /** That of the token before. */
+  /** The line of the previous token. */
   lastLine = 1;
   /** Whether the token starts its line further left than the entries above it, as a heading would. */
   standsOut = false;
@@ -54,7 +54,7 @@ export class LpTokens {
   readonly doubts = new Doubts();
   private start = 0;
   private end = 0;
-  /** Of a number, which is its end if it has none. */
+  /** Where a number's exponent starts, or its end if it has none. */
   private exponentStart = 0;
   private position = 0;
   private lineStart = 0;
@@ -63,8 +63,8 @@ export class LpTokens {
   private readonly headings: Headings;
 
   constructor(
-    private readonly source: string,
-    private readonly file: string,
+    readonly source: string,
+    readonly file: string,
   ) {
     this.names = new NameTable(source);
     this.headings = new Headings(source, this.names, this.doubts);
@@ -109,7 +109,7 @@ export class LpTokens {
     if (isBeforeName ? this.position > end : name.length === 1) return;
     const fix = `put a space before ${name}, or write the number without an exponent`;
     const cause = `${quote(this.text)} could be a number or a multiple of ${name}; ${fix}`;
-    this.doubts.addUnlessAbsent(name, this.place, cause);
+    this.doubts.refuseIfVariable(name, this.place, cause);
   }
 
   /** Steps over as many products of the commonest spelling as start here. */

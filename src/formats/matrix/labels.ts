@@ -56,7 +56,7 @@ export function namesOf(rows: readonly Row[], isLabelled: boolean, header?: Head
 /** Labelled rows, each at the place of its column. Letter case counts only where two columns differ in nothing else. */
 export function rowsInOrderOf(header: Header, rows: readonly Row[]): readonly Row[] {
   const labels = header.cells.slice(Number(header.cells.length > rows.length));
-  // `namesOf` has the words for these faults.
+  // `namesOf` reports these faults.
   if (labels.length !== rows.length || new Set(labels).size < labels.length || labels.includes('')) return rows;
   const isCaseless = new Set(labels.map((label) => label.toLowerCase())).size === labels.length;
   const keyOf = (label: string): string => (isCaseless ? label.toLowerCase() : label);
@@ -65,10 +65,8 @@ export function rowsInOrderOf(header: Header, rows: readonly Row[]): readonly Ro
   if (isCounting(firsts) && !firsts.every((first) => columns.has(first))) {
     const numbers = labels.map((label) => label.replace(/^\D+/, ''));
     if (isCounting(numbers) || !isShuffled(numbers, firsts)) return rows;
-    throw errorAt(
-      header.place,
-      'the rows are numbered, and the columns are in another order; give both the same labels',
-    );
+    const fix = 'give both the same labels';
+    throw errorAt(header.place, `the rows are numbered, and the columns are in another order; ${fix}`);
   }
   const ordered: Row[] = [];
   for (const row of rows) {

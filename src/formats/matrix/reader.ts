@@ -20,7 +20,7 @@ export const matrix: ProblemFormat = {
 };
 
 /** Reads a square matrix Q, for the objective x'Qx over binaries. */
-export function parseMatrix(text: string, file: string, options: ReadOptions = {}): Problem {
+function parseMatrix(text: string, file: string, options: ReadOptions): Problem {
   const { names, rows, isReordered, comments } = readSquare(text, file);
   const { triangle } = options;
   const sense = comments.sense(options.sense, undefined);

@@ -51,7 +51,7 @@ export function readSquare(text: string, file: string): Square {
   return { names: namesOf(rows, isLabelled, header), rows: filled, isReordered, comments: lines.comments };
 }
 
-/** Steps to the first line of numbers. Of the text above it, the last line is a header if it is parted as that is. */
+/** Steps to the first line of numbers. Of the text above it, the last line is a header if it has the same delimiter. */
 function readHeader(lines: NumberLines): Header | undefined {
   const isText = (cell: string): boolean => cell !== '' && Number.isNaN(lines.parse(cell));
   let above: (Header & { delimiter: string }) | undefined;
@@ -64,8 +64,8 @@ function readHeader(lines: NumberLines): Header | undefined {
     above = { place, cells, delimiter };
   }
   // The first row of a lower triangle has one cell, and so shows no delimiter.
-  const isPartedAlike = above?.delimiter === lines.delimiter || (lines.cells.length === 1 && above?.delimiter !== ' ');
-  if (above && above.cells.length > 1 && isPartedAlike) return above;
+  const isAlike = above?.delimiter === lines.delimiter || (lines.cells.length === 1 && above?.delimiter !== ' ');
+  if (above && above.cells.length > 1 && isAlike) return above;
   if (above) lines.addTitle(above);
   return undefined;
 }
@@ -86,22 +86,18 @@ function filledIn(rows: readonly Row[], file: string): Float64Array[] {
   const fits = (shape: Shape): boolean =>
     numbered.slice(0, 2).every(({ length }, k) => length === shape(k, n)[1] - shape(k, n)[0]);
   const shape = [LOWER, UPPER].find(fits) ?? FULL;
-  if (shape === FULL && rows.every(({ values }) => values.length === widthOf(rows.slice(0, 1)) && values.length !== n))
-    throw errorAt(
-      { file },
-      `expected a square matrix, found ${counted(n, 'row')} of ${counted(widthOf(rows), 'cell')}`,
-    );
+  const width = rows.at(0)?.values.length ?? 0;
+  if (shape === FULL && width !== n && rows.every(({ values }) => values.length === width))
+    throw errorAt({ file }, `expected a square matrix, found ${counted(n, 'row')} of ${counted(width, 'cell')}`);
   rows.forEach(({ place, first, values }, k) => {
     const [from, to] = shape(k, n);
     if (first !== '' && Number.isNaN(values[0])) throw errorAt(place, `expected a number, found ${quote(first)}`);
     const skipped = values.length - numbered[k].length;
     if (numbered[k].includes(NaN) || (skipped > 0 && skipped !== from))
       throw errorAt(place, 'a cell is empty; only a whole triangle may be, so write 0');
-    if (numbered[k].length !== to - from)
-      throw errorAt(
-        place,
-        `expected ${counted(to - from, 'number')} in row ${k + 1} of ${n}, found ${numbered[k].length}`,
-      );
+    const { length } = numbered[k];
+    if (length !== to - from)
+      throw errorAt(place, `expected ${counted(to - from, 'number')} in row ${k + 1} of ${n}, found ${length}`);
   });
   return numbered.map((values, k) => {
     if (values.length === n) return values;

@@ -5,7 +5,7 @@ import { NumberLines } from '../common/number-lines.js';
 import { Pairs } from '../common/pairs.js';
 import { readColumns, type Columns } from './columns.js';
 
-export interface EdgeList {
+interface EdgeList {
   readonly header?: Header;
   readonly pairs: Pairs;
 }
@@ -53,7 +53,7 @@ function edgesUnderHeader(lines: NumberLines): Pairs | undefined {
   const { pairs, width } = readEdges(lines);
   const last = pairs.numbers().at(-1) ?? 0;
   if (cells.length === 2 && (width !== 2 || (nodes >= last && edges === pairs.length))) return pairs;
-  // Taken for an edge, a header with a wrong count or a third number would change the graph without a word.
+  // Taken for an edge, a header with a wrong count or a third number would silently change the graph.
   const isDoubtful = cells.length === 2 ? nodes >= last : nodes >= last && edges === pairs.length && edges > last;
   if (!isDoubtful) return undefined;
   const doubt = `this could be an edge, or a header that does not fit the ${counted(pairs.length, 'line')} below`;
@@ -86,7 +86,7 @@ function readEdges(lines: NumberLines): { pairs: Pairs; width?: number } {
 function readTable(lines: NumberLines, { used, count }: Columns): Pairs {
   const pairs = new Pairs(lines);
   for (; lines.cells.length > 0; lines.advance()) {
-    // A decimal comma in a table parted by commas shows in this way.
+    // A decimal comma in a table with commas as its delimiter shows in this way.
     if (lines.cells.length > count) throw lines.error('the line has more cells than the header');
     lines.cells = used.map((column) => lines.cells[column] ?? '');
     pairs.read(NODE, used.length === 2 ? 1 : lines.numberAt(2));

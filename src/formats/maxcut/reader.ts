@@ -15,7 +15,7 @@ export const maxcut: ProblemFormat = {
 };
 
 /** A node's binary says on which side of the cut it is, and the weight of the edges across is maximised. */
-export function parseMaxCut(text: string, file: string, options: ReadOptions = {}): Problem {
+function parseMaxCut(text: string, file: string, options: ReadOptions): Problem {
   const { header, pairs, comments } = readEdgeList(text, file);
   comments.vartype([]);
   comments.assertNoAmounts('in an edge list');

@@ -8,15 +8,11 @@ const WITHOUT_VALUE = ['FR', 'MI', 'PL', 'BV'];
 
 /** The bounds and types of an MPS file's columns, which can be settled only once all are read. */
 export class MpsBounds {
-  private readonly integers = new Set<VariableDraft>();
+  readonly integers = new Set<VariableDraft>();
   private readonly bounded = new Set<VariableDraft>();
   private readonly boundedBelow = new Set<VariableDraft>();
 
   constructor(private readonly lines: MpsLines) {}
-
-  markInteger(variable: VariableDraft): void {
-    this.integers.add(variable);
-  }
 
   /** The set, the column and the value of the current line, of which the first and last may be missing. */
   split(isColumn: (name: string) => boolean): { set?: string; column: string; value?: string } {
@@ -46,14 +42,14 @@ export class MpsBounds {
     Object.assign(variable, { lower: lower ?? variable.lower, upper: upper ?? variable.upper });
     this.bounded.add(variable);
     if (lower !== undefined) this.boundedBelow.add(variable);
-    if (/^(BV|LI|UI)$/.test(type)) this.markInteger(variable);
+    if (/^(BV|LI|UI)$/.test(type)) this.integers.add(variable);
   }
 
   /** PuLP leaves out a lower bound only if it is 0. */
-  settle(isByPulp: boolean): void {
+  settle(): void {
     // As in Gurobi and CPLEX. Under the default lower bound of 0, which SCIP keeps, the variable could have no value.
     for (const variable of this.bounded)
-      if (variable.upper < 0 && !this.boundedBelow.has(variable) && !isByPulp) variable.lower = -Infinity;
+      if (variable.upper < 0 && !this.boundedBelow.has(variable) && !this.lines.isByPulp) variable.lower = -Infinity;
     for (const variable of this.integers) {
       // An integer with no bound at all is a binary, as in CPLEX, Gurobi and SCIP.
       if (!this.bounded.has(variable)) variable.upper = 1;

@@ -22,6 +22,8 @@ export class MpsLines extends Lines {
   fields: string[] = [];
   /** The section that this line starts, if it starts one. */
   heading: string | undefined;
+  readonly isByPyomo = /^\s*\* Source: +Pyomo MPS Writer/.test(this.text);
+  readonly isByPulp = /^\s*\*SENSE:/.test(this.text);
 
   /** Only in the fixed format may a name hold spaces. */
   constructor(
@@ -54,9 +56,8 @@ export class MpsLines extends Lines {
   }
 
   unexpected(expected: string): InputError {
-    const ending = /\S/.test(this.text.slice(this.position, this.position + 100))
-      ? ''
-      : '; the file may have been cut off';
+    const isLast = !/\S/.test(this.text.slice(this.position, this.position + 100));
+    const ending = isLast ? '; the file may have been cut off' : '';
     return this.error(`expected ${expected}, found ${quote(this.fields.join(' '))}${ending}`);
   }
 

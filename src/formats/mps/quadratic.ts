@@ -1,7 +1,6 @@
 import { errorAt } from '../../base/input-error.js';
 import { Entries } from '../../problem/algebra/entries.js';
-
-type AddProduct = (one: number, other: number, coefficient: number) => void;
+import type { MpsLines } from './lines.js';
 
 /** What an entry on the diagonal and one off it count for. A section that lists one triangle halves only the first. */
 const SHARES: Readonly<Record<string, readonly [number, number]>> = {
@@ -21,33 +20,33 @@ export class QuadraticSection {
 
   constructor(
     private readonly heading: string,
-    private readonly file: string,
-    private readonly addProduct: AddProduct,
+    private readonly lines: MpsLines,
+    private readonly addProduct: (one: number, other: number, coefficient: number) => void,
   ) {}
 
-  add(one: number, other: number, value: number, line: number): void {
-    if (!this.hasUpper || !this.hasLower) this.line = line;
+  add(one: number, other: number, value: number): void {
+    if (!this.hasUpper || !this.hasLower) this.line = this.lines.line;
     this.entries.add(one, other, value);
     this.hasUpper ||= one < other && value !== 0;
     this.hasLower ||= one > other && value !== 0;
   }
 
-  close(variables: number, isByPyomo: boolean): void {
-    const [onDiagonal, offDiagonal] = SHARES[this.meaning(variables, isByPyomo)];
+  close(variables: number): void {
+    const [onDiagonal, offDiagonal] = SHARES[this.meaning(variables)];
     this.entries.forEach((one, other, value) =>
       this.addProduct(one, other, value * (one === other ? onDiagonal : offDiagonal)),
     );
   }
 
   /** The heading that fits the entries. */
-  private meaning(variables: number, isByPyomo: boolean): string {
-    const { heading, hasUpper, hasLower, file, line } = this;
-    const place = { file, line };
+  private meaning(variables: number): string {
+    const { heading, hasUpper, hasLower, lines, line } = this;
+    const place = { file: lines.file, line };
     if (heading === 'QMATRIX' && hasUpper !== hasLower)
       throw errorAt(place, 'this QMATRIX lists one triangle, and so is not symmetric; list both, or call it QUADOBJ');
     if (heading.endsWith('MATRIX') || !hasUpper || !hasLower || !this.isSymmetric(variables)) return heading;
     // Pyomo 6.8, for one, lists the whole symmetric matrix under QUADOBJ.
-    if (isByPyomo) return 'QMATRIX';
+    if (lines.isByPyomo) return 'QMATRIX';
     const fix = 'call it QMATRIX if it is the whole symmetric matrix, or list each pair once';
     throw errorAt(place, `this ${heading} lists both triangles, which programs count differently; ${fix}`);
   }

@@ -1,27 +1,26 @@
 import { parseDecimal } from '../../base/files/decimal.js';
 import { errorAt, InputError, quote } from '../../base/input-error.js';
+import { Entries } from '../../problem/algebra/entries.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import type { Problem, Sense } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { asBound, outOfScope } from '../common/scope.js';
 import { MpsBounds } from './bounds.js';
-import { ColumnEntries } from './column-entries.js';
+import { refuseRepeatedEntries } from './column-entries.js';
 import { MpsLines } from './lines.js';
 import { QuadraticSection } from './quadratic.js';
 
 /** In place of a row's number. */
 const OBJECTIVE = -1;
 const FREE = -2;
-const PYOMO = /^\s*\* Source: +Pyomo MPS Writer/;
-const PULP = /^\s*\*SENSE:/;
 
-/** Reads the free MPS format or, where that fails, the fixed one. Of two faults, the later is the true one. */
+/** Reads the free MPS format or, where that fails, the fixed one. If both fail, the one that read further is reported. */
 export function parseMps(text: string, file: string): Problem {
   const faults: { error: InputError; line: number }[] = [];
   for (const isFixed of [false, true]) {
     const lines = new MpsLines(text, file, isFixed);
     try {
-      return new MpsReader(lines, { isByPyomo: PYOMO.test(text), isByPulp: PULP.test(text) }).read();
+      return new MpsReader(lines).read();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push({ error, line: lines.line });
@@ -34,7 +33,7 @@ class MpsReader {
   private readonly builder = new ProblemBuilder();
   private readonly quadraticRows = new QuadraticRows();
   private readonly bounds: MpsBounds;
-  private readonly entries = new ColumnEntries();
+  private readonly entries = new Entries();
   private readonly rows = new Map<string, number>();
   private readonly columns = new Map<string, number>();
   private readonly sides: { type: string; side?: number; range?: number }[] = [];
@@ -48,10 +47,7 @@ class MpsReader {
   private constant: number | undefined;
   private products: QuadraticSection | undefined;
 
-  constructor(
-    private readonly lines: MpsLines,
-    private readonly origin: { readonly isByPyomo: boolean; readonly isByPulp: boolean },
-  ) {
+  constructor(private readonly lines: MpsLines) {
     this.bounds = new MpsBounds(lines);
   }
 
@@ -65,7 +61,7 @@ class MpsReader {
     if (this.objectiveName !== undefined && !this.rows.has(this.objectiveName))
       throw lines.error(`OBJNAME names ${quote(this.objectiveName)}, which is no row`);
     for (const [name, line] of this.unconfirmed)
-      throw errorAt({ file: lines.place.file, line }, `the column ${quote(name)} is not in COLUMNS`);
+      throw errorAt({ file: lines.file, line }, `the column ${quote(name)} is not in COLUMNS`);
     this.sides.forEach(({ type, side = 0, range }, row) => {
       const width = Math.abs(range ?? (type === 'E' ? 0 : Infinity));
       const isBelow = type === 'L' || (type === 'E' && (range ?? 0) < 0);
@@ -73,14 +69,14 @@ class MpsReader {
       const far = width === Infinity ? offset : side + offset;
       Object.assign(builder.rows[row], isBelow ? { lower: far, upper: side } : { lower: side, upper: far });
     });
-    this.entries.assertNoRepeat(builder, lines.place.file);
+    refuseRepeatedEntries(this.entries, builder, lines.file);
     builder.sense = this.sense ?? lines.comments.fixedSense('min', 'add the line OBJSENSE MAX or OBJSENSE MIN', true);
     builder.constant = this.constant ?? 0;
-    this.bounds.settle(this.origin.isByPulp);
+    this.bounds.settle();
     return lines.comments.withConstant(this.quadraticRows.fold(builder));
   }
 
-  /** Of a line that starts with the name of a section. Columns, rows and sets may have such names too. */
+  /** Whether a line that starts with a section's name is data, as columns, rows and sets may have such names too. */
   private readonly isData = (words: readonly string[]): boolean => {
     const { section } = this;
     if (words.length === 1) return section === 'OBJNAME' && this.objectiveName === undefined && words[0] !== 'ROWS';
@@ -98,7 +94,7 @@ class MpsReader {
 
   private startSection(heading: string): void {
     const { lines, builder } = this;
-    this.products?.close(builder.variables.length, this.origin.isByPyomo);
+    this.products?.close(builder.variables.length);
     this.products = undefined;
     this.section = heading;
     const [argument] = lines.fields as (string | undefined)[];
@@ -106,7 +102,7 @@ class MpsReader {
     if (!heading.startsWith('Q')) return;
     const row = argument === undefined && heading !== 'QCMATRIX' ? OBJECTIVE : this.rowOf(argument ?? '');
     const target = row >= 0 ? this.quadraticRows.productsOf(row, lines.place) : undefined;
-    this.products = new QuadraticSection(heading, lines.place.file, (one, other, coefficient) => {
+    this.products = new QuadraticSection(heading, lines, (one, other, coefficient) => {
       if (row === OBJECTIVE) builder.addProduct(one, other, coefficient);
       else target?.add(one, other, coefficient);
     });
@@ -118,7 +114,7 @@ class MpsReader {
     if (section === 'COLUMNS') this.readColumn();
     else if (section.startsWith('Q')) {
       const one = this.factorOf(fields[0]);
-      this.readPairs(1, (name, value) => this.products?.add(one, this.factorOf(name), lines.finite(value), lines.line));
+      this.readPairs(1, (name, value) => this.products?.add(one, this.factorOf(name), lines.finite(value)));
     } else if (section === 'ROWS' || section === 'LAZYCONS') this.readRow();
     else if (section === 'RHS' || section === 'RANGES') this.readSides();
     else if (section === 'BOUNDS') this.readBound();
@@ -160,11 +156,11 @@ class MpsReader {
     if (/^S[12]$/.test(name) && third === "'MARKER'") throw lines.error(outOfScope(`the SOS ${second}`));
     if (!this.columns.has(name)) this.columns.set(name, builder.addContinuous(name, 0, Infinity));
     const variable = this.columnOf(name);
-    if (this.isAmongIntegers) this.bounds.markInteger(builder.variables[variable]);
+    if (this.isAmongIntegers) this.bounds.integers.add(builder.variables[variable]);
     this.readPairs(1, (rowName, text) => {
       const row = this.rowOf(rowName);
       const value = lines.finite(text);
-      if (row !== FREE && value !== 0) this.entries.add(variable, row, lines.line);
+      if (row !== FREE && value !== 0) this.entries.add(variable, row + 1, lines.line);
       if (row === OBJECTIVE) builder.addLinear(variable, value);
       else if (row !== FREE) builder.addCoefficient(row, variable, value);
     });

@@ -10,7 +10,7 @@ const NUMBER_WIDTH = 12;
  * Writes MPS with its fields in the fixed format's columns, unless a long name or number pushes them on.
  * The names must be ones that the format allows, and no row may have its lower side above its upper.
  */
-export function formatMps(problem: Problem, formatNumber: (value: number) => string = String): string {
+export function formatMps(problem: Problem, formatNumber: (value: number) => string): string {
   const { sense, variableNames: names, rows, constant, diagonal, terms } = problem;
   const entry = (one: string, other: string, value: number, type = ''): string =>
     line(type, one, other, formatNumber(value + 0));
@@ -23,7 +23,13 @@ export function formatMps(problem: Problem, formatNumber: (value: number) => str
   const products = Array.from(terms.coefficient, (value, k) =>
     entry(names[terms.first[k]], names[terms.second[k]], inSense(sense, value)),
   );
-  return [
+  const ranges = sides.filter(({ range }) => range > 0).map(({ name, range }) => entry('RANGE', name, range));
+  const bounds = names.flatMap((name, k) =>
+    boundsOf(problem, k).map(([type, value]) =>
+      value === undefined ? line(type, 'BOUND', name) : entry('BOUND', name, value, type),
+    ),
+  );
+  const sections = [
     ['NAME          mbqp'],
     sense === 'max' ? ['OBJSENSE', '    MAX'] : [],
     ['ROWS', line('N', OBJECTIVE_NAME)],
@@ -33,23 +39,12 @@ export function formatMps(problem: Problem, formatNumber: (value: number) => str
     ['RHS'],
     constant === 0 ? [] : [entry('RHS', OBJECTIVE_NAME, -inSense(sense, constant))],
     sides.filter(({ side }) => side !== 0).map(({ name, side }) => entry('RHS', name, side)),
-    section(
-      'RANGES',
-      sides.filter(({ range }) => range > 0).map(({ name, range }) => entry('RANGE', name, range)),
-    ),
-    section(
-      'BOUNDS',
-      names.flatMap((name, k) =>
-        boundsOf(problem, k).map(([type, value]) =>
-          value === undefined ? line(type, 'BOUND', name) : entry('BOUND', name, value, type),
-        ),
-      ),
-    ),
+    section('RANGES', ranges),
+    section('BOUNDS', bounds),
     section('QUADOBJ', squares.concat(products)),
     ['ENDATA\n'],
-  ]
-    .flat()
-    .join('\n');
+  ];
+  return sections.flat().join('\n');
 }
 
 /** The nearest number that the fixed format has room for. */
@@ -87,12 +82,8 @@ function sideOf(lower: number, upper: number): { type: string; side: number; ran
   if (lower === -Infinity)
     return upper === Infinity ? { type: 'N', side: 0, range: 0 } : { type: 'L', side: upper, range: 0 };
   // The side nearer to 0 is stated, as it would suffer most from the rounding of the range.
-  const isFromBelow = Math.abs(lower) <= Math.abs(upper);
-  return {
-    type: isFromBelow ? 'G' : 'L',
-    side: isFromBelow ? lower : upper,
-    range: upper === Infinity ? 0 : upper - lower,
-  };
+  const range = upper === Infinity ? 0 : upper - lower;
+  return Math.abs(lower) <= Math.abs(upper) ? { type: 'G', side: lower, range } : { type: 'L', side: upper, range };
 }
 
 function boundsOf(problem: Problem, variable: number): [type: string, value?: number][] {

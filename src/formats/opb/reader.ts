@@ -1,5 +1,6 @@
 import { counted } from '../../base/counted.js';
 import { errorAt, type Place } from '../../base/input-error.js';
+import { getOrCompute } from '../../base/remembered.js';
 import { ProblemBuilder } from '../../problem/builder.js';
 import { Entries } from '../../problem/algebra/entries.js';
 import type { Problem } from '../../problem/problem.js';
@@ -7,7 +8,7 @@ import { addBinaryProduct } from '../common/binary.js';
 import { outOfScope } from '../common/scope.js';
 import { OpbTokens } from './tokens.js';
 
-/** The releases of SCIP that list the types of the variables here also meant something else by their scale. */
+/** Old releases of SCIP, which list the types of the variables in the header, give the scale another meaning. */
 const OLD_SCIP_SCALE = /^\* +Variables +: \d+ \(.*\n.*\n\* +Obj\. scale +: (?!1\s)/m;
 
 /** Reads the format of the pseudo-Boolean competitions, with products of up to two literals. */
@@ -63,15 +64,11 @@ class OpbReader {
     pairs.forEach((one, other) => {
       const name = `${builder.variables[one].name}&${builder.variables[other].name}`;
       const both = builder.addBinary(name);
-      const tie = (suffix: string, factors: number[]): void => {
-        const sign = factors.length === 1 ? 1 : -1;
-        const row = builder.addRow({ name: `${name}.${suffix}`, lower: -Infinity, upper: factors.length - 1 });
-        builder.addCoefficient(row, both, sign);
-        for (const factor of factors) builder.addCoefficient(row, factor, -sign);
-      };
-      tie('first', [one]);
-      tie('second', [other]);
-      tie('both', [one, other]);
+      const tie = (suffix: string, upper: number, ...entries: [number, number][]): number =>
+        builder.addRow({ name: `${name}.${suffix}`, lower: -Infinity, upper }, entries);
+      tie('first', 0, [both, 1], [one, -1]);
+      tie('second', 0, [both, 1], [other, -1]);
+      tie('both', 1, [both, -1], [one, 1], [other, 1]);
     });
     this.rowProducts.forEach((row, pair, coefficient) => builder.addCoefficient(row, own + pair, coefficient));
     const factors = { first: pairs.line.slice(0, pairs.length), second: pairs.index.slice(0, pairs.length) };
@@ -154,18 +151,14 @@ class OpbReader {
   }
 
   private variableOf(name: string): number {
-    const variable = this.variables.get(name) ?? this.builder.addBinary(name);
-    this.variables.set(name, variable);
-    return variable;
+    return getOrCompute(this.variables, name, () => this.builder.addBinary(name));
   }
 
   private pairOf(one: number, other: number): number {
     if (one > other) return this.pairOf(other, one);
-    const key = `${one} ${other}`;
-    if (!this.pairNumbers.has(key)) {
-      this.pairNumbers.set(key, this.pairs.length);
+    return getOrCompute(this.pairNumbers, `${one} ${other}`, () => {
       this.pairs.add(one, other, 1);
-    }
-    return this.pairNumbers.get(key) as number;
+      return this.pairs.length - 1;
+    });
   }
 }

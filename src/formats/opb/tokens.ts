@@ -11,7 +11,7 @@ const KINDS = {
   other: /[^\s;]+/,
 };
 
-export type TokenKind = keyof typeof KINDS | 'eof';
+type TokenKind = keyof typeof KINDS | 'eof';
 
 const NAMES = Object.keys(KINDS) as TokenKind[];
 const TOKEN = new RegExp(

@@ -21,7 +21,7 @@ export const orlib: ProblemFormat = {
 };
 
 /** Reads Beasley's bqp files: x'Qx is maximised, and an entry of the symmetric Q stands for its mirror image too. */
-export function parseOrLibrary(text: string, file: string, options: ReadOptions = {}): Problem {
+function parseOrLibrary(text: string, file: string, options: ReadOptions): Problem {
   const lines = new NumberLines(text, file);
   lines.advance();
   const isCounted = lines.cells.length === 1;

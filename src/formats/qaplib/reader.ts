@@ -16,7 +16,7 @@ export const qaplib: ProblemFormat = {
 };
 
 /** Reads n and two matrices of n by n, whose rows may be wrapped in any way. */
-export function parseQaplib(text: string, file: string): Problem {
+function parseQaplib(text: string, file: string): Problem {
   const lines = new NumberLines(text, file);
   lines.advance();
   const n = lines.size(0, 'facilities');

@@ -20,6 +20,10 @@ export class QplibLines extends Lines {
     return Number(word);
   }
 
+  size(what: string): number {
+    return this.plausibleSize(this.count(`the number of ${what}`), what);
+  }
+
   /** Reads a count, then that many lines. */
   list(what: string, onLine: (words: string[]) => void): void {
     const count = this.count(`the number of ${what}`);

@@ -1,9 +1,8 @@
 import { quote } from '../../base/input-error.js';
-import { makeDiscrete, ProblemBuilder } from '../../problem/builder.js';
+import { makeDiscrete, ProblemBuilder, type RowDraft } from '../../problem/builder.js';
 import type { Problem } from '../../problem/problem.js';
 import { QuadraticRows } from '../common/folding.js';
 import { asBound } from '../common/scope.js';
-import { declaredSizeFault } from '../common/sizes.js';
 import { QplibLines } from './lines.js';
 
 const CONTINUOUS = 0;
@@ -19,9 +18,9 @@ export function parseQplib(text: string, file: string): Problem {
   const [sense] = lines.words('the sense');
   if (!/^(min|max)imi[sz]e$/i.test(sense)) throw lines.error(`expected minimize or maximize, found ${quote(sense)}`);
   builder.sense = /^max/i.test(sense) ? 'max' : 'min';
-  const n = readSize(lines, 'variables', text.length);
+  const n = lines.size('variables');
   const hasRows = !'NB'.includes(rowType);
-  const m = hasRows ? readSize(lines, 'constraints', text.length) : 0;
+  const m = hasRows ? lines.size('constraints') : 0;
   for (let variable = 0; variable < n; variable++) builder.addBinary('');
   // QPLIB's own files count from 2, as the objective comes first.
   for (let row = 0; row < m; row++) builder.addRow({ name: `e${row + 2}`, lower: 0, upper: 0 });
@@ -47,18 +46,13 @@ export function parseQplib(text: string, file: string): Problem {
   }
   const infinity = lines.number(lines.words('the value of infinity')[0]);
   if (!(infinity > 0)) throw lines.error(`expected a positive value for infinity, found ${infinity}`);
-  const readBounds = (what: string, length: number): Float64Array =>
-    lines.vector(what, length, (word) => asBound(lines.number(word), infinity));
-  if (hasRows) {
-    const lower = readBounds('left-hand sides', m);
-    const upper = readBounds('right-hand sides', m);
-    builder.rows.forEach((row, k) => Object.assign(row, { lower: lower[k], upper: upper[k] }));
-  }
-  if (variableType !== 'B') {
-    const lower = readBounds('lower bounds', n);
-    const upper = readBounds('upper bounds', n);
-    builder.variables.forEach((variable, k) => Object.assign(variable, { lower: lower[k], upper: upper[k] }));
-  }
+  const readRanges = (drafts: readonly RowDraft[], ...titles: string[]): void => {
+    const parse = (word?: string): number => asBound(lines.number(word), infinity);
+    const [lower, upper] = titles.map((what) => lines.vector(what, drafts.length, parse));
+    drafts.forEach((draft, k) => Object.assign(draft, { lower: lower[k], upper: upper[k] }));
+  };
+  if (hasRows) readRanges(builder.rows, 'left-hand sides', 'right-hand sides');
+  if (variableType !== 'B') readRanges(builder.variables, 'lower bounds', 'upper bounds');
   readVariableTypes(lines, builder, variableType);
   readNames(lines, builder, hasRows);
   return lines.comments.withConstant(quadraticRows.fold(builder));
@@ -71,19 +65,11 @@ function readType(lines: QplibLines): string {
   return type;
 }
 
-function readSize(lines: QplibLines, what: string, characters: number): number {
-  const size = lines.count(`the number of ${what}`);
-  const fault = declaredSizeFault(size, what, characters);
-  if (fault) throw lines.error(fault);
-  return size;
-}
-
 function readVariableTypes(lines: QplibLines, { variables }: ProblemBuilder, variableType: string): void {
   const common = ({ C: CONTINUOUS, I: INTEGER, B: BINARY } as Record<string, number | undefined>)[variableType];
-  const parseType = (word: string | undefined): number => {
-    if (!/^[012]$/.test(word ?? ''))
-      throw lines.error(`expected the variable type 0, 1 or 2, found ${quote(word ?? '')}`);
-    return Number(word);
+  const parseType = (word = ''): number => {
+    if (/^[012]$/.test(word)) return Number(word);
+    throw lines.error(`expected the variable type 0, 1 or 2, found ${quote(word)}`);
   };
   const types = common === undefined ? lines.vector('variable types', variables.length, parseType) : undefined;
   variables.forEach((variable, index) => {

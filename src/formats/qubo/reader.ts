@@ -17,7 +17,7 @@ const VARTYPES = ['binary', 'spin'];
  * Reads qbsolv's format, in which a line "i j v" adds v xᵢxⱼ, or dimod's COO, which has a comment for a header.
  * A node that no line has is no variable.
  */
-export function parseQubo(text: string, file: string, options: ReadOptions = {}): Problem {
+export function parseQubo(text: string, file: string, options: ReadOptions): Problem {
   const lines = new NumberLines(text, file, { comment: /^\s*c/i });
   const { comments } = lines;
   lines.advance();

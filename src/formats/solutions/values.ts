@@ -70,15 +70,12 @@ export class SolutionValues {
     return value;
   }
 
+  /** QPLIB calls its first variable b2, i2 or x2, and a solution may have another of these letters than its problem. */
   private variableOf(name: string): number | undefined {
-    return this.indexOfName.get(name) ?? underOtherLetter(name, this.names);
+    const known = this.indexOfName.get(name);
+    if (known !== undefined || !/^[bix]\d+$/.test(name)) return known;
+    const variable = Number(name.slice(1)) - 2;
+    const own = this.names[variable] ?? '';
+    return /^[bix]/.test(own) && own.slice(1) === name.slice(1) ? variable : undefined;
   }
-}
-
-/** QPLIB calls its first variable b2, i2 or x2. */
-function underOtherLetter(name: string, variableNames: readonly string[]): number | undefined {
-  const variable = Number(/^[bix](\d+)$/.exec(name)?.[1]) - 2;
-  return /^[bix]/.test(variableNames[variable] ?? '') && variableNames[variable].slice(1) === name.slice(1)
-    ? variable
-    : undefined;
 }
