@@ -25,14 +25,14 @@ export interface Box {
 
 /** For rounding errors, in metres. */
 export const SLACK = 1e-7;
-/** In metres: how far one parcel may reach into another. So many points squared are tried for that. */
-const STRAY = 5;
+/** In metres: how far one parcel may reach into another. */
+const OVERLAP_TOLERANCE = 5;
+/** An overlap is looked for on a grid of this many points a side. */
 const PROBES = 20;
 
 export function allows(area: Area, point: Point): boolean {
-  return (
-    parcelAt(area, point) >= 0 && area.exclusions.every((region) => !covers(region, point) || isOnEdge(region, point))
-  );
+  if (parcelAt(area, point) < 0) return false;
+  return area.exclusions.every((region) => !covers(region, point) || isOnEdge(region, point));
 }
 
 /** The number of the first parcel that has the point, or −1. */
@@ -50,16 +50,14 @@ export function nearestAllowed(area: Area, point: Point): Point | undefined {
   return exclusions.length === 0 || allows(area, moved) ? moved : undefined;
 }
 
-/** Judged by its corners and the middles of its sides, of which one at least is clear of the edge. */
+/** Tested at its corners and the midpoints of its sides: all must be inside or on the edge, and one strictly inside. */
 export function liesWithin({ outline }: Region, outer: Region): boolean {
   const points =
     'radius' in outline
       ? outlineOf(outline, outline.radius / 2)
       : sidesOf(outline.corners).flatMap(([from, to]) => [from, between(from, to, 0.5)]);
-  return (
-    points.every((point) => covers(outer, point) || isOnEdge(outer, point)) &&
-    !points.every((point) => isOnEdge(outer, point))
-  );
+  const offEdge = points.filter((point) => !isOnEdge(outer, point));
+  return offEdge.length > 0 && offEdge.every((point) => covers(outer, point));
 }
 
 /** Whether they share more than an edge. A corner may stray a little over one, as drawn neighbours' do. */
@@ -69,18 +67,15 @@ export function overlap(one: Region, other: Region): boolean {
   const high = { x: Math.min(a.high.x, b.high.x), y: Math.min(a.high.y, b.high.y) };
   if (low.x >= high.x || low.y >= high.y) return false;
   const isDeepIn = (region: Region, point: Point): boolean =>
-    covers(region, point) && distance(point, nearestOnEdges([region], point)) > STRAY;
+    covers(region, point) && distance(point, nearestOnEdges([region], point)) > OVERLAP_TOLERANCE;
   const probes = Array.from({ length: PROBES * PROBES }, (_, k) => ({
     x: low.x + (((k % PROBES) + 0.5) * (high.x - low.x)) / PROBES,
     y: low.y + ((Math.floor(k / PROBES) + 0.5) * (high.y - low.y)) / PROBES,
   }));
   const reachesInto = ({ outline }: Region, region: Region): boolean =>
     outlineOf(outline, sizeOf(outline).perimeter / PROBES ** 2).some((point) => isDeepIn(region, point));
-  return (
-    reachesInto(one, other) ||
-    reachesInto(other, one) ||
-    probes.some((point) => isDeepIn(one, point) && isDeepIn(other, point))
-  );
+  if (reachesInto(one, other) || reachesInto(other, one)) return true;
+  return probes.some((point) => isDeepIn(one, point) && isDeepIn(other, point));
 }
 
 export function edgesOf({ outline, holes }: Region): Shape[] {
@@ -93,17 +88,15 @@ export function surfaceOf(regions: readonly Region[]): number {
 }
 
 export function boxAroundAll(regions: readonly Region[]): Box {
-  return boxAround({
-    corners: regions.map(({ outline }) => boxAround(outline)).flatMap(({ low, high }) => [low, high]),
-  });
+  const boxes = regions.map(({ outline }) => boxAround(outline));
+  return boxAround({ corners: boxes.flatMap(({ low, high }) => [low, high]) });
 }
 
-/** It is 0 if they meet. */
+/** The distance between two boxes, which is 0 if they meet. */
 export function gapBetween(one: Box, other: Box): number {
-  const [east, north] = (['x', 'y'] as const).map((axis) =>
-    Math.max(0, one.low[axis] - other.high[axis], other.low[axis] - one.high[axis]),
-  );
-  return Math.hypot(east, north);
+  const gap = (axis: keyof Point): number =>
+    Math.max(0, one.low[axis] - other.high[axis], other.low[axis] - one.high[axis]);
+  return Math.hypot(gap('x'), gap('y'));
 }
 
 export function centreOf({ low, high }: Box): Point {
@@ -180,7 +173,7 @@ function isOnEdge(region: Region, point: Point): boolean {
   return distance(point, nearestOnEdges([region], point)) <= SLACK;
 }
 
-export function holds(shape: Shape, point: Point): boolean {
+function holds(shape: Shape, point: Point): boolean {
   if ('radius' in shape) return distance(point, shape.centre) < shape.radius;
   const { corners } = shape;
   let isInside = false;

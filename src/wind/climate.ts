@@ -21,10 +21,8 @@ const DEFAULT_SECTORS = 12;
 const MAX_KEPT_SECTORS = 36;
 
 /** A coarse table keeps its own sectors unless `count` is given. Variable wind is shared out as the rest is. */
-export function fitClimate(
-  { kind, height, readings }: Pick<Wind, 'kind' | 'height' | 'readings'>,
-  count?: number,
-): Climate {
+export function fitClimate(wind: Pick<Wind, 'kind' | 'height' | 'readings'>, count?: number): Climate {
+  const { kind, height, readings } = wind;
   // A sector without wind still shows how wide the others are.
   const step =
     kind === 'series' ? 0 : directionStepOf(readings.filter((each) => hasDirection(each) || each.weight === 0));
@@ -58,14 +56,11 @@ export function dominantDirectionOf({ sectors }: Climate): number {
 /** One wind scenario: a direction anywhere in a sector that is drawn by its frequency, and a speed of that sector. */
 export function drawWind({ sectors }: Climate, random: Random): { direction: number; speed: number } {
   let remaining = random.next() * sectors.reduce((sum, { frequency }) => sum + frequency, 0);
-  let [sector] = sectors;
-  for (const candidate of sectors) {
-    remaining -= candidate.frequency;
-    if (remaining < 0) {
-      sector = candidate;
-      break;
-    }
-  }
+  const drawn = sectors.find(({ frequency }) => {
+    remaining -= frequency;
+    return remaining < 0;
+  });
+  const sector = drawn ?? sectors[0];
   return {
     direction: sector.direction + ((random.next() - 0.5) * 360) / sectors.length,
     speed: speedAtShare(sector, random.next()),

@@ -47,14 +47,14 @@ export function energyOf(layout: readonly Point[], conditions: Conditions): Ener
   }
 }
 
-/** At the first step and without its check, which is a third of the work at most. */
+/** At the coarsest step of directions, without the check at a finer one. It takes at most a third of the work. */
 export function roughEnergyOf(layout: readonly Point[], conditions: Conditions): Energy {
   const { rose } = conditions;
   const step = firstStepOf(layout, conditions);
   return yearlyEnergy(layout, step === 0 ? exactInflows(rose) : spreadInflows(rose.petals, step), conditions);
 }
 
-/** It is 0 if the directions are not spread. */
+/** The step of directions to start with, in degrees. It is 0 if the directions are not spread. */
 function firstStepOf({ length }: readonly Point[], { rose, isExact, wake }: Conditions): number {
   const widest = rose.petals.reduce((most, { width }) => Math.max(most, width), 0);
   return isExact ? 0 : Math.min(FIRST_STEP[wake.name][LARGE_FARMS.filter((size) => length > size).length], widest);
@@ -87,7 +87,7 @@ export function lossesOf({ byTurbine, withoutWakes }: Energy): number[] {
   return byTurbine.map((energy) => Math.max(0, 1 - (energy * byTurbine.length) / withoutWakes));
 }
 
-/** What one direction leaves for the next, whose turbines stand in nearly the same orders and so sort quickly. */
+/** Scratch space that is kept from one direction to the next, whose orders are nearly the same and so sort quickly. */
 interface Work {
   readonly downwind: number[];
   readonly sideways: number[];

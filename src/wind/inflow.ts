@@ -29,7 +29,7 @@ export interface Rose {
 const FITTED_STEP = 2.5;
 const SPEED_STEP = 0.5;
 const HIGHEST_SPEED = 40;
-const FEWEST_UNFITTED = 1000;
+const LONG_SERIES_READINGS = 1000;
 /** In m/s and degrees: the cells in which a series' readings are gathered, and the coarsest step of a vane. */
 const CELL = { speed: 0.2, direction: 1 };
 const COARSEST_VANE = 45;
@@ -44,9 +44,9 @@ export function roseOf(wind: Pick<Wind, 'kind' | 'readings'>, sectors?: number):
   return { petals: own[0]?.width > 0 ? own : fitted(fitClimate(wind, sectors)), isListed: false };
 }
 
-/** A short one has too few readings in each direction, and says more through a fit. */
+/** A short series has too few readings in each direction, so a Weibull fit describes it better. */
 export function isLongSeries({ kind, readings }: Pick<Wind, 'kind' | 'readings'>): boolean {
-  return kind === 'series' && readings.length >= FEWEST_UNFITTED;
+  return kind === 'series' && readings.length >= LONG_SERIES_READINGS;
 }
 
 /** The same wind on a plane on which true north has this bearing. */
@@ -79,9 +79,8 @@ function listed(readings: readonly Reading[]): Petal[] {
   );
   const variable = readings.filter((reading) => !hasDirection(reading) && !isCalm(reading));
   const directedWeight = totalWeightOf(directed);
-  const groups = [...byKey(directed, ({ direction }) => (Math.round(1e9 * direction) % 360e9) / 1e9)].sort(
-    ([a], [b]) => a - b,
-  );
+  const keyOf = ({ direction }: Reading): number => (Math.round(1e9 * direction) % 360e9) / 1e9;
+  const groups = [...byKey(directed, keyOf)].sort(([a], [b]) => a - b);
   const gapAfter = (k: number): number => (groups[(k + 1) % groups.length][0] - groups[k][0] + 360) % 360;
   const binsIn = (own: readonly Reading[], share: number): SpeedBin[] =>
     own.flatMap(({ speed, shape, weight }) => {

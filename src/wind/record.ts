@@ -1,5 +1,4 @@
-import { errorAt, InputError } from '../base/input-error.js';
-import { shareOverlaps } from './timeline.js';
+import { errorAt } from '../base/input-error.js';
 import { momentOf, type Weibull } from './weibull.js';
 
 /** A part of a record: one observation of a series, one cell of a table, or one fitted sector. */
@@ -97,54 +96,3 @@ export function atHubHeight(record: WindRecord, hubHeight: number, shear?: numbe
     readings: record.readings.map((reading) => ({ ...reading, speed: factor * reading.speed })),
   };
 }
-
-/** Several years of one site as one record. Every hour of a series counts once, and every table counts the same. */
-export function joinRecords(records: readonly WindRecord[]): Wind {
-  refuseMismatches(records);
-  const [{ kind, height }] = records;
-  const dropped = records.reduce((sum, record) => sum + record.dropped, 0);
-  if (kind === 'series') return { kind, height, dropped, ...joinSeries(records) };
-  const readings = records.flatMap(({ readings: own }) => {
-    const total = totalWeightOf(own);
-    return own.map((reading) => ({ ...reading, weight: reading.weight / total }));
-  });
-  const notes = records.length > 1 ? ['each file counts the same, as none says how long a time it covers'] : [];
-  return { kind, height, dropped, readings, notes };
-}
-
-function joinSeries(records: readonly WindRecord[]): Pick<Wind, 'readings' | 'notes'> {
-  if (records.length === 1) return { readings: records[0].readings, notes: [] };
-  const [dated, undated] = [true, false].map((isDated) =>
-    records.find(({ readings }) => (readings[0].time !== undefined) === isDated),
-  );
-  if (!undated) return shareOverlaps(records.flatMap(({ readings }) => readings));
-  if (dated)
-    throw new InputError(
-      `${dated.file} has dates and ${undated.file} has none; add them, or let all lines count the same with --time-column none`,
-    );
-  const readings = records.flatMap(({ readings: own }) => {
-    const factor = own.length / totalWeightOf(own);
-    return own.map((reading) => ({ ...reading, weight: factor * reading.weight }));
-  });
-  return { readings, notes: ['without dates, the lines of all files count the same'] };
-}
-
-function refuseMismatches(records: readonly WindRecord[]): void {
-  const [first] = records;
-  for (const { file, kind, height } of records) {
-    if (kind !== first.kind)
-      throw new InputError(
-        `${first.file} holds a ${KINDS[first.kind]} and ${file} a ${KINDS[kind]}; they cannot be weighed together`,
-      );
-    if (height !== first.height) {
-      const [ours, theirs] = [first.height, height].map((metres) =>
-        metres === undefined ? 'an unknown height' : `${metres} m`,
-      );
-      throw new InputError(
-        `${first.file} is at ${ours} and ${file} at ${theirs}; give --hub-height to bring them to one`,
-      );
-    }
-  }
-}
-
-const KINDS = { series: 'time series', table: 'table of frequencies', sectors: 'fitted rose' };

@@ -1,15 +1,6 @@
 import { counted } from '../base/counted.js';
 import { byKey } from '../base/group.js';
-
-/** What a reading of a series has to have to be weighed by time. */
-export interface Span {
-  /** In seconds. */
-  readonly time?: number;
-  /** In hours. */
-  readonly weight: number;
-  readonly speed: number;
-  readonly direction: number;
-}
+import type { Reading } from './record.js';
 
 export const HOUR = 3600;
 /** Two steps this close are the same interval, on a clock that jitters. */
@@ -40,16 +31,14 @@ export function durationsOf(times: readonly number[]): { durations: number[]; in
 }
 
 /** Drops exact repeats, and shares every moment equally among the readings that still cover it. */
-export function shareOverlaps<T extends Span>(
-  all: readonly T[],
-): { readings: T[]; overlapping: number; notes: string[] } {
-  const startOf = ({ time = 0 }: T): number => time;
+export function shareOverlaps(all: readonly Reading[]): { readings: Reading[]; overlapping: number; notes: string[] } {
+  const startOf = ({ time = 0 }: Reading): number => time;
   const distinct = [...byKey(all, startOf).values()].flatMap((group) =>
     group.length === 1
       ? group
       : [...new Map(group.map((each) => [`${each.speed} ${each.direction} ${each.weight}`, each])).values()],
   );
-  const endOf = (reading: T): number => startOf(reading) + reading.weight * HOUR;
+  const endOf = (reading: Reading): number => startOf(reading) + reading.weight * HOUR;
   const changes = new Map<number, number>();
   for (const reading of distinct) {
     changes.set(startOf(reading), (changes.get(startOf(reading)) ?? 0) + 1);
@@ -90,13 +79,11 @@ function intervalsIn(steps: readonly number[]): number[] {
     else counts.push({ interval: step, count: 1 });
   }
   const time = counts.reduce((sum, { interval, count }) => sum + interval * count, 0);
-  const intervals = counts
-    .filter(
-      ({ interval, count }) =>
-        count >= LEAST_SHARE * steps.length || (count >= 24 && count * interval >= LEAST_SHARE * time),
-    )
-    .sort((a, b) => b.count - a.count)
-    .map(({ interval }) => interval);
+  const common = counts.filter(
+    ({ interval, count }) =>
+      count >= LEAST_SHARE * steps.length || (count >= 24 && count * interval >= LEAST_SHARE * time),
+  );
+  const intervals = common.sort((a, b) => b.count - a.count).map(({ interval }) => interval);
   return intervals.length > 0 ? intervals : [steps.toSorted((a, b) => a - b)[(steps.length - 1) >> 1]];
 }
 

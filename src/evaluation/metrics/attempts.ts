@@ -45,11 +45,8 @@ export function tableNames(attempts: readonly Attempt[]): Map<Attempt, string> {
       for (const attempt of repeats) {
         const name = `${attempt.run.method} ${describe(attempt, kinds.size > 1)}`.trim();
         const identity = instanceKeyOf(attempt) + describe(attempt, true);
-        if (taken.has(identity)) {
-          throw new InputError(
-            `two runs on ${attempt.instanceName} are both called "${name}"; give one of their stages the option "name"`,
-          );
-        }
+        const clash = `two runs on ${attempt.instanceName} are both called "${name}"`;
+        if (taken.has(identity)) throw new InputError(`${clash}; give one of their stages the option "name"`);
         taken.add(identity);
         names.set(attempt, name);
       }

@@ -33,9 +33,8 @@ export function caveatsOnRuns(attempts: readonly Attempt[], summary: readonly Su
     const [{ group }] = own;
     const total = groupBy(own, instanceKeyOf).length;
     const short = summary.filter((row) => row.group === group && row.instances < total).map(({ method }) => method);
-    return short.length === 0
-      ? []
-      : `In ${group}, ${someOf(short)} ran on fewer than all ${total} instances, so the means are not comparable. Wins count only the instances that every method ran.`;
+    if (short.length === 0) return [];
+    return `In ${group}, ${someOf(short)} ran on fewer than all ${total} instances, so the means are not comparable. Wins count only the instances that every method ran.`;
   });
   const flagged = Object.entries(CAVEATS_BY_FIELD).flatMap(([field, say]) => {
     const runs = attempts.map(({ run }) => run).filter((run) => run[field as keyof Run]);

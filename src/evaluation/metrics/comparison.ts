@@ -16,7 +16,7 @@ import { strategySharesOf } from './strategy-shares.js';
 import { sweepOf } from './sweep.js';
 import { transferLossOf, transferOf } from './transfer.js';
 
-export interface References {
+interface References {
   /** Longer runs, which count towards the reference value and are not ranked. */
   readonly runs: readonly Run[];
   /** By instance name, in each instance's own sense. */

@@ -5,7 +5,7 @@ import { isSeed } from '../../base/seeds.js';
 import { inSense } from '../../problem/problem.js';
 import type { KeptRun } from './kept-runs.js';
 import { gapAt, primalIntegral } from './primal.js';
-import type { Labels } from './repeats.js';
+import type { Observation } from './repeats.js';
 import { estimateOf, pValueOf, type Estimate } from './student.js';
 
 /** What happened to one metric of one method or setting, from one run of a pipeline to another. */
@@ -31,11 +31,7 @@ export interface MetricChanges {
 }
 
 /** A task's own metrics. `item` stands for its instance. */
-export interface Measured {
-  readonly labels: Labels;
-  readonly item?: string;
-  readonly metrics: Readonly<Record<string, number>>;
-}
+type Measured = Observation & { readonly item?: string };
 
 interface Measurement {
   readonly group: string;
@@ -98,18 +94,15 @@ function changesIn(before: readonly Measurement[], after: readonly Measurement[]
     }
     for (const [from, to] of pairs) {
       const subject = from === to ? to : `${from} → ${to}`;
-      const own = paired(old.get(from) ?? [], current.get(to) ?? []);
+      const own = paired(old.get(from) ?? [], current.get(to) ?? [], subject);
       if (own.length === 0) say(subject, 'has no instance or seed that is the same in both runs');
-      changes.push(...own.map((change) => ({ group, subject, ...change })));
+      changes.push(...own);
     }
   }
   return { changes, unpaired };
 }
 
-function paired(
-  before: readonly Measurement[],
-  after: readonly Measurement[],
-): Omit<MetricChange, 'group' | 'subject'>[] {
+function paired(before: readonly Measurement[], after: readonly Measurement[], subject: string): MetricChange[] {
   const old = byKey(before, ({ unit }) => unit);
   const units = groupBy(after, ({ unit }) => unit).map((own) => [old.get(own[0].unit) ?? [], own]);
   return [...new Set(after.flatMap(({ metrics }) => Object.keys(metrics)))].flatMap((metric) => {
@@ -119,6 +112,8 @@ function paired(
     if (pairs.length === 0) return [];
     const differences = pairs.map(([from, to]) => to - from);
     return {
+      group: after[0].group,
+      subject,
       metric,
       before: meanOf(pairs.map(([from]) => from)),
       after: meanOf(pairs.map(([, to]) => to)),

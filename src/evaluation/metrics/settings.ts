@@ -12,14 +12,14 @@ export const CRITERIA = ['primalIntegral', 'primalGap'] as const;
 
 export type SolverTrial = Pick<RunSettings, 'solver' | 'parameters' | 'formulation'> & { readonly labels: Labels };
 
-/** The trials of each way to solve that really ran. Its settings keep only what the trials swept of the solver's own. */
+/** Groups trials by the settings that really ran, after any fallback. Of the solver's own, only the swept ones count. */
 export function waysTried(trials: readonly { readonly run: Run; readonly labels: Labels }[]): Run[][] {
   const swept = sweptSolverSettings(trials.map(({ run, labels }) => ({ ...settingsOf(run), labels })));
   const keyOf = (run: Run): string => JSON.stringify(Object.entries(columnsOf(settingsOf(run))).sort());
-  const runs = groupBy(
-    trials.map(({ run }) => run),
-    keyOf,
-  ).flatMap((own) => own.map((run) => (own.every(({ instead }) => instead) ? { ...run, ...run.instead } : run)));
+  const asked = trials.map(({ run }) => run);
+  const runs = groupBy(asked, keyOf).flatMap((own) =>
+    own.every(({ instead }) => instead) ? own.map((run) => ({ ...run, ...run.instead })) : own,
+  );
   const reduced = runs.map((run) => {
     const { parameters = {}, formulation, ...rest } = settingsOf(run);
     const names = swept.get(rest.solver) ?? [];

@@ -7,8 +7,8 @@ import type { SummaryRow } from './evaluation.js';
 import { isTest } from './grouping.js';
 
 /**
- * One sentence on which method to use on a group, and on when its training pays. A solve saves the time by which the
- * learned method is sooner at the value that the best other method ends with, or `within` that share of it.
+ * One sentence on which method to use on a group, and on when its training pays. The saving per solve is how much
+ * sooner the learned method reaches the best other method's final value, or comes `within` that share of it.
  */
 export function verdictOn(
   attempts: readonly Attempt[],

@@ -16,7 +16,6 @@ import { scoreSection } from './sections/scores.js';
 import { tablesIn, type Section } from './section.js';
 import { strategySection } from './sections/strategies.js';
 import { sweepSection } from './sections/sweep.js';
-import type { Table } from './tables.js';
 import { trainingSection } from './sections/training.js';
 import { transferFigures } from './sections/transfer.js';
 import { formatLatex, formatMarkdown } from './typesetting.js';
@@ -47,14 +46,12 @@ export function reportOn(
   ];
   const files = new Map([['report.html', formatPage(settings.title, sections, missing, palette)]]);
   if (missing.length > 0) files.set('missing.csv', missingCsv(missing));
-  const marked = (table: Table): Table =>
-    missing.length > 0
-      ? { ...table, rows: [...table.rows, table.header.map((_, k) => (k === 0 ? 'PARTIAL' : ''))] }
-      : table;
   for (const { name, table, records } of [missingSection(missing), ...sections].flatMap(tablesIn)) {
     files.set(`tables/${name}.csv`, csvWith(records, missing));
-    files.set(`tables/${name}.md`, formatMarkdown(marked(table)));
-    files.set(`tables/${name}.tex`, formatLatex(marked(table)));
+    const mark = missing.length > 0 ? [table.header.map((_, k) => (k === 0 ? 'PARTIAL' : ''))] : [];
+    const marked = { ...table, rows: [...table.rows, ...mark] };
+    files.set(`tables/${name}.md`, formatMarkdown(marked));
+    files.set(`tables/${name}.tex`, formatLatex(marked));
   }
   const figures = sections.flatMap((section) => section.figures ?? []);
   for (const { file, svg } of [...figures, ...(evaluation ? transferFigures(evaluation) : [])]) files.set(file, svg);

@@ -31,15 +31,8 @@ export function formatLatex({ header, wordColumns, rows }: Table): string {
       .replace(/^\s*[[*]/, '{}$&');
   const line = (cells: readonly string[]): string => `${cells.map(plain).join(' & ')} \\\\`;
   const columns = header.map((_, column) => (column < wordColumns ? 'l' : 'r')).join('');
-  return [
-    `\\begin{tabular}{${columns}}`,
-    '\\hline',
-    line(header),
-    '\\hline',
-    ...rows.map(line),
-    '\\hline',
-    '\\end{tabular}\n',
-  ].join('\n');
+  const body = ['\\hline', line(header), '\\hline', ...rows.map(line), '\\hline'].join('\n');
+  return `\\begin{tabular}{${columns}}\n${body}\n\\end{tabular}\n`;
 }
 
 function onOneLine(text: string): string {

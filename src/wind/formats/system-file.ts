@@ -9,6 +9,10 @@ import { YamlNode } from './yaml-node.js';
 const SPELLINGS: Readonly<Record<WakeName, RegExp>> = { jensen: /^jensen$/i, gaussian: /^bastankhah(2014$|.s gauss)/i };
 /** windIO's default for k_a. */
 const DEFAULT_EXPANSION = 0.04;
+const PATHS = {
+  wind: ['site.energy_resource', 'energy_resource'],
+  turbine: ['turbines', 'turbine_types', 'wind_farm.turbines', 'wind_farm.turbine_types'],
+};
 
 /** The settings of an analysis that our model has. */
 const OUR_SETTINGS: Readonly<Record<string, unknown>> = {
@@ -41,11 +45,7 @@ export class WindSystem {
     if (part === 'site') return boundariesIn(root) !== undefined;
     if (part === 'exclusions') return exclusionsIn(root).length > 0;
     if (part === 'layout') return layoutsIn(root) !== undefined;
-    const paths =
-      part === 'wind'
-        ? ['site.energy_resource', 'energy_resource']
-        : ['', 'wind_farm.'].flatMap((farm) => [`${farm}turbines`, `${farm}turbine_types`]);
-    return isIea37Layout(root) || root.find(...paths) !== undefined;
+    return isIea37Layout(root) || root.find(...PATHS[part]) !== undefined;
   }
 
   /** In metres. */

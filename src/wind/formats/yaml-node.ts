@@ -10,7 +10,7 @@ import { realistic, type Ranged } from './ranges.js';
 /** Keys that only describe, and so are allowed anywhere. */
 const DESCRIPTIVE = /^(name|title|description|comments?|notes?|source|references?|manufacturer|\$schema)$/;
 
-/** Every file that this process has followed a reference to. No result may take the place of one. */
+/** Every file that this process has followed a reference to. No output may overwrite one. */
 export const includedFiles = new Set<string>();
 
 /** Reads a file that the user did not name, but another file did. */
@@ -26,7 +26,7 @@ export class YamlNode {
   private constructor(
     private readonly yaml: YamlFile,
     private readonly path: YamlPath,
-    /** What is included further down is still a file's name in this. */
+    /** An `!include` deeper inside it is not yet followed, and is still a file's name. */
     readonly value: unknown,
     /** The files that led here, and this one. */
     private readonly chain: readonly string[],
@@ -72,10 +72,8 @@ export class YamlNode {
     const names = known.split(/\s+/);
     const other = this.isList ? undefined : this.keys().find((key) => !names.includes(key) && !DESCRIPTIVE.test(key));
     if (other === undefined) return this;
-    throw this.yaml.error(
-      [...this.path, other],
-      `this key is unknown, and may bear on the result. ${suggest(other, names)}`,
-    );
+    const cause = `this key is unknown, and may bear on the result. ${suggest(other, names)}`;
+    throw this.yaml.error([...this.path, other], cause);
   }
 
   /** The entries of a list are named by their numbers. */

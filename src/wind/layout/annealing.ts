@@ -18,13 +18,13 @@ export interface Candidate {
 /** How much of a phase's work is done, from 0 to 1 and beyond. */
 export type Progress = () => number;
 
-const VISITS_PER_LOOK = 4;
-const LOG_OF_STEPS = Math.log(TUNING.longestStep / TUNING.shortestStep);
+const VISITS_PER_PROGRESS_CHECK = 4;
+const LOG_STEP_RANGE = Math.log(TUNING.longestStep / TUNING.shortestStep);
 
 /** Moves one turbine at a time. Each visit takes it out of the layout once, and tries several places. */
 export class Annealer {
   private readonly boxes: readonly Box[];
-  /** The parcels' shares of the jumps, summed up. They go by length, as most good places are on an edge. */
+  /** Cumulative probabilities of a jump into each parcel. They grow with its length, as most good places are on an edge. */
   private readonly shares: readonly number[];
 
   constructor(
@@ -46,10 +46,10 @@ export class Annealer {
     field.reset(start);
     let best = { layout: start, power: field.power };
     for (let done = progress(); done < 1; done = progress()) {
-      // A cube stays longer where the pattern forms than a geometric cooling does.
+      // Cubic cooling stays longer than geometric cooling at the temperatures where the pattern forms.
       const left = 1 - done / TUNING.quenchFrom;
       const temperature = left > 0 ? coldest + (hottest - coldest) * left ** 3 : 0;
-      for (let visit = 0; visit < VISITS_PER_LOOK; visit++) {
+      for (let visit = 0; visit < VISITS_PER_PROGRESS_CHECK; visit++) {
         this.visit(temperature);
         if (field.power > best.power) best = { layout: [...field.layout], power: field.power };
       }
@@ -85,7 +85,7 @@ export class Annealer {
 
   private near({ x, y }: Point): Point {
     const { random } = this;
-    const length = this.diameter * TUNING.shortestStep * Math.exp(LOG_OF_STEPS * random.next());
+    const length = this.diameter * TUNING.shortestStep * Math.exp(LOG_STEP_RANGE * random.next());
     return { x: x + length * (2 * random.next() - 1), y: y + length * (2 * random.next() - 1) };
   }
 }

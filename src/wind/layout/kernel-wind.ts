@@ -2,7 +2,6 @@ import { byKey } from '../../base/group.js';
 import { CURVE_STEPS, type KernelFlow, type KernelWind } from '../../kernels/wake-kernel.js';
 import type { Conditions, Model } from '../energy.js';
 import { exactInflows, type Inflow, type Petal, type SpeedBin } from '../inflow.js';
-import type { Turbine } from '../turbine.js';
 import { slowing, type Wake } from '../wakes.js';
 import { TUNING } from './tuning.js';
 
@@ -39,6 +38,7 @@ export function kernelWindOf(conditions: Conditions, spacing: number): KernelWin
   // With a sharp edge, turbines would stand where a Jensen wake just misses them in every bin.
   const blur = isSpread && !isGaussian ? (step * Math.PI) / 180 : 1e-9;
   const reach = isGaussian ? TUNING.deviations : 1;
+  const nearestInWake = Math.sqrt(Math.max(0, spacing ** 2 - (wake.radius + wake.spread * spacing) ** 2));
   return {
     axes,
     curves,
@@ -49,11 +49,7 @@ export function kernelWindOf(conditions: Conditions, spacing: number): KernelWin
     radius: reach * wake.width,
     spread: reach * wake.growth + blur / 2,
     blur,
-    largestLoss: wake.loss(
-      Math.sqrt(Math.max(0, spacing ** 2 - (wake.radius + wake.spread * spacing) ** 2)),
-      0,
-      thrust,
-    ),
+    largestLoss: wake.loss(nearestInWake, 0, thrust),
   };
 }
 
@@ -69,7 +65,7 @@ export function typicalThrust({ rose, turbine }: Conditions): number {
   return sum / total;
 }
 
-/** In degrees, and a whole number of them in a quarter turn. A wake that hardly widens needs finer ones. */
+/** The step between directions, in degrees, which divides 90°. A wake that hardly widens needs a finer one. */
 function stepFor({ growth }: Wake): number {
   const step = Math.min(TUNING.widestStep, Math.max(TUNING.finestStep, (growth * 180) / Math.PI + TUNING.finestStep));
   return 90 / Math.ceil(90 / step);
@@ -92,17 +88,13 @@ function inEvenBins(petals: readonly Petal[], step: number): Inflow[] {
 
 /** At each speed the loss is scaled by how that speed's thrust compares with the typical one. */
 function curveOf(speeds: readonly SpeedBin[], thrust: number, { turbine, wake }: Model): Float32Array {
+  const lossAt = (coefficient: number): number => wake.loss(TUNING.typicalDistance * turbine.diameter, 0, coefficient);
   const curve = new Float64Array(CURVE_STEPS + 2);
   for (const [speed, own] of byKey(speeds, (bin) => bin.speed)) {
     const probability = own.reduce((sum, bin) => sum + bin.probability, 0);
-    const scale =
-      lossBehind(turbine, wake, turbine.thrustCoefficient(speed)) / (lossBehind(turbine, wake, thrust) || 1);
+    const scale = lossAt(turbine.thrustCoefficient(speed)) / (lossAt(thrust) || 1);
     for (let step = 0; step < curve.length; step++)
       curve[step] += probability * turbine.power(speed * Math.max(0, 1 - (scale * step) / CURVE_STEPS));
   }
   return Float32Array.from(curve);
-}
-
-function lossBehind({ diameter }: Turbine, wake: Wake, thrust: number): number {
-  return wake.loss(TUNING.typicalDistance * diameter, 0, thrust);
 }

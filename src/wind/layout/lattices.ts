@@ -17,6 +17,7 @@ interface Lattice {
   readonly across: number;
 }
 
+const NUDGE_SCALES: Lattice = { angle: 1, step: 1, cell: 1, shear: 1, along: 5, across: 5 };
 const DRAWS_PER_CLIMB = 100;
 const STEPS_PER_CLIMB = 200;
 /** A place further outside than this many sides is not pulled onto the edge. */
@@ -56,29 +57,16 @@ function drawLattice(random: Random): Lattice {
   const cell = 0.5 * random.next();
   // Any lattice has a shortest step, and no step is shorter than the triangular one's for the same cell.
   const step = cell / 2 + 0.07 - 0.7 * random.next() ** 2;
-  return {
-    angle: Math.PI * random.next(),
-    step,
-    cell,
-    shear: random.next(),
-    along: random.next(),
-    across: random.next(),
-  };
+  const angle = Math.PI * random.next();
+  return { angle, step, cell, shear: random.next(), along: random.next(), across: random.next() };
 }
 
 function nudged(lattice: Lattice, random: Random): Lattice {
   const size = 0.1 * 0.03 ** random.next();
-  const by = (value: number, scale: number): number =>
-    random.next() < 0.5 ? value : value + scale * size * random.normal();
-  const { angle, step, cell, shear, along, across } = lattice;
-  return {
-    angle: by(angle, 1),
-    step: by(step, 1),
-    cell: by(cell, 1),
-    shear: by(shear, 1),
-    along: by(along, 5),
-    across: by(across, 5),
-  };
+  const moved = { ...lattice };
+  for (const [name, scale] of Object.entries(NUDGE_SCALES) as [keyof Lattice, number][])
+    if (random.next() >= 0.5) moved[name] += scale * size * random.normal();
+  return moved;
 }
 
 /** The lattice's places in the area, and then the nearest ones outside it, pulled onto the edge. */
@@ -118,11 +106,8 @@ function placesAround(box: { low: Point; high: Point }, lattice: Lattice, origin
     const across = rowStep * (row + lattice.across);
     if (across > middleAcross + reach) return places;
     const shift = lattice.along + lattice.shear * row;
-    for (
-      let along = step * (Math.ceil((middleAlong - reach) / step - shift) + shift);
-      along <= middleAlong + reach;
-      along += step
-    ) {
+    const first = step * (Math.ceil((middleAlong - reach) / step - shift) + shift);
+    for (let along = first; along <= middleAlong + reach; along += step) {
       const x = origin.x + along * cos - across * sin;
       const y = origin.y + along * sin + across * cos;
       if (x > box.low.x - margin && x < box.high.x + margin && y > box.low.y - margin && y < box.high.y + margin)

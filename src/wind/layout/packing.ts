@@ -1,18 +1,6 @@
 import { Random } from '../../base/random.js';
-import {
-  allows,
-  boxAround,
-  distance,
-  edgesOf,
-  outlineOf,
-  sizeOf,
-  SLACK,
-  surfaceOf,
-  type Area,
-  type Point,
-  type Region,
-  type Shape,
-} from '../area.js';
+import { allows, boxAround, distance, edgesOf, outlineOf, sizeOf, SLACK, surfaceOf } from '../area.js';
+import type { Area, Point, Shape } from '../area.js';
 
 const TURNS = 6;
 const SHIFTS = 3;
@@ -31,7 +19,7 @@ export function mostThatCouldFit({ parcels }: Area, spacing: number): number {
   return parcels.reduce((sum, { outline }) => sum + mostWithin(outline, spacing), 0);
 }
 
-/** By Oler's inequality on a convex shape around it. */
+/** An upper bound, from Oler's inequality on a convex shape around the boundary. */
 function mostWithin(boundary: Shape, spacing: number): number {
   const { surface, perimeter } = sizeOf(boundary);
   const { low, high } = boxAround(boundary);
@@ -54,11 +42,8 @@ export function pack(area: Area, count: number, spacing: number, attempts = 2 * 
     const turn = Math.floor(attempt / (2 * SHIFTS ** 2));
     const shift = Math.floor(attempt / 2) % SHIFTS ** 2;
     const offset = { x: (shift % SHIFTS) / SHIFTS, y: Math.floor(shift / SHIFTS) / SHIFTS };
-    const inner = lattice(area, step, {
-      isTriangular: attempt % 2 === 1,
-      angle: (turn * Math.PI) / (2 * (TURNS - 1)),
-      offset,
-    });
+    const isTriangular = attempt % 2 === 1;
+    const inner = lattice(area, step, isTriangular, (turn * Math.PI) / (2 * (TURNS - 1)), offset);
     for (const candidates of [inner.concat(outline), outline.concat(inner)]) {
       const chosen: Point[] = [];
       for (const point of candidates) if (chosen.length < count && isClear(point, chosen, spacing)) chosen.push(point);
@@ -69,8 +54,8 @@ export function pack(area: Area, count: number, spacing: number, attempts = 2 * 
 }
 
 /**
- * A lattice over the whole area, which a packing at the least spacing does not fill. It is shaken, as straight rows
- * lose more, and need far finer directions to be valued.
+ * A lattice over the whole area, which a packing at the least spacing does not fill. It is jittered, as straight rows
+ * lose more energy, and need far finer directions to be evaluated.
  */
 export function spreadOut(area: Area, count: number, spacing: number, seed: number): Point[] | undefined {
   const random = new Random('spread', seed);
@@ -93,7 +78,7 @@ export function candidateSites(area: Area, wanted: number, spacing: number): Poi
   // A grid much finer than the spacing would add rows by the hundred thousand, and little else.
   const step = Math.max(Math.sqrt(surface / wanted), (2 * perimeter) / wanted, spacing / 4);
   const outline = edgePoints(area, step);
-  const grid = lattice(area, step, { isTriangular: false, angle: 0, offset: { x: 0, y: 0 } });
+  const grid = lattice(area, step);
   return outline.concat(grid.filter((point) => isClear(point, outline, step / 2)));
 }
 
@@ -104,38 +89,25 @@ function edgePoints(area: Area, step: number): Point[] {
     .filter((point) => allows(area, point));
 }
 
-interface Pattern {
-  readonly isTriangular: boolean;
-  readonly angle: number;
-  readonly offset: Point;
-}
-
-/** Each parcel has a lattice of its own, as they may lie far apart. */
-function lattice(area: Area, step: number, pattern: Pattern): Point[] {
-  return area.parcels.flatMap((parcel) => latticeIn(parcel, area.exclusions, step, pattern));
-}
-
-function latticeIn(
-  parcel: Region,
-  exclusions: readonly Region[],
-  step: number,
-  { isTriangular, angle, offset }: Pattern,
-): Point[] {
-  const area = { parcels: [parcel], exclusions };
-  const { low, high } = boxAround(parcel.outline);
+/** Each parcel has a lattice of its own, as they may lie far apart. `offset` is in steps. */
+function lattice(area: Area, step: number, isTriangular = false, angle = 0, offset = { x: 0, y: 0 }): Point[] {
   const rowStep = isTriangular ? Math.sqrt(3) / 2 : 1;
-  const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MAX_LATTICE_POINTS) / 2));
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   const points: Point[] = [];
-  for (let row = -reach; row <= reach; row++) {
-    for (let column = -reach; column <= reach; column++) {
-      const along = step * (column + offset.x + (isTriangular ? (row & 1) / 2 : 0));
-      const across = step * rowStep * (row + offset.y);
-      const point = { x: low.x + along * cos - across * sin, y: low.y + along * sin + across * cos };
-      const isInBox =
-        point.x >= low.x - SLACK && point.x <= high.x + SLACK && point.y >= low.y - SLACK && point.y <= high.y + SLACK;
-      if (isInBox && allows(area, point)) points.push(point);
+  for (const parcel of area.parcels) {
+    const own = { parcels: [parcel], exclusions: area.exclusions };
+    const { low, high } = boxAround(parcel.outline);
+    const reach = Math.ceil(Math.min(distance(low, high) / (step * rowStep), Math.sqrt(MAX_LATTICE_POINTS) / 2));
+    for (let row = -reach; row <= reach; row++) {
+      for (let column = -reach; column <= reach; column++) {
+        const along = step * (column + offset.x + (isTriangular ? (row & 1) / 2 : 0));
+        const across = step * rowStep * (row + offset.y);
+        const x = low.x + along * cos - across * sin;
+        const y = low.y + along * sin + across * cos;
+        const isInBox = x >= low.x - SLACK && x <= high.x + SLACK && y >= low.y - SLACK && y <= high.y + SLACK;
+        if (isInBox && allows(own, { x, y })) points.push({ x, y });
+      }
     }
   }
   return points;

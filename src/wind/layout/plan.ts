@@ -65,7 +65,7 @@ export async function planFarm(request: LayoutRequest): Promise<Farm> {
     const task = { area, spacing, wind, count, diameter, limits: { ...limits, seconds }, seed };
     farms.push(valued(await refineOnThreads(task, start ? [onGrid, start] : [onGrid], request.threads, stop)));
   }
-  // The search's own figure is an estimate, so the full model has the last word.
+  // The search's own figure is an estimate, so the full model decides.
   const grid = farms.some(({ energy }) => energy.total > rough.total) ? undefined : valued(onGrid);
   const best = (grid ? [grid, ...farms] : farms).reduce((a, b) => (b.energy.total > a.energy.total ? b : a));
   return { ...best, energyOnGrid: grid?.energy ?? rough, energyAtStart: start && farms[0].energy };

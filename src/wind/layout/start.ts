@@ -1,5 +1,5 @@
 import { counted } from '../../base/counted.js';
-import { allows, distance, nearestAllowed, type Point } from '../area.js';
+import { allows, between, distance, nearestAllowed, type Point } from '../area.js';
 import type { Rules } from './annealing.js';
 import { candidateSites, isClear } from './packing.js';
 
@@ -53,9 +53,6 @@ function clearOf(place: Point, others: readonly Point[], { area, spacing }: Rule
   const away = distance(place, near);
   if (away < spacing - ROUNDING) return undefined;
   const stretch = (2 * spacing - away) / away;
-  const moved = nearestAllowed(area, {
-    x: near.x + stretch * (place.x - near.x),
-    y: near.y + stretch * (place.y - near.y),
-  });
+  const moved = nearestAllowed(area, between(near, place, stretch));
   return moved && isClear(moved, others, spacing) ? moved : undefined;
 }

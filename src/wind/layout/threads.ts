@@ -17,21 +17,15 @@ export async function refineOnThreads(
   stop?: AbortSignal,
 ): Promise<readonly Point[]> {
   const cancellation = new Int32Array(new SharedArrayBuffer(4));
-  const cancel = (): void => {
-    Atomics.store(cancellation, 0, 1);
-  };
+  const cancel = (): number => Atomics.store(cancellation, 0, 1);
   stop?.addEventListener('abort', cancel);
   const workers = Array.from({ length: threads }, () => startThread<LayoutWorker>('#layout-worker', {}));
-  const bestOf = async (work: (api: LayoutWorker, thread: number) => Promise<Candidate>): Promise<Candidate> =>
-    (await Promise.all(workers.map(({ api }, thread) => work(api, thread)))).reduce((a, b) =>
-      b.power > a.power ? b : a,
-    );
+  const bestOf = async (work: Promise<Candidate>[]): Promise<Candidate> =>
+    (await Promise.all(work)).reduce((a, b) => (b.power > a.power ? b : a));
   try {
-    let best = await bestOf((api, thread) => api.explore({ ...task, thread, cancellation }, starts));
-    for (let left = TUNING.rounds; left > 0; left--) {
-      const from = best;
-      best = await bestOf((api) => api.improve(from, left));
-    }
+    let best = await bestOf(workers.map(({ api }, thread) => api.explore({ ...task, thread, cancellation }, starts)));
+    for (let left = TUNING.rounds; left > 0; left--)
+      best = await bestOf(workers.map(({ api }) => api.improve(best, left)));
     return best.layout;
   } finally {
     stop?.removeEventListener('abort', cancel);

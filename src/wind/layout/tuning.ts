@@ -15,7 +15,7 @@ export const TUNING = {
   shortestStep: 0.03,
   longestStep: 4,
 
-  /** Temperatures are shares of the power that the wakes take from a turbine. At this one the start is lost. */
+  /** Temperatures are shares of the power that the wakes take from a turbine. At this one the start is forgotten. */
   hot: 0.25,
   /** At this temperature a layout keeps its pattern. */
   warm: 0.008,
@@ -30,7 +30,7 @@ export const TUNING = {
   firstRun: 2000,
   polishedLattices: 4,
 
-  /** Building the MBQP takes about this long for a pair of sites. If that is over its share, a lattice stands in. */
+  /** Building the MBQP takes about this long for a pair of sites. If that exceeds its share, a lattice is used. */
   secondsPerPair: 4e-7,
   /** The last valuation checks its step with twice as many directions. */
   roughValuationsPerFull: 3,

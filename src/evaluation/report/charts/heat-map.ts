@@ -32,11 +32,8 @@ export function drawHeatMaps(maps: readonly HeatMap[]): string {
   return svgDocument(Math.max(...drawn.map(({ width }) => width)), topOf(maps.length), ...placed);
 }
 
-function drawHeatMap({ title, subtitle, rows, columns, cells }: HeatMap): {
-  markup: string;
-  width: number;
-  height: number;
-} {
+function drawHeatMap(map: HeatMap): { markup: string; width: number; height: number } {
+  const { title, subtitle, rows, columns, cells } = map;
   const names = rows.map(({ name }) => name);
   const room = FIGURE_WIDTH - 38 - widthOf(names);
   const cellWidth = Math.min(MAX_CELL_WIDTH, Math.max(MIN_CELL_WIDTH, room / columns.length));
@@ -47,6 +44,8 @@ function drawHeatMap({ title, subtitle, rows, columns, cells }: HeatMap): {
   const width = marginLeft + cellWidth * columns.length + 8;
   const height = marginTop + CELL_HEIGHT * rows.length + 14;
   const place = { x: ({ column }: Cell) => columns.indexOf(column), y: ({ row }: Cell) => names.indexOf(row) };
+  const shadeOf = ({ depth }: Cell): string => `hsl(18, 80%, ${Math.round(96 - 64 * depth)}%)`;
+  const inkOf = ({ depth }: Cell): string => (depth > 0.75 ? '#fff' : '#1c1c1c');
   const marked = cells.filter(({ isMarked }) => isMarked);
   const frame = { width, height, marginLeft, marginTop, marginRight: 8, marginBottom: 14 };
   const plot = plotAt(0, {
@@ -55,18 +54,9 @@ function drawHeatMap({ title, subtitle, rows, columns, cells }: HeatMap): {
     y: { ...bandsOf(names), tickPadding: rows[0].colour ? 22 : 8 },
     marks: [
       Plot.dot(rows, { y: (_, k) => k, fill: 'colour', r: 5, frameAnchor: 'left', dx: -11 }),
-      Plot.cell(cells, {
-        ...place,
-        inset: 1,
-        fill: ({ depth }: Cell) => `hsl(18, 80%, ${Math.round(96 - 64 * depth)}%)`,
-      }),
+      Plot.cell(cells, { ...place, inset: 1, fill: shadeOf }),
       Plot.cell(marked, { ...place, inset: 1, stroke: '#1c1c1c', strokeWidth: 2 }),
-      Plot.text(cells, {
-        ...place,
-        text: 'text',
-        fontSize: 13,
-        fill: ({ depth }: Cell) => (depth > 0.75 ? '#fff' : '#1c1c1c'),
-      }),
+      Plot.text(cells, { ...place, text: 'text', fontSize: 13, fill: inkOf }),
     ],
   });
   return { markup: heading(title, subtitle) + plot, width: Math.max(FIGURE_WIDTH, width, widthOfTitle(title)), height };

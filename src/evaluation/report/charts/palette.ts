@@ -57,9 +57,8 @@ export function paletteOf(series: readonly { readonly name: string; readonly met
 export function methodPalette({ runs, sweep }: Pick<Evaluation, 'runs' | 'sweep'>): Palette {
   const swept = [...new Set(sweep.map(({ method }) => method))].sort((a, b) => b.length - a.length);
   const names = [...new Set(runs.map(({ method }) => method))].sort();
-  return paletteOf(
-    names.map((name) => ({ name, method: swept.find((method) => isWithSettings(name, method)) ?? name })),
-  );
+  const methodOf = (name: string): string => swept.find((method) => isWithSettings(name, method)) ?? name;
+  return paletteOf(names.map((name) => ({ name, method: methodOf(name) })));
 }
 
 export function strokeOf(palette: Palette, name: string): Stroke {
@@ -67,10 +66,6 @@ export function strokeOf(palette: Palette, name: string): Stroke {
 }
 
 function paler(colour: string, share: number): string {
-  return colour.replace(/\w\w/g, (pair) => {
-    const level = parseInt(pair, 16);
-    return Math.round(level + share * (255 - level))
-      .toString(16)
-      .padStart(2, '0');
-  });
+  const mixed = (level: number): number => Math.round(level + share * (255 - level));
+  return colour.replace(/\w\w/g, (pair) => Buffer.of(mixed(parseInt(pair, 16))).toString('hex'));
 }

@@ -21,12 +21,8 @@ export function finalGapFigures(evaluation: Evaluation, palette: Palette): Figur
       .toSorted((a, b) => a.gap.mean - b.gap.mean)
       .slice(0, MAX_METHODS)
       .map(({ method, gap }) => ({ name: method, colour: strokeOf(palette, method).colour, estimate: gap }));
-    const svg = drawDots({
-      title: `Final primal gap on ${group}`,
-      subtitle: `${leftOut(own.length)}Means with 95% intervals. Lower is better.`,
-      rows,
-      scale: GAP_SCALE,
-    });
+    const subtitle = `${leftOut(own.length)}Means with 95% intervals. Lower is better.`;
+    const svg = drawDots({ title: `Final primal gap on ${group}`, subtitle, rows, scale: GAP_SCALE });
     return { file: figureFile('plots/final-gap-', k + 1, group), svg };
   });
 }

@@ -23,11 +23,10 @@ export function formatDot(stages: readonly StageNode[]): string {
 /** Stages from top to bottom, green where all is cached. */
 export function drawStages(stages: readonly StageNode[]): string {
   const graph = new dagre.graphlib.Graph().setGraph(SPACING);
-  for (const [k, { id, caption }] of stages.entries())
-    graph.setNode(String(k), {
-      width: 20 + LETTER_WIDTH * Math.max(1.15 * id.length, 0.88 * caption.length),
-      height: HEIGHT,
-    });
+  for (const [k, { id, caption }] of stages.entries()) {
+    const width = 20 + LETTER_WIDTH * Math.max(1.15 * id.length, 0.88 * caption.length);
+    graph.setNode(String(k), { width, height: HEIGHT });
+  }
   for (const [k, { inputs }] of stages.entries())
     for (const input of inputs) graph.setEdge(String(stages.findIndex(({ id }) => id === input)), String(k), {});
   dagre.layout(graph);

@@ -16,12 +16,14 @@ export interface SweepPoint extends Pick<Averages, 'metrics'> {
   readonly parameters: Labels;
 }
 
+type Value = Labels[string];
+
 export const MEANING_OF_PLOTS =
   'In the plots, a dot is a setting and its bar the standard deviation over its seeds. A line joins the means of the settings that share a value.';
 
 /** A positive parameter that spans more than this factor gets a logarithmic axis. */
 const WIDE_SPAN = 20;
-/** With more values, a numeric axis gets round ticks, and any other slanted names. */
+/** With more values, a numeric axis gets round ticks, and a categorical one slanted names. */
 const MAX_OWN_TICKS = 6;
 const MAX_SLANTED_LETTERS = 16;
 const LETTERS_ON_AXIS = 54;
@@ -61,21 +63,14 @@ export function sweepPlots(
   });
 }
 
-function axisOf(values: readonly Labels[string][]): {
-  scale: Plot.ScaleOptions;
-  placeOf: (value: Labels[string]) => number;
-} {
+function axisOf(values: readonly Value[]): { scale: Plot.ScaleOptions; placeOf: (value: Value) => number } {
   if (!values.every(isNumeric)) {
     const isSlanted = values.length > MAX_OWN_TICKS;
     const letters = isSlanted ? MAX_SLANTED_LETTERS : Math.floor(LETTERS_ON_AXIS / values.length);
     const tickFormat = (k: number): string =>
       printable(formatValue(values[k])).replace(new RegExp(`^(.{${letters - 1}}).{2,}$`, 'su'), '$1…');
-    const scale = {
-      ticks: [...values.keys()],
-      domain: [-0.3, values.length - 0.7],
-      tickFormat,
-      tickRotate: isSlanted ? -60 : 0,
-    };
+    const domain = [-0.3, values.length - 0.7];
+    const scale = { ticks: [...values.keys()], domain, tickFormat, tickRotate: isSlanted ? -60 : 0 };
     return { scale, placeOf: (value) => values.indexOf(value) };
   }
   const numbers = values.map(Number);
@@ -83,13 +78,11 @@ function axisOf(values: readonly Labels[string][]): {
   const type = least > 0 && Math.max(...numbers) / least > WIDE_SPAN ? 'log' : 'linear';
   const ticks = numbers.length <= MAX_OWN_TICKS ? numbers : 4;
   const isPower = (tick: number): boolean => type === 'linear' || ticks !== 4 || /^[13]e/.test(tick.toExponential());
-  return {
-    scale: { type, ticks, tickFormat: (tick: number) => (isPower(tick) ? String(Number(tick.toPrecision(3))) : '') },
-    placeOf: Number,
-  };
+  const tickFormat = (tick: number): string => (isPower(tick) ? String(Number(tick.toPrecision(3))) : '');
+  return { scale: { type, ticks, tickFormat }, placeOf: Number };
 }
 
 /** A command's variable keeps the spelling 1e-3 as text. */
-function isNumeric(value: Labels[string]): boolean {
+function isNumeric(value: Value): boolean {
   return typeof value === 'number' || (typeof value === 'string' && Number.isFinite(parseDecimal(value)));
 }

@@ -32,11 +32,8 @@ export function collectionSection(provenance: Provenance): Section {
   );
   const caption =
     'Means over the instances. Seconds include the relaxation. The objective is that of the positives, and frac. U is the share of the binaries on which a positive agrees with every negative.';
-  return {
-    heading: 'Training data',
-    ...comparisonOf(records),
-    tables: [{ name: 'collection', caption, table, records }],
-  };
+  const tables = [{ name: 'collection', caption, table, records }];
+  return { heading: 'Training data', ...comparisonOf(records), tables };
 }
 
 /** For each set of options, those that are not the same in all. */

@@ -20,11 +20,7 @@ export function costSection({ stages }: Provenance): Section {
   const table = {
     header: ['phase', 'tasks', 'core time', ...families.map(String)],
     wordColumns: 1,
-    rows: records.map(({ phase, tasks, ...seconds }) => [
-      phase,
-      String(tasks),
-      ...Object.values(seconds).map(duration),
-    ]),
+    rows: records.map(({ phase, tasks, ...cost }) => [phase, String(tasks), ...Object.values(cost).map(duration)]),
   };
   const caption =
     'Time on one core, including what earlier runs left in the cache. Selection is the work on validation instances.';

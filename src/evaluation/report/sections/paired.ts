@@ -37,11 +37,8 @@ export function pairedSection(evaluation: Evaluation, palette: Palette, against?
   );
   const records = pairings.map((pairing) => {
     const { gap, integral, pValue, group, method, rival, ...counts } = pairing;
-    const differences = {
-      ...estimateFields('gap_difference', gap),
-      ...estimateFields('integral_difference', integral),
-    };
-    return { group, method, rival, verdict: verdictOf(pairing), ...differences, ...counts, p_value: pValue };
+    const estimates = { ...estimateFields('gap_difference', gap), ...estimateFields('integral_difference', integral) };
+    return { group, method, rival, verdict: verdictOf(pairing), ...estimates, ...counts, p_value: pValue };
   });
   const ablations = pairings.filter(({ method, rival }) => method === against && isWithSettings(rival, method));
   const figures = groupBy(ablations, ({ group }) => group).flatMap((own, k) => ablationFigures(own, palette, k + 1));

@@ -1,5 +1,5 @@
 import { Document, visit } from 'yaml';
-import { byKey } from '../../../base/group.js';
+import { groupBy } from '../../../base/group.js';
 import type { Provenance, ProvenanceStage } from '../../../runner/provenance.js';
 import { countAs, rollup } from '../../metrics/rollup.js';
 import type { Section, ReportTable } from '../section.js';
@@ -36,23 +36,17 @@ function specOf(stages: readonly ProvenanceStage[]): string {
     return earlier > 0 ? `${kind}-${earlier + 1}` : kind;
   });
   const described = stages.map(({ inputs, tasks }, place) => {
-    const settings = [...new Set(tasks.flatMap(({ options }) => Object.keys(options)))].map((option) => {
-      const values = [...byKey(tasks, ({ options }) => JSON.stringify(options[option])).values()];
-      return [option, values.map(([{ options }]) => options[option] ?? null)] as const;
-    });
-    const few = (values: unknown[]): unknown => (values.length > MAX_VALUES_SHOWN ? `${values.length} values` : values);
-    const parts = {
-      inputs: Object.entries(inputs).map(
-        ([name, places]) => [name, places.map((source) => names[source]).join(', ')] as const,
-      ),
-      with: settings.filter(([, { length }]) => length === 1).map(([option, [value]]) => [option, value] as const),
-      varying: settings
-        .filter(([, { length }]) => length > 1)
-        .map(([option, values]) => [option, few(values)] as const),
-    };
-    const filled = Object.entries(parts).flatMap(([key, entries]) =>
-      entries.length > 0 ? [[key, Object.fromEntries(entries)] as const] : [],
-    );
+    const fixed: Record<string, unknown> = {};
+    const varying: Record<string, unknown> = {};
+    for (const option of new Set(tasks.flatMap(({ options }) => Object.keys(options)))) {
+      const distinct = groupBy(tasks, ({ options }) => JSON.stringify(options[option]));
+      const values = distinct.map(([{ options }]) => options[option] ?? null);
+      if (values.length === 1) fixed[option] = values[0];
+      else varying[option] = values.length > MAX_VALUES_SHOWN ? `${values.length} values` : values;
+    }
+    const sources = Object.entries(inputs).map(([name, from]) => [name, from.map((k) => names[k]).join(', ')] as const);
+    const parts = Object.entries({ inputs: Object.fromEntries(sources), with: fixed, varying });
+    const filled = parts.filter(([, part]) => Object.keys(part).length > 0);
     return [names[place], { tasks: tasks.length, ...Object.fromEntries(filled) }] as const;
   });
   const document = new Document(Object.fromEntries(described), { aliasDuplicateObjects: false });

@@ -17,29 +17,19 @@ export function scoreSection(evaluation: Evaluation, remarks: readonly string[])
 function overview({ summary, runs }: Evaluation): ReportTable {
   const [groups, methods] = (['group', 'method'] as const).map((key) => [...new Set(runs.map((run) => run[key]))]);
   const cells = byKey(summary, cellOf);
-  const rowAt = (group: string, method: string): SummaryRow | undefined => cells.get(cellOf({ group, method }))?.[0];
   const header = ['method', ...groups.flatMap((group) => [`${group} PG`, `${group} PI`, `${group} wins`])];
-  const texts = (row?: SummaryRow): string[] => {
+  const linesOf = <T>(cellsOf: (row?: SummaryRow) => T[]): (T | string)[][] =>
+    methods.map((method) => [method, ...groups.flatMap((group) => cellsOf(cells.get(cellOf({ group, method }))?.[0]))]);
+  const rows = linesOf((row) => {
     if (!row) return ['-', '-', '-'];
     const mark = row.feasible_rate < 1 ? '†' : '';
     return [row.primal_gap.toFixed(3) + mark, row.primal_integral.toFixed(2), formatWins(row)];
-  };
-  return {
-    name: 'overview',
-    caption:
-      'Mean primal gap (PG), mean primal integral (PI) and wins. † marks a method that left an instance without a solution.',
-    table: {
-      header,
-      wordColumns: 1,
-      rows: methods.map((method) => [method, ...groups.flatMap((group) => texts(rowAt(group, method)))]),
-    },
-    records: methods.map((method) => {
-      const figures = groups
-        .map((group) => rowAt(group, method))
-        .flatMap((row) => [row?.primal_gap, row?.primal_integral, row?.wins]);
-      return Object.fromEntries([method, ...figures].map((cell, column) => [header[column], cell]));
-    }),
-  };
+  });
+  const exact = linesOf((row) => [row?.primal_gap, row?.primal_integral, row?.wins]);
+  const records = exact.map((line) => Object.fromEntries(line.map((cell, column) => [header[column], cell])));
+  const caption =
+    'Mean primal gap (PG), mean primal integral (PI) and wins. † marks a method that left an instance without a solution.';
+  return { name: 'overview', caption, table: { header, wordColumns: 1, rows }, records };
 }
 
 function withIntervals(evaluation: Evaluation): ReportTable {

@@ -9,18 +9,14 @@ import { sweepRows, sweepTable } from '../tables.js';
 
 export function sweepSection(evaluation: Evaluation, palette: Palette): Section {
   const caption = 'Each setting of the swept options, with the standard deviation over its seeds.';
-  const reportTable = { name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) };
+  const tables = [{ name: 'sweep', caption, table: sweepTable(evaluation), records: sweepRows(evaluation) }];
   const figures = groupBy(evaluation.sweep, ({ group }) => group).flatMap((rows, k) => {
     const isEverInfeasible = rows.some((row) => row.feasible_rate < 1);
     const points = rows.map((row) => pointOf(row, isEverInfeasible));
     return sweepPlots(rows[0].group, `plots/sweep-${k + 1}-`, points, palette);
   });
-  return {
-    heading: 'By parameter',
-    tables: [reportTable],
-    remarks: [...bestSettingsOf(evaluation), ...(figures.length > 0 ? [MEANING_OF_PLOTS] : [])],
-    figures,
-  };
+  const remarks = [...bestSettingsOf(evaluation), ...(figures.length > 0 ? [MEANING_OF_PLOTS] : [])];
+  return { heading: 'By parameter', tables, remarks, figures };
 }
 
 /** A sentence for each method that was swept. */

@@ -7,9 +7,7 @@ import { drawChart, type Series } from '../charts/line-chart.js';
 import { paletteOf, strokeOf } from '../charts/palette.js';
 import { figureFile, type Figure, type Section } from '../section.js';
 
-interface Training extends ProvenanceTask {
-  readonly attachment: { readonly epochs: readonly Epoch[] };
-}
+type Training = ProvenanceTask & { readonly attachment: { readonly epochs: readonly Epoch[] } };
 
 const CHARTS = [
   { column: 'loss', label: 'Training loss, each scaled to its own range', scaled: withinRange },
@@ -18,12 +16,10 @@ const CHARTS = [
 
 /** Two charts for each data set of each training stage. */
 export function trainingSection(provenance: Provenance): Section {
-  const sets = provenance.stages.flatMap(({ tasks }) =>
-    groupBy(
-      withAttachment(provenance, trainingCurve, tasks).filter(({ rung }) => !rung?.isContinued),
-      (task) => labelsOf(task, false),
-    ),
-  );
+  const sets = provenance.stages.flatMap(({ tasks }) => {
+    const trainings = withAttachment(provenance, trainingCurve, tasks).filter(({ rung }) => !rung?.isContinued);
+    return groupBy(trainings, (task) => labelsOf(task, false));
+  });
   return { heading: 'Training', figures: sets.flatMap((tasks, k) => chartsOf(tasks, k + 1)) };
 }
 

@@ -38,10 +38,7 @@ export function transferSection(evaluation: Evaluation, palette: Palette): Secti
     ),
     records: transferLoss,
   };
-  const matrices = methods.map((rows, k) => ({
-    file: `plots/transfer-${k + 1}.svg`,
-    svg: drawHeatMaps([mapOf(rows)]),
-  }));
+  const matrices = methods.map((own, k) => ({ file: `plots/transfer-${k + 1}.svg`, svg: drawHeatMaps([mapOf(own)]) }));
   return {
     heading,
     findings: [losses.length > 0 ? lossFinding(losses) : rangeFinding(best)],
@@ -87,11 +84,8 @@ function lossFigure(losses: readonly TransferLossRow[], palette: Palette): Figur
   const [{ method }] = losses;
   const { colour } = strokeOf(palette, method);
   const rows = losses.map((row) => ({ name: row.group, colour, estimate: { ...row, mean: row.loss } }));
-  const svg = drawDots({
-    title: `Gap that ${method} loses away from home`,
-    subtitle: "Means with 95% intervals. Above 0, the region's own model is better.",
-    rows,
-  });
+  const subtitle = "Means with 95% intervals. Above 0, the region's own model is better.";
+  const svg = drawDots({ title: `Gap that ${method} loses away from home`, subtitle, rows });
   return { file: 'plots/transfer-loss.svg', svg };
 }
 

@@ -79,7 +79,7 @@ function colourAt(share: number): string {
   return `rgb(${RAMP[from].map((value, k) => Math.round(value + (position - from) * (RAMP[from + 1][k] - value))).join(',')})`;
 }
 
-function lossKey([least, most]: readonly [number, number], { x, y }: Point): string {
+function lossKey(range: readonly [number, number], { x, y }: Point): string {
   const stops = RAMP.map((colour, k) =>
     element('stop', { offset: k / (RAMP.length - 1), 'stop-color': `rgb(${colour.join(',')})` }),
   );
@@ -87,8 +87,8 @@ function lossKey([least, most]: readonly [number, number], { x, y }: Point): str
     label('Wake loss of a turbine', { x, y }),
     element('linearGradient', { id: 'loss' }, ...stops),
     element('rect', { x, y: y + 8, width: KEY_WIDTH, height: 12, fill: 'url(#loss)' }),
-    ...ticksOf(least, most, 5).map(({ share, text }) =>
-      label(`${text}%`, { x: x + share * KEY_WIDTH, y: y + 35, 'font-size': 11, 'text-anchor': 'middle' }),
+    ...ticksOf(range, [x, KEY_WIDTH], 5).map(({ at, text }) =>
+      label(`${text}%`, { x: at, y: y + 35, 'font-size': 11, 'text-anchor': 'middle' }),
     ),
   ].join('');
 }

@@ -21,10 +21,8 @@ export class View {
   }
 
   place({ x, y }: Point): Point {
-    return {
-      x: this.corner.x + (x - this.box.low.x) * this.scale,
-      y: this.corner.y + (this.box.high.y - y) * this.scale,
-    };
+    const { corner, box, scale } = this;
+    return { x: corner.x + (x - box.low.x) * scale, y: corner.y + (box.high.y - y) * scale };
   }
 
   dot(point: Point, radius: number, style: Attributes, ...children: string[]): string {

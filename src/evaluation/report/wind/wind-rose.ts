@@ -25,10 +25,8 @@ export function windRose({ sectors }: Climate, centre: Point, radius: number): s
     sectors.map((sector) => {
       const share = sector.frequency * shareBelow(sector, below);
       const corners = [centre, ...[-1, 0, 1].map((side) => at(sector.direction + side * halfWidth, share))];
-      return element('polygon', {
-        points: corners.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join(' '),
-        fill: colour,
-      });
+      const points = corners.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join(' ');
+      return element('polygon', { points, fill: colour });
     }),
   );
   const quiet = sectors.reduce((least, sector) => (sector.frequency < least.frequency ? sector : least)).direction;

@@ -28,9 +28,8 @@ export function mergeBooms(sheet: Sheet, columns: readonly Column[], directions:
     return meanOf(used.map(({ speed }) => speed));
   });
   const shadow = bearings.some((bearing) => bearing >= 0) ? `, but for one within ${SHADOW}° of the mast's shadow` : '';
-  sheet.notes.push(
-    `${columns.map(({ title }) => quote(title)).join(' and ')} are averaged${shadow}; --speed-column takes one alone`,
-  );
+  const titles = columns.map(({ title }) => quote(title)).join(' and ');
+  sheet.notes.push(`${titles} are averaged${shadow}; --speed-column takes one alone`);
   if (stalled > 0)
     sheet.notes.push(`on ${counted(stalled, 'line')} one of them read under half of another, and was left out`);
   return speeds;

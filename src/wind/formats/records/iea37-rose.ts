@@ -10,9 +10,8 @@ const ROUNDING = 0.001;
 export function parseIea37Rose(root: YamlNode, file: string): WindRecord {
   const inflow = iea37Definitions(root, 'wind').get('wind_inflow', 'properties');
   const directions = inflow.get('direction', 'bins').amounts();
-  const shares = (inflow.find('direction.frequency') ?? inflow.get('probability', 'default')).amounts(
-    directions.length,
-  );
+  const frequencies = inflow.find('direction.frequency') ?? inflow.get('probability', 'default');
+  const shares = frequencies.amounts(directions.length);
   const speeds = inflow.find('speed.bins')?.amounts() ?? [inflow.get('speed', 'default').amount()];
   const readings = directions.flatMap((direction, k) => {
     const bySpeed = inflow.find('speed.bins') ? inflow.get('speed', 'frequency', k).amounts(speeds.length) : [1];

@@ -7,7 +7,7 @@ const FEWEST_READINGS = 24;
 const FEWEST_DIRECTIONS = 4;
 /** In m/s. The windiest farms have a mean of about 13, few weather stations pass 9, and no place on Earth has one of 25. */
 const HIGHEST_MEAN = { ofStations: 9, ofFarms: 16, onEarth: 25 };
-/** Tens of degrees, radians and the numbers of sectors all stay this near to north, in which no real wind does. */
+/** Read as degrees, directions in tens, radians or sector numbers stay this near to north. No real wind does. */
 const NEAR_NORTH = { degrees: 36, share: 0.9 };
 
 /** Refuses a wind that no site has, as its unit is then another. A unit that a table's column states is believed. */

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { readTextFile } from '../../../base/files/text-file.js';
 import { errorAt } from '../../../base/input-error.js';
-import { atHubHeight, joinRecords, type Wind, type WindRecord } from '../../record.js';
+import { joinRecords } from '../../join-records.js';
+import { atHubHeight, type Wind, type WindRecord } from '../../record.js';
 import { CLIMATE, parseClimate, recordOfClimate } from '../climate-file.js';
 import { realistic } from '../ranges.js';
 import { recordFileOf } from '../regions.js';
@@ -36,7 +37,7 @@ export function readRecord(file: string, choices: RecordChoices = {}): WindRecor
   if (height !== (choices.height ?? height)) throw error(`the wind is at ${height} m, not ${choices.height} m`);
   if (document && Object.entries(choices).some(([flag, value]) => /(Column|Unit)$/.test(flag) && value !== undefined))
     throw error(`the format ${record.format} has its own columns and units; leave out the flags for them`);
-  // A climate of ours was checked before it was fitted.
+  // A stored climate was checked before it was fitted.
   if (record.format === CLIMATE) return { ...record, height };
   if (document) assertRealWind(document.readings, error);
   return { ...record, height: height === undefined ? height : realistic('height', height, error) };

@@ -13,8 +13,8 @@ const MISSING_DIRECTION = /^(-?9{3,}(\.9+)?|-?[67]999|-?3276[78])$/;
 const MISSING_COMPONENT = /^(-?9{2,}(\.9+)?|-?[67]999|-?3276[78])$/;
 /** The WMO's code for a variable wind is 99 tens of degrees. */
 const VARIABLE = 990;
-/** Alone among directions that are not negative, these are no angles. */
-const LONE_SIGNS = [-1, -9, -99, -99.9, -99.99];
+/** If one of these is a column's only negative direction, it marks a missing value. */
+const MISSING_MARKS = [-1, -9, -99, -99.9, -99.99];
 const QUALITY =
   /^((wind)?(speed|spd|ws|wd|dir|direction)[\dm]*|data)?((qc|quality)(flags?|code)?|flags?|status|(is)?valid|icing)$/;
 
@@ -46,14 +46,14 @@ export function directionsIn(sheet: Sheet, column: Column): number[] {
     return isRealistic('wind direction', factor * value) ? factor * value : undefined;
   });
   const negative = values.filter((angle) => angle < 0);
-  const isSign = LONE_SIGNS.includes(negative[0]) && negative.every((angle) => angle === negative[0]);
-  if (isSign) notes.push(`${negative[0]} in ${quote(title)} is taken for a missing value`);
+  const isMark = MISSING_MARKS.includes(negative[0]) && negative.every((angle) => angle === negative[0]);
+  if (isMark) notes.push(`${negative[0]} in ${quote(title)} is taken for a missing value`);
   else if (negative.length > 0)
     notes.push(`${counted(negative.length, 'negative direction')} counted back from north, so that -90 is 270`);
   const turn = column.isTowards ? 180 : 0;
   if (turn) notes.push(`${quote(title)} says where the wind goes, so it is turned by 180°`);
   return values.map((value) => {
-    if (value < 0 && isSign) return NaN;
+    if (value < 0 && isMark) return NaN;
     return Number.isFinite(value) && (value < 0 || turn) ? (value + turn + 360) % 360 : value;
   });
 }

@@ -8,7 +8,7 @@ import { wantedHeight, type RecordChoices } from './choices.js';
 import { assertWholeYear } from './frequencies.js';
 
 const MOST_SECTORS = 360;
-/** By this share the rounded numbers of a histogram may miss their sum. */
+/** The relative error that rounding may cause in a histogram's sum. */
 const ROUNDING = 0.015;
 
 /** Both of WAsP's text files have a title, and then only lines of numbers, whose lengths tell them apart. */

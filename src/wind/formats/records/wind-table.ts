@@ -41,10 +41,8 @@ export function parseWindTable(whole: Sheet, choices: RecordChoices): WindRecord
   const valid = sheet.lines.filter((_, k) => !Number.isNaN(all[k].speed));
   if (!choices.ignoreQuality) refuseQualityMarks({ ...sheet, lines: valid });
   const times = timesIn(sheet, choices.timeColumn);
-  const used = [
-    ...columns.map(({ index }) => index),
-    ...table.titles.flatMap((title, k) => columnOf(title, k)?.index ?? []),
-  ];
+  const titled = table.titles.flatMap((title, k) => columnOf(title, k) ?? []);
+  const used = [...columns, ...titled].map(({ index }) => index);
   const isSeries = times !== undefined || choices.timeColumn !== undefined;
   const frequency = findFrequencies(sheet, used, isSeries, choices.frequencyColumn);
   const { readings, notes } = frequency === undefined ? weighByTime(all, times) : weighByColumn(sheet, all, frequency);
@@ -98,9 +96,8 @@ function nearest({ error }: Sheet, columns: readonly Column[], wanted: number): 
   const rival = level.find(({ boom, height }) => !boom || !best.boom || boom === best.boom || height !== best.height);
   if (!rival) return [best, ...level];
   const what = best.quantity === 'direction' ? 'direction' : 'speed';
-  throw error(
-    `both ${quote(best.title)} and ${quote(rival.title)} could be the ${what}; choose one with --${what}-column`,
-  );
+  const both = `both ${quote(best.title)} and ${quote(rival.title)}`;
+  throw error(`${both} could be the ${what}; choose one with --${what}-column`);
 }
 
 /** One for each line. Its speed is NaN if it cannot be used. */
@@ -145,7 +142,7 @@ function describe(table: Table, { speeds, directions }: Sensors, frequency?: num
   ].join('; ');
 }
 
-/** A title above the table, such as "Wind speed and direction", parted at its spaces. */
+/** A title above the table, such as "Wind speed and direction", split at its spaces. */
 function isSentence(cells: readonly string[]): boolean {
   return !cells.join().includes(' ') && cells.some((cell) => /^(and|&|wind|of|at|for|from|in|is|are)$/i.test(cell));
 }

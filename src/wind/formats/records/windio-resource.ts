@@ -1,12 +1,6 @@
 import { meanOf, sumOf } from '../../../base/mean.js';
-import {
-  observedReading,
-  sectorReading,
-  totalWeightOf,
-  type Reading,
-  type Wind,
-  type WindRecord,
-} from '../../record.js';
+import { observedReading, sectorReading, totalWeightOf } from '../../record.js';
+import type { Reading, Wind, WindRecord } from '../../record.js';
 import type { Ranged } from '../ranges.js';
 import { AIR_DENSITY } from '../turbines/curves.js';
 import type { YamlNode } from '../yaml-node.js';
@@ -51,14 +45,12 @@ function frequenciesOf(resource: YamlNode): Wind {
 
 function seriesOf(resource: YamlNode): Wind {
   if (!resource.find('time')) throw resource.error('expected "probability", "weibull_a" or "time"');
-  const [directions, speeds] = ['wind_direction', 'wind_speed'].map((name) =>
-    dataOf(resource, name, ['time'])
-      .items()
-      .map((item) => {
-        if (!item.exists || Number.isNaN(item.value)) return NaN;
-        return name === 'wind_speed' ? item.realistic('wind speed') : directionOf(item);
-      }),
-  );
+  const valuesOf = (name: string, read: (item: YamlNode) => number): number[] => {
+    const items = dataOf(resource, name, ['time']).items();
+    return items.map((item) => (item.exists && !Number.isNaN(item.value) ? read(item) : NaN));
+  };
+  const directions = valuesOf('wind_direction', directionOf);
+  const speeds = valuesOf('wind_speed', (item) => item.realistic('wind speed'));
   if (directions.length !== speeds.length)
     throw resource.error(`there are ${speeds.length} speeds and ${directions.length} directions`);
   const all = speeds.map((speed, k) => observedReading(speed, directions[k]));

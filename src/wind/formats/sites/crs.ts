@@ -34,9 +34,8 @@ export function readCrs(text?: string): Crs | undefined {
   const crs = crsNamed(existsSync(text) ? readTextFile(text).trim() : text);
   if (crs.conversion) return crs;
   if (/^met(re|er)s$/i.test(text)) return { ...crs, name: 'metres' };
-  throw new InputError(
-    `--crs: ${quote(text)} is not known. Expected lonlat, metres, the EPSG code of a UTM zone or a common grid, a PROJ string or a .prj file.`,
-  );
+  const expected = 'lonlat, metres, the EPSG code of a UTM zone or a common grid, a PROJ string or a .prj file';
+  throw new InputError(`--crs: ${quote(text)} is not known. Expected ${expected}.`);
 }
 
 /** From an EPSG code in any of its spellings, a PROJ string or WKT. */

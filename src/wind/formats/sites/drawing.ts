@@ -1,4 +1,4 @@
-import type { Point, Region } from '../../area.js';
+import type { Point, Region, Shape } from '../../area.js';
 import type { Unit } from '../units.js';
 import type { Crs } from './crs.js';
 
@@ -11,7 +11,7 @@ export interface Drawing {
   readonly isDatumImplied?: boolean;
   /** The unit of the coordinates, if the file states one. A radius is always in metres. */
   readonly unit?: Unit;
-  /** Where this is given, it alone is in those coordinates, and the shapes are in metres from it. */
+  /** If given, only this point is in the drawing's coordinates, and the shapes are offsets from it in metres. */
   readonly anchor?: Point;
   readonly features: readonly Feature[];
   readonly notes: readonly string[];
@@ -24,7 +24,7 @@ export interface Feature {
   readonly labels: Readonly<Record<string, string>>;
   readonly regions: readonly Region[];
   readonly points: readonly Point[];
-  /** If its format says which it is. Otherwise its labels may. */
+  /** Set where the format tells parcels from exclusions. Otherwise the labels decide. */
   readonly isExclusion?: boolean;
 }
 
@@ -36,10 +36,7 @@ export const ADVICE_ON_UNITS =
   'The coordinates look like degrees or kilometres: title them longitude and latitude (or add --crs lonlat), x_km and y_km, or x_m and y_m if they are metres.';
 
 export function regionOf([outline, ...holes]: readonly (readonly Point[])[]): Region {
-  return {
-    outline: { corners: withoutRepeats(outline) },
-    holes: holes.map((hole) => ({ corners: withoutRepeats(hole) })),
-  };
+  return { outline: polygonOf(outline), holes: holes.map(polygonOf) };
 }
 
 /** A line that ends where it began is taken for a polygon, as CAD programs draw them so. */
@@ -69,6 +66,6 @@ export function unwrappedNear({ x, y }: Point, other: Point): Point {
   return { x: x - 360 * Math.round((x - other.x) / 360), y };
 }
 
-function withoutRepeats(ring: readonly Point[]): Point[] {
-  return ring.filter((corner, k) => !isSame(corner, ring[(k + 1) % ring.length]));
+function polygonOf(ring: readonly Point[]): Shape {
+  return { corners: ring.filter((corner, k) => !isSame(corner, ring[(k + 1) % ring.length])) };
 }

@@ -38,12 +38,9 @@ export class Frame {
     this.plane = crs;
     this.unit = first.unit;
     this.isEastOf180 = positions.some(({ x }) => x > 180);
-    const centre = centreOf(
-      boxAround({
-        corners: positions.map((point) => (crs?.isGeographic ? unwrappedNear(point, positions[0]) : point)),
-      }),
-    );
     if (!crs?.conversion) return;
+    const corners = positions.map((point) => (crs.isGeographic ? unwrappedNear(point, positions[0]) : point));
+    const centre = centreOf(boxAround({ corners }));
     const { x, y } = this.inDegrees(centre, first, crs);
     const local = crsNamed(`+proj=tmerc +lon_0=${x.toFixed(6)} +lat_0=${y.toFixed(6)} +datum=WGS84 +units=m`);
     const onGrid = (east: number, north: number): Point => convert({ x: east, y: north }, local, crs);
@@ -54,7 +51,7 @@ export class Frame {
     else this.north = (Math.atan2(north.x - origin.x, north.y - origin.y) * 180) / Math.PI;
   }
 
-  /** Whether its numbers are taken for metres only for want of anything that says so. */
+  /** Whether the drawing states no unit, so that metres are only assumed. */
   isGuessed(drawing: Drawing): boolean {
     return !drawing.unit && !drawing.anchor && !this.crsOf(drawing)?.isGeographic && !drawing.crs?.conversion;
   }
@@ -63,16 +60,11 @@ export class Frame {
     const crs = this.crsOf(drawing);
     if (!crs || !this.plane || crs.name === this.plane.name)
       return times(point, drawing.unit?.factor ?? crs?.metresPerUnit ?? 1);
-    const placed = times(
-      this.plane.conversion?.fromDegrees(this.inDegrees(point, drawing, crs)) ?? point,
-      this.plane.metresPerUnit,
-    );
-    if (this.plane !== this.crs && !(Math.hypot(placed.x, placed.y) <= REACH))
-      throw errorAt(
-        { file: drawing.source },
-        `the point ${point.x}, ${point.y} is more than ${REACH / 1000} km from the middle of the site; check the order and the unit of its coordinates`,
-      );
-    return placed;
+    const onPlane = this.plane.conversion?.fromDegrees(this.inDegrees(point, drawing, crs)) ?? point;
+    const placed = times(onPlane, this.plane.metresPerUnit);
+    if (this.plane === this.crs || Math.hypot(placed.x, placed.y) <= REACH) return placed;
+    const cause = `the point ${point.x}, ${point.y} is more than ${REACH / 1000} km from the middle of the site`;
+    throw errorAt({ file: drawing.source }, `${cause}; check the order and the unit of its coordinates`);
   }
 
   /** A turbine that is allowed on the plane is allowed in the drawing's own coordinates too. */
@@ -93,7 +85,7 @@ export class Frame {
     return crs.isGeographic && this.isEastOf180 && own.x < 0 ? { ...own, x: own.x + 360 } : own;
   }
 
-  /** In the very coordinates of the first drawing. */
+  /** In the first drawing's own coordinate system and unit. */
   backInUnit(point: Point): Point {
     const { unit, crs } = this;
     return unit ? times(this.back(point), (crs?.metresPerUnit ?? 1) / unit.factor) : this.back(point);
@@ -115,7 +107,7 @@ export class Frame {
     return { corners: insetPolygon(corners, margin) };
   }
 
-  /** A code that we lack may be in feet or degrees, or may stretch lengths. */
+  /** An unknown EPSG code is refused, as it may be in feet or degrees, or may distort lengths. */
   private statedIn({ source, crs, unit, isDatumImplied }: Drawing): Crs | undefined {
     const { assumed } = this;
     if (crs?.conversion) return isDatumImplied && assumed?.isGeographic ? assumed : crs;

@@ -3,8 +3,6 @@ import type { Point, Region } from '../../area.js';
 import { crsNamed, WGS84, type Crs } from './crs.js';
 import { couldBeDegrees, FURTHEST, isClosed, positionsIn, regionOf, type Drawing, type Feature } from './drawing.js';
 
-type Json = Readonly<Record<string, unknown>>;
-
 /** The standard has longitude and latitude alone, but GIS programs also write projected coordinates and a `crs`. */
 export function parseGeoJson(text: string, file: string): Drawing {
   const root = objectOf(parseJson(text, file));
@@ -13,20 +11,14 @@ export function parseGeoJson(text: string, file: string): Drawing {
     throw errorAt({ file }, 'expected GeoJSON: a FeatureCollection, a Feature or a geometry');
   const features = items.map(objectOf).map((item, k): Feature => {
     const place = `feature ${k + 1}`;
-    const fail = (cause: string): never => {
-      throw errorAt({ file }, `${place}: ${cause}`);
-    };
+    const error = (cause: string): Error => errorAt({ file }, `${place}: ${cause}`);
     const labels = Object.entries(objectOf(item.properties))
       .filter(([, value]) => value !== null)
       .map(([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)] as const);
     const geometry = item.type === 'Feature' || 'geometry' in item ? item.geometry : item;
-    const parts = partsOf(geometry, fail);
-    return {
-      place,
-      labels: Object.fromEntries(labels),
-      regions: parts.filter((part) => 'outline' in part),
-      points: parts.filter((part) => 'x' in part),
-    };
+    const parts = partsOf(geometry, error);
+    const regions = parts.filter((part) => 'outline' in part);
+    return { place, labels: Object.fromEntries(labels), regions, points: parts.filter((part) => 'x' in part) };
   });
   // PostGIS names the system in each geometry.
   const holders = [root, ...items.flatMap((item) => [item, objectOf(item).geometry].map(objectOf))];
@@ -60,20 +52,22 @@ function crsOf(member: unknown, file: string): Crs | undefined {
   throw errorAt({ file }, 'expected "crs" to have a name, such as EPSG:32632');
 }
 
-function partsOf(geometry: unknown, fail: (cause: string) => never): (Point | Region)[] {
+function partsOf(geometry: unknown, error: (cause: string) => Error): (Point | Region)[] {
   if (geometry === null || geometry === undefined) return [];
   const { type, coordinates, geometries } = objectOf(geometry);
-  const listOf = (value: unknown): unknown[] =>
-    Array.isArray(value) && value.length > 0 ? value : fail(`the coordinates are not those of a ${String(type)}`);
+  const listOf = (value: unknown): unknown[] => {
+    if (Array.isArray(value) && value.length > 0) return value;
+    throw error(`the coordinates are not those of a ${String(type)}`);
+  };
   const pointOf = (value: unknown): Point => {
     const [x, y] = listOf(value);
-    const isValid = typeof x === 'number' && typeof y === 'number' && Math.hypot(x, y) <= FURTHEST;
-    return isValid ? { x, y } : fail(`expected a position of two numbers, found ${quote(JSON.stringify(value))}`);
+    if (typeof x === 'number' && typeof y === 'number' && Math.hypot(x, y) <= FURTHEST) return { x, y };
+    throw error(`expected a position of two numbers, found ${quote(JSON.stringify(value))}`);
   };
   const lineOf = (value: unknown): Point[] => listOf(value).map(pointOf);
-  if (type === 'GeometryCollection') return listOf(geometries).flatMap((each) => partsOf(each, fail));
+  if (type === 'GeometryCollection') return listOf(geometries).flatMap((each) => partsOf(each, error));
   const [, multi, kind] = /^(Multi)?(Point|LineString|Polygon)$/.exec(String(type)) ?? [];
-  if (!kind) fail(`${quote(String(type))} is no geometry of GeoJSON`);
+  if (!kind) throw error(`${quote(String(type))} is no geometry of GeoJSON`);
   return (multi ? listOf(coordinates) : [coordinates]).flatMap<Point | Region>((part) => {
     if (kind === 'Point') return pointOf(part);
     if (kind === 'Polygon') return regionOf(listOf(part).map(lineOf));
@@ -81,6 +75,6 @@ function partsOf(geometry: unknown, fail: (cause: string) => never): (Point | Re
   });
 }
 
-function objectOf(value: unknown): Json {
-  return typeof value === 'object' && value !== null ? (value as Json) : {};
+function objectOf(value: unknown): Readonly<Record<string, unknown>> {
+  return typeof value === 'object' ? { ...value } : {};
 }

@@ -5,11 +5,12 @@ import { allNamed, parseXml, type XmlElement } from '../../../base/files/xml.js'
 import { WGS84 } from './crs.js';
 import { couldBeDegrees, isClosed, regionOf, type Drawing, type Feature } from './drawing.js';
 
+/** With the names of the folders that it is in. */
+type Placemark = XmlElement & { readonly folders: readonly string[] };
+
 export function parseKml(text: string, file: string): Drawing {
   const root = parseXml(text, file);
-  const features = placemarksIn(root, []).map(({ placemark, folders }, k) =>
-    featureOf(placemark, folders, `placemark ${k + 1}`, file),
-  );
+  const features = placemarksIn(root, []).map((placemark, k) => featureOf(placemark, `placemark ${k + 1}`, file));
   if (features.length === 0) throw errorAt({ file }, 'expected KML with at least one Placemark');
   if (allNamed(root, 'NetworkLink').length > 0)
     throw errorAt({ file }, 'its NetworkLink may hold more of the site; save the linked places in the file itself');
@@ -17,18 +18,15 @@ export function parseKml(text: string, file: string): Drawing {
 }
 
 /** The outermost Document is the file. One inside it is a layer, as a Folder is. */
-function placemarksIn(
-  parent: XmlElement,
-  folders: readonly string[],
-): { placemark: XmlElement; folders: readonly string[] }[] {
+function placemarksIn(parent: XmlElement, folders: readonly string[]): Placemark[] {
   return parent.children.flatMap((child) => {
-    if (child.name === 'Placemark') return { placemark: child, folders };
+    if (child.name === 'Placemark') return { ...child, folders };
     const isFolder = child.name === 'Folder' || (child.name === 'Document' && parent.name !== 'kml');
     return placemarksIn(child, isFolder ? [...folders, textOf(child, 'name')] : folders);
   });
 }
 
-function featureOf(placemark: XmlElement, folders: readonly string[], place: string, file: string): Feature {
+function featureOf(placemark: Placemark, place: string, file: string): Feature {
   const pointsOf = (element: XmlElement): Point[] =>
     (allNamed(element, 'coordinates')[0]?.text ?? '')
       .replace(/\s*,\s*/g, ',')
@@ -59,7 +57,7 @@ function featureOf(placemark: XmlElement, folders: readonly string[], place: str
       ['description', textOf(placemark, 'description')],
       // Google Earth saves the places that are unticked too.
       ['visibility', textOf(placemark, 'visibility') || '1'],
-      ...folders.map((name, k) => [`folder ${k + 1}`, name] as const),
+      ...placemark.folders.map((name, k) => [`folder ${k + 1}`, name] as const),
       ...data,
     ]),
     regions: [...polygons.map(regionOf), ...closedLines.map((line) => regionOf([line]))],

@@ -31,10 +31,8 @@ export function formatLayoutCsv(farm: PlacedFarm): string {
 export function formatLayoutGeoJson(farm: PlacedFarm): string {
   const { layout, frame } = farm;
   const name = frame.crs?.name.replace(/^EPSG:/, 'urn:ogc:def:crs:EPSG::');
-  const crs =
-    frame.crs?.name === 'EPSG:4326'
-      ? ''
-      : `"crs":${JSON.stringify(name ? { type: 'name', properties: { name } } : null)},`;
+  const member = JSON.stringify(name ? { type: 'name', properties: { name } } : null);
+  const crs = frame.crs?.name === 'EPSG:4326' ? '' : `"crs":${member},`;
   const features = propertiesOf(farm).map((properties, k) => {
     const { x, y } = frame.back(layout[k]);
     return JSON.stringify({ type: 'Feature', properties, geometry: { type: 'Point', coordinates: [x, y] } });
@@ -48,6 +46,9 @@ export function formatWindIoFarm({ layout, frame, turbine }: PlacedFarm): string
   const points = layout.map((point) => (frame.crs?.isGeographic ? point : frame.back(point)));
   const plane = frame.crs?.hasDatumShift ? frame.plane : undefined;
   const crs = (frame.crs?.isGeographic ? plane : frame.crs)?.name;
+  const curve = (key: string, speeds: readonly number[], valueAt: (speed: number) => number): object => ({
+    [`${key}_curve`]: { [`${key}_values`]: speeds.map(valueAt), [`${key}_wind_speeds`]: speeds },
+  });
   const power =
     'ratedPower' in powerForm
       ? {
@@ -56,20 +57,12 @@ export function formatWindIoFarm({ layout, frame, turbine }: PlacedFarm): string
           cutin_wind_speed: powerForm.cutIn,
           cutout_wind_speed: powerForm.cutOut,
         }
-      : {
-          power_curve: {
-            power_values: powerForm.map((speed) => 1000 * turbine.power(speed)),
-            power_wind_speeds: powerForm,
-          },
-        };
-  const thrust = {
-    Ct_values: thrustSpeeds.map((speed) => turbine.thrustCoefficient(speed)),
-    Ct_wind_speeds: thrustSpeeds,
-  };
+      : curve('power', powerForm, (speed) => 1000 * turbine.power(speed));
+  const thrust = curve('Ct', thrustSpeeds, (speed) => turbine.thrustCoefficient(speed));
   const farm = {
     name: `${layout.length} turbines placed by mbqp`,
     layouts: [{ coordinates: { x: points.map(({ x }) => x), y: points.map(({ y }) => y), crs } }],
-    turbines: { name, performance: { ...power, Ct_curve: thrust }, hub_height: hubHeight, rotor_diameter: diameter },
+    turbines: { name, performance: { ...power, ...thrust }, hub_height: hubHeight, rotor_diameter: diameter },
   };
   const document = new Document(farm, { aliasDuplicateObjects: false });
   visit(document, {

@@ -8,7 +8,7 @@ import { couldBeDegrees, FURTHEST, type Drawing } from './drawing.js';
 
 type System = Pick<Drawing, 'crs' | 'unit' | 'isDatumImplied'>;
 
-/** A table with a position on each line. Its lines are without one of units. */
+/** A table with a position on each line. A line of units is not among its `lines`. */
 export interface PointTable extends Sheet {
   readonly system: System;
   readonly columns: readonly number[];

@@ -2,7 +2,7 @@ import { errorAt, quote } from '../../../base/input-error.js';
 import { bareTitle } from '../sheet.js';
 import type { Feature } from './drawing.js';
 
-// A file of a site or a farm may hold more than parcels or turbines. Only our own words give a feature another role.
+// A file of a site or a farm may hold more than parcels or turbines. Only the words listed here give a feature another role.
 
 const NAME_TITLE = /^(name|title|label|turbine|wtg|f?id)(id|name|no|number)?$/;
 const AREA_TITLE = /^(parcel|polygon|poly|zone|area|lot|plot|block|site)(id|name|no|number)?$/;
@@ -38,9 +38,8 @@ const ROLES = {
 
 /** A turbine may be listed with its area, which says nothing of its own role. */
 export function isLabelTitle(title: string, role: keyof typeof ROLES = 'parcel'): boolean {
-  return [NAME_TITLE, KIND_TITLE, ...(role === 'parcel' ? [AREA_TITLE] : [])].some((name) =>
-    name.test(bareTitle(title)),
-  );
+  const bare = bareTitle(title);
+  return NAME_TITLE.test(bare) || KIND_TITLE.test(bare) || (role === 'parcel' && AREA_TITLE.test(bare));
 }
 
 /** By its format, by a label such as "Exclusion 2" or "No-go: wreck", or by a property such as `exclusion: true`. */
@@ -78,9 +77,9 @@ export function assertAlike(features: readonly Feature[], role: keyof typeof ROL
     const isTelling = role === 'parcel' || isLabelTitle(title, role) || isProse;
     const isOdd = (value: string): boolean => (isKind ? !plain.test(value) : isTelling && hint.test(value));
     const odd = kinds.size > 1 && (isMake ? features : untyped).findLast((feature) => isOdd(valueOf(feature)));
-    const cause =
-      odd && `${titleOf(odd)} differs from the others, as its ${quote(title)} is ${quote(odd.labels[title])}`;
-    if (cause) throw errorAt({ file }, `${cause}. ${advice}.`);
+    if (!odd) continue;
+    const cause = `${titleOf(odd)} differs from the others, as its ${quote(title)} is ${quote(odd.labels[title])}`;
+    throw errorAt({ file }, `${cause}. ${advice}.`);
   }
 }
 

@@ -34,7 +34,6 @@ function shapeOf(form: string, numbers: readonly number[]): { region: Region; an
 }
 
 function polygonOf(numbers: readonly number[]): Region {
-  return regionOf([
-    Array.from({ length: numbers.length / 2 }, (_, k) => ({ x: numbers[2 * k], y: numbers[2 * k + 1] })),
-  ]);
+  const corners = Array.from({ length: numbers.length / 2 }, (_, k) => ({ x: numbers[2 * k], y: numbers[2 * k + 1] }));
+  return regionOf([corners]);
 }

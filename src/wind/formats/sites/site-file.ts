@@ -19,7 +19,7 @@ const MAX_CORNERS = 5000;
 const MARGIN = /^(buffer|setback)/i;
 /** No farm spans more degrees than this. */
 const MOST_DEGREES = 2;
-/** In metres. An exclusion that is a third as far from the site is in other coordinates too. */
+/** In metres. A wider site, or an exclusion a third of this away from it, must be in other coordinates. */
 const WIDEST_SITE = 300_000;
 
 /** All shapes of `--boundary` and `--exclude`, on one plane. The rotor's diameter tells what is too small to be metres. */
@@ -44,13 +44,11 @@ export function readSite(
     const site = boxAroundAll(parcels);
     if (frame.isGuessed(drawing)) refuseOtherUnits(drawing, diameter, isBoundary ? undefined : site);
     const gaps = own.exclusions.map((each) => gapBetween(boxAroundAll([each]), site));
+    const { source } = drawing;
     if (distance(site.low, site.high) > WIDEST_SITE || (!isBoundary && Math.min(...gaps) > WIDEST_SITE / 3))
-      throw errorAt(
-        { file: drawing.source },
-        'it reaches 100 km beyond any site; check its coordinates and their unit',
-      );
+      throw errorAt({ file: source }, 'it reaches 100 km beyond any site; check its coordinates and their unit');
     if (!isBoundary && !gaps.includes(0)) own.notes.push('it lies outside the site, and so excludes nothing');
-    notes.push(...[...drawing.notes, ...own.notes].map((note) => ({ source: drawing.source, note })));
+    notes.push(...[...drawing.notes, ...own.notes].map((note) => ({ source, note })));
   }
   return { area: { parcels, exclusions }, frame, notes };
 }
@@ -77,9 +75,8 @@ function assertPolygons({ place, regions, labels }: Feature, file: string, isGeo
       const { corners } = shape;
       if (corners.length < 3 || corners.length > MAX_CORNERS)
         throw fault(`a polygon needs 3 to ${MAX_CORNERS} corners, and this has ${corners.length}`);
-      const crossing = crossingSides(
-        isGeographic ? corners.map((corner) => unwrappedNear(corner, corners[0])) : corners,
-      );
+      const unwrapped = isGeographic ? corners.map((corner) => unwrappedNear(corner, corners[0])) : corners;
+      const crossing = crossingSides(unwrapped);
       const sides = crossing?.map((corner) => corner + 1).join(' and ');
       if (sides) throw fault(`the sides from corners ${sides} cross; list the corners in order`);
     }

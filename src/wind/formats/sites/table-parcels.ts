@@ -71,7 +71,7 @@ function startsAt(values: readonly string[]): number[] {
   return [...values.keys()].filter((k) => k > 0 && counts(0) && counts(k));
 }
 
-/** Unless the table ends on its first corner, when it is one ring that touches itself. */
+/** Splits where a ring returns to its first corner. A table that ends there is one ring, which may touch itself. */
 function splitAtClosings<Row extends { readonly point: Point }>(rows: Row[]): Row[][] {
   if (isSame(rows[0].point, rows[rows.length - 1].point)) return [rows];
   return splitAt(rows, (_, ring) => ring.length > LEAST_CORNERS && isSame(ring[0].point, ring[ring.length - 1].point));

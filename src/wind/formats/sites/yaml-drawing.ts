@@ -54,10 +54,8 @@ export function parseYamlLayout(root: YamlNode): Drawing {
   const all = layouts.find('coordinates') ? [layouts] : layouts.entries().map(([, layout]) => layout);
   if (all.length > 1)
     throw layouts.error(`its ${all.length} layouts may be farms or alternatives; keep one, or join them`);
-  const coordinates = (all.at(0) ?? layouts)
-    .only('coordinates turbine_types turbine_identifiers')
-    .get('coordinates')
-    .only('x y z crs');
+  const layout = (all.at(0) ?? layouts).only('coordinates turbine_types turbine_identifiers');
+  const coordinates = layout.get('coordinates').only('x y z crs');
   const heights = coordinates.find('z')?.numbers() ?? [];
   if (heights.some((z) => Math.abs(z - heights[0]) > FLAT))
     throw coordinates.get('z').error('the energy would be for a flat site; remove "z" to accept that');

@@ -21,10 +21,9 @@ export function readTurbine(name: string, size: TurbineChoices = {}): Turbine & 
     if (size.diameter) throw new InputError(`the turbine ${name} has a diameter of its own`);
     return { ...turbine, hubHeight: size.hubHeight ?? turbine.hubHeight, notes: [] };
   }
+  const builtIn = Object.keys(TURBINES);
   if (!name.includes('.') && !existsSync(name))
-    throw new InputError(
-      `the turbine "${name}" is neither a file nor built in. ${suggest(name, Object.keys(TURBINES))}`,
-    );
+    throw new InputError(`the turbine "${name}" is neither a file nor built in. ${suggest(name, builtIn)}`);
   const data = dataIn(name, size);
   const error = (cause: string): Error => errorAt({ file: name }, cause);
   for (const { speeds } of 'speeds' in data.power ? [data.power, data.thrust] : [data.thrust])
@@ -38,11 +37,7 @@ export function readTurbine(name: string, size: TurbineChoices = {}): Turbine & 
   const { cutIn, cutOut, idleThrust } = data;
   const thrust = clippedTo(data.thrust, cutIn, cutOut);
   const power = 'speeds' in data.power ? clippedTo(data.power, cutIn, cutOut) : data.power;
-  const rated = ({ cutIn: from, ratedSpeed, cutOut: to, ratedPower }: Rating): Curve => ({
-    speeds: [from, ratedSpeed, to],
-    values: [0, ratedPower, ratedPower],
-  });
-  assertRealCurves('speeds' in power ? power : rated(power), thrust, { diameter, cutOut }, error);
+  assertRealCurves(power, thrust, { diameter, cutOut }, error);
   const notes = [...data.notes];
   if (diameter !== (data.diameter ?? diameter)) notes.push(`its rotor is ${data.diameter} m, but --diameter counts`);
   return {
@@ -77,11 +72,15 @@ function sizeInName(file: string): TurbineChoices {
 
 /** Beyond its curves a turbine stands still, so they must cover all the speeds at which it runs. */
 function assertRealCurves(
-  power: Curve,
+  given: Curve | Rating,
   thrust: Curve,
   { diameter, cutOut }: { diameter: number; cutOut?: number },
   error: (cause: string) => Error,
 ): void {
+  const power =
+    'speeds' in given
+      ? given
+      : { speeds: [given.cutIn, given.ratedSpeed, given.cutOut], values: [0, given.ratedPower, given.ratedPower] };
   realistic('peak power coefficient', peakEfficiency(power, diameter), (cause) =>
     error(`${cause}; check the diameter, and the units of the speed and the power`),
   );

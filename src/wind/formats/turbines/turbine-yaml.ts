@@ -43,18 +43,13 @@ export function parseTurbineYaml(root: YamlNode, diameter?: number): TurbineData
 
 /** windIO and NREL's archive spell the cut-in and cut-out speeds differently, and users add them to FLORIS's files. */
 export function figuresIn(turbine: YamlNode): Pick<TurbineData, 'diameter' | 'hubHeight' | 'cutIn' | 'cutOut'> {
-  const figures = [turbine, turbine.get('performance'), turbine.get('power_thrust_table')].flatMap((node) =>
-    node.entries(),
-  );
+  const holders = [turbine, turbine.get('performance'), turbine.get('power_thrust_table')];
+  const figures = holders.flatMap((node) => node.entries());
   const [cutIn, cutOut] = [/^cut_?in(_wind)?(_speed)?$/, /^cut_?out(_wind)?(_speed)?$/].map((name) =>
     figures.find(([key, { exists }]) => name.test(key) && exists)?.[1].realistic('wind speed'),
   );
-  return {
-    diameter: turbine.find('rotor_diameter')?.amount(),
-    hubHeight: turbine.find('hub_height')?.amount(),
-    cutIn,
-    cutOut,
-  };
+  const [diameter, hubHeight] = ['rotor_diameter', 'hub_height'].map((key) => turbine.find(key)?.amount());
+  return { diameter, hubHeight, cutIn, cutOut };
 }
 
 function curveIn(node: YamlNode, speedsKey: string, valuesKey: string): Curve {
@@ -105,9 +100,8 @@ function ofWindIo(turbine: YamlNode, diameter?: number): TurbineData {
   const powerAt = (speed: number): number => efficiency * coefficientAt(speed) * powerInWind(speed, diameter ?? 0);
   // Between two points above the rated speed, a straight Cp would give more than either.
   const cap = Math.min(rated, Math.max(...coefficients.speeds.map(powerAt)));
-  const notes = [
-    `the power is from its Cp, at an air density of ${AIR_DENSITY} kg/m³, and peaks at ${Number((cap / 1000).toPrecision(3))} MW`,
-  ];
+  const peak = Number((cap / 1000).toPrecision(3));
+  const notes = [`the power is from its Cp, at an air density of ${AIR_DENSITY} kg/m³, and peaks at ${peak} MW`];
   return { ...about, power: { speeds, values: speeds.map((speed) => Math.min(cap, powerAt(speed))) }, notes };
 }
 
@@ -118,11 +112,9 @@ function ofIea37(definitions: YamlNode): TurbineData {
   const rated =
     definitions.find('wind_turbine_lookup.properties.power.maximum') ??
     definitions.get('wind_turbine', 'rated_power', 'maximum');
+  const speeds = ['cut_in', 'rated', 'cut_out'].map((speed) => at('operating_mode', `${speed}_wind_speed`));
   return {
-    power: ratingOf([
-      rated,
-      ...['cut_in', 'rated', 'cut_out'].map((speed) => at('operating_mode', `${speed}_wind_speed`)),
-    ]),
+    power: ratingOf([rated, ...speeds]),
     thrust: { speeds: [0, 100], values: [IEA37_THRUST, IEA37_THRUST] },
     diameter: 2 * at('rotor', 'radius').amount(),
     hubHeight: at('hub', 'height').amount(),
