@@ -41,7 +41,7 @@ export function sitingProblem({ sites, count, spacing, wake, thrustCoefficient, 
 
 type Heading = Readonly<Record<'east' | 'north' | 'weight', number>>;
 
-/** Looks up the winds that could carry a wake across an offset. They are cached by whole degrees of bearing and width. */
+/** Looks up the winds that could carry a wake across an offset. They are cached by whole degrees of angle. */
 function windIndex(scenarios: Siting['scenarios'], { radius, spread }: Wake): (x: number, y: number) => Heading[] {
   const known = new Map<number, Heading[]>();
   const inDegrees = (angle: number): number => Math.round((angle * 180) / Math.PI);

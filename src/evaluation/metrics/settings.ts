@@ -12,7 +12,7 @@ export const CRITERIA = ['primalIntegral', 'primalGap'] as const;
 
 export type SolverTrial = Pick<RunSettings, 'solver' | 'parameters' | 'formulation'> & { readonly labels: Labels };
 
-/** Groups trials by the settings that really ran, after any fallback. Of the solver's own, only the swept ones count. */
+/** Groups trials by the settings that really ran, after any fallback. A solver's own count only if swept. */
 export function waysTried(trials: readonly { readonly run: Run; readonly labels: Labels }[]): Run[][] {
   const swept = sweptSolverSettings(trials.map(({ run, labels }) => ({ ...settingsOf(run), labels })));
   const keyOf = (run: Run): string => JSON.stringify(Object.entries(columnsOf(settingsOf(run))).sort());

@@ -69,7 +69,7 @@ export function parseBqm(text: string, file: string): Problem {
   return type === 'SPIN' ? { ...builder.build(), encoding: { kind: 'spins' } } : builder.build();
 }
 
-/** Fields that dimod ignores are read as comments, as they may state a sense or an offset. Those under `info` rarely do. */
+/** Fields that dimod ignores may state a sense or an offset, as comments may. Those under `info` are likely notes. */
 function notesOf({ fields }: BqmDocument, file: string): Comments {
   const comments = new Comments(file);
   const { offset: _, info, ...rest } = fields;

@@ -6,7 +6,7 @@ import { inSense, kindOf, kindsAmong, type Problem, type StandIn } from '../../p
 import { linesOfEntries } from '../../problem/algebra/sparse.js';
 import { outOfScope } from './scope.js';
 
-/** Gurobi writes an objective's constant as a variable of this name, fixed at 1. No other form suits both Gurobi and SCIP. */
+/** An objective's constant is written as a variable of this name, fixed at 1: the form that Gurobi and SCIP share. */
 export const CONSTANT_NAME = 'Constant';
 
 /** The products of a file's rows. They are allowed only where one row holds the objective. */

@@ -14,7 +14,7 @@ import { QuadraticSection } from './quadratic.js';
 const OBJECTIVE = -1;
 const FREE = -2;
 
-/** Reads the free MPS format or, where that fails, the fixed one. If both fail, the one that read further is reported. */
+/** Reads the free MPS format or, where that fails, the fixed one. If both fail, the later fault is reported. */
 export function parseMps(text: string, file: string): Problem {
   const faults: { error: InputError; line: number }[] = [];
   for (const isFixed of [false, true]) {

@@ -24,7 +24,7 @@ const LOG_STEP_RANGE = Math.log(TUNING.longestStep / TUNING.shortestStep);
 /** Moves one turbine at a time. Each visit takes it out of the layout once, and tries several places. */
 export class Annealer {
   private readonly boxes: readonly Box[];
-  /** Cumulative probabilities of a jump into each parcel. They grow with its length, as most good places are on an edge. */
+  /** The cumulative chance of a jump into each parcel. It goes by length, as most good places are on an edge. */
   private readonly shares: readonly number[];
 
   constructor(

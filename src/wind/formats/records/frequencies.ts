@@ -73,7 +73,7 @@ export function assertWholeYear(sum: number, error: (cause: string) => Error, ti
   throw error(`the frequencies add up to ${Number(sum.toPrecision(4))}; add the calms that are missing, or scale up`);
 }
 
-/** A rose that was made for a plot repeats north at 360°. Its frequencies then add up to a whole without the repeat. */
+/** A rose that was made for a plot repeats north at 360°. Its frequencies then make a whole without that. */
 export function withOneNorth(
   { notes, error }: Pick<Sheet, 'notes' | 'error'>,
   readings: readonly Reading[],

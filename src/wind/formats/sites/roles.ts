@@ -2,7 +2,7 @@ import { errorAt, quote } from '../../../base/input-error.js';
 import { bareTitle } from '../sheet.js';
 import type { Feature } from './drawing.js';
 
-// A file of a site or a farm may hold more than parcels or turbines. Only the words listed here give a feature another role.
+// A file of a site or a farm may hold more than parcels or turbines. Only these words give a feature another role.
 
 const NAME_TITLE = /^(name|title|label|turbine|wtg|f?id)(id|name|no|number)?$/;
 const AREA_TITLE = /^(parcel|polygon|poly|zone|area|lot|plot|block|site)(id|name|no|number)?$/;

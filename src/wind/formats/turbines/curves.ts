@@ -37,7 +37,7 @@ export function powerInWind(speed: number, diameter: number): number {
   return (0.5 * AIR_DENSITY * (Math.PI / 4) * diameter ** 2 * speed ** 3) / 1000;
 }
 
-/** The largest share of the wind's power that the curve takes. Light winds are left out, as rounding dominates there. */
+/** The largest share of the wind's power that the curve takes. Light winds are left out, where rounding matters. */
 export function peakEfficiency({ speeds, values }: Curve, diameter: number): number {
   const shares = speeds.map((speed, k) => (speed >= 5 ? values[k] / powerInWind(speed, diameter) : 0));
   return shares.reduce((most, share) => Math.max(most, share), 0);
