@@ -11,7 +11,8 @@ export function rollup<Row extends object, Key extends keyof Row & string, Aggre
 ): (Pick<Row, Key> & Aggregates)[] {
   if (rows.length === 0) return [];
   const columns = { ...Object.fromEntries(keys.map((key) => [key, op.any(key)])), ...aggregates };
-  return from(rows, [...new Set(rows.flatMap(Object.keys))])
+  // An optional field may be in no row, and arquero refuses to aggregate a column that it does not have.
+  return from(rows, [...new Set([...rows, aggregates].flatMap(Object.keys))])
     .groupby({ json: escape((row: Row) => JSON.stringify(keys.map((key) => row[key]))) })
     .rollup(columns)
     .objects({ columns: Object.keys(columns) }) as (Pick<Row, Key> & Aggregates)[];
