@@ -46,8 +46,7 @@ export function parseBqm(text: string, file: string): Problem {
   if (typeof schema !== 'string' || !/^[123]\./.test(schema))
     throw document.unexpected('version.bqm_schema', 'a version from 1.0.0 to 3', schema);
   if (hasBytes) throw document.fault('use_bytes', 'bytes are not read; write the model with use_bytes=False');
-  if (type !== 'SPIN' && type !== 'BINARY')
-    throw document.unexpected('variable_type', '"BINARY" or "SPIN"', type);
+  if (type !== 'SPIN' && type !== 'BINARY') throw document.unexpected('variable_type', '"BINARY" or "SPIN"', type);
   const builder = new ProblemBuilder();
   builder.constant = document.number(offset, 'offset');
   const notes = notesOf(document, file);
