@@ -1,3 +1,4 @@
+import { sumOf } from '../base/mean.js';
 import type { Solution } from '../problem/incumbents.js';
 import { probabilityOf } from './probability.js';
 import { solutionWeights } from './solution-weights.js';
@@ -12,8 +13,5 @@ export function weightedBrierScore(
   const probabilities = binaries.map((variable) => probabilityOf(logits[variable]));
   const squaredError = ({ x }: Solution): number =>
     binaries.reduce((sum, variable, k) => sum + (probabilities[k] - x[variable]) ** 2, 0);
-  return solutionWeights(positives, energyScale).reduce(
-    (sum, weight, k) => sum + weight * squaredError(positives[k]),
-    0,
-  );
+  return sumOf(solutionWeights(positives, energyScale).map((weight, k) => weight * squaredError(positives[k])));
 }

@@ -28,7 +28,7 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly timeLimit: number;
   /** How long it took. Runs of earlier releases do not say. */
   readonly seconds?: number;
-  /** What the run that it started from took. That run opens its trace, and its time is in the two above. */
+  /** The time of the run that gave it a warm start. `timeLimit`, `seconds` and `trace` include that run. */
   readonly startSeconds?: number;
   readonly fixRatio?: number;
   readonly settings?: RunSettings;
@@ -54,15 +54,14 @@ export interface Run extends Pick<Outcome, 'bound' | 'statistics'> {
   readonly best?: Float64Array;
 }
 
+interface PlannedRun extends Pick<Run, 'method' | 'fixRatio' | 'settings' | 'isLearned' | 'wasTrainedOn'> {
+  readonly limits: Limits & { seconds: number };
+}
+
 /** Starts the clock, with the instance in memory, and records what the method finds. */
 export async function timeRun(
   problem: Problem,
-  {
-    limits,
-    ...method
-  }: Pick<Run, 'method' | 'fixRatio' | 'settings' | 'isLearned' | 'wasTrainedOn'> & {
-    limits: Limits & { seconds: number };
-  },
+  { limits, ...method }: PlannedRun,
   attempt: (budget: Budget) => Promise<Outcome>,
 ): Promise<Run> {
   const about = { ...method, instance: fingerprintOf(problem), sense: problem.sense, timeLimit: limits.seconds };

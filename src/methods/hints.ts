@@ -1,19 +1,18 @@
 import { Random } from '../base/random.js';
-import type { Predictor } from '../learning/predictor.js';
 import { probabilityOf } from '../learning/probability.js';
 import { gradientAt } from '../problem/evaluate.js';
-import { IncumbentLog, type Verdict } from '../problem/incumbents.js';
+import type { Verdict } from '../problem/incumbents.js';
 import { isPureBinary, type Problem } from '../problem/problem.js';
 import { unrestricted, valuesAt } from '../problem/restrict.js';
-import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { verdictOf, type Hints, type SolveRequest } from '../solvers/solver.js';
+import { logFor, solveInto } from './common/log.js';
 import { predictLogits } from './common/prediction.js';
 import type { LearnedMethod } from './method.js';
 import { diveInSteps, onBinaries, pointAt } from './steps/dive.js';
 
 /**
- * A local search first runs alone. A pause costs its length times the gap, so it must come after the search's steep
- * descent. Under an iteration budget a pause costs nothing.
+ * A local search runs alone before the network is asked. Waiting for the prediction adds its time × the gap to the
+ * primal integral, so it comes after the search's steep descent. Under an iteration budget, waiting costs nothing.
  */
 const HEAD_START = { seconds: 2, timeShare: 0.5, iterationShare: 0.1 };
 const ROUNDING = { steps: 1, noise: 0, undos: 3 };
@@ -24,13 +23,14 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   const { solver, predictor } = settings;
   if (!problem.isBinary.includes(1)) return solver.solve(problem, request);
   const { budget } = request;
-  const log = new IncumbentLog(problem, budget, request.onIncumbent);
-  const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
+  const log = logFor(problem, request);
   const solveWith = async (changes: Partial<SolveRequest>): Promise<Verdict> =>
-    verdictOf(await solver.solve(problem, { ...logged, ...changes }));
+    verdictOf(await solveInto(log, (asked) => solver.solve(problem, asked), { ...request, ...changes }));
   const ask = async (): Promise<Hints> => {
+    // So that the search waits for no relaxation, its incumbent serves as the relaxed point.
+    const x = solver.isLocal && predictor.needsRelaxation ? log.best?.x : undefined;
     const logits = solver.isLocal
-      ? predictor.logits(problem, standInFor(predictor, problem, log.best?.x))
+      ? predictor.logits(problem, x && { x, reducedCosts: gradientAt(problem, x) })
       : await predictLogits(problem, settings, budget);
     // The search gives continuous variables their values by itself.
     const rounded = isPureBinary(problem) || !solver.isLocal ? await roundedPoint(problem, logits, request) : undefined;
@@ -38,10 +38,9 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
     const probabilities = Float64Array.from(logits, probabilityOf);
     return { start: log.best?.x ?? request.start, probabilities };
   };
-  if (request.start) log.offer(request.start);
   if (solver.isLocal) {
     const headStart = headStartOf(request);
-    // A search that starts again has forgotten what works. Threads cannot be paused, and few iterations are one turn.
+    // A restart loses the bandit's weights. But threads cannot pause, and an iteration budget may end within one turn.
     const canPause = (request.threads ?? 1) === 1 && !Number.isFinite(budget.iterations);
     if (canPause) return log.outcome(await solveWith({ lateHints: { after: headStart, ask } }));
     const verdict = await solveWith({ budget: headStart });
@@ -54,12 +53,6 @@ function headStartOf({ budget }: SolveRequest): SolveRequest['budget'] {
   if (Number.isFinite(budget.iterations))
     return budget.portion({ iterations: Math.ceil(HEAD_START.iterationShare * budget.iterations) });
   return budget.portion({ seconds: Math.min(HEAD_START.seconds, HEAD_START.timeShare * budget.seconds) });
-}
-
-/** For a model that reads a relaxation, the search's own solution takes its place, so that the search waits for none. */
-function standInFor(predictor: Predictor, problem: Problem, x?: Float64Array): RelaxedPoint | undefined {
-  if (!predictor.needsRelaxation || !x) return undefined;
-  return { x, reducedCosts: gradientAt(problem, x) };
 }
 
 async function roundedPoint(

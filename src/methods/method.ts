@@ -20,7 +20,7 @@ export interface LearnedSettings extends MethodSettings {
 }
 
 /** The clock of the request's budget is already running. */
-type Method<Settings> = (problem: Problem, settings: Settings, request: SolveRequest) => Promise<Outcome>;
+export type Method<Settings> = (problem: Problem, settings: Settings, request: SolveRequest) => Promise<Outcome>;
 
 /** A way to solve that needs no model. `Option` names the options that it reads, which its registry line declares. */
 export type Baseline<Option extends string = never> = Method<MethodSettings & Record<Option, number>>;

@@ -1,13 +1,11 @@
 import { objectiveTermsAt } from '../problem/evaluate.js';
-import type { Outcome } from '../problem/incumbents.js';
 import { withBits } from '../problem/integers/bits.js';
 import { nearZero } from '../problem/integers/shift.js';
 import { optimalityGapAt, ROUNDING } from '../problem/optimality.js';
 import { hasIntegers, type Problem } from '../problem/problem.js';
 import type { Reformulation } from '../problem/reformulation.js';
-import { solveThrough, type Solver, type SolveRequest } from '../solvers/solver.js';
-
-type Method<Settings> = (problem: Problem, settings: Settings, request: SolveRequest) => Promise<Outcome>;
+import { solveThrough, type Solver } from '../solvers/solver.js';
+import type { Method } from './method.js';
 
 /** Lets a method that fixes binaries or runs a network take integers, which it then sees as their bits. */
 export function overBits<Settings extends { readonly solver: Solver }>(method: Method<Settings>): Method<Settings> {
@@ -19,9 +17,9 @@ export function overBits<Settings extends { readonly solver: Solver }>(method: M
     const outcome = await solveThrough({ solve }, problem, bits, request);
     const x = outcome.incumbents.at(-1)?.x;
     // The method proved its bound on the bits' numbers, whose large terms may cancel and leave only their rounding.
-    const isBlurred =
+    const isInexact =
       x && ROUNDING * objectiveTermsAt(bits.problem, bits.project(x)) > optimalityGapAt(...nearZero(problem, x));
-    return isBlurred && outcome.bound !== undefined ? { ...outcome, status: 'feasible', bound: undefined } : outcome;
+    return isInexact && outcome.bound !== undefined ? { ...outcome, status: 'feasible', bound: undefined } : outcome;
   };
 }
 

@@ -1,3 +1,4 @@
+import { joined } from '../base/joined.js';
 import type { Outcome } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
@@ -29,15 +30,16 @@ export async function searchNear(
 /** Adds Σ x over the guessed zeros + Σ (1 − x) over the guessed ones ≤ radius. */
 function withTrustRegion(problem: Problem, guesses: Fixings, radius: number): Problem {
   const { start, index, value, names, lower, upper } = problem.rows;
-  const entries = [...guesses].sort(([a], [b]) => a - b);
-  const ones = entries.filter(([, guess]) => guess === 1).length;
+  const variables = [...guesses.keys()].sort((a, b) => a - b);
+  const signs = variables.map((variable) => (guesses.get(variable) === 1 ? -1 : 1));
+  const ones = signs.filter((sign) => sign < 0).length;
   const rows = {
-    start: Int32Array.from([...start, index.length + entries.length]),
-    index: Int32Array.from([...index, ...entries.map(([variable]) => variable)]),
-    value: Float64Array.from([...value, ...entries.map(([, guess]) => 1 - 2 * guess)]),
+    start: joined(start, [index.length + variables.length]),
+    index: joined(index, variables),
+    value: joined(value, signs),
     names: [...names, 'trust_region'],
-    lower: Float64Array.from([...lower, -Infinity]),
-    upper: Float64Array.from([...upper, radius - ones]),
+    lower: joined(lower, [-Infinity]),
+    upper: joined(upper, [radius - ones]),
   };
   return { ...problem, rows };
 }

@@ -1,11 +1,13 @@
 import { distinctInstances, neighboursIn, solutionOf } from '../learning/memory/neighbours.js';
+import { membersOf } from '../problem/algebra/sparse.js';
 import { activityAt } from '../problem/evaluate.js';
 import { rowTolerance } from '../problem/feasibility.js';
-import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
+import type { IncumbentLog, Outcome } from '../problem/incumbents.js';
 import { binariesOf, isPureBinary, rowCount, variableCount, type Problem } from '../problem/problem.js';
 import { completeContinuous } from '../solvers/continuous/complete.js';
 import { createSolver as createSearch } from '../solvers/search/solver.js';
 import { solveWithFixings, verdictOf, type Solver, type SolveRequest } from '../solvers/solver.js';
+import { logFor, solveInto } from './common/log.js';
 import { networkStrategyFor } from './common/network-strategy.js';
 import { consistentGuesses } from './common/ranking.js';
 import * as hints from './hints.js';
@@ -16,7 +18,7 @@ import * as stepwise from './stepwise.js';
 /** At most `most` of the nearest solutions are tried. That ends once `enough` are feasible, or one is and the time is up. */
 const TRIES = { most: 30, enough: 3, timeShare: 0.25, iterationsToComplete: 100 };
 /** For each repair, how many neighbours must agree on a binary to fix it. More leave a larger subproblem, with better solutions. */
-const PANELS = [5, 20];
+const CONSENSUS_SIZES = [5, 20];
 /** A repair's moves for each variable and row, and its share of the time that is left. */
 const REPAIR = { moves: 5, timeShare: 0.1 };
 /** With more of the binaries free, a repair is no quicker than the solver on the whole problem. */
@@ -24,27 +26,23 @@ const MOST_FREE_SHARE = 0.6;
 
 const NETWORK_METHODS = { hints, repair, stepwise };
 
-/** Tries the solutions of the nearest remembered instances, mends them where they differ, and hands over the best. */
+/** Tries the nearest remembered solutions, searches the binaries on which they differ, and warm-starts the solver. */
 export const solve: LearnedMethod = async (problem, settings, request) => {
   const neighbours = neighboursIn(settings.predictor.memories, problem);
   if (!neighbours) return withNetwork(problem, settings, request);
   const { budget } = request;
-  const log = new IncumbentLog(problem, budget, request.onIncumbent);
-  const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
-  if (request.start) log.offer(request.start);
+  const log = logFor(problem, request);
   const nearest = distinctInstances(neighbours, TRIES.most);
   const pointOf = (instance: number): Float64Array => solutionOf(neighbours, instance, problem);
   await tryEach(problem, nearest, pointOf, log, request);
-  const panels = new Set(PANELS.map((size) => Math.min(size, nearest.length)));
+  const sizes = new Set(CONSENSUS_SIZES.map((size) => Math.min(size, nearest.length)));
   // The built-in search repairs whatever the solver, as starting another would take longer than the repair.
   const search = settings.solver.isLocal ? settings.solver : createSearch({});
-  for (const size of panels)
-    if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size).map(pointOf), search, log, logged);
+  for (const size of sizes)
+    if (!budget.isSpent()) await repairAround(problem, nearest.slice(0, size).map(pointOf), search, log, request);
   if (budget.isSpent()) return log.outcome();
-  const outcome = await settings.solver.solve(problem, { ...logged, start: log.best?.x ?? request.start });
-  const last = outcome.incumbents.at(-1);
-  // The solver may have withdrawn incumbents that were lower only by its tolerances.
-  if (last) log.correct(last.x);
+  const start = log.best?.x ?? request.start;
+  const outcome = await solveInto(log, (asked) => settings.solver.solve(problem, asked), { ...request, start });
   return log.outcome(verdictOf(outcome));
 };
 
@@ -79,15 +77,10 @@ async function tryEach(
   }
 }
 
-/** Rules a point out in far less time than its completion would. */
+/** Checks the rows that hold only binaries, which rejects a point far sooner than solving for its continuous values. */
 function binaryRowCheck(problem: Problem): (x: Float64Array) => boolean {
-  const { start, index, lower, upper } = problem.rows;
-  const rows: number[] = [];
-  for (let row = 0; row < lower.length; row++) {
-    let entry = start[row];
-    while (entry < start[row + 1] && problem.isBinary[index[entry]]) entry++;
-    if (entry === start[row + 1]) rows.push(row);
-  }
+  const { lower, upper } = problem.rows;
+  const rows = [...lower.keys()].filter((row) => membersOf(problem.rows, row).every((k) => problem.isBinary[k]));
   return (x) =>
     rows.every((row) => {
       const sum = activityAt(problem, row, x);
@@ -95,17 +88,17 @@ function binaryRowCheck(problem: Problem): (x: Float64Array) => boolean {
     });
 }
 
-/** Fixes the binaries on which the panel agrees, and searches the rest briefly. */
+/** Fixes the binaries on which the neighbours' solutions agree, and searches the rest briefly. */
 async function repairAround(
   problem: Problem,
-  panel: readonly Float64Array[],
+  solutions: readonly Float64Array[],
   search: Solver,
   log: IncumbentLog,
   request: SolveRequest,
 ): Promise<void> {
   const start = log.best?.x;
   const binaries = binariesOf(problem);
-  const voters = start ? [start, ...panel] : panel;
+  const voters = start ? [start, ...solutions] : solutions;
   const agreed = binaries.filter((k) => voters.every((x) => x[k] === voters[0][k]));
   const guesses = agreed.map((k) => [k, voters[0][k]] as const);
   const fixings = new Map(start ? guesses : consistentGuesses(problem, guesses));
@@ -114,7 +107,6 @@ async function repairAround(
     seconds: REPAIR.timeShare * request.budget.remaining(),
     iterations: REPAIR.moves * (variableCount(problem) + rowCount(problem)),
   });
-  const { incumbents } = await solveWithFixings(search, problem, fixings, { ...request, budget, start, threads: 1 });
-  const last = incumbents.at(-1);
-  if (last) log.correct(last.x);
+  const limited = { ...request, budget, start, threads: 1 };
+  await solveInto(log, (asked) => solveWithFixings(search, problem, fixings, asked), limited);
 }

@@ -1,10 +1,11 @@
 import { probabilityOf } from '../learning/probability.js';
-import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
-import { isPureBinary, withLinearObjective, type Problem } from '../problem/problem.js';
+import type { Outcome } from '../problem/incumbents.js';
+import { isPureBinary, withoutObjective, type Problem } from '../problem/problem.js';
 import type { Fixings } from '../problem/restrict.js';
 import { withinReach } from '../solvers/continuous/minimise.js';
 import { LinearProgram } from '../solvers/highs/linear-program.js';
 import { solveWithFixings, type Solver, type SolveRequest } from '../solvers/solver.js';
+import { logFor, solveInto } from './common/log.js';
 import { predictLogits } from './common/prediction.js';
 import { consistentGuesses, rankByConfidence, shareOf, type Ranking } from './common/ranking.js';
 import type { LearnedMethod } from './method.js';
@@ -33,26 +34,24 @@ export async function diveWithRepair(
   request: SolveRequest,
 ): Promise<Outcome> {
   const { budget } = request;
-  const log = new IncumbentLog(problem, budget, request.onIncumbent);
-  if (request.start) log.offer(request.start);
+  const log = logFor(problem, request);
   let count = shareOf(ranking, fixRatio);
   for (let subproblems = 1; ; subproblems++) {
     const best = log.best?.x;
-    // Guesses that the best solution overturns are released, so that every later subproblem holds it.
+    // Guesses that differ from the incumbent are freed, so that it is feasible in every later subproblem.
     const guesses = ranking.slice(0, count).filter(([variable, value]) => !best || best[variable] === value);
     const fixings = best ? new Map(guesses) : await feasibleFixings(problem, guesses, request);
     const isWhole = fixings.size === 0;
     // A complete solver may have all of the time, but only for a subproblem that is known to have a solution.
-    const isProbe = !isWhole && !best && !solver.isLocal;
-    const isRationed = isProbe || (!isWhole && solver.isLocal);
-    const target = isProbe ? withLinearObjective(problem, new Float64Array(problem.linear.length)) : problem;
-    const { status, bound, worst } = await solveWithFixings(solver, target, fixings, {
+    const isFeasibilitySolve = !isWhole && !best && !solver.isLocal;
+    const isTimeLimited = isFeasibilitySolve || (!isWhole && solver.isLocal);
+    const target = isFeasibilitySolve ? withoutObjective(problem) : problem;
+    const { status, bound, worst } = await solveInto(log, (asked) => solveWithFixings(solver, target, fixings, asked), {
       ...request,
-      budget: isRationed
+      budget: isTimeLimited
         ? budget.portion({ seconds: TIME_SHARE * budget.remaining(), iterations: budget.iterations })
         : budget,
       start: best ?? request.start,
-      onIncumbent: ({ x, time }) => log.offer(x, time),
     });
     if (worst) log.offer(worst.x);
     const statistics = { subproblems };
@@ -60,12 +59,12 @@ export async function diveWithRepair(
     const proof = status === 'optimal' || status === 'infeasible' ? status : undefined;
     if (isWhole) return log.outcome({ proof, bound, statistics });
     if (budget.isSpent()) return log.outcome({ statistics });
-    if (isProbe && log.best) continue;
+    if (isFeasibilitySolve && log.best) continue;
     count = Math.max(0, ranking.length - WIDENING * Math.max(1, ranking.length - count));
   }
 }
 
-/** The guesses that survive propagation, cut back to the surest that leave the relaxed rows a solution. */
+/** Of the guesses that survive propagation, the longest prefix that leaves the LP relaxation feasible. */
 export async function feasibleFixings(problem: Problem, guesses: Ranking, { budget }: SolveRequest): Promise<Fixings> {
   const kept = consistentGuesses(problem, guesses);
   if (kept.length === 0 || (problem.rows.lower.length <= 1 && isPureBinary(problem))) return new Map(kept);

@@ -76,7 +76,7 @@ export async function prepareSolve(settings: SolveSettings): Promise<Solver['sol
   return (problem, request) => solveFromStart(problem, start, withNotice, solver, request);
 }
 
-/** A number that the user gives names its strategy. Then comes what validated best, and then what cannot hurt. */
+/** A given `fixRatio` or `steps` implies its strategy. Then comes what validated best, and then a safe default. */
 export async function strategyFor(
   model: Model,
   { solver, fixRatio, steps }: Pick<SolveSettings, 'solver' | 'fixRatio' | 'steps'>,

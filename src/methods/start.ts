@@ -1,8 +1,9 @@
 import { checkSolution } from '../formats/solution-check.js';
-import { IncumbentLog, type Outcome } from '../problem/incumbents.js';
+import type { IncumbentLog, Outcome } from '../problem/incumbents.js';
 import { discreteMaskOf, markedIn, type Problem } from '../problem/problem.js';
 import { offerCompleted } from '../solvers/continuous/complete.js';
 import { solveWithFixings, verdictOf, type Solver, type SolveRequest } from '../solvers/solver.js';
+import { logFor, solveInto } from './common/log.js';
 
 /** A point that the user gives. Without `isStated`, it states every variable. */
 export interface Start {
@@ -24,14 +25,13 @@ export async function solveFromStart(
   solver: Solver,
   request: SolveRequest,
 ): Promise<Outcome> {
-  const log = new IncumbentLog(problem, request.budget, request.onIncumbent);
-  const logged: SolveRequest = { ...request, onIncumbent: ({ x, time }) => log.offer(x, time) };
-  await offerStart(start, solver, logged, log);
+  const log = logFor(problem, request);
+  await offerStart(start, solver, request, log);
   const [fault] = log.best ? [] : checkSolution(problem, start).violations;
-  const outcome = await method(problem, { ...logged, start: log.best?.x ?? start.x });
-  // The solver may have withdrawn incumbents that were lower only by its tolerances.
-  const last = outcome.incumbents.at(-1);
-  if (last && outcome.status === 'optimal') log.correct(last.x);
+  const outcome = await solveInto(log, (asked) => method(problem, asked), {
+    ...request,
+    start: log.best?.x ?? start.x,
+  });
   const remark = fault && `the start is only a hint, as it could not be completed to a solution: ${fault}`;
   const notice = [remark, outcome.notice].filter(Boolean).join('; ');
   return { ...log.outcome(verdictOf(outcome)), worst: outcome.worst, ...(notice && { notice }) };
@@ -56,5 +56,6 @@ async function offerStart(
   const stated = discrete.filter((variable) => isStated[variable]);
   if (log.best || stated.length === discrete.length) return;
   const fixings = new Map(stated.map((variable) => [variable, Math.round(x[variable])]));
-  await solveWithFixings(solver, problem, fixings, { ...request, budget: budget.portion(share) });
+  const limited = { ...request, budget: budget.portion(share) };
+  await solveInto(log, (asked) => solveWithFixings(solver, problem, fixings, asked), limited);
 }

@@ -1,9 +1,9 @@
 import { stepAdam } from '../base/adam.js';
 import { Random } from '../base/random.js';
 import { dot, gradientAt } from '../problem/evaluate.js';
-import { IncumbentLog } from '../problem/incumbents.js';
 import { centreOf, withLinearObjective } from '../problem/problem.js';
 import { withinReach } from '../solvers/continuous/minimise.js';
+import { logFor } from './common/log.js';
 import type { Baseline } from './method.js';
 
 // Costs and gradients are scaled to a mean square of 1, so that these hold in any units.
@@ -16,7 +16,7 @@ const MILP_ITERATIONS = 1000;
 /** SurCo-zero (Ferber et al. 2023): learns linear costs whose MILP solution is good for the true objective. */
 export const solve: Baseline = async (problem, { solver }, request) => {
   const { budget } = request;
-  const log = new IncumbentLog(problem, budget, request.onIncumbent);
+  const log = logFor(problem, request);
   const random = new Random('surco', request.seed);
   const region = withinReach(problem);
   const solveFor = async (costs: Float64Array): Promise<Float64Array | undefined> => {
@@ -30,18 +30,19 @@ export const solve: Baseline = async (problem, { solver }, request) => {
     });
     return incumbents.at(-1)?.x;
   };
-  if (request.start) log.offer(request.start);
   const costs = normalised(gradientAt(problem, request.start ?? centreOf(problem)));
   const adam = { values: costs, mean: new Float64Array(costs.length), square: new Float64Array(costs.length) };
   let steps = 0;
   while (!budget.isSpent(steps)) {
     const x = await solveFor(costs);
-    const pull = x && normalised(gradientAt(problem, x));
+    const slopes = x && normalised(gradientAt(problem, x));
     const moved =
-      pull && !budget.isSpent() ? await solveFor(costs.map((cost, k) => cost + INTERPOLATION * pull[k])) : undefined;
+      slopes && !budget.isSpent()
+        ? await solveFor(costs.map((cost, k) => cost + INTERPOLATION * slopes[k]))
+        : undefined;
     steps++;
     if (!x || !moved || moved.every((value, k) => value === x[k])) {
-      // The black-box gradient is zero here, so only a push can move the costs on.
+      // The black-box gradient is zero here, so the costs are perturbed at random.
       costs.set(normalised(costs.map((cost) => cost + 2 * random.next() - 1)));
       continue;
     }

@@ -1,4 +1,4 @@
-import { variableCount, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
 import { Domains } from '../problem/rows/propagation.js';
 import type { Fixings } from '../problem/restrict.js';
 import { neighboursOf } from '../problem/algebra/sparse.js';
@@ -39,10 +39,8 @@ function undercoverFixings(problem: Problem, point: RelaxedPoint): Fixings {
 /** All but an independent set that is grown from the variables with fewest products. A binary's square is linear. */
 export function coverOf(problem: Problem): Set<number> {
   const { start, index } = neighboursOf(problem);
-  const variables = Array.from({ length: variableCount(problem) }, (_, variable) => variable);
-  const cover = new Set(
-    variables.filter((variable) => !problem.isBinary[variable] && problem.diagonal[variable] !== 0),
-  );
+  const variables = [...problem.linear.keys()];
+  const cover = new Set(variables.filter((k) => !problem.isBinary[k] && problem.diagonal[k] !== 0));
   const productsOf = (variable: number): number => start[variable + 1] - start[variable];
   for (const variable of variables.sort((a, b) => productsOf(a) - productsOf(b))) {
     if (cover.has(variable)) continue;

@@ -74,7 +74,7 @@ export function optionOverriddenBy(parameter: string, solver: SolverName): strin
   return Object.entries(OVERRIDING[solver] ?? {}).find(([, pattern]) => pattern.test(parameter))?.[0];
 }
 
-/** A built-in solver stands for Frank-Wolfe there, and a program stops after its root node. */
+/** With a built-in solver, a relaxation is made by Frank-Wolfe. An external solver stops after its root node. */
 export function unreadInRelaxing(options: Solving): Unread[] {
   const { solver } = options;
   const subject = `a relaxation by "${solver}"`;
@@ -104,7 +104,7 @@ function isSolversOwn(method: MethodName, solver: SolverName): boolean {
   return solver === 'scip' && (method === 'rens' || method === 'undercover');
 }
 
-/** `threads` is the most to use, so it is wrong only as a label. */
+/** `threads` is an upper limit, so unused ones change no result and can only mislabel a run. */
 function spareThreads({ threads = 1 }: Solving, cause: string): Unread[] {
   return harmless(unread(threads > 1 ? ['threads'] : [], cause));
 }

@@ -1,10 +1,9 @@
 import { InputError, quote } from '../base/input-error.js';
 import { labelsWhere } from '../base/labels.js';
 import type { ModelUse } from '../learning/model.js';
-import type { SolverSettings } from '../solvers/solver.js';
 import { optionOverriddenBy, type Solving } from './unread.js';
 
-type Own = Pick<SolverSettings, 'parameters' | 'formulation'>;
+type Own = Omit<ModelUse, 'strategy'>;
 type Asked = Solving & Own & { readonly seed: number };
 
 /** What a model, which may come from a stranger, may set of a solver's own parameters. */

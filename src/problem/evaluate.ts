@@ -1,4 +1,4 @@
-import type { Problem } from './problem.js';
+import type { Problem, Terms } from './problem.js';
 
 export function objectiveAt(problem: Problem, x: Float64Array): number {
   return problem.constant + dot(problem.linear, x) + quadraticPartAt(problem, x);
@@ -34,13 +34,21 @@ export function endOfRun(sorted: Int32Array, from: number): number {
 }
 
 export function gradientAt({ linear, diagonal, terms }: Problem, x: Float64Array): Float64Array {
-  const { first, second, coefficient } = terms;
-  const gradient = linear.map((cost, variable) => cost + 2 * diagonal[variable] * x[variable]);
+  const ownSlopes = linear.map((cost, variable) => cost + 2 * diagonal[variable] * x[variable]);
+  return productSlopesAt(terms, x, ownSlopes);
+}
+
+/** The gradient of the products alone, added to `sums`. */
+export function productSlopesAt(
+  { first, second, coefficient }: Terms,
+  x: Float64Array,
+  sums: Float64Array = new Float64Array(x.length),
+): Float64Array {
   for (let term = 0; term < first.length; term++) {
-    gradient[first[term]] += coefficient[term] * x[second[term]];
-    gradient[second[term]] += coefficient[term] * x[first[term]];
+    sums[first[term]] += coefficient[term] * x[second[term]];
+    sums[second[term]] += coefficient[term] * x[first[term]];
   }
-  return gradient;
+  return sums;
 }
 
 /** For each variable, the terms of its slope added up unsigned, which says how much of that may be rounding. */

@@ -41,14 +41,8 @@ export function* violationsAt(problem: Problem, x: Float64Array): Generator<Viol
   const sum = new ExactSum();
   for (let row = 0; row < rowCount(problem); row++) {
     if (meetsRow(problem, row, x, sum)) continue;
-    yield {
-      kind: 'row',
-      index: row,
-      name: rows.names[row],
-      value: sum.value,
-      lower: rows.lower[row],
-      upper: rows.upper[row],
-    };
+    const sides = { lower: rows.lower[row], upper: rows.upper[row] };
+    yield { kind: 'row', index: row, name: rows.names[row], value: sum.value, ...sides };
   }
 }
 
@@ -71,11 +65,9 @@ export function rowTolerance(problem: Problem, row: number, size = 0, terms = 0)
 }
 
 /** Each row's tolerance where its continuous part is near zero. */
-export const rowTolerancesOf = remembered((problem: Problem): Float64Array => {
-  const tolerances = new Float64Array(rowCount(problem));
-  for (let row = 0; row < tolerances.length; row++) tolerances[row] = rowTolerance(problem, row);
-  return tolerances;
-});
+export const rowTolerancesOf = remembered((problem: Problem): Float64Array =>
+  problem.rows.lower.map((_, row) => rowTolerance(problem, row)),
+);
 
 /** The violation that the search allows a scaled binary row: below the tolerance, and above its activity's drift. */
 export function slackOfSide(side: number): number {

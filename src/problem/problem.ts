@@ -24,19 +24,11 @@ export interface Problem {
 export type VariableKind = 'binary' | 'integer' | 'continuous';
 
 /** How binaries stand for the variables of the author's file, where that has spins or products in rows. */
-export type Encoding = SpinEncoding | ProductEncoding;
-
-/** Each binary x stands for the spin 2x − 1. */
-export interface SpinEncoding {
-  readonly kind: 'spins';
-}
-
-/** The last binaries each stand for a product of two others, which a row of the author's had. */
-export interface ProductEncoding {
-  readonly kind: 'products';
-  readonly first: Int32Array;
-  readonly second: Int32Array;
-}
+export type Encoding =
+  /** Each binary x stands for the spin 2x − 1. */
+  | { readonly kind: 'spins' }
+  /** The last binaries each stand for a product of two others, which a row of the author's had. */
+  | { readonly kind: 'products'; readonly first: Int32Array; readonly second: Int32Array };
 
 /** A variable of the author's file that only stood for a part of the objective, and was taken out. */
 export interface StandIn {
@@ -139,6 +131,10 @@ export function binaryCosts({ linear, diagonal }: Problem): Float64Array {
 export function withLinearObjective(problem: Problem, linear: Float64Array): Problem {
   const terms = { first: new Int32Array(), second: new Int32Array(), coefficient: new Float64Array() };
   return { ...problem, constant: 0, linear, diagonal: new Float64Array(linear.length), terms };
+}
+
+export function withoutObjective(problem: Problem): Problem {
+  return withLinearObjective(problem, new Float64Array(variableCount(problem)));
 }
 
 /** Converts between the minimised objective and the author's, in either direction. */

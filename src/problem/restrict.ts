@@ -29,13 +29,18 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   }
   const rows = rowsOn(problem, position, fixedPoint);
   if (!rows) return undefined;
+  const linear = valuesAt(problem.linear, free);
+  const isWhole = free.length === position.length;
   const subproblem: Problem = {
     sense: 'min',
     variableNames: free.map((variable) => problem.variableNames[variable]),
     ...kindsAmong(problem, (variable) => position[variable] >= 0),
     lower: valuesAt(problem.lower, free),
     upper: valuesAt(problem.upper, free),
-    ...objectiveOn(problem, free, position, fixedPoint),
+    constant: isWhole ? problem.constant : objectiveAt(problem, fixedPoint),
+    linear,
+    diagonal: valuesAt(problem.diagonal, free),
+    terms: isWhole ? problem.terms : termsOn(problem.terms, position, fixedPoint, linear),
     rows,
   };
   return restrictionOf(subproblem, free, fixedPoint);
@@ -72,21 +77,7 @@ function restrictionOf(subproblem: Problem, free: readonly number[], fixedPoint:
   };
 }
 
-/** The terms that are kept stay sorted, so they need no builder. */
-function objectiveOn(
-  problem: Problem,
-  free: readonly number[],
-  position: Int32Array,
-  fixedPoint: Float64Array,
-): Pick<Problem, 'constant' | 'linear' | 'diagonal' | 'terms'> {
-  const linear = valuesAt(problem.linear, free);
-  const diagonal = valuesAt(problem.diagonal, free);
-  if (free.length === position.length) return { constant: problem.constant, linear, diagonal, terms: problem.terms };
-  const terms = termsOn(problem.terms, position, fixedPoint, linear);
-  return { constant: objectiveAt(problem, fixedPoint), linear, diagonal, terms };
-}
-
-/** Adds the products with one fixed factor to `linear`. It skips all the terms of a variable that is fixed at 0. */
+/** The products of free variables, which stay sorted. Those with one fixed factor are added to `linear`. */
 function termsOn(terms: Terms, position: Int32Array, fixedPoint: Float64Array, linear: Float64Array): Terms {
   const { first, second, coefficient } = terms;
   const room = Math.min(first.length, (linear.length * (linear.length - 1)) / 2);

@@ -1,11 +1,11 @@
 import type { Verdict } from './incumbents.js';
-import { withLinearObjective, type Problem } from './problem.js';
+import { withoutObjective, type Problem } from './problem.js';
 
 /** Resolves a solver's "infeasible or unbounded" by solving again without an objective, which cannot be unbounded. */
 export async function settleUnboundedness(
   problem: Problem,
   solve: (flat: Problem) => Promise<Verdict>,
 ): Promise<Verdict> {
-  const { proof } = await solve(withLinearObjective(problem, new Float64Array(problem.linear.length)));
+  const { proof } = await solve(withoutObjective(problem));
   return { proof: proof === 'optimal' ? 'unbounded' : proof };
 }

@@ -1,5 +1,5 @@
 import { remembered } from '../base/remembered.js';
-import { discreteMaskOf, rowCount, variableCount, type Problem } from './problem.js';
+import { discreteMaskOf, variableCount, type Problem } from './problem.js';
 import { sizesOf } from './sizes.js';
 
 /** Sizes that are typical of a problem. Multiplying a row or a continuous column changes its own size alone, in step. */
@@ -16,9 +16,7 @@ export const unitsOf = remembered((problem: Problem): Units => {
   const variables = !discreteMaskOf(problem).includes(0)
     ? new Float64Array(variableCount(problem)).fill(1)
     : (inherited.get(problem)?.() ?? sizesOf(problem));
-  const rows = new Float64Array(rowCount(problem));
-  for (let row = 0; row < rows.length; row++) rows[row] = rowUnit(problem, variables, row);
-  return { variables, rows };
+  return { variables, rows: problem.rows.lower.map((_, row) => rowUnit(problem, variables, row)) };
 });
 
 /** Lets `problem` inherit the units of the one that it was made from, so that they are not estimated again. */

@@ -60,8 +60,8 @@ export interface Solver {
 export type Engine = (problem: Problem, request: SolveRequest, log: IncumbentLog) => Promise<Verdict>;
 
 /**
- * Makes a solver of an engine, sparing it the degenerate problems and the badly scaled ones. The engine gets integers
- * as bits. One that takes them as they are passes `withIntegersShifted` for `rewriteIntegers`.
+ * Makes a solver of an engine, and handles empty, plainly infeasible and badly scaled problems for it. The engine gets
+ * integers as bits. One that takes them as they are passes `withIntegersShifted` for `rewriteIntegers`.
  */
 export function solverOf(engine: Engine, rewriteIntegers: (problem: Problem) => Reformulation = withBits): Solver {
   return {
@@ -97,7 +97,7 @@ export async function solveWithFixings(
   request: SolveRequest,
 ): Promise<Outcome> {
   const restriction = restrict(problem, fixings);
-  if (!restriction) return new IncumbentLog(problem, request.budget).outcome({ proof: 'infeasible' });
+  if (!restriction) return { status: 'infeasible', incumbents: [] };
   return solveThrough(solver, problem, asReformulation(restriction), request);
 }
 

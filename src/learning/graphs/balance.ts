@@ -20,8 +20,8 @@ const LOGIT_TOLERANCE = 0.02;
 const MIN_SLOPE = 1e-4;
 
 /** The KL projection of the preferred logits onto the rows, by Newton's method on the dual with backtracking. */
-export function balance(rows: Rows, preferred: Float64Array, firstPrices?: Float64Array): Balance {
-  let current = balanceAt(rows, preferred, firstPrices ?? new Float64Array(rows.lower.length));
+export function balance(rows: Rows, preferred: Float64Array): Balance {
+  let current = balanceAt(rows, preferred, new Float64Array(rows.lower.length));
   for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
     const { prices, shifts } = newtonStep(rows, current, new Float64Array(preferred.length));
     let next = balanceAt(rows, preferred, prices);
@@ -50,11 +50,8 @@ export function newtonStep(
   return sweepPrices({ rows, chances, slopes, shifts, prices }, GAUSS_SEIDEL_SWEEPS);
 }
 
-function balanceAt(
-  { start, index, value, lower, upper }: Rows,
-  preferred: Float64Array,
-  prices: Float64Array,
-): Balance {
+function balanceAt(rows: Rows, preferred: Float64Array, prices: Float64Array): Balance {
+  const { start, index, value, lower, upper } = rows;
   const logits = preferred.slice();
   let dual = 0;
   for (let row = 0; row < prices.length; row++) {

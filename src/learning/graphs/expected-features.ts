@@ -1,21 +1,22 @@
 import type { Problem } from '../../problem/problem.js';
 import type { Expectation } from './expectation.js';
-import { shiftBy, type RowMap } from './graph-types.js';
+import { shiftBy, type FeatureTable, type RowMap } from './graph-types.js';
 import { clamped, over, softsign, standardised } from './scaling.js';
 
-/** Mean-field features: how many ones and zeros are left to fix, and each variable's expected cost. Models store these names. */
-export const EXPECTED_FEATURES = [
-  'evenChance',
-  'evenLogit',
-  'expectedCost',
-  'standardExpectedCost',
-  'pricedCost',
-  'standardPricedCost',
-  'costSpread',
-  'standardLinearCost',
-  'lastOnes',
-  'lastZeros',
-] as const;
+/** Mean-field features: how many ones and zeros are left to fix, and each variable's expected cost. */
+export const EXPECTED_FEATURES: FeatureTable<Expectation & Problem> = {
+  evenChance: ({ even }) => even.chances,
+  evenLogit: ({ even }) => even.logits.map((logit) => clamped(logit, MAX_LOGIT) / 4),
+  expectedCost: ({ costs, scale }) => costs.map((cost) => softsign(cost / scale)),
+  standardExpectedCost: ({ costs }) => standardised(costs),
+  pricedCost: ({ pricedCosts, scale }) => pricedCosts.map((cost) => clamped(cost / scale, 5)),
+  standardPricedCost: ({ pricedCosts }) => standardised(pricedCosts),
+  costSpread: ({ spreads, scale }) => over(spreads, scale).map((spread) => clamped(spread, 5)),
+  standardLinearCost: ({ box, linear, diagonal, isBinary }) =>
+    standardised(linear.map((cost, k) => box.range[k] * (cost + isBinary[k] * diagonal[k]))),
+  lastOnes: ({ even, isBinary }) => inverseRootOfSum(even.chances.map((chance, k) => isBinary[k] * chance)),
+  lastZeros: ({ even, isBinary }) => inverseRootOfSum(even.chances.map((chance, k) => isBinary[k] * (1 - chance))),
+};
 
 export const EXPECTED_ROW_FEATURES = [
   'hasLower',
@@ -37,25 +38,9 @@ export function priorOf({ even }: Expectation): RowMap {
   return shiftBy(new Float32Array(even.logits).map((logit) => clamped(logit, MAX_LOGIT)));
 }
 
-export function expectedColumns(problem: Problem, expectation: Expectation): ArrayLike<number>[] {
-  const { box, even, costs, spreads, pricedCosts, scale } = expectation;
-  const { isBinary, linear, diagonal } = problem;
-  const expectedCount = (chanceOf: (chance: number) => number): number =>
-    even.chances.reduce((sum, chance, k) => sum + isBinary[k] * chanceOf(chance), 0);
-  const inverseRoot = (count: number): Float64Array => new Float64Array(costs.length).fill(1 / Math.sqrt(1 + count));
-  const columns: Record<(typeof EXPECTED_FEATURES)[number], ArrayLike<number>> = {
-    evenChance: even.chances,
-    evenLogit: even.logits.map((logit) => clamped(logit, MAX_LOGIT) / 4),
-    expectedCost: costs.map((cost) => softsign(cost / scale)),
-    standardExpectedCost: standardised(costs),
-    pricedCost: pricedCosts.map((cost) => clamped(cost / scale, 5)),
-    standardPricedCost: standardised(pricedCosts),
-    costSpread: over(spreads, scale).map((spread) => clamped(spread, 5)),
-    standardLinearCost: standardised(linear.map((cost, k) => box.range[k] * (cost + isBinary[k] * diagonal[k]))),
-    lastOnes: inverseRoot(expectedCount((chance) => chance)),
-    lastZeros: inverseRoot(expectedCount((chance) => 1 - chance)),
-  };
-  return EXPECTED_FEATURES.map((name) => columns[name]);
+/** The same value for every variable. It nears 1 as the expected count nears 0. */
+function inverseRootOfSum(chances: Float64Array): Float64Array {
+  return chances.fill(1 / Math.sqrt(1 + chances.reduce((sum, chance) => sum + chance, 0)));
 }
 
 export interface RowWeights {

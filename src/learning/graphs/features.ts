@@ -1,33 +1,52 @@
-import { gradientAt } from '../../problem/evaluate.js';
+import { gradientAt, productSlopesAt } from '../../problem/evaluate.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { expectationOf } from './expectation.js';
-import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES, expectedColumns } from './expected-features.js';
+import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES } from './expected-features.js';
+import type { FeatureTable } from './graph-types.js';
 import { clamped, deviationOf, largestSize, over, softsign, standardised, VariableStatistics } from './scaling.js';
 import { VOTE_FEATURES, voteColumns } from './vote-features.js';
 
 // Every feature is scaled within its instance and keeps its sign, so a model carries over to other sizes and units.
 
-const VARIABLE_FEATURES = [
-  'cost',
-  'diagonal',
-  'isBinary',
-  'rowCount',
-  'meanCoefficient',
-  'largestCoefficient',
-  'smallestCoefficient',
-  'termCount',
-  'termSum',
-  'termAbsoluteSum',
-  'largestTerm',
-  'smallestTerm',
+interface WithStatistics extends Problem {
+  readonly inTerms: VariableStatistics;
+  readonly inRows: VariableStatistics;
+  /** The most that one variable can change the objective by. */
+  readonly largestChange: number;
+  readonly largestTerm: number;
+}
+
+const VARIABLE_FEATURES: FeatureTable<WithStatistics> = {
+  cost: ({ linear, largestChange }) => over(linear, largestChange),
+  diagonal: ({ diagonal, largestChange }) => over(diagonal, largestChange),
+  isBinary: ({ isBinary }) => isBinary,
+  rowCount: ({ inRows }) => over(inRows.count, largestSize(inRows.count)),
+  meanCoefficient: ({ inRows }) => inRows.sum.map((sum, k) => sum / (inRows.count[k] || 1)),
+  largestCoefficient: ({ inRows }) => inRows.largest,
+  smallestCoefficient: ({ inRows }) => inRows.smallest,
+  termCount: ({ inTerms }) => over(inTerms.count, largestSize(inTerms.count)),
+  termSum: ({ inTerms, largestChange }) => over(inTerms.sum, largestChange),
+  termAbsoluteSum: ({ inTerms, largestChange }) => over(inTerms.absoluteSum, largestChange),
+  largestTerm: ({ inTerms, largestTerm }) => over(inTerms.largest, largestTerm),
+  smallestTerm: ({ inTerms, largestTerm }) => over(inTerms.smallest, largestTerm),
   // In a large instance the sums are nearly equal, so only standardised values tell the variables apart.
-  'standardDegree',
-  'standardTermCount',
-] as const;
-const NEIGHBOUR_FEATURES = ['standardNeighbourDegree'] as const;
-const RELAXATION_FEATURES = ['relaxedValue', 'relaxedGradient', 'standardGradient', 'standardReducedCost'] as const;
+  standardDegree: standardDegrees,
+  standardTermCount: ({ inTerms }) => standardised(inTerms.count),
+};
+const NEIGHBOUR_FEATURES: FeatureTable<WithStatistics> = {
+  // The neighbours' degrees, weighted by the products' coefficients. Message passing can learn this too, but slowly.
+  standardNeighbourDegree: (problem) => standardised(productSlopesAt(problem.terms, standardDegrees(problem))),
+};
+const RELAXATION_FEATURES: FeatureTable<WithStatistics & RelaxedPoint & { readonly gradient: Float64Array }> = {
+  relaxedValue: ({ x, isBinary }) => x.map((value, k) => (isBinary[k] ? 2 * value - 1 : 0)),
+  relaxedGradient: ({ gradient, largestChange }) => over(gradient, largestChange).map((slope) => clamped(slope, 5)),
+  standardGradient: ({ gradient }) => standardised(gradient),
+  // Not centred, as its sign says which way the variable is pushed.
+  standardReducedCost: ({ reducedCosts, largestChange }) =>
+    over(reducedCosts, deviationOf(reducedCosts) || largestChange).map((cost) => clamped(cost, 5)),
+};
 const ROW_FEATURES = ['meanCoefficient', 'count', 'side', 'hasLower', 'hasUpper', 'sideOverSum'] as const;
 export const TERM_FEATURES = ['coefficient', 'sign', 'smallerShare', 'largerShare'] as const;
 
@@ -43,13 +62,13 @@ export function featureNamesOf({
 }: Architecture): Record<string, readonly string[]> {
   const votes = voteFeatures ? VOTE_FEATURES : [];
   if (graph === 'mean-field')
-    return { variables: ['isBinary', ...EXPECTED_FEATURES, ...votes], rows: EXPECTED_ROW_FEATURES };
+    return { variables: ['isBinary', ...Object.keys(EXPECTED_FEATURES), ...votes], rows: EXPECTED_ROW_FEATURES };
   return {
     variables: [
-      ...VARIABLE_FEATURES,
-      ...(neighbourFeatures ? NEIGHBOUR_FEATURES : []),
-      ...(relaxationFeatures ? RELAXATION_FEATURES : []),
-      ...(expectedFeatures ? EXPECTED_FEATURES : []),
+      ...Object.keys(VARIABLE_FEATURES),
+      ...(neighbourFeatures ? Object.keys(NEIGHBOUR_FEATURES) : []),
+      ...(relaxationFeatures ? Object.keys(RELAXATION_FEATURES) : []),
+      ...(expectedFeatures ? Object.keys(EXPECTED_FEATURES) : []),
       ...votes,
     ],
     rows: ROW_FEATURES,
@@ -77,18 +96,27 @@ export function featuresOf(
   const largestChange = largestSize(
     linear.map((cost, k) => Math.abs(cost) + Math.abs(diagonal[k]) + inTerms.absoluteSum[k]),
   );
+  const source = { ...problem, inTerms, inRows, largestChange, largestTerm: largestSize(coefficient) };
   const columns = [
-    ...variableColumns(problem, largestChange, inTerms, inRows),
-    ...(architecture.neighbourFeatures ? [neighbourDegrees(problem, inTerms)] : []),
-    ...(architecture.relaxationFeatures ? relaxationColumns(problem, largestChange, relaxed) : []),
-    ...(architecture.expectedFeatures ? expectedColumns(problem, expectationOf(problem)) : []),
-    ...(architecture.voteFeatures ? voteColumns(problem, votes) : []),
+    ...featureColumns(VARIABLE_FEATURES, source),
+    ...(architecture.neighbourFeatures ? featureColumns(NEIGHBOUR_FEATURES, source) : []),
+    ...(architecture.relaxationFeatures ? relaxationColumns(source, relaxed) : []),
+    ...sharedColumns(problem, architecture, votes),
   ];
   const terms =
     architecture.graph === 'direct'
       ? new Float32Array(over(coefficient, largestChange))
       : termFeatures(problem, inTerms);
   return { variables: tableOf(columns, linear.length), rows, terms, entries };
+}
+
+/** The last columns of the variables' table, which every kind of graph can have. */
+export function sharedColumns(problem: Problem, architecture: Architecture, votes?: Float64Array): ArrayLike<number>[] {
+  const hasExpected = architecture.expectedFeatures || architecture.graph === 'mean-field';
+  return [
+    ...(hasExpected ? featureColumns(EXPECTED_FEATURES, { ...problem, ...expectationOf(problem) }) : []),
+    ...(architecture.voteFeatures ? voteColumns(problem, votes) : []),
+  ];
 }
 
 export function tableOf(columns: readonly ArrayLike<number>[], lines: number): Float32Array {
@@ -99,63 +127,17 @@ export function tableOf(columns: readonly ArrayLike<number>[], lines: number): F
   return table;
 }
 
-/** `largestChange` is the most that one variable can change the objective by. */
-function variableColumns(
-  problem: Problem,
-  largestChange: number,
-  inTerms: VariableStatistics,
-  inRows: VariableStatistics,
-): ArrayLike<number>[] {
-  const { linear, diagonal, isBinary, terms } = problem;
-  const largestTerm = largestSize(terms.coefficient);
-  const columns: Record<(typeof VARIABLE_FEATURES)[number], ArrayLike<number>> = {
-    cost: over(linear, largestChange),
-    diagonal: over(diagonal, largestChange),
-    isBinary,
-    rowCount: over(inRows.count, largestSize(inRows.count)),
-    meanCoefficient: inRows.sum.map((sum, k) => sum / (inRows.count[k] || 1)),
-    largestCoefficient: inRows.largest,
-    smallestCoefficient: inRows.smallest,
-    termCount: over(inTerms.count, largestSize(inTerms.count)),
-    termSum: over(inTerms.sum, largestChange),
-    termAbsoluteSum: over(inTerms.absoluteSum, largestChange),
-    largestTerm: over(inTerms.largest, largestTerm),
-    smallestTerm: over(inTerms.smallest, largestTerm),
-    standardDegree: standardDegrees(problem, inTerms),
-    standardTermCount: standardised(inTerms.count),
-  };
-  return VARIABLE_FEATURES.map((name) => columns[name]);
+function featureColumns<Source>(features: FeatureTable<Source>, source: Source): ArrayLike<number>[] {
+  return Object.values(features).map((columnOf) => columnOf(source));
 }
 
-function standardDegrees({ linear, diagonal }: Problem, inTerms: VariableStatistics): Float64Array {
+function standardDegrees({ linear, diagonal, inTerms }: WithStatistics): Float64Array {
   return standardised(linear.map((cost, k) => cost + diagonal[k] + inTerms.sum[k] / 2));
 }
 
-/** The neighbours' degrees, weighted by the products' coefficients. Message passing can learn this too, but slowly. */
-function neighbourDegrees(problem: Problem, inTerms: VariableStatistics): Float64Array {
-  const { first, second, coefficient } = problem.terms;
-  const degrees = standardDegrees(problem, inTerms);
-  const sums = new Float64Array(degrees.length);
-  for (let term = 0; term < first.length; term++) {
-    sums[first[term]] += coefficient[term] * degrees[second[term]];
-    sums[second[term]] += coefficient[term] * degrees[first[term]];
-  }
-  return standardised(sums);
-}
-
-function relaxationColumns(problem: Problem, largestChange: number, relaxed?: RelaxedPoint): ArrayLike<number>[] {
-  if (!relaxed) return RELAXATION_FEATURES.map(() => []);
-  const gradient = gradientAt(problem, relaxed.x);
-  const columns: Record<(typeof RELAXATION_FEATURES)[number], Float64Array> = {
-    relaxedValue: relaxed.x.map((value, k) => (problem.isBinary[k] ? 2 * value - 1 : 0)),
-    relaxedGradient: over(gradient, largestChange).map((slope) => clamped(slope, 5)),
-    standardGradient: standardised(gradient),
-    // Not centred, as its sign says which way the variable is pushed.
-    standardReducedCost: over(relaxed.reducedCosts, deviationOf(relaxed.reducedCosts) || largestChange).map((cost) =>
-      clamped(cost, 5),
-    ),
-  };
-  return RELAXATION_FEATURES.map((name) => columns[name]);
+function relaxationColumns(problem: WithStatistics, relaxed?: RelaxedPoint): ArrayLike<number>[] {
+  if (!relaxed) return Object.keys(RELAXATION_FEATURES).map(() => []);
+  return featureColumns(RELAXATION_FEATURES, { ...problem, ...relaxed, gradient: gradientAt(problem, relaxed.x) });
 }
 
 /** Each row is scaled by its largest coefficient, and one with only a lower side is negated into a ≤ row. */

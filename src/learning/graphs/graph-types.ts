@@ -34,6 +34,9 @@ export interface Links {
   readonly to: Int32Array;
 }
 
+/** How to compute each feature's column. Models store the names, in this order. */
+export type FeatureTable<Source> = Readonly<Record<string, (source: Source) => ArrayLike<number>>>;
+
 export function shiftBy(shifts: Float32Array): RowMap {
   return { factors: new Float32Array(shifts.length).fill(1), shifts };
 }

@@ -3,11 +3,11 @@ import { linesOfEntries } from '../../problem/algebra/sparse.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
 import { expectationOf } from './expectation.js';
-import { expectedColumns, priorOf } from './expected-features.js';
-import { featuresOf, tableOf } from './features.js';
+import { priorOf } from './expected-features.js';
+import { featuresOf, sharedColumns, tableOf } from './features.js';
 import type { Graph } from './graph-types.js';
 import { meanFieldParts } from './mean-field-graph.js';
-import { priorOfVotes, voteColumns } from './vote-features.js';
+import { priorOfVotes } from './vote-features.js';
 
 /** Without `relaxed` or `votes`, the features that they give are 0. */
 export function graphOf(
@@ -23,17 +23,8 @@ export function graphOf(
     prior: architecture.voteFeatures && votes ? priorOfVotes(problem, votes, evenPrior) : evenPrior,
   };
   if (architecture.graph === 'mean-field') {
-    const expectation = expectationOf(problem);
-    const columns = [
-      problem.isBinary,
-      ...expectedColumns(problem, expectation),
-      ...(architecture.voteFeatures ? voteColumns(problem, votes) : []),
-    ];
-    return {
-      ...common,
-      variableFeatures: tableOf(columns, common.variableCount),
-      ...meanFieldParts(problem, expectation),
-    };
+    const columns = [problem.isBinary, ...sharedColumns(problem, architecture, votes)];
+    return { ...common, variableFeatures: tableOf(columns, common.variableCount), ...meanFieldParts(problem) };
   }
   const features = featuresOf(problem, architecture, relaxed, votes);
   return {

@@ -1,7 +1,8 @@
+import { joined } from '../../base/joined.js';
 import { isPureBinary, type Problem, type Terms } from '../../problem/problem.js';
 import { valuesAt } from '../../problem/restrict.js';
 import { linesOfEntries } from '../../problem/algebra/sparse.js';
-import type { Expectation } from './expectation.js';
+import { expectationOf, type Expectation } from './expectation.js';
 import { rowWeightsOf } from './expected-features.js';
 import { shiftBy, type Graph, type Links } from './graph-types.js';
 import { clamped } from './scaling.js';
@@ -15,10 +16,8 @@ const MAX_PRODUCT = 1000;
  * The links and rows of the mean-field network, scaled so that its sums are changes of costs and of activities. Ranges
  * and units are multiplied out here, as in the network's single precision they could overflow.
  */
-export function meanFieldParts(
-  problem: Problem,
-  expectation: Expectation,
-): Pick<Graph, 'rowFeatures' | 'terms' | 'entries' | 'meanField'> {
+export function meanFieldParts(problem: Problem): Pick<Graph, 'rowFeatures' | 'terms' | 'entries' | 'meanField'> {
+  const expectation = expectationOf(problem);
   const { even, pricedCosts, scale } = expectation;
   const { features, inward, outward } = rowWeightsOf(expectation);
   return {
@@ -47,13 +46,6 @@ function termsWithSquares(problem: Problem): Terms {
   if (isPureBinary(problem)) return problem.terms;
   const { first, second, coefficient } = problem.terms;
   const squared = [...problem.diagonal.keys()].filter((k) => !problem.isBinary[k] && problem.diagonal[k] !== 0);
-  const count = first.length + squared.length;
-  const terms = { coefficient: new Float64Array(count), first: new Int32Array(count), second: new Int32Array(count) };
-  terms.coefficient.set(coefficient);
-  terms.coefficient.set(valuesAt(problem.diagonal, squared), first.length);
-  terms.first.set(first);
-  terms.first.set(squared, first.length);
-  terms.second.set(second);
-  terms.second.set(squared, first.length);
-  return terms;
+  const squares = valuesAt(problem.diagonal, squared);
+  return { first: joined(first, squared), second: joined(second, squared), coefficient: joined(coefficient, squares) };
 }

@@ -1,3 +1,4 @@
+import { activityAt, productSlopesAt } from '../../problem/evaluate.js';
 import type { Problem } from '../../problem/problem.js';
 import { rowHashesOf, matchRows, mixBits, UNMATCHED } from './matching.js';
 import type { RowHashes, FeatureSelection } from './memory.js';
@@ -21,7 +22,7 @@ export function rawFeaturesOf(
   const raw = new Float64Array(VARIABLE_FEATURES.length * places.length + ROW_FEATURES.length * rows.length);
   const weights = new Float64Array(places.length);
   for (let k = 0; k < places.length; k++) weights[k] = mixBits(places[k] + 1) / 2 ** 31;
-  const products = productSums(problem, weights);
+  const products = productSlopesAt(problem.terms, weights);
   for (let k = 0; k < places.length; k++) {
     let at = VARIABLE_FEATURES.length * places[k];
     raw[at++] = linear[k];
@@ -30,13 +31,10 @@ export function rawFeaturesOf(
     raw[at++] = upper[k];
     raw[at] = products[k];
   }
-  const { start, index, value } = problem.rows;
   rows.forEach((row, k) => {
     const at = VARIABLE_FEATURES.length * places.length + ROW_FEATURES.length * k;
     if (row === UNMATCHED) return void raw.set([NaN, NaN, NaN, 0], at);
-    let sum = 0;
-    for (let entry = start[row]; entry < start[row + 1]; entry++) sum += weights[index[entry]] * value[entry];
-    raw.set([problem.rows.lower[row], problem.rows.upper[row], sum, 1], at);
+    raw.set([problem.rows.lower[row], problem.rows.upper[row], activityAt(problem, row, weights), 1], at);
   });
   return raw;
 }
@@ -46,13 +44,4 @@ export function featureVectorOf(raw: Float64Array, { places, centres, factors }:
   return Float32Array.from(places, (place, k) =>
     Number.isFinite(raw[place]) ? (raw[place] - centres[k]) * factors[k] : 0,
   );
-}
-
-function productSums({ terms: { first, second, coefficient } }: Problem, weights: Float64Array): Float64Array {
-  const sums = new Float64Array(weights.length);
-  for (let term = 0; term < first.length; term++) {
-    sums[first[term]] += weights[second[term]] * coefficient[term];
-    sums[second[term]] += weights[first[term]] * coefficient[term];
-  }
-  return sums;
 }

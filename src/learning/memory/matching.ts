@@ -1,3 +1,4 @@
+import { byKey } from '../../base/group.js';
 import { remembered } from '../../base/remembered.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import type { RowHashes, Structure } from './memory.js';
@@ -61,14 +62,8 @@ export function matchRows(known: RowHashes, found: RowHashes, others: Int32Array
   for (const [one, other] of MATCHING_PASSES) {
     const keyOf = (hashes: RowHashes, row: number): number => hashes[one][row] ^ (other ? hashes[other][row] : 0);
     const ignoresCoefficients = one !== 'coefficients' && other !== 'coefficients';
-    const unmatchedByKey = new Map<number, number[]>();
-    for (let row = matches.length - 1; row >= 0; row--) {
-      if (matches[row] !== UNMATCHED) continue;
-      const key = keyOf(known, row);
-      const candidates = unmatchedByKey.get(key);
-      if (candidates) candidates.push(row);
-      else unmatchedByKey.set(key, [row]);
-    }
+    const unmatched = [...matches.keys()].filter((row) => matches[row] === UNMATCHED);
+    const unmatchedByKey = byKey(unmatched.reverse(), (row) => keyOf(known, row));
     for (let row = 0; unmatchedByKey.size > 0 && row < isTaken.length; row++) {
       const candidates = isTaken[row] ? undefined : unmatchedByKey.get(keyOf(found, row));
       if (!candidates || (ignoresCoefficients && setOf(others).has(found.coefficients[row]))) continue;

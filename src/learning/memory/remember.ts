@@ -1,4 +1,5 @@
 import { byKey } from '../../base/group.js';
+import { joined } from '../../base/joined.js';
 import { spaced } from '../../base/spaced.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Dataset } from '../training/dataset.js';
@@ -133,9 +134,8 @@ function unionOfRows(structure: Structure, members: Dataset): RowHashes {
     const matched = new Set(matchRows(known, found));
     const unknown = [...found.name.keys()].filter((row) => !matched.has(row));
     const added = hashesAt(found, unknown.slice(0, maxRows - known.name.length));
-    const joined = (hash: keyof RowHashes): Int32Array => Int32Array.from([...known[hash], ...added[hash]]);
-    if (unknown.length > 0)
-      known = { name: joined('name'), coefficients: joined('coefficients'), signs: joined('signs') };
+    const both = (hash: keyof RowHashes): Int32Array => joined(known[hash], added[hash]);
+    known = { name: both('name'), coefficients: both('coefficients'), signs: both('signs') };
   }
   return known;
 }

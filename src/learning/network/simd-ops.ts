@@ -4,21 +4,17 @@ import { TERM_FEATURES } from '../graphs/features.js';
 import type { Links } from '../graphs/graph-types.js';
 import { EDGE_INPUTS, TERM_INPUTS, type GraphOps, type TermInputs } from './graph-ops.js';
 
-/** The ops in our own WebAssembly SIMD kernels. */
+/** The ops in our own SIMD kernels, as the WebAssembly back end of TensorFlow.js cannot differentiate a gather. */
 export const simdOps: GraphOps = {
   overTerms(terms, heads, inputs) {
     const { skipWeights, ...changed } = withSparseHiddenLayer(inputs, terms.features.subarray(0, TERM_FEATURES.length));
     const all = { ...inputs, ...changed };
     return attend('terms', terms, heads, inputs.outwardTargets, [...TERM_INPUTS.map((name) => all[name]), skipWeights]);
   },
-  overEdges: (edges, heads, inputs) =>
-    attend(
-      'edges',
-      edges,
-      heads,
-      inputs.targets,
-      EDGE_INPUTS.map((name) => inputs[name]),
-    ),
+  overEdges(edges, heads, inputs) {
+    const tensors = EDGE_INPUTS.map((name) => inputs[name]);
+    return attend('edges', edges, heads, inputs.targets, tensors);
+  },
 };
 
 /**

@@ -1,4 +1,5 @@
 import * as tf from '@tensorflow/tfjs';
+import { joined } from '../../base/joined.js';
 import { TERM_FEATURES } from '../graphs/features.js';
 import type { Links } from '../graphs/graph-types.js';
 import type { GraphOps } from './graph-ops.js';
@@ -58,10 +59,8 @@ function segmentMax(scores: tf.Tensor, to: Int32Array, nodes: number): tf.Tensor
   const slotOf = (at: number): number => to[Math.floor(at / heads)] * heads + (at % heads);
   const largest = new Float32Array(nodes * heads).fill(-Infinity);
   for (let at = 0; at < values.length; at++) largest[slotOf(at)] = Math.max(largest[slotOf(at)], values[at]);
-  return tf.tensor(
-    values.map((_, at) => largest[slotOf(at)]),
-    scores.shape,
-  );
+  const maxima = values.map((_, at) => largest[slotOf(at)]);
+  return tf.tensor(maxima, scores.shape);
 }
 
 // A gather and a segment sum are each other's gradients. The stock gradients take several more passes.
@@ -83,11 +82,4 @@ function segmentSum(rows: tf.Tensor, indices: Int32Array, nodes: number): tf.Ten
 
 function dense(input: tf.Tensor, weights: tf.Tensor, bias: tf.Tensor): tf.Tensor {
   return tf.add(tf.matMul(input, weights), bias);
-}
-
-function joined(one: Int32Array, other: Int32Array): Int32Array {
-  const both = new Int32Array(one.length + other.length);
-  both.set(one);
-  both.set(other, one.length);
-  return both;
 }

@@ -11,7 +11,10 @@ import { relaxedOn } from '../steps/relaxed-part.js';
 const PARTS = 4;
 /** Blurs the network's order. A strict one would give away that the surest variables left are the ones it is wrong on. */
 const NOISE = 0.7;
-/** The share of the dives that fix in a random order. */
+/**
+ * The share of the dives that fix in a random order. With random orders alone, dives on knapsacks are several times
+ * worse, as they meet subproblems that training never showed.
+ */
 const RANDOM_SHARE = 0.15;
 
 /** Gives the network's logits for a subproblem, or nothing if the next variables are to be fixed in a random order. */

@@ -115,14 +115,9 @@ export async function train(
   const { epoch = state.curve.length, brier } = state.best ?? {};
   const lasting = Object.fromEntries(LASTING_SETTINGS.map((name) => [name, settings[name]]));
   const origin = { settings: lasting, data, epoch, brier, parent: start?.origin };
-  const about = {
-    loss: lossName,
-    architecture,
-    features: featureNamesOf(architecture),
-    origin,
-    ...(memories.length > 0 && { memories }),
-  };
-  return { model: { ...about, weights: state.best?.weights ?? weights }, curve: state.curve, state };
+  const about = { loss: lossName, architecture, features: featureNamesOf(architecture), origin };
+  const model = { ...about, ...(memories.length > 0 && { memories }), weights: state.best?.weights ?? weights };
+  return { model, curve: state.curve, state };
 }
 
 function withVotes(dataset: Dataset, memories: readonly Memory[], passedOver: number): Dataset {

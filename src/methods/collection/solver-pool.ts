@@ -17,10 +17,7 @@ export async function collectPool(
   const pooled: Solution[] = [];
   const { incumbents, worst } = await solver.solve(problem, {
     ...request,
-    onPooled(x) {
-      const checked = new IncumbentLog(problem, request.budget);
-      if (checked.offer(x)) pooled.push(checked.best as Solution);
-    },
+    onPooled: (x) => pooled.push(...checked(problem, x)),
   });
   const all = distinct(problem, [...incumbents, ...pooled, ...(worst ? [worst] : [])]);
   const positives = all.slice(0, count);
@@ -30,8 +27,13 @@ export async function collectPool(
 
 /** A solution that is at hand, as the one positive. Nothing if it is infeasible once its binaries are rounded. */
 export function samplesOf(problem: Problem, x: Float64Array): Samples | undefined {
+  const positives = distinct(problem, checked(problem, x));
+  return positives[0] && samplesInBits({ problem, positives, negatives: [], infeasibleSubproblems: 0 });
+}
+
+/** The point, rounded and valued as an incumbent, or nothing if it is infeasible. */
+function checked(problem: Problem, x: Float64Array): readonly Solution[] {
   const log = new IncumbentLog(problem, new Budget({}));
   log.offer(x);
-  const positives = distinct(problem, log.outcome().incumbents);
-  return log.best && samplesInBits({ problem, positives, negatives: [], infeasibleSubproblems: 0 });
+  return log.outcome().incumbents;
 }

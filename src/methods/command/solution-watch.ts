@@ -7,7 +7,7 @@ import { parseSolution } from '../../formats/solution-file.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Claim } from '../claimed-solutions.js';
 
-interface Sighting {
+interface TimedText {
   readonly text: string;
   readonly time: number;
 }
@@ -18,8 +18,8 @@ const SOLUTION_LINE = /^\s*\{\s*"solution"\s*:/;
 
 /** Notes when a program's solutions appear. They are read once it has ended, so that reading takes none of its time. */
 export class SolutionWatch {
-  private readonly printed: Sighting[] = [];
-  private readonly files = new Map<string, { stamp: string; sightings: Sighting[] }>();
+  private readonly printed: TimedText[] = [];
+  private readonly files = new Map<string, { stamp: string; versions: TimedText[] }>();
   private readonly given: ReadonlySet<string>;
 
   constructor(
@@ -62,8 +62,8 @@ export class SolutionWatch {
     const indexOfName = new Map(problem.variableNames.map((name, variable) => [name, variable]));
     for (const [k, { text, time }] of this.printed.entries())
       take(time, () => parseLine(text, `the printed solution ${k + 1}`, indexOfName));
-    for (const [name, { sightings }] of this.files) {
-      for (const { text, time } of sightings.filter(({ text }) => !/^no solution available/m.test(text)))
+    for (const [name, { versions }] of this.files) {
+      for (const { text, time } of versions.filter(({ text }) => !/^no solution available/m.test(text)))
         take(time, () => parseSolution(text, name, problem).x);
     }
     return { claims, unreadable };
@@ -73,16 +73,16 @@ export class SolutionWatch {
     const path = join(this.folder, name);
     const found = statSync(path);
     const stamp = `${found.ino} ${found.size} ${found.mtimeMs}`;
-    const { stamp: known, sightings = [] } = this.files.get(name) ?? {};
+    const { stamp: known, versions = [] } = this.files.get(name) ?? {};
     if (stamp === known || !found.isFile()) return;
     const text = readFileSync(path, 'utf8').replace(/\r\n?/g, '\n');
     const time = this.budget.elapsed();
-    this.files.set(name, { stamp, sightings });
-    const last = sightings.at(-1);
+    this.files.set(name, { stamp, versions });
+    const last = versions.at(-1);
     if (text === '' || text === last?.text) return;
     // A file that was caught while it was being written counts from when it is whole.
-    if (last && time - last.time < WRITING_SECONDS && text.startsWith(last.text)) sightings.pop();
-    sightings.push({ text, time });
+    if (last && time - last.time < WRITING_SECONDS && text.startsWith(last.text)) versions.pop();
+    versions.push({ text, time });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Predictor } from '../../learning/predictor.js';
 import type { Solver } from '../../solvers/solver.js';
 
-/** The way to use a network that cannot hurt, for when no trial has said which is best. */
+/** The default where validation has chosen none. Each of these can still reach any solution of the problem. */
 export function networkStrategyFor(
   { suitsSteps }: Pick<Predictor, 'suitsSteps'>,
   { isLocal }: Solver,

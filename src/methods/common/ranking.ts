@@ -12,9 +12,9 @@ const FRACTIONALITY_STEP = 1e-6;
 /** Least fractional first. Among equals, first those that would cost most to move. */
 export function rankByIntegrality(problem: Problem, { x, reducedCosts }: RelaxedPoint): Ranking {
   const fractionality = x.map((value) => Math.round(Math.abs(value - Math.round(value)) / FRACTIONALITY_STEP));
-  const resistance = reducedCosts.map((cost, variable) => (x[variable] < 0.5 ? cost : -cost));
+  const costToMove = reducedCosts.map((cost, variable) => (x[variable] < 0.5 ? cost : -cost));
   return binariesOf(problem)
-    .sort((a, b) => fractionality[a] - fractionality[b] || resistance[b] - resistance[a])
+    .sort((a, b) => fractionality[a] - fractionality[b] || costToMove[b] - costToMove[a])
     .map((variable) => [variable, x[variable] < 0.5 ? 0 : 1]);
 }
 

@@ -12,7 +12,7 @@ import { DIVES } from './tuning.js';
 /** A logit for each variable of the subproblem. */
 export type Guide = (part: Restriction) => ArrayLike<number>;
 
-/** A network's logits as a guide. No loss trains those of continuous variables, so even ones take their place. */
+/** A network's logits as a guide. No loss trains those of continuous variables, so they get the maximum-entropy ones. */
 export function onBinaries(logitsOf: Guide): Guide {
   return (part) => {
     const { isBinary } = part.subproblem;
@@ -26,7 +26,7 @@ export interface DivePlan {
   readonly steps: number;
   /** The deviation of the noise on each logit. */
   readonly noise: number;
-  /** How often it may turn back from a dead end. */
+  /** How often it may backtrack from an infeasible subproblem. */
   readonly undos: number;
 }
 
@@ -42,7 +42,7 @@ export interface Dive {
 /** Predicts, fixes some, propagates, restricts, and predicts again, until no binary is left. */
 export function diveInSteps(start: Restriction, guide: Guide, plan: DivePlan, random: Random, budget: Budget): Dive {
   const taken: Fixed[][] = [];
-  const doubts = new Map<number, number>();
+  const penalties = new Map<number, number>();
   const noise = (): number => (plan.noise > 0 ? plan.noise * random.normal() : 0);
   let part = start;
   let { steps } = plan;
@@ -56,7 +56,7 @@ export function diveInSteps(start: Restriction, guide: Guide, plan: DivePlan, ra
     if (undone > 1) {
       const uses = usesOf(subproblem);
       for (let k = 0; k < logits.length; k++)
-        logits[k] -= (doubts.get(free[k]) ?? 0) + (undone - 1) * DIVES.thrift * uses[k];
+        logits[k] -= (penalties.get(free[k]) ?? 0) + (undone - 1) * DIVES.rowUsePenalty * uses[k];
     }
     const fixings = stepFrom(subproblem, logits, 1 / left, noise);
     const fixed = Array.from(fixings ?? [], ([variable, value]): Fixed => [free[variable], value]);
@@ -67,11 +67,11 @@ export function diveInSteps(start: Restriction, guide: Guide, plan: DivePlan, ra
       continue;
     }
     if (undone === plan.undos) return { trail: taken.flat() };
-    // Each time it goes further back, and comes forward in smaller steps and by another way.
+    // Each backtrack undoes more steps, shortens the later ones, and penalises the ones that were undone.
     const back = stepsToUndo(undone++, taken.length);
     const failed: Fixed[] = fixings ? fixed : [[free[logits.indexOf(logits.reduce((a, b) => Math.max(a, b)))], 1]];
     for (const [variable, value] of [...taken.splice(taken.length - back).flat(), ...failed])
-      if (value === 1) doubts.set(variable, (doubts.get(variable) ?? 0) + undone * DIVES.doubt);
+      if (value === 1) penalties.set(variable, (penalties.get(variable) ?? 0) + undone * DIVES.undonePenalty);
     steps = taken.length + Math.min(2 * (left + back), DIVES.maxSlowdown * plan.steps);
     const earlier = back > 0 ? replay(start, taken.flat()) : part;
     if (!earlier) return { trail: taken.flat() };
@@ -90,7 +90,7 @@ export async function pointAt(
   return typeof rest === 'string' ? undefined : lift(rest);
 }
 
-/** The guide's chances are first made to meet the rows, so that they say how many ones are still to come. */
+/** The guide's probabilities are first projected onto the rows, so that their sum is the number of ones left to fix. */
 function stepFrom(
   subproblem: Problem,
   preferred: Float64Array,
@@ -107,10 +107,10 @@ function stepFrom(
   return fixByScore(subproblem, logits, ones, share);
 }
 
-/** None at first, then 1, 3, 7 and so on, or more in a long dive, so that the last turn back goes to its start. */
-function stepsToUndo(earlierTurns: number, taken: number): number {
-  const share = 2 ** (earlierTurns + 1 - DIVES.undos);
-  return Math.min(taken, Math.max(2 ** earlierTurns - 1, Math.floor(share * taken)));
+/** None at first, then 1, 3, 7 and so on, or more in a long dive, so that the last backtrack goes to its start. */
+function stepsToUndo(backtracks: number, taken: number): number {
+  const share = 2 ** (backtracks + 1 - DIVES.undos);
+  return Math.min(taken, Math.max(2 ** backtracks - 1, Math.floor(share * taken)));
 }
 
 /** How much of the one-sided rows each variable takes up, in standard deviations from the mean. */

@@ -8,9 +8,9 @@ import { binariesOf, type Problem } from '../../problem/problem.js';
 import type { Fixings } from '../../problem/restrict.js';
 import { REDIVES } from './tuning.js';
 
-/** Chooses parts of a solution to decide again. */
+/** Chooses the neighbourhoods of a solution for further dives. */
 export class Freeing {
-  private valued?: { readonly x: Float64Array; readonly scores: Float64Array };
+  private scored?: { readonly x: Float64Array; readonly scores: Float64Array };
 
   /** `logits` are the guide's before anything is fixed. */
   constructor(
@@ -31,19 +31,19 @@ export class Freeing {
   keep(x: Float64Array, freedShare: number): Fixings | undefined {
     const { problem, random } = this;
     const byLogit = random.next() < 0.5;
-    const order = byLogit ? this.logits : this.valuesAt(x);
-    const noise = (byLogit ? REDIVES.logitNoise : REDIVES.costNoise) * REDIVES.maxBlur ** random.next();
+    const order = byLogit ? this.logits : this.scoresAt(x);
+    const noise = (byLogit ? REDIVES.logitNoise : REDIVES.costNoise) * REDIVES.maxNoiseFactor ** random.next();
     const scores = x.map((_, variable) => order[variable] + noise * random.normal());
     return fixTowards(problem, x, scores, 1 - freedShare);
   }
 
-  /** What each variable is worth at this solution, with its use of the rows priced in, in standard deviations. */
-  private valuesAt(x: Float64Array): Float64Array {
-    if (this.valued?.x !== x) {
+  /** Each variable's negated reduced cost at this solution, in standard deviations. */
+  private scoresAt(x: Float64Array): Float64Array {
+    if (this.scored?.x !== x) {
       const { box } = expectationOf(this.problem);
       const costs = gradientAt(this.problem, x).map((cost, variable) => cost * box.range[variable]);
-      this.valued = { x, scores: balance(box.rows, over(costs, -(deviationOf(costs) || 1))).logits };
+      this.scored = { x, scores: balance(box.rows, over(costs, -(deviationOf(costs) || 1))).logits };
     }
-    return this.valued.scores;
+    return this.scored.scores;
   }
 }

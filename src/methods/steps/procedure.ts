@@ -1,11 +1,12 @@
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { objectiveAt } from '../../problem/evaluate.js';
-import { IncumbentLog, type Outcome, type Solution, type Verdict } from '../../problem/incumbents.js';
+import type { IncumbentLog, Outcome, Solution, Verdict } from '../../problem/incumbents.js';
 import { binariesOf, type Problem } from '../../problem/problem.js';
 import { restrict, unrestricted, type Restriction } from '../../problem/restrict.js';
 import { Lns } from '../../solvers/lns.js';
 import type { SolveRequest } from '../../solvers/solver.js';
+import { logFor } from '../common/log.js';
 import { rankByConfidence, type Ranking } from '../common/ranking.js';
 import { DEFAULT_FIX_RATIO, type MethodSettings } from '../method.js';
 import { diveWithRepair } from '../repair.js';
@@ -52,8 +53,7 @@ class Procedure {
     private readonly settings: MethodSettings,
     private readonly request: SolveRequest,
   ) {
-    this.log = new IncumbentLog(problem, request.budget, request.onIncumbent);
-    if (request.start) this.log.offer(request.start);
+    this.log = logFor(problem, request);
     this.random = new Random('stepwise', request.seed);
     this.whole = unrestricted(problem);
     this.logits = new Float32Array(guide(this.whole));
@@ -64,7 +64,7 @@ class Procedure {
   async run(): Promise<Outcome> {
     const { problem, log } = this;
     const ranking = this.rankingAlong(await this.firstDives());
-    // With no solution from any dive, the solver gets ever more of the last one to mend.
+    // If no dive found a solution, the solver repairs the last one in ever wider subproblems.
     if (!log.best) return diveWithRepair(problem, ranking, DEFAULT_FIX_RATIO, this.settings.solver, this.request);
     const lns = new Lns(this.binaries, {
       choosers: [(size) => this.chooseWindow(ranking, size)],
@@ -87,8 +87,8 @@ class Procedure {
   private async solveWindow(lns: Lns<SolverResult>): Promise<Verdict | undefined> {
     if (this.refusal || this.request.budget.isSpent()) return undefined;
     this.counts.subproblems++;
-    const { verdict, isFruitless, refusal } = await lns.step((this.log.best as Solution).objective);
-    if (isFruitless) this.patience *= 2;
+    const { verdict, hasStalled, refusal } = await lns.step((this.log.best as Solution).objective);
+    if (hasStalled) this.patience *= 2;
     this.refusal = refusal;
     return verdict;
   }
@@ -107,11 +107,11 @@ class Procedure {
     return last;
   }
 
-  /** Walks among solutions nearly as good as the best. Gives a verdict if the solver settles the whole problem. */
+  /** LNS by dives, with threshold acceptance. Gives a verdict if the solver solves the whole problem. */
   private async improve(lns: Lns<SolverResult>): Promise<Verdict | undefined> {
     const { log, random } = this;
     const { budget } = this.request;
-    const setbacks = { sum: 0, count: 0 };
+    const worsenings = { sum: 0, count: 0 };
     let current = log.best as Solution;
     let failures = 0;
     for (let rounds = 0; !budget.isSpent(Math.max(rounds, this.counts.predictions)); rounds++) {
@@ -124,10 +124,10 @@ class Procedure {
         const isRestart = this.restarts.isDue(best.objective, this.work) || random.next() < RESTARTS.chance;
         const found = await (isRestart ? this.restart() : this.diveAgain(current));
         if (found && !isRestart && found.objective > current.objective) {
-          setbacks.sum += found.objective - current.objective;
-          setbacks.count++;
+          worsenings.sum += found.objective - current.objective;
+          worsenings.count++;
         }
-        const tolerance = (REDIVES.tolerance * random.next() * setbacks.sum) / Math.max(1, setbacks.count);
+        const tolerance = (REDIVES.tolerance * random.next() * worsenings.sum) / Math.max(1, worsenings.count);
         if (found && found.objective <= Math.max(current.objective, best.objective + tolerance)) current = found;
       }
       if (log.best === best) continue;

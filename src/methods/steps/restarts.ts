@@ -2,8 +2,8 @@ import { meanOf, sampleDeviationOf } from '../../base/mean.js';
 import { RESTARTS } from './tuning.js';
 
 /**
- * Says when a sampled dive from nothing is worth its cost. Where solutions are patterns, as on a wind farm, no small
- * change leads from one to another. Elsewhere small changes soon reach values that no sample would.
+ * Decides when a restart, a sampled dive with nothing fixed, is worth its cost. It pays where good solutions lie far
+ * apart, as on a wind farm. Elsewhere small neighbourhoods soon reach values that no restart would.
  */
 export class Restarts {
   private readonly objectives: number[] = [];

@@ -3,13 +3,14 @@ import type { IncumbentLog, Solution, Verdict } from '../../problem/incumbents.j
 import { UnsupportedProblem } from '../../problem/unsupported.js';
 import { fixingsOutside, type Subsolver, type WindowResult } from '../../solvers/lns.js';
 import { solveWithFixings, verdictOf, type Solver, type SolveRequest } from '../../solvers/solver.js';
+import { solveInto } from '../common/log.js';
 import { SOLVER_TURNS } from './tuning.js';
 
 export interface SolverResult extends WindowResult {
   /** Given if it holds for the whole problem. */
   readonly verdict?: Verdict;
   /** Whether the solver neither finished nor improved the incumbent. */
-  readonly isFruitless?: boolean;
+  readonly hasStalled?: boolean;
   /** Why the solver cannot take this problem. */
   readonly refusal?: string;
 }
@@ -27,19 +28,18 @@ export function subsolverOf(
     const before = log.best as Solution;
     const fixings = fixingsOutside(problem, window, before.x);
     try {
-      const outcome = await solveWithFixings(solver, problem, fixings, {
+      const outcome = await solveInto(log, (asked) => solveWithFixings(solver, problem, fixings, asked), {
         ...request,
         budget: budget.portion({ seconds: SOLVER_TURNS.timeShare * budget.seconds, iterations: budget.iterations }),
         seed: random.seed(),
         start: before.x,
-        onIncumbent: ({ x, time }) => log.offer(x, time),
       });
       const isOptimal = outcome.status === 'optimal';
       return {
         // A local search never finishes, and loses little by a larger window.
         isSolved: isOptimal || solver.isLocal === true,
         verdict: outcome.status === 'unbounded' || (isOptimal && fixings.size === 0) ? verdictOf(outcome) : undefined,
-        isFruitless: !isOptimal && log.best === before,
+        hasStalled: !isOptimal && log.best === before,
       };
     } catch (error) {
       if (!(error instanceof UnsupportedProblem)) throw error;

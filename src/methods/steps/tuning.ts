@@ -10,9 +10,9 @@ export const DIVES = {
   /** The noise on the logits of a sampled dive. */
   noise: 0.3,
   /** From the second backtrack on, the logit of a 1 that the k-th backtrack undoes is lowered by k times this. */
-  doubt: 0.5,
+  undonePenalty: 0.5,
   /** Each backtrack also lowers a logit by this, for each standard deviation by which its variable uses more of the rows. */
-  thrift: 0.25,
+  rowUsePenalty: 0.25,
   /** If the full dive fails, so many sampled ones follow. Until there is a solution they have this share of the time. */
   retries: 2,
   retryShare: 0.25,
@@ -26,12 +26,12 @@ export const REDIVES = {
   extraSteps: 3,
   /** Once there is a solution, a new dive is cheaper than more backtracking. */
   undos: 1,
-  /** What is freed is what the guide is least sure of, or what costs most where it stands, blurred by this noise. */
+  /** What is freed is what the guide is least sure of, or what costs most where it stands, perturbed by this noise. */
   logitNoise: 1.5,
   costNoise: 0.5,
   /** The noise is drawn up to so many times larger, which frees nearly at random. Wind farms gain most from that. */
-  maxBlur: 6,
-  /** The walk takes a solution that is worse than the best by up to this share of a dive's usual setback. */
+  maxNoiseFactor: 6,
+  /** A solution is accepted if it is worse than the best by at most this share of the mean worsening of a dive. */
   tolerance: 0.3,
 } as const;
 

@@ -26,6 +26,11 @@ export class Entries {
     for (let entry = 0; entry < this.length; entry++) visit(this.line[entry], this.index[entry], this.value[entry]);
   }
 
+  /** Groups them by line, in the order in which they were added. Repeats stay. */
+  byLine(lineCount: number): SparseMatrix {
+    return groupByLine(lineCount, this.line.subarray(0, this.length), this.index, this.value);
+  }
+
   /** Sorts by two counting passes, adds up repeats and drops zeros. */
   merge(lineCount: number, indexCount: number): SparseMatrix {
     const byIndex = groupByLine(indexCount, this.index.subarray(0, this.length), this.line, this.value);

@@ -1,6 +1,5 @@
 import { Entries } from './entries.js';
 import type { SparseMatrix } from '../problem.js';
-import { groupByLine } from './sparse.js';
 import { minimumDegreeOrder } from './ordering.js';
 
 /** The factors L·D·L' of a sparse symmetric matrix whose diagonal changes, in a fixed order and without pivoting. */
@@ -112,5 +111,5 @@ function rowsInOrder({ start, index, value }: SparseMatrix, order: Int32Array): 
     for (let entry = start[line]; entry < start[line + 1]; entry++)
       if (place[index[entry]] < place[line]) entries.add(place[line], place[index[entry]], value[entry]);
   }
-  return groupByLine(order.length, entries.line.subarray(0, entries.length), entries.index, entries.value);
+  return entries.byLine(order.length);
 }

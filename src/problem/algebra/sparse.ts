@@ -34,6 +34,11 @@ export function membersOf({ start, index }: SparseMatrix, line: number): Int32Ar
   return index.subarray(start[line], start[line + 1]);
 }
 
+/** A line's entries as pairs. It allocates, so hot loops index the matrix instead. */
+export function entriesIn(matrix: SparseMatrix, line: number): [index: number, value: number][] {
+  return Array.from(membersOf(matrix, line), (index, k) => [index, matrix.value[matrix.start[line] + k]]);
+}
+
 export function transpose(matrix: SparseMatrix, columnCount: number): SparseMatrix {
   return groupByLine(columnCount, matrix.index, linesOfEntries(matrix), matrix.value);
 }

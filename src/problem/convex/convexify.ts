@@ -4,6 +4,7 @@ import { hasConvexRemainder, isConvex } from './convexity.js';
 import { linearise, unboundedFactorIn } from './linearise.js';
 import { switchesOf } from '../presolve/switches.js';
 import { variableCount, type Problem } from '../problem.js';
+import { productSizesOf } from '../reach.js';
 import { withUnitsOf } from '../units.js';
 
 /**
@@ -19,11 +20,8 @@ export const convexified = remembered((problem: Problem): Problem | undefined =>
   }
   if (diagonal.every((square, k) => square === 0 || !isBinary[k])) return problem;
   const linear = problem.linear.map((cost, k) => cost + isBinary[k] * diagonal[k]);
-  return withUnitsOf(problem, {
-    ...problem,
-    linear,
-    diagonal: diagonal.map((square, k) => (isBinary[k] ? 0 : square)),
-  });
+  const squares = diagonal.map((square, k) => (isBinary[k] ? 0 : square));
+  return withUnitsOf(problem, { ...problem, linear, diagonal: squares });
 });
 
 /**
@@ -34,13 +32,10 @@ export const convexified = remembered((problem: Problem): Problem | undefined =>
 export const withPerspective = remembered((problem: Problem): Problem => {
   const { terms, upper, lower } = problem;
   const n = variableCount(problem);
-  const isCoupled = new Uint8Array(n);
-  for (const factors of [terms.first, terms.second]) for (const variable of factors) isCoupled[variable] = 1;
+  const { sums } = productSizesOf(problem);
   const switched = switchesOf(problem).flatMap((link, variable) => {
     const isSuitable = link?.offAt === 0 && problem.linear[link.binary] > 0 && lower[variable] >= 0;
-    return isSuitable && problem.diagonal[variable] > 0 && !isCoupled[variable]
-      ? [{ variable, binary: link.binary }]
-      : [];
+    return isSuitable && problem.diagonal[variable] > 0 && !sums[variable] ? [{ variable, binary: link.binary }] : [];
   });
   if (switched.length === 0) return problem;
   const counts = new Int32Array(n);

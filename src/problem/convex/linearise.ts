@@ -1,7 +1,7 @@
 import { builderOnRegionOf, type ProblemBuilder } from '../builder.js';
 import { withImpliedBounds } from '../rows/implied-bounds.js';
 import { kindOf, variableCount, type Problem } from '../problem.js';
-import { groupByLine } from '../algebra/sparse.js';
+import { entriesIn, groupByLine } from '../algebra/sparse.js';
 
 /** A weighted sum of variables. */
 type Sum = readonly (readonly [variable: number, coefficient: number])[];
@@ -44,12 +44,9 @@ export function linearise(original: Problem): Problem {
   const { first, second, coefficient } = problem.terms;
   const binary = first.map((variable, term) => (problem.isBinary[variable] ? variable : second[term]));
   const partner = first.map((variable, term) => (problem.isBinary[variable] ? second[term] : variable));
-  const { start, index, value } = groupByLine(variableCount(problem), binary, partner, coefficient);
+  const partners = groupByLine(variableCount(problem), binary, partner, coefficient);
   for (let variable = 0; variable < variableCount(problem); variable++) {
-    const sum: Sum = Array.from(index.subarray(start[variable], start[variable + 1]), (other, k) => [
-      other,
-      value[start[variable] + k],
-    ]);
+    const sum = entriesIn(partners, variable);
     if (!problem.isBinary[variable]) for (const [other, each] of sum) builder.addProduct(variable, other, each);
     else if (sum.length > 0) addProduct(builder, variable, sum);
   }

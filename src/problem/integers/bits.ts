@@ -49,16 +49,11 @@ export function obstacleToBits(
   return fault && `with its integers as bits, ${fault}; give them closer bounds, ${ALTERNATIVE}`;
 }
 
-/** How many bits stand for an integer whose range is narrow. */
-function bitCountOf(problem: Problem, variable: number): number {
-  const { lower, upper } = integerRangesOf(problem);
-  return bitWeights(upper[variable] - lower[variable]).length;
-}
-
 function productCountOf(problem: Problem, integers: readonly number[]): number {
   const { diagonal, terms } = problem;
   const sizes = diagonal.map(() => 1);
-  for (const k of integers) sizes[k] = bitCountOf(problem, k);
+  const { lower, upper } = integerRangesOf(problem);
+  for (const k of integers) sizes[k] = bitWeights(upper[k] - lower[k]).length;
   const ofSquares = sizes.reduce((sum, size, k) => sum + (diagonal[k] === 0 ? 0 : (size * (size - 1)) / 2), 0);
   return terms.first.reduce((sum, one, term) => sum + sizes[one] * sizes[terms.second[term]], ofSquares);
 }

@@ -3,14 +3,11 @@
  * that its terms cancel all but the last digits of a side, and those digits must then be the ones that the author wrote.
  */
 export class DecimalSum {
-  /** The sum is plain + digits · 10^exponent. The first is the start as it was given, or a safe whole number. */
-  private plain: number;
   private digits = 0n;
   private exponent = 0;
 
-  constructor(start: number) {
-    this.plain = start;
-  }
+  /** The sum is plain + digits · 10^exponent. The first is the start as it was given, or a safe whole number. */
+  constructor(private plain: number) {}
 
   get value(): number {
     if (this.digits === 0n || !Number.isFinite(this.plain)) return this.plain;

@@ -63,12 +63,10 @@ class Tightener {
     let largestSpan = 0;
     slack.restart(side);
     for (let entry = rows.start[row]; entry < end; entry++) {
+      const variable = rows.index[entry];
       const coefficient = sign * rows.value[entry];
-      const least = coefficient * (coefficient > 0 ? lower : upper)[rows.index[entry]];
-      largestSpan = Math.max(
-        largestSpan,
-        Math.abs(coefficient) * (upper[rows.index[entry]] - lower[rows.index[entry]]),
-      );
+      const least = coefficient * (coefficient > 0 ? lower : upper)[variable];
+      largestSpan = Math.max(largestSpan, Math.abs(coefficient) * (upper[variable] - lower[variable]));
       if (least === -Infinity) infiniteCount++;
       else if (least !== 0) slack.add(-least);
       if (infiniteCount > 1) return true;

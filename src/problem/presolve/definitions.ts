@@ -1,6 +1,7 @@
 import { isConvex } from '../convex/convexity.js';
 import { rowCount, variableCount, type Problem } from '../problem.js';
 import { membersOf } from '../algebra/sparse.js';
+import { productSizesOf } from '../reach.js';
 import { unitsOf } from '../units.js';
 
 /** constant + Σ coefficient · variable */
@@ -31,14 +32,12 @@ export class Definitions {
   private readonly isSquared: Uint8Array;
 
   constructor(private readonly problem: Problem) {
-    const { rows, terms } = problem;
     this.isUsed = new Uint8Array(rowCount(problem));
     this.units = unitsOf(problem).variables;
     this.rowCounts = new Int32Array(variableCount(problem));
-    for (const variable of rows.index) this.rowCounts[variable]++;
+    for (const variable of problem.rows.index) this.rowCounts[variable]++;
     this.isSquared = Uint8Array.from(problem.diagonal, (square) => Number(square !== 0));
-    this.hasProducts = new Uint8Array(variableCount(problem));
-    for (const factors of [terms.first, terms.second]) for (const variable of factors) this.hasProducts[variable] = 1;
+    this.hasProducts = Uint8Array.from(productSizesOf(problem).sums, Math.sign);
   }
 
   all(): Map<number, Definition> {

@@ -69,13 +69,8 @@ function productVariablesOf(problem: Problem): ProductVariable[] {
     const factors = [...new Set(members)].filter((member) => member !== variable);
     if (mustStay[variable] || factors.length > 2 || factors.some((factor) => !isBinary[factor] || isEliminated[factor]))
       continue;
-    const values = [0, 1, 2, 3].map((bits) =>
-      bestValueOf(
-        problem,
-        variable,
-        factors.filter((_, k) => (bits >> k) & 1),
-      ),
-    );
+    const onesAt = (bits: number): number[] => factors.filter((_, k) => (bits >> k) & 1);
+    const values = [0, 1, 2, 3].map((bits) => bestValueOf(problem, variable, onesAt(bits)));
     if (!values.every(Number.isFinite)) continue;
     products.push({ variable, factors, values });
     isEliminated[variable] = 1;

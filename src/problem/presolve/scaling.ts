@@ -19,7 +19,7 @@ const LARGEST_AFTER_SCALING_UP = 2 ** 20;
 const LARGEST_COEFFICIENT = 2 ** 30;
 
 /** An original value is the scaled one times its factor. The factors are powers of two, so scaling is exact. */
-export interface Scales {
+interface Scales {
   readonly variables: Float64Array;
   readonly rows: Float64Array;
   readonly objective: number;

@@ -5,7 +5,7 @@ import { ExactSum } from '../algebra/exact-sum.js';
 import { rowCount, variableCount, type Problem, type Rows, type SparseMatrix } from '../problem.js';
 import { overSameVariables, type Reformulation } from '../reformulation.js';
 import { valuesAt } from '../restrict.js';
-import { groupByLine, transpose } from '../algebra/sparse.js';
+import { transpose } from '../algebra/sparse.js';
 import { withUnitsOf } from '../units.js';
 import { Definitions, type Definition } from './definitions.js';
 
@@ -88,7 +88,7 @@ function substitutedObjective(
     if (square !== 0) triangle.add(variable, variable, square);
   });
   for (let term = 0; term < first.length; term++) triangle.add(first[term], second[term], coefficient[term]);
-  const old = groupByLine(offset.length, triangle.line.subarray(0, triangle.length), triangle.index, triangle.value);
+  const old = triangle.byLine(offset.length);
   const back = transpose(map, count);
   const { start, index, value } = product(back, product(old, map, count), count);
   const diagonal = new Float64Array(count);

@@ -28,12 +28,9 @@ export const switchesOf = remembered((problem: Problem): readonly (Switch | unde
   };
   const switches = new Array<Switch | undefined>(variableCount(problem)).fill(undefined);
   for (let variable = 0; variable < switches.length; variable++) {
+    if (isBinary[variable]) continue;
     const direction = upper[variable] > 0 ? 1 : -1;
-    for (
-      let entry = start[variable];
-      entry < start[variable + 1] && !isBinary[variable] && !switches[variable];
-      entry++
-    ) {
+    for (let entry = start[variable]; entry < start[variable + 1] && !switches[variable]; entry++) {
       const literal = literalOf(entry, direction);
       if (literal !== NONE && isForcedBy(variable, -direction, literal))
         switches[variable] = { binary: literal >> 1, offAt: literal & 1 };

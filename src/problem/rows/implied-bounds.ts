@@ -4,26 +4,19 @@ const PASSES = 4;
 
 /** The same problem, with finite bounds in place of missing ones wherever the rows imply them. */
 export function withImpliedBounds(problem: Problem): Problem {
-  const lower = problem.lower.slice();
-  const upper = problem.upper.slice();
-  const isOpen = (): boolean => lower.includes(-Infinity) || upper.includes(Infinity);
+  const bounded = { ...problem, lower: problem.lower.slice(), upper: problem.upper.slice() };
+  const isOpen = (): boolean => bounded.lower.includes(-Infinity) || bounded.upper.includes(Infinity);
   for (let pass = 0; pass < PASSES && isOpen(); pass++) {
     for (let row = 0; row < rowCount(problem); row++) {
-      closeBounds(problem, row, 1, lower, upper);
-      closeBounds(problem, row, -1, lower, upper);
+      closeBounds(bounded, row, 1);
+      closeBounds(bounded, row, -1);
     }
   }
-  return { ...problem, lower, upper };
+  return bounded;
 }
 
 /** Gives each variable of Σ sign·a·x ≤ side that lacks a bound the one that the least activity of the others implies. */
-function closeBounds(
-  { rows, isInteger }: Problem,
-  row: number,
-  sign: 1 | -1,
-  lower: Float64Array,
-  upper: Float64Array,
-): void {
+function closeBounds({ rows, isInteger, lower, upper }: Problem, row: number, sign: 1 | -1): void {
   const side = sign * (sign > 0 ? rows.upper : rows.lower)[row];
   if (side === Infinity) return;
   const leastOf = (entry: number): number => {

@@ -16,12 +16,8 @@ export async function completeContinuous(
   const rest = remainderAt(problem, point);
   if (!rest) return 'infeasible';
   const start = rest.project(point);
-  const minimum = await minimiseContinuous(
-    rest.problem,
-    budget,
-    isFeasible(rest.problem, start) ? start : undefined,
-    SADDLE_RESTARTS,
-  );
+  const feasibleStart = isFeasible(rest.problem, start) ? start : undefined;
+  const minimum = await minimiseContinuous(rest.problem, budget, feasibleStart, SADDLE_RESTARTS);
   return typeof minimum === 'string' ? minimum : rest.lift(minimum.x);
 }
 
@@ -37,7 +33,7 @@ export async function offerCompleted(
   const completed = await completeContinuous(problem, point, budget);
   if (typeof completed !== 'string') log.offer(completed, time);
   if (completed !== 'unbounded') return undefined;
-  // A slope or curvature that only the rounding of a reformulation has left proves nothing.
+  // A reformulation's rounding errors can create a ray, so only the user's own problem can prove unboundedness.
   const { log: own, reformulation } = log.origin;
   return own.problem === problem
     ? completed

@@ -8,7 +8,7 @@ import { unitsOf } from '../../problem/units.js';
 import type { LinearProgram, NoPoint, RelaxedPoint } from '../highs/linear-program.js';
 import { frankWolfe } from './frank-wolfe.js';
 
-/** So many restarts in a row stay on the face where the slope is zero, which is where a saddle falls away. */
+/** So many restarts in a row stay on the face of zero slope, where a saddle point has its directions of descent. */
 export const SADDLE_RESTARTS = 3;
 /** As shares of the objective's largest term, random costs that only break ties, and ones that outweigh the slope. */
 const TIE_BREAKING = 1e-5;

@@ -3,7 +3,7 @@ import { isConvex } from '../../problem/convex/convexity.js';
 import { withImpliedBounds } from '../../problem/rows/implied-bounds.js';
 import { isFeasible } from '../../problem/feasibility.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
-import { centreOf, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { centreOf, variableCount, withoutObjective, type Problem } from '../../problem/problem.js';
 import { unitsOf } from '../../problem/units.js';
 import { minimiseConvex } from '../convex/minimum.js';
 import { isUnboundedFrom } from '../convex/rays.js';
@@ -11,37 +11,27 @@ import { LinearProgram, type NoPoint, type RelaxedPoint } from '../highs/linear-
 import { descend } from './descent.js';
 import { settle } from './settle.js';
 
-export interface ContinuousMinimum extends RelaxedPoint {
-  readonly isGlobal: boolean;
-}
-
 /** How many of its units a variable with no bound may go in a local descent, which needs a bounded region. */
 const REACH = 1e6;
-/** Without binaries, the descent is all that there is to spend time on. */
+/** The restarts of a local descent on a problem without binaries, where nothing else needs the time. */
 const RESTARTS = 12;
 
-/**
- * Minimises with binaries relaxed: exactly where the objective is convex, else by `descend` from `start`.
- * `isGlobal`, `infeasible` and `unbounded` are proved.
- */
+/** With binaries relaxed: exact where the objective is convex, else local. `infeasible` and `unbounded` are proved. */
 export async function minimiseContinuous(
   problem: Problem,
   budget: Budget,
   start?: Float64Array,
   restarts = 0,
-): Promise<ContinuousMinimum | NoPoint> {
-  if (variableCount(problem) === 0) return { x: new Float64Array(), reducedCosts: new Float64Array(), isGlobal: true };
+): Promise<RelaxedPoint | NoPoint> {
+  if (variableCount(problem) === 0) return { x: new Float64Array(), reducedCosts: new Float64Array() };
   if (isConvex(problem)) return minimiseConvex(problem, budget);
   const local = await LinearProgram.over(withinReach(problem, start), (program) =>
     descend(problem, program, budget, restarts, start),
   );
-  if (typeof local === 'string') {
-    const anyPoint = minimiseConvex(withLinearObjective(problem, new Float64Array(variableCount(problem))), budget);
-    return typeof anyPoint === 'string' ? anyPoint : { ...anyPoint, isGlobal: false };
-  }
+  if (typeof local === 'string') return minimiseConvex(withoutObjective(problem), budget);
   const isOpen = problem.lower.includes(-Infinity) || problem.upper.includes(Infinity);
   const isUnbounded = isOpen && isFeasible(problem, local.x) && isUnboundedFrom(problem, local.x, budget);
-  return isUnbounded ? 'unbounded' : { ...local, isGlobal: false };
+  return isUnbounded ? 'unbounded' : local;
 }
 
 /** Offers the minimum to the log, and gives what is proved. */

@@ -5,8 +5,8 @@ import { remainderAt } from '../../problem/remainder.js';
 import { minimiseConvex } from '../convex/minimum.js';
 
 /**
- * Offers the best point that has this one's discrete values, and gives a bound on all such points. Where the rounding of a
- * reformulation keeps that bound from closing the matter, the user's own problem decides.
+ * Offers the best point that has this one's discrete values, and gives a lower bound on all such points. If the bound is
+ * below the cutoff, a reformulation's rounding may be the cause, so it is computed again on the user's own problem.
  */
 export function settle(log: IncumbentLog, point: Float64Array, budget: Budget): number | 'unbounded' {
   const { log: own, reformulation } = log.origin;

@@ -6,7 +6,7 @@ import { kktSystemOf, sharpKktSystemOf, type KktSystem } from './kkt-system.js';
 /** `above` means that the minimum exceeds the cutoff. None of these is a proof until certificates.ts has checked it. */
 export type Ending = 'minimum' | 'above' | 'infeasible' | 'unfinished';
 
-/** It brings the tolerance on slopes down to rounding, so that a margin of 1 on prices of 1e12 is seen. */
+/** Scaling the objective up by this brings the dual tolerance down to rounding, so that 1e12 and 1e12 + 1 differ. */
 export const SHARPNESS = 2 ** 15;
 
 const WORK_BETWEEN_CLOCK_READS = 1e6;
@@ -31,7 +31,7 @@ export class ActiveSet {
     this.kernel = new ActiveSetKernel({ ...this.system, ...this.system.matrix });
   }
 
-  /** For a solver that is soon done with. */
+  /** Gives the kernel's memory back once `use` has returned. */
   static over<T>(problem: Problem, use: (solver: ActiveSet) => T, sharpness = 1): T {
     const solver = new ActiveSet(problem, sharpness);
     const result = use(solver);
@@ -76,7 +76,7 @@ export class ActiveSet {
     return prices;
   }
 
-  /** After `infeasible`: weights under which the rows add up to one that cannot be met. */
+  /** After `infeasible`, the Farkas multipliers: under them the rows add up to one that cannot be met. */
   contradiction(): Float64Array {
     const { size, scale } = this.system;
     const firstPrice = size + variableCount(this.problem);
@@ -116,7 +116,7 @@ export class ActiveSet {
     return 'unfinished';
   }
 
-  /** Removes the rounding that has gathered in the values. `solve` then mends whatever that brings to light. */
+  /** Iterative refinement of the basic values. `solve` then removes any infeasibility that this reveals. */
   refine(): void {
     this.kernel.refine();
   }

@@ -1,3 +1,4 @@
+import { sumOf } from '../../base/mean.js';
 import { curvatureOf } from '../../problem/convex/convexity.js';
 import { dot, gradientAt, objectiveAt, objectiveTermsAt, unsignedGradientAt } from '../../problem/evaluate.js';
 import { ExactSum } from '../../problem/algebra/exact-sum.js';
@@ -5,14 +6,14 @@ import { rowTolerancesOf } from '../../problem/feasibility.js';
 import { withImpliedBounds } from '../../problem/rows/implied-bounds.js';
 import type { Bounds } from '../../problem/presolve/bounds.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
-import { membersOf, neighboursOf } from '../../problem/algebra/sparse.js';
+import { entriesIn, neighboursOf } from '../../problem/algebra/sparse.js';
 import { unitsOf, withUnitsOf } from '../../problem/units.js';
 
 // These checks read the problem's own numbers, and trust nothing of the solver that gave the prices or the ray.
 
 /** A sum that should be zero may be off by this share of its terms, which is what rounding explains. */
 const RESIDUAL = 3e-14;
-/** The rounding of larger terms spreads to the prices of small ones, but is taken for no more than this share of those. */
+/** Through the duals, a reduced cost inherits the rounding of larger terms: at most this share of its own terms. */
 const SPREAD_RESIDUAL = 1e-12;
 /** A price or a value below this share of the largest, each in its own units, may be a zero with rounding in it. */
 const NOISE = 1e-11;
@@ -68,21 +69,19 @@ export function beyondMargins(problem: Problem): Problem {
 /** Whether the objective falls without end from x along the direction, while no bound or row comes nearer. */
 export function provesUnbounded(problem: Problem, x: Float64Array, direction: Float64Array): boolean {
   const { lower, upper, rows, isBinary } = problem;
-  const isBarred = (change: number, low: number, high: number): boolean =>
+  const isBlocked = (change: number, low: number, high: number): boolean =>
     (change > 0 && high < Infinity) || (change < 0 && low > -Infinity);
-  if (direction.some((change, k) => isBarred(change, lower[k], upper[k]) || (isBinary[k] && change !== 0)))
+  if (direction.some((change, k) => isBlocked(change, lower[k], upper[k]) || (isBinary[k] && change !== 0)))
     return false;
   for (let row = 0; row < rowCount(problem); row++) {
-    const terms = Array.from(membersOf(rows, row), (variable, k) => {
-      return rows.value[rows.start[row] + k] * direction[variable];
-    });
-    if (isBarred(Math.sign(sumOrZero(terms)), rows.lower[row], rows.upper[row])) return false;
+    const terms = entriesIn(rows, row).map(([variable, coefficient]) => coefficient * direction[variable]);
+    if (isBlocked(Math.sign(sumOrZero(terms)), rows.lower[row], rows.upper[row])) return false;
   }
   // Each variable's part is judged alone, or large terms that cancel would hide another variable's small one.
-  const { start, index, value } = neighboursOf(problem);
+  const neighbours = neighboursOf(problem);
   const slopeTermsOf = (k: number, point: Float64Array): number[] => [
     2 * problem.diagonal[k] * point[k],
-    ...value.subarray(start[k], start[k + 1]).map((each, place) => each * point[index[start[k] + place]]),
+    ...entriesIn(neighbours, k).map(([other, coefficient]) => coefficient * point[other]),
   ];
   const moving = [...direction.keys()].filter((k) => direction[k] !== 0);
   const curvature = sumOrZero(moving.map((k) => direction[k] * sumOrZero(slopeTermsOf(k, direction))));
@@ -111,7 +110,7 @@ function leastChange(
   const { rows } = problem;
   const total = new ExactSum();
   const distance = new ExactSum();
-  let doubt = 0;
+  let roundingError = 0;
   for (let row = 0; row < rowCount(problem); row++) {
     const price = prices[row];
     const side = price > 0 ? rows.lower[row] : rows.upper[row];
@@ -127,7 +126,7 @@ function leastChange(
       model.terms[variable] += Math.abs(price * rows.value[entry]);
     }
     total.add(price * distance.value);
-    doubt += Math.abs(price) * distance.noise;
+    roundingError += Math.abs(price) * distance.noise;
   }
   const units = unitsOf(problem).variables;
   const largest = units.reduce(
@@ -155,9 +154,9 @@ function leastChange(
     else if (curvature < 0) step = stepTo(changeBy(stepTo('lower')) < changeBy(stepTo('upper')) ? 'lower' : 'upper');
     if (!Number.isFinite(step)) return -Infinity;
     total.add(changeBy(step));
-    if (!isRounding) doubt += ROUNDING * terms * Math.abs(step);
+    if (!isRounding) roundingError += ROUNDING * terms * Math.abs(step);
   }
-  return total.value - total.noise - doubt;
+  return total.value - total.noise - roundingError;
 }
 
 /** With zeros for the values that are noise beside the largest, or beside `typical`. The same array if none is. */
@@ -178,6 +177,6 @@ function largestContinuousCost(problem: Problem): number {
 
 /** 0 where the sum is only rounding. */
 function sumOrZero(terms: readonly number[]): number {
-  const sum = terms.reduce((total, term) => total + term, 0);
-  return Math.abs(sum) <= RESIDUAL * terms.reduce((total, term) => total + Math.abs(term), 0) ? 0 : sum;
+  const sum = sumOf(terms);
+  return Math.abs(sum) <= RESIDUAL * sumOf(terms.map(Math.abs)) ? 0 : sum;
 }

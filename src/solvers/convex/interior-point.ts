@@ -2,7 +2,6 @@ import type { Budget } from '../../base/budget.js';
 import { Ldl } from '../../problem/algebra/ldl.js';
 import { Entries } from '../../problem/algebra/entries.js';
 import type { Problem, SparseMatrix } from '../../problem/problem.js';
-import { groupByLine } from '../../problem/algebra/sparse.js';
 import { kktSystemOf, type KktSystem } from './kkt-system.js';
 
 export interface InteriorPoint {
@@ -59,10 +58,7 @@ function symmetricPartOf({ matrix, size, cost }: KktSystem): { matrix: SparseMat
       if (other >= cost.length) entries.add(other, variable, matrix.value[entry]);
     }
   }
-  return {
-    matrix: groupByLine(size, entries.line.subarray(0, entries.length), entries.index, entries.value),
-    curvature,
-  };
+  return { matrix: entries.byLine(size), curvature };
 }
 
 class CentralPath {
@@ -81,11 +77,12 @@ class CentralPath {
   private readonly multiplierSteps: Float64Array;
   /** What each slack times its multiplier is to become. */
   private readonly targets: Float64Array;
-  /** By pair: what is left of its stationarity, and of a row's equation. */
-  private readonly dualMisses: Float64Array;
-  private readonly rowMisses: Float64Array;
-  private readonly stiffness: Float64Array;
-  private readonly pulls: Float64Array;
+  /** By pair: the residuals of its stationarity condition, and of a row's equation. */
+  private readonly dualResiduals: Float64Array;
+  private readonly rowResiduals: Float64Array;
+  /** By pair: the barrier's Hessian, Σ multiplier / slack. */
+  private readonly barrier: Float64Array;
+  private readonly rightSide: Float64Array;
   private readonly steps: Float64Array;
   private readonly primalSteps: Float64Array;
 
@@ -123,10 +120,10 @@ class CentralPath {
     this.slackSteps = this.slacks.slice();
     this.multiplierSteps = this.slacks.slice();
     this.targets = this.slacks.slice();
-    this.dualMisses = byPair();
-    this.rowMisses = byPair();
-    this.stiffness = byPair();
-    this.pulls = byPair();
+    this.dualResiduals = byPair();
+    this.rowResiduals = byPair();
+    this.barrier = byPair();
+    this.rightSide = byPair();
     this.steps = byPair();
     this.primalSteps = byPair();
   }
@@ -140,9 +137,9 @@ class CentralPath {
     };
   }
 
-  /** Computes what the equations miss by, and gives the largest relative error. */
+  /** Computes the residuals, and gives the largest relative error. */
   measure(): number {
-    const { n, unknowns, primals, dualMisses, rowMisses, stiffness, pairs, signs, slacks, multipliers, curvature } =
+    const { n, unknowns, primals, dualResiduals, rowResiduals, barrier, pairs, signs, slacks, multipliers, curvature } =
       this;
     const { start, index, value } = this.matrix;
     const { cost, size } = this.system;
@@ -151,34 +148,34 @@ class CentralPath {
       let sum = curvature[pair] * unknowns[pair];
       for (let entry = start[pair], end = start[pair + 1]; entry < end; entry++)
         sum += value[entry] * unknowns[index[entry]];
-      dualMisses[pair] = pair < n ? sum + cost[pair] : -unknowns[pair];
-      rowMisses[pair] = pair < n ? 0 : sum - primals[pair];
+      dualResiduals[pair] = pair < n ? sum + cost[pair] : -unknowns[pair];
+      rowResiduals[pair] = pair < n ? 0 : sum - primals[pair];
       if (pair < n) objectiveSize += Math.abs(unknowns[pair] * (cost[pair] + (curvature[pair] * unknowns[pair]) / 2));
     }
-    stiffness.fill(0);
+    barrier.fill(0);
     let gap = 0;
     let error = 0;
     let steepest = 1;
     for (let k = 0; k < pairs.length; k++) {
-      dualMisses[pairs[k]] -= signs[k] * multipliers[k];
-      stiffness[pairs[k]] += multipliers[k] / slacks[k];
+      dualResiduals[pairs[k]] -= signs[k] * multipliers[k];
+      barrier[pairs[k]] += multipliers[k] / slacks[k];
       gap += multipliers[k] * slacks[k];
       steepest = Math.max(steepest, multipliers[k]);
-      error = Math.max(error, Math.abs(this.boundMiss(k)) / Math.max(1, slacks[k]));
+      error = Math.max(error, Math.abs(this.boundResidual(k)) / Math.max(1, slacks[k]));
     }
     for (let pair = 0; pair < size; pair++) {
-      const isEquation = pair >= n && stiffness[pair] === 0;
-      error = Math.max(error, Math.abs(rowMisses[pair]), isEquation ? 0 : Math.abs(dualMisses[pair]) / steepest);
+      const isEquation = pair >= n && barrier[pair] === 0;
+      error = Math.max(error, Math.abs(rowResiduals[pair]), isEquation ? 0 : Math.abs(dualResiduals[pair]) / steepest);
     }
     return steepest > DIVERGED ? Infinity : Math.max(error, gap / objectiveSize);
   }
 
   advance(): void {
-    const { n, stiffness, curvature, slacks, multipliers, slackSteps, multiplierSteps, targets } = this;
-    const diagonal = this.pulls;
+    const { n, barrier, curvature, slacks, multipliers, slackSteps, multiplierSteps, targets } = this;
+    const diagonal = this.rightSide;
     for (let pair = 0; pair < diagonal.length; pair++) {
-      if (pair < n) diagonal[pair] = curvature[pair] + stiffness[pair] + REGULARISATION;
-      else diagonal[pair] = -REGULARISATION - (stiffness[pair] > 0 ? 1 / stiffness[pair] : 0);
+      if (pair < n) diagonal[pair] = curvature[pair] + barrier[pair] + REGULARISATION;
+      else diagonal[pair] = -REGULARISATION - (barrier[pair] > 0 ? 1 / barrier[pair] : 0);
     }
     // A pivot that rounding has given the wrong sign is made so large that its unknown stays where it is.
     this.factors.factorise(diagonal, (pivot, pair) => {
@@ -204,23 +201,25 @@ class CentralPath {
 
   /** Newton's step towards the targets. Gives the share of it that keeps slacks and multipliers from falling below zero. */
   private findStep(): number {
-    const { n, pairs, signs, slacks, multipliers, stiffness, pulls, steps, primalSteps, targets, rowMisses } = this;
+    const { n, pairs, signs, slacks, multipliers, barrier, rightSide, steps, primalSteps, targets, rowResiduals } =
+      this;
     const { slackSteps, multiplierSteps } = this;
-    for (let pair = 0; pair < pulls.length; pair++) pulls[pair] = -this.dualMisses[pair];
+    for (let pair = 0; pair < rightSide.length; pair++) rightSide[pair] = -this.dualResiduals[pair];
     for (let k = 0; k < pairs.length; k++)
-      pulls[pairs[k]] += (signs[k] * (targets[k] - multipliers[k] * (slacks[k] + this.boundMiss(k)))) / slacks[k];
-    for (let pair = 0; pair < pulls.length; pair++) {
-      if (pair < n) steps[pair] = pulls[pair];
-      else steps[pair] = (stiffness[pair] > 0 ? pulls[pair] / stiffness[pair] : 0) - rowMisses[pair];
+      rightSide[pairs[k]] +=
+        (signs[k] * (targets[k] - multipliers[k] * (slacks[k] + this.boundResidual(k)))) / slacks[k];
+    for (let pair = 0; pair < rightSide.length; pair++) {
+      if (pair < n) steps[pair] = rightSide[pair];
+      else steps[pair] = (barrier[pair] > 0 ? rightSide[pair] / barrier[pair] : 0) - rowResiduals[pair];
     }
     this.factors.solve(steps);
-    for (let pair = 0; pair < pulls.length; pair++) {
+    for (let pair = 0; pair < rightSide.length; pair++) {
       if (pair < n) primalSteps[pair] = steps[pair];
-      else primalSteps[pair] = stiffness[pair] > 0 ? (pulls[pair] + steps[pair]) / stiffness[pair] : 0;
+      else primalSteps[pair] = barrier[pair] > 0 ? (rightSide[pair] + steps[pair]) / barrier[pair] : 0;
     }
     let length = 1;
     for (let k = 0; k < pairs.length; k++) {
-      slackSteps[k] = signs[k] * primalSteps[pairs[k]] + this.boundMiss(k);
+      slackSteps[k] = signs[k] * primalSteps[pairs[k]] + this.boundResidual(k);
       multiplierSteps[k] = (targets[k] - multipliers[k] * (slacks[k] + slackSteps[k])) / slacks[k];
       if (slacks[k] + length * slackSteps[k] < 0) length = -slacks[k] / slackSteps[k];
       if (multipliers[k] + length * multiplierSteps[k] < 0) length = -multipliers[k] / multiplierSteps[k];
@@ -228,7 +227,7 @@ class CentralPath {
     return length;
   }
 
-  private boundMiss(k: number): number {
+  private boundResidual(k: number): number {
     return this.signs[k] * (this.primals[this.pairs[k]] - this.bounds[k]) - this.slacks[k];
   }
 }

@@ -1,3 +1,4 @@
+import { joined } from '../../base/joined.js';
 import { remembered } from '../../base/remembered.js';
 import { rowCount, variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
 import { lowerMedian } from '../../problem/sizes.js';
@@ -27,13 +28,8 @@ export function sharpKktSystemOf(problem: Problem, sharpness: number): KktSystem
   const { rows } = problem;
   const scale = scalesOf(problem);
   const objectiveScale = objectiveScaleOf(problem, scale) / sharpness;
-  const scaled = (ofVariables: Float64Array, ofRows: Float64Array): Float64Array => {
-    const bounds = new Float64Array(scale.length);
-    bounds.set(ofVariables);
-    bounds.set(ofRows, ofVariables.length);
-    for (let pair = 0; pair < bounds.length; pair++) bounds[pair] /= scale[pair];
-    return bounds;
-  };
+  const scaled = (ofVariables: Float64Array, ofRows: Float64Array): Float64Array =>
+    joined(ofVariables, ofRows).map((bound, pair) => bound / scale[pair]);
   return {
     size: scale.length,
     matrix: matrixOf(problem, scale, objectiveScale),
@@ -80,7 +76,7 @@ function matrixOf(problem: Problem, scale: Float64Array, objectiveScale: number)
   return { start, index: index.subarray(0, count), value: value.subarray(0, count) };
 }
 
-/** A binary is measured by what it allows the continuous variables, so that a big M leaves the matrix. */
+/** A binary is scaled to the continuous terms of its rows, so that no big M is left in the matrix. */
 function scalesOf(problem: Problem): Float64Array {
   const { rows, isBinary } = problem;
   const n = variableCount(problem);

@@ -3,7 +3,7 @@ import { gradientAt, objectiveAt } from '../../problem/evaluate.js';
 import { isFeasible } from '../../problem/feasibility.js';
 import { optimalityGapAt } from '../../problem/optimality.js';
 import { withoutFixed } from '../../problem/presolve/prepare.js';
-import { relaxationOf, rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { relaxationOf, rowCount, variableCount, withoutObjective, type Problem } from '../../problem/problem.js';
 import { ActiveSet, SHARPNESS } from './active-set.js';
 import { beyondMargins, dualBound, provesInfeasible } from './certificates.js';
 import { interiorPoint } from './interior-point.js';
@@ -22,7 +22,7 @@ export interface ConvexMinimum {
 const WIDENING = 1e3;
 const TRIES = 4;
 /** An interior point is tried once the active set has done this much work for each variable and row. */
-const PATIENCE = 1e4;
+const ACTIVE_SET_WORK = 1e4;
 const INTERIOR_TOLERANCE = 1e-10;
 
 type Answer = ConvexMinimum | 'infeasible' | 'unbounded' | 'unknown';
@@ -33,21 +33,21 @@ export function minimiseConvex(original: Problem, budget: Budget): Answer {
   const minimise = (target: Problem, sharpness?: number): Answer =>
     ActiveSet.over(target, (solver) => minimiseWith(solver, budget), sharpness);
   const first = minimise(problem);
-  if (isSettled(first) || budget.remaining() === 0) return first;
+  if (isProved(first) || budget.remaining() === 0) return first;
   const second = first === 'unknown' ? minimise(beyondMargins(problem)) : first;
-  if (isSettled(second) || budget.remaining() === 0) return second;
+  if (isProved(second) || budget.remaining() === 0) return second;
   const sharper = minimise(problem, SHARPNESS);
-  return second === 'unknown' || (isSettled(sharper) && sharper !== 'infeasible') ? sharper : second;
+  return second === 'unknown' || (isProved(sharper) && sharper !== 'infeasible') ? sharper : second;
 }
 
-function isSettled(answer: Answer): boolean {
+function isProved(answer: Answer): boolean {
   return typeof answer === 'string' ? answer !== 'unknown' : answer.isGlobal;
 }
 
 function minimiseWith(solver: ActiveSet, budget: Budget): Answer {
   const { problem } = solver;
-  const patience = PATIENCE * (variableCount(problem) + rowCount(problem)) + PATIENCE ** 2;
-  let best = solver.solve(budget, Infinity, patience) === 'unfinished' ? fromInside(problem, budget) : undefined;
+  const work = ACTIVE_SET_WORK * (variableCount(problem) + rowCount(problem)) + ACTIVE_SET_WORK ** 2;
+  let best = solver.solve(budget, Infinity, work) === 'unfinished' ? byInteriorPoint(problem, budget) : undefined;
   for (let tries = 0; tries < TRIES && !best?.isGlobal; tries++) {
     solver.solve(budget);
     solver.refine();
@@ -58,10 +58,10 @@ function minimiseWith(solver: ActiveSet, budget: Budget): Answer {
     if (ending === 'unfinished') break;
     solver.widenReach(WIDENING);
   }
-  return best ?? fromInside(problem, budget) ?? 'unknown';
+  return best ?? byInteriorPoint(problem, budget) ?? 'unknown';
 }
 
-function fromInside(problem: Problem, budget: Budget): ConvexMinimum | undefined {
+function byInteriorPoint(problem: Problem, budget: Budget): ConvexMinimum | undefined {
   const free = withoutFixed(problem);
   const point = free && interiorPoint(free.problem, budget, INTERIOR_TOLERANCE);
   const minimum = free && point && checked(free.problem, point.x, point.prices);
@@ -86,7 +86,7 @@ function checked(problem: Problem, point: Float64Array, prices: Float64Array): C
 
 /** The ray starts from a point near zero, as far out a relative tolerance would let any point pass. */
 function isUnbounded(problem: Problem, budget: Budget): boolean {
-  const solver = new ActiveSet(withLinearObjective(problem, new Float64Array(variableCount(problem))));
+  const solver = new ActiveSet(withoutObjective(problem));
   if (solver.solve(budget) !== 'minimum') return false;
   const x = solver.point();
   return isFeasible(problem, x) && isUnboundedFrom(problem, x, budget);

@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import { builderOnRegionOf } from '../../problem/builder.js';
 import { gradientAt } from '../../problem/evaluate.js';
 import { withLinearObjective, type Problem } from '../../problem/problem.js';
-import { neighboursOf } from '../../problem/algebra/sparse.js';
+import { entriesIn, neighboursOf } from '../../problem/algebra/sparse.js';
 import { unitsOf } from '../../problem/units.js';
 import { ActiveSet, SHARPNESS } from './active-set.js';
 import { provesUnbounded } from './certificates.js';
@@ -12,34 +12,22 @@ const NOISE = 1e-12;
 
 /**
  * Whether a ray is found along which the objective falls without end from the feasible point x. For a convex objective
- * the first try finds one if there is any. For another, the further tries are guesses at a way that curves downwards.
+ * the first try finds one if there is any. For another, the further tries guess at a direction of negative curvature.
  */
 export function isUnboundedFrom(problem: Problem, x: Float64Array, budget: Budget): boolean {
   const units = unitsOf(problem).variables;
   const cone = recessionConeOf(problem, units);
   if (cone.lower.every((low, variable) => low === cone.upper[variable])) return false;
   const gradient = gradientAt(problem, x);
-  // The slope of a variable that cannot move might drown those that matter.
-  const downhill = (region: Problem): Problem =>
-    withLinearObjective(
-      region,
-      gradient.map((slope, k) => (region.lower[k] < region.upper[k] ? slope : 0)),
-    );
-  const tries = [
-    downhill(withoutCurvature(cone)),
-    downhill(cone),
-    withLinearObjective(
-      cone,
-      x.map((value, k) => -value / units[k] ** 2),
-    ),
-    ...[-1, 1].map((sign) =>
-      withLinearObjective(
-        cone,
-        units.map((unit, k) => (problem.diagonal[k] > 0 ? 0 : sign / unit)),
-      ),
-    ),
-  ];
-  return tries.some((program) => {
+  // The slope of a fixed variable is left out, as its size could hide those that matter.
+  const slopesIn = ({ lower, upper }: Problem): Float64Array =>
+    gradient.map((slope, k) => (lower[k] < upper[k] ? slope : 0));
+  const flat = withoutCurvature(cone);
+  const outward = x.map((value, k) => -value / units[k] ** 2);
+  const rising = units.map((unit, k) => (problem.diagonal[k] > 0 ? 0 : -1 / unit));
+  const falling = rising.map((cost) => 0 - cost);
+  const guesses = [slopesIn(cone), outward, rising, falling].map((costs) => withLinearObjective(cone, costs));
+  return [withLinearObjective(flat, slopesIn(flat)), ...guesses].some((program) => {
     const solver = new ActiveSet(program, SHARPNESS);
     if (solver.solve(budget) !== 'minimum') return false;
     solver.refine();
@@ -63,14 +51,13 @@ function recessionConeOf(problem: Problem, units: Float64Array): Problem {
 /** With rows under which the slope of no variable that can move changes along the direction. */
 function withoutCurvature(cone: Problem): Problem {
   const builder = builderOnRegionOf(cone);
-  const { start, index, value } = neighboursOf(cone);
+  const neighbours = neighboursOf(cone);
   cone.variableNames.forEach((name, variable) => {
     if (cone.lower[variable] === cone.upper[variable]) return;
-    if (cone.diagonal[variable] !== 0 && start[variable] === start[variable + 1])
+    const products = entriesIn(neighbours, variable);
+    if (cone.diagonal[variable] !== 0 && products.length === 0)
       Object.assign(builder.variables[variable], { lower: 0, upper: 0 });
-    const row = builder.addRow({ name, lower: 0, upper: 0 }, [[variable, 2 * cone.diagonal[variable]]]);
-    for (let entry = start[variable]; entry < start[variable + 1]; entry++)
-      builder.addCoefficient(row, index[entry], value[entry]);
+    builder.addRow({ name, lower: 0, upper: 0 }, [[variable, 2 * cone.diagonal[variable]], ...products]);
   });
   return builder.build();
 }

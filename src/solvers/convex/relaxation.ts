@@ -1,9 +1,10 @@
+import { getOrCompute } from '../../base/remembered.js';
 import { switchesOf } from '../../problem/presolve/switches.js';
 import type { Bounds } from '../../problem/presolve/bounds.js';
 import type { Problem } from '../../problem/problem.js';
 import { ActiveSet } from './active-set.js';
 
-/** An active set whose binaries come and go. What a binary switches off is fixed with it, which spares most pivots. */
+/** The relaxation of a tree. What a binary switches off is fixed together with it, which spares most pivots. */
 export class Relaxation extends ActiveSet {
   /** As they are now. */
   readonly bounds: Bounds;
@@ -14,9 +15,7 @@ export class Relaxation extends ActiveSet {
     this.bounds = { lower: problem.lower.slice(), upper: problem.upper.slice() };
     switchesOf(problem).forEach((link, variable) => {
       if (!link || problem.lower[variable] > 0 || problem.upper[variable] < 0) return;
-      const others = this.switched.get(link.binary) ?? [];
-      others.push({ variable, offAt: link.offAt });
-      this.switched.set(link.binary, others);
+      getOrCompute(this.switched, link.binary, () => []).push({ variable, offAt: link.offAt });
     });
   }
 

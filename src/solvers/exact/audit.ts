@@ -19,11 +19,10 @@ const WORK_FOR_A_FIRST_TRY = 1e8;
 
 /** What a solver says, before it is checked. */
 export interface Claim extends Verdict {
-  /** Whether it ended early without a proof, and leaves the problem to us. */
-  readonly isStuck?: boolean;
-  /** Its best point that the log refused, as when a binary was whole only within a tolerance, and when that was found. */
-  readonly nearly?: Float64Array;
-  readonly nearlyAt?: number;
+  /** Whether it stopped early without a proof, so that we should search for one. */
+  readonly hasGivenUp?: boolean;
+  /** Its best point that the log rejected, as when a binary was whole only within a tolerance. */
+  readonly rejected?: { readonly x: Float64Array; readonly time?: number };
 }
 
 export type ClaimingEngine = (problem: Problem, request: SolveRequest, log: IncumbentLog) => Promise<Claim>;
@@ -34,36 +33,36 @@ export type ClaimingEngine = (problem: Problem, request: SolveRequest, log: Incu
  */
 export function audited(name: string, engine: ClaimingEngine): Engine {
   return async (problem, request, log) => {
-    const isDoubtful = wideRangeIn(problem) !== undefined;
+    const isIllScaled = wideRangeIn(problem) !== undefined;
     const isSmall = isQuickToProve(log);
-    // The solver's proof would be of no use, and it may spend all the time on it.
-    if (isDoubtful && isSmall) {
+    // The solver's proof would not be trusted and could take all the time, so ours is tried first.
+    if (isIllScaled && isSmall) {
       const { proof } = await ownProof(log, request.budget, WORK_FOR_A_FIRST_TRY);
       if (proof) return { proof };
     }
     const claim = await engine(problem, request, log);
-    const { proof, bound, statistics, nearly } = claim;
+    const { proof, bound, statistics, rejected } = claim;
     const seconds = Math.max(request.budget.remaining(), SECONDS_TO_CHECK);
     const budget = new Budget({ seconds }, request.budget.cancellation);
     const isUnbounded =
-      (nearly && (await offerCompleted(problem, nearly, log, budget, claim.nearlyAt))) ||
+      (rejected && (await offerCompleted(problem, rejected.x, log, budget, rejected.time))) ||
       (proof === 'unbounded' && hasIntegerRay(log, budget)) ||
       (proof && log.best && (await correctBest(problem, log.best.x, log, budget)));
     if (isUnbounded) return { proof: 'unbounded', statistics };
-    const isTrusted = !isDoubtful && holds(problem, claim, log);
-    const isWorthProving = isTrusted ? isSmall : proof || claim.isStuck || isConvexProgram(problem);
+    const isTrusted = !isIllScaled && holds(problem, claim, log);
+    const isWorthProving = isTrusted ? isSmall : proof || claim.hasGivenUp || isConvexProgram(problem);
     const work = isTrusted ? WORK_FOR_A_FIRST_TRY : WORK_FOR_A_PROOF;
     const own = isWorthProving ? await ownProof(log, budget, work) : { isOver: false };
     if (own.proof) return { proof: own.proof, statistics };
-    // What we have searched to the end without a proof stays in doubt, whatever the solver says.
+    // If our own tree search ended without a proof, the numbers are too inexact for the solver's proof as well.
     if (isTrusted && !own.isOver && holds(problem, claim, log)) return { proof, statistics };
-    const isBoundKept = bound !== undefined && !isDoubtful && !own.isOver && proof !== 'unbounded';
+    const isBoundKept = bound !== undefined && !isIllScaled && !own.isOver && proof !== 'unbounded';
     const said = proof === 'optimal' ? 'solved' : proof;
     return {
       bound: isBoundKept ? believedBound(log, bound) : undefined,
       statistics,
       warning:
-        proof && !isDoubtful ? `${name} called the problem ${said}, but that could not be confirmed.` : undefined,
+        proof && !isIllScaled ? `${name} called the problem ${said}, but that could not be confirmed.` : undefined,
     };
   };
 }

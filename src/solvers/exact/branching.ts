@@ -11,13 +11,13 @@ export interface Branch {
   readonly first: number;
 }
 
-/** `dive` takes the binary whose rows most clearly ask for one value; `prove` that which should raise the bound most. */
+/** `dive` takes the binary whose two values differ most in row violation, and `prove` goes by pseudocosts. */
 export type BranchingRule = 'dive' | 'prove';
 
-/** In units of a row, a miss that rounding may cause. */
-const HARMLESS_MISS = 1e-8;
+/** In units of a row, a violation that rounding may cause. */
+const NEGLIGIBLE_VIOLATION = 1e-8;
 /** Rounding by less than this costs nothing worth a branch. */
-const HARMLESS_STEP = 1e-7;
+const INTEGRALITY_TOLERANCE = 1e-7;
 /** The weight of the larger of a branch's two gains, beside that of the smaller (Linderoth and Savelsbergh 1999). */
 const LARGER_GAIN = 1 / 6;
 
@@ -62,9 +62,9 @@ export class Branching {
       const relaxed = relaxation.valueOf(variable);
       const nearest = Math.round(relaxed);
       const options = this.hasCost[variable] ? [nearest] : [nearest, 1 - nearest];
-      const isCheap = !this.hasCost[variable] || Math.abs(nearest - relaxed) <= HARMLESS_STEP;
+      const isCheap = !this.hasCost[variable] || Math.abs(nearest - relaxed) <= INTEGRALITY_TOLERANCE;
       const rounded = isCheap
-        ? options.find((each) => this.missOf(variable, each - relaxed) <= HARMLESS_MISS)
+        ? options.find((each) => this.missOf(variable, each - relaxed) <= NEGLIGIBLE_VIOLATION)
         : undefined;
       if (rounded !== undefined) roundings.set(variable, rounded);
       for (let entry = start[variable]; entry < start[variable + 1]; entry++) {
@@ -74,7 +74,7 @@ export class Branching {
     }
     const isCandidate = (variable: number): boolean =>
       !roundings.has(variable) ||
-      (Math.abs(Number(roundings.get(variable)) - relaxation.valueOf(variable)) > HARMLESS_STEP &&
+      (Math.abs(Number(roundings.get(variable)) - relaxation.valueOf(variable)) > INTEGRALITY_TOLERANCE &&
         membersOf(this.columns, variable).some((row) => isBlocking[row]));
     const candidates = roundings.size === fractional.length ? [] : fractional.filter(isCandidate);
     for (const variable of fractional) {
@@ -104,7 +104,7 @@ export class Branching {
       const costOf = (value: number): number =>
         jitter() *
         (rule === 'dive'
-          ? this.missOf(variable, value - relaxed) + HARMLESS_MISS * Math.abs(value - relaxed)
+          ? this.missOf(variable, value - relaxed) + NEGLIGIBLE_VIOLATION * Math.abs(value - relaxed)
           : this.expectedGain(variable, value) * Math.abs(value - relaxed));
       const down = costOf(0);
       const up = costOf(1);

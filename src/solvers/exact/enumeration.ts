@@ -13,7 +13,7 @@ import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { unitsOf } from '../../problem/units.js';
 import { subsetSumRowOf, SubsetSums } from './subset-sums.js';
 
-/** Of the gap that an optimum may have, it leaves only enough to pass over ties. */
+/** The share of the optimality gap by which the cutoff lies below the incumbent: just enough to prune ties. */
 const SHARE_OF_THE_GAP = 1e-6;
 
 /**
@@ -130,7 +130,7 @@ export class Enumeration {
     restoreLine(this.neighbours, variable, this.slopes, this.savedSlopes);
   }
 
-  /** Most choices of the later variables add about the middle of their range, so that should meet the rows. */
+  /** Whether 1 violates the rows less if the later variables add the middle of their range, as most choices do. */
   private prefersOne(variable: number): boolean {
     const { start, index, value } = this.columns;
     let loss = 0;

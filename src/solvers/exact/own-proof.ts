@@ -34,7 +34,7 @@ export function isQuickToProve(log: IncumbentLog): boolean {
   return (binariesOf(problem).length <= FEW_BINARIES && hasConvexRemainder(problem)) || isSmallSubsetSum(problem);
 }
 
-/** Searches for a proof that rests on no solver's tolerances. `isOver` without one means that the numbers are beyond us. */
+/** Searches for a proof that rests on no solver's tolerances. `isOver` without one means that rounding prevents it. */
 export async function ownProof(
   given: IncumbentLog,
   budget: Budget,
@@ -74,7 +74,7 @@ function logOverBits(log: IncumbentLog): IncumbentLog | 'too-wide' | 'infeasible
   return inner;
 }
 
-/** Solvers cannot tell the last digits of such an equation apart, and enumeration meets it in the middle. */
+/** Solvers cannot tell the last digits of such an equation apart, but meet-in-the-middle enumeration can. */
 function isSmallSubsetSum(problem: Problem): boolean {
   return (
     isPureBinary(problem) && variableCount(problem) <= 2 * MOST_ENUMERATED && subsetSumRowOf(problem) !== undefined

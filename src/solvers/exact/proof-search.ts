@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { convexified, withPerspective } from '../../problem/convex/convexify.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
-import { binariesOf, rowCount, variableCount, withLinearObjective, type Problem } from '../../problem/problem.js';
+import { binariesOf, rowCount, variableCount, withoutObjective, type Problem } from '../../problem/problem.js';
 import { settle } from '../continuous/settle.js';
 import type { Ending } from '../convex/active-set.js';
 import { dualBound, provesInfeasible } from '../convex/certificates.js';
@@ -34,9 +34,7 @@ export class ProofSearch {
     private readonly log: IncumbentLog,
   ) {
     const convex = convexified(problem);
-    const model = convex
-      ? withPerspective(convex)
-      : withLinearObjective(problem, new Float64Array(variableCount(problem)));
+    const model = convex ? withPerspective(convex) : withoutObjective(problem);
     this.hasBounds = convex !== undefined;
     this.entries = variableCount(model) + rowCount(model) + model.rows.index.length + model.terms.first.length;
     this.tree = new Tree(model, new Random('proof'));
@@ -48,7 +46,7 @@ export class ProofSearch {
       accept: (x) => {
         if (this.hasBounds) this.settle(x);
       },
-      confirm: (ending, isLeaf) => this.isUnbounded || this.isCertain(ending) || (isLeaf && this.settleLeaf()),
+      confirm: (ending, isLeaf) => this.isUnbounded || this.hasCertificate(ending) || (isLeaf && this.settleLeaf()),
     });
   }
 
@@ -71,7 +69,7 @@ export class ProofSearch {
     return { isOver, proof: isOver ? this.log.proofBy(this.lowestLeaf) : undefined };
   }
 
-  private isCertain(ending: Ending): boolean {
+  private hasCertificate(ending: Ending): boolean {
     const { problem: model, relaxation } = this.tree;
     const { bounds } = relaxation;
     this.ownWork += WORK_TO_CONFIRM * this.entries;

@@ -1,4 +1,5 @@
 import { remembered } from '../../base/remembered.js';
+import { entriesIn } from '../../problem/algebra/sparse.js';
 import { rowCount, type Problem } from '../../problem/problem.js';
 
 /** With more different coefficients than these, an equation has so many sums that flips seldom meet it. */
@@ -44,9 +45,7 @@ export const subsetSumRowOf = remembered((problem: Problem): SubsetSumRow | unde
 function rangeOf({ rows, isBinary, lower, upper }: Problem, row: number): SubsetSumRow {
   const range = { row, lower: rows.lower[row], upper: rows.upper[row] };
   const terms: { variable: number; value: number }[] = [];
-  for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
-    const variable = rows.index[entry];
-    const value = rows.value[entry];
+  for (const [variable, value] of entriesIn(rows, row)) {
     if (isBinary[variable]) terms.push({ variable, value });
     else {
       range.lower -= value * (value > 0 ? upper : lower)[variable];

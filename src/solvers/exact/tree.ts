@@ -13,7 +13,7 @@ export interface Goal {
   /** Only points below this are wanted. It is asked at every node. */
   cutoff(): number;
   rule(): BranchingRule;
-  /** How far chance may tilt the choice of a branch, as a share. */
+  /** The relative noise on the branching scores. */
   readonly noise: number;
   /** Gets each point whose binaries are whole. */
   accept(x: Float64Array, objective: number): void;

@@ -17,28 +17,28 @@ const GAP = 1e-5;
 
 /** Whether the best solution is as low as a solver's bound, to within its tolerances, and those are fine enough to tell. */
 export function meetsBound(log: IncumbentLog, bound: number): boolean {
-  const { gap, doubt } = marginsOf(log);
-  return doubt <= gap && Math.abs(log.cutoff(0) - bound) <= gap;
+  const { gap, error } = marginsOf(log);
+  return error <= gap && Math.abs(log.cutoff(0) - bound) <= gap;
 }
 
 /** A solver's bound, lowered where its tolerances could matter. Nothing if the best solution refutes it. */
 export function believedBound(log: IncumbentLog, bound: number): number | undefined {
-  const { gap, doubt } = marginsOf(log);
-  const believed = doubt <= gap ? bound : bound - doubt;
+  const { gap, error } = marginsOf(log);
+  const believed = error <= gap ? bound : bound - error;
   return Number.isFinite(believed) && bound <= log.cutoff(0) + gap ? believed : undefined;
 }
 
 /** The gap that an optimum may have, and how far above the optimum the solver's bound may lie. */
-function marginsOf({ problem, best, origin }: IncumbentLog): { gap: number; doubt: number } {
+function marginsOf({ problem, best, origin }: IncumbentLog): { gap: number; error: number } {
   const { small, largest } = objectiveRange(problem);
   const resolution = largest > 0 ? Math.max(RESOLUTION, RELATIVE_RESOLUTION * largest) : 0;
   const own = origin.log.best;
-  if (!best || !own) return { gap: resolution, doubt: resolution + concavityOf(problem) };
+  if (!best || !own) return { gap: resolution, error: resolution + concavityOf(problem) };
   const { objectiveScale } = origin.reformulation;
   const ownPoint = nearZero(origin.log.problem, own.x);
   const size = objectiveSizeAt(...ownPoint) / objectiveScale;
   const terms = objectiveTermsAt(problem, best.x);
   const tolerated = GAP * size + 10 * Math.min(resolution, GAP * Math.max(size, small)) + RELATIVE_RESOLUTION * terms;
   const whole = wholeGapAt(...ownPoint, GAP) / objectiveScale;
-  return { gap: Math.min(tolerated, whole), doubt: resolution + CUTOFF_TOLERANCE * terms + concavityOf(problem) };
+  return { gap: Math.min(tolerated, whole), error: resolution + CUTOFF_TOLERANCE * terms + concavityOf(problem) };
 }

@@ -44,9 +44,9 @@ export function externalSolver(name: string, drive: Driver): Solver {
     const isClaimed = verdict.proof === 'optimal' || (rejected.length > 0 && verdict.proof !== 'unbounded');
     if (isClaimed && !log.best && !rejected.some(({ x }) => isWithinTolerances(problem, x)))
       throw new Error(`${name} reported a solution, but gave none that is feasible`);
-    const nearly = rejected.toSorted((a, b) => objectiveAt(problem, a.x) - objectiveAt(problem, b.x)).at(0);
-    const isWanted = nearly && objectiveAt(problem, nearly.x) < (log.best?.objective ?? Infinity);
-    return isWanted ? { ...verdict, nearly: nearly.x, nearlyAt: nearly.time } : verdict;
+    const best = rejected.toSorted((a, b) => objectiveAt(problem, a.x) - objectiveAt(problem, b.x)).at(0);
+    const isWanted = best && objectiveAt(problem, best.x) < (log.best?.objective ?? Infinity);
+    return isWanted ? { ...verdict, rejected: best } : verdict;
   };
   return solverOf(audited(name, engine), withIntegersShifted);
 }

@@ -36,10 +36,8 @@ export const program: ProgramSpec = {
 export async function createSolver(settings: SolverSettings): Promise<Solver> {
   const { command } = await locate(program);
   // Its heuristics at the root find local solutions; the tree would only prove one global.
-  const local = externalSolver(
-    'gurobi',
-    driver(command, { ...settings, parameters: { NodeLimit: 1, ...settings.parameters } }),
-  );
+  const rootOnly = { ...settings, parameters: { NodeLimit: 1, ...settings.parameters } };
+  const local = externalSolver('gurobi', driver(command, rootOnly));
   return { ...externalSolver('gurobi', driver(command, settings)), own: { local } };
 }
 

@@ -5,6 +5,7 @@ import { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/input-error.js';
 import { runGuarded } from '../../base/processes/guarded-process.js';
 import { isProgram } from '../../base/processes/programs.js';
+import { getOrCompute } from '../../base/remembered.js';
 import { driverCommand, type ProgramSpec } from './program.js';
 
 export interface Program {
@@ -20,9 +21,8 @@ const located = new Map<string, Promise<Program>>();
 /** The executable that a setting names, else one on PATH, else the one that `mbqp solvers install` set up. */
 export function locate(spec: ProgramSpec): Promise<Program> {
   const { name, setting } = spec;
-  const circumstances = JSON.stringify([name, process.env[setting], process.env.PATH, privateEnvironment(name)]);
-  if (!located.has(circumstances)) located.set(circumstances, findProgram(spec));
-  return located.get(circumstances) as Promise<Program>;
+  const key = JSON.stringify([name, process.env[setting], process.env.PATH, privateEnvironment(name)]);
+  return getOrCompute(located, key, () => findProgram(spec));
 }
 
 export function privateEnvironment(name: string): string {

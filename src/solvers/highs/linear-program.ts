@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { objectiveRange } from '../../problem/presolve/ranges.js';
 import { objectiveScaleFor, scaled } from '../../problem/presolve/scaling.js';
-import { withLinearObjective, type Problem } from '../../problem/problem.js';
+import { withoutObjective, type Problem } from '../../problem/problem.js';
 import { linearModelOf } from './protocol.js';
 import { HighsThread } from './runtime.js';
 
@@ -30,22 +30,18 @@ export class LinearProgram {
   }
 
   static over<T>(problem: Problem, use: (program: LinearProgram) => Promise<T>): Promise<T> {
-    const region = withLinearObjective(problem, new Float64Array(problem.linear.length));
-    return HighsThread.borrow((thread) => use(new LinearProgram(region, thread)));
+    return HighsThread.borrow((thread) => use(new LinearProgram(withoutObjective(problem), thread)));
   }
 
   async minimise(cost: Float64Array, budget: Budget): Promise<RelaxedPoint | NoPoint> {
     const { problem, lift, scales } = this.region;
     const unit = objectiveScaleFor(objectiveRange({ ...this.problem, linear: cost }, scales.variables));
     const factors = scales.variables.map((scale) => scale / unit);
+    const scaledCost = cost.map((each, variable) => each * factors[variable]);
     const result = await this.thread.within(budget, (api, seconds) => {
       const model = this.isSent ? undefined : linearModelOf(problem);
       this.isSent = true;
-      return api.minimise(
-        cost.map((each, variable) => each * factors[variable]),
-        seconds,
-        model,
-      );
+      return api.minimise(scaledCost, seconds, model);
     });
     if (result?.proof !== 'optimal') return result?.proof ?? 'unknown';
     return { x: lift(result.x), reducedCosts: result.reducedCosts.map((each, variable) => each / factors[variable]) };

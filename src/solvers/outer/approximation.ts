@@ -55,7 +55,7 @@ export class OuterApproximation {
       const term = { ...square, unit, link, lowest: endOf(-1), highest: endOf(1), tangents: [] };
       const from = Math.min(term.highest, Math.max(term.lowest, -SPREAD * unit));
       const to = Math.max(term.lowest, Math.min(term.highest, SPREAD * unit));
-      for (let k = 0; k < FIRST_TANGENTS; k++) touch(term, from + ((to - from) * k) / (FIRST_TANGENTS - 1));
+      for (let k = 0; k < FIRST_TANGENTS; k++) addTangent(term, from + ((to - from) * k) / (FIRST_TANGENTS - 1));
       return term;
     });
   }
@@ -76,7 +76,7 @@ export class OuterApproximation {
       const sum = variables.reduce((total, variable, k) => total + coefficients[k] * x[variable], 0);
       const share = link ? Math.abs(x[link.binary] - link.offAt) : 1;
       if (share < NEAREST_TANGENT) continue;
-      for (const multiple of multiples) if (touch(term, (multiple * sum) / share)) isNew = true;
+      for (const multiple of multiples) if (addTangent(term, (multiple * sum) / share)) isNew = true;
     }
     return isNew;
   }
@@ -90,7 +90,7 @@ export class OuterApproximation {
   }
 }
 
-function touch({ unit, lowest, highest, tangents }: Term, value: number): boolean {
+function addTangent({ unit, lowest, highest, tangents }: Term, value: number): boolean {
   const at = Math.min(highest, Math.max(lowest, value)) / unit;
   const isNear = (other: number): boolean => Math.abs(other - at) <= NEAREST_TANGENT * Math.max(1, Math.abs(at));
   // The tangent at zero is the variable's own bound.

@@ -20,7 +20,7 @@ const FIRST_GAP = 0.01;
 /** Of each round's solutions, the last so many are completed. */
 const COMPLETED = 3;
 /** HiGHS stops so long before the limit, which leaves time to complete its last solution. */
-const SECONDS_IN_HAND = 0.1;
+const RESERVED_SECONDS = 0.1;
 
 /** Solves the MILP, gives its binaries their best continuous values, adds the tangents there, and begins again. */
 export async function solveByRounds(
@@ -53,7 +53,7 @@ export async function solveByRounds(
     let isRefined = false;
     for (const x of found.slice(-COMPLETED).reverse()) {
       const completed = await completeContinuous(problem, x, budget.portion({}));
-      if (completed === 'unbounded') return { proof: completed, nearly: x };
+      if (completed === 'unbounded') return { proof: completed, rejected: { x } };
       if (typeof completed !== 'string') log.offer(completed);
       for (const point of [x, completed]) if (typeof point !== 'string' && approximation.touch(point)) isRefined = true;
     }
@@ -62,7 +62,7 @@ export async function solveByRounds(
     const { best } = log;
     if (meetsBound(log, bound)) return { proof: 'optimal', bound };
     if (!isRefined && (verdict.proof === 'unbounded' || (verdict.proof && gap === 0)))
-      return { ...boundOf(bound), isStuck: true };
+      return { ...boundOf(bound), hasGivenUp: true };
     if (!verdict.proof && share === 1) break;
     if (!verdict.proof && best === before) share = 1;
     // Tolerances may leave the bound above the best solution.
@@ -75,18 +75,15 @@ export async function solveByRounds(
 /** The MILP's costs differ from those of the problem, so they are scaled again. Its variables and rows need no more. */
 export async function solveScaled(milp: Problem, request: MilpRequest): ReturnType<typeof solveMilp> {
   const scale = objectiveScaleFor(objectiveRange(milp, new Float64Array(variableCount(milp)).fill(1)));
-  const costs = withLinearObjective(
-    milp,
-    milp.linear.map((cost) => cost / scale),
-  );
-  const verdict = await solveMilp({ ...costs, constant: milp.constant / scale }, request);
+  const linear = milp.linear.map((cost) => cost / scale);
+  const verdict = await solveMilp({ ...withLinearObjective(milp, linear), constant: milp.constant / scale }, request);
   return { ...verdict, bound: verdict.bound === undefined ? undefined : verdict.bound * scale };
 }
 
 /** Under an iteration budget the clock must decide nothing, or a run would not repeat. */
 function roundOf(budget: Budget, share: number, nodes: number): Budget {
   const left = budget.remaining();
-  const seconds = Number.isFinite(budget.iterations) ? left : share * Math.max(left - SECONDS_IN_HAND, left / 2);
+  const seconds = Number.isFinite(budget.iterations) ? left : share * Math.max(left - RESERVED_SECONDS, left / 2);
   return budget.portion({ seconds, iterations: budget.iterations - nodes });
 }
 

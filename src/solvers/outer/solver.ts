@@ -6,7 +6,7 @@ import { discreteMaskOf, hasIntegers, integersOf, type Problem } from '../../pro
 import { productSizesOf } from '../../problem/reach.js';
 import type { Reformulation } from '../../problem/reformulation.js';
 import { UnsupportedProblem } from '../../problem/unsupported.js';
-import { audited, type ClaimingEngine } from '../exact/audit.js';
+import { audited, type Claim, type ClaimingEngine } from '../exact/audit.js';
 import { solveMilp } from '../highs/milp.js';
 import { loadHighs } from '../highs/runtime.js';
 import { solverOf, type Solver, type SolverSettings } from '../solver.js';
@@ -19,14 +19,14 @@ export async function createSolver({ parameters, onLog }: SolverSettings): Promi
   const engine: ClaimingEngine = async (problem, { budget, seed, start }, log) => {
     const request = { budget, seed, parameters, onLog };
     if (!obstacleToLinearising(problem)) {
-      const rejected: Float64Array[] = [];
+      let rejected: Claim['rejected'];
       const onSolution = (x: Float64Array): void => {
-        if (!log.offer(x) && !log.admits(x)) rejected.push(x);
+        if (!log.offer(x) && !log.admits(x)) rejected = { x };
       };
-      return { ...(await solveMilp(linearise(problem), { ...request, start, onSolution })), nearly: rejected.at(-1) };
+      return { ...(await solveMilp(linearise(problem), { ...request, start, onSolution })), rejected };
     }
     // HiGHS's own QP solver adds 1e-7 to the Hessian and takes no binaries, so it is not used.
-    if (!discreteMaskOf(problem).includes(1) && hasConvexRemainder(problem)) return { isStuck: true };
+    if (!discreteMaskOf(problem).includes(1) && hasConvexRemainder(problem)) return { hasGivenUp: true };
     const approximation = OuterApproximation.of(problem);
     if (approximation) return solveByRounds(problem, approximation, request, log);
     throw new UnsupportedProblem(
@@ -34,11 +34,14 @@ export async function createSolver({ parameters, onLog }: SolverSettings): Promi
     );
   };
   // Under a cutoff, HiGHS's verdict is only of the solutions below it.
-  const unbelieved: ClaimingEngine = async (...job) => {
+  const withoutClaims: ClaimingEngine = async (...job) => {
     const { proof, bound, ...rest } = await engine(...job);
-    return { ...rest, isStuck: rest.isStuck ?? proof !== undefined };
+    return { ...rest, hasGivenUp: rest.hasGivenUp ?? proof !== undefined };
   };
-  return solverOf(audited('highs', parameters?.objective_bound === undefined ? engine : unbelieved), rewriteIntegers);
+  return solverOf(
+    audited('highs', parameters?.objective_bound === undefined ? engine : withoutClaims),
+    rewriteIntegers,
+  );
 }
 
 /** HiGHS takes integers as they are. Only where their products are not convex do the factors become bits. */
@@ -49,9 +52,7 @@ function rewriteIntegers(problem: Problem): Reformulation {
   return withBitsFor(problem, factors);
 }
 
-export function libraryVersion(): Promise<string> {
-  return loadHighs();
-}
+export { loadHighs as libraryVersion };
 
 function obstacleIn(problem: Problem): string {
   const unbounded = hasConvexRemainder(problem) ? unboundedFactorIn(problem) : undefined;

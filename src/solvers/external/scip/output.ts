@@ -2,7 +2,7 @@ import { parseDecimal } from '../../../base/files/decimal.js';
 import { quote } from '../../../base/input-error.js';
 import type { DriverResult } from '../external.js';
 
-/** An objective by SCIP's own count, which lies above ours when the variable that it adds has slack. */
+/** An incumbent's line in the log. Its value lies above ours where SCIP's variable for the objective has slack. */
 export interface Stamp {
   readonly value: number;
   readonly time: number;
@@ -17,7 +17,7 @@ const INFINITY = 1e20;
 /** The log has seven digits. */
 const LOG_PRECISION = 1e-6;
 const EARLY_INCUMBENT = /(?:feasible solution found by .* objective value|new primal bound) (\S+)/;
-/** The limits that say what is good enough, where the others say how much work to do. */
+/** The limits on the quality of a solution, as against those on time, nodes or memory. */
 const TARGET_REACHED = /^(gap|primal|dual|objective|solution|solution improvement) limit reached/;
 const PROOFS: Readonly<Record<string, DriverResult['proof']>> = {
   'optimal solution found': 'optimal',
@@ -93,10 +93,7 @@ export function timesOf(pool: readonly PoolSolution[], stamps: readonly Stamp[],
 }
 
 /** How often a heuristic was called and how many solutions it found, from its line in the statistics. */
-export function heuristicCounts(
-  line: string,
-  heuristic: string,
-): { heuristicCalls: number; heuristicSolutions: number } | undefined {
+export function heuristicCounts(line: string, heuristic: string): Record<string, number> | undefined {
   const counts = new RegExp(`^ {2}${heuristic} *: +\\d+\\.\\d+ +\\d+\\.\\d+ +(\\d+) +(\\d+)`).exec(line);
   return counts ? { heuristicCalls: Number(counts[1]), heuristicSolutions: Number(counts[2]) } : undefined;
 }

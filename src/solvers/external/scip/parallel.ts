@@ -37,18 +37,20 @@ export async function runInParallel(
   const failures: unknown[] = [];
   const runs = await Promise.all(
     logs.map(async (log, index): Promise<ScipRun[]> => {
-      const own = { parameters: { ...permutation(index), ...parameters }, onLog: (line: string) => log.push(line) };
+      // This makes the runs differ even if the user's parameters fix the seed.
+      const permutation = { 'randomization/permutationseed': index, 'randomization/permutevars': true };
+      const own = { parameters: { ...permutation, ...parameters }, onLog: (line: string) => log.push(line) };
       try {
         const result = await run(
           { ...request, budget, seed: request.seed + index * SEED_STRIDE },
           index === 0 ? settings : { ...settings, ...own },
         );
-        if (result.isConclusive && !mustRepeat) budget.stop();
+        if (result.isConclusive && !mustRepeat) budget.isStopped = true;
         return [result];
       } catch (error) {
         // A SCIP that has just ended its solve dies of the interrupt that stops it, which is no failure.
         if (!budget.isStopped) failures.push(error);
-        budget.stop();
+        budget.isStopped = true;
         return [];
       }
     }),
@@ -68,18 +70,9 @@ class StoppableBudget extends Budget {
     this.charge(outer.elapsed());
   }
 
-  stop(): void {
-    this.isStopped = true;
-  }
-
   override isCancelled(): boolean {
     return this.isStopped || super.isCancelled();
   }
-}
-
-/** Makes a run differ even if the user's parameters fix the seed. */
-function permutation(index: number): Record<string, number | boolean> {
-  return { 'randomization/permutationseed': index, 'randomization/permutevars': true };
 }
 
 /**

@@ -101,7 +101,7 @@ function formatParameter([name, value]: [string, string | number | boolean]): st
   if (!/^[\w-]+(\/[\w-]+)+$/.test(name))
     throw new InputError(`${quote(name)} is not the name of a SCIP parameter, such as limits/gap`);
   if (typeof value !== 'string')
-    return `${name} = ${String(value).replace(/^(true|false)$/, (word) => word.toUpperCase())}\n`;
+    return `${name} = ${typeof value === 'number' ? value : String(value).toUpperCase()}\n`;
   // SCIP writes a character bare and a text in quotes. A text of one character must come with its quotes.
   const text = /^(\w|".*")$/.test(value) ? value : `"${value}"`;
   if (/[\n\r]|.".+/.test(text)) throw new InputError(`the SCIP parameter ${name} cannot hold a line break or a quote`);

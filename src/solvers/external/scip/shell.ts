@@ -54,10 +54,8 @@ export async function runScipShell(session: Session): Promise<Transcript> {
         phase = 'reporting';
         endedAt = budget.elapsed();
         control.allowTimeToReport();
-        const listing = Array.from(
-          { length: Math.min(log.solutionCount ?? 0, POOL_SIZE) },
-          (_, index) => `display sols ${index}`,
-        );
+        const count = Math.min(log.solutionCount ?? 0, POOL_SIZE);
+        const listing = Array.from({ length: count }, (_, index) => `display sols ${index}`);
         const hasResult = log.status !== undefined && log.solutionCount !== undefined;
         control.send(script([...(hasResult ? [...listing, 'display statistics', REPORTED.command] : []), 'quit']));
       } else if (phase === 'configuring') {

@@ -4,7 +4,7 @@ import { builderOnRegionOf } from '../../../problem/builder.js';
 import { isConvex } from '../../../problem/convex/convexity.js';
 import { quadraticPartAt } from '../../../problem/evaluate.js';
 import { variableCount, type Problem } from '../../../problem/problem.js';
-import { neighboursOf } from '../../../problem/algebra/sparse.js';
+import { entriesIn, neighboursOf } from '../../../problem/algebra/sparse.js';
 import { withinReach } from '../../continuous/minimise.js';
 import type { Solver, SolveRequest, SolverSettings } from '../../solver.js';
 import { anonymousLp, exportedName, externalSolver, type Driver } from '../external.js';
@@ -37,7 +37,7 @@ export async function createSolver(settings: SolverSettings): Promise<Solver> {
   const own = {
     rens: solverFor('rens'),
     undercover: solverFor('undercover'),
-    local: externalSolver('scip', throughSums(driver(command, 'local', settings))),
+    local: externalSolver('scip', withFewProducts(driver(command, 'local', settings))),
   };
   return { ...solverFor('solve'), own };
 }
@@ -105,19 +105,18 @@ function startFile(problem: Problem, start: Float64Array): string {
  * Ipopt is called only after SCIP's first LP, which has rows for every product and can take many minutes.
  * With y = Hx as rows, the objective x·y has one product for each variable, and the same local solutions.
  */
-function throughSums(drive: Driver): Driver {
+function withFewProducts(drive: Driver): Driver {
   return async (problem, request, onSolution) => {
     if (isConvex(problem)) return drive(problem, request, onSolution);
     const builder = builderOnRegionOf(withinReach(problem));
-    const { start, index, value } = neighboursOf(problem);
+    const neighbours = neighboursOf(problem);
     problem.linear.forEach((cost, variable) => {
       builder.addLinear(variable, cost);
       builder.addProduct(variable, variable, problem.diagonal[variable]);
-      if (start[variable] === start[variable + 1]) return;
+      const halves = entriesIn(neighbours, variable).map(([other, coefficient]) => [other, coefficient / 2] as const);
+      if (halves.length === 0) return;
       const sum = builder.addContinuous('sum', -Infinity, Infinity);
-      const row = builder.addRow({ name: 'sum', lower: 0, upper: 0 }, [[sum, -1]]);
-      for (let entry = start[variable]; entry < start[variable + 1]; entry++)
-        builder.addCoefficient(row, index[entry], value[entry] / 2);
+      builder.addRow({ name: 'sum', lower: 0, upper: 0 }, [[sum, -1], ...halves]);
       builder.addProduct(variable, sum, 1);
     });
     const onLifted = (x: Float64Array, time: number): void => onSolution(x.slice(0, variableCount(problem)), time);
