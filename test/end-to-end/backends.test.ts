@@ -1,10 +1,12 @@
 import { csvParse } from 'd3-dsv';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { readModel } from '../../src/learning/model.js';
 import { folderWith, mbqp, mbqpJson } from '../support/environment.js';
+import { preloading } from '../support/preload.js';
+import { until } from '../support/projects.js';
 
 function pipeline(options, more = {}) {
   return stringify({
@@ -53,17 +55,23 @@ test('a binding that loads and computes nothing is passed over by auto, and fail
 });
 
 test('a training that is killed resumes from its checkpoint to the same weights', async () => {
-  const [killed, undisturbed] = [0, 1].map(() =>
-    folderWith({ 'p.yaml': pipeline({ epochs: 60, schedule: 'cosine' }) }),
-  );
+  const [killed, undisturbed] = [0, 1].map(() => folderWith({ 'p.yaml': pipeline({ epochs: 6, schedule: 'cosine' }) }));
   const checkpoints = () =>
     readdirSync(join(killed, 'cache/v1/checkpoints'), { recursive: true }).filter((name) => /[\da-f]{64}$/.test(name));
-  const run = mbqp(RUN, { cwd: killed });
-  await vi.waitFor(() => expect(checkpoints()).toHaveLength(1), { timeout: 60_000, interval: 5 });
+  const hangAfterCheckpoint = `
+    const fs = require('node:fs');
+    const { renameSync } = fs;
+    fs.renameSync = (from, to) => {
+      renameSync(from, to);
+      if (to.includes('checkpoints')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+    };
+    require('node:module').syncBuiltinESMExports();`;
+  const run = mbqp(RUN, { cwd: killed, env: preloading(hangAfterCheckpoint) });
+  await until(() => expect(checkpoints()).toHaveLength(1));
   run.kill('SIGKILL');
   await run;
   await Promise.all([killed, undisturbed].map((cwd) => mbqpJson(RUN, { cwd })));
-  expect(Number(tasksIn(killed)[0].resumedAfterEpoch)).toBeGreaterThan(0);
+  expect(Number(tasksIn(killed)[0].resumedAfterEpoch)).toBe(1);
   for (const name of ['model.json', 'training.csv'])
     expect(readFileSync(join(killed, 'out/model', name), 'utf8')).toBe(
       readFileSync(join(undisturbed, 'out/model', name), 'utf8'),

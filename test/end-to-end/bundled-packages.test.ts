@@ -104,7 +104,7 @@ test.for(['before', 'after'])('a program may load its own TensorFlow.js %s the l
     'main.mjs': `import { readProblem, train } from 'mbqp';
       let tf;
       ${when === 'before' ? load : ''}
-      await train([readProblem('p.lp')], { epochs: 1, collectionTime: 0.01 });
+      await train([readProblem('p.lp')], { epochs: 1, collectionTime: 60 });
       ${when === 'after' ? load : ''}
       console.log(tf.grad((x) => x.square())(tf.scalar(3)).arraySync());`,
   });

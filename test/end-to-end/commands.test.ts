@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, statSync, symlinkSync, writeFileSync } f
 import { csvParse } from 'd3-dsv';
 import { describe, expect, test } from 'vitest';
 import { folderWith, mbqp } from '../support/environment.js';
-import { project } from '../support/projects.js';
+import { awaiting, isRunning, project, until } from '../support/projects.js';
 
 const one = (options, files) => project({ stages: { it: { uses: 'exec', with: options } } }, files);
 
@@ -33,15 +33,19 @@ test('a pipe fails when any part does, and not when its reader has merely had en
 
 test('a command finds nothing of the one before it, and what that left running is ended', async () => {
   const exec = (command, more) => ({ uses: 'exec', with: { command, ...more } });
-  const mess = 'mkdir -p made/deep; touch made/deep/x inputs/a/y; chmod 500 made/deep; (sleep 0.3; touch late) &';
+  const leftover = `(${awaiting('go')}; touch late) & echo $! > "$project/pid"`;
+  const mess = `mkdir -p made/deep; touch made/deep/x inputs/a/y; chmod 500 made/deep; ${leftover}`;
   const stages = {
     a: exec('mkdir -p d/e; touch d/e/f', { outputs: 'd' }),
     b: { ...exec(mess), inputs: { a: 'a' } },
-    c: { ...exec('sleep 0.2; touch d; rm -r inputs/a/d', { outputs: 'd' }), inputs: { a: 'a', b: 'b' } },
-    d: { ...exec('sleep 0.2; find . | sort > seen', { outputs: 'seen' }), inputs: { a: 'c' } },
+    c: { ...exec(`${awaiting('go')}; touch d; rm -r inputs/a/d`, { outputs: 'd' }), inputs: { a: 'a', b: 'b' } },
+    d: { ...exec('find . | sort > seen', { outputs: 'seen' }), inputs: { a: 'c' } },
   };
   const own = project({ stages });
-  await own.ran('--jobs', '1');
+  const run = own.ran('--jobs', '1');
+  await until(() => expect(own.lines('pid').map(isRunning)).toEqual([false]));
+  writeFileSync(own.path('go'), '');
+  await run;
   expect(own.lines('out/d/seen').filter((name) => name !== './seen')).toEqual([
     '.',
     './inputs',

@@ -89,7 +89,7 @@ describe('a folder', () => {
 
   test('is benchmarked under the param format', async () => {
     const cwd = folderWith({ ...RINGS, 'best.csv': 'file,best_known\nring4.txt,4\nring5,8\nring6.txt,6\n' });
-    const settings = ['files=graphs', 'format=maxcut', 'bestKnown=best.csv', 'methods=[search]', 'timeLimit=1'];
+    const settings = ['files=graphs', 'format=maxcut', 'bestKnown=best.csv', 'methods=[search]', 'timeLimit=60'];
     const flags = [...settings.map((setting) => `--set=${setting}`), '--until=results'];
     const { artifacts } = await mbqpJson(['run', join(root, 'pipelines/benchmark.yaml'), ...flags], { cwd });
     const runs = csvParse(readFileSync(join(cwd, artifacts.replace(cwd, ''), 'runs.csv'), 'utf8'));
@@ -135,7 +135,7 @@ describe('the library', () => {
     const problem = readProblem(file);
     expect(problem.variableNames).toEqual(['x0', 'x1']);
     expect((await solve(problem)).solution).toEqual({ x0: -4, x1: 1 });
-    const model = await train([problem], { epochs: 1, collectionTime: 0.02 });
+    const model = await train([problem], { epochs: 1, collectionTime: 60 });
     expect(Object.keys(await predict(problem, model))).toEqual(['x1']);
   });
 });

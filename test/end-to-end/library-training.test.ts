@@ -8,13 +8,14 @@ import { folderWith, mbqpJson } from '../support/environment.js';
 import { dispatch, LOADS } from '../support/repeated.js';
 
 const days = LOADS.slice(0, 5).map((load) => dispatch(load));
-const QUICK = { epochs: 1, collectionTime: 0.05 };
+// A proof ends each solve, long before its limit.
+const QUICK = { epochs: 1, collectionTime: 60 };
 
 test("the library's model has the recipe of the command's", async () => {
   const cwd = folderWith(Object.fromEntries(days.map((day, k) => [`days/${k}.lp`, formatLp(day)])));
-  await mbqpJson(['train', 'days', '--out', 'm.json', '--time-limit', '0.2'], { cwd });
+  await mbqpJson(['train', 'days', '--out', 'm.json', '--time-limit', '20'], { cwd });
   const { timeLimit, ...recipe } = recipeOf(JSON.parse(readFileSync(join(cwd, 'm.json'), 'utf8')));
-  const model = await train(days, { graph: recipe.graph, collectionTime: 0.05 });
+  const model = await train(days, { graph: recipe.graph, collectionTime: 60 });
   expect(recipeOf(model)).toEqual(recipe);
   expect(model.memories[0].instances).toBe(days.length);
 });
@@ -34,5 +35,5 @@ test.each([
 
 test("fine-tuning keeps its model's recipe", async () => {
   const start = await train(days.slice(0, 2), { ...QUICK, graph: 'mean-field', learningRate: 0.001, memory: 0 });
-  expect(recipeOf(await train(days.slice(2), { collectionTime: 0.05, startFrom: start }))).toEqual(recipeOf(start));
+  expect(recipeOf(await train(days.slice(2), { collectionTime: 60, startFrom: start }))).toEqual(recipeOf(start));
 });

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { verdictOn } from '../../src/evaluation/metrics/verdict.js';
 import { writeProblem } from '../../src/formats/problem-writer.js';
 import { folderWith, mbqp, mbqpJson, root } from '../support/environment.js';
+import { preloading, tickingClock } from '../support/preload.js';
 import { familyInstance } from '../support/problems.js';
 
 const SMALL = [
@@ -26,13 +27,14 @@ function folderOf(count) {
 test('files of different sizes and formats give a model and a verdict; a bad one is named and loses no work', async () => {
   const cwd = folderOf(6);
   writeFileSync(join(cwd, 'mine/p0.lp'), 'min\n x +\n');
-  const broken = await mbqp(RUN, { cwd });
+  const env = preloading(tickingClock(0.2));
+  const broken = await mbqp(RUN, { cwd, env });
   expect([broken.exitCode, broken.stderr]).toEqual([
     1,
     expect.stringMatching(/instances\/p0 failed: mine\/p0\.lp:3:1: expected a variable/),
   ]);
   writeProblem(join(cwd, 'mine/p0.lp'), familyInstance('qmkp', 25));
-  const { stages, artifacts } = await mbqpJson(RUN, { cwd });
+  const { stages, artifacts } = await mbqpJson(RUN, { cwd, env });
   expect(stages.relaxations).toMatchObject({ ran: 1, cached: 5 });
   expect(readFileSync(join(artifacts, 'verdict.txt'), 'utf8')).toMatch(
     /^Use \S+.*training \([\d.]+ s on one core\).* pays for itself.*\.\n$/,

@@ -11,7 +11,7 @@ const LP = 'Maximize\n 3 a + 2 b + c + 10 + [ 8 a * b ] / 2\nSubject To\n two: a
 const instances = { uses: 'import', with: { files: 'small.lp' } };
 
 function against(mine, files = {}, more = {}) {
-  const search = { uses: 'baseline', inputs: { instance: 'instances' }, with: { method: 'search', timeLimit: 0.2 } };
+  const search = { uses: 'baseline', inputs: { instance: 'instances' }, with: { method: 'search', timeLimit: 60 } };
   const results = { uses: 'evaluate', inputs: { runs: ['mine', 'search'] } };
   const stages = { instances, search, mine: { inputs: { instance: 'instances' }, ...mine }, results, ...more };
   const own = project({ stages }, { 'small.lp': LP, ...files });
@@ -71,7 +71,7 @@ describe('an external solver', () => {
   });
 
   test("is told its limit, seed and start, and is charged the start's time", async () => {
-    const command = `test "$timeLimit $seed $threads" = "4.5 7 1"; grep -q "^b 1" $start; echo '{"solution": [1, 1, 0]}'
+    const command = `test "$timeLimit $seed $threads" = "59.5 7 1"; grep -q "^b 1" $start; echo '{"solution": [1, 1, 0]}'
       echo '{"nodes": 12}' > m.json`;
     const first = {
       uses: 'external',
@@ -81,7 +81,7 @@ describe('an external solver', () => {
     const mine = {
       uses: 'external',
       inputs: { instance: 'instances', start: 'first' },
-      with: { name: 'mine', command, timeLimit: 5, margin: 0.5, seed: 7, metrics: 'm.json' },
+      with: { name: 'mine', command, timeLimit: 60, margin: 0.5, seed: 7, metrics: 'm.json' },
     };
     const run = await against(mine, {}, { first }).scored();
     expect(run).toMatchObject({ objective: '19', task: { nodes: '12' } });

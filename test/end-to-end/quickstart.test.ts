@@ -3,8 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { formatLp } from '../../src/formats/lp/writer.js';
-import { folderWith, mbqp, mbqpJson, root } from '../support/environment.js';
+import { folderWith, mbqp, mbqpJson } from '../support/environment.js';
 import { familyInstance } from '../support/problems.js';
+import { amended } from '../support/projects.js';
 
 const SMALL = [
   'variables=50',
@@ -19,12 +20,10 @@ const SMALL = [
   'timeLimit=0.3',
   'referenceTime=0.3',
 ];
+// This stage must find solutions, so it stops on nodes.
+const pipeline = amended('quickstart.yaml', { 'relax-search': { with: { iterations: 10, timeLimit: 600 } } });
 const cwd = folderWith();
-const command = (...settings) => [
-  'run',
-  join(root, 'pipelines/quickstart.yaml'),
-  ...[...SMALL, ...settings].flatMap((setting) => ['--set', setting]),
-];
+const command = (...settings) => ['run', pipeline, ...[...SMALL, ...settings].flatMap((setting) => ['--set', setting])];
 const ranIn = ({ stages }) =>
   Object.fromEntries(
     Object.entries(stages)

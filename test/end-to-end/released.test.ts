@@ -10,6 +10,7 @@ import { readProblem } from '../../src/formats/problem-file.js';
 import { loadPredictor } from '../../src/learning/predictor.js';
 import * as artifacts from '../../stages/common/artifacts.js';
 import { folderWith, mbqp, mbqpJson, needShell, root } from '../support/environment.js';
+import { preloading, tickingClock } from '../support/preload.js';
 import { familyInstance } from '../support/problems.js';
 import { needSolver } from '../support/solvers.js';
 
@@ -62,6 +63,7 @@ describe('pipelines', () => {
   const run = (name, settings, ...flags) =>
     mbqpJson(['run', fixture('pipelines', name), ...settings.map((setting) => `--set=${setting}`), ...flags], {
       cwd: folderWith(problemFiles),
+      env: preloading(tickingClock(0.1)),
     });
 
   test('every key, input and option is there, with its default and its choices', async () => {
@@ -91,12 +93,7 @@ describe('pipelines', () => {
   test.each([
     ['quickstart.yaml', `${SMALL} lambdas=[1]`, 'cl+wce'],
     ['benchmark.yaml', 'files=problems/0.lp timeLimit=0.1', 'surco'],
-    // Its relaxations have the time limit too, and a worker's first one can take 0.1 s.
-    [
-      'own-instances.yaml',
-      `${SHORT.replace('timeLimit=0.1', 'timeLimit=1')} files=problems collectionTime=0.01`,
-      'search',
-    ],
+    ['own-instances.yaml', `${SHORT} files=problems collectionTime=0.01`, 'search'],
     ['cross-region.yaml', `${SMALL} lambdas=[1] trainRegions=[maine] testRegions=[hawaii]`, 'cl+wce'],
     [
       'ablation.yaml',
@@ -120,7 +117,7 @@ describe('the library', () => {
     const cwd = folderWith({ ...files, ...problemFiles, 'example.mjs': readFileSync(fixture('examples', name)) });
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(root, join(cwd, 'node_modules/mbqp'));
-    return execa(process.execPath, ['example.mjs', ...args], { cwd });
+    return execa(process.execPath, ['example.mjs', ...args], { cwd, env: preloading(tickingClock()) });
   };
 
   test('has its exports', () => {

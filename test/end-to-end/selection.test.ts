@@ -167,7 +167,7 @@ async function trainWith(pipeline, edit, ...flags) {
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction');
   const file = join(copy, 'pipelines', pipeline);
   writeFileSync(file, edit(readFileSync(file, 'utf8')));
-  const command = ['train', 'days', '--out', 'm.json', '--time-limit', '0.2', '--json', ...flags];
+  const command = ['train', 'days', '--out', 'm.json', '--time-limit', '20', '--json', ...flags];
   return { ...(await execa(process.execPath, [join(copy, 'dist/mbqp.js'), ...command], { cwd, reject: false })), cwd };
 }
 
@@ -176,7 +176,7 @@ test('mbqp train writes the model when every trial fails', async () => {
     text
       .replace('params:\n', '$&  solver: highs\n')
       .replace('with: &solving\n', '$&      parameters: { presolve: perhaps }\n');
-  const { exitCode, stdout, cwd } = await trainWith('train.yaml', failing, '--solver', 'highs', '--time-limit', '5');
+  const { exitCode, stdout, cwd } = await trainWith('train.yaml', failing, '--solver', 'highs');
   expect([exitCode, JSON.parse(stdout)]).toMatchObject([
     1,
     { strategy: 'stepwise', isValidated: false, verdict: null },

@@ -19,6 +19,7 @@ import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
 import { folderWith, root } from '../support/environment.js';
+import { preloading, tickingClock } from '../support/preload.js';
 import { allPoints, denseModels, familyInstance, meetsRows, valueAt } from '../support/problems.js';
 import { bestDispatch, dispatch, LOADS, modelRemembering, solvedDispatch } from '../support/repeated.js';
 
@@ -183,7 +184,9 @@ test('a solver that is not closed lets its process end', async () => {
 });
 
 test('the example that solves again and again', async () => {
-  const { stdout } = await execa(process.execPath, [join(root, 'examples/re-solve.js')]);
+  const { stdout } = await execa(process.execPath, [join(root, 'examples/re-solve.js')], {
+    env: preloading(tickingClock(0.1)),
+  });
   const costs = [...stdout.matchAll(/^load \d+: \d+ units, cost ([\d.]+)$/gm)].map(([, cost]) => Number(cost));
   expect(costs).toHaveLength(3);
   expect(costs).toEqual(costs.toSorted((a, b) => a - b));

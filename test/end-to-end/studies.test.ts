@@ -8,13 +8,15 @@ import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { folderWith, mbqpJson, root } from '../support/environment.js';
+import { preloading, tickingClock } from '../support/preload.js';
 import { allPoints, familyInstance } from '../support/problems.js';
 import { project } from '../support/projects.js';
 import { needSolver } from '../support/solvers.js';
 
-const run = (name, settings, ...flags) =>
+const run = (name, settings, flags = [], env = {}) =>
   mbqpJson(['run', join(root, 'pipelines', `${name}.yaml`), ...settings.flatMap((each) => ['--set', each]), ...flags], {
     cwd: folderWith(),
+    env,
   });
 const rows = ({ artifacts }, name) => csvParse(readFileSync(join(artifacts, name), 'utf8'));
 
@@ -33,7 +35,7 @@ test.for([
   ['desk/stepwise-matrix', 'scip', { model: 8, stepwise: 240 }],
 ])('%s is planned', async ([name, solver, counts], context) => {
   await needSolver(context, solver);
-  const { stages, coreHours } = await run(name, [], '--dry-run');
+  const { stages, coreHours } = await run(name, [], ['--dry-run']);
   for (const [id, count] of Object.entries(counts)) expect(stages[id].ran, id).toBe(count);
   if (name.startsWith('paper')) expect(coreHours).toBeGreaterThan((counts.samples * 11_000) / 3600);
 });
@@ -57,9 +59,9 @@ test('the study of Table 1 runs, at a small size', async (context) => {
     'families=[cqkp]',
     'variables=30',
     'train=1',
-    'relaxationTime=5',
-    'subproblemTimes=[5]',
-    'aloneTime=5',
+    'relaxationTime=60',
+    'subproblemTimes=[60]',
+    'aloneTime=60',
   ];
   const table = rows(await run('desk/table1', small), 'tables/collection.csv');
   expect(table.map(({ group, method }) => `${group} ${method}`)).toEqual([
@@ -92,7 +94,7 @@ test('the study of Table 3 runs, at a small size', async () => {
       'collectionFixRatio=0.2',
     ],
   ];
-  const result = await run('desk/table3', small);
+  const result = await run('desk/table3', small, [], preloading(tickingClock(0.1)));
   const summary = rows(result, 'summary.csv');
   expect([...new Set(summary.map(({ group }) => group))]).toEqual(['california', 'great-lakes', 'hawaii']);
   expect(summary).toHaveLength(3 * 12);
@@ -103,9 +105,14 @@ test('the study of Table 3 runs, at a small size', async () => {
 
 test('a part of the learning study runs alone, at a small size, and each region meets only its own models', async () => {
   const small = `solver=highs seed=0 variables=30 train=1 regionValidation=1 test=1 trainingSeeds=[1,2] epochs=1
-    paperEpochs=1 collectionTime=0.01 subproblemTime=0.002 timeLimit=0.05 referenceTime=0.05 steps=[3] controlSteps=[3]
+    paperEpochs=1 collectionTime=0.01 subproblemTime=0.01 timeLimit=0.05 referenceTime=0.05 steps=[3] controlSteps=[3]
     lookaheads=[1] fixRatios=[0.3]`.split(/\s+/);
-  const result = await run('desk/learning', small, '--until', 'part-reports/family=regions');
+  const result = await run(
+    'desk/learning',
+    small,
+    ['--until', 'part-reports/family=regions'],
+    preloading(tickingClock(0.1)),
+  );
   const runs = rows(result, 'parts/family=regions/runs.csv');
   expect(result.stages.models.ran).toBe(2);
   for (const region of ['california', 'hawaii', 'great-lakes'])

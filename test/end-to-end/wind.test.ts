@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folderWith, mbqp, mbqpJson, needShell, referenceData } from '../support/environment.js';
+import { preloading } from '../support/preload.js';
 import { closest, COARSE_ROSE, feature, geoJson, metresBetween, square, SYSTEM } from '../support/wind.js';
 
 const QUICK = '--turbine nrel-5mw --sites 100 --iterations 20000';
@@ -12,7 +13,7 @@ const QUICK = '--turbine nrel-5mw --sites 100 --iterations 20000';
 function project(files = {}) {
   const cwd = folderWith({ 'rose.csv': COARSE_ROSE, ...files });
   return {
-    run: (line) => mbqp(['wind', ...line.split(' ')], { cwd }),
+    run: (line, env) => mbqp(['wind', ...line.split(' ')], { cwd, env }),
     json: (line) => mbqpJson(['wind', ...line.split(' ')], { cwd }),
     read: (name) => readFileSync(join(cwd, name), 'utf8'),
   };
@@ -153,14 +154,24 @@ test('two threads repeat their layout, which is better than that on the grid', a
   expect(await json(line)).toEqual(farm);
 });
 
+/** Says so once a thread is moving turbines off the grid, in which it reads the clock again and again. */
+const TELL_OF_REFINEMENT = `
+  const now = performance.now.bind(performance);
+  let reads = 0;
+  performance.now = () => {
+    if (++reads === 100 && process.argv[1].includes('layout-worker')) require('node:fs').writeSync(2, 'refining');
+    return now();
+  };`;
+
 test.each([
-  ['on the grid', 1, 0],
-  ['off the grid', 2, 5000],
-])('Ctrl-C %s writes the best layout so far', async (_, threads, delay) => {
+  ['on the grid', 1, 'Ctrl-C'],
+  ['off the grid', 2, 'refining'],
+])('Ctrl-C %s writes the best layout so far', async (_, threads, cue) => {
   needShell();
   const { run, read } = project();
-  const child = run(`layout rose.csv --boundary circle:3000 --count 20 --time-limit 3600 --threads ${threads} --json`);
-  child.stderr.on('data', (chunk) => String(chunk).includes('Ctrl-C') && setTimeout(() => child.kill('SIGINT'), delay));
+  const line = `layout rose.csv --boundary circle:3000 --count 20 --time-limit 3600 --threads ${threads} --json`;
+  const child = run(line, preloading(TELL_OF_REFINEMENT));
+  child.stderr.on('data', (chunk) => String(chunk).includes(cue) && !child.killed && child.kill('SIGINT'));
   const { exitCode, stdout } = await child;
   const { layout, notes } = JSON.parse(stdout);
   expect([exitCode, csvParse(read('layout.csv')).length, closest(layout) > 719.999]).toEqual([0, 20, true]);

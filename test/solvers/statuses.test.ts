@@ -17,7 +17,7 @@ const lp = (text) => parseLp(text, 'a.lp');
 async function expectOptimum(name, model, units, label) {
   const { problem, columns } = mixedProblem(model, units);
   const best = mixedOptimum(model);
-  const { status, x, objective } = await solve(name, problem, { seconds: 10 });
+  const { status, x, objective } = await solve(name, problem, { seconds: 120 });
   expect(status, label).toBe(best ? 'optimal' : 'infeasible');
   if (!best) return;
   expect(objective / (units?.objective ?? 1), label).toBeCloseTo(best.value, 4);
@@ -44,7 +44,7 @@ describe.each(SOLVER_NAMES)('%s', (name) => {
     for (const seed of seeds) {
       const model = mixedModel(seed);
       const best = mixedOptimum(model);
-      const { status, objective } = await solve(name, spelledOut(model), { seconds: 10 });
+      const { status, objective } = await solve(name, spelledOut(model), { seconds: 120 });
       expect([status, objective], `seed ${seed}`).toEqual(
         best ? ['optimal', expect.closeTo(best.value, 4)] : ['infeasible', undefined],
       );

@@ -6,3 +6,10 @@ export function useTickingClock(millisecondsPerRead = 1) {
   const spy = vi.spyOn(performance, 'now').mockImplementation(() => (now += millisecondsPerRead));
   onTestFinished(() => spy.mockRestore());
 }
+
+/** For the rest of the test, the clock is ahead by so much. */
+export function skipTime(seconds) {
+  const now = performance.now.bind(performance);
+  const spy = vi.spyOn(performance, 'now').mockImplementation(() => now() + 1000 * seconds);
+  onTestFinished(() => spy.mockRestore());
+}

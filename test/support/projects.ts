@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
 import { stringify } from 'yaml';
-import { folderWith, mbqp, mbqpJson, needShell } from './environment.js';
+import { fileWith, folderWith, mbqp, mbqpJson, needShell, root } from './environment.js';
 
 /** A folder with the pipeline p.yaml, whose artifacts go to out/. Mocks find the folder in $PROJECT. */
 export function project(spec, files = {}, env = {}) {
@@ -32,6 +32,11 @@ export function project(spec, files = {}, env = {}) {
         .filter((entry) => entry.isFile())
         .map((entry) => join(entry.parentPath, entry.name)),
   };
+}
+
+/** The file of a pipeline that is one of ours, with these changes to its stages. */
+export function amended(name, stages) {
+  return fileWith(name, stringify({ extends: join(root, 'pipelines', name), stages }));
 }
 
 export const until = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20 });

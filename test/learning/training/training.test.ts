@@ -8,6 +8,7 @@ import { train as trainOn } from '../../../src/library/train.js';
 import { randomizedRelaxSearch } from '../../../src/methods/collection/randomized-relax-search.js';
 import { relax } from '../../../src/methods/common/relaxation.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
+import { useTickingClock } from '../../support/clock.js';
 import { fileWith } from '../../support/environment.js';
 import { solveBy } from '../../support/methods.js';
 import { familyInstance } from '../../support/problems.js';
@@ -111,6 +112,7 @@ test('a model that overflows from the start is no fault of the learning rate', a
 
 test("the library tunes a model by that model's recipe, and refuses what it would ignore", async () => {
   const { model: startFrom } = await trained({ loss: 'cl+wce', lambda: 0.5, partlyFixed: true, epochs: 1 });
+  useTickingClock(0.1);
   const problems = [familyInstance('cbqp', 20)];
   const tuned = await trainOn(problems, { startFrom, collectionTime: 0.05, learningRate: 0.001 });
   expect(tuned).toMatchObject({ loss: 'cl+wce', architecture: startFrom.architecture });

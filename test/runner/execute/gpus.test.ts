@@ -32,16 +32,17 @@ test.each([
   ['GPU-8932f937-d72c,GPU-8932f937-d72c', ['GPU-8932f937-d72c']],
 ])('CUDA_VISIBLE_DEVICES=%s names %j', (list, devices) => expect(devicesIn(list)).toEqual(devices));
 
-/** Each task notes what it sees, and fails if another has the same. */
-const commands = (more) => ({
+/** Each task notes what it sees, and fails if another has the same. None ends before so many devices were seen. */
+const commands = (more, devices = 1) => ({
   stages: {
     data: { uses: 'generate', with: { family: 'cbqp', variables: 5, test: 6 } },
     work: {
       uses: 'exec',
       inputs: { instance: 'data' },
       with: {
-        command:
-          'd="$project/busy-$CUDA_VISIBLE_DEVICES"; mkdir "$d" && echo "[$CUDA_VISIBLE_DEVICES]" >> "$project/seen" && sleep 0.2 && rmdir "$d"',
+        command: `d="$project/busy-$CUDA_VISIBLE_DEVICES"; mkdir "$d" || exit 1; echo "[$CUDA_VISIBLE_DEVICES]" >> "$project/seen"
+          until [ $(sort -u "$project/seen" | wc -l) -ge ${devices} ]; do sleep 0.02; done
+          sleep 0.2; rmdir "$d"`,
       },
       ...more,
     },
@@ -52,7 +53,7 @@ test.each([
   ['the environment', { CUDA_VISIBLE_DEVICES: '3,5' }, [], ['[3]', '[5]']],
   ['--gpus', { CUDA_VISIBLE_DEVICES: '3,5' }, ['--gpus', '7'], ['[7]']],
 ])('each task has a device of %s to itself', async (_, env, flags, devices) => {
-  const { ran, lines } = project(commands({ gpus: 1 }), {}, env);
+  const { ran, lines } = project(commands({ gpus: 1 }, devices.length), {}, env);
   expect((await ran('--jobs', '4', ...flags)).work).toBe(6);
   expect([...new Set(lines('seen'))].sort()).toEqual(devices);
 });

@@ -1,6 +1,7 @@
 import { renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Cache } from '../../../src/runner/cache/cache.js';
 import { Batch } from '../../../src/runner/execute/slurm/batch.js';
 import { runPack } from '../../../src/runner/execute/slurm/node.js';
@@ -23,6 +24,8 @@ vi.mock('node:fs', async (original) => {
     },
   };
 });
+
+vi.mock('node:timers/promises');
 
 const recordWith = (inputs) => ({ kind: 'toy', code: '', options: {}, inputs, labels: {}, tools: {} });
 
@@ -49,12 +52,19 @@ test('a node waits for inputs that are late, and only once for those that never 
   remembered.add(cache.objects.pathOf(stale.hash));
   const aside = join(cache.folder, 'aside');
   renameSync(cache.objects.pathOf(late.hash), aside);
-  setTimeout(() => renameSync(aside, cache.objects.pathOf(late.hash)), 100);
+  // Time passes only in the node's pauses, and the late input comes in the first.
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  vi.mocked(sleep).mockImplementation(async (milliseconds) => {
+    if (now === 0) renameSync(aside, cache.objects.pathOf(late.hash));
+    now += milliseconds;
+  });
   const seen = [];
-  const execute = async () => seen.push({ isThere: cache.objects.holds(inputs[seen.length]), at: performance.now() });
+  const execute = async () => seen.push({ isThere: cache.objects.holds(inputs[seen.length]), at: now });
   await runPack(batch, 0, { execute, close: async () => {} });
   expect(seen.map(({ isThere }) => isThere)).toEqual([true, true, false, false, false]);
-  expect(seen[4].at - seen[2].at).toBeLessThan(1000);
+  expect(seen.slice(2).map(({ at }) => at)).toEqual([1000, 1000, 1000]);
 });
 
 test('a batch that an earlier release wrote is read', () => {

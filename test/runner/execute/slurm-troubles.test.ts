@@ -173,8 +173,12 @@ describe("the controller's troubles", () => {
   });
 
   test('an array whose answer was lost is not submitted again, even if it is slow to arrive', async (context) => {
-    const sbatch = `(sleep 1; real "$@") > /dev/null 2>&1 & fail ${NO_ANSWER}`;
+    const sbatch = `project=$PROJECT; (${awaiting('go')}; real "$@") > /dev/null 2>&1 & fail ${NO_ANSWER}`;
     const run = start(await cluster(context), stage('a', { count: 2 }), { scripts: { sbatch } });
+    await until(() => expect(run.sizes()).toEqual([2]));
+    const polls = run.calls('squeue').length;
+    await until(() => expect(run.calls('squeue').length).toBeGreaterThan(polls + 5));
+    writeFileSync(run.own.path('go'), '');
     expect([await run.ran, run.sizes(), run.started(), run.retries]).toEqual([{ a: 2 }, [2], ['a0', 'a1'], []]);
   });
 

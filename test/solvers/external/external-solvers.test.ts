@@ -11,7 +11,7 @@ import { loadSolver, PROGRAM_NAMES } from '../../../src/solvers/registry.js';
 import { folderWith, mbqp, mbqpJson, needShell } from '../../support/environment.js';
 import { familyInstance } from '../../support/problems.js';
 import { needSolver, solve } from '../../support/solvers.js';
-import { isAlive, quoted, SETTING, waitFor, wrapperFor } from './wrappers.js';
+import { isAlive, quoted, SETTING, waitFor, waitForText, wrapperFor } from './wrappers.js';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -98,15 +98,20 @@ describe.each(PROGRAM_NAMES)('%s', (name) => {
   });
 
   test('keeps its incumbents when it hangs and the watchdog kills it', async () => {
-    const mark = quoted(join(folderWith(), 'hung'));
+    const file = join(folderWith(), 'hung');
+    const mark = quoted(file);
     // The first solve is frozen as it prints an incumbent.
     const incumbent = name === 'scip' ? '^[A-Za-z*] *[0-9.]+s\\|' : '"solution"';
     use(`if [ -e ${mark} ]; then exec $REAL; fi; touch ${mark}
-$REAL | while IFS= read -r line; do echo "$line"; if [[ $line =~ ${incumbent.replaceAll('"', '\\"').replace(' ', '\\ ')} ]]; then kill -STOP 0; fi; done`);
+$REAL | while IFS= read -r line; do echo "$line"; if [[ $line =~ ${incumbent.replaceAll('"', '\\"').replace(' ', '\\ ')} ]]; then echo frozen > ${mark}; kill -STOP 0; fi; done`);
     const problem = familyInstance('cbqp', 70);
-    const { status, statistics, incumbents } = await solve(name, problem, { seconds: 3 });
+    const budget = new Budget({ seconds: 1000 });
+    const solving = solve(name, problem, {}, { budget });
+    await waitForText(file, 'frozen');
+    budget.charge(2000);
+    const { status, statistics, incumbents } = await solving;
     expect([status, statistics.watchdog]).toEqual(['feasible', 'killed']);
-    expect(incumbents[0].time).toBeLessThan(3);
+    expect(incumbents[0].time).toBeLessThan(1000);
     for (const { x, objective } of incumbents) expect(objectiveAt(problem, x)).toBe(objective);
   });
 
@@ -218,8 +223,9 @@ test("the size limit of Gurobi's free licence is a failure that names another so
 
 test('a program that ignores the watchdog is killed', async () => {
   needShell();
-  const command = ['/bin/sh', '-c', 'trap "" INT; sleep 3600'];
-  const ending = await runGuarded({ command, budget: new Budget({ seconds: 0.1 }), onLine: () => {} });
+  const command = ['/bin/sh', '-c', 'trap "" INT; echo deaf; sleep 3600'];
+  const budget = new Budget({ seconds: 1000 });
+  const ending = await runGuarded({ command, budget, onLine: () => budget.charge(2000) });
   expect(ending).toEqual({ by: 'watchdog', description: expect.stringContaining('SIGKILL') });
 });
 

@@ -1,12 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { loadSolver } from '../../../src/solvers/registry.js';
+import { skipTime } from '../../support/clock.js';
 import { folderWith } from '../../support/environment.js';
 import { familyInstance } from '../../support/problems.js';
 import { needSolver, solve } from '../../support/solvers.js';
-import { quoted, SETTING, wrapperFor } from './wrappers.js';
+import { quoted, SETTING, waitForText, wrapperFor } from './wrappers.js';
 
 let program;
 beforeEach(async (context) => void (program = await needSolver(context, 'scip')));
@@ -30,13 +31,17 @@ test('needs no concurrent solve, and gives each process its own seed', async () 
 test('times a solution when its process found it, and not when the last one ends', async () => {
   const budget = new Budget({ iterations: 5000 });
   const folder = folderWith();
-  const done = quoted(join(folder, 'done'));
-  // The first process starts a second after the other has ended its solve.
-  use(`if grep -q permutationseed mbqp.set; then $REAL | tee ${done}; exit; fi
-until grep -qs 'SCIP Status' ${done}; do sleep 0.05; done; sleep 1; exec $REAL`);
-  const { incumbents, status } = await solve('scip', small, {}, { budget, threads: 2 });
+  const [log, go] = ['log', 'go'].map((name) => join(folder, name));
+  // The first process starts a minute after the other has ended its solve.
+  use(`if grep -q permutationseed mbqp.set; then $REAL | tee ${quoted(log)}; exit; fi
+until [ -e ${quoted(go)} ]; do sleep 0.02; done; exec $REAL`);
+  const solving = solve('scip', small, {}, { budget, threads: 2 });
+  await waitForText(log, 'SCIP Status');
+  skipTime(60);
+  writeFileSync(go, '');
+  const { incumbents, status } = await solving;
   expect(status).toBe('optimal');
-  expect(incumbents.at(-1).time).toBeLessThan(budget.elapsed() - 0.9);
+  expect(incumbents.at(-1).time).toBeLessThan(budget.elapsed() - 60);
 });
 
 test('a proof in one process stops the others', async () => {
@@ -54,8 +59,10 @@ test('a crash of one process fails the solve', async () => {
 
 test('under a limit on nodes, the result is the same whichever process is faster', async () => {
   const results = [];
-  for (const delayed of ['grep -q', '! grep -q']) {
-    use(`if ${delayed} permutationseed mbqp.set; then sleep 0.5; fi; exec $REAL`);
+  for (const isFaster of ['grep -q', '! grep -q']) {
+    const log = quoted(join(folderWith(), 'log'));
+    use(`if ${isFaster} permutationseed mbqp.set; then $REAL | tee ${log}; exit; fi
+until grep -qs 'SCIP Status' ${log}; do sleep 0.02; done; exec $REAL`);
     const { x, bound } = await solve('scip', familyInstance('cbqp', 20), { iterations: 1 }, { threads: 2 });
     results.push({ x, bound });
   }
