@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import * as library from '../../dist/index.js';
 import { formatLp } from '../../src/formats/lp/writer.js';
 import { fileWith, folderWith, mbqpJson, needShell, root } from '../support/environment.js';
-import { preloading, tickingClock } from '../support/preload.js';
+import { preloading, TICKING_CLOCK } from '../support/preload.js';
 import { bruteForce, denseModel, familyInstance, problemOf } from '../support/problems.js';
 
 const { InputError, readModel, readProblem, runPipeline, solve, train } = library;
@@ -17,7 +17,7 @@ stages:
   runs: { uses: baseline, inputs: { instance: instances }, with: { method: search, timeLimit: '\${timeLimit}' } }
 `;
 const example = (name, args, cwd) =>
-  execa(process.execPath, [join(root, 'examples', name), ...args], { cwd, env: preloading(tickingClock()) });
+  execa(process.execPath, [join(root, 'examples', name), ...args], { cwd, env: preloading(TICKING_CLOCK) });
 const large = () => readProblem(fileWith('large.lp', formatLp(familyInstance('cqkp', 200))));
 
 test('exports what the manual lists', () => {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { verdictOn } from '../../src/evaluation/metrics/verdict.js';
 import { writeProblem } from '../../src/formats/problem-writer.js';
 import { folderWith, mbqp, mbqpJson, root } from '../support/environment.js';
-import { preloading, tickingClock } from '../support/preload.js';
+import { preloading, TICKING_CLOCK } from '../support/preload.js';
 import { familyInstance } from '../support/problems.js';
 
 const SMALL = [
@@ -27,7 +27,7 @@ function folderOf(count) {
 test('files of different sizes and formats give a model and a verdict; a bad one is named and loses no work', async () => {
   const cwd = folderOf(6);
   writeFileSync(join(cwd, 'mine/p0.lp'), 'min\n x +\n');
-  const env = preloading(tickingClock(0.2));
+  const env = preloading(TICKING_CLOCK);
   const broken = await mbqp(RUN, { cwd, env });
   expect([broken.exitCode, broken.stderr]).toEqual([
     1,

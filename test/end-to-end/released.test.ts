@@ -10,7 +10,7 @@ import { readProblem } from '../../src/formats/problem-file.js';
 import { loadPredictor } from '../../src/learning/predictor.js';
 import * as artifacts from '../../stages/common/artifacts.js';
 import { folderWith, mbqp, mbqpJson, needShell, root } from '../support/environment.js';
-import { preloading, tickingClock } from '../support/preload.js';
+import { preloading, TICKING_CLOCK } from '../support/preload.js';
 import { familyInstance } from '../support/problems.js';
 import { needSolver } from '../support/solvers.js';
 
@@ -63,7 +63,7 @@ describe('pipelines', () => {
   const run = (name, settings, ...flags) =>
     mbqpJson(['run', fixture('pipelines', name), ...settings.map((setting) => `--set=${setting}`), ...flags], {
       cwd: folderWith(problemFiles),
-      env: preloading(tickingClock(0.1)),
+      env: preloading(TICKING_CLOCK),
     });
 
   test('every key, input and option is there, with its default and its choices', async () => {
@@ -117,7 +117,7 @@ describe('the library', () => {
     const cwd = folderWith({ ...files, ...problemFiles, 'example.mjs': readFileSync(fixture('examples', name)) });
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(root, join(cwd, 'node_modules/mbqp'));
-    return execa(process.execPath, ['example.mjs', ...args], { cwd, env: preloading(tickingClock()) });
+    return execa(process.execPath, ['example.mjs', ...args], { cwd, env: preloading(TICKING_CLOCK) });
   };
 
   test('has its exports', () => {

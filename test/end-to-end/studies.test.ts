@@ -8,7 +8,7 @@ import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { loadSolver } from '../../src/solvers/registry.js';
 import { folderWith, mbqpJson, root } from '../support/environment.js';
-import { preloading, tickingClock } from '../support/preload.js';
+import { preloading, TICKING_CLOCK } from '../support/preload.js';
 import { allPoints, familyInstance } from '../support/problems.js';
 import { project } from '../support/projects.js';
 import { needSolver } from '../support/solvers.js';
@@ -94,7 +94,7 @@ test('the study of Table 3 runs, at a small size', async () => {
       'collectionFixRatio=0.2',
     ],
   ];
-  const result = await run('desk/table3', small, [], preloading(tickingClock(0.1)));
+  const result = await run('desk/table3', small, [], preloading(TICKING_CLOCK));
   const summary = rows(result, 'summary.csv');
   expect([...new Set(summary.map(({ group }) => group))]).toEqual(['california', 'great-lakes', 'hawaii']);
   expect(summary).toHaveLength(3 * 12);
@@ -105,13 +105,13 @@ test('the study of Table 3 runs, at a small size', async () => {
 
 test('a part of the learning study runs alone, at a small size, and each region meets only its own models', async () => {
   const small = `solver=highs seed=0 variables=30 train=1 regionValidation=1 test=1 trainingSeeds=[1,2] epochs=1
-    paperEpochs=1 collectionTime=0.01 subproblemTime=0.01 timeLimit=0.05 referenceTime=0.05 steps=[3] controlSteps=[3]
+    paperEpochs=1 collectionTime=0.01 subproblemTime=0.002 timeLimit=0.05 referenceTime=0.05 steps=[3] controlSteps=[3]
     lookaheads=[1] fixRatios=[0.3]`.split(/\s+/);
   const result = await run(
     'desk/learning',
     small,
     ['--until', 'part-reports/family=regions'],
-    preloading(tickingClock(0.1)),
+    preloading(TICKING_CLOCK),
   );
   const runs = rows(result, 'parts/family=regions/runs.csv');
   expect(result.stages.models.ran).toBe(2);

@@ -10,7 +10,7 @@ import { modelFormat, readModel } from '../../src/learning/model.js';
 import { filesToRead, planTraining } from '../../src/library/training/plan.js';
 import { selectSettings } from '../../stages/select-settings.js';
 import { folderWith, mbqp, mbqpJson, needShell, root } from '../support/environment.js';
-import { interruptAt, preloading, tickingClock } from '../support/preload.js';
+import { interruptAt, preloading, TICKING_CLOCK } from '../support/preload.js';
 import { familyInstance } from '../support/problems.js';
 import { bestDispatch, dispatch, LOADS, modelRemembering } from '../support/repeated.js';
 
@@ -77,10 +77,10 @@ test('a run that is stopped goes on from its cache', async () => {
   const files = [0, 1, 2, 3, 4].map((seed) => [`days/${seed}.lp`, formatLp(familyInstance('cqkp', 80, seed))]);
   const cwd = folderWith(Object.fromEntries(files));
   const command = ['train', 'days', '--out', 'm.json', '--time-limit', '0.2', '--jobs', '1'];
-  const stopped = await mbqp(command, { cwd, env: preloading(tickingClock(), interruptAt(/samples: \d+ ran/)) });
+  const stopped = await mbqp(command, { cwd, env: preloading(TICKING_CLOCK, interruptAt(/samples: \d+ ran/)) });
   expect(stopped).toMatchObject({ exitCode: 130, stderr: expect.stringMatching(/the same command goes on/) });
   expect(existsSync(join(cwd, 'm.json'))).toBe(false);
-  expect(await mbqp(command, { cwd, env: preloading(tickingClock()) })).toMatchObject({
+  expect(await mbqp(command, { cwd, env: preloading(TICKING_CLOCK) })).toMatchObject({
     exitCode: 0,
     stderr: expect.stringMatching(/samples: 4 cached/),
   });
@@ -91,7 +91,7 @@ test('a run that is stopped in its test still writes the model', async () => {
   const files = [0, 1, 2].map((seed) => [`days/${seed}.lp`, formatLp(familyInstance('cqkp', 80, seed))]);
   const cwd = folderWith(Object.fromEntries(files));
   const command = ['train', 'days', '--out', 'm.json', '--time-limit', '0.2', '--json'];
-  const env = preloading(tickingClock(), interruptAt(/models: 1 ran/));
+  const env = preloading(TICKING_CLOCK, interruptAt(/models: 1 ran/));
   const { exitCode, stdout, stderr } = await mbqp(command, { cwd, env });
   expect([exitCode, JSON.parse(stdout).verdict, stderr]).toEqual([130, null, expect.stringMatching(/not tested/)]);
   expect(Object.keys(readModel(join(cwd, 'm.json')).uses)).toEqual(['search']);
@@ -209,7 +209,7 @@ test('repeated.yaml runs, and compares what validated best with the search', asy
   ]);
   const { artifacts } = await mbqpJson(['run', join(root, 'pipelines/repeated.yaml'), ...settings], {
     cwd: folderWith(),
-    env: preloading(tickingClock()),
+    env: preloading(TICKING_CLOCK),
   });
   expect(readFileSync(join(artifacts, 'verdict.txt'), 'utf8')).toMatch(/^Use .* on the 10 test instances/);
   expect(readModel(join(artifacts, 'models/model.json')).memories[0].instances).toBeGreaterThan(1);

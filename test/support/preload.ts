@@ -7,8 +7,7 @@ export function preloading(...pieces) {
 }
 
 /** As `useTickingClock`, for a command whose time limits cannot be replaced by iterations. */
-export const tickingClock = (millisecondsPerRead = 1) =>
-  `let now = 0; performance.now = () => (now += ${millisecondsPerRead});`;
+export const TICKING_CLOCK = 'let now = 0; performance.now = () => ++now;';
 
 /** Presses Ctrl-C as the command prints this to standard error, so that it has no time to go on. */
 export const interruptAt = (pattern) => `

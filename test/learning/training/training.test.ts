@@ -112,7 +112,7 @@ test('a model that overflows from the start is no fault of the learning rate', a
 
 test("the library tunes a model by that model's recipe, and refuses what it would ignore", async () => {
   const { model: startFrom } = await trained({ loss: 'cl+wce', lambda: 0.5, partlyFixed: true, epochs: 1 });
-  useTickingClock(0.1);
+  useTickingClock();
   const problems = [familyInstance('cbqp', 20)];
   const tuned = await trainOn(problems, { startFrom, collectionTime: 0.05, learningRate: 0.001 });
   expect(tuned).toMatchObject({ loss: 'cl+wce', architecture: startFrom.architecture });
