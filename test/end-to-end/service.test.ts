@@ -19,7 +19,6 @@ import { objectiveAt } from '../../src/problem/evaluate.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
 import { folderWith, root } from '../support/environment.js';
-import { preloading, TICKING_CLOCK } from '../support/preload.js';
 import { allPoints, denseModels, familyInstance, meetsRows, valueAt } from '../support/problems.js';
 import { bestDispatch, dispatch, LOADS, modelRemembering, solvedDispatch } from '../support/repeated.js';
 
@@ -184,9 +183,7 @@ test('a solver that is not closed lets its process end', async () => {
 });
 
 test('the example that solves again and again', async () => {
-  const { stdout } = await execa(process.execPath, [join(root, 'examples/re-solve.js')], {
-    env: preloading(TICKING_CLOCK),
-  });
+  const { stdout } = await execa(process.execPath, [join(root, 'examples/re-solve.js')]);
   const costs = [...stdout.matchAll(/^load \d+: \d+ units, cost ([\d.]+)$/gm)].map(([, cost]) => Number(cost));
   expect(costs).toHaveLength(3);
   expect(costs).toEqual(costs.toSorted((a, b) => a - b));
