@@ -10,8 +10,9 @@ import { project } from '../support/projects.js';
 const LP = 'Maximize\n 3 a + 2 b + c + 10 + [ 8 a * b ] / 2\nSubject To\n two: a + b + c <= 2\nBinary\n a b c\nEnd\n';
 const instances = { uses: 'import', with: { files: 'small.lp' } };
 
+/** The search's limit is no longer than a module's, as the longest one ends the primal integral. */
 function against(mine, files = {}, more = {}) {
-  const search = { uses: 'baseline', inputs: { instance: 'instances' }, with: { method: 'search', timeLimit: 60 } };
+  const search = { uses: 'baseline', inputs: { instance: 'instances' }, with: { method: 'search', timeLimit: 1 } };
   const results = { uses: 'evaluate', inputs: { runs: ['mine', 'search'] } };
   const stages = { instances, search, mine: { inputs: { instance: 'instances' }, ...mine }, results, ...more };
   const own = project({ stages }, { 'small.lp': LP, ...files });
