@@ -1,6 +1,8 @@
+import { messageOf } from '../../base/input-error.js';
 import type { OptionValues } from '../../base/options.js';
 import type { Entry } from '../cache/cache.js';
 import type { TaskRecord } from '../cache/key.js';
+import { DamagedObject } from '../cache/objects.js';
 import type { Failure } from '../plan/results.js';
 import type { Task } from '../plan/task.js';
 import type { ProvenanceStage } from '../provenance.js';
@@ -36,19 +38,20 @@ export interface JobContext {
   readonly onProgress: (text: string) => void;
 }
 
+export type JobResult = Entry | Failure;
+
 export interface Executor {
   /** Whether it has a queue of its own, and so takes every task that is ready. */
   readonly isQueued?: boolean;
-  /** Rejects with a `TaskFailure`. */
-  execute(job: Job, jobContext: JobContext): Promise<Entry>;
+  execute(job: Job, jobContext: JobContext): Promise<JobResult>;
   /** Stops whatever is still running. */
   close(): Promise<void>;
 }
 
-export type { Failure };
+export function isFailure(result: JobResult): result is Failure {
+  return Object.hasOwn(result, 'cause');
+}
 
-export class TaskFailure extends Error {
-  constructor(readonly failure: Failure) {
-    super(failure.message);
-  }
+export function failureOf(error: unknown): Failure {
+  return { message: messageOf(error), cause: error instanceof DamagedObject ? 'damage' : 'task' };
 }

@@ -1,11 +1,10 @@
 import { serve } from '../../base/workers.js';
-import type { Entry } from '../cache/cache.js';
 import type { Catalog } from '../stage.js';
-import { TaskFailure, type Failure, type Job } from './executor.js';
+import type { Job, JobResult } from './executor.js';
 import { performJob } from './perform.js';
 
 export interface JobWorker {
-  perform(job: Job): Promise<{ readonly entry: Entry } | { readonly failure: Failure }>;
+  perform(job: Job): Promise<JobResult>;
 }
 
 export interface JobEvents {
@@ -15,12 +14,6 @@ export interface JobEvents {
 /** The worker's side of a `ProcessExecutor`. */
 export function serveJobs(catalog: Catalog): void {
   serve<JobWorker, JobEvents>((emit) => ({
-    async perform(job) {
-      try {
-        return { entry: await performJob(catalog, job, (text) => emit('progress', text)) };
-      } catch (error) {
-        return { failure: (error as TaskFailure).failure };
-      }
-    },
+    perform: (job) => performJob(catalog, job, (text) => emit('progress', text)),
   }));
 }

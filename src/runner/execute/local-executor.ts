@@ -2,10 +2,10 @@ import { sizeOfFile } from '../../base/files/lookups.js';
 import { sumOf } from '../../base/mean.js';
 import { pathsIn } from '../../base/options.js';
 import { ShellPool } from '../../base/processes/shell-pool.js';
-import { bytesOf, type Entry } from '../cache/cache.js';
+import { bytesOf } from '../cache/cache.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Catalog } from '../stage.js';
-import type { Executor, Job, JobContext } from './executor.js';
+import { isFailure, type Executor, type Job, type JobContext, type JobResult } from './executor.js';
 import { performJob } from './perform.js';
 
 /** Beyond these, the runner's one thread would hold tasks up, and a worker's own cost no longer matters. */
@@ -25,14 +25,14 @@ export class LocalExecutor implements Executor {
     private readonly workers: Executor,
   ) {}
 
-  async execute(job: Job, context: JobContext): Promise<Entry> {
+  async execute(job: Job, context: JobContext): Promise<JobResult> {
     if (!this.isLight(job, context)) return this.workers.execute(job, context);
     this.runningHere++;
-    const entry = await performJob(this.catalog, job, context.onProgress, this.shells).finally(
-      () => this.runningHere--,
-    );
-    if (entry.seconds > LIGHT.seconds || bytesOf(entry) > LIGHT.bytes) this.heavyStages.add(context.task.stage);
-    return entry;
+    const result = await performJob(this.catalog, job, context.onProgress, this.shells);
+    this.runningHere--;
+    const wasHeavy = !isFailure(result) && (result.seconds > LIGHT.seconds || bytesOf(result) > LIGHT.bytes);
+    if (wasHeavy) this.heavyStages.add(context.task.stage);
+    return result;
   }
 
   async close(): Promise<void> {

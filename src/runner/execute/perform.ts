@@ -2,19 +2,18 @@ import { InputError, messageOf } from '../../base/input-error.js';
 import { ShellPool } from '../../base/processes/shell-pool.js';
 import { Cache, RUNG_STATE, type Entry } from '../cache/cache.js';
 import { keyOf } from '../cache/key.js';
-import { DamagedObject } from '../cache/objects.js';
 import { CHANGED_FILES } from '../plan/reuse.js';
 import { toolsOf } from '../plan/tools.js';
 import type { Provenance } from '../provenance.js';
 import { withOpenInputs, type AnyArtifact, type Catalog, type StageDefinition, type TaskContext } from '../stage.js';
-import { TaskFailure, type Job } from './executor.js';
+import { failureOf, type Job, type JobResult } from './executor.js';
 import { describeMachine } from './machine.js';
 import { SideResults } from './side-results.js';
 import { assertSameFiles, changedAmong } from './unchanged.js';
 
 const MAX_LOG_LINES = 2000;
 
-/** A worker's, which end with it. */
+/** The shells of a worker process. They end when it does. */
 const ownShells = new ShellPool();
 
 /** Runs a job in this process and stores its result. A job that fails leaves no entry. */
@@ -23,7 +22,7 @@ export async function performJob(
   job: Job,
   progress: (text: string) => void,
   shells: ShellPool = ownShells,
-): Promise<Entry> {
+): Promise<JobResult> {
   const lines: string[] = [];
   const log = (line: string): void => {
     lines.push(line);
@@ -36,9 +35,8 @@ export async function performJob(
   try {
     return await perform(catalog, job, { log, progress: logAndShow, shells });
   } catch (error) {
-    const ending = error instanceof Error && !(error instanceof InputError) ? error.stack : undefined;
-    const cause = error instanceof DamagedObject ? 'damage' : 'task';
-    throw new TaskFailure({ message: messageOf(error), cause, log: [...lines, ending ?? messageOf(error)].join('\n') });
+    const stack = error instanceof Error && !(error instanceof InputError) ? error.stack : undefined;
+    return { ...failureOf(error), log: [...lines, stack ?? messageOf(error)].join('\n') };
   }
 }
 

@@ -1,8 +1,8 @@
 import { adviceOnCap, isCapped } from '../../base/address-space.js';
 import { messageOf } from '../../base/input-error.js';
 import { startProcess, WorkerEnded, type WorkerHandle } from '../../base/workers.js';
-import type { Entry } from '../cache/cache.js';
-import { TaskFailure, type JobContext, type Executor, type Failure, type Job } from './executor.js';
+import type { Failure } from '../plan/results.js';
+import { isFailure, type Executor, type Job, type JobContext, type JobResult } from './executor.js';
 import type { JobEvents, JobWorker } from './job-worker.js';
 
 const MAX_STDERR = 100_000;
@@ -26,7 +26,7 @@ export class ProcessExecutor implements Executor {
   /** `script` is a module that calls `serveJobs`. */
   constructor(private readonly script: string) {}
 
-  async execute(job: Job, { onProgress, gpus }: Pick<JobContext, 'onProgress' | 'gpus'>): Promise<Entry> {
+  async execute(job: Job, { onProgress, gpus }: Pick<JobContext, 'onProgress' | 'gpus'>): Promise<JobResult> {
     const fits = (other: Slot): boolean =>
       other.gpus?.join() === gpus?.join() && (!gpus?.length || other.uses === job.uses);
     const slot = [...this.idle].find(fits) ?? this.startWorker(job.uses, gpus);
@@ -34,19 +34,17 @@ export class ProcessExecutor implements Executor {
     if (gpus) await this.clear(gpus);
     slot.onProgress = onProgress;
     slot.stderr = '';
-    const result = await slot.worker.api.perform(job).catch((error: unknown): { failure: Failure } => ({
-      failure: { cause: 'task', message: describeDeath(error, slot.stderr) },
-    }));
+    const onDeath = (error: unknown): Failure => ({ cause: 'task', message: describeDeath(error, slot.stderr) });
+    const result = await slot.worker.api.perform(job).catch(onDeath);
     slot.onProgress = undefined;
-    if ('entry' in result) {
-      if (slot.stderr) process.stderr.write(slot.stderr);
-      if (this.slots.has(slot)) this.idle.add(slot);
-      return result.entry;
+    if (isFailure(result)) {
+      // A failure may have left a WebAssembly module in any state.
+      await slot.worker.stop();
+      return { ...result, log: slot.stderr + (result.log ?? result.message) };
     }
-    const { failure } = result;
-    // A failure may have left a WebAssembly module in any state.
-    await slot.worker.stop();
-    throw new TaskFailure({ ...failure, log: slot.stderr + (failure.log ?? failure.message) });
+    if (slot.stderr) process.stderr.write(slot.stderr);
+    if (this.slots.has(slot)) this.idle.add(slot);
+    return result;
   }
 
   async close(): Promise<void> {

@@ -1,21 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../base/input-error.js';
 import { sumOf } from '../../base/mean.js';
 import { getOrCompute } from '../../base/remembered.js';
 import { bytesOf, type Cache, type Entry } from '../cache/cache.js';
 import type { Claims } from '../cache/claims.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
 import type { Lease } from '../cache/lease.js';
-import { DamagedObject } from '../cache/objects.js';
 import type { Estimates } from '../plan/estimates.js';
 import { fed, type FedTask } from '../plan/feeding.js';
 import { reasonToRun, recordOf } from '../plan/record.js';
-import { entryOf, type Results, type TaskResult } from '../plan/results.js';
+import { entryOf, type Failure, type Results, type TaskResult } from '../plan/results.js';
 import { reusableEntry } from '../plan/reuse.js';
 import { Standings } from '../plan/standings.js';
 import { awaitedBy, type Plan, type Task } from '../plan/task.js';
 import type { RunEvent } from './events.js';
-import { TaskFailure, type Executor, type Failure } from './executor.js';
+import { failureOf, isFailure, type Executor } from './executor.js';
 import { GpuPool } from './gpu-pool.js';
 import { findGpus } from './gpus.js';
 import { jobOf } from './job.js';
@@ -177,17 +175,15 @@ class Scheduler {
     };
     const attemptsLeft = { task: retries, loss: Math.max(retries, RETRIES_AFTER_LOSS), damage: 0 };
     for (;;) {
-      try {
-        const entry = await executor.execute(job, context);
+      const result = await executor.execute(job, context).catch(failureOf);
+      if (!isFailure(result)) {
         forced.delete(task);
-        return { outcome: 'ran', key, entry };
-      } catch (error) {
-        const failure = failureOf(error);
-        if (signal?.aborted) return { outcome: 'skipped' };
-        if (attemptsLeft[failure.cause] === 0) return this.failed(failure);
-        attemptsLeft[failure.cause]--;
-        onEvent({ type: 'retrying', task, failure });
+        return { outcome: 'ran', key, entry: result };
       }
+      if (signal?.aborted) return { outcome: 'skipped' };
+      if (attemptsLeft[result.cause] === 0) return this.failed(result);
+      attemptsLeft[result.cause]--;
+      onEvent({ type: 'retrying', task, failure: result });
     }
   }
 
@@ -195,11 +191,6 @@ class Scheduler {
     this.hasFailed ||= failure.cause !== 'damage';
     return { outcome: 'failed', failure };
   }
-}
-
-function failureOf(error: unknown): Failure {
-  if (error instanceof TaskFailure) return error.failure;
-  return { message: messageOf(error), cause: error instanceof DamagedObject ? 'damage' : 'task' };
 }
 
 /** The longer the chain of stages that waits on a stage, the sooner its tasks start. */

@@ -6,7 +6,8 @@ import { tailOf } from '../../../base/files/bytes.js';
 import { namesIn } from '../../../base/files/lookups.js';
 import { storedFormat } from '../../../base/files/stored-format.js';
 import { readIfSound } from '../../cache/cache.js';
-import type { Failure, Job } from '../executor.js';
+import type { Failure } from '../../plan/results.js';
+import type { Job } from '../executor.js';
 import { isOneCluster, requestedClusters } from './clusters.js';
 
 /** Earlier releases wrote only the keys. */

@@ -1,7 +1,7 @@
-import { messageOf } from '../../../base/input-error.js';
 import { Cache } from '../../cache/cache.js';
 import { keyOf } from '../../cache/key.js';
-import { TaskFailure, type Failure, type Job } from '../executor.js';
+import type { Failure } from '../../plan/results.js';
+import { failureOf, isFailure, type Job } from '../executor.js';
 import type { ProcessExecutor } from '../process-executor.js';
 import type { Batch } from './batch.js';
 import { awaitFiles, lookUpAfresh, refreshFolders } from './shared-files.js';
@@ -12,21 +12,18 @@ export async function runPack(batch: Batch, element: number, executor: ProcessEx
   const { jobs, fileMs = DEFAULT_TIMING.fileMs } = batch.packOf(element);
   // Every input was written before the array was submitted, so one wait serves the whole pack.
   const deadline = performance.now() + fileMs;
+  const run = async (job: Job, key: string): Promise<Failure | undefined> => {
+    const cache = new Cache(job.cacheFolder);
+    if (!job.isForced && lookUpAfresh(cache, key)) return undefined;
+    // An input that does not show here yet would count as damage, and be made again.
+    await awaitFiles(cache, inputFilesOf(job, cache), deadline);
+    refreshFolders(cache, [cache.pathOf('checkpoints', key)]);
+    const result = await executor.execute(job, { onProgress: (text) => console.error(text) });
+    return isFailure(result) ? result : undefined;
+  };
   for (const job of jobs) {
     const key = keyOf(job.record);
-    const cache = new Cache(job.cacheFolder);
-    let failure: Failure | undefined;
-    try {
-      if (job.isForced || !lookUpAfresh(cache, key)) {
-        // An input that does not show here yet would count as damage, and be made again.
-        await awaitFiles(cache, inputFilesOf(job, cache), deadline);
-        refreshFolders(cache, [cache.pathOf('checkpoints', key)]);
-        await executor.execute(job, { onProgress: (text) => console.error(text) });
-      }
-    } catch (error) {
-      failure = error instanceof TaskFailure ? error.failure : { cause: 'task', message: messageOf(error) };
-    }
-    batch.noteEnding(key, failure);
+    batch.noteEnding(key, await run(job, key).catch(failureOf));
   }
   await executor.close();
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../base/input-error.js';
-import type { Cache, Entry } from '../../cache/cache.js';
-import { TaskFailure, type JobContext, type Executor, type Failure, type Job } from '../executor.js';
+import type { Cache } from '../../cache/cache.js';
+import type { Executor, Job, JobContext, JobResult } from '../executor.js';
 import { adopt } from './adopt.js';
 import { cancelJobs } from './cancel.js';
 import { collect } from './collect.js';
@@ -32,12 +32,7 @@ export class SlurmExecutor implements Executor {
   private polling: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
-  private constructor(
-    { cache, command, maxJobs }: ClusterSettings,
-    timing: Timing,
-    notices: Notices,
-    largestArray: number,
-  ) {
+  private constructor({ cache, command, maxJobs }: ClusterSettings, timing: Timing, notices: Notices, largestArray: number) {
     this.context = { cache, timing, notices, timeLimits: new TimeLimits(), waiting: this.waiting, batches: new Set() };
     this.submitter = new Submitter(this.context, { command, maxJobs, largestArray, signal: this.stopping.signal });
   }
@@ -48,12 +43,11 @@ export class SlurmExecutor implements Executor {
     return new SlurmExecutor(settings, timing, notices, await largestArray(timing, notices));
   }
 
-  execute(job: Job, jobContext: JobContext): Promise<Entry> {
-    return new Promise((resolve, reject) => {
-      const settle = (ending: Entry | Failure): void => {
+  execute(job: Job, jobContext: JobContext): Promise<JobResult> {
+    return new Promise((resolve) => {
+      const settle = (result: JobResult): void => {
         this.waiting.delete(task);
-        if ('cause' in ending) reject(new TaskFailure(ending));
-        else resolve(ending);
+        resolve(result);
       };
       const task: Waiting = { ...jobContext, job, settle };
       this.waiting.add(task);

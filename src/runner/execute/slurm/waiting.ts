@@ -1,5 +1,5 @@
-import type { Cache, Entry } from '../../cache/cache.js';
-import type { Failure, Job, JobContext } from '../executor.js';
+import type { Cache } from '../../cache/cache.js';
+import type { Job, JobContext, JobResult } from '../executor.js';
 import type { Batch } from './batch.js';
 import type { Notices } from './notices.js';
 import type { QueuedElement } from './queue.js';
@@ -9,7 +9,7 @@ import type { Timing } from './timing.js';
 /** A task that the executor has been given, and has no ending for yet. */
 export interface Waiting extends JobContext {
   readonly job: Job;
-  readonly settle: (ending: Entry | Failure) => void;
+  readonly settle: (result: JobResult) => void;
   /** Absent until it is submitted or adopted. */
   place?: Place;
 }
