@@ -14,9 +14,9 @@ import { RunHistory } from './history/run-history.js';
 import { Estimates } from './plan/estimates.js';
 import { forecast, type Forecast } from './plan/forecast.js';
 import { planOf } from './plan/plan.js';
-import type { Results, TaskResult } from './plan/results.js';
+import { Results, type TaskResult } from './plan/results.js';
 import { planUpTo, tasksNamed } from './plan/targets.js';
-import type { Plan, Task } from './plan/task.js';
+import { tasksIn, type Plan, type Task } from './plan/task.js';
 import { ArtifactsFolder } from './publish/artifacts-folder.js';
 import { publicationOf, type Note } from './publish/publication.js';
 import { refuseRewrittenFiles } from './rewritten-files.js';
@@ -116,8 +116,8 @@ async function runAndPublish(
   folder: ArtifactsFolder,
 ): Promise<{ results: Results; publication: ReturnType<typeof publicationOf>; fault?: Error }> {
   const { cache, claims, signal } = resources;
-  const results = new Map<Task, TaskResult>();
-  const planned = new Set(plan.stages.flatMap(({ tasks }) => tasks.map(({ id }) => id)));
+  const results = new Results();
+  const planned = new Set(tasksIn(plan).map(({ id }) => id));
   for (let pass = 1; ; pass++) {
     resources.onEvent({ type: 'planned', plan, artifacts: folder.path });
     for (const [task, result] of await schedule(plan, resources)) {

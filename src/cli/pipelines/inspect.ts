@@ -6,6 +6,7 @@ import { assertOutputs, writeAtomically } from '../../base/files/atomic-write.js
 import { errorAt, InputError } from '../../base/input-error.js';
 import { Cache } from '../../runner/cache/cache.js';
 import { tasksNamed } from '../../runner/plan/targets.js';
+import { inputTasksOf } from '../../runner/plan/task.js';
 import { FAILURE_LOG } from '../../runner/publish/publication.js';
 import { traceOf, type TracedTask } from '../../runner/publish/trace.js';
 import { artifactsFolderOf, dryRunPipeline } from '../../runner/run.js';
@@ -25,8 +26,7 @@ export async function whyCommand(file: string, name: string, flags: PipelineFlag
     const own = byTask.get(task);
     const upstream = new Set([task]);
     for (const each of upstream)
-      if (byTask.get(each)?.isCertain === false)
-        for (const input of Object.values(each.inputs).flat()) upstream.add(input);
+      if (byTask.get(each)?.isCertain === false) for (const input of inputTasksOf(each)) upstream.add(input);
     const causes = [...upstream]
       .slice(1)
       .flatMap((input) => byTask.get(input) ?? [])

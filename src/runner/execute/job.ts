@@ -1,14 +1,13 @@
 import type { Entry } from '../cache/cache.js';
 import type { TaskRecord } from '../cache/key.js';
 import { provenanceOf } from '../plan/provenance.js';
-import { entryOf, type Results } from '../plan/results.js';
+import type { Results } from '../plan/results.js';
 import type { Task } from '../plan/task.js';
 import type { Job } from './executor.js';
 
-/** All of the task's inputs have finished. */
+/** For a task whose inputs have all finished. */
 export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Job, 'cacheFolder' | 'isForced'> {
   const { uses, gather, definition } = task.stage;
-  const finished = (input: Task): Entry => entryOf(results.get(input)) as Entry;
   const inputs = Object.entries(task.inputs);
   const open = definition.hasOpenInputs ? inputs : [];
   return {
@@ -16,12 +15,8 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
     gather,
     record,
     options: task.work.options,
-    provenance: definition.readsProvenance ? provenanceOf(task, (input) => entryOf(results.get(input))) : undefined,
-    inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(formatNameOf)])),
-    inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, finished(first).facts])),
+    provenance: definition.readsProvenance ? provenanceOf(task, results) : undefined,
+    inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(({ stage }) => stage.definition.output.name)])),
+    inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, (results.entryOf(first) as Entry).facts])),
   };
-}
-
-function formatNameOf({ stage }: Task): string {
-  return stage.definition.output.name;
 }

@@ -6,12 +6,12 @@ import type { Claims } from '../cache/claims.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
 import type { Lease } from '../cache/lease.js';
 import type { Estimates } from '../plan/estimates.js';
-import { fed, type FedTask } from '../plan/feeding.js';
+import { readied, type ReadyTask } from '../plan/readiness.js';
 import { reasonToRun, recordOf } from '../plan/record.js';
-import { entryOf, type Failure, type Results, type TaskResult } from '../plan/results.js';
+import { Results, type Failure, type TaskResult } from '../plan/results.js';
 import { reusableEntry } from '../plan/reuse.js';
 import { Standings } from '../plan/standings.js';
-import { awaitedBy, type Plan, type Task } from '../plan/task.js';
+import { awaitedBy, inputTasksOf, tasksIn, type Plan, type Task } from '../plan/task.js';
 import type { RunEvent } from './events.js';
 import { failureOf, isFailure, type Executor } from './executor.js';
 import { GpuPool } from './gpu-pool.js';
@@ -44,7 +44,7 @@ export interface Resources {
 /** A task that the cache lacks. */
 interface Attempt {
   readonly task: Task;
-  readonly ready: FedTask;
+  readonly ready: ReadyTask;
   readonly record: TaskRecord;
   readonly key: string;
 }
@@ -63,7 +63,7 @@ export async function schedule(plan: Plan, resources: Resources): Promise<Result
   // The tasks of a sweep share their lists of inputs, and so can share the wait for them.
   const allOf = (tasks: readonly Task[]): Promise<unknown> =>
     tasks.length === 1 ? settled(tasks[0]) : getOrCompute(awaited, tasks, () => Promise.all(tasks.map(settled)));
-  for (const task of plan.stages.flatMap(({ tasks }) => tasks))
+  for (const task of tasksIn(plan))
     pending.set(
       task,
       Promise.all(awaitedBy(task).map(allOf)).then(() => scheduler.settle(task)),
@@ -74,7 +74,7 @@ export async function schedule(plan: Plan, resources: Resources): Promise<Result
 }
 
 class Scheduler {
-  readonly results = new Map<Task, TaskResult>();
+  readonly results = new Results();
   /** A task holds all of its cores from start to end, so timed tasks never compete. */
   private readonly cores: Slots;
   private readonly gpuPool: GpuPool;
@@ -100,9 +100,9 @@ class Scheduler {
 
   private async resultOf(task: Task): Promise<TaskResult> {
     const { cache, lease, forced } = this.resources;
-    const ready = fed(task, this.results, this.standings);
+    const ready = readied(task, this.results, this.standings);
     if ('outcome' in ready) return ready;
-    const record = recordOf(ready, (input) => entryOf(this.results.get(input)));
+    const record = recordOf(ready, this.results);
     const key = keyOf(record);
     const duplicate = this.byKey.get(key);
     if (duplicate) return duplicate.then((result) => ('entry' in result ? { ...result, outcome: 'cached' } : result));
@@ -148,7 +148,7 @@ class Scheduler {
       result ??= await this.execute(attempt, gpus);
       return result;
     } finally {
-      release(entryOf(result) !== undefined);
+      release(result !== undefined && 'entry' in result);
     }
   }
 
@@ -163,15 +163,13 @@ class Scheduler {
     });
     const job = { cacheFolder: cache.folder, isForced, ...jobOf(ready, record, this.results) };
     const onProgress = (text: string): void => onEvent({ type: 'progress', task, text });
-    const inputs = (): Entry[] =>
-      Object.values(ready.inputs).flatMap((tasks) => tasks.flatMap((input) => entryOf(this.results.get(input)) ?? []));
     const context = {
       task,
       key,
       gpus,
       onProgress,
       estimate: () => estimates.of(task),
-      inputBytes: () => sumOf(inputs().map(bytesOf)),
+      inputBytes: () => sumOf(inputTasksOf(ready).map((input) => bytesOf(this.results.entryOf(input) as Entry))),
     };
     const attemptsLeft = { task: retries, loss: Math.max(retries, RETRIES_AFTER_LOSS), damage: 0 };
     for (;;) {

@@ -4,10 +4,10 @@ import { getOrCompute, remembered } from '../../base/remembered.js';
 import type { TaskRecord } from '../cache/key.js';
 import { withContentHashes } from '../plan/content-hashes.js';
 import { show } from '../plan/record.js';
-import { failureBehind, type TaskResult } from '../plan/results.js';
+import type { Results, TaskResult } from '../plan/results.js';
 import { isReusable } from '../plan/reuse.js';
 import { mayPrecede } from '../plan/stage-order.js';
-import type { Plan, Task, Work } from '../plan/task.js';
+import { inputTasksOf, type Plan, type Task, type Work } from '../plan/task.js';
 import { modulesOf } from '../plan/tools.js';
 import type { Tool } from '../stage.js';
 import type { RunEvent } from './events.js';
@@ -18,7 +18,7 @@ import type { RunEvent } from './events.js';
  */
 export async function withdrawOutdated(
   { stages }: Plan,
-  results: Map<Task, TaskResult>,
+  results: Results,
   onEvent: (event: RunEvent) => void,
 ): Promise<void> {
   const mayHaveWritten = (task: Task): boolean =>
@@ -35,12 +35,12 @@ export async function withdrawOutdated(
     for (const task of reader.tasks) {
       const earlier = results.get(task);
       if (!earlier || !('entry' in earlier)) continue;
-      const inputs = withdrawn.size > 0 ? Object.values(task.inputs).flat() : [];
+      const inputs = withdrawn.size > 0 ? inputTasksOf(task) : [];
       const outdated = inputs.find((input) => withdrawn.has(input));
       // A task that saw its files change may be the one that writes them.
       const message = isExposed && !outdated && isReusable(earlier.entry) && (await changeIn(task.work));
       let result: TaskResult;
-      if (outdated) result = { outcome: 'skipped', failed: failureBehind(outdated, results) };
+      if (outdated) result = { outcome: 'skipped', failed: results.failureBehind(outdated) };
       else if (message) result = { outcome: 'failed', failure: { cause: 'task', message } };
       else continue;
       results.set(task, result);

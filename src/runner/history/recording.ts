@@ -1,7 +1,7 @@
 import { getOrCompute } from '../../base/remembered.js';
 import { SUMMARY_DETAILS, type Cache, type Entry } from '../cache/cache.js';
-import { entryOf, type Results } from '../plan/results.js';
-import type { Plan, Task } from '../plan/task.js';
+import type { Results } from '../plan/results.js';
+import { tasksIn, type Plan, type Task } from '../plan/task.js';
 import type { Publication } from '../publish/publication.js';
 import type { Spec } from '../spec/spec.js';
 import { gitState } from './git.js';
@@ -38,12 +38,10 @@ export async function startRecording(
   });
 
   return ({ results, publication, ...ending }) => {
-    const finished = plan.stages
-      .flatMap(({ tasks }) => tasks)
-      .flatMap((task): [Task, Entry][] => {
-        const entry = entryOf(results.get(task));
-        return entry ? [[task, entry]] : [];
-      });
+    const finished = tasksIn(plan).flatMap((task): [Task, Entry][] => {
+      const entry = results.entryOf(task);
+      return entry ? [[task, entry]] : [];
+    });
     const summarised = finished.filter(([, { summary }]) => summary);
     const details = summarised.map(([{ id }, { attachments = {} }]) => {
       return [id, history.keep(cache.objects.get(attachments[SUMMARY_DETAILS].hash))] as const;
@@ -76,7 +74,7 @@ export async function startRecording(
 function itemOf(task: Task, results: Results): string | undefined {
   if (!task.coordinates.has('item')) return undefined;
   const source = Object.values(task.inputs).find(([first]) => first.coordinates.has('item'));
-  return source ? itemOf(source[0], results) : entryOf(results.get(task))?.output.hash;
+  return source ? itemOf(source[0], results) : results.entryOf(task)?.output.hash;
 }
 
 function rangesOf(measured: readonly MeasuredTask[]): PastRun['metrics'] {

@@ -1,3 +1,4 @@
+import { getOrCompute } from '../../base/remembered.js';
 import type { Cache, Entry, History } from '../cache/cache.js';
 import type { Task, Work } from './task.js';
 
@@ -21,8 +22,8 @@ export class Estimates {
     const siblings = this.seen.get(task.work.point);
     if (siblings) return siblings.seconds / siblings.count;
     const { stage, work } = task;
-    if (!this.planned.has(work)) this.planned.set(work, stage.definition.seconds?.(work.options));
-    return this.planned.get(work) ?? this.lastEntryOf(task)?.seconds;
+    const planned = getOrCompute(this.planned, work, ({ options }) => stage.definition.seconds?.(options));
+    return planned ?? this.lastEntryOf(task)?.seconds;
   }
 
   lastEntryOf({ id }: Task): Entry | undefined {

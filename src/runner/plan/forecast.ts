@@ -2,12 +2,12 @@ import { sumOf } from '../../base/mean.js';
 import type { Cache } from '../cache/cache.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
 import { Estimates } from './estimates.js';
-import { fed, withoutPruned } from './feeding.js';
+import { readied, withoutPruned } from './readiness.js';
 import { changesIn, reasonToRun, recordOf } from './record.js';
-import { entryOf, type Results, type TaskResult } from './results.js';
+import { Results } from './results.js';
 import { reusableEntry } from './reuse.js';
 import { Standings } from './standings.js';
-import type { Plan, Task } from './task.js';
+import { tasksIn, type Plan, type Task } from './task.js';
 
 export interface Forecast {
   readonly task: Task;
@@ -27,19 +27,19 @@ export function forecast(
   forced: ReadonlySet<Task>,
 ): { forecasts: Forecast[]; results: Results } {
   const estimates = new Estimates(cache, cache.readHistory(plan.name));
-  const results = new Map<Task, TaskResult>();
+  const results = new Results();
   const standings = new Standings(results, cache);
   const forecasts: Forecast[] = [];
   /** The chance that halving lets a task run. */
   const chances = new Map<Task, number>();
-  for (const task of plan.stages.flatMap(({ tasks }) => tasks)) {
-    const ready = fed(task, results, standings);
+  for (const task of tasksIn(plan)) {
+    const ready = readied(task, results, standings);
     if ('outcome' in ready && ready.outcome === 'pruned') {
       results.set(task, ready);
       continue;
     }
     const left = withoutPruned(task, results) ?? task;
-    const record = recordOf(left, (input) => entryOf(results.get(input)));
+    const record = recordOf(left, results);
     const key = 'outcome' in ready ? undefined : keyOf(record);
     const entry = key && reusableEntry(cache, key);
     if (entry) estimates.learn(task, entry);

@@ -1,13 +1,12 @@
 import { byKey } from '../../base/group.js';
 import type { Entry } from '../cache/cache.js';
 import type { ProvenanceStage, ProvenanceTask } from '../provenance.js';
+import type { Results } from './results.js';
 import { lineageOf, type Task } from './task.js';
 
-type EntryOf = (task: Task) => Entry | undefined;
-
 /** The finished tasks behind a task, by stage, each stage after those that it reads. */
-export function provenanceOf({ inputs }: Task, entryOf: EntryOf): ProvenanceStage[] {
-  const finished = [...lineageOf(Object.values(inputs).flat())].filter(entryOf);
+export function provenanceOf({ inputs }: Task, results: Results): ProvenanceStage[] {
+  const finished = [...lineageOf(Object.values(inputs).flat())].filter((task) => results.entryOf(task));
   const continued = new Set(finished.map(({ trial }) => trial?.previous));
   const byStage = byKey(finished, ({ stage }) => stage.id);
   const tasksOf = (id: string): Task[] => byStage.get(id) ?? [];
@@ -30,18 +29,18 @@ export function provenanceOf({ inputs }: Task, entryOf: EntryOf): ProvenanceStag
     const [{ stage, work }] = tasksOf(id);
     const places = sourcesOf(id).map(([name, sources]) => [name, sources.map((each) => ids.indexOf(each))] as const);
     const tasks = tasksOf(id).map((task) => {
-      const identity = JSON.stringify(entryOf(task)?.record);
+      const identity = JSON.stringify(results.entryOf(task)?.record);
       const isDuplicate = seen.has(identity);
       seen.add(identity);
-      return { ...describeTask(task, entryOf, continued.has(task)), isDuplicate };
+      return { ...describeTask(task, results, continued.has(task)), isDuplicate };
     });
     return { kind: stage.definition.kind, code: work.code, inputs: Object.fromEntries(places), tasks };
   });
 }
 
-function describeTask(task: Task, entryOf: EntryOf, isContinued: boolean): Omit<ProvenanceTask, 'isDuplicate'> {
-  const { record, attachments = {}, machine, metrics } = entryOf(task) as Entry;
-  const coreSecondsOf = (each: Task): number => (entryOf(each)?.seconds ?? 0) * each.work.cores;
+function describeTask(task: Task, results: Results, isContinued: boolean): Omit<ProvenanceTask, 'isDuplicate'> {
+  const { record, attachments = {}, machine, metrics } = results.entryOf(task) as Entry;
+  const coreSecondsOf = (each: Task): number => (results.entryOf(each)?.seconds ?? 0) * each.work.cores;
   const singleInputs = Object.entries(task.inputs).filter(([, tasks]) => tasks.length === 1);
   return {
     labels: task.labels,

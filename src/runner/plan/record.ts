@@ -1,20 +1,22 @@
 import { digest } from '../../base/files/digest.js';
-import { RUNG_STATE, type Entry } from '../cache/cache.js';
+import { RUNG_STATE } from '../cache/cache.js';
 import { canonical, keyOf, type TaskRecord } from '../cache/key.js';
 import type { Costs } from '../stage.js';
-import type { FedTask } from './feeding.js';
+import type { ReadyTask } from './readiness.js';
 import { provenanceOf } from './provenance.js';
-import { lineageOf, type Task } from './task.js';
+import type { Results } from './results.js';
+import { inputTasksOf, lineageOf, type Task } from './task.js';
 
 /** A dry run has no entry for an input that is yet to run. */
-export function recordOf(task: FedTask, entryOf: (input: Task) => Entry | undefined): TaskRecord {
+export function recordOf(task: ReadyTask, results: Results): TaskRecord {
   const { stage, work, inputs, missing, trial } = task;
   const { kind, inputs: specs, readsProvenance } = stage.definition;
-  const outputOf = (input: Task): string => entryOf(input)?.output.hash ?? '';
-  const hasProvenance = readsProvenance && Object.values(inputs).flat().every(entryOf);
+  const outputOf = (input: Task): string => results.entryOf(input)?.output.hash ?? '';
+  const hasEntry = (input: Task): boolean => results.entryOf(input) !== undefined;
+  const hasProvenance = readsProvenance && inputTasksOf(task).every(hasEntry);
   const labelled = Object.entries(inputs).filter(([name]) => specs[name].isLabelled);
   const costed = Object.entries(inputs).filter(([name]) => specs[name].isCosted);
-  const hasCosts = costed.length > 0 && costed.every(([, tasks]) => tasks.every(entryOf));
+  const hasCosts = costed.length > 0 && costed.every(([, tasks]) => tasks.every(hasEntry));
   return {
     kind,
     code: work.code,
@@ -22,25 +24,25 @@ export function recordOf(task: FedTask, entryOf: (input: Task) => Entry | undefi
     inputs: Object.fromEntries(Object.entries(inputs).map(([name, tasks]) => [name, tasks.map(outputOf)])),
     labels: Object.fromEntries(labelled.map(([name, tasks]) => [name, tasks.map(({ labels }) => labels)])),
     tools: work.tools,
-    costs: hasCosts ? Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, entryOf)])) : undefined,
-    past: hasProvenance ? digest(JSON.stringify(provenanceOf(task, entryOf))) : undefined,
+    costs: hasCosts ? Object.fromEntries(costed.map(([name, tasks]) => [name, costOf(tasks, results)])) : undefined,
+    past: hasProvenance ? digest(JSON.stringify(provenanceOf(task, results))) : undefined,
     missing,
     rung: trial &&
       stage.halving && {
         option: stage.halving.option,
         fullBudget: stage.halving.budgets.at(-1) as number,
         isLast: trial.rung.isLast,
-        state: trial.previous && entryOf(trial.previous)?.attachments?.[RUNG_STATE]?.hash,
+        state: trial.previous && results.entryOf(trial.previous)?.attachments?.[RUNG_STATE]?.hash,
       },
   };
 }
 
 /** Equal tasks count once, as they ran once. */
-function costOf(tasks: readonly Task[], entryOf: (input: Task) => Entry | undefined): Costs {
+function costOf(tasks: readonly Task[], results: Results): Costs {
   const costs: Record<string, number> = {};
   const counted = new Set<string>();
   for (const task of lineageOf(tasks)) {
-    const entry = entryOf(task);
+    const entry = results.entryOf(task);
     if (!entry || counted.has(keyOf(entry.record))) continue;
     const { record, seconds } = entry;
     counted.add(keyOf(record));
@@ -71,24 +73,18 @@ export function changesIn(record: TaskRecord, previous: TaskRecord): string[] {
     if (changedOptions.length > 0 || record.code !== previous.code) return [];
     return [`it ${name in record.tools ? 'now uses' : 'no longer uses'} ${name}`];
   };
+  const differs = (part: 'rung' | 'costs' | 'past'): boolean => canonical(record[part]) !== canonical(previous[part]);
+  const hasSameInputs = changedInputs.length === 0;
   return [
-    ...(record.code === previous.code ? [] : ['its code changed']),
+    record.code !== previous.code && 'its code changed',
     ...changedOptions.map((name) => change('options', name)),
     ...changed('tools').flatMap(toolChange),
     ...changedInputs.map((name) => `input "${name}" changed`),
-    ...changed('labels')
-      .filter((name) => !changedInputs.includes(name))
-      .map((name) => `the labels of input "${name}" changed`),
-    ...(canonical(record.rung) === canonical(previous.rung)
-      ? []
-      : ['its halving, or the state that it resumes, changed']),
-    ...(record.costs && canonical(record.costs) !== canonical(previous.costs) && changedInputs.length === 0
-      ? ['the cost of making its inputs changed']
-      : []),
-    ...(record.past && record.past !== previous.past && changedInputs.length === 0
-      ? ['a task that it tells of changed']
-      : []),
-  ];
+    ...changed('labels').map((name) => !changedInputs.includes(name) && `the labels of input "${name}" changed`),
+    differs('rung') && 'its halving, or the state that it resumes, changed',
+    hasSameInputs && record.costs && differs('costs') && 'the cost of making its inputs changed',
+    hasSameInputs && record.past !== undefined && differs('past') && 'a task that it tells of changed',
+  ].filter((reason) => typeof reason === 'string');
 }
 
 /** With hashes cut short. */

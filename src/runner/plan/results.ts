@@ -1,5 +1,5 @@
 import type { Entry } from '../cache/cache.js';
-import type { Task } from './task.js';
+import { inputTasksOf, type Task } from './task.js';
 
 export interface Failure {
   readonly message: string;
@@ -16,18 +16,26 @@ export type TaskResult =
   /** Halving stopped its setting, or that of an input. */
   | { readonly outcome: 'pruned' };
 
-export type Results = ReadonlyMap<Task, TaskResult>;
+/** How each task has ended so far. */
+export class Results extends Map<Task, TaskResult> {
+  entryOf(task: Task): Entry | undefined {
+    const result = this.get(task);
+    return result && 'entry' in result ? result.entry : undefined;
+  }
 
-export function entryOf(result: TaskResult | undefined): Entry | undefined {
-  return result && 'entry' in result ? result.entry : undefined;
-}
+  isPruned(task: Task): boolean {
+    return this.get(task)?.outcome === 'pruned';
+  }
 
-/** The failure that left a task without a result, or with a partial one. Damage is none, as the run will mend it. */
-export function failureBehind(task: Task, results: Results): Task | undefined {
-  const result = results.get(task);
-  if (result?.outcome === 'failed') return result.failure.cause === 'damage' ? undefined : task;
-  if (result?.outcome === 'skipped') return result.failed;
-  if (!entryOf(result)?.record.missing) return undefined;
-  const inputs = Object.values(task.inputs).flat();
-  return inputs.reduce<Task | undefined>((found, input) => found ?? failureBehind(input, results), undefined);
+  /** The failed task that left this one with no result, or a partial one. Damage is no failure, as the run mends it. */
+  failureBehind(task: Task): Task | undefined {
+    const result = this.get(task);
+    if (result?.outcome === 'failed') return result.failure.cause === 'damage' ? undefined : task;
+    if (result?.outcome === 'skipped') return result.failed;
+    return this.entryOf(task)?.record.missing && this.firstFailureBehind(inputTasksOf(task));
+  }
+
+  firstFailureBehind(tasks: readonly Task[]): Task | undefined {
+    return tasks.reduce<Task | undefined>((found, task) => found ?? this.failureBehind(task), undefined);
+  }
 }

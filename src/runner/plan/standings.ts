@@ -1,10 +1,11 @@
 import { groupBy } from '../../base/group.js';
 import { InputError, suggest } from '../../base/input-error.js';
 import { meanOf } from '../../base/mean.js';
+import { getOrCompute, remembered } from '../../base/remembered.js';
 import type { Cache, Entry } from '../cache/cache.js';
 import type { Halving } from '../spec/halving.js';
 import type { Labels, Metrics } from '../stage.js';
-import { entryOf, failureBehind, type Results } from './results.js';
+import type { Results } from './results.js';
 import type { Rung, Task, Trial } from './task.js';
 
 /** How one setting did in a rung. */
@@ -16,9 +17,11 @@ export interface Standing {
   readonly isPromoted: boolean;
 }
 
+const promotedIn = remembered((ranked: Standing[]) => new Set(ranked.flatMap((each) => (each.isPromoted ? each.tasks : []))));
+
 /** Ranks the settings of each rung. A ranking depends on cached results alone, so every run comes to the same. */
 export class Standings {
-  private readonly known = new Map<Rung, { ranked?: Standing[]; promoted: Set<Task> }>();
+  private readonly rankings = new Map<Rung, Standing[] | undefined>();
 
   constructor(
     private readonly results: Results,
@@ -27,25 +30,20 @@ export class Standings {
 
   /** Best first, and in the order of the sweep where they tie. Nothing if a trial never ran, or all failed. */
   of(rung: Rung): Standing[] | undefined {
-    if (!this.known.has(rung)) {
-      const ranked = this.rank(rung);
-      const promoted = ranked?.flatMap(({ isPromoted, tasks }) => (isPromoted ? tasks : []));
-      this.known.set(rung, { ranked, promoted: new Set(promoted) });
-    }
-    return this.known.get(rung)?.ranked;
+    return getOrCompute(this.rankings, rung, () => this.rank(rung));
   }
 
   /** Whether the trial goes on to the next rung, if that can be told. */
   isPromoted(task: Task): boolean | undefined {
-    const { rung } = task.trial as Trial;
-    return this.of(rung) && this.known.get(rung)?.promoted.has(task);
+    const ranked = this.of((task.trial as Trial).rung);
+    return ranked && promotedIn(ranked).has(task);
   }
 
   private rank({ tasks, isLast }: Rung): Standing[] | undefined {
     const { results } = this;
-    const entered = tasks.filter((task) => results.get(task)?.outcome !== 'pruned');
-    const finished = entered.filter((task) => entryOf(results.get(task)));
-    const isDecided = entered.every((task) => entryOf(results.get(task)) ?? failureBehind(task, results) === task);
+    const entered = tasks.filter((task) => !results.isPruned(task));
+    const finished = entered.filter((task) => results.entryOf(task));
+    const isDecided = entered.every((task) => results.entryOf(task) ?? results.failureBehind(task) === task);
     if (entered.length === 0) return [];
     if (!isDecided || finished.length === 0) return undefined;
     const { metric, isMaximised, factor } = tasks[0].stage.halving as Halving;
@@ -69,7 +67,7 @@ export class Standings {
 
   private metricsOf(tasks: readonly Task[]): Map<Task, Metrics> {
     const { definition } = tasks[0].stage;
-    const entries = tasks.map((task) => entryOf(this.results.get(task)) as Entry);
+    const entries = tasks.map((task) => this.results.entryOf(task) as Entry);
     const compared = definition.compare?.(
       entries.map(({ output }) => this.cache.objects.read(output.hash, definition.output)),
     );

@@ -69,6 +69,15 @@ export interface Plan {
   readonly isPartial?: boolean;
 }
 
+/** Each after those that it reads. */
+export function tasksIn({ stages }: Plan): Task[] {
+  return stages.flatMap(({ tasks }) => tasks);
+}
+
+export function inputTasksOf({ inputs }: Task): Task[] {
+  return Object.values(inputs).flat();
+}
+
 /** The lists of tasks that must end before this one can start. */
 export function awaitedBy({ inputs, trial }: Task): (readonly Task[])[] {
   const rivals = trial?.previous?.trial?.rung.tasks;

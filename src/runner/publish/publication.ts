@@ -3,9 +3,9 @@ import { digest } from '../../base/files/digest.js';
 import { freeName } from '../../base/files/rename.js';
 import { pathsIn } from '../../base/options.js';
 import type { Cache, Entry } from '../cache/cache.js';
-import { entryOf, type Failure, type Results } from '../plan/results.js';
+import type { Failure, Results } from '../plan/results.js';
 import { Standings } from '../plan/standings.js';
-import type { Plan, Task } from '../plan/task.js';
+import { tasksIn, type Plan, type Task } from '../plan/task.js';
 import { halvingReport } from './halving-report.js';
 import type { PlannedFile, PublishedTask } from './manifest.js';
 
@@ -37,7 +37,7 @@ export function publicationOf(plan: Plan, results: Results, cache: Cache): Publi
   const ofTasks: PlannedFile[][] = [];
   const others: PlannedFile[][] = [];
   for (const { stage, tasks } of plan.stages) {
-    const entered = tasks.filter((task) => results.get(task)?.outcome !== 'pruned');
+    const entered = tasks.filter((task) => !results.isPruned(task));
     for (const task of entered) {
       const result = results.get(task);
       if (result && 'failure' in result)
@@ -47,7 +47,7 @@ export function publicationOf(plan: Plan, results: Results, cache: Cache): Publi
       else ofTasks.push(filesOf(result.entry, `${task.id}/`, task.id));
       if (result.entry.note !== undefined) notes.push({ task: task.id, text: result.entry.note });
     }
-    const rows = entered.map((task) => rowOf(task, entryOf(results.get(task))));
+    const rows = entered.map((task) => rowOf(task, results.entryOf(task)));
     others.push([textFile(`${stage.id}/tasks.csv`, stage.id, formatCsv(rows))]);
     const halving = stage.halving && halvingReport(tasks, stage.halving, standings);
     if (halving?.rows.length) others.push([textFile(`${stage.id}/halving.csv`, stage.id, formatCsv(halving.rows))]);
@@ -98,9 +98,7 @@ function rowOf({ labels, stage, trial }: Task, entry: Entry | undefined): Record
 
 /** In the order of the plan, so that equal runs give equal lists. */
 function publishedTasks(plan: Plan, results: Results): PublishedTask[] {
-  return plan.stages
-    .flatMap(({ tasks }) => tasks)
-    .flatMap((task) => {
+  return tasksIn(plan).flatMap((task) => {
       const result = results.get(task);
       if (!result || !('key' in result)) return [];
       const paths = Object.entries(task.work.options)
