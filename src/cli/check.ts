@@ -6,15 +6,12 @@ import { checkSolution } from '../formats/solution-check.js';
 import { readSolution } from '../formats/solution-file.js';
 import { kindOf } from '../problem/problem.js';
 import { EXIT } from './exit-codes.js';
-
-export interface CheckFlags extends ReadOptions {
-  readonly json?: boolean;
-}
+import type { JsonFlag } from './flags.js';
 
 const VIOLATIONS_SHOWN = 10;
 
 /** Fails when the solution is infeasible, or its file states another objective than it has. */
-export function checkCommand(file: string, solutionFile: string, flags: CheckFlags): number {
+export function checkCommand(file: string, solutionFile: string, flags: ReadOptions & JsonFlag): number {
   assertOneStandardInput([file, solutionFile]);
   const problem = readProblem(file, flags);
   const solution = readSolution(solutionFile, problem);

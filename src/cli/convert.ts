@@ -9,7 +9,6 @@ import { SOLUTION_DIALECTS, type SolutionDialect } from '../formats/solution-dia
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { objectiveAt } from '../problem/evaluate.js';
 import { nearZero } from '../problem/integers/shift.js';
-import { EXIT } from './exit-codes.js';
 
 export interface ConvertFlags extends ReadOptions {
   readonly dialect?: string;
@@ -17,7 +16,7 @@ export interface ConvertFlags extends ReadOptions {
   readonly json?: boolean;
 }
 
-export function convertCommand(input: string, output: string, flags: ConvertFlags): number {
+export function convertCommand(input: string, output: string, flags: ConvertFlags): void {
   assertOutputs([output], [input, flags.problem ?? '']);
   assertOneStandardInput([input, flags.problem]);
   assertCompressible(output);
@@ -29,12 +28,9 @@ export function convertCommand(input: string, output: string, flags: ConvertFlag
     assertDialect(output, 'sol', SOLUTION_DIALECTS, flags.dialect);
     const problem = readProblem(flags.problem, flags);
     const { x } = readSolution(input, problem);
-    writeTextFile(
-      output,
-      formatSolution(problem, { x, objective: objectiveAt(...nearZero(problem, x)) }, flags.dialect as SolutionDialect),
-    );
+    const objective = objectiveAt(...nearZero(problem, x));
+    writeTextFile(output, formatSolution(problem, { x, objective }, flags.dialect as SolutionDialect));
   }
   for (const warning of warnings) console.error(`${output}: ${warning}`);
   if (flags.json) console.log(JSON.stringify({ output, warnings }));
-  return EXIT.done;
 }

@@ -4,6 +4,10 @@ import { localPath } from '../base/files/local-path.js';
 import { describeRange, isInRange, type Range } from '../base/range.js';
 import { devicesIn, isDevice } from '../runner/execute/gpus.js';
 
+export interface JsonFlag {
+  readonly json?: boolean;
+}
+
 export const JSON_HELP = 'print one JSON value and nothing else on standard output';
 
 /** An action that loads its command only when it runs, so that none pays for starting another. */
@@ -32,7 +36,6 @@ export const positiveNumber = numberIn({ exclusiveMinimum: 0 });
 export const nonNegativeNumber = numberIn({ minimum: 0 });
 export const positiveInteger = numberIn({ type: 'integer', exclusiveMinimum: 0 });
 export const wholeNumber = numberIn({ type: 'integer', minimum: 0 });
-export const share = numberIn({ minimum: 0, maximum: 1 });
 
 export function integerUpTo(maximum: number): (text: string) => number {
   return numberIn({ type: 'integer', minimum: 1, maximum });

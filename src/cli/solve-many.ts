@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
-import { formatCsv } from '../base/files/csv.js';
+import { formatCsv, type Cell } from '../base/files/csv.js';
 import { isStream } from '../base/files/file-identity.js';
 import { isFolder } from '../base/files/is-folder.js';
 import { changedSince } from '../base/files/stamp.js';
 import { errorAt, InputError, messageOf } from '../base/input-error.js';
-import { formatTable } from '../evaluation/report/tables.js';
+import { formatTable, tableOf, type Column } from '../evaluation/report/tables.js';
 import { instanceNameOf, readProblem } from '../formats/problem-file.js';
 import { byInstanceName, problemFilesAt } from '../formats/problem-files.js';
 import { formatSolution } from '../formats/solution-file.js';
@@ -16,8 +16,9 @@ import { SolveThread, type Interruptions } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
+import { interruptions } from './interruptions.js';
 import { setAsideSolution } from './outdated-solution.js';
-import { asText, interruptions, logFileOf, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
+import { asText, logFileOf, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
 
 /** What became of one file. It is `skipped` if the command was stopped before its turn. */
 interface FileResult extends Partial<Omit<SolveResult, 'status'>> {
@@ -108,26 +109,18 @@ function setAsideIfOutdated({ file, status, objective }: FileResult, folder: str
     setAsideSolution(solution);
 }
 
-function rowOf(result: FileResult): Record<string, string | number | null | undefined> {
+function rowOf(result: FileResult): Record<string, Cell> {
   const { file, status, sense, objective, bound, trace, seconds, error, warning, notice } = result;
   const remark = [error, warning, notice].filter(Boolean).join('; ');
   return { file, status, sense, objective, bound, found_after: trace?.at(-1)?.time, seconds, remark };
 }
 
 function asTable(results: readonly FileResult[]): string {
-  const cell = (value: number | null | undefined, format: (value: number) => string): string =>
-    typeof value === 'number' ? format(value) : '-';
-  const short = (value: number): string => String(Number(value.toPrecision(10)));
-  const time = (seconds: number): string => `${seconds.toFixed(3)} s`;
-  return formatTable({
-    header: ['file', 'status', 'objective', 'bound', 'found after'],
-    wordColumns: 2,
-    rows: results.map(({ file, status, objective, bound, trace }) => [
-      file,
-      status,
-      cell(objective, short),
-      cell(bound, short),
-      cell(trace?.at(-1)?.time, time),
-    ]),
-  });
+  const short = (value?: number | null): string => (typeof value === 'number' ? String(Number(value.toPrecision(10))) : '-');
+  const figures: Column<FileResult>[] = [
+    ['objective', ({ objective }) => short(objective)],
+    ['bound', ({ bound }) => short(bound)],
+    ['found after', ({ trace }) => (trace?.length ? `${trace[trace.length - 1].time.toFixed(3)} s` : '-')],
+  ];
+  return formatTable(tableOf(results, ['file', 'status'], figures));
 }

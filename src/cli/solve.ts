@@ -15,6 +15,7 @@ import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
+import { interruptions } from './interruptions.js';
 import { setAsideSolution } from './outdated-solution.js';
 
 export interface SolveFlags extends ReadOptions, Omit<SolveSettings, 'model' | 'start' | 'limits'> {
@@ -29,8 +30,6 @@ export interface SolveFlags extends ReadOptions, Omit<SolveSettings, 'model' | '
   readonly dialect?: SolutionDialect;
   readonly json?: boolean;
 }
-
-const SAME_SIGNAL_MS = 100;
 
 export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
   const file = inputNameOf(path);
@@ -92,21 +91,6 @@ export function sayIdleCores(flags: SolveFlags, results: readonly { status: stri
   const wasCutShort = results.some(({ status }) => status === 'feasible' || status === 'unknown');
   if (threads < cores && wasCutShort && iterations === undefined && solver !== 'highs')
     console.error(`note: ${cores - threads} of ${cores} cores stayed idle; --threads ${cores} uses them all`);
-}
-
-/** The first Ctrl-C stops the solver, and the second does not wait for it. */
-export function interruptions(): { stop: AbortSignal; abandon: AbortSignal } {
-  const stop = new AbortController();
-  const abandon = new AbortController();
-  let stoppedAt = Infinity;
-  const onSignal = (): void => {
-    // One Ctrl-C comes twice if the process that started this one passes it on.
-    if (performance.now() - stoppedAt > SAME_SIGNAL_MS) abandon.abort();
-    stoppedAt = Math.min(stoppedAt, performance.now());
-    stop.abort();
-  };
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, onSignal);
-  return { stop: stop.signal, abandon: abandon.signal };
 }
 
 export function asText({ sense }: Problem, { status, bound }: Outcome, best?: Incumbent): string {

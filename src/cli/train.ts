@@ -3,20 +3,16 @@ import { duration } from '../evaluation/metrics/verdict.js';
 import { trainOnFolder, type Counts, type FolderSettings, type TrainResult } from '../library/training/folder.js';
 import type { TrainingPlan } from '../library/training/plan.js';
 import { EXIT } from './exit-codes.js';
+import type { JsonFlag } from './flags.js';
+import { interruptions } from './interruptions.js';
 import { Progress, shortPath } from './pipelines/progress.js';
-
-export interface TrainFlags extends FolderSettings {
-  readonly json?: boolean;
-}
 
 const NO_SOLUTIONS =
   ' No file to learn from has binaries and a solution. If the problems are feasible, give a larger --time-budget, or put solutions beside the files as NAME.sol.';
 
-export async function trainCommand(folder: string, flags: TrainFlags): Promise<number> {
-  const interruption = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort());
+export async function trainCommand(folder: string, flags: FolderSettings & JsonFlag): Promise<number> {
   const { result, stop, lacksSolutions } = await trainOnFolder(folder, flags, {
-    signal: interruption.signal,
+    signal: interruptions().stop,
     watch: () => new Progress(),
     onPlan: (plan, files) => console.error(describePlan(plan, files, flags)),
     onWarning: (warning) => console.error(`warning: ${warning}`),
@@ -33,7 +29,7 @@ export async function trainCommand(folder: string, flags: TrainFlags): Promise<n
   return result ? EXIT.done : EXIT.failed;
 }
 
-function describePlan(plan: TrainingPlan, counts: Counts, { timeLimit }: TrainFlags): string {
+function describePlan(plan: TrainingPlan, counts: Counts, { timeLimit }: FolderSettings): string {
   const used = plan.files.length;
   const unsolved = used - counts.withSolutions;
   return [

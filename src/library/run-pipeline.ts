@@ -1,11 +1,9 @@
-import { availableParallelism } from 'node:os';
-import { catalog } from '../../stages/catalog/catalog.js';
 import { localPath } from '../base/files/local-path.js';
 import { InputError } from '../base/input-error.js';
 import { choice, integer, optional, text, texts, type Option } from '../base/options.js';
 import { runPipeline as runTasks } from '../runner/run.js';
 import { checked } from './checks.js';
-import { EXECUTOR_NAMES, executorOf } from './executors.js';
+import { EXECUTOR_NAMES, runRequestOf } from './pipeline-request.js';
 
 /** But for `params` and `signal`, each is the flag of `mbqp run` with that name, and has its default. */
 export interface PipelineOptions {
@@ -58,18 +56,17 @@ const OPTIONS = {
 /** Runs the tasks that the cache lacks, and prints nothing. A faulty spec rejects; a task that fails is in the result. */
 export async function runPipeline(file: string, options: PipelineOptions = {}): Promise<PipelineResult> {
   const settings = checked('runPipeline', OPTIONS, options, ['signal']);
+  const request = await runRequestOf(file, {
+    ...settings,
+    cacheDir: localPath(settings.cacheDir),
+    readCache: [settings.readCache ?? []].flat().map(localPath),
+    artifactsDir: settings.artifactsDir && localPath(settings.artifactsDir),
+    set: settingsOfParams(settings.params),
+  });
   const failures = new Map<string, string>();
   const { artifacts, stages, run } = await runTasks({
-    file,
-    catalog,
-    cacheFolder: localPath(settings.cacheDir),
-    readCaches: [settings.readCache ?? []].flat().map(localPath),
-    name: settings.name,
-    artifactsFolder: settings.artifactsDir === undefined ? undefined : localPath(settings.artifactsDir),
+    ...request,
     signal: options.signal,
-    settings: settingsOfParams(settings.params),
-    executor: await executorOf(settings, () => {}),
-    cores: settings.jobs ?? availableParallelism(),
     onEvent(event) {
       if (event.type !== 'finished') return;
       if ('failure' in event.result) failures.set(event.task.id, event.result.failure.message);

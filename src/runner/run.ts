@@ -28,7 +28,7 @@ export interface PipelineRequest {
   readonly catalog: Catalog;
   /** NAME=VALUE texts that override params. */
   readonly settings?: readonly string[];
-  readonly cacheFolder?: string;
+  readonly cacheFolder: string;
   /** Further caches, which are read and never written. */
   readonly readCaches?: readonly string[];
   readonly artifactsFolder?: string;
@@ -38,7 +38,7 @@ export interface PipelineRequest {
 }
 
 export interface RunRequest
-  extends PipelineRequest, Partial<Pick<Resources, 'gpus' | 'retries' | 'keepsGoing' | 'onEvent' | 'signal'>> {
+  extends PipelineRequest, Partial<Pick<Resources, 'gpus' | 'retries' | 'keepGoing' | 'onEvent' | 'signal'>> {
   readonly executor: Executor;
   readonly cores: number;
   /** For the history. */
@@ -62,9 +62,9 @@ export interface RunReport extends RunSummary {
 const MAX_PASSES = 30;
 
 export async function runPipeline(request: RunRequest): Promise<RunReport> {
-  const { executor, signal, file, name, retries = 0, keepsGoing = true, settings = [], until = [] } = request;
+  const { executor, signal, file, name, retries = 0, keepGoing = true, settings = [], until = [] } = request;
   const { spec, whole, plan, forced, artifacts } = await prepare(request);
-  const cache = openCache(...foldersOf(request));
+  const cache = openCache(request.cacheFolder, request.readCaches);
   if (name !== undefined) {
     if (cache.isReadOnly) throw errorAt({ file: cache.folder }, 'cannot be written, so the run cannot be named');
     new RunHistory(cache).assertFreeName(plan.name, name);
@@ -88,7 +88,7 @@ export async function runPipeline(request: RunRequest): Promise<RunReport> {
       lease && (await startRecording(cache, spec, whole, { file, name, settings, until, variant, lease: lease.id }));
     const claims = lease && new Claims(cache, lease);
     const estimates = new Estimates(cache, lastKeys);
-    const resources = { ...request, cache, lease, claims, estimates, forced, retries, keepsGoing, onEvent };
+    const resources = { ...request, cache, lease, claims, estimates, forced, retries, keepGoing, onEvent };
     const { results, publication, fault } = await runAndPublish(plan, resources, folder);
     const changed = [...results].filter(([task, result]) => 'key' in result && lastKeys.get(task.id) !== result.key);
     for (const [task, result] of changed) if ('key' in result) lastKeys.set(task.id, result.key);
@@ -148,8 +148,8 @@ export async function dryRunPipeline(
   request: PipelineRequest,
 ): Promise<RunSummary & { plan: Plan; forecasts: Forecast[]; results: Results }> {
   const { plan, forced, artifacts } = await prepare(request);
-  const [folder, further] = foldersOf(request);
-  const { forecasts, results } = forecast(plan, new Cache(folder, { further, isReadOnly: true }), forced);
+  const cache = new Cache(request.cacheFolder, { further: request.readCaches, isReadOnly: true });
+  const { forecasts, results } = forecast(plan, cache, forced);
   return { artifacts, stages: tallies(plan, (task) => results.get(task)?.outcome ?? 'ran'), plan, forecasts, results };
 }
 
@@ -165,17 +165,8 @@ async function prepare(
   const plan = await planOf(spec, catalog);
   const artifacts = artifactsFolderOf(plan.name, request.artifactsFolder);
   refuseRewrittenFiles(plan, artifacts, spec.source);
-  return {
-    spec,
-    whole: plan,
-    plan: planUpTo(plan, until),
-    forced: new Set(force.flatMap((name) => tasksNamed(plan, name))),
-    artifacts,
-  };
-}
-
-function foldersOf({ cacheFolder = 'cache', readCaches = [] }: PipelineRequest): [own: string, further: string[]] {
-  return [resolve(cacheFolder), readCaches.map((folder) => resolve(folder))];
+  const part = planUpTo(plan, until);
+  return { spec, whole: plan, plan: part, forced: new Set(force.flatMap((name) => tasksNamed(plan, name))), artifacts };
 }
 
 function tallies(plan: Plan, outcomeOf: (task: Task) => TaskResult['outcome']): RunSummary['stages'] {

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { assertOutputs } from '../../base/files/atomic-write.js';
 import { Cache } from '../../runner/cache/cache.js';
 import { exportRun, importRun } from '../../runner/history/archive.js';
@@ -15,7 +14,7 @@ export function exportCommand(given: string, which: string | undefined, flags: C
 }
 
 export function importCommand(file: string, { cacheDir, json }: CacheFlags): void {
-  const { run, tasks, added } = importRun(file, new Cache(resolve(cacheDir)));
+  const { run, tasks, added } = importRun(file, new Cache(cacheDir));
   const text = `Added ${added} of its ${tasks} tasks; the cache had the rest. It is ${describeRun(run)} of "${run.pipeline}".`;
   console.log(json ? JSON.stringify({ pipeline: run.pipeline, run: run.number, tasks, added }) : text);
 }

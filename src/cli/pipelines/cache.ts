@@ -1,16 +1,15 @@
-import { resolve } from 'node:path';
 import { counted } from '../../base/counted.js';
-import { formatTable } from '../../evaluation/report/tables.js';
+import { formatTable, tableOf } from '../../evaluation/report/tables.js';
+import type { PipelineFlags } from '../../library/pipeline-request.js';
 import { Cache, openCache } from '../../runner/cache/cache.js';
 import { collectGarbage, statsOf, type Usage } from '../../runner/cache/maintenance.js';
 import { verify } from '../../runner/cache/verify.js';
 import { pinnedByHistory, verifyHistory } from '../../runner/history/upkeep.js';
 import { EXIT } from '../exit-codes.js';
+import type { JsonFlag } from '../flags.js';
 
-export interface CacheFlags {
-  readonly cacheDir: string;
-  readonly json?: boolean;
-}
+/** What every command that opens a cache may be given. */
+export type CacheFlags = PipelineFlags & JsonFlag;
 
 export interface GcFlags extends CacheFlags {
   readonly keep: number;
@@ -19,27 +18,21 @@ export interface GcFlags extends CacheFlags {
 }
 
 export function statsCommand(flags: CacheFlags): void {
-  const stats = statsOf(new Cache(resolve(flags.cacheDir)));
-  const row = ([kind, { tasks, bytes, seconds }]: [string, Usage]): string[] => [
+  const stats = statsOf(new Cache(flags.cacheDir));
+  const kinds: [string, Usage][] = [...Object.entries(stats.kinds).sort(), ['all', stats]];
+  const rows = kinds.map(([kind, { tasks, bytes, seconds }]) => ({
     kind,
-    String(tasks),
-    megabytes(bytes),
-    (seconds / 3600).toFixed(3),
-  ];
-  const table = formatTable({
-    header: ['kind', 'tasks', 'size', 'hours'],
-    wordColumns: 1,
-    rows: [...Object.entries(stats.kinds).sort().map(row), row(['all', stats])],
-  });
-  console.log(
-    flags.json
-      ? JSON.stringify(stats)
-      : `${table}\n\n${stats.objects} objects; ${stats.runs} runs on record, ${stats.liveRuns} of them going on`,
-  );
+    tasks,
+    size: megabytes(bytes),
+    hours: (seconds / 3600).toFixed(3),
+  }));
+  const table = formatTable(tableOf(rows, ['kind'], ['tasks', 'size', 'hours']));
+  const text = `${table}\n\n${stats.objects} objects; ${stats.runs} runs on record, ${stats.liveRuns} of them going on`;
+  console.log(flags.json ? JSON.stringify(stats) : text);
 }
 
 export function verifyCommand(flags: CacheFlags): number {
-  const cache = openCache(resolve(flags.cacheDir));
+  const cache = openCache(flags.cacheDir);
   const { tasks, objects, faults } = verify(cache);
   faults.push(...verifyHistory(cache));
   const remedy = cache.isReadOnly
@@ -55,7 +48,7 @@ export function verifyCommand(flags: CacheFlags): number {
 }
 
 export function gcCommand({ cacheDir, keep, olderThan, dryRun = false, json }: GcFlags): void {
-  const cache = new Cache(resolve(cacheDir));
+  const cache = new Cache(cacheDir);
   const retention = { keep, olderThanDays: olderThan, isDryRun: dryRun };
   const removal = collectGarbage(cache, retention, () => pinnedByHistory(cache, retention));
   const { tasks, objects, bytes, keptTasks, keptRuns } = removal;

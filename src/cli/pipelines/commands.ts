@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { localPath } from '../../base/files/local-path.js';
-import type { CacheFlags } from './cache.js';
 import { SOLVER_NAMES } from '../choices.js';
 import {
   among,
@@ -90,9 +89,7 @@ function addHistoryCommands(program: Command): void {
   command('diff', 'say what changed between two runs, and what that did to each metric')
     .argument('[first]', `${RUN_HELP} (default: the run before the second)`)
     .argument('[second]', `${RUN_HELP} (default: the last run)`)
-    .action(async (pipeline: string, first: string | undefined, second: string | undefined, flags: CacheFlags) =>
-      (await import('./diff.js')).diffCommand(pipeline, [first, second], flags),
-    );
+    .action(lazily(async () => (await import('./diff.js')).diffCommand));
 
   command('name', 'name a run, which also keeps its tasks from gc')
     .argument('<run>', RUN_HELP)

@@ -12,6 +12,7 @@ import { formatEstimate, formatTable, formatValue, tableOf, type Table } from '.
 import { changesBetween, type Change } from '../../runner/history/changes.js';
 import type { PastRun } from '../../runner/history/past-run.js';
 import type { RunHistory } from '../../runner/history/run-history.js';
+import { show } from '../../runner/plan/record.js';
 import type { CacheFlags } from './cache.js';
 import { describeCommit, describeRun, openHistory } from './history.js';
 
@@ -20,7 +21,7 @@ type Comparison = MetricChanges & { readonly source: string };
 
 const MAX_SHOWN = 6;
 
-export function diffCommand(given: string, [first, second]: readonly (string | undefined)[], flags: CacheFlags): void {
+export function diffCommand(given: string, first: string | undefined, second: string | undefined, flags: CacheFlags): void {
   const { history, pipeline } = openHistory(given, flags);
   const after = history.find(pipeline, second);
   const before =
@@ -88,14 +89,14 @@ function describeChange({ what, name, before, after }: Change): string {
   if (what === 'code') return `the code of ${name} changed`;
   if (what === 'file') return `the file ${name} ${happened}`;
   if (what === 'stage' && happened !== 'changed') return `the stage ${happened}`;
-  const show = (value: unknown): string => {
+  const shown = (value: unknown): string => {
     const values: unknown[] = what === 'option' || what === 'tool' ? [value ?? []].flat() : [value ?? 'unset'];
     const texts = values.map((each) =>
       typeof each === 'string' && !each.includes('\n') ? each : JSON.stringify(each),
     );
-    return few(texts, MAX_SHOWN).replace(/(sha256:.{8}).{56}/g, '$1') || 'unset';
+    return show(few(texts, MAX_SHOWN)) || 'unset';
   };
-  return `${name} ${show(before)} → ${show(after)}`;
+  return `${name} ${shown(before)} → ${shown(after)}`;
 }
 
 /** A metric that is the same on every instance is only counted. */

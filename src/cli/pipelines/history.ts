@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { groupBy } from '../../base/group.js';
 import { describeLabels } from '../../base/labels.js';
 import { duration } from '../../evaluation/metrics/verdict.js';
@@ -14,7 +13,6 @@ import { pipelineNameOf } from '../../runner/spec/spec.js';
 import type { Facts } from '../../runner/stage.js';
 import type { CacheFlags } from './cache.js';
 import { describeTally, shortPath } from './progress.js';
-import type { PipelineFlags } from './run.js';
 
 const MAX_RESULTS_SHOWN = 2;
 
@@ -44,7 +42,7 @@ export function nameCommand(given: string, which: string, name: string | undefin
   console.log(flags.json ? JSON.stringify({ run: run.number, name }) : text);
 }
 
-export function restoreCommand(given: string, which: string, flags: PipelineFlags): void {
+export function restoreCommand(given: string, which: string, flags: CacheFlags): void {
   const { cache, history, pipeline } = openHistory(given, flags);
   const run = history.find(pipeline, which);
   const artifacts = artifactsFolderOf(pipeline, flags.artifactsDir);
@@ -57,9 +55,9 @@ export function restoreCommand(given: string, which: string, flags: PipelineFlag
 /** A pipeline is given by its file, or by its name once that file is gone. */
 export function openHistory(
   given: string,
-  { cacheDir, readCache = [] }: PipelineFlags,
+  { cacheDir, readCache }: CacheFlags,
 ): { cache: Cache; history: RunHistory; pipeline: string } {
-  const cache = new Cache(resolve(cacheDir), { isReadOnly: true, further: readCache.map((folder) => resolve(folder)) });
+  const cache = new Cache(cacheDir, { isReadOnly: true, further: readCache });
   const isFile = /\.ya?ml$/i.test(given) || statSync(given, { throwIfNoEntry: false })?.isFile();
   return { cache, history: new RunHistory(cache), pipeline: isFile ? pipelineNameOf(given) : given };
 }

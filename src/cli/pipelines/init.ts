@@ -5,16 +5,11 @@ import { isFolder } from '../../base/files/is-folder.js';
 import { inPackage } from '../../base/files/package-folder.js';
 import { errorAt } from '../../base/input-error.js';
 
-export interface InitFlags {
-  readonly force?: boolean;
-  readonly json?: boolean;
-}
-
 const FOLDER = 'pipelines';
 const SCHEMA = 'pipeline.schema.json';
 
 /** Copies the starter pipelines and their schema. A file that the user has changed is kept, unless forced. */
-export function initCommand({ force, json }: InitFlags): void {
+export function initCommand({ force, json }: { force?: boolean; json?: boolean }): void {
   const contents = starters();
   const outcomes: Record<'written' | 'unchanged' | 'kept', string[]> = { written: [], unchanged: [], kept: [] };
   for (const [file, text] of contents) {

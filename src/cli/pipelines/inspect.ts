@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { catalog } from '../../../stages/catalog/catalog.js';
 import { OPTION_MEANINGS } from '../../../stages/catalog/meanings.js';
 import { assertOutputs, writeAtomically } from '../../base/files/atomic-write.js';
 import { errorAt, InputError } from '../../base/input-error.js';
+import { requestOf } from '../../library/pipeline-request.js';
 import { Cache } from '../../runner/cache/cache.js';
 import { tasksNamed } from '../../runner/plan/targets.js';
 import { inputTasksOf } from '../../runner/plan/task.js';
@@ -12,14 +13,14 @@ import { traceOf, type TracedTask } from '../../runner/publish/trace.js';
 import { artifactsFolderOf, dryRunPipeline } from '../../runner/run.js';
 import { editorSchema } from '../../runner/spec/editor-schema.js';
 import { pipelineNameOf } from '../../runner/spec/spec.js';
+import type { CacheFlags } from './cache.js';
 import { verdictOf } from './forecast.js';
 import { shortPath } from './progress.js';
-import { requestOf, type PipelineFlags } from './run.js';
 
 const MAX_INPUTS_SHOWN = 3;
 
 /** For a task that only may run, it also names the tasks upstream that would set it off. */
-export async function whyCommand(file: string, name: string, flags: PipelineFlags): Promise<void> {
+export async function whyCommand(file: string, name: string, flags: CacheFlags): Promise<void> {
   const { plan, forecasts, results } = await dryRunPipeline({ ...requestOf(file, flags), until: [name] });
   const byTask = new Map(forecasts.map((each) => [each.task, each]));
   const answers = tasksNamed(plan, name).map((task) => {
@@ -44,14 +45,14 @@ export async function whyCommand(file: string, name: string, flags: PipelineFlag
   console.log(flags.json ? JSON.stringify(answers) : lines.join('\n'));
 }
 
-export function traceCommand(file: string, target: string, flags: PipelineFlags): void {
+export function traceCommand(file: string, target: string, flags: CacheFlags): void {
   const artifacts = artifactsFolderOf(pipelineNameOf(file), flags.artifactsDir);
-  const tasks = traceOf(target, artifacts, new Cache(resolve(flags.cacheDir), { isReadOnly: true }));
+  const tasks = traceOf(target, artifacts, new Cache(flags.cacheDir, { isReadOnly: true }));
   console.log(flags.json ? JSON.stringify(tasks) : tasks.map(describeTask).join('\n'));
 }
 
 /** Without a name, the logs of all the tasks that failed. */
-export function logCommand(file: string, name: string | undefined, flags: PipelineFlags): void {
+export function logCommand(file: string, name: string | undefined, flags: CacheFlags): void {
   const artifacts = artifactsFolderOf(pipelineNameOf(file), flags.artifactsDir);
   const folder = join(artifacts, name ?? '');
   const paths = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
@@ -70,7 +71,7 @@ export function logCommand(file: string, name: string | undefined, flags: Pipeli
   console.log(flags.json ? JSON.stringify(logs) : text || `No task has failed in ${shortPath(artifacts)}`);
 }
 
-export async function graphCommand(file: string, flags: PipelineFlags & { readonly out?: string }): Promise<void> {
+export async function graphCommand(file: string, flags: CacheFlags & { readonly out?: string }): Promise<void> {
   const { out } = flags;
   if (out !== undefined && !/\.(svg|dot)$/i.test(out))
     throw errorAt({ file: out }, 'expected a name that ends in .svg or .dot');

@@ -1,67 +1,30 @@
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { catalog } from '../../../stages/catalog/catalog.js';
 import { groupBy } from '../../base/group.js';
-import { executorOf, type ExecutorChoice } from '../../library/executors.js';
+import { requestOf, runRequestOf, type RunFlags } from '../../library/pipeline-request.js';
 import type { Tally } from '../../runner/execute/events.js';
-import { dryRunPipeline, runPipeline, type PipelineRequest, type RunReport } from '../../runner/run.js';
+import { dryRunPipeline, runPipeline, type RunReport } from '../../runner/run.js';
 import { EXIT } from '../exit-codes.js';
+import type { JsonFlag } from '../flags.js';
+import { interruptions } from '../interruptions.js';
 import { describeForecast, forecastAsJson } from './forecast.js';
 import { Progress, shortPath } from './progress.js';
 
-export interface PipelineFlags {
-  readonly set?: readonly string[];
-  readonly cacheDir: string;
-  readonly readCache?: readonly string[];
-  readonly artifactsDir?: string;
-  readonly json?: boolean;
-}
-
-export interface RunFlags extends PipelineFlags, ExecutorChoice {
-  readonly gpus?: readonly string[];
-  readonly name?: string;
-  readonly dryRun?: boolean;
-  readonly until?: readonly string[];
-  readonly force?: readonly string[];
-  readonly keepGoing?: boolean;
-  readonly retries: number;
-}
-
-export function requestOf(
-  file: string,
-  { set: settings, cacheDir, readCache, artifactsDir }: PipelineFlags,
-): PipelineRequest {
-  return { file, catalog, settings, cacheFolder: cacheDir, readCaches: readCache, artifactsFolder: artifactsDir };
-}
-
-export async function runCommand(file: string, flags: RunFlags): Promise<number> {
-  const request = { ...requestOf(file, flags), until: flags.until, force: flags.force };
+export async function runCommand(file: string, flags: RunFlags & JsonFlag & { dryRun?: boolean }): Promise<number> {
   if (flags.dryRun) {
-    const forecast = await dryRunPipeline(request);
+    const forecast = await dryRunPipeline(requestOf(file, flags));
     console.log(flags.json ? JSON.stringify(forecastAsJson(forecast)) : describeForecast(forecast));
     return EXIT.done;
   }
   // Node 20 optimises the runner's bookkeeping so eagerly that compiling takes a tenth of a run of short tasks.
   if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=2000000');
-  const interruption = new AbortController();
   const progress = new Progress();
-  const executor = await executorOf(flags, (text) => progress.say(text));
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort());
-  const report = await runPipeline({
-    ...request,
-    executor,
-    name: flags.name,
-    cores: flags.jobs ?? availableParallelism(),
-    gpus: flags.gpus,
-    retries: flags.retries,
-    keepsGoing: flags.keepGoing,
-    onEvent: progress.onEvent,
-    signal: interruption.signal,
-  }).finally(() => progress.finish());
+  const request = await runRequestOf(file, flags, (text) => progress.say(text));
+  const { stop: signal } = interruptions();
+  const report = await runPipeline({ ...request, onEvent: progress.onEvent, signal }).finally(() => progress.finish());
   const { artifacts, stages, run } = report;
   if (flags.json) console.log(JSON.stringify({ artifacts, stages, run }));
-  if (interruption.signal.aborted) {
+  if (signal.aborted) {
     console.error('Stopped. The tasks that finished are cached, and the next run goes on from them.');
     return EXIT.interrupted;
   }

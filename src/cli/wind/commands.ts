@@ -1,12 +1,14 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { parseDecimal } from '../../base/files/decimal.js';
 import { realistic, type Ranged } from '../../wind/formats/ranges.js';
 import { unitNames } from '../../wind/formats/units.js';
 import { MAX_TURBINES } from '../../wind/limits.js';
 import { SPEED_UNITS, WAKE_NAMES } from '../choices.js';
 import {
+  among,
   integerUpTo,
   JSON_HELP,
+  lazily,
   length,
   nonNegativeNumber,
   positiveInteger,
@@ -14,9 +16,6 @@ import {
   repeated,
   wholeNumber,
 } from '../flags.js';
-import type { FitFlags } from './fit.js';
-import type { FarmFlags } from './inputs.js';
-import type { LayoutFlags } from './layout.js';
 
 const MAX_SITES = 5000;
 const MAX_THREADS = 256;
@@ -28,9 +27,7 @@ export function addWindCommands(program: Command): void {
   const fit = wind.command('fit').description('fit sector frequencies and Weibull parameters to wind records');
   withRecordFlags(fit.argument('<record...>', RECORDS_HELP))
     .option('--out <file.json>', 'write the climate here, for a region of your own')
-    .action(async (files: string[], flags: FitFlags) => {
-      process.exitCode = (await import('./fit.js')).fitCommand(files, flags);
-    });
+    .action(lazily(async () => (await import('./fit.js')).fitCommand));
 
   withFarm(wind.command('layout').description('place turbines for the most energy'))
     .option(
@@ -64,9 +61,7 @@ export function addWindCommands(program: Command): void {
       'write the turbines as GeoJSON (default: beside the coordinates, for a site from a map)',
     )
     .option('--windio <file.yaml>', 'write a windIO wind farm')
-    .action(async (files: string[], flags: LayoutFlags) => {
-      process.exitCode = await (await import('./layout.js')).layoutCommand(files, flags);
-    });
+    .action(lazily(async () => (await import('./layout.js')).layoutCommand));
 
   const energy = wind
     .command('energy')
@@ -75,9 +70,7 @@ export function addWindCommands(program: Command): void {
       '[layout]',
       'a CSV with the columns x and y, or longitude and latitude; or a GeoJSON, KML or windIO file',
     );
-  withFarm(energy).action(async (layout: string | undefined, files: string[], flags: FarmFlags) => {
-    process.exitCode = (await import('./energy.js')).energyCommand(layout, files, flags);
-  });
+  withFarm(energy).action(lazily(async () => (await import('./energy.js')).energyCommand));
 }
 
 function within(what: Ranged): (text: string) => number {
@@ -106,8 +99,8 @@ function withRecordFlags(command: Command): Command {
     .option('--direction-column <title>', 'the column of the direction, where its title does not tell')
     .option('--frequency-column <title>', 'the column of the frequency, where its title does not tell, or none')
     .option('--time-column <title>', 'the column of the time, where its title does not tell, or none')
-    .addOption(new Option('--speed-unit <unit>', 'the unit of a table that states none').choices(SPEED_UNITS))
-    .addOption(new Option('--direction-unit <unit>', 'the same for its directions').choices(unitNames('direction')))
+    .addOption(among('--speed-unit <unit>', 'the unit of a table that states none', SPEED_UNITS))
+    .addOption(among('--direction-unit <unit>', 'the same for its directions', unitNames('direction')))
     .option('--ignore-quality', 'count every line, whatever its mark of quality')
     .option('--roughness <metres>', 'the class to read from a WAsP .lib file', nonNegativeNumber)
     .option('--json', JSON_HELP);
@@ -119,7 +112,7 @@ function withFarm(command: Command): Command {
     .option('--turbine <name|file>', 'iea-15mw (default), nrel-5mw, iea37, or a windIO, FLORIS, .wtg or CSV file')
     .option('--turbine-table <n>', 'the table to read from a .wtg file', positiveInteger)
     .option('--diameter <metres>', "the rotor's diameter, where the file gives none", positiveNumber)
-    .addOption(new Option('--wake <model>', 'the wake model (default: jensen)').choices(WAKE_NAMES))
+    .addOption(among('--wake <model>', 'the wake model (default: jensen)', WAKE_NAMES))
     .option(
       '--wake-growth <rate>',
       'how fast a wake widens (default: 0.05 for jensen, 0.0324555 for gaussian)',

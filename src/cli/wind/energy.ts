@@ -6,7 +6,6 @@ import { readCrs } from '../../wind/formats/sites/crs.js';
 import { readLayout } from '../../wind/formats/sites/layout-file.js';
 import { isLongSeries, roseOf, turned } from '../../wind/inflow.js';
 import type { Wind } from '../../wind/record.js';
-import { EXIT } from '../exit-codes.js';
 import { Notes, onPlane, readConditions, systemOf, type FarmFlags } from './inputs.js';
 
 /** Where a flag asks for a simpler wind, the energy in the real one goes beside it. */
@@ -16,7 +15,7 @@ export interface Energies {
   readonly onSeries?: Energy;
 }
 
-export function energyCommand(given: string | undefined, files: readonly string[], flags: FarmFlags): number {
+export function energyCommand(given: string | undefined, files: readonly string[], flags: FarmFlags): void {
   const file = given ?? flags.system;
   if (file === undefined) throw new InputError('expected a layout, or --system');
   const notes = new Notes();
@@ -26,7 +25,6 @@ export function energyCommand(given: string | undefined, files: readonly string[
   const conditions = onPlane(stated, frame.north, notes);
   const energies = energiesBeside(energyOf(layout, conditions), layout, conditions, wind, frame.north);
   console.log(flags.json ? JSON.stringify({ ...asJson(energies), notes: notes.all }) : describeEnergies(energies));
-  return EXIT.done;
 }
 
 export function energiesBeside(

@@ -6,7 +6,6 @@ import { formatClimate } from '../../wind/formats/climate-file.js';
 import { readWind } from '../../wind/formats/records/record-file.js';
 import { includedFiles } from '../../wind/formats/yaml-node.js';
 import { meanSpeedOf, shearOf } from '../../wind/record.js';
-import { EXIT } from '../exit-codes.js';
 import { Notes } from './inputs.js';
 import { describeCalm, describeRecord, summaryOf, validIn, type RecordFlags } from './records.js';
 
@@ -14,7 +13,7 @@ export interface FitFlags extends RecordFlags {
   readonly out?: string;
 }
 
-export function fitCommand(files: readonly string[], flags: FitFlags): number {
+export function fitCommand(files: readonly string[], flags: FitFlags): void {
   const { records, wind } = readWind(files, flags);
   assertOutputs([flags.out], [...files, ...includedFiles]);
   const notes = new Notes();
@@ -33,8 +32,7 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
   }
   if (flags.json) {
     const defaults = { height: fit.height ?? null, calm: fit.calm ?? 0 };
-    console.log(JSON.stringify({ ...fit, ...defaults, records: records.map(summaryOf), notes: notes.all }));
-    return EXIT.done;
+    return console.log(JSON.stringify({ ...fit, ...defaults, records: records.map(summaryOf), notes: notes.all }));
   }
   const rows = climate.sectors.map(({ direction, frequency, scale, shape }) => [
     `${Number(direction.toFixed(2))}°`,
@@ -50,5 +48,4 @@ export function fitCommand(files: readonly string[], flags: FitFlags): number {
     `Mean ${meanSpeed.toFixed(2)} m/s${height}; mostly from ${Number(dominantDirection.toFixed(2))}°${calm}.`,
   ];
   console.log(paragraphs.join('\n\n'));
-  return EXIT.done;
 }

@@ -13,9 +13,8 @@ import type { WindSystem } from '../../wind/formats/system-file.js';
 import { includedFiles } from '../../wind/formats/yaml-node.js';
 import { planFarm } from '../../wind/layout/plan.js';
 import { mendStart } from '../../wind/layout/start.js';
-import { EXIT } from '../exit-codes.js';
 import type { Length } from '../flags.js';
-import { interruptions } from '../solve.js';
+import { interruptions } from '../interruptions.js';
 import { asJson, describeEnergies, energiesBeside } from './energy.js';
 import { Notes, onPlane, readConditions, systemOf, type FarmFlags } from './inputs.js';
 import { outputsOf, writeOutputs, type OutputFlags } from './outputs.js';
@@ -39,7 +38,7 @@ const DEFAULT_TIME_LIMIT = 20;
 /** In rotor diameters. A system that states none gets the rule of IEA Wind Task 37, whose format windIO is. */
 const DEFAULT_SPACING = { alone: 3, inSystem: 2 };
 
-export async function layoutCommand(files: readonly string[], flags: LayoutFlags): Promise<number> {
+export async function layoutCommand(files: readonly string[], flags: LayoutFlags): Promise<void> {
   const { seed, iterations, threads, timeLimit: seconds = iterations ? undefined : DEFAULT_TIME_LIMIT } = flags;
   const notes = new Notes();
   const system = systemOf(flags, flags.start);
@@ -101,8 +100,7 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
       crs: frame.crs?.name,
       turbinesByParcel: byParcel,
     };
-    console.log(JSON.stringify({ ...result, ...outputs, notes: notes.all }));
-    return EXIT.done;
+    return console.log(JSON.stringify({ ...result, ...outputs, notes: notes.all }));
   }
   const lines = [
     describeEnergies(energies),
@@ -112,7 +110,6 @@ export async function layoutCommand(files: readonly string[], flags: LayoutFlags
     ...Object.values(outputs).map((file) => file && `  ${file}`),
   ];
   console.log(lines.filter(Boolean).join('\n'));
-  return EXIT.done;
 }
 
 function spacingOf(flags: LayoutFlags, system: WindSystem | undefined, diameter: number, notes: Notes): number {

@@ -1,9 +1,10 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { assertOutputs, writeTextFile } from '../../base/files/atomic-write.js';
 import { isStream } from '../../base/files/file-identity.js';
 import { isFolder } from '../../base/files/is-folder.js';
+import { sizeOfFile } from '../../base/files/lookups.js';
 import { errorAt, InputError } from '../../base/input-error.js';
 import { sumOf } from '../../base/mean.js';
 import { filesByName, solutionFileBeside } from '../../formats/problem-files.js';
@@ -62,7 +63,7 @@ const TIME_TO_CLOSE = { seconds: 3, share: 0.1 };
 
 /** Runs the recipe with the params that fit the budget, and writes the model that it chooses. */
 export async function trainOnFolder(folder: string, settings: FolderSettings, listeners: Listeners): Promise<Ending> {
-  const { out, timeBudget, solver, cacheDir: cacheFolder } = settings;
+  const { out, timeBudget, solver, cacheDir } = settings;
   const found = candidatesIn(folder, settings.format);
   const artifacts = `${isStream(out) ? 'model' : out.replace(/\.json(\.gz)?$/i, '')}.artifacts`;
   const verdictFile = join(artifacts, 'verdict.txt');
@@ -74,7 +75,8 @@ export async function trainOnFolder(folder: string, settings: FolderSettings, li
   await loadSolver(solver);
   const resources = resourcesOf(settings);
   const seconds = timeBudget - Math.min(TIME_TO_CLOSE.seconds, TIME_TO_CLOSE.share * timeBudget) - process.uptime();
-  const run = new TrainingRun({ ...listeners, artifacts, cacheFolder, cores: resources.cores, seconds });
+  const flags = { cacheDir, artifactsDir: artifacts, jobs: resources.cores };
+  const run = new TrainingRun({ ...listeners, flags, seconds });
 
   const read = filesToRead(found, resources);
   const ofFiles = await readFiles(read, run, readOptionsIn(settings));
@@ -131,7 +133,7 @@ async function readFiles(files: readonly Candidate[], run: TrainingRun, options:
   });
 }
 
-/** Where the model rests on less than the plan said. */
+/** A warning for each way in which the model had less data than was planned. */
 function shortfallsOf({ origin: { data } }: Model, { train }: Counts, run: TrainingRun): string[] {
   const unused = `${train - data.instances} of the ${train} files to learn from had no binaries, or no solution in their time`;
   return [
@@ -148,7 +150,7 @@ function candidatesIn(folder: string, formatName?: string): Candidate[] {
   const found = [...filesByName([folder], formatName)].map(([name, file]) => ({
     name,
     file,
-    bytes: statSync(file, { throwIfNoEntry: false })?.size ?? 0,
+    bytes: sizeOfFile(file),
     solutionFile: solutionFileBeside(file),
   }));
   if (found.length >= FEWEST_FILES) return found;

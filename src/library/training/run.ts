@@ -1,16 +1,13 @@
-import { catalog } from '../../../stages/catalog/catalog.js';
 import { afterSeconds } from '../../base/timer.js';
 import type { RunEvent } from '../../runner/execute/events.js';
 import { runPipeline, type RunRequest } from '../../runner/run.js';
 import type { Facts } from '../../runner/stage.js';
-import { executorOf } from '../executors.js';
+import { runRequestOf, type RunFlags } from '../pipeline-request.js';
 import { settingsOfParams } from '../run-pipeline.js';
 import { recipeFile } from './recipe.js';
 
 export interface RunSetting {
-  readonly artifacts: string;
-  readonly cacheFolder: string;
-  readonly cores: number;
+  readonly flags: RunFlags;
   /** From now until the run is stopped. */
   readonly seconds: number;
   readonly signal: AbortSignal;
@@ -76,17 +73,7 @@ export class TrainingRun {
     return this.facts.get(instance) ?? {};
   }
 
-  private async requestFor(stage: string, params: object): Promise<RunRequest> {
-    const { artifacts, cacheFolder, cores } = this.setting;
-    return {
-      file: recipeFile(),
-      catalog,
-      settings: settingsOfParams(params),
-      until: [stage],
-      artifactsFolder: artifacts,
-      cacheFolder,
-      cores,
-      executor: await executorOf({ executor: 'local', cacheDir: cacheFolder }, () => {}),
-    };
+  private requestFor(stage: string, params: object): Promise<RunRequest> {
+    return runRequestOf(recipeFile(), { ...this.setting.flags, set: settingsOfParams(params), until: [stage] });
   }
 }

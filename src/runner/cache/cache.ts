@@ -1,5 +1,5 @@
 import { constants, existsSync, rmSync } from 'node:fs';
-import { sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { permits, textIfAny } from '../../base/files/lookups.js';
 import { replaceFile } from '../../base/files/replace-file.js';
 import { digest } from '../../base/files/digest.js';
@@ -55,14 +55,13 @@ const checkpointFormat = plainFormat<{ check: string; state: string }>('checkpoi
 
 /** Objects by the hash of their content, and entries by the key of their task. Neither holds a path. */
 export class Cache {
+  readonly folder: string;
   readonly objects: ObjectStore;
   readonly isReadOnly: boolean;
   private readonly further: readonly Cache[];
 
-  constructor(
-    readonly folder: string,
-    { isReadOnly = false, further = [] }: Access = {},
-  ) {
+  constructor(folder: string, { isReadOnly = false, further = [] }: Access = {}) {
+    this.folder = resolve(folder);
     this.isReadOnly = isReadOnly;
     this.further = further.map((other) => new Cache(other, { isReadOnly: true }).assertExists());
     // A cache that can be written copies what it takes, so that workers and gc need know of no other.

@@ -33,7 +33,7 @@ export interface Resources {
   /** Further attempts at a task that fails. */
   readonly retries: number;
   /** Whether tasks still start after one has failed. */
-  readonly keepsGoing: boolean;
+  readonly keepGoing: boolean;
   /** These run even if they are cached. Each leaves the set once it has. */
   readonly forced: Set<Task>;
   readonly onEvent: (event: RunEvent) => void;
@@ -134,8 +134,8 @@ class Scheduler {
 
   private async claimAndRun(attempt: Attempt, gpus?: string[]): Promise<TaskResult | undefined> {
     const { task, key } = attempt;
-    const { cache, claims, forced, signal, keepsGoing } = this.resources;
-    if (signal?.aborted || (this.hasFailed && !keepsGoing)) return { outcome: 'skipped' };
+    const { cache, claims, forced, signal, keepGoing } = this.resources;
+    if (signal?.aborted || (this.hasFailed && !keepGoing)) return { outcome: 'skipped' };
     if (!claims) {
       const advice = 'Give a cache of your own as --cache-dir, and this one as --read-cache.';
       return this.failed({ cause: 'task', message: `it has to run, and ${cache.folder} cannot be written. ${advice}` });
