@@ -31,6 +31,8 @@ export interface ModuleInput {
 
 type Numbers = Range & { readonly default?: number };
 
+const SCALAR = { type: ['string', 'number', 'boolean'] };
+
 export function number(range: Numbers = {}): Option<number> {
   return option({ type: 'number', ...range });
 }
@@ -40,15 +42,15 @@ export function integer(range: Numbers = {}): Option<number> {
 }
 
 export function flag(byDefault: boolean): Option<boolean> {
-  return option({ type: 'boolean', default: byDefault });
+  return option({ type: 'boolean' }, byDefault);
 }
 
 export function text(byDefault?: string): Option<string> {
-  return option({ type: 'string', minLength: 1, ...(byDefault !== undefined && { default: byDefault }) });
+  return option({ type: 'string', minLength: 1 }, byDefault);
 }
 
 export function choice<const T extends string>(values: readonly T[], byDefault?: NoInfer<T>): Option<T> {
-  return option({ enum: values, ...(byDefault !== undefined && { default: byDefault }) });
+  return option({ enum: values }, byDefault);
 }
 
 /** One of the values, or the path of a JavaScript or TypeScript module. */
@@ -57,43 +59,28 @@ export function choiceOrModule<const T extends string>(
   byDefault?: NoInfer<T>,
 ): Option<T | ModuleInput> {
   const paths = { type: 'string', pattern: MODULE_PATH.source };
-  const schema = {
-    if: paths,
-    then: paths,
-    else: { enum: values },
-    ...(byDefault !== undefined && { default: byDefault }),
-  };
-  return { ...option(schema), convert: (value: T) => (values.includes(value) ? value : { $module: value }) };
+  const convert = (value: T): T | ModuleInput => (values.includes(value) ? value : { $module: value });
+  return { ...option({ if: paths, then: paths, else: { enum: values } }, byDefault), convert };
 }
 
 /** A line for the shell, or a program and its arguments. */
 export function commandLine(): Option<string | readonly string[]> {
-  const schema = {
-    type: ['string', 'array'],
-    minLength: 1,
-    minItems: 1,
-    items: { type: ['string', 'number', 'boolean'] },
-  };
-  return {
-    ...option(schema),
-    isVerbatim: true,
-    convert: (value: string | unknown[]) => (typeof value === 'string' ? value : value.map(String)),
-  };
+  const convert = (value: string | unknown[]): string | string[] => (typeof value === 'string' ? value : value.map(String));
+  return { ...textOrListOf(SCALAR), isVerbatim: true, convert };
 }
 
 /** One text or a list of them. */
 export function texts(): Option<readonly string[]> {
-  const schema = { type: ['string', 'array'], minLength: 1, minItems: 1, items: { type: 'string', minLength: 1 } };
-  return { ...option(schema), convert: (value: string | string[]) => [value].flat() };
+  return { ...textOrListOf(text().schema), convert: (value: string | string[]) => [value].flat() };
 }
 
 /** A map of names to single values. */
 export function scalars(): Option<Readonly<Record<string, string | number | boolean>>> {
-  return option({ type: 'object', additionalProperties: { type: ['string', 'number', 'boolean'] } });
+  return option({ type: 'object', additionalProperties: SCALAR });
 }
 
 export function file(): Option<FileInput> {
-  return { ...option({ type: 'string', minLength: 1 }), convert: ($file: string) => ({ $file }) };
+  return { ...text(), convert: ($file: string) => ({ $file }) };
 }
 
 /** May be left out or null, and then has no value. */
@@ -122,6 +109,11 @@ export function pathsIn(value: unknown): string[] {
   return isModuleInput(value) ? [value.$module] : [];
 }
 
-function option<T>(schema: JsonSchema): Option<T> {
+function textOrListOf(items: JsonSchema): Option<never> {
+  return option({ type: ['string', 'array'], minLength: 1, minItems: 1, items });
+}
+
+function option<T>(given: JsonSchema, byDefault?: unknown): Option<T> {
+  const schema = byDefault === undefined ? given : { ...given, default: byDefault };
   return { schema, isRequired: !('default' in schema) };
 }

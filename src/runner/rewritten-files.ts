@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { isInside } from '../base/modules/imported-package.js';
+import { isInside } from '../base/files/lookups.js';
 import { moduleCodeOf } from '../base/modules/module-code.js';
 import { byKey } from '../base/group.js';
 import { pathsIn } from '../base/options.js';

@@ -122,7 +122,7 @@ export interface Tool {
   /** What a user can do if it keeps changing. */
   readonly remedy?: string;
   /** Throws an `InputError` that says how to get the tool when it is missing. */
-  version(): Promise<string>;
+  version(): string | Promise<string>;
 }
 
 /** A key holds one version for each name, so a name that is taken gets a number. */

@@ -35,7 +35,7 @@ const FORMATS: readonly StoredFormat<unknown>[] = [
 ];
 
 /** They can change what is stored of anything but plain data. */
-const checks: Tool = { name: 'checks', version: () => Promise.resolve(codeVersion('stages', 'module')) };
+const checks: Tool = { name: 'checks', version: () => codeVersion('stages', 'module') };
 
 export async function loadUserStage(file: string): Promise<StageDefinition> {
   const stage = (await importModule(file)).default as UserStage | undefined;

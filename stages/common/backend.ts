@@ -5,7 +5,7 @@ import type { Tool } from '../../src/runner/stage.js';
 
 type BackendOptions = ValuesOf<typeof backendOptions>;
 
-const tensorflow: Tool = { name: 'tensorflow', version: () => Promise.resolve().then(bindingVersion) };
+const tensorflow: Tool = { name: 'tensorflow', version: bindingVersion };
 
 /** TensorFlow, when it is asked for by name, must be there before anything runs. */
 export function backendTools({ backend }: BackendOptions): Tool[] {

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { digest } from '../../src/base/files/digest.js';
-import { isInside } from '../../src/base/modules/imported-package.js';
+import { isInside, statIfAny } from '../../src/base/files/lookups.js';
 import { filesAt, ignoredBy } from '../../src/base/files/listing.js';
-import { statIfAny } from '../../src/base/modules/quoted-paths.js';
 import { stampOf } from '../../src/base/files/stamp.js';
 import { InputError, messageOf } from '../../src/base/input-error.js';
 import { sumOf } from '../../src/base/mean.js';
@@ -37,7 +36,7 @@ export async function commandTools(
     ...folders.map((folder) => folderTool(folder, options, written)),
     ...versions
       .filter(([name]) => !isIgnored(resolve(name)))
-      .map(([name, version]) => ({ name, remedy: REMEDY, version: () => Promise.resolve(version) })),
+      .map(([name, version]) => ({ name, remedy: REMEDY, version: () => version })),
   ]);
 }
 
@@ -130,8 +129,7 @@ function toolOf(
   mayBeWritten: boolean,
 ): Tool {
   const name = isOwn(path) ? relative('.', path) : basename(path);
-  const version = (): Promise<string> => Promise.resolve().then(() => fingerprintOf(path, currentPaths()));
-  return { name, id, paths, mayBeWritten, remedy: REMEDY, version };
+  return { name, id, paths, mayBeWritten, remedy: REMEDY, version: () => fingerprintOf(path, currentPaths()) };
 }
 
 /** A hash of the content. Large data counts by size and time, but not in the project, whose copies have other times. */

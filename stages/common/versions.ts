@@ -1,22 +1,19 @@
 import { codeHashes, type CodeHash } from '#code-hashes';
 import { installedVersion } from '../../src/base/files/package-folder.js';
+import { remembered } from '../../src/base/remembered.js';
 import type { MethodName } from '../../src/methods/registry.js';
 import type { Tool } from '../../src/runner/stage.js';
 import { programOf, type SolverName } from '../../src/solvers/registry.js';
 
 // This file makes keys and no results, so the build leaves it out of every code hash.
 
-const versions = new Map<CodeHash, string>();
+const versionOf = remembered(({ hash, packages }: CodeHash) =>
+  [hash, ...packages.map((each) => `${each}@${installedVersion(each)}`)].join(' '),
+);
 
 /** The hash of our own code, and the version of each package that it calls as that is installed now. */
 export function codeVersion(part: keyof typeof codeHashes, name: string): string {
-  const code = codeHashes[part][name];
-  let version = versions.get(code);
-  if (version === undefined) {
-    version = [code.hash, ...code.packages.map((each) => `${each}@${installedVersion(each)}`)].join(' ');
-    versions.set(code, version);
-  }
-  return version;
+  return versionOf(codeHashes[part][name]);
 }
 
 export function solverTool(name: SolverName): Tool {
@@ -33,5 +30,5 @@ export function solverTool(name: SolverName): Tool {
 }
 
 export function methodTool(name: MethodName): Tool {
-  return { name: `method:${name}`, version: () => Promise.resolve(codeVersion('methods', name)) };
+  return { name: `method:${name}`, version: () => codeVersion('methods', name) };
 }

@@ -20,10 +20,8 @@ export function bytesAt(file: string, start: number, length: number): Buffer {
   return withOpenFile(file, 'r', (descriptor) => {
     const { size } = fstatSync(descriptor);
     const buffer = Buffer.allocUnsafe(Math.min(length, size));
-    return buffer.subarray(
-      0,
-      readSync(descriptor, buffer, { position: start < 0 ? Math.max(0, size + start) : start }),
-    );
+    const position = start < 0 ? Math.max(0, size + start) : start;
+    return buffer.subarray(0, readSync(descriptor, buffer, { position }));
   });
 }
 

@@ -1,4 +1,5 @@
 import { describeAt, errorAt, InputError } from '../input-error.js';
+import { orElse } from '../or-else.js';
 
 /** A versioned JSON document, in which typed arrays stand as little-endian base64. */
 export interface StoredFormat<T> {
@@ -13,50 +14,30 @@ export class NewerFormat extends InputError {}
 const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
 
 /** It writes `version`, and reads the earlier ones too, as they are. So a new version may only add to them. */
-export function storedFormat<T extends object>(name: string, version: number): StoredFormat<T> {
-  return formatOf(name, version, packArray, unpackArrays);
-}
-
-/** For documents without typed arrays, which are several times quicker when none is looked for. */
-export function plainFormat<T extends object>(name: string, version: number): StoredFormat<T> {
-  return formatOf(name, version, undefined, (value) => value);
-}
-
-function formatOf<T extends object>(
-  name: string,
-  version: number,
-  pack: typeof packArray | undefined,
-  unpack: typeof unpackArrays,
-): StoredFormat<T> {
+export function storedFormat<T extends object>(name: string, version: number, hasArrays = true): StoredFormat<T> {
   const format = `mbqp-${name}`;
+  const parse = (text: string): Record<string, unknown> => ({
+    ...((hasArrays ? unpackArrays(JSON.parse(text)) : JSON.parse(text)) as object),
+  });
   return {
     name,
-    encode: (value) => `${JSON.stringify({ format, version, ...value }, pack)}\n`,
+    encode: (value) => `${JSON.stringify({ format, version, ...value }, hasArrays ? packArray : undefined)}\n`,
     decode(text, file) {
-      const { format: foundFormat, version: foundVersion, ...value } = parseObject(text, file, name, unpack);
+      const parsed = orElse(undefined, () => parse(text));
+      if (!parsed) throw errorAt({ file }, `is not an mbqp ${name} file, or is damaged`);
+      const { format: foundFormat, version: found, ...value } = parsed;
       if (foundFormat !== format) throw errorAt({ file }, `is not an mbqp ${name} file`);
-      if (!isVersionUpTo(foundVersion, version)) {
-        const found = JSON.stringify(foundVersion);
-        const cause = `has ${name} format version ${found}; this release reads ${version}. Upgrade mbqp.`;
-        throw Number.isInteger(foundVersion) && Number(foundVersion) > version
-          ? new NewerFormat(describeAt({ file }, cause))
-          : errorAt({ file }, cause);
-      }
-      return value as T;
+      const isVersion = typeof found === 'number' && Number.isInteger(found) && found >= 1;
+      if (isVersion && found <= version) return value as T;
+      const cause = `has ${name} format version ${JSON.stringify(found)}; this release reads ${version}. Upgrade mbqp.`;
+      throw isVersion ? new NewerFormat(describeAt({ file }, cause)) : errorAt({ file }, cause);
     },
   };
 }
 
-function isVersionUpTo(found: unknown, latest: number): boolean {
-  return typeof found === 'number' && Number.isInteger(found) && found >= 1 && found <= latest;
-}
-
-function parseObject(text: string, file: string, name: string, unpack: typeof unpackArrays): Record<string, unknown> {
-  try {
-    return { ...(unpack(JSON.parse(text)) as object) };
-  } catch {
-    throw errorAt({ file }, `is not an mbqp ${name} file, or is damaged`);
-  }
+/** For documents without typed arrays, which are several times quicker when none is looked for. */
+export function plainFormat<T extends object>(name: string, version: number): StoredFormat<T> {
+  return storedFormat(name, version, false);
 }
 
 function packArray(_key: string, value: unknown): unknown {

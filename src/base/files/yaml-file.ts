@@ -1,5 +1,5 @@
 import { isNode, LineCounter, parseDocument, visit, type Document } from 'yaml';
-import { errorAt, messageOf, type InputError } from '../input-error.js';
+import { errorAt, messageOf, type InputError, type Place } from '../input-error.js';
 
 export type YamlPath = readonly (string | number)[];
 
@@ -46,14 +46,14 @@ export class YamlFile {
 
   get data(): unknown {
     const [fault] = this.document.errors;
-    if (fault) throw this.errorAtOffset(fault.pos[0], fault.message);
+    if (fault) throw errorAt(this.placeAt(fault.pos[0]), fault.message);
     try {
       if (this.value === undefined) {
         this.value = this.document.toJS({ maxAliasCount: YAML_LIMITS.aliases });
         refuseBombs(this.value);
       }
     } catch (error) {
-      throw this.errorAtOffset(0, /alias count/.test(messageOf(error)) ? TOO_MANY_VALUES : messageOf(error));
+      throw errorAt(this.placeAt(0), /alias count/.test(messageOf(error)) ? TOO_MANY_VALUES : messageOf(error));
     }
     return this.value;
   }
@@ -61,12 +61,12 @@ export class YamlFile {
   error(path: YamlPath, cause: string): InputError {
     const nodes = path.map((_, depth) => this.document.getIn(path.slice(0, depth + 1), true));
     const name = path.filter((step) => typeof step === 'string').join('.');
-    return this.errorAtOffset(nodes.findLast(isNode)?.range?.[0] ?? 0, name ? `${name}: ${cause}` : cause);
+    return errorAt(this.placeAt(nodes.findLast(isNode)?.range?.[0] ?? 0), name ? `${name}: ${cause}` : cause);
   }
 
-  private errorAtOffset(offset: number, cause: string): InputError {
+  placeAt(offset: number): Place {
     const { line, col: column } = this.lines.linePos(offset);
-    return errorAt({ file: this.file, line: Math.max(line, 1), column }, cause);
+    return { file: this.file, line: Math.max(line, 1), column };
   }
 
   /** The parser would use up the stack on them. */

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
+import { isInside, nearestFile } from '../files/lookups.js';
 
 export interface Manifest {
   readonly name?: string;
@@ -65,18 +66,6 @@ export function dependenciesOf(imports: readonly { specifier: string; importer: 
 
 export function readManifest(file: string): Manifest {
   return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Manifest) : {};
-}
-
-/** The first file of this name in the folders above `path`. */
-export function nearestFile(name: string, path: string): string | undefined {
-  const folder = dirname(path);
-  if (folder === path) return undefined;
-  return existsSync(join(folder, name)) ? join(folder, name) : nearestFile(name, folder);
-}
-
-export function isInside(folder: string, path: string): boolean {
-  const relativePath = relative(folder, path);
-  return !isAbsolute(relativePath) && relativePath.split(sep)[0] !== '..';
 }
 
 function isSelfReference(name: string, manifest: string): boolean {

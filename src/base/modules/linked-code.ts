@@ -1,9 +1,11 @@
 import type { BuildFailure, BuildOptions } from 'esbuild';
 import { existsSync, readdirSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
+import { isInside } from '../files/lookups.js';
+import { orElse } from '../or-else.js';
 import { hashBundle, resolveImport, TYPESCRIPT_PATH, type HashedBundle, type PackageImport } from './bundler.js';
 import { digest, digestFile } from '../files/digest.js';
-import { importedPackage, isInside, readManifest } from './imported-package.js';
+import { importedPackage, readManifest } from './imported-package.js';
 
 /** The code that a module reaches in linked packages, which changes without a new version. */
 export interface LinkedCode {
@@ -102,15 +104,8 @@ function codeForNode(folder: string, entry: string | undefined): HashedBundle {
 
 /** Undefined if esbuild fails. Node may still run the code, as when it requires an addon. */
 function bundleAsNodeRuns(entry: string, folder: string): HashedBundle | undefined {
-  try {
-    return hashBundle(entry, folder, {
-      ...asNodeResolves(),
-      // Node runs every file, whatever `sideEffects` says.
-      ignoreAnnotations: true,
-    });
-  } catch {
-    return undefined;
-  }
+  // Node runs every file, whatever `sideEffects` says.
+  return orElse(undefined, () => hashBundle(entry, folder, { ...asNodeResolves(), ignoreAnnotations: true }));
 }
 
 function wholePackage(folder: string, codeFolder: string): HashedBundle {
@@ -142,17 +137,13 @@ function hashFiles(folder: string, files: readonly string[]): string {
 
 /** Leaves out other packages, and hidden files such as those of .git and of our cache. */
 function filesIn(folder: string, pattern: RegExp): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-      .filter(({ name }) => name !== 'node_modules' && !name.startsWith('.'))
-      .flatMap((entry) => {
-        const path = join(folder, entry.name);
-        if (entry.isDirectory()) return filesIn(path, pattern);
-        return entry.isFile() && pattern.test(entry.name) ? [path] : [];
-      })
-      .sort();
-  } catch {
-    // Nothing is loaded from a folder that is missing or cannot be read.
-    return [];
-  }
+  // Nothing is loaded from a folder that is missing or cannot be read.
+  return orElse([], () => readdirSync(folder, { withFileTypes: true }))
+    .filter(({ name }) => name !== 'node_modules' && !name.startsWith('.'))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return filesIn(path, pattern);
+      return entry.isFile() && pattern.test(entry.name) ? [path] : [];
+    })
+    .sort();
 }

@@ -1,11 +1,12 @@
 import type { BuildFailure } from 'esbuild';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { nearestFile } from '../files/lookups.js';
 import { errorAt, messageOf } from '../input-error.js';
 import { hashBundle, type PackageImport } from './bundler.js';
 import { writesIn } from './code-writes.js';
 import { digest } from '../files/digest.js';
-import { dependenciesOf, importedPackage, nearestFile } from './imported-package.js';
+import { dependenciesOf, importedPackage } from './imported-package.js';
 import { linkedCodeOf } from './linked-code.js';
 import { installedVersion, isSharedPackage } from '../files/package-folder.js';
 import { quotedPathsIn } from './quoted-paths.js';

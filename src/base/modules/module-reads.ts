@@ -1,12 +1,12 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isInside, statIfAny } from '../files/lookups.js';
 import { errorAt, messageOf } from '../input-error.js';
 import { isInherited, valuesOf, type Variables } from '../processes/environment.js';
 import { isRecord } from '../record.js';
-import { isInside } from './imported-package.js';
 import { filesAt, ignoredBy } from '../files/listing.js';
 import { moduleCodeOf } from './module-code.js';
-import { isNameOfData, placesOf, statIfAny } from './quoted-paths.js';
+import { isNameOfData, placesOf } from './quoted-paths.js';
 import { importModule } from './user-module.js';
 
 /** What a user's module reads as it runs. */

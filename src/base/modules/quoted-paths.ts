@@ -1,4 +1,3 @@
-import { statSync, type Stats } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 
 /** A text between any two quotes, unless it is the target of a call that saves, or a file that is opened to write. */
@@ -7,8 +6,6 @@ const QUOTED =
 /** Between the parts of `join(here, 'data', 'w.csv')` or `here / 'data' / 'w.csv'`. */
 const JOINT = /["'`]\s*[,/]\s*["'`](?![wax]b?["'])/g;
 const PATH = /^[\p{L}\p{N}_./@~+-][\p{L}\p{N}_./@~+=, -]*$/u;
-/** The state of the machine, and not files that anyone edits. */
-const VIRTUAL = /^\/(dev|proc|sys|run|var\/run)(\/|$)/;
 
 /** The texts in code of any language that may be paths of what it reads. Of a template, those are its first folders and its end. */
 export function quotedPathsIn(code: string): string[] {
@@ -25,13 +22,4 @@ export function placesOf(text: string, folders: readonly string[]): string[] {
 /** A word such as "test" or "out" is more likely no file, and a log is written and not read. */
 export function isNameOfData(text: string): boolean {
   return /\.(?!log$)\w+$/.test(text);
-}
-
-/** For a text that may be no path at all. */
-export function statIfAny(path: string): Stats | undefined {
-  try {
-    return VIRTUAL.test(path) ? undefined : statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }

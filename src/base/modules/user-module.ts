@@ -4,6 +4,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { errorAt, messageOf } from '../input-error.js';
+import { getOrCompute } from '../remembered.js';
 import { BUNDLING, esbuild } from './bundler.js';
 import { ownFileContexts } from '../files/file-context.js';
 import { moduleCodeOf, type ModuleCode } from './module-code.js';
@@ -28,9 +29,7 @@ export function codeOfModule(file: string): string {
 /** The module's exports. It may be TypeScript. */
 export function importModule(file: string): Promise<Record<string, unknown>> {
   const module = moduleCodeOf(file);
-  const version = `${resolve(file)} ${module.code}`;
-  if (!loaded.has(version)) loaded.set(version, bundleAndImport(file, module));
-  return loaded.get(version) as Promise<Record<string, unknown>>;
+  return getOrCompute(loaded, `${resolve(file)} ${module.code}`, () => bundleAndImport(file, module));
 }
 
 export async function importFunction<Signature>(file: string, what: string): Promise<Signature> {
@@ -55,14 +54,11 @@ async function bundleAndImport(file: string, module: ModuleCode): Promise<Record
       // Node caches a data URL by its text, so the text must change when a file that is required at run time does.
       footer: { js: `// ${module.code}\n//# sourceURL=${pathToFileURL(file).href}` },
     });
-    return (await import(
-      `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`
-    )) as Record<string, unknown>;
+    const url = `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`;
+    return (await import(url)) as Record<string, unknown>;
   } catch (error) {
-    throw errorAt(
-      { file },
-      `cannot be loaded: ${(error as Partial<BuildFailure>).errors?.[0].text ?? messageOf(error)}`,
-    );
+    const cause = (error as Partial<BuildFailure>).errors?.[0].text ?? messageOf(error);
+    throw errorAt({ file }, `cannot be loaded: ${cause}`);
   }
 }
 

@@ -1,7 +1,6 @@
 import { constants, existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
-import { permits } from '../files/lookups.js';
-import { statIfAny } from '../modules/quoted-paths.js';
+import { permits, statIfAny } from '../files/lookups.js';
 
 /** The first program of this name in the folders of a PATH. */
 export function programOnPath(name: string, path = ''): string | undefined {

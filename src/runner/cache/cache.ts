@@ -6,6 +6,7 @@ import { digest } from '../../base/files/digest.js';
 import { plainFormat, type StoredFormat } from '../../base/files/stored-format.js';
 import { errorAt } from '../../base/input-error.js';
 import { sumOf } from '../../base/mean.js';
+import { orElse } from '../../base/or-else.js';
 import { isRecord } from '../../base/record.js';
 import type { Facts, Metrics } from '../stage.js';
 import { keyOf, type TaskRecord } from './key.js';
@@ -199,9 +200,5 @@ export function readIfSound<T>(path: string, format: StoredFormat<T>): T | undef
 }
 
 export function decodeIfSound<T>(text: string, format: StoredFormat<T>): T | undefined {
-  try {
-    return format.decode(text, format.name);
-  } catch {
-    return undefined;
-  }
+  return orElse(undefined, () => format.decode(text, format.name));
 }

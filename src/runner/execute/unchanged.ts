@@ -90,8 +90,13 @@ export async function changedAmong(
 }
 
 /** Nothing for a file that the task may have removed. */
-function currentVersion(tool: Tool): Promise<string | undefined> {
-  return tool.mayBeWritten ? tool.version().catch(() => undefined) : tool.version();
+async function currentVersion(tool: Tool): Promise<string | undefined> {
+  try {
+    return await tool.version();
+  } catch (error) {
+    if (tool.mayBeWritten) return undefined;
+    throw error;
+  }
 }
 
 function describeMismatch({ name, paths, remedy }: Tool, found?: string, planned = 'none'): string {

@@ -14,12 +14,12 @@ export async function toolsOf(uses: string, definition: StageDefinition, options
   for (const module of modulesOf(uses, options)) {
     const { files, areDeclared, variables } = await readsOf(module, options);
     for (const { name, path } of files) {
-      const version = (): Promise<string> => Promise.resolve().then(() => `sha256:${hashOfFile(path)}`);
+      const version = (): string => `sha256:${hashOfFile(path)}`;
       read.push({ name, id: `file ${path}`, paths: [path], mayBeWritten: !areDeclared, remedy: FILE_REMEDY, version });
     }
     // Nobody has said that the value may be stored.
     for (const [name, value] of Object.entries(variables))
-      read.push({ name: `$${name}`, version: () => Promise.resolve(`sha256:${digest(value)}`) });
+      read.push({ name: `$${name}`, version: () => `sha256:${digest(value)}` });
   }
   return [...own, ...withDistinctNames(read, own)];
 }

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, type Stats } from 'node:fs';
 import { digestFile } from '../../base/files/digest.js';
 import { byKey } from '../../base/group.js';
+import { orElse } from '../../base/or-else.js';
 import { readManifest, type Manifest, type PlannedFile, type PublishedFile } from './manifest.js';
 
 /** A `copy` is what a run wrote, and is `edited` once the user has changed it. All else is `foreign`. */
@@ -85,11 +86,7 @@ export class Survey {
 
   /** Nothing unless it is a plain file that can be read. */
   private hashOf(name: string): string | undefined {
-    try {
-      return this.statOf(name)?.isFile() ? digestFile(`${this.folder}/${name}`) : undefined;
-    } catch {
-      return undefined;
-    }
+    return orElse(undefined, () => (this.statOf(name)?.isFile() ? digestFile(`${this.folder}/${name}`) : undefined));
   }
 
   /** The first part of the name that is no real folder, or else the whole. */

@@ -74,9 +74,8 @@ export class SpecSource {
     this.layers.set(identity, yaml);
   }
 
-  private addAtOffset({ file, lines }: YamlFile, offset: number, cause: string): void {
-    const { line, col: column } = lines.linePos(offset);
-    this.faults.set(describeAt({ file, line: Math.max(line, 1), column }, cause), offset);
+  private addAtOffset(yaml: YamlFile, offset: number, cause: string): void {
+    this.faults.set(describeAt(yaml.placeAt(offset), cause), offset);
   }
 }
 

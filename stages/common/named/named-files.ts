@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, normalize, relative, resolve } from 'node:path';
+import { isInside, statIfAny } from '../../../src/base/files/lookups.js';
 import { writesIn } from '../../../src/base/modules/code-writes.js';
-import { isInside } from '../../../src/base/modules/imported-package.js';
-import { isNameOfData, placesOf, statIfAny } from '../../../src/base/modules/quoted-paths.js';
+import { isNameOfData, placesOf } from '../../../src/base/modules/quoted-paths.js';
 import type { Variables } from '../../../src/base/processes/environment.js';
 import { isProgram, isReadable, programOnPath } from '../../../src/base/processes/programs.js';
 import { commandsIn, UNKNOWN, withArguments, type SimpleCommand } from '../../../src/base/processes/shell-words.js';

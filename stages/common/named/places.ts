@@ -1,6 +1,6 @@
 import { homedir, tmpdir } from 'node:os';
 import { isAbsolute, normalize, resolve } from 'node:path';
-import { statIfAny } from '../../../src/base/modules/quoted-paths.js';
+import { statIfAny } from '../../../src/base/files/lookups.js';
 import { UNKNOWN } from '../../../src/base/processes/shell-words.js';
 
 /** Stands for the project's folder while words are split, as its path may hold spaces, quotes or colons. */

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { textIfAny } from '../../../src/base/files/lookups.js';
 import { rememberedUntilChanged, stampOf } from '../../../src/base/files/stamp.js';
+import { orElse } from '../../../src/base/or-else.js';
 import { commandEnvironment, type Variables } from '../../../src/base/processes/environment.js';
 import { outputOf } from '../../../src/base/processes/output.js';
 import { getOrCompute } from '../../../src/base/remembered.js';
@@ -61,12 +62,8 @@ export function packagesBehind(imported: ReadonlySet<string>, { folders }: Pytho
 const listing = rememberedUntilChanged((folder) => readdirSync(folder).sort());
 
 export function namesIn(folder: string): readonly string[] {
-  try {
-    return existsSync(folder) ? listing(folder) : [];
-  } catch {
-    // Python passes over what is no folder or cannot be read.
-    return [];
-  }
+  // Python passes over what is no folder or cannot be read.
+  return existsSync(folder) ? orElse([], () => listing(folder)) : [];
 }
 
 const distributionsIn = rememberedUntilChanged((site): Distribution[] =>
