@@ -110,11 +110,8 @@ function refuseTooFew(found: readonly string[], patterns: readonly string[], tra
   if (isEnough(found.length)) return;
   let needed = found.length;
   while (!isEnough(needed) && needed < 10_000) needed++;
-  const listed = found
-    .slice(0, 5)
-    .map((file) => basename(file))
-    .join(', ');
+  const listed = found.slice(0, 5).map((file) => basename(file));
   throw new InputError(
-    `too few problem files in ${patterns.join(', ')}: found ${found.length} (${listed}), and the shares of train, validation and test need at least ${needed}`,
+    `too few problem files in ${patterns.join(', ')}: found ${found.length} (${listed.join(', ')}), and the shares of train, validation and test need at least ${needed}`,
   );
 }

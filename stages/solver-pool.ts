@@ -17,7 +17,7 @@ export const solverPool = defineStage({
   inputs: { instance: one(instance) },
   output: samples,
   phaseOf: (): Phase => 'collection',
-  check: (options) => checkParameters(options),
+  check: checkParameters,
   unread: unreadBySolver,
   unreadWith(options, inputs) {
     const isSolved = inputs.instance?.some(({ stage, work }) => stage.uses === 'import' && work.options.solution);

@@ -35,7 +35,7 @@ const FILE_FLAGS = ['out', 'log', 'svg', 'geojson', 'windio'];
 
 export const program = new Command('mbqp').description(manifest.description).version(manifest.version).exitOverride();
 
-// A file that goes to standard output has it to itself.
+// If an output file is standard output, all other text goes to standard error.
 program.hook('preAction', async (_, command) => {
   const flags = command.opts<Record<string, string | undefined>>();
   const files = FILE_FLAGS.flatMap((name) => flags[name] ?? []);

@@ -37,7 +37,7 @@ export interface InputSpec<Value = unknown> {
   readonly isProvenanceOnly?: boolean;
   /** Why an artifact with these labels must not be given, if it must not. */
   readonly refuses?: (labels: Labels) => string | undefined;
-  /** Carries the type alone. */
+  /** Never set. It gives TypeScript the type of what the task gets. */
   readonly value?: Value;
 }
 
@@ -96,7 +96,7 @@ export interface TaskContext {
   /** What failures left out of its inputs, or of a choice that led to them. */
   readonly missing: readonly Missing[];
   readonly rung?: RungContext;
-  /** They are closed when the run ends. */
+  /** Shells to run commands in. They are closed when the run ends. */
   readonly shells: ShellPool;
 }
 
@@ -273,13 +273,11 @@ export function withOpenInputs(
   gather: readonly string[],
 ): StageDefinition {
   if (!definition.hasOpenInputs) return definition;
-  const inputs = names.map(
-    (name) => [name, gather.includes(name) ? many(ANY_FORMAT, { isLabelled: true }) : one(ANY_FORMAT)] as const,
-  );
-  return { ...definition, inputs: Object.fromEntries(inputs.map(([name, input]) => [name, maybe<unknown>(input)])) };
+  const specOf = (name: string): InputSpec => (gather.includes(name) ? many(ANY_FORMAT, { isLabelled: true }) : one(ANY_FORMAT));
+  return { ...definition, inputs: Object.fromEntries(names.map((name) => [name, maybe(specOf(name))])) };
 }
 
-/** The stage kinds that a pipeline may use. It is all that the runner knows of its subject. */
+/** The stage kinds that a pipeline may use. The runner knows nothing else of what they compute. */
 export interface Catalog {
   readonly kinds: readonly string[];
   /** `uses` is a kind, or the path of a module. */

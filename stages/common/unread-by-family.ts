@@ -1,5 +1,5 @@
 import type { ModuleInput } from '../../src/base/options.js';
-import type { Unread } from '../../src/base/unread.js';
+import { harmless, unread, type Unread } from '../../src/base/unread.js';
 import { farmOptions } from '../../src/families/wflop.js';
 
 /** The options of `generate` that only some families read. A user's own is called `module` here. */
@@ -15,10 +15,5 @@ const READERS: Readonly<Record<string, (family: string) => boolean>> = {
 export function unreadByFamily({ family }: { family: string | ModuleInput }): Unread[] {
   const [kind, name] = typeof family === 'string' ? [family, family] : ['module', family.$module];
   const options = Object.keys(READERS).filter((option) => !READERS[option](kind));
-  return options.map((option) => ({
-    name: option,
-    cause: `the family "${name}" has no ${option}`,
-    by: [],
-    isHarmless: true,
-  }));
+  return harmless(options.flatMap((option) => unread([option], `the family "${name}" has no ${option}`)));
 }

@@ -44,7 +44,7 @@ export function matchingFiles(pattern: string, { withFolders = false } = {}): st
   return matches.map((match) => join(base, swapped(match, STAND_INS, AWKWARD)));
 }
 
-/** With links followed, but for one that leads back to a folder above it. */
+/** Links are followed, except one that leads back to a folder above it. */
 function entriesOf(folder: string): Entry[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);

@@ -16,8 +16,8 @@ const THIS_SYSTEM: RenamingSystem = { platform: process.platform, rename: rename
 /** What Windows answers while a reader, a virus scanner or an indexer has either file open. */
 const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
 /**
- * Short at first, as most readers are done at once. In all 4.3 s: time for a scanner to read a large file, and what a
- * real lack of permission costs, which has the same codes.
+ * Short at first, as most readers are done at once. They add up to 4.3 s, enough for a scanner to read a large file. A
+ * real lack of permission has the same codes, and so takes that long to fail.
  */
 const WAITS_MS = [5, 10, 20, 40, 80, 160, 500, 500, 1000, 1000, 1000];
 

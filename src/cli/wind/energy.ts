@@ -8,7 +8,7 @@ import { isLongSeries, roseOf, turned } from '../../wind/inflow.js';
 import type { Wind } from '../../wind/record.js';
 import { Notes, onPlane, readConditions, systemOf, type FarmFlags } from './inputs.js';
 
-/** Where a flag asks for a simpler wind, the energy in the real one goes beside it. */
+/** If a flag simplifies the wind, the energy without that simplification is reported too. */
 export interface Energies {
   readonly energy: Energy;
   readonly spread?: Energy;

@@ -23,7 +23,7 @@ export interface RunRecord {
 interface Holder extends Omit<RunRecord, 'keys' | 'isComplete'> {
   readonly machine: string;
   readonly pid: number;
-  /** Tells the process from a later one with its number. */
+  /** The start time of the process, which tells it from a later one with the same pid. */
   readonly birth?: string;
 }
 
@@ -82,7 +82,7 @@ export class Lease {
   }
 }
 
-/** On this machine the process tells. On another, only the heartbeat can. */
+/** A run is live while its heartbeat is recent and, if it runs on this machine, its process exists. */
 export function isLive(cache: Cache, id: string): boolean {
   const [path] = filesOfLease(cache, id);
   const holder = readIfSound(path, holderFormat);

@@ -88,7 +88,7 @@ export class ObjectStore {
     copyFileSync(store.pathOf(hash), file);
   }
 
-  /** An object is sealed with a whole second for its time. Any write breaks the seal, and only then is it read. */
+  /** `seal` sets an object's mtime to a whole second. Any later write changes that, and only then is the content hashed. */
   holds({ hash, size }: StoredObject): boolean {
     const path = this.pathOf(hash);
     const found = statSync(path, { throwIfNoEntry: false });
@@ -146,7 +146,7 @@ export class ObjectStore {
       return read(this.pathOf(hash));
     } catch (error) {
       const code = errorCodeOf(error);
-      // Another's file may be closed to us, which is as good as its being lost.
+      // In another user's cache, a file that we may not read counts as missing.
       throw code === 'ENOENT' || (code === 'EACCES' && this.isReadOnly) ? this.discard(hash) : error;
     }
   }

@@ -43,7 +43,7 @@ function isDamaged(file: string, hash: string): boolean {
     return digestFile(file) !== hash;
   } catch (error) {
     const code = errorCodeOf(error);
-    // A gc may have removed it meanwhile. What we may not read is another's, and stops the check.
+    // A gc may have removed it meanwhile. A file that we may not read is another user's, and stops the check.
     if (!['ENOENT', 'EISDIR', 'EIO'].includes(code)) throw error;
     return code !== 'ENOENT';
   }

@@ -1,7 +1,7 @@
 import { byKey } from '../../base/group.js';
 import { isFileInput, isModuleInput, pathsIn } from '../../base/options.js';
-import { isRecord } from '../../base/record.js';
 import type { Task } from '../plan/task.js';
+import { entriesOf } from '../spec/matrix.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Reference } from '../spec/wiring.js';
 import type { StageOutline } from './past-run.js';
@@ -21,7 +21,7 @@ export function outlineOf(stage: StageSpec, tasks: readonly Task[]): StageOutlin
   return {
     uses: stage.uses,
     code: works[0].code,
-    options: distinctValues(stage.points.flatMap(({ options }) => Object.entries(options).flatMap(entriesOf))),
+    options: distinctValues(stage.points.flatMap(({ options }) => Object.entries(options).flatMap(shownEntries))),
     wiring: Object.fromEntries(
       [...inputs, ...keys, ['halving', rungs]].filter(([, text]) => text),
     ) as StageOutline['wiring'],
@@ -30,11 +30,10 @@ export function outlineOf(stage: StageSpec, tasks: readonly Task[]): StageOutlin
   };
 }
 
-/** A map's entries count as options, as they do in a sweep. Files are told of apart. */
-function entriesOf([name, value]: [string, unknown]): [string, unknown][] {
+/** A map's entries count as options, as they do in a sweep. Lists of files are left to the outline's `files`. */
+function shownEntries([name, value]: [string, unknown]): [string, unknown][] {
   if (isFileInput(value) || isModuleInput(value)) return [[name, pathsIn(value)[0]]];
-  if (value === undefined || pathsIn(value).length > 0) return [];
-  return isRecord(value) ? Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]) : [[name, value]];
+  return value === undefined || pathsIn(value).length > 0 ? [] : entriesOf({ name, value });
 }
 
 function distinctValues<T>(entries: readonly [string, T][]): Record<string, T[]> {

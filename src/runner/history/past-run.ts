@@ -4,7 +4,7 @@ import type { Tally } from '../execute/events.js';
 import type { PlannedFile, PublishedTask } from '../publish/manifest.js';
 import type { Facts, Labels, Metrics } from '../stage.js';
 
-/** One run of a pipeline, as a list of runs needs it. What is large stands apart, under its hash. */
+/** One run of a pipeline, as a list of runs needs it. Its spec and results are large, so it holds only their hashes. */
 export interface PastRun {
   readonly pipeline: string;
   /** From 1, for each pipeline. */
@@ -13,7 +13,7 @@ export interface PastRun {
   readonly file: string;
   readonly startedAt: number;
   readonly endedAt?: number;
-  /** `running` is left behind by a run that is killed, which its lease then tells. */
+  /** A run that is killed stays `running`, and only its expired lease shows that it has ended. */
   readonly status: 'running' | 'complete' | 'failed' | 'stopped';
   readonly lease?: string;
   /** For `gc`, a later run with the same variant supersedes this one. */

@@ -49,7 +49,7 @@ export function areResults({ files = [], texts, tasks, entries, measured, detail
   );
 }
 
-/** Earlier releases, which keep the checksum as it is, give a run another name or number. */
+/** Without the name and number, as earlier releases change those and leave the checksum as it is. */
 function checkOf({ name, number, ...rest }: PastRun): string {
   return digest(canonical(rest));
 }

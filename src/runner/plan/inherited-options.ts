@@ -1,6 +1,4 @@
-import type { OptionValues } from '../../base/options.js';
-import { isRecord } from '../../base/record.js';
-import { partsOf, type Given, type SweepPoint } from '../spec/matrix.js';
+import { entriesOf, partsOf, withOption, type SweepPoint } from '../spec/matrix.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Inherited } from '../stage.js';
 import { PlanFault } from './join.js';
@@ -26,36 +24,26 @@ export async function withInheritedOptions(
     const known = works.get(work) ?? new Map<string, Work>();
     const key = JSON.stringify(inherited);
     const own =
-      known.get(key) ?? (await workOf(inherited.reduce((point, each) => taking(point, each, stage), work.point)));
+      known.get(key) ?? (await workOf(inherited.reduce((point, each) => withInherited(point, each, stage), work.point)));
     works.set(work, known.set(key, own));
     settled.push({ ...task, work: own });
   }
   return settled;
 }
 
-function taking(point: SweepPoint, { input, name, value }: Inherited, { id, definition }: StageSpec): SweepPoint {
+function withInherited(point: SweepPoint, { input, name, value }: Inherited, { id, definition }: StageSpec): SweepPoint {
   const path = ['stages', id, 'inputs', input];
-  const [option, entry] = partsOf(name);
+  const [option] = partsOf(name);
   const label = `the input "${input}" is labelled ${name}=${typeof value === 'string' ? value : JSON.stringify(value)}`;
   const pool = `name it in "pool" of the stage that makes the input`;
   if (!Object.hasOwn(definition.options, option))
     throw new PlanFault(path, `${label}, and this stage has no such option; ${pool}`);
   const wanted = new Map(entriesOf({ name, value }));
-  const isAtOdds = ([key, own]: [string, unknown]): boolean =>
+  const conflicts = ([key, own]: [string, unknown]): boolean =>
     own !== null && wanted.has(key) && wanted.get(key) !== own;
-  const rival = point.given.find((each) => entriesOf(each).some(isAtOdds));
+  const rival = point.given.find((each) => entriesOf(each).some(conflicts));
   if (rival) throw new PlanFault(rival.path, `${label}, and "${rival.name}" says otherwise; leave it out, or ${pool}`);
   if (value === null) return point;
-  const added = entry === undefined ? value : { [entry]: value };
-  const whole = isRecord(added) ? { ...(point.options[option] as OptionValues), ...added } : added;
-  return {
-    ...point,
-    options: { ...point.options, [option]: whole },
-    given: [...point.given, { name, value, path, isInherited: true }],
-  };
-}
-
-/** A map of options as its entries, each under the name that a matrix would give it. */
-export function entriesOf({ name, value }: Pick<Given, 'name' | 'value'>): [string, unknown][] {
-  return isRecord(value) ? Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]) : [[name, value]];
+  const given = [...point.given, { name, value, path, isInherited: true }];
+  return { ...point, options: withOption(point.options, name, value), given };
 }

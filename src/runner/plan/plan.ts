@@ -1,8 +1,7 @@
 import { digest } from '../../base/files/digest.js';
 import { InputError } from '../../base/input-error.js';
 import type { OptionValues } from '../../base/options.js';
-import { withBudget } from '../spec/halving.js';
-import { MAX_TASKS, type SweepPoint } from '../spec/matrix.js';
+import { MAX_TASKS, withOption, type SweepPoint } from '../spec/matrix.js';
 import type { Spec, StageSpec } from '../spec/spec.js';
 import type { Catalog } from '../stage.js';
 import { withContentHashes } from './content-hashes.js';
@@ -68,7 +67,7 @@ async function withRungs(stage: StageSpec, inputSets: readonly InputSet[], sourc
   for (const budget of budgets) {
     const points = (fewer ?? stage.points).map(({ options, swept, given }) => ({
       given,
-      options: withBudget(options, option, budget),
+      options: withOption(options, option, budget),
       swept: { ...swept, [option]: budget },
     }));
     const own = budget === budgets.at(-1) ? tasks : await expand(stage, points, inputSets, sources);
@@ -87,9 +86,9 @@ async function expand(
   const takenIds = new Set<string>();
   for (const point of points) {
     const variants = variantsOf(stage, point);
-    // The first point shows a sweep to be far too large before the memory is spent on it.
-    const isHopeless = tasks.length === 0 && variants.length * inputSets.length * points.length > 10 * MAX_TASKS;
-    if (isHopeless || tasks.length + variants.length * inputSets.length > MAX_TASKS)
+    // Judged by its first point, a sweep that is far too large is refused before its tasks fill the memory.
+    const isFarTooLarge = tasks.length === 0 && variants.length * inputSets.length * points.length > 10 * MAX_TASKS;
+    if (isFarTooLarge || tasks.length + variants.length * inputSets.length > MAX_TASKS)
       throw new InputError(`the stage has more than ${MAX_TASKS} tasks`);
     for (const { options, own } of variants) {
       const work = await workOf(stage, point, options, sources);

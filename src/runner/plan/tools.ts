@@ -17,7 +17,7 @@ export async function toolsOf(uses: string, definition: StageDefinition, options
       const version = (): string => `sha256:${hashOfFile(path)}`;
       read.push({ name, id: `file ${path}`, paths: [path], mayBeWritten: !areDeclared, remedy: FILE_REMEDY, version });
     }
-    // Nobody has said that the value may be stored.
+    // The value may be a secret, so only its hash is stored.
     for (const [name, value] of Object.entries(variables))
       read.push({ name: `$${name}`, version: () => `sha256:${digest(value)}` });
   }

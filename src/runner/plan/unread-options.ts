@@ -2,9 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { byKey, groupBy } from '../../base/group.js';
 import { labelsWhere } from '../../base/labels.js';
 import { describeUnread, isWithin, type Unread } from '../../base/unread.js';
-import type { Given, SweepPoint } from '../spec/matrix.js';
+import { entriesOf, type Given, type SweepPoint } from '../spec/matrix.js';
 import type { SpecSource } from '../spec/source.js';
-import { entriesOf } from './inherited-options.js';
 import type { Task } from './task.js';
 
 const SWEEP_IT_APART = 'Sweep it only where it is read; a matrix may be a list of maps.';

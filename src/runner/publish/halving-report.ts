@@ -27,7 +27,7 @@ export function halvingReport(
   return { rows, choices };
 }
 
-/** A metric that no trial has is told of by the tasks that failed for it. */
+/** Empty if no trial has the metric. The tasks of the next rung have failed with that message already. */
 function rankingOf(rung: Rung, standings: Standings): Standing[] {
   try {
     return standings.of(rung) ?? [];

@@ -1,3 +1,4 @@
+import { MODULE_PATH } from '../../base/modules/user-module.js';
 import type { JsonSchema } from '../../base/options.js';
 import type { Catalog, InputSpec, StageDefinition } from '../stage.js';
 import { PIPELINE_SCHEMA, SLURM_SCHEMA, STAGE_SCHEMA } from './schema.js';
@@ -70,7 +71,7 @@ export async function editorSchema(
           properties: {
             ...stage.properties,
             uses: {
-              anyOf: [{ enum: catalog.kinds }, { type: 'string', pattern: '\\.[cm]?[jt]s$' }, PARAM],
+              anyOf: [{ enum: catalog.kinds }, { type: 'string', pattern: MODULE_PATH.source }, PARAM],
               description: KEY_MEANINGS.stage?.uses,
             },
           },

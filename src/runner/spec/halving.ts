@@ -75,11 +75,6 @@ export function halvingOf(site: StageSite, keys: HalvingKeys, points: readonly S
   return { option, budgets, factor, metric, isMaximised: maximise !== undefined, per };
 }
 
-export function withBudget(options: OptionValues, option: string, budget: number): OptionValues {
-  const [name, entry] = partsOf(option);
-  return { ...options, [name]: entry === undefined ? budget : { ...(options[name] as object), [entry]: budget } };
-}
-
 function budgetIn(options: OptionValues, option: string): number {
   const [name, entry] = partsOf(option);
   const value = entry === undefined ? options[name] : (options[name] as OptionValues | undefined)?.[entry];

@@ -165,7 +165,7 @@ class MatrixReader {
 
   private fault(path: Path, part: 'key' | 'value', cause: string): void {
     this.isFaulty = true;
-    this.site.source.fault(path, part, cause + (part === 'value' ? this.site.params.originOf(path) : ''));
+    this.site.source.fault(path, part, cause + (part === 'value' ? this.site.params.describeOrigin(path) : ''));
   }
 }
 
@@ -188,6 +188,18 @@ function convertAll(definition: StageDefinition, options: Record<string, unknown
 export function partsOf(name: string): [option: string, entry?: string] {
   const dot = name.indexOf('.');
   return dot < 0 ? [name] : [name.slice(0, dot), name.slice(dot + 1)];
+}
+
+/** A map of options as its entries, each under the name that a matrix would give it. */
+export function entriesOf({ name, value }: Pick<Given, 'name' | 'value'>): [string, unknown][] {
+  return isRecord(value) ? Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]) : [[name, value]];
+}
+
+/** The options with a value for one of them, or for an entry such as `vars.size`. A map adds to the map that is there. */
+export function withOption(options: OptionValues, name: string, value: unknown): OptionValues {
+  const [option, entry] = partsOf(name);
+  const added = entry === undefined ? value : { [entry]: value };
+  return { ...options, [option]: isRecord(added) ? { ...(options[option] as OptionValues), ...added } : added };
 }
 
 function combinations(axes: readonly Given[][]): Given[][] {

@@ -54,7 +54,7 @@ export class Params {
   }
 
   /** Words that tell the user where the value at `path` came from, if not from there. */
-  originOf(path: Path): string {
+  describeOrigin(path: Path): string {
     const name = this.paramAt(path);
     if (name === undefined) return '';
     return this.overridden.has(name) ? ` (from --set ${name})` : ` (from the param "${name}")`;

@@ -32,7 +32,7 @@ export interface StageSpec {
   readonly wiring: Wiring;
   /** Given to all its tasks, as if each were an option that is swept over one value. */
   readonly labels: Labels;
-  /** Swept options that this stage gathers, and that it keeps apart, against its kind's habit. */
+  /** Swept options that this stage gathers, and those that it keeps apart, whatever its kind does by default. */
   readonly pool: readonly string[];
   readonly per: readonly string[];
   /** Labels on which the inputs of a task must agree, though different stages gave them. */

@@ -61,7 +61,7 @@ function awaitArrival({ timing, waiting }: SlurmContext, task: Waiting, place: P
   for (const other of waiting) if (other.place?.batch === place.batch) other.place = undefined;
 }
 
-/** The job is over, and its result is not to be seen. */
+/** The job has ended and the cache shows no result yet. After a wait for the file system, the task counts as lost. */
 function awaitResult(context: SlurmContext, task: Waiting, place: Place, ended: ReadonlySet<string>): void {
   const { timing, timeLimits } = context;
   const { key } = task;

@@ -32,15 +32,15 @@ export class SlurmExecutor implements Executor {
   private polling: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
-  private constructor({ cache, command, maxJobs }: ClusterSettings, timing: Timing, notices: Notices, largestArray: number) {
-    this.context = { cache, timing, notices, timeLimits: new TimeLimits(), waiting: this.waiting, batches: new Set() };
-    this.submitter = new Submitter(this.context, { command, maxJobs, largestArray, signal: this.stopping.signal });
+  private constructor(settings: Pick<SlurmContext, 'cache' | 'timing' | 'notices'> & Omit<SubmitterSettings, 'signal'>) {
+    this.context = { ...settings, timeLimits: new TimeLimits(), waiting: this.waiting, batches: new Set() };
+    this.submitter = new Submitter(this.context, { ...settings, signal: this.stopping.signal });
   }
 
   static async connect(settings: ClusterSettings): Promise<SlurmExecutor> {
     const timing = { ...DEFAULT_TIMING, ...settings.timing };
     const notices = new Notices(settings.onNotice);
-    return new SlurmExecutor(settings, timing, notices, await largestArray(timing, notices));
+    return new SlurmExecutor({ ...settings, timing, notices, largestArray: await largestArray(timing, notices) });
   }
 
   execute(job: Job, jobContext: JobContext): Promise<JobResult> {

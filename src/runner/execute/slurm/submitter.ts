@@ -1,4 +1,5 @@
 import { byKey } from '../../../base/group.js';
+import { getOrCompute } from '../../../base/remembered.js';
 import type { SlurmSettings } from '../../spec/schema.js';
 import { Batch } from './batch.js';
 import { requestedClusters } from './clusters.js';
@@ -38,12 +39,11 @@ export class Submitter {
   ) {}
 
   async submitAll(ready: readonly Waiting[], queue: Queue): Promise<void> {
+    const newThrottle = (): Throttle => new Throttle(this.settings.largestArray, this.context.timing.sharedLimitMs);
     for (const [name, tasks] of byKey(ready, (task) => JSON.stringify([task.task.work.cores, this.demandsOf(task)]))) {
       const demands = this.demandsOf(tasks[0]);
       const clusters = requestedClusters(demands.flags);
-      const throttle =
-        this.throttles.get(name) ?? new Throttle(this.settings.largestArray, this.context.timing.sharedLimitMs);
-      this.throttles.set(name, throttle);
+      const throttle = getOrCompute(this.throttles, name, newThrottle);
       await queue.ask(clusters);
       if (clusters.some((cluster) => queue.hasAnswered(cluster)))
         await this.submitGroup({ tasks, demands, clusters, throttle }, queue);

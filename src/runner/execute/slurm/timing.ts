@@ -4,7 +4,7 @@ export interface Timing {
   readonly pollMs: number;
   /** For a file that another host has written. NFS remembers that it was missing for up to 60 s by default. */
   readonly fileMs: number;
-  /** For the last result of a job that ended badly. It amounts to one more poll. */
+  /** For a result that a failed job may still have written. It amounts to one more poll. */
   readonly faultMs: number;
   /** For an array to show in the queue after `sbatch` lost its answer. Slurm's own timeout of a message is 10 s. */
   readonly lostAnswerMs: number;
