@@ -1,6 +1,6 @@
 import { choice } from '../src/base/options.js';
 import { unreadInput } from '../src/base/unread.js';
-import { scoresAmong, strongest } from '../src/evaluation/metrics/best-runs.js';
+import { strongest } from '../src/evaluation/metrics/best-runs.js';
 import { afterStart, type Run } from '../src/methods/clock.js';
 import { BASELINE_NAMES, METHODS, type BaselineName } from '../src/methods/registry.js';
 import { recordOf, solverChoiceFor, type SolverChoice } from '../src/methods/settings.js';
@@ -13,8 +13,8 @@ import { inheritedFromChoices, overriddenBySettings } from './common/choices.js'
 import { callsSolver, methodOptionsOf } from './common/solving.js';
 import {
   checkRun,
+  makesRun,
   optionalInputs,
-  phaseOfRun,
   published,
   runOptions,
   settingsOfRun,
@@ -28,9 +28,7 @@ export const baseline = defineStage({
   kind: 'baseline',
   options: { method: choice(BASELINE_NAMES), ...runOptions, ...methodOptionsOf(BASELINE_NAMES) },
   inputs: { instance: one(artifacts.instance), ...optionalInputs },
-  output: artifacts.run,
-  phaseOf: phaseOfRun,
-  compare: scoresAmong,
+  ...makesRun,
   check: (options, given) => checkRun(options, given, METHODS[options.method].solver),
   inherits: (_, inputs) => inheritedFromChoices(undefined, inputs),
   unread(options) {

@@ -7,7 +7,6 @@ import type { Variables } from '../src/base/processes/environment.js';
 import { isProgram, programOnPath } from '../src/base/processes/programs.js';
 import { Secrets } from '../src/base/processes/secrets.js';
 import { removeFolder } from '../src/base/processes/workspace.js';
-import { scoresAmong } from '../src/evaluation/metrics/best-runs.js';
 import { formatSolution } from '../src/formats/solution-file.js';
 import { checkClaims, describeRejections } from '../src/methods/claimed-solutions.js';
 import { afterStart, timeRun, type Run } from '../src/methods/clock.js';
@@ -27,7 +26,7 @@ import {
 } from './common/commands.js';
 import { commandTools, otherPathsOf } from './common/program-tools.js';
 import { solverOptions, withLog } from './common/solving.js';
-import { phaseOfRun, published } from './common/timed-runs.js';
+import { makesRun, published } from './common/timed-runs.js';
 
 const { timeLimit, seed, threads } = solverOptions;
 const OPTIONS = {
@@ -51,9 +50,7 @@ export const external = defineStage({
   kind: 'external',
   options: OPTIONS,
   inputs: { instance: one(artifacts.instance), start: maybe(one(artifacts.run)) },
-  output: artifacts.run,
-  phaseOf: phaseOfRun,
-  compare: scoresAmong,
+  ...makesRun,
   check(options) {
     const { format, dialect } = options;
     if (process.platform === 'win32')

@@ -1,7 +1,6 @@
 import { InputError } from '../src/base/input-error.js';
 import { choice } from '../src/base/options.js';
 import { unread, unreadInput, type Unread } from '../src/base/unread.js';
-import { scoresAmong } from '../src/evaluation/metrics/best-runs.js';
 import { hasLearnedFrom } from '../src/learning/model.js';
 import { backendOptions } from '../src/learning/network/backend-names.js';
 import type { Recipe } from '../src/learning/training/recipe.js';
@@ -21,8 +20,8 @@ import { recipesOf } from './common/planned-models.js';
 import { callsSolver, methodOptionsOf } from './common/solving.js';
 import {
   checkRun,
+  makesRun,
   optionalInputs,
-  phaseOfRun,
   published,
   runOptions,
   settingsOfRun,
@@ -41,9 +40,7 @@ export const infer = defineStage({
     ...methodOptionsOf(LEARNED_METHOD_NAMES),
   },
   inputs: { instance: one(artifacts.instance), model: one(artifacts.model), ...optionalInputs },
-  output: artifacts.run,
-  phaseOf: phaseOfRun,
-  compare: scoresAmong,
+  ...makesRun,
   check: (options, given) =>
     options.strategy === 'validated' && !given.has('settings')
       ? { option: 'strategy', cause: 'the strategy "validated" needs the input "settings"' }

@@ -1,6 +1,6 @@
 import { isRecord } from '../base/record.js';
 import type { Where } from '../formats/common/value-checks.js';
-import { Draft } from './draft.js';
+import { Draft, type WhereOfField } from './draft.js';
 import type { Problem } from './files.js';
 
 export interface VariableDescription {
@@ -42,7 +42,7 @@ export function buildProblem(description: ProblemDescription): Problem {
   const given = draft.fields(description, ['sense', 'variables', 'rows', 'terms', 'constant'], () => 'the problem');
   const addEach = (key: string, value: unknown, add: typeof addVariable): void => {
     const list = draft.list(value, () => key);
-    for (let k = 0; k < list.length; k++) add(draft, list[k], () => `${key}[${k}]`);
+    for (let k = 0; k < list.length; k++) add(draft, list[k], (field) => `${key}[${k}]${field ? `.${field}` : ''}`);
   };
   addEach('variables', given.variables, addVariable);
   addEach('rows', given.rows ?? [], addRow);
@@ -50,42 +50,23 @@ export function buildProblem(description: ProblemDescription): Problem {
   return draft.finish(given);
 }
 
-function addVariable(draft: Draft, description: unknown, where: Where): void {
+function addVariable(draft: Draft, description: unknown, where: WhereOfField): void {
   const given = draft.fields(description, ['name', 'type', 'lower', 'upper', 'cost'], where);
   const { type: givenType = 'continuous', cost = 0 } = given;
   const type = VARIABLE_TYPES.find((each) => each === givenType);
-  if (!type) throw draft.unexpected(() => `${where()}.type`, '"binary", "integer" or "continuous"', givenType);
-  const variable = draft.addVariable(
-    draft.name(given.name, () => `${where()}.name`),
-    type,
-    draft.bound(given.lower, 0, () => `${where()}.lower`),
-    draft.bound(given.upper, type === 'binary' ? 1 : Infinity, () => `${where()}.upper`),
-    where,
-  );
-  draft.builder.addLinear(
-    variable,
-    draft.number(cost, () => `${where()}.cost`),
-  );
+  if (!type) throw draft.unexpected(() => where('type'), '"binary", "integer" or "continuous"', givenType);
+  draft.addVariable(type, { ...given, cost }, where);
 }
 
-function addRow(draft: Draft, description: unknown, where: Where): void {
-  const { builder } = draft;
-  const { name, coefficients, lower, upper } = draft.fields(
-    description,
-    ['name', 'coefficients', 'lower', 'upper'],
-    where,
-  );
-  if (lower === undefined && upper === undefined) throw draft.fault(where, 'expected "lower", "upper" or both');
-  const row = builder.addRow({
-    name: draft.name(name ?? `r${builder.rows.length}`, () => `${where()}.name`),
-    lower: draft.bound(lower, -Infinity, () => `${where()}.lower`),
-    upper: draft.bound(upper, Infinity, () => `${where()}.upper`),
-  });
-  const within: Where = () => `${where()}.coefficients`;
-  for (const pair of pairsIn(draft, coefficients, within)) {
+function addRow(draft: Draft, description: unknown, where: WhereOfField): void {
+  const given = draft.fields(description, ['name', 'coefficients', 'lower', 'upper'], where);
+  if (given.lower === undefined && given.upper === undefined) throw draft.fault(where, 'expected "lower", "upper" or both');
+  const row = draft.addRow(given, where);
+  const within: Where = () => where('coefficients');
+  for (const pair of pairsIn(draft, given.coefficients, within)) {
     const entry = draft.list(pair, within, 2);
     const coefficient = draft.number(entry[1], () => `${within()} of ${String(entry[0])}`);
-    builder.addCoefficient(row, draft.variableNamed(entry[0], within), coefficient);
+    draft.builder.addCoefficient(row, draft.variableNamed(entry[0], within), coefficient);
   }
 }
 
@@ -95,7 +76,7 @@ function pairsIn(draft: Draft, coefficients: unknown, where: Where): Iterable<un
   throw draft.unexpected(where, 'an object or a list of pairs', coefficients);
 }
 
-function addTerm(draft: Draft, description: unknown, where: Where): void {
+function addTerm(draft: Draft, description: unknown, where: WhereOfField): void {
   const term = draft.list(description, where, 3);
   const coefficient = draft.number(term[2], where);
   draft.builder.addProduct(draft.variableNamed(term[0], where), draft.variableNamed(term[1], where), coefficient);

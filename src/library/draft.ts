@@ -8,7 +8,10 @@ import type { VariableKind } from '../problem/problem.js';
 import type { Problem } from './files.js';
 import { publicProblem } from './public-problem.js';
 
-type Fields = Readonly<Record<string, unknown>>;
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** Says where a field of a variable or row stands or, without a field, where the whole does. */
+export type WhereOfField = (field?: string) => string;
 
 /** A problem that a caller of the library describes. It checks each piece, and names the place of a faulty one. */
 export class Draft extends ValueChecks {
@@ -23,25 +26,26 @@ export class Draft extends ValueChecks {
     return value;
   }
 
-  bound(value: unknown, byDefault: number, where: Where): number {
-    if (value === undefined) return byDefault;
-    if (typeof value === 'number' && !Number.isNaN(value)) return asBound(value);
-    throw this.unexpected(where, 'a number', value);
-  }
-
-  name(value: unknown, where: Where): string {
-    if (typeof value === 'string' && value !== '') return value;
-    throw this.unexpected(where, 'a name', value);
-  }
-
-  addVariable(name: string, type: VariableKind, lower: number, upper: number, where: Where): number {
+  addVariable(type: VariableKind, given: Fields, where: WhereOfField): void {
+    const name = this.name(given.name, where);
+    const lower = this.bound(given.lower, 0, () => where('lower'));
+    const upper = this.bound(given.upper, type === 'binary' ? 1 : Infinity, () => where('upper'));
     if (this.variables.has(name)) throw this.fault(where, `the name ${quote(name)} is given twice`);
     const variable = { name, isBinary: false, lower, upper };
     if (type !== 'continuous') makeDiscrete(variable);
     if (type === 'binary' && !variable.isBinary)
       throw this.fault(where, `the binary ${name} ranges from ${lower} to ${upper}; make it an integer`);
     this.variables.set(name, this.variables.size);
-    return this.builder.addVariable(variable);
+    const cost = this.number(given.cost, () => where('cost'));
+    this.builder.addLinear(this.builder.addVariable(variable), cost);
+  }
+
+  addRow({ name, lower, upper }: Fields, where: WhereOfField): number {
+    return this.builder.addRow({
+      name: this.name(name ?? `r${this.builder.rows.length}`, where),
+      lower: this.bound(lower, -Infinity, () => where('lower')),
+      upper: this.bound(upper, Infinity, () => where('upper')),
+    });
   }
 
   variableNamed(name: unknown, where: Where): number {
@@ -58,5 +62,16 @@ export class Draft extends ValueChecks {
     const fault = numberFault(problem);
     if (fault) throw new InputError(`${this.origin}: ${fault}`);
     return publicProblem(problem);
+  }
+
+  private bound(value: unknown, byDefault: number, where: Where): number {
+    if (value === undefined) return byDefault;
+    if (typeof value === 'number' && !Number.isNaN(value)) return asBound(value);
+    throw this.unexpected(where, 'a number', value);
+  }
+
+  private name(value: unknown, where: WhereOfField): string {
+    if (typeof value === 'string' && value !== '') return value;
+    throw this.unexpected(() => where('name'), 'a name', value);
   }
 }

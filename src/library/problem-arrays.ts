@@ -1,5 +1,5 @@
 import type { Where } from '../formats/common/value-checks.js';
-import { Draft } from './draft.js';
+import { Draft, type Fields } from './draft.js';
 import type { Problem } from './files.js';
 
 /** A sparse matrix as three lists of one length. Indices count from 0, and repeated entries add up. */
@@ -35,11 +35,12 @@ export interface ProblemArrays {
   readonly rowNames?: readonly string[];
 }
 
-type Given = Readonly<Record<string, unknown>>;
-
 const OF_VARIABLES = ['linear', 'isBinary', 'isInteger', 'lower', 'upper', 'variableNames'] as const;
 const OF_ROWS = ['rowLower', 'rowUpper', 'rowNames'] as const;
 const KEYS = ['sense', 'quadratic', 'constant', 'matrix', ...OF_VARIABLES, ...OF_ROWS];
+/** The list that holds each field. */
+const VARIABLE_LISTS: Record<string, string> = { name: 'variableNames', lower: 'lower', upper: 'upper', cost: 'linear' };
+const ROW_LISTS: Record<string, string> = { name: 'rowNames', lower: 'rowLower', upper: 'rowUpper' };
 
 /** Makes a problem of vectors and sparse matrices. It copies them, so the caller may go on to change them. */
 export function problemFromArrays(arrays: ProblemArrays): Problem {
@@ -53,25 +54,15 @@ export function problemFromArrays(arrays: ProblemArrays): Problem {
   return draft.finish(given);
 }
 
-function addVariables(draft: Draft, given: Given): number {
+function addVariables(draft: Draft, given: Fields): number {
   const { length } = draft.list(given.linear, () => 'linear');
   draft.list(given.isBinary, () => 'isBinary');
   const [linear, isBinary, isInteger, lower, upper, names] = listsOf(draft, given, OF_VARIABLES, length);
   for (let k = 0; k < length; k++) {
     const otherType = isSet(draft, isInteger[k] ?? false, () => `isInteger[${k}]`) ? 'integer' : 'continuous';
     const type = isSet(draft, isBinary[k], () => `isBinary[${k}]`) ? 'binary' : otherType;
-    const where: Where = () => `variableNames[${k}]`;
-    draft.addVariable(
-      draft.name(names[k] ?? `x${k}`, where),
-      type,
-      draft.bound(lower[k], 0, () => `lower[${k}]`),
-      draft.bound(upper[k], type === 'binary' ? 1 : Infinity, () => `upper[${k}]`),
-      () => `variable ${k}`,
-    );
-    draft.builder.addLinear(
-      k,
-      draft.number(linear[k], () => `linear[${k}]`),
-    );
+    const variable = { name: names[k] ?? `x${k}`, lower: lower[k], upper: upper[k], cost: linear[k] };
+    draft.addVariable(type, variable, (field) => (field ? `${VARIABLE_LISTS[field]}[${k}]` : `variable ${k}`));
   }
   return length;
 }
@@ -81,29 +72,24 @@ function isSet(draft: Draft, flag: unknown, where: Where): boolean {
   throw draft.unexpected(where, 'true, false, 1 or 0', flag);
 }
 
-function addRows(draft: Draft, given: Given): number {
+function addRows(draft: Draft, given: Fields): number {
   const sides = OF_ROWS.slice(0, 2).find((key) => given[key] !== undefined);
   if (!sides && given.matrix !== undefined) throw draft.fault(() => 'matrix', 'it needs "rowLower" or "rowUpper"');
   const length = sides ? draft.list(given[sides], () => sides).length : 0;
   const [lower, upper, names] = listsOf(draft, given, OF_ROWS, length);
-  for (let k = 0; k < length; k++) {
-    draft.builder.addRow({
-      name: draft.name(names[k] ?? `r${k}`, () => `rowNames[${k}]`),
-      lower: draft.bound(lower[k], -Infinity, () => `rowLower[${k}]`),
-      upper: draft.bound(upper[k], Infinity, () => `rowUpper[${k}]`),
-    });
-  }
+  for (let k = 0; k < length; k++)
+    draft.addRow({ name: names[k], lower: lower[k], upper: upper[k] }, (field = 'name') => `${ROW_LISTS[field]}[${k}]`);
   return length;
 }
 
 /** A list that is left out is empty. */
-function listsOf(draft: Draft, given: Given, keys: readonly string[], length: number): ArrayLike<unknown>[] {
+function listsOf(draft: Draft, given: Fields, keys: readonly string[], length: number): ArrayLike<unknown>[] {
   return keys.map((key) => (given[key] === undefined ? [] : draft.list(given[key], () => key, length)));
 }
 
 function forEachEntry(
   draft: Draft,
-  given: Given,
+  given: Fields,
   key: string,
   [rows, columns]: readonly [number, number],
   add: (row: number, column: number, value: number) => void,

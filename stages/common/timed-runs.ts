@@ -1,6 +1,7 @@
 import { InputError } from '../../src/base/input-error.js';
 import { optional, text } from '../../src/base/options.js';
 import type { Unread } from '../../src/base/unread.js';
+import { scoresAmong } from '../../src/evaluation/metrics/best-runs.js';
 import type { Phase } from '../../src/evaluation/report/attachments.js';
 import { formatSolution } from '../../src/formats/solution-file.js';
 import type { Model } from '../../src/learning/model.js';
@@ -32,6 +33,13 @@ export const optionalInputs = {
   fixRatio: maybe(one(artifacts.fixRatio)),
   settings: maybe(one(artifacts.settings)),
   start: maybe(one(artifacts.run)),
+};
+
+/** What every stage that times a method tells the runner. */
+export const makesRun = {
+  output: artifacts.run,
+  phaseOf: ({ split }: Labels): Phase => (split === 'validation' ? 'selection' : 'test'),
+  compare: scoresAmong,
 };
 
 type RunOptions = SolverOptions & GivenSettings;
@@ -123,8 +131,4 @@ export function published(run: Run, problem: Problem, context: TaskContext): Run
 
 export function toolsOfMethod(method: MethodName, options: SolverOptions): Tool[] {
   return [solverTool(METHODS[method].solver ?? options.solver), methodTool(method)];
-}
-
-export function phaseOfRun({ split }: Labels): Phase {
-  return split === 'validation' ? 'selection' : 'test';
 }

@@ -1,8 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, posix } from 'node:path';
 import ignoring from 'ignore';
-import { errorAt, InputError } from '../input-error.js';
-import { describeFileError } from './text-file.js';
+import { reading } from './text-file.js';
 
 /** What Python, editors and file managers leave in a folder by themselves. */
 const CLUTTER = [
@@ -36,7 +35,7 @@ export function filesAt(path: string, isIgnored: (path: string) => boolean): str
 /** The files at or under `name`, and the empty folders, which end in a slash. Links are followed. */
 export function listUnder(name: string, folder: string, isIgnored: (name: string) => boolean = () => false): string[] {
   const path = isAbsolute(name) ? name : join(folder, name);
-  try {
+  return reading(name, () => {
     const found = statSync(path, { throwIfNoEntry: false });
     if (!found) throw new Error('is a link that leads nowhere');
     if (found.isFile()) return [name];
@@ -46,7 +45,5 @@ export function listUnder(name: string, folder: string, isIgnored: (name: string
       .map((child) => posix.join(name, child.name));
     if (children.length === 0) return [posix.join(name, '/')];
     return children.sort().flatMap((child) => listUnder(child, folder, isIgnored));
-  } catch (error) {
-    throw error instanceof InputError ? error : errorAt({ file: name }, describeFileError(error));
-  }
+  });
 }

@@ -50,12 +50,7 @@ export function assertOneStandardInput(files: readonly (string | undefined)[]): 
 }
 
 function inputOf(file: string, read: (file: string) => Buffer): TextInput {
-  let raw: Buffer;
-  try {
-    raw = read(file);
-  } catch (error) {
-    throw error instanceof InputError ? error : errorAt({ file }, describeFileError(error));
-  }
+  const raw = reading(file, () => read(file));
   const { bytes, innerName } = decompress(raw, file);
   const text = decode(bytes);
   if (text.includes('\0')) throw errorAt({ file }, 'is not a text file');
@@ -79,6 +74,15 @@ function readStandardInput(file: string): Buffer {
     length += piece.copy(room, length);
   });
   return room.subarray(0, length);
+}
+
+/** Puts a failure to read the file in a user's words. */
+export function reading<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? error : errorAt({ file }, describeFileError(error));
+  }
 }
 
 export function describeFileError(error: unknown): string {

@@ -1,9 +1,8 @@
 import { statSync } from 'node:fs';
 import { digestFile } from '../../base/files/digest.js';
-import { describeFileError } from '../../base/files/text-file.js';
+import { reading } from '../../base/files/text-file.js';
 import { rememberedUntilChanged } from '../../base/files/stamp.js';
 import { codeOfModule } from '../../base/modules/user-module.js';
-import { errorAt } from '../../base/input-error.js';
 import { isFileInput, isModuleInput, type OptionValues } from '../../base/options.js';
 
 /** The options as a record holds them: with the hash of each file and module in place of its path. */
@@ -29,9 +28,5 @@ const rememberedDigest = rememberedUntilChanged((file) => {
 
 /** Within one process, a file that many tasks read is read once. */
 export function hashOfFile(file: string): string {
-  try {
-    return rememberedDigest(file);
-  } catch (error) {
-    throw errorAt({ file }, describeFileError(error));
-  }
+  return reading(file, () => rememberedDigest(file));
 }
