@@ -18,7 +18,7 @@ export interface TaskRecord {
   readonly costs?: Readonly<Record<string, Costs>>;
   /** The hash of the provenance, for a stage that reads it. Stored entries have it under this name. */
   readonly past?: string;
-  /** What failures left out of its inputs, so that a partial result has a key of its own. No other field holds task ids. */
+  /** What failures left out of its inputs, so that a partial result has its own key. Only this holds task ids. */
   readonly missing?: readonly Missing[];
   /** For a trial in successive halving. `state` is the hash of what it resumes from. */
   readonly rung?: {

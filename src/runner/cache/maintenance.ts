@@ -80,7 +80,7 @@ export function collectGarbage(cache: Cache, retention: Retention, findPinned: (
   };
   const unneeded = new Map([...entries].filter(([key]) => !needed.has(key)));
   for (const key of unneeded.keys()) remove(cache.pathOf('tasks', key));
-  // A live run may have looked one of them up just before its removal. Its lease lists the key by now, so it is restored.
+  // A live run may have found one just before its removal. Its lease lists the key by now, so the entry is restored.
   for (const key of keptRuns(knownRuns(cache), retention).flatMap(({ keys }) => keys)) {
     const entry = unneeded.get(key);
     if (entry && !retention.isDryRun) cache.writeEntry(key, entry);

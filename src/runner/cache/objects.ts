@@ -88,7 +88,7 @@ export class ObjectStore {
     copyFileSync(store.pathOf(hash), file);
   }
 
-  /** `seal` sets an object's mtime to a whole second. Any later write changes that, and only then is the content hashed. */
+  /** `seal` sets an object's mtime to a whole second. A later write changes that, and only then is it hashed. */
   holds({ hash, size }: StoredObject): boolean {
     const path = this.pathOf(hash);
     const found = statSync(path, { throwIfNoEntry: false });

@@ -6,7 +6,7 @@ import type { Claims } from '../cache/claims.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
 import type { Lease } from '../cache/lease.js';
 import type { Estimates } from '../plan/estimates.js';
-import { readied, type ReadyTask } from '../plan/readiness.js';
+import { readinessOf, type ReadyTask } from '../plan/readiness.js';
 import { reasonToRun, recordOf } from '../plan/record.js';
 import { Results, type Failure, type TaskResult } from '../plan/results.js';
 import { reusableEntry } from '../plan/reuse.js';
@@ -100,7 +100,7 @@ class Scheduler {
 
   private async resultOf(task: Task): Promise<TaskResult> {
     const { cache, lease, forced } = this.resources;
-    const ready = readied(task, this.results, this.standings);
+    const ready = readinessOf(task, this.results, this.standings);
     if ('outcome' in ready) return ready;
     const record = recordOf(ready, this.results);
     const key = keyOf(record);

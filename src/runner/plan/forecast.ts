@@ -2,7 +2,7 @@ import { sumOf } from '../../base/mean.js';
 import type { Cache } from '../cache/cache.js';
 import { keyOf, type TaskRecord } from '../cache/key.js';
 import { Estimates } from './estimates.js';
-import { readied, withoutPruned } from './readiness.js';
+import { readinessOf, withoutPruned } from './readiness.js';
 import { changesIn, reasonToRun, recordOf } from './record.js';
 import { Results } from './results.js';
 import { reusableEntry } from './reuse.js';
@@ -33,7 +33,7 @@ export function forecast(
   /** The chance that halving lets a task run. */
   const chances = new Map<Task, number>();
   for (const task of tasksIn(plan)) {
-    const ready = readied(task, results, standings);
+    const ready = readinessOf(task, results, standings);
     if ('outcome' in ready && ready.outcome === 'pruned') {
       results.set(task, ready);
       continue;

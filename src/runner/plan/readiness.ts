@@ -8,8 +8,8 @@ export interface ReadyTask extends Task {
   readonly missing?: readonly Missing[];
 }
 
-/** Once all that a task awaits has ended: the task with the inputs that it can run on, or else why it does not run. */
-export function readied(task: Task, results: Results, standings: Standings): ReadyTask | TaskResult {
+/** Once all that it awaits has ended: the task with the inputs that it can run on, or else why it does not run. */
+export function readinessOf(task: Task, results: Results, standings: Standings): ReadyTask | TaskResult {
   const skippedFor = (tasks: readonly Task[]): TaskResult => ({ outcome: 'skipped', failed: results.firstFailureBehind(tasks) });
   const previous = task.trial?.previous;
   if (previous && results.isPruned(previous)) return { outcome: 'pruned' };
