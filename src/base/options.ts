@@ -65,7 +65,8 @@ export function choiceOrModule<const T extends string>(
 
 /** A line for the shell, or a program and its arguments. */
 export function commandLine(): Option<string | readonly string[]> {
-  const convert = (value: string | unknown[]): string | string[] => (typeof value === 'string' ? value : value.map(String));
+  const convert = (value: string | unknown[]): string | string[] =>
+    typeof value === 'string' ? value : value.map(String);
   return { ...textOrListOf(SCALAR), isVerbatim: true, convert };
 }
 

@@ -116,7 +116,8 @@ function rowOf(result: FileResult): Record<string, Cell> {
 }
 
 function asTable(results: readonly FileResult[]): string {
-  const short = (value?: number | null): string => (typeof value === 'number' ? String(Number(value.toPrecision(10))) : '-');
+  const short = (value?: number | null): string =>
+    typeof value === 'number' ? String(Number(value.toPrecision(10))) : '-';
   const figures: Column<FileResult>[] = [
     ['objective', ({ objective }) => short(objective)],
     ['bound', ({ bound }) => short(bound)],

@@ -60,7 +60,8 @@ function addVariable(draft: Draft, description: unknown, where: WhereOfField): v
 
 function addRow(draft: Draft, description: unknown, where: WhereOfField): void {
   const given = draft.fields(description, ['name', 'coefficients', 'lower', 'upper'], where);
-  if (given.lower === undefined && given.upper === undefined) throw draft.fault(where, 'expected "lower", "upper" or both');
+  if (given.lower === undefined && given.upper === undefined)
+    throw draft.fault(where, 'expected "lower", "upper" or both');
   const row = draft.addRow(given, where);
   const within: Where = () => where('coefficients');
   for (const pair of pairsIn(draft, given.coefficients, within)) {

@@ -29,7 +29,11 @@ export function requestOf(file: string, flags: PipelineFlags): PipelineRequest {
   return { ...flags, file, catalog, settings, cacheFolder, readCaches, artifactsFolder };
 }
 
-export async function runRequestOf(file: string, flags: RunFlags, onNotice: (text: string) => void = () => {}): Promise<RunRequest> {
+export async function runRequestOf(
+  file: string,
+  flags: RunFlags,
+  onNotice: (text: string) => void = () => {},
+): Promise<RunRequest> {
   const executor = await executorOf(flags, onNotice);
   return { ...requestOf(file, flags), executor, cores: flags.jobs ?? availableParallelism() };
 }
@@ -38,7 +42,12 @@ async function executorOf({ executor, jobs, cacheDir }: RunFlags, onNotice: (tex
   if (executor === 'slurm') {
     const { SlurmExecutor } = await import('../runner/execute/slurm/slurm-executor.js');
     const command = [process.execPath, inPackage('dist/slurm-node.js')];
-    return SlurmExecutor.connect({ cache: new Cache(cacheDir), command, maxJobs: jobs ?? DEFAULT_SLURM_JOBS, onNotice });
+    return SlurmExecutor.connect({
+      cache: new Cache(cacheDir),
+      command,
+      maxJobs: jobs ?? DEFAULT_SLURM_JOBS,
+      onNotice,
+    });
   }
   if (jobs && jobs > availableParallelism())
     onNotice(`--jobs ${jobs} is more than the ${availableParallelism()} cores here, so timed tasks will compete.`);

@@ -39,7 +39,12 @@ const OF_VARIABLES = ['linear', 'isBinary', 'isInteger', 'lower', 'upper', 'vari
 const OF_ROWS = ['rowLower', 'rowUpper', 'rowNames'] as const;
 const KEYS = ['sense', 'quadratic', 'constant', 'matrix', ...OF_VARIABLES, ...OF_ROWS];
 /** The list that holds each field. */
-const VARIABLE_LISTS: Record<string, string> = { name: 'variableNames', lower: 'lower', upper: 'upper', cost: 'linear' };
+const VARIABLE_LISTS: Record<string, string> = {
+  name: 'variableNames',
+  lower: 'lower',
+  upper: 'upper',
+  cost: 'linear',
+};
 const ROW_LISTS: Record<string, string> = { name: 'rowNames', lower: 'rowLower', upper: 'rowUpper' };
 
 /** Makes a problem of vectors and sparse matrices. It copies them, so the caller may go on to change them. */

@@ -30,7 +30,7 @@ export async function rehearse(model?: Model): Promise<void> {
   }
 }
 
-/** A solve runs its start-up code once, so V8 optimises that only after many solves. Each stops at its first solution. */
+/** A solve runs its start-up code once, so V8 optimises it only after many. Each stops at its first solution. */
 async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<void> {
   const dataset = solved.map((samples) => (): Samples => samples);
   const settings = { ...SEARCH, model: { ...model, memories: remember(dataset, Infinity) } };

@@ -273,7 +273,8 @@ export function withOpenInputs(
   gather: readonly string[],
 ): StageDefinition {
   if (!definition.hasOpenInputs) return definition;
-  const specOf = (name: string): InputSpec => (gather.includes(name) ? many(ANY_FORMAT, { isLabelled: true }) : one(ANY_FORMAT));
+  const specOf = (name: string): InputSpec =>
+    gather.includes(name) ? many(ANY_FORMAT, { isLabelled: true }) : one(ANY_FORMAT);
   return { ...definition, inputs: Object.fromEntries(names.map((name) => [name, maybe(specOf(name))])) };
 }
 

@@ -21,7 +21,12 @@ type Comparison = MetricChanges & { readonly source: string };
 
 const MAX_SHOWN = 6;
 
-export function diffCommand(given: string, first: string | undefined, second: string | undefined, flags: CacheFlags): void {
+export function diffCommand(
+  given: string,
+  first: string | undefined,
+  second: string | undefined,
+  flags: CacheFlags,
+): void {
   const { history, pipeline } = openHistory(given, flags);
   const after = history.find(pipeline, second);
   const before =

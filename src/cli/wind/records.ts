@@ -15,7 +15,7 @@ export interface RecordSummary {
   readonly meanSpeed: number;
 }
 
-/** The number of readings, or of sectors. A fitted rose keeps its calms under a negative direction, which is no sector. */
+/** The number of readings, or of sectors. The calms of a fitted rose have a negative direction, and are no sector. */
 export function validIn({ kind, readings }: Wind): number {
   return readings.filter(({ direction }) => kind !== 'sectors' || direction >= 0).length;
 }

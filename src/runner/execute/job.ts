@@ -16,7 +16,9 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
     record,
     options: task.work.options,
     provenance: definition.readsProvenance ? provenanceOf(task, results) : undefined,
-    inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(({ stage }) => stage.definition.output.name)])),
+    inputFormats: Object.fromEntries(
+      open.map(([name, tasks]) => [name, tasks.map(({ stage }) => stage.definition.output.name)]),
+    ),
     inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, (results.entryOf(first) as Entry).facts])),
   };
 }

@@ -24,14 +24,19 @@ export async function withInheritedOptions(
     const known = works.get(work) ?? new Map<string, Work>();
     const key = JSON.stringify(inherited);
     const own =
-      known.get(key) ?? (await workOf(inherited.reduce((point, each) => withInherited(point, each, stage), work.point)));
+      known.get(key) ??
+      (await workOf(inherited.reduce((point, each) => withInherited(point, each, stage), work.point)));
     works.set(work, known.set(key, own));
     settled.push({ ...task, work: own });
   }
   return settled;
 }
 
-function withInherited(point: SweepPoint, { input, name, value }: Inherited, { id, definition }: StageSpec): SweepPoint {
+function withInherited(
+  point: SweepPoint,
+  { input, name, value }: Inherited,
+  { id, definition }: StageSpec,
+): SweepPoint {
   const path = ['stages', id, 'inputs', input];
   const [option] = partsOf(name);
   const label = `the input "${input}" is labelled ${name}=${typeof value === 'string' ? value : JSON.stringify(value)}`;

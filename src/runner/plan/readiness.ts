@@ -10,7 +10,10 @@ export interface ReadyTask extends Task {
 
 /** Once all that it awaits has ended: the task with the inputs that it can run on, or else why it does not run. */
 export function readinessOf(task: Task, results: Results, standings: Standings): ReadyTask | TaskResult {
-  const skippedFor = (tasks: readonly Task[]): TaskResult => ({ outcome: 'skipped', failed: results.firstFailureBehind(tasks) });
+  const skippedFor = (tasks: readonly Task[]): TaskResult => ({
+    outcome: 'skipped',
+    failed: results.firstFailureBehind(tasks),
+  });
   const previous = task.trial?.previous;
   if (previous && results.isPruned(previous)) return { outcome: 'pruned' };
   const isPromoted = previous ? standings.isPromoted(previous) : true;

@@ -17,7 +17,9 @@ export interface Standing {
   readonly isPromoted: boolean;
 }
 
-const promotedIn = remembered((ranked: Standing[]) => new Set(ranked.flatMap((each) => (each.isPromoted ? each.tasks : []))));
+const promotedIn = remembered(
+  (ranked: Standing[]) => new Set(ranked.flatMap((each) => (each.isPromoted ? each.tasks : []))),
+);
 
 /** Ranks the settings of each rung. A ranking depends on cached results alone, so every run comes to the same. */
 export class Standings {

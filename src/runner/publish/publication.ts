@@ -99,19 +99,19 @@ function rowOf({ labels, stage, trial }: Task, entry: Entry | undefined): Record
 /** In the order of the plan, so that equal runs give equal lists. */
 function publishedTasks(plan: Plan, results: Results): PublishedTask[] {
   return tasksIn(plan).flatMap((task) => {
-      const result = results.get(task);
-      if (!result || !('key' in result)) return [];
-      const paths = Object.entries(task.work.options)
-        .map(([name, value]) => [name, pathsIn(value)] as const)
-        .filter(([, { length }]) => length > 0);
-      const previous = task.trial?.previous;
-      const inputs = Object.entries({ ...task.inputs, ...(previous && { 'earlier rung': [previous] }) });
-      return {
-        id: task.id,
-        key: result.key,
-        seconds: result.entry.seconds,
-        inputs: Object.fromEntries(inputs.map(([name, tasks]) => [name, tasks.map((input) => input.id)])),
-        files: paths.length > 0 ? Object.fromEntries(paths) : undefined,
-      };
-    });
+    const result = results.get(task);
+    if (!result || !('key' in result)) return [];
+    const paths = Object.entries(task.work.options)
+      .map(([name, value]) => [name, pathsIn(value)] as const)
+      .filter(([, { length }]) => length > 0);
+    const previous = task.trial?.previous;
+    const inputs = Object.entries({ ...task.inputs, ...(previous && { 'earlier rung': [previous] }) });
+    return {
+      id: task.id,
+      key: result.key,
+      seconds: result.entry.seconds,
+      inputs: Object.fromEntries(inputs.map(([name, tasks]) => [name, tasks.map((input) => input.id)])),
+      files: paths.length > 0 ? Object.fromEntries(paths) : undefined,
+    };
+  });
 }

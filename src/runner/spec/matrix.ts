@@ -195,7 +195,7 @@ export function entriesOf({ name, value }: Pick<Given, 'name' | 'value'>): [stri
   return isRecord(value) ? Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]) : [[name, value]];
 }
 
-/** The options with a value for one of them, or for an entry such as `vars.size`. A map adds to the map that is there. */
+/** The options with a value for one of them, or for an entry such as `vars.size`. A map adds to the one there. */
 export function withOption(options: OptionValues, name: string, value: unknown): OptionValues {
   const [option, entry] = partsOf(name);
   const added = entry === undefined ? value : { [entry]: value };

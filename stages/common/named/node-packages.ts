@@ -10,7 +10,7 @@ const specifiersIn = remembered(({ text }: Script) =>
   [...text.matchAll(IMPORT)].filter(([, , specifier]) => !isBuiltin(specifier)),
 );
 
-/** The packages that a JavaScript file imports and finds. A linked one changes without a new version, so its entry file counts. */
+/** The packages that a JavaScript file imports. A linked one changes with no new version, so its entry file counts. */
 export function nodePackagesOf(script: Script, importer: string): { entries: string[]; versions: string[][] } {
   const entries: string[] = [];
   const versions: string[][] = [];

@@ -32,7 +32,9 @@ export class SlurmExecutor implements Executor {
   private polling: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
-  private constructor(settings: Pick<SlurmContext, 'cache' | 'timing' | 'notices'> & Omit<SubmitterSettings, 'signal'>) {
+  private constructor(
+    settings: Pick<SlurmContext, 'cache' | 'timing' | 'notices'> & Omit<SubmitterSettings, 'signal'>,
+  ) {
     this.context = { ...settings, timeLimits: new TimeLimits(), waiting: this.waiting, batches: new Set() };
     this.submitter = new Submitter(this.context, { ...settings, signal: this.stopping.signal });
   }
