@@ -9,7 +9,7 @@ import type { PipelineRequest, RunRequest } from '../runner/run.js';
 
 export const EXECUTOR_NAMES = ['local', 'slurm'] as const;
 
-/** Which pipeline tasks are meant, and where their results go, under the names of the command line. */
+/** The flags that say which tasks are meant, and where their results go. */
 export interface PipelineFlags extends Pick<PipelineRequest, 'until' | 'force'> {
   readonly set?: readonly string[];
   readonly cacheDir: string;
@@ -42,12 +42,8 @@ async function executorOf({ executor, jobs, cacheDir }: RunFlags, onNotice: (tex
   if (executor === 'slurm') {
     const { SlurmExecutor } = await import('../runner/execute/slurm/slurm-executor.js');
     const command = [process.execPath, inPackage('dist/slurm-node.js')];
-    return SlurmExecutor.connect({
-      cache: new Cache(cacheDir),
-      command,
-      maxJobs: jobs ?? DEFAULT_SLURM_JOBS,
-      onNotice,
-    });
+    const maxJobs = jobs ?? DEFAULT_SLURM_JOBS;
+    return SlurmExecutor.connect({ cache: new Cache(cacheDir), command, maxJobs, onNotice });
   }
   if (jobs && jobs > availableParallelism())
     onNotice(`--jobs ${jobs} is more than the ${availableParallelism()} cores here, so timed tasks will compete.`);

@@ -8,6 +8,7 @@ import type { Job } from './executor.js';
 /** For a task whose inputs have all finished. */
 export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Job, 'cacheFolder' | 'isForced'> {
   const { uses, gather, definition } = task.stage;
+  const formatNameOf = ({ stage }: Task): string => stage.definition.output.name;
   const inputs = Object.entries(task.inputs);
   const open = definition.hasOpenInputs ? inputs : [];
   return {
@@ -16,9 +17,7 @@ export function jobOf(task: Task, record: TaskRecord, results: Results): Omit<Jo
     record,
     options: task.work.options,
     provenance: definition.readsProvenance ? provenanceOf(task, results) : undefined,
-    inputFormats: Object.fromEntries(
-      open.map(([name, tasks]) => [name, tasks.map(({ stage }) => stage.definition.output.name)]),
-    ),
+    inputFormats: Object.fromEntries(open.map(([name, tasks]) => [name, tasks.map(formatNameOf)])),
     inputFacts: Object.fromEntries(inputs.map(([name, [first]]) => [name, (results.entryOf(first) as Entry).facts])),
   };
 }

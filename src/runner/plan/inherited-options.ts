@@ -1,3 +1,4 @@
+import { getOrCompute } from '../../base/remembered.js';
 import { entriesOf, partsOf, withOption, type SweepPoint } from '../spec/matrix.js';
 import type { StageSpec } from '../spec/spec.js';
 import type { Inherited } from '../stage.js';
@@ -9,7 +10,7 @@ export async function withInheritedOptions(
   tasks: readonly Task[],
   workOf: (point: SweepPoint) => Promise<Work>,
 ): Promise<Task[]> {
-  const works = new Map<Work, Map<string, Work>>();
+  const works = new Map<Work, Map<string, Promise<Work>>>();
   const settled: Task[] = [];
   for (const task of tasks) {
     const { stage, work, inputs } = task;
@@ -21,22 +22,14 @@ export async function withInheritedOptions(
       settled.push(task);
       continue;
     }
-    const known = works.get(work) ?? new Map<string, Work>();
-    const key = JSON.stringify(inherited);
-    const own =
-      known.get(key) ??
-      (await workOf(inherited.reduce((point, each) => withInherited(point, each, stage), work.point)));
-    works.set(work, known.set(key, own));
-    settled.push({ ...task, work: own });
+    const known = getOrCompute(works, work, () => new Map<string, Promise<Work>>());
+    const pointOf = (): SweepPoint => inherited.reduce((point, each) => withLabel(point, each, stage), work.point);
+    settled.push({ ...task, work: await getOrCompute(known, JSON.stringify(inherited), () => workOf(pointOf())) });
   }
   return settled;
 }
 
-function withInherited(
-  point: SweepPoint,
-  { input, name, value }: Inherited,
-  { id, definition }: StageSpec,
-): SweepPoint {
+function withLabel(point: SweepPoint, { input, name, value }: Inherited, { id, definition }: StageSpec): SweepPoint {
   const path = ['stages', id, 'inputs', input];
   const [option] = partsOf(name);
   const label = `the input "${input}" is labelled ${name}=${typeof value === 'string' ? value : JSON.stringify(value)}`;
