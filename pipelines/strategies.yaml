@@ -27,8 +27,7 @@ stages:
     matrix:
       - &unchanged { seed: '${seeds}' }
       - seed: ${seeds}
-        parameters.strategies:
-          [-vector-tabu, -spin-merging, -spin-annealing, -spin-reheating, -assignment-annealing, -assignment-tabu]
+        parameters.strategies: [-vector-tabu, -spin-merging, -spin-annealing, -assignment-annealing, -assignment-tabu]
 
   qaplib:
     uses: import
@@ -60,7 +59,7 @@ stages:
     matrix:
       - *unchanged
       - seed: ${seeds}
-        parameters.strategies: [-order-annealing, -annealing, -milp-windows]
+        parameters.strategies: [-order-annealing]
 
   knapsacks:
     uses: import
@@ -129,10 +128,11 @@ stages:
     uses: baseline
     inputs: { instance: models }
     with: *search
+    # milp-windows starts here only after 12 s, so add it to this list with a longer time limit.
     matrix:
       - *unchanged
       - seed: ${seeds}
-        parameters.strategies: [-diving, -branch-and-bound, -mixed-tabu, -window-search, -window-annealing]
+        parameters.strategies: [-diving, -branch-and-bound, -mixed-tabu, -window-search]
 
   results:
     uses: evaluate

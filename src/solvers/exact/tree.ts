@@ -66,14 +66,13 @@ export class Tree {
     this.relaxation.setBinary(variable, lower, upper);
   }
 
-  /** With `forced`, only that side of a branch is searched. */
-  begin(goal: Goal, forced?: Branch): void {
+  begin(goal: Goal): void {
     this.goal = goal;
     this.progress = 0;
     // Even a search that has nothing to visit takes work, or a caller that counts it would never stop.
     this.ownWork += WORK_OF_A_NODE;
     this.open = this.domains.isConsistent
-      ? [{ mark: this.rootMark, depth: 0, parentObjective: -Infinity, branch: forced, value: forced?.first ?? 0 }]
+      ? [{ mark: this.rootMark, depth: 0, parentObjective: -Infinity, value: 0 }]
       : [];
   }
 

@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.js';
 import { wideRangeIn } from '../../problem/presolve/ranges.js';
-import { withLinearObjective } from '../../problem/problem.js';
+import { withoutObjective } from '../../problem/problem.js';
 import { solveMilp } from '../highs/milp.js';
 import type { SearchContext } from './context.js';
 import { costOfMilps } from './set-up-costs.js';
@@ -22,7 +22,7 @@ async function attempt(context: SearchContext, effort: number): Promise<Turn> {
   const { problem, random, budget } = context;
   const { timeShare, minSeconds, nodes, iterations } = FIRST_SOLUTION;
   let point: Float64Array | undefined;
-  const { proof } = await solveMilp(withLinearObjective(problem, new Float64Array(problem.linear.length)), {
+  const { proof } = await solveMilp(withoutObjective(problem), {
     budget: milpBudget(budget, effort * Math.max(minSeconds, timeShare * budget.seconds), effort * nodes),
     seed: random.seed(),
     onSolution: (x) => {

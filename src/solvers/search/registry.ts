@@ -17,11 +17,10 @@ import { diving } from './mixed/diving.js';
 import { mixedTabu } from './mixed/tabu.js';
 import { MIXED_TABU } from './mixed/tuning.js';
 import { orderAnnealing } from './orders/annealing.js';
-import { spinAnnealing, spinMerging, spinReheating } from './spins/strategies.js';
+import { spinAnnealing, spinMerging } from './spins/strategies.js';
 import type { StrategyDefinition } from './strategy.js';
 import { SIZES } from './tuning.js';
-import { windowAnnealing } from './windows/annealing.js';
-import { windowSearch } from './windows/descent.js';
+import { windowSearch } from './windows/iterated.js';
 import { milpWindows } from './windows/milp.js';
 
 /** A strategy's part in one search. Times are in seconds, or in their equivalent under an iteration budget. */
@@ -87,11 +86,6 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     { when: isSparse, share: 1, delay: 0.06 },
     { when: isSmall, share: 0.2, delay: 0.5 },
   ],
-  'spin-reheating': [
-    spinReheating,
-    { when: isSparse, share: 0.4, delay: 0.1 },
-    { when: isSmall, share: 0.1, delay: 1 },
-  ],
   'order-annealing': [orderAnnealing, { on: ['ordering'], share: 1 }],
   tabu: [
     tabu,
@@ -142,7 +136,6 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     { on: ['mixed'], share: 1 },
     { on: ['general'], when: suitsRelaxation, share: 0.7, delay: 0.5 },
   ],
-  'window-annealing': [windowAnnealing, { on: ['mixed'], share: 0.6, delay: 0.5 }],
   'milp-windows': [
     milpWindows,
     { on: ['mixed'], when: hasGuide, share: 0.15, delay: 12 },

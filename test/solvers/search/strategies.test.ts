@@ -80,7 +80,7 @@ const HOME = {
   'assignment-annealing': 'assignment',
   'assignment-tabu': 'assignment',
 };
-const ITERATIONS = { 'row-blocks': 20_000, diving: 20_000, 'window-search': 10_000, 'window-annealing': 3000 };
+const ITERATIONS = { 'row-blocks': 20_000, diving: 20_000, 'window-search': 10_000 };
 
 describe.each(Object.keys(STRATEGIES))('%s', (name) => {
   const [{ appliesTo, options = {}, role }] = STRATEGIES[name];

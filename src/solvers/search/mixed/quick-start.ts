@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import { Random } from '../../../base/random.js';
 import type { IncumbentLog } from '../../../problem/incumbents.js';
-import { binariesOf, variableCount, withLinearObjective, type Problem } from '../../../problem/problem.js';
+import { binariesOf, withoutObjective, type Problem } from '../../../problem/problem.js';
 import { withUnitsOf } from '../../../problem/units.js';
 import { Tree } from '../../exact/tree.js';
 import { fixLoosely } from './rounding.js';
@@ -13,7 +13,7 @@ import { QUICK_START } from './tuning.js';
  */
 export function offerQuickStart(problem: Problem, budget: Budget, seed: number, log: IncumbentLog): void {
   const random = new Random('quick start', seed);
-  const rowsAlone = withUnitsOf(problem, withLinearObjective(problem, new Float64Array(variableCount(problem))));
+  const rowsAlone = withUnitsOf(problem, withoutObjective(problem));
   const tree = new Tree(rowsAlone, random);
   const { domains, relaxation } = tree;
   const { mark } = domains;

@@ -20,19 +20,12 @@ export const spinMerging = defineStrategy({
   create: (context, { sweeps }) => ({ work: (slice) => spinSearchOf(context).coolOften(slice, sweeps) }),
 });
 
-/** One long cooling in each turn. That suits random graphs. */
+/** One long cooling in each turn, whose result is then reheated. That suits random graphs. */
 export const spinAnnealing = defineStrategy({
   appliesTo,
   turnLength: 4,
   options: { temperature: factorOn('the first temperature of a cooling') },
   create: (context, { temperature }) => ({ work: (slice) => spinSearchOf(context).coolOnce(slice, temperature) }),
-});
-
-/** Reheats copies of the incumbent, and merges them with it. */
-export const spinReheating = defineStrategy({
-  appliesTo,
-  role: 'improve',
-  create: (context) => ({ work: (slice) => spinSearchOf(context).reheatBest(slice) }),
 });
 
 class SpinSearch {
@@ -57,13 +50,6 @@ class SpinSearch {
       progress: (iterations) => progress(iterations) / COOLING.shareOfTurn,
     });
     return this.report(this.reheatUntil(progress, annealer.merge(core.graph, replicas, this.sweeps)));
-  }
-
-  reheatBest(slice: Budget): Turn {
-    this.annealer.iterations = 0;
-    const best = this.core.project(spinsOf(this.context.log.best?.x as Float64Array));
-    // It starts from the incumbent, so it earns nothing by reaching that.
-    return { iterations: this.report(this.reheatUntil(progressThrough(slice), best)).iterations };
   }
 
   private reheatUntil(progress: Progress, start: Spins): Spins {

@@ -26,7 +26,7 @@ export class WindowTree {
       WINDOW_TREE.baseWork + WINDOW_TREE.workPerVariableOrRow * (variableCount(problem) + rowCount(problem));
   }
 
-  /** To be called at the start of each turn too, as other strategies use the same tree. */
+  /** To be called at the start of each turn too, as diving uses the same tree. */
   moveTo(centre: Solution): void {
     const { tree, search, majorant } = this.mixed;
     this.centre = centre;
@@ -44,11 +44,11 @@ export class WindowTree {
     this.choosers.centreOn(this.centre.x, costs);
   }
 
-  /** Looks for the best point below the cutoff. `flipped` is a binary of the window that must change. */
-  solve(window: readonly number[], effort: number, cutoff: number, flipped?: number): TreeResult {
+  /** Looks for the best point that improves on the centre. */
+  solve(window: readonly number[], effort: number): TreeResult {
     const rule = this.mixed.search.random.next() < WINDOW_TREE.divingShare ? 'dive' : 'prove';
-    const cutoffAfter = (found?: Solution): number => (found ? below(found.objective) : cutoff);
-    return this.branch(window, effort, { noise: WINDOW_TREE.noise, rule, cutoffAfter, flipped });
+    const cutoffAfter = (found = this.centre): number => below(found.objective);
+    return this.branch(window, effort, { noise: WINDOW_TREE.noise, rule, cutoffAfter });
   }
 
   /** The first point that a noisy dive finds in the window, however poor. */
@@ -60,11 +60,7 @@ export class WindowTree {
       .found;
   }
 
-  private branch(
-    window: readonly number[],
-    effort: number,
-    { noise, rule, cutoffAfter, flipped }: Branching,
-  ): TreeResult {
+  private branch(window: readonly number[], effort: number, { noise, rule, cutoffAfter }: Branching): TreeResult {
     const { tree, search } = this.mixed;
     const { work } = tree;
     let found: Solution | undefined;
@@ -72,12 +68,7 @@ export class WindowTree {
     const accept = (x: Float64Array, objective: number): void => {
       found = { x, objective };
     };
-    tree.begin(
-      { free: window, noise, rule: () => rule, cutoff: () => cutoffAfter(found), accept },
-      flipped === undefined
-        ? undefined
-        : { variable: flipped, relaxed: NaN, first: 1 - Math.round(this.centre.x[flipped]) },
-    );
+    tree.begin({ free: window, noise, rule: () => rule, cutoff: () => cutoffAfter(found), accept });
     const isSolved = tree.run(search.budget, effort * this.unitWork);
     this.fix(window);
     return { found, objective: found?.objective, isSolved, work: (tree.work - work) / this.unitWork };
@@ -106,5 +97,4 @@ interface Branching {
   readonly noise: number;
   readonly rule: 'dive' | 'prove';
   readonly cutoffAfter: (found?: Solution) => number;
-  readonly flipped?: number;
 }

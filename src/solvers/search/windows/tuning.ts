@@ -35,22 +35,6 @@ export const WINDOW_SEARCH = {
   minPerturbedShare: 0.2,
 } as const;
 
-export const WINDOW_ANNEALING = {
-  sizing: { least: 2, growth: 1.03, shrinkage: 1 / 1.03 ** 2 },
-  /** Each cooling has so many times the steps of the last. */
-  lengthening: 1.3,
-  /** The share of the steps that go uphill: its range at the start of a cooling, and its value at the end. */
-  firstAcceptance: [0.1, 0.4],
-  lastAcceptance: 0.03,
-  /** How far one step moves the logarithm of the temperature. */
-  feedback: 0.3,
-  /** As shares of the objective. */
-  firstTemperature: 1e-3,
-  maxTemperature: 0.2,
-  /** The factor on the temperature at the start of a cooling. */
-  reheating: 4,
-} as const;
-
 export const MILP_WINDOWS = {
   /** A window may take `timeShare` of the whole time. Linearised products are far harder for HiGHS than tangents are. */
   binary: { sizing: { first: 12, least: 4, growth: 1.25, shrinkage: 0.7 }, timeShare: 1 / 20, iterationsPerStep: 500 },

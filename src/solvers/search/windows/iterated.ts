@@ -48,7 +48,7 @@ class WindowSearch implements Strategy {
       choosers: windows.choosers.all,
       sizing: { ...WINDOW_SEARCH.sizing, first: values.size },
       efforts: WINDOW_SEARCH.efforts,
-      subsolver: (window, effort) => windows.solve(window, effort, below(windows.centre.objective)),
+      subsolver: (window, effort) => windows.solve(window, effort),
     });
   }
 
