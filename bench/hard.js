@@ -12,7 +12,7 @@ import { importSources } from './sources.js';
 import { check, gap, mean, objectiveBy, percent, referenceData, SAME, solve } from './support.js';
 
 const SECONDS = 10;
-const THRESHOLDS = { reached: 14, meanGap: 5e-4 };
+const THRESHOLDS = { reached: 16, meanGap: 4e-4 };
 
 const { seed, alone } = parseArgs({
   options: { seed: { type: 'string', default: '0' }, alone: { type: 'boolean' } },

@@ -88,9 +88,11 @@ solve
     if (flags.dialect && (flags.out ?? flags.outDir) === undefined)
       throw new InputError('--dialect is that of a solution file, and none is written; add --out or --out-dir');
     const isOne = files.length === 1 && flags.outDir === undefined && !isFolder(files[0]);
+    // The thread comes first, so that it loads its code while the command loads the readers.
+    const thread = new (await import('../library/solve-thread.js')).SolveThread();
     process.exitCode = isOne
-      ? await (await import('./solve.js')).solveCommand(files[0], flags)
-      : await (await import('./solve-many.js')).solveManyCommand(files, flags);
+      ? await (await import('./solve.js')).solveCommand(files[0], flags, thread)
+      : await (await import('./solve-many.js')).solveManyCommand(files, flags, thread);
   });
 
 withReadFlags(program.command('check'))

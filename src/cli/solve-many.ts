@@ -12,7 +12,7 @@ import { byInstanceName, problemFilesAt } from '../formats/problem-files.js';
 import { formatSolution } from '../formats/solution-file.js';
 import { bestOf, resultOf } from '../library/outcome.js';
 import type { SolveResult } from '../library/solve-result.js';
-import { SolveThread, type Interruptions } from '../library/solve-thread.js';
+import type { Interruptions, SolveThread } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
@@ -38,7 +38,11 @@ interface Batch {
 const TABLE_FILE = 'results.csv';
 
 /** Solves the files in turn on one warm thread. A file that fails does not stop the others. */
-export async function solveManyCommand(paths: readonly string[], flags: SolveFlags): Promise<number> {
+export async function solveManyCommand(
+  paths: readonly string[],
+  flags: SolveFlags,
+  thread: SolveThread,
+): Promise<number> {
   const folder = outputFolderOf(flags);
   const files = [...new Set(paths.flatMap((path) => (isFolder(path) ? problemFilesAt(path, flags.format) : [path])))];
   const outputs =
@@ -46,7 +50,6 @@ export async function solveManyCommand(paths: readonly string[], flags: SolveFla
   assertOutputs([...outputs, folder && join(folder, TABLE_FILE), flags.log], [...files, flags.model ?? '']);
   const log = logFileOf(flags);
   const settings = settingsOf(flags);
-  const thread = new SolveThread();
   await thread.load(settings);
   const batch = { thread, settings: { ...settings, onLog: log?.add }, signals: interruptions(), folder, flags };
   const results: FileResult[] = [];

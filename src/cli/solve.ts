@@ -9,7 +9,7 @@ import type { SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
 import { bestOf, resultOf } from '../library/outcome.js';
-import { limitsWithDefault, SolveThread } from '../library/solve-thread.js';
+import { limitsWithDefault, type SolveThread } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
@@ -31,11 +31,10 @@ export interface SolveFlags extends ReadOptions, Omit<SolveSettings, 'model' | '
   readonly json?: boolean;
 }
 
-export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
+export async function solveCommand(path: string, flags: SolveFlags, thread: SolveThread): Promise<number> {
   const file = inputNameOf(path);
   assertOneStandardInput([path, flags.start]);
   assertCompressible(flags.out ?? '');
-  const thread = new SolveThread();
   if (flags.solver === 'search') thread.warmUpSearch();
   const problem = readProblem(path, flags);
   const settings = settingsOf(flags);

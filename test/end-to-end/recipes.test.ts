@@ -78,10 +78,10 @@ test('a format that has no writer says so', async () => {
   });
 });
 
-test('they rerun only the stages that read problem files or their names', () => {
+test('they rerun only the stages that read problem files or their names, and what calls the search', () => {
   const edited = JSON.parse(/\{[^]*\}/.exec(inCopy('dist/code-hashes.js'))[0]);
   const changed = Object.entries(codeHashes).flatMap(([part, hashes]) =>
     Object.keys(hashes).filter((name) => hashes[name].hash !== edited[part][name].hash),
   );
-  expect(changed).toEqual(['evaluate', 'exec', 'external', 'import']);
+  expect(changed).toEqual(['evaluate', 'exec', 'external', 'import', 'search', 'recall']);
 });
