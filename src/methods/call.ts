@@ -9,9 +9,9 @@ export type MethodParts = Pick<LearnedSettings, 'solver'> & Partial<Pick<Learned
 
 /** Loads a method, off the clock. The command, the library and the stages call a method only through what this gives. */
 export async function loadMethod({ method, numbers }: ResolvedSettings, parts: MethodParts): Promise<Solver['solve']> {
-  const { load, takesIntegers } = METHODS[method];
+  const entry = METHODS[method];
   // The registry's types check each method against its line, but cannot follow a name that is chosen at run time.
-  const solve = (await load()).solve as Baseline<never>;
-  const run = takesIntegers ? solve : overBits(solve);
+  const solve = (await entry.load()).solve as Baseline<never>;
+  const run = entry.takesIntegers ? solve : overBits(solve);
   return (problem, request) => run(problem, { ...numbers, ...parts }, request);
 }

@@ -87,7 +87,8 @@ export class SearchContext {
   async recordTurn<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
     const { budget, log } = this;
     const found = (): number => log.outcome().incumbents.length - this.received;
-    const [startedAt, foundBefore] = [budget.elapsed(), found()];
+    const startedAt = budget.elapsed();
+    const foundBefore = found();
     const result = await work();
     this.request.onTurn?.({
       name,

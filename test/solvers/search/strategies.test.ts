@@ -104,7 +104,7 @@ describe.each(Object.keys(STRATEGIES))('%s', (name) => {
       const context = contextOf(problem, x);
       const strategy = portfolioFor(context, { chosen: [name], options: { [name]: given } })[0].create();
       const turns = [];
-      for (const _ of range(3)) turns.push(await strategy.work(new Budget({ iterations: ITERATIONS[name] ?? 1500 })));
+      while (turns.length < 3) turns.push(await strategy.work(new Budget({ iterations: ITERATIONS[name] ?? 1500 })));
       return [turns, context.bestObjective, context.random.next()];
     };
     const usual = await courseWith({});

@@ -43,12 +43,12 @@ class WindowSearch implements Strategy {
     private readonly mixed: MixedContext,
     private readonly values: ValuesOf<typeof options>,
   ) {
-    const windows = (this.windows = new WindowTree(mixed));
+    this.windows = new WindowTree(mixed);
     this.lns = new Lns(mixed.search.binaries, {
-      choosers: windows.choosers.all,
+      choosers: this.windows.choosers.all,
       sizing: { ...WINDOW_SEARCH.sizing, first: values.size },
       efforts: WINDOW_SEARCH.efforts,
-      subsolver: (window, effort) => windows.solve(window, effort),
+      subsolver: (window, effort) => this.windows.solve(window, effort),
     });
   }
 
