@@ -61,8 +61,8 @@ test('the page stands alone in Chromium, with every section, and shows names as 
   copyFileSync(path('out/report.html'), alone);
   await open(alone);
   expect(await page.locator('h2').allTextContents()).toEqual([
-    ...['What was found', 'Gap over time', 'Results', 'Paired comparisons', 'Layouts', 'Metrics of train'],
-    ...['Training data', 'Training', 'Choices on validation', 'Cost', 'Provenance'],
+    ...['What was found', 'Gap over time', 'Results', 'Paired comparisons', 'Strategies of the search', 'Layouts'],
+    ...['Metrics of train', 'Training data', 'Training', 'Choices on validation', 'Cost', 'Provenance'],
   ]);
   expect([await page.title(), await page.textContent('h1'), await page.textContent('td')]).toEqual([NAME, NAME, NAME]);
   expect(await page.locator('img, script').count()).toBe(0);
@@ -101,6 +101,8 @@ test('each plot is an SVG file whose text lies within it', async (context) => {
     'loss',
     'metrics',
     'metrics',
+    'strategies',
+    'strategies',
   ]);
   for (const name of files) {
     await open(path(`out/plots/${name}`));
