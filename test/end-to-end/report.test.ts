@@ -112,8 +112,8 @@ test('each plot is an SVG file whose text lies within it', async (context) => {
         texts.map((each) => each.getBoundingClientRect().right - each.ownerSVGElement.getBoundingClientRect().right),
       );
     expect(await page.locator('parsererror').count()).toBe(0);
-    // A metric at two settings may have only a title, a key, and two axes with a label and two ticks each.
-    const fewest = /^(metrics|final)/.test(name) ? 8 : 11;
+    // The smallest plots, as of one strategy or of a metric at two settings, have only a title, a key and a few labels.
+    const fewest = /^(metrics|final|strategies)/.test(name) ? 8 : 11;
     expect([overflow.length >= fewest, Math.max(...overflow) <= 0], name).toEqual([true, true]);
     if (name.startsWith('gap')) expect(await page.locator('text').allTextContents()).toContain(NAME);
   }
