@@ -1,6 +1,7 @@
 import { rowTolerancesOf } from '../feasibility.js';
 import { rowCount, type Problem, type SparseMatrix } from '../problem.js';
 import { columnsOf, membersOf } from '../algebra/sparse.js';
+import { LongRows } from './long-rows.js';
 
 /** A continuous bound is tightened only by at least this share of its range, so that propagation ends. */
 const MIN_PROGRESS = 0.05;
@@ -15,8 +16,10 @@ export class Domains {
   readonly isConsistent: boolean;
   private readonly columns: SparseMatrix;
   private readonly pending: RowQueue;
+  private readonly longRows: LongRows | undefined;
   private readonly tolerances: Float64Array;
-  private readonly trail: [variable: number, lower: number, upper: number][] = [];
+  /** For each change, its variable and the two bounds that it had. */
+  private readonly trail: number[] = [];
 
   /** Purely continuous rows with more entries than `longest` are skipped, as they are slow and seldom imply much. */
   constructor(
@@ -28,6 +31,7 @@ export class Domains {
     this.columns = columnsOf(problem);
     this.tolerances = rowTolerancesOf(problem);
     this.pending = new RowQueue(rowCount(problem));
+    this.longRows = LongRows.of(problem);
     const { start } = problem.rows;
     for (let row = 0; row < rowCount(problem); row++) {
       const isLong = start[row + 1] - start[row] > longest;
@@ -70,14 +74,19 @@ export class Domains {
   }
 
   undoTo(mark: number): void {
-    for (const [changed, lower, upper] of this.trail.splice(mark).reverse()) {
-      this.lower[changed] = lower;
-      this.upper[changed] = upper;
-    }
+    const { trail } = this;
+    for (let at = trail.length - 3; at >= mark; at -= 3) this.assume(trail[at], trail[at + 1], trail[at + 2]);
+    if (trail.length > mark) trail.length = mark;
   }
 
   /** Sets a variable's bounds, without propagating them. It cannot be undone. */
   assume(variable: number, lower: number, upper: number): void {
+    this.longRows?.shift(
+      variable,
+      changeOf(this.lower[variable], lower),
+      changeOf(this.upper[variable], upper),
+      upper - lower,
+    );
     this.lower[variable] = lower;
     this.upper[variable] = upper;
   }
@@ -85,6 +94,7 @@ export class Domains {
   private propagate(): boolean {
     while (this.pending.size > 0) {
       const row = this.pending.take();
+      if (this.longRows?.impliesNothing(row)) continue;
       if (this.propagateSide(row, 1) && this.propagateSide(row, -1)) continue;
       this.pending.clear();
       return false;
@@ -97,8 +107,7 @@ export class Domains {
     const { rows, isBinary } = this.problem;
     const { lower, upper } = this;
     const side = sign * (sign > 0 ? rows.upper : rows.lower)[row];
-    if (side === Infinity) return true;
-    const end = rows.start[row + 1];
+    const end = side === Infinity ? 0 : rows.start[row + 1];
     let room = side;
     let terms = Math.abs(side);
     for (let entry = rows.start[row]; entry < end; entry++) {
@@ -107,10 +116,9 @@ export class Domains {
       room -= least;
       terms += Math.abs(least);
     }
-    if (room === Infinity) return true;
     const tolerance = this.tolerances[row] + ROUNDING * terms;
     if (room < -tolerance) return false;
-    for (let entry = rows.start[row]; entry < end; entry++) {
+    for (let entry = rows.start[row]; room < Infinity && entry < end; entry++) {
       const variable = rows.index[entry];
       const coefficient = sign * rows.value[entry];
       const range = upper[variable] - lower[variable];
@@ -121,16 +129,34 @@ export class Domains {
       if (coefficient > 0) this.tighten(variable, lower[variable], lower[variable] + reach);
       else this.tighten(variable, upper[variable] - reach, upper[variable]);
     }
+    if (this.longRows?.isLong[row])
+      this.longRows.note(2 * row + Number(sign < 0), room + tolerance, room < Infinity ? this.spanOf(row) : 0);
     return true;
   }
 
+  /** With less room than this, the row tightens one of its variables. */
+  private spanOf(row: number): number {
+    const { rows, isBinary } = this.problem;
+    let span = 0;
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+      const variable = rows.index[entry];
+      const range = (isBinary[variable] ? 1 : 1 - MIN_PROGRESS) * (this.upper[variable] - this.lower[variable]);
+      span = Math.max(span, Math.abs(rows.value[entry]) * range);
+    }
+    return span;
+  }
+
   private tighten(variable: number, lower: number, upper: number): void {
-    this.trail.push([variable, this.lower[variable], this.upper[variable]]);
-    this.lower[variable] = lower;
-    this.upper[variable] = upper;
+    this.trail.push(variable, this.lower[variable], this.upper[variable]);
+    this.assume(variable, lower, upper);
     const { start, index } = this.columns;
     for (let entry = start[variable]; entry < start[variable + 1]; entry++) this.pending.add(index[entry]);
   }
+}
+
+/** 0 for an infinite bound that stays. */
+function changeOf(now: number, next: number): number {
+  return now === next ? 0 : next - now;
 }
 
 /** First in, first out, and no row twice. A `Set` takes several times as long as the propagation that it serves. */
