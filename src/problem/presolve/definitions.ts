@@ -10,7 +10,7 @@ export interface Expression {
   readonly parts: Map<number, number>;
 }
 
-/** An equation solved for one of its continuous variables, in terms of variables that are not eliminated themselves. */
+/** An equation solved for one of its variables, in terms of variables that are not eliminated themselves. */
 export interface Definition extends Expression {
   readonly row: number;
 }
@@ -22,7 +22,7 @@ const SMALLEST_PIVOT = 1e-3;
 /** A sum below this share of its terms is taken for zero. */
 const CANCELLATION = 1e-14;
 
-/** Finds the continuous variables that can be eliminated through an equation. */
+/** Finds the variables that can be eliminated through an equation. */
 export class Definitions {
   private readonly found = new Map<number, Definition>();
   private readonly isUsed: Uint8Array;
@@ -44,7 +44,7 @@ export class Definitions {
     return new Map([...this.found.keys()].map((variable) => [variable, this.definitionOf(variable) as Definition]));
   }
 
-  /** Aggregation: a short equation with two continuous variables eliminates one of them. */
+  /** Aggregation: an equation of two variables, or a short one with two continuous variables, eliminates one of them. */
   addAggregations(): void {
     const { isSquared } = this;
     const { rows, isBinary } = this.problem;
@@ -53,11 +53,16 @@ export class Definitions {
     for (const row of this.unusedEquations()) {
       if (rows.start[row + 1] - rows.start[row] > LONGEST_AGGREGATION) continue;
       const equation = this.equationOf(row);
-      const pair = [...equation.parts.keys()].filter((variable) => !isBinary[variable]);
-      if (pair.length !== 2 || equation.parts.size > LONGEST_AGGREGATION) continue;
+      const variables = [...equation.parts.keys()];
+      const continuous = variables.filter((variable) => !isBinary[variable]);
+      const pair = variables.length === 2 ? variables : continuous;
+      if (pair.length !== 2 || variables.length > LONGEST_AGGREGATION) continue;
       // A binary that entered a product could hide that the continuous part is convex.
-      const isEliminable = (variable: number): boolean =>
-        equation.parts.size === 2 || (!this.hasProducts[variable] && (!isSquared[variable] || isConvex(this.problem)));
+      const isEliminable = (variable: number): boolean => {
+        if (isBinary[variable]) return continuous.length === 0 && isCopyOrComplement(equation);
+        if (variables.length === 2 && continuous.length === 2) return true;
+        return !this.hasProducts[variable] && (!isSquared[variable] || isConvex(this.problem));
+      };
       const [chosen] = pair
         .filter((variable) => isEliminable(variable) && this.isPivot(variable, equation))
         .sort((a, b) => dependants[a] - dependants[b] || this.rowCounts[a] - this.rowCounts[b]);
@@ -156,4 +161,10 @@ export class Definitions {
     if (Math.abs(total) > CANCELLATION * Math.abs(factor)) sum.parts.set(variable, total);
     else sum.parts.delete(variable);
   }
+}
+
+/** Whether an equation of two binaries says a = b or a = 1 − b. */
+function isCopyOrComplement({ constant, parts }: Expression): boolean {
+  const [one, other] = parts.values();
+  return constant === 0 ? one === -other : one === other && one === -constant;
 }

@@ -36,8 +36,26 @@ export const switchesOf = remembered((problem: Problem): readonly (Switch | unde
         switches[variable] = { binary: literal >> 1, offAt: literal & 1 };
     }
   }
+  for (const sign of [1, -1]) passOn(problem, switches, sign);
   return switches;
 });
+
+/** Where a row says that terms which cannot be negative add up to at most a switched variable, they share its switch. */
+function passOn({ rows, isBinary, lower, upper }: Problem, switches: (Switch | undefined)[], sign: number): void {
+  const sides = sign > 0 ? rows.upper : rows.lower;
+  for (let row = 0; row < sides.length; row++) {
+    let link: Switch | undefined;
+    let isForcing = sides[row] === 0;
+    for (let entry = rows.start[row]; isForcing && entry < rows.start[row + 1]; entry++) {
+      const variable = rows.index[entry];
+      if (!isBinary[variable] && (sign * rows.value[entry] > 0 ? lower : upper)[variable] === 0) continue;
+      isForcing = !link && switches[variable] !== undefined;
+      link = switches[variable];
+    }
+    for (let entry = rows.start[row]; isForcing && entry < rows.start[row + 1]; entry++)
+      switches[rows.index[entry]] ??= link;
+  }
+}
 
 /** For each row, read as Σ sign·a·x ≤ side, the literal that forces each of its continuous terms to be at most zero. */
 function forcingLiterals({ rows, isBinary, lower, upper }: Problem, sign: number): Int32Array {
