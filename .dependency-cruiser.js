@@ -21,7 +21,7 @@ const FOLDERS = [
 /** The same among the parts of a folder. */
 const PARTS = {
   'src/evaluation': ['report', 'metrics'],
-  'src/solvers': ['external', 'search', 'outer', 'exact', 'continuous', 'highs', 'convex'],
+  'src/solvers': ['external', 'search', 'rounding', 'outer', 'exact', 'continuous', 'highs', 'convex'],
   'src/runner': ['history', 'publish', 'execute', 'plan', 'cache', 'spec'],
 };
 

@@ -124,6 +124,7 @@ stages:
         - ${data}/hard/QPLIB_{3122,3708,3861}.*
         - ${data}/mixed/{commitment,facility,lot-sizing,obstacles,schedule,subset}*
         - ${data}/kinds/{QPLIB_3554,pard300}*
+        - ${data}/large-mixed/*.gz
   mixed:
     uses: baseline
     inputs: { instance: models }
@@ -132,7 +133,15 @@ stages:
     matrix:
       - *unchanged
       - seed: ${seeds}
-        parameters.strategies: [-diving, -branch-and-bound, -mixed-tabu, -window-search]
+        parameters.strategies:
+          - -relaxation
+          - -reweighting
+          - -batch-diving
+          - -window-sweep
+          - -diving
+          - -branch-and-bound
+          - -mixed-tabu
+          - -window-search
 
   results:
     uses: evaluate

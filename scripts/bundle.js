@@ -26,7 +26,7 @@ export async function bundle(root) {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
   const kernels = [];
-  for (const name of ['network', 'flips', 'spins', 'assignments', 'chains', 'pivots', 'wakes']) {
+  for (const name of ['network', 'flips', 'spins', 'assignments', 'chains', 'pivots', 'interior', 'wakes']) {
     kernels.push(`export const ${name} = '${Buffer.from(await compileKernel(root, name)).toString('base64')}';\n`);
   }
   writeFileSync(join(dist, 'kernels.js'), kernels.join(''));

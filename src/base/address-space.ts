@@ -1,5 +1,6 @@
 import type { ResourceLimits } from 'node:worker_threads';
 import { textIfAny } from './files/lookups.js';
+import { adviceOnMemory, isLackOfMemory, OutOfMemory } from './memory.js';
 
 // Clusters cap a process's address space with `ulimit -v`. V8 reserves far more than it uses: 10 GB for each memory of
 // WebAssembly, and 512 MB for the code of each thread. Without a cap, nothing here changes anything.
@@ -17,10 +18,6 @@ const SHARE_OF_FREE = 1 / 32;
 const THREAD_CODE_MB = 32;
 /** glibc reserves 64 MB for each arena of malloc, and would make one for each thread. */
 const BYTES_OF_CAP_PER_ARENA = 2e9;
-
-/** The words of V8, of a kernel that cannot grow, of HiGHS, and of TensorFlow.js's loader. */
-const LACK_OF_MEMORY =
-  /^WebAssembly\.\w+.*memory|allocation failed|^unreachable$|^Aborted\(|^the WebAssembly .* did not start/i;
 
 let known: number | undefined;
 let collectGarbage: (() => void) | undefined;
@@ -80,10 +77,10 @@ export function pagesOf(bytes: number): number {
   return Math.min(MOST_PAGES, Math.ceil(bytes / PAGE));
 }
 
-/** Says what to do, if the error tells of memory that the cap did not leave. */
-export function withAdviceOnCap<T>(error: T): T | Error {
-  const isOfMemory = error instanceof Error && LACK_OF_MEMORY.test(error.message);
-  return isOfMemory && isCapped() ? new Error(adviceOnCap(), { cause: error }) : error;
+/** Says what to do, if the error tells of memory that the machine or the cap did not leave. */
+export function withAdviceOnMemory<T>(error: T): T | Error {
+  if (!isLackOfMemory(error)) return error;
+  return new OutOfMemory(isCapped() ? adviceOnCap() : adviceOnMemory(error), { cause: error });
 }
 
 /** A thread is not told its process's flags, so they are read from the system. */

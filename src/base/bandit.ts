@@ -6,6 +6,10 @@ export interface BanditTuning {
   readonly range: readonly [lowest: number, highest: number];
   /** The arm that has lately gained most for its effort gets this multiple of its weight on top. */
   readonly rateBonus: number;
+  /** In that rate, each pull counts so many times as much as the next; a half unless given. */
+  readonly discount?: number;
+  /** While an arm waits, its rate falls with this power of the effort so far. */
+  readonly fading?: number;
 }
 
 /** The result of one pull, on an objective that is minimised. */
@@ -15,18 +19,19 @@ export interface Pull {
   /** The best value that the arm reached by itself, if it does not just start from the best one. */
   readonly reached?: number;
   readonly effort: number;
+  /** Whether the gain is no sign of further ones. */
+  readonly isOneOff?: boolean;
 }
 
 interface ArmRecord {
   weight: number;
-  /** Sums in which each pull counts `DISCOUNT` times as much as the next. */
+  /** Discounted sums. */
   gain: number;
   effort: number;
   /** The effort so far, each part divided by the arm's weight at the time. */
   virtualTime: number;
 }
 
-const DISCOUNT = 0.5;
 /** As shares of the objective: a change that is only rounding, and a discounted gain that no longer counts. */
 const ROUNDING = 1e-7;
 const NEGLIGIBLE_GAIN = 1e-5;
@@ -38,23 +43,30 @@ const NEGLIGIBLE_GAIN = 1e-5;
 export class Bandit<Arm> {
   private readonly records = new Map<Arm, ArmRecord>();
 
+  private totalEffort = 0;
+
   constructor(private readonly tuning: BanditTuning) {}
 
-  /** The arm that is furthest behind its share; of equals, the first. */
-  next(arms: readonly Arm[]): Arm {
-    return arms.reduce((a, b) => (this.recordOf(b).virtualTime < this.recordOf(a).virtualTime ? b : a));
+  /** The arm that is furthest behind its share; of equals, the first. `dueOf` is what a pull would cost before it can gain. */
+  next(arms: readonly Arm[], dueOf: (arm: Arm) => number = () => 0): Arm {
+    const timeOf = (arm: Arm): number => this.recordOf(arm).virtualTime + dueOf(arm);
+    return arms.reduce((a, b) => (timeOf(b) < timeOf(a) ? b : a));
   }
 
-  reward(arm: Arm, { before, after, reached = Infinity, effort }: Pull): void {
-    const { factors, range } = this.tuning;
+  reward(arm: Arm, { before, after, reached = Infinity, effort, isOneOff }: Pull): void {
+    const { factors, range, discount = 0.5 } = this.tuning;
     const record = this.recordOf(arm);
     const margin = ROUNDING * Math.abs(after);
     const unlessGain = reached <= after + margin ? factors.tie : factors.loss;
     const weight = record.weight * (after < before - margin ? factors.gain : unlessGain);
-    const gain = DISCOUNT * record.gain + (before < Infinity ? before - after : 0);
+    const gain = discount * record.gain + (before < Infinity && !isOneOff ? before - after : 0);
     record.weight = Math.max(range[0], Math.min(range[1], weight));
     record.gain = gain < NEGLIGIBLE_GAIN * Math.abs(after) ? 0 : gain;
-    record.effort = DISCOUNT * record.effort + effort;
+    record.effort = discount * record.effort + effort;
+    this.totalEffort += effort;
+    // Gains get harder as the objective falls, so a rate that was measured long ago must not outshine today's.
+    for (const other of this.records.values())
+      if (other !== record) other.gain *= (1 - effort / this.totalEffort) ** (this.tuning.fading ?? 0);
   }
 
   /** Counts effort against the arm's share. A caller that knows better than the results may give the weight. */

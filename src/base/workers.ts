@@ -3,8 +3,9 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { once, type EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import { parentPort, Worker } from 'node:worker_threads';
-import { environmentForCap, makeRoomUnderCap, nodeFlagsForCap, withAdviceOnCap } from './address-space.js';
+import { environmentForCap, makeRoomUnderCap, nodeFlagsForCap, withAdviceOnMemory } from './address-space.js';
 import { InputError, messageOf } from './input-error.js';
+import { OutOfMemory } from './memory.js';
 
 // The one way to talk to a worker, whether a thread or a process. The worker serves an `Api` of functions, which the
 // parent calls and awaits. Meanwhile it can emit `Events`, which the parent's listeners get in order.
@@ -106,7 +107,7 @@ function connect<Api extends object>(
 ): { api: Api; fail: (error: unknown) => void } {
   let failure: Error | undefined;
   const fail = (cause: unknown): void => {
-    const error = (failure ??= cause instanceof Error ? withAdviceOnCap(cause) : new Error(String(cause)));
+    const error = (failure ??= cause instanceof Error ? withAdviceOnMemory(cause) : new Error(String(cause)));
     void Promise.all(rpc.$rejectPendingCalls(({ reject }) => reject(error)));
   };
   const rpc: BirpcReturn<Api, object> = createBirpc<Api, object>(listeners, {
@@ -139,10 +140,10 @@ function packError(error: unknown): PackedError {
 }
 
 function unpackError({ name, message, stack }: PackedError, errorClasses: Readonly<Record<string, ErrorClass>>): Error {
-  const classes: Record<string, ErrorClass | undefined> = { InputError, ...errorClasses };
+  const classes: Record<string, ErrorClass | undefined> = { InputError, OutOfMemory, ...errorClasses };
   const error = new (classes[name] ?? Error)(message);
   error.stack = stack ?? error.stack;
-  return error instanceof InputError ? error : withAdviceOnCap(error);
+  return error instanceof InputError ? error : withAdviceOnMemory(error);
 }
 
 const WATCH = `

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { lacksFlagsForCap, withAdviceOnCap } from '../base/address-space.js';
+import { lacksFlagsForCap, withAdviceOnMemory } from '../base/address-space.js';
 import { InputError, messageOf } from '../base/input-error.js';
 import { EXIT } from './exit-codes.js';
 import { program } from './program.js';
@@ -22,6 +22,6 @@ try {
 /** Gives the exit code. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  console.error(messageOf(withAdviceOnCap(error)));
+  console.error(messageOf(withAdviceOnMemory(error)));
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }

@@ -74,7 +74,11 @@ for (const [name, option] of METHOD_OPTIONS) {
 solve
   .option('--time-limit <seconds>', 'when to stop (default: 10, or none with --iterations)', positiveNumber)
   .option('--iterations <n>', 'stop after this many moves or nodes, which repeats exactly', positiveInteger)
-  .option('--threads <n>', 'the most threads to use', positiveInteger, 1)
+  .option(
+    '--threads <n>',
+    'the most threads to use (default: all cores for search under a time limit, else 1)',
+    positiveInteger,
+  )
   .option('--seed <n>', 'the seed of all random choices', wholeNumber, 0)
   .option('--start <file.sol>', 'a solution to start from, which need not be feasible')
   .option('--parameter <name=value>', "one of the solver's own parameters; may be repeated", namedValues)

@@ -18,7 +18,7 @@ import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
 import { interruptions } from './interruptions.js';
 import { setAsideSolution } from './outdated-solution.js';
-import { asText, logFileOf, sayIdleCores, sayRemarks, settingsOf, type SolveFlags } from './solve.js';
+import { asText, logFileOf, sayIdleCores, sayRemarks, settingsOf, threadsFor, type SolveFlags } from './solve.js';
 
 /** What became of one file. It is `skipped` if the command was stopped before its turn. */
 interface FileResult extends Partial<Omit<SolveResult, 'status'>> {
@@ -95,7 +95,7 @@ function solutionFileOf(file: string, folder: string): string {
 
 async function solveFile(file: string, { thread, settings, signals, folder, flags }: Batch): Promise<FileResult> {
   const problem = readProblem(file, flags);
-  const outcome = await thread.solve(problem, settings, signals);
+  const outcome = await thread.solve(problem, { ...settings, threads: threadsFor(problem, flags) }, signals);
   const best = bestOf(outcome);
   sayRemarks(file, outcome);
   console.error(`${file}: ${asText(problem, outcome, best)}`);
@@ -113,9 +113,9 @@ function setAsideIfOutdated({ file, status, objective }: FileResult, folder: str
 }
 
 function rowOf(result: FileResult): Record<string, Cell> {
-  const { file, status, sense, objective, bound, trace, seconds, error, warning, notice } = result;
+  const { file, status, sense, objective, bound, gap, trace, seconds, error, warning, notice } = result;
   const remark = [error, warning, notice].filter(Boolean).join('; ');
-  return { file, status, sense, objective, bound, found_after: trace?.at(-1)?.time, seconds, remark };
+  return { file, status, sense, objective, bound, found_after: trace?.at(-1)?.time, seconds, remark, gap };
 }
 
 function asTable(results: readonly FileResult[]): string {

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { threadsUnderCap } from '../base/address-space.js';
 import { assertOutputs, writeTextFile } from '../base/files/atomic-write.js';
 import { assertCompressible } from '../base/files/compression.js';
 import { assertOneStandardInput, inputNameOf } from '../base/files/text-file.js';
@@ -8,11 +9,12 @@ import type { ReadOptions } from '../formats/read-options.js';
 import type { SolutionDialect } from '../formats/solution-dialects.js';
 import { formatSolution, readSolution } from '../formats/solution-file.js';
 import { readModel } from '../learning/model.js';
-import { bestOf, resultOf } from '../library/outcome.js';
+import { bestOf, gapBetween, resultOf } from '../library/outcome.js';
 import { limitsWithDefault, type SolveThread } from '../library/solve-thread.js';
 import type { SolveSettings } from '../methods/solve.js';
 import type { Incumbent, Outcome } from '../problem/incumbents.js';
 import { inSense, type Problem } from '../problem/problem.js';
+import { threadsWithin } from '../problem/sharing.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
 import { EXIT } from './exit-codes.js';
 import { interruptions } from './interruptions.js';
@@ -46,7 +48,7 @@ export async function solveCommand(path: string, flags: SolveFlags, thread: Solv
   const onIncumbent = ({ time, objective }: Incumbent): void =>
     console.error(`${time.toFixed(3).padStart(9)} s  ${inSense(problem.sense, objective)}`);
   const outcome = await thread
-    .solve(problem, { ...settings, start, onIncumbent, onLog: log?.add }, signals)
+    .solve(problem, { ...settings, threads: threadsFor(problem, flags), start, onIncumbent, onLog: log?.add }, signals)
     .catch((error: unknown) => {
       log?.write();
       if (error instanceof UnsupportedProblem) throw errorAt({ file }, error.message);
@@ -83,17 +85,27 @@ export function sayRemarks(file: string, { notice, warning }: Outcome): void {
   if (warning !== undefined) console.error(`${file}: warning: ${warning}`);
 }
 
-/** More threads would have helped only a solve that ran out of time, and HiGHS has one. */
+/** The search takes every core that has memory for it. An iteration budget is to give the same result on any machine. */
+export function threadsFor(problem: Problem, { threads, solver, iterations }: SolveFlags): number {
+  if (threads !== undefined || solver !== 'search' || iterations !== undefined) return threads ?? 1;
+  const wanted = Math.min(availableParallelism(), threadsWithin(process.availableMemory(), problem));
+  return Math.max(1, threadsUnderCap(wanted, 1));
+}
+
+/** More threads would have helped only a solve that ran out of time. HiGHS has one, and the search takes them unasked. */
 export function sayIdleCores(flags: SolveFlags, results: readonly { status: string }[]): void {
   const { threads = 1, solver, iterations } = flags;
   const cores = availableParallelism();
   const wasCutShort = results.some(({ status }) => status === 'feasible' || status === 'unknown');
-  if (threads < cores && wasCutShort && iterations === undefined && solver !== 'highs')
+  if (threads < cores && wasCutShort && iterations === undefined && solver !== 'highs' && solver !== 'search')
     console.error(`note: ${cores - threads} of ${cores} cores stayed idle; --threads ${cores} uses them all`);
 }
 
 export function asText({ sense }: Problem, { status, bound }: Outcome, best?: Incumbent): string {
   if (!best) return status === 'unknown' ? 'unknown: no solution was found' : status;
-  const proved = bound === undefined || status === 'optimal' ? '' : `, bound ${inSense(sense, bound)}`;
+  const proved =
+    bound === undefined || status === 'optimal'
+      ? ''
+      : `, bound ${inSense(sense, bound)}, gap ${Number((100 * gapBetween(best.objective, bound)).toPrecision(3))}%`;
   return `${status}, objective ${inSense(sense, best.objective)} (${sense})${proved}, found after ${best.time.toFixed(3)} s`;
 }

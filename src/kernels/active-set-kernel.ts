@@ -1,6 +1,5 @@
 import { pivots } from '#kernels';
-import { mostPagesFor, pagesOf } from '../base/address-space.js';
-import { copyBytes, instantiate } from './module.js';
+import { addressesAt, borrow, copyBytes } from './module.js';
 
 /** `above` means that the minimum exceeds the cutoff, and `unfinished` that the method gave up. */
 const ENDINGS = ['minimum', 'above', 'infeasible', 'unfinished', 'paused'] as const;
@@ -34,34 +33,27 @@ interface Exports {
 /** For each pair and matrix entry: over twice the most that a solve was measured to need, with its LU factors. */
 const BYTES_PER_ENTRY = 1500;
 
-/** Instantiating costs more than most small solves, so the last instance that was given back is reused. */
-let spare: { exports: Exports; mostPages: number } | undefined;
-
 /** The state of the dual active-set method on one system, in WebAssembly. */
 export class ActiveSetKernel {
   /** The primals, and then the duals. Any call may replace the array. */
   values!: Float64Array;
   objective = 0;
   work = 0;
+  /** This object must not be used afterwards. */
+  readonly giveBack: () => void;
   private readonly exports: Exports;
   private readonly at: Record<(typeof ARRAYS)[number], number>;
   private readonly pairs: number;
-  private readonly mostPages: number;
 
   constructor(system: KernelSystem) {
     const bytes = BYTES_PER_ENTRY * (system.lower.length + system.index.length);
-    const reused = spare && spare.mostPages >= pagesOf(bytes) ? spare : undefined;
-    this.mostPages = reused?.mostPages ?? mostPagesFor(bytes);
-    const exports = reused?.exports ?? instantiate<Exports>(pivots, { initial: 1, maximum: this.mostPages });
-    spare = undefined;
+    const { exports, giveBack } = borrow<Exports>(pivots, bytes);
+    this.giveBack = giveBack;
     this.exports = exports;
     this.pairs = system.lower.length;
     exports.create(system.cost.length, this.pairs, system.index.length);
-    const list = exports.addresses();
-    const { buffer } = exports.memory;
-    const addresses = new Uint32Array(buffer, list, ARRAYS.length);
-    this.at = Object.fromEntries(ARRAYS.map((name, k) => [name, addresses[k]])) as typeof this.at;
-    for (const name of INPUTS) copyBytes(system[name], buffer, this.at[name]);
+    this.at = addressesAt(exports.memory, exports.addresses(), ARRAYS);
+    for (const name of INPUTS) copyBytes(system[name], exports.memory.buffer, this.at[name]);
     exports.restart();
     this.readBack();
   }
@@ -98,11 +90,6 @@ export class ActiveSetKernel {
   refine(): void {
     this.exports.refine();
     this.readBack();
-  }
-
-  /** Releases the instance for reuse. This object must not be used afterwards. */
-  giveBack(): void {
-    spare = { exports: this.exports, mostPages: this.mostPages };
   }
 
   private readBack(): void {

@@ -2,6 +2,7 @@
 export declare const network: string;
 export declare const flips: string;
 export declare const pivots: string;
+export declare const interior: string;
 export declare const wakes: string;
 export declare const spins: string;
 export declare const assignments: string;

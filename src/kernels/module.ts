@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { makeRoomUnderCap, PAGE, pagesOf, withAdviceOnCap } from '../base/address-space.js';
+import { makeRoomUnderCap, mostPagesFor, PAGE, pagesOf, withAdviceOnMemory } from '../base/address-space.js';
 
 // The inner loops are kernels because in JavaScript the search's chains took 2 to 2.6 times as long, and the active set's
 // pivots three times as long.
@@ -21,8 +21,47 @@ export function instantiate<Exports>(base64: string, pages: WebAssembly.MemoryDe
   try {
     return new WebAssembly.Instance(module, { env: { memory: new WebAssembly.Memory(pages) } }).exports as Exports;
   } catch (error) {
-    throw withAdviceOnCap(error);
+    throw withAdviceOnMemory(error);
   }
+}
+
+/** An instance whose memory grows as it needs. */
+export interface Loan<Exports> {
+  readonly exports: Exports;
+  /** Releases the instance for reuse. It must not be used afterwards. */
+  readonly giveBack: () => void;
+}
+
+/** Instantiating costs more than most small solves, so the last instance of each kernel that was given back is reused. */
+const spares = new Map<string, { loan: Loan<unknown>; mostPages: number }>();
+
+/** An instance whose memory has room for so many bytes, even under a cap on virtual memory. */
+export function borrow<Exports>(base64: string, bytes: number): Loan<Exports> {
+  const spare = spares.get(base64);
+  spares.delete(base64);
+  if (spare && spare.mostPages >= pagesOf(bytes)) return spare.loan as Loan<Exports>;
+  const mostPages = mostPagesFor(bytes);
+  const loan: Loan<Exports> = {
+    exports: instantiate(base64, { initial: 1, maximum: mostPages }),
+    giveBack() {
+      spares.set(base64, { loan, mostPages });
+    },
+  };
+  return loan;
+}
+
+/** Names the addresses in a list that a kernel has written. */
+export function addressesAt<Name extends string>(
+  memory: WebAssembly.Memory,
+  list: number,
+  names: readonly Name[],
+): Record<Name, number> {
+  const addresses = new Uint32Array(memory.buffer, list >>> 0, names.length);
+  const at = {} as Record<Name, number>;
+  names.forEach((name, k) => {
+    at[name] = addresses[k];
+  });
+  return at;
 }
 
 /** A kernel's instance, with the address and views of each named array in its memory. */

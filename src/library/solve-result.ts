@@ -12,7 +12,10 @@ export interface SolveResult {
   readonly status: 'optimal' | 'feasible' | 'infeasible' | 'unbounded' | 'unknown';
   readonly sense: 'min' | 'max';
   readonly objective: number | null;
+  /** No solution is better. */
   readonly bound?: number;
+  /** The distance from the objective to the bound, as a share of the larger of the two in size. */
+  readonly gap?: number;
   readonly seconds: number;
   /** Why the answer should not be taken on trust, if there is a reason. */
   readonly warning?: string;

@@ -1,10 +1,14 @@
 import type { Limits } from '../base/budget.js';
+import { OutOfMemory } from '../base/memory.js';
 import { startThread } from '../base/workers.js';
 import type { Model } from '../learning/model.js';
 import type { SolveSettings, TimedOutcome } from '../methods/solve.js';
 import type { Incumbent } from '../problem/incumbents.js';
 import type { Problem } from '../problem/problem.js';
+import { inSharedMemory, isLarge } from '../problem/sharing.js';
 import { UnsupportedProblem } from '../problem/unsupported.js';
+import type { TurnReport } from '../solvers/strategy-tally.js';
+import { SolveProgress } from './solve-progress.js';
 
 export interface SolveWorker {
   /** Goes on until it is done, or until `isCalledOff` holds 1. */
@@ -18,10 +22,12 @@ export interface SolveWorker {
   solve(problem: Problem, settings: SentSettings, isLogged: boolean): Promise<TimedOutcome>;
 }
 
-type SentSettings = Omit<SolveSettings, 'model' | 'onIncumbent' | 'onLog'>;
+type SentSettings = Omit<SolveSettings, 'model' | 'onStart' | 'onIncumbent' | 'onTurn' | 'onLog'>;
 
 export interface SolveEvents {
+  start(): void;
   incumbent(incumbent: Incumbent): void;
+  turn(report: TurnReport): void;
   log(line: string): void;
 }
 
@@ -33,6 +39,10 @@ export interface Interruptions {
 
 /** How long a cancelled solver may take to hand over what it has. */
 const GRACE_MS = 2000;
+/** The search of a large problem is ended once it is this share past its time limit, and has had a moment at least. */
+const OVERRUN_SHARE = 0.05;
+const SHORTEST_LIMIT_MS = 500;
+const LONGEST_TIMER_MS = 2 ** 31;
 const DEFAULT_TIME_LIMIT = 10;
 
 export function limitsWithDefault({ timeLimit, iterations }: { timeLimit?: number; iterations?: number }): Limits {
@@ -41,9 +51,9 @@ export function limitsWithDefault({ timeLimit, iterations }: { timeLimit?: numbe
 
 /** A thread for one solve after another. It keeps no process alive while it is idle. */
 export class SolveThread {
-  private incumbents: Incumbent[] = [];
+  private progress = new SolveProgress(false);
   private readonly isWarmUpCalledOff = sharedFlag();
-  private listeners: Pick<SolveSettings, 'onIncumbent' | 'onLog'> = {};
+  private listeners: Pick<SolveSettings, 'onStart' | 'onIncumbent' | 'onLog'> = {};
   private worker?: ReturnType<typeof startThread<SolveWorker>>;
   private model?: Model;
 
@@ -72,25 +82,38 @@ export class SolveThread {
     { model, onIncumbent, onLog, ...settings }: SolveSettings,
     { stop, abandon }: Interruptions,
   ): Promise<TimedOutcome> {
-    this.listeners = { onIncumbent, onLog };
-    this.incumbents = [];
+    this.progress = new SolveProgress(false);
     const cancellation = sharedFlag();
-    const startedAt = performance.now();
+    let overrun: NodeJS.Timeout | undefined;
     const listening = new AbortController();
     const givenUp = new Promise<void>((giveUp) => {
       const cancel = (): void => {
         Atomics.store(cancellation, 0, 1);
         setTimeout(giveUp, GRACE_MS).unref();
       };
+      const onStart = (): void => {
+        this.progress = new SolveProgress(!model && (settings.method ?? 'solver') === 'solver');
+        const cutAfter = hardLimitOf(problem, settings);
+        if (cutAfter < LONGEST_TIMER_MS) overrun = setTimeout(giveUp, cutAfter);
+      };
+      this.listeners = { onStart, onIncumbent, onLog };
       if (stop?.aborted) cancel();
       stop?.addEventListener('abort', cancel, listening);
       abandon?.addEventListener('abort', () => giveUp(), listening);
     });
     const outcome = await this.working(model, (api) =>
-      Promise.race([api.solve(problem, { ...settings, cancellation }, Boolean(onLog)), givenUp]),
-    ).finally(() => listening.abort());
+      Promise.race([api.solve(inSharedMemory(problem), { ...settings, cancellation }, Boolean(onLog)), givenUp]),
+    )
+      .catch((error: unknown) => {
+        if (!(error instanceof OutOfMemory) || !this.progress.hasSolution) throw error;
+        return { ...this.progress.outcome(), notice: `the solve ended early: ${error.message}` };
+      })
+      .finally(() => {
+        listening.abort();
+        clearTimeout(overrun);
+      });
     if (outcome) return outcome;
-    const soFar = this.outcomeSoFar(startedAt);
+    const soFar = this.progress.outcome();
     await this.close();
     return soFar;
   }
@@ -123,22 +146,25 @@ export class SolveThread {
   private started(): ReturnType<typeof startThread<SolveWorker>> {
     if (this.worker) return this.worker;
     const listeners: SolveEvents = {
+      start: () => this.listeners.onStart?.(),
       incumbent: (incumbent) => {
-        this.incumbents.push(incumbent);
+        this.progress.addIncumbent(incumbent);
         this.listeners.onIncumbent?.(incumbent);
       },
+      turn: (report) => this.progress.addTurn(report),
       log: (line) => this.listeners.onLog?.(line),
     };
     this.worker = startThread<SolveWorker, SolveEvents>('#solve-worker', listeners, { UnsupportedProblem });
     this.worker.thread.unref();
     return this.worker;
   }
+}
 
-  private outcomeSoFar(startedAt: number): TimedOutcome {
-    const { incumbents } = this;
-    const seconds = (performance.now() - startedAt) / 1000;
-    return { status: incumbents.length > 0 ? 'feasible' : 'unknown', incumbents, seconds, strategies: [] };
-  }
+/** In milliseconds. One step of setting up a large problem can take seconds, and only ending the thread cuts that short. */
+function hardLimitOf(problem: Problem, { solver, limits: { seconds = Infinity } }: SentSettings): number {
+  return solver === 'search' && isLarge(problem)
+    ? Math.max(SHORTEST_LIMIT_MS, 1000 * (1 + OVERRUN_SHARE) * seconds)
+    : Infinity;
 }
 
 function sharedFlag(): Int32Array {

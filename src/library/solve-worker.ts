@@ -1,6 +1,7 @@
 import { serve } from '../base/workers.js';
 import type { Model } from '../learning/model.js';
 import { prepareSolve, solve } from '../methods/solve.js';
+import { withBestPointAlone } from './solve-progress.js';
 import type { SolveEvents, SolveWorker } from './solve-thread.js';
 import { warmUpSearch } from './warm-up.js';
 
@@ -23,12 +24,15 @@ serve<SolveWorker, SolveEvents>((emit) => {
     rehearse: async () => (await import('./rehearsal.js')).rehearse(model),
     async solve(problem, settings, isLogged) {
       await warmingUp;
-      return solve(problem, {
+      const outcome = await solve(problem, {
         ...settings,
         model,
+        onStart: () => emit('start'),
+        onTurn: (report) => emit('turn', report),
         onIncumbent: (incumbent) => emit('incumbent', incumbent),
         onLog: isLogged ? (line): void => emit('log', line) : undefined,
       });
+      return withBestPointAlone(outcome);
     },
   };
 });

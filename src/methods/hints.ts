@@ -40,9 +40,9 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
   };
   if (solver.isLocal) {
     const headStart = headStartOf(request);
-    // A restart loses the bandit's weights. But threads cannot pause, and an iteration budget may end within one turn.
-    const canPause = (request.threads ?? 1) === 1 && !Number.isFinite(budget.iterations);
-    if (canPause) return log.outcome(await solveWith({ lateHints: { after: headStart, ask } }));
+    // A restart loses the bandit's weights. But an iteration budget may end within one turn.
+    if (!Number.isFinite(budget.iterations))
+      return log.outcome(await solveWith({ lateHints: { after: headStart, ask } }));
     const verdict = await solveWith({ budget: headStart });
     if (verdict.proof || budget.isSpent()) return log.outcome(verdict);
   }

@@ -23,7 +23,8 @@ import { resolveSettings, type GivenSettings } from './settings.js';
 import type { Start } from './start.js';
 import { unreadByMethod } from './unread.js';
 
-export interface SolveSettings extends GivenSettings, Pick<SolveRequest, 'onIncumbent'>, Pick<SolverSettings, 'onLog'> {
+export interface SolveSettings
+  extends GivenSettings, Pick<SolveRequest, 'onIncumbent' | 'onTurn'>, Pick<SolverSettings, 'onLog'> {
   /** A method that needs no model; `solver` unless given. */
   readonly method?: BaselineName;
   readonly model?: Model;
@@ -33,6 +34,8 @@ export interface SolveSettings extends GivenSettings, Pick<SolveRequest, 'onIncu
   readonly start?: Start;
   readonly limits: Limits;
   readonly cancellation?: Int32Array;
+  /** Called when the clock starts. */
+  readonly onStart?: () => void;
 }
 
 export interface TimedOutcome extends Outcome {
@@ -45,11 +48,12 @@ const WITHOUT_VOTES = 'the model remembers no instance with just these variables
 
 /** Solves one problem by any method. The clock starts once the method is loaded. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
-  const { limits, cancellation, seed, threads, onIncumbent } = settings;
+  const { limits, cancellation, seed, threads, onIncumbent, onTurn } = settings;
   const method = await prepareSolve(settings);
   const budget = new Budget(limits, cancellation);
+  settings.onStart?.();
   const tally = new StrategyTally();
-  const outcome = await method(problem, { budget, seed, threads, onIncumbent, tally });
+  const outcome = await method(problem, { budget, seed, threads, onIncumbent, onTurn, tally });
   return { ...outcome, seconds: budget.elapsed(), strategies: tally.reports };
 }
 

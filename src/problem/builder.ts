@@ -1,3 +1,4 @@
+import { adviceOnHeap, heapRoom, OutOfMemory } from '../base/memory.js';
 import { Entries } from './algebra/entries.js';
 import { inSense, type Problem, type Sense } from './problem.js';
 
@@ -19,6 +20,10 @@ export interface RowDraft {
 /** A bound that misses a whole number by no more than this is taken for that number. */
 const BOUND_ROUNDING = 1e-9;
 
+/** Of the heap, with a reader's table of names. So many are added before the room is first looked at. */
+const BYTES_PER_VARIABLE_OR_ROW = 330;
+const UNCHECKED = 10_000;
+
 /** Collects a problem in any order and in its author's sense. Repeated entries add up. */
 export class ProblemBuilder {
   sense: Sense = 'min';
@@ -29,6 +34,7 @@ export class ProblemBuilder {
   private readonly diagonal: number[] = [];
   private readonly products = new Entries();
   private readonly coefficients = new Entries();
+  private room: number | undefined;
 
   addBinary(name: string): number {
     return this.addVariable({ name, isBinary: true, lower: 0, upper: 1 });
@@ -39,6 +45,7 @@ export class ProblemBuilder {
   }
 
   addVariable(variable: VariableDraft): number {
+    this.assertRoom();
     this.linear.push(0);
     this.diagonal.push(0);
     return this.variables.push(variable) - 1;
@@ -54,6 +61,7 @@ export class ProblemBuilder {
   }
 
   addRow(row: RowDraft, entries: Iterable<readonly [variable: number, coefficient: number]> = []): number {
+    this.assertRoom();
     const index = this.rows.push(row) - 1;
     for (const [variable, coefficient] of entries) this.addCoefficient(index, variable, coefficient);
     return index;
@@ -87,6 +95,13 @@ export class ProblemBuilder {
         upper: Float64Array.from(rows, ({ upper }) => upper + 0),
       },
     };
+  }
+
+  private assertRoom(): void {
+    const count = this.variables.length + this.rows.length - UNCHECKED;
+    if (count < 0) return;
+    this.room ??= heapRoom();
+    if (count * BYTES_PER_VARIABLE_OR_ROW > this.room) throw new OutOfMemory(`the problem is ${adviceOnHeap()}`);
   }
 }
 

@@ -75,6 +75,10 @@ export function activityAt({ rows }: Problem, row: number, x: Float64Array): num
   return sum;
 }
 
+export function activitiesAt(problem: Problem, x: Float64Array): Float64Array {
+  return problem.rows.lower.map((_, row) => activityAt(problem, row, x));
+}
+
 export function dot(one: Float64Array, other: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < one.length; k++) sum += one[k] * other[k];

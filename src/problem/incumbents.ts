@@ -58,6 +58,7 @@ export class IncumbentLog {
   private readonly incumbents: Incumbent[] = [];
   private worst: Solution | undefined;
   private knownGap: { best?: Incumbent; gap: number } = { gap: 0 };
+  private provenBound = -Infinity;
   readonly origin: Origin;
 
   constructor(
@@ -75,7 +76,7 @@ export class IncumbentLog {
 
   /** A log of the reformulated problem. It takes only what this one would, and passes its incumbents on. */
   through(reformulation: Reformulation): IncumbentLog {
-    const passOn = ({ x, time }: Incumbent): boolean => this.offer(reformulation.lift(x), time);
+    const passOn = ({ x, time }: Incumbent): boolean => this.take(reformulation.lift(x), time, () => true);
     return new IncumbentLog(reformulation.problem, this.budget, passOn, { log: this, reformulation });
   }
 
@@ -92,6 +93,18 @@ export class IncumbentLog {
     return log.best ? (log.best.objective - share * log.gap()) / reformulation.objectiveScale : Infinity;
   }
 
+  /** The highest that `raiseBound` was given, here or on another form of the user's problem. */
+  get bound(): number {
+    const { log, reformulation } = this.origin;
+    return log.provenBound / reformulation.objectiveScale;
+  }
+
+  /** Takes a value that is proved to be below every solution's. */
+  raiseBound(bound: number): void {
+    const { log, reformulation } = this.origin;
+    if (bound > this.bound) log.provenBound = bound * reformulation.objectiveScale;
+  }
+
   /** What a lower bound on the objective proves, if it reaches the cutoff. */
   proofBy(bound: number): Proof {
     if (!(bound >= this.cutoff())) return undefined;
@@ -100,12 +113,17 @@ export class IncumbentLog {
 
   /** Whether the point is feasible and the best so far. */
   offer(point: Float64Array, time: number = this.budget.elapsed()): boolean {
+    return this.take(point, time, (x) => this.isFeasibleForUser(x));
+  }
+
+  /** A point that an inner log passes on was checked there. */
+  private take(point: Float64Array, time: number, isAdmitted: (x: Float64Array) => boolean): boolean {
     const x = this.snap(point);
     const objective = this.objectiveOf(x);
     const best = this.best;
     const isBest = !best || this.isGain(objective, best.objective);
     const isWorst = !this.worst || objective > this.worst.objective;
-    if (!(isBest || isWorst) || !Number.isFinite(objective) || !this.isFeasibleForUser(x)) return false;
+    if (!(isBest || isWorst) || !Number.isFinite(objective) || !isAdmitted(x)) return false;
     if (isWorst) this.worst = { x, objective };
     if (!isBest) return false;
     const incumbent = { x, objective, time: Math.max(time, best?.time ?? 0) };
@@ -128,7 +146,9 @@ export class IncumbentLog {
 
   outcome({ proof, bound, statistics, warning }: Verdict = {}): Outcome {
     const { incumbents, best, worst } = this;
-    const found = { incumbents, worst, bound, statistics, ...(warning !== undefined && { warning }) };
+    // A solution may lie below a bound by what the rows' tolerances allow.
+    const own = this.bound > -Infinity ? Math.min(this.bound, best?.objective ?? Infinity) : undefined;
+    const found = { incumbents, worst, bound: bound ?? own, statistics, ...(warning !== undefined && { warning }) };
     if (proof === 'unbounded') return { ...found, status: proof };
     if (!best) return { ...found, status: proof === 'infeasible' ? proof : 'unknown' };
     const isOptimal = proof === 'optimal' && (bound ?? Infinity) >= this.cutoff();

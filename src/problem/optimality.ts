@@ -27,8 +27,7 @@ export function optimalityGapAt(problem: Problem, x: Float64Array): number {
   const step = costStepAt(problem, x);
   if (step?.isWhole) return SHARE_OF_A_STEP * step.size;
   const size = objectiveSizeAt(problem, x);
-  const gap =
-    RELATIVE_GAP * size + GAP_AT_ZERO * objectiveRange(problem).small + ROUNDING * objectiveTermsAt(problem, x);
+  const gap = RELATIVE_GAP * size + GAP_AT_ZERO * smallTermOf(problem) + ROUNDING * objectiveTermsAt(problem, x);
   return step ? Math.min(gap, Math.max(step.size / 2, ROUNDING * size)) : gap;
 }
 
@@ -59,6 +58,8 @@ function costStepAt(problem: Problem, x: Float64Array): CostStep | undefined {
   const integersAlone = x.map((value, k) => isInteger[k] * value);
   return isResolved(step.size, objectiveTermsAt(problem, integersAlone)) ? step : undefined;
 }
+
+const smallTermOf = remembered((problem: Problem): number => objectiveRange(problem).small);
 
 const costStepOf = remembered((problem: Problem): CostStep | undefined => {
   const { linear, diagonal } = problem;

@@ -70,6 +70,11 @@ export function rowCount(problem: Problem): number {
   return problem.rows.lower.length;
 }
 
+/** A measure of its size: its variables, and the entries of its rows and products. */
+export function entryCount(problem: Problem): number {
+  return variableCount(problem) + problem.rows.index.length + problem.terms.first.length;
+}
+
 export function kindOf({ isBinary, isInteger }: Problem, variable: number): VariableKind {
   if (isBinary[variable]) return 'binary';
   return isInteger?.[variable] ? 'integer' : 'continuous';
@@ -102,12 +107,16 @@ export function markedIn(mask: Uint8Array): number[] {
   return marked;
 }
 
-/** The kinds of the variables that `isKept` picks, as the fields of a problem that has only those. */
+/** The kinds of these variables, as the fields of a problem that has only them. */
 export function kindsAmong(
   { isBinary, isInteger }: Problem,
-  isKept: (variable: number) => boolean,
+  variables: readonly number[],
 ): Pick<Problem, 'isBinary' | 'isInteger'> {
-  const kept = (mask: Uint8Array): Uint8Array => mask.filter((_, variable) => isKept(variable));
+  const kept = (mask: Uint8Array): Uint8Array => {
+    const flags = new Uint8Array(variables.length);
+    for (let k = 0; k < flags.length; k++) flags[k] = mask[variables[k]];
+    return flags;
+  };
   return { isBinary: kept(isBinary), ...(isInteger && { isInteger: kept(isInteger) }) };
 }
 

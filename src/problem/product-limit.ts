@@ -1,4 +1,4 @@
-import { totalmem } from 'node:os';
+import { totalBytes } from '../base/memory.js';
 
 /** The search's kernel has 4 GB at most. */
 const MOST_PRODUCTS = 110e6;
@@ -7,10 +7,9 @@ const BYTES_A_PRODUCT = 70;
 
 /** Why an objective with so many products must not be built, if it must not. */
 export function productCountFault(count: number): string | undefined {
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const start = `the objective has ${millions(count)} products`;
   if (count > MOST_PRODUCTS) return `${start}, and the limit is ${millions(MOST_PRODUCTS)}`;
-  const room = memory / BYTES_A_PRODUCT;
+  const room = totalBytes() / BYTES_A_PRODUCT;
   return count > room ? `${start}, and this machine has memory for ${millions(room)}` : undefined;
 }
 

@@ -17,15 +17,20 @@ export interface Restriction {
 /** Removes the fixed variables. Gives nothing when a bound, or one row taken alone, rules the fixings out. */
 export function restrict(problem: Problem, fixings: Fixings): Restriction | undefined {
   const fixedPoint = new Float64Array(variableCount(problem));
-  const position = new Int32Array(variableCount(problem)).fill(-1);
+  const position = new Int32Array(variableCount(problem));
   const free: number[] = [];
-  for (let variable = 0; variable < variableCount(problem); variable++) {
-    const lower = problem.lower[variable];
-    const upper = problem.upper[variable];
-    const value = fixings.get(variable) ?? (lower < upper ? undefined : lower);
-    if (value === undefined) position[variable] = free.push(variable) - 1;
-    else if (meetsBounds(problem, variable, value)) fixedPoint[variable] = value;
-    else return undefined;
+  fixings.forEach((value, variable) => {
+    fixedPoint[variable] = value;
+    position[variable] = -1;
+  });
+  for (let variable = 0; variable < position.length; variable++) {
+    if (position[variable] === 0 && problem.lower[variable] < problem.upper[variable]) {
+      position[variable] = free.push(variable) - 1;
+      continue;
+    }
+    if (position[variable] === 0) fixedPoint[variable] = problem.lower[variable];
+    position[variable] = -1;
+    if (!meetsBounds(problem, variable, fixedPoint[variable])) return undefined;
   }
   const rows = rowsOn(problem, position, fixedPoint);
   if (!rows) return undefined;
@@ -34,7 +39,7 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   const subproblem: Problem = {
     sense: 'min',
     variableNames: free.map((variable) => problem.variableNames[variable]),
-    ...kindsAmong(problem, (variable) => position[variable] >= 0),
+    ...kindsAmong(problem, free),
     lower: valuesAt(problem.lower, free),
     upper: valuesAt(problem.upper, free),
     constant: isWhole ? problem.constant : objectiveAt(problem, fixedPoint),

@@ -43,8 +43,10 @@ export function sizesOf(problem: Problem): Float64Array {
 
 /** The lower median of the finite values above zero; 0 if there are none. */
 export function lowerMedian(values: Float64Array): number {
-  const sorted = values.filter((value) => value > 0 && value < Infinity).sort();
-  return sorted[(sorted.length - 1) >> 1] ?? 0;
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] > 0 && values[k] < Infinity) kept[count++] = values[k];
+  return count > 0 ? kept.subarray(0, count).sort()[(count - 1) >> 1] : 0;
 }
 
 class SizeFinder {

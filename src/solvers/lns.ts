@@ -24,6 +24,8 @@ export interface WindowResult {
 export interface Sizing {
   readonly first: number;
   readonly least: number;
+  /** All the binaries, unless given. */
+  readonly most?: number;
   readonly growth: number;
   readonly shrinkage: number;
   /** Whether all choosers have one size. With few, slow steps they could not each learn their own. */
@@ -36,6 +38,7 @@ export interface LnsParts<Result extends WindowResult> {
   readonly subsolver: Subsolver<Result>;
   /** Each chooser is tried at each of these efforts, in rising order. */
   readonly efforts?: readonly number[];
+  readonly bandit?: BanditTuning;
 }
 
 interface Arm {
@@ -52,15 +55,16 @@ const EASY = 0.25;
 
 /** Adaptive large-neighbourhood search, as in CP-SAT. A bandit picks the chooser, and sizes follow what can be solved. */
 export class Lns<Result extends WindowResult> {
-  private readonly bandit = new Bandit<Arm>(BANDIT);
+  private readonly bandit: Bandit<Arm>;
   private readonly arms: Arm[];
 
   constructor(
     private readonly binaries: readonly number[],
     private readonly parts: LnsParts<Result>,
   ) {
-    const { choosers, sizing, efforts = [1] } = parts;
-    const shared = { size: Math.min(binaries.length, sizing.first) };
+    const { choosers, sizing, efforts = [1], bandit = BANDIT } = parts;
+    this.bandit = new Bandit(bandit);
+    const shared = { size: Math.min(sizing.most ?? binaries.length, sizing.first) };
     this.arms = efforts.flatMap((effort) =>
       choosers.map((choose) => ({ choose, effort, sizer: sizing.isShared ? shared : { ...shared } })),
     );
@@ -82,7 +86,7 @@ export class Lns<Result extends WindowResult> {
     bandit.charge(arm, work);
     bandit.reward(arm, { before, after: Math.min(before, objective), effort: work });
     const factor = isSolved ? sizing.growth ** (work < EASY * effort ? 2 : 1) : sizing.shrinkage;
-    sizer.size = Math.max(sizing.least, Math.min(binaries.length, factor * sizer.size));
+    sizer.size = Math.max(sizing.least, Math.min(sizing.most ?? binaries.length, factor * sizer.size));
     return result;
   }
 }

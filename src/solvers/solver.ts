@@ -6,7 +6,7 @@ import { wideRangeIn } from '../problem/presolve/ranges.js';
 import { variableCount, type Problem } from '../problem/problem.js';
 import { asReformulation, chained, type Reformulation } from '../problem/reformulation.js';
 import { restrict, type Fixings } from '../problem/restrict.js';
-import type { StrategyTally } from './strategy-tally.js';
+import type { StrategyTally, TurnReport } from './strategy-tally.js';
 
 export interface SolverSettings {
   /** The user's own, under the solver's names for them. They override ours. */
@@ -34,7 +34,7 @@ export interface SolveRequest extends Hints {
   readonly seed: number;
   /** The most threads to use; 1 unless given. */
   readonly threads?: number;
-  /** Only a local solver on one thread takes them. */
+  /** Only a local solver takes them, on its first thread. */
   readonly lateHints?: LateHints;
   /** Called with each incumbent once it is checked. */
   readonly onIncumbent?: (incumbent: Incumbent) => void;
@@ -42,6 +42,8 @@ export interface SolveRequest extends Hints {
   readonly onPooled?: (x: Float64Array) => void;
   /** The built-in search adds to it what each of its strategies did. */
   readonly tally?: StrategyTally;
+  /** It also reports each turn as it ends. */
+  readonly onTurn?: (report: TurnReport) => void;
 }
 
 export interface Solver {

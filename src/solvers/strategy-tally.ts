@@ -6,6 +6,12 @@ export interface StrategyReport {
   readonly improvements: number;
 }
 
+/** One turn. The best objective and bound after it are those of the problem that the solver was given, minimised. */
+export interface TurnReport extends StrategyReport {
+  readonly objective: number;
+  readonly bound: number;
+}
+
 /** Adds up the reports of every turn, thread and subproblem of one solve. */
 export class StrategyTally {
   private readonly sums = new Map<string, StrategyReport>();

@@ -19,6 +19,7 @@ describe('solve', () => {
       strategies: expect.any(Array),
       objective: 5,
       bound: 5,
+      gap: 0,
       seconds: expect.any(Number),
       solution: { a: 0, b: 1, c: 1 },
       trace: expect.arrayContaining([{ time: expect.any(Number), objective: 5 }]),

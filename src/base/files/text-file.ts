@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { errorAt, InputError, messageOf } from '../input-error.js';
+import { adviceOnHeap, heapRoom } from '../memory.js';
 import { forEachPiece } from './bytes.js';
 import { decompress, MAX_BYTES } from './compression.js';
 
@@ -21,6 +22,10 @@ const CAUSES: Readonly<Record<string, string>> = {
 export const STANDARD_INPUT = '-';
 
 const TOO_LARGE = `is larger than the limit of ${MAX_BYTES / 1e6} MB`;
+
+/** A text may be held twice, with its line endings changed. A small one always fits. */
+const HEAP_PER_BYTE = 2;
+const UNCHECKED_BYTES = 1e6;
 
 export interface TextInput {
   readonly text: string;
@@ -52,6 +57,8 @@ export function assertOneStandardInput(files: readonly (string | undefined)[]): 
 function inputOf(file: string, read: (file: string) => Buffer): TextInput {
   const raw = reading(file, () => read(file));
   const { bytes, innerName } = decompress(raw, file);
+  if (bytes.length > UNCHECKED_BYTES && HEAP_PER_BYTE * bytes.length > heapRoom())
+    throw errorAt({ file }, `is ${adviceOnHeap()}`);
   const text = decode(bytes);
   if (text.includes('\0')) throw errorAt({ file }, 'is not a text file');
   return { text: text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text, file, innerName };

@@ -102,7 +102,10 @@ function without(problem: Problem, variable: number, standIn: StandIn, row: numb
   return {
     ...problem,
     variableNames: problem.variableNames.filter(isKept),
-    ...kindsAmong(problem, (k) => k !== variable),
+    ...kindsAmong(
+      problem,
+      [...problem.linear.keys()].filter((k) => k !== variable),
+    ),
     lower: problem.lower.filter(isKept),
     upper: problem.upper.filter(isKept),
     linear: problem.linear.filter(isKept),

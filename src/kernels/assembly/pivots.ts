@@ -2,4 +2,4 @@
 export { addresses, create, refine, restart, setBounds, solve, widenReach } from './pivots/method';
 export { value } from './pivots/pairs';
 export { rayLength } from './pivots/drive';
-export { work } from './pivots/memory';
+export { work } from './memory';

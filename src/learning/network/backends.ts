@@ -1,6 +1,6 @@
 import '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs';
-import { makeRoomUnderCap, withAdviceOnCap } from '../../base/address-space.js';
+import { makeRoomUnderCap, withAdviceOnMemory } from '../../base/address-space.js';
 import { InputError, messageOf } from '../../base/input-error.js';
 import type { BackendChoice, BackendName } from './backend-names.js';
 import { areGpusHidden, GPU_PACKAGE, installedBindings, missingBinding, type Binding } from './binding.js';
@@ -44,7 +44,7 @@ async function useSimd(reason: string): Promise<Backend> {
   tf.env().set('WASM_HAS_MULTITHREAD_SUPPORT', false);
   makeRoomUnderCap();
   if (!(await tf.setBackend('wasm')))
-    throw withAdviceOnCap(new Error('the WebAssembly back end of TensorFlow.js did not start'));
+    throw withAdviceOnMemory(new Error('the WebAssembly back end of TensorFlow.js did not start'));
   return { name: 'simd', reason, ops: simdOps };
 }
 

@@ -1,12 +1,12 @@
 import { remembered } from '../../base/remembered.js';
-import { Ldl } from '../algebra/ldl.js';
+import { Ldl } from '../../kernels/ldl-kernel.js';
 import { withImpliedBounds } from '../rows/implied-bounds.js';
 import { discreteMaskOf, isPureBinary, type Problem } from '../problem.js';
 import { productSizesOf } from '../reach.js';
 import { neighboursOf } from '../algebra/sparse.js';
 
-/** Beyond this, about 1200 variables that all have products, testing convexity takes longer than it saves. */
-const LARGEST_FACTORISATION = 3e8;
+/** Beyond this, about 2000 variables that all have products, testing convexity takes longer than it saves. */
+const LARGEST_FACTORISATION = 1.5e9;
 
 // These are least eigenvalues of the quadratic part, scaled to a diagonal of ones.
 const STRICTLY_CONVEX = 1e-8;
@@ -37,7 +37,7 @@ export const curvatureOf = remembered((problem: Problem): Curvature | undefined 
   if (diagonal.some((square, k) => square === 0 && sums[k] > 0)) return undefined;
   const margins = diagonal.map((square, k) => square - sums[k] / 2);
   if (margins.every((margin) => margin >= 0)) return { leastEigenvalue: 0, weights: margins };
-  const leastEigenvalue = leastEigenvalueOf(problem);
+  const leastEigenvalue = withLdlOf(problem, leastEigenvalueOf);
   if (leastEigenvalue === undefined) return undefined;
   return { leastEigenvalue, weights: diagonal.map((square, k) => (sums[k] > 0 ? leastEigenvalue * square : square)) };
 });
@@ -73,28 +73,25 @@ function partWithout(problem: Problem, isMarked: Uint8Array): Problem {
   };
 }
 
-/** The symbolic LDLᵀ factorisation of the quadratic part, scaled to a diagonal of ones. */
-export function ldlOf(problem: Problem): Ldl | undefined {
+/** Lends the LDLᵀ factors of the quadratic part, scaled to a diagonal of ones. Nothing if they are too large. */
+export function withLdlOf<T>(problem: Problem, use: (factors: Ldl) => T): T | undefined {
   const roots = problem.diagonal.map(Math.sqrt);
   const matrix = neighboursOf(problem);
   for (let line = 0; line < roots.length; line++) {
     for (let entry = matrix.start[line]; entry < matrix.start[line + 1]; entry++)
       matrix.value[entry] /= 2 * roots[line] * roots[matrix.index[entry]];
   }
-  return Ldl.of(matrix, LARGEST_FACTORISATION);
+  const factors = Ldl.of(matrix, LARGEST_FACTORISATION);
+  const result = factors && use(factors);
+  factors?.giveBack();
+  return result;
 }
 
 /** A lower bound on the least eigenvalue; 0 where rounding hides its sign, and undefined below `CONCAVE_STEPS`. */
-function leastEigenvalueOf(problem: Problem): number | undefined {
-  const factors = ldlOf(problem);
-  if (!factors) return undefined;
-  const exceeds = (eigenvalue: number): boolean => {
-    factors.factorise(new Float64Array(factors.order.length).fill(1 - eigenvalue), (pivot) => pivot);
-    return factors.pivots.every((pivot) => pivot > 0);
-  };
+function leastEigenvalueOf(factors: Ldl): number | undefined {
+  const exceeds = (eigenvalue: number): boolean =>
+    factors.factorise(new Float64Array(factors.size).fill(1 - eigenvalue)) === 0;
   if (exceeds(STRICTLY_CONVEX)) return STRICTLY_CONVEX / 2;
-  const { start } = factors.lower;
-  const longestColumn = factors.order.reduce((most, _, k) => Math.max(most, start[k + 1] - start[k]), 0);
   if (!exceeds(Math.min(...CONCAVE_STEPS))) return undefined;
-  return exceeds(-2 * Number.EPSILON * (2 + longestColumn)) ? 0 : CONCAVE_STEPS.find(exceeds);
+  return exceeds(-2 * Number.EPSILON * (2 + factors.longestColumn)) ? 0 : CONCAVE_STEPS.find(exceeds);
 }

@@ -127,5 +127,5 @@ function approximateDivisor(one: number, other: number): number {
 
 function lowerQuartile(sizes: Float64Array): number {
   const median = lowerMedian(sizes);
-  return lowerMedian(sizes.filter((size) => size <= median));
+  return lowerMedian(sizes.map((size) => (size <= median ? size : 0)));
 }

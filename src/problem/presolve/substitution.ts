@@ -2,7 +2,7 @@ import { product } from '../algebra/product.js';
 import { Entries } from '../algebra/entries.js';
 import { gradientAt, objectiveAt } from '../evaluate.js';
 import { ExactSum } from '../algebra/exact-sum.js';
-import { rowCount, variableCount, type Problem, type Rows, type SparseMatrix } from '../problem.js';
+import { entryCount, rowCount, variableCount, type Problem, type Rows, type SparseMatrix } from '../problem.js';
 import { overSameVariables, type Reformulation } from '../reformulation.js';
 import { valuesAt } from '../restrict.js';
 import { transpose } from '../algebra/sparse.js';
@@ -16,7 +16,7 @@ const MAX_WORK = 3e7;
 /** The same for sums of binaries. It is lower, as their substitution is wasted if any continuous variable is left. */
 const MAX_WORK_OF_SUMS = 2e6;
 
-/** The problem without the continuous variables that equations define. */
+/** The problem without the variables that equations define. */
 export function substituted(problem: Problem): Reformulation {
   const definitions = new Definitions(problem);
   definitions.addAggregations();
@@ -26,7 +26,7 @@ export function substituted(problem: Problem): Reformulation {
   const all = definitions.all();
   const work = [...all].reduce((sum, [variable, { parts }]) => sum + (cheap.has(variable) ? 0 : parts.size ** 2), 0);
   const whole = all.size > cheap.size && work <= MAX_WORK ? substitute(problem, all) : undefined;
-  if (whole && entriesOf(whole.problem) <= MAX_GROWTH * entriesOf(problem)) return whole;
+  if (whole && entryCount(whole.problem) <= MAX_GROWTH * entryCount(problem)) return whole;
   return cheap.size > 0 ? substitute(problem, cheap) : overSameVariables(problem);
 }
 
@@ -37,10 +37,6 @@ export function withSumsSubstituted(problem: Problem): Reformulation {
   const all = definitions.all();
   const work = [...all.values()].reduce((sum, { parts }) => sum + parts.size ** 2, 0);
   return all.size > 0 && work <= MAX_WORK_OF_SUMS ? substitute(problem, all) : overSameVariables(problem);
-}
-
-function entriesOf(problem: Problem): number {
-  return variableCount(problem) + problem.rows.index.length + problem.terms.first.length;
 }
 
 /** Substitutes x = offset + map·u, where u are the variables that are kept. */

@@ -35,8 +35,13 @@ export class ActiveSet {
   static over<T>(problem: Problem, use: (solver: ActiveSet) => T, sharpness = 1): T {
     const solver = new ActiveSet(problem, sharpness);
     const result = use(solver);
-    solver.kernel.giveBack();
+    solver.giveBack();
     return result;
+  }
+
+  /** Releases the kernel for reuse. This object must not be used afterwards. */
+  giveBack(): void {
+    this.kernel.giveBack();
   }
 
   /** At a minimum, its value; after `above`, a lower bound. */

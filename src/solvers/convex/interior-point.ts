@@ -1,237 +1,175 @@
 import type { Budget } from '../../base/budget.js';
-import { Ldl } from '../../problem/algebra/ldl.js';
-import { Entries } from '../../problem/algebra/entries.js';
-import type { Problem, SparseMatrix } from '../../problem/problem.js';
-import { kktSystemOf, type KktSystem } from './kkt-system.js';
+import { InteriorKernel, type PathSystem } from '../../kernels/interior-kernel.js';
+import { Ldl } from '../../kernels/ldl-kernel.js';
+import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
+import type { SwitchedSquare } from '../../problem/convex/perspective.js';
+import { variableCount, type Problem, type SparseMatrix } from '../../problem/problem.js';
+import { scalingOf, type Scaling } from './kkt-system.js';
 
-export interface InteriorPoint {
-  readonly x: Float64Array;
-  readonly prices: Float64Array;
-  /** In the unit of `ActiveSet.work`. */
-  readonly work: number;
-}
-
-const MAX_STEPS = 80;
-const LARGEST_FACTORISATION = 1e8;
-/** Added to the diagonal, so that any order of pivots will do (Vanderbei 1995). */
-const REGULARISATION = 1e-9;
-/** A step goes this share of the way to the nearest bound. */
-const STEP_SHARE = 0.995;
-/** A bound further off than this is left out, as it would only spoil the start. */
-const FARTHEST_BOUND = 1e8;
-/** Prices that have grown to this mean that the rows cannot be met. */
-const DIVERGED = 1e12;
+/** Its kernel reads an entry so many times as fast as the active set's does. */
+const SPEED = 3;
+/** It gives up, as on rows that cannot be met, when so many steps in a row fail to cut the error to this share. */
+const PATIENCE = 12;
+const PROGRESS = 0.95;
+/** And when the error has grown to so many times its least. */
+const DIVERGED = 1e3;
+/** Once the rows are met to this, the error may rise and fall for longer before it converges. */
+const FEASIBLE = 1e-6;
+const PATIENCE_IF_FEASIBLE = 40;
 
 /**
- * The minimum of a convex problem, binaries relaxed, by Mehrotra's predictor and corrector. On a large problem it is
- * far quicker than an active set from a cold start. The problem has no fixed variable. Nothing if it does not converge.
+ * A primal-dual interior-point method for a convex problem without fixed variables. On a large problem it is far quicker
+ * than an active set from a cold start. Binaries are relaxed, with the perspective of each square that they switch.
  */
-export function interiorPoint(
-  problem: Problem,
-  budget: Budget,
-  tolerance: number,
-  largestFactorisation: number = Infinity,
-): InteriorPoint | undefined {
-  const system = kktSystemOf(problem);
-  const { matrix, curvature } = symmetricPartOf(system);
-  const factors = Ldl.of(matrix, Math.min(largestFactorisation, LARGEST_FACTORISATION));
-  if (!factors) return undefined;
-  const path = new CentralPath(system, matrix, curvature, factors);
-  for (let step = 1; step <= MAX_STEPS && budget.remaining() > 0; step++) {
-    const error = path.measure();
-    if (error <= tolerance) return { ...path.point(), work: step * (factors.work + 100 * system.size) };
-    if (!(error < DIVERGED)) break;
-    path.advance();
-  }
-  return undefined;
-}
+export class InteriorPoint {
+  /** Where the next solve starts: afresh, near the minimum of an earlier problem, or where the last one ended. */
+  private state: 'cold' | 'near' | 'solved' = 'cold';
+  private readonly kernel: InteriorKernel;
 
-/** [H A'; A 0], with its diagonal apart. */
-function symmetricPartOf({ matrix, size, cost }: KktSystem): { matrix: SparseMatrix; curvature: Float64Array } {
-  const entries = new Entries();
-  const curvature = new Float64Array(size);
-  for (let variable = 0; variable < cost.length; variable++) {
-    for (let entry = matrix.start[variable]; entry < matrix.start[variable + 1]; entry++) {
-      const other = matrix.index[entry];
-      if (other === variable) curvature[variable] = matrix.value[entry];
-      else entries.add(variable, other, matrix.value[entry]);
-      if (other >= cost.length) entries.add(other, variable, matrix.value[entry]);
-    }
-  }
-  return { matrix: entries.byLine(size), curvature };
-}
-
-class CentralPath {
-  private readonly n: number;
-  /** The variables and then the rows' prices negated, which is what the matrix multiplies. */
-  private readonly unknowns: Float64Array;
-  /** The variables and then the rows' values. */
-  private readonly primals: Float64Array;
-  /** Each finite bound says sign · (primal − bound) = slack ≥ 0, and has a multiplier. */
-  private readonly pairs: Int32Array;
-  private readonly signs: Float64Array;
-  private readonly bounds: Float64Array;
-  private readonly slacks: Float64Array;
-  private readonly multipliers: Float64Array;
-  private readonly slackSteps: Float64Array;
-  private readonly multiplierSteps: Float64Array;
-  /** What each slack times its multiplier is to become. */
-  private readonly targets: Float64Array;
-  /** By pair: the residuals of its stationarity condition, and of a row's equation. */
-  private readonly dualResiduals: Float64Array;
-  private readonly rowResiduals: Float64Array;
-  /** By pair: the barrier's Hessian, Σ multiplier / slack. */
-  private readonly barrier: Float64Array;
-  private readonly rightSide: Float64Array;
-  private readonly steps: Float64Array;
-  private readonly primalSteps: Float64Array;
-
-  constructor(
-    private readonly system: KktSystem,
-    private readonly matrix: SparseMatrix,
-    private readonly curvature: Float64Array,
+  private constructor(
+    private problem: Problem,
+    private readonly squares: readonly SwitchedSquare[],
+    private readonly system: PathSystem & Scaling,
     private readonly factors: Ldl,
   ) {
-    const { size } = system;
-    const n = system.cost.length;
-    const byPair = (): Float64Array => new Float64Array(size);
-    this.n = n;
-    this.unknowns = byPair();
-    this.primals = byPair();
-    const sides = new Entries();
-    for (let pair = 0; pair < size; pair++) {
-      const lower = system.lower[pair];
-      const upper = system.upper[pair];
-      const margin = Math.min(1, (upper - lower) / 2);
-      this.primals[pair] = Math.min(upper - margin, Math.max(lower + margin, 0));
-      if (pair < n) this.unknowns[pair] = this.primals[pair];
-      else if (lower === upper) continue;
-      if (lower > -FARTHEST_BOUND) sides.add(pair, 1, lower);
-      if (upper < FARTHEST_BOUND) sides.add(pair, -1, upper);
-      // A row without a bound still needs one here, or it would be read as an equation.
-      else if (pair >= n && !(lower > -FARTHEST_BOUND)) sides.add(pair, -1, FARTHEST_BOUND);
-    }
-    this.pairs = sides.line.slice(0, sides.length);
-    this.signs = Float64Array.from(sides.index.subarray(0, sides.length));
-    this.bounds = sides.value.slice(0, sides.length);
-    this.slacks = this.bounds.map((bound, k) => Math.max(1, this.signs[k] * (this.primals[this.pairs[k]] - bound)));
-    const steepest = system.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 1);
-    this.multipliers = this.slacks.map((slack) => Math.min(1e4, 10 * steepest) / Math.sqrt(slack));
-    this.slackSteps = this.slacks.slice();
-    this.multiplierSteps = this.slacks.slice();
-    this.targets = this.slacks.slice();
-    this.dualResiduals = byPair();
-    this.rowResiduals = byPair();
-    this.barrier = byPair();
-    this.rightSide = byPair();
-    this.steps = byPair();
-    this.primalSteps = byPair();
+    this.kernel = new InteriorKernel(factors, system);
   }
 
-  point(): Omit<InteriorPoint, 'work'> {
+  /** Nothing if a step would take more multiplications than allowed. */
+  static of(
+    problem: Problem,
+    maxMultiplications: number,
+    squares: readonly SwitchedSquare[] = [],
+  ): InteriorPoint | undefined {
+    const system = systemOf(problem, squares, scalingOf(problem));
+    const factors = Ldl.of(system.matrix, maxMultiplications);
+    return factors && new InteriorPoint(problem, squares, system, factors);
+  }
+
+  /** Of one step. */
+  get multiplications(): number {
+    return this.factors.multiplications;
+  }
+
+  /** In the unit of `ActiveSet.work`. */
+  get work(): number {
+    return this.kernel.work / SPEED;
+  }
+
+  /** The problem may differ in its linear costs and its rows' coefficients. */
+  changeTo(problem: Problem): void {
+    const { linear, rows } = this.problem;
+    if (problem.rows !== rows) this.factors.setValues(systemOf(problem, this.squares, this.system).matrix.value);
+    // A cost that changes its sign sends a variable to its other bound, and a warm start is then worse than none.
+    const isNear = this.state === 'solved' && linear.every((cost, k) => cost * problem.linear[k] >= 0);
+    this.problem = problem;
+    this.state = isNear ? 'near' : 'cold';
+  }
+
+  /** Whether it came within this relative error of a minimum. It goes on from where it was. */
+  solve(budget: Budget, tolerance: number): boolean {
+    const { kernel, state } = this;
     const { scale, objectiveScale } = this.system;
-    const { n, unknowns } = this;
-    return {
-      x: unknowns.slice(0, n).map((value, variable) => value * scale[variable]),
-      prices: unknowns.slice(n).map((value, row) => (-value * objectiveScale) / scale[n + row]),
-    };
+    if (state !== 'solved')
+      kernel.begin(
+        this.problem.linear.map((cost, k) => (cost * scale[k]) / objectiveScale),
+        state === 'near',
+      );
+    this.state = this.converge(budget, tolerance) ? 'solved' : 'cold';
+    return this.state === 'solved' || (state === 'near' && budget.remaining() > 0 && this.solve(budget, tolerance));
   }
 
-  /** Computes the residuals, and gives the largest relative error. */
-  measure(): number {
-    const { n, unknowns, primals, dualResiduals, rowResiduals, barrier, pairs, signs, slacks, multipliers, curvature } =
-      this;
-    const { start, index, value } = this.matrix;
-    const { cost, size } = this.system;
-    let objectiveSize = 1;
-    for (let pair = 0; pair < size; pair++) {
-      let sum = curvature[pair] * unknowns[pair];
-      for (let entry = start[pair], end = start[pair + 1]; entry < end; entry++)
-        sum += value[entry] * unknowns[index[entry]];
-      dualResiduals[pair] = pair < n ? sum + cost[pair] : -unknowns[pair];
-      rowResiduals[pair] = pair < n ? 0 : sum - primals[pair];
-      if (pair < n) objectiveSize += Math.abs(unknowns[pair] * (cost[pair] + (curvature[pair] * unknowns[pair]) / 2));
-    }
-    barrier.fill(0);
-    let gap = 0;
-    let error = 0;
-    let steepest = 1;
-    for (let k = 0; k < pairs.length; k++) {
-      dualResiduals[pairs[k]] -= signs[k] * multipliers[k];
-      barrier[pairs[k]] += multipliers[k] / slacks[k];
-      gap += multipliers[k] * slacks[k];
-      steepest = Math.max(steepest, multipliers[k]);
-      error = Math.max(error, Math.abs(this.boundResidual(k)) / Math.max(1, slacks[k]));
-    }
-    for (let pair = 0; pair < size; pair++) {
-      const isEquation = pair >= n && barrier[pair] === 0;
-      error = Math.max(error, Math.abs(rowResiduals[pair]), isEquation ? 0 : Math.abs(dualResiduals[pair]) / steepest);
-    }
-    return steepest > DIVERGED ? Infinity : Math.max(error, gap / objectiveSize);
+  point(): Float64Array {
+    const { scale } = this.system;
+    return this.kernel.unknowns.slice(0, variableCount(this.problem)).map((value, k) => value * scale[k]);
   }
 
-  advance(): void {
-    const { n, barrier, curvature, slacks, multipliers, slackSteps, multiplierSteps, targets } = this;
-    const diagonal = this.rightSide;
-    for (let pair = 0; pair < diagonal.length; pair++) {
-      if (pair < n) diagonal[pair] = curvature[pair] + barrier[pair] + REGULARISATION;
-      else diagonal[pair] = -REGULARISATION - (barrier[pair] > 0 ? 1 / barrier[pair] : 0);
-    }
-    // A pivot that rounding has given the wrong sign is made so large that its unknown stays where it is.
-    this.factors.factorise(diagonal, (pivot, pair) => {
-      const sign = pair < n ? 1 : -1;
-      return sign * pivot > 0 ? pivot : sign * DIVERGED;
-    });
-    targets.fill(0);
-    const trial = this.findStep();
-    let gap = 0;
-    let gapAfter = 0;
-    for (let k = 0; k < slacks.length; k++) {
-      gap += slacks[k] * multipliers[k];
-      gapAfter += (slacks[k] + trial * slackSteps[k]) * (multipliers[k] + trial * multiplierSteps[k]);
-    }
-    const centre = ((gapAfter / gap) ** 3 * gap) / slacks.length;
-    for (let k = 0; k < slacks.length; k++) targets[k] = centre - trial * slackSteps[k] * multiplierSteps[k];
-    const length = STEP_SHARE * this.findStep();
-    addMultiple(this.unknowns, length, this.steps);
-    addMultiple(this.primals, length, this.primalSteps);
-    addMultiple(slacks, length, slackSteps);
-    addMultiple(multipliers, length, multiplierSteps);
+  /** How much the minimum rises for each unit that a row's side does. */
+  prices(): Float64Array {
+    const { scale, objectiveScale } = this.system;
+    const n = variableCount(this.problem);
+    return this.kernel.unknowns.slice(n).map((value, row) => (-value * objectiveScale) / scale[n + row]);
   }
 
-  /** Newton's step towards the targets. Gives the share of it that keeps slacks and multipliers from falling below zero. */
-  private findStep(): number {
-    const { n, pairs, signs, slacks, multipliers, barrier, rightSide, steps, primalSteps, targets, rowResiduals } =
-      this;
-    const { slackSteps, multiplierSteps } = this;
-    for (let pair = 0; pair < rightSide.length; pair++) rightSide[pair] = -this.dualResiduals[pair];
-    for (let k = 0; k < pairs.length; k++)
-      rightSide[pairs[k]] +=
-        (signs[k] * (targets[k] - multipliers[k] * (slacks[k] + this.boundResidual(k)))) / slacks[k];
-    for (let pair = 0; pair < rightSide.length; pair++) {
-      if (pair < n) steps[pair] = rightSide[pair];
-      else steps[pair] = (barrier[pair] > 0 ? rightSide[pair] / barrier[pair] : 0) - rowResiduals[pair];
-    }
-    this.factors.solve(steps);
-    for (let pair = 0; pair < rightSide.length; pair++) {
-      if (pair < n) primalSteps[pair] = steps[pair];
-      else primalSteps[pair] = barrier[pair] > 0 ? (rightSide[pair] + steps[pair]) / barrier[pair] : 0;
-    }
-    let length = 1;
-    for (let k = 0; k < pairs.length; k++) {
-      slackSteps[k] = signs[k] * primalSteps[pairs[k]] + this.boundResidual(k);
-      multiplierSteps[k] = (targets[k] - multipliers[k] * (slacks[k] + slackSteps[k])) / slacks[k];
-      if (slacks[k] + length * slackSteps[k] < 0) length = -slacks[k] / slackSteps[k];
-      if (multipliers[k] + length * multiplierSteps[k] < 0) length = -multipliers[k] / multiplierSteps[k];
-    }
-    return length;
+  /** For each switched square, its variable divided by its binary. That has a limit even where both fall to zero. */
+  levels(): Float64Array {
+    const { squares } = this;
+    const { scale } = this.system;
+    return this.kernel.ratios.map((ratio, k) => (ratio * scale[squares[k].variable]) / scale[squares[k].binary]);
   }
 
-  private boundResidual(k: number): number {
-    return this.signs[k] * (this.primals[this.pairs[k]] - this.bounds[k]) - this.slacks[k];
+  /** This object must not be used afterwards. */
+  giveBack(): void {
+    this.factors.giveBack();
+  }
+
+  private converge(budget: Budget, tolerance: number): boolean {
+    const { kernel } = this;
+    let error = kernel.measure();
+    let least = Infinity;
+    for (let stalled = 0; error > tolerance; error = kernel.measure()) {
+      stalled = error < PROGRESS * least ? 0 : stalled + 1;
+      least = Math.min(least, error);
+      const isLost =
+        kernel.primalError < FEASIBLE ? stalled > PATIENCE_IF_FEASIBLE : stalled > PATIENCE || error > DIVERGED * least;
+      if (isLost || error === Infinity || budget.remaining() === 0) return false;
+      kernel.advance();
+    }
+    return error <= tolerance;
   }
 }
 
-function addMultiple(values: Float64Array, factor: number, steps: Float64Array): void {
-  for (let k = 0; k < values.length; k++) values[k] += factor * steps[k];
+/** [H A'; A 0], scaled, with its diagonal apart. Each perspective has two entries of its own at the ends of its lines. */
+function systemOf(
+  problem: Problem,
+  squares: readonly SwitchedSquare[],
+  scaling: Scaling,
+): PathSystem & Scaling & { matrix: SparseMatrix } {
+  const { scale, objectiveScale } = scaling;
+  const { rows } = problem;
+  const n = variableCount(problem);
+  const neighbours = neighboursOf(problem);
+  const columns = columnsOf(problem);
+  const next = new Int32Array(n);
+  for (const { variable, binary } of squares) {
+    next[variable]++;
+    next[binary]++;
+  }
+  const start = new Int32Array(scale.length + 1);
+  const index = new Int32Array(neighbours.index.length + 2 * (rows.index.length + squares.length));
+  const value = new Float64Array(index.length);
+  let count = 0;
+  for (let variable = 0; variable < n; variable++) {
+    for (let entry = neighbours.start[variable]; entry < neighbours.start[variable + 1]; entry++) {
+      index[count] = neighbours.index[entry];
+      value[count++] = (neighbours.value[entry] * scale[variable] * scale[neighbours.index[entry]]) / objectiveScale;
+    }
+    for (let entry = columns.start[variable]; entry < columns.start[variable + 1]; entry++) {
+      index[count] = n + columns.index[entry];
+      value[count++] = (columns.value[entry] * scale[variable]) / scale[n + columns.index[entry]];
+    }
+    start[variable + 1] = count + next[variable];
+    next[variable] = count;
+    count = start[variable + 1];
+  }
+  for (let row = 0; row < rows.lower.length; row++) {
+    for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
+      index[count] = rows.index[entry];
+      value[count++] = (rows.value[entry] * scale[rows.index[entry]]) / scale[n + row];
+    }
+    start[n + row + 1] = count;
+  }
+  const curvature = problem.diagonal.map((square, k) => (2 * square * scale[k] ** 2) / objectiveScale);
+  const entryPairs = new Int32Array(2 * squares.length);
+  const weights = new Float64Array(squares.length);
+  squares.forEach(({ variable, binary, weight }, term) => {
+    const scaled = (weight * scale[variable] ** 2) / objectiveScale;
+    curvature[variable] -= 2 * scaled;
+    weights[term] = scaled / scale[binary];
+    entryPairs[2 * term] = next[variable];
+    entryPairs[2 * term + 1] = next[binary];
+    index[next[variable]++] = binary;
+    index[next[binary]++] = variable;
+  });
+  return { ...scaling, matrix: { start, index, value }, curvature, entryPairs, weights };
 }

@@ -5,15 +5,9 @@ import { lowerMedian } from '../../problem/sizes.js';
 import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { powerOfTwo, unitsOf } from '../../problem/units.js';
 
-/**
- * The equations of a minimum, scaled: Hx − A'y − d = −c and Ax − r = 0.
- * Pair k is a variable (x, d) or, after the variables, a row (r, y). Its primal is column k, and its dual size + k.
- */
-export interface KktSystem {
-  readonly size: number;
-  readonly matrix: SparseMatrix;
+/** A problem's costs and bounds, scaled. Pair k is a variable or, after the variables, a row. */
+export interface Scaling {
   readonly cost: Float64Array;
-  /** The bounds of each pair's primal. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** What 1 of each pair's primal is in the problem's own units, and what 1 of the objective is. */
@@ -21,18 +15,30 @@ export interface KktSystem {
   readonly objectiveScale: number;
 }
 
+/**
+ * The equations of a minimum, scaled: Hx − A'y − d = −c and Ax − r = 0.
+ * A pair is a variable (x, d) or a row (r, y). The primal of pair k is column k, and its dual size + k.
+ */
+export interface KktSystem extends Scaling {
+  readonly size: number;
+  readonly matrix: SparseMatrix;
+}
+
 export const kktSystemOf = remembered((problem: Problem): KktSystem => sharpKktSystemOf(problem, 1));
 
 /** With the objective multiplied by `sharpness`, a power of two. */
 export function sharpKktSystemOf(problem: Problem, sharpness: number): KktSystem {
+  const scaling = scalingOf(problem, sharpness);
+  return { ...scaling, size: scaling.scale.length, matrix: matrixOf(problem, scaling.scale, scaling.objectiveScale) };
+}
+
+export function scalingOf(problem: Problem, sharpness = 1): Scaling {
   const { rows } = problem;
   const scale = scalesOf(problem);
   const objectiveScale = objectiveScaleOf(problem, scale) / sharpness;
   const scaled = (ofVariables: Float64Array, ofRows: Float64Array): Float64Array =>
     joined(ofVariables, ofRows).map((bound, pair) => bound / scale[pair]);
   return {
-    size: scale.length,
-    matrix: matrixOf(problem, scale, objectiveScale),
     cost: problem.linear.map((cost, variable) => (cost * scale[variable]) / objectiveScale),
     lower: scaled(problem.lower, rows.lower),
     upper: scaled(problem.upper, rows.upper),
@@ -110,5 +116,5 @@ function objectiveScaleOf({ linear, diagonal, terms, isBinary }: Problem, scale:
     slopes[terms.first[term]] = Math.max(slopes[terms.first[term]], slope);
     slopes[terms.second[term]] = Math.max(slopes[terms.second[term]], slope);
   }
-  return powerOfTwo(lowerMedian(slopes.filter((_, variable) => !isBinary[variable])) || lowerMedian(slopes) || 1);
+  return powerOfTwo(lowerMedian(slopes.map((slope, k) => (isBinary[k] ? 0 : slope))) || lowerMedian(slopes) || 1);
 }

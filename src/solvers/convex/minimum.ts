@@ -6,7 +6,7 @@ import { withoutFixed } from '../../problem/presolve/prepare.js';
 import { relaxationOf, rowCount, variableCount, withoutObjective, type Problem } from '../../problem/problem.js';
 import { ActiveSet, SHARPNESS } from './active-set.js';
 import { beyondMargins, dualBound, provesInfeasible } from './certificates.js';
-import { interiorPoint } from './interior-point.js';
+import { InteriorPoint } from './interior-point.js';
 import { isUnboundedFrom } from './rays.js';
 
 export interface ConvexMinimum {
@@ -21,8 +21,9 @@ export interface ConvexMinimum {
 /** Each try lets variables without a bound go this many times further. */
 const WIDENING = 1e3;
 const TRIES = 4;
-/** An interior point is tried once the active set has done this much work for each variable and row. */
-const ACTIVE_SET_WORK = 1e4;
+/** An interior point is tried once the active set has done this much work, and so much for each variable and row. */
+const ACTIVE_SET_WORK = { base: 1e8, perPair: 1e3 };
+const LARGEST_FACTORISATION = 2e9;
 const INTERIOR_TOLERANCE = 1e-10;
 
 type Answer = ConvexMinimum | 'infeasible' | 'unbounded' | 'unknown';
@@ -46,7 +47,7 @@ function isProved(answer: Answer): boolean {
 
 function minimiseWith(solver: ActiveSet, budget: Budget): Answer {
   const { problem } = solver;
-  const work = ACTIVE_SET_WORK * (variableCount(problem) + rowCount(problem)) + ACTIVE_SET_WORK ** 2;
+  const work = ACTIVE_SET_WORK.base + ACTIVE_SET_WORK.perPair * (variableCount(problem) + rowCount(problem));
   let best = solver.solve(budget, Infinity, work) === 'unfinished' ? byInteriorPoint(problem, budget) : undefined;
   for (let tries = 0; tries < TRIES && !best?.isGlobal; tries++) {
     solver.solve(budget);
@@ -63,8 +64,10 @@ function minimiseWith(solver: ActiveSet, budget: Budget): Answer {
 
 function byInteriorPoint(problem: Problem, budget: Budget): ConvexMinimum | undefined {
   const free = withoutFixed(problem);
-  const point = free && interiorPoint(free.problem, budget, INTERIOR_TOLERANCE);
-  const minimum = free && point && checked(free.problem, point.x, point.prices);
+  const solver = free && InteriorPoint.of(free.problem, LARGEST_FACTORISATION);
+  if (!solver) return undefined;
+  const minimum = solver.solve(budget, INTERIOR_TOLERANCE) && checked(free.problem, solver.point(), solver.prices());
+  solver.giveBack();
   if (!minimum) return undefined;
   const fixedPart = free.lift(new Float64Array(minimum.x.length));
   const reducedCosts = free.lift(minimum.reducedCosts).map((cost, variable) => cost - fixedPart[variable]);

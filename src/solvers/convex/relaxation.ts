@@ -1,3 +1,4 @@
+import type { Budget } from '../../base/budget.js';
 import { getOrCompute } from '../../base/remembered.js';
 import { switchesOf } from '../../problem/presolve/switches.js';
 import type { Bounds } from '../../problem/presolve/bounds.js';
@@ -26,6 +27,18 @@ export class Relaxation extends ActiveSet {
       if (lower === offAt && upper === offAt) this.place(variable, 0, 0);
       else this.place(variable, this.problem.lower[variable], this.problem.upper[variable]);
     }
+  }
+
+  /**
+   * Fixes the binaries as in the point, and solves for as long as the slice lasts. False if it must go on in another, as a
+   * solve from far away can take longer than the whole search may.
+   */
+  warmUp(binaries: readonly number[], x: Float64Array, slice: Budget, maxWork: number): boolean {
+    const { work } = this;
+    for (const binary of binaries) this.setBinary(binary, Math.round(x[binary]), Math.round(x[binary]));
+    return (
+      this.solve(slice, Infinity, maxWork) !== 'unfinished' || (slice.remaining() > 0 && this.work - work <= maxWork)
+    );
   }
 
   /** At a minimum with the binary fixed: about what its other value would cost, if each variable that it switches moved alone. */

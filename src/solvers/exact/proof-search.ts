@@ -1,6 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import { convexified, withPerspective } from '../../problem/convex/convexify.js';
+import { convexified } from '../../problem/convex/convexify.js';
+import { withPerspective } from '../../problem/convex/perspective.js';
 import type { IncumbentLog, Proof } from '../../problem/incumbents.js';
 import { binariesOf, rowCount, variableCount, withoutObjective, type Problem } from '../../problem/problem.js';
 import { settle } from '../continuous/settle.js';

@@ -8,7 +8,12 @@ import type { HighsEvents, HighsWorker, LinearModel, MilpJob, MilpResult } from 
 const loadModule = highsModule as unknown as typeof highsModule.default;
 
 const FEASIBLE_SOLUTION = 2;
-const NO_POINT = { proof: undefined, x: new Float64Array(), reducedCosts: new Float64Array() };
+const NO_POINT = {
+  proof: undefined,
+  x: new Float64Array(),
+  reducedCosts: new Float64Array(),
+  prices: new Float64Array(),
+};
 
 // Its log is read through a callback, never from the console.
 const loading = loadModule({ print: () => {} });
@@ -39,8 +44,8 @@ serve<HighsWorker, HighsEvents>((emit) => {
       program.raw.run();
       const proof = proofOf(highs, program);
       if (proof !== 'optimal') return { ...NO_POINT, proof };
-      const { colValue, colDual } = program.getSolution();
-      return { proof, x: colValue, reducedCosts: colDual };
+      const { colValue, colDual, rowDual } = program.getSolution();
+      return { proof, x: colValue, reducedCosts: colDual, prices: rowDual };
     },
   };
 });

@@ -33,7 +33,7 @@ export class LinearProgram {
     return HighsThread.borrow((thread) => use(new LinearProgram(withoutObjective(problem), thread)));
   }
 
-  async minimise(cost: Float64Array, budget: Budget): Promise<RelaxedPoint | NoPoint> {
+  async minimise(cost: Float64Array, budget: Budget): Promise<(RelaxedPoint & { prices: Float64Array }) | NoPoint> {
     const { problem, lift, scales } = this.region;
     const unit = objectiveScaleFor(objectiveRange({ ...this.problem, linear: cost }, scales.variables));
     const factors = scales.variables.map((scale) => scale / unit);
@@ -44,6 +44,10 @@ export class LinearProgram {
       return api.minimise(scaledCost, seconds, model);
     });
     if (result?.proof !== 'optimal') return result?.proof ?? 'unknown';
-    return { x: lift(result.x), reducedCosts: result.reducedCosts.map((each, variable) => each / factors[variable]) };
+    return {
+      x: lift(result.x),
+      reducedCosts: result.reducedCosts.map((each, variable) => each / factors[variable]),
+      prices: result.prices.map((each, row) => (each * unit) / scales.rows[row]),
+    };
   }
 }

@@ -29,6 +29,7 @@ export interface LpResult {
   readonly proof: Proof;
   readonly x: Float64Array;
   readonly reducedCosts: Float64Array;
+  readonly prices: Float64Array;
 }
 
 export interface HighsWorker {

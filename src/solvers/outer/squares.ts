@@ -1,4 +1,4 @@
-import { ldlOf } from '../../problem/convex/convexity.js';
+import { withLdlOf } from '../../problem/convex/convexity.js';
 import type { Problem } from '../../problem/problem.js';
 
 /** weight · (Σ coefficient · variable)² */
@@ -14,22 +14,16 @@ const SMALLEST_PIVOT = 1e-11;
 /** The quadratic part of a convex objective as a sum of squares. Nothing if it is too large to factorise. */
 export function squaresOf(problem: Problem): Square[] | undefined {
   const { diagonal } = problem;
-  const factors = ldlOf(problem);
-  if (!factors) return undefined;
-  factors.factorise(
-    diagonal.map(() => 1),
-    (pivot) => (pivot > SMALLEST_PIVOT ? pivot : 0),
-  );
-  const { order, pivots, lower } = factors;
-  return [...order].flatMap((first, place) => {
-    if (diagonal[first] === 0 || pivots[place] === 0) return [];
-    const variables = [first];
-    const coefficients = [1];
-    for (let entry = lower.start[place]; entry < lower.start[place + 1]; entry++) {
-      const other = order[lower.index[entry]];
-      variables.push(other);
-      coefficients.push(lower.value[entry] * Math.sqrt(diagonal[other] / diagonal[first]));
-    }
-    return [{ weight: pivots[place] * diagonal[first], variables, coefficients }];
+  return withLdlOf(problem, (factors) => {
+    factors.factorise(
+      diagonal.map(() => 1),
+      SMALLEST_PIVOT,
+    );
+    return [...factors.columns()].flatMap(({ pivot, lines, values }) => {
+      const square = diagonal[lines[0]];
+      if (square === 0) return [];
+      const coefficients = values.map((value, k) => value * Math.sqrt(diagonal[lines[k]] / square));
+      return [{ weight: pivot * square, variables: lines, coefficients }];
+    });
   });
 }

@@ -13,19 +13,22 @@ import {
 import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { offerCompleted } from '../continuous/complete.js';
 import type { Hints, SolveRequest } from '../solver.js';
-import type { StrategyReport } from '../strategy-tally.js';
+import type { TurnReport } from '../strategy-tally.js';
 import { ElitePool } from './elite-pool.js';
 import type { Peers } from './peers.js';
 import { recombine } from './recombination.js';
 import { COMPLETION_STEPS, ELITE, SIZES } from './tuning.js';
 
-export interface TurnReport extends StrategyReport {
-  /** The best objective after the turn, on the problem that the solver was given, and minimised. */
-  readonly objective: number;
+/** One of the threads of a search. */
+export interface ThreadPlace {
+  readonly index: number;
+  readonly count: number;
 }
 
 export interface ContextRequest extends Hints, Pick<SolveRequest, 'budget' | 'lateHints'> {
   readonly peers?: Peers;
+  /** Its place among threads that favour different strategies. */
+  readonly thread?: ThreadPlace;
   readonly onTurn?: (report: TurnReport) => void;
 }
 
@@ -36,6 +39,8 @@ export class SearchContext {
   readonly budget: Budget;
   readonly binaries: readonly number[];
   readonly columns: SparseMatrix;
+  readonly peers: Peers | undefined;
+  readonly thread: ThreadPlace;
   private readonly pool = new ElitePool();
   private hints: Omit<ContextRequest, 'budget'>;
   private knownNeighbours: SparseMatrix | undefined;
@@ -51,6 +56,8 @@ export class SearchContext {
   ) {
     this.problem = log.problem;
     this.budget = request.budget;
+    this.peers = request.peers;
+    this.thread = request.thread ?? { index: 0, count: 1 };
     this.hints = request;
     this.binaries = binariesOf(log.problem);
     this.columns = columnsOf(log.problem);
@@ -95,6 +102,7 @@ export class SearchContext {
       seconds: budget.elapsed() - startedAt,
       improvements: Math.max(0, found() - foundBefore),
       objective: log.origin.log.best?.objective ?? Infinity,
+      bound: log.origin.log.bound,
     });
     return result;
   }
@@ -122,15 +130,15 @@ export class SearchContext {
   }
 
   addToPool(solution: Solution): void {
-    if (this.pool.add(solution)) this.request.peers?.send(solution);
+    if (this.pool.add(solution)) this.peers?.send(solution);
   }
 
   /** Takes in the solutions of the other threads, and tells them of a better one. */
   exchangeWithPeers(): void {
-    const { log } = this;
-    const { peers } = this.request;
+    const { log, peers } = this;
     if (!peers) return;
-    for (const solution of peers.receive()) {
+    // Of several, only the best need be checked.
+    for (const solution of peers.takeSolutions().sort((a, b) => a.objective - b.objective)) {
       this.bestShared = Math.min(this.bestShared, solution.objective);
       if (solution.objective < this.bestObjective && log.offer(solution.x)) this.received++;
       if (isPureBinary(this.problem)) this.pool.add(solution);

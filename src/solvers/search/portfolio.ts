@@ -1,5 +1,5 @@
 import { UnsupportedProblem } from '../../problem/unsupported.js';
-import type { SearchContext } from './context.js';
+import type { SearchContext, ThreadPlace } from './context.js';
 import { kindOf } from './kinds.js';
 import { isSelected, type SearchSettings } from './parameters.js';
 import { STRATEGIES, type Schedule } from './registry.js';
@@ -11,14 +11,12 @@ export interface Member extends Required<Schedule> {
   readonly name: string;
   readonly untilFeasible: Required<NonNullable<Schedule['untilFeasible']>>;
   readonly role: StrategyDefinition['role'];
+  readonly startsAfresh: boolean;
+  readonly isCooperative: boolean;
   readonly turnLength: number;
+  /** What its first turn is expected to take beyond that on an ordinary problem. */
+  readonly setUpSeconds: number;
   readonly create: () => Strategy | undefined;
-}
-
-/** One of the threads of a search. */
-export interface ThreadPlace {
-  readonly index: number;
-  readonly count: number;
 }
 
 /** It joins strategies of which none could find a first solution. */
@@ -60,9 +58,12 @@ function memberOf(name: string, context: SearchContext, settings: SearchSettings
       share: share ?? untilFeasible?.share ?? schedule.share,
       delay: delay ?? factor * (untilFeasible?.delay ?? TURNS.delayUntilFeasible * usualDelay),
     },
-    opening: factor * (schedule.opening ?? 0),
+    opening: schedule.opening ?? 0,
+    setUpSeconds: (factor - 1) * TURNS.setUpSeconds,
     isSpeculative: schedule.isSpeculative ?? false,
+    isCooperative: definition.isCooperative ?? false,
     role: definition.role,
+    startsAfresh: definition.startsAfresh ?? false,
     turnLength: definition.turnLength ?? 1,
     create: () => definition.create(context, { ...Object.fromEntries(defaults), ...given }),
   };
@@ -71,11 +72,12 @@ function memberOf(name: string, context: SearchContext, settings: SearchSettings
 /** The leading strategies are dealt out to the threads, so that each gets long turns on one and few on the others. */
 export function favouredBy({ index, count }: ThreadPlace, members: readonly Member[]): Member[] {
   // A speculative strategy may end at once, which would leave its thread without a favourite. So all threads favour it.
-  const certain = members.filter(({ isSpeculative }) => !isSpeculative).sort((a, b) => b.share - a.share);
+  const isOfAll = (member: Member): boolean => member.isSpeculative || member.isCooperative;
+  const certain = members.filter((member) => !isOfAll(member)).sort((a, b) => b.share - a.share);
   const leaders = certain.filter(({ share }) => share >= THREADS.leadingShare * certain[0].share);
   const hands = Math.min(count, leaders.length);
   const own = leaders.filter((_, rank) => rank % hands === index % hands);
   return members.map((member) =>
-    own.includes(member) || member.isSpeculative ? { ...member, share: THREADS.favour * member.share } : member,
+    own.includes(member) || isOfAll(member) ? { ...member, share: THREADS.favour * member.share } : member,
   );
 }

@@ -1,4 +1,4 @@
-import { isPureBinary } from '../../problem/problem.js';
+import { isPureBinary, variableCount } from '../../problem/problem.js';
 import { subsetSumRowOf } from '../exact/subset-sums.js';
 import { assignmentAnnealing } from './assignments/annealing.js';
 import { assignmentTabu } from './assignments/tabu.js';
@@ -14,14 +14,19 @@ import type { ProblemKind } from './kinds.js';
 import { branchAndBound } from './mixed/branch-and-bound.js';
 import { hasGuide, mixedContextOf } from './mixed/context.js';
 import { diving } from './mixed/diving.js';
+import { batchDiving } from './mixed/batch-diving.js';
+import { relaxation } from './mixed/relaxation.js';
+import { reweighting } from './mixed/reweighting.js';
 import { mixedTabu } from './mixed/tabu.js';
 import { MIXED_TABU } from './mixed/tuning.js';
 import { orderAnnealing } from './orders/annealing.js';
+import { costOfRelaxing } from './set-up-costs.js';
 import { spinAnnealing, spinMerging } from './spins/strategies.js';
 import type { StrategyDefinition } from './strategy.js';
 import { SIZES } from './tuning.js';
 import { windowSearch } from './windows/iterated.js';
 import { milpWindows } from './windows/milp.js';
+import { windowSweep } from './windows/sweep.js';
 
 /** A strategy's part in one search. Times are in seconds, or in their equivalent under an iteration budget. */
 export interface Schedule {
@@ -56,6 +61,12 @@ const suitsProof = (context: SearchContext): boolean =>
 /** Overlapping equations leave a flip few feasible neighbours, and few products leave the linearisation tight. */
 const suitsRelaxation = ({ isSparse, problem: { rows } }: SearchContext): boolean =>
   isSparse && rows.lower.some((side, row) => side === rows.upper[row]);
+const isPastEnumeration = ({ binaries }: SearchContext): boolean => binaries.length > SIZES.maxEnumeratedAtOnce;
+const isSlowToRelax = ({ problem }: SearchContext): boolean => costOfRelaxing(problem) > 1;
+/** Each binary then comes with so much of the problem that no window is small. */
+const hasHeavyBinaries = (context: SearchContext): boolean =>
+  isPastEnumeration(context) &&
+  variableCount(context.problem) > SIZES.variablesPerHeavyBinary * context.binaries.length;
 /** Where a move can weigh every flip, one descent is quicker than a dive. */
 const suitsDescent = (context: SearchContext): boolean =>
   context.binaries.length <= MIXED_TABU.maxFlipsEstimated && !mixedContextOf(context).majorant && hasGuide(context);
@@ -116,6 +127,20 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     { on: ['knapsack', 'general'], share: 0.3, delay: 0.06 },
   ],
   'row-blocks': [rowBlocks, { on: ['knapsack', 'general'], share: 2, delay: 0.04 }],
+  relaxation: [
+    relaxation,
+    { on: ['mixed'], when: isPastEnumeration, share: 0.05, untilFeasible: { share: 4 }, opening: 0.1 },
+    // Elsewhere it is mostly for its bound.
+    { share: 0.05, delay: 0.3, untilFeasible: { delay: 0.3 } },
+  ],
+  reweighting: [reweighting, { on: ['mixed'], when: isPastEnumeration, share: 0.15, opening: 0.2 }],
+  'batch-diving': [batchDiving, { on: ['mixed'], when: isPastEnumeration, share: 0.3, untilFeasible: { share: 2 } }],
+  'window-sweep': [
+    windowSweep,
+    { on: ['mixed'], when: hasHeavyBinaries, share: 0.1, delay: 2 },
+    { on: ['mixed'], when: isSlowToRelax, share: 1 },
+    { on: ['mixed'], when: isPastEnumeration, share: 0.3 },
+  ],
   diving: [
     diving,
     { on: ['mixed'], share: 0.08, untilFeasible: { share: 4 }, opening: 2 },
@@ -128,11 +153,12 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
   ],
   'mixed-tabu': [
     mixedTabu,
-    { on: ['mixed'], when: suitsDescent, share: 0.3, untilFeasible: { share: 0.1 }, opening: 1.2 },
+    { on: ['mixed'], when: suitsDescent, share: 0.5, untilFeasible: { share: 0.1 }, opening: 1.2 },
     { on: ['mixed'], share: 0.3, untilFeasible: { share: 0.1 } },
   ],
   'window-search': [
     windowSearch,
+    { on: ['mixed'], when: (context) => hasHeavyBinaries(context) && isSlowToRelax(context), share: 0.2 },
     { on: ['mixed'], share: 1 },
     { on: ['general'], when: suitsRelaxation, share: 0.7, delay: 0.5 },
   ],

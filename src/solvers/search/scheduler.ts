@@ -1,43 +1,62 @@
+import { setImmediate } from 'node:timers/promises';
 import { Bandit } from '../../base/bandit.js';
 import type { Budget } from '../../base/budget.js';
 import type { Proof } from '../../problem/incumbents.js';
-import { isPureBinary } from '../../problem/problem.js';
+import { isPureBinary, variableCount } from '../../problem/problem.js';
 import type { SearchContext } from './context.js';
 import type { Member } from './portfolio.js';
 import { FINISHED, type Strategy, type Turn } from './strategy.js';
-import { BANDITS, TURNS } from './tuning.js';
+import { BANDITS, SIZES, TURNS } from './tuning.js';
 
 /** Gives turns to the strategies, more to those that do well, until the budget is spent or one has a proof. */
 export async function runPortfolio(context: SearchContext, portfolio: readonly Member[]): Promise<Proof> {
-  const { budget, log } = context;
-  const bandit = new Bandit<Member>(isPureBinary(context.problem) ? BANDITS.binary : BANDITS.mixed);
+  const { problem, budget, log } = context;
+  const bandit = new Bandit<Member>(isPureBinary(problem) ? BANDITS.binary : BANDITS.mixed);
   const clock = new SearchClock(budget);
   const running = new Map<Member, Strategy | undefined>();
   let unfinished = portfolio;
   let opening: Member | undefined;
   const scheduleOf = (member: Member): Member['untilFeasible'] => (log.best ? member : member.untilFeasible);
+  // A strategy that is slow to set up waits for as long as the running ones gain quickly.
+  const setUpOf = (member: Member, now: number): number => {
+    const cost = running.has(member) ? 0 : member.setUpSeconds / scheduleOf(member).share;
+    return now < TURNS.longestWait * cost ? cost : 0;
+  };
+  const shortest =
+    TURNS.shortest * Math.max(1, (variableCount(problem) + problem.rows.index.length) / SIZES.entriesOfShortestTurn);
   while (!budget.isSpent(clock.iterations)) {
     await context.takeLateHints();
+    // This lets in what the other threads report.
+    if (context.peers) await setImmediate();
     context.exchangeWithPeers();
+    if (context.peers?.hasProof) break;
     const startedAt = clock.now();
     const able = unfinished.filter(({ role }) => role !== (log.best ? 'start' : 'improve'));
     if (able.length === 0) break;
     const due = able.filter((member) => startedAt >= scheduleOf(member).delay);
-    const member = opening ?? bandit.next(due.length > 0 ? due : able);
-    const length = Math.max(TURNS.shortest, TURNS.growth * startedAt) * member.turnLength;
+    const member = opening ?? bandit.next(due.length > 0 ? due : able, (each) => setUpOf(each, startedAt));
+    const length = Math.max(shortest, TURNS.growth * startedAt) * member.turnLength;
     const before = context.bestObjective;
     const turn: Turn = await context.recordTurn(member.name, () => {
       const strategy = running.get(member) ?? member.create();
       running.set(member, strategy);
       return strategy?.work(clock.slice(length)) ?? FINISHED;
     });
-    if (turn.proof) return turn.proof;
+    const proof = turn.proof ?? (log.bound > -Infinity ? log.proofBy(log.bound) : undefined);
+    if (proof) return proof;
     if (turn.isFinished) unfinished = unfinished.filter((other) => other !== member);
     clock.iterations += Math.max(1, turn.iterations);
     opening = turn.isOpening && clock.now() < member.opening ? member : undefined;
     if (opening) continue;
     const effort = Math.max(clock.now() - startedAt, length);
-    if (log.best) bandit.reward(member, { before, after: context.bestObjective, reached: turn.reached, effort });
+    if (log.best)
+      bandit.reward(member, {
+        before,
+        after: context.bestObjective,
+        reached: turn.reached,
+        effort,
+        isOneOff: member.startsAfresh,
+      });
     bandit.charge(member, effort / scheduleOf(member).share, turn.weight);
   }
   return undefined;

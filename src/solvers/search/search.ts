@@ -4,6 +4,7 @@ import { binaryFormOf } from '../../problem/presolve/binary-form.js';
 import { presolve } from '../../problem/presolve/presolve.js';
 import { binariesOf, isPureBinary, type Problem } from '../../problem/problem.js';
 import { chained, type Reformulation } from '../../problem/reformulation.js';
+import { isLarge } from '../../problem/sharing.js';
 import { solveWithoutBinaries } from '../continuous/minimise.js';
 import { Enumeration } from '../exact/enumeration.js';
 import { requestThrough, solverOf, type Solver } from '../solver.js';
@@ -12,14 +13,12 @@ import { SearchContext, type ContextRequest } from './context.js';
 import { isEnumerable } from './enumeration.js';
 import { offerQuickStart } from './mixed/quick-start.js';
 import { isSelected, type SearchSettings } from './parameters.js';
-import { favouredBy, portfolioFor, type ThreadPlace } from './portfolio.js';
+import { favouredBy, portfolioFor } from './portfolio.js';
 import { runPortfolio } from './scheduler.js';
 import { SIZES } from './tuning.js';
 
-export interface SearchSetup extends Pick<ContextRequest, 'peers' | 'onTurn'> {
+export interface SearchSetup extends Pick<ContextRequest, 'peers' | 'thread' | 'onTurn'> {
   readonly settings: SearchSettings;
-  /** Its place among threads that favour different strategies. */
-  readonly thread?: ThreadPlace;
 }
 
 interface SearchRequest extends SearchSetup, ContextRequest {
@@ -38,7 +37,8 @@ async function search(problem: Problem, request: SearchRequest, log: IncumbentLo
     return form && form.problem !== problem ? searchThrough(form, request, log) : searchPresolved(request, log);
   }
   if (!problem.isBinary.includes(1)) return searchPresolved(request, log);
-  if (!log.best) offerQuickStart(problem, request.budget, request.seed, log);
+  if (!log.best) await offerQuickStart(problem, request, log);
+  if (isLate(problem, request)) return undefined;
   const reduced = presolve(problem);
   if (!reduced) return log.best ? searchPresolved(request, log) : 'infeasible';
   const form = binariesOf(reduced.problem).length > SIZES.maxProvable ? binaryFormOf(reduced.problem) : undefined;
@@ -61,6 +61,12 @@ async function searchPresolved(request: SearchRequest, log: IncumbentLog): Promi
       return context.recordTurn('enumeration', () => new Enumeration(problem, log).run());
     offerGreedyStart(context);
   }
+  if (isLate(problem, request)) return undefined;
   const portfolio = portfolioFor(context, settings);
   return runPortfolio(context, thread ? favouredBy(thread, portfolio) : portfolio);
+}
+
+/** A small problem is set up however short the limit, as that takes no time and may show a fault in the settings. */
+function isLate(problem: Problem, { budget }: SearchRequest): boolean {
+  return isLarge(problem) && budget.remaining() === 0;
 }

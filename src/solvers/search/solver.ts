@@ -1,7 +1,6 @@
 import { inSense } from '../../problem/problem.js';
 import type { Solver, SolverSettings } from '../solver.js';
-import { StrategyTally, type StrategyReport } from '../strategy-tally.js';
-import type { TurnReport } from './context.js';
+import { StrategyTally, type StrategyReport, type TurnReport } from '../strategy-tally.js';
 import { searchSettingsOf } from './parameters.js';
 import { STRATEGIES } from './registry.js';
 import { searchSolver } from './search.js';
@@ -17,10 +16,11 @@ export function createSolver({ parameters, onLog }: SolverSettings): Solver {
     async solve(problem, request) {
       const { budget, threads = 1 } = request;
       const tally = new StrategyTally();
-      const onTurn = ({ objective, ...report }: TurnReport): void => {
+      const onTurn = (report: TurnReport): void => {
         tally.add(report);
+        request.onTurn?.(report);
         if (!onLog || report.improvements === 0) return;
-        const value = Number(inSense(problem.sense, objective).toPrecision(12));
+        const value = Number(inSense(problem.sense, report.objective).toPrecision(12));
         onLog(`${budget.elapsed().toFixed(3).padStart(9)} s  ${report.name.padEnd(NAME_WIDTH)}  ${value}`);
       };
       const outcome = await (threads > 1

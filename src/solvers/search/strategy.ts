@@ -39,9 +39,13 @@ export interface StrategyDefinition<Options extends StrategyOptions = StrategyOp
   appliesTo(context: SearchContext): boolean;
   /** Given if it only looks for a first solution, or only improves one. */
   readonly role?: 'start' | 'improve';
+  /** Whether each attempt builds a new solution. What one gained then says nothing of what the next will. */
+  readonly startsAfresh?: boolean;
+  /** Whether several threads share out its work, so that it pays to run it on all. */
+  readonly isCooperative?: boolean;
   /** How many times longer than usual its turns are. A cooling must fit in one turn. */
   readonly turnLength?: number;
-  /** How long it takes to set up, where 1 is an ordinary problem. Above 1, its delay and opening grow with that. */
+  /** How long it takes to set up, where 1 is an ordinary problem. Above 1, it starts later. */
   setUpCost?(problem: Problem): number;
   readonly options?: Options;
   /** Called at its first turn. It may give nothing, if it only then finds that it does not apply. */

@@ -4,6 +4,10 @@
 export const TURNS = {
   /** In seconds. The first turns are short, so that every strategy starts early. */
   shortest: 0.02,
+  /** The seconds that a strategy is expected to need for each unit of its set-up cost. */
+  setUpSeconds: 0.04,
+  /** It waits for its first turn no longer than so many times that, divided by its share. */
+  longestWait: 4,
   /** Turns grow to this share of the time so far, so that annealing cools more slowly as the search goes on. */
   growth: 0.08,
   /** A turn takes at most this share of the time left, as a cooling offers its result only when it ends. */
@@ -18,7 +22,7 @@ export const BANDITS = {
   /** All strategies come near the incumbent within one turn, so it matters only which of them reach or beat it. */
   binary: { factors: { gain: 1.5, tie: 1, loss: 0.75 }, range: [0.15, 4], rateBonus: 0 },
   /** The objective falls for a long time, and some strategies lower it far faster than others. */
-  mixed: { factors: { gain: 1.22, tie: 1, loss: 0.87 }, range: [0.39, 2], rateBonus: 8 },
+  mixed: { factors: { gain: 1.22, tie: 1, loss: 0.87 }, range: [0.39, 2], rateBonus: 16, fading: 2 },
 } as const;
 
 export const THREADS = {
@@ -26,6 +30,12 @@ export const THREADS = {
   leadingShare: 0.3,
   /** A thread multiplies the shares of its own leading strategies by this. */
   favour: 4,
+  /** The seconds after which the further threads start, unless the problem is large. */
+  delay: 0.03,
+  /** How long after the limit they may still hand in what they have, and how often that is looked at. */
+  graceShare: 0.02,
+  graceSeconds: 0.02,
+  watchMs: 5,
 } as const;
 
 /** Thresholds on the size of a problem. */
@@ -39,6 +49,9 @@ export const SIZES = {
   maxProvable: 60,
   /** A problem is sparse if a variable has fewer products than this, on average. */
   sparseBelow: 16,
+  /** On a larger problem the first turns are longer, as each ends with a check of the whole point. */
+  entriesOfShortestTurn: 6e4,
+  variablesPerHeavyBinary: 50,
   maxDenseSpinProducts: 1e6,
   /** The set-up cost of a strategy is 1 at so many products if it copies them, and at so many variables and rows if it solves relaxations. */
   referenceProducts: 2e5,

@@ -15,45 +15,13 @@ import { BendersCuts } from '../../../src/solvers/search/mixed/benders-cuts.js';
 import { Majorant } from '../../../src/solvers/search/mixed/majorant.js';
 import { offerQuickStart } from '../../../src/solvers/search/mixed/quick-start.js';
 import { released } from '../../../src/solvers/search/windows/release.js';
+import { lotSizing } from '../../support/lot-sizing.js';
 import { mixedModel, mixedOptimum, mixedProblem, withBinaries } from '../../support/mixed.js';
 import { allPoints } from '../../support/problems.js';
 import { alone, contextOf, strategyOf } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
 
 const lp = (text) => parseLp(text, 'a.lp');
-
-/** With a square on each stock, and its optimum by Wagner and Whitin's recursion over the last period that produces. */
-function lotSizing(periods, seed, square = 0) {
-  const random = new Random('lots', seed);
-  const builder = new ProblemBuilder();
-  const demands = Array.from({ length: periods }, () => random.between(5, 60));
-  const setups = demands.map(() => random.between(80, 200));
-  let before = [];
-  demands.forEach((demand, period) => {
-    const isOn = builder.addBinary(`on${period}`);
-    const [made, stock] = [Infinity, period < periods - 1 ? Infinity : 0].map((most, k) =>
-      builder.addContinuous(`y${period}_${k}`, 0, most),
-    );
-    builder.addLinear(isOn, setups[period]);
-    builder.addLinear(stock, 1);
-    builder.addProduct(stock, stock, square);
-    builder.addRow({ name: 'balance', lower: demand, upper: demand }, [...before, [made, 1], [stock, -1]]);
-    builder.addRow({ name: 'link', lower: -Infinity, upper: 0 }, [
-      [made, 1],
-      [isOn, -5000],
-    ]);
-    before = [[stock, 1]];
-  });
-  const least = [0];
-  for (let end = 1; end <= periods; end++) {
-    least[end] = Infinity;
-    for (let first = end - 1, stock = 0, holding = 0; first >= 0; stock += demands[first--]) {
-      holding += stock + square * stock ** 2;
-      least[end] = Math.min(least[end], least[first] + setups[first] + holding);
-    }
-  }
-  return { problem: builder.build(), optimum: least[periods] };
-}
 
 /** Sets of 14 items with products between some, and the optimum by trying every partition. */
 function partitioning(seed) {
@@ -83,12 +51,13 @@ describe('on lot sizing beyond enumeration', () => {
   test.each([
     ['diving', 18],
     ['window-search', 60],
+    ['window-sweep', 60],
     ['milp-windows', 30],
   ])('%s alone reaches the optimum from a poor start', async (name, periods) => {
     const { problem, optimum } = lotSizing(periods, 1, 0.002);
     const context = contextOf(problem);
     const { log, budget } = context;
-    offerQuickStart(problem, budget, 0, log);
+    await offerQuickStart(problem, { budget, seed: 0 }, log);
     expect(log.best.objective).toBeGreaterThan(1.2 * optimum);
     const strategy = strategyOf(name, context);
     for (let turn = 0; turn < 20 && log.best.objective > optimum + 1e-6; turn++)
@@ -98,7 +67,7 @@ describe('on lot sizing beyond enumeration', () => {
 
   test('the whole search reaches it, the same way twice', async () => {
     const { problem, optimum } = lotSizing(60, 2);
-    const run = () => solve('search', problem, { iterations: 30_000 });
+    const run = () => solve('search', problem, { iterations: 60_000 });
     const [one, other] = [await run(), await run()];
     expect(one.objective).toBeCloseTo(optimum, 5);
     expect(one.incumbents.map(({ x }) => x)).toEqual(other.incumbents.map(({ x }) => x));
@@ -112,7 +81,7 @@ describe('on lot sizing beyond enumeration', () => {
     [4, 0],
   ])('where holding more costs less for each unit, instance %i ends within %f of it', async (seed, gap) => {
     const { problem, optimum } = lotSizing(30, seed, -0.001);
-    const { objective } = await solve('search', problem, { iterations: 30_000 });
+    const { objective } = await solve('search', problem, { iterations: 60_000 });
     expect(objective).toBeGreaterThan(optimum - 1e-4);
     expect(objective).toBeLessThan((1 + gap) * optimum + 1e-4);
   });

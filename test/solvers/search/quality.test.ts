@@ -35,10 +35,22 @@ describe.each([
   ['a knapsack', published('', 'large/qkp_1000_50_1.lp.gz'), 20_000, 0, ['vector-tabu']],
   ['a wind farm', windFarm, 100_000, 3.2, ['relocation']],
   ['a problem of general rows', published('', 'qplib/QPLIB_7139.qplib.gz'), 50_000, 0, ['annealing']],
-  ['portfolios in blocks', published('hard', 'bqp_a050_t10_orig_b020_l0.0001.lp.xz'), 150_000, 0, ['row-blocks']],
-  ['facility location', published('mixed', 'facility.lp.gz'), 30_000, 0, ['mixed-tabu']],
-  ['lot sizing', published('mixed', 'lot-sizing.lp.gz'), 100_000, 2.5, ['window-search']],
-  ['a portfolio with a risk', published('', 'qplib/QPLIB_4270.qplib.gz'), 30_000, 1, ['diving']],
+  ['portfolios in blocks', published('hard', 'bqp_a050_t10_orig_b020_l0.0001.lp.xz'), 150_000, 0.06, ['row-blocks']],
+  [
+    'facility location',
+    published('mixed', 'facility.lp.gz'),
+    40_000,
+    0.2,
+    ['reweighting', 'batch-diving', 'mixed-tabu'],
+  ],
+  ['lot sizing', published('mixed', 'lot-sizing.lp.gz'), 100_000, 0.6, ['window-sweep', 'window-search']],
+  [
+    'a portfolio with a risk',
+    published('', 'qplib/QPLIB_4270.qplib.gz'),
+    30_000,
+    0.6,
+    ['relaxation', 'batch-diving', 'diving'],
+  ],
 ])('%s', (_, load, iterations, percent, leaders) => {
   const gapWith = async (context, parameters) => {
     const { problem, best } = load(context);

@@ -8,7 +8,7 @@ import { objectiveAt } from '../../../src/problem/evaluate.js';
 import { isFeasible } from '../../../src/problem/feasibility.js';
 import { centreOf, inSense } from '../../../src/problem/problem.js';
 import { substituted } from '../../../src/problem/presolve/substitution.js';
-import { interiorPoint } from '../../../src/solvers/convex/interior-point.js';
+import { InteriorPoint } from '../../../src/solvers/convex/interior-point.js';
 import { minimiseConvex } from '../../../src/solvers/convex/minimum.js';
 import { ContinuousState } from '../../../src/solvers/search/mixed/continuous-state.js';
 import { recombine } from '../../../src/solvers/search/recombination.js';
@@ -166,9 +166,10 @@ describe('continuous variables', () => {
           );
         }
         const problem = builder.build();
-        const [ours, theirs] = [minimiseConvex(problem, new Budget({})), interiorPoint(problem, new Budget({}), 1e-8)];
-        if (!theirs) expect(ours === 'infeasible' || ours.isGlobal).toBe(true);
-        else expect(objectiveAt(problem, ours.x)).toBeCloseTo(objectiveAt(problem, theirs.x), 3);
+        const [ours, theirs] = [minimiseConvex(problem, new Budget({})), InteriorPoint.of(problem, Infinity)];
+        expect(theirs.solve(new Budget({}), 1e-8)).toBe(ours !== 'infeasible');
+        if (ours !== 'infeasible')
+          expect(objectiveAt(problem, ours.x)).toBeCloseTo(objectiveAt(problem, theirs.point()), 3);
       }),
     );
   });

@@ -76,7 +76,6 @@ const HOME = {
   relocation: 'conflicts',
   'spin-annealing': 'spinGlass',
   'milp-windows': 'general',
-  diving: 'general',
   'assignment-annealing': 'assignment',
   'assignment-tabu': 'assignment',
 };

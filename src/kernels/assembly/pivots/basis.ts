@@ -4,7 +4,7 @@
 
 import { columnOfPivot, diagonal, lower, pivotOfRow, upper } from './factors';
 import { createLu, factorise } from './lu';
-import { addWork, allocate, Entries, Floats, Ints, work, listOf } from './memory';
+import { addWork, allocate, Entries, Floats, Ints, work, listOf } from '../memory';
 
 /** Entries of a solution below this are dropped as rounding errors. */
 const DROP_TOLERANCE: f64 = 1e-14;

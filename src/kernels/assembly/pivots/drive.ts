@@ -13,7 +13,7 @@ import {
   undoExchange,
   vector,
 } from './basis';
-import { Floats, Ints, listOf } from './memory';
+import { Floats, Ints, listOf, work } from '../memory';
 import {
   addToValue,
   DUAL_TOLERANCE,
@@ -38,6 +38,11 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 /** A cap on the Devex weights, which are only estimates and would grow without limit. */
 const MAX_DEVEX_WEIGHT: f64 = 1e6;
 
+/** A step cannot pause, and its exchanges slow each other down. It is given up after this much work, about half a second. */
+const MAX_STEP_WORK: f64 = 4e8;
+
+/** Whether the last step was given up. */
+export let isGivenUp = false;
 /** After an unbounded step: the primal's closest value to its target, and the ray. */
 export let nearest: f64 = 0;
 export let rayColumns = changetype<Ints>(0);
@@ -57,7 +62,7 @@ export function createDrive(): void {
 /**
  * Moves the pair's nonbasic column `first` until its primal is at `target`, or, where that column is the primal, until
  * its dual is zero. When another dual comes to zero first, it leaves the basis and its primal moves next.
- * If the step is unbounded, it is undone and the result is false.
+ * If the step is unbounded or given up, it is undone and the result is false.
  */
 export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
   const dual = size + pair;
@@ -66,7 +71,10 @@ export function drive(pair: i32, first: i32, heading: f64, target: f64): bool {
   let sign = heading;
   let made = 0;
   nearest = NaN;
+  const lastWork = work + MAX_STEP_WORK;
   for (; made < 2 * size; made++) {
+    isGivenUp = work > lastWork;
+    if (isGivenUp) break;
     clearVector();
     addColumn(entering, 1);
     solveVector();

@@ -1,6 +1,6 @@
 // The LU factors of a basis, by columns. lu.ts and nucleus.ts write them one pivot at a time.
 
-import { Entries, Floats, Ints, listOf } from './memory';
+import { Entries, Floats, Ints, listOf } from '../memory';
 
 /** L has a unit diagonal, and U has `diagonal`. After the last pivot, their rows are renumbered in pivot order. */
 export let lower = changetype<Entries>(0);

@@ -1,7 +1,7 @@
 // Sparse LU factorisation of a basis. Column and row singletons come first: they cause no fill-in, and are most of it.
 
 import { clearFactors, createFactors, isPivoted, lower, numberByPivot, pivotOfRow, addPivot, upper } from './factors';
-import { addWork, Entries, Ints, listOf } from './memory';
+import { addWork, Entries, Ints, listOf } from '../memory';
 import { createNucleus, factoriseNucleus } from './nucleus';
 
 let size: i32 = 0;

@@ -12,8 +12,8 @@ import {
   factoriseBasis,
   solveVector,
 } from './basis';
-import { createDrive, drive, nearest, rayChanges, rayColumns } from './drive';
-import { addWork, Floats, resetMemory, IndexSet, Ints, work, listOf } from './memory';
+import { createDrive, drive, isGivenUp, nearest, rayChanges, rayColumns } from './drive';
+import { addWork, Floats, resetMemory, IndexSet, Ints, work, listOf } from '../memory';
 import {
   addToValue,
   createPairs,
@@ -141,13 +141,16 @@ export function solve(cutoff: f64, lastWork: f64): i32 {
     if (!isCold && work - startedAt > coldWork + MAX_EXTRA_WARM_WORK) restart();
     if (isStale()) refactorise();
     if (dualInfeasible.size > 0) {
-      if (!removeDualInfeasibility(dualInfeasible.removeAt(dualInfeasible.size - 1))) refactorise();
+      const driven = dualInfeasible.removeAt(dualInfeasible.size - 1);
+      if (removeDualInfeasibility(driven)) continue;
+      refactorise();
+      if (isGivenUp) return UNFINISHED;
       continue;
     }
     if (degenerateSteps > MAX_DEGENERATE_STEPS) perturbCosts();
     const pair = value > cutoff ? -1 : mostInfeasiblePair();
     if (pair >= 0) {
-      if (!removePrimalInfeasibility(pair)) return end(INFEASIBLE);
+      if (!removePrimalInfeasibility(pair)) return isGivenUp ? UNFINISHED : end(INFEASIBLE);
     } else if (isPerturbed || !(variation <= MAX_RELATIVE_VARIATION * max(1, abs(value)))) {
       for (let each = 0; each < size; each++) perturbations[each] = 0;
       isPerturbed = false;

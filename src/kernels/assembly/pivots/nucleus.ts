@@ -1,7 +1,7 @@
 // Gaussian elimination on the nucleus, the part of the basis left after the singletons, with Markowitz pivoting.
 
 import { isPivoted, lower, pivotOfRow, pivots, addPivot } from './factors';
-import { addWork, Entries, Ints, listOf } from './memory';
+import { addWork, Entries, Ints, listOf } from '../memory';
 
 /** A pivot is at least this share of its column's largest entry. */
 const PIVOT_THRESHOLD: f64 = 0.1;

@@ -2,7 +2,7 @@
 // basic.
 
 import { columnAt, count, nonzeros, vector } from './basis';
-import { Floats, IndexSet, listOf } from './memory';
+import { Floats, IndexSet, listOf } from '../memory';
 
 export const PRIMAL_TOLERANCE: f64 = 1e-9;
 export const DUAL_TOLERANCE: f64 = 1e-9;

@@ -1,6 +1,11 @@
+import { isLarge } from '../../../problem/sharing.js';
 import type { SearchContext } from '../context.js';
+import { ObjectiveState } from './objective-state.js';
 import { rowUnits } from './row-prices.js';
 import { RowState } from './row-state.js';
+
+/** Later passes find little. */
+const DESCENT_PASSES = 5;
 
 /**
  * Meets the rows greedily in a random order, and ignores the objective. That gives a solution at once, which is also the
@@ -21,5 +26,22 @@ export function offerGreedyStart(context: SearchContext): void {
     [...order.keys()].sort((a, b) => order[a] - order[b]),
     weight,
   );
-  if (rows.brokenCount === 0) context.log.offer(rows.point());
+  if (rows.brokenCount > 0) return;
+  context.log.offer(rows.point());
+  if (context.isSparse && isLarge(context.problem)) context.log.offer(descended(context, rows, weight));
+}
+
+/** Makes every flip that gains and breaks no row. On a large problem that is done long before a strategy is set up. */
+function descended({ problem, neighbours }: SearchContext, rows: RowState, weight: Float64Array): Float64Array {
+  const objective = new ObjectiveState(problem, neighbours);
+  objective.moveTo(rows.point());
+  for (let pass = 0; pass < DESCENT_PASSES; pass++) {
+    for (let variable = 0; variable < rows.direction.length; variable++) {
+      const change = rows.direction[variable];
+      if (change * objective.slope[variable] >= 0 || rows.violationChange(variable, weight) > 0) continue;
+      rows.flip(variable);
+      objective.change(variable, change);
+    }
+  }
+  return rows.point();
 }

@@ -13,7 +13,7 @@ import {
 import type { Ending } from '../../convex/active-set.js';
 import type { Relaxation } from '../../convex/relaxation.js';
 import { excess } from '../binary/row-state.js';
-import { DESCENT } from './tuning.js';
+import { DESCENT, MIXED } from './tuning.js';
 
 /**
  * A mixed point whose continuous values follow its binaries, by coordinate descent on an augmented Lagrangian.
@@ -207,7 +207,7 @@ export class ContinuousState {
   /** Settles by an active set, where the continuous part is convex. Gives the value, or how it failed. */
   settleExactly(solver: Relaxation, binaries: readonly number[], budget: Budget): number | Ending {
     for (const variable of binaries) solver.setBinary(variable, this.x[variable], this.x[variable]);
-    const ending = solver.solve(budget);
+    const ending = solver.solve(budget, Infinity, MIXED.longestSolve);
     if (ending !== 'minimum') return ending;
     for (const variable of this.continuous) this.place(variable, solver.valueOf(variable));
     this.price.set(solver.prices().map((price) => -price));

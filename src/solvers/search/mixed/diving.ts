@@ -1,15 +1,13 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Proof } from '../../../problem/incumbents.js';
 import { binariesOf, rowCount, variableCount, type Problem } from '../../../problem/problem.js';
-import { Domains } from '../../../problem/rows/propagation.js';
-import { restrictFurther, unrestricted, type Restriction } from '../../../problem/restrict.js';
-import { interiorPoint } from '../../convex/interior-point.js';
+import type { Domains } from '../../../problem/rows/propagation.js';
 import { Tree } from '../../exact/tree.js';
 import { costOfRelaxing } from '../set-up-costs.js';
 import { defineStrategy, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
 import { hasGuide, iterationsOf, mixedContextOf, workOf, type MixedContext } from './context.js';
-import { fixClearest, fixLoosely } from './rounding.js';
-import { DIVING, ROUNDING } from './tuning.js';
+import { DIVING } from './tuning.js';
+import { fixAsGuessed, guessFrom } from '../../rounding/rounding.js';
 
 const options = {
   noise: {
@@ -62,19 +60,10 @@ class Diving implements Strategy {
     const { search } = mixed;
     const whole = new Tree(guide, search.random);
     for (let effort = 1; ; effort *= DIVING.growth) {
-      if (!search.log.best && search.hasHints) yield this.roundHints();
-      const isRootSolved = yield* this.dive(whole, (x) => x, effort);
-      if (!isRootSolved) yield* this.diveByInteriorPoints(effort);
+      yield* this.dive(whole, effort);
       this.isFirst = false;
+      yield;
     }
-  }
-
-  private roundHints(): Float64Array | undefined {
-    const { tree, search } = this.mixed;
-    const domains = new Domains(search.problem);
-    return fixLoosely(search.problem, domains, search.random, search.nextStart())
-      ? this.minimumWithin(tree, domains)
-      : undefined;
   }
 
   /** Rounds all binaries of the relaxation at once. On a large problem that gives a solution long before a dive does. */
@@ -82,9 +71,8 @@ class Diving implements Strategy {
     const { problem, domains, relaxation } = tree;
     const { random } = this.mixed.search;
     const { mark } = domains;
-    const x = relaxation.point();
-    fixClearest(problem, domains, x, 1, random);
-    const point = fixLoosely(problem, domains, random, x) ? this.minimumWithin(tree, domains) : undefined;
+    const guess = guessFrom(problem, relaxation.point());
+    const point = fixAsGuessed(problem, domains, guess, random) ? this.minimumWithin(tree, domains) : undefined;
     domains.undoTo(mark);
     return point;
   }
@@ -97,26 +85,26 @@ class Diving implements Strategy {
     return ending === 'minimum' ? relaxation.point() : undefined;
   }
 
-  /** Fixes one binary at a time, with backtracking. Gives false if even the root relaxation takes too long. */
-  private *dive(tree: Tree, lift: Restriction['lift'], effort: number): Steps<boolean> {
+  /** Fixes one binary at a time, with backtracking. If even the root relaxation takes too long, the next attempt goes on with it. */
+  private *dive(tree: Tree, effort: number): Steps {
     const { mixed } = this;
     const { problem, relaxation } = tree;
     const free = binariesOf(problem);
     for (const variable of free) tree.setBounds(variable, problem.lower[variable], problem.upper[variable]);
     let ending = 'unfinished';
     for (const last = tree.work + effort * rootWorkLimit(problem); ending === 'unfinished'; yield) {
-      if (tree.work >= last) return false;
+      if (tree.work >= last) return;
       const { work } = tree;
       ending = relaxation.solve(mixed.search.budget, Infinity, DIVING.workBetweenPauses);
       this.done += tree.work - work;
       // If it stopped before its work limit, it has stalled or the time is up.
-      if (ending === 'unfinished' && tree.work - work <= DIVING.workBetweenPauses) return false;
+      if (ending === 'unfinished' && tree.work - work <= DIVING.workBetweenPauses) return;
     }
-    if (ending !== 'minimum') return true;
-    mixed.relaxed ??= lift(relaxation.point());
+    if (ending !== 'minimum') return;
+    mixed.relaxed ??= relaxation.point();
     const rounded = this.roundAtOnce(tree);
-    if (rounded) mixed.addParent(lift(rounded));
-    yield rounded && lift(rounded);
+    if (rounded) mixed.addParent(rounded);
+    yield rounded;
     let found: Float64Array | undefined;
     let foundObjective = Infinity;
     let isOver = false;
@@ -126,7 +114,7 @@ class Diving implements Strategy {
       rule: () => (foundObjective < Infinity ? 'prove' : 'dive'),
       cutoff: () => Math.min(mixed.cutoff, foundObjective),
       accept(x, objective) {
-        found = lift(x);
+        found = x;
         foundObjective = objective;
       },
     });
@@ -137,40 +125,6 @@ class Diving implements Strategy {
       if (found) this.isFirst = false;
       yield found;
     }
-    return true;
-  }
-
-  /** For a large problem. Fixes many binaries after each interior point, until the rest is small enough for `dive`. */
-  private *diveByInteriorPoints(effort: number): Steps {
-    const { mixed } = this;
-    const { random } = mixed.search;
-    let part: Restriction | undefined = unrestricted(this.guide);
-    for (let round = 0; part.subproblem.isBinary.includes(1); round++) {
-      const { subproblem } = part;
-      const x = round === 0 && mixed.relaxed ? mixed.relaxed : this.relax(subproblem);
-      if (!x) return;
-      mixed.relaxed ??= x;
-      if (mixed.search.log.best && isUninformative(subproblem, x)) return;
-      yield;
-      const domains = new Domains(subproblem);
-      fixClearest(subproblem, domains, x, round === 0 && effort === 1 ? 0 : DIVING.fixedShare, random);
-      part = restrictFurther(part, domains.fixings());
-      if (!part) return;
-      const isRootSolved = yield* this.dive(
-        new Tree(part.subproblem, random),
-        part.lift,
-        effort * DIVING.effortAfterInteriorPoint,
-      );
-      if (isRootSolved || (round > 0 && part.free.length === x.length)) return;
-    }
-  }
-
-  private relax(problem: Problem): Float64Array | undefined {
-    const { budget } = this.mixed.search;
-    const seconds = Number.isFinite(budget.iterations) ? Infinity : budget.remaining();
-    const point = interiorPoint(problem, budget, DIVING.tolerance, DIVING.factorWorkPerSecond * seconds);
-    this.done += point?.work ?? DIVING.rootWork;
-    return point?.x;
   }
 }
 
@@ -179,10 +133,4 @@ function rootWorkLimit(problem: Problem): number {
   const size = variableCount(problem) + rowCount(problem);
   const squares = problem.diagonal.reduce((count, square) => count + Number(square !== 0), 0);
   return DIVING.rootWork + (squares < DIVING.fewSquares * size ? DIVING.rootWorkPerVariableOrRow * size : 0);
-}
-
-function isUninformative(problem: Problem, x: Float64Array): boolean {
-  const binaries = binariesOf(problem);
-  const fractional = binaries.filter((k) => Math.abs(x[k] - Math.round(x[k])) > ROUNDING.negligibleViolation);
-  return fractional.length > DIVING.maxFractionalShare * binaries.length;
 }

@@ -26,11 +26,12 @@ export class Majorant {
     const shifts = shiftsOf(original);
     this.shifts = shifts;
     this.first = this.tiltFor(centreOf(withImpliedBounds(original)));
-    this.problem = withUnitsOf(original, {
-      ...shifted(original, shifts),
-      linear: original.linear.map((cost, k) => cost + this.first.linear[k]),
-      constant: original.constant + this.first.constant,
-    });
+    this.problem = this.tilted(this.first);
+  }
+
+  /** The convex problem that is anchored at this point. */
+  at(x: Float64Array): Problem {
+    return this.tilted(this.tiltFor(x));
   }
 
   /** The change of the objective that moves the anchor to this point. A variable that is switched off takes the anchor of a random one that is on. */
@@ -47,6 +48,15 @@ export class Majorant {
     };
     const { linear, constant } = this.tiltFor(units.map((_, k) => (isOff(k) && inUse.length > 0 ? borrowed(k) : x[k])));
     return { linear: linear.map((cost, k) => cost - first.linear[k]), constant: constant - first.constant };
+  }
+
+  private tilted({ linear, constant }: Tilt): Problem {
+    const { original } = this;
+    return withUnitsOf(original, {
+      ...shifted(original, this.shifts),
+      linear: original.linear.map((cost, k) => cost + linear[k]),
+      constant: original.constant + constant,
+    });
   }
 
   /** The square of a switched variable's anchor is charged to its binary, and so only while it is on. */

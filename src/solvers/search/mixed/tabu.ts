@@ -1,21 +1,20 @@
 import type { Budget } from '../../../base/budget.js';
-import type { Proof } from '../../../problem/incumbents.js';
+import type { Proof, Solution } from '../../../problem/incumbents.js';
 import { centreOf, isPureBinary, variableCount, type Problem, type Rows } from '../../../problem/problem.js';
-import { Domains } from '../../../problem/rows/propagation.js';
 import { groupByLine, linesOfEntries, transpose } from '../../../problem/algebra/sparse.js';
 import { Relaxation } from '../../convex/relaxation.js';
+import { loosestGuess, roundedByPropagation } from '../../rounding/rounding.js';
 import type { SearchContext } from '../context.js';
 import { costOfRelaxing } from '../set-up-costs.js';
 import { defineStrategy, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
 import { rowUnits } from '../binary/row-prices.js';
 import { RowState } from '../binary/row-state.js';
 import { Chain } from './chain.js';
-import { below, mixedContextOf, type MixedContext } from './context.js';
+import { below, iterationsOf, mixedContextOf, type MixedContext } from './context.js';
 import { ContinuousState } from './continuous-state.js';
 import { BendersCuts } from './benders-cuts.js';
 import { scattered } from './majorant.js';
-import { fixLoosely } from './rounding.js';
-import { MIXED_TABU } from './tuning.js';
+import { MIXED, MIXED_TABU } from './tuning.js';
 
 const options = {
   tenure: {
@@ -100,7 +99,12 @@ class MixedTabu implements Strategy {
     let reached = Infinity;
     let proof: Proof;
     // It descends at once from a new incumbent of another strategy.
-    if (this.rounds > 0 && this.context.bestObjective < below(this.knownBest)) this.startRound(false);
+    if (this.context.bestObjective < below(this.knownBest)) {
+      const { x } = this.context.log.best as Solution;
+      if (this.solver?.warmUp(this.binaries, x, slice, MIXED.longestSolve) === false)
+        return { iterations: iterationsOf(MIXED.longestSolve) };
+      if (this.rounds > 0) this.startRound(false);
+    }
     while (!proof && !slice.isSpent(iterations)) {
       if (this.moves - this.lastProgress > this.values.patience) this.startRound(this.rounds > 0);
       else this.move(slice);
@@ -156,9 +160,7 @@ class MixedTabu implements Strategy {
     const { problem, random } = this.context;
     const { relaxed } = this.mixed;
     if (relaxed && this.rounds % 2 === 0) return relaxed.map((value) => (value > 1e-6 ? 1 : 0));
-    const domains = new Domains(problem);
-    fixLoosely(problem, domains, random);
-    return domains.lower;
+    return roundedByPropagation(problem, loosestGuess(problem), random);
   }
 
   private move(slice: Budget): void {
@@ -175,7 +177,9 @@ class MixedTabu implements Strategy {
     const wasInfeasible = state.isInfeasible;
     let chosen: (Move & { memory: Float64Array }) | undefined;
     let settled = 0;
+    let tried = 0;
     for (const { flips } of cheapest(estimated, MIXED_TABU.movesTried)) {
+      if (slice.remaining() === 0 && tried++ >= MIXED_TABU.movesSolved) break;
       if (!this.cuts.allows(flips)) continue;
       state.memory.set(here);
       for (const variable of flips) state.flip(variable);

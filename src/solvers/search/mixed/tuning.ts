@@ -10,14 +10,19 @@ export const MIXED = {
   hugeValue: 1e5,
   /** Products that sum to less than this share of the binaries' costs are left out of the guide. */
   negligibleProducts: 1e-6,
+  /** Within this gap to the bound, improving the incumbent pays more than building a new solution. */
+  wideGap: 0.1,
+  /** The limits of a solve that cannot pause: as a share of the time left, and for an active set in work. */
+  shareOfOneSolve: 0.6,
+  longestSolve: 3e8,
   /** How many points are kept for crossover with the incumbent. */
   maxParents: 4,
   /** A longer row without a binary is not propagated in windows, but left to the relaxation. */
   longestPropagatedRow: 30,
 } as const;
 
-/** Work limits of some tenths of a second each. */
-export const QUICK_START = { roundingWork: 1e8, divingWork: 5e7 } as const;
+/** The share of the time for its completion, and a work limit of some tenths of a second for its dive. */
+export const QUICK_START = { timeShare: 0.5, divingWork: 5e7 } as const;
 
 export const DIVING = {
   /** Each attempt may take this many times the work of the last. */
@@ -29,25 +34,30 @@ export const DIVING = {
   /** A problem with fewer squares than this share of its variables and rows is nearly an LP, and its root gets more work. */
   fewSquares: 0.01,
   rootWorkPerVariableOrRow: 1e4,
-  /** The factor on the work of a dive after interior points, which were slow and should not be wasted. */
-  effortAfterInteriorPoint: 3,
   workBetweenPauses: 2e6,
   /** What the bookkeeping of each pause counts as. */
   workPerPause: 1e4,
-  /** An interior point is tried only if one factorisation takes at most this work for each second that is left. */
-  factorWorkPerSecond: 2e6,
-  /** An interior point need only show which binaries are integral. */
-  tolerance: 1e-4,
-  /** The share of the fractional binaries that is fixed after each interior point. */
-  fixedShare: 0.3,
-  /** An interior point that leaves more than this share of the binaries fractional, as under symmetry, is not followed. */
-  maxFractionalShare: 0.95,
 } as const;
 
-export const ROUNDING = {
-  /** In units of a row: the violation that counts as none, and what is added for the distance that the binary moves. */
-  negligibleViolation: 0.01,
-  violationPerDistance: 0.1,
+export const RELAXATION = {
+  /** On a binary problem, it may take this share of the time left. */
+  timeShareIfBinary: 0.05,
+  /** A relaxation is weak if it pays for less than this share of the binaries that it uses. */
+  weakBelow: 0.5,
+  /** A binary counts as half used where it is needed at this share of the mean. */
+  negligibleNeed: 0.05,
+} as const;
+
+/** With so few binaries, one dive is made unless the gap is below this. */
+export const BATCH_DIVING = { fewBinaries: 500, gapIfFew: 0.005 } as const;
+
+export const REWEIGHTING = {
+  /** What is added to each need before a charge is divided by it, as a share of their mean, and how far that falls in all. */
+  firstOffset: 0.3,
+  offsetFall: 0.1,
+  leastMeanNeed: 1e-6,
+  /** A binary is guessed to be 1 if it is needed at more than this share of the last offset. */
+  negligibleNeed: 0.1,
 } as const;
 
 export const BRANCH_AND_BOUND = {

@@ -2,6 +2,7 @@ import type { Budget } from '../../../base/budget.js';
 import type { Proof, Solution } from '../../../problem/incumbents.js';
 import { Lns } from '../../lns.js';
 import { below, hasGuide, iterationsOf, mixedContextOf, workOf, type MixedContext } from '../mixed/context.js';
+import { MIXED } from '../mixed/tuning.js';
 import { costOfRelaxing } from '../set-up-costs.js';
 import { defineStrategy, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
 import { WindowTree, type TreeResult } from './tree.js';
@@ -56,7 +57,11 @@ class WindowSearch implements Strategy {
     const { windows } = this;
     const { tree, search } = this.mixed;
     const { work } = tree;
-    if (search.bestObjective < below(this.knownBest)) this.returnToIncumbent();
+    const isOvertaken = search.bestObjective < below(this.knownBest);
+    const { x } = isOvertaken ? (search.log.best as Solution) : windows.centre;
+    if (!tree.relaxation.warmUp(search.binaries, x, slice, MIXED.longestSolve))
+      return { iterations: iterationsOf(tree.work - work) };
+    if (isOvertaken) this.returnToIncumbent();
     else windows.moveTo(windows.centre);
     let proof: Proof;
     do {

@@ -3,6 +3,7 @@ import { rowCount, variableCount } from '../../../problem/problem.js';
 import type { WindowResult } from '../../lns.js';
 import { below, type MixedContext } from '../mixed/context.js';
 import { scattered } from '../mixed/majorant.js';
+import { MIXED } from '../mixed/tuning.js';
 import { WindowChoosers } from './choosers.js';
 import { WINDOW_TREE } from './tuning.js';
 
@@ -77,7 +78,7 @@ export class WindowTree {
   /** Whether the relaxation came to a minimum. */
   private minimiseAround(x: Float64Array): boolean {
     this.anchorAt(x);
-    return this.mixed.tree.relaxation.solve(this.mixed.search.budget) === 'minimum';
+    return this.mixed.tree.relaxation.solve(this.mixed.search.budget, Infinity, MIXED.longestSolve) === 'minimum';
   }
 
   private anchorAt(x: Float64Array): void {

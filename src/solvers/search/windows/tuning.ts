@@ -54,3 +54,38 @@ export const MILP_WINDOWS = {
   /** These pay only in a long solve. */
   parameters: { mip_allow_restart: false, mip_detect_symmetry: false, mip_heuristic_run_feasibility_jump: false },
 } as const;
+
+export const REGIONS = {
+  /** A longer row links distant parts, so only some of its members are taken. */
+  shortRow: 16,
+  /** A continuous variable in more rows, such as a slope of a regression, is left to the completion of the whole. */
+  longestColumn: 64,
+  /** A region takes no further binaries once it has so many entries for each that was wanted. */
+  entriesPerBinary: 200,
+  /** The most members of a long row that are drawn to find one that is in use. */
+  draws: 30,
+  /** A row with less slack than so many of its units is tight. */
+  tightWithin: 2,
+} as const;
+
+export const SWEEP = {
+  shapes: [
+    { links: 0, margin: 2 },
+    { links: 0.2, margin: 2 },
+    { links: 0, margin: 12 },
+    { links: 0.3, margin: 12 },
+    { links: 1, margin: 3 },
+  ],
+  /** The work limit of a window at an effort of 1. */
+  unitWork: 2e5,
+  efforts: [1, 4, 16],
+  effortOfReplay: 16,
+  sizing: { least: 2, growth: 1.05, shrinkage: 1 / 1.05 ** 3 },
+  /** Most windows gain nothing, so only the rate over many of them tells the arms apart. */
+  bandit: { factors: { gain: 1, tie: 1, loss: 1 }, range: [1, 1], rateBonus: 20, discount: 0.95 },
+  /** What cutting out and presolving a window count as. */
+  setUpWork: 1e5,
+  setUpWorkPerEntry: 300,
+  /** Between two completions of the whole point, the windows get so many times the work of one. */
+  workPerCompletion: 6,
+} as const;

@@ -5,8 +5,8 @@ export let work: f64 = 0;
 
 let next: usize = 0;
 
-export function addWork(amount: i32): void {
-  work += <f64>amount;
+export function addWork(amount: f64): void {
+  work += amount;
 }
 
 export function resetMemory(): void {

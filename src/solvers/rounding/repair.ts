@@ -1,0 +1,82 @@
+import type { Random } from '../../base/random.js';
+import { convexified } from '../../problem/convex/convexify.js';
+import { activitiesAt } from '../../problem/evaluate.js';
+import { binariesOf, withoutObjective, type Problem } from '../../problem/problem.js';
+import { missesFrom } from '../../problem/rows/misses.js';
+import { unitsOf, withUnitsOf } from '../../problem/units.js';
+import { completeContinuous } from '../continuous/complete.js';
+import { completed } from './completion.js';
+import { withRelaxer, type Effort } from './relaxer.js';
+import { roundedByPropagation } from './rounding.js';
+import { DESCENT_STEPS, REPAIR, TOLERANCES } from './tuning.js';
+
+/**
+ * Makes a solution of any guess, which gives each binary a value or its chance of being 1. If the rounded guess has no
+ * completion, the relaxation may leave it at a high price, and the binaries that it moves are flipped (the penalty form
+ * of the feasibility pump; Geißler, Morsi, Schewe and Schmidt 2017). The problem has no integers or fixed variables.
+ */
+export async function completeGuess(
+  problem: Problem,
+  guess: Float64Array,
+  random: Random,
+  effort: Effort,
+): Promise<Float64Array | undefined> {
+  let rounded = roundedByPropagation(problem, guess, random);
+  const first = await completed(problem, rounded, effort);
+  if (first || effort.budget.remaining() === 0) return first;
+  const convex = convexified(problem);
+  const model =
+    convex?.linear.length === problem.linear.length ? convex : withUnitsOf(problem, withoutObjective(problem));
+  const binaries = binariesOf(problem);
+  const prices = pricesOf(model, binaries, random);
+  return withRelaxer(model, effort, async (relaxer) => {
+    for (let round = 0; round < REPAIR.rounds && effort.budget.remaining() > 0; round++) {
+      const linear = model.linear.slice();
+      for (const k of binaries) linear[k] += prices[k] * (1 - 2 * rounded[k]);
+      const minimum = await relaxer.minimise(TOLERANCES.repair, { ...model, linear });
+      if (!minimum) return undefined;
+      const before = rounded;
+      const wanted = guessAfter(problem, binaries, before, minimum.x);
+      if (binaries.every((k) => Math.round(wanted[k]) === before[k])) {
+        // The guess needs no change, so the quick completion failed for want of accuracy.
+        const exact = await completeContinuous(problem, before, effort.budget.portion({ iterations: DESCENT_STEPS }));
+        return typeof exact === 'string' ? undefined : exact;
+      }
+      rounded = roundedByPropagation(problem, wanted, random);
+      for (const k of binaries)
+        if (Math.round(wanted[k]) !== before[k] || rounded[k] !== before[k]) prices[k] *= REPAIR.growth;
+      const x = await completed(problem, rounded, effort);
+      if (x) return x;
+    }
+    return undefined;
+  });
+}
+
+function pricesOf(problem: Problem, binaries: readonly number[], random: Random): Float64Array {
+  const { linear, diagonal } = problem;
+  const units = unitsOf(problem).variables;
+  const total = units.reduce((sum, unit, k) => sum + Math.abs(linear[k]) * unit + diagonal[k] * unit ** 2, 0);
+  const typical = total / units.length || 1;
+  const prices = new Float64Array(units.length);
+  for (const k of binaries)
+    prices[k] = REPAIR.price * Math.max(typical, Math.abs(linear[k])) * (1 + REPAIR.noise * random.next());
+  return prices;
+}
+
+/** The binaries that the rows need to move are flipped. They are the surest, so that propagation makes room for them. */
+function guessAfter(
+  problem: Problem,
+  binaries: readonly number[],
+  before: Float64Array,
+  x: Float64Array,
+): Float64Array {
+  const activities = activitiesAt(problem, x);
+  const missOf = missesFrom(problem, (row) => activities[row]);
+  const guess = before.slice();
+  for (const k of binaries) {
+    const miss = missOf(k, before[k] - x[k]);
+    const towardsOther = miss > REPAIR.neededViolation ? 0.75 + miss / (1 + miss) / 4 : 0.25;
+    guess[k] = before[k] === 0 ? towardsOther : 1 - towardsOther;
+  }
+  return guess;
+}
