@@ -1,9 +1,9 @@
 // Further kinds of mixed model, written as a practitioner would, big Ms and all. Each takes a model and a random source.
 
-const range = (count) => Array.from({ length: count }, (_, k) => k);
-const uniform = (random, low, high) => low + (high - low) * random.next();
+export const range = (count) => Array.from({ length: count }, (_, k) => k);
+export const uniform = (random, low, high) => low + (high - low) * random.next();
 const dot = (one, other) => one.reduce((sum, value, k) => sum + value * other[k], 0);
-const weighted = (variables, weights) => variables.map((variable, k) => [variable, weights[k] ?? weights]);
+export const weighted = (variables, weights) => variables.map((variable, k) => [variable, weights[k] ?? weights]);
 
 /** Short forms over a `ProblemBuilder`. A sum is a list of [variable, coefficient]. */
 export function modelOn(builder) {

@@ -10,9 +10,12 @@ export const executable = fileURLToPath(new URL('../dist/mbqp.js', import.meta.u
 export const scratch = mkdtempSync(join(tmpdir(), 'mbqp-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-/** Runs `mbqp solve` as a user would, in a process of its own. Finding nothing is a result; any other failure is not. */
+/**
+ * Runs `mbqp solve` as a user would, in a process of its own, and on one thread unless the flags say otherwise.
+ * Finding nothing is a result; any other failure is not.
+ */
 export async function solve(file, flags, nodeFlags = []) {
-  const args = [...nodeFlags, executable, 'solve', file, '--json', ...flags.map(String)];
+  const args = [...nodeFlags, executable, 'solve', file, '--json', '--threads', '1', ...flags.map(String)];
   const { stdout, stderr, durationMs } = await execa(process.execPath, args, { reject: false });
   if (stdout === '') throw new Error(`${file}: ${stderr}`);
   return { ...JSON.parse(stdout), stderr, wallSeconds: durationMs / 1000 };
