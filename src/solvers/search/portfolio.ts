@@ -1,3 +1,4 @@
+import { isPureBinary } from '../../problem/problem.js';
 import { UnsupportedProblem } from '../../problem/unsupported.js';
 import type { SearchContext, ThreadPlace } from './context.js';
 import { kindOf } from './kinds.js';
@@ -59,7 +60,8 @@ function memberOf(name: string, context: SearchContext, settings: SearchSettings
       delay: delay ?? factor * (untilFeasible?.delay ?? TURNS.delayUntilFeasible * usualDelay),
     },
     opening: schedule.opening ?? 0,
-    setUpSeconds: (factor - 1) * TURNS.setUpSeconds,
+    // On a binary problem the delays allow for that.
+    setUpSeconds: isPureBinary(problem) ? 0 : (factor - 1) * TURNS.setUpSeconds,
     isSpeculative: schedule.isSpeculative ?? false,
     isCooperative: definition.isCooperative ?? false,
     role: definition.role,

@@ -22,8 +22,8 @@ export async function runPortfolio(context: SearchContext, portfolio: readonly M
     const cost = running.has(member) ? 0 : member.setUpSeconds / scheduleOf(member).share;
     return now < TURNS.longestWait * cost ? cost : 0;
   };
-  const shortest =
-    TURNS.shortest * Math.max(1, (variableCount(problem) + problem.rows.index.length) / SIZES.entriesOfShortestTurn);
+  const entries = isPureBinary(problem) ? 0 : variableCount(problem) + problem.rows.index.length;
+  const shortest = TURNS.shortest * Math.max(1, entries / SIZES.entriesOfShortestTurn);
   while (!budget.isSpent(clock.iterations)) {
     await context.takeLateHints();
     // This lets in what the other threads report.

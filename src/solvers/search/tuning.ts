@@ -49,7 +49,7 @@ export const SIZES = {
   maxProvable: 60,
   /** A problem is sparse if a variable has fewer products than this, on average. */
   sparseBelow: 16,
-  /** On a larger problem the first turns are longer, as each ends with a check of the whole point. */
+  /** On a larger mixed problem the first turns are longer, as each ends with a check of the whole point. */
   entriesOfShortestTurn: 6e4,
   variablesPerHeavyBinary: 50,
   maxDenseSpinProducts: 1e6,

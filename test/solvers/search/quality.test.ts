@@ -35,7 +35,7 @@ describe.each([
   ['a knapsack', published('', 'large/qkp_1000_50_1.lp.gz'), 20_000, 0, ['vector-tabu']],
   ['a wind farm', windFarm, 100_000, 3.2, ['relocation']],
   ['a problem of general rows', published('', 'qplib/QPLIB_7139.qplib.gz'), 50_000, 0, ['annealing']],
-  ['portfolios in blocks', published('hard', 'bqp_a050_t10_orig_b020_l0.0001.lp.xz'), 150_000, 0.06, ['row-blocks']],
+  ['portfolios in blocks', published('hard', 'bqp_a050_t10_orig_b020_l0.0001.lp.xz'), 150_000, 0, ['row-blocks']],
   [
     'facility location',
     published('mixed', 'facility.lp.gz'),
