@@ -22,13 +22,12 @@ export function totalBytes(): number {
 
 /** How much more JavaScript's objects and texts may take. Past that, V8 ends the process, and nothing can catch it. */
 export function heapRoom(): number {
-  const { heap_size_limit: limit, used_heap_size: used } = process.getBuiltinModule('node:v8').getHeapStatistics();
-  return limit - YOUNG_BYTES - used;
+  const { limit, used } = heapBytes();
+  return limit - used;
 }
 
 export function adviceOnHeap(): string {
-  const limit = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit - YOUNG_BYTES;
-  const megabytes = Math.round(limit / 2 ** 20);
+  const megabytes = Math.round(heapBytes().limit / 2 ** 20);
   return `too large for the ${megabytes} MB of memory that Node may use; allow more with NODE_OPTIONS=--max-old-space-size=${4 * megabytes}`;
 }
 
@@ -36,4 +35,9 @@ export function adviceOnHeap(): string {
 export function adviceOnMemory({ message }: Error): string {
   if (message.includes('JS heap')) return `the problem is ${adviceOnHeap()}`;
   return `the problem is too large for the memory, of which there are ${(totalBytes() / 1e9).toFixed(1)} GB, and 4 GB for each WebAssembly kernel`;
+}
+
+function heapBytes(): { limit: number; used: number } {
+  const { heap_size_limit: limit, used_heap_size: used } = process.getBuiltinModule('node:v8').getHeapStatistics();
+  return { limit: limit - YOUNG_BYTES, used };
 }

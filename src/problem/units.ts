@@ -32,7 +32,7 @@ export function withUnitsOf(
 
 /** The nearest power of two. Multiplying by it rounds nothing. */
 export function powerOfTwo(value: number): number {
-  // Clearing the mantissa is ten times as quick as a logarithm and a power.
+  // Clearing the mantissa is quicker than a logarithm and a power.
   bits.setFloat64(0, value * Math.SQRT2);
   bits.setUint32(0, bits.getUint32(0) & 0xfff00000);
   bits.setUint32(4, 0);

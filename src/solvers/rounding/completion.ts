@@ -9,7 +9,7 @@ import { unitsOf, withUnitsOf } from '../../problem/units.js';
 import { minimiseContinuous } from '../continuous/minimise.js';
 import { ActiveSet } from '../convex/active-set.js';
 import { withRelaxer, type Effort } from './relaxer.js';
-import { DESCENT_STEPS, ENGINES, ROUNDING, TOLERANCES } from './tuning.js';
+import { COMPLETION_STEPS, ENGINES, ROUNDING, TOLERANCES } from './tuning.js';
 
 /** In the unit of `ActiveSet.work`, for each entry: taking the binaries out, and descending on a part that is not convex. */
 const WORK_PER_ENTRY = { restricting: 100, descending: 1000 };
@@ -31,7 +31,7 @@ export async function completed(
 async function minimumOf(problem: Problem, effort: Effort): Promise<Float64Array | undefined> {
   if (variableCount(problem) === 0 || !isConvex(problem)) {
     effort.work += WORK_PER_ENTRY.descending * entryCount(problem);
-    const minimum = await minimiseContinuous(problem, effort.budget.portion({ iterations: DESCENT_STEPS }));
+    const minimum = await minimiseContinuous(problem, effort.budget.portion({ iterations: COMPLETION_STEPS }));
     return typeof minimum === 'string' ? undefined : minimum.x;
   }
   const byPivots = suitsPivots(problem) ? ActiveSet.over(problem, (solver) => pivot(solver, effort)) : 'unfinished';

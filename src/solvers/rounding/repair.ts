@@ -8,7 +8,7 @@ import { completeContinuous } from '../continuous/complete.js';
 import { completed } from './completion.js';
 import { withRelaxer, type Effort } from './relaxer.js';
 import { roundedByPropagation } from './rounding.js';
-import { DESCENT_STEPS, REPAIR, TOLERANCES } from './tuning.js';
+import { COMPLETION_STEPS, REPAIR, TOLERANCES } from './tuning.js';
 
 /**
  * Makes a solution of any guess, which gives each binary a value or its chance of being 1. If the rounded guess has no
@@ -39,7 +39,11 @@ export async function completeGuess(
       const wanted = guessAfter(problem, binaries, before, minimum.x);
       if (binaries.every((k) => Math.round(wanted[k]) === before[k])) {
         // The guess needs no change, so the quick completion failed for want of accuracy.
-        const exact = await completeContinuous(problem, before, effort.budget.portion({ iterations: DESCENT_STEPS }));
+        const exact = await completeContinuous(
+          problem,
+          before,
+          effort.budget.portion({ iterations: COMPLETION_STEPS }),
+        );
         return typeof exact === 'string' ? undefined : exact;
       }
       rounded = roundedByPropagation(problem, wanted, random);

@@ -19,7 +19,7 @@ export const ENGINES = {
 export const TOLERANCES = { rough: 1e-2, rounding: 1e-4, repair: 1e-6, exact: 1e-9 } as const;
 
 /** The Frank-Wolfe steps that complete a point, where the continuous part is not convex. */
-export const DESCENT_STEPS = 100;
+export const COMPLETION_STEPS = 100;
 
 export const ROUNDING = {
   /** In units of a row: the violation that counts as none, and what is added for the distance that the binary moves. */

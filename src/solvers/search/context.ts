@@ -12,12 +12,13 @@ import {
 } from '../../problem/problem.js';
 import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { offerCompleted } from '../continuous/complete.js';
+import { COMPLETION_STEPS } from '../rounding/tuning.js';
 import type { Hints, SolveRequest } from '../solver.js';
 import type { TurnReport } from '../strategy-tally.js';
 import { ElitePool } from './elite-pool.js';
 import type { Peers } from './peers.js';
 import { recombine } from './recombination.js';
-import { COMPLETION_STEPS, ELITE, SIZES } from './tuning.js';
+import { ELITE, SIZES } from './tuning.js';
 
 /** One of the threads of a search. */
 export interface ThreadPlace {

@@ -82,6 +82,3 @@ export const ENUMERATION = {
 
 /** The first attempt by HiGHS at a first solution. Each further one gets twice as much. */
 export const FIRST_SOLUTION = { timeShare: 0.1, minSeconds: 0.5, nodes: 100, iterations: 500 } as const;
-
-/** The Frank-Wolfe steps that finish a point, which is near its minimum already. */
-export const COMPLETION_STEPS = 100;
