@@ -1,6 +1,7 @@
+import { choice } from '../base/options.js';
 import { Random } from '../base/random.js';
 import { ProblemBuilder } from '../problem/builder.js';
-import type { Family } from './family.js';
+import type { Family, FamilyParameters } from './family.js';
 
 interface Unit {
   readonly least: number;
@@ -12,6 +13,8 @@ interface Unit {
   readonly linearCost: number;
   readonly squareCost: number;
 }
+
+type Parameters = FamilyParameters & { readonly fleet?: 'shared' | 'own' };
 
 const HOURS = 24;
 /** For each unit: whether it is on, its output, and whether it starts. */
@@ -26,12 +29,21 @@ const RESERVE = 1.1;
 const LOADS = { least: 0.3, most: 0.75 };
 
 /**
- * Unit commitment for one day: which power stations run in each hour, and at what output. The seed draws the fleet,
- * which all instances share, and each instance has a load of its own. A unit has 72 variables, 24 of them binary.
+ * Unit commitment for one day: which power stations run in each hour, and at what output. Each instance has a load
+ * of its own, and the seed's fleet or its own. A unit has 72 variables, 24 of them binary.
  */
-export const commitment: Family = {
-  draw({ variables, seed }, random) {
-    const fleet = drawFleet(Math.max(MIN_UNITS, Math.round(variables / (HOURS * VARIABLES_PER_HOUR))), seed);
+export const commitment: Family<Parameters, Parameters> = {
+  options: { fleet: choice(['shared', 'own'], 'shared') },
+  seedOf: ({ fleet, variables, seed, split, index }) => [
+    'commitment',
+    ...(fleet === 'own' ? [variables] : []),
+    seed,
+    split,
+    index,
+  ],
+  draw({ variables, seed, fleet: owner }, random) {
+    const units = Math.max(MIN_UNITS, Math.round(variables / (HOURS * VARIABLES_PER_HOUR)));
+    const fleet = drawFleet(units, owner === 'own' ? random : new Random('fleet', seed));
     const capacity = fleet.reduce((sum, { most }) => sum + most, 0);
     const builder = new ProblemBuilder();
     const schedules = fleet.map((unit, place) => addUnit(builder, unit, place + 1));
@@ -50,8 +62,7 @@ export const commitment: Family = {
   },
 };
 
-function drawFleet(count: number, seed: number): Unit[] {
-  const random = new Random('fleet', seed);
+function drawFleet(count: number, random: Random): Unit[] {
   return Array.from({ length: count }, () => {
     const most = random.between(50, 500);
     return {

@@ -43,6 +43,11 @@ export interface Family<Given = FamilyParameters, Parameters extends Draw = Fami
   draw(parameters: Parameters, random: Random): Instance | Promise<Instance>;
 }
 
+/** For a family that is drawn at several sizes. With one seed for all, a larger instance would hold a smaller one. */
+export function seedWithSize(name: string): (parameters: FamilyParameters) => (string | number)[] {
+  return ({ variables, seed, split, index }) => [name, variables, seed, split, index];
+}
+
 /** Each instance has a random source of its own, so a larger data set keeps the instances it had. */
 export function drawInstance<Parameters extends Draw>(
   name: string,

@@ -5,7 +5,7 @@ import type { Meanings } from '../../src/runner/spec/editor-schema.js';
 // no code hash, and reruns nothing.
 
 const drawing = {
-  variables: 'The number of binaries',
+  variables: 'The number of binaries, or of all variables in a mixed family but `portfolio`',
   selected: "The share of the items in a solution; by default the family's own",
   train: 'The number of training instances',
   validation: 'The number of validation instances',
@@ -58,6 +58,7 @@ export const OPTION_MEANINGS: Readonly<Record<string, Meanings>> = {
     family: 'The kind of instance',
     density: 'The share of the products that have a coefficient',
     knapsacks: 'The rows of `qmkp`',
+    fleet: 'Whether the instances of `commitment` share their power stations',
     parameters: 'Values that are passed on to your own family',
     region: 'The wind region of `wflop`',
     group: "The instances' name in the tables; by default the family",
