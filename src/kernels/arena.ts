@@ -4,10 +4,10 @@ import { copyBytes, instantiate } from './module.js';
 
 type KernelName =
   | `${'terms' | 'edges'}${'Forward' | 'Backward'}`
-  | `${'sigmoid' | 'standardise'}${'' | 'Backward'}`
+  | `${'sigmoid' | 'standardise' | 'throughRows'}${'' | 'Backward'}`
   | ('dense' | 'addProduct' | 'addLayerGradients' | 'maskByOutput' | 'transpose')
   | ('blend' | 'mapRows' | 'copyColumns' | 'addColumns' | 'sumOver' | 'sumBothWays')
-  | ('addMoments' | 'respond');
+  | ('addUpdate' | 'normaliseSum' | 'normaliseBackward' | 'addMoments' | 'respond');
 
 type Exports = { memory: WebAssembly.Memory } & Record<KernelName, (...addresses: number[]) => void>;
 
@@ -49,10 +49,11 @@ export class Arena {
   }
 
   /** Frees all that `work` allocates. */
-  borrow(work: () => void): void {
+  borrow<Result>(work: () => Result): Result {
     const { next } = this;
-    work();
+    const result = work();
     this.next = next;
+    return result;
   }
 
   /** Uninitialised room for `length` floats. */

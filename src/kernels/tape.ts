@@ -22,9 +22,17 @@ export interface WeightedLinks {
   readonly to: Int32Array;
 }
 
+/** The rows of a problem. Each entry is four words: its variable, its type, and as floats its weights inward and outward. */
+export interface TypedRows {
+  readonly start: Int32Array;
+  readonly entries: Int32Array;
+}
+
 const BYTES = 4;
 /** Matrix products take this many rows at a time, so each matrix is padded to a multiple of it. */
 const ROW_BLOCK = 4;
+/** The rows that `addUpdate` works on at a time. */
+const UPDATE_TILE = 64;
 
 /**
  * Runs ops on matrices that stay in the kernels' memory, and records how to differentiate them. Only one tape can be in
@@ -39,18 +47,37 @@ export class Tape {
   constructor(private readonly isRecording: boolean) {}
 
   /** A matrix whose gradient is wanted. */
-  parameter(values: Float32Array, rows: number): Matrix {
-    const matrix = this.allocate(rows, values.length / rows);
+  parameter(values: Float32Array, rows: number, columns: number = values.length / rows): Matrix {
+    const matrix = this.allocate(rows, columns);
     this.arena.view(matrix.address, values.length).set(values);
     return matrix;
   }
 
-  constant(values: Float32Array, rows: number): Matrix {
-    return { ...this.parameter(values, rows), isConstant: true };
+  constant(values: Float32Array, rows: number, columns?: number): Matrix {
+    return { ...this.parameter(values, rows, columns), isConstant: true };
   }
 
-  valuesOf({ address, rows, columns }: Matrix): Float32Array {
-    return this.arena.read(address, rows * columns);
+  zeroMatrix(rows: number, columns: number): Matrix {
+    return { address: this.zeros(rows, columns), rows, columns, isConstant: true };
+  }
+
+  /** Valid only until the next op. */
+  viewOf({ address, rows, columns }: Matrix): Float32Array {
+    return this.arena.view(address, rows * columns);
+  }
+
+  valuesOf(matrix: Matrix): Float32Array {
+    return this.viewOf(matrix).slice();
+  }
+
+  /** Without recording, frees all that `work` allocates. */
+  borrow<Result>(work: () => Result): Result {
+    return this.isRecording ? work() : this.arena.borrow(work);
+  }
+
+  /** It is not differentiated. */
+  transposed(matrix: Matrix): Matrix {
+    return { address: this.transposeOf(matrix), rows: matrix.columns, columns: matrix.rows, isConstant: true };
   }
 
   /** Undefined for a matrix that the result does not depend on. */
@@ -82,11 +109,58 @@ export class Tape {
     kernels.dense(out.address, input.address, weights.address, bias.address, rows, inner, width, Number(isRectified));
     return this.record(out, (dOut) => {
       if (isRectified) kernels.maskByOutput(dOut, out.address, sizeOf(out));
-      const dWeights = this.gradientAt(weights);
-      kernels.addLayerGradients(dWeights, this.gradientAt(bias), input.address, dOut, input.rows, inner, width);
-      if (!input.isConstant)
-        kernels.addProduct(this.gradientAt(input), dOut, this.transposeOf(weights), rows, width, inner);
+      this.denseBackward(input, { weights, bias }, dOut);
     });
+  }
+
+  /** Scales each row of the sum to a mean square of about 1. Without recording, the result overwrites `state`. */
+  normaliseSum(state: Matrix, other: Matrix): Matrix {
+    const out = this.isRecording ? this.allocate(state.rows, state.columns) : state;
+    const scales = this.arena.reserve(out.rows);
+    this.kernels.normaliseSum(out.address, scales, state.address, other.address, out.rows, widthOf(out));
+    return this.record(out, (dOut) => {
+      this.kernels.normaliseBackward(dOut, out.address, scales, out.rows, widthOf(out));
+      for (const part of [state, other]) if (!part.isConstant) this.addToGradient(part, dOut, 1);
+    });
+  }
+
+  /** The same for the state and a rectified dense layer on the state and the input, which have one shape. */
+  addUpdate(state: Matrix, input: Matrix, { weights, bias }: Layer): Matrix {
+    const { kernels, isRecording } = this;
+    const { rows, columns } = state;
+    const out = isRecording ? this.allocate(rows, columns) : state;
+    const scales = this.arena.reserve(rows);
+    const updates = this.allocate(isRecording ? rows : UPDATE_TILE, columns).address;
+    const sources = [state.address, input.address, weights.address, bias.address];
+    kernels.addUpdate(out.address, scales, updates, Number(isRecording), ...sources, rows, widthOf(out));
+    return this.record(out, (dOut) => {
+      kernels.normaliseBackward(dOut, out.address, scales, rows, widthOf(out));
+      this.addToGradient(state, dOut, 1);
+      kernels.maskByOutput(dOut, updates, sizeOf(out));
+      const halfOf = (half: number): Matrix => {
+        const offset = half * columns * widthOf(out);
+        return { address: weights.address + offset, rows: columns, columns, gradient: this.gradientAt(weights) + offset };
+      };
+      this.denseBackward(state, { weights: halfOf(0), bias }, dOut);
+      this.denseBackward(input, { weights: halfOf(1), bias: this.zeroMatrix(1, columns) }, dOut);
+    });
+  }
+
+  /**
+   * Passes the variables' messages to the rows, and back. A row's state is the rectified sum of its embedding and its
+   * messages. `factors` has a row for each type of entry inward, and then outward. Columns are a multiple of 16.
+   */
+  rowPassage({ start, entries }: TypedRows): (messages: Matrix, embeddings: Matrix, factors: Matrix) => Matrix {
+    const rows = [this.arena.place(start), this.arena.place(entries), start.length - 1];
+    return (messages, embeddings, factors) => {
+      const out: Matrix = { ...this.zeroMatrix(messages.rows, messages.columns), isConstant: false };
+      const inputs = [messages, embeddings, factors];
+      const given = [...inputs.map(({ address }) => address), factors.rows / 2, ...rows, widthOf(out)];
+      this.kernels.throughRows(out.address, ...given);
+      return this.record(out, (dOut) =>
+        this.kernels.throughRowsBackward(...inputs.map((input) => this.gradientAt(input)), dOut, ...given),
+      );
+    };
   }
 
   /** Concatenates the parts' columns. */
@@ -158,6 +232,17 @@ export class Tape {
         else sum(this.gradientAt(sources), dOut, weights, to, from, count, width);
       });
     };
+  }
+
+  private denseBackward(input: Matrix, { weights, bias }: Layer, dOut: number): void {
+    const { kernels } = this;
+    const inner = widthOf(input);
+    const width = widthOf(weights);
+    const dWeights = this.gradientAt(weights);
+    if (input.rows > 0)
+      kernels.addLayerGradients(dWeights, this.gradientAt(bias), input.address, dOut, input.rows, inner, width);
+    if (!input.isConstant)
+      kernels.addProduct(this.gradientAt(input), dOut, this.transposeOf(weights), paddedRows(input.rows), width, inner);
   }
 
   private record(out: Matrix, backward: (dOut: number) => void): Matrix {

@@ -1,6 +1,6 @@
 import { oneOf } from '../base/input-error.js';
 
-export const GRAPH_KINDS = ['tripartite', 'direct', 'mean-field'] as const;
+export const GRAPH_KINDS = ['tripartite', 'direct', 'mean-field', 'bipartite'] as const;
 
 /** The optional features of a variable. */
 interface FeatureChoice {
@@ -19,7 +19,11 @@ export type Architecture = FeatureChoice & {
 } & (
     | { readonly graph: 'tripartite'; readonly heads: number }
     | { readonly graph: 'direct' | 'mean-field'; readonly rounds: number }
+    | { readonly graph: 'bipartite'; readonly rounds: number }
   );
+
+/** The networks that predict once for a graph. A bipartite one has a state, and dives. */
+export type OneShotArchitecture = Exclude<Architecture, { graph: 'bipartite' }>;
 
 /** The settings of every kind of graph, as a pipeline gives them. */
 export interface ArchitectureSettings extends FeatureChoice {
@@ -33,9 +37,14 @@ export interface ArchitectureSettings extends FeatureChoice {
 export const MAX_WIDTH = 1024;
 export const MAX_ROUNDS = 1000;
 
+const LACKING_FEATURES: Partial<Record<Architecture['graph'], readonly (keyof FeatureChoice)[]>> = {
+  'mean-field': ['relaxationFeatures', 'neighbourFeatures'],
+  bipartite: ['relaxationFeatures', 'neighbourFeatures', 'voteFeatures'],
+};
+
 export function architectureOf(settings: ArchitectureSettings): Architecture {
   const { graph, width, heads, rounds, relaxationFeatures, neighbourFeatures, voteFeatures } = settings;
-  const expectedFeatures = settings.partlyFixed || graph === 'mean-field';
+  const expectedFeatures = graph !== 'bipartite' && (settings.partlyFixed || graph === 'mean-field');
   const features = {
     relaxationFeatures,
     ...(neighbourFeatures && { neighbourFeatures }),
@@ -54,11 +63,11 @@ export function architectureFault(architecture: Architecture): { option: string;
   const isCount = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
   const { graph, width } = architecture;
   if (!GRAPH_KINDS.includes(graph)) return fault('graph', oneOf(GRAPH_KINDS), graph);
-  if (!isCount(width / 8, MAX_WIDTH / 8)) return fault('width', `a multiple of 8 up to ${MAX_WIDTH}`, width);
-  if (graph === 'mean-field') {
-    const unread = (['relaxationFeatures', 'neighbourFeatures'] as const).find((option) => architecture[option]);
-    if (unread) return fault(unread, 'false for the graph mean-field', true);
-  }
+  const block = graph === 'bipartite' ? 16 : 8;
+  if (!isCount(width / block, MAX_WIDTH / block))
+    return fault('width', `a multiple of ${block} up to ${MAX_WIDTH}`, width);
+  const unread = LACKING_FEATURES[graph]?.find((option) => architecture[option]);
+  if (unread) return fault(unread, `false for the graph ${graph}`, true);
   if (graph !== 'tripartite') {
     const { rounds } = architecture;
     return isCount(rounds, MAX_ROUNDS) ? undefined : fault('rounds', `from 1 to ${MAX_ROUNDS}`, rounds);

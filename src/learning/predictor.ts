@@ -3,7 +3,6 @@ import { obstacleToBits, withBits } from '../problem/integers/bits.js';
 import { binariesOf, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from './brier.js';
-import type { Graph } from './graphs/graph-types.js';
 import { graphOf } from './graphs/graph.js';
 import { placesIn } from './memory/matching.js';
 import type { Memory } from './memory/memory.js';
@@ -13,6 +12,7 @@ import type { BackendChoice } from './network/backend-names.js';
 import { areGpusHidden, hasGpuBinding } from './network/binding.js';
 import { logitsInKernels } from './network/kernel-network.js';
 import type { Samples } from './samples.js';
+import { diveWithNetwork, logitsOfNetwork, type NetworkDive } from './steps/network-dive.js';
 
 type TrainedNetwork = Pick<Model, 'architecture' | 'weights' | 'memories'>;
 
@@ -27,10 +27,12 @@ export interface Predictor {
   votesOn(problem: Problem): Float64Array | undefined;
   /** One for each variable or bit. A subproblem is of no remembered structure, so it needs its part of the votes. */
   logits(problem: Problem, relaxed?: RelaxedPoint, votes?: Float64Array): Float32Array;
+  /** Given if the network dives. The problem has no integers. */
+  readonly dive?: (problem: Problem, dive: NetworkDive) => Float64Array;
 }
 
 export async function loadPredictor(model: TrainedNetwork, backend: BackendChoice = 'auto'): Promise<Predictor> {
-  const { architecture, memories = [] } = model;
+  const { architecture, weights, memories = [] } = model;
   const votesIfRead = (problem: Problem): Float64Array | undefined =>
     architecture.voteFeatures ? votesOn(memories, withBits(problem).problem) : undefined;
   const logitsOf = await loadNetwork(model, backend);
@@ -43,10 +45,11 @@ export async function loadPredictor(model: TrainedNetwork, backend: BackendChoic
     votesOn: votesIfRead,
     logits(given, relaxed, votes = votesIfRead(given)) {
       const { problem } = withBits(given);
-      return problem.isBinary.includes(1)
-        ? logitsOf(graphOf(problem, architecture, relaxed, votes))
-        : new Float32Array(problem.linear.length);
+      return problem.isBinary.includes(1) ? logitsOf(problem, relaxed, votes) : new Float32Array(problem.linear.length);
     },
+    ...(architecture.graph === 'bipartite' && {
+      dive: (problem, dive) => diveWithNetwork({ architecture, weights }, problem, dive),
+    }),
   };
 }
 
@@ -54,13 +57,15 @@ export async function loadPredictor(model: TrainedNetwork, backend: BackendChoic
 async function loadNetwork(
   { architecture, weights }: TrainedNetwork,
   backend: BackendChoice,
-): Promise<(graph: Graph) => Float32Array> {
+): Promise<Predictor['logits']> {
+  if (architecture.graph === 'bipartite') return (problem) => logitsOfNetwork({ architecture, weights }, problem);
   const isSimd = backend === 'simd' || (backend === 'auto' && (!hasGpuBinding() || areGpusHidden()));
-  if (isSimd && architecture.graph !== 'tripartite') return (graph) => logitsInKernels(architecture, weights, graph);
+  if (isSimd && architecture.graph !== 'tripartite')
+    return (problem, ...rest) => logitsInKernels(architecture, weights, graphOf(problem, architecture, ...rest));
   const { useBackend } = await import('./network/backends.js');
   const { Network } = await import('./network/network.js');
   const network = new Network(architecture, (await useBackend(backend)).ops);
-  return (graph) => network.logits(weights, graph);
+  return (problem, ...rest) => network.logits(weights, graphOf(problem, architecture, ...rest));
 }
 
 /** The mean over the instances that have a positive. */

@@ -34,18 +34,21 @@ export function restrict(problem: Problem, fixings: Fixings): Restriction | unde
   }
   const rows = rowsOn(problem, position, fixedPoint);
   if (!rows) return undefined;
+  if (free.length === position.length) {
+    const { sense, standIns, encoding, ...own } = problem;
+    return restrictionOf({ sense: 'min', ...own, rows }, free, fixedPoint);
+  }
   const linear = valuesAt(problem.linear, free);
-  const isWhole = free.length === position.length;
   const subproblem: Problem = {
     sense: 'min',
     variableNames: free.map((variable) => problem.variableNames[variable]),
     ...kindsAmong(problem, free),
     lower: valuesAt(problem.lower, free),
     upper: valuesAt(problem.upper, free),
-    constant: isWhole ? problem.constant : objectiveAt(problem, fixedPoint),
+    constant: objectiveAt(problem, fixedPoint),
     linear,
     diagonal: valuesAt(problem.diagonal, free),
-    terms: isWhole ? problem.terms : termsOn(problem.terms, position, fixedPoint, linear),
+    terms: termsOn(problem.terms, position, fixedPoint, linear),
     rows,
   };
   return restrictionOf(subproblem, free, fixedPoint);
@@ -123,17 +126,15 @@ function firstTerms({ first, second, coefficient }: Terms, count: number): Terms
 /** The rows that are not redundant under the fixings. Undefined if one is infeasible. */
 function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array): Rows | undefined {
   const { rows } = problem;
-  const names: string[] = [];
-  const start = new Int32Array(rows.start.length);
-  const index = new Int32Array(rows.index.length);
-  const value = new Float64Array(rows.index.length);
-  const lower = new Float64Array(rowCount(problem));
-  const upper = new Float64Array(rowCount(problem));
+  const kept = new Int32Array(rowCount(problem));
+  const lower = new Float64Array(kept.length);
+  const upper = new Float64Array(kept.length);
   const fixedPart = new ExactSum();
-  for (let row = 0; row < rowCount(problem); row++) {
-    const kept = names.length;
-    let end = start[kept];
+  let count = 0;
+  let entries = 0;
+  for (let row = 0; row < kept.length; row++) {
     fixedPart.restart(0);
+    let length = 0;
     let least = 0;
     let most = 0;
     for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
@@ -143,8 +144,7 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
         if (fixedPoint[variable] !== 0) fixedPart.add(coefficient * fixedPoint[variable]);
         continue;
       }
-      index[end] = position[variable];
-      value[end++] = coefficient;
+      length++;
       least += coefficient * (coefficient > 0 ? problem.lower : problem.upper)[variable];
       most += coefficient * (coefficient > 0 ? problem.upper : problem.lower)[variable];
     }
@@ -152,20 +152,31 @@ function rowsOn(problem: Problem, position: Int32Array, fixedPoint: Float64Array
     const high = fixedPart.takenFrom(rows.upper[row], 1);
     const miss = Math.max(least - high, low - most) - fixedPart.noise;
     if (miss > 0 && miss > rowTolerance(problem, row, 0, Math.abs(least > high ? least : most))) return undefined;
-    const canBind = end > start[kept] && (least < low || most > high);
+    const canBind = length > 0 && (least < low || most > high);
     if (!canBind) continue;
-    names.push(rows.names[row]);
-    lower[kept] = low + 0;
-    upper[kept] = high + 0;
-    start[kept + 1] = end;
+    lower[count] = low + 0;
+    upper[count] = high + 0;
+    kept[count++] = row;
+    entries += length;
   }
-  const count = names.length;
-  return {
-    start: start.slice(0, count + 1),
-    index: index.slice(0, start[count]),
-    value: value.slice(0, start[count]),
-    names,
-    lower: lower.slice(0, count),
-    upper: upper.slice(0, count),
-  };
+  if (entries === rows.index.length && count === kept.length && !position.includes(-1)) return rows;
+  const lines = linesOn(rows, kept.subarray(0, count), position, entries);
+  return { ...lines, lower: lower.slice(0, count), upper: upper.slice(0, count) };
+}
+
+function linesOn(rows: Rows, kept: Int32Array, position: Int32Array, entries: number): Omit<Rows, 'lower' | 'upper'> {
+  const start = new Int32Array(kept.length + 1);
+  const index = new Int32Array(entries);
+  const value = new Float64Array(entries);
+  const names: string[] = [];
+  for (let line = 0, end = 0; line < kept.length; line++) {
+    for (let entry = rows.start[kept[line]]; entry < rows.start[kept[line] + 1]; entry++) {
+      if (position[rows.index[entry]] < 0) continue;
+      index[end] = position[rows.index[entry]];
+      value[end++] = rows.value[entry];
+    }
+    start[line + 1] = end;
+    names.push(rows.names[kept[line]]);
+  }
+  return { start, index, value, names };
 }

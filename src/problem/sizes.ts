@@ -1,3 +1,4 @@
+import quickselect from 'quickselect';
 import { tightenBounds } from './presolve/bounds.js';
 import { discreteMaskOf, rowCount, variableCount, type Problem, type SparseMatrix } from './problem.js';
 import { columnsOf } from './algebra/sparse.js';
@@ -46,7 +47,10 @@ export function lowerMedian(values: Float64Array): number {
   const kept = new Float64Array(values.length);
   let count = 0;
   for (let k = 0; k < values.length; k++) if (values[k] > 0 && values[k] < Infinity) kept[count++] = values[k];
-  return count > 0 ? kept.subarray(0, count).sort()[(count - 1) >> 1] : 0;
+  if (count === 0) return 0;
+  // It works on any array, though its types name only plain ones.
+  quickselect(kept as unknown as number[], (count - 1) >> 1, 0, count - 1);
+  return kept[(count - 1) >> 1];
 }
 
 class SizeFinder {

@@ -1,4 +1,5 @@
 import type { Budget } from '../base/budget.js';
+import type { Random } from '../base/random.js';
 import { IncumbentLog, type Incumbent, type Outcome, type Verdict } from '../problem/incumbents.js';
 import { withBits } from '../problem/integers/bits.js';
 import { prepare } from '../problem/presolve/prepare.js';
@@ -23,10 +24,24 @@ export interface Hints {
   readonly probabilities?: Float64Array;
 }
 
-/** Hints that take time to make. The solver asks for them once, when the time of `after` is up, and then goes on. */
-export interface LateHints {
-  readonly after: Budget;
-  ask(): Promise<Hints>;
+/** A trained model, which the built-in search asks for guesses. */
+export interface Guesser {
+  /** Whether its network dives. Any other has only one guess to give, whatever the request says. */
+  readonly isDiving: boolean;
+  guess(request: GuessRequest): Hints & { readonly probabilities: Float64Array };
+}
+
+export interface GuessRequest {
+  readonly steps: number;
+  /** Whether it takes fewer steps if its first prediction is nearly sure. */
+  readonly mayHurry?: boolean;
+  /** The deviation of the noise on each logit. */
+  readonly noise: number;
+  /** This share of the binaries keep their values in the incumbent. They are drawn at random. */
+  readonly keptShare: number;
+  readonly incumbent?: Float64Array;
+  readonly random: Random;
+  readonly budget: Budget;
 }
 
 export interface SolveRequest extends Hints {
@@ -34,8 +49,8 @@ export interface SolveRequest extends Hints {
   readonly seed: number;
   /** The most threads to use; 1 unless given. */
   readonly threads?: number;
-  /** Only a local solver takes them, on its first thread. */
-  readonly lateHints?: LateHints;
+  /** Only a local solver takes it, on its first thread. */
+  readonly guesser?: Guesser;
   /** Called with each incumbent once it is checked. */
   readonly onIncumbent?: (incumbent: Incumbent) => void;
   /** Called with each solution in an external solver's pool, whether or not it was ever the best. */
@@ -125,15 +140,18 @@ export async function solveThrough(
 
 /** The request with its points in terms of the reformulated problem. Incumbents are left to that problem's log. */
 export function requestThrough({ lift, project }: Reformulation, request: SolveRequest): SolveRequest {
-  const projected = ({ start, probabilities }: Hints): Hints => ({
-    start: start && project(start),
-    probabilities: probabilities && project(probabilities),
-  });
-  const { lateHints, onPooled } = request;
+  const { start, probabilities, guesser, onPooled } = request;
   return {
     ...request,
-    ...projected(request),
-    lateHints: lateHints && { after: lateHints.after, ask: async () => projected(await lateHints.ask()) },
+    start: start && project(start),
+    probabilities: probabilities && project(probabilities),
+    guesser: guesser && {
+      isDiving: guesser.isDiving,
+      guess({ incumbent, ...rest }) {
+        const hints = guesser.guess({ ...rest, incumbent: incumbent && lift(incumbent) });
+        return { start: hints.start && project(hints.start), probabilities: project(hints.probabilities) };
+      },
+    },
     onIncumbent: undefined,
     onPooled: onPooled && ((x): void => onPooled(lift(x))),
   };

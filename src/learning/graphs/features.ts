@@ -2,6 +2,7 @@ import { gradientAt, productSlopesAt } from '../../problem/evaluate.js';
 import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import type { RelaxedPoint } from '../../solvers/highs/linear-program.js';
 import type { Architecture } from '../architecture.js';
+import { BIPARTITE_FEATURES } from './bipartite-graph.js';
 import { expectationOf } from './expectation.js';
 import { EXPECTED_FEATURES, EXPECTED_ROW_FEATURES } from './expected-features.js';
 import type { FeatureTable } from './graph-types.js';
@@ -60,6 +61,7 @@ export function featureNamesOf({
   expectedFeatures,
   voteFeatures,
 }: Architecture): Record<string, readonly string[]> {
+  if (graph === 'bipartite') return BIPARTITE_FEATURES;
   const votes = voteFeatures ? VOTE_FEATURES : [];
   if (graph === 'mean-field')
     return { variables: ['isBinary', ...Object.keys(EXPECTED_FEATURES), ...votes], rows: EXPECTED_ROW_FEATURES };

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { Tape } from '../../kernels/tape.js';
-import type { Architecture } from '../architecture.js';
+import type { OneShotArchitecture } from '../architecture.js';
 import type { Graph } from '../graphs/graph-types.js';
 import type { GraphOps } from './graph-ops.js';
 import { logitsInKernels, runOnTape } from './kernel-network.js';
@@ -19,7 +19,7 @@ export interface Step {
 /** Rounds of message passing, and then a head that gives each variable a logit. */
 export class Network {
   constructor(
-    private readonly architecture: Architecture,
+    private readonly architecture: OneShotArchitecture,
     private readonly ops: GraphOps,
   ) {}
 

@@ -5,7 +5,7 @@ import type { MatrixOps } from './matrix-ops.js';
 import { meanFieldRounds } from './mean-field.js';
 
 /** The networks without attention, which sum over their links. */
-export type SummingArchitecture = Extract<Architecture, { rounds: number }>;
+export type SummingArchitecture = Extract<Architecture, { graph: 'direct' | 'mean-field' }>;
 
 export function summingRounds<Matrix>(
   { graph: kind, rounds, width }: SummingArchitecture,

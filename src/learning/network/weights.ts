@@ -1,5 +1,6 @@
 import type { Random } from '../../base/random.js';
 import type { Architecture } from '../architecture.js';
+import { ENTRY_TYPES } from '../graphs/bipartite-graph.js';
 import { featureNamesOf } from '../graphs/features.js';
 
 /** The network's parameters by name. A matrix is row-major, inputs by outputs. */
@@ -23,6 +24,17 @@ export function weightShapes(architecture: Architecture): Record<string, Shape> 
     shapes[`${name}.bias`] = [outputs];
   };
   const featureNames = featureNamesOf(architecture);
+  if (architecture.graph === 'bipartite') {
+    for (const [nodes, features] of Object.entries(featureNames)) addLayer(`${nodes}.embedding`, features.length);
+    for (let round = 0; round < architecture.rounds; round++) {
+      addLayer(`round${round}.message`, width);
+      shapes[`round${round}.factors`] = [2 * ENTRY_TYPES, width];
+      addLayer(`round${round}.products`, 2 * width);
+      addLayer(`round${round}.state`, 2 * width);
+    }
+    addLayer('head.output', width, 1);
+    return shapes;
+  }
   for (const [nodes, features] of Object.entries(featureNames)) {
     if (nodes === 'rows' && architecture.graph === 'mean-field') continue;
     addLayer(`${nodes}.hidden`, features.length);

@@ -7,6 +7,7 @@ import type { GraphOps } from '../network/graph-ops.js';
 import { Network, type Step } from '../network/network.js';
 import { addScaled, zerosLike, type Weights } from '../network/weights.js';
 import type { Samples } from '../samples.js';
+import { diveBrierScore, diveGradient } from './guided-dive.js';
 import { loadLoss, type LossChoice } from './loss-choice.js';
 import { visitParts } from './partly-fixed.js';
 
@@ -36,6 +37,8 @@ const SHARE_WITHOUT_VOTES = 0.25;
 export function createTrainingWorker(ops: GraphOps): TrainingWorker {
   return {
     async computeGradient({ architecture, settings, weights, samples, seed = '' }) {
+      if (architecture.graph === 'bipartite')
+        return diveGradient({ architecture, weights }, samples, settings.energyScale, new Random('dive', seed));
       const network = new Network(architecture, ops);
       const loss = await loadLoss(settings);
       const hasVotes = new Random('votes', seed).next() >= SHARE_WITHOUT_VOTES;
@@ -57,6 +60,8 @@ export function createTrainingWorker(ops: GraphOps): TrainingWorker {
       return total;
     },
     computeBrierScore({ architecture, settings, weights, samples, seed = '' }) {
+      if (architecture.graph === 'bipartite')
+        return Promise.resolve(diveBrierScore({ architecture, weights }, samples, new Random('dive', seed)));
       const network = new Network(architecture, ops);
       let score = 0;
       // With no logits the parts are random, and so the same for every epoch.

@@ -3,7 +3,7 @@ import type { Solution } from '../../problem/incumbents.js';
 import { binariesOf } from '../../problem/problem.js';
 import { restrict, valuesAt } from '../../problem/restrict.js';
 import { distinct, type Samples } from '../samples.js';
-import { solutionWeights } from '../solution-weights.js';
+import { drawPositive } from '../solution-weights.js';
 import { fixTowards } from '../steps/fixing.js';
 import { relaxedOn } from '../steps/relaxed-part.js';
 
@@ -26,7 +26,7 @@ export type Visit = (part: Samples) => Float32Array | undefined;
  */
 export function visitParts(samples: Samples, energyScale: number, random: Random, visit: Visit): void {
   const isRandom = random.next() < RANDOM_SHARE;
-  let part: Samples | undefined = withFirst(samples, drawPositive(samples, energyScale, random));
+  let part: Samples | undefined = withFirst(samples, drawPositive(samples.positives, energyScale, random));
   let freeShare = 1;
   for (let place = 1; part; place++) {
     const logits = visit(bestFirst(part));
@@ -64,17 +64,6 @@ export function partOf(samples: Samples, scores: Float64Array, share: number): S
     positives: kept,
     negatives: distinct(subproblem, negatives.map(onFree).filter(differs)),
   };
-}
-
-/** By the weights of Eq. 3. */
-function drawPositive({ positives }: Samples, energyScale: number, random: Random): Solution {
-  const weights = solutionWeights(positives, energyScale);
-  let left = random.next();
-  for (const [k, weight] of weights.entries()) {
-    left -= weight;
-    if (left < 0) return positives[k];
-  }
-  return positives[0];
 }
 
 function withFirst(samples: Samples, first: Solution): Samples {

@@ -1,7 +1,7 @@
 import { Budget } from '../../base/budget.js';
 import { meanOf, sumOf } from '../../base/mean.js';
 import { Random } from '../../base/random.js';
-import { architectureOf } from '../architecture.js';
+import { architectureOf, type Architecture } from '../architecture.js';
 import { featureNamesOf } from '../graphs/features.js';
 import type { Memory } from '../memory/memory.js';
 import { remember } from '../memory/remember.js';
@@ -13,7 +13,7 @@ import { usableInstances, type Dataset } from './dataset.js';
 import { blameLoss, blameNetwork, blameSteps, isFiniteStep, normOf } from './divergence.js';
 import type { Gradient } from './gradient.js';
 import { loadLoss } from './loss-choice.js';
-import { startAdamW, stepAdamW, type AdamW } from './optimiser.js';
+import { startOptimiser, stepOptimiser, type Optimiser } from './optimiser.js';
 import type { TrainingSettings } from './options.js';
 import { LASTING_SETTINGS } from './recipe.js';
 import { startWorkers } from './threads.js';
@@ -39,7 +39,7 @@ export type Epoch = Readonly<{ epoch: number; loss: number; brier?: number }>;
 
 /** All that the next epoch depends on. */
 export interface TrainingState {
-  readonly optimiser: AdamW;
+  readonly optimiser: Optimiser;
   readonly curve: Epoch[];
   /** How much of the time limit is used, if there is one. */
   seconds?: number;
@@ -47,6 +47,7 @@ export interface TrainingState {
 }
 
 interface EpochContext extends Pick<TrainingRequest, 'onBatch'> {
+  readonly architecture: Architecture;
   readonly settings: TrainingSettings;
   readonly budget: Budget;
   readonly computeGradients: (batch: Dataset, where: string) => Promise<Gradient[]>;
@@ -57,7 +58,7 @@ export async function train(
   settings: TrainingSettings,
 ): Promise<{ model: Model; curve: Epoch[]; state: TrainingState }> {
   const { start, onBatch } = request;
-  const firstState = (weights: Weights): TrainingState => ({ optimiser: startAdamW(copyOf(weights)), curve: [] });
+  const firstState = (weights: Weights): TrainingState => ({ optimiser: startOptimiser(copyOf(weights)), curve: [] });
   if (start && settings.epochs === 0) return { model: start, curve: [], state: firstState(start.weights) };
   const { name: lossName } = await loadLoss(settings);
   const budget = new Budget({ seconds: settings.timeLimit });
@@ -72,7 +73,7 @@ export async function train(
   const state = request.resumeFrom ?? firstState(firstWeights);
   const { weights } = state.optimiser;
   budget.charge(Math.max(0, (state.seconds ?? 0) - budget.elapsed()));
-  const backend = await useBackend(settings.backend);
+  const backend = await useBackend(architecture.graph === 'bipartite' ? 'simd' : settings.backend);
   request.onBackend?.(backend);
   const workers = startWorkers(backend, settings.threads);
   const job = { architecture, settings, weights };
@@ -102,7 +103,7 @@ export async function train(
     if (start && state.curve.length === 0) await validate(0);
     while (!isFinished(state, settings, budget) && !request.pausesAt?.(state)) {
       const epoch = state.curve.length + 1;
-      const loss = await runEpoch(epoch, training, state.optimiser, { settings, budget, computeGradients, onBatch });
+      const loss = await runEpoch(epoch, training, state.optimiser, { architecture, settings, budget, computeGradients, onBatch });
       state.curve.push({ epoch, loss, brier: await validate(epoch) });
       if (settings.timeLimit) state.seconds = budget.elapsed();
       request.onEpoch?.(state);
@@ -144,8 +145,8 @@ function isFinished(
 async function runEpoch(
   epoch: number,
   training: Dataset,
-  optimiser: AdamW,
-  { settings, budget, computeGradients, onBatch }: EpochContext,
+  optimiser: Optimiser,
+  { architecture, settings, budget, computeGradients, onBatch }: EpochContext,
 ): Promise<number> {
   const order = new Random('order', settings.seed, epoch).shuffled(training);
   let total = 0;
@@ -161,7 +162,7 @@ async function runEpoch(
     );
     const decay = settings.schedule === 'cosine' ? (1 + Math.cos(Math.PI * share)) / 2 : 1;
     const gradients = meanGradients(optimiser.weights, steps, settings.clipNorm);
-    stepAdamW(optimiser, gradients, settings.learningRate * decay, settings.weightDecay);
+    stepOptimiser(optimiser, architecture, gradients, { ...settings, learningRate: settings.learningRate * decay });
     total += sumOf(steps.map(({ loss }) => loss));
     done += steps.length;
     onBatch?.({ epoch, loss: total / done, instancesDone: done });

@@ -4,10 +4,11 @@ import { activitiesAt } from '../../problem/evaluate.js';
 import { isFeasible, rowTolerancesOf } from '../../problem/feasibility.js';
 import { binariesOf, entryCount, rowCount, variableCount, type Problem } from '../../problem/problem.js';
 import { productSizesOf } from '../../problem/reach.js';
-import { remainderAt } from '../../problem/remainder.js';
-import { unitsOf, withUnitsOf } from '../../problem/units.js';
+import type { Reformulation } from '../../problem/reformulation.js';
+import { unitsOf } from '../../problem/units.js';
 import { minimiseContinuous } from '../continuous/minimise.js';
 import { ActiveSet } from '../convex/active-set.js';
+import { reducedAt } from './reduction.js';
 import { withRelaxer, type Effort } from './relaxer.js';
 import { COMPLETION_STEPS, ENGINES, ROUNDING, TOLERANCES } from './tuning.js';
 
@@ -21,10 +22,10 @@ export async function completed(
   problem: Problem,
   point: Float64Array,
   effort: Effort,
+  rest: Reformulation | undefined = reducedAt(problem, point),
 ): Promise<Float64Array | undefined> {
-  const rest = remainderAt(problem, point);
   effort.work += WORK_PER_ENTRY.restricting * entryCount(problem);
-  const x = rest && (await minimumOf(withUnitsOf(problem, rest.problem, rest.project), effort));
+  const x = rest && (await minimumOf(rest.problem, effort));
   return x && isFeasible(rest.problem, x) ? withoutIdleBinaries(problem, rest.lift(x)) : undefined;
 }
 
@@ -34,15 +35,19 @@ async function minimumOf(problem: Problem, effort: Effort): Promise<Float64Array
     const minimum = await minimiseContinuous(problem, effort.budget.portion({ iterations: COMPLETION_STEPS }));
     return typeof minimum === 'string' ? undefined : minimum.x;
   }
-  const byPivots = suitsPivots(problem) ? ActiveSet.over(problem, (solver) => pivot(solver, effort)) : 'unfinished';
+  const byPivots = suitsPivots(problem, hasObjective(problem)) ? ActiveSet.over(problem, (solver) => pivot(solver, effort)) : 'unfinished';
   if (byPivots !== 'unfinished') return byPivots;
   const minimum = await withRelaxer(problem, effort, (relaxer) => relaxer.minimise(TOLERANCES.exact));
   return minimum && onBounds(problem, minimum.x);
 }
 
 /** Whether an active set, whose values are exact, may finish sooner than an interior point. */
-export function suitsPivots(problem: Problem): boolean {
-  return variableCount(problem) + rowCount(problem) <= ENGINES.largestForPivots;
+export function suitsPivots(problem: Problem, isMinimising = false): boolean {
+  return variableCount(problem) + rowCount(problem) <= ENGINES.largestForPivots[isMinimising ? 'minimum' : 'anyPoint'];
+}
+
+function hasObjective({ linear, diagonal }: Problem): boolean {
+  return linear.some((cost, k) => cost !== 0 || diagonal[k] !== 0);
 }
 
 function pivot(solver: ActiveSet, effort: Effort): Float64Array | 'unfinished' | undefined {

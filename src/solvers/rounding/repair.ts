@@ -6,6 +6,7 @@ import { missesFrom } from '../../problem/rows/misses.js';
 import { unitsOf, withUnitsOf } from '../../problem/units.js';
 import { completeContinuous } from '../continuous/complete.js';
 import { completed } from './completion.js';
+import { reducedAt } from './reduction.js';
 import { withRelaxer, type Effort } from './relaxer.js';
 import { roundedByPropagation } from './rounding.js';
 import { COMPLETION_STEPS, REPAIR, TOLERANCES } from './tuning.js';
@@ -21,9 +22,9 @@ export async function completeGuess(
   random: Random,
   effort: Effort,
 ): Promise<Float64Array | undefined> {
-  let rounded = roundedByPropagation(problem, guess, random);
-  const first = await completed(problem, rounded, effort);
-  if (first || effort.budget.remaining() === 0) return first;
+  const first = await roundedAndCompleted(problem, guess, random, effort);
+  if (first.x || effort.budget.remaining() === 0) return first.x;
+  let { rounded } = first;
   const convex = convexified(problem);
   const model =
     convex?.linear.length === problem.linear.length ? convex : withUnitsOf(problem, withoutObjective(problem));
@@ -46,14 +47,27 @@ export async function completeGuess(
         );
         return typeof exact === 'string' ? undefined : exact;
       }
-      rounded = roundedByPropagation(problem, wanted, random);
+      const next = await roundedAndCompleted(problem, wanted, random, effort);
+      if (next.x) return next.x;
+      rounded = next.rounded;
       for (const k of binaries)
         if (Math.round(wanted[k]) !== before[k] || rounded[k] !== before[k]) prices[k] *= REPAIR.growth;
-      const x = await completed(problem, rounded, effort);
-      if (x) return x;
     }
     return undefined;
   });
+}
+
+/** Propagation takes about as long as the completion, so it is spared where plain rounding breaks no row by itself. */
+async function roundedAndCompleted(
+  problem: Problem,
+  guess: Float64Array,
+  random: Random,
+  effort: Effort,
+): Promise<{ rounded: Float64Array; x?: Float64Array }> {
+  const plain = guess.map((chance) => Number(chance > 0.5));
+  const rest = reducedAt(problem, plain);
+  const rounded = rest ? plain : roundedByPropagation(problem, guess, random);
+  return { rounded, x: await completed(problem, rounded, effort, rest) };
 }
 
 function pricesOf(problem: Problem, binaries: readonly number[], random: Random): Float64Array {

@@ -11,7 +11,7 @@ export const ENGINES = {
   /** What a solve by HiGHS counts as, for each entry of the problem. */
   simplexWorkPerEntry: 3000,
   /** Up to so many variables and rows, a completion first goes to the active set, for about the work of an interior point. */
-  largestForPivots: 10_000,
+  largestForPivots: { minimum: 500, anyPoint: 10_000 },
   pivotingWorkPerEntry: 2000,
 } as const;
 

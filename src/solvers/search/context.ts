@@ -13,12 +13,12 @@ import {
 import { columnsOf, neighboursOf } from '../../problem/algebra/sparse.js';
 import { offerCompleted } from '../continuous/complete.js';
 import { COMPLETION_STEPS } from '../rounding/tuning.js';
-import type { Hints, SolveRequest } from '../solver.js';
-import type { TurnReport } from '../strategy-tally.js';
+import type { Guesser, Hints, SolveRequest } from '../solver.js';
 import { ElitePool } from './elite-pool.js';
 import type { Peers } from './peers.js';
 import { recombine } from './recombination.js';
 import { ELITE, SIZES } from './tuning.js';
+import { recordTurn } from './turns.js';
 
 /** One of the threads of a search. */
 export interface ThreadPlace {
@@ -26,11 +26,10 @@ export interface ThreadPlace {
   readonly count: number;
 }
 
-export interface ContextRequest extends Hints, Pick<SolveRequest, 'budget' | 'lateHints'> {
+export interface ContextRequest extends Hints, Pick<SolveRequest, 'budget' | 'guesser' | 'onTurn'> {
   readonly peers?: Peers;
   /** Its place among threads that favour different strategies. */
   readonly thread?: ThreadPlace;
-  readonly onTurn?: (report: TurnReport) => void;
 }
 
 /** What the strategies of one search share. */
@@ -40,10 +39,11 @@ export class SearchContext {
   readonly budget: Budget;
   readonly binaries: readonly number[];
   readonly columns: SparseMatrix;
+  readonly guesser: Guesser | undefined;
   readonly peers: Peers | undefined;
   readonly thread: ThreadPlace;
   private readonly pool = new ElitePool();
-  private hints: Omit<ContextRequest, 'budget'>;
+  private hints: Hints;
   private knownNeighbours: SparseMatrix | undefined;
   private guesses = 0;
   /** The best objective that the other threads know of, and how many incumbents came from them. */
@@ -57,6 +57,7 @@ export class SearchContext {
   ) {
     this.problem = log.problem;
     this.budget = request.budget;
+    this.guesser = request.guesser;
     this.peers = request.peers;
     this.thread = request.thread ?? { index: 0, count: 1 };
     this.hints = request;
@@ -82,30 +83,15 @@ export class SearchContext {
     return this.log.best?.objective ?? Infinity;
   }
 
-  /** Once the late hints are due, they replace the first ones. The strategies keep their state. */
-  async takeLateHints(): Promise<void> {
-    const { lateHints } = this.hints;
-    if (!lateHints?.after.isSpent()) return;
-    this.hints = await lateHints.ask();
+  /** They replace the first ones. The strategies keep their state. */
+  takeHints(hints: Hints): void {
+    this.hints = hints;
     this.guesses = 0;
-    if (this.hints.start) this.log.offer(this.hints.start);
+    if (hints.start) this.log.offer(hints.start);
   }
 
-  /** Does a strategy's work, and reports its time and its improvements. */
-  async recordTurn<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
-    const { budget, log } = this;
-    const found = (): number => log.outcome().incumbents.length - this.received;
-    const startedAt = budget.elapsed();
-    const foundBefore = found();
-    const result = await work();
-    this.request.onTurn?.({
-      name,
-      seconds: budget.elapsed() - startedAt,
-      improvements: Math.max(0, found() - foundBefore),
-      objective: log.origin.log.best?.objective ?? Infinity,
-      bound: log.origin.log.bound,
-    });
-    return result;
+  recordTurn<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
+    return recordTurn(name, this.log, this.request, work, () => this.received);
   }
 
   /** Offers the point, and then its binaries with their best continuous values. */

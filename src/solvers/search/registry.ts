@@ -19,6 +19,8 @@ import { relaxation } from './mixed/relaxation.js';
 import { reweighting } from './mixed/reweighting.js';
 import { mixedTabu } from './mixed/tabu.js';
 import { MIXED_TABU } from './mixed/tuning.js';
+import { modelDive } from './model/dive.js';
+import { modelWindows } from './model/windows.js';
 import { orderAnnealing } from './orders/annealing.js';
 import { costOfRelaxing } from './set-up-costs.js';
 import { spinAnnealing, spinMerging } from './spins/strategies.js';
@@ -127,6 +129,7 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     { on: ['knapsack', 'general'], share: 0.3, delay: 0.06 },
   ],
   'row-blocks': [rowBlocks, { on: ['knapsack', 'general'], share: 2, delay: 0.04 }],
+  'model-windows': [modelWindows, { on: ['mixed'], when: (context) => !hasHeavyBinaries(context), share: 0.7, opening: 0.05 }],
   relaxation: [
     relaxation,
     { on: ['mixed'], when: isPastEnumeration, share: 0.05, untilFeasible: { share: 4 }, opening: 0.1 },
@@ -170,6 +173,7 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     // Elsewhere it seldom improves anything, but it may prove the optimum of a problem that is small or nearly linear.
     { on: ['assignment', 'ordering', 'knapsack', 'conflicts'], when: suitsProof, share: 0.03, delay: 2 },
   ],
+  'model-dive': [modelDive, { on: ['mixed'], share: 0.15 }, { share: 0.05 }],
   'first-solution': [
     firstSolution,
     { on: ['mixed'], share: 2, untilFeasible: { delay: 0.4 } },

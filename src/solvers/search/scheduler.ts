@@ -25,7 +25,6 @@ export async function runPortfolio(context: SearchContext, portfolio: readonly M
   const entries = isPureBinary(problem) ? 0 : variableCount(problem) + problem.rows.index.length;
   const shortest = TURNS.shortest * Math.max(1, entries / SIZES.entriesOfShortestTurn);
   while (!budget.isSpent(clock.iterations)) {
-    await context.takeLateHints();
     // This lets in what the other threads report.
     if (context.peers) await setImmediate();
     context.exchangeWithPeers();

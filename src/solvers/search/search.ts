@@ -12,10 +12,14 @@ import { offerGreedyStart } from './binary/greedy-start.js';
 import { SearchContext, type ContextRequest } from './context.js';
 import { isEnumerable } from './enumeration.js';
 import { offerQuickStart } from './mixed/quick-start.js';
+import { offerFirstDive } from './model/first-dive.js';
 import { isSelected, type SearchSettings } from './parameters.js';
 import { favouredBy, portfolioFor } from './portfolio.js';
 import { runPortfolio } from './scheduler.js';
 import { SIZES } from './tuning.js';
+import { recordTurn } from './turns.js';
+
+const MODEL_DIVE = 'model-dive';
 
 export interface SearchSetup extends Pick<ContextRequest, 'peers' | 'thread' | 'onTurn'> {
   readonly settings: SearchSettings;
@@ -37,6 +41,11 @@ async function search(problem: Problem, request: SearchRequest, log: IncumbentLo
     return form && form.problem !== problem ? searchThrough(form, request, log) : searchPresolved(request, log);
   }
   if (!problem.isBinary.includes(1)) return searchPresolved(request, log);
+  const { guesser, settings } = request;
+  if (guesser?.isDiving && isSelected(MODEL_DIVE, settings))
+    await recordTurn(MODEL_DIVE, log, request, () =>
+      offerFirstDive(guesser, request, settings.options?.[MODEL_DIVE] ?? {}, log),
+    );
   if (!log.best) await offerQuickStart(problem, request, log);
   if (isLate(problem, request)) return undefined;
   const reduced = presolve(problem);

@@ -6,7 +6,7 @@ import { Domains } from '../../../problem/rows/propagation.js';
 import { withUnitsOf } from '../../../problem/units.js';
 import { Tree } from '../../exact/tree.js';
 import { completed, suitsPivots } from '../../rounding/completion.js';
-import { effortWithin } from '../../rounding/relaxer.js';
+import { effortWithin, type Effort } from '../../rounding/relaxer.js';
 import { completeGuess } from '../../rounding/repair.js';
 import { fixAsGuessed, loosestGuess } from '../../rounding/rounding.js';
 import type { Hints, SolveRequest } from '../../solver.js';
@@ -28,8 +28,7 @@ export async function offerQuickStart(
   const model = suitsPivots(problem) || !hasConvexRemainder(problem) ? rowsAlone : problem;
   const effort = effortWithin(budget, QUICK_START.timeShare);
   const hint = start ?? probabilities;
-  const repaired =
-    hint && (await completeGuess(hasConvexRemainder(problem) ? problem : rowsAlone, hint, random, effort));
+  const repaired = hint && (await repairedHint(problem, hint, random, effort));
   if (repaired && log.offer(repaired)) return;
   const domains = new Domains(rowsAlone);
   const { mark } = domains;
@@ -50,6 +49,17 @@ export async function offerQuickStart(
   });
   tree.run(budget, QUICK_START.divingWork);
   tree.relaxation.giveBack();
+}
+
+/** Where the continuous part is not convex, any values that meet the rows will do. */
+export function repairedHint(
+  problem: Problem,
+  hint: Float64Array,
+  random: Random,
+  effort: Effort,
+): Promise<Float64Array | undefined> {
+  const model = hasConvexRemainder(problem) ? problem : withUnitsOf(problem, withoutObjective(problem));
+  return completeGuess(model, hint, random, effort);
 }
 
 /** An interior point fails on an unbounded objective as it does on rows that cannot be met. */

@@ -5,6 +5,7 @@ import { valuesAt } from '../../../problem/restrict.js';
 import { withUnitsOf } from '../../../problem/units.js';
 import { Lns, type WindowResult } from '../../lns.js';
 import { completed } from '../../rounding/completion.js';
+import type { SearchContext } from '../context.js';
 import { iterationsOf, mixedContextOf, workOf, type MixedContext } from '../mixed/context.js';
 import type { Move } from '../peers.js';
 import { defineStrategy, type Strategy, type Turn, type ValuesOf } from '../strategy.js';
@@ -13,7 +14,7 @@ import { improvePart, type PartResult } from './part.js';
 import { Regions } from './regions.js';
 import { SWEEP } from './tuning.js';
 
-const options = {
+export const SWEEP_OPTIONS = {
   size: { meaning: 'The binaries of its first window', default: 10, minimum: 2, maximum: 1e6, type: 'integer' },
 } as const;
 
@@ -22,18 +23,34 @@ export const windowSweep = defineStrategy({
   appliesTo: ({ problem }) => !isPureBinary(problem),
   role: 'improve',
   isCooperative: true,
-  options,
-  create: (context, values) => new WindowSweep(mixedContextOf(context), values),
+  options: SWEEP_OPTIONS,
+  create: (context, values) => new WindowSweep(mixedContextOf(context), values, stretchesOf(context)),
 });
 
-class WindowSweep implements Strategy {
+/** The binaries that one sweep grows its windows from, the last first, and the work of choosing them. */
+export interface Seeding {
+  readonly seeds: number[];
+  readonly work: number;
+}
+
+/** Threads take the stretches of the problem in turn, each another one. */
+function stretchesOf({ random, binaries, peers, thread }: SearchContext): () => Seeding {
+  const { index, count } = peers ? thread : { index: 0, count: 1 };
+  let sweeps = 0;
+  return () => {
+    const stretch = (index + sweeps++) % count;
+    const [from, to] = [stretch, stretch + 1].map((end) => Math.floor((end * binaries.length) / count));
+    return { seeds: random.shuffled(binaries.slice(from, to)), work: 0 };
+  };
+}
+
+export class WindowSweep implements Strategy {
   private readonly point: MovingPoint;
   private readonly lns: Lns<WindowResult>;
   /** The binaries that this sweep has yet to seed a window with, unless one has held them meanwhile. */
   private seeds: number[] = [];
   private readonly isSwept: Uint8Array;
   private centre: Solution | undefined;
-  private sweeps = 0;
   /** The moves of this turn and the last, of all threads. A new incumbent from elsewhere may lack them. */
   private moves: Move[] = [];
   private done = 0;
@@ -43,7 +60,8 @@ class WindowSweep implements Strategy {
 
   constructor(
     private readonly mixed: MixedContext,
-    values: ValuesOf<typeof options>,
+    values: ValuesOf<typeof SWEEP_OPTIONS>,
+    private readonly seedingAt: (x: Float64Array) => Seeding,
   ) {
     const { search } = mixed;
     this.point = new MovingPoint(search.problem, search.columns, search.neighbours);
@@ -137,13 +155,10 @@ class WindowSweep implements Strategy {
   }
 
   private nextSeed(): number {
-    const { random, binaries, peers, thread } = this.mixed.search;
     for (let seed = this.seeds.pop(); seed !== undefined; seed = this.seeds.pop()) if (!this.isSwept[seed]) return seed;
-    // Threads take the stretches of the problem in turn, each another one.
-    const { index, count } = peers ? thread : { index: 0, count: 1 };
-    const stretch = (index + this.sweeps++) % count;
-    const [from, to] = [stretch, stretch + 1].map((end) => Math.floor((end * binaries.length) / count));
-    this.seeds = random.shuffled(binaries.slice(from, to));
+    const { seeds, work } = this.seedingAt(this.point.x);
+    this.seeds = seeds;
+    this.done += work;
     this.isSwept.fill(0);
     return this.nextSeed();
   }
