@@ -21,6 +21,13 @@ export async function solve(file, flags, nodeFlags = []) {
   return { ...JSON.parse(stdout), stderr, wallSeconds: durationMs / 1000 };
 }
 
+/** Runs `mbqp train` on the folder `past` there, which writes `model.json`. */
+export async function trainOn(cwd, budget, timeLimit, more = []) {
+  const flags = ['--out', 'model.json', '--time-budget', budget, '--time-limit', timeLimit, '--json', ...more];
+  const { stdout, durationMs } = await execa(process.execPath, [executable, 'train', 'past', ...flags.map(String)], { cwd });
+  return { ...JSON.parse(stdout), seconds: durationMs / 1000 };
+}
+
 /** Runs a pipeline of these stages, and gives its artifacts folder. */
 export async function runStages(stages, flags = []) {
   const folder = mkdtempSync(join(scratch, 'run-'));

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schema/pipeline.schema.json
-# What `mbqp train` runs: own-instances.yaml, cut down to what a time budget is best spent on. The command sets the params.
-# The library's `train` takes its options from the stages `samples` and `candidates`.
+# What `mbqp train` runs on binary problems: own-instances.yaml, cut down to what a time budget is best spent on. The
+# command sets the params. The library's `train` takes its options from the stages `samples` and `candidates`.
 extends: own-instances.yaml
 name: train
 
@@ -9,11 +9,12 @@ params:
   collectionTime: 2 # for each file that has no solution beside it
   trainingTime: 60 # for each of the two networks
   formulation: null # of scip
+  strategies: [recall, stepwise]
   scoredOn: validation # or train, if no validation file has a solution
 
 stages:
   instances:
-    with: { solutions: true }
+    with: { solutions: true, shuffle: false, seed: null }
 
   relaxations: null
   references: null
@@ -46,7 +47,7 @@ stages:
       timeLimit: ${timeLimit}
       formulation: ${formulation}
     matrix:
-      strategy: [recall, stepwise]
+      strategy: ${strategies}
 
   plain-trials:
     uses: baseline

@@ -52,6 +52,7 @@ export const evaluate = defineStage({
     const { compare, summariseCollection } = await import('../src/evaluation/metrics/comparison.js');
     const { evaluationPage } = await import('../src/evaluation/report/evaluation-page.js');
     const { bestSettingsOf } = await import('../src/evaluation/report/sections/sweep.js');
+    const { sizeTable } = await import('../src/evaluation/report/sections/sizes.js');
     const { missing } = context;
     const given = runs.map(({ labels: { group, instance, ...settings }, load }) => ({
       group: String(group),
@@ -69,7 +70,7 @@ export const evaluate = defineStage({
       group: String(labels.group),
       ...collectionStatistics(load()),
     }));
-    const { forHistory, ...compared } = compare(attempts, { runs: references.map(({ load }) => load()), published });
+    const { forHistory, ...compared } = compare(attempts, { runs: references.map(({ load }) => load()), published }, within);
     const caveats = [
       ...onGroups,
       ...caveatsOnOmitted(omit, methods),
@@ -107,7 +108,8 @@ export const evaluate = defineStage({
     const hasSeeds = evaluation.sweep.some(({ seeds }) => seeds > 1);
     const table = formatTable((hasSeeds ? sweepTable : summaryTable)(evaluation));
     const warning = missing.length > 0 ? [warningOf(missing)] : [];
-    context.note([...warning, table, ...bestSettingsOf(evaluation), ...caveats, ...verdicts].join('\n'));
+    const bySize = evaluation.sizes?.length ? ['', formatTable(sizeTable(evaluation.sizes))] : [];
+    context.note([...warning, table, ...bySize, ...bestSettingsOf(evaluation), ...caveats, ...verdicts].join('\n'));
     return evaluation;
   },
 });
@@ -137,8 +139,8 @@ function layoutsOf(
 }
 
 function publishTables(evaluation: Evaluation, { publish, missing }: TaskContext): void {
-  const { summary, runs, collection, transfer, transferLoss = [] } = evaluation;
-  const tables = { summary, runs, sweep: sweepRows(evaluation), collection, transfer, 'transfer-loss': transferLoss };
+  const { summary, runs, collection, transfer, transferLoss = [], sizes = [] } = evaluation;
+  const tables = { summary, runs, sweep: sweepRows(evaluation), sizes, collection, transfer, 'transfer-loss': transferLoss };
   for (const [name, rows] of Object.entries(tables))
     if (rows.length > 0) publish(`${name}.csv`, csvWith(rows, missing));
   if (missing.length > 0) publish('missing.csv', missingCsv(missing));

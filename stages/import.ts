@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { errorAt, InputError } from '../src/base/input-error.js';
 import { flag, integer, number, text, texts } from '../src/base/options.js';
 import { Random } from '../src/base/random.js';
+import { unread } from '../src/base/unread.js';
 import type { Phase } from '../src/evaluation/report/attachments.js';
 import { writtenSizeFault } from '../src/formats/common/sizes.js';
 import { assertChoicesApply, formatOf, READ_OPTIONS, readProblem } from '../src/formats/problem-file.js';
@@ -10,6 +11,7 @@ import { filesByName, solutionFileBeside } from '../src/formats/problem-files.js
 import { readOptionsIn } from '../src/formats/read-options.js';
 import { checkSolution } from '../src/formats/solution-check.js';
 import { readSolution } from '../src/formats/solution-file.js';
+import { fingerprintOf } from '../src/problem/fingerprint.js';
 import { binariesOf, integersOf, rowCount, variableCount, type Problem } from '../src/problem/problem.js';
 import { defineStage, type TaskContext } from '../src/runner/stage.js';
 import { instance } from './common/artifacts.js';
@@ -19,7 +21,7 @@ const BYTES_A_SECOND = 10e6;
 
 const share = number({ default: 0, minimum: 0, maximum: 1 });
 
-/** Reads the user's files. The shares `train` and `validation` are drawn at random; the rest are test instances. */
+/** Reads the user's files. The shares `train` and `validation` are drawn at random, or come first; the rest are test instances. */
 export const importFiles = defineStage({
   kind: 'import',
   options: {
@@ -27,6 +29,7 @@ export const importFiles = defineStage({
     train: share,
     validation: share,
     seed: integer({ default: 0 }),
+    shuffle: flag(true),
     group: text('imported'),
     solutions: flag(false),
     ...READ_OPTIONS,
@@ -38,10 +41,11 @@ export const importFiles = defineStage({
     train + validation > 1 + 1e-9
       ? { option: 'validation', cause: 'train and validation add up to more than 1' }
       : undefined,
-  items({ files, train, validation, seed, group, solutions, ...reading }, { group: _, ...swept }) {
+  unread: ({ shuffle }) => unread(shuffle ? [] : ['seed'], 'the files are not shuffled', 'shuffle'),
+  items({ files, train, validation, seed, shuffle, group, solutions, ...reading }, { group: _, ...swept }) {
     const byName = filesByName(files, reading.format);
     const draws = new Map([...byName.keys()].map((name) => [name, new Random('split', seed, name).next()]));
-    const drawn = [...draws].sort(([, a], [, b]) => a - b);
+    const drawn = shuffle ? [...draws].sort(([, a], [, b]) => a - b) : [...draws];
     const splits = new Map(
       drawn.map(([name], rank) => [name, splitAt((rank + 0.5) / drawn.length, train, validation)]),
     );
@@ -71,6 +75,7 @@ export const importFiles = defineStage({
     const integers = integersOf(problem).length;
     const rows = rowCount(problem);
     context.report({ variables, binaries, ...(integers > 0 && { integers }), rows, terms: problem.terms.first.length });
+    context.report({ fingerprint: fingerprintOf(problem) });
     const x = solution && soundSolution(solution.$file, problem, context);
     return x ? { ...problem, solution: x } : problem;
   },

@@ -1,13 +1,13 @@
 import { formatCsv } from '../src/base/files/csv.js';
 import { storedFormat } from '../src/base/files/stored-format.js';
 import { InputError } from '../src/base/input-error.js';
-import { sumOf } from '../src/base/mean.js';
-import { file, optional } from '../src/base/options.js';
+import { file, flag, optional } from '../src/base/options.js';
 import { unread } from '../src/base/unread.js';
 import { trainingCurve, type Phase } from '../src/evaluation/report/attachments.js';
 import { architectureFault, architectureOf } from '../src/learning/architecture.js';
+import { rememberedBy } from '../src/learning/memory/memory.js';
 import { readModel } from '../src/learning/model.js';
-import { trainingOptions, votesFault, type TrainingSettings } from '../src/learning/training/options.js';
+import { trainingOptions, settingsFault, type TrainingSettings } from '../src/learning/training/options.js';
 import {
   RECIPE_OPTIONS,
   recipeOf,
@@ -31,6 +31,7 @@ export const train = defineStage({
   options: {
     ...trainingOptions,
     startFrom: optional(file()),
+    keepMemories: flag(false),
   },
   inputs: {
     samples: many(samples, { refuses: refuseTestInstances }),
@@ -46,8 +47,8 @@ export const train = defineStage({
     if (options.startFrom && given.has('start'))
       return { option: 'startFrom', cause: 'there is both the option "startFrom" and the input "start"; keep one' };
     if (options.startFrom || given.has('start')) return undefined;
-    const cause = votesFault(options);
-    return cause ? { option: 'voteFeatures', cause } : architectureFault(architectureOf(options));
+    const fault = settingsFault(options);
+    return fault ?? architectureFault(architectureOf(options));
   },
   unreadWith(options, inputs) {
     const starts = startsOf(options, inputs);
@@ -56,6 +57,7 @@ export const train = defineStage({
     if (fault) throw new InputError(fault);
     const isPooled = inputs.samples?.every(({ stage }) => stage.uses === 'solver-pool');
     return [
+      ...unread(starts ? [] : ['keepMemories'], 'there is no model to go on from'),
       ...(starts?.length === 0 ? unreadWithUnknownStart() : []),
       ...(starts ?? [undefined]).flatMap((start) => unreadInTraining(options, start, 'validation' in inputs)),
       ...unread(
@@ -82,13 +84,14 @@ export const train = defineStage({
       training: inputs.samples.map(({ load }) => load),
       validation: inputs.validation?.map(({ load }) => load),
       start,
+      keepMemories: given.keepMemories,
       ...follow(context, options.epochs),
     };
     const { model: trained, curve, state } = await training.train(request, settings);
     if (pausesAt) rung.keepState(stateFormat.encode(state));
     const { epoch: keptEpoch, brier } = trained.origin;
     context.report({ epochsRun: curve.length, keptEpoch, finalLoss: curve.at(-1)?.loss ?? '', brier: brier ?? '' });
-    context.report({ remembered: sumOf((trained.memories ?? []).map(({ instances }) => instances)) });
+    context.report({ remembered: rememberedBy(trained.memories) });
     context.measure({ brier: brier ?? '', finalLoss: curve.at(-1)?.loss ?? '' });
     context.attach(trainingCurve, { epochs: curve });
     context.publish('training.csv', formatCsv(curve));

@@ -21,7 +21,7 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     ],
     ['Solve every file of a folder with a model', 'solve new-days --model model.json --out-dir solutions'],
   ],
-  train: [TRAIN, USE_MODEL],
+  train: [TRAIN, ['Add the latest days', 'train past-days --from model.json --out model.json'], USE_MODEL],
   check: [['Check a solution', 'check model.lp best.sol']],
   convert: [['Write a model as compressed MPS', 'convert model.lp model.mps.gz']],
   run: [

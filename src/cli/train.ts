@@ -1,6 +1,9 @@
 import { join } from 'node:path';
+import { counted } from '../base/counted.js';
 import { duration } from '../evaluation/metrics/verdict.js';
-import { trainOnFolder, type Counts, type FolderSettings, type TrainResult } from '../library/training/folder.js';
+import { trainAnew } from '../library/training/anew.js';
+import type { Counts, FolderSettings, Listeners, TrainResult } from '../library/training/folder.js';
+import { trainMore } from '../library/training/more.js';
 import type { TrainingPlan } from '../library/training/plan.js';
 import { EXIT } from './exit-codes.js';
 import type { JsonFlag } from './flags.js';
@@ -11,14 +14,18 @@ const NO_SOLUTIONS =
   ' No file to learn from has binaries and a solution. If the problems are feasible, give a larger --time-budget, or put solutions beside the files as NAME.sol.';
 
 export async function trainCommand(folder: string, flags: FolderSettings & JsonFlag): Promise<number> {
-  const { result, stop, lacksSolutions } = await trainOnFolder(folder, flags, {
+  const { from } = flags;
+  const listeners: Listeners = {
     signal: interruptions().stop,
     watch: () => new Progress(),
     onPlan: (plan, files) => console.error(describePlan(plan, files, flags)),
     onWarning: (warning) => console.error(`warning: ${warning}`),
-  });
-  if (result) console.log(flags.json ? JSON.stringify(result) : describeResult(result));
-  if (result?.verdict) return EXIT.done;
+  };
+  const { result, stop, lacksSolutions } = await (from === undefined
+    ? trainAnew(folder, flags, listeners)
+    : trainMore(folder, { ...flags, from }, listeners));
+  if (result) console.log(flags.json ? JSON.stringify(result) : describeResult(result, from));
+  if (result && (result.verdict || from !== undefined)) return EXIT.done;
   if (result) console.error('The model is whole, but it was not tested.');
   else if (!stop) console.error(`No model was written.${lacksSolutions ? NO_SOLUTIONS : ''}`);
   if (!stop) return EXIT.failed;
@@ -30,24 +37,28 @@ export async function trainCommand(folder: string, flags: FolderSettings & JsonF
 }
 
 function describePlan(plan: TrainingPlan, counts: Counts, { timeLimit }: FolderSettings): string {
+  const { train, validation, test, known } = counts;
   const used = plan.files.length;
   const unsolved = used - counts.withSolutions;
   return [
-    `${counts.train} files to learn from, ${counts.validation} to choose a strategy on, and ${counts.test} to test it on.`,
-    used < counts.found && `The budget has room for ${used} of the ${counts.found} files.`,
+    known === undefined
+      ? `${train} files to learn from, ${validation} to choose a strategy on, and ${test} to test it on.`
+      : `${counted(used, 'new file')}, and ${known} that the model has learned from.`,
+    used + (known ?? 0) < counts.found && `The budget has room for ${used} of the ${counts.found} files.`,
     counts.withSolutions > 0 && `${counts.withSolutions} have a solution beside them.`,
-    unsolved > 0 && `A file without a solution gets ${plan.collectionTime} s of search.`,
-    plan.trialTime < timeLimit && `The budget has room for trials of ${plan.trialTime} s, not of ${timeLimit} s.`,
+    unsolved > 0 && `A file without a solution gets ${plan.collectionTime} s of search${plan.firstTrainingTime ? ', twice' : ''}.`,
+    test > 0 && plan.trialTime < timeLimit && `The budget has room for trials of ${plan.trialTime} s, not of ${timeLimit} s.`,
   ]
     .filter(Boolean)
     .join('\n');
 }
 
-function describeResult(result: TrainResult): string {
+function describeResult(result: TrainResult, from?: string): string {
   const { model, solver, strategy, isValidated, remembered, verdict, seconds, artifacts } = result;
-  const reason = isValidated ? 'which did best on the validation files' : 'its default, as the trials did not finish';
+  const ofTrials = isValidated ? 'which did best on the validation files' : 'its default, as the trials did not finish';
+  const reason = from === undefined ? ofTrials : `as ${from} does`;
   return [
-    `\nWrote ${model} after ${duration(seconds)}. It remembers ${remembered} solutions.`,
+    `\nWrote ${model} after ${duration(seconds)}. It remembers ${remembered || 'no'} solutions.`,
     strategy
       ? `With ${solver} it uses ${strategy}, ${reason}.`
       : `With ${solver} it stands aside unless it is given --strategy, as none beat ${solver} alone on the validation files.`,

@@ -9,6 +9,8 @@ const MOST_DEMAND = { first: 69, later: 99 };
 const SETUP = { time: 20, leastCost: 200, mostCost: 900 };
 /** The machine's time in a period, for each item. That is too little to make every item in every period. */
 const TIME_PER_ITEM = 68;
+/** The first period has at least so many times what one plan needs, or that plan might be the only one. */
+const FIRST_MARGIN = 1.05;
 /** On the square of a lot. A unit that is held for a period costs 1. */
 const SQUARE_COST = 0.004;
 
@@ -62,6 +64,6 @@ function capacitiesFor(demands: readonly (readonly number[])[]): number[] {
       lots[item] = 0;
     }
   }
-  const first = Math.max(capacity, sumOf(lots) + SETUP.time * lots.length);
+  const first = Math.max(capacity, Math.ceil(FIRST_MARGIN * (sumOf(lots) + SETUP.time * lots.length)));
   return Array.from({ length: PERIODS }, (_, period) => (period === 0 ? first : capacity));
 }

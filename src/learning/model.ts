@@ -24,7 +24,7 @@ export interface Model {
   readonly uses?: Readonly<Record<string, ModelUse>>;
   readonly origin: Origin;
   readonly weights: Weights;
-  /** The solutions of the training instances that share their variables by name. */
+  /** The solutions of the training instances that share a structure. */
   readonly memories?: readonly Memory[];
 }
 
@@ -57,11 +57,14 @@ export interface DataSummary {
   readonly fingerprints?: readonly string[];
 }
 
-export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 4);
+export const modelFormat: StoredFormat<Model> = /* @__PURE__ */ storedFormat('model', 5);
 
 /** Whether the instance was among those that it, or a model that it was tuned from, was trained on. */
 export function hasLearnedFrom(model: Model, problem: Problem): boolean {
-  const fingerprint = fingerprintOf(problem);
+  return hasFingerprint(model, fingerprintOf(problem));
+}
+
+export function hasFingerprint(model: Model, fingerprint: string): boolean {
   const isIn = (origin?: Partial<Origin>): boolean =>
     origin !== undefined &&
     (origin.data?.fingerprints?.some((start) => fingerprint.startsWith(start)) || isIn(origin.parent));

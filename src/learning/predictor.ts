@@ -4,8 +4,9 @@ import { binariesOf, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 import { weightedBrierScore } from './brier.js';
 import { graphOf } from './graphs/graph.js';
-import { placesIn } from './memory/matching.js';
+import { subjectOf } from './memory/matching.js';
 import type { Memory } from './memory/memory.js';
+import { recognise } from './memory/neighbours.js';
 import { votesOn } from './memory/votes.js';
 import type { Model } from './model.js';
 import type { BackendChoice } from './network/backend-names.js';
@@ -21,7 +22,7 @@ export interface Predictor {
   /** Whether its features tell how far a dive has come. */
   readonly suitsSteps: boolean;
   readonly memories: readonly Memory[];
-  /** Whether a memory has just these variables, with the bits of each integer in its place. */
+  /** Whether a memory matches at least half of these variables. */
   remembers(problem: Problem): boolean;
   /** Nothing unless the network reads votes and the problem is of a remembered structure. */
   votesOn(problem: Problem): Float64Array | undefined;
@@ -34,14 +35,13 @@ export interface Predictor {
 export async function loadPredictor(model: TrainedNetwork, backend: BackendChoice = 'auto'): Promise<Predictor> {
   const { architecture, weights, memories = [] } = model;
   const votesIfRead = (problem: Problem): Float64Array | undefined =>
-    architecture.voteFeatures ? votesOn(memories, withBits(problem).problem) : undefined;
+    architecture.voteFeatures ? votesOn(memories, subjectOf(problem)) : undefined;
   const logitsOf = await loadNetwork(model, backend);
   return {
     needsRelaxation: architecture.relaxationFeatures,
     suitsSteps: Boolean(architecture.expectedFeatures),
     memories,
-    remembers: (problem) =>
-      !obstacleToBits(problem) && memories.some((memory) => placesIn(memory, withBits(problem).problem)),
+    remembers: (problem) => memories.length > 0 && !obstacleToBits(problem) && recognise(memories, subjectOf(problem)) !== undefined,
     votesOn: votesIfRead,
     logits(given, relaxed, votes = votesIfRead(given)) {
       const { problem } = withBits(given);

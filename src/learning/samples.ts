@@ -1,5 +1,5 @@
 import type { Solution } from '../problem/incumbents.js';
-import { withBits } from '../problem/integers/bits.js';
+import { integerBitsIn, withBits, type IntegerBits } from '../problem/integers/bits.js';
 import { binariesOf, discreteMaskOf, hasIntegers, markedIn, type Problem } from '../problem/problem.js';
 import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 
@@ -7,6 +7,8 @@ import type { RelaxedPoint } from '../solvers/highs/linear-program.js';
 export interface Samples {
   /** It has bits in place of the instance's integers, as a network predicts only binaries. */
   readonly problem: Problem;
+  /** Where those bits are. */
+  readonly integers?: IntegerBits;
   /** The relaxation that the subproblems were drawn around. */
   readonly relaxed?: RelaxedPoint;
   /** Those of the remembered instances, which a training adds if its network reads them. */
@@ -23,7 +25,8 @@ export function samplesInBits(samples: Samples): Samples {
   if (!hasIntegers(samples.problem)) return samples;
   const { problem, project } = withBits(samples.problem);
   const inBits = ({ x, objective }: Solution): Solution => ({ x: project(x), objective });
-  return { ...samples, problem, positives: samples.positives.map(inBits), negatives: samples.negatives.map(inBits) };
+  const [positives, negatives] = [samples.positives, samples.negatives].map((solutions) => solutions.map(inBits));
+  return { ...samples, problem, integers: integerBitsIn(problem), positives, negatives };
 }
 
 /** U of Proposition 1: the binaries on which every negative agrees with this positive. */

@@ -35,11 +35,14 @@ async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<vo
   const dataset = solved.map((samples) => (): Samples => samples);
   const settings = { ...SEARCH, model: { ...model, memories: remember(dataset, Infinity) } };
   for (let round = 0; round < MIXED.recalls; round++) {
-    for (const { problem } of solved) {
+    for (const { problem: known } of solved) {
+      // Every other round has dates in its names, as those are matched by other code.
+      const problem = round % 2 ? { ...known, variableNames: known.variableNames.map((name) => `${name}_${round}`) } : known;
       const cancellation = new Int32Array(1);
       const onIncumbent = (): unknown => cancellation.fill(1);
       await solve(structuredClone(problem), { ...settings, strategy: 'recall', cancellation, onIncumbent });
     }
   }
-  if (solved.length > 0) await solve(solved[0].problem, { ...settings, strategy: 'stepwise' });
+  const strategy = model.architecture.graph === 'bipartite' ? 'hints' : 'stepwise';
+  if (solved.length > 0) await solve(solved[0].problem, { ...settings, strategy });
 }

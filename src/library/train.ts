@@ -17,14 +17,15 @@ import {
 } from '../learning/training/recipe.js';
 import { collectPool } from '../methods/collection/solver-pool.js';
 import { relax } from '../methods/common/relaxation.js';
+import { discreteMaskOf } from '../problem/problem.js';
 import { loadSolver } from '../solvers/registry.js';
 import { checked, checkedModel, checkedProblem } from './checks.js';
 import type { Model, Problem } from './files.js';
 import { readRecipe } from './training/recipe.js';
 
-/** The defaults are those of `mbqp train`, in pipelines/train.yaml. The stage `train` has more options. */
+/** The defaults are those of `mbqp train`, in pipelines/train.yaml and train-mixed.yaml. The stage `train` has more options. */
 export interface TrainOptions {
-  /** With them, the network and the epoch that predict them best are kept. Without them, the last epoch of `direct`. */
+  /** With them, the network and the epoch that predict them best are kept. Without them, the last epoch of the first. */
   readonly validation?: Iterable<Problem>;
   /** A model to fine-tune. It keeps its network, and its loss and recipe but for the options that are given. */
   readonly startFrom?: Model;
@@ -34,7 +35,7 @@ export interface TrainOptions {
   /** The weight of `cl` in `cl+wce`. */
   readonly lambda?: number;
   /** The one kind of network to train. `tripartite` is the paper's. */
-  readonly graph?: 'tripartite' | 'direct' | 'mean-field';
+  readonly graph?: 'tripartite' | 'direct' | 'mean-field' | 'bipartite';
   /** Trains for the strategy `stepwise`. */
   readonly partlyFixed?: boolean;
   readonly relaxationFeatures?: boolean;
@@ -73,8 +74,12 @@ export async function train(problems: Iterable<Problem>, options: TrainOptions =
   const [learned, held] = [problems, options.validation].map((list) =>
     Array.from(list ?? [], (problem) => checkedProblem('train', problem)),
   );
-  const recipe = readRecipe();
-  const candidates = candidatesFor(given, start ? [{}] : recipe.networks, start && recipeOf(start), held.length > 0);
+  const recipe = readRecipe('train');
+  const mixed = readRecipe('train-mixed').networks;
+  const isMixed = 2 * learned.filter((problem) => discreteMaskOf(problem).includes(0)).length > learned.length;
+  const byDefault = isMixed ? [mixed, recipe.networks] : [recipe.networks];
+  const choices = given.graph ? [given.graph === 'bipartite' ? mixed : recipe.networks] : byDefault;
+  const candidates = candidatesFor(given, start ? [[{}]] : choices, start && recipeOf(start), held.length > 0);
   if (learned.length === 0) throw new InputError('train: expected a list of at least one problem');
 
   const [first] = candidates;
@@ -109,10 +114,10 @@ export async function train(problems: Iterable<Problem>, options: TrainOptions =
   return scored.reduce((best, each) => (each.brier < best.brier ? each : best)).model;
 }
 
-/** The settings of each of the networks that can take the given options. */
+/** The settings of each network that can take the given options, in the first list that has one. */
 function candidatesFor(
   given: GivenSettings,
-  networks: readonly GivenSettings[],
+  [networks, ...others]: readonly (readonly GivenSettings[])[],
   start: Recipe | undefined,
   hasValidation: boolean,
 ): TrainingSettings[] {
@@ -126,6 +131,7 @@ function candidatesFor(
       (ignored && describeUnread(ignored));
     return { settings, fault };
   });
-  if (tried.every(({ fault }) => fault)) throw new InputError(`train: ${tried[0].fault}`);
-  return tried.flatMap(({ settings, fault }) => (fault ? [] : settings));
+  if (tried.some(({ fault }) => !fault)) return tried.flatMap(({ settings, fault }) => (fault ? [] : settings));
+  if (others.length > 0) return candidatesFor(given, others, start, hasValidation);
+  throw new InputError(`train: ${tried[0].fault}`);
 }

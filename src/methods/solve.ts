@@ -44,7 +44,7 @@ export interface TimedOutcome extends Outcome {
   readonly strategies: readonly StrategyReport[];
 }
 
-const WITHOUT_VOTES = 'the model remembers no instance with just these variables, so its network had no votes';
+const WITHOUT_VOTES = 'the model remembers no instance like this one, so its network had no votes';
 
 /** Solves one problem by any method. The clock starts once the method is loaded. */
 export async function solve(problem: Problem, settings: SolveSettings): Promise<TimedOutcome> {
@@ -72,7 +72,7 @@ export async function prepareSolve(settings: SolveSettings): Promise<Solver['sol
   const method = await loadMethod(resolved, { solver, predictor });
   const withNotice: Solver['solve'] = async (problem, request) => {
     const outcome = await method(problem, request);
-    const notice = model && noticeOn(model, name, resolved.solver, predictor?.remembers(problem));
+    const notice = model && noticeOn(model, name, resolved.solver, () => predictor?.remembers(problem));
     return notice ? { ...outcome, notice } : outcome;
   };
   if (!start) return withNotice;
@@ -95,15 +95,17 @@ export async function strategyFor(
     return known;
   }
   if (model.memories?.some(isSkilled)) return 'recall';
-  return networkStrategyFor({ suitsSteps: Boolean(model.architecture.expectedFeatures) }, await loadSolver(solver));
+  const { graph, expectedFeatures } = model.architecture;
+  if (graph === 'bipartite') return 'hints';
+  return networkStrategyFor({ suitsSteps: Boolean(expectedFeatures) }, await loadSolver(solver));
 }
 
 /** Why the model was not used as it usually is, if it was not. `recall` says so itself. */
-function noticeOn(model: Model, method: MethodName, solver: string, isRemembered?: boolean): string | undefined {
+function noticeOn(model: Model, method: MethodName, solver: string, isRemembered: () => unknown): string | undefined {
   if (method === NO_MODEL)
     return `the model was not used, as ${solver} did better without it on the validation instances`;
-  const readsVotes = model.architecture.voteFeatures && method !== 'recall';
-  return readsVotes && !isRemembered ? WITHOUT_VOTES : undefined;
+  const readsVotes = model.architecture.voteFeatures && model.memories && method !== 'recall';
+  return readsVotes && !isRemembered() ? WITHOUT_VOTES : undefined;
 }
 
 function conflictIn({ model, method, strategy, backend }: SolveSettings): string | undefined {

@@ -12,6 +12,7 @@ const STAGES: Readonly<Record<string, () => Promise<StageDefinition>>> = {
   relax: async () => (await import('../relax.js')).relax,
   'randomized-relax-search': async () => (await import('../randomized-relax-search.js')).randomizedRelaxSearch,
   'solver-pool': async () => (await import('../solver-pool.js')).solverPool,
+  'improve-samples': async () => (await import('../improve-samples.js')).improveSamples,
   train: async () => (await import('../train.js')).train,
   'select-by-brier': async () => (await import('../select-by-brier.js')).selectByBrier,
   'select-fix-ratio': async () => (await import('../select-fix-ratio.js')).selectFixRatio,

@@ -8,7 +8,7 @@ import type { Relaxation } from '../../src/methods/common/relaxation.js';
 export { modelFormat as model } from '../../src/learning/model.js';
 export { instanceFormat as instance } from '../../src/families/stored-instance.js';
 export const relaxation = /* @__PURE__ */ storedFormat<Relaxation>('relaxation', 1);
-export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 2);
+export const samples = /* @__PURE__ */ storedFormat<Samples>('samples', 3);
 export const run = /* @__PURE__ */ storedFormat<Run>('run', 1);
 export const fixRatio = /* @__PURE__ */ storedFormat<{ readonly value: number }>('fix-ratio', 1);
 /** The best comes first. */

@@ -47,6 +47,7 @@ export function addPipelineCommands(program: Command): void {
     .argument('<folder>', 'problem files, with any solutions that you have beside them as NAME.sol')
     .requiredOption('--out <model.json>', 'write the model here')
     .option('--time-budget <seconds>', 'the longest that this command may take', positiveNumber, 600)
+    .option('--from <model>', 'a model to add the new files to, in seconds and without a test')
     .option('--time-limit <seconds>', 'the time limit that later solves will have', positiveNumber, 10)
     .addOption(among('--solver <name>', 'the solver that later solves will use', SOLVER_NAMES).default('search'))
     .option('--jobs <n>', 'the cores to use (default: all)', positiveInteger)

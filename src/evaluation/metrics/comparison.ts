@@ -12,6 +12,7 @@ import { cellOf, overSeeds } from './instance-scores.js';
 import type { KeptRun } from './kept-runs.js';
 import { gapAt, primalIntegral } from './primal.js';
 import { countAs, means, rollup } from './rollup.js';
+import { timesBySize } from './sizes.js';
 import { strategySharesOf } from './strategy-shares.js';
 import { sweepOf } from './sweep.js';
 import { transferLossOf, transferOf } from './transfer.js';
@@ -36,7 +37,7 @@ type Comparison = Omit<Evaluation, 'collection'> & { readonly forHistory: KeptRu
 const CURVE_POINTS = 100;
 
 /** Scores every attempt against the best value known for its instance, and tabulates by group and method. */
-export function compare(attempts: readonly Attempt[], references: References): Comparison {
+export function compare(attempts: readonly Attempt[], references: References, within = 0): Comparison {
   const names = tableNames(attempts);
   const found = bestByInstance([...attempts.map(({ run }) => run), ...references.runs]);
   const cells = groupBy(attempts, (attempt) => JSON.stringify([attempt.group, names.get(attempt)]));
@@ -58,6 +59,10 @@ export function compare(attempts: readonly Attempt[], references: References): C
     transfer: transferOf(gaps),
     transferLoss: transferLossOf(gaps),
     strategies: strategySharesOf(attempts, names),
+    sizes: timesBySize(
+      scored.map((each) => ({ ...each, method: each.score.method })),
+      within,
+    ),
     learned: [...new Set(attempts.flatMap(({ run }) => (run.isLearned ? run.method : [])))],
     forHistory: scored.map(({ attempt, score: { group, method }, trace, reference }) => {
       const { instance, sense, timeLimit } = attempt.run;

@@ -14,6 +14,8 @@ export interface Evaluation {
   readonly transferLoss?: readonly TransferLossRow[];
   /** Empty unless the built-in search ran. Earlier releases did not store it. */
   readonly strategies?: readonly StrategyRow[];
+  /** Empty unless `variables` was swept and `within` is given. Earlier releases did not store it. */
+  readonly sizes?: readonly SizeRow[];
   /** The methods that use a model. Earlier releases did not store it. */
   readonly learned?: readonly string[];
   /** Warnings on how to read the tables. Earlier releases did not store it. */
@@ -63,6 +65,12 @@ export type TransferLossRow = Readonly<
 export type StrategyRow = Readonly<
   Record<'group' | 'method' | 'strategy', string> &
     Record<'time_share' | 'improvement_share' | 'runs' | 'seconds' | 'improvements', number>
+>;
+
+/** `reached` counts the runs that came within that gap. There is no median unless more than half did. */
+export type SizeRow = Readonly<
+  Record<'group' | 'method', string> &
+    Record<'variables' | 'within' | 'reached' | 'runs', number> & { median_seconds: number | null }
 >;
 
 export interface GapCurve {

@@ -1,91 +1,158 @@
-import { byKey } from '../../base/group.js';
 import { remembered } from '../../base/remembered.js';
-import { rowCount, variableCount, type Problem } from '../../problem/problem.js';
-import type { RowHashes, Structure } from './memory.js';
+import { integerBitsIn, withBits, type IntegerBits } from '../../problem/integers/bits.js';
+import { variableCount, type Problem } from '../../problem/problem.js';
+import { columnHashesOf, inOrderOfRows, type ColumnHashes } from './columns.js';
+import { placeCount, type Structure } from './memory.js';
+import { keysByPattern, patternsOf, type Keys } from './name-patterns.js';
 
-// Files may list their variables and rows in any order, and a row's name may be no more than its position.
+// Finds a problem's variables in a remembered structure, though names, units or hours may have changed.
 
 export const UNMATCHED = -1;
 
-/** The hashes that two rows must share to match. Each pass matches the rows that the stricter ones before it left. */
-const MATCHING_PASSES = [['name', 'coefficients'], ['coefficients'], ['name', 'signs'], ['signs'], ['name']] as const;
-
-export function structureOf({ variableNames, isBinary }: Problem): Structure {
-  const named = (kind: number): string[] => variableNames.filter((_, k) => isBinary[k] === kind).sort();
-  return { binaries: named(1), continuous: named(0) };
+/** A problem with bits in place of its integers. An integer is remembered by its value, at the place of its first bit. */
+export interface Subject {
+  readonly problem: Problem;
+  readonly integers?: IntegerBits;
 }
 
-/** Each variable's place in the structure, or undefined unless the problem has exactly the structure's variables. */
-export function placesIn(structure: Structure, problem: Problem): Int32Array | undefined {
-  const placeOfName = placesByName(structure);
-  if (placeOfName.size !== variableCount(problem)) return undefined;
-  const places = new Int32Array(placeOfName.size);
-  for (let variable = 0; variable < places.length; variable++) {
-    const place = placeOfName.get(problem.variableNames[variable]);
-    if (place === undefined || Number(place < structure.binaries.length) !== problem.isBinary[variable])
-      return undefined;
-    places[variable] = place;
+export interface Match {
+  /** Each variable's place in the structure, or `UNMATCHED`. */
+  readonly places: Int32Array;
+  /** The share of the variables that match, on the side that has more. */
+  readonly coverage: number;
+}
+
+/** Below this, a problem is taken for another model. */
+export const LEAST_COVERAGE = 0.5;
+/** From this on, it is the same model with a few changes. */
+export const CLOSE_COVERAGE = 0.85;
+/** Matching by columns agrees with the columns by construction, so it must beat the names by this factor. */
+const MARGIN = 1.1;
+
+/** The problem may have its integers, or be one that `withBits` has made. */
+export function subjectOf(given: Problem): Subject {
+  const { problem } = withBits(given);
+  return { problem, integers: integerBitsIn(problem) };
+}
+
+export function structureOf({ problem, integers }: Subject): Structure {
+  const isSkipped = laterBitsIn(problem, integers);
+  const listed = inOrderOfRows(problem).filter((k) => !isSkipped[k]);
+  const [binaries, continuous] = [1, 0].map((kind) => listed.filter((k) => problem.isBinary[k] === kind));
+  const all = binaries.concat(continuous);
+  const { signs, coefficients } = columnHashesOf(problem);
+  const isFirstBit = new Set(integers?.firstBits);
+  return {
+    binaries: binaries.map((k) => problem.variableNames[k]),
+    continuous: continuous.map((k) => problem.variableNames[k]),
+    columns: { signs: Int32Array.from(all, (k) => signs[k]), coefficients: Int32Array.from(all, (k) => coefficients[k]) },
+    integers: Int32Array.from(binaries.keys()).filter((place) => isFirstBit.has(binaries[place])),
+  };
+}
+
+/** Only if the problem has just the structure's variables, by name and type. */
+export function exactMatch(structure: Structure, subject: Subject): Match | undefined {
+  const isSkipped = skippedFor(structure, subject);
+  if (countKept(isSkipped) !== placeCount(structure)) return undefined;
+  const places = placesByName(structure, subject.problem, isSkipped);
+  return places.every((place, k) => place !== UNMATCHED || isSkipped[k]) ? { places, coverage: 1 } : undefined;
+}
+
+/**
+ * The best of four matchings: by names, by their patterns, by the columns' coefficients, and by position among columns
+ * with the same signs. Names such as x17 recur and yet mean nothing, so each is judged by how many columns then agree.
+ */
+export function bestMatch(structure: Structure, subject: Subject, least = LEAST_COVERAGE): Match | undefined {
+  const { problem } = subject;
+  const isSkipped = skippedFor(structure, subject);
+  const counts = [countKept(isSkipped), placeCount(structure)];
+  if (Math.min(...counts) < least * Math.max(...counts)) return undefined;
+  const known = structure.columns;
+  const found = columnHashesOf(problem);
+  const pair = ([ofKnown, ofFound]: [Keys, Keys]): Int32Array => placesByKey(ofKnown, ofFound, isSkipped);
+  const byColumns = (hash: keyof ColumnHashes, keys: Int32Array) => (): Int32Array =>
+    pair([
+      { keys, order: keys.keys() },
+      { keys: found[hash], order: inOrderOfRows(problem) },
+    ]);
+  const patterns = (): ReturnType<typeof patternsOf> => patternsOf(problem.variableNames, (k) => problem.isBinary[k]);
+  const ways = [
+    (): Int32Array => placesByName(structure, problem, isSkipped),
+    (): Int32Array => pair(keysByPattern(patternsIn(structure), patterns())),
+    ...(known ? [byColumns('coefficients', known.coefficients), byColumns('signs', known.signs)] : []),
+  ];
+  let best = { places: new Int32Array() as Int32Array, alike: 0, score: 0 };
+  for (const way of ways) {
+    const tried = scored(way(), known, found);
+    if (tried.score > MARGIN * best.score) best = tried;
+    if (MARGIN * best.score >= 2 * Math.min(...counts)) break;
+  }
+  const coverage = best.alike / Math.max(...counts);
+  return coverage >= least ? { places: best.places, coverage } : undefined;
+}
+
+/** A structure that was stored without its columns agrees with any. */
+function scored(
+  places: Int32Array,
+  known: ColumnHashes | undefined,
+  found: ColumnHashes,
+): { places: Int32Array; alike: number; score: number } {
+  let alike = 0;
+  let same = 0;
+  for (let k = 0; k < places.length; k++) {
+    if (places[k] === UNMATCHED) continue;
+    alike += Number(!known || known.signs[places[k]] === found.signs[k]);
+    same += Number(!known || known.coefficients[places[k]] === found.coefficients[k]);
+  }
+  return { places, alike, score: alike + same };
+}
+
+function placesByName(structure: Structure, { variableNames, isBinary }: Problem, isSkipped: Uint8Array): Int32Array {
+  const placeOfName = placesOfNames(structure);
+  const places = new Int32Array(isBinary.length).fill(UNMATCHED);
+  for (let k = 0; k < places.length; k++) {
+    const place = isSkipped[k] ? undefined : placeOfName.get(variableNames[k]);
+    if (place !== undefined && Number(place < structure.binaries.length) === isBinary[k]) places[k] = place;
   }
   return places;
 }
 
-const placesByName = remembered(
+function placesByKey(known: Keys, found: Keys, isSkipped: Uint8Array): Int32Array {
+  // A linked list for each key.
+  const first = new Map<number, number>();
+  const next = new Int32Array(known.keys.length);
+  for (const place of [...known.order].reverse()) {
+    next[place] = first.get(known.keys[place]) ?? UNMATCHED;
+    first.set(known.keys[place], place);
+  }
+  const places = new Int32Array(isSkipped.length).fill(UNMATCHED);
+  for (const variable of found.order) {
+    if (isSkipped[variable]) continue;
+    places[variable] = first.get(found.keys[variable]) ?? UNMATCHED;
+    if (places[variable] !== UNMATCHED) first.set(found.keys[variable], next[places[variable]]);
+  }
+  return places;
+}
+
+const placesOfNames = remembered(
   ({ binaries, continuous }: Structure) => new Map([...binaries, ...continuous].map((name, place) => [name, place])),
 );
 
-export function rowHashesOf(problem: Problem, places: Int32Array): RowHashes {
-  const { start, index, value, names, lower, upper } = problem.rows;
-  const [name, coefficients, signs] = [0, 1, 2].map(() => new Int32Array(rowCount(problem)));
-  const bits = new Int32Array(new Float32Array(value).buffer);
-  for (let row = 0; row < name.length; row++) {
-    name[row] = hashOfText(names[row]);
-    // A range is often written as two rows that differ only in which side is finite, so that is hashed too.
-    const sides = Number(lower[row] > -Infinity) + 2 * Number(upper[row] < Infinity);
-    coefficients[row] = sides;
-    signs[row] = sides;
-    for (let entry = start[row]; entry < start[row + 1]; entry++) {
-      const variable = mixBits(places[index[entry]] + 1);
-      coefficients[row] += mixBits(variable ^ bits[entry]);
-      signs[row] += value[entry] > 0 ? variable : ~variable;
-    }
-  }
-  return { name, coefficients, signs };
+const patternsIn = remembered(({ binaries, continuous }: Structure) =>
+  patternsOf([...binaries, ...continuous], (place) => Number(place < binaries.length)),
+);
+
+/** A structure that was stored without its integers has a place for each of their bits. */
+function skippedFor(structure: Structure, { problem, integers }: Subject): Uint8Array {
+  return laterBitsIn(problem, structure.integers && integers);
 }
 
-/**
- * For each `known` row, the index of its match in `found`, or `UNMATCHED`. `others` has the coefficient hashes of the
- * memory's remaining rows: a row with one of those is never matched by its name or signs alone.
- */
-export function matchRows(known: RowHashes, found: RowHashes, others: Int32Array = new Int32Array()): Int32Array {
-  const matches = new Int32Array(known.name.length).fill(UNMATCHED);
-  const isTaken = new Uint8Array(found.name.length);
-  for (const [one, other] of MATCHING_PASSES) {
-    const keyOf = (hashes: RowHashes, row: number): number => hashes[one][row] ^ (other ? hashes[other][row] : 0);
-    const ignoresCoefficients = one !== 'coefficients' && other !== 'coefficients';
-    const unmatched = [...matches.keys()].filter((row) => matches[row] === UNMATCHED);
-    const unmatchedByKey = byKey(unmatched.reverse(), (row) => keyOf(known, row));
-    for (let row = 0; unmatchedByKey.size > 0 && row < isTaken.length; row++) {
-      const candidates = isTaken[row] ? undefined : unmatchedByKey.get(keyOf(found, row));
-      if (!candidates || (ignoresCoefficients && setOf(others).has(found.coefficients[row]))) continue;
-      matches[candidates.pop() as number] = row;
-      if (candidates.length === 0) unmatchedByKey.delete(keyOf(found, row));
-      isTaken[row] = 1;
-    }
-  }
-  return matches;
+function laterBitsIn(problem: Problem, integers: IntegerBits | undefined): Uint8Array {
+  const isLater = new Uint8Array(variableCount(problem));
+  integers?.firstBits.forEach((first, k) => isLater.fill(1, first + 1, first + integers.counts[k]));
+  return isLater;
 }
 
-const setOf = remembered((hashes: Int32Array) => new Set(hashes));
-
-/** MurmurHash3's finaliser. Stored memories depend on its results, so it must not change. */
-export function mixBits(value: number): number {
-  let hash = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
-}
-
-function hashOfText(text: string): number {
-  let hash = 0;
-  for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k), 0x01000193);
-  return mixBits(hash);
+function countKept(isSkipped: Uint8Array): number {
+  return isSkipped.reduce((count, flag) => count - flag, isSkipped.length);
 }

@@ -1,26 +1,38 @@
-import type { Problem } from '../../problem/problem.js';
-import { placesIn } from './matching.js';
-import { bytesPerSolution, storedValue, type Memory } from './memory.js';
+import { writeBits } from '../../problem/integers/bits.js';
 import { featureVectorOf, rawFeaturesOf } from './feature-vector.js';
+import { bestMatch, CLOSE_COVERAGE, exactMatch, UNMATCHED, type Match, type Subject } from './matching.js';
+import { solutionKey, storedInteger, storedValue, type Memory } from './memory.js';
+
+/** A memory, with the place in it of each of a problem's variables. */
+export interface Recognition extends Match {
+  readonly memory: Memory;
+}
 
 /** A memory's instances, ranked by their distance from one problem. */
-export interface Neighbours {
-  readonly memory: Memory;
-  /** The place of each of the problem's variables in the memory's structure. */
-  readonly places: Int32Array;
+export interface Neighbours extends Recognition, Subject {
   /** All instances, nearest first. */
   readonly ranked: readonly number[];
 }
 
-/** Searches the first memory that has the problem's structure, if any has. */
-export function neighboursIn(memories: readonly Memory[], problem: Problem): Neighbours | undefined {
-  for (const memory of memories) {
-    const places = placesIn(memory, problem);
-    if (!places) continue;
-    const raw = rawFeaturesOf(problem, places, memory.rows, memory.otherRows);
-    return { memory, places, ranked: nearestFirst(memory, featureVectorOf(raw, memory.data)) };
+/** The memory with just the problem's variables, or else the first that comes close, or else the one that has most of them. */
+export function recognise(memories: readonly Memory[], subject: Subject): Recognition | undefined {
+  let best: Recognition | undefined;
+  for (const matchWith of [exactMatch, bestMatch]) {
+    for (const memory of memories) {
+      const match = matchWith(memory, subject);
+      if (match && match.coverage > (best?.coverage ?? 0)) best = { ...match, memory };
+      if (best && best.coverage >= CLOSE_COVERAGE) return best;
+    }
   }
-  return undefined;
+  return best;
+}
+
+export function neighboursIn(memories: readonly Memory[], subject: Subject): Neighbours | undefined {
+  const found = recognise(memories, subject);
+  if (!found) return undefined;
+  const { memory, places } = found;
+  const raw = rawFeaturesOf(subject.problem, places, memory);
+  return { ...subject, ...found, ranked: nearestFirst(memory, featureVectorOf(raw, memory.data)) };
 }
 
 /** Ranks all instances by Euclidean distance, by brute force. */
@@ -33,23 +45,25 @@ export function nearestFirst({ instances, points }: Memory, point: Float32Array)
 
 /** The nearest instances with distinct solutions, at most `limit` of them. */
 export function distinctInstances({ memory, ranked }: Neighbours, limit: number): number[] {
-  const width = bytesPerSolution(memory);
-  const bitsOf = (instance: number): Uint8Array => memory.solutions.subarray(instance * width, (instance + 1) * width);
-  const kept: number[] = [];
+  const kept = new Map<string, number>();
   for (const instance of ranked) {
-    if (kept.length === limit) break;
-    const bits = bitsOf(instance);
-    if (kept.every((other) => Buffer.compare(bitsOf(other), bits) !== 0)) kept.push(instance);
+    if (kept.size === limit) break;
+    const key = solutionKey(memory, instance);
+    if (!kept.has(key)) kept.set(key, instance);
   }
-  return kept;
+  return [...kept.values()];
 }
 
-/** A stored solution, clamped to the problem's bounds. Continuous values are not stored, and start from 0. */
-export function solutionOf({ memory, places }: Neighbours, instance: number, { lower, upper }: Problem): Float64Array {
+/** A stored solution, clamped to the problem's bounds. A binary that it lacks is NaN. Continuous values start from 0. */
+export function solutionOf({ memory, places, problem, integers }: Neighbours, instance: number): Float64Array {
+  const { isBinary, lower, upper } = problem;
   const x = new Float64Array(places.length);
-  for (let k = 0; k < x.length; k++) {
-    const value = places[k] < memory.binaries.length ? storedValue(memory, instance, places[k]) : 0;
-    x[k] = Math.min(upper[k], Math.max(lower[k], value));
-  }
+  for (let k = 0; k < x.length; k++)
+    if (isBinary[k]) x[k] = places[k] === UNMATCHED ? NaN : storedValue(memory, instance, places[k]);
+  integers?.firstBits.forEach((first, k) => {
+    const value = storedInteger(memory, instance, places[first]);
+    if (!Number.isNaN(value)) writeBits(integers, k, value, x);
+  });
+  for (let k = 0; k < x.length; k++) x[k] = Math.min(upper[k], Math.max(lower[k], x[k]));
   return x;
 }

@@ -1,23 +1,26 @@
 import { spaced } from '../../base/spaced.js';
-import type { Problem } from '../../problem/problem.js';
+import type { Subject } from './matching.js';
 import { storedValue, type Memory } from './memory.js';
-import { nearestFirst, neighboursIn } from './neighbours.js';
+import { nearestFirst, neighboursIn, solutionOf, type Neighbours } from './neighbours.js';
 
 /** The k of k nearest neighbours. */
 const VOTING_NEIGHBOURS = 10;
 /** How many instances are left out in turn to estimate a memory's skill. */
 const SKILL_SAMPLE_SIZE = 100;
 
-/**
- * For each binary, the share of the k nearest solutions in which it is 1, and 0 for other variables. A training instance
- * skips the nearest, which is itself. Undefined if no memory has the problem's structure.
- */
-export function votesOn(memories: readonly Memory[], problem: Problem, skipped = 0): Float64Array | undefined {
-  const neighbours = neighboursIn(memories, problem);
-  if (!neighbours) return undefined;
-  const { memory, places, ranked } = neighbours;
-  const voters = ranked.slice(skipped, skipped + VOTING_NEIGHBOURS);
-  return Float64Array.from(places, (place) => (place < memory.binaries.length ? voteOn(memory, voters, place) : 0));
+/** A training instance skips the nearest, which is itself. Undefined if no memory matches the problem. */
+export function votesOn(memories: readonly Memory[], subject: Subject, skipped = 0): Float64Array | undefined {
+  const neighbours = neighboursIn(memories, subject);
+  return neighbours && votesOf(neighbours, neighbours.ranked.slice(skipped, skipped + VOTING_NEIGHBOURS));
+}
+
+/** For each binary, the share of these solutions in which it is 1, or a half if all lack it; and 0 for other variables. */
+export function votesOf(neighbours: Neighbours, voters: readonly number[]): Float64Array {
+  const solutions = voters.map((instance) => solutionOf(neighbours, instance));
+  const { isBinary } = neighbours.problem;
+  const votes = new Float64Array(isBinary.length);
+  for (let k = 0; k < votes.length; k++) if (isBinary[k]) votes[k] = voteAmong(solutions, (x) => x[k]);
+  return votes;
 }
 
 /**
@@ -32,17 +35,24 @@ export function skillOf(memory: Memory): number {
     const voters = ranked.filter((other) => other !== instance).slice(0, VOTING_NEIGHBOURS);
     for (let place = 0; place < memory.binaries.length; place++) {
       const value = storedValue(memory, instance, place);
+      if (Number.isNaN(value)) continue;
       sums.values++;
       sums.ones += value;
-      sums.errors += (voteOn(memory, voters, place) - value) ** 2;
+      sums.errors += (voteAmong(voters, (voter) => storedValue(memory, voter, place)) - value) ** 2;
     }
   }
   const baseRateErrors = sums.ones * (1 - sums.ones / sums.values);
   return baseRateErrors > 0 ? 1 - sums.errors / baseRateErrors : 1;
 }
 
-function voteOn(memory: Memory, voters: readonly number[], place: number): number {
+function voteAmong<Voter>(voters: readonly Voter[], valueOf: (voter: Voter) => number): number {
   let ones = 0;
-  for (const instance of voters) ones += storedValue(memory, instance, place);
-  return ones / voters.length;
+  let count = 0;
+  for (const voter of voters) {
+    const value = valueOf(voter);
+    if (Number.isNaN(value)) continue;
+    ones += value;
+    count++;
+  }
+  return count > 0 ? ones / count : 0.5;
 }

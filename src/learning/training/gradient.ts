@@ -19,6 +19,8 @@ export interface InstanceJob {
   readonly samples: Samples;
   /** Draws the parts that are fixed. */
   readonly seed?: string;
+  /** How many batches came before. */
+  readonly batch?: number;
 }
 
 export type Gradient = Pick<Step, 'loss' | 'gradients'>;
@@ -36,9 +38,9 @@ const SHARE_WITHOUT_VOTES = 0.25;
 /** One that works on the calling thread. */
 export function createTrainingWorker(ops: GraphOps): TrainingWorker {
   return {
-    async computeGradient({ architecture, settings, weights, samples, seed = '' }) {
+    async computeGradient({ architecture, settings, weights, samples, seed = '', batch = 0 }) {
       if (architecture.graph === 'bipartite')
-        return diveGradient({ architecture, weights }, samples, settings.energyScale, new Random('dive', seed));
+        return diveGradient({ architecture, weights }, samples, { ...settings, batch, random: new Random('dive', seed) });
       const network = new Network(architecture, ops);
       const loss = await loadLoss(settings);
       const hasVotes = new Random('votes', seed).next() >= SHARE_WITHOUT_VOTES;

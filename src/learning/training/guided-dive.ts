@@ -12,7 +12,8 @@ import { shareToFix, splitByScore } from '../steps/decimation.js';
 
 // A bipartite network learns by teacher forcing: it dives, and what it picks is fixed to the values of a solution.
 
-const STEPS = [3, 10] as const;
+/** The steps of a dive go round this range from batch to batch. Within a batch they are equal, so no thread waits long. */
+const STEPS = { fewest: 3, kinds: 8 };
 /** Blurs the network's order. A strict one would give away that the surest variables left are the ones it is wrong on. */
 const NOISE = 1.5;
 /** The share of the dives that fix in a random order, as a dive around an incumbent begins. */
@@ -27,8 +28,7 @@ const STEPS_TO_SCORE = 4;
 export function diveGradient(
   network: BipartiteNetwork,
   samples: Samples,
-  energyScale: number,
-  random: Random,
+  { energyScale, batch, random }: { energyScale: number; batch: number; random: Random },
 ): { loss: number; gradients: Weights } {
   const drawn = drawPositive(samples.positives, energyScale, random).x;
   const { problem, project } = thinned(samples.problem, drawn, random);
@@ -36,7 +36,7 @@ export function diveGradient(
   const graph = bipartiteGraphOf(problem);
   const binaries = binariesOf(problem);
   const isRandom = random.next() < RANDOM_SHARE;
-  const steps = random.between(...STEPS);
+  const steps = STEPS.fewest + (batch % STEPS.kinds);
   const total = { loss: 0, gradients: zerosLike(network.weights) };
   let fixed: number[] = [];
   let state: Float32Array | undefined;

@@ -35,6 +35,10 @@ export const trainingOptions = {
 
 export type TrainingSettings = ValuesOf<typeof trainingOptions>;
 
-export function votesFault({ voteFeatures, memory }: TrainingSettings): string | undefined {
-  return voteFeatures && memory === 0 ? 'voteFeatures needs a memory above 0' : undefined;
+/** Why these settings do not go together, if they do not. */
+export function settingsFault(settings: TrainingSettings): { option: string; cause: string } | undefined {
+  const { voteFeatures, memory, graph, loss } = settings;
+  if (voteFeatures && memory === 0) return { option: 'voteFeatures', cause: 'voteFeatures needs a memory above 0' };
+  if (graph !== 'bipartite' || loss === 'wce') return undefined;
+  return { option: 'graph', cause: 'the graph "bipartite" learns from one solution at a time, so it needs the loss "wce"' };
 }

@@ -3,7 +3,7 @@ import { isInRange } from '../../base/range.js';
 import { harmless, unread, type Unread } from '../../base/unread.js';
 import type { Model, Origin } from '../model.js';
 import { LOSS_NAMES } from './loss-names.js';
-import { trainingOptions, votesFault, type TrainingSettings as Settings } from './options.js';
+import { trainingOptions, settingsFault, type TrainingSettings as Settings } from './options.js';
 
 /** How a model was trained. Its loss may be the name that a user's module gave. */
 export type Recipe = Partial<Omit<Settings, 'loss'> & { readonly loss: string }>;
@@ -69,7 +69,7 @@ export function tuningFault(settings: Settings): string | undefined {
   const damaged = LASTING_SETTINGS.find((name) => !isAllowed(trainingOptions[name], settings[name]));
   return damaged
     ? `the model is damaged: its ${damaged} cannot be ${JSON.stringify(settings[damaged])}`
-    : votesFault(settings);
+    : settingsFault(settings)?.cause;
 }
 
 /** A recipe comes from a file, and has not been through the schema as a user's options have. */
@@ -98,6 +98,12 @@ export function unreadInTraining(given: GivenSettings, start: Recipe | undefined
     ...(graph === 'tripartite'
       ? unread(['rounds'], 'the graph "tripartite" always has four rounds', 'graph')
       : unread(['heads'], `the graph "${graph}" has no attention`, 'graph')),
+    ...(graph === 'bipartite'
+      ? [
+          ...unread(['partlyFixed'], 'the graph "bipartite" always learns from its own dives', 'graph'),
+          ...harmless(unread(['backend'], 'the graph "bipartite" always runs on our kernels', 'graph')),
+        ]
+      : []),
     ...harmless(unread(backend === 'tensorflow' && threads > 1 ? ['threads'] : [], 'TensorFlow uses all cores')),
     ...unread(epochs === 0 ? STEPPING : [], 'with 0 epochs nothing is trained', 'epochs'),
     ...(start ? differing(ARCHITECTURE, KEEPS_NETWORK, 'startFrom') : []),

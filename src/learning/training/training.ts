@@ -4,7 +4,7 @@ import { Random } from '../../base/random.js';
 import { architectureOf, type Architecture } from '../architecture.js';
 import { featureNamesOf } from '../graphs/features.js';
 import type { Memory } from '../memory/memory.js';
-import { remember } from '../memory/remember.js';
+import { rememberMore } from '../memory/remember.js';
 import { votesOn } from '../memory/votes.js';
 import type { Model } from '../model.js';
 import { useBackend, type Backend } from '../network/backends.js';
@@ -24,6 +24,8 @@ export interface TrainingRequest {
   readonly validation?: Dataset;
   /** A model to fine-tune. Its architecture takes the place of that in the settings. */
   readonly start?: Model;
+  /** Whether the instances are added to its memories, in place of replacing them. */
+  readonly keepMemories?: boolean;
   /** Where an earlier attempt at this same training got to. */
   readonly resumeFrom?: TrainingState;
   /** Ends the training early, on the schedule of the whole one, so that it can be resumed. */
@@ -59,12 +61,13 @@ export async function train(
 ): Promise<{ model: Model; curve: Epoch[]; state: TrainingState }> {
   const { start, onBatch } = request;
   const firstState = (weights: Weights): TrainingState => ({ optimiser: startOptimiser(copyOf(weights)), curve: [] });
-  if (start && settings.epochs === 0) return { model: start, curve: [], state: firstState(start.weights) };
+  if (start && settings.epochs === 0 && !request.keepMemories) return { model: start, curve: [], state: firstState(start.weights) };
   const { name: lossName } = await loadLoss(settings);
   const budget = new Budget({ seconds: settings.timeLimit });
   const { usable, summary: data } = usableInstances(request.training, 'training');
   const architecture = start?.architecture ?? architectureOf(settings);
-  const memories = settings.memory ? remember(usable, settings.memory * 1e6) : [];
+  const kept = (request.keepMemories && start?.memories) || [];
+  const memories = settings.memory ? rememberMore(kept, usable, settings.memory * 1e6) : kept;
   const voters = architecture.voteFeatures ? memories : [];
   const training = withVotes(usable, voters, 1);
   const validation =
@@ -79,7 +82,8 @@ export async function train(
   const job = { architecture, settings, weights };
   const computeGradients = (batch: Dataset, where: string): Promise<Gradient[]> =>
     workers.map(batch, async (worker, samples, place) => {
-      const own = { ...job, samples, seed: `${settings.seed} ${state.optimiser.steps} ${place}` };
+      const { steps } = state.optimiser;
+      const own = { ...job, samples, seed: `${settings.seed} ${steps} ${place}`, batch: steps };
       const step = await worker.computeGradient(own);
       if (isFiniteStep(step)) return step;
       const atStart = { ...own, weights: firstWeights };
@@ -125,7 +129,7 @@ function withVotes(dataset: Dataset, memories: readonly Memory[], passedOver: nu
   if (memories.length === 0) return dataset;
   return dataset.map((fetch) => () => {
     const samples = fetch();
-    return { ...samples, votes: votesOn(memories, samples.problem, passedOver) };
+    return { ...samples, votes: votesOn(memories, samples, passedOver) };
   });
 }
 

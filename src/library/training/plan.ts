@@ -15,10 +15,13 @@ export interface Candidate {
   readonly file: string;
   readonly bytes: number;
   readonly solutionFile?: string;
+  /** Known once it is read. */
+  readonly variables?: number;
 }
 
 /** It depends on the files and the flags alone, never on a clock, so that the same command finds its work cached. */
 export interface TrainingPlan {
+  /** Those to hold out come last. */
   readonly files: readonly Candidate[];
   /** The number of validation files, which is also that of the test files. */
   readonly heldOut: number;
@@ -26,10 +29,18 @@ export interface TrainingPlan {
   readonly trialTime: number;
   readonly collectionTime: number;
   readonly trainingTime: number;
+  /** On mixed problems, a first network helps to solve each file a second time. */
+  readonly firstTrainingTime?: number;
 }
 
 /** Shares of the budget. The rest is slack for idle cores at the end of a stage. Reading and collection share their time. */
 const SHARES = { reading: 0.1, collection: 0.42, leastCollection: 0.05, training: 0.12, trials: 0.25 };
+/** A network that dives goes on gaining from more training, and there are fewer strategies to try. */
+const MIXED_SHARES = { ...SHARES, collection: 0.32, training: 0.27, firstTraining: 0.06, trials: 0.14 };
+/** Sizes differ if the largest file has so many times the variables of the smallest. */
+const DIFFERENT_SIZES = 1.25;
+/** The most seconds for each file that is added to a model and for tuning its network, and their shares of the budget. */
+const ADDITION = { collectionTime: 1, trainingTime: 10, collection: 0.6, training: 0.2 };
 /** Starting the workers, choosing, and writing the results. */
 const FIXED_SECONDS = 6;
 /** A file is read once and then loaded several times. */
@@ -63,10 +74,13 @@ export function planTraining(
   read: readonly Candidate[],
   isSolved: (candidate: Candidate) => boolean,
   resources: Resources,
+  isMixed = false,
 ): TrainingPlan {
   const { timeLimit, cores, startUp } = resources;
+  const shares = isMixed ? MIXED_SHARES : SHARES;
+  const turns = isMixed ? 2 : 1;
   const coreSeconds = coreSecondsOf(resources);
-  const forPairs = (SHARES.trials * coreSeconds) / SOLVES_PER_HELD_OUT_PAIR;
+  const forPairs = (shares.trials * coreSeconds) / SOLVES_PER_HELD_OUT_PAIR;
   const wanted = Math.min(HELD_OUT.most, Math.max(HELD_OUT.least, Math.floor(forPairs / (timeLimit + startUp))));
   const heldOutOf = (count: number): number => Math.max(1, Math.min(wanted, Math.floor(HELD_OUT.share * count)));
   const forATrial = forPairs / heldOutOf(read.length);
@@ -74,8 +88,8 @@ export function planTraining(
   const trialTime = affordable >= timeLimit ? timeLimit : roundedDown(affordable);
 
   const forCollection = Math.max(
-    SHARES.leastCollection * coreSeconds,
-    (SHARES.reading + SHARES.collection) * coreSeconds - sumOf(read.map(secondsToRead)),
+    shares.leastCollection * coreSeconds,
+    (shares.reading + shares.collection) * coreSeconds - sumOf(read.map(secondsToRead)),
   );
   const shortest = Math.max(COLLECTION.shareOfTrial * trialTime, Math.min(COLLECTION.enoughToStart, trialTime));
   const unsolved = read.filter((each) => !isSolved(each));
@@ -83,12 +97,41 @@ export function planTraining(
   const files = read.filter((each) => isSolved(each) || taken.has(each));
   const longest = Math.max(timeLimit, COLLECTION.longest);
   return {
-    files,
+    files: inOrderOfHoldingOut(files),
     heldOut: heldOutOf(files.length),
     trialTime,
-    collectionTime: roundedDown(Math.min(longest, forCollection / Math.max(1, taken.size))),
-    trainingTime: roundedDown((SHARES.training * coreSeconds) / Math.max(NETWORKS, cores)),
+    collectionTime: roundedDown(Math.min(longest, forCollection / Math.max(1, taken.size)) / turns),
+    trainingTime: roundedDown((shares.training * coreSeconds) / Math.max(isMixed ? 1 : NETWORKS, cores)),
+    ...(isMixed && { firstTrainingTime: roundedDown((MIXED_SHARES.firstTraining * coreSeconds) / cores) }),
   };
+}
+
+/** For adding files to a model. A network that is tuned keeps its old weights unless the last files favour the new. */
+export function planAddition(
+  files: readonly Candidate[],
+  isSolved: (candidate: Candidate) => boolean,
+  isTuned: boolean,
+  resources: Resources,
+): TrainingPlan {
+  const coreSeconds = coreSecondsOf(resources);
+  const forEach = (ADDITION.collection * coreSeconds) / files.filter((each) => !isSolved(each)).length;
+  const trainingTime = roundedDown(Math.min(ADDITION.trainingTime, (ADDITION.training * coreSeconds) / resources.cores));
+  return {
+    files: inOrderOfHoldingOut(files),
+    heldOut: isTuned ? Math.min(HELD_OUT.most, Math.floor(HELD_OUT.share * files.length)) : 0,
+    trialTime: 0,
+    collectionTime: roundedDown(Math.min(ADDITION.collectionTime, forEach)),
+    trainingTime: isTuned ? trainingTime : 0,
+  };
+}
+
+/** A verdict should hold for what comes next: later days, which are named last, or larger problems. */
+function inOrderOfHoldingOut(files: readonly Candidate[]): Candidate[] {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const byName = files.toSorted((a, b) => compare(a.name, b.name));
+  const bySize = byName.toSorted((a, b) => (a.variables ?? 0) - (b.variables ?? 0));
+  const [smallest = 0, largest = 0] = [bySize[0]?.variables, bySize.at(-1)?.variables];
+  return largest > DIFFERENT_SIZES * smallest ? bySize : byName;
 }
 
 function secondsToRead({ bytes }: Candidate): number {

@@ -4,7 +4,7 @@ import { runPipeline, type RunRequest } from '../../runner/run.js';
 import type { Facts } from '../../runner/stage.js';
 import { runRequestOf, type RunFlags } from '../pipeline-request.js';
 import { settingsOfParams } from '../run-pipeline.js';
-import { recipeFile } from './recipe.js';
+import { recipeFile, type RecipeName } from './recipe.js';
 
 export interface RunSetting {
   readonly flags: RunFlags;
@@ -17,6 +17,7 @@ export interface RunSetting {
 
 /** The pipeline behind `mbqp train`, run in parts under one deadline. */
 export class TrainingRun {
+  recipe: RecipeName = 'train';
   /** Each starts with the id of its task. */
   readonly failures = new Set<string>();
   private readonly facts = new Map<string, Facts>();
@@ -68,12 +69,17 @@ export class TrainingRun {
     return this.solvedSplits.has(split);
   }
 
+  hasContinuous(instance: string): boolean {
+    const { variables, binaries, integers = 0 } = this.factsOf(instance);
+    return Number(variables) > Number(binaries) + Number(integers);
+  }
+
   /** What was found in reading it. */
   factsOf(instance: string): Facts {
     return this.facts.get(instance) ?? {};
   }
 
   private requestFor(stage: string, params: object): Promise<RunRequest> {
-    return runRequestOf(recipeFile(), { ...this.setting.flags, set: settingsOfParams(params), until: [stage] });
+    return runRequestOf(recipeFile(this.recipe), { ...this.setting.flags, set: settingsOfParams(params), until: [stage] });
   }
 }

@@ -2,7 +2,7 @@ import { Budget, type Limits } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { distinct, type Samples } from '../../learning/samples.js';
 import type { Solution } from '../../problem/incumbents.js';
-import { withBits } from '../../problem/integers/bits.js';
+import { integerBitsIn, withBits } from '../../problem/integers/bits.js';
 import type { Problem } from '../../problem/problem.js';
 import { solveWithFixings, type Solver } from '../../solvers/solver.js';
 import { rankByIntegrality, shareOf } from '../common/ranking.js';
@@ -46,5 +46,6 @@ export async function randomizedRelaxSearch(
   const positives = distinct(problem, best);
   const worstPositive = Math.max(...positives.map(({ objective }) => objective));
   const negatives = distinct(problem, worst).filter(({ objective }) => objective > worstPositive);
-  return { problem, relaxed: point, positives, negatives, infeasibleSubproblems: subproblems - best.length };
+  const infeasibleSubproblems = subproblems - best.length;
+  return { problem, integers: integerBitsIn(problem), relaxed: point, positives, negatives, infeasibleSubproblems };
 }

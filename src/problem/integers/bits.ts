@@ -1,3 +1,4 @@
+import { sumOf } from '../../base/mean.js';
 import { remembered } from '../../base/remembered.js';
 import { hasIntegers, integersOf, type Problem } from '../problem.js';
 import { productCountFault } from '../product-limit.js';
@@ -6,6 +7,16 @@ import { UnsupportedProblem } from '../unsupported.js';
 import { integerRangesOf, isNarrow, MOST_VALUES } from './ranges.js';
 import { rewritten, shifted, type Replacement } from './rewrite.js';
 import { offsetOf } from './shift.js';
+
+/** Where the integers are in the problem of their bits, with the range that the bits of each can state. */
+export interface IntegerBits {
+  readonly firstBits: Int32Array;
+  readonly counts: Int32Array;
+  readonly least: Float64Array;
+  readonly ranges: Float64Array;
+}
+
+const bitsInProblems = /* @__PURE__ */ new WeakMap<Problem, IntegerBits>();
 
 const ALTERNATIVE = 'or solve it by "scip" or "gurobi" alone, which take integers as they are';
 
@@ -29,7 +40,31 @@ export function withBitsFor(problem: Problem, integers: readonly number[]): Refo
         chosen.has(k) ? bitsOf(x[k] - offset, weights) : x[k] - offset,
       ),
     );
-  return { ...rewritten(problem, replacements), project, objectiveScale: 1 };
+  const bits = rewritten(problem, replacements);
+  let next = 0;
+  const firsts = replacements.map(({ weights }) => (next += weights.length) - weights.length);
+  bitsInProblems.set(bits.problem, {
+    firstBits: Int32Array.from(integers, (k) => firsts[k]),
+    counts: Int32Array.from(integers, (k) => replacements[k].weights.length),
+    least: Float64Array.from(integers, (k) => replacements[k].offset),
+    ranges: Float64Array.from(integers, (k) => sumOf(replacements[k].weights)),
+  });
+  return { ...bits, project, objectiveScale: 1 };
+}
+
+/** Only for a problem that `withBits` has made of one with integers. */
+export function integerBitsIn(problem: Problem): IntegerBits | undefined {
+  return bitsInProblems.get(problem);
+}
+
+/** The value of the k-th integer at a point of the bits. */
+export function readBits({ firstBits, least, ranges }: IntegerBits, k: number, x: Float64Array): number {
+  return bitWeights(ranges[k]).reduce((sum, weight, bit) => sum + weight * Math.round(x[firstBits[k] + bit]), least[k]);
+}
+
+/** Sets the bits of the k-th integer to the value, or to the nearest in its range. */
+export function writeBits({ firstBits, least, ranges }: IntegerBits, k: number, value: number, x: Float64Array): void {
+  x.set(bitsOf(value - least[k], Float64Array.from(bitWeights(ranges[k]))), firstBits[k]);
 }
 
 /** Why these integers cannot be written as bits, if they cannot. */

@@ -3,6 +3,7 @@ import { feasibilityFinding, leaderFinding, significanceFinding } from '../findi
 import type { Palette } from '../charts/palette.js';
 import { finalGapFigures, gapCurveFigures, groupsOf, overviewFigure } from '../charts/score-figures.js';
 import type { Section } from '../section.js';
+import { sizeSection } from './sizes.js';
 import { bestSettingsOf } from './sweep.js';
 import { transferSection } from './transfer.js';
 
@@ -18,6 +19,7 @@ export function leadingSections(
   const advice = [verdicts, bestSettingsOf(evaluation)].filter(({ length }) => length === 1).flat();
   return [
     transferSection(evaluation, palette),
+    sizeSection(evaluation, palette),
     {
       heading: 'Final gap',
       findings: [

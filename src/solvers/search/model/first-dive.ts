@@ -3,8 +3,8 @@ import type { IncumbentLog } from '../../../problem/incumbents.js';
 import { effortWithin } from '../../rounding/relaxer.js';
 import type { Guesser, SolveRequest } from '../../solver.js';
 import { repairedHint } from '../mixed/quick-start.js';
+import { QUICK_START } from '../mixed/tuning.js';
 import { DIVE_OPTIONS } from './dive.js';
-import { MODEL_DIVE } from './tuning.js';
 
 /** The first turn of `model-dive` on a mixed problem. It comes before presolve, which can take longer than the dive. */
 export async function offerFirstDive(
@@ -14,7 +14,7 @@ export async function offerFirstDive(
   log: IncumbentLog,
 ): Promise<void> {
   const random = new Random('first dive', seed);
-  const effort = effortWithin(budget, MODEL_DIVE.timeShare);
+  const effort = effortWithin(budget, QUICK_START.timeShare);
   const { probabilities } = guesser.guess({ steps, noise: 0, keptShare: 0, mayHurry: true, random, budget });
   const x = await repairedHint(log.problem, probabilities, random, effort);
   if (x) log.offer(x);

@@ -1,4 +1,4 @@
-// The numbers that steer the strategies of a trained model. Measure a change with `npm run bench:transfer`.
+// The numbers that steer the strategies of a trained model. Measure a change with `npm run bench:small-to-large`.
 
 export const MODEL_DIVE = {
   /** A poor guess is slow to repair, so it may take only this share of the time left. */
