@@ -69,7 +69,8 @@ async function race(ways, files, timeLimit, rehearsal) {
     for (const [way, options] of Object.entries(ways)) {
       const solver = await openSolver({ ...options, timeLimit });
       await solver.solve(readProblem(rehearsal), { timeLimit: 1 });
-      for (let k = core; k < files.length; k += cores) traces[k][way] = (await solver.solve(readProblem(files[k]))).trace;
+      for (let k = core; k < files.length; k += cores)
+        traces[k][way] = (await solver.solve(readProblem(files[k]))).trace;
       await solver.close();
     }
   };
@@ -92,7 +93,13 @@ function scoresOf(traces, timeLimit) {
   const summaryOf = (way) => {
     const of = (score) => all.map((scores) => scores[way][score]);
     const reached = of('near').filter((time) => time < timeLimit).length;
-    return { near: median(of('near')), reached, first: median(of('first')), integral: mean(of('integral')), loss: mean(of('loss')) };
+    return {
+      near: median(of('near')),
+      reached,
+      first: median(of('first')),
+      integral: mean(of('integral')),
+      loss: mean(of('loss')),
+    };
   };
   return Object.fromEntries(Object.keys(all[0]).map((way) => [way, summaryOf(way)]));
 }
@@ -133,7 +140,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(FAMILIES))
   const weights = sources.initialWeights(model.architecture, new sources.Random('control'));
   const ways = { model: { model }, search: {}, untrained: { model: { ...model, weights }, strategy: 'hints' } };
   const { seconds } = FAMILIES[name];
-  const [smallFiles, largeFiles] = [1, GROWTH].map((size) => written(name, `test-${size}`, new Array(UNSEEN).fill(size)));
+  const [smallFiles, largeFiles] = [1, GROWTH].map((size) =>
+    written(name, `test-${size}`, new Array(UNSEEN).fill(size)),
+  );
   const small = scoresOf(await race(ways, smallFiles, SHORT_SECONDS, rehearsal), SHORT_SECONDS);
   show(`${name} at the training size`, small);
   const traces = await race(ways, largeFiles, seconds, rehearsal);
@@ -142,7 +151,12 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(FAMILIES))
   show(`${name} at ${GROWTH} times that`, large);
   if (large.search.near > 2 * large.model.near) await fromCommand(largeFiles, file, traces, seconds);
   results.push({ speedUp: large.search.near / large.model.near, share: small.model.integral / small.search.integral });
-  check(`${name}: mean loss at the limit`, Math.max(small.model.loss, large.model.loss), { atMost: TARGETS.loss }, percent);
+  check(
+    `${name}: mean loss at the limit`,
+    Math.max(small.model.loss, large.model.loss),
+    { atMost: TARGETS.loss },
+    percent,
+  );
 }
 
 if (results.length === Object.keys(FAMILIES).length) {
@@ -150,5 +164,7 @@ if (results.length === Object.keys(FAMILIES).length) {
   const speedUps = results.map(({ speedUp }) => speedUp).sort((a, b) => b - a);
   const shares = results.map(({ share }) => share).sort((a, b) => a - b);
   TARGETS.speedUps.forEach((atLeast, k) => check(`speed-up of family ${k + 1}`, speedUps[k], { atLeast }, rounded));
-  TARGETS.integralShares.forEach((atMost, k) => check(`primal integral of family ${k + 1}`, shares[k], { atMost }, rounded));
+  TARGETS.integralShares.forEach((atMost, k) =>
+    check(`primal integral of family ${k + 1}`, shares[k], { atMost }, rounded),
+  );
 }

@@ -24,7 +24,9 @@ export async function solve(file, flags, nodeFlags = []) {
 /** Runs `mbqp train` on the folder `past` there, which writes `model.json`. */
 export async function trainOn(cwd, budget, timeLimit, more = []) {
   const flags = ['--out', 'model.json', '--time-budget', budget, '--time-limit', timeLimit, '--json', ...more];
-  const { stdout, durationMs } = await execa(process.execPath, [executable, 'train', 'past', ...flags.map(String)], { cwd });
+  const { stdout, durationMs } = await execa(process.execPath, [executable, 'train', 'past', ...flags.map(String)], {
+    cwd,
+  });
   return { ...JSON.parse(stdout), seconds: durationMs / 1000 };
 }
 

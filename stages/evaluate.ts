@@ -70,7 +70,11 @@ export const evaluate = defineStage({
       group: String(labels.group),
       ...collectionStatistics(load()),
     }));
-    const { forHistory, ...compared } = compare(attempts, { runs: references.map(({ load }) => load()), published }, within);
+    const { forHistory, ...compared } = compare(
+      attempts,
+      { runs: references.map(({ load }) => load()), published },
+      within,
+    );
     const caveats = [
       ...onGroups,
       ...caveatsOnOmitted(omit, methods),
@@ -140,7 +144,15 @@ function layoutsOf(
 
 function publishTables(evaluation: Evaluation, { publish, missing }: TaskContext): void {
   const { summary, runs, collection, transfer, transferLoss = [], sizes = [] } = evaluation;
-  const tables = { summary, runs, sweep: sweepRows(evaluation), sizes, collection, transfer, 'transfer-loss': transferLoss };
+  const tables = {
+    summary,
+    runs,
+    sweep: sweepRows(evaluation),
+    sizes,
+    collection,
+    transfer,
+    'transfer-loss': transferLoss,
+  };
   for (const [name, rows] of Object.entries(tables))
     if (rows.length > 0) publish(`${name}.csv`, csvWith(rows, missing));
   if (missing.length > 0) publish('missing.csv', missingCsv(missing));

@@ -9,10 +9,7 @@ import { createSolver } from '../src/solvers/search/solver.js';
 import { instance, model, samples } from './common/artifacts.js';
 import { limitOptions, limitsOf } from './common/limits.js';
 
-/**
- * Solves each instance again, by the search with a model, so that the next model learns from better solutions. The search
- * starts from the model's guess and not from the old solution, which it would seldom leave.
- */
+/** Searches on from each instance's best solution, with a model, so that the next model learns from better ones. */
 export const improveSamples = defineStage({
   kind: 'improve-samples',
   options: { ...limitOptions, seed: integer({ default: 1, minimum: 0 }) },
@@ -24,10 +21,11 @@ export const improveSamples = defineStage({
     const { loadPredictor } = await import('../src/learning/predictor.js');
     const { problem, positives: old } = inputs.samples;
     const guesser = guesserOf(problem, await loadPredictor(inputs.model));
+    const budget = new Budget(limitsOf(options));
     // A solution that the user gave is used as it is.
     const { incumbents = [] } = inputs.instance.solution
       ? {}
-      : await createSolver({}).solve(problem, { budget: new Budget(limitsOf(options)), seed: options.seed, guesser });
+      : await createSolver({}).solve(problem, { budget, seed: options.seed, start: old[0]?.x, guesser });
     const positives = distinct(problem, [...old, ...incumbents]).slice(0, Math.max(1, old.length));
     const improved = { ...inputs.samples, positives };
     const statistics = collectionStatistics(improved);

@@ -46,8 +46,11 @@ function describePlan(plan: TrainingPlan, counts: Counts, { timeLimit }: FolderS
       : `${counted(used, 'new file')}, and ${known} that the model has learned from.`,
     used + (known ?? 0) < counts.found && `The budget has room for ${used} of the ${counts.found} files.`,
     counts.withSolutions > 0 && `${counts.withSolutions} have a solution beside them.`,
-    unsolved > 0 && `A file without a solution gets ${plan.collectionTime} s of search${plan.firstTrainingTime ? ', twice' : ''}.`,
-    test > 0 && plan.trialTime < timeLimit && `The budget has room for trials of ${plan.trialTime} s, not of ${timeLimit} s.`,
+    unsolved > 0 &&
+      `A file without a solution gets ${plan.collectionTime} s of search${plan.firstTrainingTime ? ', twice' : ''}.`,
+    test > 0 &&
+      plan.trialTime < timeLimit &&
+      `The budget has room for trials of ${plan.trialTime} s, not of ${timeLimit} s.`,
   ]
     .filter(Boolean)
     .join('\n');

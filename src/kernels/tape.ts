@@ -139,7 +139,12 @@ export class Tape {
       kernels.maskByOutput(dOut, updates, sizeOf(out));
       const halfOf = (half: number): Matrix => {
         const offset = half * columns * widthOf(out);
-        return { address: weights.address + offset, rows: columns, columns, gradient: this.gradientAt(weights) + offset };
+        return {
+          address: weights.address + offset,
+          rows: columns,
+          columns,
+          gradient: this.gradientAt(weights) + offset,
+        };
       };
       this.denseBackward(state, { weights: halfOf(0), bias }, dOut);
       this.denseBackward(input, { weights: halfOf(1), bias: this.zeroMatrix(1, columns) }, dOut);

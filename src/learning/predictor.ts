@@ -41,7 +41,8 @@ export async function loadPredictor(model: TrainedNetwork, backend: BackendChoic
     needsRelaxation: architecture.relaxationFeatures,
     suitsSteps: Boolean(architecture.expectedFeatures),
     memories,
-    remembers: (problem) => memories.length > 0 && !obstacleToBits(problem) && recognise(memories, subjectOf(problem)) !== undefined,
+    remembers: (problem) =>
+      memories.length > 0 && !obstacleToBits(problem) && recognise(memories, subjectOf(problem)) !== undefined,
     votesOn: votesIfRead,
     logits(given, relaxed, votes = votesIfRead(given)) {
       const { problem } = withBits(given);

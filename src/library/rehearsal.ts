@@ -37,7 +37,8 @@ async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<vo
   for (let round = 0; round < MIXED.recalls; round++) {
     for (const { problem: known } of solved) {
       // Every other round has dates in its names, as those are matched by other code.
-      const problem = round % 2 ? { ...known, variableNames: known.variableNames.map((name) => `${name}_${round}`) } : known;
+      const problem =
+        round % 2 ? { ...known, variableNames: known.variableNames.map((name) => `${name}_${round}`) } : known;
       const cancellation = new Int32Array(1);
       const onIncumbent = (): unknown => cancellation.fill(1);
       await solve(structuredClone(problem), { ...settings, strategy: 'recall', cancellation, onIncumbent });

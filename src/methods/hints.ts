@@ -26,7 +26,7 @@ export const solve: LearnedMethod = async (problem, settings, request) => {
 
 async function hintsFor(problem: Problem, settings: LearnedSettings, { budget, seed }: SolveRequest): Promise<Hints> {
   const random = new Random('hints', seed);
-  const probabilities = settings.predictor.dive?.(problem, { steps: settings.steps, noise: 0, random, budget });
+  const probabilities = settings.predictor.dive?.(problem, { steps: settings.steps, random, budget });
   if (probabilities)
     return {
       start: await repairedHint(problem, probabilities, random, effortWithin(budget, COMPLETION_SHARE)),

@@ -74,7 +74,7 @@ async function offerCompletedVotes(
   const given = votes.map((vote) => (vote === 0 || vote === 1 ? vote : NaN));
   const logits = !predictor.dive && votes.includes(0.5) ? predictor.logits(problem) : undefined;
   const guess =
-    predictor.dive?.(problem, { steps: VOTES.steps, noise: 0, given, random, budget }) ??
+    predictor.dive?.(problem, { steps: VOTES.steps, given, random, budget }) ??
     votes.map((vote, k) => (logits && vote === 0.5 ? probabilityOf(logits[k]) : vote));
   const x = isPureBinary(problem)
     ? roundedByPropagation(problem, guess, random)
@@ -85,8 +85,7 @@ async function offerCompletedVotes(
 async function withNetwork(...[problem, settings, request]: Parameters<LearnedMethod>): Promise<Outcome> {
   const { predictor, solver } = settings;
   const strategy = networkStrategyFor(predictor, solver);
-  const reason =
-    predictor.memories.length > 0 ? 'remembers no instance like this one' : 'remembers no solutions';
+  const reason = predictor.memories.length > 0 ? 'remembers no instance like this one' : 'remembers no solutions';
   const outcome = await NETWORK_METHODS[strategy].solve(problem, settings, request);
   return { ...outcome, notice: `the model ${reason}, so its network was used, with the strategy ${strategy}` };
 }

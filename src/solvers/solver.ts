@@ -36,9 +36,11 @@ export interface GuessRequest {
   /** Whether it takes fewer steps if its first prediction is nearly sure. */
   readonly mayHurry?: boolean;
   /** The deviation of the noise on each logit. */
-  readonly noise: number;
+  readonly noise?: number;
+  /** All logits are shifted, by what would change the number of ones by about this share. */
+  readonly tilt?: number;
   /** This share of the binaries keep their values in the incumbent. They are drawn at random. */
-  readonly keptShare: number;
+  readonly keptShare?: number;
   readonly incumbent?: Float64Array;
   readonly random: Random;
   readonly budget: Budget;

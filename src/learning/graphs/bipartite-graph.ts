@@ -128,7 +128,8 @@ function rowsOf(
       ofContinuous += size;
       continuous++;
     }
-    const unit = (upper[row] < Infinity ? 1 : -1) * ((continuous > 0 ? ofContinuous / continuous : ofAll / length) || 1);
+    const unit =
+      (upper[row] < Infinity ? 1 : -1) * ((continuous > 0 ? ofContinuous / continuous : ofAll / length) || 1);
     const kind = kindOfRow(problem, row);
     let sum = 0;
     for (let entry = start[row]; entry < start[row + 1]; entry++) {

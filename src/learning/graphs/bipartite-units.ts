@@ -30,7 +30,8 @@ export function bipartiteUnitsOf(problem: Problem): BipartiteUnits {
     }
   }
   // Fixed charges trade off against running costs, so they are measured in the geometric mean of the two.
-  const total = totals.ofBinaries * Math.sqrt(Math.min(LARGEST_COST_RATIO, totals.ofContinuous / totals.ofBinaries) || 1);
+  const total =
+    totals.ofBinaries * Math.sqrt(Math.min(LARGEST_COST_RATIO, totals.ofContinuous / totals.ofBinaries) || 1);
   // A mean of roots is not taken over by a few penalties.
   const continuousCost = (totals.ofRoots / totals.costly) ** 4 || 1;
   return { continuous, variables, binaryCost: total / totals.binaries || 1, continuousCost };

@@ -21,7 +21,8 @@ export function columnHashesOf(problem: Problem): ColumnHashes {
     for (let entry = start[row]; entry < start[row + 1]; entry++) {
       const isUp = value[entry] > 0 === upper[row] < Infinity;
       signs[index[entry]] |= 2 << (Number(isUp) + 2 * Number(lower[row] === upper[row]));
-      if (Math.abs(value[entry]) !== 1) own[index[entry]] = Math.max(own[index[entry]], mixBits(bits[entry] << 1) >>> 1);
+      if (Math.abs(value[entry]) !== 1)
+        own[index[entry]] = Math.max(own[index[entry]], mixBits(bits[entry] << 1) >>> 1);
     }
   }
   const beside = new Int32Array(signs.length);

@@ -45,7 +45,10 @@ export function structureOf({ problem, integers }: Subject): Structure {
   return {
     binaries: binaries.map((k) => problem.variableNames[k]),
     continuous: continuous.map((k) => problem.variableNames[k]),
-    columns: { signs: Int32Array.from(all, (k) => signs[k]), coefficients: Int32Array.from(all, (k) => coefficients[k]) },
+    columns: {
+      signs: Int32Array.from(all, (k) => signs[k]),
+      coefficients: Int32Array.from(all, (k) => coefficients[k]),
+    },
     integers: Int32Array.from(binaries.keys()).filter((place) => isFirstBit.has(binaries[place])),
   };
 }

@@ -110,14 +110,17 @@ export function isMemory(value: unknown): boolean {
   const places = binaries.length + continuous.length;
   return (
     isRecord(columns) &&
-    (value.columns === undefined || [columns.signs, columns.coefficients].every((list) => isFiniteArray(list, places))) &&
+    (value.columns === undefined ||
+      [columns.signs, columns.coefficients].every((list) => isFiniteArray(list, places))) &&
     integers instanceof Int32Array &&
     values instanceof Float64Array &&
     values.length === instances * integers.length &&
     Number.isFinite(skill) &&
     value.otherRows instanceof Int32Array &&
     new Set([...binaries, ...continuous]).size === places &&
-    [rows.coefficients, rows.signs, rows.lowest, rows.highest].every((list, k) => (k > 1 && !list) || isFiniteArray(list, rowCount)) &&
+    [rows.coefficients, rows.signs, rows.lowest, rows.highest].every(
+      (list, k) => (k > 1 && !list) || isFiniteArray(list, rowCount),
+    ) &&
     [data.centres, data.factors].every((list) => isFiniteArray(list, length)) &&
     isFiniteArray(points, instances * length) &&
     [solutions, absent].every((list) => isFiniteArray(list, instances * bytesPerSolution({ binaries, continuous })))

@@ -97,5 +97,8 @@ function keysOf({ shapes, fields, starts, values }: Patterns, areKept: ReadonlyM
     }
     return 0;
   };
-  return { keys, order: hasRanks ? order.sort((one, other) => shapes[one] - shapes[other] || byFields(one, other)) : order };
+  return {
+    keys,
+    order: hasRanks ? order.sort((one, other) => shapes[one] - shapes[other] || byFields(one, other)) : order,
+  };
 }

@@ -76,7 +76,14 @@ function memoryOf(group: Dataset, bytes: number): Memory | undefined {
     return places ? [{ fetch, places }] : [];
   });
   const { kinds, ...features } = selectFeatures(structure, members);
-  const empty = { ...structure, ...features, instances: 0, points: new Float32Array(), solutions: new Uint8Array(), skill: 0 };
+  const empty = {
+    ...structure,
+    ...features,
+    instances: 0,
+    points: new Float32Array(),
+    solutions: new Uint8Array(),
+    skill: 0,
+  };
   const kept = spaced(members, instancesIn(empty, bytes));
   if (kept.length < 2) return undefined;
   const memory = withFeatureWeights(withMembers(empty, kept, kept.length), kinds);

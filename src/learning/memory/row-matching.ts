@@ -8,7 +8,15 @@ import type { RowHashes } from './memory.js';
 // Files may list their variables and rows in any order, and a row's name may be no more than its position.
 
 /** The hashes that two rows must share to match. Each pass matches the rows that the stricter ones before it left. */
-const MATCHING_PASSES = [['name', 'coefficients'], ['coefficients'], ['name', 'signs'], ['signs'], ['lowest'], ['highest'], ['name']] as const;
+const MATCHING_PASSES = [
+  ['name', 'coefficients'],
+  ['coefficients'],
+  ['name', 'signs'],
+  ['signs'],
+  ['lowest'],
+  ['highest'],
+  ['name'],
+] as const;
 
 export function rowHashesOf(problem: Problem, places: Int32Array): Required<RowHashes> {
   const { start, index, value, names, lower, upper } = problem.rows;

@@ -40,7 +40,11 @@ export function createTrainingWorker(ops: GraphOps): TrainingWorker {
   return {
     async computeGradient({ architecture, settings, weights, samples, seed = '', batch = 0 }) {
       if (architecture.graph === 'bipartite')
-        return diveGradient({ architecture, weights }, samples, { ...settings, batch, random: new Random('dive', seed) });
+        return diveGradient({ architecture, weights }, samples, {
+          ...settings,
+          batch,
+          random: new Random('dive', seed),
+        });
       const network = new Network(architecture, ops);
       const loss = await loadLoss(settings);
       const hasVotes = new Random('votes', seed).next() >= SHARE_WITHOUT_VOTES;

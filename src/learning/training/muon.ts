@@ -22,7 +22,8 @@ export function orthogonalised(values: Float32Array, rows: number): Float32Array
   const unit = values.map((value) => value / norm);
   let matrix = tape.constant(unit, rows);
   const bias = tape.zeroMatrix(1, matrix.columns);
-  const times = (one: typeof matrix, weights: typeof matrix): typeof matrix => tape.dense(one, { weights, bias }, false);
+  const times = (one: typeof matrix, weights: typeof matrix): typeof matrix =>
+    tape.dense(one, { weights, bias }, false);
   for (let iteration = 0; iteration < count; iteration++) {
     const gram = times(tape.transposed(matrix), matrix);
     const polynomial = tape.blend(gram, b / c, times(gram, gram), 0);

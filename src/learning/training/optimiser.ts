@@ -24,7 +24,12 @@ export function startOptimiser(weights: Weights): Optimiser {
  * Changes the weights in place, by AdamW, which tfjs lacks. The layers of a bipartite network's rounds take Muon's steps,
  * as it has only one step for each batch of whole dives, and AdamW needs many times more.
  */
-export function stepOptimiser(state: Optimiser, architecture: Architecture, gradients: Weights, sizes: StepSizes): void {
+export function stepOptimiser(
+  state: Optimiser,
+  architecture: Architecture,
+  gradients: Weights,
+  sizes: StepSizes,
+): void {
   const shapes = architecture.graph === 'bipartite' ? weightShapes(architecture) : undefined;
   state.steps++;
   for (const [name, gradient] of Object.entries(gradients)) {

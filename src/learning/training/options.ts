@@ -40,5 +40,8 @@ export function settingsFault(settings: TrainingSettings): { option: string; cau
   const { voteFeatures, memory, graph, loss } = settings;
   if (voteFeatures && memory === 0) return { option: 'voteFeatures', cause: 'voteFeatures needs a memory above 0' };
   if (graph !== 'bipartite' || loss === 'wce') return undefined;
-  return { option: 'graph', cause: 'the graph "bipartite" learns from one solution at a time, so it needs the loss "wce"' };
+  return {
+    option: 'graph',
+    cause: 'the graph "bipartite" learns from one solution at a time, so it needs the loss "wce"',
+  };
 }

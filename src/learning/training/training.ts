@@ -61,7 +61,8 @@ export async function train(
 ): Promise<{ model: Model; curve: Epoch[]; state: TrainingState }> {
   const { start, onBatch } = request;
   const firstState = (weights: Weights): TrainingState => ({ optimiser: startOptimiser(copyOf(weights)), curve: [] });
-  if (start && settings.epochs === 0 && !request.keepMemories) return { model: start, curve: [], state: firstState(start.weights) };
+  if (start && settings.epochs === 0 && !request.keepMemories)
+    return { model: start, curve: [], state: firstState(start.weights) };
   const { name: lossName } = await loadLoss(settings);
   const budget = new Budget({ seconds: settings.timeLimit });
   const { usable, summary: data } = usableInstances(request.training, 'training');
@@ -107,7 +108,13 @@ export async function train(
     if (start && state.curve.length === 0) await validate(0);
     while (!isFinished(state, settings, budget) && !request.pausesAt?.(state)) {
       const epoch = state.curve.length + 1;
-      const loss = await runEpoch(epoch, training, state.optimiser, { architecture, settings, budget, computeGradients, onBatch });
+      const loss = await runEpoch(epoch, training, state.optimiser, {
+        architecture,
+        settings,
+        budget,
+        computeGradients,
+        onBatch,
+      });
       state.curve.push({ epoch, loss, brier: await validate(epoch) });
       if (settings.timeLimit) state.seconds = budget.elapsed();
       request.onEpoch?.(state);

@@ -7,7 +7,15 @@ import { isSkilled, rememberedBy, type Memory } from '../../learning/memory/memo
 import { modelFormat, NO_MODEL, readModel, type Model } from '../../learning/model.js';
 import { strategyFor } from '../../methods/solve.js';
 import { loadSolver, SOLVERS, type SolverName } from '../../solvers/registry.js';
-import { candidatesIn, readFiles, startRun, type Counts, type Ending, type FolderSettings, type Listeners } from './folder.js';
+import {
+  candidatesIn,
+  readFiles,
+  startRun,
+  type Counts,
+  type Ending,
+  type FolderSettings,
+  type Listeners,
+} from './folder.js';
 import { FEWEST_FILES, filesToRead, planTraining, type Candidate, type TrainingPlan } from './plan.js';
 import type { TrainingRun } from './run.js';
 

@@ -36,7 +36,12 @@ export async function trainMore(
   const isTuned = strategy !== 'recall';
   const plan = planAddition(fresh, isSolved, isTuned, resources);
   const { heldOut: validation, trialTime, collectionTime, trainingTime } = plan;
-  const counts = { train: fresh.length - validation, validation, test: 0, withSolutions: fresh.filter(isSolved).length };
+  const counts = {
+    train: fresh.length - validation,
+    validation,
+    test: 0,
+    withSolutions: fresh.filter(isSolved).length,
+  };
   const files = { found: found.length, known: found.length - fresh.length, ...counts };
   listeners.onPlan(plan, files);
 
@@ -58,5 +63,7 @@ export async function trainMore(
   writeTextFile(out, modelFormat.encode(model));
   const traits = { strategy: strategy === NO_MODEL ? null : strategy, remembered: rememberedBy(model.memories) };
   const about = { files, trialTime, collectionTime, trainingTime, seconds: process.uptime(), warnings, artifacts };
-  return { result: { model: out, solver, ...traits, isValidated: Boolean(old.uses?.[solver]), verdict: null, ...about } };
+  return {
+    result: { model: out, solver, ...traits, isValidated: Boolean(old.uses?.[solver]), verdict: null, ...about },
+  };
 }

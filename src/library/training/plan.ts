@@ -115,7 +115,9 @@ export function planAddition(
 ): TrainingPlan {
   const coreSeconds = coreSecondsOf(resources);
   const forEach = (ADDITION.collection * coreSeconds) / files.filter((each) => !isSolved(each)).length;
-  const trainingTime = roundedDown(Math.min(ADDITION.trainingTime, (ADDITION.training * coreSeconds) / resources.cores));
+  const trainingTime = roundedDown(
+    Math.min(ADDITION.trainingTime, (ADDITION.training * coreSeconds) / resources.cores),
+  );
   return {
     files: inOrderOfHoldingOut(files),
     heldOut: isTuned ? Math.min(HELD_OUT.most, Math.floor(HELD_OUT.share * files.length)) : 0,

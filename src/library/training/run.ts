@@ -80,6 +80,10 @@ export class TrainingRun {
   }
 
   private requestFor(stage: string, params: object): Promise<RunRequest> {
-    return runRequestOf(recipeFile(this.recipe), { ...this.setting.flags, set: settingsOfParams(params), until: [stage] });
+    return runRequestOf(recipeFile(this.recipe), {
+      ...this.setting.flags,
+      set: settingsOfParams(params),
+      until: [stage],
+    });
   }
 }

@@ -14,7 +14,7 @@ export function guesserOf(problem: Problem, predictor: Predictor): Guesser {
   if (dive)
     return {
       isDiving: true,
-      guess({ incumbent, keptShare, ...request }) {
+      guess({ incumbent, keptShare = 0, ...request }) {
         const isKept = (k: number): boolean => problem.isBinary[k] === 1 && request.random.next() < keptShare;
         const given = keptShare > 0 ? incumbent?.map((value, k) => (isKept(k) ? value : NaN)) : undefined;
         return { probabilities: dive(problem, { ...request, given }) };

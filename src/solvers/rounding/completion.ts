@@ -35,7 +35,9 @@ async function minimumOf(problem: Problem, effort: Effort): Promise<Float64Array
     const minimum = await minimiseContinuous(problem, effort.budget.portion({ iterations: COMPLETION_STEPS }));
     return typeof minimum === 'string' ? undefined : minimum.x;
   }
-  const byPivots = suitsPivots(problem, hasObjective(problem)) ? ActiveSet.over(problem, (solver) => pivot(solver, effort)) : 'unfinished';
+  const byPivots = suitsPivots(problem, hasObjective(problem))
+    ? ActiveSet.over(problem, (solver) => pivot(solver, effort))
+    : 'unfinished';
   if (byPivots !== 'unfinished') return byPivots;
   const minimum = await withRelaxer(problem, effort, (relaxer) => relaxer.minimise(TOLERANCES.exact));
   return minimum && onBounds(problem, minimum.x);

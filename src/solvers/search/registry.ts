@@ -69,9 +69,14 @@ const isSlowToRelax = ({ problem }: SearchContext): boolean => costOfRelaxing(pr
 const hasHeavyBinaries = (context: SearchContext): boolean =>
   isPastEnumeration(context) &&
   variableCount(context.problem) > SIZES.variablesPerHeavyBinary * context.binaries.length;
+/** A model's dive has then done what the long openings are for. */
+const hasDived = ({ guesser, log }: SearchContext): boolean => guesser?.isDiving === true && log.best !== undefined;
 /** Where a move can weigh every flip, one descent is quicker than a dive. */
 const suitsDescent = (context: SearchContext): boolean =>
-  context.binaries.length <= MIXED_TABU.maxFlipsEstimated && !mixedContextOf(context).majorant && hasGuide(context);
+  !hasDived(context) &&
+  context.binaries.length <= MIXED_TABU.maxFlipsEstimated &&
+  !mixedContextOf(context).majorant &&
+  hasGuide(context);
 
 // The strategy that is made for a kind has the largest share, and others keep a small one in case it stalls. What is slow
 // to set up is delayed. Of strategies that are equally due, the first here has the turn.
@@ -129,7 +134,10 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
     { on: ['knapsack', 'general'], share: 0.3, delay: 0.06 },
   ],
   'row-blocks': [rowBlocks, { on: ['knapsack', 'general'], share: 2, delay: 0.04 }],
-  'model-windows': [modelWindows, { on: ['mixed'], when: (context) => !hasHeavyBinaries(context), share: 0.7, opening: 0.05 }],
+  'model-windows': [
+    modelWindows,
+    { on: ['mixed'], when: (context) => !hasHeavyBinaries(context), share: 0.7, opening: 0.05 },
+  ],
   relaxation: [
     relaxation,
     { on: ['mixed'], when: isPastEnumeration, share: 0.05, untilFeasible: { share: 4 }, opening: 0.1 },
@@ -146,6 +154,7 @@ export const STRATEGIES: Readonly<Record<string, Entry>> = {
   ],
   diving: [
     diving,
+    { on: ['mixed'], when: hasDived, share: 0.08 },
     { on: ['mixed'], share: 0.08, untilFeasible: { share: 4 }, opening: 2 },
     { on: ['general'], when: suitsRelaxation, share: 3, delay: 0.5, untilFeasible: { delay: 0.5 } },
   ],

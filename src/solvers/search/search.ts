@@ -12,7 +12,7 @@ import { offerGreedyStart } from './binary/greedy-start.js';
 import { SearchContext, type ContextRequest } from './context.js';
 import { isEnumerable } from './enumeration.js';
 import { offerQuickStart } from './mixed/quick-start.js';
-import { offerFirstDive } from './model/first-dive.js';
+import { offerFirstDives } from './model/first-dive.js';
 import { isSelected, type SearchSettings } from './parameters.js';
 import { favouredBy, portfolioFor } from './portfolio.js';
 import { runPortfolio } from './scheduler.js';
@@ -44,7 +44,7 @@ async function search(problem: Problem, request: SearchRequest, log: IncumbentLo
   const { guesser, settings } = request;
   if (guesser?.isDiving && isSelected(MODEL_DIVE, settings))
     await recordTurn(MODEL_DIVE, log, request, () =>
-      offerFirstDive(guesser, request, settings.options?.[MODEL_DIVE] ?? {}, log),
+      offerFirstDives(guesser, request, settings.options?.[MODEL_DIVE] ?? {}, log),
     );
   if (!log.best) await offerQuickStart(problem, request, log);
   if (isLate(problem, request)) return undefined;

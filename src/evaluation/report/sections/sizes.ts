@@ -25,7 +25,11 @@ export function sizeSection({ sizes = [] }: Evaluation, palette: Palette): Secti
     return { file: figureFile('plots/sizes-', k + 1, group), svg };
   });
   const caption = `The median time to come within ${goal}. There is none where half of the runs never do.`;
-  return { heading: 'Time by size', figures, tables: [{ name: 'sizes', caption, table: sizeTable(sizes), records: sizes }] };
+  return {
+    heading: 'Time by size',
+    figures,
+    tables: [{ name: 'sizes', caption, table: sizeTable(sizes), records: sizes }],
+  };
 }
 
 export function sizeTable(sizes: Evaluation['sizes'] = []): Table {

@@ -44,20 +44,21 @@ class ModelDive implements Strategy {
     const plan = this.nextPlan(random);
     const hints = guesser.guess({ ...plan, incumbent: log.best?.x, random, budget: effort.budget });
     effort.work += workOfDive(problem, plan.steps);
-    if (plan.keptShare === 0) search.takeHints(hints);
+    if (!plan.keptShare) search.takeHints(hints);
     const proof = hints.start ? undefined : await this.offer(hints.probabilities, effort);
     return { iterations: iterationsOf(effort.work), proof, isFinished: !guesser.isDiving };
   }
 
   /** Dives around the incumbent alternate with ever longer ones on the whole problem. */
-  private nextPlan(random: Random): Pick<GuessRequest, 'steps' | 'noise' | 'keptShare'> {
-    const { cycle, growth, mostGrowth, noise, freedShare } = MODEL_DIVE;
+  private nextPlan(random: Random): Pick<GuessRequest, 'steps' | 'noise' | 'tilt' | 'keptShare'> {
+    const { cycle, growth, mostGrowth, noise, tilt, freedShare } = MODEL_DIVE;
     const attempt = this.attempts++;
     const { steps } = this.values;
+    const drawn = attempt > 0 && { noise, tilt: tilt * random.normal() };
     if (attempt % cycle > 0 && this.search.log.best)
-      return { steps, noise, keptShare: 1 - random.logUniform(freedShare) };
+      return { steps, ...drawn, keptShare: 1 - random.logUniform(freedShare) };
     const factor = Math.min(mostGrowth, growth ** (1 + attempt / cycle));
-    return { steps: Math.ceil(factor * steps), noise: attempt > 0 ? noise : 0, keptShare: 0 };
+    return { steps: Math.ceil(factor * steps), ...drawn };
   }
 
   private offer(guess: Float64Array, effort: Effort): Promise<Proof> | undefined {

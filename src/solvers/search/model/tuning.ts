@@ -1,5 +1,16 @@
 // The numbers that steer the strategies of a trained model. Measure a change with `npm run bench:small-to-large`.
 
+export const FIRST_DIVES = {
+  /** The tilt goes on by this step, so many times at most, while each dive gains this share of the objective. */
+  tiltStep: 0.1,
+  mostTilts: 4,
+  leastGain: 0.003,
+  /** No tilt would mend a guess whose repair added more than this share of the ones. */
+  mostRepaired: 0.25,
+  /** Of the time left, for each dive with its repair. */
+  timeShares: { first: 0.5, later: 0.25 },
+} as const;
+
 export const MODEL_DIVE = {
   /** A poor guess is slow to repair, so it may take only this share of the time left. */
   timeShare: 0.25,
@@ -9,8 +20,9 @@ export const MODEL_DIVE = {
   mostGrowth: 8,
   /** The others free a share of the binaries that is drawn between these, evenly in its logarithm. */
   freedShare: [0.1, 0.7],
-  /** On the logits of every attempt but the first. */
+  /** The deviations of the noise on each logit and of the tilt, in every attempt but the first. */
   noise: 0.5,
+  tilt: 0.1,
   workPerEntryAndStep: 20,
 } as const;
 

@@ -18,7 +18,7 @@ export const modelWindows = defineStrategy({
 
 function doubtedIn({ problem, binaries, guesser, random, budget }: SearchContext, x: Float64Array): Seeding {
   const { steps, keptShare, leastDoubt } = MODEL_WINDOWS;
-  const { probabilities } = (guesser as Guesser).guess({ steps, noise: 0, keptShare, incumbent: x, random, budget });
+  const { probabilities } = (guesser as Guesser).guess({ steps, keptShare, incumbent: x, random, budget });
   const doubtOf = (variable: number): number => Math.abs(probabilities[variable] - x[variable]);
   const ranked = binaries.toSorted((a, b) => doubtOf(a) - doubtOf(b));
   const count = Math.max(1, ranked.filter((variable) => doubtOf(variable) > leastDoubt).length);
