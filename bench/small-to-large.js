@@ -19,14 +19,14 @@ const sources = await importSources(
   'learning/network/weights',
 );
 
-/** The variables of a training instance, on average, and the seconds for a large one. */
+/** The variables of a training instance, on average, the seconds for a large one, and those of `mbqp train`. */
 const FAMILIES = {
-  'lot-sizing': { variables: 1440, seconds: 15 },
-  facility: { variables: 6000, seconds: 4 },
-  'network-design': { variables: 1440, seconds: 20 },
-  commitment: { variables: 1440, seconds: 3 },
+  'lot-sizing': { variables: 1440, seconds: 15, budget: 450 },
+  facility: { variables: 6000, seconds: 4, budget: 300 },
+  'network-design': { variables: 1440, seconds: 20, budget: 300 },
+  commitment: { variables: 1440, seconds: 3, budget: 200 },
 };
-const TRAINING = { files: 120, sizes: [0.7, 1.3], budget: 300 };
+const TRAINING = { files: 120, sizes: [0.7, 1.3] };
 const [UNSEEN, GROWTH, SHORT_SECONDS, NEAR] = [10, 10, 2, 0.02];
 /** The speed-ups at the large size, best first; the share of the search's primal integral; and the loss at the limit. */
 const TARGETS = { speedUps: [10, 10, 2], integralShares: [0.5, 0.5], loss: 0.002 };
@@ -49,7 +49,7 @@ function written(name, split, sizes) {
 }
 
 async function trained(name) {
-  const { files, sizes, budget } = TRAINING;
+  const { files, sizes } = TRAINING;
   const cwd = join(flags.folder, name);
   const past = written(
     name,
@@ -57,7 +57,7 @@ async function trained(name) {
     range(files).map((k) => sizes[0] + ((sizes[1] - sizes[0]) * k) / files),
   );
   const file = join(cwd, 'model.json');
-  if (!existsSync(file)) console.log(name, await trainOn(cwd, budget, SHORT_SECONDS));
+  if (!existsSync(file)) console.log(name, await trainOn(cwd, FAMILIES[name].budget, SHORT_SECONDS));
   return { file, rehearsal: past[0] };
 }
 

@@ -73,7 +73,6 @@ export function normaliseBackward(dOut: usize, out: usize, scales: usize, rows: 
   }
 }
 
-@inline
 function sumOfLanes(lanes: v128): v128 {
   const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
   return f32x4.add(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2));

@@ -126,7 +126,6 @@ export function throughRowsBackward(
   }
 }
 
-@inline
 function addProductTo(address: usize, one: v128, other: v128): void {
   v128.store(address, f32x4.relaxed_madd(one, other, v128.load(address)));
 }
