@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** These run whole studies, build the project again, read large records and instances, or drive Slurm and the external solvers. */
 const LONG = [
   'test/end-to-end/{cross-region,pipelines-with-solvers,recipes,reference-data,released,studies}.test.ts',
-  'test/end-to-end/{halving,own-instances,own-methods,tables,train-command}.test.ts',
+  'test/end-to-end/{halving,own-instances,own-methods,tables,train-command,train-more}.test.ts',
   'test/runner/execute/{slurm,slurm-troubles}.test.ts',
   'test/solvers/external/*.test.ts',
   'test/solvers/search/quality.test.ts',

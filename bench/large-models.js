@@ -237,6 +237,13 @@ const fees = (assets, factors) => (model, random) => {
   model.atMost(assets / 12, ...holdings.map((holding) => [holding + 1, 1]));
 };
 
+/** Kinds that no choice in the network or its strategies was made on. At a size of 10 each is as in `UNSEEN`. */
+export const UNSEEN_BY_SIZE = {
+  'two-echelons': (size) =>
+    twoEchelons(Math.max(4, Math.round(4 * size)), Math.round(30 * size), Math.round(300 * size)),
+  spikes: (size) => spikes(Math.round(1000 * size)),
+};
+
 /** Kinds that no choice in the search was made on. */
 export const UNSEEN = {
   'two-echelons': twoEchelons(40, 300, 3000),

@@ -51,7 +51,7 @@ function unitOf(row) {
 }
 
 /** Wind may be spilled and no load may be shed. The day begins in whatever state suits it. */
-function dayProblem(units, load, wind) {
+export function dayProblem(units, load, wind) {
   const parts = units.flatMap((unit) => load.map((_, hour) => unitHour(unit, hour)));
   const capacity = units.reduce((sum, { most }) => sum + most, 0);
   const system = load.flatMap((demand, hour) => [

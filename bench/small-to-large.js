@@ -1,13 +1,15 @@
 // Trains on small instances with `mbqp train`, and solves unseen ones of that size and of ten times it: with the model,
 // with the search alone, and with the same network untrained. Each solve has one thread, and two run at a time.
 //   npm run bench:small-to-large -- [--folder KEPT] [--train-only] [lot-sizing] [facility] [network-design] [commitment]
+// The kinds `spikes` and `two-echelons`, which were kept out of all tuning, run only if they are named.
 // A folder that is kept spares the training of a model that it holds.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openSolver, readModel, readProblem, writeProblem } from '../dist/index.js';
-import { range } from './mixed-models.js';
+import { UNSEEN_BY_SIZE } from './large-models.js';
+import { modelOn, range } from './mixed-models.js';
 import { importSources } from './sources.js';
 import { check, gap, mean, median, onAllCores, percent, scratch, solve, trainOn } from './support.js';
 
@@ -15,6 +17,7 @@ const sources = await importSources(
   'families/family',
   'families/registry',
   'base/random',
+  'problem/builder',
   'evaluation/metrics/primal',
   'learning/network/weights',
 );
@@ -26,6 +29,7 @@ const FAMILIES = {
   'network-design': { variables: 1440, seconds: 20, budget: 300 },
   commitment: { variables: 1440, seconds: 3, budget: 200 },
 };
+const KINDS = { ...FAMILIES, spikes: { seconds: 5, budget: 150 }, 'two-echelons': { seconds: 8, budget: 150 } };
 const TRAINING = { files: 120, sizes: [0.7, 1.3] };
 const [UNSEEN, GROWTH, SHORT_SECONDS, NEAR] = [10, 10, 2, 0.02];
 /** The speed-ups at the large size, best first; the share of the search's primal integral; and the loss at the limit. */
@@ -36,14 +40,22 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
 });
 
+function drawn(name, split, size, index) {
+  if (name in FAMILIES) {
+    const variables = Math.round(size * FAMILIES[name].variables);
+    return sources.drawInstance(name, sources[name], { variables, seed: 1, split, index, fleet: 'own' });
+  }
+  const builder = new sources.ProblemBuilder();
+  UNSEEN_BY_SIZE[name](size)(modelOn(builder), new sources.Random(name, split, index));
+  return builder.build();
+}
+
 function written(name, split, sizes) {
   const folder = join(flags.folder, name, split);
   mkdirSync(folder, { recursive: true });
   return sizes.map((size, index) => {
-    const variables = Math.round(size * FAMILIES[name].variables);
     const file = join(folder, `${index}.lp`);
-    const parameters = { variables, seed: 1, split, index, fleet: 'own' };
-    if (!existsSync(file)) writeProblem(file, sources.drawInstance(name, sources[name], parameters));
+    if (!existsSync(file)) writeProblem(file, drawn(name, split, size, index));
     return file;
   });
 }
@@ -57,7 +69,7 @@ async function trained(name) {
     range(files).map((k) => sizes[0] + ((sizes[1] - sizes[0]) * k) / files),
   );
   const file = join(cwd, 'model.json');
-  if (!existsSync(file)) console.log(name, await trainOn(cwd, FAMILIES[name].budget, SHORT_SECONDS));
+  if (!existsSync(file)) console.log(name, await trainOn(cwd, KINDS[name].budget, SHORT_SECONDS));
   return { file, rehearsal: past[0] };
 }
 
@@ -139,7 +151,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(FAMILIES))
   const model = readModel(file);
   const weights = sources.initialWeights(model.architecture, new sources.Random('control'));
   const ways = { model: { model }, search: {}, untrained: { model: { ...model, weights }, strategy: 'hints' } };
-  const { seconds } = FAMILIES[name];
+  const { seconds } = KINDS[name];
   const [smallFiles, largeFiles] = [1, GROWTH].map((size) =>
     written(name, `test-${size}`, new Array(UNSEEN).fill(size)),
   );
@@ -159,7 +171,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(FAMILIES))
   );
 }
 
-if (results.length === Object.keys(FAMILIES).length) {
+if (positionals.length === 0 && !flags['train-only']) {
   const rounded = (value) => value.toFixed(2);
   const speedUps = results.map(({ speedUp }) => speedUp).sort((a, b) => b - a);
   const shares = results.map(({ share }) => share).sort((a, b) => a - b);

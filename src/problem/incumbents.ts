@@ -189,8 +189,9 @@ export class IncumbentLog {
   private snap(point: Float64Array): Float64Array {
     const { lower, upper } = this.problem;
     const isDiscrete = discreteMaskOf(this.problem);
-    return lower.map(
-      (low, k) => Math.min(upper[k], Math.max(low, isDiscrete[k] ? Math.round(point[k]) : point[k])) + 0,
-    );
+    const x = new Float64Array(lower.length);
+    for (let k = 0; k < x.length; k++)
+      x[k] = Math.min(upper[k], Math.max(lower[k], isDiscrete[k] ? Math.round(point[k]) : point[k])) + 0;
+    return x;
   }
 }

@@ -42,11 +42,11 @@ export function sizesOf(problem: Problem): Float64Array {
   return finder.sizes.map((size) => size || 1);
 }
 
-/** The lower median of the finite values above zero; 0 if there are none. */
-export function lowerMedian(values: Float64Array): number {
+/** The lower median of the values above zero and up to `most`; 0 if there are none. */
+export function lowerMedian(values: Float64Array, most: number = Number.MAX_VALUE): number {
   const kept = new Float64Array(values.length);
   let count = 0;
-  for (let k = 0; k < values.length; k++) if (values[k] > 0 && values[k] < Infinity) kept[count++] = values[k];
+  for (let k = 0; k < values.length; k++) if (values[k] > 0 && values[k] <= most) kept[count++] = values[k];
   if (count === 0) return 0;
   // It works on any array, though its types name only plain ones.
   quickselect(kept as unknown as number[], (count - 1) >> 1, 0, count - 1);

@@ -35,13 +35,19 @@ test('a folder gives a model and a verdict, and a second run is cached', async (
   const result = await mbqpJson(TRAIN, { cwd });
   expect(result).toMatchObject({
     files: { found: 12, train: 8, validation: 2, test: 2, withSolutions: 0 },
-    remembered: 8,
     verdict: expect.stringMatching(/^Use \w+.* on the 2 test instances .* pays for itself/),
   });
   const model = readFileSync(join(cwd, 'model.json'), 'utf8');
   expect(JSON.parse(model).uses.search.strategy).toBe(result.strategy ?? 'solver');
   const tried = readFileSync(join(cwd, 'model.artifacts/models/scores.csv'), 'utf8').match(/^\w+(?=,search)/gm);
-  expect(tried.sort()).toEqual(['recall', 'solver', 'stepwise']);
+  expect(tried.sort()).toEqual(['recall', 'solver']);
+  // Whether the model wins on problems so small is up to the clock.
+  expect([result.remembered, model.includes('output0')]).toEqual(result.strategy ? [8, true] : [0, false]);
+  const splits = csvParse(readFileSync(join(cwd, 'model.artifacts/instances/tasks.csv'), 'utf8'));
+  expect(splits.flatMap(({ instance, split }) => (split === 'test' ? instance : [])).sort()).toEqual([
+    'day 10',
+    'day 11',
+  ]);
   writeFileSync(join(cwd, 'new.lp'), formatLp(dispatch(115)));
   expect((await mbqpJson(['solve', 'new.lp', '--model', 'model.json'], { cwd })).objective).toBeCloseTo(
     bestDispatch(115).cost,
@@ -67,9 +73,17 @@ test('solutions beside the files are checked, and the sound ones are remembered 
     expect.stringMatching(/day 2\.sol: states the objective 7, and has /),
   ]);
   const problem = dispatch(0);
-  const neighbours = neighboursIn(readModel(join(cwd, 'model.json')).memories, problem);
-  const unitsOn = neighbours.ranked.map((day) => solutionOf(neighbours, day, problem).reduce((sum, on) => sum + on));
+  const neighbours = neighboursIn(readModel(join(cwd, 'model.artifacts/selected/model.json')).memories, { problem });
+  const unitsOn = neighbours.ranked.map((day) => solutionOf(neighbours, day).reduce((sum, on) => sum + on));
   expect(unitsOn.filter((count) => count === 7).length).toBeGreaterThanOrEqual(5);
+});
+
+test('a model of problems that are drawn at random holds none of their data', async () => {
+  const files = [0, 1, 2, 3, 4, 5].map((seed) => [`days/${seed}.lp`, formatLp(familyInstance('cbqp', 14, seed))]);
+  const cwd = folderWith(Object.fromEntries(files));
+  expect(await mbqpJson(['train', 'days', '--out', 'm.json'], { cwd })).toMatchObject({ remembered: 0 });
+  expect(readModel(join(cwd, 'm.artifacts/selected/model.json')).memories).toHaveLength(1);
+  expect(readModel(join(cwd, 'm.json'))).not.toHaveProperty('memories');
 });
 
 test('a run that is stopped goes on from its cache', async () => {
@@ -173,12 +187,15 @@ describe('the plan', () => {
         within(10, 20_000),
         within(1, 6000),
         within(1, 8),
-        (count, timeBudget, tenths, cores) => {
-          const plan = planOf(filesOf(count), { timeBudget, timeLimit: tenths / 10, cores, startUp: 0 });
+        fc.boolean(),
+        (count, timeBudget, tenths, cores, isMixed) => {
+          const resources = { timeBudget, timeLimit: tenths / 10, cores, startUp: 0 };
+          const plan = planTraining(filesToRead(filesOf(count), resources), () => false, resources, isMixed);
           const { files, heldOut, trialTime, collectionTime, trainingTime } = plan;
-          expect(files.length * collectionTime + 2 * trainingTime + 5 * heldOut * trialTime).toBeLessThan(
-            0.9 * cores * timeBudget,
-          );
+          const learning = isMixed
+            ? 2 * files.length * collectionTime + cores * (trainingTime + plan.firstTrainingTime)
+            : files.length * collectionTime + 2 * trainingTime;
+          expect(learning + 5 * heldOut * trialTime).toBeLessThan(0.9 * cores * timeBudget);
           expect(Math.min(heldOut, files.length - 2 * heldOut)).toBeGreaterThanOrEqual(1);
           expect(trialTime).toBeLessThanOrEqual(tenths / 10);
         },
@@ -189,6 +206,17 @@ describe('the plan', () => {
   test('keeps its times and files when a file is added, so that their work stays cached', () => {
     const [before, after] = [100, 101].map((count) => planOf(filesOf(count), usual));
     expect(after).toEqual({ ...before, files: expect.arrayContaining(before.files) });
+  });
+
+  test.each([
+    ['the last by name, as numbers go', (k) => 1000 + (k % 3), ['day18', 'day19']],
+    ['the largest, where sizes differ', (k) => 3000 - 100 * k, ['day1', 'day0']],
+  ])('holds out %s', (_, sizeOf, last) => {
+    const { files } = planOf(
+      filesOf(20).map((file, k) => ({ ...file, variables: sizeOf(k) })),
+      usual,
+    );
+    expect(files.slice(-2).map(({ name }) => name)).toEqual(last);
   });
 
   test('uses more files if they have solutions, and fewer if they are large', () => {

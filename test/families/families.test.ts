@@ -66,6 +66,34 @@ test('no family adds an option to generate that another has taken', () => {
   for (const [name, option] of owners) expect(generate.options[name], name).toBe(option);
 });
 
+test.each(['lot-sizing', 'facility', 'network-design', 'commitment'])(
+  '%s has about the size that is asked',
+  (family) => {
+    for (const variables of [1500, 15_000])
+      expect(familyInstance(family, variables).linear.length / variables).toBeCloseTo(1, 0.6);
+  },
+);
+
+test('each instance of commitment may have a fleet of its own', () => {
+  const [first, second] = [1, 2].map((draw) => familyInstance('commitment', 300, draw, { fleet: 'own' }));
+  expect(second.rows.value).not.toEqual(first.rows.value);
+});
+
+test.each([
+  ['lot-sizing', 150],
+  ['lot-sizing', 700],
+  ['network-design', 6000],
+])('%s of %i variables is feasible', async (family, variables) => {
+  for (let seed = 0; seed < 4; seed++) {
+    const problem = familyInstance(family, variables, seed);
+    const rowsAlone = withLinearObjective(
+      problem,
+      problem.linear.map(() => 0),
+    );
+    expect(await search(rowsAlone, 30_000), `seed ${seed}`).toBeDefined();
+  }
+});
+
 test.each(['commitment', 'obstacles'])('%s is one model under a seed, and only its data changes', (family) => {
   const [first, second] = [1, 2].map((draw) => familyInstance(family, 300, draw));
   expect(second.variableNames).toEqual(first.variableNames);

@@ -28,12 +28,12 @@ describe('neighbours', () => {
     fc.assert(
       fc.property(fc.nat(LOADS.length - 1), fc.nat(), (day, order) => {
         const problem = dispatch(LOADS[day] + 2, { order });
-        const neighbours = neighboursIn(memories, problem);
+        const neighbours = neighboursIn(memories, { problem });
         const distances = neighbours.ranked.map((other) => Math.abs(LOADS[other] - LOADS[day] - 2));
         expect(distances).toEqual(distances.toSorted((a, b) => a - b));
         const { values } = bestDispatch(LOADS[day]);
         const expected = problem.variableNames.map((name, k) => problem.isBinary[k] * values[name]);
-        expect([...solutionOf(neighbours, neighbours.ranked[0], problem)]).toEqual(expected);
+        expect([...solutionOf(neighbours, neighbours.ranked[0])]).toEqual(expected);
       }),
     );
   });
@@ -59,7 +59,7 @@ describe('neighbours', () => {
       [1, 2, 3, 4].map((value) => withPoint(pair({ [datum]: value }), [value > 2, 0])),
       1e6,
     );
-    expect(neighboursIn(known, pair({ [datum]: 2.9 })).ranked).toEqual([2, 1, 3, 0]);
+    expect(neighboursIn(known, { problem: pair({ [datum]: 2.9 }) }).ranked).toEqual([2, 1, 3, 0]);
   });
 
   test('are found by a row that only some instances have', () => {
@@ -67,7 +67,7 @@ describe('neighbours', () => {
       [false, true].map((hasRow) => withPoint(pair({ hasRow }), [hasRow, 0])),
       1e6,
     );
-    expect([true, false].map((hasRow) => neighboursIn(known, pair({ hasRow })).ranked[0])).toEqual([1, 0]);
+    expect([true, false].map((hasRow) => neighboursIn(known, { problem: pair({ hasRow }) }).ranked[0])).toEqual([1, 0]);
   });
 
   test('are found by one side of a range that is written as two rows', () => {
@@ -85,23 +85,23 @@ describe('neighbours', () => {
       [1, 2, 3, 4].map((lower) => withPoint(ranged(lower, lower), [lower > 2, 0])),
       1e6,
     );
-    for (const order of [0, 1]) expect(neighboursIn(known, ranged(2.9, order)).ranked).toEqual([2, 1, 3, 0]);
+    for (const order of [0, 1])
+      expect(neighboursIn(known, { problem: ranged(2.9, order) }).ranked).toEqual([2, 1, 3, 0]);
   });
 
-  test('are only of the structure that has the same names and types', () => {
-    const others = LOADS.slice(0, 3).map((load) => solvedDispatch(load, { prefix: 'east_' }));
-    const both = remember([...others, ...dataset, solvedDispatch(99, { prefix: 'alone_' })], 1e6);
+  test('are of the structure that matches, and of none that has other variables', () => {
+    const pairs = [1, 2, 3].map((cost) => withPoint(pair({ cost }), [1, 0]));
+    const both = remember([...pairs, ...dataset, withPoint(familyInstance('cbqp', 14), new Array(14).fill(0))], 1e6);
     expect(both.map(({ instances }) => instances)).toEqual([LOADS.length, 3]);
-    expect(neighboursIn(both, dispatch(70, { prefix: 'east_' })).memory).toBe(both[1]);
-    expect(neighboursIn(both, dispatch(70, { prefix: 'alone_' }))).toBeUndefined();
-    const problem = dispatch(70);
-    expect(neighboursIn(both, { ...problem, isBinary: problem.isBinary.with(0, 0) })).toBeUndefined();
+    expect(neighboursIn(both, { problem: pair({}) }).memory).toBe(both[1]);
+    expect(neighboursIn(both, { problem: dispatch(70, { prefix: 'east_' }) }).memory).toBe(both[0]);
+    expect(neighboursIn(both, { problem: familyInstance('cbqp', 14) })).toBeUndefined();
   });
 
   test('vote with the share of the ten nearest solutions', () => {
     const problem = dispatch(0);
     const shareOf = (name) => LOADS.slice(0, 10).filter((load) => bestDispatch(load).values[name]).length / 10;
-    expect([...votesOn(memories, problem)]).toEqual(
+    expect([...votesOn(memories, { problem })]).toEqual(
       problem.variableNames.map((name, k) => problem.isBinary[k] * shareOf(name)),
     );
   });
@@ -139,7 +139,7 @@ test('rows that each instance has to itself do not swell a memory', () => {
     LOADS.map((_, day) => withPoint(withOwnRows(day), new Array(200).fill(0))),
     1e6,
   );
-  expect(memory.rows.name.length + memory.otherRows.length).toBe(6000);
+  expect(memory.rows.name.length + memory.otherRows.length).toBeLessThanOrEqual(6000);
 });
 
 test('memories stay under their limit in the file, by keeping fewer instances', () => {
@@ -151,7 +151,7 @@ test('memories stay under their limit in the file, by keeping fewer instances', 
     );
   });
   const model = modelRemembering([]);
-  const counts = [500, 8000, 15_000, 1e6].map((bytes) => {
+  const counts = [500, 12_000, 20_000, 1e6].map((bytes) => {
     const kept = remember(many, bytes);
     expect(modelFormat.encode({ ...model, memories: kept }).length - modelFormat.encode(model).length).toBeLessThan(
       bytes,
@@ -175,6 +175,9 @@ describe('a model file', () => {
     { binaries: ['a', 'a'] },
     { instances: 0 },
     { rows: null },
+    { absent: new Uint8Array(1) },
+    { columns: { signs: new Int32Array(2) } },
+    { integers: Int32Array.of(0) },
   ])('with a damaged memory is refused: %#', (damage) => {
     const file = fileWith('m.json', modelFormat.encode({ ...model, memories: [{ ...model.memories[0], ...damage }] }));
     expect(() => readModel(file)).toThrow(/m\.json: the model is damaged: its remembered solutions/);

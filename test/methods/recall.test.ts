@@ -6,12 +6,14 @@ import { solve } from '../../src/methods/solve.js';
 import { isFeasible } from '../../src/problem/feasibility.js';
 import { inSense } from '../../src/problem/problem.js';
 import { solveBy } from '../support/methods.js';
-import { allPoints, bruteForce, denseModels, problemOf } from '../support/problems.js';
+import { allPoints, bruteForce, denseModel, denseModels, problemOf } from '../support/problems.js';
 import { bestDispatch, dispatch, LOADS, modelRemembering, solvedDispatch } from '../support/repeated.js';
 import { needSolver } from '../support/solvers.js';
 
 const dataset = LOADS.map((load, day) => solvedDispatch(load, { order: day }));
 const model = modelRemembering(dataset);
+const otherModel = denseModel(1, 6, 0);
+const other = problemOf(otherModel);
 const settings = { solver: 'search', seed: 0, limits: { iterations: 300 }, model, strategy: 'recall' };
 
 /** What recall has found by itself when it hands over. */
@@ -87,16 +89,12 @@ test.for(['highs', 'scip'])('%s takes over, and proves the optimum or that there
 });
 
 test.each([
-  [
-    'search',
-    model,
-    /remembers no instance with just these variables, so its network was used, with the strategy hints/,
-  ],
+  ['search', model, /remembers no instance like this one, so its network was used, with the strategy hints/],
   ['highs', model, /with the strategy stepwise/],
 ])('another structure falls back on the network, and says so: %#', async (solver, given, notice) => {
-  const outcome = await solve(dispatch(200, { prefix: 'x' }), { ...settings, solver, model: given });
+  const outcome = await solve(other, { ...settings, solver, model: given });
   expect(outcome.notice).toMatch(notice);
-  expect(outcome.incumbents.at(-1).objective).toBeCloseTo(bestDispatch(200).cost, 3);
+  expect(inSense(other.sense, outcome.incumbents.at(-1).objective)).toBeCloseTo(bruteForce(otherModel), 3);
 });
 
 test('a model that was validated with recall and remembers nothing falls back on its network', async () => {
@@ -109,13 +107,13 @@ test('a model that was validated with recall and remembers nothing falls back on
 test('a network that reads votes says when it has none', async () => {
   const voting = { ...settings, strategy: 'stepwise', model: modelRemembering(dataset, { voteFeatures: true }) };
   expect((await solve(dispatch(200), voting)).notice).toBeUndefined();
-  expect((await solve(dispatch(200, { prefix: 'x' }), voting)).notice).toMatch(/had no votes/);
+  expect((await solve(other, voting)).notice).toMatch(/had no votes/);
 });
 
 test('recall is the default of a skilled memory, unless validation chose otherwise', async () => {
   const noticeOf = async (skill, uses) => {
     const given = { ...model, uses, memories: [{ ...model.memories[0], skill }] };
-    return (await solve(dispatch(200, { prefix: 'x' }), { ...settings, strategy: undefined, model: given })).notice;
+    return (await solve(other, { ...settings, strategy: undefined, model: given })).notice;
   };
   expect(await noticeOf(0.9)).toMatch(/remembers no instance/);
   expect(await noticeOf(0.1)).toBeUndefined();

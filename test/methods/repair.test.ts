@@ -75,8 +75,8 @@ describe.each(Object.keys(FAMILIES))('on %s', (family) => {
     for (const ratio of [0.5, 0.7, 0.9, 1]) {
       expect((await diveWithRepair(problem, ranking, ratio, search, request(20))).incumbents.length).toBeGreaterThan(0);
     }
-    // In commitment, all stations may run at once.
-    if (value === 1 && family !== 'commitment')
+    // In these, everything may be switched on at once.
+    if (value === 1 && !['commitment', 'facility', 'lot-sizing', 'network-design'].includes(family))
       expect((await dive(problem, fixSurest(ranking, 0.9), search, request())).status).toBe('unknown');
   });
 });

@@ -178,7 +178,7 @@ test('a solver that cannot take the problem is named, and the dives go on', asyn
   expect(outcome.statistics.dives).toBeGreaterThan(2);
 });
 
-test('under a time limit one search runs throughout, and waits for one prediction after half of it', async () => {
+test('under a time limit one search runs throughout, and soon gives a model one turn', async () => {
   useTickingClock();
   const budget = new Budget({ seconds: 1.5 });
   const [predictions, searches] = [[], []];
@@ -188,21 +188,22 @@ test('under a time limit one search runs throughout, and waits for one predictio
   };
   await solveBy('hints', familyInstance('qmkp', 80), settings, { budget, seed: 0 });
   expect([searches.length, predictions.length]).toEqual([1, 1]);
-  expect(predictions[0]).toBeGreaterThanOrEqual(0.75);
+  expect(predictions[0]).toBeLessThan(0.2);
 });
 
-test('late hints reach the search by the indices of its subproblem', async () => {
+test('a model's guess reaches the search by the indices of its subproblem', async () => {
   const problem = familyInstance('cbqp', 300);
   const { x, objective } = (await search.solve(problem, request(50_000))).incumbents.at(-1);
-  const lateHints = { after: new Budget({ seconds: 0 }), ask: async () => ({ start: x, probabilities: x }) };
+  const guesser = { isDiving: false, guess: () => ({ start: x, probabilities: x }) };
+  const solver = await loadSolver('search', { parameters: { strategies: 'model-dive' } });
   const fixings = new Map([0, 7, 100].map((variable) => [variable, x[variable]]));
-  const bestWith = async (more) =>
-    (await solveWithFixings(search, problem, fixings, request(1, more))).incumbents.at(-1).objective;
-  expect(await bestWith({ lateHints })).toBe(objective);
-  expect(await bestWith({})).toBeGreaterThan(objective);
+  const bestWith = async (given, more) =>
+    (await solveWithFixings(given, problem, fixings, request(1, more))).incumbents.at(-1).objective;
+  expect(await bestWith(solver, { guesser })).toBe(objective);
+  expect(await bestWith(search)).toBeGreaterThan(objective);
 });
 
-test('hints give the search the whole problem, a solution before the prediction, and no relaxation to wait for', async () => {
+test('hints give the search the whole problem, and no relaxation to wait for', async () => {
   const problem = familyInstance('qmkp', 80);
   const events = [];
   const reading = await untrained({ graph: 'direct', relaxationFeatures: true });
@@ -217,7 +218,7 @@ test('hints give the search the whole problem, a solution before the prediction,
     },
     relaxation: { seconds: 1000 },
   };
-  const { incumbents } = await solveBy('hints', problem, settings, request(500));
-  expect(events).toEqual([[80, undefined, undefined], 'prediction', [80, 80, 80]]);
+  const { incumbents } = await solveBy('hints', problem, settings, request(20_000));
+  expect(events).toEqual([[80, undefined, undefined], 'prediction']);
   expect(incumbents.at(-1).time).toBeLessThan(1000);
 });

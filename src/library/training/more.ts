@@ -58,7 +58,9 @@ export async function trainMore(
     await run.upTo('models', { ...planned, scoredOn, memory, ...(isTuned && tuning) });
     if (run.stop || !run.hasLeft('models', 'model.json')) return { stop: run.stop };
     const trained = readModel(join(artifacts, 'models', 'model.json'));
-    model = { ...trained, memories: old.memories && trained.memories, uses: old.uses, fixRatio: old.fixRatio };
+    // The next tuning must start from the model's own settings, and not from these gentler ones.
+    const origin = { ...trained.origin, settings: old.origin.settings };
+    model = { ...trained, origin, memories: old.memories && trained.memories, uses: old.uses, fixRatio: old.fixRatio };
   }
   writeTextFile(out, modelFormat.encode(model));
   const traits = { strategy: strategy === NO_MODEL ? null : strategy, remembered: rememberedBy(model.memories) };

@@ -42,8 +42,12 @@ export function objectiveRange(
 ): { small: number; largest: number } {
   const { linear, diagonal, terms } = problem;
   const { first, second, coefficient } = terms;
-  const own = linear.map((cost, k) => Math.max(Math.abs(cost), Math.abs(diagonal[k]) * variables[k]) * variables[k]);
-  const largest = own.reduce((most, size) => Math.max(most, size), largestProduct(problem, variables));
+  const own = new Float64Array(linear.length);
+  let largest = largestProduct(problem, variables);
+  for (let k = 0; k < own.length; k++) {
+    own[k] = Math.max(Math.abs(linear[k]), Math.abs(diagonal[k]) * variables[k]) * variables[k];
+    largest = Math.max(largest, own[k]);
+  }
   const products: number[] = [];
   const stride = Math.ceil(first.length / COSTS_SAMPLED);
   for (let term = 0; term < first.length; term += stride)
@@ -55,6 +59,7 @@ export function objectiveRange(
 }
 
 function largestProduct(problem: Problem, variables: Float64Array): number {
+  if (problem.terms.first.length === 0) return 0;
   if (variables.every((unit) => unit === 1)) return productSizesOf(problem).largest;
   const { first, second, coefficient } = problem.terms;
   let largest = 0;
@@ -126,6 +131,5 @@ function approximateDivisor(one: number, other: number): number {
 }
 
 function lowerQuartile(sizes: Float64Array): number {
-  const median = lowerMedian(sizes);
-  return lowerMedian(sizes.map((size) => (size <= median ? size : 0)));
+  return lowerMedian(sizes, lowerMedian(sizes));
 }

@@ -64,7 +64,8 @@ async function roundedAndCompleted(
   random: Random,
   effort: Effort,
 ): Promise<{ rounded: Float64Array; x?: Float64Array }> {
-  const plain = guess.map((chance) => Number(chance > 0.5));
+  const plain = new Float64Array(guess.length);
+  for (let k = 0; k < plain.length; k++) plain[k] = Number(guess[k] > 0.5);
   const rest = reducedAt(problem, plain);
   const rounded = rest ? plain : roundedByPropagation(problem, guess, random);
   return { rounded, x: await completed(problem, rounded, effort, rest) };

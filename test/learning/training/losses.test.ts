@@ -5,7 +5,7 @@ import { Random } from '../../../src/base/random.js';
 import { parseLp } from '../../../src/formats/lp/reader.js';
 import { useBackend } from '../../../src/learning/network/backends.js';
 import { lossOf } from '../../../src/learning/training/losses.js';
-import { startAdamW, stepAdamW } from '../../../src/learning/training/optimiser.js';
+import { startOptimiser, stepOptimiser } from '../../../src/learning/training/optimiser.js';
 
 await useBackend('simd');
 
@@ -122,9 +122,9 @@ describe('the losses', () => {
 describe('AdamW', () => {
   test("without decay follows tfjs's Adam", () => {
     const [ours, theirs] = [{ w: Float32Array.of(1, -2) }, tf.variable(tf.tensor1d([1, -2]))];
-    const [adamW, adam] = [startAdamW(ours), tf.train.adam(0.1, 0.9, 0.999, 1e-8)];
+    const [adamW, adam] = [startOptimiser(ours), tf.train.adam(0.1, 0.9, 0.999, 1e-8)];
     for (let step = 0; step < 20; step++) {
-      stepAdamW(adamW, { w: ours.w.map((value) => 2 * value) }, 0.1, 0);
+      stepOptimiser(adamW, {}, { w: ours.w.map((value) => 2 * value) }, { learningRate: 0.1, weightDecay: 0 });
       adam.minimize(() => tf.sum(tf.square(theirs)));
     }
     theirs.dataSync().forEach((value, k) => expect(ours.w[k]).toBeCloseTo(value, 4));
@@ -132,7 +132,7 @@ describe('AdamW', () => {
 
   test('decays weights apart from their gradients', () => {
     const weights = { w: Float32Array.of(2) };
-    stepAdamW(startAdamW(weights), { w: Float32Array.of(0) }, 0.1, 0.5);
+    stepOptimiser(startOptimiser(weights), {}, { w: Float32Array.of(0) }, { learningRate: 0.1, weightDecay: 0.5 });
     expect(weights.w[0]).toBeCloseTo(1.9, 6);
   });
 });

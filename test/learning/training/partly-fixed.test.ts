@@ -38,11 +38,11 @@ const usual = {
 test.each(Object.keys(FAMILIES))(
   'on %s, each part is smaller, and its positives solve it at their value',
   async (family) => {
-    const samples = await samplesOf(family, 60, 0, 50);
+    const samples = await samplesOf(family, family === 'facility' ? 1000 : 60, 0, 50);
     for (let seed = 0; seed < 5; seed++) {
       const sizes = [];
       visitParts(samples, 100, new Random(seed), ({ problem, positives, negatives }) => {
-        sizes.push(problem.linear.length);
+        sizes.push(problem.isBinary.filter(Boolean).length);
         for (const { x, objective } of positives) {
           expect(isFeasible(problem, x)).toBe(true);
           expect(objectiveAt(problem, x)).toBeCloseTo(objective, 6);

@@ -20,11 +20,11 @@ test('a model that an earlier release passed through has the recipe of its paren
 });
 
 test('an older file opens, and is written at the newest version', () => {
-  const older = modelFormat.encode(model).replace('"version":4', '"version":2');
+  const older = modelFormat.encode(model).replace('"version":5', '"version":2');
   expect(JSON.parse(older).version).toBe(2);
   expect(JSON.parse(modelFormat.encode(modelFormat.decode(older, 'm.json')))).toEqual({
     ...JSON.parse(older),
-    version: 4,
+    version: 5,
   });
   const text = '{"format":"mbqp-settings","version":1,"ranked":[{"method":"dive","solver":"scip","fixRatio":0.5}]}\n';
   expect(settings.encode(settings.decode(text, 'a.json'))).toBe(text.replace('"version":1', '"version":2'));

@@ -10,6 +10,7 @@ import { portfolioFor } from '../../../src/solvers/search/portfolio.js';
 import { STRATEGIES } from '../../../src/solvers/search/registry.js';
 import { StrategyTally } from '../../../src/solvers/strategy-tally.js';
 import { useTickingClock } from '../../support/clock.js';
+import { untrainedGuesser } from '../../support/diving.js';
 import { denseModel, familyInstance, problemOf } from '../../support/problems.js';
 import { contextOf, range, tuples } from '../../support/search.js';
 import { solve } from '../../support/solvers.js';
@@ -83,12 +84,15 @@ const ITERATIONS = { 'row-blocks': 20_000, diving: 20_000, 'window-search': 10_0
 
 describe.each(Object.keys(STRATEGIES))('%s', (name) => {
   const [{ appliesTo, options = {}, role }] = STRATEGIES[name];
-  const suited = PROBLEM_KINDS.filter((kind) => appliesTo(contextOf(SAMPLES[kind])));
+  const modelFor = (problem) => (name.startsWith('model-') ? { guesser: untrainedGuesser(problem) } : {});
+  const suited = PROBLEM_KINDS.filter((kind) =>
+    appliesTo(contextOf(SAMPLES[kind], undefined, modelFor(SAMPLES[kind]))),
+  );
 
   test('runs alone wherever it applies, and is refused elsewhere', async () => {
     expect(suited).not.toEqual([]);
     for (const kind of PROBLEM_KINDS) {
-      const running = search(SAMPLES[kind], { strategies: name }, { iterations: 500 });
+      const running = search(SAMPLES[kind], { strategies: name }, { iterations: 500 }, modelFor(SAMPLES[kind]));
       if (!suited.includes(kind)) await expect(running, kind).rejects.toThrow(UnsupportedProblem);
       else if (role !== 'start')
         expect([name, 'first-solution'], kind).toEqual(expect.arrayContaining((await running).names));
@@ -100,7 +104,7 @@ describe.each(Object.keys(STRATEGIES))('%s', (name) => {
     const problem = SAMPLES[HOME[name] ?? suited[0]];
     const { x } = await search(problem, { strategies: name === 'enumeration' ? name : 'first-solution' });
     const courseWith = async (given) => {
-      const context = contextOf(problem, x);
+      const context = contextOf(problem, x, modelFor(problem));
       const strategy = portfolioFor(context, { chosen: [name], options: { [name]: given } })[0].create();
       const turns = [];
       while (turns.length < 3) turns.push(await strategy.work(new Budget({ iterations: ITERATIONS[name] ?? 1500 })));

@@ -37,14 +37,18 @@ export async function offerFirstDives(
     return { objective: objectiveAt(problem, x), added: 1 - onesIn(probabilities) / onesIn(x) };
   };
   const { tiltStep, mostTilts, leastGain, timeShares, mostRepaired } = FIRST_DIVES;
-  let best = await attempt(0, timeShares.first);
-  if (!best || best.added > mostRepaired) return;
-  const direction = best.added > 0 ? 1 : -1;
-  for (let tilts = 1; tilts <= mostTilts && budget.remaining() > 0; tilts++) {
-    const next = await attempt(direction * tilts * tiltStep, timeShares.later);
-    // A small tilt may leave the guess as it was.
-    if (next?.objective === best.objective) continue;
-    if (!next || next.objective > best.objective - leastGain * Math.abs(best.objective)) return;
-    best = next;
+  const first = await attempt(0, timeShares.first);
+  if (!first || first.added > mostRepaired) return;
+  // A guess that needed more ones is tilted up first. The other way is tried only if that gains nothing.
+  for (const direction of first.added > 0 ? [1, -1] : [-1, 1]) {
+    let best = first.objective;
+    for (let tilts = 1; tilts <= mostTilts && budget.remaining() > 0; tilts++) {
+      const { objective = Infinity } = (await attempt(direction * tilts * tiltStep, timeShares.later)) ?? {};
+      // A small tilt may leave the guess as it was.
+      if (objective === best) continue;
+      if (objective > best - leastGain * Math.abs(best)) break;
+      best = objective;
+    }
+    if (best < first.objective) return;
   }
 }
