@@ -132,7 +132,7 @@ function solvedDay(date, options) {
 
 describe('a memory of dated days', () => {
   const loads = range(12).map((k) => 50 + 25 * k);
-  const days = loads.map((load, date) => solvedDay(date, { load, ...(date === 11 && CHANGES['a unit less']) }));
+  const days = loads.map((load, date) => solvedDay(date, { load, ...(date === 11 && { units: UNITS.filter((unit) => unit !== 9) }) }));
   const memories = remember(days, 1e6);
   const later = (options) => day(NAMINGS['a date'](99), options);
 
@@ -147,7 +147,7 @@ describe('a memory of dated days', () => {
   test('does not know what an instance lacked', () => {
     const { problem, truth } = later({ hours: 7 });
     const x = solutionOf(neighboursIn(memories, { problem }), 11);
-    expect(truth.filter((_, k) => Number.isNaN(x[k]))).toEqual(truth.filter((each) => /^on (3 |\d+ 6)/.test(each)));
+    expect(truth.filter((_, k) => Number.isNaN(x[k]))).toEqual(truth.filter((each) => /^on (9 |\d+ 6)/.test(each)));
   });
 
   test.each([

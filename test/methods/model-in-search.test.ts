@@ -40,17 +40,6 @@ describe('a network that has learned lot sizing over 24 periods', async () => {
     expect(await firstGapOf(divingModel({ rounds: 4 }))).toBeGreaterThan(0.1);
   });
 
-  test('chooses windows that mend a few wrong setups sooner than a sweep does', async () => {
-    const { problem } = lotSizing(1000, 99);
-    const { x } = (await solveWith(model, problem, { limits: { iterations: 20_000 } })).incumbents.at(-1);
-    const start = { x: x.map((value, k) => (problem.isBinary[k] && k % 150 === 0 ? 1 : value)) };
-    const reachedBy = async (strategies) =>
-      (
-        await solveWith(model, problem, { start, parameters: { strategies }, limits: { iterations: 3000 } })
-      ).incumbents.at(-1).objective;
-    expect(await reachedBy('model-windows')).toBeLessThan(await reachedBy('window-sweep'));
-  });
-
   test('gives another solver its start', async () => {
     const { problem, optimum } = lotSizing(200, 98);
     const { incumbents } = await solveWith(model, problem, { solver: 'highs', limits: { iterations: 1 } });
@@ -117,6 +106,19 @@ test('the first dives follow the tilt for as long as it gains', async () => {
   await search.solve(problem, request);
   expect(tilts.slice(0, 5).map((tilt) => Math.round(10 * tilt))).toEqual([0, -1, -2, -3, -4]);
   expect(tally.reports.find(({ name }) => name === 'model-dive').improvements).toBe(5);
+});
+
+test('windows go where the model disagrees, and so mend a few wrong setups sooner than a sweep does', async () => {
+  const { problem } = lotSizing(1000, 99);
+  const run = async (strategies, iterations, more) => {
+    const solver = await loadSolver('search', { parameters: strategies && { strategies } });
+    return (await solver.solve(problem, { budget: new Budget({ iterations }), seed: 0, ...more })).incumbents.at(-1);
+  };
+  const good = await run('window-sweep', 100_000);
+  const start = good.x.map((value, k) => (k % 300 === 0 ? 1 : value));
+  const guesser = { isDiving: true, guess: ({ keptShare }) => ({ probabilities: keptShare ? good.x : start }) };
+  const [chosen, swept] = [await run('model-windows', 2000, { start, guesser }), await run('window-sweep', 2000, { start })];
+  expect(chosen.objective - good.objective).toBeLessThan((swept.objective - good.objective) / 3);
 });
 
 test('a model is not asked if its strategies are left out', async () => {

@@ -191,7 +191,7 @@ test('under a time limit one search runs throughout, and soon gives a model one 
   expect(predictions[0]).toBeLessThan(0.2);
 });
 
-test('a model's guess reaches the search by the indices of its subproblem', async () => {
+test("a model's guess reaches the search by the indices of its subproblem", async () => {
   const problem = familyInstance('cbqp', 300);
   const { x, objective } = (await search.solve(problem, request(50_000))).incumbents.at(-1);
   const guesser = { isDiving: false, guess: () => ({ start: x, probabilities: x }) };

@@ -36,6 +36,7 @@ export function subjectOf(given: Problem): Subject {
 }
 
 export function structureOf({ problem, integers }: Subject): Structure {
+  const names = namesOf(problem, integers);
   const isSkipped = laterBitsIn(problem, integers);
   const listed = inOrderOfRows(problem).filter((k) => !isSkipped[k]);
   const [binaries, continuous] = [1, 0].map((kind) => listed.filter((k) => problem.isBinary[k] === kind));
@@ -43,8 +44,8 @@ export function structureOf({ problem, integers }: Subject): Structure {
   const { signs, coefficients } = columnHashesOf(problem);
   const isFirstBit = new Set(integers?.firstBits);
   return {
-    binaries: binaries.map((k) => problem.variableNames[k]),
-    continuous: continuous.map((k) => problem.variableNames[k]),
+    binaries: binaries.map((k) => names[k]),
+    continuous: continuous.map((k) => names[k]),
     columns: {
       signs: Int32Array.from(all, (k) => signs[k]),
       coefficients: Int32Array.from(all, (k) => coefficients[k]),
@@ -57,7 +58,7 @@ export function structureOf({ problem, integers }: Subject): Structure {
 export function exactMatch(structure: Structure, subject: Subject): Match | undefined {
   const isSkipped = skippedFor(structure, subject);
   if (countKept(isSkipped) !== placeCount(structure)) return undefined;
-  const places = placesByName(structure, subject.problem, isSkipped);
+  const places = placesByName(structure, subject, isSkipped);
   return places.every((place, k) => place !== UNMATCHED || isSkipped[k]) ? { places, coverage: 1 } : undefined;
 }
 
@@ -78,9 +79,9 @@ export function bestMatch(structure: Structure, subject: Subject, least = LEAST_
       { keys, order: keys.keys() },
       { keys: found[hash], order: inOrderOfRows(problem) },
     ]);
-  const patterns = (): ReturnType<typeof patternsOf> => patternsOf(problem.variableNames, (k) => problem.isBinary[k]);
+  const patterns = (): ReturnType<typeof patternsOf> => patternsOf(namesFor(structure, subject), (k) => problem.isBinary[k]);
   const ways = [
-    (): Int32Array => placesByName(structure, problem, isSkipped),
+    (): Int32Array => placesByName(structure, subject, isSkipped),
     (): Int32Array => pair(keysByPattern(patternsIn(structure), patterns())),
     ...(known ? [byColumns('coefficients', known.coefficients), byColumns('signs', known.signs)] : []),
   ];
@@ -110,11 +111,13 @@ function scored(
   return { places, alike, score: alike + same };
 }
 
-function placesByName(structure: Structure, { variableNames, isBinary }: Problem, isSkipped: Uint8Array): Int32Array {
+function placesByName(structure: Structure, subject: Subject, isSkipped: Uint8Array): Int32Array {
+  const { isBinary } = subject.problem;
+  const names = namesFor(structure, subject);
   const placeOfName = placesOfNames(structure);
   const places = new Int32Array(isBinary.length).fill(UNMATCHED);
   for (let k = 0; k < places.length; k++) {
-    const place = isSkipped[k] ? undefined : placeOfName.get(variableNames[k]);
+    const place = isSkipped[k] ? undefined : placeOfName.get(names[k]);
     if (place !== undefined && Number(place < structure.binaries.length) === isBinary[k]) places[k] = place;
   }
   return places;
@@ -148,6 +151,18 @@ const patternsIn = remembered(({ binaries, continuous }: Structure) =>
 /** A structure that was stored without its integers has a place for each of their bits. */
 function skippedFor(structure: Structure, { problem, integers }: Subject): Uint8Array {
   return laterBitsIn(problem, structure.integers && integers);
+}
+
+function namesFor(structure: Structure, { problem, integers }: Subject): readonly string[] {
+  return namesOf(problem, structure.integers && integers);
+}
+
+/** An integer goes by its own name, as on a day when its bounds make it a binary. */
+function namesOf({ variableNames }: Problem, integers: IntegerBits | undefined): readonly string[] {
+  if (!integers) return variableNames;
+  const names = [...variableNames];
+  for (const first of integers.firstBits) names[first] = names[first].replace(/\.bit0_*$/, '');
+  return names;
 }
 
 function laterBitsIn(problem: Problem, integers: IntegerBits | undefined): Uint8Array {

@@ -68,16 +68,17 @@ export function bytesPerSolution({ binaries }: Structure): number {
   return Math.ceil(binaries.length / 8);
 }
 
-/** NaN if the instance lacks this binary. */
+/** The value of the binary or integer at this place. NaN if the instance lacks it. */
 export function storedValue(memory: Memory, instance: number, place: number): number {
-  const byte = instance * bytesPerSolution(memory) + (place >> 3);
-  return ((memory.absent?.[byte] ?? 0) >> (place & 7)) & 1 ? NaN : (memory.solutions[byte] >> (place & 7)) & 1;
+  const column = memory.integers?.length ? integerColumnsOf(memory).get(place) : undefined;
+  if (column === undefined || !memory.values) return storedBit(memory, instance, place);
+  return memory.values[instance * integerColumnsOf(memory).size + column];
 }
 
-/** NaN unless the instance has an integer at this place. */
-export function storedInteger(memory: Memory, instance: number, place: number): number {
-  const columns = integerColumnsOf(memory);
-  return memory.values?.[instance * columns.size + (columns.get(place) ?? NaN)] ?? NaN;
+/** For an integer, whether it is above 0. */
+export function storedBit(memory: Memory, instance: number, place: number): number {
+  const byte = instance * bytesPerSolution(memory) + (place >> 3);
+  return ((memory.absent?.[byte] ?? 0) >> (place & 7)) & 1 ? NaN : (memory.solutions[byte] >> (place & 7)) & 1;
 }
 
 /** For the place of each integer, its column in `values`. */

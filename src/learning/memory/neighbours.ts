@@ -1,7 +1,7 @@
 import { writeBits } from '../../problem/integers/bits.js';
 import { featureVectorOf, rawFeaturesOf } from './feature-vector.js';
 import { bestMatch, CLOSE_COVERAGE, exactMatch, UNMATCHED, type Match, type Subject } from './matching.js';
-import { solutionKey, storedInteger, storedValue, type Memory } from './memory.js';
+import { solutionKey, storedValue, type Memory } from './memory.js';
 
 /** A memory, with the place in it of each of a problem's variables. */
 export interface Recognition extends Match {
@@ -60,10 +60,9 @@ export function solutionOf({ memory, places, problem, integers }: Neighbours, in
   const x = new Float64Array(places.length);
   for (let k = 0; k < x.length; k++)
     if (isBinary[k]) x[k] = places[k] === UNMATCHED ? NaN : storedValue(memory, instance, places[k]);
-  integers?.firstBits.forEach((first, k) => {
-    const value = storedInteger(memory, instance, places[first]);
-    if (!Number.isNaN(value)) writeBits(integers, k, value, x);
-  });
+  // An older memory holds each bit at a place of its own.
+  if (memory.integers)
+    integers?.firstBits.forEach((first, k) => Number.isNaN(x[first]) || writeBits(integers, k, x[first], x));
   for (let k = 0; k < x.length; k++) x[k] = Math.min(upper[k], Math.max(lower[k], x[k]));
   return x;
 }

@@ -28,15 +28,15 @@ export function withMembers(memory: Memory, members: readonly Member[], most: nu
   members.forEach(({ fetch, places }, instance) => {
     const { problem, positives, integers } = fetch();
     const [{ x }] = positives;
+    const whole = x.slice();
+    if (memory.integers) integers?.firstBits.forEach((first, k) => (whole[first] = readBits(integers, k, x)));
     points.set(featureVectorOf(rawFeaturesOf(problem, places, memory), memory.data), instance * length);
     places.forEach((place, variable) => {
       if (place === UNMATCHED || !problem.isBinary[variable]) return;
       absent[instance * width + (place >> 3)] &= ~(1 << (place & 7));
-      if (x[variable] > 0.5) solutions[instance * width + (place >> 3)] |= 1 << (place & 7);
-    });
-    integers?.firstBits.forEach((first, k) => {
-      const column = columnOf.get(places[first]);
-      if (column !== undefined) values[instance * integerCount + column] = readBits(integers, k, x);
+      if (whole[variable] > 0.5) solutions[instance * width + (place >> 3)] |= 1 << (place & 7);
+      const column = columnOf.get(place);
+      if (column !== undefined) values[instance * integerCount + column] = whole[variable];
     });
   });
   const instances = Math.min(most, memory.instances + members.length);

@@ -1,6 +1,6 @@
 import { spaced } from '../../base/spaced.js';
 import type { Subject } from './matching.js';
-import { storedValue, type Memory } from './memory.js';
+import { storedBit, type Memory } from './memory.js';
 import { nearestFirst, neighboursIn, solutionOf, type Neighbours } from './neighbours.js';
 
 /** The k of k nearest neighbours. */
@@ -34,11 +34,11 @@ export function skillOf(memory: Memory): number {
     const ranked = nearestFirst(memory, memory.points.subarray(instance * length, (instance + 1) * length));
     const voters = ranked.filter((other) => other !== instance).slice(0, VOTING_NEIGHBOURS);
     for (let place = 0; place < memory.binaries.length; place++) {
-      const value = storedValue(memory, instance, place);
+      const value = storedBit(memory, instance, place);
       if (Number.isNaN(value)) continue;
       sums.values++;
       sums.ones += value;
-      sums.errors += (voteAmong(voters, (voter) => storedValue(memory, voter, place)) - value) ** 2;
+      sums.errors += (voteAmong(voters, (voter) => storedBit(memory, voter, place)) - value) ** 2;
     }
   }
   const baseRateErrors = sums.ones * (1 - sums.ones / sums.values);

@@ -140,10 +140,10 @@ describe('the graph', () => {
 
   test('does not depend on the order of the variables', () => {
     const model = denseModel(5, 9);
-    const order = new Random(1).shuffled(range(9));
+    const { order, model: shuffled } = permuted(model, new Random(1));
     const network = networkOf(16, 2);
     const expected = logitsOfNetwork(network, problemOf(model));
-    logitsOfNetwork(network, problemOf(permuted(model, order))).forEach((logit, k) =>
+    logitsOfNetwork(network, problemOf(shuffled)).forEach((logit, k) =>
       expect(logit).toBeCloseTo(expected[order[k]], 3),
     );
   });
