@@ -22,17 +22,17 @@ const FAMILIES = {
   async obstacles() {
     const files = await generate({ family: 'obstacles', variables: 600, test: 200 + UNSEEN });
     const writers = files.map((source) => (file) => copyFileSync(source, file));
-    return { budget: 150, past: writers.slice(UNSEEN), unseen: writers.slice(0, UNSEEN) };
+    return { budget: 120, past: writers.slice(UNSEEN), unseen: writers.slice(0, UNSEEN) };
   },
   commitment: () => ({
-    budget: 200,
+    budget: 150,
     past: range(120).map((day) => writerOf(() => changingDay(day))),
     unseen: range(UNSEEN).map((k) => writerOf(() => changingDay(120 + k, CHANGES[k % CHANGES.length]))),
   }),
   power() {
     const days = powerDays().map(writerOf);
     const later = range(UNSEEN).map((k) => days[300 + Math.floor((k * (days.length - 300)) / UNSEEN)]);
-    return { budget: 450, past: days.slice(0, 300), unseen: later };
+    return { budget: 300, past: days.slice(0, 300), unseen: later };
   },
 };
 

@@ -28,9 +28,8 @@ export async function offerFirstDives(
   const { problem } = log;
   const random = new Random('first dives', seed);
   const attempt = async (tilt: number, timeShare: number): Promise<Attempt | undefined> => {
-    const effort = effortWithin(budget, timeShare);
     const { probabilities } = guesser.guess({ steps, tilt, mayHurry: true, random, budget });
-    const x = await repairedHint(problem, probabilities, random, effort);
+    const x = await repairedHint(problem, probabilities, random, effortWithin(budget, timeShare));
     if (!x) return undefined;
     log.offer(x);
     const onesIn = (point: Float64Array): number => sumOf(binariesOf(problem).map((k) => Math.round(point[k])));

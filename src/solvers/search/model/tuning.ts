@@ -7,8 +7,8 @@ export const FIRST_DIVES = {
   leastGain: 0.003,
   /** No tilt would mend a guess whose repair added more than this share of the ones. */
   mostRepaired: 0.25,
-  /** Of the time left, for each dive with its repair. */
-  timeShares: { first: 0.5, later: 0.25 },
+  /** Of the time left, for completing and repairing a guess. */
+  timeShares: { first: 0.6, later: 0.25 },
 } as const;
 
 export const MODEL_DIVE = {
