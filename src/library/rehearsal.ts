@@ -5,10 +5,11 @@ import { remember } from '../learning/memory/remember.js';
 import type { Model } from '../learning/model.js';
 import type { Samples } from '../learning/samples.js';
 import { solve } from '../methods/solve.js';
+import type { Problem } from '../problem/problem.js';
 import { loadHighs } from '../solvers/highs/runtime.js';
 import { SHAPE, warmUpSearch } from './warm-up.js';
 
-const MIXED = { instances: 4, variables: 600, recalls: 15 };
+const MIXED = { instances: 4, variables: 600, rounds: 25, limits: { seconds: 0.05 } };
 const SEARCH = { solver: 'search', seed: 0, limits: { seconds: 0.2 } } as const;
 
 /** Warms the search up on binary and mixed problems, and then a model. It also starts HiGHS. */
@@ -26,24 +27,31 @@ export async function rehearse(model?: Model): Promise<void> {
       if (incumbents.length > 0)
         solved.push({ problem, positives: incumbents.slice(-1), negatives: [], infeasibleSubproblems: 0 });
     }
-    if (model) await warmUpModel(model, solved);
+    const larger = await family.draw({ ...SHAPE, variables: MIXED.variables + 72 }, new Random('warm-up'));
+    const known = solved.slice(0, 2).map(({ problem }) => problem);
+    if (model) await warmUpModel(model, solved, [...known, ...[larger, ...known].map(changed)]);
   }
 }
 
-/** A solve runs its start-up code once, so V8 optimises it only after many. Each stops at its first solution. */
-async function warmUpModel(model: Model, solved: readonly Samples[]): Promise<void> {
+/** A solve runs its start-up code once, so V8 optimises it only after many. Most stop at their first solution. */
+async function warmUpModel(model: Model, solved: readonly Samples[], later: readonly Problem[]): Promise<void> {
   const dataset = solved.map((samples) => (): Samples => samples);
   const settings = { ...SEARCH, model: { ...model, memories: remember(dataset, Infinity) } };
-  for (let round = 0; round < MIXED.recalls; round++) {
-    for (const { problem: known } of solved) {
-      // Every other round has dates in its names, as those are matched by other code.
-      const problem =
-        round % 2 ? { ...known, variableNames: known.variableNames.map((name) => `${name}_${round}`) } : known;
+  const ofNetwork = model.architecture.graph === 'bipartite' ? 'hints' : 'stepwise';
+  await solve(later[0], { ...settings, strategy: ofNetwork });
+  for (let round = 0; round < MIXED.rounds; round++) {
+    for (const problem of later) {
       const cancellation = new Int32Array(1);
-      const onIncumbent = (): unknown => cancellation.fill(1);
-      await solve(structuredClone(problem), { ...settings, strategy: 'recall', cancellation, onIncumbent });
+      const onIncumbent = (): unknown => round > 0 && cancellation.fill(1);
+      const strategy = round % 3 === 2 && ofNetwork === 'hints' ? ofNetwork : 'recall';
+      await solve(structuredClone(problem), { ...settings, limits: MIXED.limits, strategy, cancellation, onIncumbent });
     }
   }
-  const strategy = model.architecture.graph === 'bipartite' ? 'hints' : 'stepwise';
-  if (solved.length > 0) await solve(solved[0].problem, { ...settings, strategy });
+}
+
+/** With a date in its names and a fixed variable, which are handled by other code. */
+function changed(problem: Problem): Problem {
+  const variableNames = problem.variableNames.map((name) => `${name}_2030`);
+  const last = problem.isBinary.lastIndexOf(1);
+  return { ...problem, variableNames, constant: 0.5, upper: problem.upper.with(last, 0) };
 }
