@@ -29,7 +29,7 @@ const FAMILIES = {
   'network-design': { variables: 1440, seconds: 20, budget: 300 },
   commitment: { variables: 1440, seconds: 3, budget: 200 },
 };
-const KINDS = { ...FAMILIES, spikes: { seconds: 5, budget: 150 }, 'two-echelons': { seconds: 8, budget: 150 } };
+const KINDS = { ...FAMILIES, spikes: { seconds: 3, budget: 100 }, 'two-echelons': { seconds: 5, budget: 120 } };
 const TRAINING = { files: 120, sizes: [0.7, 1.3] };
 const [UNSEEN, GROWTH, SHORT_SECONDS, NEAR] = [10, 10, 2, 0.02];
 /** The speed-ups at the large size, best first; the share of the search's primal integral; and the loss at the limit. */

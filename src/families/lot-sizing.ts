@@ -55,7 +55,7 @@ function capacitiesFor(demands: readonly (readonly number[])[]): number[] {
   const capacity = TIME_PER_ITEM * demands.length;
   const lots = demands.map(() => 0);
   for (let period = PERIODS - 1; ; period--) {
-    demands.forEach((ofItem, item) => (lots[item] += ofItem[period]));
+    for (const [item, ofItem] of demands.entries()) lots[item] += ofItem[period];
     if (period === 0) break;
     let load = 0;
     for (const item of [...lots.keys()].sort((a, b) => lots[b] - lots[a])) {

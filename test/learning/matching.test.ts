@@ -132,7 +132,9 @@ function solvedDay(date, options) {
 
 describe('a memory of dated days', () => {
   const loads = range(12).map((k) => 50 + 25 * k);
-  const days = loads.map((load, date) => solvedDay(date, { load, ...(date === 11 && { units: UNITS.filter((unit) => unit !== 9) }) }));
+  const days = loads.map((load, date) =>
+    solvedDay(date, { load, ...(date === 11 && { units: UNITS.filter((unit) => unit !== 9) }) }),
+  );
   const memories = remember(days, 1e6);
   const later = (options) => day(NAMINGS['a date'](99), options);
 

@@ -117,7 +117,10 @@ test('windows go where the model disagrees, and so mend a few wrong setups soone
   const good = await run('window-sweep', 100_000);
   const start = good.x.map((value, k) => (k % 300 === 0 ? 1 : value));
   const guesser = { isDiving: true, guess: ({ keptShare }) => ({ probabilities: keptShare ? good.x : start }) };
-  const [chosen, swept] = [await run('model-windows', 2000, { start, guesser }), await run('window-sweep', 2000, { start })];
+  const [chosen, swept] = [
+    await run('model-windows', 2000, { start, guesser }),
+    await run('window-sweep', 2000, { start }),
+  ];
   expect(chosen.objective - good.objective).toBeLessThan((swept.objective - good.objective) / 3);
 });
 

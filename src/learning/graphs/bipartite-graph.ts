@@ -66,7 +66,8 @@ function squashed(value: number): number {
 
 function ownFeaturesOf({ isBinary, linear, diagonal, lower, upper }: Problem, units: BipartiteUnits): Float32Array {
   const features = new Float32Array(isBinary.length * COLUMNS);
-  for (let k = 0, at = 0; k < isBinary.length; k++, at += COLUMNS) {
+  for (let k = 0; k < isBinary.length; k++) {
+    const at = k * COLUMNS;
     const unit = units.variables[k];
     if (isBinary[k]) {
       features[at + AT.isBinary] = 1;

@@ -40,7 +40,11 @@ export function columnHashesOf(problem: Problem): ColumnHashes {
 export function inOrderOfRows(problem: Problem): number[] {
   const isListed = new Uint8Array(variableCount(problem));
   const order: number[] = [];
-  for (const variables of [problem.rows.index, isListed.keys()])
-    for (const variable of variables) if (!isListed[variable]) isListed[order[order.push(variable) - 1]] = 1;
+  const list = (variable: number): void => {
+    if (!isListed[variable]) order.push(variable);
+    isListed[variable] = 1;
+  };
+  problem.rows.index.forEach(list);
+  for (let variable = 0; variable < isListed.length; variable++) list(variable);
   return order;
 }

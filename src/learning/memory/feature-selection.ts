@@ -100,6 +100,11 @@ function hashesAt(hashes: AllHashes, rows: readonly number[]): AllHashes {
 }
 
 function eachHash(of: (hash: keyof RowHashes) => Int32Array): AllHashes {
-  const [name, coefficients, signs] = [of('name'), of('coefficients'), of('signs')];
-  return { name, coefficients, signs, lowest: of('lowest'), highest: of('highest') };
+  return {
+    name: of('name'),
+    coefficients: of('coefficients'),
+    signs: of('signs'),
+    lowest: of('lowest'),
+    highest: of('highest'),
+  };
 }

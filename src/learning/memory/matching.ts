@@ -79,7 +79,8 @@ export function bestMatch(structure: Structure, subject: Subject, least = LEAST_
       { keys, order: keys.keys() },
       { keys: found[hash], order: inOrderOfRows(problem) },
     ]);
-  const patterns = (): ReturnType<typeof patternsOf> => patternsOf(namesFor(structure, subject), (k) => problem.isBinary[k]);
+  const patterns = (): ReturnType<typeof patternsOf> =>
+    patternsOf(namesFor(structure, subject), (k) => problem.isBinary[k]);
   const ways = [
     (): Int32Array => placesByName(structure, subject, isSkipped),
     (): Int32Array => pair(keysByPattern(patternsIn(structure), patterns())),

@@ -18,7 +18,9 @@ export interface Keys {
   readonly order: Iterable<number>;
 }
 
-const [DIGIT, LETTER, SEPARATOR] = [1, 2, 3];
+const DIGIT = 1;
+const LETTER = 2;
+const SEPARATOR = 3;
 
 export function patternsOf(names: readonly string[], typeOf: (variable: number) => number): Patterns {
   const shapes = new Int32Array(names.length);

@@ -61,8 +61,9 @@ export function solutionOf({ memory, places, problem, integers }: Neighbours, in
   for (let k = 0; k < x.length; k++)
     if (isBinary[k]) x[k] = places[k] === UNMATCHED ? NaN : storedValue(memory, instance, places[k]);
   // An older memory holds each bit at a place of its own.
-  if (memory.integers)
-    integers?.firstBits.forEach((first, k) => Number.isNaN(x[first]) || writeBits(integers, k, x[first], x));
+  if (memory.integers && integers)
+    for (const [k, first] of integers.firstBits.entries())
+      if (!Number.isNaN(x[first])) writeBits(integers, k, x[first], x);
   for (let k = 0; k < x.length; k++) x[k] = Math.min(upper[k], Math.max(lower[k], x[k]));
   return x;
 }

@@ -29,7 +29,8 @@ export function withMembers(memory: Memory, members: readonly Member[], most: nu
     const { problem, positives, integers } = fetch();
     const [{ x }] = positives;
     const whole = x.slice();
-    if (memory.integers) integers?.firstBits.forEach((first, k) => (whole[first] = readBits(integers, k, x)));
+    if (memory.integers && integers)
+      for (const [k, first] of integers.firstBits.entries()) whole[first] = readBits(integers, k, x);
     points.set(featureVectorOf(rawFeaturesOf(problem, places, memory), memory.data), instance * length);
     places.forEach((place, variable) => {
       if (place === UNMATCHED || !problem.isBinary[variable]) return;

@@ -10,7 +10,8 @@ const STEP_SIZE = 0.2;
 
 /** The direction to step against. It updates the momentum in place. Both sides of the matrix are multiples of 8. */
 export function muonDirection(momentum: Float32Array, gradient: Float32Array, rows: number): Float32Array {
-  const ahead = gradient.map((slope, k) => slope + MOMENTUM * (momentum[k] = MOMENTUM * momentum[k] + slope));
+  for (let k = 0; k < momentum.length; k++) momentum[k] = MOMENTUM * momentum[k] + gradient[k];
+  const ahead = gradient.map((slope, k) => slope + MOMENTUM * momentum[k]);
   const size = STEP_SIZE * Math.sqrt(Math.max(rows, gradient.length / rows));
   return orthogonalised(ahead, rows).map((value) => size * value);
 }

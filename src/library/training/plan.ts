@@ -132,8 +132,8 @@ function inOrderOfHoldingOut(files: readonly Candidate[]): Candidate[] {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const byName = files.toSorted((a, b) => compare(a.name, b.name));
   const bySize = byName.toSorted((a, b) => (a.variables ?? 0) - (b.variables ?? 0));
-  const [smallest = 0, largest = 0] = [bySize[0]?.variables, bySize.at(-1)?.variables];
-  return largest > DIFFERENT_SIZES * smallest ? bySize : byName;
+  const sizeAt = (place: number): number => bySize.at(place)?.variables ?? 0;
+  return sizeAt(-1) > DIFFERENT_SIZES * sizeAt(0) ? bySize : byName;
 }
 
 function secondsToRead({ bytes }: Candidate): number {

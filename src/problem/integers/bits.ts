@@ -41,8 +41,8 @@ export function withBitsFor(problem: Problem, integers: readonly number[]): Refo
       ),
     );
   const bits = rewritten(problem, replacements);
-  let next = 0;
-  const firsts = replacements.map(({ weights }) => (next += weights.length) - weights.length);
+  const firsts = [0];
+  for (const [k, { weights }] of replacements.entries()) firsts.push(firsts[k] + weights.length);
   bitsInProblems.set(bits.problem, {
     firstBits: Int32Array.from(integers, (k) => firsts[k]),
     counts: Int32Array.from(integers, (k) => replacements[k].weights.length),

@@ -19,7 +19,11 @@ export function reducedAt(problem: Problem, point: Float64Array): Reformulation 
   const lower = problem.lower.slice();
   const upper = problem.upper.slice();
   const locks = new Uint8Array(lower.length);
-  for (let k = 0; k < lower.length; k++) if (isBinary[k]) lower[k] = upper[k] = Math.round(point[k]);
+  for (let k = 0; k < lower.length; k++) {
+    if (!isBinary[k]) continue;
+    lower[k] = Math.round(point[k]);
+    upper[k] = lower[k];
+  }
   for (let row = 0; row < rowCount(problem); row++) {
     let fixedPart = 0;
     let count = 0;
