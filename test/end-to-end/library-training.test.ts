@@ -21,11 +21,12 @@ test("the library's model has the recipe of the command's", async () => {
 });
 
 test.each([
-  [{}, ['direct']],
-  [{ validation: days.slice(3) }, ['direct', 'mean-field']],
+  [{}, ['bipartite']],
+  [{ validation: days.slice(3) }, ['bipartite']],
+  [{ validation: days.slice(3), partlyFixed: true }, ['direct', 'mean-field']],
   [{ validation: days.slice(3), relaxationFeatures: true }, ['direct']],
   [{ validation: days.slice(3), graph: 'tripartite', loss: 'cl+wce', lambda: 2 }, ['tripartite']],
-  [{ memory: 0 }, ['direct']],
+  [{ memory: 0, loss: 'cl' }, ['direct']],
 ])('the networks that are trained: %#', async (options, graphs) => {
   const seen = [];
   const model = await train(days.slice(0, 3), { ...QUICK, ...options, onEpoch: ({ graph }) => seen.push(graph) });

@@ -83,5 +83,5 @@ test('they rerun only the stages that read problem files or their names, and wha
   const changed = Object.entries(codeHashes).flatMap(([part, hashes]) =>
     Object.keys(hashes).filter((name) => hashes[name].hash !== edited[part][name].hash),
   );
-  expect(changed).toEqual(['evaluate', 'exec', 'external', 'import', 'search', 'recall']);
+  expect(changed).toEqual(['evaluate', 'exec', 'external', 'import', 'improve-samples', 'search', 'recall']);
 });

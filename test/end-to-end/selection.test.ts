@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { formatLp } from '../../src/formats/lp/writer.js';
 import { folderWith, mbqp, root } from '../support/environment.js';
 import { project } from '../support/projects.js';
-import { dispatch } from '../support/repeated.js';
+import { familyInstance } from '../support/problems.js';
 
 const rowsOf = (text) => [...csvParse(text)];
 const split = (name) => ({ from: 'data', split: name });
@@ -43,7 +43,7 @@ test('the runs after a choice for each value of a parameter have that value', as
     for (const stage of ['one', 'other'])
       expect(hasPresolved(own.text(`out/${stage}/cqkp-test-001,${label}/solver.log`)), label).toBe(value === 'on');
     const model = `out/settings/${label}/model.json`;
-    expect(JSON.parse(own.text(model))).toMatchObject({ version: 4 });
+    expect(JSON.parse(own.text(model))).toMatchObject({ version: 5 });
     // A parameter that was not swept may be a licence, and stays out.
     expect(JSON.parse(own.text(model)).uses.highs.parameters).toEqual({ presolve: value });
     const flags = ['--model', model, '--solver', 'highs', '--iterations', '1', '--log', 'log'];
@@ -156,10 +156,7 @@ test('fine-tuning keeps the loss and the recipe, but for what it is told', async
 
 /** No flag can make a task fail, so this runs `mbqp train` in a copy of the package that has an edited pipeline. */
 async function trainWith(pipeline, edit, ...flags) {
-  const days = [0, 1, 2, 3, 4].map((day) => [
-    `days/${day}.lp`,
-    formatLp(dispatch(100 + 50 * day, { prefix: `d${day}` })),
-  ]);
+  const days = [0, 1, 2, 3, 4].map((day) => [`days/${day}.lp`, formatLp(familyInstance('cqkp', 12 + 4 * day, day))]);
   const cwd = folderWith(Object.fromEntries(days));
   const copy = folderWith();
   for (const name of ['dist', 'pipelines', 'package.json'])

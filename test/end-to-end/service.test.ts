@@ -144,7 +144,7 @@ describe('a warm solver', async () => {
     let threads = 0;
     const count = () => threads++;
     process.on('worker', count);
-    const other = dispatch(100, { prefix: 'x' });
+    const other = familyInstance('cbqp', 6);
     expect((await solver.solve(other)).notice).toMatch(/its network was used/);
     expect((await solver.solve(other, { model: undefined, strategy: undefined })).notice).toBeUndefined();
     expect((await solver.solve(dispatch(100))).notice).toBeUndefined();

@@ -118,8 +118,8 @@ test('windows go where the model disagrees, and so mend a few wrong setups soone
   const start = good.x.map((value, k) => (k % 300 === 0 ? 1 : value));
   const guesser = { isDiving: true, guess: ({ keptShare }) => ({ probabilities: keptShare ? good.x : start }) };
   const [chosen, swept] = [
-    await run('model-windows', 2000, { start, guesser }),
-    await run('window-sweep', 2000, { start }),
+    await run('model-windows', 5000, { start, guesser }),
+    await run('window-sweep', 5000, { start }),
   ];
   expect(chosen.objective - good.objective).toBeLessThan((swept.objective - good.objective) / 3);
 });

@@ -61,6 +61,7 @@ test('no renaming of a local changes a hash', async () => {
 
 test('a new kernel changes the stages and methods that call it', async () => {
   expect(await changedBy(replacing('dist/kernels.js', "network = '", "network = 'AAAA"))).toEqual([
+    'improve-samples',
     'infer',
     'select-by-brier',
     'train',
@@ -71,8 +72,9 @@ test('a new kernel changes the stages and methods that call it', async () => {
   ]);
 });
 
-test('editing a solver changes that solver, and the one method that has it built in', async () => {
+test('editing a solver changes that solver, and the method and the stage that have it built in', async () => {
   expect(await changedBy(replacing('src/solvers/search/search.ts', "Random('search'", "Random('other'"))).toEqual([
+    'improve-samples',
     'search',
     'recall',
   ]);
@@ -84,7 +86,7 @@ test('editing a driver changes its own solver alone', async () => {
 
 test("editing a thread's own file changes what starts it", async () => {
   const edit = replacing('src/solvers/search/search-worker.ts', 'channel === undefined', 'channel !== undefined');
-  expect(await changedBy(edit)).toEqual(['search', 'recall']);
+  expect(await changedBy(edit)).toEqual(['improve-samples', 'search', 'recall']);
 });
 
 test('editing a method changes that method alone', async () => {
