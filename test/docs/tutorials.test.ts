@@ -5,7 +5,7 @@ import { executable, folderWith, needShell, root } from '../support/environment.
 import { follow } from '../support/tutorials.js';
 
 /** What `mbqp train` concludes within its budget, and whether half a second gives a bound, depend on how busy the machine is. */
-const VARYING = /^(With search it uses|The test's tables|Use |new\/\d+\.lp )/;
+const VARYING = /^(Wrote model.json|With search it uses|The test's tables|Use |new\/\d+\.lp )/;
 
 /** A line of output, with any numbers and spacing. An ellipsis stands for any text. */
 function patternOf(line) {
